@@ -1,0 +1,127 @@
+//! Distances that compare exactly.
+
+use std::cmp::Ordering;
+
+use crate::number::{Approx, Dyadic, Ring, Vector};
+use crate::{Point, Segment, SegmentPoint, intersection};
+
+/// The distance from a point to a segment. Distances compare exactly.
+///
+/// ```
+/// use seg_predicates::{Distance, Point, Segment};
+///
+/// let diagonal = Segment::new(Point::new(2.0, 0.0)?, Point::new(0.0, 2.0)?);
+/// let to_line = Distance::new(Point::ORIGIN, diagonal);
+/// assert_eq!(to_line, Distance::new(Point::ORIGIN, Point::new(1.0, 1.0)?.into()));
+/// assert_eq!(to_line.to_f64(), std::f64::consts::SQRT_2);
+/// # Ok::<(), seg_predicates::CoordinateError>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Distance {
+    point: Point,
+    /// The nearest point, or else a segment whose line is as near as it is.
+    target: Segment,
+    squared: Approx,
+}
+
+impl Distance {
+    /// The distance from `point` to the nearest point of `segment`.
+    #[inline]
+    pub fn new(point: Point, segment: Segment) -> Self {
+        Self::to_nearest(point, SegmentPoint::nearest(segment, point))
+    }
+
+    #[inline]
+    fn to_nearest(point: Point, nearest: SegmentPoint) -> Self {
+        let target = nearest.as_end().map_or(nearest.segment(), Segment::from);
+        let (numerator, denominator) = squared::<Approx>(point, target);
+        let squared = if target.is_point() { numerator } else { numerator / denominator };
+        Self { point, target, squared }
+    }
+
+    /// The squared distance as the filter sees it.
+    #[inline]
+    pub fn approx_squared(&self) -> Approx {
+        self.squared
+    }
+
+    /// Whether the distance is exactly zero.
+    pub fn is_zero(&self) -> bool {
+        *self == Self::new(Point::ORIGIN, Point::ORIGIN.into())
+    }
+
+    /// The nearest `f64`.
+    pub fn to_f64(&self) -> f64 {
+        let (numerator, denominator) = squared::<Dyadic>(self.point, self.target);
+        numerator.sqrt_of_quotient_to_f64(&denominator)
+    }
+}
+
+/// The squared distance as a numerator and a positive denominator.
+#[inline]
+fn squared<T: Ring>(point: Point, target: Segment) -> (T, T) {
+    let offset = Vector::<T>::between(target.start(), point);
+    if target.is_point() {
+        return (offset.norm_squared(), T::from_f64(1.0));
+    }
+    let along = target.direction();
+    (along.cross(&offset).squared(), along.norm_squared())
+}
+
+impl Ord for Distance {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if let Some(sign) = (self.squared - other.squared).sign() {
+            return sign.into();
+        }
+        let same = (self.point, self.target) == (other.point, other.target);
+        let swapped = self.target == other.point.into() && other.target == self.point.into();
+        if same || swapped {
+            return Ordering::Equal;
+        }
+        let [(a, b), (c, d)] = [self, other].map(|own| squared::<Dyadic>(own.point, own.target));
+        (a * d).cmp(&(c * b))
+    }
+}
+
+impl PartialOrd for Distance {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Distance {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Distance {}
+
+/// The least distance between two segments, and a point of each that attains it.
+pub fn closest_points(a: Segment, b: Segment) -> (Distance, [SegmentPoint; 2]) {
+    if let Some(shared) = intersection(a, b) {
+        return (Distance::new(Point::ORIGIN, Point::ORIGIN.into()), shared);
+    }
+    // Segments that do not meet are closest at an end of one of them.
+    let from_end = |own: Segment, end: usize, other: Segment| {
+        let nearest = SegmentPoint::nearest(other, own.ends()[end]);
+        (
+            Distance::to_nearest(own.ends()[end], nearest),
+            [SegmentPoint::at(own, end as f64), nearest],
+        )
+    };
+    let from_b = |end| {
+        let (distance, [on_b, on_a]) = from_end(b, end, a);
+        (distance, [on_a, on_b])
+    };
+    let closer =
+        |best: (Distance, _), next: (Distance, _)| if next.0 < best.0 { next } else { best };
+    if a.is_point() {
+        from_end(a, 0, b)
+    } else if b.is_point() {
+        from_b(0)
+    } else {
+        closer(closer(from_end(a, 0, b), from_end(a, 1, b)), closer(from_b(0), from_b(1)))
+    }
+}

@@ -1,0 +1,308 @@
+//! Does a segment meet the neighbourhood of two generators? One formula, for every kind of number.
+//!
+//! For generators v1 and v2 and a point p, write a = v1 − p, b = v2 − p and u = v2 − v1. Then p
+//! is in a disc of the neighbourhood when that disc's *power* is at most zero:
+//!
+//! | Form | The powers | p is in the neighbourhood when in |
+//! |---|---|---|
+//! | lens | β a·b ± √(1 − β²) a×u | both discs |
+//! | disc | a·b | the disc |
+//! | lune | a·b + (β − 1) a·u and a·b − (β − 1) b·u | both discs |
+//! | circles | a·b ± √(β² − 1) a×u | either disc |
+//!
+//! Along a segment each power is a parabola, and the two have the same leading term. So the larger
+//! is least at an end, at a vertex, or where they cross, which is on the chord between the two
+//! tips. Every sign asked for below has degree at most two in the generators' coordinates.
+
+use crate::number::{Approx, Dyadic, Ring, Sign, Signed, Surd, Truth, Vector};
+use crate::polygon::upwards;
+use crate::{Form, Point, Rule, Segment, SegmentPoint};
+
+/// The point `anchor + offset`. Keeping the two apart lets a filter subtract nearby anchors before
+/// it rounds, so that map coordinates cost no precision.
+#[derive(Clone, Copy, Debug)]
+pub struct Anchored<T> {
+    /// A nearby point with `f64` coordinates.
+    pub anchor: Point,
+    /// The way from there.
+    pub offset: Vector<T>,
+}
+
+impl<T: Ring> Anchored<T> {
+    /// The point of the segment's line at parameter `t`.
+    #[inline]
+    pub fn along(segment: Segment, t: &T) -> Self {
+        Self { anchor: segment.start(), offset: segment.direction().times(t) }
+    }
+
+    /// The vector from `origin` to the point.
+    #[inline]
+    pub fn seen_from(&self, origin: Point) -> Vector<T> {
+        Vector::between(origin, self.anchor) + self.offset.clone()
+    }
+}
+
+impl From<SegmentPoint> for Anchored<Approx> {
+    #[inline]
+    fn from(point: SegmentPoint) -> Self {
+        match point.as_end() {
+            Some(anchor) => Self { anchor, offset: Vector::zero() },
+            None => Self::along(point.segment(), &point.approx_parameter()),
+        }
+    }
+}
+
+/// The neighbourhood of two generators, in numbers of type `T`.
+///
+/// [`Rule::blocks`] is the short way to ask one question. This type serves many questions about
+/// one pair of generators, and numbers of your own: with polynomials for `T`, its answers are
+/// conditions on moving generators.
+#[derive(Clone, Debug)]
+pub struct Neighbourhood<T> {
+    rule: Rule,
+    root: T,
+    generators: [Anchored<T>; 2],
+    /// A positive common denominator. The offsets already hold it, and all else is scaled by it.
+    weight: Option<T>,
+    /// From the first generator to the second.
+    span: Vector<T>,
+}
+
+impl Neighbourhood<Approx> {
+    /// The filter stage, whose answers may be "unsure".
+    #[inline]
+    pub fn approx(rule: Rule, generators: [SegmentPoint; 2]) -> Self {
+        Self::new(rule, rule.approx_root(), generators.map(Anchored::from))
+    }
+}
+
+impl Neighbourhood<Surd> {
+    /// The exact stage.
+    pub fn exact(rule: Rule, generators: [SegmentPoint; 2]) -> Self {
+        let [(n1, d1), (n2, d2)] = generators.map(SegmentPoint::parameter::<Dyadic>);
+        let first = Anchored::along(generators[0].segment(), &n1.times(&d2).into());
+        let second = Anchored::along(generators[1].segment(), &n2.times(&d1).into());
+        Self::weighted(rule, rule.root(), [first, second], Some((d1 * d2).into()))
+    }
+}
+
+impl<T: Signed> Neighbourhood<T> {
+    /// The neighbourhood of any two points. `root` is [`Rule::root`] as a `T`.
+    #[inline]
+    pub fn new(rule: Rule, root: T, generators: [Anchored<T>; 2]) -> Self {
+        Self::weighted(rule, root, generators, None)
+    }
+
+    #[inline]
+    fn weighted(rule: Rule, root: T, generators: [Anchored<T>; 2], weight: Option<T>) -> Self {
+        let mut new = Self { rule, root, generators, weight, span: Vector::zero() };
+        let [first, second] = new.seen_from(new.generators[0].anchor);
+        new.span = second - first;
+        new
+    }
+
+    /// Whether the obstacle has a point in the neighbourhood, other than a generator.
+    pub fn meets(&self, obstacle: Segment) -> T::Truth {
+        let view = View::new(self, obstacle);
+        match self.rule.form() {
+            Form::Disc => view.blocks(|inside| view.meets_disc(0, inside)),
+            Form::Lens | Form::Lune => view.blocks(|inside| view.meets_both_discs(inside)),
+            Form::Circles => (view.blocks(|inside| view.meets_disc(0, inside)))
+                .or(|| view.blocks(|inside| view.meets_disc(1, inside))),
+        }
+    }
+
+    /// [`crosses_ray`](crate::crosses_ray) for the point halfway between the generators. It finds
+    /// a neighbourhood that lies wholly inside a polygon, and so meets none of its edges.
+    pub fn centre_ray_crosses(&self, edge: Segment) -> T::Truth {
+        let [low, high] = upwards(edge).ends();
+        if low.y() == high.y() {
+            return T::Truth::constant(false);
+        }
+        let centre_from = |point| {
+            let [a, b] = self.seen_from(point);
+            a + b
+        };
+        let from_low = centre_from(low);
+        (from_low.y.is_not(Sign::Negative))
+            .and(|| centre_from(high).y.is(Sign::Negative))
+            .and(|| Vector::between(low, high).cross(&from_low).is(Sign::Positive))
+    }
+
+    #[inline]
+    fn between(&self, from: Point, to: Point) -> Vector<T> {
+        let vector = Vector::between(from, to);
+        self.weight.as_ref().map_or_else(|| vector.clone(), |weight| vector.times(weight))
+    }
+
+    /// The vectors a and b from a point to the generators.
+    #[inline]
+    fn seen_from(&self, point: Point) -> [Vector<T>; 2] {
+        self.generators.each_ref().map(|own| self.between(point, own.anchor) + own.offset.clone())
+    }
+
+    /// The two powers, given what stands for a·b and for a and b in their second terms.
+    #[inline]
+    fn powers(&self, product: T, a: &Vector<T>, b: &Vector<T>) -> [T; 2] {
+        if self.rule.form() == Form::Disc {
+            return [product.clone(), product];
+        }
+        if self.rule.form() == Form::Lune {
+            let excess = T::from_f64(self.rule.beta()) - T::from_f64(1.0);
+            let first = product.clone() + excess.times(&a.dot(&self.span));
+            return [first, product - excess * b.dot(&self.span)];
+        }
+        let (product, side) = (self.leading(product), self.root.times(&a.cross(&self.span)));
+        [product.clone() + side.clone(), product - side]
+    }
+
+    /// Applies the powers' factor of a·b.
+    #[inline]
+    fn leading(&self, value: T) -> T {
+        if self.rule.form() == Form::Lens { T::from_f64(self.rule.beta()) * value } else { value }
+    }
+}
+
+/// Whether a disc's boundary counts as inside it.
+#[derive(Clone, Copy)]
+enum Inside {
+    Strictly,
+    OrOnBoundary,
+}
+
+impl Inside {
+    #[inline]
+    fn by_power<T: Signed>(self, power: &T) -> T::Truth {
+        match self {
+            Self::Strictly => power.is(Sign::Negative),
+            Self::OrOnBoundary => power.is_not(Sign::Positive),
+        }
+    }
+
+    /// Whether zero is between the two numbers.
+    #[inline]
+    fn by_sides<T: Signed>(self, a: &T, b: &T) -> T::Truth {
+        let rises = |low: &T, high: &T| self.by_power(low).and(|| self.by_power(&-high.clone()));
+        rises(a, b).or(|| rises(b, a))
+    }
+}
+
+/// The two powers along one obstacle, as parabolas in its parameter.
+struct View<'a, T> {
+    neighbourhood: &'a Neighbourhood<T>,
+    is_point: bool,
+    along: Vector<T>,
+    /// a and b at each end.
+    offsets: [[Vector<T>; 2]; 2],
+    /// The two powers at each end.
+    powers: [[T; 2]; 2],
+}
+
+impl<'a, T: Signed> View<'a, T> {
+    #[inline]
+    fn new(neighbourhood: &'a Neighbourhood<T>, obstacle: Segment) -> Self {
+        let offsets = obstacle.ends().map(|end| neighbourhood.seen_from(end));
+        let powers = offsets.each_ref().map(|[a, b]| neighbourhood.powers(a.dot(b), a, b));
+        let along = neighbourhood.between(obstacle.start(), obstacle.end());
+        Self { neighbourhood, is_point: obstacle.is_point(), along, offsets, powers }
+    }
+
+    /// Leaves the generators out of a strictly convex set that has them on its boundary. A segment
+    /// that misses the interior touches such a set at one point at most, so if it holds a generator
+    /// then that is the point.
+    #[inline]
+    fn blocks(&self, meets: impl Fn(Inside) -> T::Truth) -> T::Truth {
+        if self.neighbourhood.rule.is_open() {
+            return meets(Inside::Strictly);
+        }
+        meets(Inside::OrOnBoundary).and(|| {
+            let holds_one = self.holds_generator(0).or(|| self.holds_generator(1));
+            holds_one.negated().or(|| meets(Inside::Strictly))
+        })
+    }
+
+    fn holds_generator(&self, which: usize) -> T::Truth {
+        let [from_start, from_end] = self.offsets.each_ref().map(|offsets| &offsets[which]);
+        if self.is_point {
+            return from_start.x.is(Sign::Zero).and(|| from_start.y.is(Sign::Zero));
+        }
+        (from_start.cross(from_end).is(Sign::Zero))
+            .and(|| self.along.dot(from_start).is_not(Sign::Negative))
+            .and(|| self.along.dot(from_end).is_not(Sign::Positive))
+    }
+
+    /// How fast the two powers fall at one end of the obstacle.
+    #[inline]
+    fn falls(&self, end: usize) -> [T; 2] {
+        let [a, b] = self.offsets[end].clone();
+        self.neighbourhood.powers(self.along.dot(&(a + b)), &self.along, &self.along)
+    }
+
+    /// Twice the parabolas' leading coefficient.
+    #[inline]
+    fn curvature(&self) -> T {
+        self.neighbourhood.leading(self.along.norm_squared().doubled())
+    }
+
+    /// Whether a parabola's vertex is strictly between the ends, and inside its disc.
+    #[inline]
+    fn vertex_is_inside(&self, disc: usize, inside: Inside) -> T::Truth {
+        if self.is_point {
+            return T::Truth::constant(false);
+        }
+        let fall = self.falls(0)[disc].clone();
+        fall.is(Sign::Positive).and(|| self.falls(1)[disc].is(Sign::Negative)).and(|| {
+            inside.by_power(
+                &(self.curvature().doubled().times(&self.powers[0][disc]) - fall.squared()),
+            )
+        })
+    }
+
+    #[inline]
+    fn meets_disc(&self, disc: usize, inside: Inside) -> T::Truth {
+        (inside.by_power(&self.powers[0][disc]))
+            .or(|| inside.by_power(&self.powers[1][disc]))
+            .or(|| self.vertex_is_inside(disc, inside))
+    }
+
+    fn meets_both_discs(&self, inside: Inside) -> T::Truth {
+        let holds =
+            |[first, second]: &[T; 2]| inside.by_power(first).and(|| inside.by_power(second));
+        if self.is_point {
+            return holds(&self.powers[0]);
+        }
+        // By how much the first power exceeds the second: at each end, and at either's vertex.
+        let excess = self.powers.clone().map(|[first, second]| first - second);
+        let excess_at_vertex = |disc: usize| {
+            let falls = self.falls(0);
+            let fall_of_excess = falls[0].clone() - falls[1].clone();
+            self.curvature().times(&excess[0]) - falls[disc].times(&fall_of_excess)
+        };
+        let vertex = |disc, wrong_side| {
+            self.vertex_is_inside(disc, inside).and(|| excess_at_vertex(disc).is_not(wrong_side))
+        };
+        let crosses_chord = || {
+            Inside::Strictly.by_sides(&excess[0], &excess[1]).and(|| {
+                let [first, second] = self.sides_of_tips();
+                inside.by_sides(&first, &second)
+            })
+        };
+        (holds(&self.powers[0]))
+            .or(|| holds(&self.powers[1]))
+            .or(crosses_chord)
+            .or(|| vertex(0, Sign::Negative))
+            .or(|| vertex(1, Sign::Positive))
+    }
+
+    /// On which side of the obstacle's line each tip lies. A lens's tips are its generators, and a
+    /// lune's are √(2β − 1)·d/2 to either side of their midpoint.
+    fn sides_of_tips(&self) -> [T; 2] {
+        let Neighbourhood { rule, root, span, .. } = self.neighbourhood;
+        let [a, b] = self.offsets[0].each_ref().map(|offset| self.along.cross(offset));
+        if rule.form() == Form::Lens {
+            return [a, b];
+        }
+        let (middle, height) = (a + b, root.times(&self.along.dot(span)));
+        [middle.clone() + height.clone(), middle - height]
+    }
+}

@@ -1,0 +1,244 @@
+//! Exact sums and products of floating-point numbers.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_base::{BitTest, DivRem, Gcd, SquareRootRem, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::{Approx, Ring, Sign};
+
+/// Bits kept of a quotient or root before it is rounded: an `f64`'s 53, and some to spare.
+const WORKING_BITS: i64 = 58;
+
+/// An integer of any size times a power of two. Every finite `f64` is one.
+///
+/// ```
+/// use seg_predicates::number::{Dyadic, Ring};
+///
+/// let (big, tiny) = (Dyadic::from_f64(1e50), Dyadic::from_f64(1e-300));
+/// assert_eq!((big.clone() + tiny - big).to_f64(), 1e-300);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Dyadic {
+    mantissa: IBig,
+    exponent: i64,
+}
+
+impl Dyadic {
+    /// The sign.
+    #[inline]
+    pub fn sign(&self) -> Sign {
+        if self.mantissa.is_zero() {
+            Sign::Zero
+        } else if self.mantissa.sign() == dashu_base::Sign::Negative {
+            Sign::Negative
+        } else {
+            Sign::Positive
+        }
+    }
+
+    /// The number times 2^`power`.
+    pub fn scaled(&self, power: i64) -> Self {
+        Self { mantissa: self.mantissa.clone(), exponent: self.exponent + power }
+    }
+
+    /// The k for which 2^(k−1) ≤ |self| < 2^k, or `None` for zero.
+    pub fn magnitude(&self) -> Option<i64> {
+        (!self.mantissa.is_zero()).then(|| self.size().bit_len() as i64 + self.exponent)
+    }
+
+    /// The number halfway to `other`.
+    pub fn midpoint(&self, other: &Self) -> Self {
+        (self.clone() + other.clone()).scaled(-1)
+    }
+
+    /// The nearest `f64`, ties to even. Infinite if the number is too large.
+    pub fn to_f64(&self) -> f64 {
+        round(self.sign(), &self.size(), self.exponent, false).0
+    }
+
+    /// The number as the filter sees it.
+    pub fn approx(&self) -> Approx {
+        match round(self.sign(), &self.size(), self.exponent, false) {
+            (value, true) => Approx::from_f64(value),
+            (value, false) => Approx::from_rounded(value),
+        }
+    }
+
+    /// The `f64` nearest to `self / divisor`, and whether it equals that quotient.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn quotient_to_f64(&self, divisor: &Self) -> (f64, bool) {
+        let (quotient, exponent, has_rest) = self.divide(divisor, WORKING_BITS);
+        round(self.sign() * divisor.sign(), &quotient, exponent, has_rest)
+    }
+
+    /// The `f64` nearest to √|`self / divisor`|.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn sqrt_of_quotient_to_f64(&self, divisor: &Self) -> f64 {
+        let (quotient, exponent, has_rest) = self.divide(divisor, 2 * WORKING_BITS);
+        let (root, rest) = quotient.sqrt_rem();
+        round(Sign::Positive, &root, exponent / 2, has_rest || !rest.is_zero()).0
+    }
+
+    /// The square root of |self|, if that is dyadic.
+    pub(super) fn exact_sqrt(&self) -> Option<Self> {
+        let odd = self.exponent.rem_euclid(2);
+        let (root, rest) = (self.size() << odd as usize).sqrt_rem();
+        rest.is_zero().then(|| Self { mantissa: root.into(), exponent: (self.exponent - odd) / 2 })
+    }
+
+    /// Divides all the numbers by one positive factor that makes them as short as can be.
+    pub(super) fn remove_common_factor(numbers: &mut [&mut Self]) {
+        let mut factor = UBig::ZERO;
+        for number in numbers.iter_mut() {
+            if let Some(zeros) = number.mantissa.trailing_zeros() {
+                number.mantissa >>= zeros;
+                number.exponent += zeros as i64;
+                if !factor.is_one() {
+                    factor = factor.gcd(number.size());
+                }
+            }
+        }
+        if factor > UBig::ONE {
+            let factor = IBig::from(factor);
+            numbers.iter_mut().for_each(|number| number.mantissa /= &factor);
+        }
+    }
+
+    fn size(&self) -> UBig {
+        (&self.mantissa).unsigned_abs()
+    }
+
+    /// |self / divisor| cut off after at least `bits` bits: the digits, their even exponent, and
+    /// whether anything was cut.
+    fn divide(&self, divisor: &Self, bits: i64) -> (UBig, i64, bool) {
+        let (above, below) = (self.size(), divisor.size());
+        let mut shift = (bits + below.bit_len() as i64 - above.bit_len() as i64).max(0);
+        shift += (self.exponent - divisor.exponent - shift).rem_euclid(2);
+        let (quotient, rest) = (above << shift as usize).div_rem(below);
+        (quotient, self.exponent - divisor.exponent - shift, !rest.is_zero())
+    }
+}
+
+/// Rounds ±(`size` + a fraction, if `has_rest`) · 2^`exponent`, and says whether that was exact.
+/// With a rest, `size` has more bits than an `f64`.
+fn round(sign: Sign, size: &UBig, exponent: i64, has_rest: bool) -> (f64, bool) {
+    let Some(zeros) = size.trailing_zeros() else { return (0.0, true) };
+    let top = size.bit_len() as i64 + exponent;
+    let unit = (top - 53).max(-1074);
+    let signed = |value: f64| if sign == Sign::Negative { 0.0 - value } else { value };
+    if top > 1024 {
+        return (signed(f64::INFINITY), false);
+    }
+    let low_word = |digits: UBig| u64::try_from(digits).expect("at most 53 bits are kept");
+    let (digits, is_exact) = if unit <= exponent {
+        (low_word(size << (exponent - unit) as usize), true)
+    } else {
+        let cut = (unit - exponent) as usize;
+        let (kept, half, more) = (low_word(size >> cut), size.bit(cut - 1), zeros + 1 < cut);
+        (kept + u64::from(half && (more || has_rest || kept % 2 == 1)), !half && !more)
+    };
+    // The leading bit of `digits` carries into the exponent field, as does a round-up past it.
+    (signed(f64::from_bits((((unit + 1074) as u64) << 52) + digits)), is_exact && !has_rest)
+}
+
+impl From<i64> for Dyadic {
+    fn from(value: i64) -> Self {
+        Self { mantissa: value.into(), exponent: 0 }
+    }
+}
+
+impl Ring for Dyadic {
+    /// # Panics
+    /// If `value` is not finite.
+    fn from_f64(value: f64) -> Self {
+        assert!(value.is_finite(), "{value} is not a dyadic number");
+        if value == 0.0 {
+            return Self::default();
+        }
+        let bits = value.abs().to_bits();
+        let (field, fraction) = ((bits >> 52) as i64, (bits & ((1 << 52) - 1)) as i64);
+        let digits = if field == 0 { fraction } else { fraction | 1 << 52 };
+        let zeros = digits.trailing_zeros();
+        let odd = digits >> zeros;
+        let mantissa = IBig::from(if value < 0.0 { -odd } else { odd });
+        Self { mantissa, exponent: field.max(1) - 1075 + i64::from(zeros) }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        Self {
+            mantissa: &self.mantissa * &other.mantissa,
+            exponent: self.exponent + other.exponent,
+        }
+    }
+
+    fn doubled(&self) -> Self {
+        self.scaled(1)
+    }
+}
+
+impl Add for Dyadic {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        if self.mantissa.is_zero() {
+            return other;
+        }
+        if other.mantissa.is_zero() {
+            return self;
+        }
+        let (fine, coarse) =
+            if self.exponent <= other.exponent { (self, other) } else { (other, self) };
+        let aligned = coarse.mantissa << (coarse.exponent - fine.exponent) as usize;
+        Self { mantissa: aligned + fine.mantissa, exponent: fine.exponent }
+    }
+}
+
+impl Sub for Dyadic {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Dyadic {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.times(&other)
+    }
+}
+
+impl Neg for Dyadic {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { mantissa: -self.mantissa, exponent: self.exponent }
+    }
+}
+
+impl Ord for Dyadic {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.clone() - other.clone()).sign().into()
+    }
+}
+
+impl PartialOrd for Dyadic {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Dyadic {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Dyadic {}

@@ -1,0 +1,132 @@
+//! Points with validated coordinates.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::ops::Sub;
+
+use nalgebra::{Point2, Vector2};
+
+/// The largest size of a coordinate. There is no smallest.
+pub const MAX_COORDINATE: f64 = 1e50;
+
+/// Why a number cannot be a coordinate.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CoordinateError {
+    /// It is NaN or infinite.
+    #[error("the coordinate {0} is not a finite number")]
+    NotFinite(f64),
+    /// It is beyond ±[`MAX_COORDINATE`].
+    #[error("the coordinate {0:e} is beyond ±{MAX_COORDINATE:e}")]
+    TooLarge(f64),
+}
+
+/// A point whose coordinates are finite and within ±[`MAX_COORDINATE`]. Points are ordered by x,
+/// then y.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    x: f64,
+    y: f64,
+}
+
+impl Point {
+    /// The point (0, 0).
+    pub const ORIGIN: Self = Self { x: 0.0, y: 0.0 };
+
+    /// The point (x, y).
+    ///
+    /// # Errors
+    /// If a coordinate is NaN, infinite or too large.
+    pub fn new(x: f64, y: f64) -> Result<Self, CoordinateError> {
+        for value in [x, y] {
+            if !value.is_finite() {
+                return Err(CoordinateError::NotFinite(value));
+            }
+            if value.abs() > MAX_COORDINATE {
+                return Err(CoordinateError::TooLarge(value));
+            }
+        }
+        Ok(Self::in_range(x, y))
+    }
+
+    /// For coordinates that lie between those of valid points.
+    #[inline]
+    pub(crate) fn in_range(x: f64, y: f64) -> Self {
+        // Adding zero turns −0 into 0, so that equal points have equal bits.
+        Self { x: x + 0.0, y: y + 0.0 }
+    }
+
+    /// The first coordinate.
+    #[inline]
+    pub fn x(self) -> f64 {
+        self.x
+    }
+
+    /// The second coordinate.
+    #[inline]
+    pub fn y(self) -> f64 {
+        self.y
+    }
+}
+
+impl Eq for Point {}
+
+impl Ord for Point {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.x.total_cmp(&other.x).then(self.y.total_cmp(&other.y))
+    }
+}
+
+impl PartialOrd for Point {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Point {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.x.to_bits(), self.y.to_bits()).hash(state);
+    }
+}
+
+/// The difference, rounded.
+impl Sub for Point {
+    type Output = Vector2<f64>;
+
+    #[inline]
+    fn sub(self, other: Self) -> Vector2<f64> {
+        Vector2::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl From<Point> for Point2<f64> {
+    #[inline]
+    fn from(point: Point) -> Self {
+        Self::new(point.x, point.y)
+    }
+}
+
+impl TryFrom<Point2<f64>> for Point {
+    type Error = CoordinateError;
+
+    fn try_from(point: Point2<f64>) -> Result<Self, CoordinateError> {
+        Self::new(point.x, point.y)
+    }
+}
+
+impl From<Point> for [f64; 2] {
+    #[inline]
+    fn from(point: Point) -> Self {
+        [point.x, point.y]
+    }
+}
+
+impl TryFrom<[f64; 2]> for Point {
+    type Error = CoordinateError;
+
+    fn try_from([x, y]: [f64; 2]) -> Result<Self, CoordinateError> {
+        Self::new(x, y)
+    }
+}

@@ -1,0 +1,165 @@
+//! The choice of neighbourhood: β, its shape, and whether it holds its boundary.
+
+use std::fmt;
+
+use crate::number::{Approx, Dyadic, Ring, Surd};
+use crate::{Neighbourhood, Segment, SegmentPoint};
+
+/// The family of neighbourhoods. The two differ only for β > 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// The intersection of two discs centred on the line through the generators.
+    #[default]
+    Lune,
+    /// The union of two discs through both generators.
+    Circle,
+}
+
+/// The figure that a β and a [`Shape`] give, for generators that are d apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// β < 1: the intersection of the two discs of diameter d/β through both generators.
+    Lens,
+    /// β = 1: the disc of diameter d through both generators.
+    Disc,
+    /// β > 1: the intersection of two discs of diameter βd, one through each generator.
+    Lune,
+    /// β > 1: the union of the two discs of diameter βd through both generators.
+    Circles,
+}
+
+/// A β outside the range from [`Rule::MIN_BETA`] to [`Rule::MAX_BETA`].
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("β must be between {:e} and {:e}, not {beta:?}", Rule::MIN_BETA, Rule::MAX_BETA)]
+pub struct BetaError {
+    beta: f64,
+}
+
+/// Which neighbourhood two generators have. The default is the Gabriel graph's.
+///
+/// ```
+/// use seg_predicates::{Rule, Shape};
+///
+/// assert_eq!(Rule::new(2.0, Shape::Lune)?.open(), Rule::relative_neighbourhood());
+/// assert!(Rule::new(0.0, Shape::Lune).is_err());
+/// # Ok::<(), seg_predicates::BetaError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rule {
+    beta: f64,
+    shape: Shape,
+    is_open: bool,
+}
+
+impl Rule {
+    /// The least β accepted.
+    pub const MIN_BETA: f64 = 1e-6;
+    /// The greatest β accepted.
+    pub const MAX_BETA: f64 = 1e6;
+
+    /// The rule with closed neighbourhoods.
+    ///
+    /// # Errors
+    /// If β is out of range or NaN.
+    pub fn new(beta: f64, shape: Shape) -> Result<Self, BetaError> {
+        if (Self::MIN_BETA..=Self::MAX_BETA).contains(&beta) {
+            Ok(Self { beta, shape, is_open: false })
+        } else {
+            Err(BetaError { beta })
+        }
+    }
+
+    /// The Gabriel graph's rule: closed, β = 1.
+    pub const fn gabriel() -> Self {
+        Self { beta: 1.0, shape: Shape::Lune, is_open: false }
+    }
+
+    /// The relative neighbourhood graph's rule: the open lune, β = 2.
+    pub const fn relative_neighbourhood() -> Self {
+        Self { beta: 2.0, shape: Shape::Lune, is_open: true }
+    }
+
+    /// The same rule with open neighbourhoods: a point on the boundary does not block.
+    pub const fn open(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+
+    /// The parameter β.
+    #[inline]
+    pub fn beta(self) -> f64 {
+        self.beta
+    }
+
+    /// The family of neighbourhoods.
+    pub fn shape(self) -> Shape {
+        self.shape
+    }
+
+    /// Whether a neighbourhood lacks its boundary.
+    #[inline]
+    pub fn is_open(self) -> bool {
+        self.is_open
+    }
+
+    /// The figure that β and the shape give.
+    #[inline]
+    pub fn form(self) -> Form {
+        match self.shape {
+            _ if self.beta < 1.0 => Form::Lens,
+            _ if self.beta == 1.0 => Form::Disc,
+            Shape::Lune => Form::Lune,
+            Shape::Circle => Form::Circles,
+        }
+    }
+
+    /// Whether the obstacle has a point in the neighbourhood of the generators. A neighbourhood
+    /// never holds its own two generators.
+    pub fn blocks(self, generators: [SegmentPoint; 2], obstacle: Segment) -> bool {
+        let filtered = Neighbourhood::approx(self, generators).meets(obstacle);
+        filtered.unwrap_or_else(|| Neighbourhood::exact(self, generators).meets(obstacle))
+    }
+
+    /// The one square root that the rule's formulas need: √(1 − β²) for a lens, 0 for the disc,
+    /// √(2β − 1) for a lune and √(β² − 1) for circles.
+    pub fn root(self) -> Surd {
+        Surd::sqrt(self.radicand::<Dyadic>()).expect("each form's radicand is positive for its β")
+    }
+
+    /// [`root`](Self::root) as the filter sees it.
+    #[inline]
+    pub fn approx_root(self) -> Approx {
+        self.radicand::<Approx>().sqrt()
+    }
+
+    #[inline]
+    fn radicand<T: Ring>(self) -> T {
+        let (beta, one) = (T::from_f64(self.beta), T::from_f64(1.0));
+        match self.form() {
+            Form::Lens => (one.clone() - beta.clone()) * (one + beta),
+            Form::Disc => T::from_f64(0.0),
+            Form::Lune => beta.doubled() - one,
+            Form::Circles => (beta.clone() - one.clone()) * (beta + one),
+        }
+    }
+}
+
+impl Default for Rule {
+    fn default() -> Self {
+        Self::gabriel()
+    }
+}
+
+/// In words, as in "open lune, β = 2".
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let boundary = if self.is_open { "open" } else { "closed" };
+        let form = match self.form() {
+            Form::Lens => "lens",
+            Form::Disc => "disc",
+            Form::Lune => "lune",
+            Form::Circles => "circles",
+        };
+        write!(f, "{boundary} {form}, β = {}", self.beta)
+    }
+}

@@ -1,0 +1,144 @@
+//! Exact points on segments.
+
+use crate::number::{Approx, Dyadic, Ring, Sign, Vector};
+use crate::{Point, Segment, orientation};
+
+/// An exact point of a segment, which `f64` coordinates may be unable to express.
+///
+/// It remembers how it was constructed, so it is cheap to make and to copy.
+///
+/// ```
+/// use seg_predicates::{Point, Segment, SegmentPoint};
+///
+/// let segment = Segment::new(Point::ORIGIN, Point::new(3.0, 0.0)?);
+/// let foot = SegmentPoint::nearest(segment, Point::new(1.0, 7.0)?);
+/// assert_eq!(foot.rounded_parameter(), (1.0 / 3.0, false));
+/// assert_eq!(foot.rounded_point(), (Point::new(1.0, 0.0)?, true));
+/// # Ok::<(), seg_predicates::CoordinateError>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct SegmentPoint {
+    segment: Segment,
+    construction: Construction,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Construction {
+    At(f64),
+    /// The foot of the perpendicular from a point.
+    Foot(Point),
+    /// The crossing with a segment that runs from the right to the left.
+    Crossing(Segment),
+}
+
+impl SegmentPoint {
+    /// The point start + t (end − start). A `t` outside [0, 1] is clamped, and NaN is 0.
+    #[inline]
+    pub fn at(segment: Segment, t: f64) -> Self {
+        let t = if t > 0.0 && !segment.is_point() { t.min(1.0) } else { 0.0 };
+        Self { segment, construction: Construction::At(t) }
+    }
+
+    /// The point of the segment that is nearest to `point`.
+    #[inline]
+    pub fn nearest(segment: Segment, point: Point) -> Self {
+        if is_ahead(segment, point) != Sign::Positive {
+            Self::at(segment, 0.0)
+        } else if is_ahead(segment.reversed(), point) != Sign::Positive {
+            Self::at(segment, 1.0)
+        } else {
+            Self { segment, construction: Construction::Foot(point) }
+        }
+    }
+
+    /// Where `other` crosses, given that each segment has an end on either side of the other.
+    pub(crate) fn crossing(segment: Segment, other: Segment) -> Self {
+        let ends_left = orientation(segment.start(), segment.end(), other.end()) == Sign::Positive;
+        let other = if ends_left { other } else { other.reversed() };
+        Self { segment, construction: Construction::Crossing(other) }
+    }
+
+    /// The segment that the point lies on.
+    #[inline]
+    pub fn segment(self) -> Segment {
+        self.segment
+    }
+
+    /// The point, if it was constructed as an end of the segment.
+    #[inline]
+    pub fn as_end(self) -> Option<Point> {
+        match self.construction {
+            Construction::At(0.0) => Some(self.segment.start()),
+            Construction::At(1.0) => Some(self.segment.end()),
+            _ => None,
+        }
+    }
+
+    /// The parameter t, as a numerator and a positive denominator.
+    #[inline]
+    pub fn parameter<T: Ring>(self) -> (T, T) {
+        let towards = |point| Vector::<T>::between(self.segment.start(), point);
+        match self.construction {
+            Construction::At(t) => (T::from_f64(t), T::from_f64(1.0)),
+            Construction::Foot(point) => {
+                let along = self.segment.direction();
+                (towards(point).dot(&along), along.norm_squared())
+            }
+            Construction::Crossing(other) => {
+                let across = other.direction();
+                (towards(other.start()).cross(&across), self.segment.direction().cross(&across))
+            }
+        }
+    }
+
+    /// The parameter t as the filter sees it.
+    #[inline]
+    pub fn approx_parameter(self) -> Approx {
+        if let Construction::At(t) = self.construction {
+            return Approx::from_f64(t);
+        }
+        let (numerator, denominator) = self.parameter::<Approx>();
+        numerator / denominator
+    }
+
+    /// The `f64` nearest to the parameter t, and whether it equals t.
+    pub fn rounded_parameter(self) -> (f64, bool) {
+        if let Construction::At(t) = self.construction {
+            return (t, true);
+        }
+        let (numerator, denominator) = self.parameter::<Dyadic>();
+        numerator.quotient_to_f64(&denominator)
+    }
+
+    /// The point with each coordinate rounded to the nearest `f64`, and whether both are exact.
+    pub fn rounded_point(self) -> (Point, bool) {
+        if let Some(end) = self.as_end() {
+            return (end, true);
+        }
+        let (numerator, denominator) = self.parameter::<Dyadic>();
+        let scaled = Vector::from(self.segment.start()).times(&denominator)
+            + self.segment.direction().times(&numerator);
+        let (x, x_is_exact) = scaled.x.quotient_to_f64(&denominator);
+        let (y, y_is_exact) = scaled.y.quotient_to_f64(&denominator);
+        (Point::in_range(x, y), x_is_exact && y_is_exact)
+    }
+}
+
+impl From<Point> for SegmentPoint {
+    #[inline]
+    fn from(point: Point) -> Self {
+        Self::at(point.into(), 0.0)
+    }
+}
+
+/// The sign of (point − start) · (end − start).
+#[inline]
+fn is_ahead(segment: Segment, point: Point) -> Sign {
+    #[inline]
+    fn product<T: Ring>(segment: Segment, point: Point) -> T {
+        Vector::between(segment.start(), point).dot(&segment.direction())
+    }
+    product::<Approx>(segment, point)
+        .sign()
+        .unwrap_or_else(|| product::<Dyadic>(segment, point).sign())
+}
