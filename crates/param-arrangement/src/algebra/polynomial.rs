@@ -1,0 +1,156 @@
+//! Polynomials in one variable, over filtered or exact coefficients.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+use smallvec::SmallVec;
+
+/// The coefficients, constant term first. Leading ones may be zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Polynomial<T>(SmallVec<[T; 5]>);
+
+impl<T: Ring> Polynomial<T> {
+    pub(crate) fn new(coefficients: impl IntoIterator<Item = T>) -> Self {
+        Self(coefficients.into_iter().collect())
+    }
+
+    pub(crate) fn coefficients(&self) -> &[T] {
+        &self.0
+    }
+
+    pub(crate) fn coefficient(&self, power: usize) -> T {
+        self.0.get(power).cloned().unwrap_or_else(|| T::from_f64(0.0))
+    }
+
+    pub(crate) fn at(&self, x: &T) -> T {
+        let terms = self.0.iter().rev().cloned();
+        terms.reduce(|sum, next| sum.times(x) + next).unwrap_or_else(|| T::from_f64(0.0))
+    }
+
+    pub(crate) fn scaled_by(&self, factor: &T) -> Self {
+        Self::new(self.0.iter().map(|coefficient| coefficient.times(factor)))
+    }
+
+    pub(crate) fn derivative(&self) -> Self {
+        let terms = self.0.iter().enumerate().skip(1);
+        Self::new(terms.map(|(power, coefficient)| T::from_f64(power as f64).times(coefficient)))
+    }
+}
+
+impl Polynomial<Surd> {
+    /// `None` for the zero polynomial.
+    pub(crate) fn degree(&self) -> Option<usize> {
+        self.0.iter().rposition(|coefficient| !coefficient.is_zero())
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.degree().is_none()
+    }
+
+    pub(crate) fn approx(&self) -> Polynomial<Approx> {
+        Polynomial::new(self.0.iter().map(Surd::approx))
+    }
+
+    /// A positive multiple with shorter coefficients.
+    pub(crate) fn reduced(mut self) -> Self {
+        Surd::remove_common_factor(&mut self.0);
+        self
+    }
+
+    /// Positive multiples of the quotient and of the remainder. Multiplying up instead of dividing
+    /// keeps the coefficients in their ring. The zero polynomial divides nothing.
+    pub(crate) fn pseudo_divide(&self, divisor: &Self) -> (Self, Self) {
+        let (mut quotient, mut rest) = (Self::new([]), self.clone());
+        let Some(degree) = divisor.degree() else { return (quotient, rest) };
+        let flip =
+            |value: Surd| if divisor.0[degree].sign() == Sign::Negative { -value } else { value };
+        let lead = flip(divisor.0[degree].clone());
+        while let Some(top) = rest.degree().filter(|&top| top >= degree) {
+            let zeros = std::iter::repeat_n(Surd::default(), top - degree);
+            let term = Self::new(zeros.chain([flip(rest.0[top].clone())]));
+            rest.0.truncate(top);
+            rest =
+                rest.scaled_by(&lead) - term.times(&Self::new(divisor.0[..degree].iter().cloned()));
+            quotient = quotient.scaled_by(&lead) + term;
+        }
+        (quotient, rest)
+    }
+}
+
+impl<T: Ring> Ring for Polynomial<T> {
+    fn from_f64(value: f64) -> Self {
+        Self::new([T::from_f64(value)])
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let (own, others) = (self.0.len(), other.0.len());
+        let powers = if own == 0 || others == 0 { 0 } else { own + others - 1 };
+        Self::new((0..powers).filter_map(|power| {
+            let splits = (power + 1).saturating_sub(others)..own.min(power + 1);
+            splits.map(|i| self.0[i].times(&other.0[power - i])).reduce(Add::add)
+        }))
+    }
+}
+
+impl<T: Ring> Add for Polynomial<T> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let (long, short) =
+            if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
+        let mut short = short.0.into_iter();
+        Self::new(long.0.into_iter().map(|own| match short.next() {
+            Some(more) => own + more,
+            None => own,
+        }))
+    }
+}
+
+impl<T: Ring> Sub for Polynomial<T> {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<T: Ring> Mul for Polynomial<T> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.times(&other)
+    }
+}
+
+impl<T: Ring> Neg for Polynomial<T> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self::new(self.0.into_iter().map(Neg::neg))
+    }
+}
+
+/// An exact polynomial beside its image in the filter.
+#[derive(Clone, Debug)]
+pub(crate) struct Filtered {
+    pub(crate) exact: Polynomial<Surd>,
+    pub(crate) approx: Polynomial<Approx>,
+}
+
+impl Filtered {
+    pub(crate) fn new(mut exact: Polynomial<Surd>) -> Self {
+        exact.0.truncate(exact.degree().map_or(0, |degree| degree + 1));
+        Self { approx: exact.approx(), exact }
+    }
+
+    /// A positive multiple whose coefficients are of a size that the filter can hold.
+    pub(crate) fn for_signs(exact: &Polynomial<Surd>) -> Self {
+        let largest = exact.0.iter().filter_map(Surd::magnitude).max().unwrap_or(0);
+        Self::new(Polynomial::new(exact.0.iter().map(|coefficient| coefficient.scaled(-largest))))
+    }
+
+    pub(crate) fn sign_at(&self, x: &Dyadic) -> Sign {
+        let filtered = self.approx.at(&x.approx()).sign();
+        filtered.unwrap_or_else(|| self.exact.at(&x.clone().into()).sign())
+    }
+}

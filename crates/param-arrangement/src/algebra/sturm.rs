@@ -1,0 +1,34 @@
+//! Signed remainder sequences, which count roots without finding them.
+
+use seg_predicates::number::{Dyadic, Sign, Surd};
+
+use super::{Filtered, Polynomial};
+
+/// f, g, and then each negated remainder of the two before, down to their greatest common divisor.
+///
+/// By Sturm's theorem, its sign changes at a, less those at b, count the jumps of g/f from −∞ to
+/// +∞ between a and b, less the jumps the other way. With g = f′ that is the number of roots.
+pub(super) struct Remainders(Vec<Filtered>);
+
+impl Remainders {
+    pub(super) fn new(f: &Filtered, g: &Polynomial<Surd>) -> Self {
+        let mut terms = vec![f.clone()];
+        let mut next = g.clone();
+        while !next.is_zero() {
+            let rest = terms[terms.len() - 1].exact.pseudo_divide(&next).1;
+            terms.push(Filtered::for_signs(&next));
+            next = -rest;
+        }
+        Self(terms)
+    }
+
+    pub(super) fn common_divisor(&self) -> &Polynomial<Surd> {
+        &self.0[self.0.len() - 1].exact
+    }
+
+    pub(super) fn sign_changes(&self, x: &Dyadic) -> i32 {
+        let signs = self.0.iter().map(|term| term.sign_at(x)).filter(|&sign| sign != Sign::Zero);
+        let step = |(changes, last): (i32, Sign), sign| (changes + i32::from(sign == -last), sign);
+        signs.fold((0, Sign::Zero), step).0
+    }
+}

@@ -1,0 +1,229 @@
+//! A conic as the graphs of functions of x, and the vertical lines that are left over.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+
+use crate::Conic;
+use crate::algebra::{Filtered, Polynomial, Real, may_have_root, roots_in_unit_interval};
+
+/// The curve a y² + b y + c = 0, which holds no vertical line and no line twice. The constant a is
+/// positive, and there are two graphs, or it is zero and there is one.
+///
+/// Either way y = (p ± √r) / q, with r = 0 for a single graph.
+#[derive(Debug)]
+pub(crate) struct Graphs {
+    /// a, b and c.
+    terms: [Filtered; 3],
+    p: Filtered,
+    q: Filtered,
+    r: Filtered,
+}
+
+/// A conic taken apart.
+pub(crate) struct Parts {
+    pub(crate) graphs: Option<Arc<Graphs>>,
+    /// A polynomial in x whose roots are the conic's vertical lines.
+    pub(crate) verticals: Option<Filtered>,
+}
+
+impl From<&Conic> for Parts {
+    fn from(conic: &Conic) -> Self {
+        let [a, b, c] = conic.by_powers_of_y();
+        let none = || Polynomial::new([]);
+        let parts = |terms: Option<_>, verticals: Option<_>| Self {
+            graphs: terms.map(|terms| Arc::new(Graphs::new(terms))),
+            verticals: verticals.map(Filtered::new),
+        };
+        if !a.is_zero() {
+            let is_double_line = (b.squared() - a.times(&c).doubled().doubled()).is_zero();
+            return parts(
+                Some(if is_double_line { [none(), a.doubled(), b] } else { [a, b, c] }),
+                None,
+            );
+        }
+        if b.is_zero() {
+            return parts(None, (!c.is_zero()).then_some(c));
+        }
+        // If b = b₀ + b₁x divides c, the conic is b times a line.
+        let ([b0, b1], [c1, c2]) =
+            ([0, 1].map(|i| b.coefficient(i)), [1, 2].map(|i| c.coefficient(i)));
+        if !b1.is_zero() && c.pseudo_divide(&b).1.is_zero() {
+            let rest = Polynomial::new([c1.times(&b1) - c2.times(&b0), c2.times(&b1)]);
+            return parts(Some([none(), Polynomial::new([b1.squared()]), rest]), Some(b));
+        }
+        parts(Some([none(), b, c]), None)
+    }
+}
+
+/// A polynomial in x that is zero wherever two curves share a y, given how many graphs each has.
+fn resultant<T: Ring>(
+    f: [&Polynomial<T>; 3],
+    g: [&Polynomial<T>; 3],
+    two_graphs: [bool; 2],
+) -> Polynomial<T> {
+    let minor = |i: usize, j: usize| f[i].times(g[j]) - f[j].times(g[i]);
+    match two_graphs {
+        [false, false] => minor(1, 2),
+        [true, false] => f[0].times(&g[2].squared()) - g[1].times(&minor(1, 2)),
+        [false, true] => resultant(g, f, [true, false]),
+        [true, true] => minor(0, 2).squared() - minor(0, 1) * minor(1, 2),
+    }
+}
+
+impl Graphs {
+    fn new(terms: [Polynomial<Surd>; 3]) -> Self {
+        let is_negative = terms[0].coefficient(0).sign() == Sign::Negative;
+        let [a, b, c] = if is_negative { terms.map(|term| -term) } else { terms };
+        let [p, q, r] = if a.is_zero() {
+            [-c.clone(), b.clone(), a.clone()]
+        } else {
+            [-b.clone(), a.doubled(), b.squared() - a.times(&c).doubled().doubled()]
+        }
+        .map(Filtered::new);
+        Self { terms: [a, b, c].map(Filtered::new), p, q, r }
+    }
+
+    fn has_two(&self) -> bool {
+        !self.terms[0].exact.is_zero()
+    }
+
+    pub(crate) fn branches(self: &Arc<Self>) -> impl Iterator<Item = Branch> {
+        let sides =
+            if self.has_two() { &[Sign::Negative, Sign::Positive][..] } else { &[Sign::Zero] };
+        sides.iter().map(|&side| Branch { graphs: self.clone(), side })
+    }
+
+    /// The x in (0, 1) where the two graphs meet, begin or end.
+    pub(crate) fn turning_points(&self) -> Vec<Real> {
+        roots_in_unit_interval(&self.r.exact)
+    }
+
+    /// Some x in (0, 1), in order. With both curves' turning points they include every x where the
+    /// curves meet at an isolated point.
+    pub(crate) fn possible_meetings(&self, other: &Self) -> Vec<Real> {
+        let counts = [self.has_two(), other.has_two()];
+        let [f, g] = [self, other].map(|own| own.terms.each_ref().map(|term| &term.approx));
+        if !may_have_root(&resultant(f, g, counts)) {
+            return Vec::new();
+        }
+        let [f, g] = [self, other].map(|own| own.terms.each_ref().map(|term| &term.exact));
+        let mut polynomial = resultant(f, g, counts);
+        if polynomial.is_zero() && counts == [true, true] {
+            // The curves are LM and LN for lines L, M and N. Cancelling y² leaves L times a
+            // polynomial in x, which is zero where M meets N.
+            polynomial = f[0].times(g[1]) - f[1].times(g[0]);
+        }
+        roots_in_unit_interval(&polynomial)
+    }
+
+    /// Whether one equation is a multiple of the other.
+    pub(crate) fn is_same_curve(&self, other: &Self) -> bool {
+        let places = [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
+        let exact =
+            |own: &Self, (term, power): (usize, usize)| own.terms[term].exact.coefficient(power);
+        let approx =
+            |own: &Self, (term, power): (usize, usize)| own.terms[term].approx.coefficient(power);
+        let Some(pivot) = places.into_iter().find(|&place| !exact(self, place).is_zero()) else {
+            return false;
+        };
+        let may_agree = |place| {
+            let minor = approx(self, place) * approx(other, pivot)
+                - approx(other, place) * approx(self, pivot);
+            minor.sign().is_none_or(|sign| sign == Sign::Zero)
+        };
+        let agrees = |place| {
+            (exact(self, place) * exact(other, pivot) - exact(other, place) * exact(self, pivot))
+                .is_zero()
+        };
+        places.into_iter().all(may_agree) && places.into_iter().all(agrees)
+    }
+}
+
+/// One graph: y = (p + side · √r) / q. It is continuous wherever it exists.
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    graphs: Arc<Graphs>,
+    side: Sign,
+}
+
+impl Branch {
+    pub(crate) fn horizontal(y: Dyadic) -> Self {
+        let terms =
+            [Polynomial::new([]), Polynomial::from_f64(1.0), Polynomial::new([(-y).into()])];
+        Self { graphs: Arc::new(Graphs::new(terms)), side: Sign::Zero }
+    }
+
+    pub(crate) fn graphs(&self) -> &Arc<Graphs> {
+        &self.graphs
+    }
+
+    pub(crate) fn exists_at(&self, x: &Real) -> bool {
+        match self.side {
+            Sign::Zero => x.sign_of_filtered(&self.graphs.q) != Sign::Zero,
+            _ => x.sign_of_filtered(&self.graphs.r) != Sign::Negative,
+        }
+    }
+
+    /// The filter's y at an x where the branch exists.
+    pub(crate) fn approx_at(&self, x: Approx) -> Approx {
+        let Graphs { p, q, r, terms } = &*self.graphs;
+        let (p, q) = (p.approx.at(&x), q.approx.at(&x));
+        if self.side == Sign::Zero {
+            return p / q;
+        }
+        let root = r.approx.at(&x).sqrt();
+        let root = if self.side == Sign::Negative { -root } else { root };
+        // The second form is the same number. It avoids cancellation when the first does not.
+        let (first, second) = ((p + root) / q, terms[2].approx.at(&x).doubled() / (p - root));
+        if second.error() < first.error() { second } else { first }
+    }
+
+    fn signed(&self, factor: &Polynomial<Surd>) -> Polynomial<Surd> {
+        match self.side {
+            Sign::Negative => -factor.clone(),
+            Sign::Zero => Polynomial::new([]),
+            Sign::Positive => factor.clone(),
+        }
+    }
+
+    /// The exact order of two branches at an x where both exist.
+    pub(crate) fn compare_exactly(&self, other: &Self, x: &Real) -> Ordering {
+        let (f, g) = (&*self.graphs, &*other.graphs);
+        if std::ptr::eq(f, g) {
+            let apart = self.side != other.side && x.sign_of_filtered(&f.r) != Sign::Zero;
+            return if apart { self.side.cmp(&other.side) } else { Ordering::Equal };
+        }
+        // The difference times both denominators is a + b√r − c√r′.
+        let a = f.p.exact.times(&g.q.exact) - g.p.exact.times(&f.q.exact);
+        let (b, c) = (self.signed(&g.q.exact), other.signed(&f.q.exact));
+        let last = -(x.sign_of(&c) * x.sign_of_filtered(&g.r));
+        let sign = Sign::of_sum(x.sign_with_root(&a, &b, &f.r), last, || {
+            let plain = a.squared() + b.squared().times(&f.r.exact) - c.squared().times(&g.r.exact);
+            x.sign_with_root(&plain, &a.times(&b).doubled(), &f.r)
+        });
+        (sign * x.sign_of_filtered(&f.q) * x.sign_of_filtered(&g.q)).into()
+    }
+
+    /// The order of two branches at an x where both exist.
+    pub(crate) fn compare(&self, other: &Self, x: &Real) -> Ordering {
+        let filtered = (self.approx_at(x.approx()) - other.approx_at(x.approx())).sign();
+        filtered.map_or_else(|| self.compare_exactly(other, x), Into::into)
+    }
+
+    /// The order of the branch and a number, at an x where it exists.
+    pub(crate) fn compare_to(&self, y: &Dyadic, x: &Real) -> Ordering {
+        let filtered = (self.approx_at(x.approx()) - y.approx()).sign();
+        filtered.map_or_else(|| self.compare_exactly(&Self::horizontal(y.clone()), x), Into::into)
+    }
+
+    /// The exact sign of a conic on the branch, at an x where it exists.
+    pub(crate) fn sign_of(&self, conic: &Conic, x: &Real) -> Sign {
+        let [a, b, c] = conic.by_powers_of_y();
+        let (p, q, r) = (&self.graphs.p.exact, &self.graphs.q.exact, &self.graphs.r);
+        let bq = b.times(q);
+        let plain = a.times(&(p.squared() + r.exact.clone())) + bq.times(p) + c * q.squared();
+        x.sign_with_root(&plain, &self.signed(&(a.times(p).doubled() + bq)), r)
+    }
+}

@@ -1,0 +1,198 @@
+//! Polynomials of degree at most two in x and y.
+
+use std::ops::{Add, Mul, Neg, RangeInclusive, Sub};
+use std::sync::Arc;
+
+use seg_predicates::number::{Approx, Ring, Sign, Surd};
+
+use crate::algebra::Polynomial;
+
+/// The powers of x and y in each term.
+const TERMS: [(usize, usize); 6] = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)];
+
+/// A polynomial of degree at most two in x and y, and the curve on which it is zero.
+///
+/// A factor does not change the curve, so clear the denominators of rational coefficients. Cloning
+/// is cheap.
+///
+/// # Panics
+/// `*` panics if the product's degree is above two; see [`checked_mul`](Self::checked_mul). As with
+/// [`Surd`], conics that are used together can hold only one square root between them.
+///
+/// ```
+/// use param_arrangement::{Conic, Ring};
+///
+/// let circle = Conic::x().squared() + Conic::y().squared() - Conic::from(1);
+/// assert!((circle - Conic::new([-1, 0, 0, 1, 0, 1])).is_zero());
+/// ```
+#[derive(Clone, Debug)]
+pub struct Conic(Arc<[Surd; 6]>);
+
+impl Conic {
+    /// The conic with these coefficients of 1, x, y, x², xy and y².
+    pub fn new(coefficients: [impl Into<Surd>; 6]) -> Self {
+        Self(Arc::new(coefficients.map(Into::into)))
+    }
+
+    /// The polynomial x.
+    pub fn x() -> Self {
+        Self::new([0, 1, 0, 0, 0, 0])
+    }
+
+    /// The polynomial y.
+    pub fn y() -> Self {
+        Self::new([0, 0, 1, 0, 0, 0])
+    }
+
+    /// The coefficients of 1, x, y, x², xy and y².
+    pub fn coefficients(&self) -> &[Surd; 6] {
+        &self.0
+    }
+
+    /// Whether the polynomial vanishes identically.
+    pub fn is_zero(&self) -> bool {
+        self.0.iter().all(Surd::is_zero)
+    }
+
+    /// The product, unless its degree is above two.
+    pub fn checked_mul(&self, other: &Self) -> Option<Self> {
+        let mut product: [Surd; 6] = Default::default();
+        for (a, (i, j)) in self.terms() {
+            for (b, (k, l)) in other.terms() {
+                let sum = &mut product[TERMS.iter().position(|&term| term == (i + k, j + l))?];
+                *sum = std::mem::take(sum) + a.times(b);
+            }
+        }
+        Some(Self::new(product))
+    }
+
+    /// The conic that does over the unit square what this one does over the box with these ranges
+    /// of x and y.
+    ///
+    /// # Panics
+    /// If a bound is not finite.
+    pub fn zoomed(&self, x: [f64; 2], y: [f64; 2]) -> Self {
+        let stretch = |[low, high]: [f64; 2], variable: Self| {
+            Self::from_f64(low) + (Self::from_f64(high) - Self::from_f64(low)) * variable
+        };
+        evaluate(
+            self.0.each_ref().map(|own| own.clone().into()),
+            &stretch(x, Self::x()),
+            &stretch(y, Self::y()),
+        )
+    }
+
+    fn terms(&self) -> impl Iterator<Item = (&Surd, (usize, usize))> {
+        self.0.iter().zip(TERMS).filter(|(coefficient, _)| !coefficient.is_zero())
+    }
+
+    /// The same for every clone of a conic, while one is alive.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// The coefficients of a positive multiple, of a size that the filter can hold.
+    fn normalised(&self) -> [Surd; 6] {
+        let largest = self.0.iter().filter_map(Surd::magnitude).max().unwrap_or(0);
+        self.0.each_ref().map(|coefficient| coefficient.scaled(-largest))
+    }
+
+    /// A positive multiple as the filter sees it.
+    pub(crate) fn approx_multiple(&self) -> [Approx; 6] {
+        self.normalised().each_ref().map(Surd::approx)
+    }
+
+    /// A positive multiple as a y² + b y + c, with a, b and c polynomials in x.
+    pub(crate) fn by_powers_of_y(&self) -> [Polynomial<Surd>; 3] {
+        let [one, x, y, xx, xy, yy] = self.normalised();
+        [Polynomial::new([yy]), Polynomial::new([y, xy]), Polynomial::new([one, x, xx])]
+    }
+
+    /// A range that holds every sign the polynomial has in the unit square, where it is a weighted
+    /// mean of its nine Bernstein coefficients.
+    pub(crate) fn possible_signs(&self) -> RangeInclusive<Sign> {
+        if self.0[1..].iter().all(Surd::is_zero) {
+            return self.0[0].sign()..=self.0[0].sign();
+        }
+        let [one, x, y, xx, xy, yy] = self.approx_multiple();
+        let steps = [(0.0, 0.0), (0.5, 0.0), (1.0, 1.0)]
+            .map(|(a, b)| (Approx::from_f64(a), Approx::from_f64(b)));
+        let (mut least, mut most) = (Sign::Positive, Sign::Negative);
+        for (s, ss) in steps {
+            for (t, tt) in steps {
+                let sign = (one + x * s + y * t + xx * ss + xy * s * t + yy * tt).sign();
+                least = least.min(sign.unwrap_or(Sign::Negative));
+                most = most.max(sign.unwrap_or(Sign::Positive));
+            }
+        }
+        least..=most
+    }
+}
+
+/// The value at (x, y) of the conic with these coefficients.
+pub(crate) fn evaluate<T: Ring>([one, cx, cy, xx, xy, yy]: [T; 6], x: &T, y: &T) -> T {
+    one + (cx + xx.times(x) + xy.times(y)).times(x) + (cy + yy.times(y)).times(y)
+}
+
+impl From<Surd> for Conic {
+    fn from(constant: Surd) -> Self {
+        let mut coefficients: [Surd; 6] = Default::default();
+        coefficients[0] = constant;
+        Self::new(coefficients)
+    }
+}
+
+impl From<i64> for Conic {
+    fn from(constant: i64) -> Self {
+        Surd::from(constant).into()
+    }
+}
+
+impl Ring for Conic {
+    fn from_f64(value: f64) -> Self {
+        Surd::from_f64(value).into()
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self.checked_mul(other).expect("a conic's degree is at most two")
+    }
+}
+
+impl Add for Conic {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        for (sum, more) in Arc::make_mut(&mut self.0).iter_mut().zip(Arc::unwrap_or_clone(other.0))
+        {
+            *sum = std::mem::take(sum) + more;
+        }
+        self
+    }
+}
+
+impl Sub for Conic {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Conic {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.times(&other)
+    }
+}
+
+impl Neg for Conic {
+    type Output = Self;
+
+    fn neg(mut self) -> Self {
+        for coefficient in Arc::make_mut(&mut self.0) {
+            *coefficient = -std::mem::take(coefficient);
+        }
+        self
+    }
+}

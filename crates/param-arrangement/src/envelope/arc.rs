@@ -1,0 +1,68 @@
+//! Arcs of conics as curves.
+
+use std::cmp::Ordering;
+
+use super::{Curve, Span};
+use crate::branch::Branch;
+use crate::{AlgebraicPoint, Arrangement, Conic, Real};
+
+/// An arc of a conic in the unit square, as a [`Curve`]. Two arcs cross at most four times.
+///
+/// ```
+/// use param_arrangement::{Conic, ConicArc};
+///
+/// // The circle inscribed in the square touches the bottom and the top, which cuts it in four.
+/// assert_eq!(ConicArc::all_of(&Conic::new([1, -4, -4, 4, 0, 4])).len(), 4);
+/// ```
+#[derive(Clone, Debug)]
+pub struct ConicArc {
+    /// No turning point of its conic is strictly inside the span.
+    branch: Branch,
+    span: Span<Real>,
+}
+
+impl ConicArc {
+    pub(crate) fn new(branch: Branch, start: Real, end: Real) -> Self {
+        Self { branch, span: Span::closed(start, end) }
+    }
+
+    /// The conic's edges in its own [`Arrangement`] that are not vertical, each with its ends.
+    pub fn all_of(conic: &Conic) -> Vec<Self> {
+        let arrangement = Arrangement::new(std::slice::from_ref(conic));
+        let own = arrangement.edges().iter().filter(|edge| !edge.conics().is_empty());
+        own.filter_map(|edge| arrangement.arc(edge)).collect()
+    }
+
+    /// The part over a span.
+    pub fn over(&self, span: &Span<Real>) -> Self {
+        Self { branch: self.branch.clone(), span: self.span.intersection(span) }
+    }
+
+    /// The point at x, if x is in the span.
+    pub fn point_at(&self, x: &Real) -> Option<AlgebraicPoint> {
+        self.span.contains(x).then(|| AlgebraicPoint::on(self.branch.clone(), x.clone()))
+    }
+}
+
+impl Curve for ConicArc {
+    type X = Real;
+
+    fn span(&self) -> &Span<Real> {
+        &self.span
+    }
+
+    fn compare_at(&self, other: &Self, x: &Real) -> Ordering {
+        self.branch.compare(&other.branch, x)
+    }
+
+    fn compare_over(&self, other: &Self, from: &Real, to: &Real) -> Vec<(Ordering, Real)> {
+        let mut ends = self.branch.graphs().possible_meetings(other.branch.graphs());
+        ends.retain(|x| from < x && x < to && self.compare_at(other, x).is_eq());
+        ends.push(to.clone());
+        let starts = std::iter::once(from).chain(&ends);
+        let stretch = |(start, end): (&Real, &Real)| {
+            (self.compare_at(other, &start.towards(end)), end.clone())
+        };
+        starts.zip(&ends).map(stretch).collect()
+    }
+}

@@ -1,0 +1,51 @@
+//! Exact envelopes, unions and arrangements of lines and conics in the unit square.
+//!
+//! | To find | Use |
+//! |---|---|
+//! | The vertices, edges and faces that conics cut the square into | [`Arrangement`] |
+//! | What a union of [`Region`]s leaves uncovered | [`FreeSpace`] |
+//! | The lowest or highest of many partial functions | [`Envelope`] |
+//! | The room between regions unbounded below and regions unbounded above | [`Band`] |
+//!
+//! Coefficients are [`Surd`]s: rational, or with one square root common to all the input. Every
+//! decision is exact, behind a floating-point filter. Coincident curves, tangencies, vertical lines
+//! and conics that split or shrink to a point are ordinary input.
+//!
+//! ```
+//! use param_arrangement::{Conic, FreeSpace, Region};
+//!
+//! // Two open half-planes and the outside of a circle leave only the point (1/3, 0) free.
+//! let [x, y] = [Conic::x(), Conic::y()];
+//! let third = Conic::from(3) * x.clone() - Conic::from(1);
+//! let circle = Conic::from(9) * (x.clone() * x + y.clone() * y) - Conic::from(1);
+//! let regions =
+//!     [Region::negative(third.clone()), Region::positive(third), Region::positive(circle)];
+//!
+//! let point = FreeSpace::new(&regions).point().unwrap();
+//! assert_eq!(point.to_f64(), [1.0 / 3.0, 0.0]);
+//! ```
+
+mod algebra;
+mod arrangement;
+mod branch;
+mod conic;
+mod disjoint_sets;
+mod envelope;
+mod free_space;
+mod outline;
+mod point;
+mod region;
+
+pub use algebra::Real;
+pub use arrangement::{Arrangement, Edge, Face, FaceId, Vertex, VertexId};
+pub use conic::Conic;
+pub use envelope::{
+    Band, BandPiece, Border, ConicArc, Curve, Envelope, Extent, Limit, LineSegment, Method, Side,
+    Span, Union,
+};
+pub use free_space::{Component, FreeSpace};
+pub use outline::Outline;
+pub use point::AlgebraicPoint;
+pub use region::Region;
+pub use seg_predicates::number::{Dyadic, Ring, Sign, Signed, Surd, Truth};
+pub use seg_predicates::{Point, Segment};

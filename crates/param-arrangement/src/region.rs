@@ -1,0 +1,167 @@
+//! Subsets of the unit square, described by the signs of conics.
+
+use std::sync::Arc;
+
+use seg_predicates::number::{Sign, Signed, Truth};
+
+use crate::{AlgebraicPoint, Conic};
+
+/// A subset of the unit square: a Boolean combination of conditions on the signs of conics.
+///
+/// Regions combine through [`Truth`]. A condition that is seen to hold everywhere in the square, or
+/// nowhere, is folded away at once. Cloning is cheap.
+///
+/// ```
+/// use param_arrangement::{AlgebraicPoint, Conic, Region, Truth};
+///
+/// let below_diagonal = Region::negative(Conic::y() - Conic::x());
+/// let corner = AlgebraicPoint::new(1.into(), 1.into());
+/// assert!(!below_diagonal.contains(&corner));
+/// assert!(below_diagonal.or(|| Region::zero(Conic::x() - Conic::from(1))).contains(&corner));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Region(Formula);
+
+#[derive(Clone, Debug)]
+enum Formula {
+    Constant(bool),
+    Has(Conic, Sign),
+    Not(Arc<Region>),
+    Binary(Operator, Arc<[Region; 2]>),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Operator {
+    And,
+    Or,
+    Xor,
+}
+
+impl Operator {
+    fn apply<T: Truth>(self, first: T, second: impl FnOnce() -> T) -> T {
+        match self {
+            Self::And => first.and(second),
+            Self::Or => first.or(second),
+            Self::Xor => first.xor(second()),
+        }
+    }
+
+    /// With one operand constant, the result is the other, its negation, or a constant.
+    fn fold(self, constant: bool, other: impl FnOnce() -> Region) -> Region {
+        match [false, true].map(|value| self.apply(constant, || value)) {
+            [false, true] => other(),
+            [true, false] => other().negated(),
+            [value, _] => Region::constant(value),
+        }
+    }
+}
+
+impl Region {
+    /// Where the conic is below zero. For "at most zero", negate [`positive`](Self::positive).
+    pub fn negative(conic: Conic) -> Self {
+        conic.is(Sign::Negative)
+    }
+
+    /// Where the conic is zero.
+    pub fn zero(conic: Conic) -> Self {
+        conic.is(Sign::Zero)
+    }
+
+    /// Where the conic is above zero.
+    pub fn positive(conic: Conic) -> Self {
+        conic.is(Sign::Positive)
+    }
+
+    /// Whether the region holds a point of the unit square.
+    pub fn contains(&self, point: &AlgebraicPoint) -> bool {
+        self.holds(&mut |conic| point.sign_of(conic))
+    }
+
+    /// `Some` if the region has folded to the whole square or to nothing. `None` proves neither.
+    pub fn as_constant(&self) -> Option<bool> {
+        if let Formula::Constant(value) = self.0 { Some(value) } else { None }
+    }
+
+    /// The conics whose signs describe the region. Its boundary lies on them.
+    pub fn conics(&self) -> Vec<Conic> {
+        let (mut conics, mut waiting) = (Vec::new(), vec![self]);
+        while let Some(region) = waiting.pop() {
+            match &region.0 {
+                Formula::Constant(_) => {}
+                Formula::Has(conic, _) => conics.push(conic.clone()),
+                Formula::Not(inner) => waiting.push(inner),
+                Formula::Binary(_, operands) => waiting.extend(operands.iter()),
+            }
+        }
+        conics
+    }
+
+    /// The part within a box of the square, stretched to fill it: see [`Conic::zoomed`].
+    pub fn zoomed(&self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.substitute(&mut |conic, sign| conic.zoomed(x, y).is(sign))
+    }
+
+    /// Whether the region holds a place where the conics have these signs.
+    pub(crate) fn holds(&self, sign_of: &mut impl FnMut(&Conic) -> Sign) -> bool {
+        self.substitute(&mut |conic, sign| sign_of(conic) == sign)
+    }
+
+    fn substitute<T: Truth>(&self, condition: &mut impl FnMut(&Conic, Sign) -> T) -> T {
+        match &self.0 {
+            Formula::Constant(value) => T::constant(*value),
+            Formula::Has(conic, sign) => condition(conic, *sign),
+            Formula::Not(inner) => inner.substitute(condition).negated(),
+            Formula::Binary(operator, operands) => operator
+                .apply(operands[0].substitute(condition), || operands[1].substitute(condition)),
+        }
+    }
+
+    fn combine(self, operator: Operator, other: impl FnOnce() -> Self) -> Self {
+        match self.as_constant() {
+            Some(constant) => operator.fold(constant, other),
+            None => match other() {
+                Self(Formula::Constant(constant)) => operator.fold(constant, || self),
+                other => Self(Formula::Binary(operator, Arc::new([self, other]))),
+            },
+        }
+    }
+}
+
+impl Truth for Region {
+    fn constant(value: bool) -> Self {
+        Self(Formula::Constant(value))
+    }
+
+    fn and(self, other: impl FnOnce() -> Self) -> Self {
+        self.combine(Operator::And, other)
+    }
+
+    fn or(self, other: impl FnOnce() -> Self) -> Self {
+        self.combine(Operator::Or, other)
+    }
+
+    fn xor(self, other: Self) -> Self {
+        self.combine(Operator::Xor, || other)
+    }
+
+    fn negated(self) -> Self {
+        match self.0 {
+            Formula::Constant(value) => Self::constant(!value),
+            Formula::Not(inner) => Arc::unwrap_or_clone(inner),
+            _ => Self(Formula::Not(Arc::new(self))),
+        }
+    }
+}
+
+/// The sign of a conic varies over the square, so a statement about it is a region.
+impl Signed for Conic {
+    type Truth = Region;
+
+    fn is(&self, sign: Sign) -> Region {
+        let possible = self.possible_signs();
+        if !possible.contains(&sign) || possible.start() == possible.end() {
+            return Region::constant(possible.contains(&sign));
+        }
+        Region(Formula::Has(self.clone(), sign))
+    }
+}

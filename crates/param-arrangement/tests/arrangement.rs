@@ -1,0 +1,180 @@
+//! Arrangements and free space against Euler's formula, plain evaluation and known figures.
+
+mod common;
+
+use std::collections::HashSet;
+
+use common::{conics, sixteenths};
+use fastrand::Rng;
+use param_arrangement::*;
+
+fn counts(conics: &[Conic]) -> [usize; 3] {
+    let cut = Arrangement::new(conics);
+    [cut.vertices().len(), cut.edges().len(), cut.faces().len()]
+}
+
+fn circle(x: f64, y: f64, radius: f64) -> Conic {
+    let from = |axis: Conic, centre| (axis - Conic::from_f64(centre)).squared();
+    from(Conic::x(), x) + from(Conic::y(), y) - Conic::from_f64(radius).squared()
+}
+
+fn plain_sign(conic: &Conic, x: &Dyadic, y: &Dyadic) -> Sign {
+    let terms = [1.into(), x.clone(), y.clone(), x.squared(), x.times(y), y.squared()];
+    let products =
+        conic.coefficients().iter().zip(terms).map(|(own, term)| own.times(&term.into()));
+    products.fold(Surd::default(), |sum, next| sum + next).sign()
+}
+
+fn graph_components(cut: &Arrangement) -> usize {
+    let mut labels: Vec<usize> = (0..cut.vertices().len()).collect();
+    for edge in cut.edges() {
+        let [keep, lose] = edge.ends().map(|end| labels[end.index()]);
+        labels.iter_mut().filter(|label| **label == lose).for_each(|label| *label = keep);
+    }
+    labels.into_iter().collect::<HashSet<_>>().len()
+}
+
+#[test]
+fn degenerate_conics_cut_the_expected_cells() {
+    let third = |axis: Conic| Conic::from(3) * axis - Conic::from(1);
+    let (vertical, level) = (third(Conic::x()), third(Conic::y()));
+    assert_eq!(counts(&[]), [4, 4, 1]);
+    assert_eq!(counts(&[Conic::from(0), Conic::from(5), Conic::y(), Conic::x()]), [4, 4, 1]);
+    assert_eq!(counts(&[vertical.squared() + level.squared()]), [5, 4, 1]);
+    assert_eq!(counts(&[level.squared(), -level.clone()]), [6, 7, 2]);
+    assert_eq!(counts(&[vertical.times(&level), vertical.squared()]), [9, 12, 4]);
+    assert_eq!(counts(&[Conic::from(9) * vertical * level - Conic::from(1)]), [8, 10, 3]);
+    assert_eq!(counts(&[circle(0.5, 0.5, 0.5), circle(0.5, 0.25, 0.25)]), [10, 15, 6]);
+}
+
+#[test]
+fn circles_one_ulp_from_touching_are_told_apart() {
+    let faces = |radius| counts(&[circle(0.25, 0.5, 0.125), circle(0.625, 0.5, radius)])[2];
+    assert_eq!([0.25f64.next_down(), 0.25, 0.25f64.next_up()].map(faces), [3, 3, 4]);
+    assert_eq!(counts(&[circle(1e-300, 1e-300, 1e-301)]), [6, 6, 2]);
+}
+
+#[test]
+fn cells_fit_eulers_formula_and_the_signs_of_their_conics() {
+    let mut rng = Rng::with_seed(1);
+    for round in 0..400 {
+        let conics = conics(&mut rng, 1 + round % 6);
+        let cut = Arrangement::new(&conics);
+        let [vertices, edges, faces] = counts(&conics);
+        assert_eq!(vertices + faces, edges + graph_components(&cut), "round {round}");
+
+        let signs = |point: &AlgebraicPoint| {
+            conics.iter().map(|conic| point.sign_of(conic)).collect::<Vec<_>>()
+        };
+        let zeros = |signs: &[Sign]| {
+            (0..conics.len())
+                .filter(|&i| signs[i] == Sign::Zero && !conics[i].is_zero())
+                .collect::<Vec<_>>()
+        };
+        let borders = |low: &[Sign], high: &[Sign]| {
+            low.iter().zip(high).all(|(a, b)| a == b || *a == Sign::Zero)
+        };
+        let mut seen = HashSet::new();
+        for edge in cut.edges() {
+            let own = signs(&edge.point());
+            assert_eq!(zeros(&own), edge.conics(), "round {round}");
+            assert!(edge.ends().iter().all(|&end| borders(&signs(cut[end].point()), &own)));
+            assert!(
+                edge.faces()
+                    .iter()
+                    .flatten()
+                    .all(|&face| borders(&own, &signs(&cut[face].point())))
+            );
+            seen.insert(own);
+        }
+        for vertex in cut.vertices() {
+            assert_eq!(zeros(&signs(vertex.point())), vertex.conics(), "round {round}");
+            seen.insert(signs(vertex.point()));
+        }
+        seen.extend(cut.faces().iter().map(|face| signs(&face.point())));
+        for (x, y) in sixteenths().flat_map(|x| sixteenths().map(move |y| (x.clone(), y))) {
+            let here: Vec<Sign> = conics.iter().map(|conic| plain_sign(conic, &x, &y)).collect();
+            assert!(seen.contains(&here), "round {round}: no cell has the signs {here:?}");
+        }
+    }
+}
+
+#[test]
+fn swapping_the_axes_keeps_the_free_components() {
+    let swapped =
+        |conic: &Conic| Conic::new([0, 2, 1, 5, 4, 3].map(|i| conic.coefficients()[i].clone()));
+    let mut rng = Rng::with_seed(2);
+    let mut dimensions_seen = HashSet::new();
+    for round in 0..400 {
+        let conics = conics(&mut rng, 2 + round % 4);
+        let seed = rng.u64(..);
+        let dimensions = |conics: Vec<Conic>| {
+            let mut rng = Rng::with_seed(seed);
+            let mut region = |conic: &Conic| {
+                let region =
+                    conic.is(rng.choice([Sign::Negative, Sign::Zero, Sign::Positive]).unwrap());
+                if rng.u8(..4) == 0 { region.negated() } else { region }
+            };
+            let free = FreeSpace::new(&conics.iter().map(&mut region).collect::<Vec<_>>());
+            let components = free.components();
+            assert_eq!(free.is_empty(), components.is_empty());
+            assert!(components.iter().all(|component| free.contains(component.point())));
+            let mut dimensions: Vec<usize> = components.iter().map(Component::dimension).collect();
+            dimensions.sort();
+            dimensions
+        };
+        let own = dimensions(conics.clone());
+        assert_eq!(own, dimensions(conics.iter().map(swapped).collect()), "round {round}");
+        dimensions_seen.extend(own);
+    }
+    assert_eq!(dimensions_seen.len(), 3);
+}
+
+#[test]
+fn open_discs_that_touch_leave_a_way_through_and_closed_ones_do_not() {
+    let discs = [circle(0.5, 0.0, 0.5), circle(0.5, 1.0, 0.5)];
+    let pieces =
+        |region: fn(Conic) -> Region| FreeSpace::new(&discs.clone().map(region)).components().len();
+    assert_eq!(pieces(Region::negative), 1);
+    assert_eq!(pieces(|disc| Region::positive(disc).negated()), 2);
+}
+
+#[test]
+fn an_irrational_point_is_found_and_rounded() {
+    let diagonal = Conic::x() - Conic::y();
+    let regions = [circle(0.0, 0.0, 1.0), diagonal].map(|conic| Region::zero(conic).negated());
+    let free = FreeSpace::new(&regions);
+    let point = free.point().unwrap();
+    assert_eq!(point.to_f64(), [std::f64::consts::FRAC_1_SQRT_2; 2]);
+    assert_eq!(point.round(&(Conic::x() * Conic::y())), (0.5, true));
+    assert_eq!(free.components()[0].outline(0.1).point(), Some(point.to_f64()));
+}
+
+#[test]
+fn outlines_enclose_the_free_area() {
+    let (outer, inner) = (circle(0.5, 0.5, 0.5), circle(0.5, 0.5, 0.25));
+    let free = FreeSpace::new(&[Region::positive(outer.clone()), Region::negative(inner)]);
+    let outline = free.components()[0].outline(1e-5);
+    let sides = outline.rings().iter().flat_map(|ring| ring.windows(2));
+    let area: f64 =
+        sides.map(|side| (side[0][0] * side[1][1] - side[0][1] * side[1][0]) / 2.0).sum();
+    assert_eq!(outline.rings().len(), 2);
+    assert!((area - std::f64::consts::PI * 0.1875).abs() < 1e-4);
+
+    let rim = FreeSpace::new(&[Region::zero(outer).negated()]);
+    let outline = rim.components()[0].outline(1e-5);
+    let length: f64 = (outline.curves().iter().flat_map(|curve| curve.windows(2)))
+        .map(|side| (side[0][0] - side[1][0]).hypot(side[0][1] - side[1][1]))
+        .sum();
+    assert!(outline.rings().is_empty() && (length - std::f64::consts::PI).abs() < 1e-4);
+}
+
+#[test]
+fn zooming_keeps_the_part_in_the_box() {
+    let disc = Region::negative(circle(0.5, 0.5, 0.25));
+    assert_eq!(disc.zoomed([0.4, 0.6], [0.5, 0.6]).as_constant(), Some(true));
+    assert_eq!(disc.zoomed([0.0, 0.2], [0.0, 0.5]).as_constant(), Some(false));
+    let quarter = disc.zoomed([0.5, 1.0], [0.5, 1.0]);
+    let at = |x: f64| AlgebraicPoint::new(Dyadic::from_f64(x), 0.into());
+    assert!(quarter.contains(&at(0.5f64.next_down())) && !quarter.contains(&at(0.5)));
+}
