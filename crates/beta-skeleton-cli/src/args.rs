@@ -1,0 +1,120 @@
+//! The command line.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use beta_skeleton::{BetaError, Rule, Shape};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use seg_io::Format;
+
+/// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
+#[derive(Parser)]
+#[command(name = "beta-skeleton", version)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// List or draw the pairs of sites that are neighbours
+    #[command(after_help = "\
+Examples:
+  beta-skeleton graph buildings.wkt > gabriel.csv
+  beta-skeleton graph streets.wkt --rng -o streets.svg
+  beta-skeleton graph fractures.wkt --beta 1.5 --shape circle")]
+    Graph(GraphArgs),
+}
+
+#[derive(Args)]
+pub(crate) struct GraphArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) rule: RuleArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// A file with one WKT geometry a line, or - for standard input
+    pub(crate) input: PathBuf,
+    /// Write to this file, in the format of its extension [default: CSV to standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// The output format, whatever the extension
+    #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
+    pub(crate) format: Option<Format>,
+    /// How many threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Print no summary
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+}
+
+impl Common {
+    /// Tells the user something on standard error. A closed one is no reason to fail.
+    pub(crate) fn say(&self, message: &str) {
+        if !self.quiet {
+            _ = writeln!(io::stderr(), "{message}");
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Neighbourhood")]
+pub(crate) struct RuleArgs {
+    /// From 1e-6 to 1e6. A larger β leaves fewer edges [default: 1]
+    #[arg(long, value_name = "B", allow_hyphen_values = true, conflicts_with_all = ["gabriel", "rng"])]
+    beta: Option<f64>,
+    /// The Gabriel graph, which is the default: closed, β = 1
+    #[arg(long, conflicts_with = "rng")]
+    gabriel: bool,
+    /// The relative neighbourhood graph: the open lune, β = 2
+    #[arg(long)]
+    rng: bool,
+    /// The neighbourhood's shape for β > 1
+    #[arg(long, value_enum, ignore_case = true, default_value = "lune")]
+    shape: ShapeName,
+    /// A point on the neighbourhood's boundary does not block
+    #[arg(long)]
+    open: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ShapeName {
+    /// The intersection of two discs
+    Lune,
+    /// The union of two discs
+    Circle,
+}
+
+impl RuleArgs {
+    pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
+        let shape = match self.shape {
+            ShapeName::Lune => Shape::Lune,
+            ShapeName::Circle if self.rng => {
+                return Err(usage(
+                    "--rng is a lune; for the circle shape use --beta 2 --shape circle --open",
+                ));
+            }
+            ShapeName::Circle => Shape::Circle,
+        };
+        let beta = self.beta.unwrap_or(if self.rng { 2.0 } else { 1.0 });
+        let rule = Rule::new(beta, shape)
+            .map_err(|error: BetaError| usage(&format!("--beta: {error}")))?;
+        Ok(if self.open || self.rng { rule.open() } else { rule })
+    }
+}
+
+/// A mistake on the command line, which ends the command with code 2.
+pub(crate) fn usage(message: &str) -> clap::Error {
+    Cli::command().error(ErrorKind::ValueValidation, message)
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
+        .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}

@@ -1,0 +1,69 @@
+//! Where the data comes from and goes to.
+
+use std::fs;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use seg_io::{Format, Layer};
+
+use crate::args::{Common, usage};
+
+pub(crate) fn read(common: &Common) -> Result<Layer> {
+    let (name, bytes) = if is_dash(&common.input) {
+        let mut bytes = Vec::new();
+        ("standard input".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
+    } else {
+        (common.input.display().to_string(), fs::read(&common.input))
+    };
+    Ok(Layer::from_bytes(&name, &bytes.with_context(|| format!("cannot read {name}"))?)?)
+}
+
+/// A file, or standard output. It is checked before the work starts.
+pub(crate) struct Destination<'a> {
+    path: Option<&'a Path>,
+    pub(crate) format: Format,
+}
+
+impl<'a> Destination<'a> {
+    pub(crate) fn new(common: &'a Common) -> Result<Self> {
+        let Some(path) = common.output.as_deref().filter(|path| !is_dash(path)) else {
+            return Ok(Self { path: None, format: common.format.unwrap_or(Format::Csv) });
+        };
+        let name = path.display();
+        if fs::canonicalize(path)
+            .is_ok_and(|own| fs::canonicalize(&common.input).is_ok_and(|input| own == input))
+        {
+            return Err(usage(&format!("{name} is the input; write to another file")).into());
+        }
+        let format = common.format.or_else(|| Format::from_path(path)).ok_or_else(|| {
+            let names: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
+            usage(&format!(
+                "the extension of {name} is none of {}; name one with --format",
+                names.join(", ")
+            ))
+        })?;
+        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+            anyhow::ensure!(
+                folder.is_dir(),
+                "cannot write {name}: there is no folder {}",
+                folder.display()
+            );
+        }
+        Ok(Self { path: Some(path), format })
+    }
+
+    pub(crate) fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let Some(path) = self.path else {
+            let mut out = BufWriter::new(io::stdout().lock());
+            return write(&mut out)
+                .and_then(|()| out.flush())
+                .context("cannot write to standard output");
+        };
+        seg_io::write_file(path, write).with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}

@@ -1,0 +1,57 @@
+//! Obstacles, and whether one blocks a neighbourhood, in any kind of number.
+
+use seg_predicates::number::{Approx, Ring, Signed, Truth};
+use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Segment};
+
+use crate::scene::{Polygon, Scene, enclosure};
+use crate::tree::Part;
+
+/// Something of a third site that can block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    Segment(Part),
+    /// The inside of a polygon. It counts as blocking when it holds the neighbourhood's centre: if
+    /// it meets the neighbourhood in any other way, then so does one of its edges.
+    Inside(Polygon),
+}
+
+impl Obstacle {
+    /// Whether it blocks a neighbourhood whose centre lies in the box `centres`.
+    pub(crate) fn blocks<T: Signed>(
+        self,
+        scene: &Scene<'_>,
+        neighbourhood: &Neighbourhood<T>,
+        centres: Rect,
+    ) -> T::Truth {
+        let polygon = match self {
+            Self::Segment(part) => return neighbourhood.meets(part.segment),
+            Self::Inside(polygon) => polygon,
+        };
+        // Wholly to the right of the centres, a path crosses the ray as often, modulo two, as the
+        // segment between its ends does. So only ends that are not shared matter there.
+        let (beyond, near): (Vec<Segment>, _) = scene
+            .edges_right_of(polygon, centres)
+            .partition(|edge| edge.bounds().min().x() > centres.max().x());
+        let mut ends: Vec<Point> = beyond.into_iter().flat_map(Segment::ends).collect();
+        ends.sort_unstable();
+        let ends: Vec<Point> =
+            ends.chunk_by(Point::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
+        let shortcuts = ends.chunks_exact(2).map(|pair| Segment::new(pair[0], pair[1]));
+        let crossings =
+            near.into_iter().chain(shortcuts).map(|edge| neighbourhood.centre_ray_crosses(edge));
+        crossings.fold(T::Truth::constant(false), Truth::xor)
+    }
+}
+
+/// A box that holds the point halfway between any generator in the hull of `first` and any in the
+/// hull of `second`. Neither is empty.
+pub(crate) fn centres(first: &[Anchored<Approx>], second: &[Anchored<Approx>]) -> Rect {
+    let half = Approx::from_f64(0.5);
+    let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
+    let centres =
+        pairs.map(|(a, b)| (a.seen_from(Point::ORIGIN) + b.seen_from(Point::ORIGIN)).times(&half));
+    centres
+        .map(|centre| enclosure(centre.x, centre.y))
+        .reduce(Rect::union)
+        .unwrap_or(Point::ORIGIN.into())
+}

@@ -1,0 +1,97 @@
+//! An edge, and the evidence for it.
+
+use seg_predicates::Point;
+
+/// Two sites that are joined.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Edge {
+    pub(crate) sites: [u32; 2],
+    pub(crate) distance: f64,
+    pub(crate) is_contact: bool,
+    pub(crate) witness: Witness,
+}
+
+impl Edge {
+    /// The position of the earlier site.
+    pub fn source(&self) -> usize {
+        self.sites[0] as usize
+    }
+
+    /// The position of the later site.
+    pub fn target(&self) -> usize {
+        self.sites[1] as usize
+    }
+
+    /// The least distance between the two sites, rounded. The witness may be longer.
+    pub fn distance(&self) -> f64 {
+        self.distance
+    }
+
+    /// Whether the sites share a point. The witness is then that point, twice.
+    pub fn is_contact(&self) -> bool {
+        self.is_contact
+    }
+
+    /// Why the sites are joined.
+    pub fn witness(&self) -> Witness {
+        self.witness
+    }
+}
+
+/// A point on each of two sites, whose neighbourhood holds no point of any third site.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Witness {
+    pub(crate) generators: [Generator; 2],
+    pub(crate) is_exact: bool,
+}
+
+impl Witness {
+    /// The generator on the edge's source, and the one on its target.
+    pub fn generators(&self) -> [Generator; 2] {
+        self.generators
+    }
+
+    /// The two generators' points.
+    pub fn points(&self) -> [Point; 2] {
+        self.generators.map(|generator| generator.point)
+    }
+
+    /// Whether both points and both parameters are exact. If not, they are the rounding of an exact
+    /// witness, and the rounded points themselves may be blocked.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+}
+
+/// One end of a [`Witness`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Generator {
+    pub(crate) point: Point,
+    pub(crate) t: f64,
+    /// A position, or `INSIDE`.
+    pub(crate) segment: u32,
+}
+
+impl Generator {
+    const INSIDE: u32 = u32::MAX;
+
+    pub(crate) fn inside_polygon(point: Point) -> Self {
+        Self { point, t: 0.0, segment: Self::INSIDE }
+    }
+
+    /// Where it is.
+    pub fn point(&self) -> Point {
+        self.point
+    }
+
+    /// The position of its segment in [`Site::segments`](crate::Site::segments). It is `None` only
+    /// in a contact with something that lies inside this site's polygon, clear of the outline.
+    pub fn segment(&self) -> Option<usize> {
+        (self.segment != Self::INSIDE).then_some(self.segment as usize)
+    }
+
+    /// Its parameter on that segment, from 0 at the start to 1 at the end.
+    pub fn t(&self) -> Option<f64> {
+        self.segment().map(|_| self.t)
+    }
+}

@@ -1,0 +1,205 @@
+//! The pairs of sites that may be joined.
+//!
+//! From each piece of a site, walk the index nearest first. A segment that is reached makes its site
+//! a candidate, and casts shadows; a node in a shadow is skipped. A site that never becomes a
+//! candidate is thus wholly in the shadows of other sites, as seen from every piece, and is no
+//! neighbour. How the site is cut into pieces affects only how many candidates there are.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use ordered_float::OrderedFloat;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use seg_predicates::number::Approx;
+use seg_predicates::{Anchored, Form, Rect, Rule, Segment, SegmentPoint, segments_meet};
+use smallvec::SmallVec;
+
+use super::shadow::{Shadow, Source, Target, corners};
+use crate::blocking::centres;
+use crate::scene::Scene;
+use crate::tree::{Node, Part};
+
+/// A large piece has thin shadows. It is halved when this many segments within its own size of it
+/// are in no shadow.
+const CROWD: usize = 24;
+
+/// A segment is not cut finer than this part of its length.
+const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
+
+/// The pairs in which each site is a candidate of the other, earlier site first, nearby ones together.
+pub(super) fn pairs(scene: &Scene<'_>, rule: Rule) -> Vec<[u32; 2]> {
+    let order: Vec<u32> =
+        scene.all.parts().iter().filter(|part| part.index == 0).map(|part| part.site).collect();
+    let lists: Vec<Box<[u32]>> = (order.par_iter().with_max_len(256))
+        .map_init(|| Walker::new(scene, rule), |walker, &site| walker.candidates(site))
+        .collect();
+    let mut rank = vec![0; scene.site_count()];
+    (0u32..).zip(&order).for_each(|(position, &site)| rank[site as usize] = position);
+    let lists_site =
+        |owner: u32, site| lists[rank[owner as usize] as usize].binary_search(&site).is_ok();
+    (order.par_iter().zip(&lists))
+        .flat_map_iter(|(&site, list)| {
+            let mutual = list.iter().filter(move |&&other| site < other && lists_site(other, site));
+            mutual.map(move |&other| [site, other])
+        })
+        .collect()
+}
+
+#[derive(Clone, Copy)]
+enum Piece {
+    Node(Node),
+    Range(Segment, [f64; 2]),
+}
+
+struct Walker<'a> {
+    scene: &'a Scene<'a>,
+    rule: Rule,
+    /// The site itself, and its candidates so far.
+    met: FxHashSet<u32>,
+    /// Those that the present walk added.
+    fresh: Vec<u32>,
+    shadows: Vec<Shadow>,
+    /// Nodes by their distance, each with whether it may hold a site not yet met.
+    waiting: BinaryHeap<Reverse<(OrderedFloat<f64>, Node, bool)>>,
+}
+
+impl<'a> Walker<'a> {
+    fn new(scene: &'a Scene<'a>, rule: Rule) -> Self {
+        Self {
+            scene,
+            rule,
+            met: FxHashSet::default(),
+            fresh: Vec::new(),
+            shadows: Vec::new(),
+            waiting: BinaryHeap::new(),
+        }
+    }
+
+    /// The site and its candidates, in order.
+    fn candidates(&mut self, site: u32) -> Box<[u32]> {
+        self.met.insert(site);
+        let mut pieces: SmallVec<[Piece; 8]> =
+            self.scene.root(site).map(Piece::Node).into_iter().collect();
+        while let Some(piece) = pieces.pop().filter(|_| self.met.len() < self.scene.site_count()) {
+            let halves = self.halves(piece);
+            self.fresh.clear();
+            if !self.walk(site, piece, halves.is_some()) {
+                self.fresh.iter().for_each(|other| _ = self.met.remove(other));
+                pieces.extend(halves.into_iter().flatten());
+            }
+        }
+        let mut list: Box<[u32]> = self.met.drain().collect();
+        self.met.shrink_to(256);
+        list.sort_unstable();
+        list
+    }
+
+    fn halves(&self, piece: Piece) -> Option<[Piece; 2]> {
+        let (segment, [low, high]) = match piece {
+            Piece::Node(node) => match node.children() {
+                Some(children) => return Some(children.map(Piece::Node)),
+                None => (self.scene.by_site.part(node).segment, [0.0, 1.0]),
+            },
+            Piece::Range(segment, range) => (segment, range),
+        };
+        let middle = low.midpoint(high);
+        let halves = [[low, middle], [middle, high]].map(|range| Piece::Range(segment, range));
+        (!segment.is_point() && high - low > SHORTEST).then_some(halves)
+    }
+
+    /// Meets every site that is in no shadow, or gives up, if it may, on a piece that is too large.
+    fn walk(&mut self, site: u32, piece: Piece, may_give_up: bool) -> bool {
+        let (tree, own) = (&self.scene.all, &self.scene.by_site);
+        let (corners, segment): (SmallVec<[Anchored<Approx>; 4]>, _) = match piece {
+            Piece::Node(node) => {
+                (corners(own, node), node.children().is_none().then(|| own.part(node).segment))
+            }
+            Piece::Range(segment, range) => (
+                range.into_iter().map(|t| SegmentPoint::at(segment, t).into()).collect(),
+                Some(segment),
+            ),
+        };
+        let (source, bounds) = (Source::new(self.rule, &corners), centres(&corners, &corners));
+        let is_near = |other: Rect| bounds.gap_squared(other) < bounds.size().norm_squared();
+        // Cutting a segment helps only against something that ends beside it.
+        let crowds = |other: Segment| match segment {
+            Some(own) => {
+                other.ends().iter().any(|end| is_near((*end).into()) && !own.ends().contains(end))
+            }
+            None => is_near(other.bounds()),
+        };
+
+        self.shadows.clear();
+        self.waiting.clear();
+        self.waiting.extend(tree.root().map(|root| Reverse((OrderedFloat(0.0), root, true))));
+        let (mut unknown, mut crowd, mut last_shadow) = (1, 0, 0);
+        while let Some(Reverse((_, node, is_unknown))) = self.waiting.pop().filter(|_| unknown > 0)
+        {
+            unknown -= usize::from(is_unknown);
+            let target = match node.children() {
+                Some(_) => source.target_box(tree.bounds(node)),
+                None => source.target_segment(tree.part(node).segment),
+            };
+            if self.is_in_shadow(&target, &mut last_shadow) {
+                continue;
+            }
+            let Some(children) = node.children() else {
+                let part = tree.part(node);
+                crowd += usize::from(crowds(part.segment));
+                if may_give_up && crowd > CROWD {
+                    return false;
+                }
+                self.meet(
+                    &source,
+                    part,
+                    segment.is_some_and(|own| segments_meet(own, part.segment)),
+                );
+                continue;
+            };
+            for child in children.into_iter().filter(|&child| tree.site(child) != Some(site)) {
+                let is_unknown = tree.site(child).is_none_or(|other| !self.met.contains(&other));
+                unknown += usize::from(is_unknown);
+                self.waiting.push(Reverse((
+                    OrderedFloat(bounds.gap_squared(tree.bounds(child))),
+                    child,
+                    is_unknown,
+                )));
+            }
+        }
+        true
+    }
+
+    fn is_in_shadow(&self, target: &Target, last: &mut usize) -> bool {
+        self.shadows.get(*last).is_some_and(|shadow| shadow.covers(target))
+            || self
+                .shadows
+                .iter()
+                .position(|shadow| shadow.covers(target))
+                .map(|index| *last = index)
+                .is_some()
+    }
+
+    fn meet(&mut self, source: &Source, part: Part, touches: bool) {
+        if self.met.insert(part.site) {
+            self.fresh.push(part.site);
+        }
+        let (segment, is_lens) = (part.segment, self.rule.form() == Form::Lens);
+        self.shadows.push(source.behind_nearest(segment));
+        if segment.is_point() {
+            return;
+        }
+        if touches || is_lens {
+            self.shadows.extend([0.0, 1.0].map(|at| source.behind_point(segment, at)));
+        }
+        if is_lens {
+            self.shadows.extend(source.behind_wall(segment));
+            self.shadows.extend(source.behind_path(
+                self.scene,
+                part,
+                source.towards_nearest(segment),
+                2.0,
+            ));
+        }
+    }
+}

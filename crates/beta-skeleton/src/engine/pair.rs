@@ -1,0 +1,295 @@
+//! Deciding one pair of sites.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use rustc_hash::FxHashSet;
+use seg_predicates::{Anchored, Form, Neighbourhood, Rule, SegmentPoint};
+use smallvec::{SmallVec, smallvec};
+
+use super::certificate::{Frame, is_inside};
+use super::depth::Powers;
+use super::exact::{self, Outcome};
+use super::probe::find_blocker;
+use super::shadow::{Shadow, Source, corners};
+use crate::blocking::{Obstacle, centres};
+use crate::contact::{Approach, split_larger};
+use crate::scene::Scene;
+use crate::square::Cell;
+use crate::tree::{Node, Part};
+use crate::{Edge, Witness};
+
+/// How many of the latest blockers are tried before the index.
+const REMEMBERED: usize = 8;
+/// How many cells may be split before ties are suspected, and how many more for each new blocker.
+const SPLITS: usize = 64;
+const SPLITS_PER_BLOCKER: usize = 16;
+/// How many blockers an arrangement may have before its cell is halved instead.
+const EXACT_BLOCKERS: usize = 5;
+
+/// What settled a pair.
+#[derive(Clone, Copy)]
+pub(super) enum Stage {
+    Contact,
+    Witness,
+    Certificate,
+    Exact,
+}
+
+/// Decides a pair. If one site is known to reach inside the other, it only looks for a better
+/// witness of that contact.
+pub(super) fn decide(
+    scene: &Scene<'_>,
+    rule: Rule,
+    sites: [u32; 2],
+    is_contained: bool,
+) -> (Stage, Option<Edge>) {
+    let Some(approach) = Approach::new(scene, sites) else { return (Stage::Certificate, None) };
+    let is_contact = approach.distance.is_zero();
+    let edge =
+        |witness| Edge { sites, distance: scene.distance(&approach.distance), is_contact, witness };
+    if is_contact || is_contained {
+        return (
+            Stage::Contact,
+            is_contact.then(|| edge(scene.witness(approach.parts, approach.points))),
+        );
+    }
+    let mut search = Search {
+        scene,
+        rule,
+        powers: Powers::new(rule),
+        sites,
+        blockers: SmallVec::new(),
+        was_exact: false,
+    };
+    let witness = search.run(&approach).break_value();
+    let stage = match witness {
+        _ if search.was_exact => Stage::Exact,
+        Some(_) => Stage::Witness,
+        None => Stage::Certificate,
+    };
+    (stage, witness.map(edge))
+}
+
+/// A search that breaks off when it has a witness.
+struct Search<'a> {
+    scene: &'a Scene<'a>,
+    rule: Rule,
+    powers: Powers,
+    sites: [u32; 2],
+    /// The latest first.
+    blockers: SmallVec<[Obstacle; REMEMBERED]>,
+    was_exact: bool,
+}
+
+impl Search<'_> {
+    fn run(&mut self, approach: &Approach) -> ControlFlow<Witness> {
+        self.try_witness(approach.parts, approach.points)?;
+        let tree = &self.scene.by_site;
+        let [Some(a), Some(b)] = self.sites.map(|site| self.scene.root(site)) else {
+            return Continue(());
+        };
+        let mut waiting: SmallVec<[_; 16]> = smallvec![[a, b]];
+        // Ties wait, because other segments may well have an easy witness.
+        let mut ties = Vec::new();
+        while let Some(nodes) = waiting.pop() {
+            match split_larger(tree, nodes) {
+                Some(_) if self.are_hidden(nodes) => {}
+                Some(halves) => waiting.extend(halves),
+                None => {
+                    ties.extend(self.subdivide(Cell::whole(nodes.map(|node| tree.part(node))))?)
+                }
+            }
+        }
+        ties.iter().try_for_each(|cell| self.try_perpendiculars(cell.parts))?;
+        ties.into_iter().try_for_each(|cell| self.settle(cell, EXACT_BLOCKERS))
+    }
+
+    /// Breaks if the generators are a witness, and otherwise gives a blocker.
+    fn try_witness(
+        &mut self,
+        parts: [Part; 2],
+        points: [SegmentPoint; 2],
+    ) -> ControlFlow<Witness, Obstacle> {
+        match self.probe(self.rule, points) {
+            Some(blocker) => Continue(blocker),
+            None => Break(self.scene.witness(parts, points)),
+        }
+    }
+
+    fn probe(&mut self, rule: Rule, points: [SegmentPoint; 2]) -> Option<Obstacle> {
+        let generators = points.map(Anchored::from);
+        let mut exact = None;
+        let blocker = find_blocker(self.scene, rule, self.sites, generators, |obstacle| {
+            let exact = exact.get_or_insert_with(|| Neighbourhood::exact(rule, points));
+            obstacle.blocks(self.scene, exact, centres(&generators[..1], &generators[1..]))
+        })?;
+        self.blockers.retain(|known| *known != blocker);
+        self.blockers.truncate(REMEMBERED - 1);
+        self.blockers.insert(0, blocker);
+        Some(blocker)
+    }
+
+    /// Whether one obstacle is proved to hide two nodes of the sites' trees from each other.
+    fn are_hidden(&mut self, nodes: [Node; 2]) -> bool {
+        let (scene, tree) = (self.scene, &self.scene.by_site);
+        let [from, to] = if nodes[1].children().is_none() { [nodes[1], nodes[0]] } else { nodes };
+        if tree.bounds(from).meets(tree.bounds(to)) && from.children().is_some() {
+            return false;
+        }
+        let (hull, bounds) = (corners(tree, from), tree.bounds(to));
+        let source = Source::new(self.rule, &hull);
+        let (target, ahead) = (source.target_box(bounds), source.towards(bounds.centre()));
+        // Shadows know nothing of β > 1, so they want blockers of the Gabriel disc.
+        let rule = if self.rule.form() == Form::Lens { self.rule } else { Rule::gabriel() };
+        let powers = Powers::new(rule);
+        let hides = |obstacle: Obstacle| match obstacle {
+            Obstacle::Inside(polygon) => is_inside(scene, polygon, &hull, &corners(tree, to)),
+            Obstacle::Segment(part) => {
+                let ends = part.segment.ends().map(|end| source.towards(end));
+                let deepest = powers.deepest([ahead * 0.0, ahead], ends, None);
+                let reach = 1.0 - bounds.size().dot(&ahead.abs()) / ahead.norm_squared() / 2.0;
+                deepest.power < 0.0
+                    && (source.behind_point(part.segment, deepest.at).covers(&target)
+                        || source
+                            .behind_wall(part.segment)
+                            .is_some_and(|wall| wall.covers(&target))
+                        || rule.form() == Form::Lens
+                            && source
+                                .behind_path(scene, part, ahead, reach)
+                                .is_some_and(|path| path.covers(&target)))
+            }
+        };
+        self.blockers.iter().take(2).copied().any(hides) || {
+            let points = nodes.map(|node| SegmentPoint::at(tree.part(node).segment, 0.5));
+            self.probe(rule, points).is_some_and(hides)
+        }
+    }
+
+    /// Splits a cell until certificates cover it or a witness turns up. If neither happens within
+    /// the budget, gives a cell that holds all that is still open.
+    fn subdivide(&mut self, cell: Cell) -> ControlFlow<Witness, Option<Cell>> {
+        if self.is_known_blocked(cell) {
+            return Continue(None);
+        }
+        let mut waiting = VecDeque::from([cell]);
+        let (mut open, mut budget, mut seen) = (None::<Cell>, SPLITS, FxHashSet::default());
+        while let Some(cell) = waiting.pop_front() {
+            let blocker = self.try_witness(cell.parts, cell.generators(cell.middle()))?;
+            let is_point = cell.ranges.iter().all(|[low, high]| low == high);
+            if is_point
+                || self.certifies(&Frame::new(cell), cell, blocker)
+                || self.is_walled(cell, blocker)
+            {
+                continue;
+            }
+            self.try_sides(cell)?;
+            if let Obstacle::Segment(part) = blocker
+                && seen.insert((part.site, part.index))
+            {
+                budget += SPLITS_PER_BLOCKER;
+            }
+            match cell.halves().filter(|_| budget > 0) {
+                Some(halves) => {
+                    budget -= 1;
+                    waiting.extend(halves.into_iter().filter(|&half| !self.is_known_blocked(half)));
+                }
+                None => open = Some(open.map_or(cell, |open| open.union(cell))),
+            }
+        }
+        Continue(open)
+    }
+
+    fn is_known_blocked(&self, cell: Cell) -> bool {
+        let frame = Frame::new(cell);
+        self.blockers.iter().any(|&blocker| self.certifies(&frame, cell, blocker))
+    }
+
+    fn certifies(&self, frame: &Frame, cell: Cell, blocker: Obstacle) -> bool {
+        match blocker {
+            Obstacle::Segment(part) => frame.is_blocked_by(&self.powers, part.segment),
+            Obstacle::Inside(polygon) => {
+                is_inside(self.scene, polygon, &cell.ends(0), &cell.ends(1))
+            }
+        }
+    }
+
+    /// A thin lens is hard to stay inside, but is blocked by whatever crosses between its generators.
+    fn is_walled(&self, cell: Cell, blocker: Obstacle) -> bool {
+        let (Form::Lens, Obstacle::Segment(part)) = (self.rule.form(), blocker) else {
+            return false;
+        };
+        let source = Source::new(self.rule, &cell.ends(0));
+        let targets = source.target_points(cell.ends(1));
+        let [a, b] = cell.ends(1).map(|end| source.towards(end.anchor) + end.offset.value());
+        let ahead = (a + b) / 2.0;
+        let reach = ahead.dot(&a).min(ahead.dot(&b)) / ahead.norm_squared();
+        let covers = |shadow: Shadow| targets.iter().all(|target| shadow.covers(target));
+        source.behind_wall(part.segment).is_some_and(covers)
+            || source.behind_path(self.scene, part, ahead, reach).is_some_and(covers)
+    }
+
+    /// Tries the cell's points on the sides of the square, where shared vertices leave free arcs.
+    fn try_sides(&mut self, cell: Cell) -> ControlFlow<Witness> {
+        let (frame, middle) = (Frame::new(cell), cell.middle());
+        let choices = |side: usize| {
+            let on_sides = cell.ranges[side].into_iter().filter(|&t| t == 0.0 || t == 1.0);
+            on_sides.filter(move |&t| t != middle[side]).chain([middle[side]])
+        };
+        for t in
+            choices(0).flat_map(|t1| choices(1).map(move |t2| [t1, t2])).filter(|&t| t != middle)
+        {
+            let places = frame.generators(t);
+            // Passing over a witness here costs time at worst, so a rough test will do.
+            let shallow = -(places[1] - places[0]).norm_squared() * self.powers.lead / 1048576.0;
+            let seems_blocked = self.blockers.iter().any(|blocker| match blocker {
+                Obstacle::Segment(part) => {
+                    self.powers.deepest(places, frame.ends(part.segment), None).power < shallow
+                }
+                Obstacle::Inside(_) => false,
+            });
+            if !seems_blocked {
+                self.try_witness(cell.parts, cell.generators(t))?;
+            }
+        }
+        Continue(())
+    }
+
+    /// Along a wall that a third site shares, only a neighbourhood at right angles can be free.
+    fn try_perpendiculars(&mut self, parts: [Part; 2]) -> ControlFlow<Witness> {
+        let [first, second] = parts.map(|part| part.segment);
+        for (end, t) in [0.0, 1.0].into_iter().enumerate() {
+            self.try_witness(
+                parts,
+                [SegmentPoint::at(first, t), SegmentPoint::nearest(second, first.ends()[end])],
+            )?;
+            self.try_witness(
+                parts,
+                [SegmentPoint::nearest(first, second.ends()[end]), SegmentPoint::at(second, t)],
+            )?;
+        }
+        Continue(())
+    }
+
+    /// Decides a cell that splitting left open. The limit grows with each halving, so this ends
+    /// even where any number of blockers meet at one point.
+    fn settle(&mut self, cell: Cell, most_blockers: usize) -> ControlFlow<Witness> {
+        self.was_exact = true;
+        let halves = cell.halves();
+        match exact::decide(
+            self.scene,
+            self.rule,
+            cell,
+            halves.map_or(usize::MAX, |_| most_blockers),
+        ) {
+            Outcome::Free(witness) => Break(witness),
+            Outcome::Blocked => Continue(()),
+            Outcome::Crowded => {
+                halves.into_iter().flatten().try_for_each(|half| match self.subdivide(half)? {
+                    Some(open) => self.settle(open, most_blockers + 1),
+                    None => Continue(()),
+                })
+            }
+        }
+    }
+}

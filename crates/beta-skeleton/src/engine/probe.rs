@@ -1,0 +1,139 @@
+//! Is one pair of generators free? If not, what blocks it most deeply?
+
+use seg_predicates::number::{Approx, Ring, Vector};
+use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rect, Rule};
+use smallvec::SmallVec;
+
+use super::depth::{Powers, Vec2};
+use crate::blocking::{Obstacle, centres};
+use crate::scene::Scene;
+use crate::tree::{Node, Part};
+
+/// A disc with `f64` values that holds a true one.
+#[derive(Clone, Copy)]
+struct Disc {
+    centre: Vec2,
+    radius_squared: f64,
+}
+
+impl Disc {
+    /// The radius grows by the centre's error. The factor outweighs the five roundings of a gap.
+    fn around(centre: Vector<Approx>, radius: Approx) -> Self {
+        let reach =
+            radius + Approx::new(0.0, centre.x.error()) + Approx::new(0.0, centre.y.error());
+        let radius_squared =
+            reach.squared().upper() * (1.0 + 4.0 * f64::EPSILON) + f64::MIN_POSITIVE;
+        Self { centre: centre.value(), radius_squared }
+    }
+
+    /// Roughly the least power in the box. If it is positive, the box is proved to miss the disc.
+    #[inline]
+    fn clearance(&self, bounds: Rect) -> f64 {
+        let gap = |low: f64, high: f64, at: f64| {
+            if at < low {
+                low - at
+            } else if at > high {
+                at - high
+            } else {
+                0.0
+            }
+        };
+        let x = gap(bounds.min().x(), bounds.max().x(), self.centre.x);
+        let y = gap(bounds.min().y(), bounds.max().y(), self.centre.y);
+        x * x + y * y - self.radius_squared
+    }
+}
+
+/// Discs that hold a neighbourhood.
+struct Cover {
+    form: Form,
+    lead: f64,
+    gabriel: Disc,
+    discs: [Disc; 2],
+}
+
+impl Cover {
+    fn new(rule: Rule, [first, second]: [Anchored<Approx>; 2]) -> Self {
+        let (half, beta) = (Approx::from_f64(0.5), Approx::from_f64(rule.beta()));
+        let arm = (second.seen_from(first.anchor) - first.offset).times(&half);
+        let (middle, length) =
+            (Vector::from(first.anchor) + (first.offset + arm), arm.norm_squared().sqrt());
+        let gabriel = Disc::around(middle, length);
+        let pair = |shift: Vector<Approx>, radius| {
+            [middle + shift, middle - shift].map(|at| Disc::around(at, radius))
+        };
+        let discs = match rule.form() {
+            Form::Disc => [gabriel; 2],
+            Form::Lens => pair(arm.left().times(&(rule.approx_root() / beta)), length / beta),
+            Form::Lune => pair(arm.times(&(beta - Approx::from_f64(1.0))), length * beta),
+            Form::Circles => pair(arm.left().times(&rule.approx_root()), length * beta),
+        };
+        Self { form: rule.form(), lead: rule.beta().min(1.0), gabriel, discs }
+    }
+
+    /// Roughly the least depth in the box. If it is positive, the box misses the neighbourhood.
+    #[inline]
+    fn clearance(&self, bounds: Rect) -> f64 {
+        let [a, b] = [0, 1].map(|disc| move || self.discs[disc].clearance(bounds));
+        match self.form {
+            Form::Disc => a(),
+            Form::Lens => {
+                (a().max(b()) * self.lead).max(self.gabriel.clearance(bounds) * self.lead)
+            }
+            Form::Lune => a().max(b()),
+            Form::Circles => a().min(b()),
+        }
+    }
+}
+
+/// A third site's obstacle that blocks the generators, or `None` if they are a witness for `sites`.
+///
+/// `blocks` is asked for the exact answer when the filter is unsure of an obstacle.
+pub(super) fn find_blocker(
+    scene: &Scene<'_>,
+    rule: Rule,
+    sites: [u32; 2],
+    generators: [Anchored<Approx>; 2],
+    mut blocks: impl FnMut(Obstacle) -> bool,
+) -> Option<Obstacle> {
+    let (tree, powers, cover) = (&scene.all, Powers::new(rule), Cover::new(rule, generators));
+    let filter = Neighbourhood::new(rule, rule.approx_root(), generators);
+    let origin: Point = generators[0].anchor;
+    let places = generators.map(|generator| generator.seen_from(origin).value());
+
+    let mut deepest: Option<(f64, Part)> = None;
+    let mut unsure: SmallVec<[Part; 4]> = SmallVec::new();
+    let mut waiting: SmallVec<[(f64, Node); 34]> =
+        tree.root().map(|root| (0.0, root)).into_iter().collect();
+    while let Some((clearance, node)) = waiting.pop() {
+        let is_own = tree.site(node).is_some_and(|site| sites.contains(&site));
+        // Once there is a blocker, rough depths may prune: they only choose among blockers.
+        if is_own || clearance > deepest.map_or(0.0, |(power, _)| power * 1.25) {
+            continue;
+        }
+        if let Some(children) = node.children() {
+            let [a, b] = children.map(|child| (cover.clearance(tree.bounds(child)), child));
+            waiting.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
+            continue;
+        }
+        let part = tree.part(node);
+        let power = powers.deepest(places, part.segment.ends().map(|end| end - origin), None).power;
+        if deepest.is_none_or(|(best, _)| power < best) {
+            match filter.meets(part.segment) {
+                Some(true) => deepest = Some((power, part)),
+                Some(false) => {}
+                None => unsure.push(part),
+            }
+        }
+    }
+    if let Some((_, part)) = deepest {
+        return Some(Obstacle::Segment(part));
+    }
+    unsure.into_iter().map(Obstacle::Segment).find(|&obstacle| blocks(obstacle)).or_else(|| {
+        let centre = centres(&generators[..1], &generators[1..]);
+        let around = scene.polygons_near(centre).filter(|polygon| !sites.contains(&polygon.site));
+        around
+            .map(Obstacle::Inside)
+            .find(|&inside| inside.blocks(scene, &filter, centre).unwrap_or_else(|| blocks(inside)))
+    })
+}

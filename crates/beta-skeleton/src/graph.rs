@@ -1,0 +1,148 @@
+//! The result: edges, neighbours and components.
+
+use std::sync::OnceLock;
+
+use crate::{Edge, Rule};
+
+/// A β-skeleton. Sites are named by their positions in the input.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    rule: Rule,
+    site_count: usize,
+    edges: Vec<Edge>,
+    stages: Stages,
+    adjacency: OnceLock<Adjacency>,
+}
+
+/// How many pairs of sites each stage settled. All other pairs were pruned in bulk.
+///
+/// These counts describe the work done, so they may change from one release to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stages {
+    /// Joined because they share a point.
+    pub contact: usize,
+    /// Joined by a witness that the search came upon.
+    pub witness: usize,
+    /// Proved blocked without an arrangement.
+    pub certificate: usize,
+    /// Decided, either way, with an exact arrangement.
+    pub exact: usize,
+}
+
+/// Every site's neighbours, in one array.
+#[derive(Clone, Debug)]
+struct Adjacency {
+    starts: Vec<usize>,
+    neighbours: Vec<u32>,
+}
+
+impl Graph {
+    /// `edges` are sorted by their sites.
+    pub(crate) fn new(rule: Rule, site_count: usize, edges: Vec<Edge>, stages: Stages) -> Self {
+        Self { rule, site_count, edges, stages, adjacency: OnceLock::new() }
+    }
+
+    /// The rule that it was computed for.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// The number of sites, isolated ones included.
+    pub fn site_count(&self) -> usize {
+        self.site_count
+    }
+
+    /// Each edge once, sorted by source and then target.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The edge between two sites, named in either order.
+    pub fn edge(&self, a: usize, b: usize) -> Option<&Edge> {
+        let ends = |edge: &Edge| (edge.source(), edge.target());
+        let found = self.edges.binary_search_by_key(&(a.min(b), a.max(b)), ends);
+        found.ok().map(|index| &self.edges[index])
+    }
+
+    /// The sites joined to one, in order.
+    ///
+    /// # Panics
+    /// If there is no such site.
+    pub fn neighbours(&self, site: usize) -> impl ExactSizeIterator<Item = usize> {
+        let Adjacency { starts, neighbours } = self.adjacency.get_or_init(|| self.adjacency());
+        neighbours[starts[site]..starts[site + 1]].iter().map(|&other| other as usize)
+    }
+
+    /// How many sites are joined to one.
+    ///
+    /// # Panics
+    /// If there is no such site.
+    pub fn degree(&self, site: usize) -> usize {
+        self.neighbours(site).len()
+    }
+
+    /// The connected components. An isolated site is one of its own.
+    pub fn components(&self) -> Components {
+        // Union–find, in which a site's parent is never a later site.
+        let mut labels: Vec<usize> = (0..self.site_count).collect();
+        for edge in &self.edges {
+            let [a, b] = [edge.source(), edge.target()].map(|mut site| {
+                while labels[site] != site {
+                    labels[site] = labels[labels[site]];
+                    site = labels[site];
+                }
+                site
+            });
+            labels[a.max(b)] = a.min(b);
+        }
+        let mut count = 0;
+        for site in 0..self.site_count {
+            let is_root = labels[site] == site;
+            labels[site] = if is_root { count } else { labels[labels[site]] };
+            count += usize::from(is_root);
+        }
+        Components { labels, count }
+    }
+
+    /// How many pairs each stage settled.
+    pub fn stages(&self) -> Stages {
+        self.stages
+    }
+
+    fn adjacency(&self) -> Adjacency {
+        let mut starts = vec![0; self.site_count + 1];
+        self.edges.iter().flat_map(|edge| edge.sites).for_each(|site| starts[site as usize] += 1);
+        for site in 0..self.site_count {
+            starts[site + 1] += starts[site];
+        }
+        // Each list fills from its end, which leaves it sorted and `starts` at its start.
+        let mut neighbours = vec![0; 2 * self.edges.len()];
+        for &Edge { sites: [a, b], .. } in self.edges.iter().rev() {
+            for (site, other) in [(a as usize, b), (b as usize, a)] {
+                starts[site] -= 1;
+                neighbours[starts[site]] = other;
+            }
+        }
+        Adjacency { starts, neighbours }
+    }
+}
+
+/// The connected components of a [`Graph`], numbered in the order of their first sites.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Components {
+    labels: Vec<usize>,
+    count: usize,
+}
+
+impl Components {
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// For each site, the number of its component.
+    pub fn labels(&self) -> &[usize] {
+        &self.labels
+    }
+}

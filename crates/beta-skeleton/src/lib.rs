@@ -1,0 +1,45 @@
+//! Exact β-skeletons of points, segments, polylines and polygons.
+//!
+//! Two sites are joined when they share a point, or when they have a *witness*: a point on each
+//! whose neighbourhood holds no point of any third site. The [`Rule`] says what a neighbourhood is.
+//! Sites may touch, cross, overlap and repeat, and every edge is right for the `f64` values given.
+//!
+//! ```
+//! use beta_skeleton::{Point, Rule, Site};
+//!
+//! let street = |y| Ok::<_, beta_skeleton::CoordinateError>(Site::polyline([Point::new(0.0, y)?, Point::new(9.0, y)?]));
+//! let sites = [street(0.0)?, street(2.0)?, street(5.0)?];
+//! let graph = beta_skeleton::graph(&sites, Rule::gabriel())?;
+//!
+//! // The middle street hides the outer two from each other.
+//! assert_eq!(graph.neighbours(1).collect::<Vec<_>>(), [0, 2]);
+//! assert_eq!(graph.degree(0), 1);
+//! assert_eq!(graph.edge(1, 2).map(|edge| edge.distance()), Some(3.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod blocking;
+mod contact;
+mod edge;
+mod engine;
+mod error;
+mod graph;
+mod scene;
+mod square;
+mod tree;
+
+pub use edge::{Edge, Generator, Witness};
+pub use error::Error;
+pub use graph::{Components, Graph, Stages};
+pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape, Site};
+
+/// The β-skeleton of the sites, which it names by their positions.
+///
+/// The work runs on the current [rayon](https://docs.rs/rayon) thread pool. The result does not
+/// depend on the number of threads.
+///
+/// # Errors
+/// If there are 2³² or more sites or segments.
+pub fn graph(sites: &[Site], rule: Rule) -> Result<Graph, Error> {
+    Ok(engine::run(&scene::Scene::new(sites)?, rule))
+}

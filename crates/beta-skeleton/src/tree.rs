@@ -1,0 +1,169 @@
+//! Bounding-box trees over segments.
+//!
+//! A node knows when all its segments belong to one site, so a search steps over a long polyline
+//! at once, and one array holds a tree for each site. General spatial indexes offer neither.
+
+use ordered_float::OrderedFloat;
+use rayon::prelude::*;
+use seg_predicates::{Point, Rect, Segment};
+use smallvec::{SmallVec, smallvec};
+
+/// Fewer segments than this are not worth another thread.
+const PARALLEL: usize = 4096;
+
+/// A segment of a site.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Part {
+    pub(crate) segment: Segment,
+    pub(crate) site: u32,
+    /// Its position in the site.
+    pub(crate) index: u32,
+}
+
+/// A run of a tree's parts that is not empty. Its children are its halves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Node {
+    start: u32,
+    end: u32,
+}
+
+impl Node {
+    pub(crate) fn new(start: u32, end: u32) -> Option<Self> {
+        (start < end).then_some(Self { start, end })
+    }
+
+    pub(crate) fn children(self) -> Option<[Self; 2]> {
+        let Self { start, end } = self;
+        let middle = self.middle();
+        (end - start > 1).then_some([Self { start, end: middle }, Self { start: middle, end }])
+    }
+
+    fn middle(self) -> u32 {
+        self.start + (self.end - self.start) / 2
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Summary {
+    bounds: Rect,
+    /// The site of all the parts, or `MIXED`.
+    site: u32,
+}
+
+const MIXED: u32 = u32::MAX;
+
+impl From<&Part> for Summary {
+    fn from(part: &Part) -> Self {
+        Self { bounds: part.segment.bounds(), site: part.site }
+    }
+}
+
+/// One or more binary trees, stored without pointers.
+pub(crate) struct Tree {
+    parts: Vec<Part>,
+    /// No two inner nodes have the same middle, so that is where each keeps its summary.
+    summaries: Vec<Summary>,
+}
+
+impl Tree {
+    /// One tree of all the parts.
+    pub(crate) fn new(parts: Vec<Part>) -> Self {
+        Self::grouped(parts, |_, _| true)
+    }
+
+    /// A tree for each run of parts of one site. The runs stay where they are.
+    pub(crate) fn per_site(parts: Vec<Part>) -> Self {
+        Self::grouped(parts, |a, b| a.site == b.site)
+    }
+
+    fn grouped(mut parts: Vec<Part>, together: fn(&Part, &Part) -> bool) -> Self {
+        let mut summaries =
+            vec![Summary { bounds: Point::ORIGIN.into(), site: MIXED }; parts.len()];
+        let mut rest = &mut summaries[..];
+        let runs = parts.chunk_by_mut(together).filter_map(|run| {
+            rest.split_off_mut(..run.len()).filter(|own| own.len() > 1).map(|own| (run, own))
+        });
+        runs.collect::<Vec<_>>().into_par_iter().for_each(|(run, own)| {
+            build(run, own);
+        });
+        Self { parts, summaries }
+    }
+
+    /// The root of a tree made by [`new`](Self::new).
+    pub(crate) fn root(&self) -> Option<Node> {
+        Node::new(0, self.parts.len() as u32)
+    }
+
+    /// All the parts, nearby ones together.
+    pub(crate) fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// A part from the middle of the node: for a leaf, its only one.
+    pub(crate) fn part(&self, node: Node) -> Part {
+        self.parts[node.middle() as usize]
+    }
+
+    pub(crate) fn bounds(&self, node: Node) -> Rect {
+        self.summary(node).bounds
+    }
+
+    /// The site of the node's parts, if they have only one.
+    pub(crate) fn site(&self, node: Node) -> Option<u32> {
+        Some(self.summary(node).site).filter(|&site| site != MIXED)
+    }
+
+    /// The parts under `root` whose bounds, and those of all the nodes above them, pass the test.
+    pub(crate) fn search(
+        &self,
+        root: Option<Node>,
+        passes: impl Fn(Rect) -> bool,
+    ) -> impl Iterator<Item = Part> {
+        let mut waiting: SmallVec<[Node; 34]> =
+            root.map_or_else(SmallVec::new, |root| smallvec![root]);
+        std::iter::from_fn(move || {
+            while let Some(node) = waiting.pop() {
+                match node.children() {
+                    _ if !passes(self.bounds(node)) => {}
+                    Some(children) => waiting.extend(children),
+                    None => return Some(self.part(node)),
+                }
+            }
+            None
+        })
+    }
+
+    #[inline]
+    fn summary(&self, node: Node) -> Summary {
+        let middle = node.middle() as usize;
+        if node.end - node.start == 1 {
+            Summary::from(&self.parts[middle])
+        } else {
+            self.summaries[middle]
+        }
+    }
+}
+
+/// Splits the parts at the median of their centres, along the axis where those spread most.
+fn build(parts: &mut [Part], summaries: &mut [Summary]) -> Summary {
+    if let [part] = &*parts {
+        return part.into();
+    }
+    let (count, middle) = (parts.len(), parts.len() / 2);
+    let centre = |part: &Part| part.segment.bounds().centre();
+    let spread = parts.iter().map(|part| Rect::from(centre(part))).reduce(Rect::union);
+    let axis = spread.map_or(0, |spread| usize::from(spread.size().y > spread.size().x));
+    parts.select_nth_unstable_by_key(middle, |part| {
+        OrderedFloat(<[f64; 2]>::from(centre(part))[axis])
+    });
+    let ((low, high), (of_low, of_high)) =
+        (parts.split_at_mut(middle), summaries.split_at_mut(middle));
+    let (a, b) = if count < PARALLEL {
+        (build(low, of_low), build(high, of_high))
+    } else {
+        rayon::join(|| build(low, of_low), || build(high, of_high))
+    };
+    let site = if a.site == b.site { a.site } else { MIXED };
+    summaries[middle] = Summary { bounds: a.bounds.union(b.bounds), site };
+    summaries[middle]
+}

@@ -1,0 +1,190 @@
+//! Well-known text.
+//!
+//! The `wkt` crate is not used, because it ignores whatever follows a geometry, refuses a Z value
+//! that has no `Z` tag, nests without limit, and does not say where an error is.
+
+use seg_predicates::{Point, Site};
+
+/// How deep collections may be nested.
+const MAX_NESTING: usize = 64;
+
+/// Why a text is not a geometry.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause} (character {character})")]
+pub struct WktError {
+    cause: String,
+    character: usize,
+}
+
+/// The site that one WKT geometry describes. Z and M values, and an `SRID=…;` prefix, are ignored.
+///
+/// ```
+/// let site = seg_io::parse_wkt("polygon z ((0 0 5, 4 0 5, 0 4 5, 0 0 5))")?;
+/// assert_eq!((site.segments().len(), site.polygons().len()), (3, 1));
+/// # Ok::<(), seg_io::WktError>(())
+/// ```
+///
+/// # Errors
+/// If the text is anything but one geometry of straight segments with valid coordinates.
+pub fn parse_wkt(text: &str) -> Result<Site, WktError> {
+    let mut parser = Parser { text, start: 0, end: 0, dimensions: None };
+    if let Some((prefix, _)) = text.split_once(';')
+        && prefix.trim_start().get(..5).is_some_and(|word| word.eq_ignore_ascii_case("SRID="))
+    {
+        parser.end = prefix.len() + 1;
+    }
+    parser.advance();
+    let site = parser.geometry(0)?;
+    if parser.token().is_empty() {
+        Ok(site)
+    } else {
+        Err(parser.expected("nothing after the geometry"))
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    /// The bounds of the token that comes next: a bracket, a comma, a word, or nothing at the end.
+    start: usize,
+    end: usize,
+    /// How many numbers each vertex of the present geometry has.
+    dimensions: Option<usize>,
+}
+
+type Parsed<T> = Result<T, WktError>;
+
+impl<'a> Parser<'a> {
+    fn token(&self) -> &'a str {
+        &self.text[self.start..self.end]
+    }
+
+    fn advance(&mut self) {
+        let rest = self.text[self.end..].trim_start();
+        self.start = self.text.len() - rest.len();
+        let stop = rest.find(|c: char| matches!(c, '(' | ')' | ',') || c.is_whitespace());
+        self.end = self.start + stop.map_or(rest.len(), |length| length.max(1));
+    }
+
+    fn accept(&mut self, word: &str) -> bool {
+        let matches = self.token().eq_ignore_ascii_case(word);
+        if matches {
+            self.advance();
+        }
+        matches
+    }
+
+    fn error_at(&self, position: usize, cause: String) -> WktError {
+        WktError { cause, character: self.text[..position].chars().count() + 1 }
+    }
+
+    fn expected(&self, what: &str) -> WktError {
+        let found = match self.token() {
+            "" => "the end".to_owned(),
+            token => format!("{:?}", token.chars().take(30).collect::<String>()),
+        };
+        self.error_at(self.start, format!("expected {what}, found {found}"))
+    }
+
+    fn geometry(&mut self, depth: usize) -> Parsed<Site> {
+        if depth > MAX_NESTING {
+            return Err(self.error_at(
+                self.start,
+                format!("collections are nested more than {MAX_NESTING} deep"),
+            ));
+        }
+        let word = self.token().to_ascii_uppercase();
+        let body: fn(&mut Self, usize) -> Parsed<Site> = match word.trim_end_matches(['Z', 'M']) {
+            "POINT" => |own, _| own.point(),
+            "LINESTRING" | "LINEARRING" => |own, _| own.polyline(),
+            "POLYGON" | "TRIANGLE" => |own, _| own.polygon(),
+            "MULTIPOINT" => |own, _| own.list(Self::member_point),
+            "MULTILINESTRING" => |own, _| own.list(Self::polyline),
+            "MULTIPOLYGON" | "POLYHEDRALSURFACE" | "TIN" => |own, _| own.list(Self::polygon),
+            "GEOMETRYCOLLECTION" => |own, depth| own.list(|own| own.geometry(depth + 1)),
+            "CIRCULARSTRING" | "COMPOUNDCURVE" | "CURVEPOLYGON" | "MULTICURVE" | "MULTISURFACE" => {
+                let cause =
+                    format!("{word} is a curved type; convert it to straight segments first");
+                return Err(self.error_at(self.start, cause));
+            }
+            _ => return Err(self.expected("a WKT geometry such as POINT, LINESTRING or POLYGON")),
+        };
+        self.advance();
+        _ = self.accept("Z") || self.accept("M") || self.accept("ZM");
+        self.dimensions = None;
+        body(self, depth)
+    }
+
+    /// `EMPTY`, or items between brackets.
+    fn list<T, C: FromIterator<T>>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<C> {
+        let mut is_over = self.accept("EMPTY");
+        if !is_over && !self.accept("(") {
+            return Err(self.expected("\"(\" or EMPTY"));
+        }
+        let items = std::iter::from_fn(|| {
+            (!is_over).then(|| {
+                let value = item(self)?;
+                is_over = self.accept(")");
+                if is_over || self.accept(",") {
+                    Ok(value)
+                } else {
+                    Err(self.expected("\",\" or \")\""))
+                }
+            })
+        });
+        items.collect()
+    }
+
+    fn point(&mut self) -> Parsed<Site> {
+        let start = self.start;
+        let vertices: Vec<Point> = self.list(Self::vertex)?;
+        if vertices.len() > 1 {
+            return Err(
+                self.error_at(start, format!("a point has one vertex, not {}", vertices.len()))
+            );
+        }
+        Ok(Site::polyline(vertices))
+    }
+
+    /// In a multipoint, the brackets around a point are optional.
+    fn member_point(&mut self) -> Parsed<Site> {
+        let is_bare = self.token() != "(" && !self.token().eq_ignore_ascii_case("EMPTY");
+        if is_bare { self.vertex().map(Site::from) } else { self.point() }
+    }
+
+    fn polyline(&mut self) -> Parsed<Site> {
+        self.list(Self::vertex).map(|vertices: Vec<Point>| Site::polyline(vertices))
+    }
+
+    fn polygon(&mut self) -> Parsed<Site> {
+        let rings: Vec<Vec<Point>> = self.list(|own| own.list(Self::vertex))?;
+        Ok(Site::polygon(rings))
+    }
+
+    fn vertex(&mut self) -> Parsed<Point> {
+        let start = self.start;
+        let (x, y) = (self.number()?, self.number()?);
+        let mut count = 2;
+        while count < 4 && !matches!(self.token(), "," | ")" | "") {
+            self.number()?;
+            count += 1;
+        }
+        // A lost comma would otherwise pass for a Z and an M.
+        let usual = *self.dimensions.get_or_insert(count);
+        if count != usual {
+            return Err(self.error_at(
+                start,
+                format!("this vertex has {count} numbers, and the first has {usual}"),
+            ));
+        }
+        Point::new(x, y).map_err(|cause| self.error_at(start, cause.to_string()))
+    }
+
+    fn number(&mut self) -> Parsed<f64> {
+        let value = self.token().parse().map_err(|_| self.expected("a number"))?;
+        self.advance();
+        Ok(value)
+    }
+}

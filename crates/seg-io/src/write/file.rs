@@ -1,0 +1,36 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+/// Creates or replaces a file with what `write` gives. If anything fails, the path is left as it was.
+///
+/// A link is followed. A device or a pipe, which cannot be replaced, is written to directly.
+///
+/// # Errors
+/// If `write` or the file system fails.
+pub fn write_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let fill = |file: &File| {
+        let mut out = BufWriter::new(file);
+        write(&mut out)?;
+        out.flush()
+    };
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fill(&File::create(path)?);
+    }
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // An ordinary new file, so that it gets ordinary permissions.
+    let temporary = tempfile::Builder::new()
+        .prefix(".beta-skeleton-")
+        .make_in(path.parent().unwrap_or(&path), |name| File::create_new(name))?;
+    fill(temporary.as_file())?;
+    if let Some(existing) = existing {
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    temporary.persist(&path).map(drop).map_err(|failure| failure.error)
+}
