@@ -27,9 +27,6 @@ pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
         count(graph.components().count(), "component"),
         started.elapsed().as_secs_f64(),
     ));
-    if std::env::var("STAGES").is_ok() {
-        eprintln!("{:?}", graph.stages());
-    }
     Ok(())
 }
 

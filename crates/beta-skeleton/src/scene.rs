@@ -8,6 +8,9 @@ use seg_predicates::{Distance, MAX_COORDINATE, Point, Rect, Segment, SegmentPoin
 use crate::tree::{Node, Part, Tree};
 use crate::{Error, Generator, Witness};
 
+/// How many segments [`Scene::path`] follows beyond the first.
+const PATH_REACH: u32 = 24;
+
 /// A filled polygon of a site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Polygon {
@@ -85,6 +88,18 @@ impl<'a> Scene<'a> {
     pub(crate) fn part(&self, site: u32, index: u32) -> Option<Part> {
         let segment = *self.sites[site as usize].segments().get(index as usize)?;
         Some(Part { segment: scaled(segment, self.scale), site, index })
+    }
+
+    /// The part's end, or going backwards its start, and then a few more vertices of its path.
+    pub(crate) fn path(&self, from: Part, backwards: bool) -> impl Iterator<Item = Point> {
+        let turned = move |segment: Segment| if backwards { segment.reversed() } else { segment };
+        let mut last = turned(from.segment).start();
+        (0..=PATH_REACH).map_while(move |step| {
+            let index =
+                if backwards { from.index.checked_sub(step) } else { from.index.checked_add(step) };
+            let segment = turned(self.part(from.site, index?)?.segment);
+            (std::mem::replace(&mut last, segment.end()) == segment.start()).then_some(last)
+        })
     }
 
     /// The polygons whose bounds meet a box.

@@ -11,13 +11,13 @@ use std::collections::BinaryHeap;
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use seg_predicates::number::Approx;
-use seg_predicates::{Anchored, Form, Rect, Rule, Segment, SegmentPoint, segments_meet};
+use seg_predicates::{Form, Rect, Rule, Segment, segments_meet};
 use smallvec::SmallVec;
 
-use super::shadow::{Shadow, Source, Target, corners};
-use crate::blocking::centres;
-use crate::scene::Scene;
+use super::depth::{Powers, along};
+use super::shade::Shade;
+use super::shadow::Source;
+use crate::scene::{Scene, clamped};
 use crate::tree::{Node, Part};
 
 /// A large piece has thin shadows. It is halved when this many segments within its own size of it
@@ -54,12 +54,14 @@ enum Piece {
 
 struct Walker<'a> {
     scene: &'a Scene<'a>,
-    rule: Rule,
+    powers: Powers,
+    /// A small part of a point's shadow, in radians.
+    small_angle: f64,
     /// The site itself, and its candidates so far.
     met: FxHashSet<u32>,
     /// Those that the present walk added.
     fresh: Vec<u32>,
-    shadows: Vec<Shadow>,
+    shade: Shade,
     /// Nodes by their distance, each with whether it may hold a site not yet met.
     waiting: BinaryHeap<Reverse<(OrderedFloat<f64>, Node, bool)>>,
 }
@@ -68,10 +70,11 @@ impl<'a> Walker<'a> {
     fn new(scene: &'a Scene<'a>, rule: Rule) -> Self {
         Self {
             scene,
-            rule,
+            powers: Powers::new(rule),
+            small_angle: rule.beta().min(0.5),
             met: FxHashSet::default(),
             fresh: Vec::new(),
-            shadows: Vec::new(),
+            shade: Shade::default(),
             waiting: BinaryHeap::new(),
         }
     }
@@ -111,16 +114,17 @@ impl<'a> Walker<'a> {
     /// Meets every site that is in no shadow, or gives up, if it may, on a piece that is too large.
     fn walk(&mut self, site: u32, piece: Piece, may_give_up: bool) -> bool {
         let (tree, own) = (&self.scene.all, &self.scene.by_site);
-        let (corners, segment): (SmallVec<[Anchored<Approx>; 4]>, _) = match piece {
+        let (source, bounds, segment) = match piece {
             Piece::Node(node) => {
-                (corners(own, node), node.children().is_none().then(|| own.part(node).segment))
+                let segment = node.children().is_none().then(|| own.part(node).segment);
+                (Source::node(&self.powers, own, node), own.bounds(node), segment)
             }
-            Piece::Range(segment, range) => (
-                range.into_iter().map(|t| SegmentPoint::at(segment, t).into()).collect(),
-                Some(segment),
-            ),
+            Piece::Range(segment, range) => {
+                let ends = segment.ends().map(|end| <[f64; 2]>::from(end).into());
+                let [a, b] = range.map(|t| along(ends, t)).map(|end| clamped(end.x, end.y));
+                (Source::piece(&self.powers, segment, range), Rect::new(a, b), Some(segment))
+            }
         };
-        let (source, bounds) = (Source::new(self.rule, &corners), centres(&corners, &corners));
         let is_near = |other: Rect| bounds.gap_squared(other) < bounds.size().norm_squared();
         // Cutting a segment helps only against something that ends beside it.
         let crowds = |other: Segment| match segment {
@@ -130,21 +134,25 @@ impl<'a> Walker<'a> {
             None => is_near(other.bounds()),
         };
 
-        self.shadows.clear();
+        self.shade.reset(source.centre());
         self.waiting.clear();
         self.waiting.extend(tree.root().map(|root| Reverse((OrderedFloat(0.0), root, true))));
-        let (mut unknown, mut crowd, mut last_shadow) = (1, 0, 0);
-        while let Some(Reverse((_, node, is_unknown))) = self.waiting.pop().filter(|_| unknown > 0)
+        let (mut unknown, mut crowd) = (1, 0);
+        while let Some(Reverse((gap, node, is_unknown))) =
+            self.waiting.pop().filter(|_| unknown > 0)
         {
             unknown -= usize::from(is_unknown);
             let target = match node.children() {
                 Some(_) => source.target_box(tree.bounds(node)),
                 None => source.target_segment(tree.part(node).segment),
             };
-            if self.is_in_shadow(&target, &mut last_shadow) {
+            if self.shade.covers(&target) {
                 continue;
             }
-            let Some(children) = node.children() else {
+            // One segment of a site that looks small from here casts much the same shadow as all.
+            let looks_small = tree.site(node).is_some()
+                && tree.bounds(node).size().norm_squared() < gap.0 * self.small_angle.powi(2);
+            let Some(children) = node.children().filter(|_| !looks_small) else {
                 let part = tree.part(node);
                 crowd += usize::from(crowds(part.segment));
                 if may_give_up && crowd > CROWD {
@@ -170,36 +178,28 @@ impl<'a> Walker<'a> {
         true
     }
 
-    fn is_in_shadow(&self, target: &Target, last: &mut usize) -> bool {
-        self.shadows.get(*last).is_some_and(|shadow| shadow.covers(target))
-            || self
-                .shadows
-                .iter()
-                .position(|shadow| shadow.covers(target))
-                .map(|index| *last = index)
-                .is_some()
-    }
-
     fn meet(&mut self, source: &Source, part: Part, touches: bool) {
         if self.met.insert(part.site) {
             self.fresh.push(part.site);
         }
-        let (segment, is_lens) = (part.segment, self.rule.form() == Form::Lens);
-        self.shadows.push(source.behind_nearest(segment));
-        if segment.is_point() {
-            return;
+        let (segment, is_lens) = (part.segment, self.powers.form == Form::Lens);
+        let (nearest, ends) =
+            (source.nearest(segment), segment.ends().map(|end| source.local(end)));
+        self.shade.add(source.behind_nearest(segment), nearest);
+        let way = nearest - source.centre();
+        let looks_wide = (ends[1] - ends[0]).norm_squared()
+            > way.norm_squared() * self.small_angle.powi(2) / 4.0;
+        if (touches || is_lens) && looks_wide {
+            for (at, end) in
+                [0.0, 1.0].into_iter().zip(ends).filter(|&(_, end)| touches || end != nearest)
+            {
+                self.shade.add(source.behind_point(segment, at), end);
+            }
         }
-        if touches || is_lens {
-            self.shadows.extend([0.0, 1.0].map(|at| source.behind_point(segment, at)));
-        }
-        if is_lens {
-            self.shadows.extend(source.behind_wall(segment));
-            self.shadows.extend(source.behind_path(
-                self.scene,
-                part,
-                source.towards_nearest(segment),
-                2.0,
-            ));
+        if is_lens && looks_wide {
+            let walls =
+                [source.behind_wall(segment), source.behind_path(self.scene, part, way * 2.0)];
+            walls.into_iter().flatten().for_each(|wall| self.shade.add(wall, along(ends, 0.5)));
         }
     }
 }

@@ -46,6 +46,16 @@ impl Powers {
         }
     }
 
+    /// Whether a test holds for the discs that a blocking point must be in: both of an intersection,
+    /// or the one named.
+    #[inline]
+    pub(super) fn for_discs_needed(&self, disc: usize, test: impl Fn(usize) -> bool) -> bool {
+        match self.form {
+            Form::Disc | Form::Circles => test(disc),
+            Form::Lens | Form::Lune => test(0) && test(1),
+        }
+    }
+
     /// The deepest point of the obstacle with these ends, in either disc or in the one named.
     #[inline]
     pub(super) fn deepest(
@@ -86,6 +96,11 @@ impl Powers {
             }
         }
     }
+}
+
+#[inline]
+pub(super) fn along([start, end]: [Vec2; 2], t: f64) -> Vec2 {
+    start + (end - start) * t
 }
 
 /// Clamps, with NaN going to the low end.

@@ -10,9 +10,11 @@ mod depth;
 mod exact;
 mod pair;
 mod probe;
+mod shade;
 mod shadow;
 #[cfg(test)]
 mod tests;
+mod wall;
 
 use rayon::prelude::*;
 use seg_predicates::Rule;

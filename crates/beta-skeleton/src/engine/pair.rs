@@ -7,11 +7,12 @@ use rustc_hash::FxHashSet;
 use seg_predicates::{Anchored, Form, Neighbourhood, Rule, SegmentPoint};
 use smallvec::{SmallVec, smallvec};
 
-use super::certificate::{Frame, is_inside};
+use super::certificate::{Frame, blocks_hulls, hull, is_inside};
 use super::depth::Powers;
 use super::exact::{self, Outcome};
 use super::probe::find_blocker;
-use super::shadow::{Shadow, Source, corners};
+use super::shadow::{Source, Target};
+use super::wall::{crosses_between, crosses_lune, is_long_lune};
 use crate::blocking::{Obstacle, centres};
 use crate::contact::{Approach, split_larger};
 use crate::scene::Scene;
@@ -111,14 +112,14 @@ impl Search<'_> {
         parts: [Part; 2],
         points: [SegmentPoint; 2],
     ) -> ControlFlow<Witness, Obstacle> {
-        match self.probe(self.rule, points) {
+        match self.probe(points) {
             Some(blocker) => Continue(blocker),
             None => Break(self.scene.witness(parts, points)),
         }
     }
 
-    fn probe(&mut self, rule: Rule, points: [SegmentPoint; 2]) -> Option<Obstacle> {
-        let generators = points.map(Anchored::from);
+    fn probe(&mut self, points: [SegmentPoint; 2]) -> Option<Obstacle> {
+        let (rule, generators) = (self.rule, points.map(Anchored::from));
         let mut exact = None;
         let blocker = find_blocker(self.scene, rule, self.sites, generators, |obstacle| {
             let exact = exact.get_or_insert_with(|| Neighbourhood::exact(rule, points));
@@ -137,32 +138,26 @@ impl Search<'_> {
         if tree.bounds(from).meets(tree.bounds(to)) && from.children().is_some() {
             return false;
         }
-        let (hull, bounds) = (corners(tree, from), tree.bounds(to));
-        let source = Source::new(self.rule, &hull);
-        let (target, ahead) = (source.target_box(bounds), source.towards(bounds.centre()));
-        // Shadows know nothing of β > 1, so they want blockers of the Gabriel disc.
-        let rule = if self.rule.form() == Form::Lens { self.rule } else { Rule::gabriel() };
-        let powers = Powers::new(rule);
+        let (powers, hulls) = (self.powers, [from, to].map(|node| hull(tree, node)));
+        let corners = hulls.map(|hull| hull.map(|corner| SegmentPoint::from(corner).into()));
+        let rule = self.rule;
         let hides = |obstacle: Obstacle| match obstacle {
-            Obstacle::Inside(polygon) => is_inside(scene, polygon, &hull, &corners(tree, to)),
+            Obstacle::Inside(polygon) => is_inside(scene, polygon, &corners[0], &corners[1]),
+            Obstacle::Segment(part) if blocks_hulls(&powers, hulls, part.segment) => true,
             Obstacle::Segment(part) => {
-                let ends = part.segment.ends().map(|end| source.towards(end));
-                let deepest = powers.deepest([ahead * 0.0, ahead], ends, None);
-                let reach = 1.0 - bounds.size().dot(&ahead.abs()) / ahead.norm_squared() / 2.0;
-                deepest.power < 0.0
-                    && (source.behind_point(part.segment, deepest.at).covers(&target)
-                        || source
-                            .behind_wall(part.segment)
-                            .is_some_and(|wall| wall.covers(&target))
-                        || rule.form() == Form::Lens
-                            && source
-                                .behind_path(scene, part, ahead, reach)
-                                .is_some_and(|path| path.covers(&target)))
+                let source = Source::node(&powers, tree, from);
+                let (target, places) = (
+                    source.target_box(tree.bounds(to)),
+                    hulls[1].map(|corner| source.local(corner)),
+                );
+                crosses_between(scene, &powers, &source, part, &[target], &places)
+                    || is_long_lune(rule)
+                        && crosses_lune(scene, rule, [&corners[0], &corners[1]], part)
             }
         };
         self.blockers.iter().take(2).copied().any(hides) || {
             let points = nodes.map(|node| SegmentPoint::at(tree.part(node).segment, 0.5));
-            self.probe(rule, points).is_some_and(hides)
+            self.probe(points).is_some_and(hides)
         }
     }
 
@@ -214,19 +209,22 @@ impl Search<'_> {
         }
     }
 
-    /// A thin lens is hard to stay inside, but is blocked by whatever crosses between its generators.
     fn is_walled(&self, cell: Cell, blocker: Obstacle) -> bool {
-        let (Form::Lens, Obstacle::Segment(part)) = (self.rule.form(), blocker) else {
-            return false;
-        };
-        let source = Source::new(self.rule, &cell.ends(0));
-        let targets = source.target_points(cell.ends(1));
-        let [a, b] = cell.ends(1).map(|end| source.towards(end.anchor) + end.offset.value());
-        let ahead = (a + b) / 2.0;
-        let reach = ahead.dot(&a).min(ahead.dot(&b)) / ahead.norm_squared();
-        let covers = |shadow: Shadow| targets.iter().all(|target| shadow.covers(target));
-        source.behind_wall(part.segment).is_some_and(covers)
-            || source.behind_path(self.scene, part, ahead, reach).is_some_and(covers)
+        let Obstacle::Segment(part) = blocker else { return false };
+        if self.rule.form() != Form::Lens {
+            return is_long_lune(self.rule)
+                && crosses_lune(self.scene, self.rule, [&cell.ends(0), &cell.ends(1)], part);
+        }
+        let source = Source::piece(&self.powers, cell.parts[0].segment, cell.ranges[0]);
+        let targets = source.target_piece(cell.parts[1].segment, cell.ranges[1]);
+        crosses_between(
+            self.scene,
+            &self.powers,
+            &source,
+            part,
+            &targets,
+            &targets.each_ref().map(Target::centre),
+        )
     }
 
     /// Tries the cell's points on the sides of the square, where shared vertices leave free arcs.

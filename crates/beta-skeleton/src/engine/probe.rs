@@ -4,7 +4,7 @@ use seg_predicates::number::{Approx, Ring, Vector};
 use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rect, Rule};
 use smallvec::SmallVec;
 
-use super::depth::{Powers, Vec2};
+use super::depth::{Powers, Vec2, along};
 use crate::blocking::{Obstacle, centres};
 use crate::scene::Scene;
 use crate::tree::{Node, Part};
@@ -101,26 +101,37 @@ pub(super) fn find_blocker(
     let origin: Point = generators[0].anchor;
     let places = generators.map(|generator| generator.seen_from(origin).value());
 
+    // Depth is discounted by distance: a far blocker soon leaves a long neighbourhood that turns.
+    let span = (places[1] - places[0]).norm_squared();
+    let discounted = |power: f64, distance: f64| power / (span + distance);
+    let bound = |node| {
+        let bounds = tree.bounds(node);
+        let distance = (cover.gabriel.clearance(bounds) + cover.gabriel.radius_squared).max(0.0);
+        (discounted(cover.clearance(bounds), distance), node)
+    };
+
     let mut deepest: Option<(f64, Part)> = None;
     let mut unsure: SmallVec<[Part; 4]> = SmallVec::new();
-    let mut waiting: SmallVec<[(f64, Node); 34]> =
-        tree.root().map(|root| (0.0, root)).into_iter().collect();
-    while let Some((clearance, node)) = waiting.pop() {
+    let mut waiting: SmallVec<[(f64, Node); 34]> = tree.root().map(bound).into_iter().collect();
+    while let Some((least, node)) = waiting.pop() {
         let is_own = tree.site(node).is_some_and(|site| sites.contains(&site));
         // Once there is a blocker, rough depths may prune: they only choose among blockers.
-        if is_own || clearance > deepest.map_or(0.0, |(power, _)| power * 1.25) {
+        if is_own || least > deepest.map_or(0.0, |(depth, _)| depth * 1.25) {
             continue;
         }
         if let Some(children) = node.children() {
-            let [a, b] = children.map(|child| (cover.clearance(tree.bounds(child)), child));
+            let [a, b] = children.map(bound);
             waiting.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
             continue;
         }
         let part = tree.part(node);
-        let power = powers.deepest(places, part.segment.ends().map(|end| end - origin), None).power;
-        if deepest.is_none_or(|(best, _)| power < best) {
+        let ends = part.segment.ends().map(|end| end - origin);
+        let point = powers.deepest(places, ends, None);
+        let offset = along(ends, point.at) - along(places, 0.5);
+        let depth = discounted(point.power, offset.norm_squared());
+        if deepest.is_none_or(|(best, _)| depth < best) {
             match filter.meets(part.segment) {
-                Some(true) => deepest = Some((power, part)),
+                Some(true) => deepest = Some((depth, part)),
                 Some(false) => {}
                 None => unsure.push(part),
             }

@@ -6,18 +6,38 @@
 //!
 //! Every inequality here is strict, so the blocking point is in the open neighbourhood. A shadow
 //! therefore holds for open and closed rules alike, and never hides a point of the source itself.
+//!
+//! # Error bounds
+//!
+//! Coordinates are relative to a vertex of the source. Let u = 2⁻⁵³, M the largest coordinate of the
+//! source's and the obstacle's vertices, and δ = 16uM. A point along a segment is off by at most δ/2
+//! in each component. A normal n is a difference of two, turned by a rotation whose two factors sum
+//! to at most √2, so it is off by less than 4δ. The true n·(x − p) then differs from the stored
+//! one by at most 4δ(|x|₁ + |p|₁) + δ|n|₁. Rounding x, and evaluating, add at most 6u|n|∞(|x|₁ +
+//! |p|₁) < 2δ(|x|₁ + |p|₁). A half-plane allows 8δ(|x|₁ + |p|₁) + 2δ|n|₁.
+
+use std::ops::Add;
 
 use ordered_float::OrderedFloat;
-use seg_predicates::number::{Approx, Ring, Sign, Vector};
-use seg_predicates::{Anchored, Form, Point, Rect, Rule, Segment, SegmentPoint};
+use seg_predicates::{Form, Point, Rect, Segment};
 use smallvec::SmallVec;
 
-use super::depth::{Vec2, within};
+use super::depth::{Powers, Vec2, along, within};
 use crate::scene::Scene;
 use crate::tree::{Node, Part, Tree};
 
-/// How many segments of a path a wall takes in, to either side of the first.
-const WALL_REACH: u32 = 16;
+/// δ, for the largest coordinate M.
+fn blur(size: f64) -> f64 {
+    8.0 * f64::EPSILON * size + f64::MIN_POSITIVE
+}
+
+fn taxicab(vector: Vec2) -> f64 {
+    vector.x.abs() + vector.y.abs()
+}
+
+fn turned_left(vector: Vec2) -> Vec2 {
+    Vec2::new(-vector.y, vector.x)
+}
 
 /// The points x with `normal`·x + `offset` + `slack`·|x|₁ < 0, as computed in floating point.
 #[derive(Clone, Copy)]
@@ -28,104 +48,145 @@ struct HalfPlane {
 }
 
 impl HalfPlane {
-    /// A subset of the half-plane `normal`·x + `offset` < 0.
-    ///
-    /// The test rounds x once and each term at most four times more, so it is off by less than 6u
-    /// times the terms' sizes. Both margins allow 16u for that, and double the inherited error.
-    fn new(normal: Vector<Approx>, offset: Approx) -> Self {
-        let margin = |own: Approx| 2.0 * own.error() + 8.0 * f64::EPSILON * own.value().abs();
-        Self {
-            normal: normal.value(),
-            offset: offset.value() + margin(offset) + f64::MIN_POSITIVE,
-            slack: margin(normal.x) + margin(normal.y) + f64::MIN_POSITIVE,
-        }
-    }
-
-    /// The points x with `normal`·(x − `point`) < 0.
-    fn through(normal: Vector<Approx>, point: &Vector<Approx>) -> Self {
-        Self::new(normal, -normal.dot(point))
+    /// A subset of the points x with `normal`·(x − `point`) < 0.
+    fn through(normal: Vec2, point: Vec2, blur: f64) -> Self {
+        let margin = blur * (8.0 * taxicab(point) + 2.0 * taxicab(normal)) + f64::MIN_POSITIVE;
+        Self { normal, offset: margin - normal.dot(&point), slack: 8.0 * blur }
     }
 }
 
-/// What a shadow is asked to cover, relative to the source's origin.
-pub(super) enum Target {
-    /// A box, by its least and greatest corner, and the largest 1-norm in it.
-    Box([Vec2; 2], f64),
-    /// A segment by its ends, and the largest 1-norm in it.
-    Segment([Vec2; 2], f64),
+/// The sum of the two inequalities.
+impl Add for HalfPlane {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            normal: self.normal + other.normal,
+            offset: self.offset + other.offset,
+            slack: self.slack + other.slack,
+        }
+    }
+}
+
+/// What a shadow is asked to cover: a segment, or the box with that diagonal.
+pub(super) struct Target {
+    ends: [Vec2; 2],
+    is_box: bool,
+    /// At least the 1-norm of any of its points.
+    size: f64,
+}
+
+impl Target {
+    fn new(ends: [Vec2; 2], is_box: bool) -> Self {
+        Self { ends, is_box, size: taxicab(ends[0].abs().sup(&ends[1].abs())) }
+    }
+
+    pub(super) fn centre(&self) -> Vec2 {
+        along(self.ends, 0.5)
+    }
 }
 
 /// An intersection of half-planes.
-pub(super) struct Shadow(SmallVec<[HalfPlane; 4]>);
+pub(super) struct Shadow(SmallVec<[HalfPlane; 6]>);
 
 impl Shadow {
     #[inline]
     pub(super) fn covers(&self, target: &Target) -> bool {
         let larger = |a: f64, b: f64| if a > b { a } else { b };
-        match target {
-            Target::Box([low, high], size) => {
-                self.0.iter().all(|HalfPlane { normal: n, offset, slack }| {
-                    larger(n.x * low.x, n.x * high.x)
-                        + larger(n.y * low.y, n.y * high.y)
-                        + (offset + slack * size)
-                        < 0.0
-                })
-            }
-            Target::Segment([a, b], size) => {
-                self.0.iter().all(|HalfPlane { normal, offset, slack }| {
-                    larger(normal.dot(a), normal.dot(b)) + (offset + slack * size) < 0.0
-                })
+        let [a, b] = target.ends;
+        self.0.iter().all(|HalfPlane { normal: n, offset, slack }| {
+            let highest = if target.is_box {
+                larger(n.x * a.x, n.x * b.x) + larger(n.y * a.y, n.y * b.y)
+            } else {
+                larger(n.dot(&a), n.dot(&b))
+            };
+            highest + (offset + slack * target.size) < 0.0
+        })
+    }
+
+    /// One bit for each of the directions in which the shadow seems to run on for ever.
+    pub(super) fn directions(&self, [xs, ys]: &[[f32; 32]; 2]) -> u32 {
+        let mut highest = [f32::NEG_INFINITY; 32];
+        for HalfPlane { normal, .. } in &self.0 {
+            let normal = (normal / normal.amax()).cast::<f32>();
+            for ((highest, x), y) in highest.iter_mut().zip(xs).zip(ys) {
+                let height = normal.x * x + normal.y * y;
+                *highest = if *highest > height { *highest } else { height };
             }
         }
+        (0..32).fold(0, |mask, bit| mask | u32::from(highest[bit] < 0.0) << bit)
     }
 }
 
-/// The hull of a few corners, from which shadows are cast.
+/// A point, a piece of a segment or a box, from which shadows are cast.
 pub(super) struct Source {
     origin: Point,
-    corners: SmallVec<[Vector<Approx>; 4]>,
-    centre: Vec2,
+    corners: SmallVec<[Vec2; 4]>,
+    /// The largest coordinate that went into the corners.
+    size: f64,
     /// For a lens, the two factors of its powers.
-    lens: Option<[Approx; 2]>,
+    lens: Option<[f64; 2]>,
 }
 
 impl Source {
-    /// The source with one corner, the two ends of a segment, or four corners.
-    pub(super) fn new(rule: Rule, corners: &[Anchored<Approx>]) -> Self {
-        let origin = corners[0].anchor;
-        let corners: SmallVec<[_; 4]> =
-            corners.iter().map(|corner| corner.seen_from(origin)).collect();
-        let centre = corners.iter().map(Vector::value).sum::<Vec2>() / corners.len() as f64;
-        let lens = (rule.form() == Form::Lens)
-            .then(|| [Approx::from_f64(rule.beta()), rule.approx_root()]);
-        Self { origin, corners, centre, lens }
+    /// The piece of a segment between two parameters.
+    pub(super) fn piece(powers: &Powers, segment: Segment, range: [f64; 2]) -> Self {
+        let span = segment.end() - segment.start();
+        let corners = range.map(|t| span * t);
+        Self::new(powers, segment.start(), &corners[usize::from(segment.is_point())..], span.amax())
+    }
+
+    /// A leaf's segment, or another node's box.
+    pub(super) fn node(powers: &Powers, tree: &Tree, node: Node) -> Self {
+        if node.children().is_none() {
+            return Self::piece(powers, tree.part(node).segment, [0.0, 1.0]);
+        }
+        let bounds = tree.bounds(node);
+        Self::new(
+            powers,
+            bounds.min(),
+            &bounds.corners().map(|corner| corner - bounds.min()),
+            bounds.size().amax(),
+        )
+    }
+
+    fn new(powers: &Powers, origin: Point, corners: &[Vec2], size: f64) -> Self {
+        let lens = (powers.form == Form::Lens).then_some([powers.lead, powers.bulge]);
+        Self { origin, corners: corners.into(), size, lens }
+    }
+
+    /// A point in the source's coordinates.
+    pub(super) fn local(&self, point: Point) -> Vec2 {
+        point - self.origin
+    }
+
+    pub(super) fn centre(&self) -> Vec2 {
+        self.corners[0].lerp(&self.corners[self.corners.len() / 2], 0.5)
     }
 
     pub(super) fn target_box(&self, bounds: Rect) -> Target {
-        let (low, high) = (bounds.min() - self.origin, bounds.max() - self.origin);
-        Target::Box([low, high], low.x.abs().max(high.x.abs()) + low.y.abs().max(high.y.abs()))
+        Target::new([self.local(bounds.min()), self.local(bounds.max())], true)
     }
 
     pub(super) fn target_segment(&self, segment: Segment) -> Target {
-        let [a, b] = segment.ends().map(|end| end - self.origin);
-        Target::Segment([a, b], (a.x.abs() + a.y.abs()).max(b.x.abs() + b.y.abs()))
+        Target::new(self.ends(segment).0, false)
     }
 
-    /// A box around each of some points that only the filter knows. A shadow that covers them all
-    /// covers their hull.
-    pub(super) fn target_points(&self, points: [Anchored<Approx>; 2]) -> [Target; 2] {
-        points.map(|point| {
-            let Vector { x, y } = point.seen_from(self.origin);
-            let (low, high) = (Vec2::new(x.lower(), y.lower()), Vec2::new(x.upper(), y.upper()));
-            Target::Box([low, high], 2.0 * low.amax().max(high.amax()))
-        })
+    /// A box around each end of a piece of a segment. A shadow that covers both covers the piece.
+    pub(super) fn target_piece(&self, segment: Segment, range: [f64; 2]) -> [Target; 2] {
+        let (ends, blur) = self.ends(segment);
+        range.map(|t| Target::new([-blur, blur].map(|step| along(ends, t).add_scalar(step)), true))
     }
 
     /// The shadow of the obstacle's point at a parameter from 0 to 1.
     pub(super) fn behind_point(&self, obstacle: Segment, at: f64) -> Shadow {
-        let point = self.point_of(obstacle, at);
-        let normals = self.corners.iter().flat_map(|&corner| self.normals(corner - point));
-        Shadow(normals.map(|normal| HalfPlane::through(normal, &point)).collect())
+        let (ends, blur) = self.ends(obstacle);
+        let (point, mut sides) = (along(ends, at), SmallVec::new());
+        for corner in &self.corners {
+            self.normals([corner - point])
+                .for_each(|[normal]| sides.push(HalfPlane::through(normal, point, blur)));
+        }
+        Shadow(sides)
     }
 
     /// The shadow of the obstacle's points that are nearest to the source.
@@ -134,152 +195,112 @@ impl Source {
     /// one end to that of the other. Each power is then quadratic in their common parameter, and its
     /// three Bernstein coefficients are the half-planes.
     pub(super) fn behind_nearest(&self, obstacle: Segment) -> Shadow {
+        let (ends, blur) = self.ends(obstacle);
         let &[a, b] = &self.corners[..] else {
-            return self.behind_point(obstacle, self.foot(obstacle, self.centre));
+            return self.behind_point(obstacle, foot(ends, self.centre()));
         };
-        let feet = [a, b].map(|end| self.foot(obstacle, end.value()));
+        let feet = [foot(ends, a), foot(ends, b)];
         if feet[0] == feet[1] {
             return self.behind_point(obstacle, feet[0]);
         }
-        let [p, q] = feet.map(|at| self.point_of(obstacle, at));
-        let sides = self.normals(a - p).zip(self.normals(b - q)).flat_map(|(m, n)| {
-            [
-                HalfPlane::through(m, &p),
-                HalfPlane::through(n, &q),
-                HalfPlane::new(m + n, -(m.dot(&q) + n.dot(&p))),
-            ]
-        });
-        Shadow(sides.collect())
+        let ([p, q], mut sides) = (feet.map(|at| along(ends, at)), SmallVec::new());
+        let side = |normal, point| HalfPlane::through(normal, point, blur);
+        for [m, n] in self.normals([a - p, b - q]) {
+            sides.extend_from_slice(&[side(m, p), side(n, q), side(m, q) + side(n, p)]);
+        }
+        Shadow(sides)
     }
 
     /// What lies behind the obstacle, which blocks for every β by crossing between the generators.
     pub(super) fn behind_wall(&self, obstacle: Segment) -> Option<Shadow> {
-        let [start, end] = obstacle.ends().map(|end| Vector::between(self.origin, end));
-        let normal = obstacle.direction::<Approx>().left();
-        let faces_left = normal.value().dot(&(self.centre - start.value())) > 0.0;
-        let (towards, left, right) =
-            if faces_left { (normal, end, start) } else { (-normal, start, end) };
-        let in_front = self
-            .corners
-            .iter()
-            .all(|&corner| towards.dot(&(corner - start)).sign() == Some(Sign::Positive));
-        in_front.then(|| self.between(HalfPlane::through(towards, &start), left, right))
+        let ([start, end], blur) = self.ends(obstacle);
+        let faces_left = (end - start).perp(&(self.centre() - start)) > 0.0;
+        let (left, right) = if faces_left { (end, start) } else { (start, end) };
+        let ahead = turned_left(right - left);
+        self.wall(ahead, [start; 2], [left, right], blur)
     }
 
-    /// What lies behind the path that the obstacle is part of, looking along `ahead`, as far as the
-    /// path stays between the source and a point that is `ahead` of the source's centre.
-    ///
-    /// The path lies in a slab with the source on one side and the shadow on the other. It runs from
-    /// the left of every line between them to its right, so it crosses that line within the slab.
+    /// What lies behind the path that the obstacle is part of, as far as that path stays between the
+    /// source and the point that is `ahead` of the source's centre.
     pub(super) fn behind_path(
         &self,
         scene: &Scene<'_>,
         obstacle: Part,
         ahead: Vec2,
-        reach: f64,
     ) -> Option<Shadow> {
-        let direction = Vector { x: Approx::from_f64(ahead.x), y: Approx::from_f64(ahead.y) };
-        let near = self
-            .corners
-            .iter()
-            .map(|corner| direction.dot(corner).upper())
-            .fold(f64::NEG_INFINITY, f64::max);
-        let far = ahead.dot(&(self.centre + ahead * reach));
-        let in_slab = |point: Point| {
-            let place = Vector::<Approx>::between(self.origin, point);
-            let height = direction.dot(&place);
-            (near < height.lower() && height.upper() < far).then_some((place, height.upper()))
-        };
-        let mut path: SmallVec<[_; 16]> = SmallVec::new();
+        let (centre, height) = (self.centre(), |place: &Vec2| OrderedFloat(ahead.dot(place)));
+        let slab = self.corners.iter().map(height).max()?..height(&(centre + ahead));
+        let mut path: SmallVec<[Vec2; 16]> = SmallVec::new();
         for backwards in [true, false] {
-            let turned = |segment: Segment| if backwards { segment.reversed() } else { segment };
-            let mut last = turned(obstacle.segment).start();
-            let indices = (0..=WALL_REACH).map_while(|step| {
-                if backwards {
-                    obstacle.index.checked_sub(step)
-                } else {
-                    obstacle.index.checked_add(step)
-                }
-            });
-            path.reverse();
             let before = path.len();
-            path.extend(indices.map_while(|index| {
-                let segment = turned(scene.part(obstacle.site, index)?.segment);
-                (std::mem::replace(&mut last, segment.end()) == segment.start())
-                    .then(|| in_slab(last))?
-            }));
+            path.reverse();
+            let places = scene.path(obstacle, backwards).map(|vertex| self.local(vertex));
+            path.extend(places.take_while(|place| slab.contains(&height(place))));
             if path.len() == before {
                 return None;
             }
         }
         let leftness = |&index: &usize| {
-            let offset = path[index].0.value() - self.centre;
-            OrderedFloat(ahead.perp(&offset) / ahead.dot(&offset))
+            OrderedFloat(ahead.perp(&(path[index] - centre)) / ahead.dot(&(path[index] - centre)))
         };
         let (left, right) =
             ((0..path.len()).max_by_key(leftness)?, (0..path.len()).min_by_key(leftness)?);
         let used = &path[left.min(right)..=left.max(right)];
-        let back = used.iter().map(|&(_, height)| height).fold(f64::NEG_INFINITY, f64::max);
-        Some(self.between(
-            HalfPlane::new(-direction, Approx::from_f64(back)),
-            path[left].0,
-            path[right].0,
-        ))
+        let (front, back) =
+            (used.iter().copied().min_by_key(height)?, used.iter().copied().max_by_key(height)?);
+        // `ahead` is exact. Taking it into M leaves room for the rounding of the heights above.
+        let blur = blur(used.iter().map(Vec2::amax).fold(self.size.max(ahead.amax()), f64::max));
+        self.wall(ahead, [front, back], [path[left], path[right]], blur)
     }
 
-    /// The vector from the source's centre to a point.
-    pub(super) fn towards(&self, point: Point) -> Vec2 {
-        (point - self.origin) - self.centre
+    /// The point of a segment that is nearest to the source's centre, roughly.
+    pub(super) fn nearest(&self, segment: Segment) -> Vec2 {
+        let (ends, _) = self.ends(segment);
+        along(ends, foot(ends, self.centre()))
     }
 
-    /// The vector from the source's centre to the nearest point of a segment.
-    pub(super) fn towards_nearest(&self, segment: Segment) -> Vec2 {
-        self.point_of(segment, self.foot(segment, self.centre)).value() - self.centre
+    /// The shadow of a path from `left` to `right` that keeps to the slab across `ahead` from `front`
+    /// to `back`. With the source before the slab and a point behind it, a path that runs from the
+    /// left of their line to its right must cross between them.
+    fn wall(
+        &self,
+        ahead: Vec2,
+        [front, back]: [Vec2; 2],
+        [left, right]: [Vec2; 2],
+        blur: f64,
+    ) -> Option<Shadow> {
+        let HalfPlane { normal, offset, slack } = HalfPlane::through(ahead, front, blur);
+        let mut sides = SmallVec::new();
+        sides.push(HalfPlane::through(-ahead, back, blur));
+        for &corner in &self.corners {
+            let is_before = normal.dot(&corner) + (offset + slack * taxicab(corner)) < 0.0;
+            is_before.then_some(())?;
+            sides.extend(
+                [left - corner, corner - right]
+                    .map(|way| HalfPlane::through(turned_left(way), corner, blur)),
+            );
+        }
+        Some(Shadow(sides))
     }
 
-    /// The points of `behind` whose line from any corner has `left` on its left and `right` on its right.
-    fn between(&self, behind: HalfPlane, left: Vector<Approx>, right: Vector<Approx>) -> Shadow {
-        let sides = self.corners.iter().flat_map(|corner| {
-            [(left - *corner).left(), (*corner - right).left()]
-                .map(|normal| HalfPlane::through(normal, corner))
-        });
-        Shadow(sides.chain([behind]).collect())
+    /// Given vectors v1 − p, for each disc the vectors whose dot products with v2 − p are its power.
+    #[inline]
+    fn normals<const N: usize>(&self, offsets: [Vec2; N]) -> impl Iterator<Item = [Vec2; N]> {
+        let [lead, bulge] = self.lens.unwrap_or([1.0, 0.0]);
+        let discs = [bulge, -bulge].into_iter().take(1 + usize::from(self.lens.is_some()));
+        discs.map(move |bulge| offsets.map(|offset| offset * lead + turned_left(offset) * bulge))
     }
 
-    /// Given a = v1 − p, the vectors whose dot products with v2 − p are the powers.
-    fn normals(&self, a: Vector<Approx>) -> impl Iterator<Item = Vector<Approx>> + use<> {
-        let (first, second) = match self.lens {
-            None => (a, None),
-            Some([lead, bulge]) => {
-                let (straight, turned) = (a.times(&lead), a.left().times(&bulge));
-                (straight + turned, Some(straight - turned))
-            }
-        };
-        std::iter::once(first).chain(second)
-    }
-
-    fn point_of(&self, segment: Segment, at: f64) -> Vector<Approx> {
-        Anchored::from(SegmentPoint::at(segment, at)).seen_from(self.origin)
-    }
-
-    /// Roughly the parameter of the segment's point that is nearest to a place.
-    fn foot(&self, segment: Segment, place: Vec2) -> f64 {
-        let along = segment.end() - segment.start();
-        within(
-            (place - (segment.start() - self.origin)).dot(&along) / along.norm_squared(),
-            0.0,
-            1.0,
-        )
+    /// An obstacle's ends, and the δ of its shadows.
+    #[inline]
+    fn ends(&self, obstacle: Segment) -> ([Vec2; 2], f64) {
+        let ends = obstacle.ends().map(|end| self.local(end));
+        (ends, blur(self.size.max(ends[0].amax()).max(ends[1].amax())))
     }
 }
 
-/// The corners of a hull around a node of a tree: a point, a segment's ends, or a box's corners.
-pub(super) fn corners(tree: &Tree, node: Node) -> SmallVec<[Anchored<Approx>; 4]> {
-    let exactly = |anchor| Anchored { anchor, offset: Vector::zero() };
-    let bounds = tree.bounds(node);
-    match node.children() {
-        _ if bounds.min() == bounds.max() => [bounds.min()].into_iter().map(exactly).collect(),
-        None => tree.part(node).segment.ends().into_iter().map(exactly).collect(),
-        Some(_) => bounds.corners().into_iter().map(exactly).collect(),
-    }
+/// Roughly the parameter of the segment's point that is nearest to a place.
+#[inline]
+fn foot([start, end]: [Vec2; 2], place: Vec2) -> f64 {
+    within((place - start).dot(&(end - start)) / (end - start).norm_squared(), 0.0, 1.0)
 }

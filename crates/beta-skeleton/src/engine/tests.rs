@@ -1,1 +1,68 @@
+//! The pruning and the fast stages against the exact stage, run alone on every pair of segments.
 
+#[path = "../../tests/common/mod.rs"]
+mod common;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+use seg_predicates::{Rule, Site, segments_meet};
+
+use super::exact::{self, Outcome};
+use crate::scene::Scene;
+use crate::square::Cell;
+
+fn touch(a: &Site, b: &Site) -> bool {
+    let enters = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));
+    enters(a, b)
+        || enters(b, a)
+        || a.segments().iter().any(|&p| b.segments().iter().any(|&q| segments_meet(p, q)))
+}
+
+fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
+    let scene = &Scene::new(sites).unwrap();
+    let parts = |site| (0..).map_while(move |index| scene.part(site, index));
+    let is_free = |parts| {
+        matches!(exact::decide(scene, rule, Cell::whole(parts), usize::MAX), Outcome::Free(_))
+    };
+    let pairs =
+        (0..sites.len() as u32).flat_map(|a| (a + 1..sites.len() as u32).map(move |b| [a, b]));
+    let is_edge = |&[a, b]: &[u32; 2]| {
+        touch(&sites[a as usize], &sites[b as usize])
+            || parts(a).any(|p| parts(b).any(|q| is_free([p, q])))
+    };
+    pairs.filter(is_edge).collect()
+}
+
+fn check(seeds: std::ops::Range<u64>, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
+    seeds.into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let (sites, rule) = (scene(&mut rng), common::random_rule(&mut rng));
+        let edges: Vec<_> =
+            crate::graph(&sites, rule).unwrap().edges().iter().map(|edge| edge.sites).collect();
+        assert_eq!(edges, exact_stage_alone(&sites, rule), "seed {seed}, {rule}: {sites:?}");
+    });
+}
+
+#[test]
+fn on_tiny_grids() {
+    check(0..600, |rng| common::scene(rng, 7, 4));
+}
+
+#[test]
+fn on_scenes_large_enough_to_prune() {
+    check(0..24, |rng| common::scene(rng, 30, 16));
+}
+
+#[test]
+fn on_winding_paths_at_map_coordinates() {
+    check(0..40, |rng| {
+        let path = |_| {
+            let (mut x, mut y) = (7e5 + 12.0 * rng.f64(), 5e6 + 12.0 * rng.f64());
+            Site::polyline((0..rng.u8(1..7)).map(|_| {
+                (x, y) = (x + rng.f64(), y + rng.f64() - 0.5);
+                common::at(x, y)
+            }))
+        };
+        (0..9).map(path).collect()
+    });
+}

@@ -22,10 +22,11 @@ pub(super) fn links(out: &mut dyn Write, layer: &Layer, links: &[Link]) -> io::R
     let bounds = layer.sites().iter().filter_map(|site| site.bounds()).reduce(Rect::union);
     let mut canvas =
         Canvas::open(out, bounds.unwrap_or(Point::ORIGIN.into()), layer.sites().len())?;
-    canvas.sites(layer)?;
+    canvas.lines_and_polygons(layer)?;
     let witnesses = || links.iter().map(|link| Segment::new(link.points[0], link.points[1]));
     canvas.strokes(WITNESS, 1.5, witnesses().filter(|witness| !witness.is_point()))?;
     canvas.strokes(CONTACT, 4.5, witnesses().filter(|witness| witness.is_point()))?;
+    canvas.points(layer)?;
     canvas.close()
 }
 
@@ -55,16 +56,19 @@ impl<'a> Canvas<'a> {
         writeln!(self.out, "</svg>")
     }
 
-    fn sites(&mut self, layer: &Layer) -> io::Result<()> {
+    fn lines_and_polygons(&mut self, layer: &Layer) -> io::Result<()> {
         writeln!(self.out, r#"<g fill="{FILL}" fill-rule="evenodd">"#)?;
         for site in layer.sites() {
             site.polygons()
                 .try_for_each(|rings| self.path(site.segments()[rings].iter().copied()))?;
         }
         writeln!(self.out, "</g>")?;
-        let segments = || layer.sites().iter().flat_map(|site| site.segments()).copied();
-        self.strokes(INK, 1.0, segments().filter(|segment| !segment.is_point()))?;
-        // A repeated vertex is not a point site.
+        let segments = layer.sites().iter().flat_map(|site| site.segments()).copied();
+        self.strokes(INK, 1.0, segments.filter(|segment| !segment.is_point()))
+    }
+
+    /// The sites' separate points. A repeated vertex is not one.
+    fn points(&mut self, layer: &Layer) -> io::Result<()> {
         let points = layer.sites().iter().flat_map(|site| {
             let paths = site.segments().chunk_by(|a, b| a.end() == b.start());
             paths.filter(|path| path.iter().all(|segment| segment.is_point())).map(|path| path[0])

@@ -1,0 +1,91 @@
+//! The command's contract: streams, files and exit codes.
+
+mod common;
+
+use std::fs;
+use std::process::{Command, Stdio};
+
+use common::{output, run};
+
+const HEADER: &str = "source,target,distance,x1,y1,x2,y2\n";
+
+#[test]
+fn data_goes_to_standard_output_and_a_summary_to_standard_error() {
+    let input = "POINT (1 1e-300)\nPOINT EMPTY\nLINESTRING (0 0, 4 0)\nLINESTRING (3 -1, 3 1)\n";
+    let (code, table, summary) = run(&["graph", "-"], input);
+    assert_eq!(code, 0);
+    assert!(
+        table.starts_with(&format!("{HEADER}0,2,1e-300,1,1e-300,1,0\n"))
+            && table.ends_with("2,3,0,3,0,3,0\n"),
+        "{table}"
+    );
+    assert!(
+        summary.starts_with("4 sites, 3 segments: 2 edges (1 contact), 2 components, "),
+        "{summary}"
+    );
+    assert_eq!(run(&["graph", "-", "--quiet"], ""), (0, HEADER.to_owned(), String::new()));
+}
+
+#[test]
+fn presets_are_their_rules() {
+    let graph = |flags| output(&format!("graph fixtures/town.wkt {flags}"), "");
+    assert_eq!(graph("--gabriel"), graph("--beta 1"));
+    assert_eq!(graph("--rng"), graph("--beta 2 --shape lune --open"));
+    assert_ne!(graph("--rng"), graph(""));
+}
+
+#[test]
+fn output_is_the_same_on_any_number_of_threads() {
+    let graph =
+        |threads| output(&format!("graph fixtures/town.wkt --beta 0.6 --threads {threads}"), "");
+    assert_eq!(graph(1), graph(5));
+}
+
+#[test]
+fn bad_usage_exits_with_2() {
+    for (flags, cause) in [
+        ("--beta 0", "between 1e-6 and 1e6"),
+        ("--beta -1", "between 1e-6 and 1e6"),
+        ("--beta NaN", "not NaN"),
+        ("--beta 2 --rng", "cannot be used with"),
+        ("--rng --shape circle", "--rng is a lune"),
+        ("--threads 0", "--threads"),
+        ("-o edges.doc", "--format"),
+        ("-o fixtures/../fixtures/town.wkt --format csv", "is the input"),
+    ] {
+        let arguments: Vec<&str> =
+            ["graph", "fixtures/town.wkt"].into_iter().chain(flags.split(' ')).collect();
+        let (code, stdout, stderr) = run(&arguments, "");
+        assert!(
+            code == 2 && stdout.is_empty() && stderr.contains(cause),
+            "{flags}: {code} {stderr}"
+        );
+    }
+}
+
+#[test]
+fn bad_input_exits_with_1_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.svg");
+    let arguments = ["graph", "-", "-o", path.to_str().unwrap()];
+    let (code, _, stderr) = run(&arguments, "POINT (0 0)\nPOINT (1 nan)");
+    assert!(code == 1 && stderr.contains("standard input, line 2") && !path.exists(), "{stderr}");
+    assert_eq!(run(&arguments, "POINT (0 0)").0, 0);
+    assert!(fs::read_to_string(&path).unwrap().starts_with("<svg"));
+    let (code, _, stderr) = run(&["graph", "missing.wkt"], "");
+    assert!(code == 1 && stderr.contains("cannot read missing.wkt"), "{stderr}");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_beta-skeleton"));
+    command
+        .args(["graph", "fixtures/town.wkt"])
+        .current_dir(common::ROOT)
+        .stdout(writer)
+        .stderr(Stdio::piped());
+    let done = command.output().unwrap();
+    assert!(done.status.success() && done.stderr.is_empty());
+}

@@ -1,0 +1,72 @@
+//! Scenes whose answers are known by hand.
+
+use beta_skeleton::{Graph, Point, Rule, Shape, Site};
+
+fn at(x: impl Into<f64>, y: impl Into<f64>) -> Point {
+    Point::new(x.into(), y.into()).unwrap()
+}
+
+fn square(x: i32, y: i32, side: i32) -> Site {
+    Site::polygon([[at(x, y), at(x + side, y), at(x + side, y + side), at(x, y + side)]])
+}
+
+fn graph(sites: &[Site], rule: Rule) -> Graph {
+    beta_skeleton::graph(sites, rule).unwrap()
+}
+
+#[test]
+fn lattices_have_their_diagonals_only_in_the_open_disc() {
+    let counts = |site: fn(i32, i32) -> Site| {
+        let sites: Vec<Site> = (0..100).map(|index| site(index % 10, index / 10)).collect();
+        [Rule::gabriel(), Rule::gabriel().open(), Rule::relative_neighbourhood()]
+            .map(|rule| graph(&sites, rule).edges().len())
+    };
+    assert_eq!(counts(|x, y| at(x, y).into()), [180, 342, 180]);
+    assert_eq!(counts(|x, y| Site::polyline([at(2 * x, y), at(2 * x + 1, y)])), [180, 342, 180]);
+    assert_eq!(counts(|x, y| square(x, y, 1)), [342; 3]);
+}
+
+#[test]
+fn a_lone_witness_is_found_by_the_exact_stage() {
+    // Between two walls, the only open disc that misses every post is the one at height 2.
+    let mut sites =
+        vec![Site::polyline([at(0, 0), at(0, 6)]), Site::polyline([at(2, -1), at(2, 6)])];
+    sites.extend([-1, 0, 1, 3, 4, 5, 6].map(|y| Site::from(at(1, y))));
+    let open = graph(&sites, Rule::gabriel().open());
+    let witness = open.edge(0, 1).unwrap().witness();
+    assert_eq!(witness.points(), [at(0, 2), at(2, 2)]);
+    assert_eq!(
+        witness.generators().map(|generator| generator.t()),
+        [Some(1.0 / 3.0), Some(3.0 / 7.0)]
+    );
+    assert!(!witness.is_exact() && open.stages().exact == 1);
+    assert!(graph(&sites, Rule::gabriel()).edge(0, 1).is_none());
+}
+
+#[test]
+fn a_long_row_of_ties_is_decided_piece_by_piece() {
+    let mut sites =
+        vec![Site::polyline([at(0, 0), at(0, 300)]), Site::polyline([at(2, 0), at(2, 300)])];
+    sites.extend((0..=150).map(|y| Site::from(at(1, 2 * y))));
+    assert!(graph(&sites, Rule::gabriel()).edge(0, 1).is_none());
+    assert!(graph(&sites, Rule::gabriel().open()).edge(0, 1).is_some());
+}
+
+#[test]
+fn a_polygon_touches_and_separates_what_lies_inside_it() {
+    let graph = graph(&[at(4, 5).into(), square(0, 0, 9), square(5, 5, 1)], Rule::gabriel());
+    assert_eq!((graph.edges().len(), graph.stages().contact), (2, 2));
+    let [point, polygon] = graph.edge(0, 1).unwrap().witness().generators();
+    assert_eq!((point.segment(), polygon.segment(), polygon.point()), (Some(0), None, at(4, 5)));
+}
+
+#[test]
+fn few_and_empty_sites_are_ordinary() {
+    let rule = Rule::new(0.5, Shape::Lune).unwrap();
+    assert_eq!(graph(&[], rule).components().count(), 0);
+    assert_eq!(graph(&[square(0, 0, 1)], rule).degree(0), 0);
+    let repeated = Site::polyline([at(3, 4), at(3, 4), at(3, 4)]);
+    let graph = graph(&[Site::default(), at(0, 0).into(), repeated], rule);
+    assert_eq!(graph.components().labels(), [0, 1, 1]);
+    assert_eq!(graph.edges()[0].distance(), 5.0);
+}

@@ -1,0 +1,183 @@
+//! The laws that every β-skeleton obeys, on seeded scenes full of ties.
+
+mod common;
+
+use std::collections::BTreeSet;
+
+use beta_skeleton::{Graph, Point, Rule, Shape, Site};
+use common::{at, random_rule, rule, scene};
+use fastrand::Rng;
+use seg_predicates::{Distance, SegmentPoint, closest_points};
+
+fn graph(sites: &[Site], rule: Rule) -> Graph {
+    beta_skeleton::graph(sites, rule).unwrap()
+}
+
+fn edges(sites: &[Site], rule: Rule) -> BTreeSet<(usize, usize)> {
+    graph(sites, rule).edges().iter().map(|edge| (edge.source(), edge.target())).collect()
+}
+
+fn scenes(count: u64) -> impl Iterator<Item = (Vec<Site>, Rng)> {
+    (0..count).map(Rng::with_seed).map(|mut rng| (scene(&mut rng, 10, 6), rng))
+}
+
+fn mapped(site: &Site, map: impl Fn(Point) -> Point) -> Site {
+    let lines = site.segments().iter().map(|segment| Site::polyline(segment.ends().map(&map)));
+    // Every polygon of a scene has one ring.
+    let ring = |edges: std::ops::Range<usize>| {
+        Site::polygon([site.segments()[edges].iter().map(|edge| map(edge.start()))])
+    };
+    lines.chain(site.polygons().map(ring)).collect()
+}
+
+fn distance(a: &Site, b: &Site) -> Option<Distance> {
+    let inside = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));
+    if inside(a, b) || inside(b, a) {
+        return Some(Distance::new(Point::ORIGIN, Point::ORIGIN.into()));
+    }
+    a.segments()
+        .iter()
+        .flat_map(|&p| b.segments().iter().map(move |&q| closest_points(p, q).0))
+        .min()
+}
+
+#[test]
+fn edges_only_vanish_as_the_neighbourhood_grows() {
+    for (sites, _) in scenes(60) {
+        let mut before: Option<[BTreeSet<_>; 2]> = None;
+        for beta in [1e-6, 0.3, 0.8, 1f64.next_down(), 1.0, 1f64.next_up(), 1.25, 2.0, 2.5, 1e6] {
+            let rules = [Shape::Lune, Shape::Circle].map(|shape| rule(beta, shape));
+            let (open, closed) = (
+                rules.map(|rule| edges(&sites, rule.open())),
+                rules.map(|rule| edges(&sites, rule)),
+            );
+            for shape in 0..2 {
+                assert!(closed[shape].is_subset(&open[shape]), "{beta} {sites:?}");
+                assert!(
+                    before.as_ref().is_none_or(|before| open[shape].is_subset(&before[shape])),
+                    "{beta} {sites:?}"
+                );
+            }
+            assert!(
+                open[1].is_subset(&open[0]) && closed[1].is_subset(&closed[0]),
+                "{beta} {sites:?}"
+            );
+            before = Some(closed);
+        }
+    }
+}
+
+#[test]
+fn every_minimum_spanning_tree_is_in_the_relative_neighbourhood_graph() {
+    for (sites, _) in scenes(300) {
+        let pairs = (0..sites.len()).flat_map(|a| (0..a).map(move |b| (b, a)));
+        let mut pairs: Vec<_> =
+            pairs.filter_map(|(a, b)| Some((distance(&sites[a], &sites[b])?, a, b))).collect();
+        pairs.sort();
+        let (rng, mut labels) =
+            (edges(&sites, Rule::relative_neighbourhood()), Vec::from_iter(0..sites.len()));
+        for equal in pairs.chunk_by(|a, b| a.0 == b.0) {
+            assert!(
+                equal.iter().all(|&(_, a, b)| labels[a] == labels[b] || rng.contains(&(a, b))),
+                "{sites:?}"
+            );
+            for &(_, a, b) in equal {
+                let (keep, lose) = (labels[a], labels[b]);
+                labels.iter_mut().filter(|label| **label == lose).for_each(|label| *label = keep);
+            }
+        }
+        assert!(rng.is_subset(&edges(&sites, Rule::gabriel())), "{sites:?}");
+    }
+}
+
+#[test]
+fn order_mirroring_and_scale_change_nothing() {
+    for (sites, mut rng) in scenes(200) {
+        let rule = random_rule(&mut rng);
+        let scale = rng
+            .choice([f64::from_bits(1 << 4), 2f64.powi(-997), 2f64.powi(-200), 2f64.powi(160)])
+            .unwrap();
+        let moved: Vec<Site> = sites
+            .iter()
+            .rev()
+            .map(|site| mapped(site, |p| at(p.y() * scale, p.x() * scale)))
+            .collect();
+        let back = edges(&moved, rule)
+            .into_iter()
+            .map(|(a, b)| (sites.len() - 1 - b, sites.len() - 1 - a));
+        assert_eq!(edges(&sites, rule), back.collect(), "{rule} {scale:e} {sites:?}");
+    }
+}
+
+#[test]
+fn a_scene_too_small_for_the_filters_is_decided_alike() {
+    for (sites, mut rng) in scenes(3) {
+        let rule = random_rule(&mut rng);
+        let scale = 2f64.powi(-997);
+        let mut tiny: Vec<Site> =
+            sites.iter().map(|site| mapped(site, |p| at(p.x() * scale, p.y() * scale))).collect();
+        tiny.push(at(1.0, 1.0).into());
+        let among_tiny = edges(&tiny, rule).into_iter().filter(|&(_, b)| b < sites.len());
+        assert_eq!(edges(&sites, rule), among_tiny.collect(), "{rule} {sites:?}");
+    }
+}
+
+#[test]
+fn witnesses_and_distances_are_what_they_claim() {
+    let (mut exact, mut rounded) = (0, 0);
+    for (sites, mut rng) in scenes(400) {
+        let rule = random_rule(&mut rng);
+        for edge in graph(&sites, rule).edges() {
+            let (own, witness) = ([edge.source(), edge.target()], edge.witness());
+            let least = distance(&sites[own[0]], &sites[own[1]]).unwrap();
+            assert_eq!((edge.distance(), edge.is_contact()), (least.to_f64(), least.is_zero()));
+            assert_eq!(edge.is_contact(), witness.points()[0] == witness.points()[1]);
+            for (generator, site) in witness.generators().into_iter().zip(own) {
+                assert!(!witness.is_exact() || sites[site].contains(generator.point()));
+                let Some((segment, t)) = generator.segment().zip(generator.t()) else { continue };
+                let (point, _) =
+                    SegmentPoint::at(sites[site].segments()[segment], t).rounded_point();
+                assert!(
+                    (point - generator.point()).norm()
+                        <= if witness.is_exact() { 0.0 } else { 1e-14 }
+                );
+            }
+            let third = (0..sites.len())
+                .filter(|site| !own.contains(site))
+                .flat_map(|site| sites[site].segments());
+            let is_free = third
+                .into_iter()
+                .all(|&other| !rule.blocks(witness.points().map(Into::into), other));
+            assert!(is_free || !witness.is_exact(), "{rule} {edge:?} {sites:?}");
+            *if witness.is_exact() { &mut exact } else { &mut rounded } += 1;
+        }
+    }
+    assert!(exact > 1000 && rounded > 100);
+}
+
+#[test]
+fn neighbours_degrees_and_components_follow_the_edges() {
+    for (sites, mut rng) in scenes(100) {
+        let graph = graph(&sites, random_rule(&mut rng));
+        let mut labels = vec![usize::MAX; sites.len()];
+        let mut count = 0;
+        for site in 0..sites.len() {
+            let joined: Vec<usize> =
+                (0..sites.len()).filter(|&other| graph.edge(site, other).is_some()).collect();
+            assert_eq!(
+                (graph.neighbours(site).collect(), graph.degree(site)),
+                (joined.clone(), joined.len())
+            );
+            let is_new = labels[site] == usize::MAX;
+            let mut waiting = vec![site];
+            while let Some(next) = waiting.pop() {
+                if labels[next] == usize::MAX {
+                    labels[next] = count;
+                    waiting.extend(graph.neighbours(next));
+                }
+            }
+            count += usize::from(is_new);
+        }
+        assert_eq!((graph.components().labels(), graph.components().count()), (&labels[..], count));
+    }
+}

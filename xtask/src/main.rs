@@ -1,0 +1,56 @@
+//! Chores of this workspace. Run `cargo xtask --help`.
+
+mod fixtures;
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+/// Chores of this workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Write the generated files in fixtures/
+    Fixtures {
+        /// Write nothing, and fail if a file is stale
+        #[arg(long)]
+        check: bool,
+    },
+    /// Update the snapshots of edge lists and pictures, for review with `git diff`
+    Snapshots,
+    /// Check formatting, lints, documentation and fixtures, and run the tests
+    Ci,
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Fixtures { check } => fixtures::run(&root().join("fixtures"), check),
+        Task::Snapshots => {
+            cargo("test --workspace --test snapshots", &[("INSTA_UPDATE", "always")])
+        }
+        Task::Ci => {
+            cargo("fmt --all --check", &[])?;
+            cargo("clippy --workspace --all-targets --all-features --locked -- -D warnings", &[])?;
+            cargo(
+                "doc --workspace --no-deps --document-private-items",
+                &[("RUSTDOCFLAGS", "-D warnings")],
+            )?;
+            fixtures::run(&root().join("fixtures"), true)?;
+            cargo("test --workspace", &[("INSTA_UPDATE", "no")])
+        }
+    }
+}
+
+fn root() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
+
+fn cargo(arguments: &str, variables: &[(&str, &str)]) -> Result<()> {
+    eprintln!("$ cargo {arguments}");
+    let mut command = Command::new(env!("CARGO"));
+    command.args(arguments.split(' ')).envs(variables.iter().copied()).current_dir(root());
+    ensure!(command.status().context("cannot run cargo")?.success(), "`cargo {arguments}` failed");
+    Ok(())
+}
