@@ -3,8 +3,8 @@
 use seg_predicates::number::{Approx, Ring, Signed, Truth};
 use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Segment};
 
-use crate::scene::{Polygon, Scene, enclosure};
-use crate::tree::Part;
+use seg_index::Part;
+use seg_index::{Polygon, Scene};
 
 /// Something of a third site that can block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +50,5 @@ pub(crate) fn centres(first: &[Anchored<Approx>], second: &[Anchored<Approx>]) -
     let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
     let centres =
         pairs.map(|(a, b)| (a.seen_from(Point::ORIGIN) + b.seen_from(Point::ORIGIN)).times(&half));
-    centres
-        .map(|centre| enclosure(centre.x, centre.y))
-        .reduce(Rect::union)
-        .unwrap_or(Point::ORIGIN.into())
+    centres.map(Rect::around).reduce(Rect::union).unwrap_or(Point::ORIGIN.into())
 }

@@ -1,12 +1,12 @@
 //! How near two sites come, and which sites lie inside polygons.
 
 use rayon::prelude::*;
-use seg_predicates::{Distance, SegmentPoint, closest_points, crosses_ray};
+use seg_predicates::{Distance, SegmentPoint, closest_points};
 use smallvec::{SmallVec, smallvec};
 
-use crate::scene::Scene;
-use crate::tree::{Node, Part, Tree};
-use crate::{Edge, Generator};
+use crate::{Edge, Generator, Witness};
+use seg_index::Scene;
+use seg_index::{Node, Part, Tree};
 
 /// Where the segments of two sites are closest.
 pub(crate) struct Approach {
@@ -18,7 +18,7 @@ pub(crate) struct Approach {
 impl Approach {
     /// `None` if a site is empty.
     pub(crate) fn new(scene: &Scene<'_>, sites: [u32; 2]) -> Option<Self> {
-        let tree = &scene.by_site;
+        let tree = scene.by_site();
         let mut best: Option<Self> = None;
         let mut waiting: SmallVec<[_; 16]> =
             smallvec![[scene.root(sites[0])?, scene.root(sites[1])?]];
@@ -68,23 +68,19 @@ pub(crate) fn containments(scene: &Scene<'_>) -> Vec<Edge> {
         let before = part.index.checked_sub(1).and_then(|index| scene.part(part.site, index));
         before.is_none_or(|before| before.segment.end() != part.segment.start())
     };
-    let starts = scene.all.parts().par_iter().filter(starts_path);
+    let starts = scene.all().parts().par_iter().filter(starts_path);
     let mut contacts: Vec<Edge> = starts
         .flat_map_iter(|part| {
             let point = part.segment.start();
-            let around = scene.polygons_near(point.into()).filter(move |&polygon| {
-                let crossings = scene
-                    .edges_right_of(polygon, point.into())
-                    .filter(|&edge| crosses_ray(edge, point));
-                polygon.site != part.site && crossings.count() % 2 == 1
-            });
+            let around = scene.polygons_around(point).filter(|polygon| polygon.site() != part.site);
             around.map(move |polygon| {
                 let mut ends = [
                     (part.site, Generator { point, t: 0.0, segment: part.index }),
-                    (polygon.site, Generator::inside_polygon(point)),
+                    (polygon.site(), Generator::inside_polygon(point)),
                 ];
                 ends.sort_by_key(|&(site, _)| site);
-                let witness = scene.rounded_witness(ends.map(|(_, generator)| (generator, true)));
+                let witness =
+                    Witness::from_rounded(scene, ends.map(|(_, generator)| (generator, true)));
                 Edge { sites: ends.map(|(site, _)| site), distance: 0.0, is_contact: true, witness }
             })
         })

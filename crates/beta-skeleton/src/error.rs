@@ -5,6 +5,6 @@
 #[non_exhaustive]
 pub enum Error {
     /// The sites or their segments cannot be numbered with 32 bits.
-    #[error("there are more than {} sites or segments", u32::MAX - 1)]
-    TooManySegments,
+    #[error(transparent)]
+    TooManySegments(#[from] seg_index::TooManySegments),
 }

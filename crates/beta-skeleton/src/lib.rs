@@ -24,9 +24,8 @@ mod edge;
 mod engine;
 mod error;
 mod graph;
-mod scene;
 mod square;
-mod tree;
+mod witness;
 
 pub use edge::{Edge, Generator, Witness};
 pub use error::Error;
@@ -41,5 +40,5 @@ pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape
 /// # Errors
 /// If there are 2³² or more sites or segments.
 pub fn graph(sites: &[Site], rule: Rule) -> Result<Graph, Error> {
-    Ok(engine::run(&scene::Scene::new(sites)?, rule))
+    Ok(engine::run(&seg_index::Scene::lifted(sites)?, rule))
 }

@@ -6,12 +6,12 @@
 
 use param_arrangement::{AlgebraicPoint, Conic, Region};
 use seg_predicates::number::{Approx, Vector};
-use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
+use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
 use crate::blocking::{Obstacle, centres};
-use crate::scene::{Scene, clamped};
-use crate::tree::Part;
 use crate::{Generator, Witness};
+use seg_index::Part;
+use seg_index::Scene;
 
 /// A closed box of the parameter square of two segments.
 #[derive(Clone, Copy, Debug)]
@@ -110,11 +110,18 @@ impl<'a> Square<'a> {
 
     /// The witness at a free point.
     pub(crate) fn witness(&self, point: &AlgebraicPoint) -> Witness {
-        self.scene.rounded_witness([0, 1].map(|side| {
-            let (Part { segment, index, .. }, t) = (self.cell.parts[side], &self.parameters[side]);
-            let place = Vector::from(segment.start()) + segment.direction().times(t);
-            let [t, x, y] = [t, &place.x, &place.y].map(|value| point.round(value));
-            (Generator { point: clamped(x.0, y.0), t: t.0, segment: index }, t.1 && x.1 && y.1)
-        }))
+        Witness::from_rounded(
+            self.scene,
+            [0, 1].map(|side| {
+                let (Part { segment, index, .. }, t) =
+                    (self.cell.parts[side], &self.parameters[side]);
+                let place = Vector::from(segment.start()) + segment.direction().times(t);
+                let [t, x, y] = [t, &place.x, &place.y].map(|value| point.round(value));
+                (
+                    Generator { point: Point::clamped(x.0, y.0), t: t.0, segment: index },
+                    t.1 && x.1 && y.1,
+                )
+            }),
+        )
     }
 }

@@ -33,7 +33,7 @@ fn mapped(site: &Site, map: impl Fn(Point) -> Point) -> Site {
 fn distance(a: &Site, b: &Site) -> Option<Distance> {
     let inside = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));
     if inside(a, b) || inside(b, a) {
-        return Some(Distance::new(Point::ORIGIN, Point::ORIGIN.into()));
+        return Some(Distance::zero());
     }
     a.segments()
         .iter()

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Dyadic, Field, Ring, Sign, Surd};
 
 use crate::Conic;
 use crate::algebra::{Filtered, Polynomial, Real, may_have_root, roots_in_unit_interval};

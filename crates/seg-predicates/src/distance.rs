@@ -25,6 +25,12 @@ pub struct Distance {
 }
 
 impl Distance {
+    /// No distance at all.
+    #[inline]
+    pub fn zero() -> Self {
+        Self::to_nearest(Point::ORIGIN, Point::ORIGIN.into())
+    }
+
     /// The distance from `point` to the nearest point of `segment`.
     #[inline]
     pub fn new(point: Point, segment: Segment) -> Self {
@@ -47,7 +53,7 @@ impl Distance {
 
     /// Whether the distance is exactly zero.
     pub fn is_zero(&self) -> bool {
-        *self == Self::new(Point::ORIGIN, Point::ORIGIN.into())
+        *self == Self::zero()
     }
 
     /// The nearest `f64`.
@@ -101,7 +107,7 @@ impl Eq for Distance {}
 /// The least distance between two segments, and a point of each that attains it.
 pub fn closest_points(a: Segment, b: Segment) -> (Distance, [SegmentPoint; 2]) {
     if let Some(shared) = intersection(a, b) {
-        return (Distance::new(Point::ORIGIN, Point::ORIGIN.into()), shared);
+        return (Distance::zero(), shared);
     }
     // Segments that do not meet are closest at an end of one of them.
     let from_end = |own: Segment, end: usize, other: Segment| {

@@ -49,6 +49,15 @@ impl Point {
         Ok(Self::in_range(x, y))
     }
 
+    /// The valid point nearest to (x, y). NaN counts as the least coordinate.
+    #[inline]
+    pub fn clamped(x: f64, y: f64) -> Self {
+        let clamp = |value: f64| {
+            if value > -MAX_COORDINATE { value.min(MAX_COORDINATE) } else { -MAX_COORDINATE }
+        };
+        Self::in_range(clamp(x), clamp(y))
+    }
+
     /// For coordinates that lie between those of valid points.
     #[inline]
     pub(crate) fn in_range(x: f64, y: f64) -> Self {

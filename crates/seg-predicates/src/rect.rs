@@ -3,6 +3,7 @@
 use nalgebra::Vector2;
 
 use crate::Point;
+use crate::number::{Approx, Vector};
 
 /// A closed box with sides parallel to the axes. It may be flat, or a single point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,12 @@ impl Rect {
     pub fn new(a: Point, b: Point) -> Self {
         let (x, y) = (sorted(a.x(), b.x()), sorted(a.y(), b.y()));
         Self { min: Point::in_range(x.0, y.0), max: Point::in_range(x.1, y.1) }
+    }
+
+    /// A box that holds a valid point which is known only to the filter.
+    #[inline]
+    pub fn around(Vector { x, y }: Vector<Approx>) -> Self {
+        Self::new(Point::clamped(x.lower(), y.lower()), Point::clamped(x.upper(), y.upper()))
     }
 
     /// The lower left corner.

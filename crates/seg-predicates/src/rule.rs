@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::number::{Approx, Dyadic, Ring, Surd};
+use crate::number::{Approx, Dyadic, Field, Ring, Surd};
 use crate::{Neighbourhood, Segment, SegmentPoint};
 
 /// The family of neighbourhoods. The two differ only for β > 1.

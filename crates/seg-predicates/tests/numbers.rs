@@ -1,7 +1,7 @@
 //! The filter number against the exact one, and the exact ones against the hardware.
 
 use fastrand::Rng;
-use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Constructible, Dyadic, Field, Ring, Sign, Surd};
 
 /// Any finite float, with small integers, near neighbours of one and subnormals common.
 fn float(rng: &mut Rng) -> f64 {
@@ -90,4 +90,22 @@ fn surds_tell_apart_what_floats_cannot() {
     assert_eq!(power.approx().sign(), None);
     assert!((Surd::sqrt(exact(0.5625)).unwrap() - Surd::from_f64(0.75)).is_zero());
     assert!(Surd::sqrt((-1).into()).is_none());
+}
+
+#[test]
+fn nested_roots_cancel_exactly_and_not_when_nudged() {
+    let mut rng = Rng::with_seed(3);
+    let number = Constructible::from_f64;
+    for _ in 0..300 {
+        let [a, b, c] = [(); 3].map(|()| (rng.f64() + 0.5) * 2f64.powi(rng.i32(-40..40)));
+        // (√a + √b)/c against √(a + b + 2√(ab))/c.
+        let left = |a: f64| (number(a).sqrt() + number(b).sqrt()) / number(c);
+        let right =
+            (number(a) + number(b) + (number(a) * number(b)).sqrt().doubled()).sqrt() / number(c);
+        let signs = [a.next_down(), a, a.next_up()].map(|a| (left(a) - right.clone()).sign());
+        assert_eq!(signs, [Sign::Negative, Sign::Zero, Sign::Positive]);
+        assert_eq!((left(a) - right.clone() + number(1e-300)).to_f64(), 1e-300);
+        assert_eq!((left(a) - right).sqrt().sign(), Sign::Zero);
+        assert_eq!(number(a).sqrt().squared().to_f64(), a);
+    }
 }

@@ -11,14 +11,14 @@ use std::collections::BinaryHeap;
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use seg_predicates::{Form, Rect, Rule, Segment, segments_meet};
+use seg_predicates::{Form, Point, Rect, Rule, Segment, segments_meet};
 use smallvec::SmallVec;
 
 use super::depth::{Powers, along};
 use super::shade::Shade;
 use super::shadow::Source;
-use crate::scene::{Scene, clamped};
-use crate::tree::{Node, Part};
+use seg_index::Scene;
+use seg_index::{Node, Part};
 
 /// A large piece has thin shadows. It is halved when this many segments within its own size of it
 /// are in no shadow.
@@ -30,7 +30,7 @@ const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
 /// The pairs in which each site is a candidate of the other, earlier site first, nearby ones together.
 pub(super) fn pairs(scene: &Scene<'_>, rule: Rule) -> Vec<[u32; 2]> {
     let order: Vec<u32> =
-        scene.all.parts().iter().filter(|part| part.index == 0).map(|part| part.site).collect();
+        scene.all().parts().iter().filter(|part| part.index == 0).map(|part| part.site).collect();
     let lists: Vec<Box<[u32]>> = (order.par_iter().with_max_len(256))
         .map_init(|| Walker::new(scene, rule), |walker, &site| walker.candidates(site))
         .collect();
@@ -102,7 +102,7 @@ impl<'a> Walker<'a> {
         let (segment, [low, high]) = match piece {
             Piece::Node(node) => match node.children() {
                 Some(children) => return Some(children.map(Piece::Node)),
-                None => (self.scene.by_site.part(node).segment, [0.0, 1.0]),
+                None => (self.scene.by_site().part(node).segment, [0.0, 1.0]),
             },
             Piece::Range(segment, range) => (segment, range),
         };
@@ -113,7 +113,7 @@ impl<'a> Walker<'a> {
 
     /// Meets every site that is in no shadow, or gives up, if it may, on a piece that is too large.
     fn walk(&mut self, site: u32, piece: Piece, may_give_up: bool) -> bool {
-        let (tree, own) = (&self.scene.all, &self.scene.by_site);
+        let (tree, own) = (self.scene.all(), self.scene.by_site());
         let (source, bounds, segment) = match piece {
             Piece::Node(node) => {
                 let segment = node.children().is_none().then(|| own.part(node).segment);
@@ -121,7 +121,7 @@ impl<'a> Walker<'a> {
             }
             Piece::Range(segment, range) => {
                 let ends = segment.ends().map(|end| <[f64; 2]>::from(end).into());
-                let [a, b] = range.map(|t| along(ends, t)).map(|end| clamped(end.x, end.y));
+                let [a, b] = range.map(|t| along(ends, t)).map(|end| Point::clamped(end.x, end.y));
                 (Source::piece(&self.powers, segment, range), Rect::new(a, b), Some(segment))
             }
         };

@@ -5,9 +5,9 @@ use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rule, Segment};
 
 use super::depth::{Powers, Vec2, along};
 use crate::blocking::{Obstacle, centres};
-use crate::scene::{Polygon, Scene};
 use crate::square::Cell;
-use crate::tree::{Node, Tree};
+use seg_index::{Node, Tree};
+use seg_index::{Polygon, Scene};
 
 /// A cell's generators in floating point, relative to a point nearby.
 pub(super) struct Frame {

@@ -5,8 +5,8 @@ use seg_predicates::Rule;
 
 use super::probe::find_blocker;
 use crate::Witness;
-use crate::scene::Scene;
 use crate::square::{Cell, Square};
+use seg_index::Scene;
 
 pub(super) enum Outcome {
     Free(Witness),

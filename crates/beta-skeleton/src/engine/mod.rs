@@ -20,9 +20,9 @@ use rayon::prelude::*;
 use seg_predicates::Rule;
 
 use crate::contact::containments;
-use crate::scene::Scene;
 use crate::{Edge, Graph, Stages};
 use pair::Stage;
+use seg_index::Scene;
 
 pub(crate) fn run(scene: &Scene<'_>, rule: Rule) -> Graph {
     let pairs = candidates::pairs(scene, rule);

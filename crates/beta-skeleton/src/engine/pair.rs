@@ -15,10 +15,10 @@ use super::shadow::{Source, Target};
 use super::wall::{crosses_between, crosses_lune, is_long_lune};
 use crate::blocking::{Obstacle, centres};
 use crate::contact::{Approach, split_larger};
-use crate::scene::Scene;
 use crate::square::Cell;
-use crate::tree::{Node, Part};
 use crate::{Edge, Witness};
+use seg_index::Scene;
+use seg_index::{Node, Part};
 
 /// How many of the latest blockers are tried before the index.
 const REMEMBERED: usize = 8;
@@ -47,12 +47,16 @@ pub(super) fn decide(
 ) -> (Stage, Option<Edge>) {
     let Some(approach) = Approach::new(scene, sites) else { return (Stage::Certificate, None) };
     let is_contact = approach.distance.is_zero();
-    let edge =
-        |witness| Edge { sites, distance: scene.distance(&approach.distance), is_contact, witness };
+    let edge = |witness| Edge {
+        sites,
+        distance: approach.distance.to_f64() / scene.scale(),
+        is_contact,
+        witness,
+    };
     if is_contact || is_contained {
         return (
             Stage::Contact,
-            is_contact.then(|| edge(scene.witness(approach.parts, approach.points))),
+            is_contact.then(|| edge(Witness::new(scene, approach.parts, approach.points))),
         );
     }
     let mut search = Search {
@@ -86,7 +90,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&mut self, approach: &Approach) -> ControlFlow<Witness> {
         self.try_witness(approach.parts, approach.points)?;
-        let tree = &self.scene.by_site;
+        let tree = self.scene.by_site();
         let [Some(a), Some(b)] = self.sites.map(|site| self.scene.root(site)) else {
             return Continue(());
         };
@@ -114,7 +118,7 @@ impl Search<'_> {
     ) -> ControlFlow<Witness, Obstacle> {
         match self.probe(points) {
             Some(blocker) => Continue(blocker),
-            None => Break(self.scene.witness(parts, points)),
+            None => Break(Witness::new(self.scene, parts, points)),
         }
     }
 
@@ -133,7 +137,7 @@ impl Search<'_> {
 
     /// Whether one obstacle is proved to hide two nodes of the sites' trees from each other.
     fn are_hidden(&mut self, nodes: [Node; 2]) -> bool {
-        let (scene, tree) = (self.scene, &self.scene.by_site);
+        let (scene, tree) = (self.scene, self.scene.by_site());
         let [from, to] = if nodes[1].children().is_none() { [nodes[1], nodes[0]] } else { nodes };
         if tree.bounds(from).meets(tree.bounds(to)) && from.children().is_some() {
             return false;

@@ -1,13 +1,13 @@
 //! Is one pair of generators free? If not, what blocks it most deeply?
 
-use seg_predicates::number::{Approx, Ring, Vector};
+use seg_predicates::number::{Approx, Field, Ring, Vector};
 use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rect, Rule};
 use smallvec::SmallVec;
 
 use super::depth::{Powers, Vec2, along};
 use crate::blocking::{Obstacle, centres};
-use crate::scene::Scene;
-use crate::tree::{Node, Part};
+use seg_index::Scene;
+use seg_index::{Node, Part};
 
 /// A disc with `f64` values that holds a true one.
 #[derive(Clone, Copy)]
@@ -96,7 +96,7 @@ pub(super) fn find_blocker(
     generators: [Anchored<Approx>; 2],
     mut blocks: impl FnMut(Obstacle) -> bool,
 ) -> Option<Obstacle> {
-    let (tree, powers, cover) = (&scene.all, Powers::new(rule), Cover::new(rule, generators));
+    let (tree, powers, cover) = (scene.all(), Powers::new(rule), Cover::new(rule, generators));
     let filter = Neighbourhood::new(rule, rule.approx_root(), generators);
     let origin: Point = generators[0].anchor;
     let places = generators.map(|generator| generator.seen_from(origin).value());
@@ -142,7 +142,7 @@ pub(super) fn find_blocker(
     }
     unsure.into_iter().map(Obstacle::Segment).find(|&obstacle| blocks(obstacle)).or_else(|| {
         let centre = centres(&generators[..1], &generators[1..]);
-        let around = scene.polygons_near(centre).filter(|polygon| !sites.contains(&polygon.site));
+        let around = scene.polygons_near(centre).filter(|polygon| !sites.contains(&polygon.site()));
         around
             .map(Obstacle::Inside)
             .find(|&inside| inside.blocks(scene, &filter, centre).unwrap_or_else(|| blocks(inside)))

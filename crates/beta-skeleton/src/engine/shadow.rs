@@ -23,8 +23,8 @@ use seg_predicates::{Form, Point, Rect, Segment};
 use smallvec::SmallVec;
 
 use super::depth::{Powers, Vec2, along, within};
-use crate::scene::Scene;
-use crate::tree::{Node, Part, Tree};
+use seg_index::Scene;
+use seg_index::{Node, Part, Tree};
 
 /// δ, for the largest coordinate M.
 fn blur(size: f64) -> f64 {

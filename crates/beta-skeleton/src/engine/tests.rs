@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use seg_predicates::{Rule, Site, segments_meet};
 
 use super::exact::{self, Outcome};
-use crate::scene::Scene;
 use crate::square::Cell;
+use seg_index::Scene;
 
 fn touch(a: &Site, b: &Site) -> bool {
     let enters = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));
@@ -19,7 +19,7 @@ fn touch(a: &Site, b: &Site) -> bool {
 }
 
 fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
-    let scene = &Scene::new(sites).unwrap();
+    let scene = &Scene::lifted(sites).unwrap();
     let parts = |site| (0..).map_while(move |index| scene.part(site, index));
     let is_free = |parts| {
         matches!(exact::decide(scene, rule, Cell::whole(parts), usize::MAX), Outcome::Free(_))

@@ -8,8 +8,8 @@ use seg_predicates::{Anchored, Form, Point, Rule};
 
 use super::depth::{Powers, Vec2};
 use super::shadow::{Shadow, Source, Target};
-use crate::scene::Scene;
-use crate::tree::Part;
+use seg_index::Part;
+use seg_index::Scene;
 
 /// Below this β a lune is round enough for point blockers.
 const LONG_LUNE: f64 = 16.0;

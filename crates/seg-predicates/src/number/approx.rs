@@ -12,7 +12,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Ring, Sign};
+use super::{Field, Ring, Sign};
 
 const ROUNDING: f64 = f64::EPSILON / 2.0;
 const GROWTH: f64 = 1.0 + 16.0 * ROUNDING;
@@ -91,19 +91,6 @@ impl Approx {
         }
     }
 
-    /// The square root of a number that is known not to be negative.
-    #[inline]
-    pub fn sqrt(self) -> Self {
-        if self.error == 0.0 && self.value == 0.0 {
-            return self;
-        }
-        let value = self.value.max(0.0).sqrt();
-        // |√x − √a| = |x − a| / (√x + √a), and it is never more than √|x − a|.
-        let inherited =
-            if self.value > self.error { self.error / value } else { self.error.sqrt() };
-        Self::rounded(value, inherited + UNDERFLOW)
-    }
-
     #[inline]
     fn rounded(value: f64, inherited: f64) -> Self {
         Self { value, error: (inherited + value.abs() * ROUNDING) * GROWTH }
@@ -176,5 +163,19 @@ impl Ring for Approx {
     #[inline]
     fn from_f64(value: f64) -> Self {
         Self { value, error: 0.0 }
+    }
+}
+
+impl Field for Approx {
+    #[inline]
+    fn sqrt(self) -> Self {
+        if self.error == 0.0 && self.value == 0.0 {
+            return self;
+        }
+        let value = self.value.max(0.0).sqrt();
+        // |√x − √a| = |x − a| / (√x + √a), and it is never more than √|x − a|.
+        let inherited =
+            if self.value > self.error { self.error / value } else { self.error.sqrt() };
+        Self::rounded(value, inherited + UNDERFLOW)
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use dashu_base::{BitTest, DivRem, Gcd, SquareRootRem, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 
 use super::{Approx, Ring, Sign};
 
@@ -45,7 +45,7 @@ impl Dyadic {
 
     /// The k for which 2^(k−1) ≤ |self| < 2^k, or `None` for zero.
     pub fn magnitude(&self) -> Option<i64> {
-        (!self.mantissa.is_zero()).then(|| self.size().bit_len() as i64 + self.exponent)
+        (!self.mantissa.is_zero()).then(|| self.bit_count() + self.exponent)
     }
 
     /// The number halfway to `other`.
@@ -92,6 +92,31 @@ impl Dyadic {
         rest.is_zero().then(|| Self { mantissa: root.into(), exponent: (self.exponent - odd) / 2 })
     }
 
+    /// The k and the number of bits of the odd m for which the number is ±m·2ᵏ.
+    pub(super) fn odd_part(&self) -> (i64, i64) {
+        let twos = self.exponent + self.mantissa.trailing_zeros().unwrap_or(0) as i64;
+        (twos, self.magnitude().map_or(0, |top| top - twos))
+    }
+
+    /// The number cut off after this many bits.
+    pub(super) fn leading_bits(self, bits: i64) -> Self {
+        let cut = self.magnitude().map_or(0, |top| (top - self.exponent - bits).max(0));
+        Self { mantissa: self.mantissa >> cut as usize, exponent: self.exponent + cut }
+    }
+
+    /// The quotient, cut off after at least this many bits.
+    pub(super) fn leading_quotient(&self, divisor: &Self, bits: i64) -> Self {
+        let (quotient, exponent, _) = self.divide(divisor, bits);
+        let size = Self { mantissa: quotient.into(), exponent };
+        if self.sign() == divisor.sign() { size } else { -size }
+    }
+
+    /// The square root of |self|, cut off after at least this many bits.
+    pub(super) fn leading_sqrt(&self, bits: i64) -> Self {
+        let (digits, exponent, _) = self.divide(&Self::from(1), 2 * bits);
+        Self { mantissa: digits.sqrt_rem().0.into(), exponent: exponent / 2 }
+    }
+
     /// Divides all the numbers by one positive factor that makes them as short as can be.
     pub(super) fn remove_common_factor(numbers: &mut [&mut Self]) {
         let mut factor = UBig::ZERO;
@@ -108,6 +133,12 @@ impl Dyadic {
             let factor = IBig::from(factor);
             numbers.iter_mut().for_each(|number| number.mantissa /= &factor);
         }
+    }
+
+    fn bit_count(&self) -> i64 {
+        let (_, words) = self.mantissa.as_sign_words();
+        let unused = words.last().map_or(0, |word| word.leading_zeros());
+        words.len() as i64 * i64::from(Word::BITS) - i64::from(unused)
     }
 
     fn size(&self) -> UBig {

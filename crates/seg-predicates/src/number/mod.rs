@@ -5,6 +5,7 @@
 //! | [`Approx`] | An `f64` and a proved bound on its error | known, or "unsure" |
 //! | [`Dyadic`] | An integer times a power of two | always known |
 //! | [`Surd`] | a + b√r, with a, b and r dyadic | always known |
+//! | [`Constructible`] | Anything made with +, −, ×, ÷ and √ | always known |
 //!
 //! ```
 //! use seg_predicates::number::{Approx, Dyadic, Ring, Sign};
@@ -19,15 +20,18 @@
 //! ```
 
 mod approx;
+mod constructible;
 mod dyadic;
 mod logic;
 mod sign;
 mod surd;
 mod vector;
+mod wide;
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use approx::Approx;
+pub use constructible::Constructible;
 pub use dyadic::Dyadic;
 pub use logic::{Signed, Truth};
 pub use sign::Sign;
@@ -58,6 +62,12 @@ pub trait Ring:
     fn doubled(&self) -> Self {
         self.clone() + self.clone()
     }
+}
+
+/// Numbers that also have quotients and square roots.
+pub trait Field: Ring + Div<Output = Self> {
+    /// The square root of a number that is known not to be negative.
+    fn sqrt(self) -> Self;
 }
 
 /// Plain floating point, with no bound on its error. It may steer a search, never decide one.

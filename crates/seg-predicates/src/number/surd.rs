@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use super::{Approx, Dyadic, Ring, Sign};
+use super::{Approx, Dyadic, Field, Ring, Sign};
 
 /// The number a + b√r, with a, b and r [`Dyadic`].
 ///

@@ -2,32 +2,42 @@
 
 use std::ops::Range;
 
-use seg_predicates::number::Approx;
-use seg_predicates::{Distance, MAX_COORDINATE, Point, Rect, Segment, SegmentPoint, Site};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site, crosses_ray};
 
-use crate::tree::{Node, Part, Tree};
-use crate::{Error, Generator, Witness};
+use crate::{Node, Part, Tree};
+
+/// The sites or their segments cannot be numbered with 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there are more than {} sites or segments", u32::MAX - 1)]
+#[non_exhaustive]
+pub struct TooManySegments;
 
 /// How many segments [`Scene::path`] follows beyond the first.
 const PATH_REACH: u32 = 24;
 
 /// A filled polygon of a site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Polygon {
-    pub(crate) site: u32,
+pub struct Polygon {
+    site: u32,
     /// The positions in the site of its first edge, and after its last.
     edges: [u32; 2],
 }
 
-/// The sites and their indexes. All coordinates in it are multiplied by `scale`.
-pub(crate) struct Scene<'a> {
+impl Polygon {
+    /// The position of its site.
+    pub fn site(self) -> u32 {
+        self.site
+    }
+}
+
+/// Sites and their indexes. All its coordinates, given and taken, are multiplied by its
+/// [`scale`](Self::scale).
+#[derive(Clone, Debug)]
+pub struct Scene<'a> {
     sites: &'a [Site],
-    /// A power of two that lifts a tiny scene to where the filters do not underflow.
     scale: f64,
-    /// Every segment, in one tree.
-    pub(crate) all: Tree,
-    /// A tree for each site.
-    pub(crate) by_site: Tree,
+    all: Tree,
+    by_site: Tree,
     starts: Vec<u32>,
     polygons: Vec<Polygon>,
     /// For each polygon the diagonal of its bounds, with its position in `polygons`.
@@ -35,12 +45,27 @@ pub(crate) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(crate) fn new(sites: &'a [Site]) -> Result<Self, Error> {
+    /// Indexes the sites as they are, in O(n log n) time.
+    ///
+    /// # Errors
+    /// If there are too many.
+    pub fn new(sites: &'a [Site]) -> Result<Self, TooManySegments> {
+        Self::with_scale(sites, 1.0)
+    }
+
+    /// Indexes the sites, scaled up to where filters do not underflow if all are tiny.
+    ///
+    /// # Errors
+    /// If there are too many.
+    pub fn lifted(sites: &'a [Site]) -> Result<Self, TooManySegments> {
+        Self::with_scale(sites, lifting_scale(sites))
+    }
+
+    fn with_scale(sites: &'a [Site], scale: f64) -> Result<Self, TooManySegments> {
         let segment_count: usize = sites.iter().map(|site| site.segments().len()).sum();
         if segment_count.max(sites.len()) >= u32::MAX as usize {
-            return Err(Error::TooManySegments);
+            return Err(TooManySegments);
         }
-        let scale = lifting_scale(sites);
         let (mut parts, mut starts) = (Vec::with_capacity(segment_count), vec![0]);
         let (mut polygons, mut diagonals) = (Vec::new(), Vec::new());
         for (site, own) in (0..).zip(sites) {
@@ -75,23 +100,49 @@ impl<'a> Scene<'a> {
         })
     }
 
-    pub(crate) fn site_count(&self) -> usize {
+    /// A power of two, and at least one.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// A point of the sites' bounding box in the scene's coordinates, which is exact.
+    pub fn lift(&self, point: Point) -> Point {
+        scaled(point.into(), self.scale).start()
+    }
+
+    /// A point of the scene in the sites' coordinates, rounded if that underflows.
+    pub fn lower(&self, point: Point) -> Point {
+        Point::clamped(point.x() / self.scale, point.y() / self.scale)
+    }
+
+    /// Every segment, in one tree.
+    pub fn all(&self) -> &Tree {
+        &self.all
+    }
+
+    /// A tree for each site, whose root is [`root`](Self::root).
+    pub fn by_site(&self) -> &Tree {
+        &self.by_site
+    }
+
+    /// The number of sites, empty ones included.
+    pub fn site_count(&self) -> usize {
         self.sites.len()
     }
 
     /// The root of a site's tree in `by_site`, unless the site is empty.
-    pub(crate) fn root(&self, site: u32) -> Option<Node> {
+    pub fn root(&self, site: u32) -> Option<Node> {
         Node::new(self.starts[site as usize], self.starts[site as usize + 1])
     }
 
     /// A site's segment by its position.
-    pub(crate) fn part(&self, site: u32, index: u32) -> Option<Part> {
+    pub fn part(&self, site: u32, index: u32) -> Option<Part> {
         let segment = *self.sites[site as usize].segments().get(index as usize)?;
         Some(Part { segment: scaled(segment, self.scale), site, index })
     }
 
     /// The part's end, or going backwards its start, and then a few more vertices of its path.
-    pub(crate) fn path(&self, from: Part, backwards: bool) -> impl Iterator<Item = Point> {
+    pub fn path(&self, from: Part, backwards: bool) -> impl Iterator<Item = Point> {
         let turned = move |segment: Segment| if backwards { segment.reversed() } else { segment };
         let mut last = turned(from.segment).start();
         (0..=PATH_REACH).map_while(move |step| {
@@ -103,7 +154,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The polygons whose bounds meet a box.
-    pub(crate) fn polygons_near(&self, near: Rect) -> impl Iterator<Item = Polygon> {
+    pub fn polygons_near(&self, near: Rect) -> impl Iterator<Item = Polygon> {
         let found = self
             .polygon_bounds
             .search(self.polygon_bounds.root(), move |bounds| bounds.meets(near));
@@ -111,64 +162,34 @@ impl<'a> Scene<'a> {
     }
 
     /// The edges of a polygon whose bounds meet a box.
-    pub(crate) fn edges_near(&self, polygon: Polygon, near: Rect) -> impl Iterator<Item = Segment> {
+    pub fn edges_near(&self, polygon: Polygon, near: Rect) -> impl Iterator<Item = Segment> {
         let found = self.by_site.search(self.root(polygon.site), move |bounds| bounds.meets(near));
         let [start, end] = polygon.edges;
         found.filter(move |part| (start..end).contains(&part.index)).map(|part| part.segment)
     }
 
     /// The edges of a polygon that can cross a ray towards +x from within a box.
-    pub(crate) fn edges_right_of(
-        &self,
-        polygon: Polygon,
-        from: Rect,
-    ) -> impl Iterator<Item = Segment> {
-        self.edges_near(polygon, from.union(clamped(MAX_COORDINATE, from.min().y()).into()))
+    pub fn edges_right_of(&self, polygon: Polygon, from: Rect) -> impl Iterator<Item = Segment> {
+        self.edges_near(polygon, from.union(Point::clamped(MAX_COORDINATE, from.min().y()).into()))
     }
 
-    /// A distance in the user's units.
-    pub(crate) fn distance(&self, distance: &Distance) -> f64 {
-        distance.to_f64() / self.scale
+    /// The polygons that have the point inside. One that has it on its outline may be among them.
+    pub fn polygons_around(&self, point: Point) -> impl Iterator<Item = Polygon> {
+        self.polygons_near(point.into()).filter(move |&polygon| {
+            self.edges_right_of(polygon, point.into())
+                .filter(|&edge| crosses_ray(edge, point))
+                .count()
+                % 2
+                == 1
+        })
     }
-
-    /// The witness with these generators, in the user's units.
-    pub(crate) fn witness(&self, parts: [Part; 2], points: [SegmentPoint; 2]) -> Witness {
-        self.rounded_witness([0, 1].map(|side| {
-            let (t, t_is_exact) = points[side].rounded_parameter();
-            let (point, is_exact) = points[side].rounded_point();
-            (Generator { point, t, segment: parts[side].index }, t_is_exact && is_exact)
-        }))
-    }
-
-    /// The witness in the user's units, from each generator and whether it is exact.
-    pub(crate) fn rounded_witness(&self, generators: [(Generator, bool); 2]) -> Witness {
-        let [(first, a), (second, b)] = generators.map(|(own, is_exact)| {
-            let point = clamped(own.point.x() / self.scale, own.point.y() / self.scale);
-            let survives = scaled(point.into(), self.scale).start() == own.point;
-            (Generator { point, ..own }, is_exact && survives)
-        });
-        Witness { generators: [first, second], is_exact: a && b }
-    }
-}
-
-/// The valid point nearest to (x, y). NaN counts as the least coordinate.
-pub(crate) fn clamped(x: f64, y: f64) -> Point {
-    let clamp = |value: f64| {
-        if value > -MAX_COORDINATE { value.min(MAX_COORDINATE) } else { -MAX_COORDINATE }
-    };
-    Point::new(clamp(x), clamp(y)).unwrap_or(Point::ORIGIN)
-}
-
-/// A box that holds a point which is known only to the filter.
-pub(crate) fn enclosure(x: Approx, y: Approx) -> Rect {
-    Rect::new(clamped(x.lower(), y.lower()), clamped(x.upper(), y.upper()))
 }
 
 fn scaled(segment: Segment, scale: f64) -> Segment {
     if scale == 1.0 {
         return segment;
     }
-    let [start, end] = segment.ends().map(|end| clamped(end.x() * scale, end.y() * scale));
+    let [start, end] = segment.ends().map(|end| Point::clamped(end.x() * scale, end.y() * scale));
     Segment::new(start, end)
 }
 

@@ -13,16 +13,18 @@ const PARALLEL: usize = 4096;
 
 /// A segment of a site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Part {
-    pub(crate) segment: Segment,
-    pub(crate) site: u32,
+pub struct Part {
+    /// Where it is.
+    pub segment: Segment,
+    /// The position of its site.
+    pub site: u32,
     /// Its position in the site.
-    pub(crate) index: u32,
+    pub index: u32,
 }
 
 /// A run of a tree's parts that is not empty. Its children are its halves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Node {
+pub struct Node {
     start: u32,
     end: u32,
 }
@@ -32,18 +34,21 @@ impl Node {
         (start < end).then_some(Self { start, end })
     }
 
-    pub(crate) fn children(self) -> Option<[Self; 2]> {
+    /// The two halves, unless it is a leaf.
+    #[inline]
+    pub fn children(self) -> Option<[Self; 2]> {
         let Self { start, end } = self;
         let middle = self.middle();
         (end - start > 1).then_some([Self { start, end: middle }, Self { start: middle, end }])
     }
 
+    #[inline]
     fn middle(self) -> u32 {
         self.start + (self.end - self.start) / 2
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Summary {
     bounds: Rect,
     /// The site of all the parts, or `MIXED`.
@@ -53,21 +58,24 @@ struct Summary {
 const MIXED: u32 = u32::MAX;
 
 impl From<&Part> for Summary {
+    #[inline]
     fn from(part: &Part) -> Self {
         Self { bounds: part.segment.bounds(), site: part.site }
     }
 }
 
 /// One or more binary trees, stored without pointers.
-pub(crate) struct Tree {
+#[derive(Clone, Debug)]
+pub struct Tree {
     parts: Vec<Part>,
     /// No two inner nodes have the same middle, so that is where each keeps its summary.
     summaries: Vec<Summary>,
 }
 
 impl Tree {
-    /// One tree of all the parts.
-    pub(crate) fn new(parts: Vec<Part>) -> Self {
+    /// One tree of all the parts, of which there must be fewer than 2³². A part whose site is
+    /// `u32::MAX` has no site.
+    pub fn new(parts: Vec<Part>) -> Self {
         Self::grouped(parts, |_, _| true)
     }
 
@@ -90,31 +98,35 @@ impl Tree {
     }
 
     /// The root of a tree made by [`new`](Self::new).
-    pub(crate) fn root(&self) -> Option<Node> {
+    pub fn root(&self) -> Option<Node> {
         Node::new(0, self.parts.len() as u32)
     }
 
     /// All the parts, nearby ones together.
-    pub(crate) fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[Part] {
         &self.parts
     }
 
     /// A part from the middle of the node: for a leaf, its only one.
-    pub(crate) fn part(&self, node: Node) -> Part {
+    #[inline]
+    pub fn part(&self, node: Node) -> Part {
         self.parts[node.middle() as usize]
     }
 
-    pub(crate) fn bounds(&self, node: Node) -> Rect {
+    /// The box around a node's parts.
+    #[inline]
+    pub fn bounds(&self, node: Node) -> Rect {
         self.summary(node).bounds
     }
 
     /// The site of the node's parts, if they have only one.
-    pub(crate) fn site(&self, node: Node) -> Option<u32> {
+    #[inline]
+    pub fn site(&self, node: Node) -> Option<u32> {
         Some(self.summary(node).site).filter(|&site| site != MIXED)
     }
 
     /// The parts under `root` whose bounds, and those of all the nodes above them, pass the test.
-    pub(crate) fn search(
+    pub fn search(
         &self,
         root: Option<Node>,
         passes: impl Fn(Rect) -> bool,

@@ -1,0 +1,22 @@
+//! A spatial index of the segments and polygons of sites, for searches that prune.
+//!
+//! [`Scene`] indexes sites, and [`Tree`] is the bounding-box tree under it. Its nodes are open to
+//! searches of your own, and each knows when all its segments belong to one site.
+//!
+//! ```
+//! use seg_index::Scene;
+//! use seg_predicates::{Point, Site};
+//!
+//! let at = |x, y| Point::new(x, y).unwrap();
+//! let sites = [at(9.0, 0.0).into(), Site::polyline([at(0.0, -5.0), at(0.0, 5.0)])];
+//! let nearest = Scene::new(&sites)?.nearest(at(4.0, 0.0), 1);
+//! assert_eq!((nearest[0].1, nearest[0].0.to_f64()), (1, 4.0));
+//! # Ok::<(), seg_index::TooManySegments>(())
+//! ```
+
+mod nearest;
+mod scene;
+mod tree;
+
+pub use scene::{Polygon, Scene, TooManySegments};
+pub use tree::{Node, Part, Tree};

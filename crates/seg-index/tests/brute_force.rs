@@ -1,0 +1,42 @@
+//! The index against scanning everything.
+
+use fastrand::Rng;
+use seg_index::Scene;
+use seg_predicates::{Distance, Point, Rect, Site};
+
+fn point(rng: &mut Rng) -> Point {
+    Point::new(rng.i8(0..9).into(), rng.i8(0..9).into()).unwrap()
+}
+
+#[test]
+fn searches_find_what_a_scan_finds() {
+    let mut rng = Rng::with_seed(1);
+    for round in 0..300 {
+        let site = |_| {
+            let vertices: Vec<Point> = (0..rng.u8(..5)).map(|_| point(&mut rng)).collect();
+            if rng.u8(..4) == 0 { Site::polygon([vertices]) } else { Site::polyline(vertices) }
+        };
+        let sites: Vec<Site> = (0..round % 20).map(site).collect();
+        let (scene, at, count) = (Scene::new(&sites).unwrap(), point(&mut rng), rng.usize(..5));
+
+        let distance = |site: &Site| {
+            let to_outline =
+                site.segments().iter().map(|&segment| Distance::new(at, segment)).min();
+            if site.contains(at) { Some(Distance::zero()) } else { to_outline }
+        };
+        let mut all: Vec<_> = sites
+            .iter()
+            .zip(0..)
+            .filter_map(|(site, index)| Some((distance(site)?, index)))
+            .collect();
+        all.sort();
+        all.truncate(count);
+        assert_eq!(scene.nearest(at, count), all);
+
+        let window = Rect::new(at, point(&mut rng));
+        let found = scene.all().search(scene.all().root(), |bounds| bounds.meets(window));
+        let scanned =
+            sites.iter().flat_map(Site::segments).filter(|segment| segment.bounds().meets(window));
+        assert_eq!(found.count(), scanned.count());
+    }
+}

@@ -1,0 +1,310 @@
+//! Exact numbers made with the four operations and square roots.
+//!
+//! A number that is not plainly rational is kept as its expression. Its sign is found by evaluating
+//! that with ever more bits, until the value is clear of zero, or so small that only zero is left.
+//!
+//! How small: every expression is 2ᵛ·U/L for algebraic integers U and L, all of whose conjugates are
+//! at most u and l in size. With r distinct square roots, U has at most D = 2ʳ conjugates, and unless
+//! it is zero their product is at least 1. So a value that is not zero is at least 2ᵛ/(u^(D−1)·l).
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::rc::Rc;
+
+use super::wide::Wide;
+use super::{Dyadic, Field, Ring, Sign};
+
+const FIRST_BITS: i64 = 192;
+
+/// An exact number made from `f64` values with +, −, ×, ÷ and √.
+///
+/// Telling that one is zero takes time exponential in the number of its square roots.
+///
+/// # Panics
+/// On division by zero, or the root of a negative number, at the latest when a sign is asked for.
+///
+/// ```
+/// use seg_predicates::number::{Constructible, Field, Ring, Sign};
+///
+/// let root = |value| Constructible::from_f64(value).sqrt();
+/// let nested = (Constructible::from_f64(5.0) + root(24.0)).sqrt();
+/// assert_eq!((root(2.0) + root(3.0) - nested).sign(), Sign::Zero);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Constructible(Value);
+
+#[derive(Clone, Debug)]
+enum Value {
+    /// A numerator, and a positive denominator unless that is one.
+    Rational(Dyadic, Option<Dyadic>),
+    Expression(Rc<Expression>),
+}
+
+#[derive(Debug)]
+struct Expression {
+    operation: Operation,
+    size: Size,
+    /// The latest evaluation, and its number of bits.
+    cache: RefCell<(i64, Option<Wide>)>,
+}
+
+#[derive(Debug)]
+enum Operation {
+    Sum(Constructible, Constructible),
+    Product(Constructible, Constructible),
+    Quotient(Constructible, Constructible),
+    Root(Constructible),
+}
+
+/// v, log₂ u and log₂ l, the last two rounded up.
+#[derive(Clone, Copy, Debug)]
+struct Size {
+    twos: i64,
+    above: i64,
+    below: i64,
+}
+
+impl Constructible {
+    /// The sign.
+    pub fn sign(&self) -> Sign {
+        match &self.0 {
+            Value::Rational(numerator, _) => numerator.sign(),
+            Value::Expression(_) => self.refine(1).sign(),
+        }
+    }
+
+    /// An `f64` that is less than one step from the number, and so equal to it if one is.
+    pub fn to_f64(&self) -> f64 {
+        self.refine(60).to_f64()
+    }
+
+    /// The value with this many correct leading bits.
+    fn refine(&self, wanted: i64) -> Dyadic {
+        let (mut bits, mut least) = (FIRST_BITS, None);
+        loop {
+            let mut needed = i64::MAX;
+            if let Some(value) = self.evaluate(bits) {
+                if value.correct_bits() >= wanted {
+                    return value.middle;
+                }
+                let excess = value
+                    .magnitude()
+                    .saturating_sub(*least.get_or_insert_with(|| self.least_magnitude()));
+                if excess <= 0 {
+                    return Dyadic::default();
+                }
+                needed = excess.saturating_add(bits + 64);
+            }
+            bits = needed.clamp(bits + bits / 4, 4 * bits);
+        }
+    }
+
+    /// `None` if a divisor is not yet known to differ from zero.
+    fn evaluate(&self, bits: i64) -> Option<Wide> {
+        let expression = match &self.0 {
+            Value::Rational(value, None) => return Some(Wide::exact(value)),
+            Value::Rational(above, Some(below)) => {
+                return Wide::exact(above).over(&Wide::exact(below), bits);
+            }
+            Value::Expression(expression) => expression,
+        };
+        if expression.cache.borrow().0 < bits {
+            let value = || match &expression.operation {
+                Operation::Sum(a, b) => Some(a.evaluate(bits)?.plus(b.evaluate(bits)?, bits)),
+                Operation::Product(a, b) => Some(a.evaluate(bits)?.times(&b.evaluate(bits)?, bits)),
+                Operation::Quotient(a, b) => {
+                    let quotient = a.evaluate(bits)?.over(&b.evaluate(bits)?, bits);
+                    assert!(quotient.is_some() || b.sign() != Sign::Zero, "division by zero");
+                    quotient
+                }
+                Operation::Root(a) => Some(a.evaluate(bits)?.sqrt(bits)),
+            };
+            expression.cache.replace((bits, value()));
+        }
+        expression.cache.borrow().1.clone()
+    }
+
+    /// A k such that the number is zero if it is below 2ᵏ.
+    fn least_magnitude(&self) -> i64 {
+        let (mut seen, mut waiting) = (HashSet::new(), vec![self]);
+        let (mut radicands, mut nested) = (Vec::new(), 0);
+        while let Some(number) = waiting.pop() {
+            let Value::Expression(expression) = &number.0 else { continue };
+            match &expression.operation {
+                _ if !seen.insert(Rc::as_ptr(expression)) => {}
+                Operation::Sum(a, b) | Operation::Product(a, b) | Operation::Quotient(a, b) => {
+                    waiting.extend([a, b])
+                }
+                Operation::Root(Self(Value::Rational(radicand, None))) => {
+                    // Roots whose product is rational generate the same field.
+                    if radicands.iter().all(|known| radicand.times(known).exact_sqrt().is_none()) {
+                        radicands.push(radicand.clone());
+                    }
+                }
+                Operation::Root(radicand) => {
+                    nested += 1;
+                    waiting.push(radicand);
+                }
+            }
+        }
+        let (Size { twos, above, below }, degree) =
+            (self.size(), 2i64.saturating_pow(nested + radicands.len() as u32));
+        (twos - below).saturating_sub(above.saturating_mul(degree - 1))
+    }
+
+    fn size(&self) -> Size {
+        match &self.0 {
+            Value::Rational(numerator, denominator) => {
+                let ((a, above), (b, below)) =
+                    (numerator.odd_part(), denominator.as_ref().map_or((0, 0), Dyadic::odd_part));
+                Size { twos: a - b, above, below }
+            }
+            Value::Expression(expression) => expression.size,
+        }
+    }
+
+    fn of(operation: Operation) -> Self {
+        let size = match &operation {
+            Operation::Sum(a, b) => {
+                let (a, b) = (a.size(), b.size());
+                let twos = a.twos.min(b.twos);
+                let above = (a.twos + a.above + b.below).max(b.twos + b.above + a.below) - twos + 1;
+                Size { twos, above, below: a.below + b.below }
+            }
+            Operation::Product(a, b) => {
+                let (a, b) = (a.size(), b.size());
+                Size { twos: a.twos + b.twos, above: a.above + b.above, below: a.below + b.below }
+            }
+            Operation::Quotient(a, b) => {
+                let (a, b) = (a.size(), b.size());
+                Size { twos: a.twos - b.twos, above: a.above + b.below, below: a.below + b.above }
+            }
+            // √(U/L) = √(UL)/L, with an odd power of two moved into U.
+            Operation::Root(a) => {
+                let Size { twos, above, below } = a.size();
+                Size {
+                    twos: twos.div_euclid(2),
+                    above: (above + below + twos.rem_euclid(2) + 1) / 2,
+                    below,
+                }
+            }
+        };
+        Self(Value::Expression(Rc::new(Expression {
+            operation,
+            size,
+            cache: RefCell::new((0, None)),
+        })))
+    }
+
+    fn is_plain_zero(&self) -> bool {
+        matches!(&self.0, Value::Rational(numerator, _) if numerator.sign() == Sign::Zero)
+    }
+}
+
+fn scaled(value: Dyadic, factor: &Option<Dyadic>) -> Dyadic {
+    match factor {
+        Some(factor) => value.times(factor),
+        None => value,
+    }
+}
+
+fn product(a: Option<Dyadic>, b: Option<Dyadic>) -> Option<Dyadic> {
+    a.map(|a| scaled(a, &b)).or(b)
+}
+
+impl Ring for Constructible {
+    /// # Panics
+    /// If `value` is not finite.
+    fn from_f64(value: f64) -> Self {
+        Self(Value::Rational(Dyadic::from_f64(value), None))
+    }
+}
+
+impl Field for Constructible {
+    fn sqrt(self) -> Self {
+        let Value::Rational(numerator, denominator) = self.0 else {
+            return Self::of(Operation::Root(self));
+        };
+        assert!(numerator.sign() != Sign::Negative, "square root of a negative number");
+        let radicand = scaled(numerator, &denominator);
+        let root = match radicand.exact_sqrt() {
+            Some(root) => Self(Value::Rational(root, None)),
+            None => Self::of(Operation::Root(Self(Value::Rational(radicand, None)))),
+        };
+        match denominator {
+            Some(denominator) => root / Self(Value::Rational(denominator, None)),
+            None => root,
+        }
+    }
+}
+
+impl Add for Constructible {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        match (self, other) {
+            (zero, own) | (own, zero) if zero.is_plain_zero() => own,
+            (Self(Value::Rational(a, b)), Self(Value::Rational(c, d))) if b == d => {
+                Self(Value::Rational(a + c, b))
+            }
+            (Self(Value::Rational(a, b)), Self(Value::Rational(c, d))) => {
+                Self(Value::Rational(scaled(a, &d) + scaled(c, &b), product(b, d)))
+            }
+            (a, b) => Self::of(Operation::Sum(a, b)),
+        }
+    }
+}
+
+impl Sub for Constructible {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Constructible {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        match (self, other) {
+            (zero, _) | (_, zero) if zero.is_plain_zero() => zero,
+            (Self(Value::Rational(a, b)), Self(Value::Rational(c, d))) => {
+                Self(Value::Rational(a * c, product(b, d)))
+            }
+            (a, b) => Self::of(Operation::Product(a, b)),
+        }
+    }
+}
+
+impl Div for Constructible {
+    type Output = Self;
+
+    fn div(self, other: Self) -> Self {
+        assert!(!other.is_plain_zero(), "division by zero");
+        match (self, other) {
+            (zero, _) if zero.is_plain_zero() => zero,
+            (Self(Value::Rational(a, b)), Self(Value::Rational(c, d))) => {
+                let (above, below) = (scaled(a, &d), scaled(c, &b));
+                let (above, below) =
+                    if below.sign() == Sign::Negative { (-above, -below) } else { (above, below) };
+                Self(Value::Rational(above, Some(below)))
+            }
+            (a, b) => Self::of(Operation::Quotient(a, b)),
+        }
+    }
+}
+
+impl Neg for Constructible {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self.0 {
+            Value::Rational(numerator, denominator) => {
+                Self(Value::Rational(-numerator, denominator))
+            }
+            Value::Expression(_) => self * Self::from_f64(-1.0),
+        }
+    }
+}
