@@ -15,6 +15,7 @@
 //! ```
 
 mod nearest;
+mod pairs;
 mod scene;
 mod tree;
 

@@ -34,6 +34,12 @@ impl Node {
         (start < end).then_some(Self { start, end })
     }
 
+    /// Where its parts are in [`Tree::parts`].
+    #[inline]
+    pub fn positions(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     /// The two halves, unless it is a leaf.
     #[inline]
     pub fn children(self) -> Option<[Self; 2]> {

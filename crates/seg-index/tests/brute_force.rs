@@ -33,6 +33,16 @@ fn searches_find_what_a_scan_finds() {
         all.truncate(count);
         assert_eq!(scene.nearest(at, count), all);
 
+        let parts = scene.all().parts();
+        let meet = |[a, b]: [usize; 2]| parts[a].segment.bounds().meets(parts[b].segment.bounds());
+        let mut close = scene
+            .all()
+            .fold_close_pairs(|pairs: &mut Vec<_>, [a, b]| pairs.push([a.max(b), a.min(b)]))
+            .concat();
+        close.sort();
+        let all_pairs = (0..parts.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
+        assert_eq!(close, all_pairs.filter(|&pair| meet(pair)).collect::<Vec<_>>());
+
         let window = Rect::new(at, point(&mut rng));
         let found = scene.all().search(scene.all().root(), |bounds| bounds.meets(window));
         let scanned =

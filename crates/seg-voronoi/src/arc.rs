@@ -1,0 +1,241 @@
+//! The exact geometry of the diagram's vertices and edges.
+
+use seg_predicates::Point;
+use seg_predicates::number::{Approx, Sign, Vector};
+
+use crate::frame::{Cut, Frame, View};
+use crate::network::{Feature, Kind, Network, Node, Side};
+use crate::number::Number;
+
+/// Stands for the end of an arc that has none.
+pub(crate) const NO_VERTEX: u32 = u32::MAX;
+
+/// A vertex: the centre of the circle of a frame, at a cut, that reaches a feature. If that is the
+/// frame's own node, the vertex is the node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Centre {
+    pub(crate) frame: Frame,
+    pub(crate) cut: Cut,
+    pub(crate) level: Feature,
+}
+
+impl Centre {
+    pub(crate) fn at(node: Node) -> Self {
+        Self {
+            frame: Frame { feature: node.into(), turns: 0 },
+            cut: Cut::Seam(1),
+            level: node.into(),
+        }
+    }
+
+    pub(crate) fn as_node(&self) -> Option<Node> {
+        match self.level.kind() {
+            Kind::Node(node) if self.level == self.frame.feature => Some(node),
+            _ => None,
+        }
+    }
+
+    /// A vertex of the input that the circle touches or comes near.
+    pub(crate) fn anchor(&self, network: &Network) -> Point {
+        View::<Approx>::new(network, self.frame).origin
+    }
+
+    /// The vector from `origin` to the vertex, and a vector as long as its radius.
+    #[inline]
+    pub(crate) fn circle<T: Number>(&self, network: &Network, origin: Point) -> [Vector<T>; 2] {
+        if let Some(node) = self.as_node() {
+            return [network.place(node, origin), Vector::zero()];
+        }
+        let view = View::<T>::new(network, self.frame);
+        let [touch, radius] = view.circle(self.cut, self.level);
+        [Vector::between(origin, view.origin) + (touch + radius.clone()), radius]
+    }
+
+    #[inline]
+    pub(crate) fn place<T: Number>(&self, network: &Network, origin: Point) -> Vector<T> {
+        let [place, _] = self.circle(network, origin);
+        place
+    }
+
+    /// Three features that name the vertex, in whichever frame it was found. Where more than three
+    /// touch its circle, a vertex has several names, or none.
+    pub(crate) fn name(&self, network: &Network) -> Option<(bool, [Feature; 3])> {
+        let (own, level) = (self.frame.feature, self.level);
+        match self.cut {
+            _ if level == own => Some((false, [own; 3])),
+            // One circle touches three features in a given cyclic order.
+            Cut::Meet(a, b) if level == a || level == b => {
+                Some((false, [own, a, b].min([a, b, own]).min([b, own, a])))
+            }
+            // One circle touches a side at its end, and a third feature.
+            Cut::Normal(side, end) => {
+                let is_there = |feature: Feature| match feature.kind() {
+                    Kind::Side(other) => {
+                        network.ends(other).contains(&end)
+                            && network.normal_name(other, end) == side
+                    }
+                    kind => kind == Kind::Node(end),
+                };
+                let third =
+                    if is_there(own) { Some(level) } else { is_there(level).then_some(own) };
+                third.map(|third| (true, [side.into(), end.into(), third]))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// An edge of the diagram, with a direction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    /// The feature that decides the face on its left, and on its right.
+    pub(crate) features: [Feature; 2],
+    /// The positions of its vertices.
+    pub(crate) ends: [u32; 2],
+}
+
+/// The curve that an arc follows.
+#[derive(Clone, Copy)]
+pub(crate) enum Course {
+    /// Halfway between a node on the left and one on the right.
+    Nodes(Node, Node),
+    /// Halfway between a side on the left and one on the right.
+    Sides(Side, Side),
+    /// Around a node that is on the left if `turns_left`.
+    Parabola { focus: Node, directrix: Side, turns_left: bool },
+    /// Along a side's normal at its end, away from the side if `is_outward`.
+    Normal { side: Side, end: Node, is_outward: bool },
+    /// Along the outline of a polygon.
+    Along(Side),
+}
+
+impl Arc {
+    pub(crate) fn reversed(self) -> Self {
+        let ([left, right], [start, end]) = (self.features, self.ends);
+        Self { features: [right, left], ends: [end, start] }
+    }
+
+    pub(crate) fn course(&self, network: &Network) -> Course {
+        let mixed = |node: Node, side: Side, node_is_left: bool| match network.ends(side) {
+            [start, end] if node == start || node == end => {
+                Course::Normal { side, end: node, is_outward: node_is_left == (node == start) }
+            }
+            _ => Course::Parabola { focus: node, directrix: side, turns_left: node_is_left },
+        };
+        match self.features.map(Feature::kind) {
+            [Kind::Node(left), Kind::Node(right)] => Course::Nodes(left, right),
+            [Kind::Side(left), Kind::Side(right)] if left == right.twin() => Course::Along(left),
+            [Kind::Side(left), Kind::Side(right)] => Course::Sides(left, right),
+            [Kind::Node(node), Kind::Side(side)] => mixed(node, side, true),
+            [Kind::Side(side), Kind::Node(node)] => mixed(node, side, false),
+            _ => unreachable!("no arc borders on infinity"),
+        }
+    }
+}
+
+impl Course {
+    /// A vertex of the input nearby.
+    pub(crate) fn anchor(self, network: &Network) -> Point {
+        match self {
+            Self::Nodes(node, _)
+            | Self::Parabola { focus: node, .. }
+            | Self::Normal { end: node, .. } => network.anchor(node),
+            Self::Sides(side, _) | Self::Along(side) => network.carrier(side).start(),
+        }
+    }
+
+    /// A vector to the left at a place on the curve, which is seen from the anchor. Only a parabola
+    /// asks for the place.
+    pub(crate) fn leftward<T: Number>(
+        self,
+        network: &Network,
+        place: impl FnOnce() -> Vector<T>,
+    ) -> Vector<T> {
+        let (origin, direction) =
+            (self.anchor(network), |side| network.carrier(side).direction::<T>());
+        let flipped = |vector: Vector<T>, keep: bool| if keep { vector } else { -vector };
+        match self {
+            Self::Nodes(left, right) => {
+                network.place::<T>(left, origin) - network.place(right, origin)
+            }
+            Self::Sides(left, right) => {
+                let [a, b] = [left, right].map(direction);
+                (b.times(&a.norm_squared().sqrt()) - a.times(&b.norm_squared().sqrt())).left()
+            }
+            Self::Parabola { focus, directrix, turns_left } => {
+                let (along, place) = (direction(directrix), place());
+                let height = along.cross(
+                    &(place.clone() - Vector::between(origin, network.carrier(directrix).start())),
+                );
+                let inward = along.left().times(&height)
+                    - (place - network.place(focus, origin)).times(&along.norm_squared());
+                flipped(inward, turns_left)
+            }
+            Self::Normal { side, is_outward, .. } => flipped(direction(side), !is_outward),
+            Self::Along(side) => direction(side).left(),
+        }
+    }
+
+    /// A polynomial of degree at most two in a place, seen from the anchor, that is zero on the curve
+    /// and positive to its left.
+    pub(crate) fn leftness<T: Number>(self, network: &Network, place: Vector<T>) -> T {
+        let origin = self.anchor(network);
+        let from = |node| place.clone() - network.place(node, origin);
+        // The distance from a side's line, times the carrier's length, and the squared length.
+        let height = |side| {
+            let (line, along) = (network.carrier(side), network.carrier(side).direction::<T>());
+            (
+                along.cross(&(place.clone() - Vector::between(origin, line.start()))),
+                along.norm_squared(),
+            )
+        };
+        match self {
+            Self::Nodes(left, right) => from(right).norm_squared() - from(left).norm_squared(),
+            Self::Sides(left, right) => {
+                let ((a, b), (c, d)) = (height(left), height(right));
+                c * b.sqrt() - a * d.sqrt()
+            }
+            Self::Parabola { focus, directrix, turns_left } => {
+                let (height, length) = height(directrix);
+                let inside = height.squared() - from(focus).norm_squared() * length;
+                if turns_left { inside } else { -inside }
+            }
+            Self::Normal { end, .. } => self.leftward(network, Vector::<T>::zero).dot(&from(end)),
+            Self::Along(side) => height(side).0,
+        }
+    }
+
+    /// For a course that can be unbounded, its point nearest to its features, seen from `origin`.
+    pub(crate) fn base<T: Number>(self, network: &Network, origin: Point) -> Option<Vector<T>> {
+        match self {
+            Self::Nodes(a, b) => Some(
+                (network.place::<T>(a, origin) + network.place(b, origin)).times(&T::from_f64(0.5)),
+            ),
+            Self::Normal { end, .. } => Some(network.place(end, origin)),
+            _ => None,
+        }
+    }
+
+    /// The signs of the direction of a straight course.
+    pub(crate) fn heading(self, network: &Network) -> [Sign; 2] {
+        [
+            sign!(T => self.leftward(network, Vector::<T>::zero).y),
+            -sign!(T => self.leftward(network, Vector::<T>::zero).x),
+        ]
+    }
+}
+
+/// A parabola's focal distance, and how far along the directrix a place is from the focus, both
+/// times the length of the directrix's carrier. The place is seen from the focus's anchor.
+pub(crate) fn parabola_measures<T: Number>(
+    network: &Network,
+    focus: Node,
+    directrix: Side,
+    place: Vector<T>,
+) -> [T; 2] {
+    let (line, along) = (network.carrier(directrix), network.carrier(directrix).direction::<T>());
+    [
+        along.cross(&network.place(focus, line.start())),
+        along.dot(&(place - network.place(focus, network.anchor(focus)))),
+    ]
+}

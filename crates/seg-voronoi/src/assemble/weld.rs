@@ -1,0 +1,148 @@
+//! Making one vertex of those that are at one place.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+use seg_predicates::Point;
+use seg_predicates::number::{Approx, Constructible};
+
+use crate::arc::{Centre, NO_VERTEX};
+use crate::lists::representatives;
+use crate::network::Network;
+use crate::number::components;
+use crate::trace::Arcs;
+
+/// A vertex, and a square that holds it.
+#[derive(Clone, Copy)]
+struct Spot {
+    middle: [f64; 2],
+    radius: f32,
+    vertex: u32,
+}
+
+impl Spot {
+    fn new(network: &Network, vertex: u32, centre: &Centre) -> Self {
+        let mut place = components(centre.place::<Approx>(network, Point::ORIGIN));
+        let size = place[0].value().abs() + place[1].value().abs();
+        // A loose square would join everything near it into one cluster.
+        let is_tight = place.iter().all(|own| own.error() <= size / (1u64 << 32) as f64);
+        if !is_tight || !size.is_finite() {
+            let exact = components(centre.place::<Constructible>(network, Point::ORIGIN));
+            let step = |value: f64| {
+                Approx::new(value, value * f64::EPSILON + f64::MIN_POSITIVE.copysign(value))
+            };
+            place = exact.map(|own| step(own.to_f64().clamp(f64::MIN / 4.0, f64::MAX / 4.0)));
+        }
+        // Doubling leaves room for the rounding of the square's sides.
+        let radius = 2.0
+            * place
+                .iter()
+                .map(|own| own.error() + own.value().abs() * f64::EPSILON)
+                .fold(0.0, f64::max);
+        Self { middle: place.map(Approx::value), radius: (radius as f32).next_up(), vertex }
+    }
+
+    fn range(&self, axis: usize) -> [f64; 2] {
+        [-self.radius, self.radius].map(|step| self.middle[axis] + f64::from(step))
+    }
+}
+
+/// Merges equal vertices, and drops the arcs of no length and the vertices of no arc.
+pub(super) fn weld(network: &Network, found: &mut Arcs) {
+    let vertices = &found.vertices;
+    let mut spots: Vec<Spot> = vertices
+        .par_iter()
+        .enumerate()
+        .map(|(vertex, centre)| Spot::new(network, vertex as u32, centre))
+        .collect();
+    let mut clusters = Vec::new();
+    split(&mut spots, 0, false, &mut clusters);
+    let pairs: Vec<[u32; 2]> = clusters
+        .into_par_iter()
+        .flat_map_iter(|cluster| equal_pairs(network, vertices, cluster))
+        .collect();
+    drop(spots);
+
+    let first = representatives(vertices.len(), pairs);
+    let length = found.labels.len() / found.arcs.len().max(1);
+    let (mut kept, mut renamed) = (0, vec![NO_VERTEX; vertices.len()]);
+    for index in 0..found.arcs.len() {
+        let mut arc = found.arcs[index];
+        arc.ends = arc.ends.map(|end| first.get(end as usize).copied().unwrap_or(NO_VERTEX));
+        if arc.ends[0] != arc.ends[1] || arc.ends[0] == NO_VERTEX {
+            found.labels.copy_within(index * length..(index + 1) * length, kept * length);
+            (found.arcs[kept], kept) = (arc, kept + 1);
+            arc.ends
+                .iter()
+                .filter(|&&end| end != NO_VERTEX)
+                .for_each(|&end| renamed[end as usize] = 0);
+        }
+    }
+    found.arcs.truncate(kept);
+    found.labels.truncate(kept * length);
+    let mut is_used = renamed.iter().map(|&name| name != NO_VERTEX);
+    found.vertices.retain(|_| is_used.next() == Some(true));
+    (0..)
+        .zip(renamed.iter_mut().filter(|name| **name != NO_VERTEX))
+        .for_each(|(new, name)| *name = new);
+    for end in found.arcs.iter_mut().flat_map(|arc| &mut arc.ends).filter(|end| **end != NO_VERTEX)
+    {
+        *end = renamed[*end as usize];
+    }
+}
+
+/// Cuts the spots apart at gaps along one axis and then the other, until neither has a gap.
+fn split<'a>(
+    mut spots: &'a mut [Spot],
+    axis: usize,
+    other_failed: bool,
+    clusters: &mut Vec<&'a [Spot]>,
+) {
+    let total = spots.len();
+    spots.par_sort_unstable_by(|a, b| a.range(axis)[0].total_cmp(&b.range(axis)[0]));
+    while let Some(first) = spots.first() {
+        let mut end = first.range(axis)[1];
+        let overlaps = |spot: &&Spot| {
+            spot.range(axis)[0] <= end && {
+                end = end.max(spot.range(axis)[1]);
+                true
+            }
+        };
+        let count = spots.iter().take_while(overlaps).count().max(1);
+        let Some(run) = spots.split_off_mut(..count) else { return };
+        match count {
+            1 => {}
+            _ if count == total && other_failed => clusters.push(run),
+            _ => split(run, 1 - axis, true, clusters),
+        }
+    }
+}
+
+/// Pairs that join all the equal vertices of a cluster.
+fn equal_pairs(network: &Network, vertices: &[Centre], cluster: &[Spot]) -> Vec<[u32; 2]> {
+    let centre = |vertex: u32| &vertices[vertex as usize];
+    let mut named: Vec<_> =
+        cluster.iter().map(|spot| (centre(spot.vertex).name(network), spot.vertex)).collect();
+    named.sort_unstable();
+    let (mut pairs, mut distinct) = (Vec::new(), Vec::new());
+    for namesakes in named.chunk_by(|a, b| a.0.is_some() && a.0 == b.0) {
+        pairs.extend(namesakes.windows(2).map(|pair| [pair[0].1, pair[1].1]));
+        distinct.push(namesakes[0].1);
+    }
+    if distinct.len() > 1 {
+        let origin = centre(distinct[0]).anchor(network);
+        let place = |vertex| components(centre(vertex).place::<Constructible>(network, origin));
+        let mut seen: Vec<([Constructible; 2], u32)> = Vec::new();
+        for (own, vertex) in distinct.into_iter().map(|vertex| (place(vertex), vertex)) {
+            let order = |other: &[Constructible; 2], axis: usize| -> Ordering {
+                (other[axis].clone() - own[axis].clone()).sign().into()
+            };
+            match seen.binary_search_by(|(other, _)| order(other, 0).then_with(|| order(other, 1)))
+            {
+                Ok(index) => pairs.push([seen[index].1, vertex]),
+                Err(index) => seen.insert(index, (own, vertex)),
+            }
+        }
+    }
+    pairs
+}

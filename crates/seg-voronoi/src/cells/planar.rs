@@ -1,0 +1,193 @@
+//! The faces of borders that meet only at their ends.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use seg_index::Tree;
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, orientation};
+
+use super::snap::tree_of;
+use super::{Border, OUTSIDE, Polygon, UNKNOWN};
+use crate::lists::{cycle, cycles};
+use crate::number::by_angle;
+
+/// Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
+pub(super) struct Planar {
+    borders: Vec<Border>,
+    next: Vec<u32>,
+    /// A half-edge of each cycle.
+    firsts: Vec<u32>,
+    cycle_of: Vec<u32>,
+    /// For each cycle, the outer cycle of its face, or `OUTSIDE`.
+    face_of: Vec<u32>,
+}
+
+impl Planar {
+    pub(super) fn new(borders: Vec<Border>) -> Self {
+        let (next, firsts, cycle_of, face_of) = Default::default();
+        let mut own = Self { borders, next, firsts, cycle_of, face_of };
+        let mut halves: Vec<(Segment, u32)> =
+            (0..2 * own.borders.len() as u32).map(|half| (own.segment(half), half)).collect();
+        halves.par_sort_unstable_by(|(a, _), (b, _)| {
+            a.start().cmp(&b.start()).then_with(|| around(*a, *b))
+        });
+        own.next = vec![0; halves.len()];
+        for star in halves.chunk_by(|a, b| a.0.start() == b.0.start()) {
+            star.iter()
+                .zip(star.iter().cycle().skip(1))
+                .for_each(|(half, after)| own.next[after.1 as usize ^ 1] = half.1);
+        }
+        (own.firsts, own.cycle_of) = cycles(&own.next);
+        own.face_of = (0..own.firsts.len() as u32).collect();
+
+        // A hole belongs to the face just left of its least point. Those further left are placed first.
+        let mut holes: Vec<(Point, usize)> = own
+            .firsts
+            .par_iter()
+            .enumerate()
+            .filter_map(|(index, &first)| Some((own.hole_start(first)?, index)))
+            .collect();
+        holes.sort_unstable();
+        let tree =
+            (holes.len() > 1).then(|| tree_of(own.borders.iter().map(|border| border.segment)));
+        for (point, hole) in holes {
+            let hit = tree.as_ref().and_then(|tree| first_to_left(tree, point));
+            own.face_of[hole] =
+                hit.map_or(OUTSIDE, |half| own.face_of[own.cycle_of[half as usize] as usize]);
+        }
+        own
+    }
+
+    /// Gives each face to the region that the greatest length of its border speaks for, and drops the
+    /// borders within a region. `unopposed` names the region of a face that nothing speaks for.
+    pub(super) fn dissolved(mut self, unopposed: impl Fn() -> u32) -> Self {
+        let face = |half: u32| self.face_of[self.cycle_of[half as usize] as usize];
+        let mut votes: FxHashMap<(u32, u32), f64> = FxHashMap::default();
+        for half in (0..self.next.len() as u32)
+            .filter(|&half| face(half) != OUTSIDE && self.region(half) < UNKNOWN)
+        {
+            let [start, end] = self.segment(half).ends();
+            *votes.entry((face(half), self.region(half))).or_default() += (end - start).amax();
+        }
+        let mut winners = vec![(0.0, UNKNOWN); self.firsts.len()];
+        for ((face, region), length) in votes {
+            if (length, region) > winners[face as usize] {
+                winners[face as usize] = (length, region);
+            }
+        }
+        let mut default = None;
+        let mut region = |half| match winners.get(face(half) as usize) {
+            None => OUTSIDE,
+            Some(&(_, UNKNOWN)) => *default.get_or_insert_with(&unopposed),
+            Some(&(_, region)) => region,
+        };
+        let sides: Vec<[u32; 2]> = (0..self.borders.len() as u32)
+            .map(|border| [2 * border, 2 * border + 1].map(&mut region))
+            .collect();
+        self.borders.iter_mut().zip(sides).for_each(|(border, sides)| border.sides = sides);
+        let count = self.borders.len();
+        self.borders.retain(|border| border.sides[0] != border.sides[1]);
+        if self.borders.len() == count { self } else { Self::new(self.borders) }
+    }
+
+    /// Each face with its region. No border has one region on both sides.
+    pub(super) fn polygons(&self) -> Vec<(u32, Polygon)> {
+        let mut cycles: Vec<(u32, u32)> =
+            self.face_of.iter().copied().zip(self.firsts.iter().copied()).collect();
+        cycles.retain(|&(face, first)| face != OUTSIDE && self.region(first) != OUTSIDE);
+        cycles.sort_unstable();
+        let polygon = |face: &[(u32, u32)]| {
+            let mut rings: Vec<Vec<Point>> =
+                face.iter().flat_map(|&(_, first)| self.rings(first)).collect();
+            rings.sort_by_key(|ring| {
+                (orientation(ring[ring.len() - 2], ring[0], ring[1]) != Sign::Positive, ring[0])
+            });
+            (self.region(face[0].1), Polygon { rings })
+        };
+        cycles.par_chunk_by(|a, b| a.0 == b.0).map(polygon).collect()
+    }
+
+    fn segment(&self, half: u32) -> Segment {
+        let segment = self.borders[half as usize / 2].segment;
+        if half % 2 == 0 { segment } else { segment.reversed() }
+    }
+
+    fn region(&self, half: u32) -> u32 {
+        self.borders[half as usize / 2].sides[half as usize % 2]
+    }
+
+    /// The least point of a cycle that is a hole. Only a hole fails to turn left there.
+    fn hole_start(&self, first: u32) -> Option<Point> {
+        let corners = cycle(&self.next, first)
+            .map(|half| (self.segment(half), self.segment(self.next[half as usize]).end()));
+        let least = corners.clone().map(|(into, _)| into.end()).min()?;
+        let mut there = corners.filter(|(into, _)| into.end() == least);
+        there
+            .any(|(into, onward)| orientation(into.start(), least, onward) != Sign::Positive)
+            .then_some(least)
+    }
+
+    /// A cycle as closed rings that visit no point twice, each from its least point.
+    fn rings(&self, first: u32) -> Vec<Vec<Point>> {
+        let (mut rings, mut path, mut places) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for point in cycle(&self.next, first).chain([first]).map(|half| self.segment(half).start())
+        {
+            if let Some(place) = places.get(&point).copied() {
+                let mut ring: Vec<Point> = path.split_off(place);
+                ring.iter().for_each(|own| _ = places.remove(own));
+                let least = (0..ring.len()).min_by_key(|&index| ring[index]).unwrap_or(0);
+                ring.rotate_left(least);
+                ring.push(ring[0]);
+                rings.push(ring);
+            }
+            places.insert(point, path.len());
+            path.push(point);
+        }
+        rings
+    }
+}
+
+/// The order, counter-clockwise, of two segments from one point.
+fn around(a: Segment, b: Segment) -> Ordering {
+    let signs = |own: Segment| {
+        [own.end().x().total_cmp(&own.start().x()), own.end().y().total_cmp(&own.start().y())]
+            .map(Sign::from)
+    };
+    by_angle([signs(a), signs(b)], || orientation(a.start(), a.end(), b.end()))
+}
+
+/// The half-edge that faces a point from the left, just above its height.
+fn first_to_left(tree: &Tree, point: Point) -> Option<u32> {
+    let nearest = |from: f64| {
+        let ray = Rect::new(Point::clamped(from, point.y()), point);
+        let found = tree.search(tree.root(), move |bounds| bounds.meets(ray)).map(|part| {
+            let rises = part.segment.start().y() < part.segment.end().y();
+            (
+                if rises { part.segment } else { part.segment.reversed() },
+                2 * part.index + u32::from(rises),
+            )
+        });
+        let crossing = found.filter(|(own, _)| {
+            point.y() < own.end().y()
+                && orientation(own.start(), own.end(), point) == Sign::Negative
+        });
+        crossing.reduce(|a, b| if is_right_of(a.0, b.0) { a } else { b })
+    };
+    // Any crossing border limits how far to look.
+    let first = (tree.bounds(tree.root()?).size().x / 65536.0).max(f64::MIN_POSITIVE);
+    let widths = std::iter::successors(Some(first), |width| Some(width * 8.0))
+        .take(7)
+        .chain([2.0 * MAX_COORDINATE]);
+    let (some, _) = widths.into_iter().find_map(|width| nearest(point.x() - width))?;
+    nearest(some.bounds().min().x()).map(|(_, half)| half)
+}
+
+/// For two rising segments that do not cross and share a range of heights.
+fn is_right_of(a: Segment, b: Segment) -> bool {
+    if a.start().y() < b.start().y() {
+        return !is_right_of(b, a);
+    }
+    let mut sides = a.ends().into_iter().map(|end| orientation(b.start(), b.end(), end));
+    sides.find(|&side| side != Sign::Zero) == Some(Sign::Negative)
+}

@@ -1,0 +1,39 @@
+//! What can go wrong.
+
+/// Why a diagram or its cells could not be computed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The order is zero.
+    #[error("the order must be at least 1")]
+    ZeroOrder,
+    /// The segments, their crossings or the diagram's edges cannot be numbered with 32 bits.
+    #[error("there are too many segments, crossings or edges to number with 32 bits")]
+    TooLarge,
+    /// The clip box has no area.
+    #[error("the clip box has no area")]
+    FlatBox,
+    /// The tolerance is NaN, or too small for the clip box.
+    #[error("the tolerance must be at least {least:e} for this clip box")]
+    #[non_exhaustive]
+    Tolerance {
+        /// The least tolerance accepted.
+        least: f64,
+    },
+}
+
+impl From<seg_index::TooManySegments> for Error {
+    fn from(_: seg_index::TooManySegments) -> Self {
+        Self::TooLarge
+    }
+}
+
+/// The first fault that a `validate` method found. It is a bug in this crate.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Invalid(String);
+
+/// Fails with the message unless the condition holds.
+pub(crate) fn require(holds: bool, message: impl FnOnce() -> String) -> Result<(), Invalid> {
+    if holds { Ok(()) } else { Err(Invalid(message())) }
+}

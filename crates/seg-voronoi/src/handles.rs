@@ -1,0 +1,214 @@
+//! Typed handles for walking a diagram.
+
+use std::fmt;
+
+use seg_predicates::number::{Approx, Field, Vector};
+use seg_predicates::{Point, Segment};
+
+use crate::arc::{Course, NO_VERTEX};
+use crate::assemble::Mesh;
+use crate::lists::cycle;
+use crate::number::{Vec2, components};
+
+macro_rules! handle {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub struct $name<'a> {
+            pub(crate) mesh: &'a Mesh,
+            pub(crate) index: u32,
+        }
+
+        impl<'a> $name<'a> {
+            pub(crate) fn new(mesh: &'a Mesh, index: u32) -> Self {
+                Self { mesh, index }
+            }
+
+            /// Its number among its kind. The numbers run from zero without gaps.
+            pub fn index(self) -> usize {
+                self.index as usize
+            }
+        }
+
+        impl PartialEq for $name<'_> {
+            fn eq(&self, other: &Self) -> bool {
+                self.index == other.index && std::ptr::eq(self.mesh, other.mesh)
+            }
+        }
+
+        impl Eq for $name<'_> {}
+
+        impl fmt::Debug for $name<'_> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_tuple(stringify!($name)).field(&self.index).finish()
+            }
+        }
+    };
+}
+
+handle! {
+    /// A point of a [`Voronoi`](crate::Voronoi) diagram where edges end.
+    Vertex
+}
+
+handle! {
+    /// An edge of a [`Voronoi`](crate::Voronoi) diagram with a direction, and the face on its left.
+    HalfEdge
+}
+
+handle! {
+    /// A connected part of the plane where the same sites are nearest.
+    ///
+    /// ```
+    /// use seg_voronoi::{Curve, Point, Site, Voronoi};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let sites = [at(0.0, 2.0).into(), Site::polyline([at(-4.0, 0.0), at(4.0, 0.0)])];
+    /// let diagram = Voronoi::new(&sites)?;
+    /// let around_point = diagram.faces().next().unwrap();
+    /// let bends = around_point.edges().filter(|edge| matches!(edge.curve(), Curve::Parabola { .. }));
+    /// assert_eq!((around_point.edges().count(), bends.count()), (3, 1));
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    Face
+}
+
+/// The curve that an edge is part of, rounded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Curve {
+    /// A straight line.
+    Line {
+        /// A point of the line.
+        through: [f64; 2],
+        /// The way the half-edge runs, of length one.
+        direction: [f64; 2],
+    },
+    /// The points as far from a focus as from a line. Such an edge has both its ends.
+    Parabola {
+        /// The focus.
+        focus: Point,
+        /// A segment of the input on that line, with the focus on its left.
+        directrix: Segment,
+    },
+}
+
+impl<'a> Vertex<'a> {
+    /// Where it is, to about 12 digits of its distance from its sites. Nearly collinear sites put a
+    /// vertex very far away, possibly beyond the range of `f64`.
+    pub fn position(self) -> [f64; 2] {
+        self.mesh.vertex_position(&self.mesh.vertices[self.index()]).into()
+    }
+
+    /// Its distance from the sites that change places there.
+    pub fn radius(self) -> f64 {
+        let (network, centre) = (&self.mesh.network, &self.mesh.vertices[self.index()]);
+        let [radius] =
+            rounded!(T => [centre.circle::<T>(network, Point::ORIGIN)[1].norm_squared().sqrt()]);
+        radius / self.mesh.scale
+    }
+
+    /// The half-edges that start here, clockwise.
+    pub fn leaving(self) -> impl Iterator<Item = HalfEdge<'a>> + use<'a> {
+        let first = HalfEdge::new(self.mesh, self.mesh.first_leaving[self.index()]);
+        std::iter::successors(Some(first), move |half| {
+            Some(half.twin().next()).filter(|&next| next != first)
+        })
+    }
+}
+
+impl<'a> HalfEdge<'a> {
+    /// The same edge, run the other way.
+    pub fn twin(self) -> Self {
+        Self::new(self.mesh, self.index ^ 1)
+    }
+
+    /// The next half-edge around the face. After one without an end, that is the one that comes back.
+    pub fn next(self) -> Self {
+        Self::new(self.mesh, self.mesh.next[self.index()])
+    }
+
+    /// This half-edge and those that follow it, once around.
+    pub fn boundary(self) -> impl Iterator<Item = Self> + use<'a> {
+        cycle(&self.mesh.next, self.index).map(move |index| Self::new(self.mesh, index))
+    }
+
+    /// The face on its left.
+    pub fn face(self) -> Face<'a> {
+        Face::new(self.mesh, self.mesh.face_of[self.index()])
+    }
+
+    /// Where it starts, unless it comes from infinitely far.
+    pub fn start(self) -> Option<Vertex<'a>> {
+        let [start, _] = self.mesh.arc(self.index).ends;
+        (start != NO_VERTEX).then(|| Vertex::new(self.mesh, start))
+    }
+
+    /// Where it ends, unless it runs on for ever.
+    pub fn end(self) -> Option<Vertex<'a>> {
+        self.twin().start()
+    }
+
+    /// The curve that it is part of.
+    pub fn curve(self) -> Curve {
+        let (mesh, network) = (self.mesh, &self.mesh.network);
+        let course = self.course();
+        let anchor = course.anchor(network);
+        if let Course::Parabola { focus, directrix, .. } = course {
+            let focus =
+                mesh.position(anchor, rounded!(T => components(network.place::<T>(focus, anchor))));
+            let [start, end] =
+                network.carrier(directrix).ends().map(|end| mesh.position(end, [0.0; 2]));
+            let [focus, start, end] = [focus, start, end].map(|own| Point::clamped(own.x, own.y));
+            return Curve::Parabola { focus, directrix: Segment::new(start, end) };
+        }
+        let through = if course.base::<Approx>(network, anchor).is_some() {
+            mesh.position(anchor, rounded!(T => components(course.base::<T>(network, anchor).unwrap_or_else(Vector::zero))))
+        } else {
+            let ends = [self.start(), self.end()].into_iter().flatten();
+            ends.min_by(|a, b| a.radius().total_cmp(&b.radius()))
+                .map_or(Vec2::zeros(), |end| end.position().into())
+        };
+        let [x, y] = rounded!(T => {
+            let left = course.leftward(network, Vector::<T>::zero);
+            let length = left.norm_squared().sqrt();
+            [left.x / length.to_owned(), left.y / length]
+        });
+        Curve::Line { through: through.into(), direction: [y, 0.0 - x] }
+    }
+
+    pub(crate) fn course(self) -> Course {
+        self.mesh.arc(self.index).course(&self.mesh.network)
+    }
+}
+
+impl<'a> Face<'a> {
+    /// Its k nearest sites, in the order of their positions.
+    pub fn sites(self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
+        self.mesh.label(self.index)[..self.mesh.order.sorted].iter().map(|&site| site as usize)
+    }
+
+    /// The next nearest site, in a diagram that is [cut](crate::Voronoi::cut_by_next_site) by it.
+    pub fn next_site(self) -> Option<usize> {
+        self.mesh.label(self.index).get(self.mesh.order.sorted).map(|&site| site as usize)
+    }
+
+    /// A half-edge of each boundary: the outer one first, and then the holes. A face that lies
+    /// around everything has only holes.
+    pub fn boundaries(self) -> impl ExactSizeIterator<Item = HalfEdge<'a>> + use<'a> {
+        self.mesh
+            .boundaries
+            .get(self.index)
+            .iter()
+            .map(move |&index| HalfEdge::new(self.mesh, index))
+    }
+
+    /// The half-edges of all its boundaries.
+    pub fn edges(self) -> impl Iterator<Item = HalfEdge<'a>> + use<'a> {
+        self.boundaries().flat_map(HalfEdge::boundary)
+    }
+
+    /// Whether it is of finite size.
+    pub fn is_bounded(self) -> bool {
+        self.index != self.mesh.east && self.edges().all(|half| half.start().is_some())
+    }
+}

@@ -1,0 +1,55 @@
+//! Exact order-k Voronoi diagrams, and the Delaunay triangulation, of points, segments, polylines
+//! and polygons.
+//!
+//! Coordinates are any `f64`. Sites may share ends, cross, overlap and repeat; where several are
+//! equally near over an area, the earlier one counts as nearer. A polygon is filled. Every decision
+//! is exact, and only the coordinates that you read out are rounded.
+//!
+//! ```
+//! use seg_voronoi::{Delaunay, Point, Site, Voronoi};
+//!
+//! let at = |x, y| Point::new(x, y).unwrap();
+//! let wall = Site::polyline([at(0.0, 0.0), at(8.0, 0.0)]);
+//! let sites = [wall, at(2.0, 3.0).into(), at(6.0, 3.0).into()];
+//!
+//! let nearest_two = Voronoi::with_order(&sites, 2)?;
+//! let face = nearest_two.locate(at(7.0, 1.0)).unwrap();
+//! assert_eq!(face.sites().collect::<Vec<_>>(), [0, 2]);
+//!
+//! let delaunay = Delaunay::new(&sites)?;
+//! assert_eq!(delaunay.triangles().len(), 1);
+//! assert_eq!(delaunay.neighbours(), [[0, 1], [0, 2], [1, 2]]);
+//! # Ok::<(), seg_voronoi::Error>(())
+//! ```
+//!
+//! # Method
+//!
+//! The sites are cut where they meet, into a *network* of nodes and edges. A node, or one side of an
+//! edge, is a *feature*. Circles that touch a feature at one place are nested, so the other features
+//! enter them in a definite order, and the first few *levels* of that order, all around the feature,
+//! give every edge of the diagram that it takes part in. Features are traced independently, in
+//! parallel, and the edges are then assembled into faces.
+
+#[macro_use]
+mod number;
+
+mod arc;
+mod assemble;
+mod cells;
+mod delaunay;
+mod diagram;
+mod error;
+mod frame;
+mod handles;
+mod label;
+mod lists;
+mod network;
+mod trace;
+mod validate;
+
+pub use cells::{Cell, Polygon};
+pub use delaunay::{Delaunay, DelaunayEdge, Triangle};
+pub use diagram::Voronoi;
+pub use error::{Error, Invalid};
+pub use handles::{Curve, Face, HalfEdge, Vertex};
+pub use seg_predicates::{Point, Rect, Segment, Site};

@@ -1,0 +1,104 @@
+//! Many short lists of numbers in two arrays, and disjoint sets.
+
+use rayon::prelude::*;
+
+/// A list for each key. Keys past the last have empty lists.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lists {
+    ends: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    /// Groups (key, item) pairs, keeping their order within a key.
+    pub(crate) fn grouped(keys: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let mut ends = vec![0; keys];
+        pairs.clone().for_each(|(key, _)| ends[key as usize] += 1);
+        let mut total = 0;
+        for end in &mut ends {
+            total += std::mem::replace(end, total);
+        }
+        let mut items = vec![0; total as usize];
+        for (key, item) in pairs {
+            items[ends[key as usize] as usize] = item;
+            ends[key as usize] += 1;
+        }
+        Self { ends, items }
+    }
+
+    /// Adds the list of the next key.
+    pub(crate) fn push(&mut self, items: impl IntoIterator<Item = u32>) {
+        self.items.extend(items);
+        self.ends.push(self.items.len() as u32);
+    }
+
+    /// Changes each list, in parallel.
+    pub(crate) fn change_each(&mut self, change: impl Fn(&mut [u32]) + Sync) {
+        let (mut rest, mut start, mut batches) = (&mut self.items[..], 0, Vec::new());
+        for ends in self.ends.chunks(1024) {
+            let end = ends[ends.len() - 1];
+            batches.extend(
+                rest.split_off_mut(..(end - start) as usize).map(|items| (items, start, ends)),
+            );
+            start = end;
+        }
+        batches.into_par_iter().for_each(|(items, start, ends)| {
+            ends.iter().map(|end| (end - start) as usize).fold(0, |from, to| {
+                change(&mut items[from..to]);
+                to
+            });
+        });
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, key: u32) -> &[u32] {
+        let Some(&end) = self.ends.get(key as usize) else { return &[] };
+        &self.items[key.checked_sub(1).map_or(0, |before| self.ends[before as usize]) as usize
+            ..end as usize]
+    }
+}
+
+/// For each of `count` items, the first item that the pairs connect it to.
+pub(crate) fn representatives(count: usize, pairs: impl IntoIterator<Item = [u32; 2]>) -> Vec<u32> {
+    // An item's parent is never a later item.
+    let mut parents: Vec<u32> = (0..count as u32).collect();
+    for pair in pairs {
+        let [a, b] = pair.map(|mut item| {
+            while parents[item as usize] != item {
+                parents[item as usize] = parents[parents[item as usize] as usize];
+                item = parents[item as usize];
+            }
+            item
+        });
+        parents[a.max(b) as usize] = a.min(b);
+    }
+    (0..count).for_each(|item| parents[item] = parents[parents[item] as usize]);
+    parents
+}
+
+/// The items that following `next` from `first` visits, until it comes back.
+pub(crate) fn cycle(next: &[u32], first: u32) -> impl Iterator<Item = u32> + Clone {
+    std::iter::successors(Some(first), move |&item| {
+        Some(next[item as usize]).filter(|&after| after != first)
+    })
+}
+
+/// The first item of each cycle of a permutation, and for each item the position of its cycle.
+pub(crate) fn cycles(next: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let (mut firsts, mut cycle_of) = (Vec::new(), vec![u32::MAX; next.len()]);
+    for first in 0..next.len() as u32 {
+        let (mut item, position) = (first as usize, firsts.len() as u32);
+        if cycle_of[item] == u32::MAX {
+            firsts.push(first);
+        }
+        while cycle_of[item] == u32::MAX {
+            cycle_of[item] = position;
+            item = next[item] as usize;
+        }
+    }
+    (firsts, cycle_of)
+}

@@ -1,0 +1,130 @@
+//! Running one formula over the filter, and then if need be over exact numbers.
+
+use std::cmp::Ordering;
+
+use nalgebra::Vector2;
+use seg_predicates::number::{Approx, Constructible, Field, Ring, Sign, Vector};
+
+pub(crate) type Vec2 = Vector2<f64>;
+
+/// The exact sign of a formula in which the type named stands for the kind of number.
+macro_rules! sign {
+    ($number:ident => $formula:expr) => {{
+        let filtered = {
+            type $number = seg_predicates::number::Approx;
+            $formula
+        };
+        filtered.sign().unwrap_or_else(|| {
+            type $number = seg_predicates::number::Constructible;
+            $formula.sign()
+        })
+    }};
+}
+
+/// The values of a formula that gives an array, each within 2⁻⁴⁰ of the largest.
+macro_rules! rounded {
+    ($number:ident => $formula:expr) => {{
+        let filtered = {
+            type $number = seg_predicates::number::Approx;
+            $formula
+        };
+        $crate::number::accurate(filtered).unwrap_or_else(|| {
+            type $number = seg_predicates::number::Constructible;
+            $formula.map(|value| value.to_f64())
+        })
+    }};
+}
+
+/// What the formulas need of a number.
+pub(crate) trait Number: Field {
+    /// Whether the number seems positive. It may choose between two forms of one value.
+    fn seems_positive(&self) -> bool;
+    /// True only if the number is zero.
+    fn is_surely_zero(&self) -> bool;
+}
+
+impl Number for Approx {
+    #[inline]
+    fn seems_positive(&self) -> bool {
+        self.value() > 0.0
+    }
+
+    #[inline]
+    fn is_surely_zero(&self) -> bool {
+        self.sign() == Some(Sign::Zero)
+    }
+}
+
+impl Number for Constructible {
+    fn seems_positive(&self) -> bool {
+        self.sign() == Sign::Positive
+    }
+
+    fn is_surely_zero(&self) -> bool {
+        self.sign() == Sign::Zero
+    }
+}
+
+/// The filter's values, if they are good enough for [`rounded`].
+pub(crate) fn accurate<const N: usize>(values: [Approx; N]) -> Option<[f64; N]> {
+    let largest = values.iter().map(|own| own.value().abs()).fold(0.0, f64::max);
+    let is_accurate = values.iter().all(|own| own.error() <= largest / (1u64 << 42) as f64);
+    (is_accurate && largest.is_finite()).then(|| values.map(tidied))
+}
+
+/// The value, or a much shorter number within its error bound: 0.5 rather than 0.49999999999999994.
+fn tidied(number: Approx) -> f64 {
+    let unit = f64::from_bits((number.error() * 4096.0).to_bits() >> 52 << 52);
+    let short = (number.value() / unit).round() * unit;
+    if (short - number.value()).abs() <= number.error() { short + 0.0 } else { number.value() }
+}
+
+pub(crate) fn components<T>(vector: Vector<T>) -> [T; 2] {
+    [vector.x, vector.y]
+}
+
+/// The order of directions counter-clockwise, starting just after +x, given their signs and, if it
+/// is needed, the sign of their cross product.
+pub(crate) fn by_angle([a, b]: [[Sign; 2]; 2], cross: impl FnOnce() -> Sign) -> Ordering {
+    let is_second_half =
+        |[x, y]: [Sign; 2]| y == Sign::Negative || (y == Sign::Zero && x == Sign::Positive);
+    is_second_half(a).cmp(&is_second_half(b)).then_with(|| (-cross()).into())
+}
+
+/// The value at u of c₀ + c₁u + c₂u².
+#[inline]
+pub(crate) fn value_at<T: Ring>([c0, c1, c2]: &[T; 3], u: &T) -> T {
+    (c2.times(u) + c1.clone()).times(u) + c0.clone()
+}
+
+/// Its derivative there.
+#[inline]
+pub(crate) fn slope_at<T: Ring>([_, c1, c2]: &[T; 3], u: &T) -> T {
+    c2.times(u).doubled() + c1.clone()
+}
+
+#[inline]
+pub(crate) fn discriminant<T: Ring>([c0, c1, c2]: &[T; 3]) -> T {
+    c1.squared() - c0.times(c2).doubled().doubled()
+}
+
+/// Where it rises through zero, given that it does. Of two forms, this takes the one that does not
+/// cancel.
+#[inline]
+pub(crate) fn rising_root<T: Number>(quadratic: &[T; 3]) -> T {
+    let [c0, c1, c2] = quadratic.clone();
+    if c2.is_surely_zero() {
+        return -c0 / c1;
+    }
+    let root = discriminant(quadratic).sqrt();
+    if c1.seems_positive() { -c0.doubled() / (c1 + root) } else { (root - c1) / c2.doubled() }
+}
+
+/// The sum, in a balanced tree so that no exact expression is deep.
+pub(crate) fn total<T: Ring, I>(items: &[I], term: &impl Fn(&I) -> T) -> T {
+    match items {
+        [] => T::from_f64(0.0),
+        [only] => term(only),
+        _ => total(&items[..items.len() / 2], term) + total(&items[items.len() / 2..], term),
+    }
+}

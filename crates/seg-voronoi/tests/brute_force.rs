@@ -1,0 +1,215 @@
+//! Faces and cells against the nearest sites found by scanning.
+
+#[path = "../../beta-skeleton/tests/common/scenes.rs"]
+mod scenes;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+use scenes::{at, scene};
+use seg_predicates::{Distance, Sign, orientation, polygon_contains};
+use seg_voronoi::*;
+
+fn distance(site: &Site, point: Point) -> Option<Distance> {
+    let to_outline = site.segments().iter().map(|&segment| Distance::new(point, segment)).min();
+    if site.contains(point) { Some(Distance::zero()) } else { to_outline }
+}
+
+fn ranking(sites: &[Site], point: Point) -> Vec<(Distance, usize)> {
+    let mut all: Vec<_> = sites
+        .iter()
+        .zip(0..)
+        .filter_map(|(site, index)| Some((distance(site, point)?, index)))
+        .collect();
+    all.sort();
+    all
+}
+
+fn sides(polygon: &Polygon) -> Vec<Segment> {
+    polygon
+        .rings()
+        .iter()
+        .flat_map(|ring| ring.windows(2))
+        .map(|pair| Segment::new(pair[0], pair[1]))
+        .collect()
+}
+
+/// The rules of the Simple Features standard, by comparing all pairs of sides.
+fn assert_valid(cell: &Cell) {
+    let rings = cell.polygons().iter().flat_map(|polygon| polygon.rings().iter().enumerate());
+    for (index, ring) in rings {
+        let mut points = ring[1..].to_vec();
+        points.sort();
+        points.dedup();
+        assert!(
+            points.len() >= 3 && points.len() + 1 == ring.len() && ring[0] == ring[ring.len() - 1]
+        );
+        assert_eq!(
+            orientation(ring[ring.len() - 2], ring[0], ring[1]) == Sign::Positive,
+            index == 0
+        );
+    }
+    let all: Vec<Segment> = cell.polygons().iter().flat_map(sides).collect();
+    for (index, &a) in all.iter().enumerate() {
+        for &b in all[..index].iter().filter(|&&b| seg_predicates::segments_meet(a, b)) {
+            let on = |own: Segment, other| {
+                own.ends().into_iter().filter(|&end| seg_predicates::lies_on(end, other)).count()
+            };
+            assert!(
+                on(a, b) == 1 && on(b, a) == 1 && a.ends().iter().any(|end| b.ends().contains(end)),
+                "{a:?} {b:?}"
+            );
+        }
+    }
+}
+
+fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
+    let diagram =
+        if is_cut { Voronoi::cut_by_next_site(sites, k) } else { Voronoi::with_order(sites, k) }
+            .unwrap();
+    diagram.validate().unwrap();
+    let Some(bounds) = sites.iter().filter_map(Site::bounds).reduce(Rect::union) else { return };
+    let size = Some(bounds.size().max()).filter(|&size| size > 0.0).unwrap_or(1.0);
+    let corner = |from: Point, by: f64| at(from.x() + by * size, from.y() + by * size);
+    let (clip, tolerance) =
+        (Rect::new(corner(bounds.min(), -0.7), corner(bounds.max(), 0.4)), size / 300.0);
+    let cells = diagram.cells(clip, tolerance).unwrap();
+    cells.iter().for_each(assert_valid);
+    let polygons: Vec<(&Cell, Vec<Segment>)> = cells
+        .iter()
+        .flat_map(|cell| cell.polygons().iter().map(move |own| (cell, sides(own))))
+        .collect();
+    let swept = |side: &Segment| {
+        ((side.start() - clip.min()) / size).perp(&((side.end() - clip.min()) / size)) / 2.0
+    };
+    let area: f64 = polygons.iter().flat_map(|(_, sides)| sides).map(swept).sum();
+    assert!((area / (clip.size() / size).product() - 1.0).abs() < 1e-6);
+
+    for _ in 0..60 {
+        let point = at(
+            clip.min().x() + rng.f64() * clip.size().x,
+            clip.min().y() + rng.f64() * clip.size().y,
+        );
+        let ranking = ranking(sites, point);
+        let mut nearest: Vec<usize> = ranking.iter().take(k).map(|own| own.1).collect();
+        nearest.sort();
+        let next = ranking.get(k).filter(|_| is_cut).map(|own| own.1);
+        let face = diagram.locate(point).unwrap();
+        assert_eq!(
+            (face.sites().collect(), face.next_site()),
+            (nearest.clone(), next),
+            "{point:?}"
+        );
+
+        let holders: Vec<_> =
+            polygons.iter().filter(|(_, sides)| polygon_contains(sides, point)).collect();
+        let [(cell, sides)] = holders[..] else {
+            panic!("{point:?} is in {} cells", holders.len())
+        };
+        let is_on_border =
+            sides.iter().any(|&side| Distance::new(point, side).to_f64() <= tolerance);
+        assert!(
+            (cell.sites(), cell.next_site()) == (&nearest[..], next) || is_on_border,
+            "{point:?}"
+        );
+    }
+    // On edges and at vertices, any face that is near enough will do.
+    for point in
+        sites.iter().flat_map(Site::segments).take(8).map(|segment| segment.bounds().centre())
+    {
+        let ranking = ranking(sites, point);
+        let limit = ranking[k.min(ranking.len()) - 1].0;
+        assert!(
+            diagram
+                .locate(point)
+                .unwrap()
+                .sites()
+                .all(|site| distance(&sites[site], point) <= Some(limit)),
+            "{point:?}"
+        );
+    }
+}
+
+fn check_seeds(count: u64, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
+    (0..count).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let sites = scene(&mut rng);
+        for (k, is_cut) in [(1, false), (2, false), (3, false), (5, false), (2, true)] {
+            let outcome =
+                std::panic::catch_unwind(|| check(&sites, k, is_cut, &mut Rng::with_seed(seed)));
+            assert!(outcome.is_ok(), "seed {seed}, order {k}, cut {is_cut}: {sites:?}");
+            if k == 1 {
+                Delaunay::new(&sites)
+                    .unwrap()
+                    .validate()
+                    .unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+            }
+        }
+    });
+}
+
+#[test]
+fn few_sites_on_tiny_grids() {
+    check_seeds(300, |rng| {
+        let count = rng.usize(..5);
+        scene(rng, count, 3)
+    });
+}
+
+#[test]
+fn many_sites_on_tiny_grids() {
+    check_seeds(40, |rng| scene(rng, 12, 6));
+}
+
+#[test]
+fn points_on_grids_and_lines() {
+    check_seeds(40, |rng| {
+        let (rows, slope) = (rng.u8(1..5), rng.i8(-1..2));
+        let point = |_| {
+            let x = f64::from(rng.u8(..7));
+            at(x, f64::from(rng.u8(..rows)) + f64::from(slope) * x).into()
+        };
+        (0..14).map(point).collect()
+    });
+}
+
+#[test]
+fn random_paths_and_polygons_at_map_coordinates() {
+    check_seeds(20, |rng| {
+        let site = |_| {
+            let (x, y, size) =
+                (7e5 + 40.0 * rng.f64(), 5e6 + 40.0 * rng.f64(), 20.0 * rng.f64().powi(3));
+            let vertices: Vec<Point> =
+                (0..rng.u8(1..5)).map(|_| at(x + size * rng.f64(), y + size * rng.f64())).collect();
+            if rng.bool() { Site::polygon([vertices]) } else { Site::polyline(vertices) }
+        };
+        (0..30).map(site).collect()
+    });
+}
+
+#[test]
+fn gaps_of_one_ulp_at_every_scale() {
+    check_seeds(24, |rng| {
+        let scale = rng.choice([2f64.powi(-990), 1.0, 2f64.powi(150)]).unwrap();
+        let mut coordinate = || {
+            f64::from_bits(
+                (f64::from(rng.u8(9..13)) * scale).to_bits() + u64::from(rng.u8(..4) == 0),
+            )
+        };
+        (0..6)
+            .map(|index| Site::polyline((0..=index % 2).map(|_| at(coordinate(), coordinate()))))
+            .collect()
+    });
+}
+
+#[test]
+fn rings_within_rings_and_a_long_site_among_small_ones() {
+    let ring = |r: f64| Site::polyline([at(-r, -r), at(r, -r), at(r, r), at(-r, r), at(-r, -r)]);
+    let nested = |radii: [f64; 2]| radii.into_iter().map(ring).collect();
+    check_seeds(1, |_| {
+        vec![nested([1.0, 5.0]), nested([3.0, 7.0]), at(0.0, 0.0).into(), at(6.0, 1.0).into()]
+    });
+    check_seeds(2, |rng| {
+        let points = (0..150).map(|_| at(100.0 * rng.f64(), 2.0 * rng.f64()).into());
+        points.chain([Site::polyline([at(0.0, 0.9), at(100.0, 1.1)])]).collect()
+    });
+}
