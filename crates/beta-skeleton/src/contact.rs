@@ -1,7 +1,7 @@
 //! How near two sites come, and which sites lie inside polygons.
 
 use rayon::prelude::*;
-use seg_predicates::{Distance, SegmentPoint, closest_points};
+use seg_predicates::{Distance, Segment, SegmentPoint, closest_points};
 use smallvec::{SmallVec, smallvec};
 
 use crate::{Edge, Generator, Witness};
@@ -44,6 +44,15 @@ impl Approach {
             }
         }
         best
+    }
+
+    /// The distance in the user's units. Scaling a rounded one down could round it twice.
+    pub(crate) fn rounded_distance(&self, scene: &Scene<'_>) -> f64 {
+        if scene.scale() == 1.0 {
+            return self.distance.to_f64();
+        }
+        let [a, b] = self.parts.map(|part| Segment::new(scene.lower(part.segment.start()), scene.lower(part.segment.end())));
+        closest_points(a, b).0.to_f64()
     }
 }
 

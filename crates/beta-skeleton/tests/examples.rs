@@ -70,3 +70,16 @@ fn few_and_empty_sites_are_ordinary() {
     assert_eq!(graph.components().labels(), [0, 1, 1]);
     assert_eq!(graph.edges()[0].distance(), 5.0);
 }
+
+#[test]
+fn a_subnormal_distance_is_rounded_once() {
+    let sites = [at(0, 0), at(1.360742203791634e-308, 1.3555958848476395e-308)].map(Site::from);
+    assert_eq!(graph(&sites, Rule::gabriel()).edges()[0].distance(), 1.9207445296539486e-308);
+}
+
+#[test]
+fn parallel_lines_a_hair_apart_join_only_the_next() {
+    let sites: Vec<Site> = (0..6).map(|k| f64::from(k) * 1e-6).map(|y| Site::polyline([at(0, y), at(1000, 700.0 + y)])).collect();
+    assert_eq!(graph(&sites, Rule::relative_neighbourhood()).edges().len(), 5);
+    assert_eq!(graph(&sites, Rule::new(2.0, Shape::Circle).unwrap()).edges().len(), 5);
+}

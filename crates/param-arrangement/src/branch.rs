@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use seg_predicates::number::{Approx, Dyadic, Field, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Dyadic, Field, Ring, Sign, Surd, Wide};
 
 use crate::Conic;
 use crate::algebra::{Filtered, Polynomial, Real, may_have_root, roots_in_unit_interval};
@@ -19,6 +19,8 @@ pub(crate) struct Graphs {
     p: Filtered,
     q: Filtered,
     r: Filtered,
+    /// How long the coefficients are.
+    length: u32,
 }
 
 /// A conic taken apart.
@@ -82,7 +84,8 @@ impl Graphs {
             [-b.clone(), a.doubled(), b.squared() - a.times(&c).doubled().doubled()]
         }
         .map(Filtered::new);
-        Self { terms: [a, b, c].map(Filtered::new), p, q, r }
+        let length = [&a, &b, &c].map(Polynomial::fraction_bits).into_iter().max().unwrap_or(0);
+        Self { terms: [a, b, c].map(Filtered::new), p, q, r, length }
     }
 
     fn has_two(&self) -> bool {
@@ -168,7 +171,7 @@ impl Branch {
 
     /// The filter's y at an x where the branch exists.
     pub(crate) fn approx_at(&self, x: Approx) -> Approx {
-        let Graphs { p, q, r, terms } = &*self.graphs;
+        let Graphs { p, q, r, terms, .. } = &*self.graphs;
         let (p, q) = (p.approx.at(&x), q.approx.at(&x));
         if self.side == Sign::Zero {
             return p / q;
@@ -180,6 +183,24 @@ impl Branch {
         if second.error() < first.error() { second } else { first }
     }
 
+    /// How long the coefficients are.
+    pub(crate) fn length(&self) -> u32 {
+        self.graphs.length
+    }
+
+    /// The second filter's y at an x where the branch exists.
+    pub(crate) fn wide_at(&self, x: &Real, bits: u32) -> Wide {
+        let x = x.wide(bits);
+        let value = |polynomial: &Filtered| polynomial.exact.wide(bits).at(&x);
+        let Graphs { p, q, r, .. } = &*self.graphs;
+        let numerator = match self.side {
+            Sign::Negative => value(p) - value(r).sqrt(),
+            Sign::Zero => value(p),
+            Sign::Positive => value(p) + value(r).sqrt(),
+        };
+        numerator / value(q)
+    }
+
     fn signed(&self, factor: &Polynomial<Surd>) -> Polynomial<Surd> {
         match self.side {
             Sign::Negative => -factor.clone(),
@@ -189,7 +210,7 @@ impl Branch {
     }
 
     /// The exact order of two branches at an x where both exist.
-    pub(crate) fn compare_exactly(&self, other: &Self, x: &Real) -> Ordering {
+    pub(crate) fn compare(&self, other: &Self, x: &Real) -> Ordering {
         let (f, g) = (&*self.graphs, &*other.graphs);
         if std::ptr::eq(f, g) {
             let apart = self.side != other.side && x.sign_of_filtered(&f.r) != Sign::Zero;
@@ -204,18 +225,6 @@ impl Branch {
             x.sign_with_root(&plain, &a.times(&b).doubled(), &f.r)
         });
         (sign * x.sign_of_filtered(&f.q) * x.sign_of_filtered(&g.q)).into()
-    }
-
-    /// The order of two branches at an x where both exist.
-    pub(crate) fn compare(&self, other: &Self, x: &Real) -> Ordering {
-        let filtered = (self.approx_at(x.approx()) - other.approx_at(x.approx())).sign();
-        filtered.map_or_else(|| self.compare_exactly(other, x), Into::into)
-    }
-
-    /// The order of the branch and a number, at an x where it exists.
-    pub(crate) fn compare_to(&self, y: &Dyadic, x: &Real) -> Ordering {
-        let filtered = (self.approx_at(x.approx()) - y.approx()).sign();
-        filtered.map_or_else(|| self.compare_exactly(&Self::horizontal(y.clone()), x), Into::into)
     }
 
     /// The exact sign of a conic on the branch, at an x where it exists.

@@ -92,7 +92,7 @@ impl Conic {
     }
 
     /// The coefficients of a positive multiple, of a size that the filter can hold.
-    fn normalised(&self) -> [Surd; 6] {
+    pub(crate) fn normalised(&self) -> [Surd; 6] {
         let largest = self.0.iter().filter_map(Surd::magnitude).max().unwrap_or(0);
         self.0.each_ref().map(|coefficient| coefficient.scaled(-largest))
     }

@@ -1,10 +1,12 @@
 //! Exact points of the unit square.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::sync::OnceLock;
 
-use seg_predicates::number::{Approx, Dyadic, Sign, Surd};
+use seg_predicates::number::{Approx, Dyadic, Sign, Surd, Wide};
 
-use crate::algebra::{Real, nearest_f64, simplest_between};
+use crate::algebra::{Real, nearest_f64, simplest_between, wide_bits};
 use crate::branch::Branch;
 use crate::conic::{Conic, evaluate};
 
@@ -23,6 +25,8 @@ pub struct AlgebraicPoint {
     x: Real,
     branch: Branch,
     y: Approx,
+    /// y as the second filter sees it, at the precision first asked for.
+    wide: OnceLock<Wide>,
 }
 
 impl AlgebraicPoint {
@@ -32,19 +36,35 @@ impl AlgebraicPoint {
     }
 
     fn level(x: Real, y: Dyadic) -> Self {
-        Self { x, y: y.approx(), branch: Branch::horizontal(y) }
+        Self { x, y: y.approx(), branch: Branch::horizontal(y), wide: OnceLock::new() }
     }
 
     pub(crate) fn on(branch: Branch, x: Real) -> Self {
-        Self { y: branch.approx_at(x.approx()), x, branch }
+        Self { y: branch.approx_at(x.approx()), x, branch, wide: OnceLock::new() }
     }
 
     /// A point at x strictly between two branches that are in order there, within the square.
     pub(crate) fn between(lower: &Branch, upper: &Branch, x: &Real) -> Self {
-        Self::level(
-            x.clone(),
-            simplest_between(|y| lower.compare_to(y, x), |y| upper.compare_to(y, x)),
-        )
+        let [lower, upper] = [lower, upper].map(|branch| Self::on(branch.clone(), x.clone()));
+        Self::level(x.clone(), simplest_between(|y| lower.compare_y_to(y), |y| upper.compare_y_to(y)))
+    }
+
+    /// The second filter's precision and y, for a question about coefficients of this length.
+    fn wide_y(&self, length: u32) -> Option<(u32, Wide)> {
+        let bits = wide_bits(2 * length.max(self.branch.length()))?;
+        Some((bits, self.wide.get_or_init(|| self.branch.wide_at(&self.x, bits)).clone()))
+    }
+
+    /// The order of the heights of two points at one x.
+    pub(crate) fn compare_y(&self, other: &Self) -> Ordering {
+        let wide = || (self.wide_y(other.branch.length())?.1 - other.wide_y(self.branch.length())?.1).sign();
+        (self.y - other.y).sign().or_else(wide).map_or_else(|| self.branch.compare(&other.branch, &self.x), Into::into)
+    }
+
+    fn compare_y_to(&self, y: &Dyadic) -> Ordering {
+        let wide = || self.wide_y(0).and_then(|(bits, own)| (own - Wide::new(y.clone(), bits)).sign());
+        let exactly = || self.branch.compare(&Branch::horizontal(y.clone()), &self.x);
+        (self.y - y.approx()).sign().or_else(wide).map_or_else(exactly, Into::into)
     }
 
     /// The first coordinate.
@@ -59,13 +79,18 @@ impl AlgebraicPoint {
 
     /// Both coordinates, each rounded to the nearest `f64`.
     pub fn to_f64(&self) -> [f64; 2] {
-        [self.x.to_f64(), nearest_f64(self.y, |y| self.branch.compare_to(y, &self.x)).0]
+        [self.x.to_f64(), nearest_f64(self.y, |y| self.compare_y_to(y)).0]
     }
 
     /// The sign of a polynomial at the point.
     pub fn sign_of(&self, conic: &Conic) -> Sign {
         let filtered = evaluate(conic.approx_multiple(), &self.x.approx(), &self.y).sign();
-        filtered.unwrap_or_else(|| self.branch.sign_of(conic, &self.x))
+        let wide = || {
+            let coefficients = conic.normalised();
+            let (bits, y) = self.wide_y(coefficients.iter().map(Surd::fraction_bits).max()?)?;
+            evaluate(coefficients.map(|own| own.wide(bits)), &self.x.wide(bits), &y).sign()
+        };
+        filtered.or_else(wide).unwrap_or_else(|| self.branch.sign_of(conic, &self.x))
     }
 
     /// The finite `f64` nearest to a polynomial's value at the point, and whether it equals it.

@@ -77,6 +77,35 @@ impl Region {
         self.holds(&mut |conic| point.sign_of(conic))
     }
 
+    /// If the region holds the point, a part of it that does so too and is described by fewer conics:
+    /// only the conditions that account for holding it. A region has finitely many such parts.
+    pub fn part_around(&self, point: &AlgebraicPoint) -> Option<Self> {
+        let (holds, reason) = self.explain(point);
+        holds.then_some(reason)
+    }
+
+    /// Whether the region holds the point, and a set around the point of which the same is true.
+    fn explain(&self, point: &AlgebraicPoint) -> (bool, Self) {
+        match &self.0 {
+            Formula::Constant(value) => (*value, Self::constant(true)),
+            Formula::Has(..) if self.contains(point) => (true, self.clone()),
+            Formula::Has(..) => (false, self.clone().negated()),
+            Formula::Not(inner) => {
+                let (holds, reason) = inner.explain(point);
+                (!holds, reason)
+            }
+            Formula::Binary(operator, operands) => {
+                let decides = |value: bool| operator.apply(value, || false) == operator.apply(value, || true);
+                let first = operands[0].explain(point);
+                if decides(first.0) {
+                    return first;
+                }
+                let second = operands[1].explain(point);
+                if decides(second.0) { second } else { (operator.apply(first.0, || second.0), first.1.and(|| second.1)) }
+            }
+        }
+    }
+
     /// `Some` if the region has folded to the whole square or to nothing. `None` proves neither.
     pub fn as_constant(&self) -> Option<bool> {
         if let Formula::Constant(value) = self.0 { Some(value) } else { None }

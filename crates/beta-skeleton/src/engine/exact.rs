@@ -16,7 +16,7 @@ pub(super) enum Outcome {
 }
 
 /// Takes a point that the blockers so far leave free. Either it is a witness, or it meets a new
-/// blocker, which is added. Obstacles are finite in number, so this ends.
+/// blocker, and the part of its F around the point is added. Those are finite in number, so this ends.
 pub(super) fn decide(scene: &Scene<'_>, rule: Rule, cell: Cell, most_blockers: usize) -> Outcome {
     let square = Square::new(scene, rule, cell);
     let sites = cell.parts.map(|part| part.site);
@@ -26,7 +26,10 @@ pub(super) fn decide(scene: &Scene<'_>, rule: Rule, cell: Cell, most_blockers: u
         match find_blocker(scene, rule, sites, square.generators(&point), blocks) {
             None => return Outcome::Free(square.witness(&point)),
             Some(_) if regions.len() == most_blockers => return Outcome::Crowded,
-            Some(blocker) => regions.push(square.blocked_by(blocker)),
+            Some(blocker) => {
+                let whole = square.blocked_by(blocker);
+                regions.push(whole.part_around(&point).unwrap_or(whole));
+            }
         }
     }
     Outcome::Blocked

@@ -26,7 +26,7 @@ const REMEMBERED: usize = 8;
 const SPLITS: usize = 64;
 const SPLITS_PER_BLOCKER: usize = 16;
 /// How many blockers an arrangement may have before its cell is halved instead.
-const EXACT_BLOCKERS: usize = 5;
+const EXACT_BLOCKERS: usize = 10;
 
 /// What settled a pair.
 #[derive(Clone, Copy)]
@@ -49,7 +49,7 @@ pub(super) fn decide(
     let is_contact = approach.distance.is_zero();
     let edge = |witness| Edge {
         sites,
-        distance: approach.distance.to_f64() / scene.scale(),
+        distance: approach.rounded_distance(scene),
         is_contact,
         witness,
     };

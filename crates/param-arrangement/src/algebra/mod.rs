@@ -9,4 +9,5 @@ mod sturm;
 pub(crate) use isolate::{may_have_root, roots_in_unit_interval};
 pub(crate) use polynomial::{Filtered, Polynomial};
 pub use real::Real;
+pub(crate) use real::wide_bits;
 pub(crate) use search::{nearest_f64, simplest_between};

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd, Wide};
 use smallvec::SmallVec;
 
 /// The coefficients, constant term first. Leading ones may be zero.
@@ -49,6 +49,15 @@ impl Polynomial<Surd> {
 
     pub(crate) fn approx(&self) -> Polynomial<Approx> {
         Polynomial::new(self.0.iter().map(Surd::approx))
+    }
+
+    pub(crate) fn wide(&self, bits: u32) -> Polynomial<Wide> {
+        Polynomial::new(self.0.iter().map(|coefficient| coefficient.wide(bits)))
+    }
+
+    /// How long the coefficients are, if they are at most about one.
+    pub(crate) fn fraction_bits(&self) -> u32 {
+        self.0.iter().map(Surd::fraction_bits).max().unwrap_or(0)
     }
 
     /// A positive multiple with shorter coefficients.

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd, Wide};
 
 use super::sturm::Remainders;
 use super::{Filtered, Polynomial, nearest_f64, simplest_between};
@@ -36,6 +36,14 @@ struct Root {
     polynomial: Filtered,
     low: Dyadic,
     high: Dyadic,
+    /// The narrowest interval around the root so far. It may be a single point.
+    narrowed: Mutex<Option<[Dyadic; 2]>>,
+}
+
+/// The precision of the second filter for coefficients of this length, unless they are so short that
+/// exact arithmetic is as cheap. Curves that nearly coincide do so to about that many bits.
+pub(crate) fn wide_bits(length: u32) -> Option<u32> {
+    (length > 48).then(|| (length + 64).next_multiple_of(256))
 }
 
 impl Real {
@@ -81,6 +89,14 @@ impl Real {
         Self { approx: Approx::between(low, high), exact: Exact::Root(Arc::new(root)) }
     }
 
+    /// The number as the second filter sees it.
+    pub(crate) fn wide(&self, bits: u32) -> Wide {
+        match &self.exact {
+            Exact::Dyadic(value) => Wide::new(value.clone(), bits),
+            Exact::Root(root) => root.wide(bits),
+        }
+    }
+
     pub(crate) fn compare(&self, other: &Dyadic) -> Ordering {
         match &self.exact {
             Exact::Dyadic(own) => own.cmp(other),
@@ -103,7 +119,14 @@ impl Real {
     pub(crate) fn sign_of_filtered(&self, polynomial: &Filtered) -> Sign {
         polynomial.approx.at(&self.approx).sign().unwrap_or_else(|| match &self.exact {
             Exact::Dyadic(x) => polynomial.exact.at(&x.clone().into()).sign(),
-            Exact::Root(root) => root.sign_of(&polynomial.exact),
+            Exact::Root(root) => {
+                let rest = polynomial.exact.pseudo_divide(&root.polynomial.exact).1;
+                if rest.degree().unwrap_or(0) == 0 {
+                    return rest.coefficient(0).sign();
+                }
+                let bits = wide_bits(polynomial.exact.fraction_bits().max(root.polynomial.exact.fraction_bits()));
+                bits.and_then(|bits| polynomial.exact.wide(bits).at(&root.wide(bits)).sign()).unwrap_or_else(|| root.sign_of(&rest))
+            }
         })
     }
 
@@ -127,7 +150,41 @@ impl Root {
         let falls = polynomial.sign_at(&high) == Sign::Negative;
         let Filtered { exact, approx } = polynomial;
         let (exact, approx) = if falls { (-exact, -approx) } else { (exact, approx) };
-        Self { polynomial: Filtered { exact, approx }, low, high }
+        Self { polynomial: Filtered { exact, approx }, low, high, narrowed: Mutex::new(None) }
+    }
+
+    /// The root to within 2^−`bits`, by quadratic interval refinement: a secant picks one of 2ᵏ parts
+    /// of the interval, and k doubles if that was the right one and halves if not.
+    fn wide(&self, bits: u32) -> Wide {
+        let mut narrowed = self.narrowed.lock().unwrap_or_else(PoisonError::into_inner);
+        let [low, high] = narrowed.get_or_insert_with(|| [self.low.clone(), self.high.clone()]);
+        let value = |x: &Dyadic| self.polynomial.exact.at(&x.clone().into());
+        let mut k = 3;
+        while let Some(width) = (high.clone() - low.clone()).magnitude().filter(|&width| width > -i64::from(bits)) {
+            let [below, above] = [&*low, &*high].map(|x| value(x).wide(2 * bits));
+            let share = below.clone() / (below - above);
+            let guess = low.clone() + (high.clone() - low.clone()).times(Wide::new(share.middle().clone(), k + 8).middle());
+            // Short numbers keep the next values short.
+            let length = guess.magnitude().map_or(0, |top| top - width + i64::from(k) + 4).max(0);
+            let (guess, step) = (Wide::new(guess, length as u32).middle().clone(), Dyadic::from(1).scaled(width - i64::from(k)));
+            let mut cut = |x: Dyadic| match (*low < x && x < *high).then(|| value(&x).sign()) {
+                Some(Sign::Negative) => *low = x,
+                Some(Sign::Zero) => (*low, *high) = (x.clone(), x),
+                Some(Sign::Positive) => *high = x,
+                None => {}
+            };
+            cut(guess.clone() - step.clone());
+            cut(guess + step.clone());
+            if high.clone() - low.clone() <= step.doubled() {
+                k = (2 * k).min(bits);
+            } else {
+                let middle = low.midpoint(high);
+                let end = if value(&middle).sign() == Sign::Negative { &mut *low } else { &mut *high };
+                *end = middle;
+                k = (k / 2).max(3);
+            }
+        }
+        Wide::new(low.clone(), bits).blurred(-i64::from(bits))
     }
 
     fn compare(&self, other: &Dyadic) -> Ordering {
@@ -143,11 +200,7 @@ impl Root {
     /// The polynomial f rises through the root, so g/f jumps up there if g is positive, down if g
     /// is negative, and not at all if g is zero. Sturm's theorem counts that jump.
     fn sign_of(&self, g: &Polynomial<Surd>) -> Sign {
-        let rest = g.pseudo_divide(&self.polynomial.exact).1;
-        if rest.degree().unwrap_or(0) == 0 {
-            return rest.coefficient(0).sign();
-        }
-        let remainders = Remainders::new(&self.polynomial, &rest);
+        let remainders = Remainders::new(&self.polynomial, g);
         remainders.sign_changes(&self.low).cmp(&remainders.sign_changes(&self.high)).into()
     }
 }

@@ -1,12 +1,11 @@
 //! The sweep's input: distinct branches, where it must stop, and their order at any x.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
-use seg_predicates::number::{Approx, Dyadic, Sign};
-use smallvec::SmallVec;
+use seg_predicates::number::{Dyadic, Sign};
+use smallvec::{SmallVec, smallvec};
 
-use crate::Conic;
+use crate::{AlgebraicPoint, Conic};
 use crate::algebra::{Filtered, Real, roots_in_unit_interval};
 use crate::branch::{Branch, Graphs, Parts};
 
@@ -93,24 +92,23 @@ impl Curves {
 
     /// Where branches meet the square's vertical line at x, from the bottom to the top.
     pub(super) fn levels(&self, x: &Real) -> Vec<Level> {
-        let height = |index: usize| (index, self.branches[index].0.approx_at(x.approx()));
-        let compare = |(a, y): (usize, Approx), (b, z): (usize, Approx)| -> Ordering {
-            let exactly = || self.branches[a].0.compare_exactly(&self.branches[b].0, x);
-            if a == b { Ordering::Equal } else { (y - z).sign().map_or_else(exactly, Into::into) }
-        };
-        let (bottom, top) = (height(0), height(1));
+        let point = |index: usize| (AlgebraicPoint::on(self.branches[index].0.clone(), x.clone()), smallvec![index]);
         let present = (2..self.branches.len()).filter(|&index| self.branches[index].0.exists_at(x));
         // Binary insertion compares a branch once with a level that it joins, and ties are what
         // costs exact arithmetic.
-        let mut levels =
-            vec![(bottom, SmallVec::from_slice(&[0])), (top, SmallVec::from_slice(&[1]))];
-        for branch in present.map(height) {
-            match levels.binary_search_by(|&(first, _)| compare(first, branch)) {
-                Ok(at) => levels[at].1.push(branch.0),
-                Err(at) if at == 0 || at == levels.len() => {}
-                Err(at) => levels.insert(at, (branch, SmallVec::from_slice(&[branch.0]))),
+        let mut points: Vec<(AlgebraicPoint, SmallVec<[usize; 2]>)> = vec![point(0), point(1)];
+        let mut order = vec![0, 1];
+        for (point, members) in present.map(point) {
+            match order.binary_search_by(|&known| points[known].0.compare_y(&point)) {
+                Ok(at) => points[order[at]].1.extend(members),
+                Err(at) if at == 0 || at == order.len() => {}
+                Err(at) => {
+                    order.insert(at, points.len());
+                    points.push((point, members));
+                }
             }
         }
-        levels.into_iter().map(|((_, y), members)| Level { members, height: y.value() }).collect()
+        let level = |index: usize| Level { height: points[index].0.approx()[1].value(), members: std::mem::take(&mut points[index].1) };
+        order.into_iter().map(level).collect()
     }
 }

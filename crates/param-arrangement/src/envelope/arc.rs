@@ -52,7 +52,8 @@ impl Curve for ConicArc {
     }
 
     fn compare_at(&self, other: &Self, x: &Real) -> Ordering {
-        self.branch.compare(&other.branch, x)
+        let [own, other] = [self, other].map(|arc| AlgebraicPoint::on(arc.branch.clone(), x.clone()));
+        own.compare_y(&other)
     }
 
     fn compare_over(&self, other: &Self, from: &Real, to: &Real) -> Vec<(Ordering, Real)> {

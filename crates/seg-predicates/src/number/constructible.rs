@@ -12,10 +12,9 @@ use std::collections::HashSet;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
-use super::wide::Wide;
-use super::{Dyadic, Field, Ring, Sign};
+use super::{Dyadic, Field, Ring, Sign, Wide};
 
-const FIRST_BITS: i64 = 192;
+const FIRST_BITS: u32 = 192;
 
 /// An exact number made from `f64` values with +, −, ×, ÷ and √.
 ///
@@ -25,7 +24,7 @@ const FIRST_BITS: i64 = 192;
 /// On division by zero, or the root of a negative number, at the latest when a sign is asked for.
 ///
 /// ```
-/// use seg_predicates::number::{Constructible, Field, Ring, Sign};
+/// use seg_predicates::number::{Constructible, Field, Ring, Sign, Wide};
 ///
 /// let root = |value| Constructible::from_f64(value).sqrt();
 /// let nested = (Constructible::from_f64(5.0) + root(24.0)).sqrt();
@@ -46,7 +45,7 @@ struct Expression {
     operation: Operation,
     size: Size,
     /// The latest evaluation, and its number of bits.
-    cache: RefCell<(i64, Option<Wide>)>,
+    cache: RefCell<(u32, Wide)>,
 }
 
 #[derive(Debug)]
@@ -83,44 +82,37 @@ impl Constructible {
     fn refine(&self, wanted: i64) -> Dyadic {
         let (mut bits, mut least) = (FIRST_BITS, None);
         loop {
-            let mut needed = i64::MAX;
-            if let Some(value) = self.evaluate(bits) {
-                if value.correct_bits() >= wanted {
-                    return value.middle;
-                }
-                let excess = value
-                    .magnitude()
-                    .saturating_sub(*least.get_or_insert_with(|| self.least_magnitude()));
-                if excess <= 0 {
-                    return Dyadic::default();
-                }
-                needed = excess.saturating_add(bits + 64);
+            let value = self.evaluate(bits);
+            if value.correct_bits() >= wanted {
+                return value.middle().clone();
             }
-            bits = needed.clamp(bits + bits / 4, 4 * bits);
+            let excess = value.magnitude().saturating_sub(*least.get_or_insert_with(|| self.least_magnitude()));
+            if excess <= 0 {
+                return Dyadic::default();
+            }
+            bits = bits.saturating_add(excess.saturating_add(64).clamp(i64::from(bits / 4), 3 * i64::from(bits)) as u32);
         }
     }
 
-    /// `None` if a divisor is not yet known to differ from zero.
-    fn evaluate(&self, bits: i64) -> Option<Wide> {
+    fn evaluate(&self, bits: u32) -> Wide {
+        let wide = |value: &Dyadic| Wide::new(value.clone(), bits);
         let expression = match &self.0 {
-            Value::Rational(value, None) => return Some(Wide::exact(value)),
-            Value::Rational(above, Some(below)) => {
-                return Wide::exact(above).over(&Wide::exact(below), bits);
-            }
+            Value::Rational(value, None) => return wide(value),
+            Value::Rational(above, Some(below)) => return wide(above) / wide(below),
             Value::Expression(expression) => expression,
         };
         if expression.cache.borrow().0 < bits {
-            let value = || match &expression.operation {
-                Operation::Sum(a, b) => Some(a.evaluate(bits)?.plus(b.evaluate(bits)?, bits)),
-                Operation::Product(a, b) => Some(a.evaluate(bits)?.times(&b.evaluate(bits)?, bits)),
+            let value = match &expression.operation {
+                Operation::Sum(a, b) => a.evaluate(bits) + b.evaluate(bits),
+                Operation::Product(a, b) => a.evaluate(bits) * b.evaluate(bits),
                 Operation::Quotient(a, b) => {
-                    let quotient = a.evaluate(bits)?.over(&b.evaluate(bits)?, bits);
-                    assert!(quotient.is_some() || b.sign() != Sign::Zero, "division by zero");
+                    let quotient = a.evaluate(bits) / b.evaluate(bits);
+                    assert!(quotient.is_known() || b.sign() != Sign::Zero, "division by zero");
                     quotient
                 }
-                Operation::Root(a) => Some(a.evaluate(bits)?.sqrt(bits)),
+                Operation::Root(a) => a.evaluate(bits).sqrt(),
             };
-            expression.cache.replace((bits, value()));
+            expression.cache.replace((bits, value));
         }
         expression.cache.borrow().1.clone()
     }
@@ -193,7 +185,7 @@ impl Constructible {
         Self(Value::Expression(Rc::new(Expression {
             operation,
             size,
-            cache: RefCell::new((0, None)),
+            cache: RefCell::new((0, Wide::from_f64(0.0))),
         })))
     }
 

@@ -3,6 +3,7 @@
 //! | Type | Holds | Its sign is |
 //! |---|---|---|
 //! | [`Approx`] | An `f64` and a proved bound on its error | known, or "unsure" |
+//! | [`Wide`] | The same, to any precision | known, or "unsure" |
 //! | [`Dyadic`] | An integer times a power of two | always known |
 //! | [`Surd`] | a + b√r, with a, b and r dyadic | always known |
 //! | [`Constructible`] | Anything made with +, −, ×, ÷ and √ | always known |
@@ -37,6 +38,7 @@ pub use logic::{Signed, Truth};
 pub use sign::Sign;
 pub use surd::Surd;
 pub use vector::Vector;
+pub use wide::Wide;
 
 /// Numbers that can be added, subtracted and multiplied.
 pub trait Ring:

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use super::{Approx, Dyadic, Field, Ring, Sign};
+use super::{Approx, Dyadic, Field, Ring, Sign, Wide};
 
 /// The number a + b√r, with a, b and r [`Dyadic`].
 ///
@@ -93,6 +93,22 @@ impl Surd {
             None => rational,
             Some(radical) => rational + radical.factor.approx() * radical.radicand.approx().sqrt(),
         }
+    }
+
+    /// The number as the second filter sees it, with this many bits.
+    pub fn wide(&self, bits: u32) -> Wide {
+        let wide = |value: &Dyadic| Wide::new(value.clone(), bits);
+        match &self.radical {
+            None => wide(&self.rational),
+            Some(radical) => wide(&self.rational) + wide(&radical.factor) * wide(&radical.radicand).sqrt(),
+        }
+    }
+
+    /// How many bits after the binary point it takes to write a and b.
+    pub fn fraction_bits(&self) -> u32 {
+        let parts = [Some(&self.rational), self.radical.as_ref().map(|radical| &radical.factor)];
+        let lowest = parts.into_iter().flatten().filter(|part| part.sign() != Sign::Zero).map(|part| part.odd_part().0);
+        lowest.min().map_or(0, |lowest| (-lowest).clamp(0, u32::MAX.into()) as u32)
     }
 
     /// Divides all the numbers by one positive factor that makes them shorter. Their signs and

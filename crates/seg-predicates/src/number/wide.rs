@@ -1,15 +1,29 @@
-//! Floating point of any precision, with an error bound that is a power of two.
+//! The second filter: floating point of any precision, with an error bound that is a power of two.
 
-use super::{Dyadic, Ring, Sign};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// The logarithm that stands for zero. Sums of a few of it do not overflow.
+use super::{Dyadic, Field, Ring, Sign};
+
+/// The logarithms that stand for zero and for infinity. Sums of a few of them do not overflow.
 const NOTHING: i64 = i64::MIN / 16;
+const ANYTHING: i64 = i64::MAX / 64;
 
-/// A number within 2^`error` of `middle`.
+/// A real number known to a chosen number of bits, for when [`Approx`](super::Approx) is unsure and
+/// exact arithmetic is costly. A result keeps as many bits as the more precise operand.
+///
+/// ```
+/// use seg_predicates::number::{Dyadic, Field, Ring, Sign, Wide};
+///
+/// let root = |bits| Wide::new(Dyadic::from(2), bits).sqrt();
+/// let excess = |bits| root(bits).squared() - Wide::from_f64(2.0) + Wide::from_f64(1e-30);
+/// assert_eq!((excess(64).sign(), excess(128).sign()), (None, Some(Sign::Positive)));
+/// ```
 #[derive(Clone, Debug)]
-pub(super) struct Wide {
-    pub(super) middle: Dyadic,
+pub struct Wide {
+    middle: Dyadic,
+    /// The number is within 2^`error` of `middle`.
     error: i64,
+    bits: i64,
 }
 
 /// A k with |value| < 2ᵏ, and 2^(k−1) ≤ |value| unless that is zero.
@@ -18,8 +32,29 @@ fn top(value: &Dyadic) -> i64 {
 }
 
 impl Wide {
-    pub(super) fn exact(value: &Dyadic) -> Self {
-        Self { middle: value.clone(), error: NOTHING }
+    /// The value, cut off after this many bits, and at least 64.
+    pub fn new(value: Dyadic, bits: u32) -> Self {
+        Self::cut(value, NOTHING, bits.max(64).into())
+    }
+
+    /// A number within 2^`power` of this one.
+    pub fn blurred(self, power: i64) -> Self {
+        Self::cut(self.middle, self.error.max(power), self.bits)
+    }
+
+    /// The stand-in.
+    pub fn middle(&self) -> &Dyadic {
+        &self.middle
+    }
+
+    /// The sign, or `None` if the error bound leaves it open, as it always does for zero.
+    pub fn sign(&self) -> Option<Sign> {
+        (self.correct_bits() >= 1).then(|| self.middle.sign())
+    }
+
+    /// A k such that the error is at most 2⁻ᵏ of the stand-in.
+    pub fn correct_bits(&self) -> i64 {
+        top(&self.middle) - 1 - self.error
     }
 
     /// A k such that the number is below 2ᵏ in size.
@@ -27,46 +62,91 @@ impl Wide {
         top(&self.middle).max(self.error) + 1
     }
 
-    /// A k such that the error is at most 2⁻ᵏ of the middle.
-    pub(super) fn correct_bits(&self) -> i64 {
-        top(&self.middle) - 1 - self.error
+    pub(super) fn is_known(&self) -> bool {
+        self.error < ANYTHING / 2
     }
 
-    /// The result of an operation that is off by at most four terms: the ones given, and the cut.
+    /// A result that is off by at most four terms: three as large as `inherited`, and the cut.
     fn cut(value: Dyadic, inherited: i64, bits: i64) -> Self {
         let error = inherited.max(top(&value) - bits).max(NOTHING) + 2;
-        Self { middle: value.leading_bits(bits), error }
+        Self { middle: value.leading_bits(bits), error: if error < ANYTHING / 2 { error } else { ANYTHING }, bits }
     }
+}
 
-    pub(super) fn plus(self, other: Self, bits: i64) -> Self {
-        Self::cut(self.middle + other.middle, self.error.max(other.error), bits)
+impl Add for Wide {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::cut(self.middle + other.middle, self.error.max(other.error), self.bits.max(other.bits))
+    }
+}
+
+impl Sub for Wide {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Wide {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.times(&other)
+    }
+}
+
+impl Div for Wide {
+    type Output = Self;
+
+    /// Inherits (α + |a/b|β) / (|b| − β), where |b| − β ≥ |b|/2. Unknown if that is not so.
+    fn div(self, other: Self) -> Self {
+        let bits = self.bits.max(other.bits);
+        if other.correct_bits() < 1 {
+            return Self::cut(Dyadic::default(), ANYTHING, bits);
+        }
+        let quotient = self.middle.leading_quotient(&other.middle, bits + 1);
+        let inherited = self.error.max(top(&quotient) + 1 + other.error) - (top(&other.middle) - 2);
+        Self::cut(quotient.clone(), inherited.max(top(&quotient) - bits), bits)
+    }
+}
+
+impl Neg for Wide {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { middle: -self.middle, ..self }
+    }
+}
+
+impl Ring for Wide {
+    /// # Panics
+    /// If `value` is not finite.
+    fn from_f64(value: f64) -> Self {
+        Self { middle: Dyadic::from_f64(value), error: NOTHING, bits: 64 }
     }
 
     /// Inherits |a|β + |b|α + αβ.
-    pub(super) fn times(&self, other: &Self, bits: i64) -> Self {
-        let inherited =
-            (top(&self.middle).max(self.error) + other.error).max(top(&other.middle) + self.error);
-        Self::cut(self.middle.times(&other.middle), inherited, bits)
+    fn times(&self, other: &Self) -> Self {
+        let inherited = (top(&self.middle).max(self.error) + other.error).max(top(&other.middle) + self.error);
+        Self::cut(self.middle.times(&other.middle), inherited, self.bits.max(other.bits))
     }
+}
 
-    /// Inherits (α + |a/b|β) / (|b| − β), where |b| − β ≥ |b|/2. `None` if that is not so.
-    pub(super) fn over(&self, other: &Self, bits: i64) -> Option<Self> {
-        (other.correct_bits() >= 1).then(|| {
-            let quotient = self.middle.leading_quotient(&other.middle, bits + 1);
-            let inherited =
-                self.error.max(top(&quotient) + 1 + other.error) - (top(&other.middle) - 2);
-            Self::cut(quotient.clone(), inherited.max(top(&quotient) - bits), bits)
-        })
-    }
-
+impl Field for Wide {
     /// Inherits α/√a. If the number may be zero, its root is only known to be small.
-    pub(super) fn sqrt(&self, bits: i64) -> Self {
-        if self.correct_bits() < 1 {
-            return Self { middle: Dyadic::default(), error: (self.magnitude() + 1).div_euclid(2) };
-        }
-        assert!(self.middle.sign() == Sign::Positive, "square root of a negative number");
-        let root = self.middle.leading_sqrt(bits + 1);
+    ///
+    /// # Panics
+    /// If the number is seen to be negative.
+    fn sqrt(self) -> Self {
+        let Some(sign) = self.sign() else {
+            let error = if self.is_known() { (self.magnitude() + 1).div_euclid(2) } else { ANYTHING };
+            return Self::cut(Dyadic::default(), error, self.bits);
+        };
+        assert!(sign == Sign::Positive, "square root of a negative number");
+        let root = self.middle.leading_sqrt(self.bits + 1);
         let inherited = self.error - (top(&self.middle) - 1).div_euclid(2);
-        Self::cut(root.clone(), inherited.max(top(&root) - bits), bits)
+        Self::cut(root.clone(), inherited.max(top(&root) - self.bits), self.bits)
     }
 }
