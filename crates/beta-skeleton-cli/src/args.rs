@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use beta_skeleton::{BetaError, Rule, Shape};
@@ -8,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use seg_io::Format;
+use seg_voronoi::{Point, Rect};
 
 /// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
 #[derive(Parser)]
@@ -26,6 +28,17 @@ Examples:
   beta-skeleton graph streets.wkt --rng -o streets.svg
   beta-skeleton graph fractures.wkt --beta 1.5 --shape circle")]
     Graph(GraphArgs),
+    /// Divide the plane by which sites are nearest
+    #[command(after_help = "\
+Examples:
+  beta-skeleton voronoi buildings.wkt -o plots.geojson
+  beta-skeleton voronoi streets.wkt --order 2 --clip 0,0,500,400 -o nearest-two.svg")]
+    Voronoi(VoronoiArgs),
+    /// List or draw the pairs of sites whose Voronoi cells share a border
+    #[command(after_help = "\
+Example:
+  beta-skeleton delaunay buildings.wkt -o triangles.svg")]
+    Delaunay(DelaunayArgs),
 }
 
 #[derive(Args)]
@@ -34,6 +47,27 @@ pub(crate) struct GraphArgs {
     pub(crate) common: Common,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct VoronoiArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// How many nearest sites each cell is for
+    #[arg(long, value_name = "K", default_value = "1")]
+    pub(crate) order: NonZeroUsize,
+    /// The box that the cells tile [default: the input's box, with a margin of a tenth of its size]
+    #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true, value_parser = parse_box)]
+    pub(crate) clip: Option<Rect>,
+    /// How far a straight piece may stray from a parabola [default: the box's size / 10,000]
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_positive)]
+    pub(crate) tolerance: Option<f64>,
+}
+
+#[derive(Args)]
+pub(crate) struct DelaunayArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
 }
 
 #[derive(Args)]
@@ -112,6 +146,18 @@ impl RuleArgs {
 /// A mistake on the command line, which ends the command with code 2.
 pub(crate) fn usage(message: &str) -> clap::Error {
     Cli::command().error(ErrorKind::ValueValidation, message)
+}
+
+fn parse_positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value: &f64| value > 0.0).ok_or("expected a number above zero")
+}
+
+fn parse_box(text: &str) -> anyhow::Result<Rect> {
+    let numbers: Vec<f64> = text.split(',').map(|part| part.trim().parse()).collect::<Result<_, _>>()?;
+    let [left, bottom, right, top] = numbers[..] else { anyhow::bail!("expected four numbers") };
+    let corners = Rect::new(Point::new(left, bottom)?, Point::new(right, top)?);
+    anyhow::ensure!(left < right && bottom < top, "XMIN and YMIN must be less than XMAX and YMAX");
+    Ok(corners)
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {

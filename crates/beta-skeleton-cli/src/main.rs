@@ -1,13 +1,14 @@
 //! The `beta-skeleton` command.
 
 mod args;
-mod files;
+mod delaunay;
 mod graph;
+mod job;
+mod voronoi;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use anyhow::Context;
 use clap::Parser;
 
 use args::{Cli, Command};
@@ -27,11 +28,9 @@ fn main() -> ExitCode {
 }
 
 fn run(command: &Command) -> anyhow::Result<()> {
-    let Command::Graph(args) = command;
-    let threads = args.common.threads.map_or(0, usize::from);
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build_global()
-        .context("cannot start threads")?;
-    graph::run(args)
+    match command {
+        Command::Graph(args) => graph::run(args),
+        Command::Voronoi(args) => voronoi::run(args),
+        Command::Delaunay(args) => delaunay::run(args),
+    }
 }

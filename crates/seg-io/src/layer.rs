@@ -1,6 +1,6 @@
 //! The features of one input.
 
-use seg_predicates::Site;
+use seg_predicates::{Rect, Site};
 
 use crate::ReadError;
 
@@ -22,6 +22,11 @@ impl Layer {
     /// One site a feature. A feature without geometry is an empty site.
     pub fn sites(&self) -> &[Site] {
         &self.sites
+    }
+
+    /// The box around all the sites, unless all are empty.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.sites.iter().filter_map(Site::bounds).reduce(Rect::union)
     }
 
     /// The number of segments in all the sites, where a point counts as one.

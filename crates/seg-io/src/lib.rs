@@ -1,14 +1,14 @@
 //! Reading sites from files, and writing graphs and pictures of them.
 //!
 //! ```
-//! use seg_io::{Format, Layer, Link};
+//! use seg_io::{Format, Layer, Links};
 //!
 //! let layer = Layer::from_bytes("town.wkt", b"POINT (0 0)\nLINESTRING (3 -1, 3 1)\n")?;
 //! let witness = [layer.sites()[0].segments()[0].start(), [3.0, 0.0].try_into()?];
-//! let links = [Link::new(0, 1, 3.0, witness)];
+//! let links = Links::new(&layer, [([0, 1], witness)]).with_column("distance", [3.0]);
 //!
 //! let mut csv = Vec::new();
-//! seg_io::write_links(&mut csv, Format::Csv, &layer, &links)?;
+//! links.with_point_columns().write(&mut csv, Format::Csv)?;
 //! assert_eq!(csv, b"source,target,distance,x1,y1,x2,y2\n0,1,3,0,0,3,0\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -19,4 +19,4 @@ mod write;
 
 pub use layer::Layer;
 pub use read::{ReadError, WktError, parse_wkt};
-pub use write::{Format, Link, write_file, write_links};
+pub use write::{Cells, Format, Links, write_file};

@@ -1,15 +1,45 @@
-//! Where the data comes from and goes to.
+//! What every command does: read the input, write the result, and sum up.
 
 use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 use seg_io::{Format, Layer};
 
 use crate::args::{Common, usage};
 
-pub(crate) fn read(common: &Common) -> Result<Layer> {
+pub(crate) struct Job<'a> {
+    pub(crate) layer: Layer,
+    common: &'a Common,
+    destination: Destination<'a>,
+    started: Instant,
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn start(common: &'a Common) -> Result<Self> {
+        let (started, destination) = (Instant::now(), Destination::new(common)?);
+        let threads = common.threads.map_or(0, usize::from);
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().context("cannot start threads")?;
+        Ok(Self { layer: read(common)?, common, destination, started })
+    }
+
+    /// Writes the result, and then one line about it on standard error.
+    pub(crate) fn finish(&self, write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>, summary: &str) -> Result<()> {
+        self.destination.write(|out| write(out, self.destination.format))?;
+        let (sites, segments) = (count(self.layer.sites().len(), "site"), count(self.layer.segment_count(), "segment"));
+        self.common.say(&format!("{sites}, {segments}: {summary}, {:.2} s", self.started.elapsed().as_secs_f64()));
+        Ok(())
+    }
+}
+
+/// "1 site", "2 sites".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+fn read(common: &Common) -> Result<Layer> {
     let (name, bytes) = if is_dash(&common.input) {
         let mut bytes = Vec::new();
         ("standard input".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
@@ -20,13 +50,13 @@ pub(crate) fn read(common: &Common) -> Result<Layer> {
 }
 
 /// A file, or standard output. It is checked before the work starts.
-pub(crate) struct Destination<'a> {
+struct Destination<'a> {
     path: Option<&'a Path>,
-    pub(crate) format: Format,
+    format: Format,
 }
 
 impl<'a> Destination<'a> {
-    pub(crate) fn new(common: &'a Common) -> Result<Self> {
+    fn new(common: &'a Common) -> Result<Self> {
         let Some(path) = common.output.as_deref().filter(|path| !is_dash(path)) else {
             return Ok(Self { path: None, format: common.format.unwrap_or(Format::Csv) });
         };
@@ -53,7 +83,7 @@ impl<'a> Destination<'a> {
         Ok(Self { path: Some(path), format })
     }
 
-    pub(crate) fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let Some(path) = self.path else {
             let mut out = BufWriter::new(io::stdout().lock());
             return write(&mut out)

@@ -1,0 +1,48 @@
+//! What the text formats share.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+/// Writes the text of each of `count` items, formatted in parallel.
+pub(super) fn write_items(out: &mut dyn Write, count: usize, format: impl Fn(&mut String, usize) + Sync) -> io::Result<()> {
+    const SHARE: usize = 512;
+    const BATCH: usize = 64 * SHARE;
+    (0..count).step_by(BATCH).try_for_each(|start| {
+        let share = |start: usize| {
+            let mut text = String::new();
+            (start..count.min(start + SHARE)).for_each(|index| format(&mut text, index));
+            text
+        };
+        let texts: Vec<String> = (start..count.min(start + BATCH)).into_par_iter().step_by(SHARE).map(share).collect();
+        texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))
+    })
+}
+
+/// The shortest text that reads back as the same `f64`.
+pub(super) fn push_number(text: &mut String, value: f64) {
+    let mut buffer = ryu::Buffer::new();
+    let digits = buffer.format(value);
+    text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
+}
+
+pub(super) fn push_count(text: &mut String, value: usize) {
+    text.push_str(itoa::Buffer::new().format(value));
+}
+
+/// Items between an opening and a closing, with a separator between each two.
+pub(super) fn push_list<T>(
+    text: &mut String,
+    [open, separator, close]: [&str; 3],
+    items: impl IntoIterator<Item = T>,
+    push: impl Fn(&mut String, T),
+) {
+    text.push_str(open);
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            text.push_str(separator);
+        }
+        push(text, item);
+    }
+    text.push_str(close);
+}
