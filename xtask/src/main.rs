@@ -20,6 +20,11 @@ enum Task {
     },
     /// Update the snapshots of edge lists and pictures, for review with `git diff`
     Snapshots,
+    /// Run the large benchmarks beside their peers, and print the tables of docs/performance.md
+    Bench {
+        /// The groups to run [default: all]
+        groups: Vec<String>,
+    },
     /// Check formatting, lints, documentation and fixtures, and run the tests
     Ci,
 }
@@ -29,6 +34,13 @@ fn main() -> Result<()> {
         Task::Fixtures { check } => fixtures::run(&root().join("fixtures"), check),
         Task::Snapshots => {
             cargo("test --workspace --test snapshots", &[("INSTA_UPDATE", "always")])
+        }
+        Task::Bench { groups } => {
+            cargo("build --release", &[])?;
+            cargo(
+                format!("run --release --package benches -- {}", groups.join(" ")).trim_end(),
+                &[],
+            )
         }
         Task::Ci => {
             cargo("fmt --all --check", &[])?;

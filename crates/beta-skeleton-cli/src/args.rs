@@ -153,7 +153,8 @@ fn parse_positive(text: &str) -> Result<f64, &'static str> {
 }
 
 fn parse_box(text: &str) -> anyhow::Result<Rect> {
-    let numbers: Vec<f64> = text.split(',').map(|part| part.trim().parse()).collect::<Result<_, _>>()?;
+    let numbers: Vec<f64> =
+        text.split(',').map(|part| part.trim().parse()).collect::<Result<_, _>>()?;
     let [left, bottom, right, top] = numbers[..] else { anyhow::bail!("expected four numbers") };
     let corners = Rect::new(Point::new(left, bottom)?, Point::new(right, top)?);
     anyhow::ensure!(left < right && bottom < top, "XMIN and YMIN must be less than XMAX and YMAX");

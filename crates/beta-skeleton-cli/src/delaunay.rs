@@ -12,7 +12,12 @@ pub(crate) fn run(args: &DelaunayArgs) -> anyhow::Result<()> {
     let borders = delaunay.edges().iter().filter(|edge| !edge.is_diagonal());
     let mut pairs: Vec<_> = borders.map(|edge| (edge.sites(), edge.points())).collect();
     pairs.dedup_by_key(|&mut (sites, _)| sites);
-    let summary = format!("{}, {}", count(pairs.len(), "pair"), count(delaunay.triangles().len(), "triangle"));
-    let links = Links::new(&job.layer, pairs).with_triangles(delaunay.triangles().iter().map(Triangle::points));
+    let summary = format!(
+        "{}, {}",
+        count(pairs.len(), "pair"),
+        count(delaunay.triangles().len(), "triangle")
+    );
+    let links = Links::new(&job.layer, pairs)
+        .with_triangles(delaunay.triangles().iter().map(Triangle::points));
     job.finish(|out, format| links.write(out, format), &summary)
 }

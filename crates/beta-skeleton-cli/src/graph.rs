@@ -11,9 +11,12 @@ pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
     let job = Job::start(&args.common)?;
     let graph = beta_skeleton::graph(job.layer.sites(), rule)?;
     let edges = graph.edges().iter();
-    let links = Links::new(&job.layer, edges.clone().map(|edge| ([edge.source(), edge.target()], edge.witness().points())))
-        .with_column("distance", edges.clone().map(Edge::distance))
-        .with_point_columns();
+    let links = Links::new(
+        &job.layer,
+        edges.clone().map(|edge| ([edge.source(), edge.target()], edge.witness().points())),
+    )
+    .with_column("distance", edges.clone().map(Edge::distance))
+    .with_point_columns();
     let summary = format!(
         "{} ({}), {}",
         count(edges.len(), "edge"),

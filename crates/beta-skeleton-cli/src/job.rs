@@ -21,15 +21,26 @@ impl<'a> Job<'a> {
     pub(crate) fn start(common: &'a Common) -> Result<Self> {
         let (started, destination) = (Instant::now(), Destination::new(common)?);
         let threads = common.threads.map_or(0, usize::from);
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().context("cannot start threads")?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build_global()
+            .context("cannot start threads")?;
         Ok(Self { layer: read(common)?, common, destination, started })
     }
 
     /// Writes the result, and then one line about it on standard error.
-    pub(crate) fn finish(&self, write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>, summary: &str) -> Result<()> {
+    pub(crate) fn finish(
+        &self,
+        write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>,
+        summary: &str,
+    ) -> Result<()> {
         self.destination.write(|out| write(out, self.destination.format))?;
-        let (sites, segments) = (count(self.layer.sites().len(), "site"), count(self.layer.segment_count(), "segment"));
-        self.common.say(&format!("{sites}, {segments}: {summary}, {:.2} s", self.started.elapsed().as_secs_f64()));
+        let (sites, segments) =
+            (count(self.layer.sites().len(), "site"), count(self.layer.segment_count(), "segment"));
+        self.common.say(&format!(
+            "{sites}, {segments}: {summary}, {:.2} s",
+            self.started.elapsed().as_secs_f64()
+        ));
         Ok(())
     }
 }

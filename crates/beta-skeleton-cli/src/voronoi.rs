@@ -8,13 +8,20 @@ use crate::job::{Job, count};
 
 pub(crate) fn run(args: &VoronoiArgs) -> anyhow::Result<()> {
     let job = Job::start(&args.common)?;
-    let clip = args.clip.unwrap_or_else(|| with_margin(job.layer.bounds().unwrap_or(Point::ORIGIN.into())));
+    let clip = args
+        .clip
+        .unwrap_or_else(|| with_margin(job.layer.bounds().unwrap_or(Point::ORIGIN.into())));
     let tolerance = args.tolerance.unwrap_or(clip.size().max() / 10_000.0);
-    let cells = match Voronoi::with_order(job.layer.sites(), args.order.get())?.cells(clip, tolerance) {
-        Err(error @ Error::Tolerance { .. }) => return Err(usage(&format!("--tolerance: {error}")).into()),
-        cells => cells?,
-    };
-    let rings = cells.iter().map(|cell| (cell.sites(), cell.polygons().iter().map(Polygon::rings).collect()));
+    let cells =
+        match Voronoi::with_order(job.layer.sites(), args.order.get())?.cells(clip, tolerance) {
+            Err(error @ Error::Tolerance { .. }) => {
+                return Err(usage(&format!("--tolerance: {error}")).into());
+            }
+            cells => cells?,
+        };
+    let rings = cells
+        .iter()
+        .map(|cell| (cell.sites(), cell.polygons().iter().map(Polygon::rings).collect()));
     let mut summary = count(cells.len(), "cell");
     let mut has_cell = vec![false; job.layer.sites().len()];
     cells.iter().flat_map(|cell| cell.sites()).for_each(|&site| has_cell[site] = true);

@@ -51,7 +51,9 @@ impl Approach {
         if scene.scale() == 1.0 {
             return self.distance.to_f64();
         }
-        let [a, b] = self.parts.map(|part| Segment::new(scene.lower(part.segment.start()), scene.lower(part.segment.end())));
+        let [a, b] = self.parts.map(|part| {
+            Segment::new(scene.lower(part.segment.start()), scene.lower(part.segment.end()))
+        });
         closest_points(a, b).0.to_f64()
     }
 }

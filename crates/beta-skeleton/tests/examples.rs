@@ -79,7 +79,10 @@ fn a_subnormal_distance_is_rounded_once() {
 
 #[test]
 fn parallel_lines_a_hair_apart_join_only_the_next() {
-    let sites: Vec<Site> = (0..6).map(|k| f64::from(k) * 1e-6).map(|y| Site::polyline([at(0, y), at(1000, 700.0 + y)])).collect();
+    let sites: Vec<Site> = (0..6)
+        .map(|k| f64::from(k) * 1e-6)
+        .map(|y| Site::polyline([at(0, y), at(1000, 700.0 + y)]))
+        .collect();
     assert_eq!(graph(&sites, Rule::relative_neighbourhood()).edges().len(), 5);
     assert_eq!(graph(&sites, Rule::new(2.0, Shape::Circle).unwrap()).edges().len(), 5);
 }

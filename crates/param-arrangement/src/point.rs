@@ -46,7 +46,10 @@ impl AlgebraicPoint {
     /// A point at x strictly between two branches that are in order there, within the square.
     pub(crate) fn between(lower: &Branch, upper: &Branch, x: &Real) -> Self {
         let [lower, upper] = [lower, upper].map(|branch| Self::on(branch.clone(), x.clone()));
-        Self::level(x.clone(), simplest_between(|y| lower.compare_y_to(y), |y| upper.compare_y_to(y)))
+        Self::level(
+            x.clone(),
+            simplest_between(|y| lower.compare_y_to(y), |y| upper.compare_y_to(y)),
+        )
     }
 
     /// The second filter's precision and y, for a question about coefficients of this length.
@@ -57,12 +60,18 @@ impl AlgebraicPoint {
 
     /// The order of the heights of two points at one x.
     pub(crate) fn compare_y(&self, other: &Self) -> Ordering {
-        let wide = || (self.wide_y(other.branch.length())?.1 - other.wide_y(self.branch.length())?.1).sign();
-        (self.y - other.y).sign().or_else(wide).map_or_else(|| self.branch.compare(&other.branch, &self.x), Into::into)
+        let wide = || {
+            (self.wide_y(other.branch.length())?.1 - other.wide_y(self.branch.length())?.1).sign()
+        };
+        (self.y - other.y)
+            .sign()
+            .or_else(wide)
+            .map_or_else(|| self.branch.compare(&other.branch, &self.x), Into::into)
     }
 
     fn compare_y_to(&self, y: &Dyadic) -> Ordering {
-        let wide = || self.wide_y(0).and_then(|(bits, own)| (own - Wide::new(y.clone(), bits)).sign());
+        let wide =
+            || self.wide_y(0).and_then(|(bits, own)| (own - Wide::new(y.clone(), bits)).sign());
         let exactly = || self.branch.compare(&Branch::horizontal(y.clone()), &self.x);
         (self.y - y.approx()).sign().or_else(wide).map_or_else(exactly, Into::into)
     }

@@ -95,13 +95,18 @@ impl Region {
                 (!holds, reason)
             }
             Formula::Binary(operator, operands) => {
-                let decides = |value: bool| operator.apply(value, || false) == operator.apply(value, || true);
+                let decides =
+                    |value: bool| operator.apply(value, || false) == operator.apply(value, || true);
                 let first = operands[0].explain(point);
                 if decides(first.0) {
                     return first;
                 }
                 let second = operands[1].explain(point);
-                if decides(second.0) { second } else { (operator.apply(first.0, || second.0), first.1.and(|| second.1)) }
+                if decides(second.0) {
+                    second
+                } else {
+                    (operator.apply(first.0, || second.0), first.1.and(|| second.1))
+                }
             }
         }
     }

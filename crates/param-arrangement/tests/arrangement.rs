@@ -176,7 +176,8 @@ fn a_part_around_a_point_holds_it_and_stays_in_the_region() {
         let mut signs = conics(&mut rng, 4).into_iter().map(Region::negative);
         let [a, b, c, d] = [(); 4].map(|()| signs.next().unwrap());
         let region = a.and(|| b).or(|| c.negated()).xor(d);
-        let point = AlgebraicPoint::new(rng.choice(Vec::from_iter(sixteenths())).unwrap(), 0.into());
+        let point =
+            AlgebraicPoint::new(rng.choice(Vec::from_iter(sixteenths())).unwrap(), 0.into());
         assert_eq!(region.part_around(&point).is_some(), region.contains(&point));
         if let Some(part) = region.part_around(&point) {
             assert!(part.contains(&point) && FreeSpace::new(&[part.negated(), region]).is_empty());
@@ -188,9 +189,13 @@ fn a_part_around_a_point_holds_it_and_stays_in_the_region() {
 fn conics_that_nearly_coincide_cut_as_many_cells_either_way_up() {
     let mut rng = Rng::with_seed(4);
     for seed in 0..40 {
-        let nudged = |conic: Conic| conic + Conic::new([(); 6].map(|()| Surd::from(rng.i64(-1..2)).scaled(-70)));
-        let twins: Vec<Conic> = conics(&mut Rng::with_seed(seed), 2).into_iter().cycle().take(4).map(nudged).collect();
-        let mirrored: Vec<Conic> = twins.iter().map(|conic| conic.zoomed([1.0, 0.0], [1.0, 0.0])).collect();
+        let nudged = |conic: Conic| {
+            conic + Conic::new([(); 6].map(|()| Surd::from(rng.i64(-1..2)).scaled(-70)))
+        };
+        let twins: Vec<Conic> =
+            conics(&mut Rng::with_seed(seed), 2).into_iter().cycle().take(4).map(nudged).collect();
+        let mirrored: Vec<Conic> =
+            twins.iter().map(|conic| conic.zoomed([1.0, 0.0], [1.0, 0.0])).collect();
         assert_eq!(counts(&twins), counts(&mirrored));
     }
 }

@@ -21,16 +21,12 @@ pub(crate) struct Centre {
 
 impl Centre {
     pub(crate) fn at(node: Node) -> Self {
-        Self {
-            frame: Frame { feature: node.into(), turns: 0 },
-            cut: Cut::Seam(1),
-            level: node.into(),
-        }
+        Self { frame: Frame::new(node, 0), cut: Cut::Seam(1), level: node.into() }
     }
 
     pub(crate) fn as_node(&self) -> Option<Node> {
         match self.level.kind() {
-            Kind::Node(node) if self.level == self.frame.feature => Some(node),
+            Kind::Node(node) if self.level == self.frame.feature() => Some(node),
             _ => None,
         }
     }
@@ -60,7 +56,7 @@ impl Centre {
     /// Three features that name the vertex, in whichever frame it was found. Where more than three
     /// touch its circle, a vertex has several names, or none.
     pub(crate) fn name(&self, network: &Network) -> Option<(bool, [Feature; 3])> {
-        let (own, level) = (self.frame.feature, self.level);
+        let (own, level) = (self.frame.feature(), self.level);
         match self.cut {
             _ if level == own => Some((false, [own; 3])),
             // One circle touches three features in a given cyclic order.

@@ -12,16 +12,31 @@
 //! As u grows, a circle rolls along another side from that side's end to its start.
 
 use seg_predicates::Point;
-use seg_predicates::number::{Ring, Vector};
+use seg_predicates::number::{Constructible, Ring, Vector};
 
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::number::{Number, rising_root, value_at};
 
+/// A feature, and for a node how many quarter turns counter-clockwise bring its axis to +y. Every
+/// vertex holds one, so the two share a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Frame {
-    pub(crate) feature: Feature,
-    /// For a node, how many quarter turns counter-clockwise bring its axis to +y.
-    pub(crate) turns: u8,
+pub(crate) struct Frame(u32);
+
+impl Frame {
+    #[inline]
+    pub(crate) fn new(feature: impl Into<Feature>, turns: u8) -> Self {
+        Self(feature.into().number() << 2 | u32::from(turns))
+    }
+
+    #[inline]
+    pub(crate) fn feature(self) -> Feature {
+        Feature::from_number(self.0 >> 2)
+    }
+
+    #[inline]
+    pub(crate) fn turns(self) -> u8 {
+        self.0 as u8 % 4
+    }
 }
 
 /// An exact value of u.
@@ -54,7 +69,8 @@ enum Basis<T> {
 /// A quadratic, constant term first, and its positive denominator.
 pub(crate) type Height<T> = ([T; 3], T);
 
-fn quarter_turns<T: Ring>(vector: Vector<T>, turns: u8) -> Vector<T> {
+#[inline]
+pub(crate) fn quarter_turns<T: Ring>(vector: Vector<T>, turns: u8) -> Vector<T> {
     match turns % 4 {
         0 => vector,
         1 => vector.left(),
@@ -66,7 +82,7 @@ fn quarter_turns<T: Ring>(vector: Vector<T>, turns: u8) -> Vector<T> {
 impl<'a, T: Number> View<'a, T> {
     #[inline]
     pub(crate) fn new(network: &'a Network, frame: Frame) -> Self {
-        let (origin, basis) = match frame.feature.kind() {
+        let (origin, basis) = match frame.feature().kind() {
             Kind::Side(side) => (
                 network.carrier(side).start(),
                 Basis::Side(side, network.carrier(side).direction()),
@@ -86,11 +102,11 @@ impl<'a, T: Number> View<'a, T> {
         Self { network, frame, origin, basis }
     }
 
-    #[inline]
+    #[inline(always)]
     fn turned(&self, vector: Vector<T>) -> Vector<T> {
         match &self.basis {
             Basis::Side(_, along) => Vector { x: along.dot(&vector), y: along.cross(&vector) },
-            Basis::Node(..) => quarter_turns(vector, self.frame.turns),
+            Basis::Node(..) => quarter_turns(vector, self.frame.turns()),
         }
     }
 
@@ -108,7 +124,7 @@ impl<'a, T: Number> View<'a, T> {
     }
 
     /// A side's left normal m, and |m|.
-    #[inline]
+    #[inline(always)]
     fn normal(&self, side: Side) -> (Vector<T>, T) {
         let normal = self.turned(self.network.carrier(side).direction()).left();
         let length = normal.norm_squared().sqrt();
@@ -123,7 +139,7 @@ impl<'a, T: Number> View<'a, T> {
             Basis::Side(own, _) => {
                 self.network.carrier(own).direction::<f64>().dot(&direction) > 0.0
             }
-            Basis::Node(..) => quarter_turns(direction, self.frame.turns).x > 0.0,
+            Basis::Node(..) => quarter_turns(direction, self.frame.turns()).x > 0.0,
         }
     }
 
@@ -176,23 +192,32 @@ impl<'a, T: Number> View<'a, T> {
         [0, 1, 2].map(|power| a[power].times(&d) - c[power].times(&b))
     }
 
+    /// What [`touching_end`](Self::touching_end) needs to know of a side.
+    #[inline]
+    pub(crate) fn rolling(&self, side: Side) -> Vector<T> {
+        let (m, length) = self.normal(side);
+        if let Basis::Side(..) = self.basis {
+            let (factor, denominator) = self.steepness(side, &m, length);
+            return Vector { x: denominator, y: m.x * factor };
+        }
+        // The direction of the centre is m mirrored in the end's normal. This works with half its angle.
+        if self.faces_up(side) {
+            Vector { x: m.x, y: length + m.y }
+        } else {
+            Vector { x: length - m.y, y: m.x }
+        }
+    }
+
     /// The u at which the circle touches another side at its end, as a numerator and a denominator.
     /// In a node's frame both are linear along the side, so u passes through infinity between the
     /// two ends exactly if their denominators differ in sign.
     #[inline]
-    pub(crate) fn touching_end(&self, side: Side, end: Node) -> (T, T) {
-        let ((m, length), q) = (self.normal(side), self.node(end));
-        if let Basis::Side(..) = self.basis {
-            let (factor, denominator) = self.steepness(side, &m, length);
-            return (q.x.times(&denominator) + q.y * m.x * factor, denominator);
-        }
-        // The direction of the centre is m mirrored in q's normal. This works with half its angle.
-        let half = if self.faces_up(side) {
-            Vector { x: m.x, y: length + m.y }
-        } else {
-            Vector { x: length - m.y, y: m.x }
-        };
-        (q.dot(&half), half.cross(&q))
+    pub(crate) fn touching_end(&self, rolling: &Vector<T>, end: Node) -> (T, T) {
+        let q = self.node(end);
+        (
+            q.dot(rolling),
+            if let Basis::Side(..) = self.basis { rolling.x.clone() } else { rolling.cross(&q) },
+        )
     }
 
     /// Whether the node is the frame's, or an end of its side.
@@ -210,7 +235,7 @@ impl<'a, T: Number> View<'a, T> {
             (Cut::Seam(sign), _) => T::from_f64(sign.into()),
             (Cut::Meet(first, second), _) => rising_root(&self.excess(first, second)),
             (Cut::Normal(side, end), _) if !self.is_own(end) => {
-                let (numerator, denominator) = self.touching_end(side, end);
+                let (numerator, denominator) = self.touching_end(&self.rolling(side), end);
                 numerator / denominator
             }
             (Cut::Normal(_, end), Basis::Side(..)) => self.node(end).x,
@@ -221,38 +246,36 @@ impl<'a, T: Number> View<'a, T> {
         }
     }
 
-    /// The ray of centres at u.
-    #[inline]
-    pub(crate) fn ray(&self, u: &T) -> Ray<T> {
-        match &self.basis {
-            Basis::Side(_, along) => {
-                let shrink = T::from_f64(1.0) / along.norm_squared();
-                Ray {
-                    start: along.times(&u.times(&shrink)),
-                    step: along.left().times(&shrink),
-                    is_inverse: false,
-                }
-            }
-            Basis::Node(_, offset) => {
-                let step = Vector { x: u.doubled(), y: T::from_f64(1.0) - u.squared() };
-                let start = offset.clone().unwrap_or_else(Vector::zero);
-                Ray { start, step: quarter_turns(step, 4 - self.frame.turns), is_inverse: true }
-            }
-        }
-    }
-
     /// The touching point, and the way from it to the centre, of the circle that reaches a feature.
     #[inline]
     pub(crate) fn circle(&self, cut: Cut, level: Feature) -> [Vector<T>; 2] {
         let (u, (quadratic, denominator)) = (self.parameter(cut), self.height(level));
-        let (Ray { start, step, is_inverse }, height) = (self.ray(&u), value_at(&quadratic, &u));
-        [start, step.times(&if is_inverse { -denominator / height } else { height / denominator })]
+        let height = value_at(&quadratic, &u);
+        let Some(along) = self.along() else {
+            let outward = Vector { x: u.doubled(), y: T::from_f64(1.0) - u.squared() };
+            return [
+                self.offset(),
+                quarter_turns(outward, 4 - self.frame.turns()).times(&(-denominator / height)),
+            ];
+        };
+        let length = along.norm_squared();
+        [along.times(&(u / length.clone())), along.left().times(&(height / (denominator * length)))]
     }
-}
 
-/// The centres `start + step · height`, or if `is_inverse`, `start − step / height`.
-pub(crate) struct Ray<T> {
-    pub(crate) start: Vector<T>,
-    pub(crate) step: Vector<T>,
-    pub(crate) is_inverse: bool,
+    /// In a side's frame, its carrier's direction.
+    #[inline]
+    pub(crate) fn along(&self) -> Option<&Vector<T>> {
+        if let Basis::Side(_, along) = &self.basis { Some(along) } else { None }
+    }
+
+    /// In a node's frame, the way from the origin to the node.
+    #[inline]
+    pub(crate) fn offset(&self) -> Vector<T> {
+        if let Basis::Node(_, Some(offset)) = &self.basis { offset.clone() } else { Vector::zero() }
+    }
+
+    /// The same frame in exact numbers.
+    pub(crate) fn exact(&self) -> View<'a, Constructible> {
+        View::new(self.network, self.frame)
+    }
 }

@@ -1,7 +1,5 @@
 //! Many short lists of numbers in two arrays, and disjoint sets.
 
-use rayon::prelude::*;
-
 /// A list for each key. Keys past the last have empty lists.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lists {
@@ -10,6 +8,11 @@ pub(crate) struct Lists {
 }
 
 impl Lists {
+    /// No lists yet, with room for this many of one item each.
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        Self { ends: Vec::with_capacity(count), items: Vec::with_capacity(count) }
+    }
+
     /// Groups (key, item) pairs, keeping their order within a key.
     pub(crate) fn grouped(keys: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let mut ends = vec![0; keys];
@@ -30,24 +33,6 @@ impl Lists {
     pub(crate) fn push(&mut self, items: impl IntoIterator<Item = u32>) {
         self.items.extend(items);
         self.ends.push(self.items.len() as u32);
-    }
-
-    /// Changes each list, in parallel.
-    pub(crate) fn change_each(&mut self, change: impl Fn(&mut [u32]) + Sync) {
-        let (mut rest, mut start, mut batches) = (&mut self.items[..], 0, Vec::new());
-        for ends in self.ends.chunks(1024) {
-            let end = ends[ends.len() - 1];
-            batches.extend(
-                rest.split_off_mut(..(end - start) as usize).map(|items| (items, start, ends)),
-            );
-            start = end;
-        }
-        batches.into_par_iter().for_each(|(items, start, ends)| {
-            ends.iter().map(|end| (end - start) as usize).fold(0, |from, to| {
-                change(&mut items[from..to]);
-                to
-            });
-        });
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -87,18 +72,23 @@ pub(crate) fn cycle(next: &[u32], first: u32) -> impl Iterator<Item = u32> + Clo
     })
 }
 
-/// The first item of each cycle of a permutation, and for each item the position of its cycle.
-pub(crate) fn cycles(next: &[u32]) -> (Vec<u32>, Vec<u32>) {
-    let (mut firsts, mut cycle_of) = (Vec::new(), vec![u32::MAX; next.len()]);
-    for first in 0..next.len() as u32 {
-        let (mut item, position) = (first as usize, firsts.len() as u32);
-        if cycle_of[item] == u32::MAX {
-            firsts.push(first);
-        }
-        while cycle_of[item] == u32::MAX {
-            cycle_of[item] = position;
-            item = next[item] as usize;
-        }
+/// The first item of each cycle of a permutation.
+pub(crate) fn cycles(next: &[u32]) -> Vec<u32> {
+    let mut is_seen = vec![0u64; next.len().div_ceil(64)];
+    let mut visit = |item: u32| {
+        let (word, bit) = (&mut is_seen[item as usize / 64], 1 << (item % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
+    };
+    (0..next.len() as u32)
+        .filter(|&first| cycle(next, first).take_while(|&item| visit(item)).count() > 0)
+        .collect()
+}
+
+/// For each item of a permutation, the value given with some item of its cycle.
+pub(crate) fn by_cycle(next: &[u32], values: impl IntoIterator<Item = (u32, u32)>) -> Vec<u32> {
+    let mut all = vec![0; next.len()];
+    for (first, value) in values {
+        cycle(next, first).for_each(|item| all[item as usize] = value);
     }
-    (firsts, cycle_of)
+    all
 }

@@ -47,12 +47,8 @@ pub(super) fn decide(
 ) -> (Stage, Option<Edge>) {
     let Some(approach) = Approach::new(scene, sites) else { return (Stage::Certificate, None) };
     let is_contact = approach.distance.is_zero();
-    let edge = |witness| Edge {
-        sites,
-        distance: approach.rounded_distance(scene),
-        is_contact,
-        witness,
-    };
+    let edge =
+        |witness| Edge { sites, distance: approach.rounded_distance(scene), is_contact, witness };
     if is_contact || is_contained {
         return (
             Stage::Contact,

@@ -124,8 +124,11 @@ impl Real {
                 if rest.degree().unwrap_or(0) == 0 {
                     return rest.coefficient(0).sign();
                 }
-                let bits = wide_bits(polynomial.exact.fraction_bits().max(root.polynomial.exact.fraction_bits()));
-                bits.and_then(|bits| polynomial.exact.wide(bits).at(&root.wide(bits)).sign()).unwrap_or_else(|| root.sign_of(&rest))
+                let bits = wide_bits(
+                    polynomial.exact.fraction_bits().max(root.polynomial.exact.fraction_bits()),
+                );
+                bits.and_then(|bits| polynomial.exact.wide(bits).at(&root.wide(bits)).sign())
+                    .unwrap_or_else(|| root.sign_of(&rest))
             }
         })
     }
@@ -160,13 +163,20 @@ impl Root {
         let [low, high] = narrowed.get_or_insert_with(|| [self.low.clone(), self.high.clone()]);
         let value = |x: &Dyadic| self.polynomial.exact.at(&x.clone().into());
         let mut k = 3;
-        while let Some(width) = (high.clone() - low.clone()).magnitude().filter(|&width| width > -i64::from(bits)) {
+        while let Some(width) =
+            (high.clone() - low.clone()).magnitude().filter(|&width| width > -i64::from(bits))
+        {
             let [below, above] = [&*low, &*high].map(|x| value(x).wide(2 * bits));
             let share = below.clone() / (below - above);
-            let guess = low.clone() + (high.clone() - low.clone()).times(Wide::new(share.middle().clone(), k + 8).middle());
+            let guess = low.clone()
+                + (high.clone() - low.clone())
+                    .times(Wide::new(share.middle().clone(), k + 8).middle());
             // Short numbers keep the next values short.
             let length = guess.magnitude().map_or(0, |top| top - width + i64::from(k) + 4).max(0);
-            let (guess, step) = (Wide::new(guess, length as u32).middle().clone(), Dyadic::from(1).scaled(width - i64::from(k)));
+            let (guess, step) = (
+                Wide::new(guess, length as u32).middle().clone(),
+                Dyadic::from(1).scaled(width - i64::from(k)),
+            );
             let mut cut = |x: Dyadic| match (*low < x && x < *high).then(|| value(&x).sign()) {
                 Some(Sign::Negative) => *low = x,
                 Some(Sign::Zero) => (*low, *high) = (x.clone(), x),
@@ -179,7 +189,8 @@ impl Root {
                 k = (2 * k).min(bits);
             } else {
                 let middle = low.midpoint(high);
-                let end = if value(&middle).sign() == Sign::Negative { &mut *low } else { &mut *high };
+                let end =
+                    if value(&middle).sign() == Sign::Negative { &mut *low } else { &mut *high };
                 *end = middle;
                 k = (k / 2).max(3);
             }

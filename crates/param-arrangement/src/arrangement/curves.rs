@@ -5,9 +5,9 @@ use std::sync::Arc;
 use seg_predicates::number::{Dyadic, Sign};
 use smallvec::{SmallVec, smallvec};
 
-use crate::{AlgebraicPoint, Conic};
 use crate::algebra::{Filtered, Real, roots_in_unit_interval};
 use crate::branch::{Branch, Graphs, Parts};
+use crate::{AlgebraicPoint, Conic};
 
 /// The conics, taken apart. The first two curves and branches are the square's bottom and top.
 pub(super) struct Curves {
@@ -92,7 +92,9 @@ impl Curves {
 
     /// Where branches meet the square's vertical line at x, from the bottom to the top.
     pub(super) fn levels(&self, x: &Real) -> Vec<Level> {
-        let point = |index: usize| (AlgebraicPoint::on(self.branches[index].0.clone(), x.clone()), smallvec![index]);
+        let point = |index: usize| {
+            (AlgebraicPoint::on(self.branches[index].0.clone(), x.clone()), smallvec![index])
+        };
         let present = (2..self.branches.len()).filter(|&index| self.branches[index].0.exists_at(x));
         // Binary insertion compares a branch once with a level that it joins, and ties are what
         // costs exact arithmetic.
@@ -108,7 +110,10 @@ impl Curves {
                 }
             }
         }
-        let level = |index: usize| Level { height: points[index].0.approx()[1].value(), members: std::mem::take(&mut points[index].1) };
+        let level = |index: usize| Level {
+            height: points[index].0.approx()[1].value(),
+            members: std::mem::take(&mut points[index].1),
+        };
         order.into_iter().map(level).collect()
     }
 }

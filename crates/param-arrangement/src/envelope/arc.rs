@@ -52,7 +52,8 @@ impl Curve for ConicArc {
     }
 
     fn compare_at(&self, other: &Self, x: &Real) -> Ordering {
-        let [own, other] = [self, other].map(|arc| AlgebraicPoint::on(arc.branch.clone(), x.clone()));
+        let [own, other] =
+            [self, other].map(|arc| AlgebraicPoint::on(arc.branch.clone(), x.clone()));
         own.compare_y(&other)
     }
 

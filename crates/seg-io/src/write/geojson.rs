@@ -26,14 +26,21 @@ pub(super) fn cells(out: &mut dyn Write, cells: &Cells<'_>) -> io::Result<()> {
     collection(out, cells.cells.len(), |text, index| {
         let cell = &cells.cells[index];
         push_list(text, [r#""sites":["#, ",", "]"], cell.sites.iter().copied(), push_count);
-        let (kind, marks) = if cell.polygons.len() == 1 { ("Polygon", [""; 3]) } else { ("MultiPolygon", ARRAY) };
+        let (kind, marks) =
+            if cell.polygons.len() == 1 { ("Polygon", [""; 3]) } else { ("MultiPolygon", ARRAY) };
         text.extend([r#"},"geometry":{"type":""#, kind, r#"","coordinates":"#]);
-        push_list(text, marks, &cell.polygons, |text, rings| push_list(text, ARRAY, *rings, |text, ring| push_path(text, ring)));
+        push_list(text, marks, &cell.polygons, |text, rings| {
+            push_list(text, ARRAY, *rings, |text, ring| push_path(text, ring))
+        });
     })
 }
 
 /// `feature` writes from inside the properties to the end of the coordinates.
-fn collection(out: &mut dyn Write, count: usize, feature: impl Fn(&mut String, usize) + Sync) -> io::Result<()> {
+fn collection(
+    out: &mut dyn Write,
+    count: usize,
+    feature: impl Fn(&mut String, usize) + Sync,
+) -> io::Result<()> {
     writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
     write_items(out, count, |text, index| {
         text.push_str(r#"{"type":"Feature","properties":{"#);
@@ -44,5 +51,7 @@ fn collection(out: &mut dyn Write, count: usize, feature: impl Fn(&mut String, u
 }
 
 fn push_path(text: &mut String, points: &[Point]) {
-    push_list(text, ARRAY, points, |text, point| push_list(text, ARRAY, [point.x(), point.y()], push_number));
+    push_list(text, ARRAY, points, |text, point| {
+        push_list(text, ARRAY, [point.x(), point.y()], push_number)
+    });
 }

@@ -69,7 +69,10 @@ pub struct Links<'a> {
 
 impl<'a> Links<'a> {
     /// The edges, each as the positions of two sites and a point of each.
-    pub fn new(layer: &'a Layer, links: impl IntoIterator<Item = ([usize; 2], [Point; 2])>) -> Self {
+    pub fn new(
+        layer: &'a Layer,
+        links: impl IntoIterator<Item = ([usize; 2], [Point; 2])>,
+    ) -> Self {
         let links = links.into_iter().map(|(sites, points)| Link { sites, points }).collect();
         Self { layer, links, columns: Vec::new(), has_point_columns: false, triangles: Vec::new() }
     }
@@ -127,8 +130,14 @@ pub struct Cells<'a> {
 impl<'a> Cells<'a> {
     /// The cells, each as the positions of its sites and its polygons. A polygon is its outer ring
     /// and then its holes, each ending at its start.
-    pub fn new(layer: &'a Layer, cells: impl IntoIterator<Item = (&'a [usize], Vec<&'a [Vec<Point>]>)>) -> Self {
-        Self { layer, cells: cells.into_iter().map(|(sites, polygons)| Cell { sites, polygons }).collect() }
+    pub fn new(
+        layer: &'a Layer,
+        cells: impl IntoIterator<Item = (&'a [usize], Vec<&'a [Vec<Point>]>)>,
+    ) -> Self {
+        Self {
+            layer,
+            cells: cells.into_iter().map(|(sites, polygons)| Cell { sites, polygons }).collect(),
+        }
     }
 
     /// Writes the cells.

@@ -19,14 +19,20 @@ const WITNESS: &str = "#d55e00";
 const CONTACT: &str = "#0072b2";
 
 /// Pale colours for cells, and the colour of their borders.
-const TINTS: [&str; 7] = ["#fde3c8", "#d3e8f6", "#d6efdf", "#fbf3bf", "#f3dcea", "#e3e0f6", "#e8e4d8"];
+const TINTS: [&str; 7] =
+    ["#fde3c8", "#d3e8f6", "#d6efdf", "#fbf3bf", "#f3dcea", "#e3e0f6", "#e8e4d8"];
 const BORDER: &str = "#a8744a";
 
 pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
     let bounds = graph.layer.bounds().unwrap_or(Point::ORIGIN.into());
     let mut canvas = Canvas::open(out, bounds, graph.layer.sites().len())?;
     if !graph.triangles.is_empty() {
-        writeln!(canvas.out, r#"<g fill="{}" stroke="{CONTACT}" stroke-width="{:.2}">"#, TINTS[1], canvas.pen / 2.0)?;
+        writeln!(
+            canvas.out,
+            r#"<g fill="{}" stroke="{CONTACT}" stroke-width="{:.2}">"#,
+            TINTS[1],
+            canvas.pen / 2.0
+        )?;
         graph.triangles.iter().try_for_each(|&[a, b, c]| canvas.path(sides(&[a, b, c, a])))?;
         writeln!(canvas.out, "</g>")?;
     }
@@ -39,12 +45,20 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
 }
 
 pub(super) fn cells(out: &mut dyn Write, cells: &Cells<'_>) -> io::Result<()> {
-    let points = cells.cells.iter().flat_map(|cell| &cell.polygons).flat_map(|rings| rings.iter().flatten());
-    let bounds = points.map(|&point| Rect::from(point)).reduce(Rect::union).unwrap_or(Point::ORIGIN.into());
+    let points =
+        cells.cells.iter().flat_map(|cell| &cell.polygons).flat_map(|rings| rings.iter().flatten());
+    let bounds =
+        points.map(|&point| Rect::from(point)).reduce(Rect::union).unwrap_or(Point::ORIGIN.into());
     let mut canvas = Canvas::open(out, bounds, cells.cells.len())?;
     for (cell, tint) in cells.cells.iter().zip(TINTS.iter().cycle()) {
-        writeln!(canvas.out, r#"<g fill="{tint}" stroke="{BORDER}" stroke-width="{:.2}">"#, canvas.pen / 2.0)?;
-        cell.polygons.iter().try_for_each(|rings| canvas.path(rings.iter().flat_map(|ring| sides(ring))))?;
+        writeln!(
+            canvas.out,
+            r#"<g fill="{tint}" stroke="{BORDER}" stroke-width="{:.2}">"#,
+            canvas.pen / 2.0
+        )?;
+        cell.polygons
+            .iter()
+            .try_for_each(|rings| canvas.path(rings.iter().flat_map(|ring| sides(ring))))?;
         writeln!(canvas.out, "</g>")?;
     }
     canvas.lines_and_polygons(cells.layer)?;

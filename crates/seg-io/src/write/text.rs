@@ -5,7 +5,11 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 /// Writes the text of each of `count` items, formatted in parallel.
-pub(super) fn write_items(out: &mut dyn Write, count: usize, format: impl Fn(&mut String, usize) + Sync) -> io::Result<()> {
+pub(super) fn write_items(
+    out: &mut dyn Write,
+    count: usize,
+    format: impl Fn(&mut String, usize) + Sync,
+) -> io::Result<()> {
     const SHARE: usize = 512;
     const BATCH: usize = 64 * SHARE;
     (0..count).step_by(BATCH).try_for_each(|start| {
@@ -14,7 +18,8 @@ pub(super) fn write_items(out: &mut dyn Write, count: usize, format: impl Fn(&mu
             (start..count.min(start + SHARE)).for_each(|index| format(&mut text, index));
             text
         };
-        let texts: Vec<String> = (start..count.min(start + BATCH)).into_par_iter().step_by(SHARE).map(share).collect();
+        let texts: Vec<String> =
+            (start..count.min(start + BATCH)).into_par_iter().step_by(SHARE).map(share).collect();
         texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))
     })
 }

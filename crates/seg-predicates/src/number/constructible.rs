@@ -86,11 +86,15 @@ impl Constructible {
             if value.correct_bits() >= wanted {
                 return value.middle().clone();
             }
-            let excess = value.magnitude().saturating_sub(*least.get_or_insert_with(|| self.least_magnitude()));
+            let excess = value
+                .magnitude()
+                .saturating_sub(*least.get_or_insert_with(|| self.least_magnitude()));
             if excess <= 0 {
                 return Dyadic::default();
             }
-            bits = bits.saturating_add(excess.saturating_add(64).clamp(i64::from(bits / 4), 3 * i64::from(bits)) as u32);
+            bits = bits.saturating_add(
+                excess.saturating_add(64).clamp(i64::from(bits / 4), 3 * i64::from(bits)) as u32,
+            );
         }
     }
 

@@ -100,14 +100,20 @@ impl Surd {
         let wide = |value: &Dyadic| Wide::new(value.clone(), bits);
         match &self.radical {
             None => wide(&self.rational),
-            Some(radical) => wide(&self.rational) + wide(&radical.factor) * wide(&radical.radicand).sqrt(),
+            Some(radical) => {
+                wide(&self.rational) + wide(&radical.factor) * wide(&radical.radicand).sqrt()
+            }
         }
     }
 
     /// How many bits after the binary point it takes to write a and b.
     pub fn fraction_bits(&self) -> u32 {
         let parts = [Some(&self.rational), self.radical.as_ref().map(|radical| &radical.factor)];
-        let lowest = parts.into_iter().flatten().filter(|part| part.sign() != Sign::Zero).map(|part| part.odd_part().0);
+        let lowest = parts
+            .into_iter()
+            .flatten()
+            .filter(|part| part.sign() != Sign::Zero)
+            .map(|part| part.odd_part().0);
         lowest.min().map_or(0, |lowest| (-lowest).clamp(0, u32::MAX.into()) as u32)
     }
 

@@ -69,7 +69,11 @@ impl Wide {
     /// A result that is off by at most four terms: three as large as `inherited`, and the cut.
     fn cut(value: Dyadic, inherited: i64, bits: i64) -> Self {
         let error = inherited.max(top(&value) - bits).max(NOTHING) + 2;
-        Self { middle: value.leading_bits(bits), error: if error < ANYTHING / 2 { error } else { ANYTHING }, bits }
+        Self {
+            middle: value.leading_bits(bits),
+            error: if error < ANYTHING / 2 { error } else { ANYTHING },
+            bits,
+        }
     }
 }
 
@@ -77,7 +81,11 @@ impl Add for Wide {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self::cut(self.middle + other.middle, self.error.max(other.error), self.bits.max(other.bits))
+        Self::cut(
+            self.middle + other.middle,
+            self.error.max(other.error),
+            self.bits.max(other.bits),
+        )
     }
 }
 
@@ -129,7 +137,8 @@ impl Ring for Wide {
 
     /// Inherits |a|β + |b|α + αβ.
     fn times(&self, other: &Self) -> Self {
-        let inherited = (top(&self.middle).max(self.error) + other.error).max(top(&other.middle) + self.error);
+        let inherited =
+            (top(&self.middle).max(self.error) + other.error).max(top(&other.middle) + self.error);
         Self::cut(self.middle.times(&other.middle), inherited, self.bits.max(other.bits))
     }
 }
@@ -141,7 +150,8 @@ impl Field for Wide {
     /// If the number is seen to be negative.
     fn sqrt(self) -> Self {
         let Some(sign) = self.sign() else {
-            let error = if self.is_known() { (self.magnitude() + 1).div_euclid(2) } else { ANYTHING };
+            let error =
+                if self.is_known() { (self.magnitude() + 1).div_euclid(2) } else { ANYTHING };
             return Self::cut(Dyadic::default(), error, self.bits);
         };
         assert!(sign == Sign::Positive, "square root of a negative number");

@@ -8,19 +8,39 @@ use smallvec::SmallVec;
 
 use super::Mesh;
 use crate::arc::{Centre, NO_VERTEX};
-use crate::lists::Lists;
 use crate::number::{Number, by_angle};
 
 /// Up to this many half-edges at a vertex are first ordered by their labels alone.
 const FEW: usize = 8;
 
+const END: u32 = u32::MAX;
+
 /// Fills in `next` and `first_leaving`. Gives the last ray counter-clockwise from +x, if there is one.
 pub(super) fn link(mesh: &mut Mesh) -> Option<u32> {
     let halves = 0..2 * mesh.arcs.len() as u32;
-    let starts = halves.clone().map(|half| (mesh.arc(half).ends[0], half));
-    let mut leaving =
-        Lists::grouped(mesh.vertices.len(), starts.filter(|&(start, _)| start != NO_VERTEX));
-    leaving.change_each(|halves| sort_around(mesh, halves));
+    // The half-edges at a vertex first form a list, through the entries of `next` that they will fill.
+    let (mut first_leaving, mut next) = (vec![END; mesh.vertices.len()], vec![END; halves.len()]);
+    for half in halves.clone() {
+        if let Some(first) = first_leaving.get_mut(mesh.arc(half).ends[0] as usize) {
+            next[half as usize ^ 1] = std::mem::replace(first, half);
+        }
+    }
+    for firsts in first_leaving.chunks(1 << 14) {
+        let sorted = |&first: &u32| {
+            let listed = std::iter::successors(Some(first), |&half| {
+                Some(next[half as usize ^ 1]).filter(|&own| own != END)
+            });
+            let mut around: SmallVec<[u32; 4]> = listed.collect();
+            sort_around(mesh, &mut around);
+            around
+        };
+        for around in firsts.par_iter().map(sorted).collect::<Vec<_>>() {
+            around
+                .iter()
+                .zip(around.iter().cycle().skip(1))
+                .for_each(|(&own, &after)| next[after as usize ^ 1] = own);
+        }
+    }
 
     let mut rays: Vec<_> = halves
         .clone()
@@ -37,17 +57,10 @@ pub(super) fn link(mesh: &mut Mesh) -> Option<u32> {
         by_angle([a_signs, b_signs], cross).then_with(|| (-base()).into())
     });
 
-    let mut next: Vec<u32> = halves.collect();
-    for around in (0..leaving.len() as u32).map(|vertex| leaving.get(vertex)) {
-        around
-            .iter()
-            .zip(around.iter().cycle().skip(1))
-            .for_each(|(&own, &after)| next[after as usize ^ 1] = own);
-    }
     rays.iter()
         .zip(rays.iter().cycle().skip(1))
         .for_each(|(own, after)| next[own.0 as usize] = after.0 ^ 1);
-    mesh.first_leaving = (0..leaving.len() as u32).map(|vertex| leaving.get(vertex)[0]).collect();
+    mesh.first_leaving = first_leaving;
     mesh.next = next;
     rays.last().map(|ray| ray.0)
 }

@@ -8,7 +8,7 @@ use seg_predicates::number::Sign;
 
 use super::{Mesh, Probe};
 use crate::arc::{Course, NO_VERTEX, parabola_measures};
-use crate::lists::{Lists, cycle, cycles, representatives};
+use crate::lists::{Lists, by_cycle, cycle, cycles, representatives};
 use crate::number::{Number, total};
 
 struct Nesting<'a> {
@@ -21,9 +21,8 @@ struct Nesting<'a> {
 
 /// Fills in the faces, and replaces the labels of the half-edges with theirs.
 pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
-    let (firsts, cycle_of) = cycles(&mesh.next);
-    let east = last_ray.map(|ray| firsts[cycle_of[ray as usize] as usize]);
-    let mut sorted = firsts;
+    let east = last_ray.and_then(|ray| cycle(&mesh.next, ray).min());
+    let mut sorted = cycles(&mesh.next);
     sorted.par_sort_unstable_by(|&a, &b| mesh.label(a).cmp(mesh.label(b)).then(a.cmp(&b)));
 
     let nesting = Nesting { mesh, east, components: OnceLock::new() };
@@ -31,12 +30,9 @@ pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
     let shared: Vec<&[u32]> = regions().filter(|region| region.len() > 1).collect();
     let mut nested =
         shared.into_par_iter().map(|region| nesting.faces(region)).collect::<Vec<_>>().into_iter();
-    let (mut boundaries, mut labels, mut face_of_cycle) =
-        (Lists::default(), Vec::new(), vec![0; sorted.len()]);
+    let (mut boundaries, mut labels) =
+        (Lists::with_capacity(sorted.len()), Vec::with_capacity(sorted.len()));
     let mut add = |face: &[u32]| {
-        face.iter().for_each(|&first| {
-            face_of_cycle[cycle_of[first as usize] as usize] = boundaries.len() as u32
-        });
         boundaries.push(face.iter().copied());
         labels.extend_from_slice(mesh.label(face[0]));
     };
@@ -52,9 +48,12 @@ pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
             (0..boundaries.len() as u32).into_par_iter().map(|face| boundaries.get(face)[0]);
         firsts.find_first(|&first| !nesting.is_outer(first))
     });
-    mesh.face_of = cycle_of.into_iter().map(|cycle| face_of_cycle[cycle as usize]).collect();
+    mesh.labels = labels;
+    let faces = (0..boundaries.len() as u32)
+        .flat_map(|face| boundaries.get(face).iter().map(move |&first| (first, face)));
+    mesh.face_of = by_cycle(&mesh.next, faces);
     mesh.east = east.map_or(0, |half| mesh.face_of[half as usize]);
-    (mesh.boundaries, mesh.labels) = (boundaries, labels);
+    mesh.boundaries = boundaries;
 }
 
 impl Nesting<'_> {

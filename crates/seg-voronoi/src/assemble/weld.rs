@@ -47,21 +47,46 @@ impl Spot {
     }
 }
 
+/// A vertex, and an interval that holds its x.
+#[derive(Clone, Copy)]
+#[repr(C, packed(2))]
+struct Span {
+    x: f64,
+    vertex: u32,
+    /// The upper half of an `f32`.
+    radius: u16,
+}
+
+impl From<Spot> for Span {
+    fn from(Spot { middle: [x, _], radius, vertex }: Spot) -> Self {
+        Self { x, vertex, radius: radius.to_bits().div_ceil(1 << 16) as u16 }
+    }
+}
+
+impl Span {
+    fn range(&self) -> [f64; 2] {
+        let radius = f64::from(f32::from_bits(u32::from(self.radius) << 16));
+        [self.x - radius, self.x + radius]
+    }
+}
+
 /// Merges equal vertices, and drops the arcs of no length and the vertices of no arc.
 pub(super) fn weld(network: &Network, found: &mut Arcs) {
     let vertices = &found.vertices;
-    let mut spots: Vec<Spot> = vertices
-        .par_iter()
-        .enumerate()
-        .map(|(vertex, centre)| Spot::new(network, vertex as u32, centre))
-        .collect();
-    let mut clusters = Vec::new();
-    split(&mut spots, 0, false, &mut clusters);
-    let pairs: Vec<[u32; 2]> = clusters
-        .into_par_iter()
-        .flat_map_iter(|cluster| equal_pairs(network, vertices, cluster))
-        .collect();
-    drop(spots);
+    let spot = |vertex: u32| Spot::new(network, vertex, &vertices[vertex as usize]);
+    // To save memory, the first cut sees only x. Few vertices are left for the rest to look at again.
+    let mut spans: Vec<Span> =
+        (0..vertices.len() as u32).into_par_iter().map(|vertex| spot(vertex).into()).collect();
+    let columns: Vec<&mut [_]> =
+        runs(&mut spans, Span::range).filter(|run| run.len() > 1).collect();
+    let pairs = columns.into_par_iter().flat_map_iter(|column| {
+        let mut spots: Vec<Spot> = column.iter().map(|span| spot(span.vertex)).collect();
+        let mut pairs = Vec::new();
+        split(&mut spots, 1, &mut |cluster| pairs.extend(equal_pairs(network, vertices, cluster)));
+        pairs
+    });
+    let pairs: Vec<[u32; 2]> = pairs.collect();
+    drop(spans);
 
     let first = representatives(vertices.len(), pairs);
     let length = found.labels.len() / found.arcs.len().max(1);
@@ -91,30 +116,32 @@ pub(super) fn weld(network: &Network, found: &mut Arcs) {
     }
 }
 
-/// Cuts the spots apart at gaps along one axis and then the other, until neither has a gap.
-fn split<'a>(
-    mut spots: &'a mut [Spot],
-    axis: usize,
-    other_failed: bool,
-    clusters: &mut Vec<&'a [Spot]>,
-) {
-    let total = spots.len();
-    spots.par_sort_unstable_by(|a, b| a.range(axis)[0].total_cmp(&b.range(axis)[0]));
-    while let Some(first) = spots.first() {
-        let mut end = first.range(axis)[1];
-        let overlaps = |spot: &&Spot| {
-            spot.range(axis)[0] <= end && {
-                end = end.max(spot.range(axis)[1]);
+/// Sorts the items, and cuts them apart wherever their ranges leave a gap.
+fn runs<T: Send>(
+    mut items: &mut [T],
+    range: impl Fn(&T) -> [f64; 2] + Sync,
+) -> impl Iterator<Item = &mut [T]> {
+    items.par_sort_unstable_by(|a, b| range(a)[0].total_cmp(&range(b)[0]));
+    std::iter::from_fn(move || {
+        let mut end = range(items.first()?)[1];
+        let overlaps = |item: &&T| {
+            let [low, high] = range(item);
+            low <= end && {
+                end = end.max(high);
                 true
             }
         };
-        let count = spots.iter().take_while(overlaps).count().max(1);
-        let Some(run) = spots.split_off_mut(..count) else { return };
-        match count {
-            1 => {}
-            _ if count == total && other_failed => clusters.push(run),
-            _ => split(run, 1 - axis, true, clusters),
-        }
+        let count = items.iter().take_while(overlaps).count().max(1);
+        items.split_off_mut(..count)
+    })
+}
+
+/// Cuts spots that have no gap along the other axis along this one, and so on in turn. Visits each
+/// cluster that is left.
+fn split(spots: &mut [Spot], axis: usize, visit: &mut impl FnMut(&[Spot])) {
+    let total = spots.len();
+    for run in runs(spots, |spot| spot.range(axis)).filter(|run| run.len() > 1) {
+        if run.len() == total { visit(run) } else { split(run, 1 - axis, visit) }
     }
 }
 

@@ -9,7 +9,7 @@ use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, orientation};
 
 use super::snap::tree_of;
 use super::{Border, OUTSIDE, Polygon, UNKNOWN};
-use crate::lists::{cycle, cycles};
+use crate::lists::{by_cycle, cycle, cycles};
 use crate::number::by_angle;
 
 /// Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
@@ -38,7 +38,8 @@ impl Planar {
                 .zip(star.iter().cycle().skip(1))
                 .for_each(|(half, after)| own.next[after.1 as usize ^ 1] = half.1);
         }
-        (own.firsts, own.cycle_of) = cycles(&own.next);
+        own.firsts = cycles(&own.next);
+        own.cycle_of = by_cycle(&own.next, own.firsts.iter().copied().zip(0..));
         own.face_of = (0..own.firsts.len() as u32).collect();
 
         // A hole belongs to the face just left of its least point. Those further left are placed first.

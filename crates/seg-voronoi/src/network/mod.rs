@@ -61,9 +61,15 @@ impl Feature {
         }
     }
 
-    /// The feature that a part of [`Network::index`] stands for.
-    pub(crate) fn of(part: Part) -> Self {
-        Self(part.index)
+    /// Below 2³⁰, except for infinity. It is the `index` of a part of [`Network::index`].
+    #[inline]
+    pub(crate) fn number(self) -> u32 {
+        self.0
+    }
+
+    #[inline]
+    pub(crate) fn from_number(number: u32) -> Self {
+        Self(number)
     }
 }
 
@@ -130,7 +136,9 @@ impl Network {
             (0..).zip(&self.edges).map(|(index, edge)| part(Side(2 * index).into(), edge.ends));
         let alone =
             (0..self.points.len() as u32).map(Node).filter(|&node| self.leaving(node).len() == 0);
-        Tree::new(edges.chain(alone.map(|node| part(node.into(), [node; 2]))).collect())
+        let mut parts = Vec::with_capacity(self.edges.len() + alone.clone().count());
+        parts.extend(edges.chain(alone.map(|node| part(node.into(), [node; 2]))));
+        Tree::new(parts)
     }
 
     /// The sites that a feature is part of, in order.
@@ -227,6 +235,9 @@ impl Network {
     /// The side that runs straight on from one of this side's ends, in the same direction.
     #[inline]
     pub(crate) fn straight_on(&self, side: Side, at: Node) -> Option<Side> {
+        if self.leaving(at).len() == 1 {
+            return None;
+        }
         let outward = if self.ends(side)[0] == at { side } else { side.twin() };
         let is_in_line = |&other: &Side| {
             other != outward && self.side_of(side, self.ends(other)[1]) == Sign::Zero

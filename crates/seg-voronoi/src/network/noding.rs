@@ -12,8 +12,8 @@ use crate::Error;
 use crate::lists::Lists;
 use crate::number::Number;
 
-/// Features keep two bits for themselves.
-const MOST: usize = 1 << 29;
+/// Features and frames keep four bits of an edge's number for themselves.
+const MOST: usize = 1 << 28;
 
 /// A point of the input, or the crossing of two segments.
 #[derive(Clone, Copy)]
@@ -55,7 +55,13 @@ pub(super) fn cut(scene: &Scene<'_>) -> Result<Network, Error> {
     if parts.len() >= MOST / 2 {
         return Err(Error::TooLarge);
     }
-    let mut network = Network::default();
+    // What lasts is reserved before what is temporary, so that the allocator can give the latter back.
+    let mut network = Network {
+        points: Vec::with_capacity(2 * parts.len()),
+        edges: Vec::with_capacity(parts.len()),
+        edge_owners: Lists::with_capacity(parts.len()),
+        ..Network::default()
+    };
     let (ends, sorted_nodes) = number_points(scene, &mut network.points);
 
     let (mut cuts, mut crossings) = (Vec::new(), Vec::new());
@@ -87,7 +93,9 @@ pub(super) fn cut(scene: &Scene<'_>) -> Result<Network, Error> {
     };
     cuts.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| place(a.1).compare(place(b.1))));
 
-    let (mut pieces, mut owners) = (Vec::new(), Vec::new());
+    let most = parts.len() + cuts.len();
+    let (mut pieces, mut owners) =
+        (Vec::with_capacity(most), Vec::with_capacity(most + parts.len()));
     let mut cuts = cuts.into_iter().peekable();
     for ((index, part), &carrier @ [start, end]) in (0..).zip(parts).zip(&ends) {
         let inner =

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
 use smallvec::SmallVec;
 
-use super::levels::{Level, Levels, Piece, Stop};
+use super::level::Level;
+use super::levels::{Levels, Piece};
 use crate::arc::{Arc, Centre, NO_VERTEX};
 use crate::frame::Cut;
 use crate::label::{Order, Ranking, are_ranked, rank};
@@ -74,7 +75,7 @@ impl<'a> Emitter<'a> {
             let of_onward = onward.map_or(&[][..], |onward| network.owners(onward.into()));
             let piece = &levels.pieces[which * (levels.pieces.len() - 1)];
             let (mut ranking, mut from) = (levels.inside.clone(), None);
-            for level in piece.levels.iter().map(|&level| &levels.known[level as usize]) {
+            for level in levels.of(piece) {
                 // A side that runs straight on finds the same arc, unless its owners are all ranked.
                 let is_mine =
                     onward.is_none_or(|onward| side < onward) || are_ranked(&ranking, of_onward);
@@ -98,20 +99,17 @@ impl<'a> Emitter<'a> {
 
     /// The arcs between the frame's feature and later ones, over sectors that follow one another, all
     /// the way round if `is_closed`. The earlier feature of a pair is the one to report its arcs.
-    pub(super) fn bisectors(&mut self, sectors: &[Levels<'_>], is_closed: bool) {
+    pub(super) fn bisectors(&mut self, sectors: &[&Levels<'_>], is_closed: bool) {
         let pieces = || {
-            sectors.iter().flat_map(|levels| levels.pieces.iter().map(move |piece| (levels, piece)))
+            sectors
+                .iter()
+                .flat_map(|&levels| levels.pieces.iter().map(move |piece| (levels, piece)))
         };
         let mut stretches: SmallVec<[Stretch<'_>; 8]> = SmallVec::new();
         for (position, (levels, piece)) in pieces().enumerate() {
             let (own, mut ranking, mut below) =
-                (levels.view.frame.feature, levels.inside.clone(), None);
-            for level in piece
-                .levels
-                .iter()
-                .filter(|&&level| level != 0)
-                .map(|&level| &levels.known[level as usize])
-            {
+                (levels.view.frame.feature(), levels.inside.clone(), None);
+            for level in levels.of(piece).filter(|level| level.feature != Feature::INFINITY) {
                 let [near, far] = [own, level.feature].map(|feature| self.network.owners(feature));
                 if own < level.feature
                     && let Some(labels) =
@@ -149,7 +147,11 @@ impl<'a> Emitter<'a> {
                 .unwrap_or(first);
             let ends = [(first, 0), (last, 1)]
                 .map(|(own, end)| self.vertex_on(own.levels, own.piece.ends[end], own.level));
-            self.push([first.level.feature, first.levels.view.frame.feature], ends, &first.labels);
+            self.push(
+                [first.level.feature, first.levels.view.frame.feature()],
+                ends,
+                &first.labels,
+            );
         }
     }
 
@@ -162,12 +164,12 @@ impl<'a> Emitter<'a> {
     }
 
     /// The vertex where a level is at a stop.
-    fn vertex_on(&mut self, levels: &Levels<'_>, stop: Stop, level: &Level) -> u32 {
-        let frame = levels.view.frame;
-        match (frame.feature.kind(), level.feature.kind(), stop.cut) {
+    fn vertex_on(&mut self, levels: &Levels<'_>, stop: u32, level: &Level) -> u32 {
+        let (frame, stop) = (levels.view.frame, *levels.stop(stop));
+        match (frame.feature().kind(), level.feature.kind(), stop.cut) {
             (_, Kind::Infinity, _) => NO_VERTEX,
             (Kind::Node(_), Kind::Node(_), _)
-                if levels.order_at(level, &levels.known[0], stop) == Sign::Zero =>
+                if levels.order_at(level, &Level::infinity(), stop) == Sign::Zero =>
             {
                 NO_VERTEX
             }
@@ -206,6 +208,7 @@ fn runs_on(own: &Stretch<'_>, next: &Stretch<'_>) -> bool {
         && own.labels == next.labels
         && (feature(own.below) == feature(next.below)
             || own.below.is_some_and(|below| {
-                own.levels.order_at(below, own.level, own.piece.ends[1]) != Sign::Zero
+                own.levels.order_at(below, own.level, *own.levels.stop(own.piece.ends[1]))
+                    != Sign::Zero
             }))
 }

@@ -1,7 +1,10 @@
 //! Finding the arcs of the diagram, feature by feature.
 
 mod emit;
+mod level;
 mod levels;
+mod offer;
+mod order;
 mod reach;
 mod search;
 mod sectors;
@@ -18,19 +21,25 @@ use crate::lists::Lists;
 use crate::network::{Feature, Kind, Network, Node};
 pub(crate) use emit::Arcs;
 use emit::Emitter;
-use levels::Levels;
+use levels::{Levels, Spare};
 use search::Nearby;
 use sectors::Sector;
 
 /// How many edges one thread traces at a time, and how many such batches are in hand at once.
-const BATCH: usize = 1024;
-const BATCHES: usize = 64;
+const BATCH: usize = 512;
+const BATCHES: usize = 32;
 
 /// All the arcs. A vertex may be listed several times.
 pub(crate) fn trace(network: &Network, order: Order) -> Result<Arcs, Error> {
     let tree = network.index();
     let delaunay = network.only_points().filter(|_| order.length == 1).and_then(point_neighbours);
-    let mut all = Arcs::default();
+    // Room for an ordinary diagram of order 1. Growing up to it would leave the heap full of holes.
+    let room = 7 * tree.parts().len();
+    let mut all = Arcs {
+        vertices: Vec::with_capacity(room),
+        arcs: Vec::with_capacity(room),
+        labels: Vec::with_capacity(2 * room),
+    };
     for parts in tree.parts().chunks(BATCH * BATCHES) {
         let trace_batch = |parts: &[Part]| {
             let mut tracer = Tracer {
@@ -39,6 +48,7 @@ pub(crate) fn trace(network: &Network, order: Order) -> Result<Arcs, Error> {
                 order,
                 emitter: Emitter::new(network, order),
                 nearby: Nearby::default(),
+                spare: Spare::default(),
             };
             parts.iter().for_each(|&part| tracer.trace(part, delaunay.as_ref()));
             tracer.emitter.finish()
@@ -76,6 +86,7 @@ struct Tracer<'a> {
     order: Order,
     emitter: Emitter<'a>,
     nearby: Nearby,
+    spare: Spare,
 }
 
 impl<'a> Tracer<'a> {
@@ -83,12 +94,13 @@ impl<'a> Tracer<'a> {
     fn trace(&mut self, part: Part, delaunay: Option<&Lists>) {
         let network = self.network;
         self.nearby.reset(part.segment.bounds());
-        match Feature::of(part).kind() {
+        match Feature::from_number(part.index).kind() {
             Kind::Node(node) => {
                 let halves = sectors::around_lone(network, node)
                     .map(|half| self.levels(half, node, delaunay));
                 if let [Some(first), Some(second)] = halves {
-                    self.emitter.bisectors(&[first, second], true);
+                    self.emitter.bisectors(&[&first, &second], true);
+                    self.spare = first.into_spare();
                 }
             }
             Kind::Side(edge) => {
@@ -97,12 +109,14 @@ impl<'a> Tracer<'a> {
                     let start = network.ends(side)[0];
                     if let Some(levels) = self.levels(sectors::along(network, side), start, None) {
                         self.emitter.normals(side, &levels);
-                        self.emitter.bisectors(&[levels], false);
+                        self.emitter.bisectors(&[&levels], false);
+                        self.spare = levels.into_spare();
                     }
                     if network.leaving(start).next() == Some(side) {
                         for sector in sectors::around(network, start) {
-                            let levels = self.levels(sector, start, None);
-                            self.emitter.bisectors(levels.as_slice(), false);
+                            let Some(levels) = self.levels(sector, start, None) else { continue };
+                            self.emitter.bisectors(&[&levels], false);
+                            self.spare = levels.into_spare();
                         }
                     }
                 }
@@ -118,7 +132,7 @@ impl<'a> Tracer<'a> {
         node: Node,
         delaunay: Option<&Lists>,
     ) -> Option<Levels<'a>> {
-        let mut levels = Levels::new(self.network, self.order, sector)?;
+        let mut levels = Levels::new(self.network, self.order, sector, &mut self.spare)?;
         match delaunay {
             Some(lists) => search::offer_all(
                 &mut levels,

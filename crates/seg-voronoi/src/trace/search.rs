@@ -7,12 +7,15 @@ use ordered_float::OrderedFloat;
 use seg_index::{Part, Tree};
 use seg_predicates::Rect;
 
-use super::levels::Levels;
+use super::levels::{ALL, Levels};
 use super::reach::Reach;
 use crate::network::{Feature, Kind, Node};
 
 /// How many of the nearest parts are gathered once for all the sectors of an edge.
 const GATHERED: usize = 10;
+
+/// How many of those are offered without asking whether they can matter.
+const UNASKED: usize = 4;
 
 /// Levels with more pieces are completed half by half, so that no step looks at them all.
 const MOST_PIECES: usize = 24;
@@ -43,18 +46,30 @@ impl Nearby {
         if self.leaves.is_empty() {
             self.gather(tree, bounds);
         }
+        // An old reach is merely too large, so it is brought up to date only when it lets a leaf in.
+        let (first, others) = self.leaves.split_at(self.leaves.len().min(UNASKED));
+        first.iter().for_each(|&(_, leaf)| _ = offer(levels, tree.part(leaf)));
         self.reach.update(levels);
-        for &(gap, leaf) in &self.leaves {
-            if is_beyond(gap, &self.reach) {
+        let mut is_old = false;
+        for &(gap, leaf) in others {
+            if self.reach.ends_before(gap) {
                 return;
             }
-            if self.reach.may_meet(levels, tree.bounds(leaf), tree.site(leaf))
-                && offer(levels, tree.part(leaf))
+            let may_meet =
+                |reach: &Reach| reach.may_meet(levels, tree.bounds(leaf), tree.site(leaf));
+            if may_meet(&self.reach)
+                && (!std::mem::take(&mut is_old) || {
+                    self.reach.update(levels);
+                    may_meet(&self.reach)
+                })
             {
-                self.reach.update(levels);
+                is_old = offer(levels, tree.part(leaf));
             }
         }
-        let within = self.rest.iter().filter(|Reverse((gap, _))| !is_beyond(gap.0, &self.reach));
+        if is_old {
+            self.reach.update(levels);
+        }
+        let within = self.rest.iter().filter(|Reverse((gap, _))| !self.reach.ends_before(gap.0));
         let waiting = within.filter(|Reverse((_, node))| {
             self.reach.may_meet(levels, tree.bounds(*node), tree.site(*node))
         });
@@ -86,11 +101,6 @@ impl Nearby {
     }
 }
 
-/// Whether a squared gap is proved to exceed every diameter. The factor outweighs their rounding.
-fn is_beyond(gap: f64, reach: &Reach) -> bool {
-    gap > reach.diameter_squared * (1.0 + 16.0 * f64::EPSILON) + f64::MIN_POSITIVE
-}
-
 /// `reach` is up to date, and the sector's feature lies within `bounds`.
 fn search(
     tree: &Tree,
@@ -100,7 +110,7 @@ fn search(
     reach: &mut Reach,
 ) {
     while let Some(Reverse((_, node))) =
-        waiting.pop().filter(|Reverse((gap, _))| !is_beyond(gap.0, reach))
+        waiting.pop().filter(|Reverse((gap, _))| !reach.ends_before(gap.0))
     {
         if !reach.may_meet(levels, tree.bounds(node), tree.site(node)) {
             continue;
@@ -128,17 +138,13 @@ fn in_halves(levels: &mut Levels<'_>, mut complete: impl FnMut(&mut Levels<'_>))
     let first = std::mem::replace(&mut levels.pieces, second);
     levels.seen = seen;
     complete(levels);
-    levels.pieces.splice(..0, first);
-    levels.merge_equal_pieces();
+    std::mem::replace(&mut levels.pieces, first).into_iter().for_each(|piece| levels.push(piece));
 }
 
 fn offer(levels: &mut Levels<'_>, part: Part) -> bool {
-    match Feature::of(part).kind() {
-        Kind::Node(node) => levels.offer_node(node),
-        Kind::Side(edge) => {
-            let [start, end] = levels.view.network.ends(edge);
-            levels.offer_edge(edge) | levels.offer_node(start) | levels.offer_node(end)
-        }
+    match Feature::from_number(part.index).kind() {
+        Kind::Node(node) => levels.offer_node(node, ALL),
+        Kind::Side(edge) => levels.offer_edge(edge),
         Kind::Infinity => false,
     }
 }
@@ -147,6 +153,6 @@ fn offer(levels: &mut Levels<'_>, part: Part) -> bool {
 pub(super) fn offer_all(levels: &mut Levels<'_>, nodes: impl Iterator<Item = Node>) {
     for node in nodes {
         levels.seen.clear();
-        levels.offer_node(node);
+        levels.offer_node(node, ALL);
     }
 }

@@ -22,7 +22,7 @@ pub(super) struct Sector {
 
 pub(super) fn along(network: &Network, side: Side) -> Sector {
     Sector {
-        frame: Frame { feature: side.into(), turns: 0 },
+        frame: Frame::new(side, 0),
         ends: network.ends(side).map(|end| Cut::Normal(network.normal_name(side, end), end)),
         inside: network.cover(side.into()).into(),
         behind: SmallVec::new(),
@@ -32,7 +32,7 @@ pub(super) fn along(network: &Network, side: Side) -> Sector {
 /// The upper and the lower half of the directions from a node without edges.
 pub(super) fn around_lone(network: &Network, node: Node) -> [Sector; 2] {
     [0, 2].map(|turns| Sector {
-        frame: Frame { feature: node.into(), turns },
+        frame: Frame::new(node, turns),
         ends: [Cut::Seam(-1), Cut::Seam(1)],
         inside: network.cover(node.into()).into(),
         behind: SmallVec::new(),
@@ -70,7 +70,7 @@ pub(super) fn around(network: &Network, node: Node) -> impl Iterator<Item = Sect
             }
         }
         (!are_ranked(&inside, network.owners(node.into()))).then(|| Sector {
-            frame: Frame { feature: node.into(), turns: turns_to_face(network, first, last) },
+            frame: Frame::new(node, turns_to_face(network, first, last)),
             ends: [first, last].map(|side| Cut::Normal(side, node)),
             inside,
             behind,

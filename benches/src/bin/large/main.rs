@@ -1,0 +1,30 @@
+//! The large runs behind `docs/performance.md`, with the peers measured in the same run.
+//!
+//! Arguments name the groups to run; without any, all are run.
+
+mod measure;
+mod voronoi;
+
+const GROUPS: &[(&str, fn())] = &[("voronoi", voronoi::run)];
+
+fn main() -> Result<(), String> {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    match wanted.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        [measure::MEMORY_FLAG, "voronoi"] => measure::print_peak(voronoi::order_one),
+        ref names => {
+            let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();
+            if let Some(unknown) = names.iter().find(|name| !all.contains(name)) {
+                return Err(format!("{unknown} is none of {}", all.join(", ")));
+            }
+            for (name, run) in
+                GROUPS.iter().filter(|group| names.is_empty() || names.contains(&group.0))
+            {
+                println!(
+                    "\n## {name}\n\n| Work | Measured | Ratio | Target | |\n|---|---|---|---|---|"
+                );
+                run();
+            }
+        }
+    }
+    Ok(())
+}
