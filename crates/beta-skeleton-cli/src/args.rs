@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use beta_skeleton::{BetaError, Rule, Shape};
+use beta_skeleton::{BetaError, Engine, Rule, Shape};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -28,6 +28,11 @@ Examples:
   beta-skeleton graph streets.wkt --rng -o streets.svg
   beta-skeleton graph fractures.wkt --beta 1.5 --shape circle")]
     Graph(GraphArgs),
+    /// Say whether two sites are neighbours and why, and draw it
+    #[command(after_help = "\
+Example:
+  beta-skeleton explain buildings.wkt 3 17 --rng -o why.svg")]
+    Explain(ExplainArgs),
     /// Divide the plane by which sites are nearest
     #[command(after_help = "\
 Examples:
@@ -45,6 +50,18 @@ Example:
 pub(crate) struct GraphArgs {
     #[command(flatten)]
     pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) rule: RuleArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ExplainArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// The id of one site
+    pub(crate) a: usize,
+    /// The id of the other
+    pub(crate) b: usize,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
 }
@@ -115,6 +132,17 @@ pub(crate) struct RuleArgs {
     /// A point on the neighbourhood's boundary does not block
     #[arg(long)]
     open: bool,
+    /// How to compute it. The edges are the same
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
+    engine: EngineName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    /// The fastest
+    Auto,
+    /// The algorithms of Kowaluk and Majewska: far slower, an independent check
+    Paper,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -126,6 +154,13 @@ enum ShapeName {
 }
 
 impl RuleArgs {
+    pub(crate) fn engine(&self) -> Engine {
+        match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Paper => Engine::Paper,
+        }
+    }
+
     pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
         let shape = match self.shape {
             ShapeName::Lune => Shape::Lune,

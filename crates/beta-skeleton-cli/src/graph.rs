@@ -1,6 +1,6 @@
 //! `beta-skeleton graph`.
 
-use beta_skeleton::Edge;
+use beta_skeleton::{Edge, Skeleton};
 use seg_io::Links;
 
 use crate::args::GraphArgs;
@@ -9,7 +9,7 @@ use crate::job::{Job, count};
 pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
     let rule = args.rule.rule()?;
     let job = Job::start(&args.common)?;
-    let graph = beta_skeleton::graph(job.layer.sites(), rule)?;
+    let graph = Skeleton::new(rule).engine(args.rule.engine()).compute(job.layer.sites())?;
     let edges = graph.edges().iter();
     let links = Links::new(
         &job.layer,

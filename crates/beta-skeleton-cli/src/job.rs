@@ -28,6 +28,17 @@ impl<'a> Job<'a> {
         Ok(Self { layer: read(common)?, common, destination, started })
     }
 
+    /// The format that the user asked for, by a flag or a file's name.
+    pub(crate) fn chosen_format(&self) -> Option<Format> {
+        (self.common.format.is_some() || self.destination.path.is_some())
+            .then_some(self.destination.format)
+    }
+
+    /// Whether the result goes to a file, which leaves standard output free.
+    pub(crate) fn writes_file(&self) -> bool {
+        self.destination.path.is_some()
+    }
+
     /// Writes the result, and then one line about it on standard error.
     pub(crate) fn finish(
         &self,

@@ -2,6 +2,7 @@
 
 mod args;
 mod delaunay;
+mod explain;
 mod graph;
 mod job;
 mod voronoi;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
 fn run(command: &Command) -> anyhow::Result<()> {
     match command {
         Command::Graph(args) => graph::run(args),
+        Command::Explain(args) => explain::run(args),
         Command::Voronoi(args) => voronoi::run(args),
         Command::Delaunay(args) => delaunay::run(args),
     }

@@ -4,7 +4,9 @@ mod common;
 
 use serde_json::{Value, json};
 
-fn check(file: &str) {
+const FILES: [&str; 4] = ["named", "pinholes", "random", "degenerate"];
+
+fn check(file: &str, engine: &str) {
     let text =
         std::fs::read_to_string(format!("{}/fixtures/cases/{file}.jsonl", common::ROOT)).unwrap();
     assert!(!text.is_empty());
@@ -14,7 +16,7 @@ fn check(file: &str) {
         for run in scene["runs"].as_array().unwrap() {
             let open = if run["open"] == true { "--open" } else { "" };
             let line = format!(
-                "graph - --beta {} --shape {} {open}",
+                "graph - --beta {} --shape {} {open} --engine {engine}",
                 run["beta"],
                 run["shape"].as_str().unwrap()
             );
@@ -33,21 +35,11 @@ fn check(file: &str) {
 }
 
 #[test]
-fn named() {
-    check("named");
+fn the_default_engine() {
+    FILES.into_iter().for_each(|file| check(file, "auto"));
 }
 
 #[test]
-fn pinholes() {
-    check("pinholes");
-}
-
-#[test]
-fn random() {
-    check("random");
-}
-
-#[test]
-fn degenerate() {
-    check("degenerate");
+fn the_papers_algorithms() {
+    FILES.into_iter().for_each(|file| check(file, "paper"));
 }

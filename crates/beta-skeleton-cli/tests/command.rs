@@ -6,6 +6,7 @@ use std::fs;
 use std::process::{Command, Stdio};
 
 use common::{output, run};
+use serde_json::json;
 
 const HEADER: &str = "source,target,distance,x1,y1,x2,y2\n";
 
@@ -88,4 +89,49 @@ fn a_closed_pipe_ends_the_command_quietly() {
         .stderr(Stdio::piped());
     let done = command.output().unwrap();
     assert!(done.status.success() && done.stderr.is_empty());
+}
+
+#[test]
+fn cells_and_pairs_come_as_tables_and_as_features() {
+    let input = "POINT (1 1)\nPOINT (3 1)\nPOINT (3 1)\n";
+    let (_, table, summary) = run(&["voronoi", "-", "--clip", "-1,0,9,2"], input);
+    assert_eq!(
+        table,
+        "sites,wkt\n0,\"POLYGON ((-1 0, 2 0, 2 2, -1 2, -1 0))\"\n1,\"POLYGON ((2 0, 9 0, 9 2, 2 2, 2 0))\"\n"
+    );
+    assert!(summary.contains("2 cells (1 site in none)"), "{summary}");
+    assert_eq!(output("delaunay -", input), "source,target\n0,1\n");
+
+    let features = |line| {
+        serde_json::from_str::<serde_json::Value>(&output(line, input)).unwrap()["features"].take()
+    };
+    let cells = features("voronoi - --order 2 --format geojson");
+    assert_eq!(
+        (&cells[1]["properties"]["sites"], &cells[1]["geometry"]["type"]),
+        (&json!([1, 2]), &json!("Polygon"))
+    );
+    assert_eq!(
+        features("delaunay - --format geojson")[0]["geometry"]["coordinates"],
+        json!([[1, 1], [3, 1]])
+    );
+    assert_eq!(
+        features("graph - --format geojson")[0]["properties"],
+        json!({"source": 0, "target": 1, "distance": 2})
+    );
+    assert_eq!(output("voronoi -", ""), "sites,wkt\n");
+}
+
+#[test]
+fn other_commands_refuse_what_they_cannot_do() {
+    for (line, code, cause) in [
+        ("voronoi fixtures/posts.wkt --order 0", 2, "--order"),
+        ("voronoi fixtures/posts.wkt --clip 0,0,0,1", 2, "less than"),
+        ("voronoi fixtures/posts.wkt --tolerance 1e-30", 2, "at least"),
+        ("explain fixtures/posts.wkt 1 1", 2, "named twice"),
+        ("explain fixtures/posts.wkt 0 1 --format csv", 2, "only SVG"),
+        ("explain fixtures/posts.wkt 0 9", 1, "posts.wkt: there is no site 9"),
+    ] {
+        let done = run(&line.split(' ').collect::<Vec<_>>(), "");
+        assert!(done.0 == code && done.2.contains(cause), "{line}: {done:?}");
+    }
 }

@@ -16,6 +16,13 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
+    pub(crate) fn site(self) -> u32 {
+        match self {
+            Self::Segment(part) => part.site,
+            Self::Inside(polygon) => polygon.site(),
+        }
+    }
+
     /// Whether it blocks a neighbourhood whose centre lies in the box `centres`.
     pub(crate) fn blocks<T: Signed>(
         self,

@@ -1,10 +1,27 @@
 //! Why a skeleton could not be computed.
 
 /// Why a skeleton could not be computed.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The sites or their segments cannot be numbered with 32 bits.
     #[error(transparent)]
     TooManySegments(#[from] seg_index::TooManySegments),
+    /// The paper's algorithms could not have their Voronoi diagram.
+    #[error(transparent)]
+    Voronoi(#[from] seg_voronoi::Error),
+    /// A position is past the last site.
+    #[error("there is no site {0}")]
+    NoSuchSite(usize),
+    /// A position is past a site's last segment.
+    #[error("site {site} has no segment {segment}")]
+    NoSuchSegment {
+        /// The position of the site.
+        site: usize,
+        /// The position asked for.
+        segment: usize,
+    },
+    /// One site was named where two different ones are needed.
+    #[error("site {0} is named twice")]
+    SameSite(usize),
 }

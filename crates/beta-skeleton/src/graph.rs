@@ -30,6 +30,15 @@ pub struct Stages {
     pub exact: usize,
 }
 
+impl Stages {
+    pub(crate) fn add(&mut self, other: Self) {
+        self.contact += other.contact;
+        self.witness += other.witness;
+        self.certificate += other.certificate;
+        self.exact += other.exact;
+    }
+}
+
 /// Every site's neighbours, in one array.
 #[derive(Clone, Debug)]
 struct Adjacency {

@@ -20,25 +20,31 @@
 
 mod blocking;
 mod contact;
+mod decide;
 mod edge;
 mod engine;
 mod error;
+mod explain;
+mod free_region;
 mod graph;
+mod paper;
+mod skeleton;
 mod square;
 mod witness;
 
 pub use edge::{Edge, Generator, Witness};
 pub use error::Error;
+pub use explain::{Explanation, Pair};
+pub use free_region::FreeRegion;
 pub use graph::{Components, Graph, Stages};
+pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape, Site};
+pub use skeleton::{Engine, Skeleton};
 
-/// The β-skeleton of the sites, which it names by their positions.
-///
-/// The work runs on the current [rayon](https://docs.rs/rayon) thread pool. The result does not
-/// depend on the number of threads.
+/// The β-skeleton of the sites, which it names by their positions. [`Skeleton`] has more choices.
 ///
 /// # Errors
-/// If there are 2³² or more sites or segments.
+/// As for [`Skeleton::compute`].
 pub fn graph(sites: &[Site], rule: Rule) -> Result<Graph, Error> {
-    Ok(engine::run(&seg_index::Scene::lifted(sites)?, rule))
+    Skeleton::new(rule).compute(sites)
 }

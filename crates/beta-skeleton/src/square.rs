@@ -4,9 +4,10 @@
 //! blocks is the paper's F(s1, s, s2). It comes from the very formula that decides one pair of
 //! generators, run over polynomials in t1 and t2.
 
+use ordered_float::OrderedFloat;
 use param_arrangement::{AlgebraicPoint, Conic, Region};
-use seg_predicates::number::{Approx, Vector};
-use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Rule, SegmentPoint};
+use seg_predicates::number::{Approx, Ring, Vector};
+use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
 use crate::blocking::{Obstacle, centres};
 use crate::{Generator, Witness};
@@ -72,6 +73,7 @@ impl Cell {
 /// A cell stretched to the unit square, in which regions are exact.
 pub(crate) struct Square<'a> {
     scene: &'a Scene<'a>,
+    rule: Rule,
     cell: Cell,
     /// t1 and t2 in terms of the unit square's x and y.
     parameters: [Conic; 2],
@@ -88,6 +90,7 @@ impl<'a> Square<'a> {
         let neighbourhood = Neighbourhood::new(rule, rule.root().into(), generators);
         Self {
             scene,
+            rule,
             cell,
             parameters,
             neighbourhood,
@@ -98,6 +101,68 @@ impl<'a> Square<'a> {
     /// F(s1, s, s2): the generators that the obstacle blocks.
     pub(crate) fn blocked_by(&self, obstacle: Obstacle) -> Region {
         obstacle.blocks(self.scene, &self.neighbourhood, self.centres)
+    }
+
+    /// The obstacles of third sites with their F, the nearest first, but for those whose F provably
+    /// misses the square.
+    pub(crate) fn obstacles(&self) -> impl Iterator<Item = (Obstacle, Region)> {
+        self.with_regions(self.near().collect())
+    }
+
+    /// The same for some obstacles.
+    pub(crate) fn with_regions(
+        &self,
+        mut obstacles: Vec<Obstacle>,
+    ) -> impl Iterator<Item = (Obstacle, Region)> {
+        let centre = self.centres.centre();
+        obstacles.sort_by_cached_key(|obstacle| match obstacle {
+            Obstacle::Segment(part) => {
+                OrderedFloat(Distance::new(centre, part.segment).approx_squared().value())
+            }
+            Obstacle::Inside(_) => OrderedFloat(0.0),
+        });
+        let everywhere = [0, 1].map(|side| {
+            let [low, high] = self.cell.ranges[side];
+            Anchored::along(self.cell.parts[side].segment, &Approx::between(low, high))
+        });
+        let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), everywhere);
+        let possible = obstacles.into_iter().filter(move |obstacle| {
+            obstacle.blocks(self.scene, &filter, self.centres) != Some(false)
+        });
+        possible
+            .map(|obstacle| (obstacle, self.blocked_by(obstacle)))
+            .filter(|(_, region)| region.as_constant() != Some(false))
+    }
+
+    /// Whether no obstacle blocks a point, by trying all that are near.
+    pub(crate) fn is_free(&self, point: &AlgebraicPoint) -> bool {
+        let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), self.generators(point));
+        !self.near().any(|obstacle| {
+            obstacle
+                .blocks(self.scene, &filter, self.centres)
+                .unwrap_or_else(|| self.blocked_by(obstacle).contains(point))
+        })
+    }
+
+    /// The obstacles of third sites that are near enough to some centre to block.
+    pub(crate) fn near(&self) -> impl Iterator<Item = Obstacle> {
+        // No point of a neighbourhood is further from its centre than d/2, or βd for a larger β.
+        let factor =
+            Approx::from_f64(if self.rule.beta() > 1.0 { self.rule.beta() } else { 0.5 }).squared();
+        let spans = self
+            .cell
+            .ends(0)
+            .map(|a| self.cell.ends(1).map(|b| (b.seen_from(a.anchor) - a.offset).norm_squared()));
+        let reach =
+            spans.into_iter().flatten().map(|span| (span * factor).upper()).fold(0.0, f64::max);
+        let (tree, is_third) =
+            (self.scene.all(), |site| self.cell.parts.iter().all(|part| part.site != site));
+        let parts = tree
+            .search(tree.root(), move |bounds| !bounds.is_beyond(self.centres, reach))
+            .filter(move |part| is_third(part.site));
+        let polygons =
+            self.scene.polygons_near(self.centres).filter(move |polygon| is_third(polygon.site()));
+        parts.map(Obstacle::Segment).chain(polygons.map(Obstacle::Inside))
     }
 
     /// The generators at a point, as the filter sees them.

@@ -76,6 +76,10 @@ impl AlgebraicPoint {
         (self.y - y.approx()).sign().or_else(wide).map_or_else(exactly, Into::into)
     }
 
+    pub(crate) fn branch(&self) -> &Branch {
+        &self.branch
+    }
+
     /// The first coordinate.
     pub fn x(&self) -> &Real {
         &self.x

@@ -94,6 +94,39 @@ fn the_band_is_where_the_floor_leaves_room_under_the_ceiling() {
 }
 
 #[test]
+fn the_band_between_split_regions_is_their_free_space() {
+    let mut rng = Rng::with_seed(4);
+    let mut outcomes = [0; 2];
+    for round in 0..300 {
+        let region = |conic: Conic| {
+            if round % 2 == 0 { Region::negative(conic) } else { Region::positive(conic).negated() }
+        };
+        let (mut regions, mut floors, mut ceilings) = (Vec::new(), Vec::new(), Vec::new());
+        for region in conics(&mut rng, 3).into_iter().map(region).chain([Region::constant(false)]) {
+            if let Some([floor, ceiling]) = FreeSpace::new(std::slice::from_ref(&region)).borders()
+            {
+                regions.push(region);
+                floors.extend(floor);
+                ceilings.extend(ceiling);
+            }
+        }
+        let (floor, ceiling) = (Union::unbounded_below(floors), Union::unbounded_above(ceilings));
+        let (band, free) = (Band::new(&floor, &ceiling, &Span::unit()), FreeSpace::new(&regions));
+        assert_eq!(
+            [band.is_empty(), FreeSpace::find_point(&regions).is_none()],
+            [free.is_empty(); 2],
+            "round {round}"
+        );
+        assert!(
+            band.is_empty() || free.contains(&band.point(&floor, &ceiling).unwrap()),
+            "round {round}"
+        );
+        outcomes[usize::from(band.is_empty())] += 1;
+    }
+    assert!(outcomes[0] > 50 && outcomes[1] > 50);
+}
+
+#[test]
 fn arc_envelopes_are_pointwise_minima() {
     let mut rng = Rng::with_seed(3);
     for round in 0..150 {

@@ -19,4 +19,4 @@ mod write;
 
 pub use layer::Layer;
 pub use read::{ReadError, WktError, parse_wkt};
-pub use write::{Cells, Format, Links, write_file};
+pub use write::{Cells, Format, Links, PairFigure, write_file};

@@ -1,9 +1,12 @@
 //! The choice of neighbourhood: β, its shape, and whether it holds its boundary.
 
+use std::f64::consts::{FRAC_PI_2, PI};
 use std::fmt;
 
+use nalgebra::Vector2;
+
 use crate::number::{Approx, Dyadic, Field, Ring, Surd};
-use crate::{Neighbourhood, Segment, SegmentPoint};
+use crate::{Neighbourhood, Point, Segment, SegmentPoint};
 
 /// The family of neighbourhoods. The two differ only for β > 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -118,6 +121,32 @@ impl Rule {
     pub fn blocks(self, generators: [SegmentPoint; 2], obstacle: Segment) -> bool {
         let filtered = Neighbourhood::approx(self, generators).meets(obstacle);
         filtered.unwrap_or_else(|| Neighbourhood::exact(self, generators).meets(obstacle))
+    }
+
+    /// The neighbourhood's outline for drawing: `steps` points along each of its two arcs.
+    pub fn outline(self, [first, second]: [Point; 2], steps: usize) -> Vec<Point> {
+        // Seen from the midpoint, with the generators at ±1 on the x axis: one arc's centre, its
+        // radius, the direction of its middle, and half its angle. The other is half a turn away.
+        let (beta, root) = (self.beta, self.approx_root().value());
+        let (centre, radius, middle, half) = match self.form() {
+            Form::Lens => (Vector2::new(0.0, -root / beta), 1.0 / beta, FRAC_PI_2, beta.asin()),
+            Form::Disc | Form::Circles => {
+                (Vector2::new(0.0, root), beta, FRAC_PI_2, PI - (1.0 / beta).asin())
+            }
+            Form::Lune => (Vector2::new(1.0 - beta, 0.0), beta, 0.0, root.atan2(beta - 1.0)),
+        };
+        let arm = (second - first) / 2.0;
+        let point = |side: f64, step: usize| {
+            let (sin, cos) = (middle + half * (2.0 * step as f64 / steps as f64 - 1.0)).sin_cos();
+            let local = (centre + Vector2::new(cos, sin) * radius) * side;
+            let offset = arm * (1.0 + local.x) + Vector2::new(-arm.y, arm.x) * local.y;
+            Point::clamped(first.x() + offset.x, first.y() + offset.y)
+        };
+        [1.0, -1.0]
+            .into_iter()
+            .flat_map(|side| (0..steps).map(move |step| (side, step)))
+            .map(|(side, step)| point(side, step))
+            .collect()
     }
 
     /// The one square root that the rule's formulas need: √(1 − β²) for a lens, 0 for the disc,

@@ -193,3 +193,19 @@ fn a_segment_can_meet_both_discs_and_miss_the_lune() {
     assert!(!lune.blocks(generators, segment([-5.0, 9.0, 15.0, 9.0])));
     assert!(lune.blocks(generators, segment([-5.0, 8.6, 15.0, 8.6])));
 }
+
+#[test]
+fn outlines_lie_on_the_boundary() {
+    let generators = [at(1.0, 2.0), at(4.0, -1.0)];
+    for (beta, shape) in
+        [(0.4, Shape::Lune), (1.0, Shape::Lune), (3.0, Shape::Lune), (3.0, Shape::Circle)]
+    {
+        let rule = Rule::new(beta, shape).unwrap();
+        let outline = rule.outline(generators, 40);
+        assert!(
+            outline.iter().all(|&point| clearance(rule, generators, point.into()).abs() < 1e-12),
+            "{rule}"
+        );
+        assert!(outline.windows(2).all(|pair| (pair[0] - pair[1]).norm() < 1.0), "{rule}");
+    }
+}

@@ -3,9 +3,10 @@
 //! Arguments name the groups to run; without any, all are run.
 
 mod measure;
+mod paper;
 mod voronoi;
 
-const GROUPS: &[(&str, fn())] = &[("voronoi", voronoi::run)];
+const GROUPS: &[(&str, fn())] = &[("voronoi", voronoi::run), ("paper", paper::run)];
 
 fn main() -> Result<(), String> {
     let wanted: Vec<String> = std::env::args().skip(1).collect();

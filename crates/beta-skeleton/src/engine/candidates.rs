@@ -28,7 +28,7 @@ const CROWD: usize = 24;
 const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
 
 /// The pairs in which each site is a candidate of the other, earlier site first, nearby ones together.
-pub(super) fn pairs(scene: &Scene<'_>, rule: Rule) -> Vec<[u32; 2]> {
+pub(crate) fn pairs(scene: &Scene<'_>, rule: Rule) -> Vec<[u32; 2]> {
     let order: Vec<u32> =
         scene.all().parts().iter().filter(|part| part.index == 0).map(|part| part.site).collect();
     let lists: Vec<Box<[u32]>> = (order.par_iter().with_max_len(256))

@@ -13,10 +13,11 @@ use super::exact::{self, Outcome};
 use super::probe::find_blocker;
 use super::shadow::{Source, Target};
 use super::wall::{crosses_between, crosses_lune, is_long_lune};
+use crate::Witness;
 use crate::blocking::{Obstacle, centres};
 use crate::contact::{Approach, split_larger};
+use crate::decide::Verdict;
 use crate::square::Cell;
-use crate::{Edge, Witness};
 use seg_index::Scene;
 use seg_index::{Node, Part};
 
@@ -28,33 +29,9 @@ const SPLITS_PER_BLOCKER: usize = 16;
 /// How many blockers an arrangement may have before its cell is halved instead.
 const EXACT_BLOCKERS: usize = 10;
 
-/// What settled a pair.
-#[derive(Clone, Copy)]
-pub(super) enum Stage {
-    Contact,
-    Witness,
-    Certificate,
-    Exact,
-}
-
-/// Decides a pair. If one site is known to reach inside the other, it only looks for a better
-/// witness of that contact.
-pub(super) fn decide(
-    scene: &Scene<'_>,
-    rule: Rule,
-    sites: [u32; 2],
-    is_contained: bool,
-) -> (Stage, Option<Edge>) {
-    let Some(approach) = Approach::new(scene, sites) else { return (Stage::Certificate, None) };
-    let is_contact = approach.distance.is_zero();
-    let edge =
-        |witness| Edge { sites, distance: approach.rounded_distance(scene), is_contact, witness };
-    if is_contact || is_contained {
-        return (
-            Stage::Contact,
-            is_contact.then(|| edge(Witness::new(scene, approach.parts, approach.points))),
-        );
-    }
+/// Looks for a witness of two sites that do not touch.
+pub(crate) fn search(scene: &Scene<'_>, rule: Rule, approach: &Approach) -> Verdict {
+    let sites = approach.parts.map(|part| part.site);
     let mut search = Search {
         scene,
         rule,
@@ -63,13 +40,8 @@ pub(super) fn decide(
         blockers: SmallVec::new(),
         was_exact: false,
     };
-    let witness = search.run(&approach).break_value();
-    let stage = match witness {
-        _ if search.was_exact => Stage::Exact,
-        Some(_) => Stage::Witness,
-        None => Stage::Certificate,
-    };
-    (stage, witness.map(edge))
+    let witness = search.run(approach).break_value();
+    Verdict { witness, was_exact: search.was_exact }
 }
 
 /// A search that breaks off when it has a witness.

@@ -106,7 +106,9 @@ impl Index<FaceId> for Arrangement {
 pub struct Vertex {
     point: AlgebraicPoint,
     conics: Vec<usize>,
-    surrounding_face: Option<FaceId>,
+    /// The faces straight below and above it, unless it is on a vertical edge.
+    faces: [Option<FaceId>; 2],
+    is_isolated: bool,
 }
 
 impl Vertex {
@@ -122,7 +124,11 @@ impl Vertex {
 
     /// The face around it, if it is the end of no edge.
     pub fn surrounding_face(&self) -> Option<FaceId> {
-        self.surrounding_face
+        self.faces[1].filter(|_| self.is_isolated)
+    }
+
+    pub(crate) fn faces_below_and_above(&self) -> [Option<FaceId>; 2] {
+        self.faces
     }
 }
 

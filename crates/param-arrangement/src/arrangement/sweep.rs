@@ -102,7 +102,9 @@ impl Sweep<'_> {
             self.cells.vertices.push(Vertex {
                 point: AlgebraicPoint::on(self.curves.branch(level).clone(), x.clone()),
                 conics: self.curves.conics(level, &verticals),
-                surrounding_face: slice(left, 0, index).filter(|_| is_isolated),
+                faces: [index.checked_sub(1), Some(index)]
+                    .map(|gap| slice(left, 0, gap.filter(|_| !is_wall)?)),
+                is_isolated,
             });
             left.edges[ending].iter().for_each(|&edge| self.cells.edges[edge].ends[1] = vertex);
             if is_wall && index > 0 {
@@ -168,7 +170,7 @@ impl Sweep<'_> {
                 Some(_) => {}
             }
         }
-        let of_vertices = vertices.iter_mut().map(|vertex| &mut vertex.surrounding_face);
+        let of_vertices = vertices.iter_mut().flat_map(|vertex| &mut vertex.faces);
         for face in edges.iter_mut().flat_map(|edge| &mut edge.faces).chain(of_vertices).flatten() {
             face.0 = labels[face.0];
         }

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Curve, Span};
+use super::{Band, Curve, Extent, Limit, Span, Union};
 use crate::branch::Branch;
-use crate::{AlgebraicPoint, Arrangement, Conic, Real};
+use crate::{AlgebraicPoint, Arrangement, Conic, Dyadic, Real};
 
 /// An arc of a conic in the unit square, as a [`Curve`]. Two arcs cross at most four times.
 ///
@@ -26,6 +26,11 @@ impl ConicArc {
         Self { branch, span: Span::closed(start, end) }
     }
 
+    /// The arc that is a single point.
+    pub(crate) fn at(point: &AlgebraicPoint) -> Self {
+        Self::new(point.branch().clone(), point.x().clone(), point.x().clone())
+    }
+
     /// The conic's edges in its own [`Arrangement`] that are not vertical, each with its ends.
     pub fn all_of(conic: &Conic) -> Vec<Self> {
         let arrangement = Arrangement::new(std::slice::from_ref(conic));
@@ -41,6 +46,40 @@ impl ConicArc {
     /// The point at x, if x is in the span.
     pub fn point_at(&self, x: &Real) -> Option<AlgebraicPoint> {
         self.span.contains(x).then(|| AlgebraicPoint::on(self.branch.clone(), x.clone()))
+    }
+}
+
+impl Span<Real> {
+    /// The closed interval from 0 to 1.
+    pub fn unit() -> Self {
+        Self::closed(Dyadic::from(0).into(), Dyadic::from(1).into())
+    }
+}
+
+impl Band<Real> {
+    /// A point of the band between these unions, from a piece that has both a floor and a ceiling.
+    pub fn point(
+        &self,
+        floor: &Union<ConicArc>,
+        ceiling: &Union<ConicArc>,
+    ) -> Option<AlgebraicPoint> {
+        let bounded =
+            self.pieces().iter().filter_map(|piece| Some((piece, piece.floor?, piece.ceiling?)));
+        let (piece, low, high) = bounded
+            .min_by_key(|(piece, ..)| (piece.is_flat, matches!(piece.extent, Extent::At(_))))?;
+        let x = match &piece.extent {
+            Extent::At(x) => x.clone(),
+            Extent::Between(from, to) => from.towards(to),
+        };
+        let branch = |union: &Union<ConicArc>, limit: Limit| {
+            Some(union.curves().get(limit.curve)?.branch.clone())
+        };
+        let (low, high) = (branch(floor, low)?, branch(ceiling, high)?);
+        Some(if piece.is_flat {
+            AlgebraicPoint::on(low, x)
+        } else {
+            AlgebraicPoint::between(&low, &high, &x)
+        })
     }
 }
 

@@ -17,6 +17,11 @@ impl<C> Border<C> {
         Self { curve, is_closed: true }
     }
 
+    /// The curve.
+    pub fn curve(&self) -> &C {
+        &self.curve
+    }
+
     /// The border of a region that lacks the curve.
     pub fn open(curve: C) -> Self {
         Self { curve, is_closed: false }

@@ -59,6 +59,28 @@ impl<X: Ord> Span<X> {
         precedes(self.start().cmp(x), self.holds[0]) && precedes(x.cmp(self.end()), self.holds[1])
     }
 
+    /// Whether it holds no x.
+    pub fn is_empty(&self) -> bool {
+        self.start() >= self.end() && !self.contains(self.start())
+    }
+
+    /// The parts before and after a span that lies within it.
+    pub(crate) fn around(&self, inner: &Self) -> [Self; 2]
+    where
+        X: Clone,
+    {
+        [
+            Self {
+                ends: [self.start().clone(), inner.start().clone()],
+                holds: [self.holds[0], !inner.holds[0]],
+            },
+            Self {
+                ends: [inner.end().clone(), self.end().clone()],
+                holds: [!inner.holds[1], self.holds[1]],
+            },
+        ]
+    }
+
     /// The part that is also in `other`.
     pub fn intersection(&self, other: &Self) -> Self
     where

@@ -11,6 +11,7 @@ use std::path::Path;
 
 pub use file::write_file;
 use seg_predicates::Point;
+pub use svg::PairFigure;
 
 use crate::Layer;
 

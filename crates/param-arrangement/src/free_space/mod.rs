@@ -1,5 +1,7 @@
 //! The complement of a union of regions.
 
+mod borders;
+
 use std::collections::HashMap;
 
 use seg_predicates::number::Sign;
@@ -30,10 +32,9 @@ pub struct FreeSpace {
 
 /// A cell of the arrangement, by its position among those of its dimension.
 #[derive(Clone, Copy, Debug)]
-enum Cell {
-    Face(usize),
-    Edge(usize),
-    Vertex(usize),
+struct Cell {
+    dimension: usize,
+    index: usize,
 }
 
 impl FreeSpace {
@@ -54,6 +55,26 @@ impl FreeSpace {
             });
         }
         Self { regions, arrangement: Arrangement::new(&conics), positions }
+    }
+
+    /// A point that the regions leave free, from an arrangement of as few of their conics as it takes.
+    ///
+    /// Starting from nothing, it takes a point that is still free, and adds the
+    /// [part](Region::part_around) of the first region that holds it. So list large regions first.
+    ///
+    /// # Panics
+    /// If the regions hold two different square roots.
+    pub fn find_point(regions: &[Region]) -> Option<AlgebraicPoint> {
+        let mut parts = Vec::from_iter(
+            regions.iter().find(|region| region.as_constant() == Some(true)).cloned(),
+        );
+        loop {
+            let point = Self::new(&parts).point()?;
+            match regions.iter().find_map(|region| region.part_around(&point)) {
+                Some(part) => parts.push(part),
+                None => return Some(point),
+            }
+        }
     }
 
     /// Whether the regions cover the square.
@@ -79,11 +100,7 @@ impl FreeSpace {
         let mut of_edge = vec![None; arrangement.edges().len()];
         let mut of_vertex = vec![None; arrangement.vertices().len()];
         for (item, (cell, _)) in cells.iter().enumerate() {
-            *match *cell {
-                Cell::Face(index) => &mut of_face[index],
-                Cell::Edge(index) => &mut of_edge[index],
-                Cell::Vertex(index) => &mut of_vertex[index],
-            } = Some(item);
+            [&mut of_vertex, &mut of_edge, &mut of_face][cell.dimension][cell.index] = Some(item);
         }
         // Two cells are connected when one lies in the other's closure.
         let mut sets = DisjointSets::new(cells.len());
@@ -105,12 +122,7 @@ impl FreeSpace {
             if label == components.len() {
                 components.push(Component { arrangement, point, cells: Default::default() });
             }
-            let (dimension, index) = match cell {
-                Cell::Face(index) => (2, index),
-                Cell::Edge(index) => (1, index),
-                Cell::Vertex(index) => (0, index),
-            };
-            components[label].cells[dimension].push(index);
+            components[label].cells[cell.dimension].push(cell.index);
         }
         components
     }
@@ -120,12 +132,14 @@ impl FreeSpace {
         let arrangement = &self.arrangement;
         let mut faces: Vec<_> = arrangement.faces().iter().enumerate().collect();
         faces.sort_by(|(_, a), (_, b)| b.room().total_cmp(&a.room()));
-        let faces =
-            faces.into_iter().map(|(index, face)| (Cell::Face(index), face.point(), &[][..]));
+        let faces = faces
+            .into_iter()
+            .map(|(index, face)| (Cell { dimension: 2, index }, face.point(), &[][..]));
         let edges = (arrangement.edges().iter().enumerate())
-            .map(|(index, edge)| (Cell::Edge(index), edge.point(), edge.conics()));
-        let vertices = (arrangement.vertices().iter().enumerate())
-            .map(|(index, vertex)| (Cell::Vertex(index), vertex.point().clone(), vertex.conics()));
+            .map(|(index, edge)| (Cell { dimension: 1, index }, edge.point(), edge.conics()));
+        let vertices = (arrangement.vertices().iter().enumerate()).map(|(index, vertex)| {
+            (Cell { dimension: 0, index }, vertex.point().clone(), vertex.conics())
+        });
         // Neighbouring cells tend to lie in the same region, so the last one found is tried first.
         let mut last = 0;
         faces.chain(edges).chain(vertices).filter_map(move |(cell, point, on)| {

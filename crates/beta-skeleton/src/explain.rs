@@ -1,0 +1,184 @@
+//! One pair of sites, looked at closely.
+
+use param_arrangement::Region;
+use seg_index::{Part, Scene};
+use seg_predicates::Rect;
+
+use crate::blocking::Obstacle;
+use crate::contact::{Approach, containments};
+use crate::square::{Cell, Square};
+use crate::{Edge, Engine, Error, FreeRegion, Rule, Site, Witness, decide, engine, paper};
+
+/// Whether two sites are joined, and why.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Explanation {
+    /// They share a point, or have a witness.
+    Joined(Edge),
+    /// Other sites are in the way.
+    #[non_exhaustive]
+    Blocked {
+        /// Sites that together block every neighbourhood, in order. None of them can be left out.
+        blockers: Vec<usize>,
+        /// The closest points of the two sites, the earlier site's first. They are no witness.
+        closest: Witness,
+    },
+    /// One of them is empty.
+    Empty,
+}
+
+/// Two sites among others, for asking whether and where they are joined. The earlier of the two
+/// always comes first, and has the parameter t1.
+///
+/// ```
+/// use beta_skeleton::{Explanation, Pair, Point, Rule, Site};
+///
+/// let at = |x, y| Point::new(x, y).unwrap();
+/// let wall = |x| Site::polyline([at(x, 0.0), at(x, 8.0)]);
+/// let sites = [wall(0.0), wall(2.0), at(1.0, 4.0).into(), wall(3.0)];
+///
+/// // The post between the first two walls leaves room above it and below it.
+/// let region = Pair::new(&sites, Rule::gabriel(), 0, 1)?.free_region([0, 0])?;
+/// assert_eq!(region.components().len(), 2);
+/// assert!(region.contains(0.1, 0.1) && !region.contains(0.5, 0.5));
+///
+/// let explanation = Pair::new(&sites, Rule::gabriel(), 0, 3)?.explain()?;
+/// assert!(matches!(explanation, Explanation::Blocked { blockers, .. } if blockers == [1]));
+/// # Ok::<(), beta_skeleton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Pair<'a> {
+    all: &'a [Site],
+    scene: Scene<'a>,
+    rule: Rule,
+    engine: Engine,
+    sites: [u32; 2],
+}
+
+impl<'a> Pair<'a> {
+    /// The sites at two positions.
+    ///
+    /// # Errors
+    /// If they are not two different sites, or there are too many.
+    pub fn new(sites: &'a [Site], rule: Rule, a: usize, b: usize) -> Result<Self, Error> {
+        match [a.min(b), a.max(b)] {
+            [_, last] if last >= sites.len() => Err(Error::NoSuchSite(last)),
+            _ if a == b => Err(Error::SameSite(a)),
+            pair => Ok(Self {
+                all: sites,
+                scene: Scene::lifted(sites)?,
+                rule,
+                engine: Engine::Auto,
+                sites: pair.map(|site| site as u32),
+            }),
+        }
+    }
+
+    /// Chooses the engine that decides the pair.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Whether the two are joined, and why.
+    ///
+    /// # Errors
+    /// If the paper's engine cannot number its Voronoi diagram.
+    pub fn explain(&self) -> Result<Explanation, Error> {
+        let Some(approach) = Approach::new(&self.scene, self.sites) else {
+            return Ok(Explanation::Empty);
+        };
+        if let Some(edge) = self.edge()? {
+            return Ok(Explanation::Joined(edge));
+        }
+        let closest = Witness::new(&self.scene, approach.parts, approach.points);
+        Ok(Explanation::Blocked { blockers: self.few_blockers(closest)?, closest })
+    }
+
+    /// The free region of one segment of each site, named by their positions in the sites.
+    ///
+    /// # Errors
+    /// If a site has no such segment.
+    pub fn free_region(&self, segments: [usize; 2]) -> Result<FreeRegion, Error> {
+        let square = self.square(segments)?;
+        Ok(FreeRegion::new(
+            square.obstacles().map(|(obstacle, region)| (obstacle.site() as usize, region)),
+        ))
+    }
+
+    /// F(s1, s, s2): the part of those segments' square that one segment of any site would block.
+    ///
+    /// # Errors
+    /// If there is no such site or segment.
+    pub fn blocked_by(
+        &self,
+        segments: [usize; 2],
+        site: usize,
+        segment: usize,
+    ) -> Result<Region, Error> {
+        Ok(self.square(segments)?.blocked_by(Obstacle::Segment(self.part(site, segment)?)))
+    }
+
+    fn part(&self, site: usize, segment: usize) -> Result<Part, Error> {
+        self.all.get(site).ok_or(Error::NoSuchSite(site))?;
+        let part =
+            u32::try_from(segment).ok().and_then(|index| self.scene.part(site as u32, index));
+        part.ok_or(Error::NoSuchSegment { site, segment })
+    }
+
+    fn square(&self, segments: [usize; 2]) -> Result<Square<'_>, Error> {
+        let [first, second] =
+            [0, 1].map(|side| self.part(self.sites[side] as usize, segments[side]));
+        Ok(Square::new(&self.scene, self.rule, Cell::whole([first?, second?])))
+    }
+
+    fn edge(&self) -> Result<Option<Edge>, Error> {
+        let containment =
+            containments(&self.scene).into_iter().find(|edge| edge.sites == self.sites);
+        let plan = (self.engine == Engine::Paper)
+            .then(|| paper::Plan::new(self.all, &self.scene, self.rule))
+            .transpose()?;
+        let search = |approach: &Approach| match &plan {
+            Some(plan) => plan.search(approach),
+            None => engine::search(&self.scene, self.rule, approach),
+        };
+        Ok(decide::pair(&self.scene, self.sites, containment.as_ref(), search).0)
+    }
+
+    /// Among the sites in order of distance, the shortest run that blocks ends with one that is needed.
+    /// Keep that one, and do the same with those before it.
+    fn few_blockers(&self, closest: Witness) -> Result<Vec<usize>, Error> {
+        let do_block = |kept: &[u32], run: &[u32]| {
+            let chosen: Vec<Site> = self
+                .sites
+                .iter()
+                .chain(kept)
+                .chain(run)
+                .map(|&site| self.all[site as usize].clone())
+                .collect();
+            Ok::<_, Error>(Pair::new(&chosen, self.rule, 0, 1)?.edge()?.is_none())
+        };
+        let [a, b] = closest.points().map(|point| self.scene.lift(point));
+        let mut run = Vec::new();
+        for count in
+            std::iter::successors(Some(8), |&count| (count < self.all.len()).then_some(2 * count))
+        {
+            let nearest = self.scene.nearest(Rect::new(a, b).centre(), count).into_iter();
+            run = nearest.map(|(_, site)| site).filter(|site| !self.sites.contains(site)).collect();
+            if do_block(&[], &run)? {
+                break;
+            }
+        }
+        let mut kept = Vec::new();
+        while !run.is_empty() && !do_block(&kept, &[])? {
+            let (mut too_few, mut enough) = (0, run.len());
+            while enough - too_few > 1 {
+                let middle = too_few.midpoint(enough);
+                *if do_block(&kept, &run[..middle])? { &mut enough } else { &mut too_few } = middle;
+            }
+            run.truncate(enough);
+            kept.extend(run.pop());
+        }
+        kept.sort_unstable();
+        Ok(kept.into_iter().map(|site| site as usize).collect())
+    }
+}

@@ -1,0 +1,80 @@
+//! Where two generators can be.
+
+use std::sync::OnceLock;
+
+use param_arrangement::{AlgebraicPoint, Component, Dyadic, FreeSpace, Region, Ring, Truth};
+
+/// The (t1, t2) of the unit square whose generators, on two given segments, no third site blocks.
+///
+/// A segment that is a point has the same generator for every t. See [`Pair::free_region`](crate::Pair::free_region).
+#[derive(Clone, Debug)]
+pub struct FreeRegion {
+    /// Each obstacle's site, and what it blocks.
+    sites: Vec<usize>,
+    regions: Vec<Region>,
+    /// The positions of enough regions to bound it, and what they leave.
+    bounded: OnceLock<(Vec<usize>, FreeSpace)>,
+}
+
+impl FreeRegion {
+    pub(crate) fn new(obstacles: impl Iterator<Item = (usize, Region)>) -> Self {
+        let (sites, regions) = obstacles.unzip();
+        Self { sites, regions, bounded: OnceLock::new() }
+    }
+
+    /// Whether the generators at these parameters are a witness. False outside the unit square.
+    pub fn contains(&self, t1: f64, t2: f64) -> bool {
+        [t1, t2].iter().all(|t| (0.0..=1.0).contains(t)) && {
+            let point = AlgebraicPoint::new(Dyadic::from_f64(t1), Dyadic::from_f64(t2));
+            !self.regions.iter().any(|region| region.contains(&point))
+        }
+    }
+
+    /// Whether the two segments have no witness.
+    pub fn is_empty(&self) -> bool {
+        FreeSpace::find_point(&self.regions).is_none()
+    }
+
+    /// The connected components, each with a point and an outline.
+    pub fn components(&self) -> Vec<Component<'_>> {
+        self.bounded().1.components()
+    }
+
+    /// Sites that between them block all the rest of the square, the nearest first.
+    pub fn blockers(&self) -> Vec<usize> {
+        let mut sites = Vec::new();
+        for &index in &self.bounded().0 {
+            sites.extend(Some(self.sites[index]).filter(|site| !sites.contains(site)));
+        }
+        sites
+    }
+
+    /// What a site blocks: a region for each of its segments and polygons that may block anything.
+    pub fn blocked_by(&self, site: usize) -> impl Iterator<Item = &Region> {
+        self.regions
+            .iter()
+            .zip(&self.sites)
+            .filter(move |&(_, &own)| own == site)
+            .map(|(region, _)| region)
+    }
+
+    /// Leaves out each region that lies within the nearer ones, to keep the arrangement small.
+    fn bounded(&self) -> &(Vec<usize>, FreeSpace) {
+        self.bounded.get_or_init(|| {
+            let (mut positions, mut kept) = (Vec::new(), Vec::new());
+            for (position, region) in self.regions.iter().enumerate() {
+                kept.insert(0, region.clone().negated());
+                let adds = FreeSpace::find_point(&kept).is_some();
+                kept.remove(0);
+                if adds {
+                    positions.push(position);
+                    kept.push(region.clone());
+                    if FreeSpace::find_point(&kept).is_none() {
+                        return (positions, FreeSpace::new(&[Region::constant(true)]));
+                    }
+                }
+            }
+            (positions, FreeSpace::new(&kept))
+        })
+    }
+}

@@ -1,0 +1,17 @@
+//! Section 4, the lune: β > 1.
+//!
+//! For one t1 the free t2 need not be one interval, so there is no band, and each Delaunay edge takes
+//! the arrangement of its F.
+
+use param_arrangement::AlgebraicPoint;
+
+use crate::square::Square;
+
+/// A point outside every F.
+///
+/// The paper takes for F the generators for which s meets each of the two discs. That is too large:
+/// s can meet both and pass outside a tip. Here s must meet their intersection, which adds to F's
+/// boundary the lines where a tip is on the line of s.
+pub(super) fn free_point(square: &Square<'_>) -> Option<AlgebraicPoint> {
+    super::outside_all(square)
+}

@@ -1,0 +1,136 @@
+//! Drawing geometry into a picture.
+
+use std::io::{self, Write};
+
+use seg_predicates::{Point, Rect, Segment, Site};
+
+use super::{FILL, INK, PAPER};
+
+/// The length of a map's longer side, and of its margin.
+const SIZE: f64 = 1000.0;
+const MARGIN: f64 = 20.0;
+
+pub(super) struct Canvas<'a> {
+    pub(super) out: &'a mut dyn Write,
+    /// The width of a thin line, which is less in a crowded picture.
+    pub(super) pen: f64,
+    /// The box that is shown, where its upper left corner is in the picture, and its longer side there.
+    view: (Rect, [f64; 2], f64),
+}
+
+impl<'a> Canvas<'a> {
+    /// A picture of a box, with this many things in it.
+    pub(super) fn open(out: &'a mut dyn Write, bounds: Rect, count: usize) -> io::Result<Self> {
+        let size = [bounds.size().x, bounds.size().y]
+            .map(|side| (side / extent(bounds) * SIZE + 2.0 * MARGIN).ceil());
+        let mut canvas = Self::blank(out, size)?;
+        canvas.pen = (16.0 / (count as f64).sqrt()).clamp(0.1, 1.5);
+        canvas.show(bounds, [MARGIN; 2], SIZE);
+        Ok(canvas)
+    }
+
+    pub(super) fn blank(out: &'a mut dyn Write, [width, height]: [f64; 2]) -> io::Result<Self> {
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round">"#
+        )?;
+        writeln!(out, r#"<rect width="{width}" height="{height}" fill="{PAPER}"/>"#)?;
+        Ok(Self { out, pen: 1.5, view: (Point::ORIGIN.into(), [0.0; 2], 1.0) })
+    }
+
+    /// From now on, draws a box with its upper left corner here, and its longer side this long.
+    pub(super) fn show(&mut self, bounds: Rect, corner: [f64; 2], length: f64) {
+        self.view = (bounds, corner, length);
+    }
+
+    /// Writes text, which stays text whatever it holds.
+    pub(super) fn text(&mut self, [x, y]: [f64; 2], anchor: &str, text: &str) -> io::Result<()> {
+        let text = text
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;")
+            .replace(char::is_control, " ");
+        writeln!(
+            self.out,
+            r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="15" fill="{INK}">{text}</text>"#
+        )
+    }
+
+    pub(super) fn close(self) -> io::Result<()> {
+        writeln!(self.out, "</svg>")
+    }
+
+    pub(super) fn lines_and_polygons<'s>(
+        &mut self,
+        sites: impl IntoIterator<Item = &'s Site> + Clone,
+        colour: &str,
+    ) -> io::Result<()> {
+        let fill = if colour == INK { FILL } else { colour };
+        writeln!(self.out, r#"<g fill="{fill}" fill-opacity="0.35" fill-rule="evenodd">"#)?;
+        for site in sites.clone() {
+            site.polygons()
+                .try_for_each(|rings| self.path(site.segments()[rings].iter().copied()))?;
+        }
+        writeln!(self.out, "</g>")?;
+        let segments = sites.into_iter().flat_map(|site| site.segments()).copied();
+        self.strokes(colour, 1.0, segments.filter(|segment| !segment.is_point()))
+    }
+
+    /// The sites' separate points. A repeated vertex is not one.
+    pub(super) fn points<'s>(
+        &mut self,
+        sites: impl IntoIterator<Item = &'s Site>,
+        colour: &str,
+    ) -> io::Result<()> {
+        let points = sites.into_iter().flat_map(|site| {
+            let paths = site.segments().chunk_by(|a, b| a.end() == b.start());
+            paths.filter(|path| path.iter().all(|segment| segment.is_point())).map(|path| path[0])
+        });
+        self.strokes(colour, 5.0, points)
+    }
+
+    /// Lines with round ends, so that one of no length is a dot.
+    pub(super) fn strokes(
+        &mut self,
+        colour: &str,
+        width: f64,
+        segments: impl Iterator<Item = Segment>,
+    ) -> io::Result<()> {
+        writeln!(
+            self.out,
+            r#"<g fill="none" stroke="{colour}" stroke-width="{:.2}">"#,
+            width * self.pen
+        )?;
+        // XML readers limit the length of an attribute.
+        let mut segments = segments.peekable();
+        while segments.peek().is_some() {
+            self.path(segments.by_ref().take(64))?;
+        }
+        writeln!(self.out, "</g>")
+    }
+
+    pub(super) fn path(&mut self, segments: impl Iterator<Item = Segment>) -> io::Result<()> {
+        write!(self.out, r#"<path d=""#)?;
+        let mut last = None;
+        for segment in segments {
+            if last.replace(segment.end()) != Some(segment.start()) {
+                self.step('M', segment.start())?;
+            }
+            self.step('L', segment.end())?;
+        }
+        writeln!(self.out, r#""/>"#)
+    }
+
+    fn step(&mut self, command: char, to: Point) -> io::Result<()> {
+        let (bounds, corner, length) = self.view;
+        let offsets = [to.x() - bounds.min().x(), bounds.max().y() - to.y()];
+        let [x, y] = [0, 1].map(|axis| {
+            ((offsets[axis] / extent(bounds) * length + corner[axis]) * 100.0).round() / 100.0
+        });
+        write!(self.out, "{command}{x} {y}")
+    }
+}
+
+fn extent(bounds: Rect) -> f64 {
+    Some(bounds.size().max()).filter(|&extent| extent > 0.0).unwrap_or(1.0)
+}
