@@ -4,7 +4,11 @@ use rayon::prelude::*;
 use seg_index::Scene;
 
 use crate::contact::{Approach, containments};
-use crate::{Edge, Graph, Rule, Stages, Witness};
+use crate::watch::Watch;
+use crate::{Edge, Error, Graph, Rule, Stages, Witness};
+
+/// How many shares of work are in hand at once.
+const BATCH: usize = 512;
 
 /// What a search for a witness came to.
 pub(crate) struct Verdict {
@@ -13,63 +17,93 @@ pub(crate) struct Verdict {
     pub(crate) was_exact: bool,
 }
 
-/// The edge between two sites, if any, and the count of one for the stage that settled it.
-/// `containment` is their contact if one is known to reach inside the other.
-pub(crate) fn pair(
-    scene: &Scene<'_>,
-    sites: [u32; 2],
-    containment: Option<&Edge>,
-    search: impl FnOnce(&Approach) -> Verdict,
-) -> (Option<Edge>, Stages) {
-    let Some(approach) = Approach::new(scene, sites) else { return (None, Stages::default()) };
-    let is_contact = approach.distance.is_zero();
-    let edge =
-        |witness| Edge { sites, distance: approach.rounded_distance(scene), is_contact, witness };
-    if is_contact || containment.is_some() {
-        let on_outlines =
-            is_contact.then(|| edge(Witness::new(scene, approach.parts, approach.points)));
-        return (on_outlines.or(containment.copied()), Stages { contact: 1, ..Stages::default() });
-    }
-    let Verdict { witness, was_exact } = search(&approach);
-    let stages = match witness {
-        _ if was_exact => Stages { exact: 1, ..Stages::default() },
-        Some(_) => Stages { witness: 1, ..Stages::default() },
-        None => Stages { certificate: 1, ..Stages::default() },
-    };
-    (witness.map(edge), stages)
+/// The edges of one share of the work.
+#[derive(Default)]
+pub(crate) struct Found {
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) stages: Stages,
+    /// How many of the edges the watch has been told of.
+    reported: usize,
 }
 
-/// Decides the pairs, each with its earlier site first. They include every edge, except perhaps
-/// where one site is inside the other.
-pub(crate) fn all(
-    scene: &Scene<'_>,
-    rule: Rule,
-    pairs: &[[u32; 2]],
-    search: impl Fn(&Approach) -> Verdict + Sync,
-) -> Graph {
-    let contained = containments(scene);
-    let containment = |sites| {
-        contained
-            .binary_search_by_key(&sites, |edge| edge.sites)
-            .ok()
-            .map(|index| &contained[index])
-    };
-    let (mut edges, mut stages) = (Vec::new(), Stages::default());
-    // Working in batches bounds the memory that blocked pairs take.
-    for batch in pairs.chunks(1 << 18) {
-        let decided = batch
-            .par_iter()
-            .with_max_len(16)
-            .map(|&sites| pair(scene, sites, containment(sites), &search));
-        for (edge, counted) in decided.collect::<Vec<_>>() {
-            edges.extend(edge);
-            stages.add(counted);
-        }
+impl Found {
+    /// Tells the watch of the new edges and of steps done, and says whether to go on.
+    pub(crate) fn report(&mut self, watch: &Watch<'_>, steps: usize) -> bool {
+        watch.advance(steps, self.edges.len() - std::mem::replace(&mut self.reported, self.edges.len()))
     }
-    // A contact of the outlines comes first, and is the one that stays.
-    edges.extend(contained);
-    edges.par_sort_by_key(|edge| edge.sites);
-    edges.dedup_by_key(|edge| edge.sites);
-    stages.contact = edges.iter().filter(|edge| edge.is_contact).count();
-    Graph::new(rule, scene.site_count(), edges, stages)
+}
+
+/// One computation.
+pub(crate) struct Task<'a> {
+    pub(crate) scene: &'a Scene<'a>,
+    pub(crate) rule: Rule,
+    pub(crate) watch: &'a Watch<'a>,
+    /// Contacts, sorted, among which is every one where one site lies inside the other.
+    pub(crate) contained: Vec<Edge>,
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn new(scene: &'a Scene<'a>, rule: Rule, watch: &'a Watch<'a>) -> Self {
+        Self { scene, rule, watch, contained: containments(scene, watch) }
+    }
+
+    /// The contact of two sites, the earlier first, if one is known to reach inside the other.
+    pub(crate) fn containment(&self, sites: [u32; 2]) -> Option<&Edge> {
+        self.contained.binary_search_by_key(&sites, |edge| edge.sites).ok().map(|index| &self.contained[index])
+    }
+
+    /// Decides two sites, the earlier first, unless they have a [containment](Self::containment).
+    /// Says whether to go on.
+    pub(crate) fn pair(&self, sites: [u32; 2], found: &mut Found, search: impl FnOnce(&Approach) -> Verdict) -> bool {
+        if self.containment(sites).is_none()
+            && let Some(approach) = Approach::new(self.scene, sites, self.watch)
+        {
+            let is_contact = approach.distance.is_zero();
+            let Verdict { witness, was_exact } = if is_contact {
+                Verdict { witness: Some(Witness::new(self.scene, approach.parts, approach.points)), was_exact: false }
+            } else {
+                search(&approach)
+            };
+            *match witness {
+                _ if is_contact => &mut found.stages.contact,
+                _ if was_exact => &mut found.stages.exact,
+                Some(_) => &mut found.stages.witness,
+                None => &mut found.stages.certificate,
+            } += 1;
+            found.edges.extend(witness.map(|witness| Edge::new(sites, approach.rounded_distance(self.scene), is_contact, witness)));
+        }
+        found.report(self.watch, 0)
+    }
+
+    /// The graph of the containments and of what `work` finds for each share. Each thread has a state.
+    pub(crate) fn collect<S: Sync, T>(
+        &self,
+        shares: &[S],
+        state: impl Fn() -> T + Sync + Send,
+        work: impl Fn(&mut T, &S, &mut Found) + Sync + Send,
+    ) -> Result<Graph, Error> {
+        let (mut edges, mut stages) = (self.contained.clone(), Stages { contact: self.contained.len(), ..Stages::default() });
+        self.watch.advance(0, edges.len());
+        let mut batch = Vec::new();
+        let mut keep = |batch: Vec<Found>| {
+            for found in batch {
+                edges.extend(found.edges);
+                stages.add(found.stages);
+            }
+        };
+        for shares in shares.chunks(BATCH) {
+            let next = shares.par_iter().with_max_len(4).map_init(&state, |state, share| {
+                let mut found = Found::default();
+                work(state, share, &mut found);
+                found.report(self.watch, 0);
+                found
+            });
+            batch = rayon::join(|| keep(batch), || next.collect()).1;
+            self.watch.check()?;
+        }
+        keep(batch);
+        self.watch.check()?;
+        edges.par_sort_unstable_by_key(|edge| u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1]));
+        Ok(Graph::new(self.rule, self.scene.site_count(), edges, stages))
+    }
 }

@@ -6,12 +6,22 @@ use seg_predicates::Point;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edge {
     pub(crate) sites: [u32; 2],
-    pub(crate) distance: f64,
-    pub(crate) is_contact: bool,
-    pub(crate) witness: Witness,
+    distance: f64,
+    // The witness, laid out flat to save its padding.
+    points: [Point; 2],
+    parameters: [f64; 2],
+    segments: [u32; 2],
+    is_exact: bool,
+    is_contact: bool,
 }
 
 impl Edge {
+    #[inline]
+    pub(crate) fn new(sites: [u32; 2], distance: f64, is_contact: bool, witness: Witness) -> Self {
+        let Witness { generators: [a, b], is_exact } = witness;
+        Self { sites, distance, points: [a.point, b.point], parameters: [a.t, b.t], segments: [a.segment, b.segment], is_exact, is_contact }
+    }
+
     /// The position of the earlier site.
     pub fn source(&self) -> usize {
         self.sites[0] as usize
@@ -34,7 +44,8 @@ impl Edge {
 
     /// Why the sites are joined.
     pub fn witness(&self) -> Witness {
-        self.witness
+        let generator = |side: usize| Generator { point: self.points[side], t: self.parameters[side], segment: self.segments[side] };
+        Witness { generators: [generator(0), generator(1)], is_exact: self.is_exact }
     }
 }
 
@@ -85,7 +96,7 @@ impl Generator {
     }
 
     /// The position of its segment in [`Site::segments`](crate::Site::segments). It is `None` only
-    /// in a contact with something that lies inside this site's polygon, clear of the outline.
+    /// in a contact with something that reaches inside this site's polygon.
     pub fn segment(&self) -> Option<usize> {
         (self.segment != Self::INSIDE).then_some(self.segment as usize)
     }

@@ -10,6 +10,16 @@ pub enum Error {
     /// The paper's algorithms could not have their Voronoi diagram.
     #[error(transparent)]
     Voronoi(#[from] seg_voronoi::Error),
+    /// The graph has more edges than [`Skeleton::max_edges`](crate::Skeleton::max_edges) allows.
+    #[error("the graph has more than {limit} edges")]
+    #[non_exhaustive]
+    TooManyEdges {
+        /// The limit.
+        limit: usize,
+    },
+    /// The hook given to [`Skeleton::progress`](crate::Skeleton::progress) broke off.
+    #[error("the work was cancelled")]
+    Cancelled,
     /// A position is past the last site.
     #[error("there is no site {0}")]
     NoSuchSite(usize),

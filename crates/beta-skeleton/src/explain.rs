@@ -5,9 +5,11 @@ use seg_index::{Part, Scene};
 use seg_predicates::Rect;
 
 use crate::blocking::Obstacle;
-use crate::contact::{Approach, containments};
+use crate::contact::Approach;
+use crate::decide::{Found, Task};
+use crate::watch::Watch;
 use crate::square::{Cell, Square};
-use crate::{Edge, Engine, Error, FreeRegion, Rule, Site, Witness, decide, engine, paper};
+use crate::{Edge, Engine, Error, FreeRegion, Rule, Site, Witness, engine, paper};
 
 /// Whether two sites are joined, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,7 +86,7 @@ impl<'a> Pair<'a> {
     /// # Errors
     /// If the paper's engine cannot number its Voronoi diagram.
     pub fn explain(&self) -> Result<Explanation, Error> {
-        let Some(approach) = Approach::new(&self.scene, self.sites) else {
+        let Some(approach) = Approach::new(&self.scene, self.sites, &Watch::new(None, usize::MAX)) else {
             return Ok(Explanation::Empty);
         };
         if let Some(edge) = self.edge()? {
@@ -132,16 +134,14 @@ impl<'a> Pair<'a> {
     }
 
     fn edge(&self) -> Result<Option<Edge>, Error> {
-        let containment =
-            containments(&self.scene).into_iter().find(|edge| edge.sites == self.sites);
-        let plan = (self.engine == Engine::Paper)
-            .then(|| paper::Plan::new(self.all, &self.scene, self.rule))
-            .transpose()?;
-        let search = |approach: &Approach| match &plan {
+        let (watch, mut found) = (Watch::new(None, usize::MAX), Found::default());
+        let task = Task::new(&self.scene, self.rule, &watch);
+        let plan = (self.engine == Engine::Paper).then(|| paper::Plan::new(self.all, &task)).transpose()?;
+        task.pair(self.sites, &mut found, |approach| match &plan {
             Some(plan) => plan.search(approach),
-            None => engine::search(&self.scene, self.rule, approach),
-        };
-        Ok(decide::pair(&self.scene, self.sites, containment.as_ref(), search).0)
+            None => engine::search(&task, approach),
+        });
+        Ok(found.edges.pop().or(task.containment(self.sites).copied()))
     }
 
     /// Among the sites in order of distance, the shortest run that blocks ends with one that is needed.

@@ -30,6 +30,7 @@ mod graph;
 mod paper;
 mod skeleton;
 mod square;
+mod watch;
 mod witness;
 
 pub use edge::{Edge, Generator, Witness};
@@ -40,6 +41,7 @@ pub use graph::{Components, Graph, Stages};
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape, Site};
 pub use skeleton::{Engine, Skeleton};
+pub use watch::Progress;
 
 /// The β-skeleton of the sites, which it names by their positions. [`Skeleton`] has more choices.
 ///

@@ -1,8 +1,14 @@
 //! The choices that a computation has.
 
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
 use seg_index::Scene;
 
-use crate::{Error, Graph, Rule, Site, decide, engine, paper};
+use crate::decide::Task;
+use crate::watch::{Hook, Watch};
+use crate::{Error, Graph, Progress, Rule, Site, engine, paper};
 
 /// How to compute a skeleton. All engines give the same edges, though not the same witnesses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,16 +32,30 @@ pub enum Engine {
 /// assert_eq!(graph.edges().len(), 2);
 /// # Ok::<(), beta_skeleton::Error>(())
 /// ```
-#[derive(Clone, Debug)]
-pub struct Skeleton {
+#[derive(Clone)]
+pub struct Skeleton<'a> {
     rule: Rule,
     engine: Engine,
+    max_edges: Option<usize>,
+    hook: Option<Arc<Hook<'a>>>,
 }
 
-impl Skeleton {
+impl<'a> Skeleton<'a> {
     /// The skeleton for a rule.
     pub fn new(rule: Rule) -> Self {
-        Self { rule, engine: Engine::Auto }
+        Self { rule, engine: Engine::Auto, max_edges: None, hook: None }
+    }
+
+    /// Refuses a graph with more edges than this, as soon as that shows. A tiny β or a heap of
+    /// duplicates can join all pairs. The default is 2,000,000, and 25 more for each segment.
+    pub fn max_edges(self, limit: usize) -> Self {
+        Self { max_edges: Some(limit), ..self }
+    }
+
+    /// Has the working threads call a hook many times a second, so keep it cheap. If it breaks, the
+    /// work is cancelled. Building the index at the start and sorting at the end make no calls.
+    pub fn progress(self, hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a) -> Self {
+        Self { hook: Some(Arc::new(hook)), ..self }
     }
 
     /// Chooses the engine.
@@ -49,17 +69,22 @@ impl Skeleton {
     /// depend on the number of threads.
     ///
     /// # Errors
-    /// If there are 2³² or more sites or segments.
+    /// If there are too many edges, the work is cancelled, or there are 2³² or more sites or segments.
     pub fn compute(&self, sites: &[Site]) -> Result<Graph, Error> {
-        let (scene, rule) = (&Scene::lifted(sites)?, self.rule);
-        Ok(match self.engine {
-            Engine::Auto => decide::all(scene, rule, &engine::pairs(scene, rule), |approach| {
-                engine::search(scene, rule, approach)
-            }),
-            Engine::Paper => {
-                let plan = paper::Plan::new(sites, scene, rule)?;
-                decide::all(scene, rule, &plan.pairs()?, |approach| plan.search(approach))
-            }
-        })
+        let scene = Scene::lifted(sites)?;
+        let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * scene.all().parts().len());
+        let watch = Watch::new(self.hook.as_deref(), max_edges);
+        let task = Task::new(&scene, self.rule, &watch);
+        match self.engine {
+            Engine::Auto => engine::run(&task),
+            Engine::Paper => paper::Plan::new(sites, &task)?.run(),
+        }
+    }
+}
+
+impl fmt::Debug for Skeleton<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { rule, engine, max_edges, .. } = self;
+        f.debug_struct("Skeleton").field("rule", rule).field("engine", engine).field("max_edges", max_edges).finish_non_exhaustive()
     }
 }

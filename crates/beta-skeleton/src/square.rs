@@ -40,8 +40,13 @@ impl Cell {
     }
 
     /// The two ends of the piece of one segment that the cell spans.
+    pub(crate) fn piece(&self, side: usize) -> [SegmentPoint; 2] {
+        self.ranges[side].map(|t| SegmentPoint::at(self.parts[side].segment, t))
+    }
+
+    /// The same as the filter sees them.
     pub(crate) fn ends(&self, side: usize) -> [Anchored<Approx>; 2] {
-        self.ranges[side].map(|t| SegmentPoint::at(self.parts[side].segment, t).into())
+        self.piece(side).map(Anchored::from)
     }
 
     /// The halves that cutting the longer piece gives, unless `f64` cannot cut it.

@@ -14,10 +14,12 @@
 //! # Ok::<(), seg_index::TooManySegments>(())
 //! ```
 
+mod bundle;
 mod nearest;
 mod pairs;
 mod scene;
 mod tree;
 
+pub use bundle::Bundle;
 pub use scene::{Polygon, Scene, TooManySegments};
 pub use tree::{Node, Part, Tree};

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site, crosses_ray};
 
 use crate::{Node, Part, Tree};
@@ -88,7 +89,8 @@ impl<'a> Scene<'a> {
                 polygons.push(Polygon { site, edges: [start as u32, end as u32] });
             }
         }
-        let (all, by_site) = (Tree::new(parts.clone()), Tree::per_site(parts));
+        let all = Tree::new(parts.par_iter().copied().collect());
+        let (all, by_site) = rayon::join(|| all.with_bundles(), || Tree::per_site(parts));
         Ok(Self {
             sites,
             scale,
@@ -101,6 +103,7 @@ impl<'a> Scene<'a> {
     }
 
     /// A power of two, and at least one.
+    #[inline]
     pub fn scale(&self) -> f64 {
         self.scale
     }
@@ -116,13 +119,21 @@ impl<'a> Scene<'a> {
     }
 
     /// Every segment, in one tree.
+    #[inline]
     pub fn all(&self) -> &Tree {
         &self.all
     }
 
     /// A tree for each site, whose root is [`root`](Self::root).
+    #[inline]
     pub fn by_site(&self) -> &Tree {
         &self.by_site
+    }
+
+    /// Whether any site has several segments.
+    #[inline]
+    pub fn has_complex_sites(&self) -> bool {
+        self.by_site.has_inner_nodes()
     }
 
     /// The number of sites, empty ones included.
@@ -131,6 +142,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The root of a site's tree in `by_site`, unless the site is empty.
+    #[inline]
     pub fn root(&self, site: u32) -> Option<Node> {
         Node::new(self.starts[site as usize], self.starts[site as usize + 1])
     }

@@ -3,10 +3,13 @@
 //! A node knows when all its segments belong to one site, so a search steps over a long polyline
 //! at once, and one array holds a tree for each site. General spatial indexes offer neither.
 
-use ordered_float::OrderedFloat;
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment};
 use smallvec::{SmallVec, smallvec};
+
+use crate::Bundle;
 
 /// Fewer segments than this are not worth another thread.
 const PARALLEL: usize = 4096;
@@ -30,6 +33,7 @@ pub struct Node {
 }
 
 impl Node {
+    #[inline]
     pub(crate) fn new(start: u32, end: u32) -> Option<Self> {
         (start < end).then_some(Self { start, end })
     }
@@ -59,14 +63,17 @@ struct Summary {
     bounds: Rect,
     /// The site of all the parts, or `MIXED`.
     site: u32,
+    /// The position of the node's bundle, or `LOOSE`.
+    bundle: u32,
 }
 
 const MIXED: u32 = u32::MAX;
+const LOOSE: u32 = u32::MAX;
 
 impl From<&Part> for Summary {
     #[inline]
     fn from(part: &Part) -> Self {
-        Self { bounds: part.segment.bounds(), site: part.site }
+        Self { bounds: part.segment.bounds(), site: part.site, bundle: LOOSE }
     }
 }
 
@@ -76,6 +83,7 @@ pub struct Tree {
     parts: Vec<Part>,
     /// No two inner nodes have the same middle, so that is where each keeps its summary.
     summaries: Vec<Summary>,
+    bundles: Vec<Bundle>,
 }
 
 impl Tree {
@@ -91,8 +99,9 @@ impl Tree {
     }
 
     fn grouped(mut parts: Vec<Part>, together: fn(&Part, &Part) -> bool) -> Self {
-        let mut summaries =
-            vec![Summary { bounds: Point::ORIGIN.into(), site: MIXED }; parts.len()];
+        let count = if parts.windows(2).any(|pair| together(&pair[0], &pair[1])) { parts.len() } else { 0 };
+        let mut summaries = Vec::new();
+        summaries.par_extend(rayon::iter::repeat_n(Summary { bounds: Point::ORIGIN.into(), site: MIXED, bundle: LOOSE }, count));
         let mut rest = &mut summaries[..];
         let runs = parts.chunk_by_mut(together).filter_map(|run| {
             rest.split_off_mut(..run.len()).filter(|own| own.len() > 1).map(|own| (run, own))
@@ -100,7 +109,30 @@ impl Tree {
         runs.collect::<Vec<_>>().into_par_iter().for_each(|(run, own)| {
             build(run, own);
         });
-        Self { parts, summaries }
+        Self { parts, summaries, bundles: Vec::new() }
+    }
+
+    /// Notes the bundles in a tree made by [`new`](Self::new).
+    pub(crate) fn with_bundles(mut self) -> Self {
+        self.root().inspect(|&root| _ = self.find_bundles(root));
+        self
+    }
+
+    /// Gives boxes around the two ends of the node's segments.
+    fn find_bundles(&mut self, node: Node) -> Bundle {
+        let Some([a, b]) = node.children() else { return Bundle::from(self.part(node).segment) };
+        let bundle = self.find_bundles(a).join(self.find_bundles(b));
+        if bundle.is_tight() {
+            self.summaries[node.middle() as usize].bundle = self.bundles.len() as u32;
+            self.bundles.push(bundle);
+        }
+        bundle
+    }
+
+    /// A tighter hull than the node's bounds, if it holds several long segments side by side.
+    #[inline]
+    pub fn bundle(&self, node: Node) -> Option<&Bundle> {
+        if self.bundles.is_empty() { None } else { self.bundles.get(self.summary(node).bundle as usize) }
     }
 
     /// The root of a tree made by [`new`](Self::new).
@@ -108,7 +140,13 @@ impl Tree {
         Node::new(0, self.parts.len() as u32)
     }
 
+    #[inline]
+    pub(crate) fn has_inner_nodes(&self) -> bool {
+        !self.summaries.is_empty()
+    }
+
     /// All the parts, nearby ones together.
+    #[inline]
     pub fn parts(&self) -> &[Part] {
         &self.parts
     }
@@ -162,18 +200,27 @@ impl Tree {
     }
 }
 
+fn by_centre(coordinate: impl Fn(Point) -> f64) -> impl Fn(&Part, &Part) -> Ordering {
+    move |a, b| {
+        let [a, b] = [a, b].map(|part| coordinate(part.segment.start()) + coordinate(part.segment.end()));
+        // No coordinate is NaN.
+        if a < b { Ordering::Less } else if a > b { Ordering::Greater } else { Ordering::Equal }
+    }
+}
+
 /// Splits the parts at the median of their centres, along the axis where those spread most.
 fn build(parts: &mut [Part], summaries: &mut [Summary]) -> Summary {
     if let [part] = &*parts {
         return part.into();
     }
     let (count, middle) = (parts.len(), parts.len() / 2);
-    let centre = |part: &Part| part.segment.bounds().centre();
-    let spread = parts.iter().map(|part| Rect::from(centre(part))).reduce(Rect::union);
-    let axis = spread.map_or(0, |spread| usize::from(spread.size().y > spread.size().x));
-    parts.select_nth_unstable_by_key(middle, |part| {
-        OrderedFloat(<[f64; 2]>::from(centre(part))[axis])
-    });
+    // A sample is enough to choose the axis.
+    let sample = parts.iter().step_by(count.div_ceil(16)).map(|part| Rect::from(part.segment.bounds().centre()));
+    if sample.reduce(Rect::union).is_some_and(|spread| spread.size().y > spread.size().x) {
+        parts.select_nth_unstable_by(middle, by_centre(Point::y));
+    } else {
+        parts.select_nth_unstable_by(middle, by_centre(Point::x));
+    }
     let ((low, high), (of_low, of_high)) =
         (parts.split_at_mut(middle), summaries.split_at_mut(middle));
     let (a, b) = if count < PARALLEL {
@@ -182,6 +229,6 @@ fn build(parts: &mut [Part], summaries: &mut [Summary]) -> Summary {
         rayon::join(|| build(low, of_low), || build(high, of_high))
     };
     let site = if a.site == b.site { a.site } else { MIXED };
-    summaries[middle] = Summary { bounds: a.bounds.union(b.bounds), site };
+    summaries[middle] = Summary { bounds: a.bounds.union(b.bounds), site, bundle: LOOSE };
     summaries[middle]
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Approx, Dyadic, Ring, Vector};
+use crate::number::{Approx, Double, Dyadic, Ring, Vector};
 use crate::{Point, Segment, SegmentPoint, intersection};
 
 /// The distance from a point to a segment. Distances compare exactly.
@@ -58,6 +58,11 @@ impl Distance {
 
     /// The nearest `f64`.
     pub fn to_f64(&self) -> f64 {
+        let (numerator, denominator) = squared::<Double>(self.point, self.target);
+        let square = if self.target.is_point() { numerator } else { numerator.over(denominator) };
+        if let Some((distance, _)) = square.sqrt().rounded() {
+            return distance;
+        }
         let (numerator, denominator) = squared::<Dyadic>(self.point, self.target);
         numerator.sqrt_of_quotient_to_f64(&denominator)
     }

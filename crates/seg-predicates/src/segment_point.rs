@@ -1,6 +1,6 @@
 //! Exact points on segments.
 
-use crate::number::{Approx, Dyadic, Ring, Sign, Vector};
+use crate::number::{Approx, Double, Dyadic, Ring, Sign, Vector};
 use crate::{Point, Segment, orientation};
 
 /// An exact point of a segment, which `f64` coordinates may be unable to express.
@@ -101,10 +101,20 @@ impl SegmentPoint {
         numerator / denominator
     }
 
+    #[inline]
+    fn double_parameter(self) -> Double {
+        let (numerator, denominator) = self.parameter::<Double>();
+        if let Construction::At(_) = self.construction { numerator } else { numerator.over(denominator) }
+    }
+
     /// The `f64` nearest to the parameter t, and whether it equals t.
+    #[inline]
     pub fn rounded_parameter(self) -> (f64, bool) {
         if let Construction::At(t) = self.construction {
             return (t, true);
+        }
+        if let Some(rounded) = self.double_parameter().rounded() {
+            return rounded;
         }
         let (numerator, denominator) = self.parameter::<Dyadic>();
         numerator.quotient_to_f64(&denominator)
@@ -114,6 +124,10 @@ impl SegmentPoint {
     pub fn rounded_point(self) -> (Point, bool) {
         if let Some(end) = self.as_end() {
             return (end, true);
+        }
+        let place = Vector::from(self.segment.start()) + self.segment.direction().times(&self.double_parameter());
+        if let Some(((x, x_is_exact), (y, y_is_exact))) = place.x.rounded().zip(place.y.rounded()) {
+            return (Point::in_range(x, y), x_is_exact && y_is_exact);
         }
         let (numerator, denominator) = self.parameter::<Dyadic>();
         let scaled = Vector::from(self.segment.start()).times(&denominator)

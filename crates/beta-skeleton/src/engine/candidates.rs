@@ -9,13 +9,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use ordered_float::OrderedFloat;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use seg_predicates::{Form, Point, Rect, Rule, Segment, segments_meet};
+use seg_predicates::{Form, Point, Rect, Segment, segments_meet};
 use smallvec::SmallVec;
 
 use super::depth::{Powers, along};
 use super::shade::Shade;
+use crate::decide::Task;
+use crate::watch::Watch;
 use super::shadow::Source;
 use seg_index::Scene;
 use seg_index::{Node, Part};
@@ -27,24 +28,8 @@ const CROWD: usize = 24;
 /// A segment is not cut finer than this part of its length.
 const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
 
-/// The pairs in which each site is a candidate of the other, earlier site first, nearby ones together.
-pub(crate) fn pairs(scene: &Scene<'_>, rule: Rule) -> Vec<[u32; 2]> {
-    let order: Vec<u32> =
-        scene.all().parts().iter().filter(|part| part.index == 0).map(|part| part.site).collect();
-    let lists: Vec<Box<[u32]>> = (order.par_iter().with_max_len(256))
-        .map_init(|| Walker::new(scene, rule), |walker, &site| walker.candidates(site))
-        .collect();
-    let mut rank = vec![0; scene.site_count()];
-    (0u32..).zip(&order).for_each(|(position, &site)| rank[site as usize] = position);
-    let lists_site =
-        |owner: u32, site| lists[rank[owner as usize] as usize].binary_search(&site).is_ok();
-    (order.par_iter().zip(&lists))
-        .flat_map_iter(|(&site, list)| {
-            let mutual = list.iter().filter(move |&&other| site < other && lists_site(other, site));
-            mutual.map(move |&other| [site, other])
-        })
-        .collect()
-}
+/// More shadows than this cost more to try than they save.
+const MOST_SHADOWS: usize = 4096;
 
 #[derive(Clone, Copy)]
 enum Piece {
@@ -52,8 +37,12 @@ enum Piece {
     Range(Segment, [f64; 2]),
 }
 
-struct Walker<'a> {
+pub(super) struct Walker<'a> {
     scene: &'a Scene<'a>,
+    watch: &'a Watch<'a>,
+    turns: u32,
+    /// How many candidates are too many.
+    limit: usize,
     powers: Powers,
     /// A small part of a point's shadow, in radians.
     small_angle: f64,
@@ -67,9 +56,9 @@ struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    fn new(scene: &'a Scene<'a>, rule: Rule) -> Self {
+    pub(super) fn new(&Task { scene, rule, watch, .. }: &'a Task<'a>) -> Self {
         Self {
-            scene,
+            scene, watch, turns: 0, limit: usize::MAX,
             powers: Powers::new(rule),
             small_angle: rule.beta().min(0.5),
             met: FxHashSet::default(),
@@ -79,12 +68,18 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// The site and its candidates, in order.
-    fn candidates(&mut self, site: u32) -> Box<[u32]> {
+    /// A site's candidates, in order.
+    pub(super) fn candidates(&mut self, site: u32) -> Vec<u32> {
+        self.few_candidates(site, usize::MAX).unwrap_or_default()
+    }
+
+    /// The same, if there are fewer than `limit`.
+    pub(super) fn few_candidates(&mut self, site: u32, limit: usize) -> Option<Vec<u32>> {
+        self.limit = limit;
         self.met.insert(site);
         let mut pieces: SmallVec<[Piece; 8]> =
             self.scene.root(site).map(Piece::Node).into_iter().collect();
-        while let Some(piece) = pieces.pop().filter(|_| self.met.len() < self.scene.site_count()) {
+        while let Some(piece) = pieces.pop().filter(|_| self.met.len() < self.scene.site_count() && self.may_go_on()) {
             let halves = self.halves(piece);
             self.fresh.clear();
             if !self.walk(site, piece, halves.is_some()) {
@@ -92,10 +87,14 @@ impl<'a> Walker<'a> {
                 pieces.extend(halves.into_iter().flatten());
             }
         }
-        let mut list: Box<[u32]> = self.met.drain().collect();
+        let mut list: Vec<u32> = self.met.drain().filter(|&other| other != site).collect();
         self.met.shrink_to(256);
         list.sort_unstable();
-        list
+        (list.len() < limit).then_some(list)
+    }
+
+    fn may_go_on(&mut self) -> bool {
+        self.met.len() <= self.limit && self.watch.allows(&mut self.turns)
     }
 
     fn halves(&self, piece: Piece) -> Option<[Piece; 2]> {
@@ -134,19 +133,30 @@ impl<'a> Walker<'a> {
             None => is_near(other.bounds()),
         };
 
+        // Long oblique segments all have overlapping boxes.
+        let gap_to = |node: Node| {
+            let gap = bounds.gap_squared(tree.bounds(node));
+            match (tree.bundle(node), node.children()) {
+                (Some(bundle), _) if gap == 0.0 => (bundle.distance(bounds.centre().into()) / 4.0).max(0.0).powi(2),
+                (_, None) if gap == 0.0 => (source.nearest(tree.part(node).segment) - source.centre()).norm_squared() / 16.0,
+                _ => gap,
+            }
+        };
+
         self.shade.reset(source.centre());
         self.waiting.clear();
         self.waiting.extend(tree.root().map(|root| Reverse((OrderedFloat(0.0), root, true))));
         let (mut unknown, mut crowd) = (1, 0);
         while let Some(Reverse((gap, node, is_unknown))) =
-            self.waiting.pop().filter(|_| unknown > 0)
+            self.waiting.pop().filter(|_| unknown > 0 && self.may_go_on())
         {
             unknown -= usize::from(is_unknown);
             let target = match node.children() {
                 Some(_) => source.target_box(tree.bounds(node)),
                 None => source.target_segment(tree.part(node).segment),
             };
-            if self.shade.covers(&target) {
+            let ends = tree.bundle(node).map(|bundle| bundle.ends().map(|end| source.target_box(end)));
+            if self.shade.covers(ends.as_ref().map_or(std::slice::from_ref(&target), |ends| ends)) {
                 continue;
             }
             // One segment of a site that looks small from here casts much the same shadow as all.
@@ -169,7 +179,7 @@ impl<'a> Walker<'a> {
                 let is_unknown = tree.site(child).is_none_or(|other| !self.met.contains(&other));
                 unknown += usize::from(is_unknown);
                 self.waiting.push(Reverse((
-                    OrderedFloat(bounds.gap_squared(tree.bounds(child))),
+                    OrderedFloat(gap_to(child)),
                     child,
                     is_unknown,
                 )));
@@ -181,6 +191,9 @@ impl<'a> Walker<'a> {
     fn meet(&mut self, source: &Source, part: Part, touches: bool) {
         if self.met.insert(part.site) {
             self.fresh.push(part.site);
+        }
+        if self.shade.len() >= MOST_SHADOWS {
+            return;
         }
         let (segment, is_lens) = (part.segment, self.powers.form == Form::Lens);
         let (nearest, ends) =

@@ -1,7 +1,9 @@
 //! Proofs that one obstacle blocks a whole cell of the parameter square.
 
-use seg_predicates::number::{Approx, Sign, Vector};
-use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rule, Segment};
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Vector};
+use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rule, Segment, SegmentPoint, segments_meet};
+
+use smallvec::SmallVec;
 
 use super::depth::{Powers, Vec2, along};
 use crate::blocking::{Obstacle, centres};
@@ -36,39 +38,93 @@ impl Frame {
     }
 
     /// Whether the segment is proved to block every pair of generators in the cell.
-    ///
-    /// Take its deepest point at each corner, and interpolate bilinearly. A disc's power is then the
-    /// dot product f·g of two bilinear vectors. It is negative throughout if its nine Bernstein
-    /// coefficients are, and those are sums of the products fᵢ·gⱼ of the corners' vectors.
-    pub(super) fn is_blocked_by(&self, powers: &Powers, blocker: Segment) -> bool {
-        let ends = self.ends(blocker);
-        let middle = powers.deepest(self.generators(self.cell.middle()), ends, None);
-        if middle.power >= 0.0 {
-            return false;
-        }
-        let [[low1, high1], [low2, high2]] = self.cell.ranges;
-        let mut corners = [[Vec2::zeros(); 3]; 4];
-        for (corner, t) in
-            corners.iter_mut().zip([[low1, low2], [high1, low2], [high1, high2], [low1, high2]])
-        {
-            let [v1, v2] = self.generators(t);
-            let deepest = powers.deepest([v1, v2], ends, Some(middle.disc));
-            if deepest.power >= 0.0 {
-                return false;
-            }
-            let point = along(ends, deepest.at);
-            *corner = [v1 - point, v2 - point, v2 - v1];
-        }
+    pub(super) fn is_blocked_by(&self, rule: Rule, powers: &Powers, blocker: Segment) -> bool {
+        let (ends, pieces) = (self.ends(blocker), [0, 1].map(|side| self.cell.ranges[side].map(|t| along(self.segments[side], t))));
         let size = largest(self.segments.as_flattened()).max(largest(&ends));
-        powers.for_discs_needed(middle.disc, |disc| {
-            let factors = corners.map(|[a, b, u]| powers.factors(disc, a, b, u));
-            let [f, g] = [0, 1].map(|which| factors.map(|pair| pair[which]));
-            let margin = margin(powers, size, &f, &g);
-            let mixed = |i: usize, j: usize| f[i].dot(&g[j]) + f[j].dot(&g[i]);
-            mixed(0, 2) + mixed(1, 3) < -margin
-                && (0..4).all(|i| f[i].dot(&g[i]) < -margin && mixed(i, (i + 1) % 4) < -margin)
+        let widest = margin(powers, size, 2.0 * size, 2.0 * size * (powers.lead + powers.bulge));
+        Bernstein::new(powers, pieces, ends, widest).is_some_and(|proof| {
+            let margin = margin(powers, size, proof.reach, 2.0 * proof.reach * (powers.lead + powers.bulge));
+            proof.greatest < -margin || (proof.greatest <= margin && holds_with_ties(rule, self.cell, blocker, &proof))
         })
     }
+}
+
+/// An attempt to show that one segment blocks a cell.
+///
+/// Take the segment's deepest point at each corner, and interpolate it bilinearly. A disc's power is
+/// then the dot product f·g of two bilinear vectors. It is negative throughout if its nine Bernstein
+/// coefficients are, and those are sums of the products fᵢ·gⱼ of the corners' vectors.
+pub(super) struct Bernstein {
+    /// The greatest coefficient of the discs that the point must be in, in floating point.
+    pub(super) greatest: f64,
+    /// The largest component of a vector from the point to a generator.
+    reach: f64,
+    /// The point's parameter at each of the `CORNERS`.
+    points: [f64; 4],
+}
+
+/// The ends of the two pieces that make each corner of a cell, in turn.
+const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
+
+impl Bernstein {
+    /// For the pieces and the blocker with these ends. `None` if at a corner the blocker is further
+    /// outside than `slack`.
+    #[inline]
+    pub(super) fn new(powers: &Powers, pieces: [[Vec2; 2]; 2], blocker: [Vec2; 2], slack: f64) -> Option<Self> {
+        let disc = match powers.form {
+            Form::Circles => powers.deepest(pieces.map(|piece| along(piece, 0.5)), blocker, None).disc,
+            _ => 0,
+        };
+        let (mut points, mut corners) = ([0.0; 4], [[Vec2::zeros(); 2]; 4]);
+        for (corner, [i, j]) in CORNERS.into_iter().enumerate() {
+            let deepest = powers.deepest([pieces[0][i], pieces[1][j]], blocker, Some(disc));
+            (deepest.power <= slack).then_some(())?;
+            let point = along(blocker, deepest.at);
+            (points[corner], corners[corner]) = (deepest.at, [pieces[0][i] - point, pieces[1][j] - point]);
+        }
+        let greatest_of = |disc| {
+            let factors = corners.map(|[a, b]| powers.factors(disc, a, b, b - a));
+            let all = coefficients(|i, j| factors[i][0].dot(&factors[j][1]));
+            all.into_iter().fold(f64::NEG_INFINITY, |most, own| if own <= most { most } else { own.min(f64::INFINITY) })
+        };
+        let is_intersection = matches!(powers.form, Form::Lens | Form::Lune);
+        let greatest = if is_intersection { greatest_of(0).max(greatest_of(1)) } else { greatest_of(disc) };
+        Some(Self { greatest, reach: largest(corners.as_flattened()), points })
+    }
+}
+
+/// Positive multiples of the nine coefficients, given the products fᵢ·gⱼ.
+#[inline]
+fn coefficients<T: Ring>(product: impl Fn(usize, usize) -> T) -> [T; 9] {
+    let (own, mixed) = (|i| product(i, i), |i, j| product(i, j) + product(j, i));
+    [own(0), own(1), own(2), own(3), mixed(0, 1), mixed(1, 2), mixed(2, 3), mixed(3, 0), mixed(0, 2) + mixed(1, 3)]
+}
+
+/// The same proof in exact arithmetic, for a disc or a lune. In a closed neighbourhood a power of
+/// zero blocks too, if the blocker holds no generator. That settles the ties of a lattice.
+#[cold]
+pub(super) fn holds_with_ties(rule: Rule, cell: Cell, blocker: Segment, proof: &Bernstein) -> bool {
+    let segments = cell.parts.map(|part| part.segment);
+    if rule.is_open() || !matches!(rule.form(), Form::Disc | Form::Lune) || segments.iter().any(|&own| segments_meet(own, blocker)) {
+        return false;
+    }
+    let place = |segment: Segment, t: f64| match SegmentPoint::at(segment, t).as_end() {
+        Some(end) => Vector::<Dyadic>::from(end),
+        None => Anchored::along(segment, &Dyadic::from_f64(t)).seen_from(Point::ORIGIN),
+    };
+    let pieces = [0, 1].map(|side| cell.ranges[side].map(|t| place(segments[side], t)));
+    let corners = [0, 1, 2, 3].map(|corner| {
+        let point = place(blocker, proof.points[corner]);
+        [0, 1].map(|side| pieces[side][CORNERS[corner][side]].clone() - point.clone())
+    });
+    let excess = Dyadic::from_f64(rule.beta()) - Dyadic::from(1);
+    (0..if rule.form() == Form::Lune { 2 } else { 1 }).all(|disc| {
+        let others = corners.each_ref().map(|corner| {
+            let (own, other) = (corner[disc].clone(), corner[1 - disc].clone());
+            if rule.form() == Form::Lune { other.clone() + (other - own).times(&excess) } else { other }
+        });
+        coefficients(|i, j| corners[i][disc].dot(&others[j])).iter().all(|own| own.sign() != Sign::Positive)
+    })
 }
 
 /// Whether one point of the segment is proved to block every pair of generators from two hulls.
@@ -94,7 +150,7 @@ pub(super) fn blocks_hulls(
                 powers.factors(disc, v1 - point, v2 - point, v2 - v1)
             });
             let [f, g] = [0, 1].map(|which| factors.map(|pair| pair[which]));
-            let margin = margin(powers, size, &f, &g);
+            let margin = margin(powers, size, largest(&f), largest(&g));
             // Every fifth pair of corners has another corner of each hull, and so another f.
             (0..16).all(|index| f[index].dot(&g[index]) < -margin)
                 && (powers.form != Form::Lune
@@ -106,12 +162,12 @@ pub(super) fn blocks_hulls(
 ///
 /// Per component, with u = 2⁻⁵³ and M the largest local coordinate: an end is off by uM, a point
 /// along a segment by 8uM, and so f by 18uM. With W the sum of the two factors in g, g is off by
-/// 18uMW from its inputs and by 7u·2MW from its own rounding. Take δ = 64uM, and F and G for the
+/// 38uMW from its inputs and by 7u·2MW from its own rounding. Take δ = 64uM, and F and G for the
 /// largest components of f and g. Each of the eight products of components is then off by at most
 /// (F + δ)δW + Gδ, which leaves 46uMG for the 8uFG ≤ 17uMG of rounding.
-fn margin(powers: &Powers, size: f64, f: &[Vec2], g: &[Vec2]) -> f64 {
+fn margin(powers: &Powers, size: f64, f: f64, g: f64) -> f64 {
     let delta = 32.0 * f64::EPSILON * size + f64::MIN_POSITIVE;
-    8.0 * delta * ((largest(f) + delta) * (powers.lead + powers.bulge) + largest(g))
+    8.0 * delta * ((f + delta) * (powers.lead + powers.bulge) + g)
         + f64::MIN_POSITIVE
 }
 
@@ -122,27 +178,40 @@ fn largest(vectors: &[Vec2]) -> f64 {
         .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
 }
 
-/// Whether the polygon is proved to hold the point halfway between any two generators from the
-/// hulls of `first` and `second`: no edge meets the hull of those points, and one of them is inside.
-pub(super) fn is_inside(
-    scene: &Scene<'_>,
-    polygon: Polygon,
-    first: &[Anchored<Approx>],
-    second: &[Anchored<Approx>],
-) -> bool {
-    let bounds = centres(first, second);
+/// Whether the polygon is proved to hold the point halfway between any two generators from two
+/// hulls, each given by its corners in turn.
+///
+/// Those points lie on one side of each edge near them, and their mean strictly so. So no edge
+/// separates any of them from the mean, which is inside.
+pub(super) fn is_inside(scene: &Scene<'_>, polygon: Polygon, hulls: [&[SegmentPoint]; 2]) -> bool {
+    let [first, second] = hulls.map(|hull| hull.iter().map(|&corner| corner.into()).collect::<SmallVec<[Anchored<Approx>; 4]>>());
+    let bounds = centres(&first, &second);
     let is_clear = |edge: Segment| {
-        let side = |a: &Anchored<Approx>, b: &Anchored<Approx>| {
-            let direction: Vector<Approx> = edge.direction();
-            direction.cross(&(a.seen_from(edge.start()) + b.seen_from(edge.start()))).sign()
+        // A centre's height over the edge is the sum of its two generators'.
+        let heights = |hull: &[Anchored<Approx>]| -> SmallVec<[Approx; 4]> {
+            hull.iter().map(|corner| edge.direction().cross(&corner.seen_from(edge.start()))).collect()
         };
-        let all_on = |sign| first.iter().all(|a| second.iter().all(|b| side(a, b) == Some(sign)));
-        all_on(Sign::Negative) || all_on(Sign::Positive)
+        let exactly = |corner: SegmentPoint| {
+            let (t, _) = corner.parameter::<Dyadic>();
+            edge.direction().cross(&Anchored::along(corner.segment(), &t).seen_from(edge.start()))
+        };
+        let (low, high, mut side) = (heights(&first), heights(&second), Sign::Zero);
+        let mut exact: [[Option<Dyadic>; 4]; 2] = Default::default();
+        let mut pairs = (0..low.len()).flat_map(|i| (0..high.len()).map(move |j| (i, j)));
+        pairs.all(|(i, j)| {
+            let mut height = |side: usize, corner: usize| exact[side][corner].get_or_insert_with(|| exactly(hulls[side][corner])).clone();
+            let sign = (low[i] + high[j]).sign().unwrap_or_else(|| (height(0, i) + height(1, j)).sign());
+            sign == Sign::Zero || std::mem::replace(&mut side, sign) != -sign
+        }) && side != Sign::Zero
     };
     scene.edges_near(polygon, bounds).all(is_clear) && {
+        let mean = |hull: &[Anchored<Approx>]| {
+            let (own, opposite) = (hull[0], hull[hull.len() / 2]);
+            Anchored { offset: (own.offset + opposite.seen_from(own.anchor)).times(&Approx::from_f64(0.5)), ..own }
+        };
         // Rules differ in their neighbourhoods, but not in their centres.
         let rule = Rule::gabriel();
-        let neighbourhood = Neighbourhood::new(rule, rule.approx_root(), [first[0], second[0]]);
+        let neighbourhood = Neighbourhood::new(rule, rule.approx_root(), [mean(&first), mean(&second)]);
         Obstacle::Inside(polygon).blocks(scene, &neighbourhood, bounds) == Some(true)
     }
 }

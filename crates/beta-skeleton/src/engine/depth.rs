@@ -64,6 +64,12 @@ impl Powers {
         [start, end]: [Vec2; 2],
         disc: Option<usize>,
     ) -> Deepest {
+        if self.form == Form::Disc {
+            let (along, middle) = (end - start, (v1 + v2) * 0.5);
+            let at = within((middle - start).dot(&along) / along.norm_squared(), 0.0, 1.0);
+            let point = start + along * at;
+            return Deepest { at, power: (v1 - point).dot(&(v2 - point)), disc: 0 };
+        }
         let (a, b, u, along) = (v1 - start, v2 - start, v2 - v1, end - start);
         let curvature = self.lead * along.norm_squared();
         // A disc's power is `curvature` λ² − `fall` λ + `first`.
@@ -79,12 +85,11 @@ impl Powers {
             Deepest { at: vertex(own), power: value(own, vertex(own)), disc }
         };
         match (self.form, disc) {
-            (Form::Disc, _) => alone(0),
             (Form::Circles, Some(disc)) => alone(disc),
             (Form::Circles, None) => {
                 std::cmp::min_by(alone(0), alone(1), |a, b| a.power.total_cmp(&b.power))
             }
-            (Form::Lens | Form::Lune, _) => {
+            _ => {
                 // The larger parabola is least between the two vertices.
                 let (p, q) = (parabola(0), parabola(1));
                 let (low, high) = (vertex(p).min(vertex(q)), vertex(p).max(vertex(q)));
@@ -106,5 +111,6 @@ pub(super) fn along([start, end]: [Vec2; 2], t: f64) -> Vec2 {
 /// Clamps, with NaN going to the low end.
 #[inline]
 pub(super) fn within(value: f64, low: f64, high: f64) -> f64 {
-    if value > low { value.min(high) } else { low }
+    let value = if value > low { value } else { low };
+    if value < high { value } else { high }
 }

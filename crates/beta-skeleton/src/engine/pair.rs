@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use rustc_hash::FxHashSet;
-use seg_predicates::{Anchored, Form, Neighbourhood, Rule, SegmentPoint};
+use seg_predicates::{Anchored, Form, Neighbourhood, Rect, Rule, SegmentPoint};
 use smallvec::{SmallVec, smallvec};
 
 use super::certificate::{Frame, blocks_hulls, hull, is_inside};
@@ -16,7 +16,8 @@ use super::wall::{crosses_between, crosses_lune, is_long_lune};
 use crate::Witness;
 use crate::blocking::{Obstacle, centres};
 use crate::contact::{Approach, split_larger};
-use crate::decide::Verdict;
+use crate::decide::{Task, Verdict};
+use crate::watch::Watch;
 use crate::square::Cell;
 use seg_index::Scene;
 use seg_index::{Node, Part};
@@ -30,8 +31,8 @@ const SPLITS_PER_BLOCKER: usize = 16;
 const EXACT_BLOCKERS: usize = 10;
 
 /// Looks for a witness of two sites that do not touch.
-pub(crate) fn search(scene: &Scene<'_>, rule: Rule, approach: &Approach) -> Verdict {
-    let sites = approach.parts.map(|part| part.site);
+pub(crate) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
+    let (&Task { scene, rule, watch, .. }, sites) = (task, approach.parts.map(|part| part.site));
     let mut search = Search {
         scene,
         rule,
@@ -39,6 +40,7 @@ pub(crate) fn search(scene: &Scene<'_>, rule: Rule, approach: &Approach) -> Verd
         sites,
         blockers: SmallVec::new(),
         was_exact: false,
+ watch, turns: 0,
     };
     let witness = search.run(approach).break_value();
     Verdict { witness, was_exact: search.was_exact }
@@ -53,6 +55,8 @@ struct Search<'a> {
     /// The latest first.
     blockers: SmallVec<[Obstacle; REMEMBERED]>,
     was_exact: bool,
+    watch: &'a Watch<'a>,
+    turns: u32,
 }
 
 impl Search<'_> {
@@ -65,7 +69,7 @@ impl Search<'_> {
         let mut waiting: SmallVec<[_; 16]> = smallvec![[a, b]];
         // Ties wait, because other segments may well have an easy witness.
         let mut ties = Vec::new();
-        while let Some(nodes) = waiting.pop() {
+        while let Some(nodes) = waiting.pop().filter(|_| self.watch.allows(&mut self.turns)) {
             match split_larger(tree, nodes) {
                 Some(_) if self.are_hidden(nodes) => {}
                 Some(halves) => waiting.extend(halves),
@@ -111,10 +115,10 @@ impl Search<'_> {
             return false;
         }
         let (powers, hulls) = (self.powers, [from, to].map(|node| hull(tree, node)));
-        let corners = hulls.map(|hull| hull.map(|corner| SegmentPoint::from(corner).into()));
+        let corners = || hulls.map(|hull| hull.map(SegmentPoint::from));
         let rule = self.rule;
         let hides = |obstacle: Obstacle| match obstacle {
-            Obstacle::Inside(polygon) => is_inside(scene, polygon, &corners[0], &corners[1]),
+            Obstacle::Inside(polygon) => is_inside(scene, polygon, corners().each_ref().map(|hull| &hull[..])),
             Obstacle::Segment(part) if blocks_hulls(&powers, hulls, part.segment) => true,
             Obstacle::Segment(part) => {
                 let source = Source::node(&powers, tree, from);
@@ -124,12 +128,16 @@ impl Search<'_> {
                 );
                 crosses_between(scene, &powers, &source, part, &[target], &places)
                     || is_long_lune(rule)
-                        && crosses_lune(scene, rule, [&corners[0], &corners[1]], part)
+                        && crosses_lune(scene, rule, corners().map(|hull| hull.map(Anchored::from)).each_ref().map(|hull| &hull[..]), part)
             }
         };
         self.blockers.iter().take(2).copied().any(hides) || {
             let points = nodes.map(|node| SegmentPoint::at(tree.part(node).segment, 0.5));
-            self.probe(points).is_some_and(hides)
+            self.probe(points).is_some_and(hides) || {
+                let centre = Rect::new(tree.bounds(from).centre(), tree.bounds(to).centre()).centre();
+                let mut around = scene.polygons_near(centre.into()).filter(|polygon| !self.sites.contains(&polygon.site()));
+                around.any(|polygon| hides(Obstacle::Inside(polygon)))
+            }
         }
     }
 
@@ -141,7 +149,7 @@ impl Search<'_> {
         }
         let mut waiting = VecDeque::from([cell]);
         let (mut open, mut budget, mut seen) = (None::<Cell>, SPLITS, FxHashSet::default());
-        while let Some(cell) = waiting.pop_front() {
+        while let Some(cell) = waiting.pop_front().filter(|_| self.watch.allows(&mut self.turns)) {
             let blocker = self.try_witness(cell.parts, cell.generators(cell.middle()))?;
             let is_point = cell.ranges.iter().all(|[low, high]| low == high);
             if is_point
@@ -174,9 +182,9 @@ impl Search<'_> {
 
     fn certifies(&self, frame: &Frame, cell: Cell, blocker: Obstacle) -> bool {
         match blocker {
-            Obstacle::Segment(part) => frame.is_blocked_by(&self.powers, part.segment),
+            Obstacle::Segment(part) => frame.is_blocked_by(self.rule, &self.powers, part.segment),
             Obstacle::Inside(polygon) => {
-                is_inside(self.scene, polygon, &cell.ends(0), &cell.ends(1))
+                is_inside(self.scene, polygon, [&cell.piece(0), &cell.piece(1)])
             }
         }
     }
@@ -244,6 +252,9 @@ impl Search<'_> {
     /// Decides a cell that splitting left open. The limit grows with each halving, so this ends
     /// even where any number of blockers meet at one point.
     fn settle(&mut self, cell: Cell, most_blockers: usize) -> ControlFlow<Witness> {
+        if !self.watch.advance(0, 0) {
+            return Continue(());
+        }
         self.was_exact = true;
         let halves = cell.halves();
         match exact::decide(

@@ -71,14 +71,15 @@ impl Cover {
         Self { form: rule.form(), lead: rule.beta().min(1.0), gabriel, discs }
     }
 
-    /// Roughly the least depth in the box. If it is positive, the box misses the neighbourhood.
+    /// Roughly the least depth in a set, given the least power in it of each disc. If those are
+    /// positive only for discs that the set misses, this is only if it misses the neighbourhood.
     #[inline]
-    fn clearance(&self, bounds: Rect) -> f64 {
-        let [a, b] = [0, 1].map(|disc| move || self.discs[disc].clearance(bounds));
+    fn combined(&self, clearance: impl Fn(&Disc) -> f64) -> f64 {
+        let (a, b) = (|| clearance(&self.discs[0]), || clearance(&self.discs[1]));
         match self.form {
             Form::Disc => a(),
             Form::Lens => {
-                (a().max(b()) * self.lead).max(self.gabriel.clearance(bounds) * self.lead)
+                (a().max(b()) * self.lead).max(clearance(&self.gabriel) * self.lead)
             }
             Form::Lune => a().max(b()),
             Form::Circles => a().min(b()),
@@ -107,7 +108,11 @@ pub(super) fn find_blocker(
     let bound = |node| {
         let bounds = tree.bounds(node);
         let distance = (cover.gabriel.clearance(bounds) + cover.gabriel.radius_squared).max(0.0);
-        (discounted(cover.clearance(bounds), distance), node)
+        let mut clearance = cover.combined(|disc| disc.clearance(bounds));
+        if let Some(bundle) = tree.bundle(node).filter(|_| clearance <= 0.0) {
+            clearance = clearance.max(cover.combined(|disc| bundle.distance(disc.centre.into()).max(0.0).powi(2) - disc.radius_squared));
+        }
+        (discounted(clearance, distance), node)
     };
 
     let mut deepest: Option<(f64, Part)> = None;
@@ -140,11 +145,9 @@ pub(super) fn find_blocker(
     if let Some((_, part)) = deepest {
         return Some(Obstacle::Segment(part));
     }
-    unsure.into_iter().map(Obstacle::Segment).find(|&obstacle| blocks(obstacle)).or_else(|| {
-        let centre = centres(&generators[..1], &generators[1..]);
-        let around = scene.polygons_near(centre).filter(|polygon| !sites.contains(&polygon.site()));
-        around
-            .map(Obstacle::Inside)
-            .find(|&inside| inside.blocks(scene, &filter, centre).unwrap_or_else(|| blocks(inside)))
-    })
+    // A polygon's inside comes before a segment that merely touches, since it blocks more.
+    let centre = centres(&generators[..1], &generators[1..]);
+    let around = scene.polygons_near(centre).filter(|polygon| !sites.contains(&polygon.site())).map(Obstacle::Inside);
+    let mut others = around.chain(unsure.into_iter().map(Obstacle::Segment));
+    others.find(|&obstacle| obstacle.blocks(scene, &filter, centre).unwrap_or_else(|| blocks(obstacle)))
 }

@@ -54,16 +54,22 @@ impl Shade {
         self.shadows.push(shadow);
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.shadows.len()
+    }
+
+    /// Whether one shadow covers all the targets, and so their hull.
     #[inline]
-    pub(super) fn covers(&mut self, target: &Target) -> bool {
-        if self.shadows.get(self.last).is_some_and(|shadow| shadow.covers(target)) {
+    pub(super) fn covers(&mut self, targets: &[Target]) -> bool {
+        let covers = |shadow: &Shadow| targets.iter().all(|target| shadow.covers(target));
+        if self.shadows.get(self.last).is_some_and(covers) {
             return true;
         }
         let bit =
-            if self.shadows.len() <= FEW { 1 } else { 1 << sector(target.centre() - self.centre) };
+            if self.shadows.len() <= FEW { 1 } else { 1 << sector(targets[0].centre() - self.centre) };
         let mut listed = self.sectors.iter().zip(&self.shadows);
         let found =
-            listed.position(|(sectors, shadow)| sectors & bit != 0 && shadow.covers(target));
+            listed.position(|(sectors, shadow)| sectors & bit != 0 && covers(shadow));
         self.last = found.unwrap_or(self.last);
         found.is_some()
     }

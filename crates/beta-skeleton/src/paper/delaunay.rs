@@ -1,17 +1,17 @@
 //! Theorem 1: for β ≥ 1, only Delaunay edges can be edges.
 
-use seg_index::Scene;
 use seg_predicates::{Site, segments_meet};
 use seg_voronoi::Delaunay;
 
 use crate::Error;
-use crate::contact::containments;
+use crate::decide::Task;
 
 /// The pairs of sites that share a point, both ways round, in order.
 pub(super) struct Contacts(Vec<[u32; 2]>);
 
 impl Contacts {
-    pub(super) fn new(scene: &Scene<'_>) -> Self {
+    pub(super) fn new(task: &Task<'_>) -> Self {
+        let scene = task.scene;
         let touching = scene.all().fold_close_pairs(|pairs: &mut Vec<[u32; 2]>, positions| {
             let [a, b] = positions.map(|position| scene.all().parts()[position]);
             pairs.extend(
@@ -22,7 +22,7 @@ impl Contacts {
         let pairs = touching
             .into_iter()
             .flatten()
-            .chain(containments(scene).into_iter().map(|edge| edge.sites));
+            .chain(task.contained.iter().map(|edge| edge.sites));
         let mut pairs: Vec<[u32; 2]> = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
         pairs.sort_unstable();
         pairs.dedup();

@@ -11,12 +11,12 @@ mod lune;
 mod small_beta;
 
 use param_arrangement::{AlgebraicPoint, FreeSpace, Region};
-use seg_index::{Part, Scene};
-use seg_predicates::{Form, Rule, Site};
+use seg_index::Part;
+use seg_predicates::{Form, Site};
 
-use crate::Error;
+use crate::{Error, Graph};
 use crate::contact::Approach;
-use crate::decide::Verdict;
+use crate::decide::{Task, Verdict};
 use crate::square::{Cell, Square};
 use delaunay::Contacts;
 use gabriel::Gabriel;
@@ -31,45 +31,51 @@ enum Algorithm {
 /// The algorithm that fits a rule, ready to run.
 pub(crate) struct Plan<'a> {
     sites: &'a [Site],
-    scene: &'a Scene<'a>,
-    rule: Rule,
+    task: &'a Task<'a>,
     contacts: Contacts,
     algorithm: Algorithm,
 }
 
 impl<'a> Plan<'a> {
-    pub(crate) fn new(sites: &'a [Site], scene: &'a Scene<'a>, rule: Rule) -> Result<Self, Error> {
-        let algorithm = match rule.form() {
+    pub(crate) fn new(sites: &'a [Site], task: &'a Task<'a>) -> Result<Self, Error> {
+        let algorithm = match task.rule.form() {
             Form::Lens => Algorithm::SmallBeta,
             Form::Circles => Algorithm::Circle,
             Form::Lune => Algorithm::Lune,
             Form::Disc => Algorithm::Gabriel(Gabriel::new(sites)?),
         };
-        Ok(Self { sites, scene, rule, contacts: Contacts::new(scene), algorithm })
+        Ok(Self { sites, task, contacts: Contacts::new(task), algorithm })
     }
 
-    pub(crate) fn pairs(&self) -> Result<Vec<[u32; 2]>, Error> {
-        match self.algorithm {
-            Algorithm::SmallBeta => Ok(small_beta::pairs(self.sites.len() as u32)),
-            _ => delaunay::pairs(self.sites, &self.contacts),
-        }
+    pub(crate) fn run(&self) -> Result<Graph, Error> {
+        let (task, count) = (self.task, self.sites.len() as u32);
+        let near = if let Algorithm::SmallBeta = self.algorithm { None } else { Some(delaunay::pairs(self.sites, &self.contacts)?) };
+        task.watch.expect(self.sites.len());
+        task.collect(&Vec::from_iter(0..count), || (), |(), &site, found| {
+            let decide = |other| task.pair([site, other], found, |approach| self.search(approach));
+            match &near {
+                None => small_beta::partners(site, count).all(decide),
+                Some(pairs) => pairs[pairs.partition_point(|pair| pair[0] < site)..].iter().take_while(|pair| pair[0] == site).map(|pair| pair[1]).all(decide),
+            };
+            task.watch.advance(1, 0);
+        })
     }
 
     /// The paper's sites are single segments. Larger ones are joined if any two of their segments are.
     pub(crate) fn search(&self, approach: &Approach) -> Verdict {
         let sites = approach.parts.map(|part| part.site);
-        let parts = |site| (0..).map_while(move |index| self.scene.part(site, index));
+        let parts = |site| (0..).map_while(move |index| self.task.scene.part(site, index));
         let others = parts(sites[0])
             .flat_map(|a| parts(sites[1]).map(move |b| [a, b]))
             .filter(|&own| own != approach.parts);
-        let witness = std::iter::once(approach.parts).chain(others).find_map(|parts: [Part; 2]| {
-            let square = Square::new(self.scene, self.rule, Cell::whole(parts));
+        let witness = std::iter::once(approach.parts).chain(others).take_while(|_| self.task.watch.advance(0, 0)).find_map(|parts: [Part; 2]| {
+            let square = Square::new(self.task.scene, self.task.rule, Cell::whole(parts));
             let point = match &self.algorithm {
                 Algorithm::SmallBeta => small_beta::free_point(&square),
                 Algorithm::Circle => circle::free_point(&square),
                 Algorithm::Lune => lune::free_point(&square),
                 Algorithm::Gabriel(gabriel) => {
-                    let has_ties = self.rule.is_open()
+                    let has_ties = self.task.rule.is_open()
                         || sites.iter().any(|&site| self.contacts.has_any(site));
                     gabriel.free_point(&square, sites, has_ties)
                 }

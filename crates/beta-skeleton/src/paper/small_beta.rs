@@ -6,9 +6,9 @@ use param_arrangement::AlgebraicPoint;
 
 use crate::square::Square;
 
-/// Every pair.
-pub(super) fn pairs(count: u32) -> Vec<[u32; 2]> {
-    (0..count).flat_map(|a| (a + 1..count).map(move |b| [a, b])).collect()
+/// Every later site.
+pub(super) fn partners(site: u32, count: u32) -> impl Iterator<Item = u32> {
+    site + 1..count
 }
 
 /// Lemma 1: the pair is an edge exactly if the union of the F(s1, s, s2) leaves some of the square.

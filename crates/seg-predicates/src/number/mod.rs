@@ -22,6 +22,7 @@
 
 mod approx;
 mod constructible;
+mod double;
 mod dyadic;
 mod logic;
 mod sign;
@@ -33,6 +34,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use approx::Approx;
 pub use constructible::Constructible;
+pub(crate) use double::Double;
 pub use dyadic::Dyadic;
 pub use logic::{Signed, Truth};
 pub use sign::Sign;

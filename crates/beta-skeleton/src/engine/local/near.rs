@@ -1,0 +1,183 @@
+//! The segments around a tile, and those of them that are nearest to one site.
+
+use seg_index::{Node, Part, Scene};
+use seg_predicates::{Point, Rect, Segment};
+
+use crate::engine::depth::Vec2;
+
+/// The most segments in a window. A position among them takes the low bits of a sort key.
+const MOST: usize = 1 << 11;
+
+/// `f32` values are in units of the window's radius, and at most this large. They are off by less
+/// than `BLUR`, and a key that has lost its low bits by less than 2⁻¹² of itself.
+const LARGEST: f64 = 256.0;
+pub(super) const BLUR: f32 = 1.0 / 4096.0;
+
+/// A segment in a window's coordinates.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Item {
+    pub(super) start: Vec2,
+    /// From the original ends, so that it is accurate however short.
+    pub(super) along: Vec2,
+    /// One over the squared length, or zero for a point.
+    inverse: f64,
+}
+
+impl Item {
+    #[inline]
+    pub(super) fn at(&self, t: f64) -> Vec2 {
+        self.start + self.along * t
+    }
+
+    #[inline]
+    pub(super) fn ends(&self) -> [Vec2; 2] {
+        [self.start, self.start + self.along]
+    }
+
+    #[inline]
+    pub(super) fn is_point(&self) -> bool {
+        self.inverse == 0.0
+    }
+
+    /// The parameter of the point nearest to a place.
+    #[inline]
+    pub(super) fn foot(&self, place: Vec2) -> f64 {
+        let t = (place - self.start).dot(&self.along) * self.inverse;
+        let t = if t > 0.0 { t } else { 0.0 };
+        if t < 1.0 { t } else { 1.0 }
+    }
+
+    #[inline]
+    pub(super) fn distance_squared(&self, place: Vec2) -> f64 {
+        (self.at(self.foot(place)) - place).norm_squared()
+    }
+}
+
+/// Every segment within some radius of a box.
+#[derive(Default)]
+pub(super) struct Window {
+    origin: Option<Point>,
+    /// How far it reaches from the origin along each axis, at least.
+    extent: Vec2,
+    pub(super) radius: f64,
+    pub(super) margin: f64,
+    pub(super) has_complex: bool,
+    pub(super) has_polygons: bool,
+    parts: Vec<Part>,
+    items: Vec<Item>,
+    /// The items' bounds, as the x and y of their centres and of their half sizes.
+    boxes: [Vec<f32>; 4],
+    waiting: Vec<Node>,
+}
+
+impl Window {
+    /// False if there is too much, or it is too uneven for the error bounds.
+    pub(super) fn gather(&mut self, scene: &Scene<'_>, around: Rect, radius: f64, stretch: f64) -> bool {
+        let moved = |corner: Point, by: f64| Point::clamped(corner.x() + by, corner.y() + by);
+        let (tree, window, origin) = (scene.all(), Rect::new(moved(around.min(), -radius), moved(around.max(), radius)), around.centre());
+        self.parts.clear();
+        self.waiting.clear();
+        self.waiting.extend(tree.root());
+        while let Some(node) = self.waiting.pop().filter(|_| self.parts.len() < MOST) {
+            match node.children().filter(|_| node.positions().len() > 8) {
+                Some(children) => self.waiting.extend(children.into_iter().filter(|&child| tree.bounds(child).meets(window))),
+                None => self.parts.extend(tree.parts()[node.positions()].iter().filter(|part| part.segment.bounds().meets(window))),
+            }
+        }
+        (self.origin, self.radius, self.extent) = (Some(origin), radius, (window.max() - origin).inf(&(origin - window.min())));
+        let (mut size, mut shortest, unit) = (self.extent.max(), f64::INFINITY, 1.0 / radius);
+        self.items.clear();
+        self.boxes.iter_mut().for_each(Vec::clear);
+        self.has_complex = false;
+        for part in &self.parts {
+            let item = self.local(part.segment);
+            let (centre, half) = (item.at(0.5), item.along.abs() / 2.0);
+            size = size.max(centre.x.abs() + half.x).max(centre.y.abs() + half.y);
+            shortest = if part.segment.is_point() { shortest } else { shortest.min(half.x + half.y) };
+            self.items.push(item);
+            for (list, value) in self.boxes.iter_mut().zip([centre.x, centre.y, half.x, half.y]) {
+                list.push((value * unit) as f32);
+            }
+            self.has_complex |= scene.has_complex_sites() && !crate::engine::is_simple(scene, part.site);
+        }
+        self.margin = 4096.0 * f64::EPSILON * (size * stretch).powi(2);
+        self.has_polygons = scene.polygons_near(window).next().is_some();
+        // With no length near the square root of the least `f64`, nothing that matters underflows.
+        self.parts.len() < MOST && size < LARGEST * radius && radius.min(shortest) > f64::MIN_POSITIVE.sqrt().sqrt()
+    }
+
+    #[inline]
+    pub(super) fn local(&self, segment: Segment) -> Item {
+        let along = segment.end() - segment.start();
+        let inverse = if segment.is_point() { 0.0 } else { 1.0 / along.norm_squared() };
+        Item { start: segment.start() - self.origin.unwrap_or(Point::ORIGIN), along, inverse }
+    }
+}
+
+/// The other sites' segments near the middle of one, nearest first.
+#[derive(Default)]
+pub(super) struct Nearest {
+    pub(super) centre: Vec2,
+    /// No other segment is nearer than this, in units of the window's radius.
+    pub(super) radius: f32,
+    /// The bits of a squared distance, with the low ones replaced by a position in the window.
+    keys: Vec<u32>,
+    squares: Vec<f32>,
+}
+
+impl Nearest {
+    pub(super) fn select(&mut self, window: &Window, site: u32, source: Item) {
+        self.centre = source.at(0.5);
+        let centre = (self.centre / window.radius).cast::<f32>();
+        let radius = (((window.extent - self.centre.abs()).min() / window.radius) as f32).min(1.25);
+        self.radius = radius - 2.0 * BLUR;
+        let [xs, ys, widths, heights] = &window.boxes;
+        let gap = |at: f32, middle: f32, half: f32| {
+            let gap = (at - middle).abs() - half;
+            if gap > 0.0 { gap } else { 0.0 }
+        };
+        self.squares.clear();
+        self.squares.extend(xs.iter().zip(ys).zip(widths.iter().zip(heights)).map(|((&x, &y), (&width, &height))| {
+            gap(centre.x, x, width).powi(2) + gap(centre.y, y, height).powi(2)
+        }));
+        self.keys.resize(self.squares.len() + 1, 0);
+        let (limit, mut count) = ((radius * radius).to_bits(), 0);
+        for (position, square) in (0..).zip(&self.squares) {
+            self.keys[count] = square.to_bits() & !(MOST as u32 - 1) | position;
+            count += usize::from(square.to_bits() <= limit);
+        }
+        self.keys.truncate(count);
+        self.keys.sort_unstable();
+        if let Some(own) = (0..count).find(|&index| self.part(window, index).site == site) {
+            self.keys.remove(own);
+        }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// No segment from this one on is nearer to the centre, in units of the window's radius.
+    #[inline]
+    pub(super) fn distance(&self, index: usize) -> f32 {
+        f32::from_bits(self.keys[index] & !(MOST as u32 - 1)).sqrt() - BLUR
+    }
+
+    /// The positions and items that may be nearer to the centre than that.
+    #[inline]
+    pub(super) fn within<'a>(&'a self, window: &'a Window, distance: f32) -> impl Iterator<Item = (usize, &'a Item)> {
+        let limit = (distance + 2.0 * BLUR).powi(2).to_bits() | (MOST as u32 - 1);
+        self.keys.iter().take_while(move |&&key| key <= limit).map(|&key| &window.items[key as usize % MOST]).enumerate()
+    }
+
+    #[inline]
+    pub(super) fn item<'a>(&self, window: &'a Window, index: usize) -> &'a Item {
+        &window.items[self.keys[index] as usize % MOST]
+    }
+
+    #[inline]
+    pub(super) fn part<'a>(&self, window: &'a Window, index: usize) -> &'a Part {
+        &window.parts[self.keys[index] as usize % MOST]
+    }
+}
