@@ -52,15 +52,25 @@ fn lattice(count: usize, site: fn(f64, f64) -> Site) -> Vec<Site> {
 /// Scenes in which nearly every pair ties.
 pub const LATTICES: [Scene; 3] = [
     ("lattice of points", |count| lattice(count, |x, y| point(x, y).into())),
-    ("lattice of unit segments", |count| lattice(count, |x, y| line([2.0 * x, y, 2.0 * x + 1.0, y]))),
+    ("lattice of unit segments", |count| {
+        lattice(count, |x, y| line([2.0 * x, y, 2.0 * x + 1.0, y]))
+    }),
     ("squares sharing walls", |count| {
-        lattice(count / 4, |x, y| Site::polygon([[point(x, y), point(x + 1.0, y), point(x + 1.0, y + 1.0), point(x, y + 1.0)]]))
+        lattice(count / 4, |x, y| {
+            Site::polygon([[
+                point(x, y),
+                point(x + 1.0, y),
+                point(x + 1.0, y + 1.0),
+                point(x, y + 1.0),
+            ]])
+        })
     }),
 ];
 
 fn each(count: usize, site: impl Fn(f64, &mut Rng) -> Site) -> Vec<Site> {
     let mut rng = Rng::with_seed(1);
-    let mut sites: Vec<Site> = (0..count).map(|index| site(index as f64 / count as f64, &mut rng)).collect();
+    let mut sites: Vec<Site> =
+        (0..count).map(|index| site(index as f64 / count as f64, &mut rng)).collect();
     rng.shuffle(&mut sites);
     sites
 }
@@ -94,18 +104,31 @@ pub const CLIFFS: [Scene; 8] = [
     ("tight clusters and an outlier", |count| {
         each(count, |t, rng| {
             let (cluster, far) = ((t * 100.0).floor(), if t == 0.0 { 1e9 } else { 0.0 });
-            point(far + cluster % 10.0 + 1e-4 * rng.f64(), (cluster / 10.0).floor() + 1e-4 * rng.f64()).into()
+            point(
+                far + cluster % 10.0 + 1e-4 * rng.f64(),
+                (cluster / 10.0).floor() + 1e-4 * rng.f64(),
+            )
+            .into()
         })
     }),
     ("lengths over six orders", |count| {
         // A length of L is about 1/L² as common, so that the crossings stay linear in number.
         each(count, |_, rng| {
             let side = (count as f64).sqrt();
-            let length = if rng.bool() { 1e-4f64.powf(rng.f64()) } else { (0.5 / rng.f64().sqrt()).min(100.0) };
-            let (x, y, (dy, dx)) = (side * rng.f64(), side * rng.f64(), (rng.f64() * std::f64::consts::TAU).sin_cos());
+            let length = if rng.bool() {
+                1e-4f64.powf(rng.f64())
+            } else {
+                (0.5 / rng.f64().sqrt()).min(100.0)
+            };
+            let (x, y, (dy, dx)) =
+                (side * rng.f64(), side * rng.f64(), (rng.f64() * std::f64::consts::TAU).sin_cos());
             line([x, y, x + length * dx, y + length * dy])
         })
     }),
-    ("one polyline among small sites", |count| sites(grid(count / 2)).into_iter().chain([winding(count / 2, CELL.into(), 0.0)]).collect()),
-    ("two winding polylines", |count| vec![winding(count / 2, 1.0, 0.0), winding(count / 2, 1.0, 0.3)]),
+    ("one polyline among small sites", |count| {
+        sites(grid(count / 2)).into_iter().chain([winding(count / 2, CELL.into(), 0.0)]).collect()
+    }),
+    ("two winding polylines", |count| {
+        vec![winding(count / 2, 1.0, 0.0), winding(count / 2, 1.0, 0.3)]
+    }),
 ];

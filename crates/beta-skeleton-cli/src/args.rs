@@ -50,6 +50,9 @@ Example:
 pub(crate) struct GraphArgs {
     #[command(flatten)]
     pub(crate) common: Common,
+    /// Refuse a graph with more edges than this [default: 2,000,000, and 25 more a segment]
+    #[arg(long, value_name = "N")]
+    pub(crate) max_edges: Option<usize>,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
 }
@@ -100,7 +103,7 @@ pub(crate) struct Common {
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
-    /// Print no summary
+    /// Print no summary and no progress bar
     #[arg(short, long)]
     pub(crate) quiet: bool,
 }

@@ -25,6 +25,7 @@ pub(crate) fn run(args: &ExplainArgs) -> Result<()> {
             .engine(args.rule.engine()),
     };
     let (sites, explanation) = ([args.a.min(args.b), args.a.max(args.b)], pair.explain()?);
+    job.bar.clear();
     let verdict =
         if matches!(explanation, Explanation::Joined(_)) { "joined" } else { "not joined" };
     let title = format!("Sites {} and {} are {verdict} ({rule}).", sites[0], sites[1]);
@@ -45,8 +46,11 @@ fn reason([a, b]: [usize; 2], explanation: &Explanation) -> String {
     match explanation {
         Explanation::Joined(edge) => {
             let [first, second] = edge.witness().points().map(place);
-            let rounding =
-                if edge.witness().is_exact() { "" } else { "\nThat is the rounding of an exact witness." };
+            let rounding = if edge.witness().is_exact() {
+                ""
+            } else {
+                "\nThat is the rounding of an exact witness."
+            };
             if edge.is_contact() {
                 return format!("They share the point {first}.{rounding}");
             }

@@ -1,6 +1,8 @@
 //! `beta-skeleton graph`.
 
-use beta_skeleton::{Edge, Skeleton};
+use std::ops::ControlFlow;
+
+use beta_skeleton::{Edge, Error, Skeleton};
 use seg_io::Links;
 
 use crate::args::GraphArgs;
@@ -9,7 +11,24 @@ use crate::job::{Job, count};
 pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
     let rule = args.rule.rule()?;
     let job = Job::start(&args.common)?;
-    let graph = Skeleton::new(rule).engine(args.rule.engine()).compute(job.layer.sites())?;
+    let skeleton = Skeleton::new(rule).engine(args.rule.engine()).progress(|progress| {
+        job.bar.show(progress.fraction());
+        ControlFlow::Continue(())
+    });
+    let graph = match args
+        .max_edges
+        .into_iter()
+        .fold(skeleton, Skeleton::max_edges)
+        .compute(job.layer.sites())
+    {
+        Err(error @ Error::TooManyEdges { .. }) => {
+            let input = args.common.input.display();
+            anyhow::bail!(
+                "{input}: {error}; use a larger β, remove duplicates, or raise --max-edges"
+            )
+        }
+        graph => graph?,
+    };
     let edges = graph.edges().iter();
     let links = Links::new(
         &job.layer,

@@ -1,7 +1,7 @@
 //! What every command does: read the input, write the result, and sum up.
 
 use std::fs;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
 use std::time::Instant;
 
@@ -9,9 +9,11 @@ use anyhow::{Context, Result};
 use seg_io::{Format, Layer};
 
 use crate::args::{Common, usage};
+use crate::terminal::{Bar, Interruptible, writing_file};
 
 pub(crate) struct Job<'a> {
     pub(crate) layer: Layer,
+    pub(crate) bar: Bar,
     common: &'a Common,
     destination: Destination<'a>,
     started: Instant,
@@ -25,7 +27,9 @@ impl<'a> Job<'a> {
             .num_threads(threads)
             .build_global()
             .context("cannot start threads")?;
-        Ok(Self { layer: read(common)?, common, destination, started })
+        let bar =
+            Bar::start(!common.quiet && !(is_dash(&common.input) && io::stdin().is_terminal()));
+        Ok(Self { layer: read(common)?, bar, common, destination, started })
     }
 
     /// The format that the user asked for, by a flag or a file's name.
@@ -45,6 +49,7 @@ impl<'a> Job<'a> {
         write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>,
         summary: &str,
     ) -> Result<()> {
+        self.bar.clear();
         self.destination.write(|out| write(out, self.destination.format))?;
         let (sites, segments) =
             (count(self.layer.sites().len(), "site"), count(self.layer.segment_count(), "segment"));
@@ -112,7 +117,8 @@ impl<'a> Destination<'a> {
                 .and_then(|()| out.flush())
                 .context("cannot write to standard output");
         };
-        seg_io::write_file(path, write).with_context(|| format!("cannot write {}", path.display()))
+        writing_file(|| seg_io::write_file(path, |out| write(&mut Interruptible(out))))
+            .with_context(|| format!("cannot write {}", path.display()))
     }
 }
 

@@ -5,6 +5,7 @@ mod delaunay;
 mod explain;
 mod graph;
 mod job;
+mod terminal;
 mod voronoi;
 
 use std::io::{self, ErrorKind, Write};

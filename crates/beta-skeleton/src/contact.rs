@@ -60,12 +60,17 @@ impl Approach {
 
 /// The distance between two segments in the user's units. Scaling down can round a subnormal twice.
 #[inline]
-pub(crate) fn rounded_distance(scene: &Scene<'_>, distance: &Distance, segments: [Segment; 2]) -> f64 {
+pub(crate) fn rounded_distance(
+    scene: &Scene<'_>,
+    distance: &Distance,
+    segments: [Segment; 2],
+) -> f64 {
     let rounded = distance.to_f64() / scene.scale();
     if rounded > f64::MIN_POSITIVE || scene.scale() == 1.0 {
         return rounded;
     }
-    let [a, b] = segments.map(|segment| Segment::new(scene.lower(segment.start()), scene.lower(segment.end())));
+    let [a, b] = segments
+        .map(|segment| Segment::new(scene.lower(segment.start()), scene.lower(segment.end())));
     closest_points(a, b).0.to_f64()
 }
 
@@ -86,7 +91,11 @@ pub(crate) fn split_larger(tree: &Tree, [a, b]: [Node; 2]) -> Option<[[Node; 2];
 /// A connected path that misses a polygon's outline is wholly inside or outside it, so the path's
 /// first vertex tells.
 pub(crate) fn containments(scene: &Scene<'_>, watch: &Watch<'_>) -> Vec<Edge> {
-    if scene.all().root().is_none_or(|root| scene.polygons_near(scene.all().bounds(root)).next().is_none()) {
+    if scene
+        .all()
+        .root()
+        .is_none_or(|root| scene.polygons_near(scene.all().bounds(root)).next().is_none())
+    {
         return Vec::new();
     }
     let starts_path = |part: &&Part| {
@@ -100,10 +109,18 @@ pub(crate) fn containments(scene: &Scene<'_>, watch: &Watch<'_>) -> Vec<Edge> {
         let (mut contacts, mut seen) = (Vec::new(), FxHashSet::default());
         for part in starts.iter().take_while(|_| watch.advance(0, 0)) {
             let point = part.segment.start();
-            for other in scene.polygons_around(point).map(Polygon::site).filter(|&other| other != part.site && seen.insert(other)) {
-                let mut ends = [(part.site, Generator { point, t: 0.0, segment: part.index }), (other, Generator::inside_polygon(point))];
+            for other in scene
+                .polygons_around(point)
+                .map(Polygon::site)
+                .filter(|&other| other != part.site && seen.insert(other))
+            {
+                let mut ends = [
+                    (part.site, Generator { point, t: 0.0, segment: part.index }),
+                    (other, Generator::inside_polygon(point)),
+                ];
                 ends.sort_by_key(|&(site, _)| site);
-                let witness = Witness::from_rounded(scene, ends.map(|(_, generator)| (generator, true)));
+                let witness =
+                    Witness::from_rounded(scene, ends.map(|(_, generator)| (generator, true)));
                 contacts.push(Edge::new(ends.map(|(site, _)| site), 0.0, true, witness));
             }
         }
@@ -111,7 +128,8 @@ pub(crate) fn containments(scene: &Scene<'_>, watch: &Watch<'_>) -> Vec<Edge> {
         watch.require_room(found.fetch_add(contacts.len(), Relaxed) / 2);
         contacts
     };
-    let mut contacts: Vec<Edge> = starts.par_chunk_by(|a, b| a.site == b.site).flat_map_iter(of_site).collect();
+    let mut contacts: Vec<Edge> =
+        starts.par_chunk_by(|a, b| a.site == b.site).flat_map_iter(of_site).collect();
     contacts.par_sort_by_key(|edge| edge.sites);
     contacts.dedup_by_key(|edge| edge.sites);
     contacts

@@ -29,7 +29,10 @@ pub(crate) struct Found {
 impl Found {
     /// Tells the watch of the new edges and of steps done, and says whether to go on.
     pub(crate) fn report(&mut self, watch: &Watch<'_>, steps: usize) -> bool {
-        watch.advance(steps, self.edges.len() - std::mem::replace(&mut self.reported, self.edges.len()))
+        watch.advance(
+            steps,
+            self.edges.len() - std::mem::replace(&mut self.reported, self.edges.len()),
+        )
     }
 }
 
@@ -49,18 +52,29 @@ impl<'a> Task<'a> {
 
     /// The contact of two sites, the earlier first, if one is known to reach inside the other.
     pub(crate) fn containment(&self, sites: [u32; 2]) -> Option<&Edge> {
-        self.contained.binary_search_by_key(&sites, |edge| edge.sites).ok().map(|index| &self.contained[index])
+        self.contained
+            .binary_search_by_key(&sites, |edge| edge.sites)
+            .ok()
+            .map(|index| &self.contained[index])
     }
 
     /// Decides two sites, the earlier first, unless they have a [containment](Self::containment).
     /// Says whether to go on.
-    pub(crate) fn pair(&self, sites: [u32; 2], found: &mut Found, search: impl FnOnce(&Approach) -> Verdict) -> bool {
+    pub(crate) fn pair(
+        &self,
+        sites: [u32; 2],
+        found: &mut Found,
+        search: impl FnOnce(&Approach) -> Verdict,
+    ) -> bool {
         if self.containment(sites).is_none()
             && let Some(approach) = Approach::new(self.scene, sites, self.watch)
         {
             let is_contact = approach.distance.is_zero();
             let Verdict { witness, was_exact } = if is_contact {
-                Verdict { witness: Some(Witness::new(self.scene, approach.parts, approach.points)), was_exact: false }
+                Verdict {
+                    witness: Some(Witness::new(self.scene, approach.parts, approach.points)),
+                    was_exact: false,
+                }
             } else {
                 search(&approach)
             };
@@ -70,7 +84,9 @@ impl<'a> Task<'a> {
                 Some(_) => &mut found.stages.witness,
                 None => &mut found.stages.certificate,
             } += 1;
-            found.edges.extend(witness.map(|witness| Edge::new(sites, approach.rounded_distance(self.scene), is_contact, witness)));
+            found.edges.extend(witness.map(|witness| {
+                Edge::new(sites, approach.rounded_distance(self.scene), is_contact, witness)
+            }));
         }
         found.report(self.watch, 0)
     }
@@ -82,7 +98,8 @@ impl<'a> Task<'a> {
         state: impl Fn() -> T + Sync + Send,
         work: impl Fn(&mut T, &S, &mut Found) + Sync + Send,
     ) -> Result<Graph, Error> {
-        let (mut edges, mut stages) = (self.contained.clone(), Stages { contact: self.contained.len(), ..Stages::default() });
+        let (mut edges, mut stages) =
+            (self.contained.clone(), Stages { contact: self.contained.len(), ..Stages::default() });
         self.watch.advance(0, edges.len());
         let mut batch = Vec::new();
         let mut keep = |batch: Vec<Found>| {
@@ -103,7 +120,9 @@ impl<'a> Task<'a> {
         }
         keep(batch);
         self.watch.check()?;
-        edges.par_sort_unstable_by_key(|edge| u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1]));
+        edges.par_sort_unstable_by_key(|edge| {
+            u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1])
+        });
         Ok(Graph::new(self.rule, self.scene.site_count(), edges, stages))
     }
 }

@@ -19,7 +19,15 @@ impl Edge {
     #[inline]
     pub(crate) fn new(sites: [u32; 2], distance: f64, is_contact: bool, witness: Witness) -> Self {
         let Witness { generators: [a, b], is_exact } = witness;
-        Self { sites, distance, points: [a.point, b.point], parameters: [a.t, b.t], segments: [a.segment, b.segment], is_exact, is_contact }
+        Self {
+            sites,
+            distance,
+            points: [a.point, b.point],
+            parameters: [a.t, b.t],
+            segments: [a.segment, b.segment],
+            is_exact,
+            is_contact,
+        }
     }
 
     /// The position of the earlier site.
@@ -44,7 +52,11 @@ impl Edge {
 
     /// Why the sites are joined.
     pub fn witness(&self) -> Witness {
-        let generator = |side: usize| Generator { point: self.points[side], t: self.parameters[side], segment: self.segments[side] };
+        let generator = |side: usize| Generator {
+            point: self.points[side],
+            t: self.parameters[side],
+            segment: self.segments[side],
+        };
         Witness { generators: [generator(0), generator(1)], is_exact: self.is_exact }
     }
 }

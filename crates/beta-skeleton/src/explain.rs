@@ -7,8 +7,8 @@ use seg_predicates::Rect;
 use crate::blocking::Obstacle;
 use crate::contact::Approach;
 use crate::decide::{Found, Task};
-use crate::watch::Watch;
 use crate::square::{Cell, Square};
+use crate::watch::Watch;
 use crate::{Edge, Engine, Error, FreeRegion, Rule, Site, Witness, engine, paper};
 
 /// Whether two sites are joined, and why.
@@ -86,7 +86,8 @@ impl<'a> Pair<'a> {
     /// # Errors
     /// If the paper's engine cannot number its Voronoi diagram.
     pub fn explain(&self) -> Result<Explanation, Error> {
-        let Some(approach) = Approach::new(&self.scene, self.sites, &Watch::new(None, usize::MAX)) else {
+        let Some(approach) = Approach::new(&self.scene, self.sites, &Watch::new(None, usize::MAX))
+        else {
             return Ok(Explanation::Empty);
         };
         if let Some(edge) = self.edge()? {
@@ -136,7 +137,9 @@ impl<'a> Pair<'a> {
     fn edge(&self) -> Result<Option<Edge>, Error> {
         let (watch, mut found) = (Watch::new(None, usize::MAX), Found::default());
         let task = Task::new(&self.scene, self.rule, &watch);
-        let plan = (self.engine == Engine::Paper).then(|| paper::Plan::new(self.all, &task)).transpose()?;
+        let plan = (self.engine == Engine::Paper)
+            .then(|| paper::Plan::new(self.all, &task))
+            .transpose()?;
         task.pair(self.sites, &mut found, |approach| match &plan {
             Some(plan) => plan.search(approach),
             None => engine::search(&task, approach),

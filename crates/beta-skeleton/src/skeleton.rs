@@ -85,6 +85,10 @@ impl<'a> Skeleton<'a> {
 impl fmt::Debug for Skeleton<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { rule, engine, max_edges, .. } = self;
-        f.debug_struct("Skeleton").field("rule", rule).field("engine", engine).field("max_edges", max_edges).finish_non_exhaustive()
+        f.debug_struct("Skeleton")
+            .field("rule", rule)
+            .field("engine", engine)
+            .field("max_edges", max_edges)
+            .finish_non_exhaustive()
     }
 }

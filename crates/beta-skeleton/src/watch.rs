@@ -46,7 +46,10 @@ impl<'a> Watch<'a> {
     /// Counts steps done and edges found, and says whether to go on.
     pub(crate) fn advance(&self, steps: usize, edges: usize) -> bool {
         self.require_room(self.edges.fetch_add(edges, Relaxed) + edges);
-        let progress = Progress { done: self.done.fetch_add(steps, Relaxed) + steps, total: self.total.load(Relaxed) };
+        let progress = Progress {
+            done: self.done.fetch_add(steps, Relaxed) + steps,
+            total: self.total.load(Relaxed),
+        };
         if self.error.get().is_none() && self.hook.is_some_and(|hook| hook(progress).is_break()) {
             _ = self.error.set(Error::Cancelled);
         }

@@ -14,7 +14,10 @@ fn the_blockers_named_are_enough_and_each_is_needed() {
         let mut rng = Rng::with_seed(seed);
         let (mut sites, rule) = (scene(&mut rng, 14, 8), random_rule(&mut rng));
         if seed % 2 == 0 {
-            sites.splice(..2, [3.0, 6.0].map(|x| Site::polyline([at(x + 0.5, 0.5), at(x - 0.5, 8.5)])));
+            sites.splice(
+                ..2,
+                [3.0, 6.0].map(|x| Site::polyline([at(x + 0.5, 0.5), at(x - 0.5, 8.5)])),
+            );
         }
         let joined = |others: Vec<usize>| {
             let chosen: Vec<Site> =

@@ -27,11 +27,17 @@ impl Bundle {
     pub fn distance(&self, [x, y]: [f64; 2]) -> f64 {
         let [a, b] = self.0.map(|end| {
             let [low, high] = [end.min(), end.max()].map(|corner| [corner.x() - x, corner.y() - y]);
-            (low, high, [low[0].midpoint(high[0]), low[1].midpoint(high[1])], end.size().norm() / 2.0)
+            (
+                low,
+                high,
+                [low[0].midpoint(high[0]), low[1].midpoint(high[1])],
+                end.size().norm() / 2.0,
+            )
         });
         let axis = [b.2[0] - a.2[0], b.2[1] - a.2[1]];
         let length = (axis[0] * axis[0] + axis[1] * axis[1]).sqrt();
-        let (along, side) = (axis.map(|own| own / length), (axis[0] * a.2[1] - axis[1] * a.2[0]).signum());
+        let (along, side) =
+            (axis.map(|own| own / length), (axis[0] * a.2[1] - axis[1] * a.2[0]).signum());
         let flare = ((b.3 - a.3) / length).clamp(-1.0, 1.0);
         let across = side * (1.0 - flare * flare).sqrt();
         let normal = [flare * along[0] - across * along[1], flare * along[1] + across * along[0]];

@@ -99,9 +99,13 @@ impl Tree {
     }
 
     fn grouped(mut parts: Vec<Part>, together: fn(&Part, &Part) -> bool) -> Self {
-        let count = if parts.windows(2).any(|pair| together(&pair[0], &pair[1])) { parts.len() } else { 0 };
+        let count =
+            if parts.windows(2).any(|pair| together(&pair[0], &pair[1])) { parts.len() } else { 0 };
         let mut summaries = Vec::new();
-        summaries.par_extend(rayon::iter::repeat_n(Summary { bounds: Point::ORIGIN.into(), site: MIXED, bundle: LOOSE }, count));
+        summaries.par_extend(rayon::iter::repeat_n(
+            Summary { bounds: Point::ORIGIN.into(), site: MIXED, bundle: LOOSE },
+            count,
+        ));
         let mut rest = &mut summaries[..];
         let runs = parts.chunk_by_mut(together).filter_map(|run| {
             rest.split_off_mut(..run.len()).filter(|own| own.len() > 1).map(|own| (run, own))
@@ -132,7 +136,11 @@ impl Tree {
     /// A tighter hull than the node's bounds, if it holds several long segments side by side.
     #[inline]
     pub fn bundle(&self, node: Node) -> Option<&Bundle> {
-        if self.bundles.is_empty() { None } else { self.bundles.get(self.summary(node).bundle as usize) }
+        if self.bundles.is_empty() {
+            None
+        } else {
+            self.bundles.get(self.summary(node).bundle as usize)
+        }
     }
 
     /// The root of a tree made by [`new`](Self::new).
@@ -202,9 +210,16 @@ impl Tree {
 
 fn by_centre(coordinate: impl Fn(Point) -> f64) -> impl Fn(&Part, &Part) -> Ordering {
     move |a, b| {
-        let [a, b] = [a, b].map(|part| coordinate(part.segment.start()) + coordinate(part.segment.end()));
+        let [a, b] =
+            [a, b].map(|part| coordinate(part.segment.start()) + coordinate(part.segment.end()));
         // No coordinate is NaN.
-        if a < b { Ordering::Less } else if a > b { Ordering::Greater } else { Ordering::Equal }
+        if a < b {
+            Ordering::Less
+        } else if a > b {
+            Ordering::Greater
+        } else {
+            Ordering::Equal
+        }
     }
 }
 
@@ -215,7 +230,10 @@ fn build(parts: &mut [Part], summaries: &mut [Summary]) -> Summary {
     }
     let (count, middle) = (parts.len(), parts.len() / 2);
     // A sample is enough to choose the axis.
-    let sample = parts.iter().step_by(count.div_ceil(16)).map(|part| Rect::from(part.segment.bounds().centre()));
+    let sample = parts
+        .iter()
+        .step_by(count.div_ceil(16))
+        .map(|part| Rect::from(part.segment.bounds().centre()));
     if sample.reduce(Rect::union).is_some_and(|spread| spread.size().y > spread.size().x) {
         parts.select_nth_unstable_by(middle, by_centre(Point::y));
     } else {

@@ -104,7 +104,11 @@ impl SegmentPoint {
     #[inline]
     fn double_parameter(self) -> Double {
         let (numerator, denominator) = self.parameter::<Double>();
-        if let Construction::At(_) = self.construction { numerator } else { numerator.over(denominator) }
+        if let Construction::At(_) = self.construction {
+            numerator
+        } else {
+            numerator.over(denominator)
+        }
     }
 
     /// The `f64` nearest to the parameter t, and whether it equals t.
@@ -125,7 +129,8 @@ impl SegmentPoint {
         if let Some(end) = self.as_end() {
             return (end, true);
         }
-        let place = Vector::from(self.segment.start()) + self.segment.direction().times(&self.double_parameter());
+        let place = Vector::from(self.segment.start())
+            + self.segment.direction().times(&self.double_parameter());
         if let Some(((x, x_is_exact), (y, y_is_exact))) = place.x.rounded().zip(place.y.rounded()) {
             return (Point::in_range(x, y), x_is_exact && y_is_exact);
         }

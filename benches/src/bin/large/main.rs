@@ -2,16 +2,27 @@
 //!
 //! Arguments name the groups to run; without any, all are run.
 
+mod graph;
 mod measure;
 mod paper;
 mod voronoi;
 
-const GROUPS: &[(&str, fn())] = &[("voronoi", voronoi::run), ("paper", paper::run)];
+const GROUPS: &[(&str, fn())] = &[
+    ("grid", graph::grid_segments),
+    ("points", graph::points),
+    ("data", graph::data),
+    ("lattices", graph::lattices),
+    ("cliffs", graph::cliffs),
+    ("huge", graph::huge),
+    ("voronoi", voronoi::run),
+    ("paper", paper::run),
+];
 
 fn main() -> Result<(), String> {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     match wanted.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [measure::MEMORY_FLAG, "voronoi"] => measure::print_peak(voronoi::order_one),
+        [measure::MEMORY_FLAG, "graph"] => measure::print_peak(graph::gabriel_of_ten_million),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();
             if let Some(unknown) = names.iter().find(|name| !all.contains(name)) {

@@ -15,9 +15,9 @@ use smallvec::SmallVec;
 
 use super::depth::{Powers, along};
 use super::shade::Shade;
+use super::shadow::Source;
 use crate::decide::Task;
 use crate::watch::Watch;
-use super::shadow::Source;
 use seg_index::Scene;
 use seg_index::{Node, Part};
 
@@ -58,7 +58,10 @@ pub(super) struct Walker<'a> {
 impl<'a> Walker<'a> {
     pub(super) fn new(&Task { scene, rule, watch, .. }: &'a Task<'a>) -> Self {
         Self {
-            scene, watch, turns: 0, limit: usize::MAX,
+            scene,
+            watch,
+            turns: 0,
+            limit: usize::MAX,
             powers: Powers::new(rule),
             small_angle: rule.beta().min(0.5),
             met: FxHashSet::default(),
@@ -79,7 +82,9 @@ impl<'a> Walker<'a> {
         self.met.insert(site);
         let mut pieces: SmallVec<[Piece; 8]> =
             self.scene.root(site).map(Piece::Node).into_iter().collect();
-        while let Some(piece) = pieces.pop().filter(|_| self.met.len() < self.scene.site_count() && self.may_go_on()) {
+        while let Some(piece) =
+            pieces.pop().filter(|_| self.met.len() < self.scene.site_count() && self.may_go_on())
+        {
             let halves = self.halves(piece);
             self.fresh.clear();
             if !self.walk(site, piece, halves.is_some()) {
@@ -136,9 +141,15 @@ impl<'a> Walker<'a> {
         // Long oblique segments all have overlapping boxes.
         let gap_to = |node: Node| {
             let gap = bounds.gap_squared(tree.bounds(node));
+            let is_beside = gap <= bounds.size().norm_squared() / 65536.0;
             match (tree.bundle(node), node.children()) {
-                (Some(bundle), _) if gap == 0.0 => (bundle.distance(bounds.centre().into()) / 4.0).max(0.0).powi(2),
-                (_, None) if gap == 0.0 => (source.nearest(tree.part(node).segment) - source.centre()).norm_squared() / 16.0,
+                (Some(bundle), _) if is_beside => {
+                    (bundle.distance(bounds.centre().into()) / 4.0).max(0.0).powi(2)
+                }
+                (_, None) if is_beside => {
+                    (source.nearest(tree.part(node).segment) - source.centre()).norm_squared()
+                        / 16.0
+                }
                 _ => gap,
             }
         };
@@ -155,7 +166,8 @@ impl<'a> Walker<'a> {
                 Some(_) => source.target_box(tree.bounds(node)),
                 None => source.target_segment(tree.part(node).segment),
             };
-            let ends = tree.bundle(node).map(|bundle| bundle.ends().map(|end| source.target_box(end)));
+            let ends =
+                tree.bundle(node).map(|bundle| bundle.ends().map(|end| source.target_box(end)));
             if self.shade.covers(ends.as_ref().map_or(std::slice::from_ref(&target), |ends| ends)) {
                 continue;
             }
@@ -178,11 +190,7 @@ impl<'a> Walker<'a> {
             for child in children.into_iter().filter(|&child| tree.site(child) != Some(site)) {
                 let is_unknown = tree.site(child).is_none_or(|other| !self.met.contains(&other));
                 unknown += usize::from(is_unknown);
-                self.waiting.push(Reverse((
-                    OrderedFloat(gap_to(child)),
-                    child,
-                    is_unknown,
-                )));
+                self.waiting.push(Reverse((OrderedFloat(gap_to(child)), child, is_unknown)));
             }
         }
         true

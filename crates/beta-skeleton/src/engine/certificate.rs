@@ -1,7 +1,9 @@
 //! Proofs that one obstacle blocks a whole cell of the parameter square.
 
 use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Vector};
-use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rule, Segment, SegmentPoint, segments_meet};
+use seg_predicates::{
+    Anchored, Form, Neighbourhood, Point, Rule, Segment, SegmentPoint, segments_meet,
+};
 
 use smallvec::SmallVec;
 
@@ -39,12 +41,17 @@ impl Frame {
 
     /// Whether the segment is proved to block every pair of generators in the cell.
     pub(super) fn is_blocked_by(&self, rule: Rule, powers: &Powers, blocker: Segment) -> bool {
-        let (ends, pieces) = (self.ends(blocker), [0, 1].map(|side| self.cell.ranges[side].map(|t| along(self.segments[side], t))));
+        let (ends, pieces) = (
+            self.ends(blocker),
+            [0, 1].map(|side| self.cell.ranges[side].map(|t| along(self.segments[side], t))),
+        );
         let size = largest(self.segments.as_flattened()).max(largest(&ends));
         let widest = margin(powers, size, 2.0 * size, 2.0 * size * (powers.lead + powers.bulge));
         Bernstein::new(powers, pieces, ends, widest).is_some_and(|proof| {
-            let margin = margin(powers, size, proof.reach, 2.0 * proof.reach * (powers.lead + powers.bulge));
-            proof.greatest < -margin || (proof.greatest <= margin && holds_with_ties(rule, self.cell, blocker, &proof))
+            let margin =
+                margin(powers, size, proof.reach, 2.0 * proof.reach * (powers.lead + powers.bulge));
+            proof.greatest < -margin
+                || (proof.greatest <= margin && holds_with_ties(rule, self.cell, blocker, &proof))
         })
     }
 }
@@ -70,9 +77,16 @@ impl Bernstein {
     /// For the pieces and the blocker with these ends. `None` if at a corner the blocker is further
     /// outside than `slack`.
     #[inline]
-    pub(super) fn new(powers: &Powers, pieces: [[Vec2; 2]; 2], blocker: [Vec2; 2], slack: f64) -> Option<Self> {
+    pub(super) fn new(
+        powers: &Powers,
+        pieces: [[Vec2; 2]; 2],
+        blocker: [Vec2; 2],
+        slack: f64,
+    ) -> Option<Self> {
         let disc = match powers.form {
-            Form::Circles => powers.deepest(pieces.map(|piece| along(piece, 0.5)), blocker, None).disc,
+            Form::Circles => {
+                powers.deepest(pieces.map(|piece| along(piece, 0.5)), blocker, None).disc
+            }
             _ => 0,
         };
         let (mut points, mut corners) = ([0.0; 4], [[Vec2::zeros(); 2]; 4]);
@@ -80,15 +94,19 @@ impl Bernstein {
             let deepest = powers.deepest([pieces[0][i], pieces[1][j]], blocker, Some(disc));
             (deepest.power <= slack).then_some(())?;
             let point = along(blocker, deepest.at);
-            (points[corner], corners[corner]) = (deepest.at, [pieces[0][i] - point, pieces[1][j] - point]);
+            (points[corner], corners[corner]) =
+                (deepest.at, [pieces[0][i] - point, pieces[1][j] - point]);
         }
         let greatest_of = |disc| {
             let factors = corners.map(|[a, b]| powers.factors(disc, a, b, b - a));
             let all = coefficients(|i, j| factors[i][0].dot(&factors[j][1]));
-            all.into_iter().fold(f64::NEG_INFINITY, |most, own| if own <= most { most } else { own.min(f64::INFINITY) })
+            all.into_iter().fold(f64::NEG_INFINITY, |most, own| {
+                if own <= most { most } else { own.min(f64::INFINITY) }
+            })
         };
         let is_intersection = matches!(powers.form, Form::Lens | Form::Lune);
-        let greatest = if is_intersection { greatest_of(0).max(greatest_of(1)) } else { greatest_of(disc) };
+        let greatest =
+            if is_intersection { greatest_of(0).max(greatest_of(1)) } else { greatest_of(disc) };
         Some(Self { greatest, reach: largest(corners.as_flattened()), points })
     }
 }
@@ -97,7 +115,17 @@ impl Bernstein {
 #[inline]
 fn coefficients<T: Ring>(product: impl Fn(usize, usize) -> T) -> [T; 9] {
     let (own, mixed) = (|i| product(i, i), |i, j| product(i, j) + product(j, i));
-    [own(0), own(1), own(2), own(3), mixed(0, 1), mixed(1, 2), mixed(2, 3), mixed(3, 0), mixed(0, 2) + mixed(1, 3)]
+    [
+        own(0),
+        own(1),
+        own(2),
+        own(3),
+        mixed(0, 1),
+        mixed(1, 2),
+        mixed(2, 3),
+        mixed(3, 0),
+        mixed(0, 2) + mixed(1, 3),
+    ]
 }
 
 /// The same proof in exact arithmetic, for a disc or a lune. In a closed neighbourhood a power of
@@ -105,7 +133,10 @@ fn coefficients<T: Ring>(product: impl Fn(usize, usize) -> T) -> [T; 9] {
 #[cold]
 pub(super) fn holds_with_ties(rule: Rule, cell: Cell, blocker: Segment, proof: &Bernstein) -> bool {
     let segments = cell.parts.map(|part| part.segment);
-    if rule.is_open() || !matches!(rule.form(), Form::Disc | Form::Lune) || segments.iter().any(|&own| segments_meet(own, blocker)) {
+    if rule.is_open()
+        || !matches!(rule.form(), Form::Disc | Form::Lune)
+        || segments.iter().any(|&own| segments_meet(own, blocker))
+    {
         return false;
     }
     let place = |segment: Segment, t: f64| match SegmentPoint::at(segment, t).as_end() {
@@ -121,9 +152,15 @@ pub(super) fn holds_with_ties(rule: Rule, cell: Cell, blocker: Segment, proof: &
     (0..if rule.form() == Form::Lune { 2 } else { 1 }).all(|disc| {
         let others = corners.each_ref().map(|corner| {
             let (own, other) = (corner[disc].clone(), corner[1 - disc].clone());
-            if rule.form() == Form::Lune { other.clone() + (other - own).times(&excess) } else { other }
+            if rule.form() == Form::Lune {
+                other.clone() + (other - own).times(&excess)
+            } else {
+                other
+            }
         });
-        coefficients(|i, j| corners[i][disc].dot(&others[j])).iter().all(|own| own.sign() != Sign::Positive)
+        coefficients(|i, j| corners[i][disc].dot(&others[j]))
+            .iter()
+            .all(|own| own.sign() != Sign::Positive)
     })
 }
 
@@ -167,8 +204,7 @@ pub(super) fn blocks_hulls(
 /// (F + δ)δW + Gδ, which leaves 46uMG for the 8uFG ≤ 17uMG of rounding.
 fn margin(powers: &Powers, size: f64, f: f64, g: f64) -> f64 {
     let delta = 32.0 * f64::EPSILON * size + f64::MIN_POSITIVE;
-    8.0 * delta * ((f + delta) * (powers.lead + powers.bulge) + g)
-        + f64::MIN_POSITIVE
+    8.0 * delta * ((f + delta) * (powers.lead + powers.bulge) + g) + f64::MIN_POSITIVE
 }
 
 fn largest(vectors: &[Vec2]) -> f64 {
@@ -184,12 +220,16 @@ fn largest(vectors: &[Vec2]) -> f64 {
 /// Those points lie on one side of each edge near them, and their mean strictly so. So no edge
 /// separates any of them from the mean, which is inside.
 pub(super) fn is_inside(scene: &Scene<'_>, polygon: Polygon, hulls: [&[SegmentPoint]; 2]) -> bool {
-    let [first, second] = hulls.map(|hull| hull.iter().map(|&corner| corner.into()).collect::<SmallVec<[Anchored<Approx>; 4]>>());
+    let [first, second] = hulls.map(|hull| {
+        hull.iter().map(|&corner| corner.into()).collect::<SmallVec<[Anchored<Approx>; 4]>>()
+    });
     let bounds = centres(&first, &second);
     let is_clear = |edge: Segment| {
         // A centre's height over the edge is the sum of its two generators'.
         let heights = |hull: &[Anchored<Approx>]| -> SmallVec<[Approx; 4]> {
-            hull.iter().map(|corner| edge.direction().cross(&corner.seen_from(edge.start()))).collect()
+            hull.iter()
+                .map(|corner| edge.direction().cross(&corner.seen_from(edge.start())))
+                .collect()
         };
         let exactly = |corner: SegmentPoint| {
             let (t, _) = corner.parameter::<Dyadic>();
@@ -199,19 +239,26 @@ pub(super) fn is_inside(scene: &Scene<'_>, polygon: Polygon, hulls: [&[SegmentPo
         let mut exact: [[Option<Dyadic>; 4]; 2] = Default::default();
         let mut pairs = (0..low.len()).flat_map(|i| (0..high.len()).map(move |j| (i, j)));
         pairs.all(|(i, j)| {
-            let mut height = |side: usize, corner: usize| exact[side][corner].get_or_insert_with(|| exactly(hulls[side][corner])).clone();
-            let sign = (low[i] + high[j]).sign().unwrap_or_else(|| (height(0, i) + height(1, j)).sign());
+            let mut height = |side: usize, corner: usize| {
+                exact[side][corner].get_or_insert_with(|| exactly(hulls[side][corner])).clone()
+            };
+            let sign =
+                (low[i] + high[j]).sign().unwrap_or_else(|| (height(0, i) + height(1, j)).sign());
             sign == Sign::Zero || std::mem::replace(&mut side, sign) != -sign
         }) && side != Sign::Zero
     };
     scene.edges_near(polygon, bounds).all(is_clear) && {
         let mean = |hull: &[Anchored<Approx>]| {
             let (own, opposite) = (hull[0], hull[hull.len() / 2]);
-            Anchored { offset: (own.offset + opposite.seen_from(own.anchor)).times(&Approx::from_f64(0.5)), ..own }
+            Anchored {
+                offset: (own.offset + opposite.seen_from(own.anchor)).times(&Approx::from_f64(0.5)),
+                ..own
+            }
         };
         // Rules differ in their neighbourhoods, but not in their centres.
         let rule = Rule::gabriel();
-        let neighbourhood = Neighbourhood::new(rule, rule.approx_root(), [mean(&first), mean(&second)]);
+        let neighbourhood =
+            Neighbourhood::new(rule, rule.approx_root(), [mean(&first), mean(&second)]);
         Obstacle::Inside(polygon).blocks(scene, &neighbourhood, bounds) == Some(true)
     }
 }

@@ -36,7 +36,7 @@ impl Powers {
     }
 
     /// Two vectors, each linear in a, b and u = b − a, whose dot product is a disc's power.
-    #[inline]
+    #[inline(always)]
     pub(super) fn factors(&self, disc: usize, a: Vec2, b: Vec2, u: Vec2) -> [Vec2; 2] {
         let bulge = if disc == 0 { self.bulge } else { -self.bulge };
         match self.form {
@@ -57,7 +57,7 @@ impl Powers {
     }
 
     /// The deepest point of the obstacle with these ends, in either disc or in the one named.
-    #[inline]
+    #[inline(always)]
     pub(super) fn deepest(
         &self,
         [v1, v2]: [Vec2; 2],
@@ -79,7 +79,8 @@ impl Powers {
             (f.dot(&g), f.dot(&dg) + df.dot(&g))
         };
         let value = |(first, fall): (f64, f64), at: f64| first + at * (curvature * at - fall);
-        let vertex = |(_, fall): (f64, f64)| within(fall / (2.0 * curvature), 0.0, 1.0);
+        let inverse = 0.5 / curvature;
+        let vertex = |(_, fall): (f64, f64)| within(fall * inverse, 0.0, 1.0);
         let alone = |disc| {
             let own = parabola(disc);
             Deepest { at: vertex(own), power: value(own, vertex(own)), disc }
@@ -92,12 +93,12 @@ impl Powers {
             _ => {
                 // The larger parabola is least between the two vertices.
                 let (p, q) = (parabola(0), parabola(1));
-                let (low, high) = (vertex(p).min(vertex(q)), vertex(p).max(vertex(q)));
-                let best = |at| Deepest { at, power: value(p, at).max(value(q, at)), disc: 0 };
-                let places = [low, high, within((p.0 - q.0) / (p.1 - q.1), low, high)].map(best);
-                places
-                    .into_iter()
-                    .fold(places[0], |best, next| if next.power < best.power { next } else { best })
+                let (first, second) = (vertex(p), vertex(q));
+                let (low, high) = if first < second { (first, second) } else { (second, first) };
+                // Between them one falls and the other rises, so the best is nearest their crossing.
+                let at = within((p.0 - q.0) / (p.1 - q.1), low, high);
+                let (one, other) = (value(p, at), value(q, at));
+                Deepest { at, power: if one > other { one } else { other }, disc: 0 }
             }
         }
     }

@@ -38,22 +38,35 @@ const LONGEST_KEPT: usize = 1024;
 
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     let (scene, tree) = (task.scene, task.scene.all());
-    let complex: Vec<u32> = tree.parts().par_iter().filter(|part| part.index == 1).map(|part| part.site).collect();
+    let complex: Vec<u32> =
+        tree.parts().par_iter().filter(|part| part.index == 1).map(|part| part.site).collect();
     task.watch.expect(tree.parts().len() + complex.len());
     let lists = Lists::new(task, complex);
     let shares = tree.root().map_or_else(Vec::new, |root| nodes_of_size(root, SHARE));
-    task.collect(&shares, || (Local::new(task), Walker::new(task)), |(local, walker), &share, found| {
-        let mut left_over = Vec::new();
-        nodes_of_size(share, local::TILE).into_iter().for_each(|tile| local.decide(tile, found, &mut left_over));
-        for site in left_over {
-            let others = walker.candidates(site);
-            others.iter().filter(|&&other| is_for(scene, site, other)).all(|&other| decide(task, site, other, found));
-        }
-        for part in tree.parts()[share.positions()].iter().filter(|part| part.index == 1) {
-            lists.partners(part.site, walker).into_iter().all(|other| decide(task, part.site, other, found));
-        }
-        found.report(task.watch, share.positions().len());
-    })
+    task.collect(
+        &shares,
+        || (Local::new(task), Walker::new(task)),
+        |(local, walker), &share, found| {
+            let mut left_over = Vec::new();
+            nodes_of_size(share, local::TILE)
+                .into_iter()
+                .for_each(|tile| local.decide(tile, found, &mut left_over));
+            for site in left_over {
+                let others = walker.candidates(site);
+                others
+                    .iter()
+                    .filter(|&&other| is_for(scene, site, other))
+                    .all(|&other| decide(task, site, other, found));
+            }
+            for part in tree.parts()[share.positions()].iter().filter(|part| part.index == 1) {
+                lists
+                    .partners(part.site, walker)
+                    .into_iter()
+                    .all(|other| decide(task, part.site, other, found));
+            }
+            found.report(task.watch, share.positions().len());
+        },
+    )
 }
 
 fn is_simple(scene: &Scene<'_>, site: u32) -> bool {
@@ -92,18 +105,33 @@ struct Lists<'a> {
 impl<'a> Lists<'a> {
     fn new(task: &'a Task<'a>, sites: Vec<u32>) -> Self {
         let (scene, are_several) = (task.scene, sites.len() > 1);
-        let list = |walker: &mut Walker<'_>, site: u32| {
-            let list = if are_several && task.watch.advance(1, 0) { walker.few_candidates(site, LONGEST_KEPT) } else { Some(Vec::new()) };
-            (site, list.map(|list| list.into_iter().filter(|&other| !is_simple(scene, other)).collect()))
+        let list = |(local, walker): &mut (Local<'_>, Walker<'_>), site: u32| {
+            let list = if are_several && task.watch.advance(1, 0) {
+                local.candidates(site).or_else(|| walker.few_candidates(site, LONGEST_KEPT))
+            } else {
+                Some(Vec::new())
+            };
+            (
+                site,
+                list.map(|list| {
+                    list.into_iter().filter(|&other| !is_simple(scene, other)).collect()
+                }),
+            )
         };
-        let lists = sites.into_par_iter().with_max_len(32).map_init(|| Walker::new(task), list);
+        let lists = sites
+            .into_par_iter()
+            .with_max_len(32)
+            .map_init(|| (Local::new(task), Walker::new(task)), list);
         Self { scene, lists: lists.collect() }
     }
 
     /// The later sites that a site is paired with.
     fn partners(&self, site: u32, walker: &mut Walker<'_>) -> Vec<u32> {
-        let mut others = self.lists[&site].as_deref().map_or_else(|| walker.candidates(site), <[u32]>::to_vec);
-        let lists_site = |other| self.lists[&other].as_ref().is_none_or(|list| list.binary_search(&site).is_ok());
+        let mut others =
+            self.lists[&site].as_deref().map_or_else(|| walker.candidates(site), <[u32]>::to_vec);
+        let lists_site = |other| {
+            self.lists[&other].as_ref().is_none_or(|list| list.binary_search(&site).is_ok())
+        };
         others.retain(|&other| site < other && !is_simple(self.scene, other) && lists_site(other));
         others
     }

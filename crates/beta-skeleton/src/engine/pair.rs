@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use rustc_hash::FxHashSet;
-use seg_predicates::{Anchored, Form, Neighbourhood, Rect, Rule, SegmentPoint};
+use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 use smallvec::{SmallVec, smallvec};
 
 use super::certificate::{Frame, blocks_hulls, hull, is_inside};
@@ -17,8 +17,8 @@ use crate::Witness;
 use crate::blocking::{Obstacle, centres};
 use crate::contact::{Approach, split_larger};
 use crate::decide::{Task, Verdict};
-use crate::watch::Watch;
 use crate::square::Cell;
+use crate::watch::Watch;
 use seg_index::Scene;
 use seg_index::{Node, Part};
 
@@ -40,7 +40,8 @@ pub(crate) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
         sites,
         blockers: SmallVec::new(),
         was_exact: false,
- watch, turns: 0,
+        watch,
+        turns: 0,
     };
     let witness = search.run(approach).break_value();
     Verdict { witness, was_exact: search.was_exact }
@@ -118,7 +119,9 @@ impl Search<'_> {
         let corners = || hulls.map(|hull| hull.map(SegmentPoint::from));
         let rule = self.rule;
         let hides = |obstacle: Obstacle| match obstacle {
-            Obstacle::Inside(polygon) => is_inside(scene, polygon, corners().each_ref().map(|hull| &hull[..])),
+            Obstacle::Inside(polygon) => {
+                is_inside(scene, polygon, corners().each_ref().map(|hull| &hull[..]))
+            }
             Obstacle::Segment(part) if blocks_hulls(&powers, hulls, part.segment) => true,
             Obstacle::Segment(part) => {
                 let source = Source::node(&powers, tree, from);
@@ -128,14 +131,25 @@ impl Search<'_> {
                 );
                 crosses_between(scene, &powers, &source, part, &[target], &places)
                     || is_long_lune(rule)
-                        && crosses_lune(scene, rule, corners().map(|hull| hull.map(Anchored::from)).each_ref().map(|hull| &hull[..]), part)
+                        && crosses_lune(
+                            scene,
+                            rule,
+                            corners()
+                                .map(|hull| hull.map(Anchored::from))
+                                .each_ref()
+                                .map(|hull| &hull[..]),
+                            part,
+                        )
             }
         };
         self.blockers.iter().take(2).copied().any(hides) || {
             let points = nodes.map(|node| SegmentPoint::at(tree.part(node).segment, 0.5));
             self.probe(points).is_some_and(hides) || {
-                let centre = Rect::new(tree.bounds(from).centre(), tree.bounds(to).centre()).centre();
-                let mut around = scene.polygons_near(centre.into()).filter(|polygon| !self.sites.contains(&polygon.site()));
+                let centre =
+                    Rect::new(tree.bounds(from).centre(), tree.bounds(to).centre()).centre();
+                let mut around = scene
+                    .polygons_near(centre.into())
+                    .filter(|polygon| !self.sites.contains(&polygon.site()));
                 around.any(|polygon| hides(Obstacle::Inside(polygon)))
             }
         }
@@ -191,9 +205,10 @@ impl Search<'_> {
 
     fn is_walled(&self, cell: Cell, blocker: Obstacle) -> bool {
         let Obstacle::Segment(part) = blocker else { return false };
-        if self.rule.form() != Form::Lens {
-            return is_long_lune(self.rule)
-                && crosses_lune(self.scene, self.rule, [&cell.ends(0), &cell.ends(1)], part);
+        if is_long_lune(self.rule)
+            && crosses_lune(self.scene, self.rule, [&cell.ends(0), &cell.ends(1)], part)
+        {
+            return true;
         }
         let source = Source::piece(&self.powers, cell.parts[0].segment, cell.ranges[0]);
         let targets = source.target_piece(cell.parts[1].segment, cell.ranges[1]);

@@ -9,6 +9,9 @@ use crate::blocking::{Obstacle, centres};
 use seg_index::Scene;
 use seg_index::{Node, Part};
 
+/// How many nodes are searched for a deeper blocker once there is one.
+const PATIENCE: usize = 48;
+
 /// A disc with `f64` values that holds a true one.
 #[derive(Clone, Copy)]
 struct Disc {
@@ -78,9 +81,7 @@ impl Cover {
         let (a, b) = (|| clearance(&self.discs[0]), || clearance(&self.discs[1]));
         match self.form {
             Form::Disc => a(),
-            Form::Lens => {
-                (a().max(b()) * self.lead).max(clearance(&self.gabriel) * self.lead)
-            }
+            Form::Lens => (a().max(b()) * self.lead).max(clearance(&self.gabriel) * self.lead),
             Form::Lune => a().max(b()),
             Form::Circles => a().min(b()),
         }
@@ -110,7 +111,9 @@ pub(super) fn find_blocker(
         let distance = (cover.gabriel.clearance(bounds) + cover.gabriel.radius_squared).max(0.0);
         let mut clearance = cover.combined(|disc| disc.clearance(bounds));
         if let Some(bundle) = tree.bundle(node).filter(|_| clearance <= 0.0) {
-            clearance = clearance.max(cover.combined(|disc| bundle.distance(disc.centre.into()).max(0.0).powi(2) - disc.radius_squared));
+            clearance = clearance.max(cover.combined(|disc| {
+                bundle.distance(disc.centre.into()).max(0.0).powi(2) - disc.radius_squared
+            }));
         }
         (discounted(clearance, distance), node)
     };
@@ -118,7 +121,9 @@ pub(super) fn find_blocker(
     let mut deepest: Option<(f64, Part)> = None;
     let mut unsure: SmallVec<[Part; 4]> = SmallVec::new();
     let mut waiting: SmallVec<[(f64, Node); 34]> = tree.root().map(bound).into_iter().collect();
-    while let Some((least, node)) = waiting.pop() {
+    let (mut patience, mut ties) = (PATIENCE, 0usize);
+    while let Some((least, node)) = waiting.pop().filter(|_| patience > 0) {
+        patience -= usize::from(deepest.is_some());
         let is_own = tree.site(node).is_some_and(|site| sites.contains(&site));
         // Once there is a blocker, rough depths may prune: they only choose among blockers.
         if is_own || least > deepest.map_or(0.0, |(depth, _)| depth * 1.25) {
@@ -138,7 +143,24 @@ pub(super) fn find_blocker(
             match filter.meets(part.segment) {
                 Some(true) => deepest = Some((depth, part)),
                 Some(false) => {}
-                None => unsure.push(part),
+                None if unsure.len() < unsure.inline_size() => unsure.push(part),
+                None if deepest.is_some() => {}
+                // Many near ties, as on a circle, tend to fall the same way for a long stretch. So
+                // each is tried together with a part from some other stretch.
+                None => {
+                    ties += 1;
+                    let elsewhere = waiting.get(ties % waiting.len().max(1)).map(|(_, node)| {
+                        let (positions, scattered) =
+                            (node.positions(), ties.wrapping_mul(2_654_435_761));
+                        tree.parts()[positions.start + scattered % positions.len()]
+                    });
+                    let mut parts = elsewhere
+                        .into_iter()
+                        .filter(|own| !sites.contains(&own.site))
+                        .chain([part]);
+                    deepest =
+                        parts.find(|&own| blocks(Obstacle::Segment(own))).map(|own| (0.0, own));
+                }
             }
         }
     }
@@ -147,7 +169,12 @@ pub(super) fn find_blocker(
     }
     // A polygon's inside comes before a segment that merely touches, since it blocks more.
     let centre = centres(&generators[..1], &generators[1..]);
-    let around = scene.polygons_near(centre).filter(|polygon| !sites.contains(&polygon.site())).map(Obstacle::Inside);
+    let around = scene
+        .polygons_near(centre)
+        .filter(|polygon| !sites.contains(&polygon.site()))
+        .map(Obstacle::Inside);
     let mut others = around.chain(unsure.into_iter().map(Obstacle::Segment));
-    others.find(|&obstacle| obstacle.blocks(scene, &filter, centre).unwrap_or_else(|| blocks(obstacle)))
+    others.find(|&obstacle| {
+        obstacle.blocks(scene, &filter, centre).unwrap_or_else(|| blocks(obstacle))
+    })
 }

@@ -65,11 +65,13 @@ impl Shade {
         if self.shadows.get(self.last).is_some_and(covers) {
             return true;
         }
-        let bit =
-            if self.shadows.len() <= FEW { 1 } else { 1 << sector(targets[0].centre() - self.centre) };
+        let bit = if self.shadows.len() <= FEW {
+            1
+        } else {
+            1 << sector(targets[0].centre() - self.centre)
+        };
         let mut listed = self.sectors.iter().zip(&self.shadows);
-        let found =
-            listed.position(|(sectors, shadow)| sectors & bit != 0 && covers(shadow));
+        let found = listed.position(|(sectors, shadow)| sectors & bit != 0 && covers(shadow));
         self.last = found.unwrap_or(self.last);
         found.is_some()
     }

@@ -14,10 +14,10 @@ use param_arrangement::{AlgebraicPoint, FreeSpace, Region};
 use seg_index::Part;
 use seg_predicates::{Form, Site};
 
-use crate::{Error, Graph};
 use crate::contact::Approach;
 use crate::decide::{Task, Verdict};
 use crate::square::{Cell, Square};
+use crate::{Error, Graph};
 use delaunay::Contacts;
 use gabriel::Gabriel;
 
@@ -49,16 +49,29 @@ impl<'a> Plan<'a> {
 
     pub(crate) fn run(&self) -> Result<Graph, Error> {
         let (task, count) = (self.task, self.sites.len() as u32);
-        let near = if let Algorithm::SmallBeta = self.algorithm { None } else { Some(delaunay::pairs(self.sites, &self.contacts)?) };
+        let near = if let Algorithm::SmallBeta = self.algorithm {
+            None
+        } else {
+            Some(delaunay::pairs(self.sites, &self.contacts)?)
+        };
         task.watch.expect(self.sites.len());
-        task.collect(&Vec::from_iter(0..count), || (), |(), &site, found| {
-            let decide = |other| task.pair([site, other], found, |approach| self.search(approach));
-            match &near {
-                None => small_beta::partners(site, count).all(decide),
-                Some(pairs) => pairs[pairs.partition_point(|pair| pair[0] < site)..].iter().take_while(|pair| pair[0] == site).map(|pair| pair[1]).all(decide),
-            };
-            task.watch.advance(1, 0);
-        })
+        task.collect(
+            &Vec::from_iter(0..count),
+            || (),
+            |(), &site, found| {
+                let decide =
+                    |other| task.pair([site, other], found, |approach| self.search(approach));
+                match &near {
+                    None => small_beta::partners(site, count).all(decide),
+                    Some(pairs) => pairs[pairs.partition_point(|pair| pair[0] < site)..]
+                        .iter()
+                        .take_while(|pair| pair[0] == site)
+                        .map(|pair| pair[1])
+                        .all(decide),
+                };
+                task.watch.advance(1, 0);
+            },
+        )
     }
 
     /// The paper's sites are single segments. Larger ones are joined if any two of their segments are.
@@ -68,20 +81,23 @@ impl<'a> Plan<'a> {
         let others = parts(sites[0])
             .flat_map(|a| parts(sites[1]).map(move |b| [a, b]))
             .filter(|&own| own != approach.parts);
-        let witness = std::iter::once(approach.parts).chain(others).take_while(|_| self.task.watch.advance(0, 0)).find_map(|parts: [Part; 2]| {
-            let square = Square::new(self.task.scene, self.task.rule, Cell::whole(parts));
-            let point = match &self.algorithm {
-                Algorithm::SmallBeta => small_beta::free_point(&square),
-                Algorithm::Circle => circle::free_point(&square),
-                Algorithm::Lune => lune::free_point(&square),
-                Algorithm::Gabriel(gabriel) => {
-                    let has_ties = self.task.rule.is_open()
-                        || sites.iter().any(|&site| self.contacts.has_any(site));
-                    gabriel.free_point(&square, sites, has_ties)
-                }
-            };
-            Some(square.witness(&point?))
-        });
+        let witness = std::iter::once(approach.parts)
+            .chain(others)
+            .take_while(|_| self.task.watch.advance(0, 0))
+            .find_map(|parts: [Part; 2]| {
+                let square = Square::new(self.task.scene, self.task.rule, Cell::whole(parts));
+                let point = match &self.algorithm {
+                    Algorithm::SmallBeta => small_beta::free_point(&square),
+                    Algorithm::Circle => circle::free_point(&square),
+                    Algorithm::Lune => lune::free_point(&square),
+                    Algorithm::Gabriel(gabriel) => {
+                        let has_ties = self.task.rule.is_open()
+                            || sites.iter().any(|&site| self.contacts.has_any(site));
+                        gabriel.free_point(&square, sites, has_ties)
+                    }
+                };
+                Some(square.witness(&point?))
+            });
         Verdict { witness, was_exact: true }
     }
 }

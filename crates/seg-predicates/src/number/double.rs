@@ -29,7 +29,9 @@ impl Double {
         let step = nearest.abs() - nearest.abs().next_down();
         match rest.sign()? {
             Sign::Zero => Some((nearest + 0.0, true)),
-            _ => (rest.value().abs() + rest.error() < step * (0.5 - f64::EPSILON) && step > f64::MIN_POSITIVE).then_some((nearest, false)),
+            _ => (rest.value().abs() + rest.error() < step * (0.5 - f64::EPSILON)
+                && step > f64::MIN_POSITIVE)
+                .then_some((nearest, false)),
         }
     }
 
@@ -83,8 +85,14 @@ impl Mul for Double {
     fn mul(self, other: Self) -> Self {
         let high = self.high * other.high;
         let underflows = high.abs() < LEAST_PRODUCT && self.high != 0.0 && other.high != 0.0;
-        let error = Approx::new(self.high.mul_add(other.high, -high), if underflows { LEAST_PRODUCT } else { 0.0 });
-        Self { high, low: error + Approx::from_f64(self.high) * other.low + self.low * other.approx() }
+        let error = Approx::new(
+            self.high.mul_add(other.high, -high),
+            if underflows { LEAST_PRODUCT } else { 0.0 },
+        );
+        Self {
+            high,
+            low: error + Approx::from_f64(self.high) * other.low + self.low * other.approx(),
+        }
     }
 }
 
@@ -113,13 +121,18 @@ mod tests {
     fn it_rounds_as_exact_arithmetic_does_and_mostly_answers() {
         fn terms<T: Ring>(values: [f64; 5]) -> (T, T) {
             let [a, b, c, d, e] = values.map(T::from_f64);
-            (((a.clone() - b.clone()) * (c.clone() - d) + e).squared(), (a - c).squared() + b.squared())
+            (
+                ((a.clone() - b.clone()) * (c.clone() - d) + e).squared(),
+                (a - c).squared() + b.squared(),
+            )
         }
         let (mut rng, mut answered) = (fastrand::Rng::with_seed(1), 0);
         for round in 0..60_000 {
             let scale = 2f64.powi([0, 0, 0, 150, -250, -530][round % 6]);
-            let values = [(); 5].map(|()| scale * if round % 5 == 0 { f64::from(rng.u8(1..5)) } else { rng.f64() });
-            let ((above, below), (exact_above, exact_below)) = (terms::<Double>(values), terms::<Dyadic>(values));
+            let values = [(); 5]
+                .map(|()| scale * if round % 5 == 0 { f64::from(rng.u8(1..5)) } else { rng.f64() });
+            let ((above, below), (exact_above, exact_below)) =
+                (terms::<Double>(values), terms::<Dyadic>(values));
             if let Some(rounded) = above.over(below).rounded() {
                 assert_eq!(rounded, exact_above.quotient_to_f64(&exact_below), "{values:?}");
                 answered += 1;

@@ -18,7 +18,10 @@ const LENS_RAYS: usize = 32;
 
 /// The x and y of that many directions around the circle, and of the first again.
 static DIRECTIONS: LazyLock<[[[f32; LENS_RAYS + 4]; 2]; 2]> = LazyLock::new(|| {
-    [RAYS, LENS_RAYS].map(|count| [f32::cos, f32::sin].map(|of| std::array::from_fn(|ray| of((ray % count) as f32 * TAU / count as f32))))
+    [RAYS, LENS_RAYS].map(|count| {
+        [f32::cos, f32::sin]
+            .map(|of| std::array::from_fn(|ray| of((ray % count) as f32 * TAU / count as f32)))
+    })
 });
 
 /// The points x, seen from the centre, with `normal`·x + `offset` < 0. The offset holds the margin.
@@ -48,7 +51,17 @@ pub(super) struct Horizon {
 impl Default for Horizon {
     fn default() -> Self {
         let (ends, centre, half_planes) = Default::default();
-        Self { ends, centre, radius: 1.0, margin: 0.0, lens: None, half_planes, sides: 1, nearness: [0.0; LENS_RAYS], least: 0.0 }
+        Self {
+            ends,
+            centre,
+            radius: 1.0,
+            margin: 0.0,
+            lens: None,
+            half_planes,
+            sides: 1,
+            nearness: [0.0; LENS_RAYS],
+            least: 0.0,
+        }
     }
 }
 
@@ -72,11 +85,27 @@ impl Horizon {
     #[inline]
     pub(super) fn hides(&self, item: &Item) -> bool {
         let [a, b] = item.ends().map(|end| end - self.centre);
-        let holds = |side: &HalfPlane| (side.normal.dot(&a) + side.offset < 0.0) & (side.normal.dot(&b) + side.offset < 0.0);
+        let holds = |side: &HalfPlane| {
+            (side.normal.dot(&a) + side.offset < 0.0) & (side.normal.dot(&b) + side.offset < 0.0)
+        };
         match self.sides {
-            1 => self.half_planes.iter().fold(false, |any, side| any | (side.normal.dot(&a).max(side.normal.dot(&b)) + side.offset < 0.0)),
-            3 => self.half_planes.chunks_exact(3).fold(false, |any, own| any | (holds(&own[0]) & holds(&own[1]) & holds(&own[2]))),
-            sides => self.half_planes.chunks_exact(sides).any(|own| (holds(&own[0]) & holds(&own[sides - 1])) && own.iter().all(holds)),
+            1 if item.is_point() => self
+                .half_planes
+                .iter()
+                .fold(false, |any, side| any | (side.normal.dot(&a) + side.offset < 0.0)),
+            1 => self.half_planes.iter().fold(false, |any, side| any | holds(side)),
+            2 => self
+                .half_planes
+                .chunks_exact(2)
+                .fold(false, |any, own| any | (holds(&own[0]) & holds(&own[1]))),
+            3 => self
+                .half_planes
+                .chunks_exact(3)
+                .fold(false, |any, own| any | (holds(&own[0]) & holds(&own[1]) & holds(&own[2]))),
+            sides => self
+                .half_planes
+                .chunks_exact(sides)
+                .any(|own| (holds(&own[0]) & holds(&own[sides - 1])) && own.iter().all(holds)),
         }
     }
 
@@ -86,7 +115,8 @@ impl Horizon {
         let [p, q] = self.ends.map(|end| item.at(item.foot(self.centre + end)) - self.centre);
         let (first, is_point) = (self.half_planes.len(), self.sides < 3);
         let mut add = |m: Vec2, n: Vec2| {
-            let side = |normal: Vec2, height: f64| HalfPlane { normal, offset: self.margin - height };
+            let side =
+                |normal: Vec2, height: f64| HalfPlane { normal, offset: self.margin - height };
             self.half_planes.push(side(m, m.dot(&p)));
             if !is_point {
                 self.half_planes.extend([side(m + n, m.dot(&q) + n.dot(&p)), side(n, n.dot(&q))]);
@@ -100,7 +130,9 @@ impl Horizon {
             }
             Some([lead, bulge]) => {
                 let turned = |way: Vec2, bulge: f64| way * lead + Vec2::new(-way.y, way.x) * bulge;
-                [bulge, -bulge].into_iter().for_each(|bulge| add(turned(m, bulge), turned(n, bulge)));
+                [bulge, -bulge]
+                    .into_iter()
+                    .for_each(|bulge| add(turned(m, bulge), turned(n, bulge)));
                 self.narrow::<LENS_RAYS>(first);
             }
         }
@@ -131,6 +163,7 @@ impl Horizon {
             *own = if both > *own { both } else { *own };
             least[sector % 4] = if *own < least[sector % 4] { *own } else { least[sector % 4] };
         }
-        self.least = least.into_iter().fold(f32::MAX, |least, own| if own < least { own } else { least });
+        self.least =
+            least.into_iter().fold(f32::MAX, |least, own| if own < least { own } else { least });
     }
 }

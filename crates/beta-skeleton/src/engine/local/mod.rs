@@ -16,10 +16,11 @@ mod near;
 mod pair;
 
 use seg_index::{Node, Part};
+
 use seg_predicates::Form;
 
 use super::depth::Powers;
-use super::{decide, is_for, is_simple};
+use super::{decide, is_simple};
 use crate::decide::{Found, Task};
 use horizon::Horizon;
 use near::{Nearest, Window};
@@ -34,6 +35,9 @@ const MOST_STRETCH: f64 = 16.0;
 const RETRIES: usize = 2;
 const WIDENING: f64 = 1.8;
 
+/// The distances up to which segments are sorted in turn, as parts of a window's radius.
+const SHELLS: [f32; 4] = [0.6, 0.8, 1.1, 2.0];
+
 pub(super) struct Local<'a> {
     task: &'a Task<'a>,
     powers: Powers,
@@ -41,70 +45,128 @@ pub(super) struct Local<'a> {
     windows: [Window; 2],
     nearest: Nearest,
     horizon: Horizon,
-    /// Positions in `nearest`, and sites of several segments.
-    candidates: Vec<usize>,
-    complex: Vec<u32>,
+    /// Positions in `nearest`.
+    unhidden: Vec<usize>,
 }
 
 impl<'a> Local<'a> {
     pub(super) fn new(task: &'a Task<'a>) -> Self {
-        let (windows, nearest, horizon, candidates, complex) = Default::default();
-        Self { task, powers: Powers::new(task.rule), windows, nearest, horizon, candidates, complex }
+        let (windows, nearest, horizon, unhidden) = Default::default();
+        Self { task, powers: Powers::new(task.rule), windows, nearest, horizon, unhidden }
     }
 
     /// Decides the pairs that fall to the tile's simple sites, or adds such a site to `left_over`.
     pub(super) fn decide(&mut self, tile: Node, found: &mut Found, left_over: &mut Vec<u32>) {
         let (scene, beta) = (self.task.scene, self.task.rule.beta());
         let (parts, bounds) = (&scene.all().parts()[tile.positions()], scene.all().bounds(tile));
-        let mut simple = parts.iter().filter(|part| !scene.has_complex_sites() || is_simple(scene, part.site)).peekable();
-        let spacing = (bounds.size().product() / parts.len() as f64).sqrt().max(bounds.size().max() / parts.len() as f64);
-        let radius = spacing * if beta < 1.0 { 3.4 / beta } else { 2.6 };
+        let mut simple = parts
+            .iter()
+            .filter(|part| !scene.has_complex_sites() || is_simple(scene, part.site))
+            .peekable();
+        let spacing = (bounds.size().product() / parts.len() as f64)
+            .sqrt()
+            .max(bounds.size().max() / parts.len() as f64);
+        let radius = spacing * 3.3 / beta.min(1.0);
         let stretch = beta.max(1.0 / beta);
-        if simple.peek().is_none() || stretch > MOST_STRETCH || !self.windows[0].gather(scene, bounds, radius, stretch) {
+        if simple.peek().is_none()
+            || stretch > MOST_STRETCH
+            || !self.windows[0].gather(scene, bounds, radius, stretch)
+        {
             return left_over.extend(simple.map(|part| part.site));
         }
         for part in simple {
-            let mut radii = std::iter::successors(Some(radius * WIDENING), |radius| Some(radius * WIDENING)).take(RETRIES);
+            let mut radii =
+                std::iter::successors(Some(radius * WIDENING), |radius| Some(radius * WIDENING))
+                    .take(RETRIES);
             let is_done = self.decide_site(part, 0, found)
-                || radii.any(|radius| self.windows[1].gather(scene, part.segment.bounds(), radius, stretch) && self.decide_site(part, 1, found));
+                || radii.any(|radius| {
+                    self.windows[1].gather(scene, part.segment.bounds(), radius, stretch)
+                        && self.decide_site(part, 1, found)
+                });
             left_over.extend((!is_done).then_some(part.site));
         }
     }
 
-    /// False, with nothing done, if the window is too small.
-    fn decide_site(&mut self, own: &Part, window: usize, found: &mut Found) -> bool {
-        let (task, window, nearest) = (self.task, &self.windows[window], &mut self.nearest);
+    /// The candidates of a site of a few segments, in order, unless they lie too far for a list.
+    pub(super) fn candidates(&mut self, site: u32) -> Option<Vec<u32>> {
+        let (scene, beta) = (self.task.scene, self.task.rule.beta());
+        let (root, stretch) = (scene.root(site)?, beta.max(1.0 / beta));
+        let (bounds, parts) =
+            (scene.by_site().bounds(root), &scene.by_site().parts()[root.positions()]);
+        let mut radius = bounds.size().max() * 1.5 / beta.min(1.0);
+        (parts.len() <= TILE
+            && stretch <= MOST_STRETCH
+            && self.windows[0].gather(scene, bounds, radius, stretch))
+        .then_some(())?;
+        let (mut sites, mut retries) = (Vec::new(), 0..RETRIES);
+        for part in parts {
+            while !self.look_around(part, 0) {
+                radius *= WIDENING;
+                retries
+                    .next()
+                    .filter(|_| self.windows[0].gather(scene, bounds, radius, stretch))?;
+            }
+            sites.extend(
+                self.unhidden.iter().map(|&index| self.nearest.part(&self.windows[0], index).site),
+            );
+        }
+        sites.sort_unstable();
+        sites.dedup();
+        Some(sites)
+    }
+
+    /// Lists what no shadow hides from a segment. False if that may reach beyond the window.
+    fn look_around(&mut self, own: &Part, window: usize) -> bool {
+        let (window, nearest) = (&self.windows[window], &mut self.nearest);
         let source = window.local(own.segment);
-        nearest.select(window, own.site, source);
+        nearest.reset(window, source);
         self.horizon.reset(&self.powers, source, window);
-        self.candidates.clear();
-        self.complex.clear();
-        // The first few are hardly ever hidden.
-        let unhidden = if self.powers.form == Form::Lens { 8 } else { 4 };
-        for index in 0..nearest.len() {
-            if index >= unhidden && self.horizon.hides_beyond(nearest.distance(index)) {
+        self.unhidden.clear();
+        let mut seen = 0;
+        for radius in SHELLS {
+            if !nearest.widen(window, own.site, radius) {
                 break;
             }
-            let (item, other) = (nearest.item(window, index), nearest.part(window, index).site);
-            if index < unhidden || !self.horizon.hides(item) {
-                self.horizon.cast(item);
-                if window.has_complex && !is_simple(task.scene, other) {
-                    self.complex.push(other);
-                } else if own.site < other {
-                    self.candidates.push(index);
+            for index in std::mem::replace(&mut seen, nearest.len())..nearest.len() {
+                if self.horizon.hides_beyond(nearest.distance(index)) {
+                    return true;
+                }
+                let item = nearest.item(window, index);
+                if !self.horizon.hides(item) {
+                    self.horizon.cast(item);
+                    self.unhidden.push(index);
                 }
             }
+            if self.horizon.hides_beyond(nearest.radius) {
+                return true;
+            }
         }
-        if !self.horizon.hides_beyond(nearest.radius) {
+        false
+    }
+
+    /// Decides the pairs that fall to a simple site. False, with nothing done, if the window is too small.
+    fn decide_site(&mut self, own: &Part, window: usize, found: &mut Found) -> bool {
+        if !self.look_around(own, window) {
             return false;
         }
+        // These neighbourhoods reach beyond their generators.
+        if self.task.rule.beta() > 2.0 || self.powers.form == Form::Circles {
+            self.nearest.widen(&self.windows[window], own.site, SHELLS[SHELLS.len() - 2]);
+        }
+        let (task, window, nearest) = (self.task, &self.windows[window], &self.nearest);
+        let source = window.local(own.segment);
         let pairs = pair::Pairs { task, powers: &self.powers, window, nearest, own, source };
-        self.complex.sort_unstable();
-        self.complex.dedup();
-        let open = self.candidates.iter().filter(|&&index| !pairs.decide(index, found)).map(|&index| nearest.part(window, index).site);
-        let mut open: Vec<u32> = open.collect();
-        open.extend(&self.complex);
-        debug_assert!(open.iter().all(|&other| is_for(task.scene, own.site, other)));
+        let mut open = Vec::new();
+        for &index in &self.unhidden {
+            let other = nearest.part(window, index).site;
+            if (window.has_complex && !is_simple(task.scene, other))
+                || (own.site < other && !pairs.decide(index, found))
+            {
+                open.push(other);
+            }
+        }
+        open.sort_unstable();
+        open.dedup();
         open.into_iter().all(|other| decide(task, own.site, other, found));
         true
     }

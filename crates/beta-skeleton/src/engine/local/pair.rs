@@ -38,8 +38,11 @@ enum Probe {
 impl Pairs<'_> {
     /// Decides the pair with the later site at a position in the list. False if it is left open.
     pub(super) fn decide(&self, index: usize, found: &mut Found) -> bool {
-        let (b, other) = (self.nearest.item(self.window, index), self.nearest.part(self.window, index));
-        if self.own.segment.bounds().meets(other.segment.bounds()) && segments_meet(self.own.segment, other.segment) {
+        let (b, other) =
+            (self.nearest.item(self.window, index), self.nearest.part(self.window, index));
+        if self.own.segment.bounds().meets(other.segment.bounds())
+            && segments_meet(self.own.segment, other.segment)
+        {
             return false;
         }
         let (closest, is_clear) = self.closest(b);
@@ -50,13 +53,26 @@ impl Pairs<'_> {
         };
         let segments = [self.own.segment, other.segment];
         let distance = match closest.map(|t| t == 0.0 || t == 1.0) {
-            [true, _] if is_clear => Distance::new(segments[0].ends()[closest[0] as usize], segments[1]),
-            [_, true] if is_clear => Distance::new(segments[1].ends()[closest[1] as usize], segments[0]),
+            [true, _] if is_clear => {
+                Distance::new(segments[0].ends()[closest[0] as usize], segments[1])
+            }
+            [_, true] if is_clear => {
+                Distance::new(segments[1].ends()[closest[1] as usize], segments[0])
+            }
             _ => closest_points(segments[0], segments[1]).0,
         };
         let (scene, parts) = (self.task.scene, [*self.own, *other]);
-        let witness = Witness::new(scene, parts, [SegmentPoint::at(segments[0], t[0]), SegmentPoint::at(segments[1], t[1])]);
-        found.edges.push(Edge::new([self.own.site, other.site], rounded_distance(scene, &distance, segments), false, witness));
+        let witness = Witness::new(
+            scene,
+            parts,
+            [SegmentPoint::at(segments[0], t[0]), SegmentPoint::at(segments[1], t[1])],
+        );
+        found.edges.push(Edge::new(
+            [self.own.site, other.site],
+            rounded_distance(scene, &distance, segments),
+            false,
+            witness,
+        ));
         found.stages.witness += 1;
         true
     }
@@ -71,15 +87,25 @@ impl Pairs<'_> {
         }
         let ([a0, a1], [b0, b1]) = (a.ends(), b.ends());
         let [last_a, last_b] = [a, b].map(|own| f64::from(!own.is_point()));
-        let places = [[0.0, b.foot(a0)], [last_a, b.foot(a1)], [a.foot(b0), 0.0], [a.foot(b1), last_b]];
+        let places =
+            [[0.0, b.foot(a0)], [last_a, b.foot(a1)], [a.foot(b0), 0.0], [a.foot(b1), last_b]];
         let squares = places.map(|[s, t]| (a.at(s) - b.at(t)).norm_squared());
-        let best = (1..4).fold(0, |best, own| if squares[own] < squares[best] { own } else { best });
-        let is_behind = |own: usize| places[own] == places[best] || squares[own] > squares[best] + 2.0 * self.window.margin;
+        let best =
+            (1..4).fold(0, |best, own| if squares[own] < squares[best] { own } else { best });
+        let is_behind = |own: usize| {
+            places[own] == places[best] || squares[own] > squares[best] + 2.0 * self.window.margin
+        };
         // Between two ends, either may really be nearest to a point just inside the other segment.
         let [s, t] = places[best];
-        let leaves = |own: &Item, t: f64, way: Vec2| own.is_point() || way.dot(&own.along) * (2.0 * t - 1.0) > self.window.margin;
+        let leaves = |own: &Item, t: f64, way: Vec2| {
+            own.is_point() || way.dot(&own.along) * (2.0 * t - 1.0) > self.window.margin
+        };
         let is_corner = (s == 0.0 || s == 1.0) && (t == 0.0 || t == 1.0);
-        let is_sure = if is_corner { leaves(a, s, b.at(t) - a.at(s)) } else { (best < 2) == (s == 0.0 || s == 1.0) };
+        let is_sure = if is_corner {
+            leaves(a, s, b.at(t) - a.at(s))
+        } else {
+            (best < 2) == (s == 0.0 || s == 1.0)
+        };
         (places[best], is_sure && (0..4).all(is_behind))
     }
 
@@ -104,15 +130,24 @@ impl Pairs<'_> {
             let middle = ranges.map(|[low, high]| (low + high) * 0.5);
             let blocker = match self.probe(index, b, middle) {
                 Probe::Free => return Some(Some(middle)),
-                Probe::Blocked(blocker) if blocker != tried && self.certifies(index, b, ranges, blocker) => continue,
+                Probe::Blocked(blocker)
+                    if blocker != tried && self.certifies(index, b, ranges, blocker) =>
+                {
+                    continue;
+                }
                 Probe::Blocked(blocker) => blocker,
                 Probe::Unknown => return None,
             };
-            let side = usize::from(lengths[1] * (ranges[1][1] - ranges[1][0]) > lengths[0] * (ranges[0][1] - ranges[0][0]));
+            let side = usize::from(
+                lengths[1] * (ranges[1][1] - ranges[1][0])
+                    > lengths[0] * (ranges[0][1] - ranges[0][0]),
+            );
             for end in 0..2 {
                 let mut half = ranges;
                 half[side][end] = middle[side];
-                if !self.certifies(index, b, half, blocker) && (tried == blocker || !self.certifies(index, b, half, tried)) {
+                if !self.certifies(index, b, half, blocker)
+                    && (tried == blocker || !self.certifies(index, b, half, tried))
+                {
                     cells.push((half, blocker));
                 }
             }
@@ -134,48 +169,78 @@ impl Pairs<'_> {
             Form::Circles => (Vec2::new(-arm.y, arm.x) * bulge, rule.beta(), rule.beta() + bulge),
         };
         let limit = arm.norm_squared() * radius * radius + margin;
-        let distance = (((middle - self.nearest.centre).norm() + arm.norm() * reach) / window.radius) as f32;
+        let distance =
+            (((middle - self.nearest.centre).norm() + arm.norm() * reach) / window.radius) as f32;
 
-        let (mut deepest, mut is_doubtful) = ((-margin, None), false);
-        for (position, item) in self.nearest.within(window, distance) {
-            let square = item.distance_squared(middle + shift);
-            let square = match form {
-                Form::Disc => square,
-                Form::Circles => square.min(item.distance_squared(middle - shift)),
-                _ => square.max(item.distance_squared(middle - shift)),
-            };
-            if square <= limit && position != index {
-                let power = match form {
-                    Form::Disc | Form::Circles => square - limit + margin,
-                    _ => self.powers.deepest(places, item.ends(), None).power,
-                };
-                is_doubtful = true;
-                deepest = if power < deepest.0 { (power, Some(position)) } else { deepest };
+        // In one disc, or for an intersection in each of the two, if not at the same point.
+        let square = |item: &Item| {
+            let (first, second) =
+                (item.distance_squared(middle + shift), || item.distance_squared(middle - shift));
+            match form {
+                Form::Disc => first,
+                Form::Circles => Some(second()).filter(|&second| second < first).unwrap_or(first),
+                _ => Some(second()).filter(|&second| second > first).unwrap_or(first),
             }
-        }
-        if let Some(position) = deepest.1 {
-            return Probe::Blocked(position);
-        }
-        if is_doubtful {
-            let generators = [SegmentPoint::at(self.own.segment, t[0]), SegmentPoint::at(self.nearest.part(window, index).segment, t[1])];
-            let may_block = |item: &Item| [shift, -shift].iter().any(|shift| item.distance_squared(middle + shift) <= limit);
-            let mut suspects = self.nearest.within(window, distance).filter(|&(position, item)| position != index && may_block(item));
-            if let Some((position, _)) = suspects.find(|&(position, _)| rule.blocks(generators, self.nearest.part(window, position).segment)) {
+        };
+        let others =
+            || self.nearest.within(window, distance).filter(|&(position, _)| position != index);
+        let nearer = |best: (f64, usize), (position, item)| {
+            Some((square(item), position)).filter(|own| own.0 < best.0).unwrap_or(best)
+        };
+        let (least, position) = others().fold((f64::INFINITY, 0), nearer);
+        if least <= limit {
+            let is_deep =
+                |item: &Item| self.powers.deepest(places, item.ends(), None).power < -margin;
+            let is_plain = matches!(form, Form::Disc | Form::Circles);
+            if if is_plain {
+                least < limit - 2.0 * margin
+            } else {
+                is_deep(self.nearest.item(window, position))
+            } {
+                return Probe::Blocked(position);
+            }
+            let generators = [
+                SegmentPoint::at(self.own.segment, t[0]),
+                SegmentPoint::at(self.nearest.part(window, index).segment, t[1]),
+            ];
+            let blocks = |&(position, item): &(usize, &Item)| {
+                square(item) <= limit
+                    && (is_deep(item)
+                        || rule.blocks(generators, self.nearest.part(window, position).segment))
+            };
+            if let Some((position, _)) = others().find(blocks) {
                 return Probe::Blocked(position);
             }
         }
-        if distance < self.nearest.radius && !window.has_polygons { Probe::Free } else { Probe::Unknown }
+        if distance < self.nearest.radius && !window.has_polygons {
+            Probe::Free
+        } else {
+            Probe::Unknown
+        }
     }
 
     #[inline]
     fn certifies(&self, index: usize, b: &Item, ranges: Ranges, blocker: usize) -> bool {
         let pieces = [ranges[0].map(|t| self.source.at(t)), ranges[1].map(|t| b.at(t))];
         let margin = self.window.margin;
-        let Some(proof) = Bernstein::new(self.powers, pieces, self.nearest.item(self.window, blocker).ends(), margin) else { return false };
+        let Some(proof) = Bernstein::new(
+            self.powers,
+            pieces,
+            self.nearest.item(self.window, blocker).ends(),
+            margin,
+        ) else {
+            return false;
+        };
         proof.greatest < -margin
             || proof.greatest <= margin && {
-                let cell = Cell { parts: [*self.own, *self.nearest.part(self.window, index)], ranges };
-                holds_with_ties(self.task.rule, cell, self.nearest.part(self.window, blocker).segment, &proof)
+                let cell =
+                    Cell { parts: [*self.own, *self.nearest.part(self.window, index)], ranges };
+                holds_with_ties(
+                    self.task.rule,
+                    cell,
+                    self.nearest.part(self.window, blocker).segment,
+                    &proof,
+                )
             }
     }
 }
