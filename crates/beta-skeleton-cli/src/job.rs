@@ -28,7 +28,7 @@ impl<'a> Job<'a> {
             .build_global()
             .context("cannot start threads")?;
         let bar =
-            Bar::start(!common.quiet && !(is_dash(&common.input) && io::stdin().is_terminal()));
+            Bar::start(!(common.quiet || is_dash(&common.input) && io::stdin().is_terminal()));
         Ok(Self { layer: read(common)?, bar, common, destination, started })
     }
 

@@ -1,6 +1,9 @@
 //! Scenes whose answers are known by hand.
 
-use beta_skeleton::{Graph, Point, Rule, Shape, Site};
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+use beta_skeleton::{Engine, Error, Graph, Point, Rule, Shape, Site, Skeleton};
 
 fn at(x: impl Into<f64>, y: impl Into<f64>) -> Point {
     Point::new(x.into(), y.into()).unwrap()
@@ -85,4 +88,37 @@ fn parallel_lines_a_hair_apart_join_only_the_next() {
         .collect();
     assert_eq!(graph(&sites, Rule::relative_neighbourhood()).edges().len(), 5);
     assert_eq!(graph(&sites, Rule::new(2.0, Shape::Circle).unwrap()).edges().len(), 5);
+}
+
+#[test]
+fn too_many_edges_are_refused() {
+    let heap = vec![Site::from(at(1, 1)); 300];
+    let limited =
+        |sites: &[Site], limit| Skeleton::new(Rule::gabriel()).max_edges(limit).compute(sites);
+    assert_eq!(limited(&heap, 44_850).unwrap().edges().len(), 44_850);
+    assert!(matches!(limited(&heap, 44_849), Err(Error::TooManyEdges { limit: 44_849, .. })));
+    assert!(matches!(limited(&vec![square(0, 0, 1); 3000], 1000), Err(Error::TooManyEdges { .. })));
+}
+
+#[test]
+fn a_hook_sees_the_work_through_and_can_cancel_it() {
+    let sites: Vec<Site> = (0..3000).map(|index| at(index % 60, index / 60).into()).collect();
+    for engine in [Engine::Auto, Engine::Paper] {
+        let furthest = Mutex::new(0f64);
+        let watched = |stop_at: f64| {
+            *furthest.lock().unwrap() = 0.0;
+            let hook = |progress: beta_skeleton::Progress| {
+                let mut furthest = furthest.lock().unwrap();
+                *furthest = furthest.max(progress.fraction());
+                if *furthest > stop_at { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            let result = Skeleton::new(Rule::relative_neighbourhood())
+                .engine(engine)
+                .progress(hook)
+                .compute(&sites);
+            (result.err(), *furthest.lock().unwrap())
+        };
+        assert_eq!(watched(1.0), (None, 1.0));
+        assert!(matches!(watched(0.0), (Some(Error::Cancelled), furthest) if furthest < 1.0));
+    }
 }

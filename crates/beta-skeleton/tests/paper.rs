@@ -54,6 +54,27 @@ fn the_engines_agree() {
     }
 }
 
+/// Scenes of this size go through the default engine's tiles and horizons.
+#[test]
+fn the_engines_agree_on_hundreds_of_sites() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let site = |index: u32| {
+            let (x, y) = (7e5 + f64::from(index % 20), 5e6 + f64::from(index / 20));
+            let vertices = [1, 2, 2, 2, 2, 3][rng.usize(..4 + seed as usize % 3)];
+            Site::polyline((0..vertices).map(|_| at(x + 1.2 * rng.f64(), y + 1.2 * rng.f64())))
+        };
+        let sites: Vec<Site> = (0..if seed < 10 { 400 } else { 160 }).map(site).collect();
+        let beta = [1.0, 2.0, 1.5, 8.0, 1.1, 2.0, 1.0, 3.0, 1.0, 1.3, 0.8, 0.6][seed as usize];
+        let rule = rule(beta, if seed % 2 == 0 { Shape::Circle } else { Shape::Lune });
+        assert_eq!(
+            edges(&sites, rule, Engine::Paper),
+            edges(&sites, rule, Engine::Auto),
+            "seed {seed}"
+        );
+    }
+}
+
 /// Theorem 1. The default engine knows nothing of the triangulation.
 #[test]
 fn skeletons_nest_inside_gabriel_inside_delaunay() {

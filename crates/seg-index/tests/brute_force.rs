@@ -50,3 +50,30 @@ fn searches_find_what_a_scan_finds() {
         assert_eq!(found.count(), scanned.count());
     }
 }
+
+#[test]
+fn a_bundle_is_no_further_than_its_segments() {
+    let (mut rng, mut clear) = (Rng::with_seed(2), 0);
+    let spoke = |index: u8| {
+        let (y, x) = (f64::from(index) / 40.0).sin_cos();
+        Site::polyline([1.0, 30.0].map(|radius| Point::new(x * radius, y * radius).unwrap()))
+    };
+    let sites: Vec<Site> = (0..200).map(spoke).collect();
+    let scene = Scene::new(&sites).unwrap();
+    let mut waiting = Vec::from_iter(scene.all().root());
+    while let Some(node) = waiting.pop() {
+        waiting.extend(node.children().into_iter().flatten());
+        let Some(bundle) = scene.all().bundle(node) else { continue };
+        for _ in 0..50 {
+            let at = Point::new(60.0 * rng.f64() - 30.0, 60.0 * rng.f64() - 30.0).unwrap();
+            let least = scene.all().parts()[node.positions()]
+                .iter()
+                .map(|part| Distance::new(at, part.segment))
+                .min()
+                .unwrap();
+            assert!(bundle.distance(at.into()) <= least.to_f64());
+            clear += usize::from(bundle.distance(at.into()) > least.to_f64() / 2.0);
+        }
+    }
+    assert!(clear > 2000);
+}

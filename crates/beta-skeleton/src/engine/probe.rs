@@ -30,17 +30,10 @@ impl Disc {
     }
 
     /// Roughly the least power in the box. If it is positive, the box is proved to miss the disc.
-    #[inline]
+    #[inline(always)]
     fn clearance(&self, bounds: Rect) -> f64 {
-        let gap = |low: f64, high: f64, at: f64| {
-            if at < low {
-                low - at
-            } else if at > high {
-                at - high
-            } else {
-                0.0
-            }
-        };
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let gap = |low: f64, high: f64, at: f64| larger(larger(low - at, at - high), 0.0);
         let x = gap(bounds.min().x(), bounds.max().x(), self.centre.x);
         let y = gap(bounds.min().y(), bounds.max().y(), self.centre.y);
         x * x + y * y - self.radius_squared
@@ -76,7 +69,7 @@ impl Cover {
 
     /// Roughly the least depth in a set, given the least power in it of each disc. If those are
     /// positive only for discs that the set misses, this is only if it misses the neighbourhood.
-    #[inline]
+    #[inline(always)]
     fn combined(&self, clearance: impl Fn(&Disc) -> f64) -> f64 {
         let (a, b) = (|| clearance(&self.discs[0]), || clearance(&self.discs[1]));
         match self.form {
@@ -108,30 +101,56 @@ pub(super) fn find_blocker(
     let discounted = |power: f64, distance: f64| power / (span + distance);
     let bound = |node| {
         let bounds = tree.bounds(node);
-        let distance = (cover.gabriel.clearance(bounds) + cover.gabriel.radius_squared).max(0.0);
         let mut clearance = cover.combined(|disc| disc.clearance(bounds));
         if let Some(bundle) = tree.bundle(node).filter(|_| clearance <= 0.0) {
             clearance = clearance.max(cover.combined(|disc| {
                 bundle.distance(disc.centre.into()).max(0.0).powi(2) - disc.radius_squared
             }));
         }
-        (discounted(clearance, distance), node)
+        if clearance > 0.0 {
+            return (clearance, node);
+        }
+        (
+            discounted(
+                clearance,
+                (cover.gabriel.clearance(bounds) + cover.gabriel.radius_squared).abs(),
+            ),
+            node,
+        )
     };
 
     let mut deepest: Option<(f64, Part)> = None;
     let mut unsure: SmallVec<[Part; 4]> = SmallVec::new();
     let mut waiting: SmallVec<[(f64, Node); 34]> = tree.root().map(bound).into_iter().collect();
-    let (mut patience, mut ties) = (PATIENCE, 0usize);
+    let (mut patience, mut visits) = (PATIENCE, 0usize);
     while let Some((least, node)) = waiting.pop().filter(|_| patience > 0) {
         patience -= usize::from(deepest.is_some());
+        // Many near misses, as on a circle, tend to fall the same way for a long stretch. So a long
+        // search looks at a part from some other stretch now and then.
+        visits += 1;
+        if deepest.is_none() && visits > 3 * PATIENCE && visits % 4 == 0 {
+            let positions = waiting
+                .get(visits / 4 % (waiting.len() + 1))
+                .map_or(node, |other| other.1)
+                .positions();
+            let other = tree.parts()
+                [positions.start + visits.wrapping_mul(2_654_435_761) / 4 % positions.len()];
+            if !sites.contains(&other.site)
+                && filter.meets(other.segment).unwrap_or_else(|| blocks(Obstacle::Segment(other)))
+            {
+                deepest = Some((0.0, other));
+            }
+        }
         let is_own = tree.site(node).is_some_and(|site| sites.contains(&site));
         // Once there is a blocker, rough depths may prune: they only choose among blockers.
         if is_own || least > deepest.map_or(0.0, |(depth, _)| depth * 1.25) {
             continue;
         }
         if let Some(children) = node.children() {
-            let [a, b] = children.map(bound);
-            waiting.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
+            let [a, b] = [bound(children[0]), bound(children[1])];
+            let (near, far) = if a.0 < b.0 { (a, b) } else { (b, a) };
+            waiting.push(far);
+            waiting.push(near);
             continue;
         }
         let part = tree.part(node);
@@ -144,23 +163,10 @@ pub(super) fn find_blocker(
                 Some(true) => deepest = Some((depth, part)),
                 Some(false) => {}
                 None if unsure.len() < unsure.inline_size() => unsure.push(part),
-                None if deepest.is_some() => {}
-                // Many near ties, as on a circle, tend to fall the same way for a long stretch. So
-                // each is tried together with a part from some other stretch.
-                None => {
-                    ties += 1;
-                    let elsewhere = waiting.get(ties % waiting.len().max(1)).map(|(_, node)| {
-                        let (positions, scattered) =
-                            (node.positions(), ties.wrapping_mul(2_654_435_761));
-                        tree.parts()[positions.start + scattered % positions.len()]
-                    });
-                    let mut parts = elsewhere
-                        .into_iter()
-                        .filter(|own| !sites.contains(&own.site))
-                        .chain([part]);
-                    deepest =
-                        parts.find(|&own| blocks(Obstacle::Segment(own))).map(|own| (0.0, own));
+                None if deepest.is_none() && blocks(Obstacle::Segment(part)) => {
+                    deepest = Some((depth, part))
                 }
+                None => {}
             }
         }
     }

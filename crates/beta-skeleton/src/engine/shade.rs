@@ -14,8 +14,9 @@ static SECTOR_STARTS: LazyLock<[[f32; 32]; 2]> = LazyLock::new(|| {
     [f32::cos, f32::sin].map(|of| std::array::from_fn(|index| of(index as f32 * TAU / 32.0)))
 });
 
-/// The sector of a direction, roughly.
-fn sector(direction: Vec2) -> u32 {
+/// Which of the 32 sectors a direction is in, give or take a tenth of one.
+#[inline]
+pub(super) fn sector(direction: Vec2) -> u32 {
     // From −1 to 1 over each half of the plane. The cubic term brings it close to the true angle.
     let slope = direction.x / (direction.x.abs() + direction.y.abs());
     let from_middle = 2.0 * slope.abs() - 1.0;
@@ -74,5 +75,14 @@ impl Shade {
         let found = listed.position(|(sectors, shadow)| sectors & bit != 0 && covers(shadow));
         self.last = found.unwrap_or(self.last);
         found.is_some()
+    }
+}
+
+#[test]
+fn sectors_are_off_by_less_than_a_tenth() {
+    for step in 0..32_000 {
+        let (y, x) = (f64::from(step) * std::f64::consts::TAU / 32_000.0).sin_cos();
+        let middle = f64::from(sector(Vec2::new(x, y))) + 0.5;
+        assert!((middle - f64::from(step) / 1000.0).abs() < 0.6);
     }
 }

@@ -54,6 +54,36 @@ fn on_scenes_large_enough_to_prune() {
 }
 
 #[test]
+fn on_many_simple_sites() {
+    check(0..26, |rng| {
+        let (length, step) =
+            (rng.choice([0.0, 0.4, 1.5]).unwrap(), rng.choice([1.0, 0.5, 1.0 / 1024.0]).unwrap());
+        let mut snapped =
+            |value: f64, spread: f64| ((value + spread * rng.f64()) / step).floor() * step;
+        let site = |index: u32| {
+            let (x, y) = (snapped(f64::from(index % 9), 1.0), snapped(f64::from(index / 9), 1.0));
+            Site::polyline([
+                common::at(x, y),
+                common::at(snapped(x, length), snapped(y - length / 2.0, length)),
+            ])
+        };
+        (0..81).map(site).collect()
+    });
+}
+
+#[test]
+fn on_spokes_and_points_of_a_circle() {
+    check(0..8, |rng| {
+        let outer = rng.choice([1.0, 50.0]).unwrap();
+        let spoke = |index: u32| {
+            let (y, x) = (f64::from(index) * std::f64::consts::TAU / 60.0).sin_cos();
+            Site::polyline([common::at(x, y), common::at(outer * x, outer * y)])
+        };
+        (0..60).map(spoke).collect()
+    });
+}
+
+#[test]
 fn on_winding_paths_at_map_coordinates() {
     check(0..40, |rng| {
         let path = |_| {

@@ -80,7 +80,7 @@ impl Mesh {
     #[inline]
     pub(crate) fn arc(&self, half: u32) -> Arc {
         let arc = self.arcs[half as usize / 2];
-        if half % 2 == 0 { arc } else { arc.reversed() }
+        if half.is_multiple_of(2) { arc } else { arc.reversed() }
     }
 
     #[inline]

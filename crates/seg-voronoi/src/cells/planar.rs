@@ -111,7 +111,7 @@ impl Planar {
 
     fn segment(&self, half: u32) -> Segment {
         let segment = self.borders[half as usize / 2].segment;
-        if half % 2 == 0 { segment } else { segment.reversed() }
+        if half.is_multiple_of(2) { segment } else { segment.reversed() }
     }
 
     fn region(&self, half: u32) -> u32 {

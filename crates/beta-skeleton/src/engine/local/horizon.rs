@@ -11,6 +11,7 @@ use seg_predicates::Form;
 
 use super::near::{BLUR, Item, Window};
 use crate::engine::depth::{Powers, Vec2};
+use crate::engine::shade::sector;
 
 /// How many rays there are: more for a lens, whose shadows are narrower.
 const RAYS: usize = 16;
@@ -81,9 +82,22 @@ impl Horizon {
         distance * self.least > 1.0 + BLUR
     }
 
-    /// Whether one shadow holds the item.
+    /// Whether the item, which is at least this far from the centre, is hidden.
     #[inline]
-    pub(super) fn hides(&self, item: &Item) -> bool {
+    pub(super) fn hides(&self, item: &Item, distance: f32) -> bool {
+        // A lens has many shadows, so the horizon is asked first. An item that is no longer than a
+        // third of its distance spans less than 0.86 sectors to either side of its middle.
+        if self.lens.is_some()
+            && item.along.norm_squared() < (f64::from(distance) * self.radius / 3.0).powi(2)
+        {
+            let sector = sector(item.at(0.5) - self.centre) as usize + LENS_RAYS;
+            let near = |sector: usize| {
+                distance * self.nearness[sector % LENS_RAYS] > 1.0 + BLUR && distance > 0.0
+            };
+            if near(sector - 1) & near(sector) & near(sector + 1) {
+                return true;
+            }
+        }
         let [a, b] = item.ends().map(|end| end - self.centre);
         let holds = |side: &HalfPlane| {
             (side.normal.dot(&a) + side.offset < 0.0) & (side.normal.dot(&b) + side.offset < 0.0)

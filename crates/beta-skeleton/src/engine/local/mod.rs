@@ -66,7 +66,7 @@ impl<'a> Local<'a> {
         let spacing = (bounds.size().product() / parts.len() as f64)
             .sqrt()
             .max(bounds.size().max() / parts.len() as f64);
-        let radius = spacing * 3.3 / beta.min(1.0);
+        let radius = spacing * if beta < 1.0 { 4.2 / beta } else { 3.3 };
         let stretch = beta.max(1.0 / beta);
         if simple.peek().is_none()
             || stretch > MOST_STRETCH
@@ -132,7 +132,7 @@ impl<'a> Local<'a> {
                     return true;
                 }
                 let item = nearest.item(window, index);
-                if !self.horizon.hides(item) {
+                if !self.horizon.hides(item, nearest.distance(index)) {
                     self.horizon.cast(item);
                     self.unhidden.push(index);
                 }
