@@ -13,8 +13,8 @@
 //! source's and the obstacle's vertices, and δ = 16uM. A point along a segment is off by at most δ/2
 //! in each component. A normal n is a difference of two, turned by a rotation whose two factors sum
 //! to at most √2, so it is off by less than 4δ. The true n·(x − p) then differs from the stored
-//! one by at most 4δ(|x|₁ + |p|₁) + δ|n|₁. Rounding x, and evaluating, add at most 6u|n|∞(|x|₁ +
-//! |p|₁) < 2δ(|x|₁ + |p|₁). A half-plane allows 8δ(|x|₁ + |p|₁) + 2δ|n|₁.
+//! one by at most 4δ|x − p|₁ + δ|n|₁. Rounding x, and evaluating, add at most 2δ|x − p|₁ + δ|n|₁/2. A
+//! half-plane allows 8δ|x − p|₁ + 2δ|n|₁.
 
 use std::ops::Add;
 
@@ -39,10 +39,11 @@ fn turned_left(vector: Vec2) -> Vec2 {
     Vec2::new(-vector.y, vector.x)
 }
 
-/// The points x with `normal`·x + `offset` + `slack`·|x|₁ < 0, as computed in floating point.
+/// The points x whose [`height`](Self::height) is negative. That is a convex function.
 #[derive(Clone, Copy)]
 struct HalfPlane {
     normal: Vec2,
+    point: Vec2,
     offset: f64,
     slack: f64,
 }
@@ -50,8 +51,24 @@ struct HalfPlane {
 impl HalfPlane {
     /// A subset of the points x with `normal`·(x − `point`) < 0.
     fn through(normal: Vec2, point: Vec2, blur: f64) -> Self {
-        let margin = blur * (8.0 * taxicab(point) + 2.0 * taxicab(normal)) + f64::MIN_POSITIVE;
-        Self { normal, offset: margin - normal.dot(&point), slack: 8.0 * blur }
+        Self {
+            normal,
+            point,
+            offset: 2.0 * blur * taxicab(normal) + f64::MIN_POSITIVE,
+            slack: 8.0 * blur,
+        }
+    }
+
+    /// Each axis's share of the height.
+    #[inline]
+    fn shares(&self, place: Vec2) -> Vec2 {
+        let way = place - self.point;
+        self.normal.component_mul(&way) + way.abs() * self.slack
+    }
+
+    #[inline]
+    fn height(&self, place: Vec2) -> f64 {
+        self.shares(place).sum() + self.offset
     }
 }
 
@@ -60,11 +77,8 @@ impl Add for HalfPlane {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self {
-            normal: self.normal + other.normal,
-            offset: self.offset + other.offset,
-            slack: self.slack + other.slack,
-        }
+        let (normal, offset) = (self.normal + other.normal, self.offset + other.height(self.point));
+        Self { normal, point: self.point, offset, slack: self.slack + other.slack }
     }
 }
 
@@ -72,13 +86,11 @@ impl Add for HalfPlane {
 pub(super) struct Target {
     ends: [Vec2; 2],
     is_box: bool,
-    /// At least the 1-norm of any of its points.
-    size: f64,
 }
 
 impl Target {
     fn new(ends: [Vec2; 2], is_box: bool) -> Self {
-        Self { ends, is_box, size: taxicab(ends[0].abs().sup(&ends[1].abs())) }
+        Self { ends, is_box }
     }
 
     pub(super) fn centre(&self) -> Vec2 {
@@ -94,13 +106,14 @@ impl Shadow {
     pub(super) fn covers(&self, target: &Target) -> bool {
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let [a, b] = target.ends;
-        self.0.iter().all(|HalfPlane { normal: n, offset, slack }| {
+        self.0.iter().all(|side| {
+            let (a, b) = (side.shares(a), side.shares(b));
             let highest = if target.is_box {
-                larger(n.x * a.x, n.x * b.x) + larger(n.y * a.y, n.y * b.y)
+                larger(a.x, b.x) + larger(a.y, b.y)
             } else {
-                larger(n.dot(&a), n.dot(&b))
+                larger(a.x + a.y, b.x + b.y)
             };
-            highest + (offset + slack * target.size) < 0.0
+            highest + side.offset < 0.0
         })
     }
 
@@ -269,12 +282,11 @@ impl Source {
         [left, right]: [Vec2; 2],
         blur: f64,
     ) -> Option<Shadow> {
-        let HalfPlane { normal, offset, slack } = HalfPlane::through(ahead, front, blur);
+        let before = HalfPlane::through(ahead, front, blur);
         let mut sides = SmallVec::new();
         sides.push(HalfPlane::through(-ahead, back, blur));
         for &corner in &self.corners {
-            let is_before = normal.dot(&corner) + (offset + slack * taxicab(corner)) < 0.0;
-            is_before.then_some(())?;
+            (before.height(corner) < 0.0).then_some(())?;
             sides.extend(
                 [left - corner, corner - right]
                     .map(|way| HalfPlane::through(turned_left(way), corner, blur)),
