@@ -8,12 +8,19 @@ use beta_skeleton::{BetaError, Engine, Rule, Shape};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use seg_io::Format;
+use seg_io::{DecimalMark, Format, Reader};
 use seg_voronoi::{Point, Rect};
 
 /// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
 #[derive(Parser)]
-#[command(name = "beta-skeleton", version)]
+#[command(
+    name = "beta-skeleton",
+    version,
+    after_help = "\
+Examples:
+  beta-skeleton graph buildings.shp --id OSM_ID -o neighbours.gal
+  beta-skeleton voronoi city.gpkg --layer buildings -o plots.gpkg"
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -25,8 +32,8 @@ pub(crate) enum Command {
     #[command(after_help = "\
 Examples:
   beta-skeleton graph buildings.wkt > gabriel.csv
-  beta-skeleton graph streets.wkt --rng -o streets.svg
-  beta-skeleton graph fractures.wkt --beta 1.5 --shape circle")]
+  beta-skeleton graph streets.geojson --rng --id name -o streets.png
+  beta-skeleton graph city.gpkg --layer buildings --max-distance 50 -o near.gpkg")]
     Graph(GraphArgs),
     /// Say whether two sites are neighbours and why, and draw it
     #[command(after_help = "\
@@ -44,6 +51,14 @@ Examples:
 Example:
   beta-skeleton delaunay buildings.wkt -o triangles.svg")]
     Delaunay(DelaunayArgs),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "\
+Example:
+  beta-skeleton completions bash > ~/.local/share/bash-completion/completions/beta-skeleton")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -62,9 +77,9 @@ pub(crate) struct ExplainArgs {
     #[command(flatten)]
     pub(crate) common: Common,
     /// The id of one site
-    pub(crate) a: usize,
+    pub(crate) a: String,
     /// The id of the other
-    pub(crate) b: usize,
+    pub(crate) b: String,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
 }
@@ -92,7 +107,7 @@ pub(crate) struct DelaunayArgs {
 
 #[derive(Args)]
 pub(crate) struct Common {
-    /// A file with one WKT geometry a line, or - for standard input
+    /// GeoJSON, a Shapefile (also zipped), a GeoPackage, CSV or WKT; - for standard input
     pub(crate) input: PathBuf,
     /// Write to this file, in the format of its extension [default: CSV to standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -103,9 +118,57 @@ pub(crate) struct Common {
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
-    /// Print no summary and no progress bar
+    /// Print nothing on standard error but warnings and errors
     #[arg(short, long)]
     pub(crate) quiet: bool,
+    #[command(flatten)]
+    pub(crate) reading: ReadArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ReadArgs {
+    /// Take the sites' ids from this field [default: positions, from 0]
+    #[arg(long, value_name = "FIELD", help_heading = "Input")]
+    id: Option<String>,
+    /// The layer of a GeoPackage, or the Shapefile in a zip archive
+    #[arg(long, value_name = "L", help_heading = "Input")]
+    layer: Option<String>,
+    /// Make each segment a site, with the id FEATURE:N
+    #[arg(long, help_heading = "Input")]
+    split: bool,
+    /// Take coordinates as they are, even longitude and latitude
+    #[arg(long, help_heading = "Input")]
+    planar: bool,
+    /// Take coordinates for longitude and latitude, whatever the input says
+    #[arg(long, conflicts_with = "planar", help_heading = "Input")]
+    lonlat: bool,
+    /// A table's geometry columns, by name or number: WKT, or X,Y, or X1,Y1,X2,Y2
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
+    columns: Vec<String>,
+    /// A table's decimal mark, where its numbers leave that open
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Input")]
+    decimal: Option<String>,
+    /// The encoding of text that is not Unicode, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
+}
+
+impl ReadArgs {
+    pub(crate) fn reader(&self) -> Reader {
+        let mut reader = Reader::new().columns(&self.columns);
+        reader = self.id.iter().fold(reader, Reader::id);
+        reader = self.layer.iter().fold(reader, Reader::layer);
+        reader = self.encoding.iter().fold(reader, Reader::encoding);
+        let mark =
+            |name: &String| if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
+        reader = self.decimal.iter().map(mark).fold(reader, Reader::decimal);
+        let flags: [(bool, fn(Reader) -> Reader); 3] = [
+            (self.split, Reader::split),
+            (self.planar, Reader::planar),
+            (self.lonlat, Reader::lon_lat),
+        ];
+        flags.into_iter().filter(|flag| flag.0).fold(reader, |reader, (_, choose)| choose(reader))
+    }
 }
 
 impl Common {
@@ -135,6 +198,9 @@ pub(crate) struct RuleArgs {
     /// A point on the neighbourhood's boundary does not block
     #[arg(long)]
     open: bool,
+    /// Keep only the edges whose sites are at most this far apart
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_distance)]
+    pub(crate) max_distance: Option<f64>,
     /// How to compute it. The edges are the same
     #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     engine: EngineName,
@@ -184,6 +250,13 @@ impl RuleArgs {
 /// A mistake on the command line, which ends the command with code 2.
 pub(crate) fn usage(message: &str) -> clap::Error {
     Cli::command().error(ErrorKind::ValueValidation, message)
+}
+
+fn parse_distance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&value: &f64| value >= 0.0)
+        .ok_or("expected zero or a number above it")
 }
 
 fn parse_positive(text: &str) -> Result<f64, &'static str> {

@@ -7,7 +7,7 @@ use crate::args::DelaunayArgs;
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &DelaunayArgs) -> anyhow::Result<()> {
-    let job = Job::start(&args.common)?;
+    let job = Job::start(&args.common, |_| true)?;
     let delaunay = Delaunay::new(job.layer.sites())?;
     let borders = delaunay.edges().iter().filter(|edge| !edge.is_diagonal());
     let mut pairs: Vec<_> = borders.map(|edge| (edge.sites(), edge.points())).collect();

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use beta_skeleton::{Error, Explanation, FreeSpace, Pair, Point, Region, Rule, Truth, Witness};
+use beta_skeleton::{Explanation, FreeSpace, Pair, Point, Region, Rule, Truth, Witness};
 use seg_io::{Format, Layer, PairFigure};
 
 use crate::args::{ExplainArgs, usage};
@@ -14,22 +14,35 @@ const TOLERANCE: f64 = 0.0005;
 
 pub(crate) fn run(args: &ExplainArgs) -> Result<()> {
     let rule = args.rule.rule()?;
-    let job = Job::start(&args.common)?;
-    if job.chosen_format().is_some_and(|format| format != Format::Svg) {
-        return Err(usage("explain draws only SVG").into());
+    let job = Job::start(&args.common, |format| format == Format::Svg)?;
+    let (layer, input) = (&job.layer, args.common.input.display());
+    let [a, b] = [&args.a, &args.b]
+        .map(|id| layer.position(id).with_context(|| format!("{input}: there is no site {id}")));
+    let (a, b) = (a?, b?);
+    if a == b {
+        return Err(usage(&format!("site {} is named twice", args.a)).into());
     }
-    let pair = match Pair::new(job.layer.sites(), rule, args.a, args.b) {
-        Err(error @ Error::SameSite(_)) => return Err(usage(&error.to_string()).into()),
-        pair => pair
-            .with_context(|| args.common.input.display().to_string())?
-            .engine(args.rule.engine()),
-    };
-    let (sites, explanation) = ([args.a.min(args.b), args.a.max(args.b)], pair.explain()?);
+    let (sites, pair) =
+        ([a.min(b), a.max(b)], Pair::new(layer.sites(), rule, a, b)?.engine(args.rule.engine()));
+    let explanation = pair.explain()?;
     job.bar.clear();
-    let verdict =
-        if matches!(explanation, Explanation::Joined(_)) { "joined" } else { "not joined" };
-    let title = format!("Sites {} and {} are {verdict} ({rule}).", sites[0], sites[1]);
-    let words = format!("{title}\n{}", reason(sites, &explanation));
+    let too_far = args.rule.max_distance.filter(
+        |&limit| matches!(explanation, Explanation::Joined(edge) if edge.distance() > limit),
+    );
+    let verdict = if matches!(explanation, Explanation::Joined(_)) && too_far.is_none() {
+        "joined"
+    } else {
+        "not joined"
+    };
+    let title = format!(
+        "Sites {} and {} are {verdict} ({rule}).",
+        name(layer, sites[0]),
+        name(layer, sites[1])
+    );
+    let mut words = format!("{title}\n{}", reason(layer, sites, &explanation));
+    words.extend(too_far.map(|limit| {
+        format!("\nBut --max-distance keeps only sites that are at most {limit:?} apart.")
+    }));
     if job.chosen_format().is_some() {
         let figure = figure(&job.layer, &pair, rule, sites, &explanation, title)?;
         job.finish(|out, _| figure.write(out), verdict)?;
@@ -41,8 +54,16 @@ pub(crate) fn run(args: &ExplainArgs) -> Result<()> {
     Ok(writeln!(io::stdout(), "{words}")?)
 }
 
-fn reason([a, b]: [usize; 2], explanation: &Explanation) -> String {
-    let place = |point: Point| format!("({:?}, {:?})", point.x(), point.y());
+/// An id, with nothing in it that a terminal would act on.
+fn name(layer: &Layer, site: usize) -> String {
+    layer.id(site).replace(char::is_control, " ")
+}
+
+fn reason(layer: &Layer, sites: [usize; 2], explanation: &Explanation) -> String {
+    let [a, b] = sites.map(|site| name(layer, site));
+    let place = |point: Point| {
+        format!("({:?}, {:?})", layer.to_input(point).x(), layer.to_input(point).y())
+    };
     match explanation {
         Explanation::Joined(edge) => {
             let [first, second] = edge.witness().points().map(place);
@@ -60,7 +81,7 @@ fn reason([a, b]: [usize; 2], explanation: &Explanation) -> String {
             )
         }
         Explanation::Blocked { blockers, .. } => {
-            match &blockers.iter().map(usize::to_string).collect::<Vec<_>>()[..] {
+            match &blockers.iter().map(|&site| name(layer, site)).collect::<Vec<_>>()[..] {
                 [others @ .., last] if !others.is_empty() => {
                     format!(
                         "Sites {} and {last} together block every neighbourhood between them, and each is needed.",

@@ -10,11 +10,14 @@ use crate::job::{Job, count};
 
 pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
     let rule = args.rule.rule()?;
-    let job = Job::start(&args.common)?;
-    let skeleton = Skeleton::new(rule).engine(args.rule.engine()).progress(|progress| {
-        job.bar.show(progress.fraction());
-        ControlFlow::Continue(())
-    });
+    let job = Job::start(&args.common, |_| true)?;
+    let skeleton = Skeleton::new(rule)
+        .engine(args.rule.engine())
+        .max_distance(args.rule.max_distance.unwrap_or(f64::INFINITY))
+        .progress(|progress| {
+            job.bar.show(progress.fraction());
+            ControlFlow::Continue(())
+        });
     let graph = match args
         .max_edges
         .into_iter()

@@ -20,8 +20,13 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub(crate) fn start(common: &'a Common) -> Result<Self> {
+    /// `suits` tells the formats that the command can write.
+    pub(crate) fn start(common: &'a Common, suits: fn(Format) -> bool) -> Result<Self> {
         let (started, destination) = (Instant::now(), Destination::new(common)?);
+        let lists_ids = suits(destination.format);
+        if !lists_ids && (common.format.is_some() || destination.path.is_some()) {
+            return Err(usage(&format!("this command writes only {}", names(suits))).into());
+        }
         let threads = common.threads.map_or(0, usize::from);
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -29,7 +34,24 @@ impl<'a> Job<'a> {
             .context("cannot start threads")?;
         let bar =
             Bar::start(!(common.quiet || is_dash(&common.input) && io::stdin().is_terminal()));
-        Ok(Self { layer: read(common)?, bar, common, destination, started })
+        let layer = read(common)?;
+        let about_ids = destination
+            .format
+            .check_ids(&layer)
+            .with_context(|| common.input.display().to_string())?;
+        for note in layer
+            .notes()
+            .iter()
+            .chain(about_ids.iter().filter(|_| lists_ids))
+            .filter(|note| note.is_warning() || !common.quiet)
+        {
+            bar.print(&format!(
+                "{}: {}: {note}",
+                if note.is_warning() { "warning" } else { "note" },
+                common.input.display()
+            ));
+        }
+        Ok(Self { layer, bar, common, destination, started })
     }
 
     /// The format that the user asked for, by a flag or a file's name.
@@ -67,13 +89,21 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 }
 
 fn read(common: &Common) -> Result<Layer> {
-    let (name, bytes) = if is_dash(&common.input) {
-        let mut bytes = Vec::new();
-        ("standard input".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-    } else {
-        (common.input.display().to_string(), fs::read(&common.input))
-    };
-    Ok(Layer::from_bytes(&name, &bytes.with_context(|| format!("cannot read {name}"))?)?)
+    let (reader, mut bytes) = (common.reading.reader(), Vec::new());
+    if !is_dash(&common.input) {
+        return Ok(reader.read_path(&common.input)?);
+    }
+    io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+    Ok(reader.read_bytes("standard input", &bytes)?)
+}
+
+fn names(suits: fn(Format) -> bool) -> String {
+    Format::ALL
+        .iter()
+        .filter(|&&format| suits(format))
+        .map(|format| format.name())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// A file, or standard output. It is checked before the work starts.
@@ -85,19 +115,22 @@ struct Destination<'a> {
 impl<'a> Destination<'a> {
     fn new(common: &'a Common) -> Result<Self> {
         let Some(path) = common.output.as_deref().filter(|path| !is_dash(path)) else {
-            return Ok(Self { path: None, format: common.format.unwrap_or(Format::Csv) });
+            let format = common.format.unwrap_or(Format::Csv);
+            if matches!(format, Format::GeoPackage | Format::Png) && io::stdout().is_terminal() {
+                return Err(
+                    usage(&format!("{} is not text; name a file with -o", format.name())).into()
+                );
+            }
+            return Ok(Self { path: None, format });
         };
         let name = path.display();
-        if fs::canonicalize(path)
-            .is_ok_and(|own| fs::canonicalize(&common.input).is_ok_and(|input| own == input))
-        {
+        if is_input(path, &common.input) {
             return Err(usage(&format!("{name} is the input; write to another file")).into());
         }
         let format = common.format.or_else(|| Format::from_path(path)).ok_or_else(|| {
-            let names: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
             usage(&format!(
                 "the extension of {name} is none of {}; name one with --format",
-                names.join(", ")
+                names(|_| true)
             ))
         })?;
         if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
@@ -120,6 +153,20 @@ impl<'a> Destination<'a> {
         writing_file(|| seg_io::write_file(path, |out| write(&mut Interruptible(out))))
             .with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+/// Whether a path is the input, or one of the files that go with a Shapefile.
+fn is_input(path: &Path, input: &Path) -> bool {
+    let input = if is_dash(input) { Path::new("/dev/stdin") } else { input };
+    let is_shapefile =
+        input.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
+    let siblings = ["dbf", "prj", "shx", "cpg", "DBF", "PRJ", "SHX", "CPG"]
+        .iter()
+        .filter(|_| is_shapefile)
+        .map(|own| input.with_extension(own));
+    let mut inputs =
+        siblings.chain([input.to_owned()]).filter_map(|own| fs::canonicalize(own).ok());
+    path.is_file() && fs::canonicalize(path).is_ok_and(|own| inputs.any(|input| input == own))
 }
 
 fn is_dash(path: &Path) -> bool {

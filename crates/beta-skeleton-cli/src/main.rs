@@ -11,7 +11,7 @@ mod voronoi;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
 
@@ -35,5 +35,10 @@ fn run(command: &Command) -> anyhow::Result<()> {
         Command::Explain(args) => explain::run(args),
         Command::Voronoi(args) => voronoi::run(args),
         Command::Delaunay(args) => delaunay::run(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "beta-skeleton", &mut script);
+            Ok(io::stdout().write_all(&script)?)
+        }
     }
 }

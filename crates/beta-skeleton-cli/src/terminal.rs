@@ -60,6 +60,11 @@ impl Bar {
         }
     }
 
+    /// Writes a line above the bar. A closed standard error is no reason to fail.
+    pub(crate) fn print(&self, line: &str) {
+        self.0.suspend(|| _ = writeln!(io::stderr(), "{line}"));
+    }
+
     pub(crate) fn clear(&self) {
         self.0.finish_and_clear();
     }

@@ -1,16 +1,20 @@
 //! `beta-skeleton voronoi`.
 
-use seg_io::Cells;
+use seg_io::{Cells, Format};
 use seg_voronoi::{Error, Point, Polygon, Rect, Voronoi};
 
 use crate::args::{VoronoiArgs, usage};
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &VoronoiArgs) -> anyhow::Result<()> {
-    let job = Job::start(&args.common)?;
-    let clip = args
-        .clip
-        .unwrap_or_else(|| with_margin(job.layer.bounds().unwrap_or(Point::ORIGIN.into())));
+    let job = Job::start(&args.common, Format::holds_cells)?;
+    let clip = match args.clip {
+        Some(clip) => job
+            .layer
+            .to_plane(clip)
+            .ok_or_else(|| usage("--clip must be in longitude and latitude, as the input is"))?,
+        None => with_margin(job.layer.bounds().unwrap_or(Point::ORIGIN.into())),
+    };
     let tolerance = args.tolerance.unwrap_or(clip.size().max() / 10_000.0);
     let cells =
         match Voronoi::with_order(job.layer.sites(), args.order.get())?.cells(clip, tolerance) {

@@ -21,7 +21,9 @@ fn data_goes_to_standard_output_and_a_summary_to_standard_error() {
         "{table}"
     );
     assert!(
-        summary.starts_with("4 sites, 3 segments: 2 edges (1 contact), 2 components, "),
+        summary.contains(
+            "isolated sites: 1\n4 sites, 3 segments: 2 edges (1 contact), 2 components, "
+        ),
         "{summary}"
     );
     assert_eq!(run(&["graph", "-", "--quiet"], ""), (0, HEADER.to_owned(), String::new()));
@@ -74,7 +76,7 @@ fn bad_input_exits_with_1_and_writes_nothing() {
     assert_eq!(run(&arguments, "POINT (0 0)").0, 0);
     assert!(fs::read_to_string(&path).unwrap().starts_with("<svg"));
     let (code, _, stderr) = run(&["graph", "missing.wkt"], "");
-    assert!(code == 1 && stderr.contains("cannot read missing.wkt"), "{stderr}");
+    assert!(code == 1 && stderr.contains("missing.wkt: cannot read it"), "{stderr}");
 }
 
 #[test]
@@ -128,7 +130,7 @@ fn other_commands_refuse_what_they_cannot_do() {
         ("voronoi fixtures/posts.wkt --clip 0,0,0,1", 2, "less than"),
         ("voronoi fixtures/posts.wkt --tolerance 1e-30", 2, "at least"),
         ("explain fixtures/posts.wkt 1 1", 2, "named twice"),
-        ("explain fixtures/posts.wkt 0 1 --format csv", 2, "only SVG"),
+        ("explain fixtures/posts.wkt 0 1 --format csv", 2, "only svg"),
         ("explain fixtures/posts.wkt 0 9", 1, "posts.wkt: there is no site 9"),
     ] {
         let done = run(&line.split(' ').collect::<Vec<_>>(), "");

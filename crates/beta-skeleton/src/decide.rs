@@ -41,13 +41,42 @@ pub(crate) struct Task<'a> {
     pub(crate) scene: &'a Scene<'a>,
     pub(crate) rule: Rule,
     pub(crate) watch: &'a Watch<'a>,
+    /// In the user's units.
+    max_distance: f64,
     /// Contacts, sorted, among which is every one where one site lies inside the other.
     pub(crate) contained: Vec<Edge>,
 }
 
 impl<'a> Task<'a> {
     pub(crate) fn new(scene: &'a Scene<'a>, rule: Rule, watch: &'a Watch<'a>) -> Self {
-        Self { scene, rule, watch, contained: containments(scene, watch) }
+        Self {
+            scene,
+            rule,
+            watch,
+            max_distance: f64::INFINITY,
+            contained: containments(scene, watch),
+        }
+    }
+
+    /// The same, for only the edges up to a distance.
+    pub(crate) fn within(mut self, max_distance: f64) -> Self {
+        self.max_distance = max_distance;
+        if !self.keeps(0.0) {
+            self.contained.clear();
+        }
+        self
+    }
+
+    /// Whether an edge of this rounded distance is wanted.
+    #[inline]
+    pub(crate) fn keeps(&self, distance: f64) -> bool {
+        distance <= self.max_distance
+    }
+
+    /// In the scene's units, a distance beyond which no edge is wanted, however it rounds.
+    #[inline]
+    pub(crate) fn reach(&self) -> f64 {
+        self.max_distance.next_up() * self.scene.scale()
     }
 
     /// The contact of two sites, the earlier first, if one is known to reach inside the other.
@@ -68,6 +97,8 @@ impl<'a> Task<'a> {
     ) -> bool {
         if self.containment(sites).is_none()
             && let Some(approach) = Approach::new(self.scene, sites, self.watch)
+            && (self.max_distance == f64::INFINITY
+                || self.keeps(approach.rounded_distance(self.scene)))
         {
             let is_contact = approach.distance.is_zero();
             let Verdict { witness, was_exact } = if is_contact {

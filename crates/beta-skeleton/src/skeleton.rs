@@ -37,13 +37,26 @@ pub struct Skeleton<'a> {
     rule: Rule,
     engine: Engine,
     max_edges: Option<usize>,
+    max_distance: f64,
     hook: Option<Arc<Hook<'a>>>,
 }
 
 impl<'a> Skeleton<'a> {
     /// The skeleton for a rule.
     pub fn new(rule: Rule) -> Self {
-        Self { rule, engine: Engine::Auto, max_edges: None, hook: None }
+        Self {
+            rule,
+            engine: Engine::Auto,
+            max_edges: None,
+            max_distance: f64::INFINITY,
+            hook: None,
+        }
+    }
+
+    /// Keeps only the edges whose [distance](crate::Edge::distance) is at most this, and looks no
+    /// further than that for them. Sites that are further away still block.
+    pub fn max_distance(self, max_distance: f64) -> Self {
+        Self { max_distance, ..self }
     }
 
     /// Refuses a graph with more edges than this, as soon as that shows. A tiny β or a heap of
@@ -74,7 +87,7 @@ impl<'a> Skeleton<'a> {
         let scene = Scene::lifted(sites)?;
         let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * scene.all().parts().len());
         let watch = Watch::new(self.hook.as_deref(), max_edges);
-        let task = Task::new(&scene, self.rule, &watch);
+        let task = Task::new(&scene, self.rule, &watch).within(self.max_distance);
         match self.engine {
             Engine::Auto => engine::run(&task),
             Engine::Paper => paper::Plan::new(sites, &task)?.run(),
@@ -84,11 +97,12 @@ impl<'a> Skeleton<'a> {
 
 impl fmt::Debug for Skeleton<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { rule, engine, max_edges, .. } = self;
+        let Self { rule, engine, max_edges, max_distance, .. } = self;
         f.debug_struct("Skeleton")
             .field("rule", rule)
             .field("engine", engine)
             .field("max_edges", max_edges)
+            .field("max_distance", max_distance)
             .finish_non_exhaustive()
     }
 }

@@ -181,3 +181,23 @@ fn neighbours_degrees_and_components_follow_the_edges() {
         assert_eq!((graph.components().labels(), graph.components().count()), (&labels[..], count));
     }
 }
+
+#[test]
+fn a_greatest_distance_filters_the_full_result() {
+    for (seed, (small, mut rng)) in scenes(90).enumerate() {
+        let sites = if seed % 3 == 0 { scene(&mut rng, 300, 50) } else { small };
+        let (rule, limit) =
+            (random_rule(&mut rng), rng.choice([0.0, 1.0, 2f64.sqrt(), 2.5]).unwrap());
+        let rule = if rule.beta() < 0.5 && sites.len() > 10 { Rule::gabriel() } else { rule };
+        let ends = |edge: &beta_skeleton::Edge| (edge.source(), edge.target());
+        let near: Vec<_> = graph(&sites, rule)
+            .edges()
+            .iter()
+            .filter(|edge| edge.distance() <= limit)
+            .map(ends)
+            .collect();
+        let limited =
+            beta_skeleton::Skeleton::new(rule).max_distance(limit).compute(&sites).unwrap();
+        assert_eq!(limited.edges().iter().map(ends).collect::<Vec<_>>(), near, "seed {seed}");
+    }
+}

@@ -1,27 +1,116 @@
 //! The features of one input.
 
-use seg_predicates::{Rect, Site};
+use std::borrow::Cow;
+use std::fmt;
 
-use crate::ReadError;
+use seg_predicates::{Point, Rect, Site};
 
-/// The features of one input, in their order, as sites.
+use crate::crs::Crs;
+use crate::projection::Projection;
+
+/// The features of one input, in their order, as sites in a plane.
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
-    sites: Vec<Site>,
+    pub(crate) sites: Vec<Site>,
+    /// Unless they are the positions.
+    pub(crate) ids: Option<Vec<String>>,
+    /// The input's name without its extension, and the field that the ids are from.
+    pub(crate) source: [String; 2],
+    pub(crate) crs: Option<Crs>,
+    pub(crate) projection: Option<Projection>,
+    pub(crate) notes: Vec<Note>,
+}
+
+/// Something that the user should be told about an input, in one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    text: String,
+    is_warning: bool,
+}
+
+impl Note {
+    pub(crate) fn remark(text: String) -> Self {
+        Self { text, is_warning: false }
+    }
+
+    pub(crate) fn warning(text: String) -> Self {
+        Self { text, is_warning: true }
+    }
+
+    /// Whether the result may not be what the user expects.
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
 }
 
 impl Layer {
-    /// Reads one WKT geometry a line. Blank lines are not features. `name` is for error messages.
-    ///
-    /// # Errors
-    /// On the first line that is not a geometry with valid coordinates.
-    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
-        crate::read::wkt_lines(name, bytes).map(Self::from)
-    }
-
-    /// One site a feature. A feature without geometry is an empty site.
+    /// The sites. A feature without geometry is an empty one. Longitude and latitude have been
+    /// projected to metres.
     pub fn sites(&self) -> &[Site] {
         &self.sites
+    }
+
+    /// The id of the site at a position. Without ids of its own, that is the position.
+    pub fn id(&self, site: usize) -> Cow<'_, str> {
+        self.ids
+            .as_ref()
+            .and_then(|ids| ids.get(site))
+            .map_or_else(|| site.to_string().into(), Into::into)
+    }
+
+    /// The position of the site with an id.
+    pub fn position(&self, id: &str) -> Option<usize> {
+        match &self.ids {
+            Some(ids) => ids.iter().position(|own| own == id),
+            None => id.parse().ok().filter(|&site| site < self.sites.len()),
+        }
+    }
+
+    /// What was assumed or noticed in reading it.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// A point of the sites' plane in the input's coordinates.
+    pub fn to_input(&self, point: Point) -> Point {
+        self.projection.as_ref().map_or(point, |projection| projection.backward(point))
+    }
+
+    /// A box of the sites' plane around a box of the input's coordinates, if it can be projected.
+    pub fn to_plane(&self, bounds: Rect) -> Option<Rect> {
+        self.projection.as_ref().map_or(Some(bounds), |projection| projection.forward_box(bounds))
+    }
+
+    /// A path of the sites' plane in the input's coordinates. Longitudes run on over the antimeridian.
+    pub(crate) fn path_to_input<'a>(&self, path: &'a [Point]) -> Cow<'a, [Point]> {
+        self.projection
+            .as_ref()
+            .map_or(path.into(), |projection| projection.backward_path(path).into())
+    }
+
+    /// The same for a ring of a cell, whose long sides get more vertices so that they can bend.
+    pub(crate) fn ring_to_input<'a>(&self, ring: &'a [Point]) -> Cow<'a, [Point]> {
+        self.projection
+            .as_ref()
+            .map_or(ring.into(), |projection| projection.backward_ring(ring).into())
+    }
+
+    /// The layer's name and that of its ids, as the one word each that a weights file has room for.
+    pub(crate) fn weights_header(&self) -> String {
+        let word = |text: &str, default: &str| {
+            if text.is_empty() {
+                default.to_owned()
+            } else {
+                text.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
+            }
+        };
+        format!("{} {}", word(&self.source[0], "sites"), word(&self.source[1], "id"))
     }
 
     /// The box around all the sites, unless all are empty.
@@ -37,6 +126,6 @@ impl Layer {
 
 impl From<Vec<Site>> for Layer {
     fn from(sites: Vec<Site>) -> Self {
-        Self { sites }
+        Self { sites, ..Self::default() }
     }
 }

@@ -1,22 +1,29 @@
-//! Reading sites from files, and writing graphs and pictures of them.
+//! Reading sites from GIS files and tables, and writing graphs, cells and pictures of them.
+//!
+//! A [`Reader`] turns WKT, GeoJSON, a Shapefile, a GeoPackage or a table into a [`Layer`], whose sites
+//! lie in a plane. [`Links`] and [`Cells`] go out with the layer's own ids and coordinates.
 //!
 //! ```
-//! use seg_io::{Format, Layer, Links};
+//! use seg_io::{Format, Links, Reader};
 //!
-//! let layer = Layer::from_bytes("town.wkt", b"POINT (0 0)\nLINESTRING (3 -1, 3 1)\n")?;
-//! let witness = [layer.sites()[0].segments()[0].start(), [3.0, 0.0].try_into()?];
-//! let links = Links::new(&layer, [([0, 1], witness)]).with_column("distance", [3.0]);
+//! let table = "Name;X;Y\n007;0;0\nB 2;1,5;2\n";
+//! let layer = Reader::new().id("name").read_bytes("wells.csv", table.as_bytes())?;
+//! let points = [0, 1].map(|site| layer.sites()[site].segments()[0].start());
+//! let links = Links::new(&layer, [([0, 1], points)]).with_column("distance", [2.5]);
 //!
 //! let mut csv = Vec::new();
-//! links.with_point_columns().write(&mut csv, Format::Csv)?;
-//! assert_eq!(csv, b"source,target,distance,x1,y1,x2,y2\n0,1,3,0,0,3,0\n");
+//! links.write(&mut csv, Format::Csv)?;
+//! assert_eq!(csv, b"source,target,distance\n007,B 2,2.5\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod crs;
 mod layer;
+mod projection;
 mod read;
+mod wkb;
 mod write;
 
-pub use layer::Layer;
-pub use read::{ReadError, WktError, parse_wkt};
+pub use layer::{Layer, Note};
+pub use read::{DecimalMark, ReadError, Reader, WktError, parse_wkt};
 pub use write::{Cells, Format, Links, PairFigure, write_file};

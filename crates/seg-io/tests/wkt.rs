@@ -1,7 +1,7 @@
 //! The WKT reader against examples, corrupted text and the `wkt` crate.
 
 use fastrand::Rng;
-use seg_io::{Layer, parse_wkt};
+use seg_io::{Reader, parse_wkt};
 
 const SAMPLES: [&str; 6] = [
     "POINT (1 -2.5)",
@@ -62,7 +62,8 @@ fn errors_name_the_input_the_line_and_the_cause() {
         ("CIRCULARSTRING (0 0, 1 1, 2 0)", "curved"),
         (&deep, "nested more than 64 deep"),
     ] {
-        let message = Layer::from_bytes("a.wkt", format!("POINT (0 0)\n\n{text}\n").as_bytes())
+        let message = Reader::new()
+            .read_bytes("a.wkt", format!("POINT (0 0)\n\n{text}\n").as_bytes())
             .unwrap_err()
             .to_string();
         assert!(message.starts_with("a.wkt, line 3: ") && message.contains(cause), "{message}");

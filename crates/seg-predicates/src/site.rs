@@ -80,6 +80,18 @@ impl Site {
             || self.polygons().any(|rings| polygon_contains(&self.segments[rings], point))
     }
 
+    /// The same site with each vertex moved.
+    ///
+    /// # Errors
+    /// The first that `map` gives.
+    pub fn try_map<E>(&self, mut map: impl FnMut(Point) -> Result<Point, E>) -> Result<Self, E> {
+        let segments = self
+            .segments
+            .iter()
+            .map(|segment| Ok(Segment::new(map(segment.start())?, map(segment.end())?)));
+        Ok(Self { segments: segments.collect::<Result<_, E>>()?, polygons: self.polygons.clone() })
+    }
+
     fn push_path(&mut self, vertices: impl IntoIterator<Item = Point>) {
         let mut vertices = vertices.into_iter().peekable();
         let Some(mut last) = vertices.next() else { return };

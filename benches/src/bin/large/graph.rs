@@ -113,7 +113,7 @@ pub(crate) fn data() {
     paths.sort();
     for path in paths {
         let name = path.file_name().unwrap().to_string_lossy();
-        let layer = seg_io::Layer::from_bytes(&name, &std::fs::read(&path).unwrap()).unwrap();
+        let layer = seg_io::Reader::new().read_path(&path).unwrap();
         for ((preset, rule), grid) in
             PRESETS.into_iter().zip(*GRID).filter(|_| layer.segment_count() > 5000)
         {

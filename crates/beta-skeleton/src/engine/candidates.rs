@@ -41,6 +41,8 @@ pub(super) struct Walker<'a> {
     scene: &'a Scene<'a>,
     watch: &'a Watch<'a>,
     turns: u32,
+    /// The distance beyond which nothing is wanted.
+    reach: f64,
     /// How many candidates are too many.
     limit: usize,
     powers: Powers,
@@ -56,8 +58,9 @@ pub(super) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn new(&Task { scene, rule, watch, .. }: &'a Task<'a>) -> Self {
+    pub(super) fn new(task @ &Task { scene, rule, watch, .. }: &'a Task<'a>) -> Self {
         Self {
+            reach: task.reach(),
             scene,
             watch,
             turns: 0,
@@ -154,6 +157,14 @@ impl<'a> Walker<'a> {
             }
         };
 
+        // A piece's bounds are rounded.
+        let blur = segment.map_or(0.0, |own| {
+            own.ends().map(|end| (end - Point::ORIGIN).amax()).iter().sum::<f64>()
+                * 16.0
+                * f64::EPSILON
+        });
+        let reach = (self.reach + blur).powi(2);
+
         self.shade.reset(source.centre());
         self.waiting.clear();
         self.waiting.extend(tree.root().map(|root| Reverse((OrderedFloat(0.0), root, true))));
@@ -168,7 +179,11 @@ impl<'a> Walker<'a> {
             };
             let ends =
                 tree.bundle(node).map(|bundle| bundle.ends().map(|end| source.target_box(end)));
-            if self.shade.covers(ends.as_ref().map_or(std::slice::from_ref(&target), |ends| ends)) {
+            if bounds.is_beyond(tree.bounds(node), reach)
+                || self
+                    .shade
+                    .covers(ends.as_ref().map_or(std::slice::from_ref(&target), |ends| ends))
+            {
                 continue;
             }
             // One segment of a site that looks small from here casts much the same shadow as all.

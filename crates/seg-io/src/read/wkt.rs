@@ -3,10 +3,12 @@
 //! The `wkt` crate is not used, because it ignores whatever follows a geometry, refuses a Z value
 //! that has no `Z` tag, nests without limit, and does not say where an error is.
 
+use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
-/// How deep collections may be nested.
-const MAX_NESTING: usize = 64;
+use super::features::Features;
+use super::{Fault, MAX_NESTING, Reader};
+use crate::crs::Crs;
 
 /// Why a text is not a geometry.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,6 +42,62 @@ pub fn parse_wkt(text: &str) -> Result<Site, WktError> {
     } else {
         Err(parser.expected("nothing after the geometry"))
     }
+}
+
+/// Whether a text begins like a geometry: a known type, and then a bracket or `EMPTY`.
+pub(super) fn starts_geometry(text: &str) -> bool {
+    let head = text.trim_start().chars().take(48).collect::<String>().to_ascii_uppercase();
+    let types = [
+        "POINT",
+        "LINE",
+        "POLY",
+        "MULTI",
+        "GEOMETRYC",
+        "TRIANGLE",
+        "TIN",
+        "CIRCULAR",
+        "COMPOUND",
+        "CURVE",
+    ];
+    head.starts_with("SRID=")
+        || (types.iter().any(|own| head.starts_with(own))
+            && (head.contains('(') || head.contains("EMPTY")))
+}
+
+/// Whether a text seems to be one geometry a line, and no table.
+pub(super) fn is_lines(text: &str) -> bool {
+    let is_whole = |line: &str| {
+        line.trim_end().ends_with([')', 'Y', 'y'])
+            || line.matches('(').count() != line.matches(')').count()
+    };
+    text.lines()
+        .find(|line| !line.trim().is_empty())
+        .is_none_or(|line| starts_geometry(line) && is_whole(line))
+}
+
+/// One geometry a line. Blank lines are not features.
+pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault> {
+    if reader.id.is_some() {
+        return Err(Fault::new(
+            "WKT has no fields to take ids from; use a table with a WKT column",
+        ));
+    }
+    let (lines, texts): (Vec<usize>, Vec<&str>) =
+        (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).unzip();
+    let parsed: Vec<_> = texts.par_iter().map(|line| parse_wkt(line)).collect();
+    let located = parsed
+        .into_iter()
+        .zip(&lines)
+        .map(|(site, &line)| site.map_err(|cause| Fault::on_line(line, cause)));
+    let srid = texts
+        .first()
+        .and_then(|line| line.trim_start().split_once(';')?.0.get(5..)?.trim().parse().ok());
+    Ok(Features {
+        sites: located.collect::<Result<_, _>>()?,
+        lines,
+        crs: srid.filter(|&code| code > 0).map(Crs::from_epsg),
+        ..Features::default()
+    })
 }
 
 struct Parser<'a> {

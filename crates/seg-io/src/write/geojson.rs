@@ -3,34 +3,43 @@
 use std::io::{self, Write};
 
 use seg_predicates::Point;
+use serde_json::Value;
 
 use super::text::{push_count, push_list, push_number, write_items};
 use super::{Cells, Links};
+use crate::Layer;
+use crate::crs::Crs;
 
 const ARRAY: [&str; 3] = ["[", ",", "]"];
 
 pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    collection(out, graph.links.len(), |text, index| {
+    collection(out, graph.layer, graph.links.len(), |text, index| {
         let link = &graph.links[index];
-        push_list(text, [r#""source":"#, r#","target":"#, ""], link.sites, push_count);
+        push_list(text, [r#""source":"#, r#","target":"#, ""], link.sites, |text, site| {
+            push_id(text, graph.layer, site)
+        });
         for (name, values) in &graph.columns {
             text.extend([",\"", name, "\":"]);
             push_number(text, values[index]);
         }
         text.push_str(r#"},"geometry":{"type":"LineString","coordinates":"#);
-        push_path(text, &link.points);
+        push_path(text, &graph.layer.path_to_input(&link.points));
     })
 }
 
 pub(super) fn cells(out: &mut dyn Write, cells: &Cells<'_>) -> io::Result<()> {
-    collection(out, cells.cells.len(), |text, index| {
+    collection(out, cells.layer, cells.cells.len(), |text, index| {
         let cell = &cells.cells[index];
-        push_list(text, [r#""sites":["#, ",", "]"], cell.sites.iter().copied(), push_count);
+        push_list(text, [r#""sites":["#, ",", "]"], cell.sites.iter().copied(), |text, site| {
+            push_id(text, cells.layer, site)
+        });
         let (kind, marks) =
             if cell.polygons.len() == 1 { ("Polygon", [""; 3]) } else { ("MultiPolygon", ARRAY) };
         text.extend([r#"},"geometry":{"type":""#, kind, r#"","coordinates":"#]);
         push_list(text, marks, &cell.polygons, |text, rings| {
-            push_list(text, ARRAY, *rings, |text, ring| push_path(text, ring))
+            push_list(text, ARRAY, *rings, |text, ring| {
+                push_path(text, &cells.layer.ring_to_input(ring))
+            })
         });
     })
 }
@@ -38,16 +47,33 @@ pub(super) fn cells(out: &mut dyn Write, cells: &Cells<'_>) -> io::Result<()> {
 /// `feature` writes from inside the properties to the end of the coordinates.
 fn collection(
     out: &mut dyn Write,
+    layer: &Layer,
     count: usize,
     feature: impl Fn(&mut String, usize) + Sync,
 ) -> io::Result<()> {
-    writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    // The member is from before the standard, and is how GDAL learns of any other CRS.
+    if let Some(crs) = layer.crs.as_ref().filter(|crs| crs.epsg != Some(Crs::WGS_84)) {
+        let name = crs
+            .epsg
+            .map_or_else(|| crs.definition.clone(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, Value::from(name))?;
+    }
+    writeln!(out, r#""features":["#)?;
     write_items(out, count, |text, index| {
         text.push_str(r#"{"type":"Feature","properties":{"#);
         feature(text, index);
         text.push_str(if index + 1 < count { "}},\n" } else { "}}\n" });
     })?;
     writeln!(out, "]}}")
+}
+
+/// A position is a number, and an id of the user's is a string.
+fn push_id(text: &mut String, layer: &Layer, site: usize) {
+    match layer.ids {
+        None => push_count(text, site),
+        Some(_) => text.push_str(&Value::from(layer.id(site)).to_string()),
+    }
 }
 
 fn push_path(text: &mut String, points: &[Point]) {

@@ -3,8 +3,12 @@
 mod csv;
 mod file;
 mod geojson;
+mod geopackage;
+mod graphml;
+mod png;
 mod svg;
 mod text;
+mod weights;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -13,7 +17,7 @@ pub use file::write_file;
 use seg_predicates::Point;
 pub use svg::PairFigure;
 
-use crate::Layer;
+use crate::{Layer, Note};
 
 /// A format to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,11 +29,30 @@ pub enum Format {
     GeoJson,
     /// A picture.
     Svg,
+    /// A database with one layer of features.
+    GeoPackage,
+    /// Spatial weights: each site with its neighbours.
+    Gal,
+    /// Spatial weights: each pair both ways, with its first attribute.
+    Gwt,
+    /// A graph in XML.
+    GraphMl,
+    /// The picture in pixels.
+    Png,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Csv, Self::GeoJson, Self::Svg];
+    pub const ALL: &[Self] = &[
+        Self::Csv,
+        Self::GeoJson,
+        Self::GeoPackage,
+        Self::Gal,
+        Self::Gwt,
+        Self::GraphMl,
+        Self::Svg,
+        Self::Png,
+    ];
 
     /// The format's name, which is also its usual extension.
     pub fn name(self) -> &'static str {
@@ -37,7 +60,46 @@ impl Format {
             Self::Csv => "csv",
             Self::GeoJson => "geojson",
             Self::Svg => "svg",
+            Self::GeoPackage => "gpkg",
+            Self::Gal => "gal",
+            Self::Gwt => "gwt",
+            Self::GraphMl => "graphml",
+            Self::Png => "png",
         }
+    }
+
+    /// Whether it can hold [`Cells`]. Every format can hold [`Links`].
+    pub fn holds_cells(self) -> bool {
+        !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl)
+    }
+
+    /// What the user should be told about writing a layer's ids in it.
+    ///
+    /// # Errors
+    /// If it cannot hold one of them.
+    pub fn check_ids(self, layer: &Layer) -> io::Result<Option<Note>> {
+        let mut ids = layer.ids.iter().flatten();
+        let refused = match self {
+            Self::Gal | Self::Gwt => {
+                ids.find(|id| id.contains(|c: char| c.is_whitespace() || c.is_control()))
+            }
+            Self::GraphMl => ids.find(|id| !id.chars().all(graphml::can_hold)),
+            Self::Csv => {
+                let warning = |id| {
+                    format!(
+                        "ids such as {id:?} get an apostrophe in front, so that no spreadsheet runs them as formulas"
+                    )
+                };
+                return Ok(ids.find(|id| csv::is_formula(id)).map(warning).map(Note::warning));
+            }
+            _ => None,
+        };
+        refused.map_or(Ok(None), |id| {
+            Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                format!("the {} format cannot hold the id {id:?}", self.name()),
+            ))
+        })
     }
 
     /// The format of that name, in any letter case.
@@ -47,7 +109,9 @@ impl Format {
 
     /// The format that a path's extension names.
     pub fn from_path(path: &Path) -> Option<Self> {
-        Self::from_name(path.extension()?.to_str()?)
+        let extension = path.extension()?.to_str()?;
+        Self::from_name(extension)
+            .or(extension.eq_ignore_ascii_case("json").then_some(Self::GeoJson))
     }
 }
 
@@ -99,12 +163,31 @@ impl<'a> Links<'a> {
         Self { triangles: triangles.into_iter().collect(), ..self }
     }
 
+    /// The attributes' names, and those of the points if a table has them.
+    fn column_names(&self) -> impl Iterator<Item = &str> {
+        let points = ["x1", "y1", "x2", "y2"].into_iter().filter(|_| self.has_point_columns);
+        self.columns.iter().map(|column| column.0).chain(points)
+    }
+
+    /// An edge's values for those names.
+    fn values(&self, index: usize) -> impl Iterator<Item = f64> {
+        let points = self.links[index].points.into_iter().filter(|_| self.has_point_columns);
+        let coordinates = points.flat_map(|point| <[f64; 2]>::from(self.layer.to_input(point)));
+        self.columns.iter().map(move |column| column.1[index]).chain(coordinates)
+    }
+
     /// Writes the graph.
     ///
     /// # Errors
-    /// If `out` fails.
+    /// If the format cannot hold an id, or `out` fails.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        format.check_ids(self.layer)?;
         match format {
+            Format::GeoPackage => geopackage::links(out, self),
+            Format::Gal => weights::gal(out, self),
+            Format::Gwt => weights::gwt(out, self),
+            Format::GraphMl => graphml::links(out, self),
+            Format::Png => png::render(out, |text| svg::links(text, self)),
             Format::Csv => csv::links(out, self),
             Format::GeoJson => geojson::links(out, self),
             Format::Svg => svg::links(out, self),
@@ -144,9 +227,15 @@ impl<'a> Cells<'a> {
     /// Writes the cells.
     ///
     /// # Errors
-    /// If `out` fails.
+    /// If the format holds no cells, or `out` fails.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
+            Format::GeoPackage => geopackage::cells(out, self),
+            Format::Png => png::render(out, |text| svg::cells(text, self)),
+            Format::Gal | Format::Gwt | Format::GraphMl => Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                format!("the {} format holds no cells", format.name()),
+            )),
             Format::Csv => csv::cells(out, self),
             Format::GeoJson => geojson::cells(out, self),
             Format::Svg => svg::cells(out, self),

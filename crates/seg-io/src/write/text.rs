@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+use crate::Layer;
+
 /// Writes the text of each of `count` items, formatted in parallel.
 pub(super) fn write_items(
     out: &mut dyn Write,
@@ -50,4 +52,25 @@ pub(super) fn push_list<T>(
         push(text, item);
     }
     text.push_str(close);
+}
+
+/// The ids of a cell's sites, with spaces between. Among several, one with a space or a quote is quoted.
+pub(super) fn site_list(layer: &Layer, sites: &[usize]) -> String {
+    let mut text = String::new();
+    push_list(&mut text, ["", " ", ""], sites.iter().map(|&site| layer.id(site)), |text, id| {
+        if sites.len() > 1 && id.contains([' ', '"']) {
+            text.extend(["\"", &id.replace('"', "\"\""), "\""]);
+        } else {
+            text.push_str(&id);
+        }
+    });
+    text
+}
+
+/// The text as XML content or an attribute's value.
+pub(super) fn escape_xml(text: &str) -> String {
+    let escape = |c: char| {
+        if "&<>\"\t\n\r".contains(c) { format!("&#{};", u32::from(c)) } else { c.to_string() }
+    };
+    text.chars().map(escape).collect()
 }

@@ -23,7 +23,7 @@ use super::depth::Powers;
 use super::{decide, is_simple};
 use crate::decide::{Found, Task};
 use horizon::Horizon;
-use near::{Nearest, Window};
+use near::{BLUR, Nearest, Window};
 
 /// The most segments in a tile.
 pub(super) const TILE: usize = 32;
@@ -122,13 +122,17 @@ impl<'a> Local<'a> {
         nearest.reset(window, source);
         self.horizon.reset(&self.powers, source, window);
         self.unhidden.clear();
+        let reach =
+            ((self.task.reach() + source.along.norm() / 2.0) / window.radius) as f32 * (1.0 + BLUR);
         let mut seen = 0;
         for radius in SHELLS {
             if !nearest.widen(window, own.site, radius) {
                 break;
             }
             for index in std::mem::replace(&mut seen, nearest.len())..nearest.len() {
-                if self.horizon.hides_beyond(nearest.distance(index)) {
+                if nearest.distance(index) > reach
+                    || self.horizon.hides_beyond(nearest.distance(index))
+                {
                     return true;
                 }
                 let item = nearest.item(window, index);
@@ -137,7 +141,7 @@ impl<'a> Local<'a> {
                     self.unhidden.push(index);
                 }
             }
-            if self.horizon.hides_beyond(nearest.radius) {
+            if nearest.radius > reach || self.horizon.hides_beyond(nearest.radius) {
                 return true;
             }
         }

@@ -62,17 +62,16 @@ impl Pairs<'_> {
             _ => closest_points(segments[0], segments[1]).0,
         };
         let (scene, parts) = (self.task.scene, [*self.own, *other]);
+        let distance = rounded_distance(scene, &distance, segments);
+        if !self.task.keeps(distance) {
+            return true;
+        }
         let witness = Witness::new(
             scene,
             parts,
             [SegmentPoint::at(segments[0], t[0]), SegmentPoint::at(segments[1], t[1])],
         );
-        found.edges.push(Edge::new(
-            [self.own.site, other.site],
-            rounded_distance(scene, &distance, segments),
-            false,
-            witness,
-        ));
+        found.edges.push(Edge::new([self.own.site, other.site], distance, false, witness));
         found.stages.witness += 1;
         true
     }

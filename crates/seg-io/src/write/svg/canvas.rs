@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use seg_predicates::{Point, Rect, Segment, Site};
 
 use super::{FILL, INK, PAPER};
+use crate::write::graphml::can_hold;
+use crate::write::text::escape_xml;
 
 /// The length of a map's longer side, and of its margin.
 const SIZE: f64 = 1000.0;
@@ -45,11 +47,7 @@ impl<'a> Canvas<'a> {
 
     /// Writes text, which stays text whatever it holds.
     pub(super) fn text(&mut self, [x, y]: [f64; 2], anchor: &str, text: &str) -> io::Result<()> {
-        let text = text
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;")
-            .replace(char::is_control, " ");
+        let text = escape_xml(&text.replace(|c: char| c.is_control() || !can_hold(c), " "));
         writeln!(
             self.out,
             r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="15" fill="{INK}">{text}</text>"#

@@ -85,8 +85,11 @@ impl<'a> PairFigure<'a> {
         let named = self
             .coloured()
             .take(COLOURS.len())
-            .map(|(site, colour)| (format!("site {site}"), colour));
-        let pair = (format!("sites {} and {}", self.sites[0], self.sites[1]), INK);
+            .map(|(site, colour)| (format!("site {}", self.layer.id(site)), colour));
+        let pair = (
+            format!("sites {} and {}", self.layer.id(self.sites[0]), self.layer.id(self.sites[1])),
+            INK,
+        );
         let mut x = 24.0;
         for (name, colour) in std::iter::once(pair).chain(named) {
             writeln!(
@@ -181,13 +184,13 @@ impl<'a> PairFigure<'a> {
         canvas.text(
             [left + PANEL / 2.0, bottom + 22.0],
             "middle",
-            &format!("t1, along site {}; white is free", self.sites[0]),
+            &format!("t1, along site {}; white is free", self.layer.id(self.sites[0])),
         )?;
         writeln!(canvas.out, r#"<g transform="rotate(-90)">"#)?;
         canvas.text(
             [PANEL / 2.0 - bottom, left - 10.0],
             "middle",
-            &format!("t2, along site {}", self.sites[1]),
+            &format!("t2, along site {}", self.layer.id(self.sites[1])),
         )?;
         writeln!(canvas.out, "</g>")?;
         canvas.text([left - 8.0, bottom + 18.0], "end", "0")?;

@@ -1,0 +1,84 @@
+"""Checks that GDAL, libpysal and networkx read what the command writes, and the other way round.
+
+Usage: clients.py PATH-OF-THE-COMMAND
+"""
+
+import csv
+import subprocess
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import geopandas
+import libpysal
+import networkx
+import pyogrio
+import shapely
+
+IDS = ["007", "=SUM(A1)", "<b>&'\"", "Łódź", "alone"]
+PAIRS = {frozenset(pair) for pair in zip(IDS[:3], IDS[1:4], strict=True)}
+
+
+def run(*arguments: str | Path) -> None:
+    subprocess.run([sys.argv[1], *arguments, "--id", "name", "--quiet"], check=True)
+
+
+def houses(crs: str) -> geopandas.GeoDataFrame:
+    """Four squares in a row in Helsinki, 20 m apart, and a feature without geometry."""
+    squares = [shapely.box(385_000 + x, 6_672_000, 385_010 + x, 6_672_010) for x in range(0, 120, 30)]
+    return geopandas.GeoDataFrame({"name": IDS}, geometry=[*squares, None], crs="EPSG:3067").to_crs(crs)
+
+
+def check_features(source: Path, sites: geopandas.GeoDataFrame, extension: str) -> None:
+    path = source.with_name(f"out.{extension}")
+    shapes = dict(zip(IDS, sites.to_crs("EPSG:3067").geometry, strict=True))
+    run("graph", source, "-o", path)
+    edges = pyogrio.read_dataframe(path)
+    assert edges.crs.equals(sites.crs, ignore_axis_order=True), (source, path, edges.crs)
+    assert set(map(frozenset, zip(edges["source"], edges["target"], strict=True))) == PAIRS
+    assert (abs(edges["distance"] - 20) < 0.02).all()
+    for _, edge in edges.to_crs("EPSG:3067").iterrows():
+        assert all(edge.geometry.distance(shapes[edge[end]]) < 1e-3 for end in ("source", "target"))
+
+    run("voronoi", source, "-o", path)
+    cells = pyogrio.read_dataframe(path)
+    assert cells.crs.equals(sites.crs, ignore_axis_order=True) and cells.is_valid.all()
+    assert list(cells.contains(sites.geometry[:4])) == [True] * 4
+
+
+def check_graphs(source: Path) -> None:
+    for extension in ("gal", "gwt"):
+        path = source.with_name(f"out.{extension}")
+        run("graph", source, "-o", path)
+        neighbours = libpysal.io.open(str(path)).read().neighbors
+        assert {frozenset((a, b)) for a in neighbours for b in neighbours[a]} == PAIRS, neighbours
+        assert extension == "gwt" or list(neighbours) == IDS
+
+    path = source.with_name("out.graphml")
+    run("graph", source, "-o", path)
+    graph = networkx.read_graphml(path)
+    assert list(graph) == IDS and set(map(frozenset, graph.edges)) == PAIRS
+    assert abs(graph.size("distance") - 60) < 0.06
+
+    path = source.with_name("out.csv")
+    run("graph", source, "-o", path)
+    with path.open(encoding="utf-8", newline="") as file:
+        assert [row["target"] for row in csv.DictReader(file)] == ["'=SUM(A1)", *IDS[2:4]]
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    for crs in ("EPSG:3067", "EPSG:4326", "EPSG:4258"):
+        for name in ("in.shp", "in.shp.zip", "in.gpkg", "in.geojson"):
+            with tempfile.TemporaryDirectory() as folder:
+                source, sites = Path(folder, name), houses(crs)
+                pyogrio.write_dataframe(sites, source)
+                check_features(source, sites, "gpkg")
+                check_features(source, sites, "geojson")
+                check_graphs(source)
+    print("GDAL, libpysal and networkx agree")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,177 @@
+//! Longitude and latitude, in a conformal plane centred on the data.
+
+use std::sync::Arc;
+
+use proj4rs::Proj;
+use proj4rs::adaptors::transform_xy;
+use rustc_hash::FxHashMap;
+use seg_predicates::{Point, Rect, Segment, Site};
+
+use crate::Note;
+
+/// Above this, the variation of scale is worth a warning.
+const NOTABLE_STRETCH: f64 = 1.03;
+
+/// A cell's side is cut into pieces of at most this many metres, but into no more than `MOST_PIECES`.
+const PIECE: f64 = 2000.0;
+const MOST_PIECES: f64 = 512.0;
+
+/// The stereographic projection of the WGS 84 ellipsoid. It keeps angles, and small circles stay circles.
+#[derive(Clone, Debug)]
+pub(crate) struct Projection {
+    /// The sphere's side, and the plane's.
+    systems: Arc<[Proj; 2]>,
+    /// Whether the input's longitudes run from 0 to 360.
+    runs_east: bool,
+    /// The input's vertices, so that they come back as they were.
+    originals: FxHashMap<Point, Point>,
+}
+
+pub(crate) fn can_be_degrees(point: Point) -> bool {
+    // World maps overshoot their edges a little.
+    point.x().abs() <= 360.001 && point.y().abs() <= 90.001
+}
+
+fn direction(point: Point) -> [f64; 3] {
+    let ((east, ahead), (north, level)) =
+        (point.x().to_radians().sin_cos(), point.y().to_radians().sin_cos());
+    [level * ahead, level * east, north]
+}
+
+impl Projection {
+    /// Projects the sites, or gives the position of one that cannot be, and why.
+    pub(crate) fn apply(
+        sites: &mut [Site],
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, (usize, String)> {
+        let vertices = || sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
+        // The centre of the data's box in space knows no antimeridian.
+        let mut ranges = [[1f64, -1f64]; 3];
+        for own in vertices().map(direction) {
+            ranges = [0, 1, 2]
+                .map(|axis| [ranges[axis][0].min(own[axis]), ranges[axis][1].max(own[axis])]);
+        }
+        let [x, y, z] = ranges.map(|[low, high]| low + high);
+        let [longitude, latitude] =
+            [y.atan2(x), z.atan2(x.hypot(y))].map(|angle| (angle.to_degrees() * 1e4).round() / 1e4);
+        let centre = direction(Point::clamped(longitude, latitude));
+        let farthest = vertices()
+            .map(|vertex| direction(vertex).iter().zip(centre).map(|(a, b)| a * b).sum())
+            .fold(1.0, f64::min);
+
+        let plane =
+            format!("+proj=stere +lon_0={longitude} +lat_0={latitude} +k=1 +ellps=WGS84 +units=m");
+        let [sphere, plane] = ["+proj=longlat +ellps=WGS84", &plane]
+            .map(|text| Proj::from_proj_string(text).map_err(|cause| (0, cause.to_string())));
+        let runs_east = vertices().any(|vertex| vertex.x() > 180.001);
+        let mut own = Self {
+            systems: Arc::new([sphere?, plane?]),
+            runs_east,
+            originals: FxHashMap::default(),
+        };
+        for (position, site) in sites.iter_mut().enumerate() {
+            let projected = site.try_map(|point| {
+                let (x, y) = (point.x(), point.y());
+                let cause = if can_be_degrees(point) {
+                    "is opposite the centre of the data"
+                } else {
+                    "is no longitude and latitude"
+                };
+                let image = own.forward(point).ok_or_else(|| {
+                    format!("({x}, {y}) {cause}; --planar takes the numbers as they are")
+                })?;
+                own.originals.insert(image, point);
+                Ok(image)
+            });
+            *site = projected.map_err(|cause| (position, cause))?;
+        }
+        notes.push(Note::remark(format!(
+            "longitude and latitude are projected to a plane centred on {longitude}, {latitude}; distances are in metres"
+        )));
+        let stretch = 2.0 / (1.0 + farthest);
+        if stretch > NOTABLE_STRETCH {
+            notes.push(Note::warning(format!(
+                "the data is wide, so the plane's scale varies by {:.0}% across it",
+                100.0 * (stretch - 1.0)
+            )));
+        }
+        Ok(own)
+    }
+
+    fn forward(&self, point: Point) -> Option<Point> {
+        can_be_degrees(point).then_some(())?;
+        // One place gets one image, however its longitude is written.
+        let latitude = point.y().clamp(-90.0, 90.0);
+        let turns = ((point.x() + 180.0) / 360.0).floor();
+        let longitude = if latitude.abs() == 90.0 { 0.0 } else { point.x() - 360.0 * turns };
+        let (x, y) = transform_xy(
+            &self.systems[0],
+            &self.systems[1],
+            longitude.to_radians(),
+            latitude.to_radians(),
+        )
+        .ok()?;
+        Point::new(x, y).ok().filter(|_| x.hypot(y) < 1e13)
+    }
+
+    pub(crate) fn forward_box(&self, bounds: Rect) -> Option<Rect> {
+        let at = |step: u32| {
+            let shares = [step % 33, step / 33].map(|own| f64::from(own) / 32.0);
+            Point::clamped(
+                bounds.min().x() + bounds.size().x * shares[0],
+                bounds.min().y() + bounds.size().y * shares[1],
+            )
+        };
+        let images: Option<Vec<Rect>> =
+            (0..33 * 33).map(|step| self.forward(at(step)).map(Rect::from)).collect();
+        images?.into_iter().reduce(Rect::union)
+    }
+
+    pub(crate) fn backward(&self, point: Point) -> Point {
+        self.originals.get(&point).copied().unwrap_or_else(|| {
+            let angles = transform_xy(&self.systems[1], &self.systems[0], point.x(), point.y());
+            let (longitude, latitude) =
+                angles.expect("every point of the plane is the image of a place");
+            let longitude = longitude.to_degrees();
+            Point::clamped(
+                if self.runs_east { longitude.rem_euclid(360.0) } else { longitude },
+                latitude.to_degrees(),
+            )
+        })
+    }
+
+    pub(crate) fn backward_path(&self, path: &[Point]) -> Vec<Point> {
+        let mut last: Option<f64> = None;
+        let unwrapped = |point: Point| {
+            let turns = last.map_or(0.0, |last| ((last - point.x()) / 360.0).round());
+            Point::clamped(*last.insert(point.x() + 360.0 * turns), point.y())
+        };
+        path.iter().map(|&point| self.backward(point)).map(unwrapped).collect()
+    }
+
+    pub(crate) fn backward_ring(&self, ring: &[Point]) -> Vec<Point> {
+        // Two cells cut their common side alike, whichever way they run along it.
+        let cut = |pair: &[Point]| {
+            let side = Segment::new(pair[0].min(pair[1]), pair[0].max(pair[1]));
+            let (way, is_forward) = (side.end() - side.start(), side.start() == pair[0]);
+            let count = (way.norm() / PIECE).ceil().clamp(1.0, MOST_PIECES) as u32;
+            let inner = (1..count).map(move |step| {
+                let offset = way
+                    * (f64::from(if is_forward { step } else { count - step }) / f64::from(count));
+                Point::clamped(side.start().x() + offset.x, side.start().y() + offset.y)
+            });
+            inner.chain([pair[1]])
+        };
+        let dense: Vec<Point> =
+            ring.first().copied().into_iter().chain(ring.windows(2).flat_map(cut)).collect();
+        let mut path = self.backward_path(&dense);
+        // A ring around a pole comes back a whole turn on. It is closed by way of that pole.
+        if let (Some(&first), Some(&last)) = (path.first(), path.last())
+            && first != last
+        {
+            let pole = 90f64.copysign(path.iter().map(|point| point.y()).sum());
+            path.extend([Point::clamped(last.x(), pole), Point::clamped(first.x(), pole), first]);
+        }
+        path
+    }
+}

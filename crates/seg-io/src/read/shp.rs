@@ -1,0 +1,217 @@
+//! Shapefiles, loose or zipped.
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use seg_predicates::{Point, Site};
+use shapefile::record::traits::HasXY;
+use shapefile::{PolygonRing, Shape, ShapeReader};
+
+use super::features::Features;
+use super::{Fault, Reader, choose_layer, dbf};
+use crate::Note;
+use crate::crs::Crs;
+
+pub(super) const MAGIC: [u8; 4] = 9994u32.to_be_bytes();
+
+/// A file of an archive may unzip to this many times the archive's size, or to 64 MiB if that is more.
+const MAX_EXPANSION: u64 = 500;
+const ALWAYS_ALLOWED: u64 = 64 << 20;
+
+/// The content of the file with the same name and another extension, if there is one.
+type Sibling<'a> = dyn FnMut(&str) -> Result<Option<Vec<u8>>, Fault> + 'a;
+
+pub(super) fn read_beside(
+    reader: &Reader,
+    shapes: &[u8],
+    path: Option<&Path>,
+) -> Result<Features, Fault> {
+    read(reader, shapes, &mut |extension| {
+        let spellings = [extension.to_owned(), extension.to_uppercase()];
+        let found = path.and_then(|path| {
+            spellings.into_iter().map(|own| path.with_extension(own)).find(|own| own.exists())
+        });
+        found
+            .map(|own| {
+                std::fs::read(&own)
+                    .map_err(|cause| Fault::new(format!("cannot read {}: {cause}", own.display())))
+            })
+            .transpose()
+    })
+}
+
+pub(super) fn read_zip(reader: &Reader, bytes: &[u8]) -> Result<Features, Fault> {
+    let broken = |cause: &dyn std::fmt::Display| {
+        Fault::new(format!("it is not a readable zip archive: {cause}"))
+    };
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|cause| broken(&cause))?;
+    let positions = 0..archive.len();
+    let name = |index| {
+        archive
+            .by_index_raw(index)
+            .map(|file| String::from_utf8_lossy(file.name_raw()).into_owned())
+    };
+    let names: Vec<String> =
+        positions.map(name).collect::<Result<_, _>>().map_err(|cause| broken(&cause))?;
+    let is_shapes =
+        |name: &&String| name.to_lowercase().ends_with(".shp") && !name.contains("__MACOSX/");
+    let stems: Vec<&str> =
+        names.iter().filter(is_shapes).map(|name| &name[..name.len() - 4]).collect();
+    if stems.is_empty() {
+        return Err(Fault::new(
+            "the archive holds no Shapefile; save a spreadsheet as CSV, and unzip other formats",
+        ));
+    }
+    // A layer goes by its file's name, unless two folders have the same.
+    let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
+    let is_clear =
+        |stem: &str| stems.iter().filter(|other| short(other) == short(stem)).count() == 1;
+    let layers: Vec<String> = stems
+        .iter()
+        .map(|&stem| if is_clear(stem) { short(stem) } else { stem.to_owned() })
+        .collect();
+    let stem = stems[choose_layer(reader, &layers)?];
+
+    let limit = ALWAYS_ALLOWED.max(MAX_EXPANSION * bytes.len() as u64);
+    let mut sibling = |extension: &str| {
+        let wanted = format!("{stem}.{extension}");
+        let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)) else {
+            return Ok(None);
+        };
+        let (file, mut content) =
+            (archive.by_index(index).map_err(|cause| broken(&cause))?, Vec::new());
+        if file.size() > limit
+            || file.take(limit + 1).read_to_end(&mut content).map_err(|cause| broken(&cause))?
+                as u64
+                > limit
+        {
+            return Err(Fault::new(format!(
+                "{wanted} unzips to more than {MAX_EXPANSION} times the archive's size; unzip it first"
+            )));
+        }
+        Ok(Some(content))
+    };
+    read(reader, &sibling("shp")?.unwrap_or_default(), &mut sibling)
+}
+
+fn read(reader: &Reader, shapes: &[u8], sibling: &mut Sibling<'_>) -> Result<Features, Fault> {
+    check_counts(shapes)?;
+    let mut features = Features::default();
+    let mut file = ShapeReader::new(Cursor::new(shapes))
+        .map_err(|cause| Fault::new(format!("it is not a Shapefile: {cause}")))?;
+    for (position, shape) in file.iter_shapes().enumerate() {
+        let site = shape.map_err(|cause| cause.to_string()).and_then(site);
+        features.sites.push(site.map_err(|cause| Fault::in_feature(position, cause))?);
+    }
+    let as_text = |bytes: Vec<u8>| {
+        String::from_utf8_lossy(&bytes)
+            .trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+            .to_owned()
+    };
+    features.crs = sibling("prj")?
+        .map(as_text)
+        .filter(|text| !text.is_empty())
+        .map(|text| Crs::from_text(&text));
+    let Some(table) = sibling("dbf")? else {
+        return if reader.id.is_some() {
+            Err(Fault::new("it has no .dbf file to take ids from"))
+        } else {
+            Ok(features)
+        };
+    };
+    let label =
+        reader.encoding.clone().or(sibling("cpg")?.map(as_text).filter(|text| !text.is_empty()));
+    let table = dbf::read(&table, reader.id.as_deref(), label.as_deref())?;
+    if table.is_deleted.len() != features.sites.len() {
+        return Err(Fault::new(format!(
+            "it has {} shapes, and its .dbf file has {} rows",
+            features.sites.len(),
+            table.is_deleted.len()
+        )));
+    }
+    (features.ids, features.encoding_is_guessed) = (table.ids, table.encoding_is_guessed);
+    if let deleted @ 1.. = table.is_deleted.iter().filter(|&&own| own).count() {
+        let mut marks = table.is_deleted.iter();
+        features.sites.retain(|_| marks.next() == Some(&false));
+        features.notes.push(Note::warning(format!(
+            "features that the .dbf file marks as deleted are left out: {deleted}"
+        )));
+    }
+    Ok(features)
+}
+
+/// Checks that every length and count fits in the file, before the library reserves memory by them.
+fn check_counts(file: &[u8]) -> Result<(), Fault> {
+    let word = |bytes: &[u8], at: usize, read: fn([u8; 4]) -> u32| {
+        Some(u64::from(read(*bytes.get(at..)?.first_chunk()?)))
+    };
+    let length = word(file, 24, u32::from_be_bytes).filter(|_| file.starts_with(&MAGIC));
+    let mut rest = length
+        .and_then(|words| file.get(100..2 * words as usize))
+        .ok_or_else(|| Fault::new("it is cut short, or is not a Shapefile"))?;
+    let mut position = 0;
+    while !rest.is_empty() {
+        let checked = || {
+            let (record, after) =
+                rest.get(8..)?.split_at_checked(2 * word(rest, 4, u32::from_be_bytes)? as usize)?;
+            let count = |at| word(record, at, u32::from_le_bytes);
+            let (parts, points) = match count(0)? {
+                0 | 1 | 11 | 21 => (0, 0),
+                8 | 18 | 28 => (0, count(36)?),
+                _ => (count(36)?, count(40)?),
+            };
+            (4 * parts + 16 * points <= record.len() as u64).then_some(())?;
+            let starts: Vec<u64> =
+                (0..parts as usize).map(|part| count(44 + 4 * part)).collect::<Option<_>>()?;
+            let is_whole = starts
+                .first()
+                .map_or(points == 0 || matches!(count(0)? % 10, 8), |&first| first == 0);
+            (is_whole && starts.iter().chain([&points]).is_sorted()).then_some(after)
+        };
+        rest = checked()
+            .ok_or_else(|| Fault::in_feature(position, "its record is cut short or corrupt"))?;
+        position += 1;
+    }
+    Ok(())
+}
+
+fn site(shape: Shape) -> Result<Site, String> {
+    fn path<P: HasXY>(points: &[P]) -> Result<Vec<Point>, String> {
+        points
+            .iter()
+            .map(|own| Point::new(own.x(), own.y()).map_err(|cause| cause.to_string()))
+            .collect()
+    }
+    fn points<P: HasXY>(points: &[P]) -> Result<Site, String> {
+        Ok(path(points)?.into_iter().map(Site::from).collect())
+    }
+    fn lines<P: HasXY>(parts: &[Vec<P>]) -> Result<Site, String> {
+        parts.iter().map(|part| path(part).map(Site::polyline)).collect()
+    }
+    fn polygon<P: HasXY>(rings: &[PolygonRing<P>]) -> Result<Site, String> {
+        rings
+            .iter()
+            .map(|ring| path(ring.points()))
+            .collect::<Result<Vec<_>, _>>()
+            .map(Site::polygon)
+    }
+    match shape {
+        Shape::NullShape => Ok(Site::default()),
+        Shape::Point(own) => points(&[own]),
+        Shape::PointM(own) => points(&[own]),
+        Shape::PointZ(own) => points(&[own]),
+        Shape::Multipoint(own) => points(own.points()),
+        Shape::MultipointM(own) => points(own.points()),
+        Shape::MultipointZ(own) => points(own.points()),
+        Shape::Polyline(own) => lines(own.parts()),
+        Shape::PolylineM(own) => lines(own.parts()),
+        Shape::PolylineZ(own) => lines(own.parts()),
+        Shape::Polygon(own) => polygon(own.rings()),
+        Shape::PolygonM(own) => polygon(own.rings()),
+        Shape::PolygonZ(own) => polygon(own.rings()),
+        Shape::Multipatch(_) => {
+            Err("it is a multipatch, a surface in space; convert it to its footprint first"
+                .to_owned())
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Numbers as spreadsheets write them.
+
+use crate::read::{DecimalMark, Fault};
+
+fn marks(mark: DecimalMark) -> [char; 2] {
+    if mark == DecimalMark::Point { ['.', ','] } else { [',', '.'] }
+}
+
+/// A number whose whole part may be in groups of three digits.
+pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
+    let ([decimal, grouping], cell) = (marks(mark), cell.replace('−', "-"));
+    let (whole, fraction) = cell.split_once(decimal).unwrap_or((&cell, ""));
+    let groups: Vec<&str> = whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+    if let [first, later @ ..] = &groups[..]
+        && !later.is_empty()
+    {
+        let lead = first.trim_start_matches(['-', '+']);
+        ((1..=3).contains(&lead.len())
+            && !lead.starts_with('0')
+            && later.iter().all(|group| group.len() == 3))
+        .then_some(())?;
+    }
+    let point = if cell.contains(decimal) { "." } else { "" };
+    [&groups.concat(), point, fraction].concat().parse().ok()
+}
+
+/// The decimal mark of the first cell that can have only one. If none can, a comma is one between
+/// semicolons, and elsewhere leaves the table ambiguous.
+pub(super) fn decimal_mark<'a>(
+    cells: impl Iterator<Item = (usize, &'a str)>,
+    delimiter: u8,
+) -> Result<DecimalMark, Fault> {
+    let mut with_comma = None;
+    for (line, cell) in cells {
+        match [DecimalMark::Point, DecimalMark::Comma].map(|mark| parse(cell, mark).is_some()) {
+            [true, false] => return Ok(DecimalMark::Point),
+            [false, true] => return Ok(DecimalMark::Comma),
+            [true, true] if cell.contains(',') => with_comma = with_comma.or(Some((line, cell))),
+            _ => {}
+        }
+    }
+    match with_comma {
+        None => Ok(DecimalMark::Point),
+        Some(_) if delimiter == b';' => Ok(DecimalMark::Comma),
+        Some((line, cell)) => Err(Fault::on_line(
+            line,
+            format!(
+                "{cell:?} can be read in two ways; say which with --decimal comma or --decimal point"
+            ),
+        )),
+    }
+}

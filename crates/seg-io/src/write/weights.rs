@@ -1,0 +1,43 @@
+//! The spatial weights files of GeoDa and PySAL.
+
+use std::io::{self, Write};
+
+use super::Links;
+use super::text::{push_list, push_number, write_items};
+
+/// Writes the header, and gives for each site its neighbours in order, each with the edge's position.
+fn start(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
+    let mut lists = vec![Vec::new(); graph.layer.sites().len()];
+    for (position, link) in graph.links.iter().enumerate() {
+        for [site, other] in [link.sites, [link.sites[1], link.sites[0]]] {
+            lists
+                .get_mut(site)
+                .ok_or_else(|| io::Error::other(format!("there is no site {site}")))?
+                .push((other, position));
+        }
+    }
+    lists.iter_mut().for_each(|list| list.sort_unstable());
+    writeln!(out, "0 {} {}", lists.len(), graph.layer.weights_header())?;
+    Ok(lists)
+}
+
+pub(super) fn gal(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
+    let lists = start(out, graph)?;
+    write_items(out, lists.len(), |text, site| {
+        let head = format!("{} {}\n", graph.layer.id(site), lists[site].len());
+        push_list(text, [&head, " ", "\n"], &lists[site], |text, &(other, _)| {
+            text.push_str(&graph.layer.id(other))
+        });
+    })
+}
+
+pub(super) fn gwt(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
+    let lists = start(out, graph)?;
+    write_items(out, lists.len(), |text, site| {
+        for &(other, position) in &lists[site] {
+            text.extend([&graph.layer.id(site), " ", &graph.layer.id(other), " "]);
+            push_number(text, graph.columns.first().map_or(1.0, |column| column.1[position]));
+            text.push('\n');
+        }
+    })
+}
