@@ -45,13 +45,9 @@ impl Projection {
         notes: &mut Vec<Note>,
     ) -> Result<Self, (usize, String)> {
         let vertices = || sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
-        // The centre of the data's box in space knows no antimeridian.
-        let mut ranges = [[1f64, -1f64]; 3];
-        for own in vertices().map(direction) {
-            ranges = [0, 1, 2]
-                .map(|axis| [ranges[axis][0].min(own[axis]), ranges[axis][1].max(own[axis])]);
-        }
-        let [x, y, z] = ranges.map(|[low, high]| low + high);
+        // A mean in space knows no antimeridian.
+        let add = |sum: [f64; 3], own: [f64; 3]| [0, 1, 2].map(|axis| sum[axis] + own[axis]);
+        let [x, y, z] = vertices().map(direction).fold([0.0; 3], add);
         let [longitude, latitude] =
             [y.atan2(x), z.atan2(x.hypot(y))].map(|angle| (angle.to_degrees() * 1e4).round() / 1e4);
         let centre = direction(Point::clamped(longitude, latitude));

@@ -133,10 +133,8 @@ fn coefficients<T: Ring>(product: impl Fn(usize, usize) -> T) -> [T; 9] {
 #[cold]
 pub(super) fn holds_with_ties(rule: Rule, cell: Cell, blocker: Segment, proof: &Bernstein) -> bool {
     let segments = cell.parts.map(|part| part.segment);
-    if rule.is_open()
-        || !matches!(rule.form(), Form::Disc | Form::Lune)
-        || segments.iter().any(|&own| segments_meet(own, blocker))
-    {
+    let ties_block = !rule.is_open() && !segments.iter().any(|&own| segments_meet(own, blocker));
+    if !matches!(rule.form(), Form::Disc | Form::Lune) || !(ties_block || proof.greatest < 0.0) {
         return false;
     }
     let place = |segment: Segment, t: f64| match SegmentPoint::at(segment, t).as_end() {
@@ -160,7 +158,7 @@ pub(super) fn holds_with_ties(rule: Rule, cell: Cell, blocker: Segment, proof: &
         });
         coefficients(|i, j| corners[i][disc].dot(&others[j]))
             .iter()
-            .all(|own| own.sign() != Sign::Positive)
+            .all(|own| own.sign() == Sign::Negative || (ties_block && own.sign() == Sign::Zero))
     })
 }
 

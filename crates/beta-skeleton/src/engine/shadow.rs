@@ -15,6 +15,9 @@
 //! to at most √2, so it is off by less than 4δ. The true n·(x − p) then differs from the stored
 //! one by at most 4δ|x − p|₁ + δ|n|₁. Rounding x, and evaluating, add at most 2δ|x − p|₁ + δ|n|₁/2. A
 //! half-plane allows 8δ|x − p|₁ + 2δ|n|₁.
+//!
+//! A disc's normal is not turned. It is off by at most 18uM and is no larger than 2M, so evaluating,
+//! even in a sum of two half-planes, adds at most 14uM|x − p|₁. That makes 2δ, and 3δ is allowed.
 
 use std::ops::Add;
 
@@ -197,7 +200,7 @@ impl Source {
         let (point, mut sides) = (along(ends, at), SmallVec::new());
         for corner in &self.corners {
             self.normals([corner - point])
-                .for_each(|[normal]| sides.push(HalfPlane::through(normal, point, blur)));
+                .for_each(|[normal]| sides.push(self.side(normal, point, blur)));
         }
         Shadow(sides)
     }
@@ -217,7 +220,7 @@ impl Source {
             return self.behind_point(obstacle, feet[0]);
         }
         let ([p, q], mut sides) = (feet.map(|at| along(ends, at)), SmallVec::new());
-        let side = |normal, point| HalfPlane::through(normal, point, blur);
+        let side = |normal, point| self.side(normal, point, blur);
         for [m, n] in self.normals([a - p, b - q]) {
             sides.extend_from_slice(&[side(m, p), side(n, q), side(m, q) + side(n, p)]);
         }
@@ -301,6 +304,13 @@ impl Source {
         let [lead, bulge] = self.lens.unwrap_or([1.0, 0.0]);
         let discs = [bulge, -bulge].into_iter().take(1 + usize::from(self.lens.is_some()));
         discs.map(move |bulge| offsets.map(|offset| offset * lead + turned_left(offset) * bulge))
+    }
+
+    /// The half-plane of one of those normals.
+    #[inline]
+    fn side(&self, normal: Vec2, point: Vec2, blur: f64) -> HalfPlane {
+        let side = HalfPlane::through(normal, point, blur);
+        if self.lens.is_some() { side } else { HalfPlane { slack: 3.0 * blur, ..side } }
     }
 
     /// An obstacle's ends, and the δ of its shadows.

@@ -56,7 +56,10 @@ pub(super) fn decode<'a>(
         (Some(text), _) => (text, false),
         (None, None) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
         (None, Some(encoding)) => {
-            return Err(Fault::new(format!("the text is cut short, or is not {}", encoding.name())));
+            return Err(Fault::new(format!(
+                "the text is cut short, or is not {}",
+                encoding.name()
+            )));
         }
     };
     if text.trim_end_matches('\0').contains('\0') {
