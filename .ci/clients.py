@@ -4,20 +4,23 @@ Usage: clients.py PATH-OF-THE-COMMAND
 """
 
 import csv
+import itertools
 import subprocess
 import sys
 import tempfile
 import warnings
+import zipfile
 from pathlib import Path
 
 import geopandas
 import libpysal
 import networkx
 import pyogrio
+import pyproj
 import shapely
 
 IDS = ["007", "=SUM(A1)", "<b>&'\"", "Łódź", "alone"]
-PAIRS = {frozenset(pair) for pair in zip(IDS[:3], IDS[1:4], strict=True)}
+PAIRS = {frozenset(pair) for pair in itertools.pairwise(IDS[:4])}
 
 
 def run(*arguments: str | Path) -> None:
@@ -30,12 +33,21 @@ def houses(crs: str) -> geopandas.GeoDataFrame:
     return geopandas.GeoDataFrame({"name": IDS}, geometry=[*squares, None], crs="EPSG:3067").to_crs(crs)
 
 
+def is_same(found: pyproj.CRS, wanted: pyproj.CRS, source: Path) -> bool:
+    """A Shapefile has a definition and no code, so for one the definition must come through."""
+    choices = [wanted]
+    if ".shp" in source.suffixes:
+        folder = zipfile.Path(source) if source.suffix == ".zip" else source.parent
+        choices.append(pyproj.CRS((folder / "in.prj").read_text()))
+    return any(found.equals(choice, ignore_axis_order=True) for choice in choices)
+
+
 def check_features(source: Path, sites: geopandas.GeoDataFrame, extension: str) -> None:
     path = source.with_name(f"out.{extension}")
     shapes = dict(zip(IDS, sites.to_crs("EPSG:3067").geometry, strict=True))
     run("graph", source, "-o", path)
     edges = pyogrio.read_dataframe(path)
-    assert edges.crs.equals(sites.crs, ignore_axis_order=True), (source, path, edges.crs)
+    assert is_same(edges.crs, sites.crs, source), (source, path, edges.crs)
     assert set(map(frozenset, zip(edges["source"], edges["target"], strict=True))) == PAIRS
     assert (abs(edges["distance"] - 20) < 0.02).all()
     for _, edge in edges.to_crs("EPSG:3067").iterrows():
@@ -43,7 +55,7 @@ def check_features(source: Path, sites: geopandas.GeoDataFrame, extension: str) 
 
     run("voronoi", source, "-o", path)
     cells = pyogrio.read_dataframe(path)
-    assert cells.crs.equals(sites.crs, ignore_axis_order=True) and cells.is_valid.all()
+    assert is_same(cells.crs, sites.crs, source) and cells.is_valid.all()
     assert list(cells.contains(sites.geometry[:4])) == [True] * 4
 
 
@@ -52,8 +64,8 @@ def check_graphs(source: Path) -> None:
         path = source.with_name(f"out.{extension}")
         run("graph", source, "-o", path)
         neighbours = libpysal.io.open(str(path)).read().neighbors
-        assert {frozenset((a, b)) for a in neighbours for b in neighbours[a]} == PAIRS, neighbours
-        assert extension == "gwt" or list(neighbours) == IDS
+        assert {frozenset((a, b)) for a in neighbours for b in neighbours[a] if a != b} == PAIRS, neighbours
+        assert list(neighbours) == IDS
 
     path = source.with_name("out.graphml")
     run("graph", source, "-o", path)

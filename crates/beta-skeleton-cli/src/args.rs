@@ -162,12 +162,9 @@ impl ReadArgs {
         let mark =
             |name: &String| if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
         reader = self.decimal.iter().map(mark).fold(reader, Reader::decimal);
-        let flags: [(bool, fn(Reader) -> Reader); 3] = [
-            (self.split, Reader::split),
-            (self.planar, Reader::planar),
-            (self.lonlat, Reader::lon_lat),
-        ];
-        flags.into_iter().filter(|flag| flag.0).fold(reader, |reader, (_, choose)| choose(reader))
+        reader = if self.split { reader.split() } else { reader };
+        reader = if self.planar { reader.planar() } else { reader };
+        if self.lonlat { reader.lon_lat() } else { reader }
     }
 }
 

@@ -15,6 +15,7 @@ fn ids_stay_text() {
         "0 4 standard_input name\n007 1\n=SUM(A1)\n=SUM(A1) 2\n007 <b>\n<b> 1\n=SUM(A1)\nalone 0\n\n"
     );
     assert!(graph("gwt").contains("\n007 =SUM(A1) 5\n=SUM(A1) 007 5\n"));
+    assert!(graph("gwt").ends_with("\nalone alone 0\n"));
     assert!(graph("geojson").contains(r#""007""#));
     assert!(graph("graphml").contains("<node id=\"&#60;b&#62;\"/>\n<node id=\"alone\"/>"));
     assert!(!graph("svg").contains("<b>"));

@@ -184,7 +184,7 @@ fn neighbours_degrees_and_components_follow_the_edges() {
 
 #[test]
 fn a_greatest_distance_filters_the_full_result() {
-    for (seed, (small, mut rng)) in scenes(90).enumerate() {
+    for (seed, (small, mut rng)) in scenes(240).enumerate() {
         let sites = if seed % 3 == 0 { scene(&mut rng, 300, 50) } else { small };
         let (rule, limit) =
             (random_rule(&mut rng), rng.choice([0.0, 1.0, 2f64.sqrt(), 2.5]).unwrap());

@@ -36,8 +36,11 @@ impl Crs {
         let is_planar =
             has(&["PROJCS", "PROJCRS", "PROJECTEDCRS", "LOCAL_CS", "ENGCRS", "ENGINEERINGCRS"]);
         let is_geographic = has(&["GEOGCS", "GEOGCRS", "GEODCRS", "GEOGRAPHICCRS"]);
+        let is_wgs_84 = ["GEOGCS[\"GCS_WGS_1984\"", "GEOGCS[\"WGS 84\""]
+            .iter()
+            .any(|start| upper.starts_with(start));
         Self {
-            epsg: None,
+            epsg: is_wgs_84.then_some(Self::WGS_84),
             definition: text.trim().to_owned(),
             is_geographic: (is_planar || is_geographic).then_some(!is_planar),
         }

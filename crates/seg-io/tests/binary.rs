@@ -126,8 +126,8 @@ fn samples() -> [(&'static str, Vec<u8>); 6] {
 fn a_truncated_file_is_an_error() {
     for (name, bytes) in samples() {
         assert!(Reader::new().read_bytes(name, &bytes).is_ok(), "{name}");
-        // A table that ends with its header is a whole one.
-        for length in if name == "a.csv" { 10 } else { 1 }..bytes.len() {
+        // A table that ends before its first geometry is a whole one.
+        for length in if name == "a.csv" { 12 } else { 1 }..bytes.len() {
             assert!(
                 error(&Reader::new(), name, &bytes[..length]).starts_with(name),
                 "{name} at {length}"

@@ -96,6 +96,7 @@ fn errors_name_the_place_and_the_cause() {
         ("n,x,y\n,1,2\n", "a.csv, line 2: its id, in the field \"n\", is missing"),
         ("m,x,y\na,1,2\n", "a.csv: there is no column \"n\"; the columns are m, x, y"),
         ("n,x,y\na,1,\n", "a.csv, line 2: expected a number, found \"\""),
+        ("n,x,y\na\0,1,2\n", "a.csv, line 2: it has a zero byte"),
         ("n,x,y\na,1,5,2\n", "a.csv, line 2: the row has 4 cells"),
         ("x,y,n,z\n1,2,a,0\n1,2,b", "a.csv, line 3: the table is cut short"),
         (
@@ -139,4 +140,10 @@ fn split_names_segments_after_their_features() {
         read(&Reader::new().id("n").split(), "a.csv", text),
         "a:0 0,0 1,0; a:1 1,0 1,1; b:0"
     );
+}
+
+#[test]
+fn a_row_of_totals_gets_a_warning() {
+    let layer = Reader::new().read_bytes("a.csv", b"n,x,y\na,1,2\nb,3,4\nTotal,4,6\n").unwrap();
+    assert!(layer.notes()[0].is_warning() && layer.notes()[0].to_string().starts_with("line 4"));
 }

@@ -31,6 +31,9 @@ const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
 /// More shadows than this cost more to try than they save.
 const MOST_SHADOWS: usize = 4096;
 
+/// How many nodes are worth listing by distance alone, if shadows are one radian wide.
+const STEPS_IN_REACH: f64 = 32.0;
+
 #[derive(Clone, Copy)]
 enum Piece {
     Node(Node),
@@ -83,8 +86,8 @@ impl<'a> Walker<'a> {
     pub(super) fn few_candidates(&mut self, site: u32, limit: usize) -> Option<Vec<u32>> {
         self.limit = limit;
         self.met.insert(site);
-        let mut pieces: SmallVec<[Piece; 8]> =
-            self.scene.root(site).map(Piece::Node).into_iter().collect();
+        let root = self.scene.root(site).filter(|&root| !self.meet_all_in_reach(site, root));
+        let mut pieces: SmallVec<[Piece; 8]> = root.map(Piece::Node).into_iter().collect();
         while let Some(piece) =
             pieces.pop().filter(|_| self.met.len() < self.scene.site_count() && self.may_go_on())
         {
@@ -99,6 +102,33 @@ impl<'a> Walker<'a> {
         self.met.shrink_to(256);
         list.sort_unstable();
         (list.len() < limit).then_some(list)
+    }
+
+    /// Meets every site that may be within reach, if those are few, and otherwise none.
+    ///
+    /// Reach cannot cut a walk short: two near sites may see each other only from pieces that are far apart.
+    fn meet_all_in_reach(&mut self, site: u32, root: Node) -> bool {
+        let (tree, bounds) = (self.scene.all(), self.scene.by_site().bounds(root));
+        let mut steps = if self.reach.is_finite() {
+            (STEPS_IN_REACH / self.small_angle.powi(2)) as usize
+        } else {
+            0
+        };
+        let mut waiting: SmallVec<[Node; 34]> = tree.root().into_iter().collect();
+        while let Some(node) = waiting.pop() {
+            if steps == 0 || !self.may_go_on() {
+                self.met.retain(|&other| other == site);
+                return false;
+            }
+            steps -= 1;
+            if !bounds.is_beyond(tree.bounds(node), self.reach.powi(2)) {
+                match tree.site(node) {
+                    Some(other) => _ = self.met.insert(other),
+                    None => waiting.extend(node.children().into_iter().flatten()),
+                }
+            }
+        }
+        true
     }
 
     fn may_go_on(&mut self) -> bool {
@@ -157,14 +187,6 @@ impl<'a> Walker<'a> {
             }
         };
 
-        // A piece's bounds are rounded.
-        let blur = segment.map_or(0.0, |own| {
-            own.ends().map(|end| (end - Point::ORIGIN).amax()).iter().sum::<f64>()
-                * 16.0
-                * f64::EPSILON
-        });
-        let reach = (self.reach + blur).powi(2);
-
         self.shade.reset(source.centre());
         self.waiting.clear();
         self.waiting.extend(tree.root().map(|root| Reverse((OrderedFloat(0.0), root, true))));
@@ -179,11 +201,7 @@ impl<'a> Walker<'a> {
             };
             let ends =
                 tree.bundle(node).map(|bundle| bundle.ends().map(|end| source.target_box(end)));
-            if bounds.is_beyond(tree.bounds(node), reach)
-                || self
-                    .shade
-                    .covers(ends.as_ref().map_or(std::slice::from_ref(&target), |ends| ends))
-            {
+            if self.shade.covers(ends.as_ref().map_or(std::slice::from_ref(&target), |ends| ends)) {
                 continue;
             }
             // One segment of a site that looks small from here casts much the same shadow as all.

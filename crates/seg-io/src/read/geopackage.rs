@@ -54,8 +54,12 @@ pub(super) fn read(reader: &Reader, bytes: &[u8], path: Option<&Path>) -> Result
     let (table, (column, srs)) =
         (format!("\"{}\"", names[chosen].replace('"', "\"\"")), &details[chosen]);
 
+    // The statement's own list of names panics on one that is not UTF-8.
+    let mut fields =
+        database.prepare("SELECT name FROM pragma_table_xinfo(?) WHERE hidden != 1")?;
+    let fields: Vec<String> =
+        fields.query_map([&names[chosen]], |row| row.get(0))?.collect::<Result<_, _>>()?;
     let mut query = database.prepare(&format!("SELECT * FROM {table}"))?;
-    let fields: Vec<String> = query.column_names().into_iter().map(str::to_owned).collect();
     let shape = require_name(&fields, column, "field")?;
     let id = reader.id.as_ref().map(|field| require_name(&fields, field, "field")).transpose()?;
     let (mut features, mut rows) =

@@ -62,10 +62,9 @@ pub(super) fn decode<'a>(
             )));
         }
     };
-    if text.trim_end_matches('\0').contains('\0') {
-        return Err(Fault::new(
-            "it is not WKT, GeoJSON, a Shapefile, a GeoPackage or a table in UTF-8, UTF-16 or a code page",
-        ));
+    if let Some((before, _)) = text.trim_end_matches('\0').split_once('\0') {
+        let cause = "it has a zero byte, so it is not text, and it is no Shapefile or GeoPackage";
+        return Err(Fault::on_line(before.matches('\n').count() + 1, cause));
     }
     // Marks of joined files, and the end marks of DOS.
     let is_litter = |c: char| c == '\u{feff}' || c == '\x1a' || c == '\0';

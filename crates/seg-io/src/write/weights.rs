@@ -34,6 +34,10 @@ pub(super) fn gal(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
 pub(super) fn gwt(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
     let lists = start(out, graph)?;
     write_items(out, lists.len(), |text, site| {
+        // This is how PySAL writes an island. It cannot read a file that leaves one out.
+        if lists[site].is_empty() {
+            text.push_str(&format!("{0} {0} 0\n", graph.layer.id(site)));
+        }
         for &(other, position) in &lists[site] {
             text.extend([&graph.layer.id(site), " ", &graph.layer.id(other), " "]);
             push_number(text, graph.columns.first().map_or(1.0, |column| column.1[position]));

@@ -38,7 +38,7 @@ pub(crate) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
 
 /// A layer `roads` with the ids 007, 1 and 2, changed by some SQL.
 pub(crate) fn gpkg(change: &str) -> Vec<u8> {
-    let database = Connection::open_in_memory().unwrap();
+    let mut database = Connection::open_in_memory().unwrap();
     let schema = "PRAGMA page_size = 512;
         CREATE TABLE gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);
         CREATE TABLE gpkg_geometry_columns (table_name, column_name, srs_id);

@@ -122,8 +122,9 @@ impl<'a> Local<'a> {
         nearest.reset(window, source);
         self.horizon.reset(&self.powers, source, window);
         self.unhidden.clear();
-        let reach =
-            ((self.task.reach() + source.along.norm() / 2.0) / window.radius) as f32 * (1.0 + BLUR);
+        // Sites of several segments may be near, and see each other only from far apart.
+        let reach = if window.has_complex { f64::INFINITY } else { self.task.reach() };
+        let reach = ((reach + source.along.norm() / 2.0) / window.radius) as f32 * (1.0 + BLUR);
         let mut seen = 0;
         for radius in SHELLS {
             if !nearest.widen(window, own.site, radius) {

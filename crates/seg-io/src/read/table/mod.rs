@@ -76,7 +76,7 @@ pub(super) fn read(reader: &Reader, text: &str) -> Result<Features, Fault> {
     };
     let mut features =
         Features { crs: is_geographic.then(|| Crs::from_epsg(Crs::WGS_84)), ..Features::default() };
-    features.notes.extend(remark.map(Note::remark));
+    features.notes.extend(remark.map(Note::remark).into_iter().chain(rows.last().and_then(totals)));
     for row in &rows {
         let cells: Vec<&str> = columns.iter().map(|&column| row.cell(column)).collect();
         features.sites.push(site(&cells, mark).map_err(|cause| Fault::on_line(row.line, cause))?);
@@ -126,6 +126,19 @@ fn check_widths(text: &str, header: &[String], rows: &[Row]) -> Result<(), Fault
     } else {
         Ok(())
     }
+}
+
+/// A warning, if the row is labelled as the sums of those above.
+fn totals(row: &Row) -> Option<Note> {
+    let is_label = |cell: &&str| {
+        ["total", "totals", "grand total", "sum"]
+            .contains(&cell.trim_end_matches(':').to_lowercase().as_str())
+    };
+    let label = row.cells.iter().map(str::trim).find(is_label)?;
+    Some(Note::warning(format!(
+        "line {} says {label:?} and is read as a site; delete it if it holds sums",
+        row.line
+    )))
 }
 
 fn site(cells: &[&str], mark: DecimalMark) -> Result<Site, String> {
