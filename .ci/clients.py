@@ -24,7 +24,8 @@ PAIRS = {frozenset(pair) for pair in itertools.pairwise(IDS[:4])}
 
 
 def run(*arguments: str | Path) -> None:
-    subprocess.run([sys.argv[1], *arguments, "--id", "name", "--quiet"], check=True)
+    done = subprocess.run([sys.argv[1], *arguments, "--id", "name"], check=False, capture_output=True)
+    assert done.returncode == 0, done.stderr
 
 
 def houses(crs: str) -> geopandas.GeoDataFrame:

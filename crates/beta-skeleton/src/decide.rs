@@ -95,6 +95,17 @@ impl<'a> Task<'a> {
         found: &mut Found,
         search: impl FnOnce(&Approach) -> Verdict,
     ) -> bool {
+        self.settle(sites, found, search);
+        found.report(self.watch, 0)
+    }
+
+    /// The same, without counting the edge towards the limit.
+    pub(crate) fn settle(
+        &self,
+        sites: [u32; 2],
+        found: &mut Found,
+        search: impl FnOnce(&Approach) -> Verdict,
+    ) {
         if self.containment(sites).is_none()
             && let Some(approach) = Approach::new(self.scene, sites, self.watch)
             && (self.max_distance == f64::INFINITY
@@ -119,7 +130,6 @@ impl<'a> Task<'a> {
                 Edge::new(sites, approach.rounded_distance(self.scene), is_contact, witness)
             }));
         }
-        found.report(self.watch, 0)
     }
 
     /// The graph of the containments and of what `work` finds for each share. Each thread has a state.

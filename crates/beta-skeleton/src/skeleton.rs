@@ -53,8 +53,8 @@ impl<'a> Skeleton<'a> {
         }
     }
 
-    /// Keeps only the edges whose [distance](crate::Edge::distance) is at most this, and looks no
-    /// further than that for them. Sites that are further away still block.
+    /// Keeps only the edges whose [distance](crate::Edge::distance) is at most this, which saves work
+    /// where few sites are that near. Sites that are further away still block.
     pub fn max_distance(self, max_distance: f64) -> Self {
         Self { max_distance, ..self }
     }

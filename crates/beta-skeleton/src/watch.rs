@@ -56,9 +56,13 @@ impl<'a> Watch<'a> {
         self.error.get().is_none()
     }
 
+    pub(crate) fn has_room(&self, edges: usize) -> bool {
+        edges <= self.max_edges
+    }
+
     /// Stops the work if there may not be this many edges.
     pub(crate) fn require_room(&self, edges: usize) {
-        if edges > self.max_edges {
+        if !self.has_room(edges) {
             _ = self.error.set(Error::TooManyEdges { limit: self.max_edges });
         }
     }

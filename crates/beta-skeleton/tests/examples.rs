@@ -101,6 +101,26 @@ fn too_many_edges_are_refused() {
 }
 
 #[test]
+fn a_glut_of_edges_is_refused_before_the_work_starts() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let scattered: Vec<Site> =
+        (0..20_000).map(|_| at(rng.i32(..1 << 30), rng.i32(..1 << 30)).into()).collect();
+    let heap = [&scattered[..], &vec![square(0, 0, 1); 3000]].concat();
+    for (sites, beta) in [(scattered, 1e-5), (heap, 1.0)] {
+        let unstarted = |progress: beta_skeleton::Progress| {
+            if progress.fraction() == 0.0 {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        };
+        let rule = Rule::new(beta, beta_skeleton::Shape::Lune).unwrap();
+        let result = Skeleton::new(rule).progress(unstarted).compute(&sites);
+        assert!(matches!(result, Err(Error::TooManyEdges { .. })), "β = {beta}");
+    }
+}
+
+#[test]
 fn a_hook_sees_the_work_through_and_can_cancel_it() {
     let sites: Vec<Site> = (0..3000).map(|index| at(index % 60, index / 60).into()).collect();
     for engine in [Engine::Auto, Engine::Paper] {

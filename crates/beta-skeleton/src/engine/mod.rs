@@ -11,6 +11,7 @@ mod candidates;
 mod certificate;
 mod depth;
 mod exact;
+mod glut;
 mod local;
 mod pair;
 mod probe;
@@ -37,6 +38,8 @@ const SHARE: usize = 256;
 const LONGEST_KEPT: usize = 1024;
 
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
+    glut::refuse_early(task);
+    task.watch.check()?;
     let (scene, tree) = (task.scene, task.scene.all());
     let complex: Vec<u32> =
         tree.parts().par_iter().filter(|part| part.index == 1).map(|part| part.site).collect();
