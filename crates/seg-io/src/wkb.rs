@@ -1,4 +1,6 @@
 //! Well-known binary, as a GeoPackage holds it.
+//!
+//! It is read here so that no memory is reserved by a count in the file, and nesting is limited.
 
 use seg_predicates::{Point, Site};
 
