@@ -23,8 +23,8 @@ impl<'a> Job<'a> {
     /// `suits` tells the formats that the command can write.
     pub(crate) fn start(common: &'a Common, suits: fn(Format) -> bool) -> Result<Self> {
         let (started, destination) = (Instant::now(), Destination::new(common)?);
-        let lists_ids = suits(destination.format);
-        if !lists_ids && (common.format.is_some() || destination.path.is_some()) {
+        let is_suited = suits(destination.format);
+        if !is_suited && destination.is_chosen {
             return Err(usage(&format!("this command writes only {}", names(suits))).into());
         }
         let threads = common.threads.map_or(0, usize::from);
@@ -42,7 +42,7 @@ impl<'a> Job<'a> {
         for note in layer
             .notes()
             .iter()
-            .chain(about_ids.iter().filter(|_| lists_ids))
+            .chain(about_ids.iter().filter(|_| is_suited))
             .filter(|note| note.is_warning() || !common.quiet)
         {
             bar.print(&format!(
@@ -56,8 +56,7 @@ impl<'a> Job<'a> {
 
     /// The format that the user asked for, by a flag or a file's name.
     pub(crate) fn chosen_format(&self) -> Option<Format> {
-        (self.common.format.is_some() || self.destination.path.is_some())
-            .then_some(self.destination.format)
+        self.destination.is_chosen.then_some(self.destination.format)
     }
 
     /// Whether the result goes to a file, which leaves standard output free.
@@ -110,6 +109,8 @@ fn names(suits: fn(Format) -> bool) -> String {
 struct Destination<'a> {
     path: Option<&'a Path>,
     format: Format,
+    /// Whether the user asked for the format.
+    is_chosen: bool,
 }
 
 impl<'a> Destination<'a> {
@@ -121,7 +122,7 @@ impl<'a> Destination<'a> {
                     usage(&format!("{} is not text; name a file with -o", format.name())).into()
                 );
             }
-            return Ok(Self { path: None, format });
+            return Ok(Self { path: None, format, is_chosen: common.format.is_some() });
         };
         let name = path.display();
         if is_input(path, &common.input) {
@@ -140,7 +141,7 @@ impl<'a> Destination<'a> {
                 folder.display()
             );
         }
-        Ok(Self { path: Some(path), format })
+        Ok(Self { path: Some(path), format, is_chosen: true })
     }
 
     fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
