@@ -52,6 +52,10 @@ impl Graph {
         Self { rule, site_count, edges, stages, adjacency: OnceLock::new() }
     }
 
+    pub(crate) fn into_edges(self) -> Vec<Edge> {
+        self.edges
+    }
+
     /// The rule that it was computed for.
     pub fn rule(&self) -> Rule {
         self.rule

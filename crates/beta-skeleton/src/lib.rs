@@ -29,6 +29,7 @@ mod free_region;
 mod graph;
 mod paper;
 mod skeleton;
+mod spectrum;
 mod square;
 mod watch;
 mod witness;
@@ -41,6 +42,7 @@ pub use graph::{Components, Graph, Stages};
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape, Site};
 pub use skeleton::{Engine, Skeleton};
+pub use spectrum::{Bracket, Spectrum};
 pub use watch::Progress;
 
 /// The β-skeleton of the sites, which it names by their positions. [`Skeleton`] has more choices.
@@ -49,4 +51,12 @@ pub use watch::Progress;
 /// As for [`Skeleton::compute`].
 pub fn graph(sites: &[Site], rule: Rule) -> Result<Graph, Error> {
     Skeleton::new(rule).compute(sites)
+}
+
+/// The skeleton for a rule, and the β at which each of its edges vanishes, to a millionth.
+///
+/// # Errors
+/// As for [`Skeleton::spectrum`].
+pub fn spectrum(sites: &[Site], rule: Rule) -> Result<Spectrum, Error> {
+    Skeleton::new(rule).spectrum(sites)
 }

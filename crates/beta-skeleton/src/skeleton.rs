@@ -8,7 +8,7 @@ use seg_index::Scene;
 
 use crate::decide::Task;
 use crate::watch::{Hook, Watch};
-use crate::{Error, Graph, Progress, Rule, Site, engine, paper};
+use crate::{Error, Graph, Progress, Rule, Site, Spectrum, engine, paper};
 
 /// How to compute a skeleton. All engines give the same edges, though not the same witnesses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,6 +38,7 @@ pub struct Skeleton<'a> {
     engine: Engine,
     max_edges: Option<usize>,
     max_distance: f64,
+    precision: f64,
     hook: Option<Arc<Hook<'a>>>,
 }
 
@@ -49,6 +50,7 @@ impl<'a> Skeleton<'a> {
             engine: Engine::Auto,
             max_edges: None,
             max_distance: f64::INFINITY,
+            precision: Spectrum::DEFAULT_PRECISION,
             hook: None,
         }
     }
@@ -71,6 +73,12 @@ impl<'a> Skeleton<'a> {
         Self { hook: Some(Arc::new(hook)), ..self }
     }
 
+    /// Sets the greatest width of a [`spectrum`](Self::spectrum)'s brackets, as a part of their low
+    /// ends. It may be from [`Spectrum::MIN_PRECISION`] to 1, and below about 1e-11 is far slower.
+    pub fn precision(self, precision: f64) -> Self {
+        Self { precision, ..self }
+    }
+
     /// Chooses the engine.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
@@ -85,24 +93,54 @@ impl<'a> Skeleton<'a> {
     /// If there are too many edges, the work is cancelled, or there are 2³² or more sites or segments.
     pub fn compute(&self, sites: &[Site]) -> Result<Graph, Error> {
         let scene = Scene::lifted(sites)?;
+        self.run(
+            sites,
+            &Task::new(&scene, self.rule, &self.watch(&scene)).within(self.max_distance),
+        )
+    }
+
+    /// The graph on the sites, and for each edge the larger β at which it vanishes. Whichever engine
+    /// finds the edges, the default one finds their brackets.
+    ///
+    /// # Errors
+    /// As for [`compute`](Self::compute), or if the precision is out of range.
+    pub fn spectrum(&self, sites: &[Site]) -> Result<Spectrum, Error> {
+        /// About this part of the time goes to the graph.
+        const GRAPH: f64 = 0.1;
+        if !(Spectrum::MIN_PRECISION..=1.0).contains(&self.precision) {
+            return Err(Error::Precision(self.precision));
+        }
+        let scene = Scene::lifted(sites)?;
+        let [first, second] =
+            [[0.0, GRAPH], [GRAPH, 1.0]].map(|stage| self.watch(&scene).during(stage));
+        let mut task = Task::new(&scene, self.rule, &first).within(self.max_distance);
+        let graph = self.run(sites, &task)?;
+        task.watch = &second;
+        engine::climb::run(&task, graph, self.precision)
+    }
+
+    fn watch(&self, scene: &Scene<'_>) -> Watch<'_> {
         let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * scene.all().parts().len());
-        let watch = Watch::new(self.hook.as_deref(), max_edges);
-        let task = Task::new(&scene, self.rule, &watch).within(self.max_distance);
+        Watch::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
+    }
+
+    fn run(&self, sites: &[Site], task: &Task<'_>) -> Result<Graph, Error> {
         match self.engine {
-            Engine::Auto => engine::run(&task),
-            Engine::Paper => paper::Plan::new(sites, &task)?.run(),
+            Engine::Auto => engine::run(task),
+            Engine::Paper => paper::Plan::new(sites, task)?.run(),
         }
     }
 }
 
 impl fmt::Debug for Skeleton<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { rule, engine, max_edges, max_distance, .. } = self;
+        let Self { rule, engine, max_edges, max_distance, precision, .. } = self;
         f.debug_struct("Skeleton")
             .field("rule", rule)
             .field("engine", engine)
             .field("max_edges", max_edges)
             .field("max_distance", max_distance)
+            .field("precision", precision)
             .finish_non_exhaustive()
     }
 }

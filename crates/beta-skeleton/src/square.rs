@@ -66,6 +66,14 @@ impl Cell {
         })
     }
 
+    /// Whether two cells of one square share a point.
+    pub(crate) fn meets(&self, other: Self) -> bool {
+        self.ranges
+            .iter()
+            .zip(other.ranges)
+            .all(|(own, other)| own[0] <= other[1] && other[0] <= own[1])
+    }
+
     /// The least cell that holds both.
     pub(crate) fn union(mut self, other: Self) -> Self {
         for (own, [low, high]) in self.ranges.iter_mut().zip(other.ranges) {

@@ -8,15 +8,12 @@ use crate::Error;
 
 /// How far a computation has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Progress {
-    done: usize,
-    total: usize,
-}
+pub struct Progress(f64);
 
 impl Progress {
     /// The part of the work that is done, roughly, from 0 to 1.
     pub fn fraction(self) -> f64 {
-        (self.done as f64 / self.total.max(1) as f64).min(1.0)
+        self.0
     }
 }
 
@@ -26,6 +23,8 @@ pub(crate) type Hook<'a> = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync + '
 pub(crate) struct Watch<'a> {
     hook: Option<&'a Hook<'a>>,
     max_edges: usize,
+    /// The progress at the start of this stage of the work, and at its end.
+    stage: [f64; 2],
     total: AtomicUsize,
     done: AtomicUsize,
     edges: AtomicUsize,
@@ -35,7 +34,12 @@ pub(crate) struct Watch<'a> {
 impl<'a> Watch<'a> {
     pub(crate) fn new(hook: Option<&'a Hook<'a>>, max_edges: usize) -> Self {
         let (total, done, edges, error) = Default::default();
-        Self { hook, max_edges, total, done, edges, error }
+        Self { hook, max_edges, stage: [0.0, 1.0], total, done, edges, error }
+    }
+
+    /// The same for a stage of the work, from one progress to another.
+    pub(crate) fn during(self, stage: [f64; 2]) -> Self {
+        Self { stage, ..self }
     }
 
     /// Says how many steps the work has.
@@ -46,10 +50,9 @@ impl<'a> Watch<'a> {
     /// Counts steps done and edges found, and says whether to go on.
     pub(crate) fn advance(&self, steps: usize, edges: usize) -> bool {
         self.require_room(self.edges.fetch_add(edges, Relaxed) + edges);
-        let progress = Progress {
-            done: self.done.fetch_add(steps, Relaxed) + steps,
-            total: self.total.load(Relaxed),
-        };
+        let (done, [start, end]) = (self.done.fetch_add(steps, Relaxed) + steps, self.stage);
+        let share = (done as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0);
+        let progress = Progress(start + (end - start) * share);
         if self.error.get().is_none() && self.hook.is_some_and(|hook| hook(progress).is_break()) {
             _ = self.error.set(Error::Cancelled);
         }

@@ -65,6 +65,7 @@ impl Rule {
     ///
     /// # Errors
     /// If β is out of range or NaN.
+    #[inline]
     pub fn new(beta: f64, shape: Shape) -> Result<Self, BetaError> {
         if (Self::MIN_BETA..=Self::MAX_BETA).contains(&beta) {
             Ok(Self { beta, shape, is_open: false })
@@ -86,6 +87,15 @@ impl Rule {
     /// The same rule with open neighbourhoods: a point on the boundary does not block.
     pub const fn open(self) -> Self {
         Self { is_open: true, ..self }
+    }
+
+    /// The same shape and boundary with another β.
+    ///
+    /// # Errors
+    /// If β is out of range or NaN.
+    #[inline]
+    pub fn with_beta(self, beta: f64) -> Result<Self, BetaError> {
+        Ok(Self { is_open: self.is_open, ..Self::new(beta, self.shape)? })
     }
 
     /// The parameter β.

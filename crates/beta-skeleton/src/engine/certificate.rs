@@ -15,10 +15,10 @@ use seg_index::{Polygon, Scene};
 
 /// A cell's generators in floating point, relative to a point nearby.
 pub(super) struct Frame {
-    origin: Point,
+    pub(super) origin: Point,
     /// The two segments' ends.
-    segments: [[Vec2; 2]; 2],
-    cell: Cell,
+    pub(super) segments: [[Vec2; 2]; 2],
+    pub(super) cell: Cell,
 }
 
 impl Frame {
@@ -31,10 +31,12 @@ impl Frame {
         }
     }
 
+    #[inline]
     pub(super) fn ends(&self, segment: Segment) -> [Vec2; 2] {
         segment.ends().map(|end| end - self.origin)
     }
 
+    #[inline]
     pub(super) fn generators(&self, t: [f64; 2]) -> [Vec2; 2] {
         [0, 1].map(|side| along(self.segments[side], t[side]))
     }
@@ -46,10 +48,10 @@ impl Frame {
             [0, 1].map(|side| self.cell.ranges[side].map(|t| along(self.segments[side], t))),
         );
         let size = largest(self.segments.as_flattened()).max(largest(&ends));
-        let widest = margin(powers, size, 2.0 * size, 2.0 * size * (powers.lead + powers.bulge));
+        let widest = margin(powers.weight(), size, 2.0 * size, 2.0 * size * powers.weight());
         Bernstein::new(powers, pieces, ends, widest).is_some_and(|proof| {
             let margin =
-                margin(powers, size, proof.reach, 2.0 * proof.reach * (powers.lead + powers.bulge));
+                margin(powers.weight(), size, proof.reach, 2.0 * proof.reach * powers.weight());
             proof.greatest < -margin
                 || (proof.greatest <= margin && holds_with_ties(rule, self.cell, blocker, &proof))
         })
@@ -185,7 +187,7 @@ pub(super) fn blocks_hulls(
                 powers.factors(disc, v1 - point, v2 - point, v2 - v1)
             });
             let [f, g] = [0, 1].map(|which| factors.map(|pair| pair[which]));
-            let margin = margin(powers, size, largest(&f), largest(&g));
+            let margin = margin(powers.weight(), size, largest(&f), largest(&g));
             // Every fifth pair of corners has another corner of each hull, and so another f.
             (0..16).all(|index| f[index].dot(&g[index]) < -margin)
                 && (powers.form != Form::Lune
@@ -196,16 +198,17 @@ pub(super) fn blocks_hulls(
 /// A bound on the error of a sum of up to four products fᵢ·gⱼ.
 ///
 /// Per component, with u = 2⁻⁵³ and M the largest local coordinate: an end is off by uM, a point
-/// along a segment by 8uM, and so f by 18uM. With W the sum of the two factors in g, g is off by
+/// along a segment by 8uM, and so f by 18uM. With W the `weight` of the factors in g, g is off by
 /// 38uMW from its inputs and by 7u·2MW from its own rounding. Take δ = 64uM, and F and G for the
 /// largest components of f and g. Each of the eight products of components is then off by at most
 /// (F + δ)δW + Gδ, which leaves 46uMG for the 8uFG ≤ 17uMG of rounding.
-fn margin(powers: &Powers, size: f64, f: f64, g: f64) -> f64 {
+pub(super) fn margin(weight: f64, size: f64, f: f64, g: f64) -> f64 {
     let delta = 32.0 * f64::EPSILON * size + f64::MIN_POSITIVE;
-    8.0 * delta * ((f + delta) * (powers.lead + powers.bulge) + g) + f64::MIN_POSITIVE
+    8.0 * delta * ((f + delta) * weight + g) + f64::MIN_POSITIVE
 }
 
-fn largest(vectors: &[Vec2]) -> f64 {
+#[inline]
+pub(super) fn largest(vectors: &[Vec2]) -> f64 {
     vectors
         .iter()
         .flatten()

@@ -35,6 +35,12 @@ impl Powers {
         Self { form, lead: rule.beta().min(1.0), bulge }
     }
 
+    /// The sum of the two factors in the second of [`factors`](Self::factors).
+    #[inline]
+    pub(super) fn weight(&self) -> f64 {
+        self.lead + self.bulge
+    }
+
     /// Two vectors, each linear in a, b and u = b − a, whose dot product is a disc's power.
     #[inline(always)]
     pub(super) fn factors(&self, disc: usize, a: Vec2, b: Vec2, u: Vec2) -> [Vec2; 2] {

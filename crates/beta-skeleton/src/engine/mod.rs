@@ -9,6 +9,7 @@
 
 mod candidates;
 mod certificate;
+pub(crate) mod climb;
 mod depth;
 mod exact;
 mod glut;

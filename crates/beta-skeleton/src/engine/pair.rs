@@ -32,23 +32,13 @@ const EXACT_BLOCKERS: usize = 10;
 
 /// Looks for a witness of two sites that do not touch.
 pub(crate) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
-    let (&Task { scene, rule, watch, .. }, sites) = (task, approach.parts.map(|part| part.site));
-    let mut search = Search {
-        scene,
-        rule,
-        powers: Powers::new(rule),
-        sites,
-        blockers: SmallVec::new(),
-        was_exact: false,
-        watch,
-        turns: 0,
-    };
+    let mut search = Search::new(task, approach.parts.map(|part| part.site));
     let witness = search.run(approach).break_value();
     Verdict { witness, was_exact: search.was_exact }
 }
 
 /// A search that breaks off when it has a witness.
-struct Search<'a> {
+pub(super) struct Search<'a> {
     scene: &'a Scene<'a>,
     rule: Rule,
     powers: Powers,
@@ -60,8 +50,46 @@ struct Search<'a> {
     turns: u32,
 }
 
-impl Search<'_> {
-    fn run(&mut self, approach: &Approach) -> ControlFlow<Witness> {
+impl<'a> Search<'a> {
+    #[inline]
+    pub(super) fn new(&Task { scene, rule, watch, .. }: &Task<'a>, sites: [u32; 2]) -> Self {
+        let (powers, blockers) = (Powers::new(rule), SmallVec::new());
+        Self { scene, rule, powers, sites, blockers, was_exact: false, watch, turns: 0 }
+    }
+
+    /// The same for another β, which is in range.
+    #[inline]
+    pub(super) fn at(mut self, beta: f64) -> Self {
+        self.set_beta(beta);
+        self
+    }
+
+    #[inline]
+    pub(super) fn set_beta(&mut self, beta: f64) {
+        self.rule = self.rule.with_beta(beta).expect("β is kept in range");
+        self.powers = Powers::new(self.rule);
+    }
+
+    #[inline]
+    pub(super) fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// Counts a turn of a loop that may be long, and says whether to go on.
+    #[inline]
+    pub(super) fn may_go_on(&mut self) -> bool {
+        self.watch.allows(&mut self.turns)
+    }
+
+    /// Searches one cell.
+    pub(super) fn decide_cell(&mut self, cell: Cell) -> ControlFlow<Witness> {
+        let Some(open) = self.subdivide(cell)? else { return Continue(()) };
+        self.try_perpendiculars(open.parts)?;
+        self.settle(open, EXACT_BLOCKERS)
+    }
+
+    /// Searches all of the two sites.
+    pub(super) fn run(&mut self, approach: &Approach) -> ControlFlow<Witness> {
         self.try_witness(approach.parts, approach.points)?;
         let tree = self.scene.by_site();
         let [Some(a), Some(b)] = self.sites.map(|site| self.scene.root(site)) else {
@@ -70,7 +98,7 @@ impl Search<'_> {
         let mut waiting: SmallVec<[_; 16]> = smallvec![[a, b]];
         // Ties wait, because other segments may well have an easy witness.
         let mut ties = Vec::new();
-        while let Some(nodes) = waiting.pop().filter(|_| self.watch.allows(&mut self.turns)) {
+        while let Some(nodes) = waiting.pop().filter(|_| self.may_go_on()) {
             match split_larger(tree, nodes) {
                 Some(_) if self.are_hidden(nodes) => {}
                 Some(halves) => waiting.extend(halves),
@@ -95,7 +123,8 @@ impl Search<'_> {
         }
     }
 
-    fn probe(&mut self, points: [SegmentPoint; 2]) -> Option<Obstacle> {
+    /// A blocker of the generators, unless they are a witness.
+    pub(super) fn probe(&mut self, points: [SegmentPoint; 2]) -> Option<Obstacle> {
         let (rule, generators) = (self.rule, points.map(Anchored::from));
         let mut exact = None;
         let blocker = find_blocker(self.scene, rule, self.sites, generators, |obstacle| {
@@ -109,7 +138,7 @@ impl Search<'_> {
     }
 
     /// Whether one obstacle is proved to hide two nodes of the sites' trees from each other.
-    fn are_hidden(&mut self, nodes: [Node; 2]) -> bool {
+    pub(super) fn are_hidden(&mut self, nodes: [Node; 2]) -> bool {
         let (scene, tree) = (self.scene, self.scene.by_site());
         let [from, to] = if nodes[1].children().is_none() { [nodes[1], nodes[0]] } else { nodes };
         if tree.bounds(from).meets(tree.bounds(to)) && from.children().is_some() {
@@ -163,13 +192,10 @@ impl Search<'_> {
         }
         let mut waiting = VecDeque::from([cell]);
         let (mut open, mut budget, mut seen) = (None::<Cell>, SPLITS, FxHashSet::default());
-        while let Some(cell) = waiting.pop_front().filter(|_| self.watch.allows(&mut self.turns)) {
+        while let Some(cell) = waiting.pop_front().filter(|_| self.may_go_on()) {
             let blocker = self.try_witness(cell.parts, cell.generators(cell.middle()))?;
             let is_point = cell.ranges.iter().all(|[low, high]| low == high);
-            if is_point
-                || self.certifies(&Frame::new(cell), cell, blocker)
-                || self.is_walled(cell, blocker)
-            {
+            if is_point || self.covers(cell, blocker) {
                 continue;
             }
             self.try_sides(cell)?;
@@ -189,7 +215,12 @@ impl Search<'_> {
         Continue(open)
     }
 
-    fn is_known_blocked(&self, cell: Cell) -> bool {
+    /// Whether the blocker is proved to block a whole cell.
+    pub(super) fn covers(&self, cell: Cell, blocker: Obstacle) -> bool {
+        self.certifies(&Frame::new(cell), cell, blocker) || self.is_walled(cell, blocker)
+    }
+
+    pub(super) fn is_known_blocked(&self, cell: Cell) -> bool {
         let frame = Frame::new(cell);
         self.blockers.iter().any(|&blocker| self.certifies(&frame, cell, blocker))
     }

@@ -3,9 +3,12 @@
 //! A thin lens or a long lune is hard for one point to stay inside, but it is blocked by any path
 //! that crosses the chord between its tips.
 
-use seg_predicates::number::{Approx, Ring, Sign, Vector};
+use seg_predicates::number::Approx;
 use seg_predicates::{Anchored, Form, Point, Rule};
 
+use smallvec::SmallVec;
+
+use super::certificate::largest;
 use super::depth::{Powers, Vec2};
 use super::shadow::{Shadow, Source, Target};
 use seg_index::Part;
@@ -50,21 +53,32 @@ pub(super) fn crosses_lune(
     hulls: [&[Anchored<Approx>]; 2],
     obstacle: Part,
 ) -> bool {
-    let spans =
-        hulls[0].iter().flat_map(|a| hulls[1].iter().map(|b| b.seen_from(a.anchor) - a.offset));
-    let height = Approx::from_f64(least_square(spans))
-        * rule.approx_root().squared()
-        * Approx::from_f64(0.25);
+    // A corner is off by `blur` in each coordinate. A length between two places of size M, or the extent
+    // of such a vector along a unit one, is then off by less than 4·`blur` + 32uM.
+    let origin = hulls[0][0].anchor;
+    let mut blur = f64::MIN_POSITIVE.sqrt();
+    let hulls = hulls.map(|hull| {
+        let corners = hull.iter().map(|corner| corner.seen_from(origin));
+        let rounded =
+            corners.inspect(|corner| blur = blur.max(corner.x.error()).max(corner.y.error()));
+        rounded.map(|corner| corner.value()).collect::<SmallVec<[Vec2; 4]>>()
+    });
+    let size = largest(&hulls[0]).max(largest(&hulls[1]));
+    let error = |size: f64| 4.0 * blur + 16.0 * f64::EPSILON * size;
+    let spans = hulls[0].iter().flat_map(|a| hulls[1].iter().map(move |b| b - a));
+    let height =
+        (least_length(spans) - error(size)) * rule.approx_root().lower() * (0.5 - f64::EPSILON);
     let mut is_nearer = [false; 2];
     let mut visit = |vertex: Point| {
-        let ways = hulls.map(|hull| hull.iter().map(move |corner| corner.seen_from(vertex)));
+        let vertex = vertex - origin;
+        let error = error(size.max(vertex.amax()));
+        let ways = |side: usize| hulls[side].iter().map(move |corner| corner - vertex);
         let most =
-            ways.clone().map(|ways| ways.map(|way| way.norm_squared().upper()).fold(0.0, f64::max));
-        if most[0].max(most[1]) >= height.lower() {
-            return None;
-        }
-        let least = ways.map(least_square);
-        is_nearer = [0, 1].map(|side| is_nearer[side] || most[side] < least[1 - side]);
+            |side| ways(side).map(|way| way.norm_squared()).fold(0.0, f64::max).sqrt() + error;
+        let most = [most(0), most(1)];
+        (most[0].max(most[1]) < height).then_some(())?;
+        let side = usize::from(most[1] < most[0]);
+        is_nearer[side] = is_nearer[side] || most[side] < least_length(ways(1 - side)) - error;
         Some(is_nearer == [true; 2])
     };
     // Each way begins with an end of the obstacle, and the two ways join only if both count.
@@ -73,15 +87,12 @@ pub(super) fn crosses_lune(
         && ways.into_iter().any(|way| way.map_while(&mut visit).any(|is_across| is_across))
 }
 
-/// At most the squared length of any vector in the hull of some, by their extent along their sum.
-fn least_square(vectors: impl Iterator<Item = Vector<Approx>> + Clone) -> f64 {
-    let sum: Vec2 = vectors.clone().map(|vector| vector.value()).sum();
-    let along = Vector { x: Approx::from_f64(sum.x), y: Approx::from_f64(sum.y) };
-    let extent =
-        Approx::from_f64(vectors.map(|vector| vector.dot(&along).lower()).fold(f64::MAX, f64::min));
-    if extent.sign() == Some(Sign::Positive) {
-        (extent.squared() / along.norm_squared()).lower().max(0.0)
-    } else {
-        0.0
-    }
+/// But for rounding, at most the length of any vector in the hull of some: their extent along their sum.
+#[inline]
+fn least_length(vectors: impl Iterator<Item = Vec2> + Clone) -> f64 {
+    let Some(unit) = vectors.clone().sum::<Vec2>().try_normalize(f64::MIN_POSITIVE.sqrt() * 1e10)
+    else {
+        return 0.0;
+    };
+    vectors.map(|vector| vector.dot(&unit)).fold(f64::MAX, f64::min)
 }
