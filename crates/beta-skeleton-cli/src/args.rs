@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use beta_skeleton::{BetaError, Engine, Rule, Shape};
+use beta_skeleton::{Engine, Rule, Shape, Spectrum};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -19,6 +19,7 @@ use seg_voronoi::{Point, Rect};
     after_help = "\
 Examples:
   beta-skeleton graph buildings.shp --id OSM_ID -o neighbours.gal
+  beta-skeleton spectrum streets.geojson -o explore.html
   beta-skeleton voronoi city.gpkg --layer buildings -o plots.gpkg"
 )]
 pub(crate) struct Cli {
@@ -35,6 +36,12 @@ Examples:
   beta-skeleton graph streets.geojson --rng --id name -o streets.png
   beta-skeleton graph city.gpkg --layer buildings --max-distance 50 -o near.gpkg")]
     Graph(GraphArgs),
+    /// Find the β at which each edge vanishes, and so every skeleton at once
+    #[command(after_help = "\
+Examples:
+  beta-skeleton spectrum buildings.wkt -o explore.html
+  beta-skeleton spectrum fractures.shp --shape circle --min-beta 0.8 -o edges.gpkg")]
+    Spectrum(SpectrumArgs),
     /// Say whether two sites are neighbours and why, and draw it
     #[command(after_help = "\
 Example:
@@ -70,6 +77,35 @@ pub(crate) struct GraphArgs {
     pub(crate) max_edges: Option<usize>,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct SpectrumArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Refuse a graph with more edges than this [default: 2,000,000, and 25 more a segment]
+    #[arg(long, value_name = "N")]
+    pub(crate) max_edges: Option<usize>,
+    /// The greatest width of a bracket, as a part of its low end. From 1e-15 to 1
+    #[arg(long, value_name = "P", allow_hyphen_values = true, default_value = "1e-6", value_parser = parse_precision)]
+    pub(crate) precision: f64,
+    /// List the edges of the skeleton at this β. From 1e-6 to 1e6
+    #[arg(
+        long,
+        value_name = "B",
+        allow_hyphen_values = true,
+        default_value = "1",
+        help_heading = "Neighbourhood"
+    )]
+    min_beta: f64,
+    #[command(flatten)]
+    pub(crate) family: FamilyArgs,
+}
+
+impl SpectrumArgs {
+    pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
+        self.family.rule("--min-beta", self.min_beta)
+    }
 }
 
 #[derive(Args)]
@@ -189,6 +225,17 @@ pub(crate) struct RuleArgs {
     /// The relative neighbourhood graph: the open lune, β = 2
     #[arg(long)]
     rng: bool,
+    #[command(flatten)]
+    pub(crate) family: FamilyArgs,
+    /// How to compute it. The edges are the same
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
+    engine: EngineName,
+}
+
+/// The choices that hold for every β.
+#[derive(Args)]
+#[command(next_help_heading = "Neighbourhood", about = None)]
+pub(crate) struct FamilyArgs {
     /// The neighbourhood's shape for β > 1
     #[arg(long, value_enum, ignore_case = true, default_value = "lune")]
     shape: ShapeName,
@@ -198,9 +245,6 @@ pub(crate) struct RuleArgs {
     /// Keep only the edges whose sites are at most this far apart
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_distance)]
     pub(crate) max_distance: Option<f64>,
-    /// How to compute it. The edges are the same
-    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
-    engine: EngineName,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -228,19 +272,25 @@ impl RuleArgs {
     }
 
     pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
+        match (self.rng, self.family.shape) {
+            (true, ShapeName::Lune) => Ok(Rule::relative_neighbourhood()),
+            (true, ShapeName::Circle) => Err(usage(
+                "--rng is a lune; for the circle shape use --beta 2 --shape circle --open",
+            )),
+            (false, _) => self.family.rule("--beta", self.beta.unwrap_or(1.0)),
+        }
+    }
+}
+
+impl FamilyArgs {
+    /// The rule for the β that a flag gave.
+    fn rule(&self, flag: &str, beta: f64) -> Result<Rule, clap::Error> {
         let shape = match self.shape {
             ShapeName::Lune => Shape::Lune,
-            ShapeName::Circle if self.rng => {
-                return Err(usage(
-                    "--rng is a lune; for the circle shape use --beta 2 --shape circle --open",
-                ));
-            }
             ShapeName::Circle => Shape::Circle,
         };
-        let beta = self.beta.unwrap_or(if self.rng { 2.0 } else { 1.0 });
-        let rule = Rule::new(beta, shape)
-            .map_err(|error: BetaError| usage(&format!("--beta: {error}")))?;
-        Ok(if self.open || self.rng { rule.open() } else { rule })
+        let rule = Rule::new(beta, shape).map_err(|error| usage(&format!("{flag}: {error}")))?;
+        Ok(if self.open { rule.open() } else { rule })
     }
 }
 
@@ -254,6 +304,11 @@ fn parse_distance(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|&value: &f64| value >= 0.0)
         .ok_or("expected zero or a number above it")
+}
+
+fn parse_precision(text: &str) -> Result<f64, &'static str> {
+    let is_in_range = |value: &f64| (Spectrum::MIN_PRECISION..=1.0).contains(value);
+    text.parse().ok().filter(is_in_range).ok_or("expected a number from 1e-15 to 1")
 }
 
 fn parse_positive(text: &str) -> Result<f64, &'static str> {

@@ -26,7 +26,7 @@ pub(crate) fn run(args: &ExplainArgs) -> Result<()> {
         ([a.min(b), a.max(b)], Pair::new(layer.sites(), rule, a, b)?.engine(args.rule.engine()));
     let explanation = pair.explain()?;
     job.bar.clear();
-    let too_far = args.rule.max_distance.filter(
+    let too_far = args.rule.family.max_distance.filter(
         |&limit| matches!(explanation, Explanation::Joined(edge) if edge.distance() > limit),
     );
     let verdict = if matches!(explanation, Explanation::Joined(_)) && too_far.is_none() {

@@ -1,49 +1,57 @@
-//! `beta-skeleton graph`.
+//! `beta-skeleton graph`, and what `spectrum` shares with it.
 
 use std::ops::ControlFlow;
 
-use beta_skeleton::{Edge, Error, Skeleton};
-use seg_io::Links;
+use beta_skeleton::{Edge, Error, Graph, Rule, Skeleton};
+use seg_io::{Layer, Links};
 
-use crate::args::GraphArgs;
+use crate::args::{Common, FamilyArgs, GraphArgs};
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
     let rule = args.rule.rule()?;
     let job = Job::start(&args.common, |_| true)?;
-    let skeleton = Skeleton::new(rule)
-        .engine(args.rule.engine())
-        .max_distance(args.rule.max_distance.unwrap_or(f64::INFINITY))
-        .progress(|progress| {
-            job.bar.show(progress.fraction());
-            ControlFlow::Continue(())
-        });
-    let graph = match args
-        .max_edges
-        .into_iter()
-        .fold(skeleton, Skeleton::max_edges)
-        .compute(job.layer.sites())
-    {
-        Err(error @ Error::TooManyEdges { .. }) => {
-            let input = args.common.input.display();
-            anyhow::bail!(
-                "{input}: {error}; use a larger β, remove duplicates, or raise --max-edges"
-            )
-        }
-        graph => graph?,
-    };
-    let edges = graph.edges().iter();
-    let links = Links::new(
-        &job.layer,
-        edges.clone().map(|edge| ([edge.source(), edge.target()], edge.witness().points())),
-    )
-    .with_column("distance", edges.clone().map(Edge::distance))
-    .with_point_columns();
+    let skeleton =
+        skeleton(&job, rule, &args.rule.family, args.max_edges).engine(args.rule.engine());
+    let graph =
+        skeleton.compute(job.layer.sites()).map_err(|error| explained(error, &args.common))?;
+    let links = links(&job.layer, &graph).with_point_columns();
     let summary = format!(
         "{} ({}), {}",
-        count(edges.len(), "edge"),
+        count(graph.edges().len(), "edge"),
         count(graph.stages().contact, "contact"),
         count(graph.components().count(), "component"),
     );
     job.finish(|out, format| links.write(out, format), &summary)
+}
+
+/// The computation, with its limits and the job's progress bar.
+pub(crate) fn skeleton<'a>(
+    job: &'a Job<'_>,
+    rule: Rule,
+    family: &FamilyArgs,
+    max_edges: Option<usize>,
+) -> Skeleton<'a> {
+    let skeleton = Skeleton::new(rule).max_distance(family.max_distance.unwrap_or(f64::INFINITY));
+    max_edges.into_iter().fold(skeleton, Skeleton::max_edges).progress(|progress| {
+        job.bar.show(progress.fraction());
+        ControlFlow::Continue(())
+    })
+}
+
+/// The error, with what the user can do about it.
+pub(crate) fn explained(error: Error, common: &Common) -> anyhow::Error {
+    let Error::TooManyEdges { .. } = error else { return error.into() };
+    let input = common.input.display();
+    anyhow::anyhow!("{input}: {error}; use a larger β, remove duplicates, or raise --max-edges")
+}
+
+pub(crate) fn links<'a>(layer: &'a Layer, graph: &Graph) -> Links<'a> {
+    let edges = graph.edges().iter();
+    Links::new(
+        layer,
+        edges.clone().map(|edge| ([edge.source(), edge.target()], edge.witness().points())),
+    )
+    .with_rule(graph.rule())
+    .with_column("distance", edges.map(Edge::distance))
 }

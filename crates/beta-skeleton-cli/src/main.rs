@@ -5,6 +5,7 @@ mod delaunay;
 mod explain;
 mod graph;
 mod job;
+mod spectrum;
 mod terminal;
 mod voronoi;
 
@@ -32,6 +33,7 @@ fn main() -> ExitCode {
 fn run(command: &Command) -> anyhow::Result<()> {
     match command {
         Command::Graph(args) => graph::run(args),
+        Command::Spectrum(args) => spectrum::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Voronoi(args) => voronoi::run(args),
         Command::Delaunay(args) => delaunay::run(args),

@@ -1,11 +1,13 @@
 //! The default engine against its peers and against itself.
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::Command;
 use std::sync::LazyLock;
 
 use benches::{CLIFFS, LATTICES, grid, sites, uniform};
 use beta_skeleton::{Rule, Shape, Site};
+use seg_io::{Layer, Reader};
 use spade::Triangulation;
 
 use crate::measure::{MILLION, Target, faster_than_boost, peak_bytes, row, seconds, slower_than};
@@ -104,22 +106,45 @@ fn per_segment(name: &str, sites: &[Site], rule: Rule, grid: f64, times: f64) {
     );
 }
 
-/// The WKT files above 5,000 segments in the folder that `BENCH_DATA` names.
-pub(crate) fn data() {
+/// The names and layers of the WKT files above 5,000 segments in the folder that `BENCH_DATA` names.
+fn data_files() -> impl Iterator<Item = (String, Layer)> {
     let folder = std::env::var_os("BENCH_DATA").and_then(|folder| std::fs::read_dir(folder).ok());
     let mut paths: Vec<_> =
         folder.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "wkt"));
     paths.sort();
-    for path in paths {
-        let name = path.file_name().unwrap().to_string_lossy();
-        let layer = seg_io::Reader::new().read_path(&path).unwrap();
-        for ((preset, rule), grid) in
-            PRESETS.into_iter().zip(*GRID).filter(|_| layer.segment_count() > 5000)
-        {
+    let read = |path: PathBuf| {
+        (
+            path.file_name().unwrap().to_string_lossy().into_owned(),
+            Reader::new().read_path(&path).unwrap(),
+        )
+    };
+    paths.into_iter().map(read).filter(|(_, layer)| layer.segment_count() > 5000)
+}
+
+pub(crate) fn data() {
+    for (name, layer) in data_files() {
+        for ((preset, rule), grid) in PRESETS.into_iter().zip(*GRID) {
             per_segment(&format!("{preset} of `{name}`"), layer.sites(), rule, grid, 3.0);
         }
     }
+}
+
+pub(crate) fn spectrum() {
+    let rows = |name: &str, sites: &[Site], target: Target| {
+        let gabriel = time(sites, Rule::gabriel());
+        for shape in [Shape::Lune, Shape::Circle] {
+            let own = seconds(2, || beta_skeleton::spectrum(sites, rule(1.0, shape)).unwrap());
+            row(
+                &format!("{shape:?} spectrum of {name}, against Gabriel"),
+                &format!("{own:.2} s against {gabriel:.3} s"),
+                own / gabriel,
+                target,
+            );
+        }
+    };
+    rows("1e5 grid segments", &sites(grid(MILLION / 10)), Target::AtMost(10.0));
+    data_files().for_each(|(name, layer)| rows(&format!("`{name}`"), layer.sites(), Target::None));
 }
 
 pub(crate) fn lattices() {

@@ -14,6 +14,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("lattices", graph::lattices),
     ("cliffs", graph::cliffs),
     ("huge", graph::huge),
+    ("spectrum", graph::spectrum),
     ("voronoi", voronoi::run),
     ("paper", paper::run),
 ];

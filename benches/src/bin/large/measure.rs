@@ -65,12 +65,14 @@ pub(crate) fn print_peak(work: fn()) {
 pub(crate) enum Target {
     AtLeast(f64),
     AtMost(f64),
+    None,
 }
 
 pub(crate) fn row(work: &str, measured: &str, ratio: f64, target: Target) {
     let (sign, limit, is_met) = match target {
         Target::AtLeast(limit) => ("≥", limit, ratio >= limit),
         Target::AtMost(limit) => ("≤", limit, ratio <= limit),
+        Target::None => return println!("| {work} | {measured} | {ratio:.2} | | |"),
     };
     println!(
         "| {work} | {measured} | {ratio:.2} | {sign} {limit} | {} |",

@@ -13,14 +13,16 @@ use crate::crs::Crs;
 const ARRAY: [&str; 3] = ["[", ",", "]"];
 
 pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
+    let names: Vec<String> =
+        graph.columns.iter().map(|column| Value::from(column.0).to_string()).collect();
     collection(out, graph.layer, graph.links.len(), |text, index| {
         let link = &graph.links[index];
         push_list(text, [r#""source":"#, r#","target":"#, ""], link.sites, |text, site| {
             push_id(text, graph.layer, site)
         });
-        for (name, values) in &graph.columns {
-            text.extend([",\"", name, "\":"]);
-            push_number(text, values[index]);
+        for (name, (_, values)) in names.iter().zip(&graph.columns) {
+            text.extend([",", name, ":"]);
+            push_value(text, values[index]);
         }
         text.push_str(r#"},"geometry":{"type":"LineString","coordinates":"#);
         push_path(text, &graph.layer.path_to_input(&link.points));
@@ -66,6 +68,16 @@ fn collection(
         text.push_str(if index + 1 < count { "}},\n" } else { "}}\n" });
     })?;
     writeln!(out, "]}}")
+}
+
+/// JSON has no word for infinity, but GDAL, Python and browsers read a number this large as that.
+fn push_value(text: &mut String, value: f64) {
+    match value {
+        f64::INFINITY => text.push_str("1e999"),
+        f64::NEG_INFINITY => text.push_str("-1e999"),
+        _ if value.is_nan() => text.push_str("null"),
+        _ => push_number(text, value),
+    }
 }
 
 /// A position is a number, and an id of the user's is a string.

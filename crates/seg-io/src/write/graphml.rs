@@ -27,7 +27,12 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
         text.extend([r#"<edge source=""#, &source, r#"" target=""#, &target, "\">"]);
         for (name, value) in names.iter().zip(graph.values(index)) {
             text.extend([r#"<data key=""#, name, "\">"]);
-            push_number(text, value);
+            // GraphML's numbers are Java's.
+            match value {
+                f64::INFINITY => text.push_str("Infinity"),
+                f64::NEG_INFINITY => text.push_str("-Infinity"),
+                _ => push_number(text, value),
+            }
             text.push_str("</data>");
         }
         text.push_str("</edge>\n");

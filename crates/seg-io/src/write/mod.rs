@@ -5,6 +5,7 @@ mod file;
 mod geojson;
 mod geopackage;
 mod graphml;
+mod page;
 mod png;
 mod svg;
 mod text;
@@ -14,7 +15,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use file::write_file;
-use seg_predicates::Point;
+use seg_predicates::{Point, Rule};
 pub use svg::PairFigure;
 
 use crate::{Layer, Note};
@@ -39,6 +40,8 @@ pub enum Format {
     GraphMl,
     /// The picture in pixels.
     Png,
+    /// A page to explore a graph in, which works offline.
+    Html,
 }
 
 impl Format {
@@ -52,6 +55,7 @@ impl Format {
         Self::GraphMl,
         Self::Svg,
         Self::Png,
+        Self::Html,
     ];
 
     /// The format's name, which is also its usual extension.
@@ -65,12 +69,13 @@ impl Format {
             Self::Gwt => "gwt",
             Self::GraphMl => "graphml",
             Self::Png => "png",
+            Self::Html => "html",
         }
     }
 
     /// Whether it can hold [`Cells`]. Every format can hold [`Links`].
     pub fn holds_cells(self) -> bool {
-        !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl)
+        !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl | Self::Html)
     }
 
     /// What the user should be told about writing a layer's ids in it.
@@ -110,8 +115,9 @@ impl Format {
     /// The format that a path's extension names.
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?;
-        Self::from_name(extension)
-            .or(extension.eq_ignore_ascii_case("json").then_some(Self::GeoJson))
+        let others = [("json", Self::GeoJson), ("htm", Self::Html)];
+        let other = others.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(extension));
+        Self::from_name(extension).or(other.map(|(_, format)| format))
     }
 }
 
@@ -130,16 +136,27 @@ pub struct Links<'a> {
     columns: Vec<(&'a str, Vec<f64>)>,
     has_point_columns: bool,
     triangles: Vec<[Point; 3]>,
+    rule: Option<Rule>,
 }
 
 impl<'a> Links<'a> {
+    const LOW: &'static str = "beta_low";
+    const HIGH: &'static str = "beta_high";
+
     /// The edges, each as the positions of two sites and a point of each.
     pub fn new(
         layer: &'a Layer,
         links: impl IntoIterator<Item = ([usize; 2], [Point; 2])>,
     ) -> Self {
         let links = links.into_iter().map(|(sites, points)| Link { sites, points }).collect();
-        Self { layer, links, columns: Vec::new(), has_point_columns: false, triangles: Vec::new() }
+        Self {
+            layer,
+            links,
+            columns: Vec::new(),
+            has_point_columns: false,
+            triangles: Vec::new(),
+            rule: None,
+        }
     }
 
     /// Adds an attribute, with a value for each edge.
@@ -153,6 +170,22 @@ impl<'a> Links<'a> {
         self
     }
 
+    /// Says that the points are witnesses for a rule, so that a page can draw their neighbourhoods.
+    pub fn with_rule(self, rule: Rule) -> Self {
+        Self { rule: Some(rule), ..self }
+    }
+
+    /// Adds the attributes `beta_low` and `beta_high`, between which each edge vanishes. With a
+    /// [rule](Self::with_rule) too, a page gets a slider for β.
+    ///
+    /// # Panics
+    /// If there is not one pair for each edge.
+    pub fn with_brackets(self, brackets: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        let (low, high): (Vec<f64>, Vec<f64>) =
+            brackets.into_iter().map(<(f64, f64)>::from).unzip();
+        self.with_column(Self::LOW, low).with_column(Self::HIGH, high)
+    }
+
     /// Ends a table's rows with the points, as `x1,y1,x2,y2`.
     pub fn with_point_columns(self) -> Self {
         Self { has_point_columns: true, ..self }
@@ -161,6 +194,10 @@ impl<'a> Links<'a> {
     /// Adds triangles to a picture.
     pub fn with_triangles(self, triangles: impl IntoIterator<Item = [Point; 3]>) -> Self {
         Self { triangles: triangles.into_iter().collect(), ..self }
+    }
+
+    fn column(&self, name: &str) -> Option<&[f64]> {
+        self.columns.iter().find(|column| column.0 == name).map(|column| &column.1[..])
     }
 
     /// The attributes' names, and those of the points if a table has them.
@@ -184,6 +221,7 @@ impl<'a> Links<'a> {
         format.check_ids(self.layer)?;
         match format {
             Format::GeoPackage => geopackage::links(out, self),
+            Format::Html => page::links(out, self),
             Format::Gal => weights::gal(out, self),
             Format::Gwt => weights::gwt(out, self),
             Format::GraphMl => graphml::links(out, self),
@@ -232,7 +270,7 @@ impl<'a> Cells<'a> {
         match format {
             Format::GeoPackage => geopackage::cells(out, self),
             Format::Png => png::render(out, |text| svg::cells(text, self)),
-            Format::Gal | Format::Gwt | Format::GraphMl => Err(io::Error::new(
+            Format::Gal | Format::Gwt | Format::GraphMl | Format::Html => Err(io::Error::new(
                 io::ErrorKind::InvalidInput,
                 format!("the {} format holds no cells", format.name()),
             )),

@@ -1,0 +1,222 @@
+// The map: its view, its three layers, and the gestures that move it.
+
+/** How far the drawn sheet reaches beyond the map on each side, as a part of its size. */
+const OVERHANG = 0.25;
+/** A sheet that takes longer to draw, in milliseconds, is moved as a picture until the view rests. */
+const QUICK = 6;
+const REST = 140;
+/** In pixels: how near the pointer must be to a thing, and how far it moves before that is a drag. */
+const REACH = 9;
+const SLACK = 4;
+
+/** @template {Element} [T=HTMLElement] @param {string} id @returns {T} */
+function byId(id) {
+  return /** @type {T} */ (document.querySelector(`#${id}`));
+}
+
+class MapView {
+  /** @param {Model} model */
+  constructor(model) {
+    this.model = model;
+    this.element = byId("map");
+    this.width = this.height = 1;
+    /** @type {View} */
+    this.view = { x: 0, y: 0, scale: 1 };
+    /** The view that the sheet shows. */
+    this.drawn = this.view;
+    /** Whether the view follows the size of the window. */
+    this.isFitted = true;
+    /** @type {Site | Edge | null} */
+    this.focus = null;
+    /** What to draw again with the next frame. */
+    this.stale = { sites: true, edges: true };
+    /** From 0 for a crowded view to 1 for an empty one. Lines get heavier with it. */
+    this.room = 1;
+    this.isSlow = model.sites.length > 2000;
+    this.frame = this.timer = 0;
+
+    new ResizeObserver(() => {
+      [this.width, this.height] = [this.element.clientWidth || 1, this.element.clientHeight || 1];
+      if (this.isFitted) this.fit();
+      this.redraw();
+    }).observe(this.element);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
+  }
+
+  /** The view that just holds a box. @param {Box} box @returns {View} */
+  framing([left, bottom, right, top]) {
+    if (left > right) return { x: 0, y: 0, scale: 1 };
+    const scale = 0.92 * Math.min(this.width / (right - left), this.height / (top - bottom));
+    return { x: (left + right) / 2, y: (bottom + top) / 2, scale: Math.min(scale, 1) };
+  }
+
+  fit() {
+    this.move(this.framing(this.model.box));
+    this.isFitted = true;
+  }
+
+  /** Goes to a site, with its edges around it. @param {Site} site */
+  visit(site) {
+    if (site.shapes.length === 0) return;
+    const around = site.edges.flatMap((edge) => (edge.isContact ? edge.sites.map((own) => own.box) : [edge.points]));
+    const view = this.framing(boxAround([site.box, ...around]));
+    this.move({ ...view, scale: Math.max(view.scale / 2, this.framing(this.model.box).scale) });
+  }
+
+  /** @param {number} right @param {number} down In pixels. */
+  pan(right, down) {
+    const { x, y, scale } = this.view;
+    this.move({ x: x - right / scale, y: y + down / scale, scale });
+  }
+
+  /** Zooms around a pixel, but not past the grid of the coordinates. @param {number} factor */
+  zoom(factor, column = this.width / 2, row = this.height / 2) {
+    const [x, y] = this.place(column, row);
+    const scale = Math.min(Math.max(this.view.scale * factor, this.framing(this.model.box).scale / 8), 1);
+    this.move({ x: x - (column - this.width / 2) / scale, y: y + (row - this.height / 2) / scale, scale });
+  }
+
+  /** The point at a pixel. @param {number} column @param {number} row */
+  place(column, row) {
+    const { x, y, scale } = this.view;
+    return [x + (column - this.width / 2) / scale, y - (row - this.height / 2) / scale];
+  }
+
+  /** @param {View} view */
+  move(view) {
+    [this.view, this.isFitted] = [view, false];
+    clearTimeout(this.timer);
+    if (!this.isSlow) return this.redraw();
+    this.timer = setTimeout(() => this.redraw(), REST);
+    this.redraw({});
+  }
+
+  /** Draws the focus with the next frame, and these layers too. @param {{sites?: boolean, edges?: boolean}} layers */
+  redraw(layers = { sites: true, edges: true }) {
+    Object.assign(this.stale, layers);
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      if (this.stale.sites) this.drawSites();
+      if (this.stale.edges) this.drawEdges();
+      this.stale = { sites: false, edges: false };
+      this.placeSheet();
+      this.drawFocus();
+    });
+  }
+
+  /** @param {string} id */
+  sheetPainter(id) {
+    const size = 1 + 2 * OVERHANG;
+    return new Painter(byId(id), this.width * size, this.height * size, this.drawn);
+  }
+
+  placeSheet() {
+    const { view, drawn } = this;
+    const [size, factor] = [1 + 2 * OVERHANG, view.scale / drawn.scale];
+    const left = (this.width * (1 - size * factor)) / 2 + (drawn.x - view.x) * view.scale;
+    const top = (this.height * (1 - size * factor)) / 2 - (drawn.y - view.y) * view.scale;
+    const { style } = byId("sheet");
+    style.width = style.height = `${100 * size}%`;
+    style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px) scale(${factor})`;
+  }
+
+  drawSites() {
+    const started = performance.now();
+    this.drawn = this.view;
+    const painter = this.sheetPainter("site-layer");
+    const sites = this.model.sites.filter((site) => site.shapes.length > 0 && painter.shows(site.box));
+    this.room = Math.min(1, Math.sqrt((this.width * this.height) / sites.length) / 60);
+    painter.pen("fill").insides(sites);
+    painter.pen("site", 0.6 + 0.6 * this.room).outlines(sites, 0.7 + 2.6 * this.room);
+    this.isSlow = sites.length > 2000 || performance.now() - started > QUICK;
+  }
+
+  drawEdges() {
+    const painter = this.sheetPainter("edge-layer");
+    const edges = this.model.edges.slice(0, this.model.edgeCount()).filter((edge) => painter.shows(edge.points));
+    // Lines of a pixel or less are drawn far faster.
+    painter.edges(edges, edges.length > 4000 ? 0.5 + this.room / 2 : 0.8 + 1.2 * this.room, 0.3 + 2.3 * this.room);
+  }
+
+  drawFocus() {
+    const { focus, model } = this;
+    if (!focus && byId("focus-layer").hidden) return;
+    byId("focus-layer").hidden = !focus;
+    if (!focus) return;
+    const painter = new Painter(byId("focus-layer"), this.width, this.height, this.view);
+    if ("id" in focus) {
+      const neighbours = model.neighbours(focus);
+      painter.pen("edge", 1, 0.22).insides(neighbours);
+      painter.pen("text", 1.6).outlines(neighbours, 4);
+      painter.pen("accent", 1, 0.4).insides([focus]);
+      painter.pen("accent", 3).outlines([focus], 5.5);
+      return painter.edges(model.edgesOf(focus), 3, 4);
+    }
+    if (model.rule && !focus.isContact) {
+      const outline = neighbourhood(focus.points, model.beta, model.rule.shape);
+      painter.pen("accent", 1, 0.2).area([outline]);
+      painter.pen("accent", 1.5).lines([outline]);
+      if (model.isSpectrum && focus.low < Infinity) {
+        painter.context.setLineDash([5, 4]);
+        painter.pen("accent", 1).lines([neighbourhood(focus.points, focus.low, model.rule.shape)]);
+        painter.context.setLineDash([]);
+      }
+    }
+    painter.pen("text", 2.2).outlines(focus.sites, 4.5);
+    painter.edges([focus], 3, 5);
+    painter.pen(focus.isContact ? "accent" : "edge").dots([focus.points, focus.points.slice(2)], 3.5);
+  }
+
+  /**
+   * Has dragging, pinching and the wheel move the map.
+   * @param {(thing: Site | Edge | null, isClick: boolean) => void} point Is told what is under the pointer.
+   */
+  listen(point) {
+    const { element } = this;
+    /** @type {Map<number, number[]>} Where each pointer that is down was last. */
+    const pointers = new Map();
+    let travelled = 0;
+    const pixel = (/** @type {MouseEvent} */ event) => {
+      const { left, top } = element.getBoundingClientRect();
+      return [event.clientX - left, event.clientY - top];
+    };
+    const under = (/** @type {PointerEvent} */ event) => {
+      const [column, row] = pixel(event);
+      const [x, y] = this.place(column, row);
+      return this.model.nearest(x, y, ((event.pointerType === "touch" ? 2 : 1) * REACH) / this.view.scale);
+    };
+    element.addEventListener("pointerdown", (event) => {
+      if (event.button !== 0) return;
+      element.setPointerCapture(event.pointerId);
+      pointers.set(event.pointerId, pixel(event));
+      travelled = pointers.size > 1 ? Infinity : 0;
+    });
+    element.addEventListener("pointermove", (event) => {
+      const [last, now] = [pointers.get(event.pointerId), pixel(event)];
+      if (!last) return point(under(event), false);
+      const other = [...pointers.values()].find((own) => own !== last);
+      pointers.set(event.pointerId, now);
+      travelled += Math.hypot(now[0] - last[0], now[1] - last[1]);
+      element.classList.toggle("dragged", travelled > SLACK);
+      this.pan((now[0] - last[0]) / pointers.size, (now[1] - last[1]) / pointers.size);
+      if (other) {
+        const [before, after] = [last, now].map((own) => Math.hypot(own[0] - other[0], own[1] - other[1]) + 1);
+        this.zoom(after / before, (now[0] + other[0]) / 2, (now[1] + other[1]) / 2);
+      }
+    });
+    const release = (/** @type {PointerEvent} */ event) => {
+      const wasDown = pointers.delete(event.pointerId);
+      if (wasDown && event.type === "pointerup" && travelled <= SLACK) point(under(event), true);
+      element.classList.remove("dragged");
+    };
+    element.addEventListener("pointerup", release);
+    element.addEventListener("pointercancel", release);
+    element.addEventListener("pointerleave", () => point(null, false));
+    const turn = (/** @type {WheelEvent} */ event) => {
+      event.preventDefault();
+      const [column, row] = pixel(event);
+      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : event.ctrlKey ? 0.01 : 0.002)), column, row);
+    };
+    element.addEventListener("wheel", turn, { passive: false });
+  }
+}

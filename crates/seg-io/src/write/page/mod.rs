@@ -1,0 +1,103 @@
+//! A page to explore a graph in: one file that needs no network.
+//!
+//! The scripts share one scope, and read the JSON that is written here.
+
+use std::io::{self, Write};
+
+use seg_predicates::{Point, Rect, Segment, Shape, Site};
+use serde_json::json;
+
+use super::Links;
+use super::text::{push_list, push_number, write_items};
+
+const TEMPLATE: &str = include_str!("page.html");
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = concat!(
+    include_str!("model.js"),
+    include_str!("paint.js"),
+    include_str!("map.js"),
+    include_str!("slider.js"),
+    include_str!("main.js"),
+);
+
+const ARRAY: [&str; 3] = ["[", ",", "]"];
+
+/// Coordinates are written as whole numbers, up to this along the longer side of the sites' box.
+const GRID: f64 = (1u64 << 40) as f64;
+
+pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
+    let page = TEMPLATE.replace("{{style}}", STYLE).replace("{{script}}", SCRIPT);
+    let (before, after) =
+        page.split_once("{{data}}").expect("the template has a place for the data");
+    let layer = graph.layer;
+    let rule = graph.rule.map(|rule| {
+        let shape = if rule.shape() == Shape::Circle { "circle" } else { "lune" };
+        json!({ "beta": rule.beta(), "shape": shape, "open": rule.is_open() })
+    });
+    let [distance, low, high] =
+        ["distance", Links::LOW, Links::HIGH].map(|name| graph.column(name));
+    let about = json!({
+        "name": layer.source[0],
+        "unit": if layer.projection.is_some() { " m" } else { "" },
+        "rule": rule,
+        "isSpectrum": rule.is_some() && low.is_some() && high.is_some(),
+        "ids": layer.ids,
+    });
+    // Without a `<`, no text can end the element that holds it.
+    let about = about.to_string().replace('<', "\\u003c");
+    write!(out, "{before}{},\n\"sites\":[", about.strip_suffix('}').unwrap_or_default())?;
+
+    let bounds = layer.bounds().unwrap_or(Point::ORIGIN.into());
+    write_items(out, layer.sites().len(), |text, site| {
+        text.push_str(if site == 0 { "\n" } else { ",\n" });
+        push_site(text, bounds, &layer.sites()[site]);
+    })?;
+    write!(out, "],\n\"edges\":[")?;
+
+    // Two sites, whether they touch, two points, the distance, and the bracket. What is not finite is null.
+    write_items(out, graph.links.len(), |text, index| {
+        let (link, opening) = (&graph.links[index], if index == 0 { "\n[" } else { ",\n[" });
+        let values = [distance, low, high].map(|column| column.map_or(f64::NAN, |own| own[index]));
+        let is_contact = distance.map_or(link.points[0] == link.points[1], |own| own[index] == 0.0);
+        let head = [link.sites[0] as f64, link.sites[1] as f64, f64::from(is_contact)];
+        let points = link.points.into_iter().flat_map(|point| on_grid(bounds, point));
+        push_list(
+            text,
+            [opening, ",", "]"],
+            head.into_iter().chain(points).chain(values),
+            |text, value| {
+                if value.is_finite() { push_number(text, value) } else { text.push_str("null") }
+            },
+        );
+    })?;
+    write!(out, "]}}{after}")
+}
+
+fn on_grid(bounds: Rect, point: Point) -> [f64; 2] {
+    let extent = Some(bounds.size().max()).filter(|&extent| extent > 0.0).unwrap_or(1.0);
+    (point - bounds.min()).map(|offset| (offset / extent * GRID).round()).into()
+}
+
+/// A list of shapes. Each is 1 for a polygon or else 0, and then its paths.
+fn push_site(text: &mut String, bounds: Rect, site: &Site) {
+    let (mut shapes, mut done) = (Vec::new(), 0);
+    for rings in site.polygons() {
+        shapes.extend([("[0,", done..rings.start), ("[1,", rings.clone())]);
+        done = rings.end;
+    }
+    shapes.push(("[0,", done..site.segments().len()));
+    shapes.retain(|(_, segments)| !segments.is_empty());
+    push_list(text, ARRAY, shapes, |text, (opening, segments)| {
+        let paths = site.segments()[segments].chunk_by(|a, b| a.end() == b.start());
+        push_list(text, [opening, ",", "]"], paths, |text, path| push_path(text, bounds, path));
+    });
+}
+
+/// The first vertex, and the step to each further one.
+fn push_path(text: &mut String, bounds: Rect, path: &[Segment]) {
+    let steps = path.iter().filter(|segment| !segment.is_point()).flat_map(|segment| {
+        let [start, end] = segment.ends().map(|end| on_grid(bounds, end));
+        [end[0] - start[0], end[1] - start[1]]
+    });
+    push_list(text, ARRAY, on_grid(bounds, path[0].start()).into_iter().chain(steps), push_number);
+}
