@@ -52,12 +52,19 @@ fn bad_usage_exits_with_2() {
         ("--beta NaN", "not NaN"),
         ("--beta 2 --rng", "cannot be used with"),
         ("--rng --shape circle", "--rng is a lune"),
+        ("--min-beta 0", "--min-beta: β must be between"),
+        ("--precision 0", "from 1e-15 to 1"),
+        ("--precision NaN", "from 1e-15 to 1"),
         ("--threads 0", "--threads"),
         ("-o edges.doc", "--format"),
         ("-o fixtures/../fixtures/town.wkt --format csv", "is the input"),
     ] {
+        let is_spectrum = flags.contains("min-beta") || flags.contains("precision");
         let arguments: Vec<&str> =
-            ["graph", "fixtures/town.wkt"].into_iter().chain(flags.split(' ')).collect();
+            [if is_spectrum { "spectrum" } else { "graph" }, "fixtures/town.wkt"]
+                .into_iter()
+                .chain(flags.split(' '))
+                .collect();
         let (code, stdout, stderr) = run(&arguments, "");
         assert!(
             code == 2 && stdout.is_empty() && stderr.contains(cause),

@@ -18,10 +18,32 @@ fn ids_stay_text() {
     assert!(graph("gwt").ends_with("\nalone alone 0\n"));
     assert!(graph("geojson").contains(r#""007""#));
     assert!(graph("graphml").contains("<node id=\"&#60;b&#62;\"/>\n<node id=\"alone\"/>"));
-    assert!(!graph("svg").contains("<b>"));
+    assert!(!graph("svg").contains("<b>") && !graph("html").contains("<b>"));
     assert!(!output("explain - 007 <b> --id name --format svg", WELLS).contains("<b>"));
     assert!(output("explain - 007 <b> --id name", WELLS).contains("Site =SUM(A1) blocks"));
     assert!(output("voronoi - --id name", WELLS).contains("\n007,\"POLYGON"));
+}
+
+#[test]
+fn a_spectrum_goes_into_every_format_with_attributes() {
+    let posts = "POINT (0 0)\nPOINT (2 0)\nPOINT (1 2)\nPOINT (1 2)\n";
+    let spectrum = |format| output(&format!("spectrum - --format {format}"), posts);
+    let table = spectrum("csv");
+    assert!(
+        table.starts_with("source,target,distance,beta_low,beta_high\n0,1,2,2.49999"),
+        "{table}"
+    );
+    assert!(table.contains(",2.5\n") && table.ends_with("\n2,3,0,inf,inf\n"), "{table}");
+    assert!(
+        spectrum("graphml").contains(r#""beta_high">2.5<"#)
+            && spectrum("graphml").contains(">Infinity<")
+    );
+    let features = spectrum("geojson");
+    assert!(
+        features.contains(r#""beta_high":2.5}"#)
+            && features.contains(r#""beta_high":1.7976931348623157e308}"#)
+    );
+    assert!(output("graph - --planar", &features).contains("\n0,1,0,"));
 }
 
 #[test]

@@ -11,10 +11,6 @@ use crate::projection::can_be_degrees;
 
 pub(super) fn read(reader: &Reader, text: &str) -> Result<Features, Fault> {
     let mut features = Features::default();
-    // The JSON reader refuses the infinities of a spectrum. No string can hold these bare quotes.
-    let endless = r#""beta_low":1e999,"beta_high":1e999"#;
-    let finite = text.contains(endless).then(|| text.replace(endless, r#""beta_low":null"#));
-    let text = finite.as_deref().unwrap_or(text);
     // A text sequence starts each value with a record separator.
     let mut values = text
         .split('\x1e')

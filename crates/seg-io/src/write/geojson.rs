@@ -70,13 +70,13 @@ fn collection(
     writeln!(out, "]}}")
 }
 
-/// JSON has no word for infinity, but GDAL, Python and browsers read a number this large as that.
+/// JSON has no infinity. The largest finite number stands for it, since every reader takes that, keeps the
+/// field numeric, and compares it rightly.
 fn push_value(text: &mut String, value: f64) {
-    match value {
-        f64::INFINITY => text.push_str("1e999"),
-        f64::NEG_INFINITY => text.push_str("-1e999"),
-        _ if value.is_nan() => text.push_str("null"),
-        _ => push_number(text, value),
+    if value.is_nan() {
+        text.push_str("null")
+    } else {
+        push_number(text, value.clamp(f64::MIN, f64::MAX))
     }
 }
 

@@ -1,14 +1,9 @@
-"""Checks that GDAL, libpysal and networkx read what the command writes, and the other way round.
-
-Usage: clients.py PATH-OF-THE-COMMAND
-"""
+"""GDAL, libpysal and networkx read what the command writes, and the other way round."""
 
 import csv
 import itertools
-import subprocess
+import math
 import sys
-import tempfile
-import warnings
 import zipfile
 from pathlib import Path
 
@@ -17,15 +12,16 @@ import libpysal
 import networkx
 import pyogrio
 import pyproj
+import pytest
 import shapely
+from conftest import command
 
 IDS = ["007", "=SUM(A1)", "<b>&'\"", "Łódź", "alone"]
 PAIRS = {frozenset(pair) for pair in itertools.pairwise(IDS[:4])}
 
 
 def run(*arguments: str | Path) -> None:
-    done = subprocess.run([sys.argv[1], *arguments, "--id", "name"], check=False, capture_output=True)
-    assert done.returncode == 0, done.stderr
+    command(*arguments, "--id", "name")
 
 
 def houses(crs: str) -> geopandas.GeoDataFrame:
@@ -80,18 +76,26 @@ def check_graphs(source: Path) -> None:
         assert [row["target"] for row in csv.DictReader(file)] == ["'=SUM(A1)", *IDS[2:4]]
 
 
-def main() -> None:
-    warnings.simplefilter("ignore")
-    for crs in ("EPSG:3067", "EPSG:4326", "EPSG:4258"):
-        for name in ("in.shp", "in.shp.zip", "in.gpkg", "in.geojson"):
-            with tempfile.TemporaryDirectory() as folder:
-                source, sites = Path(folder, name), houses(crs)
-                pyogrio.write_dataframe(sites, source)
-                check_features(source, sites, "gpkg")
-                check_features(source, sites, "geojson")
-                check_graphs(source)
-    print("GDAL, libpysal and networkx agree")
+def check_spectrum(source: Path) -> None:
+    """Nothing is beside the houses, so no edge ever vanishes."""
+    for extension, never in (("gpkg", math.inf), ("geojson", sys.float_info.max)):
+        path = source.with_name(f"out.{extension}")
+        run("spectrum", source, "-o", path)
+        edges = pyogrio.read_dataframe(path)
+        assert list(edges["beta_low"]) == list(edges["beta_high"]) == [never] * 3
+
+    path = source.with_name("out.graphml")
+    run("spectrum", source, "-o", path)
+    assert [low for *_, low in networkx.read_graphml(path).edges(data="beta_low")] == [math.inf] * 3
 
 
-if __name__ == "__main__":
-    main()
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("crs", ["EPSG:3067", "EPSG:4326", "EPSG:4258"])
+@pytest.mark.parametrize("name", ["in.shp", "in.shp.zip", "in.gpkg", "in.geojson"])
+def test_files_go_both_ways(tmp_path: Path, crs: str, name: str) -> None:
+    source, sites = tmp_path / name, houses(crs)
+    pyogrio.write_dataframe(sites, source)
+    check_features(source, sites, "gpkg")
+    check_features(source, sites, "geojson")
+    check_graphs(source)
+    check_spectrum(source)

@@ -1,0 +1,184 @@
+"""The page, in Chromium."""
+
+import shutil
+
+import pytest
+from conftest import command
+from playwright.sync_api import expect, sync_playwright
+
+MARKUP = "</script><b>"
+TOWN = "fixtures/town.wkt"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Opens the page that a command writes. It may raise no error, and ask for nothing but itself."""
+    faults, path = [], tmp_path / "page.html"
+
+    def visit(*arguments, **options):
+        command(*arguments, "-o", path)
+        page = browser.new_context(offline=True, **options).new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: message.type != "error" or faults.append(message.text))
+        page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
+        page.goto(path.as_uri())
+        settle(page)
+        return page
+
+    yield visit
+    assert faults == []
+
+
+@pytest.fixture
+def posts(tmp_path):
+    """Two posts 4 apart, whose edge runs through the middle of the map, and one above and below them."""
+    path = tmp_path / "<i>posts.csv"
+    path.write_text(f"name,x,y\n{MARKUP},0,0\n{{{{data}}}}<!--,4,0\nnorth,2,4\nsouth,2,-4\n")
+    return path
+
+
+def settle(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def number(page, name):
+    return int(page.inner_text(f"#{name}-count").replace(",", ""))
+
+
+def middle(page):
+    """The middle of the map, and the pixels for a unit of `posts`."""
+    box = page.locator("#map").bounding_box()
+    unit = 0.92 * min(box["width"] / 4, box["height"] / 8)
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, unit
+
+
+def is_marked(page, right, up):
+    """Whether the focus is drawn at a place of `posts`, measured from their middle."""
+    settle(page)
+    unit = middle(page)[2]
+    script = """(canvas, [x, y]) => !canvas.hidden
+        && canvas.getContext("2d").getImageData(canvas.width / 2 + x, canvas.height / 2 - y, 1, 1).data[3] > 0"""
+    return page.eval_on_selector("#focus-layer", script, [right * unit, up * unit])
+
+
+def picture(page, layer):
+    settle(page)
+    return page.eval_on_selector(f"#{layer}-layer", "(canvas) => canvas.toDataURL()")
+
+
+@pytest.mark.parametrize("source", [TOWN, "fixtures/lattice.wkt"])
+@pytest.mark.parametrize("shape", ["lune", "circle"])
+def test_the_slider_gives_the_commands_counts(visit, source, shape):
+    page = visit("spectrum", source, "--min-beta", "0.6", "--shape", shape)
+    box, betas, first = page.locator("#slider").bounding_box(), [], picture(page, "edge")
+
+    def check():
+        betas.append(float(page.input_value("#beta")))
+        rows, summary = command("graph", source, "--beta", str(betas[-1]), "--shape", shape)
+        assert number(page, "edge") == len(rows)
+        assert f" {number(page, 'component')} component" in summary
+
+    page.mouse.move(box["x"] + 8, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    for share in (0.03, 0.1, 0.3, 0.5, 0.8):
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=3)
+        check()
+    page.mouse.up()
+    page.keyboard.press("ArrowRight")
+    check()
+    assert betas == sorted(set(betas)) and picture(page, "edge") != first
+    for mark in ("Gabriel", "β = 2"):
+        page.get_by_role("button", name=mark).click()
+        check()
+    assert betas[-2:] == [1, 2]
+
+
+def test_pointing_at_an_edge_draws_its_neighbourhood(visit, posts):
+    page = visit("spectrum", posts, "--id", "name")
+    x, y, _ = middle(page)
+    assert not is_marked(page, 0.3, 1.8)
+    page.mouse.move(x + 20, y + 2)
+    expect(page.locator("#details")).to_contain_text(f"Edge from {MARKUP} to {{{{data}}}}<!--")
+    expect(page.locator("#details")).to_contain_text("β ≈ 2.5")
+    assert is_marked(page, 0.3, 1.8) and not is_marked(page, 0.3, 2.3)
+
+    # At β = 2 the lune reaches up to 2√3, and by 2.5 the edge is gone.
+    page.mouse.click(x + 20, y + 2)
+    page.get_by_role("button", name="β = 2").click()
+    assert is_marked(page, 0.05, 3.3) and not is_marked(page, 0.05, 3.6)
+    page.fill("#beta", "2.5")
+    page.keyboard.press("Enter")
+    assert not is_marked(page, 0.05, 1) and page.inner_text("#details") == ""
+
+
+def test_ids_and_names_are_text(visit, posts):
+    page = visit("graph", posts, "--id", "name")
+    x, y, unit = middle(page)
+    page.mouse.move(x - 2 * unit, y)
+    assert page.locator("#details p").all_inner_texts() == [
+        f"Site {MARKUP}",
+        "3 neighbours: {{data}}<!--, north, south",
+    ]
+    assert page.inner_text("h1") == "<i>posts" and page.locator("b, i").count() == 0
+    assert number(page, "edge") == 5 and page.is_hidden("#slider")
+
+
+def test_dragging_and_the_wheel_move_the_map(visit, posts):
+    page = visit("graph", posts, "--id", "name")
+    x, y, unit = middle(page)
+    page.mouse.move(x, y + unit)
+    page.mouse.down()
+    page.mouse.move(x + 50, y + 5 * unit / 2, steps=4)
+    page.mouse.up()
+    page.mouse.move(x + 50, y + 1.5 * unit)
+    page.mouse.wheel(0, 346.6)
+    settle(page)
+    page.mouse.move(x + 50, y - 0.5 * unit)
+    expect(page.locator("#details")).to_contain_text("Site north")
+
+
+def test_the_keyboard_reaches_everything(visit, posts):
+    page = visit("spectrum", posts, "--id", "name")
+    first = picture(page, "site")
+    page.keyboard.press("Tab")
+    for key in ("ArrowLeft", "+"):
+        page.keyboard.press(key)
+        page.wait_for_timeout(300)
+        assert picture(page, "site") != first
+        page.keyboard.press("0")
+    for key, words in (("n", f"Site {MARKUP}"), ("e", "Edge from"), ("p", "Site south")):
+        page.keyboard.press(key)
+        expect(page.locator("#details")).to_contain_text(words)
+    page.keyboard.press("Escape")
+    expect(page.locator("#details")).to_be_empty()
+    page.fill("#wanted", "north")
+    page.keyboard.press("Enter")
+    expect(page.locator("#details")).to_contain_text("Site north")
+
+
+def test_a_narrow_dark_screen_shows_the_map_and_the_slider(visit, posts):
+    phone = {"viewport": {"width": 340, "height": 640}, "has_touch": True, "color_scheme": "dark"}
+    page = visit("spectrum", posts, "--id", "name", **phone)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    expect(page.locator("#slider")).to_be_in_viewport(ratio=1)
+    assert page.evaluate("parseInt(getComputedStyle(document.body).backgroundColor.slice(4))") < 50
+    x, y, _ = middle(page)
+    page.touchscreen.tap(x, y)
+    expect(page.locator("#details")).to_contain_text("Edge from")
+
+
+@pytest.mark.parametrize("text", ["", "POINT EMPTY", "POINT (1 1)\nPOINT (1 1)", "POINT (0 0)\nPOINT (1e-320 0)"])
+@pytest.mark.parametrize("task", ["spectrum", "delaunay"])
+def test_tiny_inputs_make_a_page(visit, tmp_path, task, text):
+    (tmp_path / "in.wkt").write_text(text)
+    page = visit(task, tmp_path / "in.wkt")
+    page.focus("#map")
+    for key in "nep+0":
+        page.keyboard.press(key)
+    assert number(page, "edge") == len(command(task, tmp_path / "in.wkt")[0])
