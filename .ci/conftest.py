@@ -8,6 +8,8 @@ import subprocess
 
 def command(*arguments):
     """The rows of the table that a run writes, and its standard error."""
-    done = subprocess.run([os.environ["BETA_SKELETON"], *arguments], check=False, capture_output=True, text=True)
+    done = subprocess.run(
+        [os.environ["BETA_SKELETON"], *arguments], check=False, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
     return list(csv.DictReader(io.StringIO(done.stdout))), done.stderr

@@ -173,7 +173,9 @@ def test_a_narrow_dark_screen_shows_the_map_and_the_slider(visit, posts):
     expect(page.locator("#details")).to_contain_text("Edge from")
 
 
-@pytest.mark.parametrize("text", ["", "POINT EMPTY", "POINT (1 1)\nPOINT (1 1)", "POINT (0 0)\nPOINT (1e-320 0)"])
+@pytest.mark.parametrize(
+    "text", ["", "POINT EMPTY", "POINT (1 1)\nPOINT (1 1)", "POINT (0 0)\nPOINT (1e-320 0)"]
+)
 @pytest.mark.parametrize("task", ["spectrum", "delaunay"])
 def test_tiny_inputs_make_a_page(visit, tmp_path, task, text):
     (tmp_path / "in.wkt").write_text(text)

@@ -6,12 +6,16 @@ import pytest
 from conftest import command
 
 
-@pytest.mark.parametrize("name", ["helsinki_buildings", "kb11_fractures", "geodanet_streets", "geodanet_crimes"])
+@pytest.mark.parametrize(
+    "name", ["helsinki_buildings", "kb11_fractures", "geodanet_streets", "geodanet_crimes"]
+)
 @pytest.mark.parametrize("shape", ["lune", "circle"])
 def test_filtering_gives_the_graph(name, shape):
     source = [f"../shared/data/{name}.wkt", "--shape", shape]
     rows, _ = command("spectrum", *source, "--min-beta", "0.9")
-    brackets = {(row["source"], row["target"]): (float(row["beta_low"]), float(row["beta_high"])) for row in rows}
+    brackets = {
+        (row["source"], row["target"]): (float(row["beta_low"]), float(row["beta_high"])) for row in rows
+    }
     finite = [(low, high) for low, high in brackets.values() if high < 100]
     assert all(0.9 <= low < high <= low * (1 + 1e-6) for low, high in finite)
     ends = [end for bracket in random.Random(1).sample(finite, 3) for end in bracket]

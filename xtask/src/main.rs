@@ -1,6 +1,7 @@
 //! Chores of this workspace. Run `cargo xtask --help`.
 
 mod fixtures;
+mod layers;
 
 use std::path::Path;
 use std::process::Command;
@@ -25,7 +26,11 @@ enum Task {
         /// The groups to run [default: all]
         groups: Vec<String>,
     },
-    /// Check formatting, lints, documentation and fixtures, and run the tests
+    /// Check that the crates depend on each other only as docs/code-map.md says
+    Layers,
+    /// Check that each crate builds from its own package
+    Package,
+    /// Check formatting, lints, documentation, fixtures, layers and packages, and run the tests
     Ci,
 }
 
@@ -42,17 +47,28 @@ fn main() -> Result<()> {
                 &[],
             )
         }
+        Task::Layers => layers::check(),
+        Task::Package => package(),
         Task::Ci => {
             cargo("fmt --all --check", &[])?;
             cargo("clippy --workspace --all-targets --all-features --locked -- -D warnings", &[])?;
+            cargo("clippy --package seg-io --no-default-features -- -D warnings", &[])?;
             cargo(
-                "doc --workspace --no-deps --document-private-items",
+                "doc --workspace --all-features --no-deps --document-private-items",
                 &[("RUSTDOCFLAGS", "-D warnings")],
             )?;
             fixtures::run(&root().join("fixtures"), true)?;
-            cargo("test --workspace", &[("INSTA_UPDATE", "no")])
+            layers::check()?;
+            cargo("test --workspace", &[("INSTA_UPDATE", "no")])?;
+            package()
         }
     }
+}
+
+/// Unoptimised and without debug information, since only whether they build matters.
+fn package() -> Result<()> {
+    let plain = [("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
+    cargo("package --workspace --allow-dirty", &plain)
 }
 
 fn root() -> &'static Path {

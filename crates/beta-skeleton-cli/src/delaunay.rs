@@ -1,17 +1,16 @@
 //! `beta-skeleton delaunay`.
 
 use seg_io::Links;
-use seg_voronoi::{Delaunay, Triangle};
+use seg_voronoi::{Builder, Triangle};
 
 use crate::args::DelaunayArgs;
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &DelaunayArgs) -> anyhow::Result<()> {
     let job = Job::start(&args.common, |_| true)?;
-    let delaunay = Delaunay::new(job.layer.sites())?;
-    let borders = delaunay.edges().iter().filter(|edge| !edge.is_diagonal());
-    let mut pairs: Vec<_> = borders.map(|edge| (edge.sites(), edge.points())).collect();
-    pairs.dedup_by_key(|&mut (sites, _)| sites);
+    let delaunay =
+        Builder::new().progress(|fraction| job.bar.show(fraction)).delaunay(job.layer.sites())?;
+    let pairs: Vec<_> = delaunay.borders().map(|edge| (edge.sites(), edge.points())).collect();
     let summary = format!(
         "{}, {}",
         count(pairs.len(), "pair"),

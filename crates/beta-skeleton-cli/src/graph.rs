@@ -1,7 +1,5 @@
 //! `beta-skeleton graph`, and what `spectrum` shares with it.
 
-use std::ops::ControlFlow;
-
 use beta_skeleton::{Edge, Error, Graph, Rule, Skeleton};
 use seg_io::{Layer, Links};
 
@@ -33,10 +31,10 @@ pub(crate) fn skeleton<'a>(
     max_edges: Option<usize>,
 ) -> Skeleton<'a> {
     let skeleton = Skeleton::new(rule).max_distance(family.max_distance.unwrap_or(f64::INFINITY));
-    max_edges.into_iter().fold(skeleton, Skeleton::max_edges).progress(|progress| {
-        job.bar.show(progress.fraction());
-        ControlFlow::Continue(())
-    })
+    max_edges
+        .into_iter()
+        .fold(skeleton, Skeleton::max_edges)
+        .progress(|progress| job.bar.show(progress.fraction()))
 }
 
 /// The error, with what the user can do about it.

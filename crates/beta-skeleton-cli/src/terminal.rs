@@ -1,6 +1,7 @@
 //! The progress bar, and Ctrl-C.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
@@ -51,13 +52,14 @@ impl Bar {
         Self(bar)
     }
 
-    /// Shows the part of the work that is done.
-    pub(crate) fn show(&self, fraction: f64) {
+    /// Shows the part of the work that is done. The work always goes on, since Ctrl-C ends the process.
+    pub(crate) fn show(&self, fraction: f64) -> ControlFlow<()> {
         let position = (fraction * STEPS) as u64;
         if position > self.0.position() {
             self.0.set_length(STEPS as u64);
             self.0.set_position(position);
         }
+        ControlFlow::Continue(())
     }
 
     /// Writes a line above the bar. A closed standard error is no reason to fail.

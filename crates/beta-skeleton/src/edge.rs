@@ -4,6 +4,11 @@ use seg_predicates::Point;
 
 /// Two sites that are joined.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredEdge", try_from = "crate::stored::StoredEdge")
+)]
 pub struct Edge {
     pub(crate) sites: [u32; 2],
     distance: f64,
@@ -63,6 +68,7 @@ impl Edge {
 
 /// A point on each of two sites, whose neighbourhood holds no point of any third site.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Witness {
     pub(crate) generators: [Generator; 2],
     pub(crate) is_exact: bool,
@@ -88,6 +94,11 @@ impl Witness {
 
 /// One end of a [`Witness`].
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredGenerator", from = "crate::stored::StoredGenerator")
+)]
 pub struct Generator {
     pub(crate) point: Point,
     pub(crate) t: f64,

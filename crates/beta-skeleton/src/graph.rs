@@ -6,6 +6,11 @@ use crate::{Edge, Rule};
 
 /// A β-skeleton. Sites are named by their positions in the input.
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredGraph", try_from = "crate::stored::StoredGraph")
+)]
 pub struct Graph {
     rule: Rule,
     site_count: usize,
@@ -16,7 +21,8 @@ pub struct Graph {
 
 /// How many pairs of sites each stage settled. All other pairs were pruned in bulk.
 ///
-/// These counts describe the work done, so they may change from one release to the next.
+/// These counts describe the work done, so they may change from one release to the next, and serde
+/// does not store them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stages {
@@ -138,6 +144,17 @@ impl Graph {
             }
         }
         Adjacency { starts, neighbours }
+    }
+}
+
+/// Node i is site i, and each edge's weight is the [`Edge`] itself.
+#[cfg(feature = "petgraph")]
+impl From<&Graph> for petgraph::graph::UnGraph<(), Edge> {
+    fn from(graph: &Graph) -> Self {
+        let mut new = Self::with_capacity(graph.site_count, graph.edges.len());
+        (0..graph.site_count).for_each(|_| _ = new.add_node(()));
+        new.extend_with_edges(graph.edges.iter().map(|&edge| (edge.sites[0], edge.sites[1], edge)));
+        new
     }
 }
 

@@ -17,6 +17,9 @@
 //! assert_eq!(graph.edge(1, 2).map(|edge| edge.distance()), Some(3.0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`spectrum()`] gives every larger β at once, [`Skeleton`] has more choices, and [`Pair`] looks closely at
+//! two sites. The features `geo-types`, `petgraph` and `serde` add conversions.
 
 mod blocking;
 mod contact;
@@ -31,6 +34,8 @@ mod paper;
 mod skeleton;
 mod spectrum;
 mod square;
+#[cfg(feature = "serde")]
+mod stored;
 mod watch;
 mod witness;
 
@@ -60,3 +65,7 @@ pub fn graph(sites: &[Site], rule: Rule) -> Result<Graph, Error> {
 pub fn spectrum(sites: &[Site], rule: Rule) -> Result<Spectrum, Error> {
     Skeleton::new(rule).spectrum(sites)
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

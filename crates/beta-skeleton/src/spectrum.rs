@@ -5,6 +5,11 @@ use crate::{Edge, Graph};
 /// Where an edge vanishes: it is there at every β up to [`low`](Self::low), and at none from
 /// [`high`](Self::high) on. Both are infinite if it outlasts [`MAX_BETA`](crate::Rule::MAX_BETA), as a contact does.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredBracket", try_from = "crate::stored::StoredBracket")
+)]
 pub struct Bracket {
     pub(crate) low: f64,
     pub(crate) high: f64,
@@ -47,6 +52,11 @@ impl Bracket {
 /// # Ok::<(), beta_skeleton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::StoredSpectrum")
+)]
 pub struct Spectrum {
     pub(crate) graph: Graph,
     pub(crate) brackets: Vec<Bracket>,

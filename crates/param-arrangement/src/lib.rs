@@ -49,3 +49,7 @@ pub use point::AlgebraicPoint;
 pub use region::Region;
 pub use seg_predicates::number::{Dyadic, Ring, Sign, Signed, Surd, Truth};
 pub use seg_predicates::{Point, Segment};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -4,8 +4,7 @@
 //! searches of your own, and each knows when all its segments belong to one site.
 //!
 //! ```
-//! use seg_index::Scene;
-//! use seg_predicates::{Point, Site};
+//! use seg_index::{Point, Scene, Site};
 //!
 //! let at = |x, y| Point::new(x, y).unwrap();
 //! let sites = [at(9.0, 0.0).into(), Site::polyline([at(0.0, -5.0), at(0.0, 5.0)])];
@@ -22,4 +21,9 @@ mod tree;
 
 pub use bundle::Bundle;
 pub use scene::{Polygon, Scene, TooManySegments};
+pub use seg_predicates::{Distance, Point, Rect, Segment, Site};
 pub use tree::{Node, Part, Tree};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

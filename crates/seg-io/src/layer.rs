@@ -77,6 +77,11 @@ impl Layer {
         &self.notes
     }
 
+    /// Whether the input is in longitude and latitude, which have been projected to the sites' plane.
+    pub fn is_projected(&self) -> bool {
+        self.projection.is_some()
+    }
+
     /// A point of the sites' plane in the input's coordinates.
     pub fn to_input(&self, point: Point) -> Point {
         self.projection.as_ref().map_or(point, |projection| projection.backward(point))
@@ -88,14 +93,14 @@ impl Layer {
     }
 
     /// A path of the sites' plane in the input's coordinates. Longitudes run on over the antimeridian.
-    pub(crate) fn path_to_input<'a>(&self, path: &'a [Point]) -> Cow<'a, [Point]> {
+    pub fn path_to_input<'a>(&self, path: &'a [Point]) -> Cow<'a, [Point]> {
         self.projection
             .as_ref()
             .map_or(path.into(), |projection| projection.backward_path(path).into())
     }
 
     /// The same for a ring of a cell, whose long sides get more vertices so that they can bend.
-    pub(crate) fn ring_to_input<'a>(&self, ring: &'a [Point]) -> Cow<'a, [Point]> {
+    pub fn ring_to_input<'a>(&self, ring: &'a [Point]) -> Cow<'a, [Point]> {
         self.projection
             .as_ref()
             .map_or(ring.into(), |projection| projection.backward_ring(ring).into())

@@ -21,9 +21,13 @@ mod crs;
 mod layer;
 mod projection;
 mod read;
-mod wkb;
 mod write;
 
 pub use layer::{Layer, Note};
-pub use read::{DecimalMark, ReadError, Reader, WktError, parse_wkt};
+pub use read::{DecimalMark, ReadError, Reader, WkbError, WktError, parse_wkb, parse_wkt};
+pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use write::{Cells, Format, Links, PairFigure, write_file};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -20,6 +20,8 @@
 //! ```
 
 mod distance;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod intersection;
 mod neighbourhood;
 pub mod number;
@@ -31,6 +33,8 @@ mod rule;
 mod segment;
 mod segment_point;
 mod site;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use distance::{Distance, closest_points};
 pub use intersection::{intersection, lies_on, segments_meet};
@@ -44,3 +48,7 @@ pub use rule::{BetaError, Form, Rule, Shape};
 pub use segment::Segment;
 pub use segment_point::SegmentPoint;
 pub use site::Site;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

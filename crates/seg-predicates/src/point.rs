@@ -24,6 +24,11 @@ pub enum CoordinateError {
 /// A point whose coordinates are finite and within ±[`MAX_COORDINATE`]. Points are ordered by x,
 /// then y.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "[f64; 2]", try_from = "[f64; 2]")
+)]
 pub struct Point {
     x: f64,
     y: f64,

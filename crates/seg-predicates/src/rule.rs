@@ -11,6 +11,11 @@ use crate::{Neighbourhood, Point, Segment, SegmentPoint};
 /// The family of neighbourhoods. The two differ only for β > 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum Shape {
     /// The intersection of two discs centred on the line through the generators.
     #[default]
@@ -49,6 +54,11 @@ pub struct BetaError {
 /// # Ok::<(), seg_predicates::BetaError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredRule", try_from = "crate::stored::StoredRule")
+)]
 pub struct Rule {
     beta: f64,
     shape: Shape,

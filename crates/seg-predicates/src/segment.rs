@@ -5,6 +5,7 @@ use crate::{Point, Rect};
 
 /// A closed line segment. Its ends may be equal, and then it is a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Segment {
     start: Point,
     end: Point,

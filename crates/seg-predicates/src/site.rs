@@ -21,6 +21,11 @@ use crate::{Point, Rect, Segment, lies_on, polygon_contains};
 /// assert!(farm.contains(at(1.0, 1.0)) && !farm.contains(at(3.0, 3.0)));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredSite", try_from = "crate::stored::StoredSite")
+)]
 pub struct Site {
     segments: SmallVec<[Segment; 1]>,
     polygons: Box<[Range<usize>]>,

@@ -11,7 +11,7 @@ use crate::error::require;
 use crate::lists::Lists;
 use crate::network::Kind;
 use crate::number::{Vec2, components};
-use crate::{Error, HalfEdge, Invalid, Vertex, Voronoi};
+use crate::{Builder, Error, HalfEdge, Invalid, Vertex, Voronoi};
 
 /// The Delaunay triangulation of some sites.
 ///
@@ -99,7 +99,12 @@ impl<'a> Delaunay<'a> {
     /// # Errors
     /// If it is too large to number.
     pub fn new(sites: &'a [Site]) -> Result<Self, Error> {
-        let voronoi = Voronoi::new(sites)?;
+        Builder::new().delaunay(sites)
+    }
+
+    /// From a diagram of order 1.
+    pub(crate) fn dual_of(voronoi: &Voronoi<'a>) -> Self {
+        let sites = voronoi.sites();
         let mut own =
             Self { sites, triangles: Vec::new(), edges: Vec::new(), corners: Lists::default() };
         let mut triangle_at = vec![None; 2 * voronoi.edges().len()];
@@ -133,7 +138,7 @@ impl<'a> Delaunay<'a> {
             ));
         }
         own.edges.par_sort_by_key(|edge| edge.sites);
-        Ok(own)
+        own
     }
 
     /// Adds the triangles of a vertex, and notes the one at the start of each half-edge there.
@@ -181,10 +186,13 @@ impl<'a> Delaunay<'a> {
 
     /// The pairs of sites whose cells share a border: each once, the earlier site first, sorted.
     pub fn neighbours(&self) -> Vec<[usize; 2]> {
-        let mut pairs: Vec<_> =
-            self.edges.iter().filter(|edge| !edge.is_diagonal).map(DelaunayEdge::sites).collect();
-        pairs.dedup();
-        pairs
+        self.borders().map(DelaunayEdge::sites).collect()
+    }
+
+    /// One edge for each pair of [neighbours](Self::neighbours), in their order.
+    pub fn borders(&self) -> impl Iterator<Item = &DelaunayEdge> {
+        let pairs = self.edges.chunk_by(|a, b| a.sites == b.sites);
+        pairs.filter_map(|edges| edges.iter().find(|edge| !edge.is_diagonal))
     }
 
     /// Those pairs, and the pairs whose cells meet at a single point. Among m sites on one circle

@@ -1,6 +1,5 @@
 //! The Voronoi diagram.
 
-use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use seg_index::Scene;
@@ -8,9 +7,7 @@ use seg_predicates::{Point, Site};
 
 use crate::assemble::{Mesh, Probe};
 use crate::label::Order;
-use crate::network::Network;
-use crate::trace::trace;
-use crate::{Error, Face, HalfEdge, Vertex};
+use crate::{Builder, Error, Face, HalfEdge, Vertex};
 
 /// The order-k Voronoi diagram of some sites: the plane, divided by which k sites are nearest.
 ///
@@ -42,7 +39,7 @@ impl<'a> Voronoi<'a> {
     /// # Errors
     /// If k is zero, or the diagram is too large to number.
     pub fn with_order(sites: &'a [Site], k: usize) -> Result<Self, Error> {
-        Self::build(sites, Order { sorted: k, length: k })
+        Builder::new().voronoi(sites, k)
     }
 
     /// The diagram of order k, with each face cut further by which site is the next nearest: see
@@ -51,25 +48,11 @@ impl<'a> Voronoi<'a> {
     /// # Errors
     /// If k is zero, or the diagram is too large to number.
     pub fn cut_by_next_site(sites: &'a [Site], k: usize) -> Result<Self, Error> {
-        Self::build(sites, Order { sorted: k, length: k.saturating_add(1) })
+        Builder::new().build(sites, Order { sorted: k, length: k.saturating_add(1) })
     }
 
-    fn build(sites: &'a [Site], order: Order) -> Result<Self, Error> {
-        if order.sorted == 0 {
-            return Err(Error::ZeroOrder);
-        }
-        let count = sites.iter().filter(|site| !site.is_empty()).count();
-        let order = Order { sorted: order.sorted.min(count), length: order.length.min(count) };
-        let scene = Scene::lifted(sites)?;
-        let (network, scale) = (Network::new(&scene)?, scene.scale());
-        drop(scene);
-        let found = if order.sorted < count { trace(&network, order)? } else { Default::default() };
-        let everywhere = || label_far_east(sites, order);
-        Ok(Self {
-            sites,
-            mesh: Mesh::new(network, scale, order, found, everywhere),
-            scene: OnceLock::new(),
-        })
+    pub(crate) fn from_mesh(sites: &'a [Site], mesh: Mesh) -> Self {
+        Self { sites, mesh, scene: OnceLock::new() }
     }
 
     /// The sites.
@@ -137,14 +120,4 @@ fn partition_point(count: u32, passes: impl Fn(u32) -> bool) -> u32 {
         (low, high) = if passes(middle) { (middle + 1, high) } else { (low, middle) };
     }
     low
-}
-
-/// The label far off in a direction a hair above +x, where a site is as near as its greatest vertex.
-fn label_far_east(sites: &[Site], order: Order) -> Vec<u32> {
-    let greatest = |site: &Site| site.segments().iter().flat_map(|segment| segment.ends()).max();
-    let mut ranking: Vec<u32> = (0..sites.len() as u32).collect();
-    ranking.sort_by_cached_key(|&site| Reverse(greatest(&sites[site as usize])));
-    ranking.truncate(order.length);
-    ranking[..order.sorted].sort_unstable();
-    ranking
 }

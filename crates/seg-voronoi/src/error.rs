@@ -10,6 +10,9 @@ pub enum Error {
     /// The segments, their crossings or the diagram's edges cannot be numbered with 32 bits.
     #[error("there are too many segments, crossings or edges to number with 32 bits")]
     TooLarge,
+    /// The hook given to [`Builder::progress`](crate::Builder::progress) broke off.
+    #[error("the work was cancelled")]
+    Cancelled,
     /// The clip box has no area.
     #[error("the clip box has no area")]
     FlatBox,

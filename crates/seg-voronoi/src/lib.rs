@@ -35,6 +35,7 @@ mod number;
 
 mod arc;
 mod assemble;
+mod builder;
 mod cells;
 mod delaunay;
 mod diagram;
@@ -47,9 +48,14 @@ mod network;
 mod trace;
 mod validate;
 
+pub use builder::Builder;
 pub use cells::{Cell, Polygon};
 pub use delaunay::{Delaunay, DelaunayEdge, Triangle};
 pub use diagram::Voronoi;
 pub use error::{Error, Invalid};
 pub use handles::{Curve, Face, HalfEdge, Vertex};
-pub use seg_predicates::{Point, Rect, Segment, Site};
+pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -75,6 +75,22 @@ fn command(sites: &[Site]) -> f64 {
     })
 }
 
+/// The package in the interpreter that `BENCH_PYTHON` names, if it names one.
+pub(crate) fn python() {
+    let Some(python) = std::env::var_os("BENCH_PYTHON") else { return };
+    let (segments, file) = (grid(MILLION), tempfile::NamedTempFile::new().unwrap());
+    let numbers = segments.iter().flat_map(|segment| segment.ends()).flat_map(<[f64; 2]>::from);
+    std::fs::write(&file, numbers.flat_map(f64::to_ne_bytes).collect::<Vec<u8>>()).unwrap();
+    let done = Command::new(python)
+        .args(["-c", include_str!("call.py")])
+        .arg(file.path())
+        .output()
+        .unwrap();
+    assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
+    let own = String::from_utf8_lossy(&done.stdout).trim().parse().unwrap();
+    slower_than("Gabriel of 1e6 grid segments as an array, against the engine", own, GRID[0], 1.2);
+}
+
 pub(crate) fn points() {
     let points = uniform(MILLION);
     let for_spade: Vec<_> =

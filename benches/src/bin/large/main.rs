@@ -15,6 +15,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("cliffs", graph::cliffs),
     ("huge", graph::huge),
     ("spectrum", graph::spectrum),
+    ("python", graph::python),
     ("voronoi", voronoi::run),
     ("paper", paper::run),
 ];

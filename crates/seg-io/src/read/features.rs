@@ -18,15 +18,22 @@ pub(super) struct Features {
     pub(super) ids: Vec<String>,
     /// In a format of lines, the one where each feature starts.
     pub(super) lines: Vec<usize>,
+    /// Whether they are the rows of a table in memory.
+    pub(super) are_rows: bool,
     pub(super) crs: Option<Crs>,
     pub(super) notes: Vec<Note>,
     pub(super) encoding_is_guessed: bool,
 }
 
 impl Features {
-    fn fault(&self, position: usize, cause: String) -> Fault {
+    pub(super) fn fault(&self, position: usize, cause: String) -> Fault {
         match self.lines.get(position) {
             Some(&line) => Fault::on_line(line, cause),
+            None if self.are_rows => {
+                let id =
+                    self.ids.get(position).map(|id| format!(" (id {id:?})")).unwrap_or_default();
+                Fault { place: Some(format!("row {position}{id}")), cause }
+            }
             None => Fault::in_feature(position, cause),
         }
     }

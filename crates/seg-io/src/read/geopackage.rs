@@ -8,6 +8,7 @@ use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, OptionalExtension};
 use seg_predicates::Site;
 
 use super::features::Features;
+use super::parse_wkb;
 use super::{Fault, Reader, choose_layer, require_name};
 use crate::crs::Crs;
 
@@ -68,7 +69,7 @@ pub(super) fn read(reader: &Reader, bytes: &[u8], path: Option<&Path>) -> Result
         let fault = |cause: String| Fault::in_feature(features.sites.len(), cause);
         let site = match row.get_ref(shape)? {
             ValueRef::Null => Site::default(),
-            value => crate::wkb::read(value.as_bytes().unwrap_or_default()).map_err(fault)?,
+            value => geometry(value.as_bytes().unwrap_or_default()).map_err(fault)?,
         };
         match id.map(|id| row.get_ref(id)).transpose()? {
             None => {}
@@ -130,4 +131,15 @@ fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>, Fault> {
             (epsg, own) => Crs { epsg, ..own },
         }
     }))
+}
+
+/// The site in a blob: a header, perhaps with a box, and then well-known binary.
+fn geometry(blob: &[u8]) -> Result<Site, String> {
+    let [b'G', b'P', _, flags, _, _, _, _, rest @ ..] = blob else {
+        return Err("this is no GeoPackage geometry".to_owned());
+    };
+    let envelope = [0, 32, 48, 48, 64]
+        .get(usize::from(flags >> 1 & 7))
+        .ok_or("the geometry's header is corrupt")?;
+    parse_wkb(rest.get(*envelope..).unwrap_or_default()).map_err(|cause| cause.to_string())
 }

@@ -3,21 +3,28 @@
 mod dbf;
 mod features;
 mod geojson;
+#[cfg(feature = "geopackage")]
 mod geopackage;
 mod shp;
 mod table;
 mod text;
+mod wkb;
 mod wkt;
 
+use std::fmt::Display;
 use std::path::Path;
 
+pub use wkb::{WkbError, parse_wkb};
 pub use wkt::{WktError, parse_wkt};
 
+use seg_predicates::Site;
+
 use crate::Layer;
+use crate::crs::Crs;
 use features::Features;
 
 /// How deep collections may be nested.
-pub(crate) const MAX_NESTING: usize = 64;
+const MAX_NESTING: usize = 64;
 
 /// Why an input could not be read. The message names the input, the place and the cause. Where a
 /// choice would settle it, it names that choice as the command's flag.
@@ -138,10 +145,43 @@ impl Reader {
         self.read(name, bytes, None).map_err(|fault| ReadError { name: name.to_owned(), fault })
     }
 
+    /// Treats sites that are in memory as it would the features of a file. Each is the site of a row, or
+    /// why the row has none. `crs` is well-known text, or a name such as `EPSG:3067`.
+    ///
+    /// # Errors
+    /// If a row has no site or cannot be projected, or the ids are not one of its own for each row.
+    pub fn read_sites(
+        &self,
+        name: &str,
+        sites: impl IntoIterator<Item = Result<Site, impl Display>>,
+        ids: Option<Vec<String>>,
+        crs: Option<&str>,
+    ) -> Result<Layer, ReadError> {
+        let read = || {
+            let id = ids.as_ref().map(|_| self.id.clone().unwrap_or_else(|| "id".to_owned()));
+            let (ids, crs, sites) =
+                (ids.unwrap_or_default(), crs.map(Crs::from_name), sites.into_iter());
+            let mut features = Features { ids, crs, are_rows: true, ..Features::default() };
+            features.sites.reserve(sites.size_hint().0);
+            for (row, site) in sites.enumerate() {
+                let site = site.map_err(|cause| features.fault(row, cause.to_string()))?;
+                features.sites.push(site);
+            }
+            if id.is_some() && features.ids.len() != features.sites.len() {
+                return Err(Fault::new("there must be one id for each row"));
+            }
+            features.into_layer(&Self { id, ..self.clone() }, name)
+        };
+        read().map_err(|fault| ReadError { name: name.to_owned(), fault })
+    }
+
     fn read(&self, name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Layer, Fault> {
         let extension =
             Path::new(name).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
         let features = if bytes.starts_with(b"SQLite format 3\0") || extension == "gpkg" {
+            #[cfg(not(feature = "geopackage"))]
+            return Err(Fault::new("seg-io was built without its geopackage feature"));
+            #[cfg(feature = "geopackage")]
             geopackage::read(self, bytes, path)?
         } else if bytes.starts_with(b"PK\x03\x04") || extension == "zip" {
             shp::read_zip(self, bytes)?

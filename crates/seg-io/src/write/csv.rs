@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::cells::Rings;
 use super::text::{push_count, push_list, push_number, site_list, write_items};
-use super::{Cells, Links, Rings};
+use super::{Cells, Links};
 use crate::Layer;
 
 pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use rusqlite::types::Value;
 use rusqlite::{Connection, MAIN_DB, params, params_from_iter};
 
+use super::blob::Blob;
 use super::text::site_list;
 use super::{Cells, Links};
 use crate::Layer;
 use crate::crs::Crs;
-use crate::wkb::Blob;
 
 /// The id of a CRS that has no EPSG code.
 const OWN_SRS: i32 = 100_000;

@@ -9,7 +9,7 @@ mod planar;
 mod snap;
 
 use rayon::prelude::*;
-use seg_predicates::{Point, Rect, Segment};
+use seg_predicates::{Point, Rect, Segment, Site};
 
 pub(crate) use flatten::Parabola;
 use planar::Planar;
@@ -69,6 +69,24 @@ impl Cell {
 }
 
 impl Voronoi<'_> {
+    /// A box to show the [cells](Self::cells) in: the sites' own, with a tenth of its longer side added
+    /// all round. Around a single point the margin is 1, unless `f64` cannot show that.
+    pub fn default_clip(&self) -> Rect {
+        let bounds = self.sites().iter().filter_map(Site::bounds).reduce(Rect::union);
+        let bounds = bounds.unwrap_or(Point::ORIGIN.into());
+        let reach = [bounds.min(), bounds.max()].map(|corner| (corner - Point::ORIGIN).amax());
+        let (size, reach) = (bounds.size().max(), reach[0].max(reach[1]));
+        let margin = if size > 0.0 { size / 10.0 } else { 1.0 };
+        let margin = margin.max(2.0 * (reach.next_up() - reach));
+        let moved = |corner: Point, by: f64| Point::clamped(corner.x() + by, corner.y() + by);
+        Rect::new(moved(bounds.min(), -margin), moved(bounds.max(), margin))
+    }
+
+    /// A tolerance that a picture of a box does not show: its longer side over 10,000.
+    pub fn default_tolerance(clip: Rect) -> f64 {
+        clip.size().max() / 10_000.0
+    }
+
     /// The regions within a box, as valid polygons that tile it, sorted by their sites.
     ///
     /// Parabolas become straight pieces that stay within `tolerance`, and closer near their sites.

@@ -9,6 +9,8 @@ mod reach;
 mod search;
 mod sectors;
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use rayon::prelude::*;
 use seg_index::{Part, Tree};
 use seg_predicates::Point;
@@ -16,6 +18,7 @@ use spade::Triangulation;
 
 use crate::Error;
 use crate::arc::NO_VERTEX;
+use crate::builder::Hook;
 use crate::label::Order;
 use crate::lists::Lists;
 use crate::network::{Feature, Kind, Network, Node};
@@ -29,8 +32,15 @@ use sectors::Sector;
 const BATCH: usize = 512;
 const BATCHES: usize = 32;
 
+/// How many are traced between two calls of the hook.
+const STRIDE: usize = 16;
+
 /// All the arcs. A vertex may be listed several times.
-pub(crate) fn trace(network: &Network, order: Order) -> Result<Arcs, Error> {
+pub(crate) fn trace(
+    network: &Network,
+    order: Order,
+    hook: Option<&Hook<'_>>,
+) -> Result<Arcs, Error> {
     let tree = network.index();
     let delaunay = network.only_points().filter(|_| order.length == 1).and_then(point_neighbours);
     // Room for an ordinary diagram of order 1. Growing up to it would leave the heap full of holes.
@@ -39,6 +49,11 @@ pub(crate) fn trace(network: &Network, order: Order) -> Result<Arcs, Error> {
         vertices: Vec::with_capacity(room),
         arcs: Vec::with_capacity(room),
         labels: Vec::with_capacity(2 * room),
+    };
+    let traced = AtomicUsize::new(0);
+    let may_go_on = |count: usize| {
+        let share = || traced.fetch_add(count, Relaxed) as f64 / tree.parts().len() as f64;
+        hook.is_none_or(|hook| hook(share()).is_continue()).then_some(()).ok_or(Error::Cancelled)
     };
     for parts in tree.parts().chunks(BATCH * BATCHES) {
         let trace_batch = |parts: &[Part]| {
@@ -50,10 +65,15 @@ pub(crate) fn trace(network: &Network, order: Order) -> Result<Arcs, Error> {
                 nearby: Nearby::default(),
                 spare: Spare::default(),
             };
-            parts.iter().for_each(|&part| tracer.trace(part, delaunay.as_ref()));
-            tracer.emitter.finish()
+            for parts in parts.chunks(STRIDE) {
+                may_go_on(parts.len())?;
+                parts.iter().for_each(|&part| tracer.trace(part, delaunay.as_ref()));
+            }
+            Ok(tracer.emitter.finish())
         };
-        for mut batch in parts.par_chunks(BATCH).map(trace_batch).collect::<Vec<_>>() {
+        for mut batch in
+            parts.par_chunks(BATCH).map(trace_batch).collect::<Result<Vec<_>, Error>>()?
+        {
             if (all.arcs.len() + batch.arcs.len()).max(all.vertices.len() + batch.vertices.len())
                 >= 1 << 31
             {

@@ -103,26 +103,24 @@ fn explore(task: &Task<'_>, edge: &Edge, record: &mut Record<'_>) -> Vec<Cell> {
 
 /// Raises the record until the exact search finds the cell blocked at the target.
 ///
-/// A witness that the search comes upon may be barely better than the last. So every other β that is
-/// tried halves the range in which the cell's own greatest β can lie.
+/// A witness that the search comes upon may be barely better than the last. So after one, it tries a β
+/// that halves the range in which the cell's greatest can lie. If two of those in a row are blocked, the
+/// record may well be the greatest, and it tries the target again.
 fn settle(task: &Task<'_>, cell: Cell, record: &mut Record<'_>) {
     let sites = cell.parts.map(|part| part.site);
-    let (mut blocked_at, mut halves) = (f64::INFINITY, false);
+    let (mut blocked_at, mut halvings) = (f64::INFINITY, 0);
     while record.can_rise() && record.target().beta() < blocked_at {
         let target = record.target().beta();
-        let middle = (target * blocked_at.min(2.0 * Rule::MAX_BETA)).sqrt().min(4.0 * target);
-        let beta = if halves {
-            middle.min(Rule::MAX_BETA).min(blocked_at.next_down()).max(target)
-        } else {
-            target
-        };
+        let middle = (target * blocked_at).sqrt().min(4.0 * target).min(Rule::MAX_BETA);
+        let beta =
+            if halvings > 0 { middle.min(blocked_at.next_down()).max(target) } else { target };
         match Search::new(task, sites).at(beta).decide_cell(cell).break_value() {
             Some(witness) => {
                 record.raise(beta, witness);
                 record.extend(cell.parts, place(task, sites, witness).1);
-                halves = !halves || record.target().beta() < beta * (1.0 + 4.0 * record.precision);
+                halvings = 2;
             }
-            None => blocked_at = beta,
+            None => (blocked_at, halvings) = (beta, halvings - 1),
         }
     }
 }

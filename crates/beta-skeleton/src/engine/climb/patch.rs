@@ -96,12 +96,14 @@ impl Patch {
         self.parted(&heights)
     }
 
-    /// The parts above and below height zero.
+    /// The parts above and below height zero, if there are both.
     pub(super) fn parted(&self, heights: &Heights) -> Option<[Self; 2]> {
-        Some([self.above(heights)?, self.above(&heights.map(|height| -height))?])
+        let parts = [self.above(heights)?, self.above(&heights.map(|height| -height))?];
+        (!parts.iter().any(Self::is_empty)).then_some(parts)
     }
 
     /// The part at or above height zero, given the vertices' heights, unless it has too many vertices.
+    /// No height is NaN: products of coordinates and β stay below 1e120.
     #[inline]
     pub(super) fn above(&self, heights: &Heights) -> Option<Self> {
         let mut rest = Self { count: 0, cuts: self.cuts + 1, ..*self };

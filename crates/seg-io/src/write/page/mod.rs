@@ -38,7 +38,7 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
         ["distance", Links::LOW, Links::HIGH].map(|name| graph.column(name));
     let about = json!({
         "name": layer.source[0],
-        "unit": if layer.projection.is_some() { " m" } else { "" },
+        "unit": if layer.is_projected() { " m" } else { "" },
         "rule": rule,
         "isSpectrum": rule.is_some() && low.is_some() && high.is_some(),
         "ids": layer.ids,

@@ -1,0 +1,86 @@
+"""Results that are areas."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._result import Result, counted, optional
+
+if TYPE_CHECKING:
+    import geopandas
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Voronoi(Result):
+    """Cells that tile a box, each holding the places with the same nearest sites.
+
+    As a graph, it joins the cells that share a border within the box. At order 1 the nodes are all the
+    sites' ids, and at a higher one each is the tuple of a cell's.
+
+    Attributes:
+        ids: For each site its id: the input's index, or else its position.
+        order: How many nearest sites a cell is for.
+        sites: Shape (c, order). The positions of each cell's sites, sorted. There are fewer columns if
+            there are fewer sites.
+        coordinates: Shape (v, 2). The vertices of all the rings.
+        offsets: Where each ring starts in `coordinates`, each polygon among the rings, and each cell
+            among the polygons, as `shapely.from_ragged_array` takes multipolygons.
+    """
+
+    order: int
+    sites: NDArray[np.int64]
+    coordinates: NDArray[np.float64]
+    offsets: tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]
+    #: The coordinates, and the rings' offsets.
+    _in_plane: tuple[NDArray[np.float64], NDArray[np.int64]]
+
+    def to_geodataframe(self) -> geopandas.GeoDataFrame:
+        """A row for each cell, with the tuple of its `sites`. At order 1 the index is the site's id."""
+        frame, shapely = optional("geopandas").GeoDataFrame, optional("shapely")
+        cells = np.empty(0, dtype=object)
+        if len(self.sites) > 0:
+            cells = shapely.from_ragged_array(
+                shapely.GeometryType.MULTIPOLYGON, self.coordinates, self.offsets
+            )
+            cells = np.where(np.diff(self.offsets[2]) == 1, shapely.get_geometry(cells, 0), cells)
+        index = self.ids[self.sites.ravel()] if self.order == 1 else None
+        return frame({"sites": self._labels()}, geometry=cells, index=index, crs=self.crs)
+
+    def _labels(self) -> NDArray[np.object_]:
+        return np.fromiter(map(tuple, self.ids[self.sites].tolist()), dtype=object, count=len(self.sites))
+
+    def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
+        (points, rings), (_, polygons, cells) = self._in_plane, self.offsets
+        nodes = self.sites.ravel() if self.order == 1 else np.arange(len(self.sites))
+        starts = np.delete(np.arange(len(points)), rings[1:] - 1)
+        owners = np.repeat(nodes, np.diff(rings[polygons[cells]]))[starts]
+        # Neighbours share their vertices exactly, so a border is a side that occurs twice.
+        _, vertices = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
+        ends = np.sort(np.column_stack([vertices[starts], vertices[starts + 1]]), axis=1)
+        order = np.lexsort(ends.T)
+        twice = np.flatnonzero((ends[order[1:]] == ends[order[:-1]]).all(axis=1))
+        pairs = np.sort(np.column_stack([owners[order[twice]], owners[order[twice + 1]]]), axis=1)
+        return self.ids if self.order == 1 else self._labels(), np.unique(pairs, axis=0), {}
+
+    def _write(self, layer: _native.Layer, path: str | PathLike[str] | None, format: str | None) -> bytes:
+        (points, rings), (_, polygons, cells) = self._in_plane, self.offsets
+        arrays = {
+            "sites": self.sites,
+            "coordinates": points,
+            "rings": rings,
+            "polygons": polygons,
+            "cells": cells,
+        }
+        return _native.write_cells(layer, {name: own.ravel() for name, own in arrays.items()}, (path, format))
+
+    def _line_count(self) -> int:
+        return len(self.coordinates)
+
+    def __repr__(self) -> str:
+        return f"<Voronoi: {counted(len(self.ids), 'site')}, {counted(len(self.sites), 'cell')}, order {self.order}>"

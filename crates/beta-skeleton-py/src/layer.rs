@@ -1,0 +1,105 @@
+//! Sites from Python, and coordinates back to it.
+
+use std::sync::Arc;
+
+use beta_skeleton::{CoordinateError, Point, Segment, Site};
+use numpy::{PyArrayMethods, PyReadonlyArray2};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use seg_io::{Reader, parse_wkb};
+
+use crate::work::{Arrays, bad_value, flat, run};
+
+/// Sites in a plane, with their ids and their CRS.
+#[pyclass(frozen, module = "beta_skeleton._native")]
+pub(crate) struct Layer(pub(crate) Arc<seg_io::Layer>);
+
+#[derive(FromPyObject)]
+enum Geometries<'py> {
+    /// A point or a segment a row.
+    Coordinates(PyReadonlyArray2<'py, f64>),
+    Binary(Vec<Option<PyBackedBytes>>),
+}
+
+#[pymethods]
+impl Layer {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        geometries: Geometries<'_>,
+        ids: Option<Vec<String>>,
+        crs: Option<String>,
+        lonlat: Option<bool>,
+        split: bool,
+    ) -> PyResult<Self> {
+        let mut reader = if split { Reader::new().split() } else { Reader::new() };
+        reader = lonlat
+            .into_iter()
+            .fold(reader, |own, lonlat| if lonlat { own.lon_lat() } else { own.planar() });
+        let layer = match geometries {
+            Geometries::Coordinates(rows) => {
+                let (width, numbers) = (rows.as_array().ncols().max(2), rows.to_vec()?);
+                run(py, 1, move |_| {
+                    Ok(reader.read_sites(
+                        "sites",
+                        numbers.chunks_exact(width).map(site),
+                        ids,
+                        crs.as_deref(),
+                    ))
+                })
+            }
+            Geometries::Binary(rows) => run(py, 1, move |_| {
+                let sites =
+                    rows.iter().map(|row| row.as_deref().map_or(Ok(Site::default()), parse_wkb));
+                Ok(reader.read_sites("sites", sites, ids, crs.as_deref()))
+            }),
+        };
+        Ok(Self(Arc::new(layer?.map_err(|cause| bad_value(in_python_words(&cause.to_string())))?)))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let warnings = self.0.notes().iter().filter(|note| note.is_warning());
+        warnings.map(|note| in_python_words(&note.to_string())).collect()
+    }
+
+    fn ids(&self) -> Vec<String> {
+        (0..self.0.sites().len()).map(|site| self.0.id(site).into_owned()).collect()
+    }
+
+    fn segment_count(&self) -> usize {
+        self.0.segment_count()
+    }
+}
+
+fn site(row: &[f64]) -> Result<Site, CoordinateError> {
+    let last = row.len() - 2;
+    Ok(Segment::new(Point::new(row[0], row[1])?, Point::new(row[last], row[last + 1])?).into())
+}
+
+/// Messages name a choice by the command's flag.
+fn in_python_words(message: &str) -> String {
+    message.replace("--planar", "lonlat=False").replace("--lonlat", "lonlat=True")
+}
+
+/// Adds each item's points under the first name, as the input has coordinates. If those are not the
+/// plane's, the plane's go under the second.
+pub(crate) fn add_points<I: Sync, const N: usize>(
+    arrays: &mut Arrays,
+    [name, in_plane]: [&'static str; 2],
+    layer: &seg_io::Layer,
+    items: &[I],
+    points: impl Fn(&I) -> [Point; N] + Send + Sync,
+) {
+    let coordinates = |item: &I| {
+        let own = points(item);
+        let path = layer.path_to_input(&own);
+        std::array::from_fn::<[f64; 2], N, _>(|index| path[index].into())
+    };
+    arrays.floats.push((name, flat(items, coordinates).into_flattened()));
+    if layer.is_projected() {
+        arrays.floats.push((
+            in_plane,
+            flat(items, |item| points(item).map(<[f64; 2]>::from)).into_flattened(),
+        ));
+    }
+}

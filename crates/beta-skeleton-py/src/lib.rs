@@ -1,0 +1,22 @@
+//! The native part of the Python package `beta_skeleton`. It takes and gives flat arrays, and
+//! `python/beta_skeleton/_native.pyi` says what they hold.
+#![cfg(feature = "python")]
+
+mod diagram;
+mod layer;
+mod output;
+mod skeleton;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<layer::Layer>()?;
+    module.add_function(wrap_pyfunction!(skeleton::skeleton, module)?)?;
+    module.add_function(wrap_pyfunction!(diagram::voronoi, module)?)?;
+    module.add_function(wrap_pyfunction!(diagram::delaunay, module)?)?;
+    module.add_function(wrap_pyfunction!(output::write_links, module)?)?;
+    module.add_function(wrap_pyfunction!(output::write_cells, module)?)
+}

@@ -1,0 +1,95 @@
+//! Long work that leaves the interpreter free, and its results as arrays.
+
+use std::fmt::Display;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use numpy::IntoPyArray;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rayon::prelude::*;
+
+/// How long Ctrl-C may go unnoticed.
+const PATIENCE: Duration = Duration::from_millis(25);
+
+/// Tells work whether anyone still waits for it.
+#[derive(Clone, Default)]
+pub(crate) struct Wanted(Arc<AtomicBool>);
+
+impl Wanted {
+    pub(crate) fn flow(&self) -> ControlFlow<()> {
+        if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// Does work on threads of its own, while this one waits without the GIL and looks out for signals. After
+/// one it raises at once, and the work ends when it next asks whether it is wanted.
+///
+/// No thread outlives its work, so a process that forks afterwards inherits no dead pool.
+pub(crate) fn run<T: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    work: impl FnOnce(&Wanted) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    let failure = |cause: &dyn Display| PyRuntimeError::new_err(cause.to_string());
+    // A panic is printed, and then shows here as a result that never comes.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
+    let (wanted, (sender, receiver)) = (Wanted::default(), channel());
+    let shared = wanted.clone();
+    let pool = pool.map_err(|cause| failure(&cause))?;
+    pool.spawn(move || _ = sender.send(work(&shared)));
+    py.detach(move || {
+        loop {
+            match receiver.recv_timeout(PATIENCE) {
+                Ok(result) => return result,
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(failure(&"the work panicked; this is a bug"));
+                }
+                Err(RecvTimeoutError::Timeout) => {
+                    Python::attach(|py| py.check_signals())
+                        .inspect_err(|_| wanted.0.store(true, Relaxed))?;
+                }
+            }
+        }
+    })
+}
+
+pub(crate) fn bad_value(cause: impl Display) -> PyErr {
+    PyValueError::new_err(cause.to_string())
+}
+
+/// Named flat arrays, which go to NumPy without a copy.
+#[derive(Default)]
+pub(crate) struct Arrays {
+    pub(crate) integers: Vec<(&'static str, Vec<i64>)>,
+    pub(crate) flags: Vec<(&'static str, Vec<bool>)>,
+    pub(crate) floats: Vec<(&'static str, Vec<f64>)>,
+}
+
+impl Arrays {
+    pub(crate) fn into_dict(self, py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
+        let dict = PyDict::new(py);
+        for (name, values) in self.integers {
+            dict.set_item(name, values.into_pyarray(py))?;
+        }
+        for (name, values) in self.flags {
+            dict.set_item(name, values.into_pyarray(py))?;
+        }
+        for (name, values) in self.floats {
+            dict.set_item(name, values.into_pyarray(py))?;
+        }
+        Ok(dict)
+    }
+}
+
+/// The numbers of each item, one after another.
+pub(crate) fn flat<I: Sync, T: Send, const N: usize>(
+    items: &[I],
+    numbers: impl Fn(&I) -> [T; N] + Send + Sync,
+) -> Vec<T> {
+    items.par_iter().map(numbers).collect::<Vec<_>>().into_flattened()
+}

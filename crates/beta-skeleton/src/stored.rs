@@ -1,0 +1,134 @@
+//! The forms in which serde stores results. What is read back is checked to be in order, though not to
+//! be the skeleton of anything.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Bracket, Edge, Generator, Graph, Point, Rule, Spectrum, Stages, Witness};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Edge")]
+pub(crate) struct StoredEdge {
+    source: u32,
+    target: u32,
+    distance: f64,
+    is_contact: bool,
+    witness: Witness,
+}
+
+impl From<Edge> for StoredEdge {
+    fn from(edge: Edge) -> Self {
+        let [source, target] = edge.sites;
+        Self {
+            source,
+            target,
+            distance: edge.distance(),
+            is_contact: edge.is_contact(),
+            witness: edge.witness(),
+        }
+    }
+}
+
+impl TryFrom<StoredEdge> for Edge {
+    type Error = &'static str;
+
+    fn try_from(own: StoredEdge) -> Result<Self, &'static str> {
+        let edge = Self::new([own.source, own.target], own.distance, own.is_contact, own.witness);
+        (own.source < own.target)
+            .then_some(edge)
+            .ok_or("an edge's source must come before its target")
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Generator")]
+pub(crate) struct StoredGenerator {
+    point: Point,
+    segment: Option<u32>,
+    t: f64,
+}
+
+impl From<Generator> for StoredGenerator {
+    fn from(own: Generator) -> Self {
+        Self { point: own.point, segment: own.segment().map(|_| own.segment), t: own.t }
+    }
+}
+
+impl From<StoredGenerator> for Generator {
+    fn from(StoredGenerator { point, segment, t }: StoredGenerator) -> Self {
+        segment.map_or(Self::inside_polygon(point), |segment| Self { point, t, segment })
+    }
+}
+
+/// Without the [`Stages`], which describe one release's work.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Graph")]
+pub(crate) struct StoredGraph {
+    rule: Rule,
+    site_count: u32,
+    edges: Vec<Edge>,
+}
+
+impl From<Graph> for StoredGraph {
+    fn from(graph: Graph) -> Self {
+        Self {
+            rule: graph.rule(),
+            site_count: graph.site_count() as u32,
+            edges: graph.into_edges(),
+        }
+    }
+}
+
+impl TryFrom<StoredGraph> for Graph {
+    type Error = &'static str;
+
+    fn try_from(
+        StoredGraph { rule, site_count, edges }: StoredGraph,
+    ) -> Result<Self, &'static str> {
+        if !edges.is_sorted_by(|a, b| a.sites < b.sites)
+            || edges.iter().any(|edge| edge.sites[1] >= site_count)
+        {
+            return Err("a graph's edges must be distinct, in order, and between its sites");
+        }
+        Ok(Self::new(rule, site_count as usize, edges, Stages::default()))
+    }
+}
+
+/// `None` if the edge never vanishes, since not every format has infinity.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct StoredBracket(Option<[f64; 2]>);
+
+impl From<Bracket> for StoredBracket {
+    fn from(bracket: Bracket) -> Self {
+        Self((bracket != Bracket::NEVER).then_some([bracket.low, bracket.high]))
+    }
+}
+
+impl TryFrom<StoredBracket> for Bracket {
+    type Error = &'static str;
+
+    fn try_from(StoredBracket(ends): StoredBracket) -> Result<Self, &'static str> {
+        let Some([low, high]) = ends else { return Ok(Self::NEVER) };
+        (low < high)
+            .then_some(Self { low, high })
+            .ok_or("a bracket's low end must be below its high end")
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Spectrum")]
+pub(crate) struct StoredSpectrum {
+    graph: Graph,
+    brackets: Vec<Bracket>,
+}
+
+impl TryFrom<StoredSpectrum> for Spectrum {
+    type Error = &'static str;
+
+    fn try_from(StoredSpectrum { graph, brackets }: StoredSpectrum) -> Result<Self, &'static str> {
+        let is_whole = graph.edges().len() == brackets.len();
+        is_whole
+            .then_some(Self { graph, brackets })
+            .ok_or("a spectrum must have a bracket for each edge")
+    }
+}
