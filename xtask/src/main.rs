@@ -30,7 +30,7 @@ enum Task {
     Layers,
     /// Check that each crate builds from its own package
     Package,
-    /// Check formatting, lints, documentation, fixtures, layers and packages, and run the tests
+    /// Check formatting, lints, documentation, fixtures and layers, and run the tests
     Ci,
 }
 
@@ -59,16 +59,18 @@ fn main() -> Result<()> {
             )?;
             fixtures::run(&root().join("fixtures"), true)?;
             layers::check()?;
-            cargo("test --workspace", &[("INSTA_UPDATE", "no")])?;
-            package()
+            cargo("test --workspace", &[("INSTA_UPDATE", "no")])
         }
     }
 }
 
-/// Unoptimised and without debug information, since only whether they build matters.
+/// Cargo keeps what it has unpacked by the folder that it came from, and would build against the crates
+/// of an earlier run. So each run has a new folder.
 fn package() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let name = folder.path().to_str().context("the temporary folder's name is not Unicode")?;
     let plain = [("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
-    cargo("package --workspace --allow-dirty", &plain)
+    cargo("package --workspace --allow-dirty", &[plain[0], plain[1], ("CARGO_TARGET_DIR", name)])
 }
 
 fn root() -> &'static Path {

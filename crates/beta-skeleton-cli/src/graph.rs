@@ -10,7 +10,7 @@ pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
     let rule = args.rule.rule()?;
     let job = Job::start(&args.common, |_| true)?;
     let skeleton =
-        skeleton(&job, rule, &args.rule.family, args.max_edges).engine(args.rule.engine());
+        skeleton(&job, rule, &args.rule.family, args.limit.max_edges).engine(args.rule.engine());
     let graph =
         skeleton.compute(job.layer.sites()).map_err(|error| explained(error, &args.common))?;
     let links = links(&job.layer, &graph).with_point_columns();

@@ -2,6 +2,7 @@
 
 mod args;
 mod delaunay;
+mod destination;
 mod explain;
 mod graph;
 mod job;

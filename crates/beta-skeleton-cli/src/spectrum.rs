@@ -7,7 +7,8 @@ use crate::job::{Job, count};
 pub(crate) fn run(args: &SpectrumArgs) -> anyhow::Result<()> {
     let rule = args.rule()?;
     let job = Job::start(&args.common, |_| true)?;
-    let skeleton = skeleton(&job, rule, &args.family, args.max_edges).precision(args.precision);
+    let skeleton =
+        skeleton(&job, rule, &args.family, args.limit.max_edges).precision(args.precision);
     let spectrum =
         skeleton.spectrum(job.layer.sites()).map_err(|error| explained(error, &args.common))?;
     let (graph, brackets) = (spectrum.graph(), spectrum.brackets());

@@ -1,10 +1,8 @@
 //! Obstacles, and whether one blocks a neighbourhood, in any kind of number.
 
+use seg_index::{Part, Polygon, Scene};
 use seg_predicates::number::{Approx, Ring, Signed, Truth};
 use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Segment};
-
-use seg_index::Part;
-use seg_index::{Polygon, Scene};
 
 /// Something of a third site that can block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,14 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use seg_index::Polygon;
+use seg_index::{Node, Part, Polygon, Scene, Tree};
 use seg_predicates::{Distance, Segment, SegmentPoint, closest_points};
 use smallvec::{SmallVec, smallvec};
 
 use crate::watch::Watch;
 use crate::{Edge, Generator, Witness};
-use seg_index::Scene;
-use seg_index::{Node, Part, Tree};
 
 /// Where the segments of two sites are closest.
 pub(crate) struct Approach {
@@ -91,11 +89,7 @@ pub(crate) fn split_larger(tree: &Tree, [a, b]: [Node; 2]) -> Option<[[Node; 2];
 /// A connected path that misses a polygon's outline is wholly inside or outside it, so the path's
 /// first vertex tells.
 pub(crate) fn containments(scene: &Scene<'_>, watch: &Watch<'_>) -> Vec<Edge> {
-    if scene
-        .all()
-        .root()
-        .is_none_or(|root| scene.polygons_near(scene.all().bounds(root)).next().is_none())
-    {
+    if !scene.has_polygons() {
         return Vec::new();
     }
     let starts_path = |part: &&Part| {

@@ -6,13 +6,12 @@
 
 use ordered_float::OrderedFloat;
 use param_arrangement::{AlgebraicPoint, Conic, Region};
+use seg_index::{Part, Scene};
 use seg_predicates::number::{Approx, Ring, Vector};
 use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
 use crate::blocking::{Obstacle, centres};
 use crate::{Generator, Witness};
-use seg_index::Part;
-use seg_index::Scene;
 
 /// A closed box of the parameter square of two segments.
 #[derive(Clone, Copy, Debug)]

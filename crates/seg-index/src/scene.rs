@@ -136,6 +136,11 @@ impl<'a> Scene<'a> {
         self.by_site.has_inner_nodes()
     }
 
+    /// Whether any site has a filled polygon.
+    pub fn has_polygons(&self) -> bool {
+        !self.polygons.is_empty()
+    }
+
     /// The number of sites, empty ones included.
     pub fn site_count(&self) -> usize {
         self.sites.len()

@@ -63,6 +63,20 @@ impl Rect {
         self.max - self.min
     }
 
+    /// The box with a margin that is not negative added all round, rounded, and kept within the valid
+    /// coordinates.
+    #[inline]
+    pub fn grown(self, margin: f64) -> Self {
+        let moved = |corner: Point, by: f64| Point::clamped(corner.x() + by, corner.y() + by);
+        Self::new(moved(self.min, -margin), moved(self.max, margin))
+    }
+
+    /// The size of the largest coordinate in it.
+    #[inline]
+    pub fn largest_coordinate(self) -> f64 {
+        (self.min - Point::ORIGIN).amax().max((self.max - Point::ORIGIN).amax())
+    }
+
     /// The least box that holds both.
     #[inline]
     pub fn union(self, other: Self) -> Self {

@@ -93,7 +93,7 @@ impl SegmentPoint {
 
     /// The parameter t as the filter sees it.
     #[inline]
-    pub fn approx_parameter(self) -> Approx {
+    pub(crate) fn approx_parameter(self) -> Approx {
         if let Construction::At(t) = self.construction {
             return Approx::from_f64(t);
         }

@@ -10,16 +10,16 @@ use std::collections::BinaryHeap;
 
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
+use seg_index::{Node, Part, Scene};
 use seg_predicates::{Form, Point, Rect, Segment, segments_meet};
 use smallvec::SmallVec;
 
-use super::depth::{Powers, along};
+use super::depth::Powers;
+use super::plane::along;
 use super::shade::Shade;
 use super::shadow::Source;
 use crate::decide::Task;
 use crate::watch::Watch;
-use seg_index::Scene;
-use seg_index::{Node, Part};
 
 /// A large piece has thin shadows. It is halved when this many segments within its own size of it
 /// are in no shadow.

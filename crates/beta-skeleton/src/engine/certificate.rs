@@ -1,17 +1,16 @@
 //! Proofs that one obstacle blocks a whole cell of the parameter square.
 
+use seg_index::{Node, Polygon, Scene, Tree};
 use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Vector};
 use seg_predicates::{
     Anchored, Form, Neighbourhood, Point, Rule, Segment, SegmentPoint, segments_meet,
 };
-
 use smallvec::SmallVec;
 
-use super::depth::{Powers, Vec2, along};
+use super::depth::Powers;
+use super::plane::{Vec2, along, largest};
 use crate::blocking::{Obstacle, centres};
 use crate::square::Cell;
-use seg_index::{Node, Tree};
-use seg_index::{Polygon, Scene};
 
 /// A cell's generators in floating point, relative to a point nearby.
 pub(super) struct Frame {
@@ -205,14 +204,6 @@ pub(super) fn blocks_hulls(
 pub(super) fn margin(weight: f64, size: f64, f: f64, g: f64) -> f64 {
     let delta = 32.0 * f64::EPSILON * size + f64::MIN_POSITIVE;
     8.0 * delta * ((f + delta) * weight + g) + f64::MIN_POSITIVE
-}
-
-#[inline]
-pub(super) fn largest(vectors: &[Vec2]) -> f64 {
-    vectors
-        .iter()
-        .flatten()
-        .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
 }
 
 /// Whether the polygon is proved to hold the point halfway between any two generators from two

@@ -2,10 +2,9 @@
 //!
 //! Depths choose which blocker to try, and at which point. They decide nothing.
 
-use nalgebra::Vector2;
 use seg_predicates::{Form, Rule};
 
-pub(super) type Vec2 = Vector2<f64>;
+use super::plane::{Vec2, along, foot, larger, within};
 
 /// The powers of a rule's two discs: negative inside, as in [`seg_predicates::Neighbourhood`].
 #[derive(Clone, Copy)]
@@ -71,9 +70,8 @@ impl Powers {
         disc: Option<usize>,
     ) -> Deepest {
         if self.form == Form::Disc {
-            let (along, middle) = (end - start, (v1 + v2) * 0.5);
-            let at = within((middle - start).dot(&along) / along.norm_squared(), 0.0, 1.0);
-            let point = start + along * at;
+            let at = foot([start, end], (v1 + v2) * 0.5);
+            let point = along([start, end], at);
             return Deepest { at, power: (v1 - point).dot(&(v2 - point)), disc: 0 };
         }
         let (a, b, u, along) = (v1 - start, v2 - start, v2 - v1, end - start);
@@ -104,20 +102,8 @@ impl Powers {
                 // Between them one falls and the other rises, so the best is nearest their crossing.
                 let at = within((p.0 - q.0) / (p.1 - q.1), low, high);
                 let (one, other) = (value(p, at), value(q, at));
-                Deepest { at, power: if one > other { one } else { other }, disc: 0 }
+                Deepest { at, power: larger(one, other), disc: 0 }
             }
         }
     }
-}
-
-#[inline]
-pub(super) fn along([start, end]: [Vec2; 2], t: f64) -> Vec2 {
-    start + (end - start) * t
-}
-
-/// Clamps, with NaN going to the low end.
-#[inline]
-pub(super) fn within(value: f64, low: f64, high: f64) -> f64 {
-    let value = if value > low { value } else { low };
-    if value < high { value } else { high }
 }

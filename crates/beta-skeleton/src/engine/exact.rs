@@ -1,12 +1,12 @@
 //! The last stage: decide a cell with an exact arrangement of the few obstacles that matter.
 
 use param_arrangement::{FreeSpace, Region};
+use seg_index::Scene;
 use seg_predicates::Rule;
 
 use super::probe::find_blocker;
 use crate::Witness;
 use crate::square::{Cell, Square};
-use seg_index::Scene;
 
 pub(super) enum Outcome {
     Free(Witness),

@@ -15,6 +15,7 @@ mod exact;
 mod glut;
 mod local;
 mod pair;
+mod plane;
 mod probe;
 mod shade;
 mod shadow;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use rustc_hash::FxHashSet;
+use seg_index::{Node, Part, Scene};
 use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 use smallvec::{SmallVec, smallvec};
 
@@ -19,8 +20,6 @@ use crate::contact::{Approach, split_larger};
 use crate::decide::{Task, Verdict};
 use crate::square::Cell;
 use crate::watch::Watch;
-use seg_index::Scene;
-use seg_index::{Node, Part};
 
 /// How many of the latest blockers are tried before the index.
 const REMEMBERED: usize = 8;

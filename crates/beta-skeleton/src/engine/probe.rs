@@ -1,13 +1,13 @@
 //! Is one pair of generators free? If not, what blocks it most deeply?
 
+use seg_index::{Node, Part, Scene};
 use seg_predicates::number::{Approx, Field, Ring, Vector};
 use seg_predicates::{Anchored, Form, Neighbourhood, Point, Rect, Rule};
 use smallvec::SmallVec;
 
-use super::depth::{Powers, Vec2, along};
+use super::depth::Powers;
+use super::plane::{Vec2, along, larger};
 use crate::blocking::{Obstacle, centres};
-use seg_index::Scene;
-use seg_index::{Node, Part};
 
 /// How many nodes are searched for a deeper blocker once there is one.
 const PATIENCE: usize = 48;
@@ -32,7 +32,6 @@ impl Disc {
     /// Roughly the least power in the box. If it is positive, the box is proved to miss the disc.
     #[inline(always)]
     fn clearance(&self, bounds: Rect) -> f64 {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         let gap = |low: f64, high: f64, at: f64| larger(larger(low - at, at - high), 0.0);
         let x = gap(bounds.min().x(), bounds.max().x(), self.centre.x);
         let y = gap(bounds.min().y(), bounds.max().y(), self.centre.y);

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 use std::sync::LazyLock;
 
-use super::depth::Vec2;
+use super::plane::Vec2;
 use super::shadow::{Shadow, Target};
 
 /// Up to this many shadows are simply all tried.

@@ -22,12 +22,12 @@
 use std::ops::Add;
 
 use ordered_float::OrderedFloat;
+use seg_index::{Node, Part, Scene, Tree};
 use seg_predicates::{Form, Point, Rect, Segment};
 use smallvec::SmallVec;
 
-use super::depth::{Powers, Vec2, along, within};
-use seg_index::Scene;
-use seg_index::{Node, Part, Tree};
+use super::depth::Powers;
+use super::plane::{Vec2, along, foot, larger, turned_left};
 
 /// δ, for the largest coordinate M.
 fn blur(size: f64) -> f64 {
@@ -36,10 +36,6 @@ fn blur(size: f64) -> f64 {
 
 fn taxicab(vector: Vec2) -> f64 {
     vector.x.abs() + vector.y.abs()
-}
-
-fn turned_left(vector: Vec2) -> Vec2 {
-    Vec2::new(-vector.y, vector.x)
 }
 
 /// The points x whose [`height`](Self::height) is negative. That is a convex function.
@@ -107,7 +103,6 @@ pub(super) struct Shadow(SmallVec<[HalfPlane; 6]>);
 impl Shadow {
     #[inline]
     pub(super) fn covers(&self, target: &Target) -> bool {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         let [a, b] = target.ends;
         self.0.iter().all(|side| {
             let (a, b) = (side.shares(a), side.shares(b));
@@ -319,10 +314,4 @@ impl Source {
         let ends = obstacle.ends().map(|end| self.local(end));
         (ends, blur(self.size.max(ends[0].amax()).max(ends[1].amax())))
     }
-}
-
-/// Roughly the parameter of the segment's point that is nearest to a place.
-#[inline]
-fn foot([start, end]: [Vec2; 2], place: Vec2) -> f64 {
-    within((place - start).dot(&(end - start)) / (end - start).norm_squared(), 0.0, 1.0)
 }

@@ -5,11 +5,11 @@ mod common;
 
 use fastrand::Rng;
 use rayon::prelude::*;
+use seg_index::Scene;
 use seg_predicates::{Rule, Site, segments_meet};
 
 use super::exact::{self, Outcome};
 use crate::square::Cell;
-use seg_index::Scene;
 
 fn touch(a: &Site, b: &Site) -> bool {
     let enters = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));

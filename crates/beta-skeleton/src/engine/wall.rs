@@ -3,16 +3,14 @@
 //! A thin lens or a long lune is hard for one point to stay inside, but it is blocked by any path
 //! that crosses the chord between its tips.
 
+use seg_index::{Part, Scene};
 use seg_predicates::number::Approx;
 use seg_predicates::{Anchored, Form, Point, Rule};
-
 use smallvec::SmallVec;
 
-use super::certificate::largest;
-use super::depth::{Powers, Vec2};
+use super::depth::Powers;
+use super::plane::{Vec2, largest};
 use super::shadow::{Shadow, Source, Target};
-use seg_index::Part;
-use seg_index::Scene;
 
 /// Below this β a lune is round enough for point blockers.
 const LONG_LUNE: f64 = 16.0;

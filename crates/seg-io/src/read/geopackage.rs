@@ -8,8 +8,7 @@ use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, OptionalExtension};
 use seg_predicates::Site;
 
 use super::features::Features;
-use super::parse_wkb;
-use super::{Fault, Reader, choose_layer, require_name};
+use super::{Fault, Reader, choose_layer, parse_wkb, require_name};
 use crate::crs::Crs;
 
 /// A view can compute for ever. It may take this many steps of SQLite for each byte of the file, and

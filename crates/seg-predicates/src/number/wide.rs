@@ -53,7 +53,7 @@ impl Wide {
     }
 
     /// A k such that the error is at most 2⁻ᵏ of the stand-in.
-    pub fn correct_bits(&self) -> i64 {
+    pub(super) fn correct_bits(&self) -> i64 {
         top(&self.middle) - 1 - self.error
     }
 

@@ -74,12 +74,9 @@ impl Voronoi<'_> {
     pub fn default_clip(&self) -> Rect {
         let bounds = self.sites().iter().filter_map(Site::bounds).reduce(Rect::union);
         let bounds = bounds.unwrap_or(Point::ORIGIN.into());
-        let reach = [bounds.min(), bounds.max()].map(|corner| (corner - Point::ORIGIN).amax());
-        let (size, reach) = (bounds.size().max(), reach[0].max(reach[1]));
+        let (size, reach) = (bounds.size().max(), bounds.largest_coordinate());
         let margin = if size > 0.0 { size / 10.0 } else { 1.0 };
-        let margin = margin.max(2.0 * (reach.next_up() - reach));
-        let moved = |corner: Point, by: f64| Point::clamped(corner.x() + by, corner.y() + by);
-        Rect::new(moved(bounds.min(), -margin), moved(bounds.max(), margin))
+        bounds.grown(margin.max(2.0 * (reach.next_up() - reach)))
     }
 
     /// A tolerance that a picture of a box does not show: its longer side over 10,000.

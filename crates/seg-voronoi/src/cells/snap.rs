@@ -31,9 +31,7 @@ pub(super) fn made_planar(borders: Vec<Border>) -> Vec<Border> {
     let faults = faults.concat();
     let Some(root) = tree.root().filter(|_| !faults.is_empty()) else { return borders };
 
-    let largest = [tree.bounds(root).min(), tree.bounds(root).max()]
-        .map(|corner| (corner - Point::ORIGIN).amax());
-    let largest = largest[0].max(largest[1]);
+    let largest = tree.bounds(root).largest_coordinate();
     let grid = Grid { step: 2.0 * (largest.next_up() - largest) };
     // A rounded crossing may have slipped into the next pixel, so all around it are hot.
     let around = |point: Point| {
@@ -117,20 +115,17 @@ impl Grid {
 
     /// Whether a segment, which runs from its lesser end, passes the pixels with centres in a box.
     fn passes(&self, segment: Segment, centres: Rect) -> bool {
-        let shifted = |point: Point, by: f64| Point::clamped(point.x() + by, point.y() + by);
-        let (low, high) =
-            (shifted(centres.min(), -self.step / 2.0), shifted(centres.max(), self.step / 2.0));
+        let pixels = centres.grown(self.step / 2.0);
         let ([start, end], bounds) = (segment.ends(), segment.bounds());
         let is_left = |corner| match orientation(start, end, corner) {
             Sign::Zero => end.y() > start.y(),
             sign => sign == Sign::Positive,
         };
-        bounds.meets(Rect::new(low, high))
-            && bounds.min().x() < high.x()
-            && bounds.min().y() < high.y()
+        bounds.meets(pixels)
+            && bounds.min().x() < pixels.max().x()
+            && bounds.min().y() < pixels.max().y()
             && {
-                let [lower_left, lower_right, upper_right, upper_left] =
-                    Rect::new(low, high).corners();
+                let [lower_left, lower_right, upper_right, upper_left] = pixels.corners();
                 let [left, right] = if end.y() > start.y() {
                     [upper_left, lower_right]
                 } else {

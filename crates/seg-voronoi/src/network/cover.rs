@@ -13,8 +13,7 @@ use crate::number::Number;
 /// The covers of all the sides, and then of all the input's points. Empty if there is no polygon.
 pub(super) fn covers(network: &Network, scene: &Scene<'_>) -> Lists {
     let mut lists = Lists::default();
-    let everywhere = scene.all().root().map(|root| scene.all().bounds(root));
-    if everywhere.is_none_or(|bounds| scene.polygons_near(bounds).next().is_none()) {
+    if !scene.has_polygons() {
         return lists;
     }
     let of_edges = (0..network.edges.len() as u32)

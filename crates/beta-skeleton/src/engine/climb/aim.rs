@@ -1,7 +1,7 @@
 //! Where to look next for a witness that lasts longer. This only steers.
 
 use super::patch::Patch;
-use crate::engine::depth::{Vec2, along};
+use crate::engine::plane::{Vec2, along};
 
 /// How long a witness at (t1, t2) lasts against one blocker, to first order.
 #[derive(Clone, Copy, Debug)]

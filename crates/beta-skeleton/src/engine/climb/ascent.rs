@@ -8,7 +8,7 @@ use super::critical::View;
 use super::patch::Patch;
 use super::record::Record;
 use crate::engine::certificate::Frame;
-use crate::engine::depth::Vec2;
+use crate::engine::plane::Vec2;
 
 /// How many points an ascent tries at most.
 const STEPS: usize = 8;

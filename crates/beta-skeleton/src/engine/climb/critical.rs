@@ -15,7 +15,7 @@ use seg_index::{Node, Tree};
 use seg_predicates::{Point, Rect, Segment, Shape};
 
 use crate::engine::certificate::Frame;
-use crate::engine::depth::{Vec2, within};
+use crate::engine::plane::{Vec2, within};
 
 /// A segment whose power is within this of zero at a generator may only touch it. Rounding hides
 /// whether it blocks a lune, so that is left to the exact test.

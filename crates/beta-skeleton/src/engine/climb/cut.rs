@@ -19,8 +19,9 @@ use seg_predicates::Form;
 use smallvec::SmallVec;
 
 use super::patch::{Heights, MOST_VERTICES, Patch};
-use crate::engine::certificate::{Frame, largest, margin};
-use crate::engine::depth::{Powers, Vec2, along};
+use crate::engine::certificate::{Frame, margin};
+use crate::engine::depth::Powers;
+use crate::engine::plane::{Vec2, along, larger, largest, turned_left};
 
 /// A trim that leaves more vertices than this is not made, so that there is room to split the patch.
 const TRIMMED_VERTICES: usize = MOST_VERTICES - 4;
@@ -72,7 +73,12 @@ pub(super) struct Wall {
 
 impl Wall {
     pub(super) fn segment(ends: [Vec2; 2]) -> Self {
-        Self { ends, across: left(ends[1] - ends[0]), rims: [ends[0]; 2], size: largest(&ends) }
+        Self {
+            ends,
+            across: turned_left(ends[1] - ends[0]),
+            rims: [ends[0]; 2],
+            size: largest(&ends),
+        }
     }
 
     /// As much of the path through a blocker as lies well between the tips of two generators, unless
@@ -109,11 +115,6 @@ impl Wall {
     }
 }
 
-#[inline]
-fn left(vector: Vec2) -> Vec2 {
-    Vec2::new(-vector.y, vector.x)
-}
-
 /// The tips of a lens or a lune are at the midpoint ± half of this times [`way_to_tip`].
 fn stretch(powers: &Powers) -> Option<f64> {
     match powers.form {
@@ -125,7 +126,7 @@ fn stretch(powers: &Powers) -> Option<f64> {
 
 #[inline]
 fn way_to_tip(powers: &Powers, [v1, v2]: [Vec2; 2]) -> Vec2 {
-    if powers.form == Form::Lens { v2 - v1 } else { left(v2 - v1) }
+    if powers.form == Form::Lens { v2 - v1 } else { turned_left(v2 - v1) }
 }
 
 /// What is left of a patch around the part where a wall is proved to cross between the tips of a lens or
@@ -147,8 +148,8 @@ pub(super) fn around_wall(
     let condition = |index: usize, places: [Vec2; 2]| {
         let way = way_to_tip(powers, places);
         match index {
-            0 => [left(way) * turn, -seen(places, wall.ends[0])],
-            1 => [left(way) * turn, seen(places, wall.ends[1])],
+            0 => [turned_left(way) * turn, -seen(places, wall.ends[0])],
+            1 => [turned_left(way) * turn, seen(places, wall.ends[1])],
             2 => [wall.across, seen(places, wall.rims[0]) - way * stretch],
             _ => [-wall.across, seen(places, wall.rims[1]) + way * stretch],
         }
@@ -214,11 +215,6 @@ fn error(
 #[inline]
 fn blossom([f, g]: [Vec2; 2], [other_f, other_g]: [Vec2; 2]) -> f64 {
     (f.dot(&other_g) + other_f.dot(&g)) * 0.5
-}
-
-#[inline]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 /// Heights for a patch's vertices, given the Bᵢⱼ. The lowest vertex gets its Bᵢᵢ, and the others make

@@ -1,20 +1,21 @@
 //! The β at which each edge vanishes.
 //!
 //! That is the greatest β to which any of its witnesses lasts. The [`record`] holds the best witness so
-//! far, and a *target* just above it. A [`sweep`] of each parameter square [`cut`]s away what is
-//! blocked at the target, and starts an [`ascent`] to better witnesses in the rest. A neighbourhood only grows with β, so a cut stays right
-//! when the target rises. When nothing is left, the record and the target are the bracket.
+//! far, and a *target* just above it. A [`clearing`] of each parameter square [`cut`]s away what is
+//! blocked at the target, and starts an [`ascent`] to better witnesses in the rest. A neighbourhood only
+//! grows with β, so a cut stays right when the target rises. When nothing is left, the record and the
+//! target are the bracket.
 //!
 //! What the cuts cannot settle, such as a tie, goes to the exact [`Search`] of one β.
 
 mod aim;
 mod ascent;
+mod clearing;
 mod critical;
 mod cut;
 mod patch;
 mod record;
 mod soonest;
-mod sweep;
 
 use rayon::prelude::*;
 use seg_index::{Node, Part};
@@ -25,8 +26,8 @@ use crate::contact::split_larger;
 use crate::decide::Task;
 use crate::square::Cell;
 use crate::{Bracket, Edge, Error, Graph, Rule, Spectrum, Witness};
+use clearing::Clearing;
 use record::Record;
-use sweep::Sweep;
 
 /// How many edges make a share of the work.
 const SHARE: usize = 64;
@@ -78,9 +79,9 @@ fn climb(task: &Task<'_>, edge: &Edge, precision: f64) -> (Bracket, Witness) {
 fn explore(task: &Task<'_>, edge: &Edge, record: &mut Record<'_>) -> Vec<Cell> {
     let (scene, tree, mut hard) = (task.scene, task.scene.by_site(), Vec::new());
     let mut start = |record: &mut Record<'_>, parts, t| {
-        let sweep = Sweep::new(record, parts, t, ROUNDS[0]);
-        if !sweep.is_done() {
-            hard.push(sweep);
+        let clearing = Clearing::new(record, parts, t, ROUNDS[0]);
+        if !clearing.is_done() {
+            hard.push(clearing);
         }
     };
     let (first, t) = place(task, edge.sites, edge.witness());
@@ -96,9 +97,9 @@ fn explore(task: &Task<'_>, edge: &Edge, record: &mut Record<'_>) -> Vec<Cell> {
             Some(halves) => waiting.extend(halves),
         }
     }
-    hard.iter_mut().for_each(|sweep| sweep.try_perpendiculars(record));
-    hard.iter_mut().for_each(|sweep| sweep.resume(record, ROUNDS[1]));
-    if record.can_rise() { hard.iter().flat_map(Sweep::cells).collect() } else { Vec::new() }
+    hard.iter_mut().for_each(|clearing| clearing.try_perpendiculars(record));
+    hard.iter_mut().for_each(|clearing| clearing.resume(record, ROUNDS[1]));
+    if record.can_rise() { hard.iter().flat_map(Clearing::cells).collect() } else { Vec::new() }
 }
 
 /// Raises the record until the exact search finds the cell blocked at the target.

@@ -1,6 +1,6 @@
 //! Convex parts of the parameter square.
 
-use crate::engine::depth::{Vec2, along, within};
+use crate::engine::plane::{Vec2, along, within};
 
 pub(super) const MOST_VERTICES: usize = 12;
 

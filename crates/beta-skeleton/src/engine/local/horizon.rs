@@ -10,7 +10,8 @@ use std::sync::LazyLock;
 use seg_predicates::Form;
 
 use super::near::{BLUR, Item, Window};
-use crate::engine::depth::{Powers, Vec2};
+use crate::engine::depth::Powers;
+use crate::engine::plane::{Vec2, turned_left};
 use crate::engine::shade::sector;
 
 /// How many rays there are: more for a lens, whose shadows are narrower.
@@ -143,7 +144,7 @@ impl Horizon {
                 self.narrow::<RAYS>(first);
             }
             Some([lead, bulge]) => {
-                let turned = |way: Vec2, bulge: f64| way * lead + Vec2::new(-way.y, way.x) * bulge;
+                let turned = |way: Vec2, bulge: f64| way * lead + turned_left(way) * bulge;
                 [bulge, -bulge]
                     .into_iter()
                     .for_each(|bulge| add(turned(m, bulge), turned(n, bulge)));

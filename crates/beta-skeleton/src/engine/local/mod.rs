@@ -16,7 +16,6 @@ mod near;
 mod pair;
 
 use seg_index::{Node, Part};
-
 use seg_predicates::Form;
 
 use super::depth::Powers;

@@ -3,8 +3,8 @@
 use seg_index::{Node, Part, Scene};
 use seg_predicates::{Point, Rect, Segment};
 
-use crate::engine::depth::Vec2;
 use crate::engine::is_simple;
+use crate::engine::plane::{Vec2, larger, within};
 
 /// The most segments in a window. A position among them takes the low bits of a sort key.
 const MOST: usize = 1 << 11;
@@ -44,9 +44,7 @@ impl Item {
     /// The parameter of the point nearest to a place.
     #[inline]
     pub(super) fn foot(&self, place: Vec2) -> f64 {
-        let t = (place - self.start).dot(&self.along) * self.inverse;
-        let t = if t > 0.0 { t } else { 0.0 };
-        if t < 1.0 { t } else { 1.0 }
+        within((place - self.start).dot(&self.along) * self.inverse, 0.0, 1.0)
     }
 
     #[inline]
@@ -81,12 +79,7 @@ impl Window {
         radius: f64,
         stretch: f64,
     ) -> bool {
-        let moved = |corner: Point, by: f64| Point::clamped(corner.x() + by, corner.y() + by);
-        let (tree, window, origin) = (
-            scene.all(),
-            Rect::new(moved(around.min(), -radius), moved(around.max(), radius)),
-            around.centre(),
-        );
+        let (tree, window, origin) = (scene.all(), around.grown(radius), around.centre());
         self.parts.clear();
         self.waiting.clear();
         self.waiting.extend(tree.root());
@@ -114,7 +107,6 @@ impl Window {
             halves.clear();
             halves.extend(items.iter().map(|item| (item.along[axis].abs() * (0.5 * unit)) as f32));
         }
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         let (size, steepest) =
             items.iter().fold((self.extent.max(), 0.0), |(size, steepest), item| {
                 let reach = item.start.abs() + item.along.abs();

@@ -8,7 +8,8 @@ use super::near::{Item, Nearest, Window};
 use crate::contact::rounded_distance;
 use crate::decide::{Found, Task};
 use crate::engine::certificate::{Bernstein, holds_with_ties};
-use crate::engine::depth::{Powers, Vec2};
+use crate::engine::depth::Powers;
+use crate::engine::plane::{Vec2, turned_left};
 use crate::square::Cell;
 use crate::{Edge, Witness};
 
@@ -163,9 +164,9 @@ impl Pairs<'_> {
         // The discs' centres and radius, and how far the neighbourhood reaches, in units of `arm`.
         let (shift, radius, reach) = match form {
             Form::Disc => (Vec2::zeros(), 1.0, 1.0),
-            Form::Lens => (Vec2::new(-arm.y, arm.x) * (bulge / lead), 1.0 / lead, 1.0),
+            Form::Lens => (turned_left(arm) * (bulge / lead), 1.0 / lead, 1.0),
             Form::Lune => (arm * bulge, rule.beta(), (2.0 * rule.beta() - 1.0).sqrt()),
-            Form::Circles => (Vec2::new(-arm.y, arm.x) * bulge, rule.beta(), rule.beta() + bulge),
+            Form::Circles => (turned_left(arm) * bulge, rule.beta(), rule.beta() + bulge),
         };
         let limit = arm.norm_squared() * radius * radius + margin;
         let distance =

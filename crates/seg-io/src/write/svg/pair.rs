@@ -125,9 +125,7 @@ impl<'a> PairFigure<'a> {
         let whole = self.neighbourhood.iter().map(|&point| point.into()).fold(focus, Rect::union);
         let focus = if whole.size().max() < 4.0 * focus.size().max() { whole } else { focus };
         let reach = Some(focus.size().max() * 0.75).filter(|&reach| reach > 0.0).unwrap_or(1.0);
-        let [low, high] = [-reach, reach]
-            .map(|by| Point::clamped(focus.centre().x() + by, focus.centre().y() + by));
-        let window = Rect::new(low, high);
+        let window = Rect::from(focus.centre()).grown(reach);
         canvas.show(window, CORNERS[0], PANEL);
 
         let frame = frame(CORNERS[0]);

@@ -10,7 +10,8 @@ use super::patch::Patch;
 use super::record::Record;
 use crate::blocking::Obstacle;
 use crate::engine::certificate::Frame;
-use crate::engine::depth::{Powers, Vec2, within};
+use crate::engine::depth::Powers;
+use crate::engine::plane::foot;
 use crate::square::Cell;
 
 /// A round of trims that leaves less than this part of a patch is simply repeated.
@@ -22,7 +23,7 @@ const POOR_ROUND: f64 = 0.75;
 /// never settles. A square may split only this many such patches.
 const TIES: usize = 64;
 
-pub(super) struct Sweep {
+pub(super) struct Clearing {
     frame: Frame,
     active: Active,
     /// Breadth first, so that a tie does not use up the budget before a better witness is seen.
@@ -32,7 +33,7 @@ pub(super) struct Sweep {
     ties: usize,
 }
 
-impl Sweep {
+impl Clearing {
     /// Starts on a square with at most this many rounds. `start` may be a witness in it.
     pub(super) fn new(
         record: &mut Record<'_>,
@@ -71,9 +72,6 @@ impl Sweep {
     /// site touches, and the patches are too coarse to hit them.
     pub(super) fn try_perpendiculars(&mut self, record: &mut Record<'_>) {
         let [first, second] = self.frame.segments;
-        let foot = |[start, end]: [Vec2; 2], from: Vec2| {
-            within((from - start).dot(&(end - start)) / (end - start).norm_squared(), 0.0, 1.0)
-        };
         for (end, t) in [0.0, 1.0].into_iter().enumerate() {
             record.offer(&self.frame, [t, foot(second, first[end])], false);
             record.offer(&self.frame, [foot(first, second[end]), t], false);

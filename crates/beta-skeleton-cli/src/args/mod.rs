@@ -1,0 +1,187 @@
+//! The command line.
+
+mod reading;
+mod rule;
+mod values;
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use beta_skeleton::Rule;
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use seg_io::{Format, Rect};
+
+use reading::ReadArgs;
+pub(crate) use rule::{FamilyArgs, RuleArgs};
+use values::{format_parser, parse_box, parse_positive, parse_precision};
+
+/// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
+#[derive(Parser)]
+#[command(
+    name = "beta-skeleton",
+    version,
+    after_help = "\
+Examples:
+  beta-skeleton graph buildings.shp --id OSM_ID -o neighbours.gal
+  beta-skeleton spectrum streets.geojson -o explore.html
+  beta-skeleton voronoi city.gpkg --layer buildings -o plots.gpkg"
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// List or draw the pairs of sites that are neighbours
+    #[command(after_help = "\
+Examples:
+  beta-skeleton graph buildings.wkt > gabriel.csv
+  beta-skeleton graph streets.geojson --rng --id name -o streets.png
+  beta-skeleton graph city.gpkg --layer buildings --max-distance 50 -o near.gpkg")]
+    Graph(GraphArgs),
+    /// Find the β at which each edge vanishes, and so every skeleton at once
+    #[command(after_help = "\
+Examples:
+  beta-skeleton spectrum buildings.wkt -o explore.html
+  beta-skeleton spectrum fractures.shp --shape circle --min-beta 0.8 -o edges.gpkg")]
+    Spectrum(SpectrumArgs),
+    /// Say whether two sites are neighbours and why, and draw it
+    #[command(after_help = "\
+Example:
+  beta-skeleton explain buildings.wkt 3 17 --rng -o why.svg")]
+    Explain(ExplainArgs),
+    /// Divide the plane by which sites are nearest
+    #[command(after_help = "\
+Examples:
+  beta-skeleton voronoi buildings.wkt -o plots.geojson
+  beta-skeleton voronoi streets.wkt --order 2 --clip 0,0,500,400 -o nearest-two.svg")]
+    Voronoi(VoronoiArgs),
+    /// List or draw the pairs of sites whose Voronoi cells share a border
+    #[command(after_help = "\
+Example:
+  beta-skeleton delaunay buildings.wkt -o triangles.svg")]
+    Delaunay(DelaunayArgs),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "\
+Example:
+  beta-skeleton completions bash > ~/.local/share/bash-completion/completions/beta-skeleton")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct EdgeLimit {
+    /// Refuse a graph with more edges than this [default: 2,000,000, and 25 more a segment]
+    #[arg(long, value_name = "N")]
+    pub(crate) max_edges: Option<usize>,
+}
+
+#[derive(Args)]
+pub(crate) struct GraphArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) limit: EdgeLimit,
+    #[command(flatten)]
+    pub(crate) rule: RuleArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct SpectrumArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) limit: EdgeLimit,
+    /// The greatest width of a bracket, as a part of its low end. From 1e-15 to 1
+    #[arg(long, value_name = "P", allow_hyphen_values = true, default_value = "1e-6", value_parser = parse_precision)]
+    pub(crate) precision: f64,
+    /// List the edges of the skeleton at this β. From 1e-6 to 1e6
+    #[arg(
+        long,
+        value_name = "B",
+        allow_hyphen_values = true,
+        default_value = "1",
+        help_heading = "Neighbourhood"
+    )]
+    min_beta: f64,
+    #[command(flatten)]
+    pub(crate) family: FamilyArgs,
+}
+
+impl SpectrumArgs {
+    pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
+        self.family.rule("--min-beta", self.min_beta)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ExplainArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// The id of one site
+    pub(crate) a: String,
+    /// The id of the other
+    pub(crate) b: String,
+    #[command(flatten)]
+    pub(crate) rule: RuleArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct VoronoiArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// How many nearest sites each cell is for
+    #[arg(long, value_name = "K", default_value = "1")]
+    pub(crate) order: NonZeroUsize,
+    /// The box that the cells tile [default: the input's box, with a margin of a tenth of its size]
+    #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true, value_parser = parse_box)]
+    pub(crate) clip: Option<Rect>,
+    /// How far a straight piece may stray from a parabola [default: the box's size / 10,000]
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_positive)]
+    pub(crate) tolerance: Option<f64>,
+}
+
+#[derive(Args)]
+pub(crate) struct DelaunayArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// GeoJSON, a Shapefile (also zipped), a GeoPackage, CSV or WKT; - for standard input
+    pub(crate) input: PathBuf,
+    /// Write to this file, in the format of its extension [default: CSV to standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// The output format, whatever the extension
+    #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
+    pub(crate) format: Option<Format>,
+    /// How many threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Print nothing on standard error but warnings and errors
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+    #[command(flatten)]
+    pub(crate) reading: ReadArgs,
+}
+
+impl Common {
+    /// Tells the user something on standard error. A closed one is no reason to fail.
+    pub(crate) fn say(&self, message: &str) {
+        if !self.quiet {
+            _ = writeln!(io::stderr(), "{message}");
+        }
+    }
+}
+
+/// A mistake on the command line, which ends the command with code 2.
+pub(crate) fn usage(message: &str) -> clap::Error {
+    Cli::command().error(ErrorKind::ValueValidation, message)
+}

@@ -1,0 +1,47 @@
+//! The flags that say how to read the input.
+
+use clap::Args;
+use seg_io::{DecimalMark, Reader};
+
+#[derive(Args)]
+pub(crate) struct ReadArgs {
+    /// Take the sites' ids from this field [default: positions, from 0]
+    #[arg(long, value_name = "FIELD", help_heading = "Input")]
+    id: Option<String>,
+    /// The layer of a GeoPackage, or the Shapefile in a zip archive
+    #[arg(long, value_name = "L", help_heading = "Input")]
+    layer: Option<String>,
+    /// Make each segment a site, with the id FEATURE:N
+    #[arg(long, help_heading = "Input")]
+    split: bool,
+    /// Take coordinates as they are, even longitude and latitude
+    #[arg(long, help_heading = "Input")]
+    planar: bool,
+    /// Take coordinates for longitude and latitude, whatever the input says
+    #[arg(long, conflicts_with = "planar", help_heading = "Input")]
+    lonlat: bool,
+    /// A table's geometry columns, by name or number: WKT, or X,Y, or X1,Y1,X2,Y2
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
+    columns: Vec<String>,
+    /// A table's decimal mark, where its numbers leave that open
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Input")]
+    decimal: Option<String>,
+    /// The encoding of text that is not Unicode, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
+}
+
+impl ReadArgs {
+    pub(crate) fn reader(&self) -> Reader {
+        let mut reader = Reader::new().columns(&self.columns);
+        reader = self.id.iter().fold(reader, Reader::id);
+        reader = self.layer.iter().fold(reader, Reader::layer);
+        reader = self.encoding.iter().fold(reader, Reader::encoding);
+        let mark =
+            |name: &String| if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
+        reader = self.decimal.iter().map(mark).fold(reader, Reader::decimal);
+        reader = if self.split { reader.split() } else { reader };
+        reader = if self.planar { reader.planar() } else { reader };
+        if self.lonlat { reader.lon_lat() } else { reader }
+    }
+}
