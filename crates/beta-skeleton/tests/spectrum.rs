@@ -5,7 +5,7 @@ mod common;
 use std::ops::ControlFlow;
 
 use beta_skeleton::{
-    Error, Explanation, Graph, Pair, Rule, Shape, Site, Skeleton, Spectrum, graph, spectrum,
+    Engine, Error, Explanation, Graph, Pair, Rule, Shape, Site, Skeleton, Spectrum, graph, spectrum,
 };
 use common::{at, random_rule, rule, scene};
 use fastrand::Rng;
@@ -15,7 +15,7 @@ fn pairs(graph: &Graph) -> Vec<(usize, usize)> {
     graph.edges().iter().map(|edge| (edge.source(), edge.target())).collect()
 }
 
-/// Holds both ends of every bracket against the search for one β, and its witness against every segment.
+/// Holds both ends of every bracket against the paper's algorithms, and its witness against every segment.
 fn check(sites: &[Site], least: Rule, precision: f64) -> Spectrum {
     let found = Skeleton::new(least).precision(precision).spectrum(sites).unwrap();
     assert_eq!(pairs(found.graph()), pairs(&graph(sites, least).unwrap()));
@@ -25,7 +25,11 @@ fn check(sites: &[Site], least: Rule, precision: f64) -> Spectrum {
         let rule_at = |beta: f64| least.with_beta(beta.min(Rule::MAX_BETA)).unwrap();
         let is_edge = |beta| {
             matches!(
-                Pair::new(sites, rule_at(beta), a, b).unwrap().explain().unwrap(),
+                Pair::new(sites, rule_at(beta), a, b)
+                    .unwrap()
+                    .engine(Engine::Paper)
+                    .explain()
+                    .unwrap(),
                 Explanation::Joined(_)
             )
         };

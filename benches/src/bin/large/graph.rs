@@ -81,6 +81,7 @@ pub(crate) fn python() {
     let (segments, file) = (grid(MILLION), tempfile::NamedTempFile::new().unwrap());
     let numbers = segments.iter().flat_map(|segment| segment.ends()).flat_map(<[f64; 2]>::from);
     std::fs::write(&file, numbers.flat_map(f64::to_ne_bytes).collect::<Vec<u8>>()).unwrap();
+    let engine = time(&sites(segments), Rule::gabriel());
     let done = Command::new(python)
         .args(["-c", include_str!("call.py")])
         .arg(file.path())
@@ -88,7 +89,7 @@ pub(crate) fn python() {
         .unwrap();
     assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
     let own = String::from_utf8_lossy(&done.stdout).trim().parse().unwrap();
-    slower_than("Gabriel of 1e6 grid segments as an array, against the engine", own, GRID[0], 1.2);
+    slower_than("Gabriel of 1e6 grid segments as an array, against the engine", own, engine, 1.2);
 }
 
 pub(crate) fn points() {

@@ -4,6 +4,8 @@
 //! looks for a witness with [`probe`], covers what is blocked with [`certificate`]s, and hands the
 //! ties that remain to [`exact`]. Plain floating point, in [`depth`], only steers.
 //!
+//! [`climb`] finds the β at which an edge vanishes, and stands in for [`pair`] where lunes are long.
+//!
 //! A *simple* site has one segment. Those are taken a tile at a time by [`local`], which does the same
 //! with flat lists, and passes on what it cannot prove.
 
@@ -27,11 +29,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_index::{Node, Scene};
 
-use crate::decide::{Found, Task};
+use crate::contact::Approach;
+use crate::decide::{Found, Task, Verdict};
 use crate::{Error, Graph};
 use candidates::Walker;
 use local::Local;
-pub(crate) use pair::search;
 
 /// How many segments make a share of the work.
 const SHARE: usize = 256;
@@ -72,6 +74,16 @@ pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
             found.report(task.watch, share.positions().len());
         },
     )
+}
+
+/// Looks for a witness of two sites that do not touch. A long lune meets many blockers, each in a thin
+/// band of the square, so there the cuts of [`climb`] beat square cells.
+pub(crate) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
+    if wall::is_long_lune(task.rule) {
+        climb::search(task, approach)
+    } else {
+        pair::search(task, approach)
+    }
 }
 
 fn is_simple(scene: &Scene<'_>, site: u32) -> bool {

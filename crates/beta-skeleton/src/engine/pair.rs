@@ -29,8 +29,8 @@ const SPLITS_PER_BLOCKER: usize = 16;
 /// How many blockers an arrangement may have before its cell is halved instead.
 const EXACT_BLOCKERS: usize = 10;
 
-/// Looks for a witness of two sites that do not touch.
-pub(crate) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
+/// Looks for a witness of two sites that do not touch, by halving cells.
+pub(super) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
     let mut search = Search::new(task, approach.parts.map(|part| part.site));
     let witness = search.run(approach).break_value();
     Verdict { witness, was_exact: search.was_exact }
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
     }
 
     /// Searches all of the two sites.
-    pub(super) fn run(&mut self, approach: &Approach) -> ControlFlow<Witness> {
+    fn run(&mut self, approach: &Approach) -> ControlFlow<Witness> {
         self.try_witness(approach.parts, approach.points)?;
         let tree = self.scene.by_site();
         let [Some(a), Some(b)] = self.sites.map(|site| self.scene.root(site)) else {

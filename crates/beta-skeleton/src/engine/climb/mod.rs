@@ -22,8 +22,8 @@ use seg_index::{Node, Part};
 use smallvec::SmallVec;
 
 use super::pair::Search;
-use crate::contact::split_larger;
-use crate::decide::Task;
+use crate::contact::{Approach, split_larger};
+use crate::decide::{Task, Verdict};
 use crate::square::Cell;
 use crate::{Bracket, Edge, Error, Graph, Rule, Spectrum, Witness};
 use clearing::Clearing;
@@ -66,17 +66,40 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
 
 /// The bracket of an edge that is no contact, and a witness at its low end.
 fn climb(task: &Task<'_>, edge: &Edge, precision: f64) -> (Bracket, Witness) {
-    let mut record = Record::new(task, edge, precision);
-    let mut open = explore(task, edge, &mut record);
+    let (mut record, start) =
+        (Record::above(task, edge, precision), place(task, edge.sites, edge.witness()));
+    let mut open = explore(task, start, &mut record);
     if !record.confirm() {
-        open = explore(task, edge, &mut record);
+        open = explore(task, start, &mut record);
     }
     open.into_iter().for_each(|cell| settle(task, cell, &mut record));
-    record.result()
+    let (bracket, witness) = record.result();
+    (bracket, witness.unwrap_or(edge.witness()))
 }
 
-/// Climbs every square of the two sites, and gives the cells that are not proved blocked at the target.
-fn explore(task: &Task<'_>, edge: &Edge, record: &mut Record<'_>) -> Vec<Cell> {
+/// Looks for a witness at the task's own β, which is a climb whose target cannot rise.
+pub(super) fn search(task: &Task<'_>, approach: &Approach) -> Verdict {
+    let mut record = Record::at(task, approach.parts.map(|part| part.site));
+    if record.search.probe(approach.points).is_none() {
+        let witness = Witness::new(task.scene, approach.parts, approach.points);
+        return Verdict { witness: Some(witness), was_exact: false };
+    }
+    let open = explore(
+        task,
+        (approach.parts, approach.points.map(|point| point.rounded_parameter().0)),
+        &mut record,
+    );
+    open.iter().for_each(|&cell| settle(task, cell, &mut record));
+    Verdict { witness: record.result().1, was_exact: !open.is_empty() }
+}
+
+/// Climbs every square of two sites, the one with a likely witness first, and gives the cells that are not
+/// proved blocked at the target.
+fn explore(
+    task: &Task<'_>,
+    (first, t): ([Part; 2], [f64; 2]),
+    record: &mut Record<'_>,
+) -> Vec<Cell> {
     let (scene, tree, mut hard) = (task.scene, task.scene.by_site(), Vec::new());
     let mut start = |record: &mut Record<'_>, parts, t| {
         let clearing = Clearing::new(record, parts, t, ROUNDS[0]);
@@ -84,9 +107,8 @@ fn explore(task: &Task<'_>, edge: &Edge, record: &mut Record<'_>) -> Vec<Cell> {
             hard.push(clearing);
         }
     };
-    let (first, t) = place(task, edge.sites, edge.witness());
     start(record, first, Some(t));
-    let roots = scene.root(edge.sites[0]).zip(scene.root(edge.sites[1]));
+    let roots = scene.root(first[0].site).zip(scene.root(first[1].site));
     let mut waiting: SmallVec<[[Node; 2]; 16]> = roots.map(Into::into).into_iter().collect();
     while let Some(nodes) = waiting.pop().filter(|_| record.can_rise()) {
         let parts = nodes.map(|node| tree.part(node));

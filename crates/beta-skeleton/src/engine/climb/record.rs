@@ -10,7 +10,7 @@ use crate::decide::Task;
 use crate::engine::certificate::Frame;
 use crate::engine::pair::Search;
 use crate::square::Cell;
-use crate::{Bracket, Edge, Witness};
+use crate::{Bracket, Edge, Spectrum, Witness};
 
 /// A witness is claimed up to a part less than its computed β: a sixteenth of the precision, within these.
 const CAUTION: [f64; 2] = [1e-14, 1e-7];
@@ -25,8 +25,10 @@ pub(super) struct Record<'a> {
     task: &'a Task<'a>,
     sites: [u32; 2],
     blockers: Blockers,
-    /// A witness that is proved to hold at a β.
-    proved: (f64, Witness),
+    /// The β beyond which nothing is asked.
+    ceiling: f64,
+    /// A β, and a witness that is proved to hold there, unless that β is only where the asking starts.
+    proved: (f64, Option<Witness>),
     /// The β that the target is just above.
     low: f64,
     /// Generators that floating point finds free at `low`, if that is not proved yet. Only the last of
@@ -44,22 +46,33 @@ pub(super) struct Trial {
 }
 
 impl<'a> Record<'a> {
-    pub(super) fn new(task: &'a Task<'a>, edge: &Edge, precision: f64) -> Self {
-        let (low, sites) = (task.rule.beta(), edge.sites);
-        let (search, proved) = (Search::new(task, sites), (low, edge.witness()));
+    /// For finding how far above the task's β an edge lasts.
+    pub(super) fn above(task: &'a Task<'a>, edge: &Edge, precision: f64) -> Self {
         let mut new = Self {
-            search,
             precision,
+            ceiling: Rule::MAX_BETA,
+            may_hope: true,
+            ..Self::at(task, edge.sites)
+        };
+        new.raise(task.rule.beta(), edge.witness());
+        new
+    }
+
+    /// For finding a witness at the task's β, which stays the target.
+    pub(super) fn at(task: &'a Task<'a>, sites: [u32; 2]) -> Self {
+        let (ceiling, low) = (task.rule.beta(), task.rule.beta().next_down());
+        Self {
+            search: Search::new(task, sites),
+            precision: Spectrum::DEFAULT_PRECISION,
             task,
             sites,
             blockers: Blockers::default(),
-            proved,
+            ceiling,
+            proved: (low, None),
             low,
             hoped: None,
-            may_hope: true,
-        };
-        new.set_low(low);
-        new
+            may_hope: false,
+        }
     }
 
     /// The rule at the high end of the bracket.
@@ -68,10 +81,10 @@ impl<'a> Record<'a> {
         self.search.rule()
     }
 
-    /// Whether the edge may yet vanish, and the work is to go on.
+    /// Whether the record is below its ceiling, and the work is to go on.
     #[inline]
     pub(super) fn can_rise(&mut self) -> bool {
-        self.low < Rule::MAX_BETA && self.search.may_go_on()
+        self.low < self.ceiling && self.search.may_go_on()
     }
 
     #[inline]
@@ -80,14 +93,14 @@ impl<'a> Record<'a> {
     }
 
     /// The bracket, given that all is blocked at the target and nothing is only hoped for.
-    pub(super) fn result(&self) -> (Bracket, Witness) {
+    pub(super) fn result(&self) -> (Bracket, Option<Witness>) {
         let ((low, witness), high) = (self.proved, self.target().beta());
         (if low < Rule::MAX_BETA { Bracket { low, high } } else { Bracket::NEVER }, witness)
     }
 
     /// Takes a witness that is proved to hold at a β above the record.
     pub(super) fn raise(&mut self, beta: f64, witness: Witness) {
-        (self.proved, self.hoped) = ((beta, witness), None);
+        (self.proved, self.hoped) = ((beta, Some(witness)), None);
         self.set_low(beta);
     }
 
@@ -116,8 +129,9 @@ impl<'a> Record<'a> {
         let (shape, parts) = (self.task.rule.shape(), frame.cell.parts);
         let (view, caution) =
             (View::new(shape, frame, t), (self.precision / 16.0).clamp(CAUTION[0], CAUTION[1]));
+        let ceiling = self.ceiling;
         let claim = |soonest: Soonest| {
-            (critical::beta(shape, soonest.excess) * (1.0 - caution)).min(Rule::MAX_BETA)
+            (critical::beta(shape, soonest.excess) * (1.0 - caution)).min(ceiling)
         };
         let mut soonest = self.blockers.known(&view);
         let is_small = self.may_hope && is_refinement && claim(soonest) < self.low * SMALL_GAIN;
@@ -163,7 +177,7 @@ impl<'a> Record<'a> {
         self.low = low;
         // However the width is rounded by one who checks it, it is within the precision.
         let widest = (low + low * self.precision).next_down().next_down().max(low.next_up());
-        self.search.set_beta(widest.min(next_round_number(low)).min(Rule::MAX_BETA));
+        self.search.set_beta(widest.min(next_round_number(low)).min(self.ceiling));
     }
 }
 
