@@ -12,6 +12,9 @@ use crate::blocking::{Obstacle, centres};
 /// How many nodes are searched for a deeper blocker once there is one.
 const PATIENCE: usize = 48;
 
+/// With more segments than this in reach, a search needs the hulls and the order of [`find_blocker`].
+const PLAIN_SEGMENTS: usize = 24;
+
 /// A disc with `f64` values that holds a true one.
 #[derive(Clone, Copy)]
 struct Disc {
@@ -66,6 +69,13 @@ impl Cover {
         Self { form: rule.form(), lead: rule.beta().min(1.0), gabriel, discs }
     }
 
+    /// Whether the box is proved to miss the neighbourhood.
+    #[inline(always)]
+    fn misses(&self, bounds: Rect) -> bool {
+        let misses = |disc: usize| self.discs[disc].clearance(bounds) > 0.0;
+        if self.form == Form::Circles { misses(0) && misses(1) } else { misses(0) || misses(1) }
+    }
+
     /// Roughly the least depth in a set, given the least power in it of each disc. If those are
     /// positive only for discs that the set misses, this is only if it misses the neighbourhood.
     #[inline(always)]
@@ -78,6 +88,27 @@ impl Cover {
             Form::Circles => a().min(b()),
         }
     }
+}
+
+/// Whether the filter proves the generators a witness for `sites`, in a scene without polygons. It orders
+/// nothing, so for generators that are expected to be free it is quicker than [`find_blocker`].
+pub(super) fn is_plainly_free(
+    scene: &Scene<'_>,
+    rule: Rule,
+    sites: [u32; 2],
+    generators: [Anchored<Approx>; 2],
+) -> bool {
+    let (tree, cover) = (scene.all(), Cover::new(rule, generators));
+    let filter = Neighbourhood::new(rule, rule.approx_root(), generators);
+    let mut near = tree
+        .search(tree.root(), |bounds| !cover.misses(bounds))
+        .take(PLAIN_SEGMENTS + 1)
+        .enumerate();
+    !scene.has_polygons()
+        && near.all(|(count, part)| {
+            count < PLAIN_SEGMENTS
+                && (sites.contains(&part.site) || filter.meets(part.segment) == Some(false))
+        })
 }
 
 /// A third site's obstacle that blocks the generators, or `None` if they are a witness for `sites`.

@@ -1,7 +1,7 @@
 //! The witness of an edge that lasts longest, among those found so far.
 
 use seg_index::{Part, Scene};
-use seg_predicates::{Rule, SegmentPoint};
+use seg_predicates::{Anchored, Rule, SegmentPoint};
 
 use super::critical::{self, View};
 use super::soonest::{Blockers, Soonest};
@@ -9,6 +9,7 @@ use crate::blocking::Obstacle;
 use crate::decide::Task;
 use crate::engine::certificate::Frame;
 use crate::engine::pair::Search;
+use crate::engine::probe::is_plainly_free;
 use crate::square::Cell;
 use crate::{Bracket, Edge, Spectrum, Witness};
 
@@ -160,15 +161,17 @@ impl<'a> Record<'a> {
         &mut self,
         beta: f64,
         parts: [Part; 2],
-        points: [SegmentPoint; 2],
+        mut points: [SegmentPoint; 2],
     ) -> Result<(), Obstacle> {
-        let mut search = Search::new(self.task, self.sites).at(beta);
-        let points = match search.probe(points) {
-            None => points,
-            Some(obstacle) => {
-                perpendicular(points).filter(|&own| search.probe(own).is_none()).ok_or(obstacle)?
+        let rule = self.target().with_beta(beta).expect("β is kept in range");
+        if !is_plainly_free(self.task.scene, rule, self.sites, points.map(Anchored::from)) {
+            let mut search = Search::new(self.task, self.sites).at(beta);
+            if let Some(obstacle) = search.probe(points) {
+                points = perpendicular(points)
+                    .filter(|&own| search.probe(own).is_none())
+                    .ok_or(obstacle)?;
             }
-        };
+        }
         self.raise(beta, Witness::new(self.task.scene, parts, points));
         Ok(())
     }
