@@ -15,7 +15,7 @@ const STEPS: usize = 8;
 /// Three blockers pin a witness in two dimensions.
 const ACTIVE: usize = 3;
 /// A step of at most this in each parameter merely refines a witness.
-const SHORT_STEP: f64 = 0.02;
+const SHORT_STEP: f64 = 0.05;
 /// A parameter within this of 0 or 1 is tried as that.
 const AT_END: f64 = 1e-10;
 /// The step over which slopes are measured.

@@ -45,6 +45,18 @@ impl View {
         if self.is_lune { most } else { most * most }
     }
 
+    /// Halfway between the generators.
+    #[inline]
+    pub(super) fn middle(&self) -> Point {
+        Point::clamped(self.origin.x() + self.middle.x, self.origin.y() + self.middle.y)
+    }
+
+    /// A [`reach`](Self::reach) as a length in the plane.
+    #[inline]
+    pub(super) fn length(&self, reach: f64) -> f64 {
+        (reach / self.axis.norm_squared()).sqrt()
+    }
+
     /// At most the squared distance from the middle to the node's segments, or infinity if no lune
     /// reaches them.
     #[inline(always)]
@@ -67,8 +79,7 @@ impl View {
             if first.is_some() && first == second {
                 return f64::INFINITY;
             }
-            let middle = [self.origin.x() + self.middle.x, self.origin.y() + self.middle.y];
-            square = square.max(bundle.distance(middle).max(0.0).powi(2));
+            square = square.max(bundle.distance(self.middle().into()).max(0.0).powi(2));
         }
         square * self.axis.norm_squared()
     }

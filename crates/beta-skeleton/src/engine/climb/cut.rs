@@ -90,6 +90,7 @@ impl Wall {
         t: Vec2,
         blocker: Part,
     ) -> Option<Self> {
+        scene.has_complex_sites().then_some(())?;
         let (places, stretch) = (frame.generators(t.into()), stretch(powers)?);
         let (middle, across) = (along(places, 0.5), way_to_tip(powers, places));
         let height = |vertex: &Vec2| across.dot(&(vertex - middle));

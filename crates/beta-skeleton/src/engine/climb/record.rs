@@ -17,7 +17,7 @@ use crate::{Bracket, Edge, Spectrum, Witness};
 const CAUTION: [f64; 2] = [1e-14, 1e-7];
 
 /// A short step that gains less than this factor seldom meets a new blocker.
-const SMALL_GAIN: f64 = 1.01;
+const SMALL_GAIN: f64 = 1.03;
 
 pub(super) struct Record<'a> {
     /// For the target.
