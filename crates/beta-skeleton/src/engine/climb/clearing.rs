@@ -17,7 +17,7 @@ use crate::square::Cell;
 /// A round of trims that leaves less than this part of a patch is simply repeated.
 const GOOD_ROUND: f64 = 0.25;
 /// One that leaves more than this has stalled.
-const POOR_ROUND: f64 = 0.5;
+const POOR_ROUND: f64 = 0.75;
 
 /// If rounding hides whether a patch's centre is blocked, that is likely to be a tie, which splitting
 /// never settles. A square may split only this many such patches.
