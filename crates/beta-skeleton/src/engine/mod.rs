@@ -19,6 +19,7 @@ mod local;
 mod pair;
 mod plane;
 mod probe;
+mod recent;
 mod shade;
 mod shadow;
 #[cfg(test)]

@@ -12,6 +12,7 @@ use super::certificate::{Frame, blocks_hulls, hull, is_inside};
 use super::depth::Powers;
 use super::exact::{self, Outcome};
 use super::probe::find_blocker;
+use super::recent::Recent;
 use super::shadow::{Source, Target};
 use super::wall::{crosses_between, crosses_lune, is_long_lune};
 use crate::Witness;
@@ -42,8 +43,7 @@ pub(super) struct Search<'a> {
     rule: Rule,
     powers: Powers,
     sites: [u32; 2],
-    /// The latest first.
-    blockers: SmallVec<[Obstacle; REMEMBERED]>,
+    blockers: Recent<Obstacle, REMEMBERED>,
     was_exact: bool,
     watch: &'a Watch<'a>,
     turns: u32,
@@ -52,7 +52,7 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     #[inline]
     pub(super) fn new(&Task { scene, rule, watch, .. }: &Task<'a>, sites: [u32; 2]) -> Self {
-        let (powers, blockers) = (Powers::new(rule), SmallVec::new());
+        let (powers, blockers) = (Powers::new(rule), Recent::default());
         Self { scene, rule, powers, sites, blockers, was_exact: false, watch, turns: 0 }
     }
 
@@ -130,9 +130,7 @@ impl<'a> Search<'a> {
             let exact = exact.get_or_insert_with(|| Neighbourhood::exact(rule, points));
             obstacle.blocks(self.scene, exact, centres(&generators[..1], &generators[1..]))
         })?;
-        self.blockers.retain(|known| *known != blocker);
-        self.blockers.truncate(REMEMBERED - 1);
-        self.blockers.insert(0, blocker);
+        self.blockers.promote(blocker);
         Some(blocker)
     }
 

@@ -69,13 +69,6 @@ impl Cover {
         Self { form: rule.form(), lead: rule.beta().min(1.0), gabriel, discs }
     }
 
-    /// Whether the box is proved to miss the neighbourhood.
-    #[inline(always)]
-    fn misses(&self, bounds: Rect) -> bool {
-        let misses = |disc: usize| self.discs[disc].clearance(bounds) > 0.0;
-        if self.form == Form::Circles { misses(0) && misses(1) } else { misses(0) || misses(1) }
-    }
-
     /// Roughly the least depth in a set, given the least power in it of each disc. If those are
     /// positive only for discs that the set misses, this is only if it misses the neighbourhood.
     #[inline(always)]
@@ -98,17 +91,16 @@ pub(super) fn is_plainly_free(
     sites: [u32; 2],
     generators: [Anchored<Approx>; 2],
 ) -> bool {
+    if scene.has_polygons() {
+        return false;
+    }
     let (tree, cover) = (scene.all(), Cover::new(rule, generators));
     let filter = Neighbourhood::new(rule, rule.approx_root(), generators);
-    let mut near = tree
-        .search(tree.root(), |bounds| !cover.misses(bounds))
-        .take(PLAIN_SEGMENTS + 1)
-        .enumerate();
-    !scene.has_polygons()
-        && near.all(|(count, part)| {
-            count < PLAIN_SEGMENTS
-                && (sites.contains(&part.site) || filter.meets(part.segment) == Some(false))
-        })
+    let misses = |bounds: Rect| cover.combined(|disc| disc.clearance(bounds)) > 0.0;
+    tree.search(tree.root(), |bounds| !misses(bounds)).enumerate().all(|(count, part)| {
+        count < PLAIN_SEGMENTS
+            && (sites.contains(&part.site) || filter.meets(part.segment) == Some(false))
+    })
 }
 
 /// A third site's obstacle that blocks the generators, or `None` if they are a witness for `sites`.

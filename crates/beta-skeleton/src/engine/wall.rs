@@ -88,6 +88,7 @@ pub(super) fn crosses_lune(
 /// But for rounding, at most the length of any vector in the hull of some: their extent along their sum.
 #[inline]
 fn least_length(vectors: impl Iterator<Item = Vec2> + Clone) -> f64 {
+    // The square of a shorter sum could underflow, and zero is a bound on any length.
     let Some(unit) = vectors.clone().sum::<Vec2>().try_normalize(f64::MIN_POSITIVE.sqrt() * 1e10)
     else {
         return 0.0;

@@ -9,6 +9,7 @@ use super::patch::Patch;
 use super::record::Record;
 use crate::engine::certificate::Frame;
 use crate::engine::plane::Vec2;
+use crate::engine::recent::Recent;
 
 /// How many points an ascent tries at most.
 const STEPS: usize = 8;
@@ -21,29 +22,8 @@ const AT_END: f64 = 1e-10;
 /// The step over which slopes are measured.
 const NUDGE: f64 = 1e-7;
 
-/// The latest blockers in a square, the newest first.
-#[derive(Default)]
-pub(super) struct Active(SmallVec<[Part; ACTIVE]>);
-
-impl Active {
-    #[inline]
-    pub(super) fn parts(&self) -> &[Part] {
-        &self.0
-    }
-
-    /// Puts a blocker first, and says whether it is new.
-    #[inline]
-    pub(super) fn promote(&mut self, blocker: Part) -> bool {
-        let known = self.0.iter().position(|part| *part == blocker);
-        if let Some(position) = known {
-            self.0[..=position].rotate_right(1);
-        } else {
-            self.0.truncate(ACTIVE - 1);
-            self.0.insert(0, blocker);
-        }
-        known.is_none()
-    }
-}
+/// The latest blockers in a square.
+pub(super) type Active = Recent<Part, ACTIVE>;
 
 /// The last point that broke the record, and what the step from it was expected to gain.
 #[derive(Clone, Copy)]
@@ -122,7 +102,7 @@ fn tangents(
     let (own, right, above) =
         (view(at), view(at + Vec2::x() * NUDGE), view(at + Vec2::y() * NUDGE));
     let mut planes = SmallVec::new();
-    for blocker in active.parts() {
+    for blocker in active.iter() {
         let over = |view: &View| score(view.excess(blocker.segment, f64::INFINITY));
         let height = over(&own);
         let slope = Vec2::new(over(&right) - height, over(&above) - height) / NUDGE;

@@ -107,7 +107,7 @@ impl Clearing {
         while record.can_rise() {
             rounds += 1;
             let (before, powers) = (patch.area(), Powers::new(record.target()));
-            for blocker in self.active.parts() {
+            for blocker in self.active.iter() {
                 trim(&mut patch, &powers, &self.frame, self.frame.ends(blocker.segment));
                 if patch.is_empty() {
                     return rounds;
@@ -141,14 +141,14 @@ impl Clearing {
 
     fn split(&mut self, scene: &Scene<'_>, patch: Patch, powers: &Powers) {
         let mut speck = patch.speck();
-        for blocker in self.active.parts() {
+        for blocker in self.active.iter() {
             trim(&mut speck, powers, &self.frame, self.frame.ends(blocker.segment));
         }
         self.ties += usize::from(!speck.is_empty());
         if self.ties > TIES && !speck.is_empty() {
             return self.stuck.push(patch);
         }
-        let (frame, latest) = (&self.frame, self.active.parts().first().copied());
+        let (frame, latest) = (&self.frame, self.active.first().copied());
         let around = |wall: Wall| around_wall(&patch, powers, frame, &wall);
         let halves = || {
             let lengths = frame.segments.map(|[start, end]| (end - start).norm());

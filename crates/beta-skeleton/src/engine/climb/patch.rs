@@ -4,7 +4,7 @@ use crate::engine::plane::{Vec2, along, within};
 
 pub(super) const MOST_VERTICES: usize = 12;
 
-/// Rounding outweighs what a cut can prove of a smaller patch.
+/// Rounding outweighs what a cut can prove of a smaller patch, so that goes to the exact search.
 const LEAST_SIZE: f64 = 1e-10;
 
 /// A number for each vertex.

@@ -14,6 +14,7 @@ use crate::square::Cell;
 use crate::{Bracket, Edge, Spectrum, Witness};
 
 /// A witness is claimed up to a part less than its computed β: a sixteenth of the precision, within these.
+/// This only chooses the β that is then proved.
 const CAUTION: [f64; 2] = [1e-14, 1e-7];
 
 /// A short step that gains less than this factor seldom meets a new blocker.
@@ -130,9 +131,8 @@ impl<'a> Record<'a> {
         let (shape, parts) = (self.task.rule.shape(), frame.cell.parts);
         let (view, caution) =
             (View::new(shape, frame, t), (self.precision / 16.0).clamp(CAUTION[0], CAUTION[1]));
-        let ceiling = self.ceiling;
         let claim = |soonest: Soonest| {
-            (critical::beta(shape, soonest.excess) * (1.0 - caution)).min(ceiling)
+            (critical::beta(shape, soonest.excess) * (1.0 - caution)).min(self.ceiling)
         };
         let mut soonest = self.blockers.known(&view);
         let is_small = self.may_hope && is_refinement && claim(soonest) < self.low * SMALL_GAIN;

@@ -5,6 +5,7 @@ use seg_predicates::{Point, Rect};
 use smallvec::SmallVec;
 
 use super::critical::View;
+use crate::engine::recent::Recent;
 
 /// How many blockers are remembered.
 const REMEMBERED: usize = 8;
@@ -16,10 +17,23 @@ pub(super) struct Soonest {
     pub(super) blocker: Option<Part>,
 }
 
+impl Soonest {
+    /// Takes a segment if it blocks sooner, and says whether it does.
+    #[inline]
+    fn consider(&mut self, view: &View, part: Part) -> bool {
+        let excess = view.excess(part.segment, self.excess);
+        let is_sooner = excess < self.excess;
+        if is_sooner {
+            *self = Self { excess, blocker: Some(part) };
+        }
+        is_sooner
+    }
+}
+
 /// The segments of third sites that have blocked a pair.
 #[derive(Default)]
 pub(super) struct Blockers {
-    known: SmallVec<[Part; REMEMBERED]>,
+    known: Recent<Part, REMEMBERED>,
     /// Where the first search was, and the whole tree as the nodes beside the way down to there, each with
     /// its distance. Later searches are near, and pass over most of those at a glance.
     home: Option<(Point, Vec<(f64, Node)>)>,
@@ -29,16 +43,15 @@ impl Blockers {
     /// The soonest among those that are remembered.
     #[inline]
     pub(super) fn known(&mut self, view: &View) -> Soonest {
-        let (mut least, mut position) = (f64::INFINITY, None);
-        for (index, part) in self.known.iter().enumerate() {
-            let excess = view.excess(part.segment, least);
-            if excess < least {
-                (least, position) = (excess, Some(index));
-            }
+        let mut best = Soonest { excess: f64::INFINITY, blocker: None };
+        for &part in self.known.iter() {
+            best.consider(view, part);
         }
-        // The latest comes first, since it is likely to rule out the others next time.
-        position.inspect(|&index| self.known[..=index].rotate_right(1));
-        Soonest { excess: least, blocker: position.map(|_| self.known[0]) }
+        // The soonest comes first, since it is likely to rule out the others next time.
+        if let Some(part) = best.blocker {
+            self.known.promote(part);
+        }
+        best
     }
 
     /// The soonest of all, given that of the known ones.
@@ -59,15 +72,10 @@ impl Blockers {
                 length = view.length(view.reach(best.excess));
             }
         }
-        if best.excess < known.excess {
-            best.blocker.inspect(|&part| self.remember(part));
+        if let Some(part) = best.blocker {
+            self.known.promote(part);
         }
         best
-    }
-
-    fn remember(&mut self, part: Part) {
-        self.known.truncate(REMEMBERED - 1);
-        self.known.insert(0, part);
     }
 }
 
@@ -108,12 +116,8 @@ fn search_under(
             if far.0 < reach {
                 waiting.push(far);
             }
-        } else {
-            let excess = view.excess(tree.part(node).segment, best.excess);
-            if excess < best.excess {
-                (best, reach) =
-                    (Soonest { excess, blocker: Some(tree.part(node)) }, view.reach(excess));
-            }
+        } else if best.consider(view, tree.part(node)) {
+            reach = view.reach(best.excess);
         }
     }
     best
