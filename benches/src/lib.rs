@@ -1,7 +1,11 @@
 //! Seeded inputs for the benchmarks.
 
+mod city;
+
 use beta_skeleton::{Point, Segment, Site};
 use fastrand::Rng;
+
+pub use city::city;
 
 /// The side of a grid's cell.
 const CELL: u32 = 1 << 16;

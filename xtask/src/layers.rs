@@ -15,7 +15,17 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("beta-skeleton", &["seg-predicates", "seg-index", "param-arrangement", "seg-voronoi"]),
     ("beta-skeleton-cli", &["seg-io", "seg-voronoi", "beta-skeleton"]),
     ("beta-skeleton-py", &["seg-io", "seg-voronoi", "beta-skeleton"]),
-    ("benches", &["param-arrangement", "seg-io", "seg-voronoi", "beta-skeleton"]),
+    (
+        "benches",
+        &[
+            "seg-predicates",
+            "seg-index",
+            "param-arrangement",
+            "seg-io",
+            "seg-voronoi",
+            "beta-skeleton",
+        ],
+    ),
     ("xtask", &[]),
 ];
 

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::sync::LazyLock;
 
-use benches::{CLIFFS, LATTICES, grid, sites, uniform};
+use benches::{CLIFFS, LATTICES, city, grid, sites, uniform};
 use beta_skeleton::{Rule, Shape, Site};
 use seg_io::{Layer, Reader};
 use spade::Triangulation;
 
+use crate::boost;
 use crate::measure::{MILLION, Target, faster_than_boost, peak_bytes, row, seconds, slower_than};
 
 const PRESETS: [(&str, Rule); 2] =
@@ -139,12 +140,18 @@ fn data_files() -> impl Iterator<Item = (String, Layer)> {
     paths.into_iter().map(read).filter(|(_, layer)| layer.segment_count() > 5000)
 }
 
-pub(crate) fn data() {
-    for (name, layer) in data_files() {
-        for ((preset, rule), grid) in PRESETS.into_iter().zip(*GRID) {
-            per_segment(&format!("{preset} of `{name}`"), layer.sites(), rule, grid, 3.0);
+/// A generated city, and then the map data.
+pub(crate) fn shapes() {
+    let rows = |name: &str, sites: &[Site]| {
+        let peer = boost::diagram_seconds(&boost::noded(sites));
+        for (preset, rule) in PRESETS {
+            let own = time(sites, rule);
+            let measured = format!("{own:.3} s; `boostvoronoi` {peer:.2} s");
+            row(&format!("{preset} of {name}"), &measured, peer / own, Target::AtLeast(12.0));
         }
-    }
+    };
+    rows("a city of 200,000 buildings", &city(200_000));
+    data_files().for_each(|(name, layer)| rows(&format!("`{name}`"), layer.sites()));
 }
 
 pub(crate) fn spectrum() {

@@ -2,15 +2,16 @@
 //!
 //! Arguments name the groups to run; without any, all are run.
 
+mod boost;
 mod graph;
 mod measure;
 mod paper;
 mod voronoi;
 
 const GROUPS: &[(&str, fn())] = &[
+    ("shapes", graph::shapes),
     ("grid", graph::grid_segments),
     ("points", graph::points),
-    ("data", graph::data),
     ("lattices", graph::lattices),
     ("cliffs", graph::cliffs),
     ("huge", graph::huge),

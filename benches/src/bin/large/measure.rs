@@ -5,29 +5,14 @@ use std::process::Command;
 use std::sync::LazyLock;
 use std::time::Instant;
 
-use boostvoronoi::prelude::Builder;
-
 pub(crate) const MILLION: usize = 1_000_000;
 
 /// Makes the program run one workload and print its peak memory.
 pub(crate) const MEMORY_FLAG: &str = "--peak-memory-of";
 
 /// The seconds that `boostvoronoi` takes for the diagram of a million grid segments.
-pub(crate) static BOOST: LazyLock<f64> = LazyLock::new(|| {
-    let integers = |segment: &beta_skeleton::Segment| {
-        let [a, b] = segment.ends();
-        [a.x(), a.y(), b.x(), b.y()].map(|value| value as i32)
-    };
-    let segments: Vec<[i32; 4]> = benches::grid(MILLION).iter().map(integers).collect();
-    seconds(1, || {
-        Builder::<i32>::default()
-            .with_segments(segments.iter())
-            .and_then(Builder::build)
-            .unwrap()
-            .vertices()
-            .len()
-    })
-});
+pub(crate) static BOOST: LazyLock<f64> =
+    LazyLock::new(|| crate::boost::diagram_seconds(&benches::grid(MILLION)));
 
 /// The least wall time of a few runs on this many threads. Long work is run once.
 pub(crate) fn seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
