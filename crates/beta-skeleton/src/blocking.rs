@@ -1,6 +1,7 @@
 //! Obstacles, and whether one blocks a neighbourhood, in any kind of number.
 
-use seg_index::{Part, Polygon, Scene};
+use seg_index::chains::ChainIndex;
+use seg_index::{Part, Polygon};
 use seg_predicates::number::{Approx, Ring, Signed, Truth};
 use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Segment};
 
@@ -24,7 +25,7 @@ impl Obstacle {
     /// Whether it blocks a neighbourhood whose centre lies in the box `centres`.
     pub(crate) fn blocks<T: Signed>(
         self,
-        scene: &Scene<'_>,
+        index: &ChainIndex<'_>,
         neighbourhood: &Neighbourhood<T>,
         centres: Rect,
     ) -> T::Truth {
@@ -34,7 +35,7 @@ impl Obstacle {
         };
         // Wholly to the right of the centres, a path crosses the ray as often, modulo two, as the
         // segment between its ends does. So only ends that are not shared matter there.
-        let (beyond, near): (Vec<Segment>, _) = scene
+        let (beyond, near): (Vec<Segment>, _) = index
             .edges_right_of(polygon, centres)
             .partition(|edge| edge.bounds().min().x() > centres.max().x());
         let mut ends: Vec<Point> = beyond.into_iter().flat_map(Segment::ends).collect();

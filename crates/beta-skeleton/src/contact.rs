@@ -1,130 +1,79 @@
-//! How near two sites come, and which sites lie inside polygons.
+//! Contacts that no two segments show: a site that lies inside a polygon.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-use seg_index::{Node, Part, Polygon, Scene, Tree};
-use seg_predicates::{Distance, Segment, SegmentPoint, closest_points};
-use smallvec::{SmallVec, smallvec};
+use seg_index::chains::{Chain, ChainIndex};
 
-use crate::watch::Watch;
+use crate::gate::Gate;
+use crate::limits::Monitor;
 use crate::{Edge, Generator, Witness};
 
-/// Where the segments of two sites are closest.
-pub(crate) struct Approach {
-    pub(crate) distance: Distance,
-    pub(crate) parts: [Part; 2],
-    pub(crate) points: [SegmentPoint; 2],
-}
-
-impl Approach {
-    /// `None` if a site is empty.
-    pub(crate) fn new(scene: &Scene<'_>, sites: [u32; 2], watch: &Watch<'_>) -> Option<Self> {
-        let tree = scene.by_site();
-        let mut best: Option<Self> = None;
-        let mut waiting: SmallVec<[_; 16]> =
-            smallvec![[scene.root(sites[0])?, scene.root(sites[1])?]];
-        let mut turns = 0;
-        while let Some(nodes) = waiting.pop().filter(|_| watch.allows(&mut turns)) {
-            let [a, b] = nodes.map(|node| tree.bounds(node));
-            if best
-                .as_ref()
-                .is_some_and(|best| a.is_beyond(b, best.distance.approx_squared().upper()))
-            {
-                continue;
-            }
-            if let Some(halves) = split_larger(tree, nodes) {
-                waiting.extend(halves);
-                continue;
-            }
-            let parts = nodes.map(|node| tree.part(node));
-            let (distance, points) = closest_points(parts[0].segment, parts[1].segment);
-            if distance.is_zero() {
-                return Some(Self { distance, parts, points });
-            }
-            if best.as_ref().is_none_or(|best| distance < best.distance) {
-                best = Some(Self { distance, parts, points });
-            }
-        }
-        best
-    }
-
-    /// The distance in the user's units.
-    pub(crate) fn rounded_distance(&self, scene: &Scene<'_>) -> f64 {
-        rounded_distance(scene, &self.distance, self.parts.map(|part| part.segment))
-    }
-}
-
-/// The distance between two segments in the user's units. Scaling down can round a subnormal twice.
-#[inline]
-pub(crate) fn rounded_distance(
-    scene: &Scene<'_>,
-    distance: &Distance,
-    segments: [Segment; 2],
-) -> f64 {
-    let rounded = distance.to_f64() / scene.scale();
-    if rounded > f64::MIN_POSITIVE || scene.scale() == 1.0 {
-        return rounded;
-    }
-    let [a, b] = segments
-        .map(|segment| Segment::new(scene.lower(segment.start()), scene.lower(segment.end())));
-    closest_points(a, b).0.to_f64()
-}
-
-/// The two pairs that splitting the larger node gives, the nearer pair last. `None` for two leaves.
-pub(crate) fn split_larger(tree: &Tree, [a, b]: [Node; 2]) -> Option<[[Node; 2]; 2]> {
-    let size = |node| tree.bounds(node).size().norm_squared();
-    let [first, second] = match (a.children(), b.children()) {
-        (Some(halves), None) => halves.map(|half| [half, b]),
-        (Some(halves), Some(_)) if size(a) >= size(b) => halves.map(|half| [half, b]),
-        (_, halves) => halves?.map(|half| [a, half]),
-    };
-    let gap = |[a, b]: [Node; 2]| tree.bounds(a).gap_squared(tree.bounds(b));
-    Some(if gap(first) <= gap(second) { [second, first] } else { [first, second] })
-}
-
-/// Contacts, sorted, among which is every one where the two sites' segments do not meet.
-///
-/// A connected path that misses a polygon's outline is wholly inside or outside it, so the path's
-/// first vertex tells.
-pub(crate) fn containments(scene: &Scene<'_>, watch: &Watch<'_>) -> Vec<Edge> {
-    if !scene.has_polygons() {
+/// Contacts, sorted, among which is every wanted one where the two sites' segments do not meet.
+pub(crate) fn containments(
+    index: &ChainIndex<'_>,
+    gate: &Gate,
+    monitor: &Monitor<'_>,
+) -> Vec<Edge> {
+    if !index.has_polygons() || !gate.keeps(0.0) {
         return Vec::new();
     }
-    let starts_path = |part: &&Part| {
-        let before = part.index.checked_sub(1).and_then(|index| scene.part(part.site, index));
-        before.is_none_or(|before| before.segment.end() != part.segment.start())
-    };
-    let mut starts: Vec<&Part> = scene.all().parts().par_iter().filter(starts_path).collect();
-    starts.par_sort_unstable_by_key(|part| (part.site, part.index));
-    let found = AtomicUsize::new(0);
-    let of_site = |starts: &[&Part]| {
-        let (mut contacts, mut seen) = (Vec::new(), FxHashSet::default());
-        for part in starts.iter().take_while(|_| watch.advance(0, 0)) {
-            let point = part.segment.start();
-            for other in scene
-                .polygons_around(point)
-                .map(Polygon::site)
-                .filter(|&other| other != part.site && seen.insert(other))
-            {
-                let mut ends = [
-                    (part.site, Generator { point, t: 0.0, segment: part.index }),
-                    (other, Generator::inside_polygon(point)),
-                ];
-                ends.sort_by_key(|&(site, _)| site);
-                let witness =
-                    Witness::from_rounded(scene, ends.map(|(_, generator)| (generator, true)));
-                contacts.push(Edge::new(ends.map(|(site, _)| site), 0.0, true, witness));
+    let count = AtomicUsize::new(0);
+    let of_share = |chains: &[Chain]| {
+        let (mut contacts, mut turns) = (Vec::new(), 0);
+        for chain in chains.iter().take_while(|_| monitor.allows(&mut turns)) {
+            let before = contacts.len();
+            let others = sites_around(index, gate, chain);
+            contacts.extend(others.map(|other| containment(index, chain, other)));
+            if chain.first_segment() == 0 && contacts.len() > before {
+                // The first chains of sites find each contact at most twice, if each counts it once.
+                contacts[before..].sort_by_key(|edge| edge.sites);
+                let new = contacts[before..].chunk_by(|a, b| a.sites == b.sites).count();
+                monitor.require_room((count.fetch_add(new, Relaxed) + new) / 2);
             }
         }
-        // Each contact is found at most twice.
-        watch.require_room(found.fetch_add(contacts.len(), Relaxed) / 2);
         contacts
     };
-    let mut contacts: Vec<Edge> =
-        starts.par_chunk_by(|a, b| a.site == b.site).flat_map_iter(of_site).collect();
+    let mut contacts: Vec<Edge> = index.chains().par_chunks(1024).flat_map_iter(of_share).collect();
     contacts.par_sort_by_key(|edge| edge.sites);
     contacts.dedup_by_key(|edge| edge.sites);
     contacts
+}
+
+/// The contact of two sites, if one has a path that lies inside a polygon of the other.
+pub(crate) fn containment_of(index: &ChainIndex<'_>, gate: &Gate, sites: [u32; 2]) -> Option<Edge> {
+    let inside = |[inner, outer]: [u32; 2]| {
+        let mut chains = index.chains_under(index.site_root(inner)?).map(|own| index.chain(own));
+        let chain =
+            chains.find(|chain| sites_around(index, gate, chain).any(|site| site == outer))?;
+        Some(containment(index, chain, outer))
+    };
+    inside(sites).or_else(|| inside([sites[1], sites[0]]))
+}
+
+/// Other sites with a polygon that holds a chain's first vertex. Among them is each that holds the whole
+/// of a path which starts there.
+///
+/// A connected path that misses a polygon's outline is wholly inside or outside it, so one vertex tells.
+fn sites_around(index: &ChainIndex<'_>, gate: &Gate, chain: &Chain) -> impl Iterator<Item = u32> {
+    let (site, path) = (chain.site(), index.path(chain));
+    let before = chain.first_segment().checked_sub(1).and_then(|own| index.part(site, own));
+    let starts_path = before.is_none_or(|before| before.segment.end() != path.vertex(0));
+    let polygons =
+        (starts_path && !gate.is_copy(site)).then(|| index.polygons_near(path.vertex(0).into()));
+    polygons.into_iter().flatten().filter_map(move |(polygon, bounds)| {
+        let is_other = polygon.site() != site && !gate.is_copy(polygon.site());
+        let fits = || bounds.union(path.bounds()) == bounds;
+        (is_other && fits() && index.is_inside(path.vertex(0), polygon)).then_some(polygon.site())
+    })
+}
+
+fn containment(index: &ChainIndex<'_>, inner: &Chain, outer: u32) -> Edge {
+    let point = index.path(inner).vertex(0);
+    let generators = [
+        Generator { point, t: 0.0, segment: inner.first_segment() },
+        Generator::inside_polygon(point),
+    ];
+    let witness = Witness::from_rounded(index, generators.map(|own| (own, true)));
+    Edge::new([inner.site(), outer], 0.0, true, witness)
 }

@@ -21,9 +21,12 @@ pub struct Edge {
 }
 
 impl Edge {
+    /// The sites may come in either order, and the witness's generators in the same.
     #[inline]
     pub(crate) fn new(sites: [u32; 2], distance: f64, is_contact: bool, witness: Witness) -> Self {
         let Witness { generators: [a, b], is_exact } = witness;
+        let (sites, [a, b]) =
+            if sites[0] > sites[1] { ([sites[1], sites[0]], [b, a]) } else { (sites, [a, b]) };
         Self {
             sites,
             distance,

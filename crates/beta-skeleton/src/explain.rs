@@ -1,15 +1,18 @@
 //! One pair of sites, looked at closely.
 
+use std::borrow::Cow;
+
 use param_arrangement::Region;
-use seg_index::{Part, Scene};
-use seg_predicates::Rect;
+use seg_index::Part;
+use seg_predicates::{Distance, Point, Rect};
 
 use crate::blocking::Obstacle;
-use crate::contact::Approach;
-use crate::decide::{Found, Task};
+use crate::engine::closest::ClosestPair;
+use crate::gate::Gate;
+use crate::limits::Monitor;
 use crate::square::{Cell, Square};
-use crate::watch::Watch;
-use crate::{Edge, Engine, Error, FreeRegion, Rule, Site, Witness, engine, paper};
+use crate::task::Task;
+use crate::{Edge, Engine, Error, FreeRegion, IndexedSites, Rule, Site, Witness, engine, paper};
 
 /// Whether two sites are joined, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,8 +53,7 @@ pub enum Explanation {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Pair<'a> {
-    all: &'a [Site],
-    scene: Scene<'a>,
+    scene: Cow<'a, IndexedSites<'a>>,
     rule: Rule,
     engine: Engine,
     sites: [u32; 2],
@@ -63,16 +65,33 @@ impl<'a> Pair<'a> {
     /// # Errors
     /// If they are not two different sites, or there are too many.
     pub fn new(sites: &'a [Site], rule: Rule, a: usize, b: usize) -> Result<Self, Error> {
+        Self::among(Cow::Owned(IndexedSites::new(sites)?), rule, [a, b])
+    }
+
+    /// The same among sites that have their index, which saves building it for each pair.
+    ///
+    /// # Errors
+    /// If they are not two different sites.
+    pub fn indexed(
+        sites: &'a IndexedSites<'a>,
+        rule: Rule,
+        a: usize,
+        b: usize,
+    ) -> Result<Self, Error> {
+        Self::among(Cow::Borrowed(sites), rule, [a, b])
+    }
+
+    fn among(
+        scene: Cow<'a, IndexedSites<'a>>,
+        rule: Rule,
+        [a, b]: [usize; 2],
+    ) -> Result<Self, Error> {
         match [a.min(b), a.max(b)] {
-            [_, last] if last >= sites.len() => Err(Error::NoSuchSite(last)),
+            [_, last] if last >= scene.sites().len() => Err(Error::NoSuchSite(last)),
             _ if a == b => Err(Error::SameSite(a)),
-            pair => Ok(Self {
-                all: sites,
-                scene: Scene::lifted(sites)?,
-                rule,
-                engine: Engine::Auto,
-                sites: pair.map(|site| site as u32),
-            }),
+            pair => {
+                Ok(Self { scene, rule, engine: Engine::Auto, sites: pair.map(|site| site as u32) })
+            }
         }
     }
 
@@ -86,14 +105,16 @@ impl<'a> Pair<'a> {
     /// # Errors
     /// If the paper's engine cannot number its Voronoi diagram.
     pub fn explain(&self) -> Result<Explanation, Error> {
-        let Some(approach) = Approach::new(&self.scene, self.sites, &Watch::new(None, usize::MAX))
+        let (roots, monitor) = (self.scene.roots(self.sites), Monitor::new(None, usize::MAX));
+        let Some(closest) =
+            roots.and_then(|own| ClosestPair::new(&self.scene, own, f64::INFINITY, &monitor))
         else {
             return Ok(Explanation::Empty);
         };
         if let Some(edge) = self.edge()? {
             return Ok(Explanation::Joined(edge));
         }
-        let closest = Witness::new(&self.scene, approach.parts, approach.points);
+        let closest = closest.witness();
         Ok(Explanation::Blocked { blockers: self.few_blockers(closest)?, closest })
     }
 
@@ -122,29 +143,43 @@ impl<'a> Pair<'a> {
     }
 
     fn part(&self, site: usize, segment: usize) -> Result<Part, Error> {
-        self.all.get(site).ok_or(Error::NoSuchSite(site))?;
+        self.scene.sites().get(site).ok_or(Error::NoSuchSite(site))?;
         let part =
-            u32::try_from(segment).ok().and_then(|index| self.scene.part(site as u32, index));
+            u32::try_from(segment).ok().and_then(|index| self.scene.index.part(site as u32, index));
         part.ok_or(Error::NoSuchSegment { site, segment })
     }
 
     fn square(&self, segments: [usize; 2]) -> Result<Square<'_>, Error> {
         let [first, second] =
             [0, 1].map(|side| self.part(self.sites[side] as usize, segments[side]));
-        Ok(Square::new(&self.scene, self.rule, Cell::whole([first?, second?])))
+        Ok(Square::new(&self.scene.index, self.rule, Cell::whole([first?, second?])))
     }
 
     fn edge(&self) -> Result<Option<Edge>, Error> {
-        let (watch, mut found) = (Watch::new(None, usize::MAX), Found::default());
-        let task = Task::new(&self.scene, self.rule, &watch);
-        let plan = (self.engine == Engine::Paper)
-            .then(|| paper::Plan::new(self.all, &task))
-            .transpose()?;
-        task.pair(self.sites, &mut found, |approach| match &plan {
-            Some(plan) => plan.search(approach),
-            None => engine::search(&task, approach),
-        });
-        Ok(found.edges.pop().or(task.containment(self.sites).copied()))
+        let (gate, monitor) =
+            (Gate::new(&self.scene, f64::INFINITY), Monitor::new(None, usize::MAX));
+        let task = Task::new(&self.scene, self.rule, gate, &monitor);
+        if self.engine == Engine::Auto {
+            return Ok(task.edge(self.sites, |closest| engine::search(&task, closest)));
+        }
+        let task = task.for_all_pairs();
+        let plan = paper::Plan::new(&task)?;
+        Ok(task.edge(self.sites, |closest| plan.search(closest)))
+    }
+
+    /// The other sites that come into a square around a point, the nearest first.
+    fn sites_near(&self, centre: Point, reach: f64) -> Vec<u32> {
+        let index = &self.scene.index;
+        let around =
+            index.polygons_near(centre.into()).filter(|own| index.is_inside(centre, own.0));
+        let parts = index.parts_near(index.root(), Rect::from(centre).grown(reach));
+        let mut near: Vec<(u32, Distance)> =
+            around.map(|own| (own.0.site(), Distance::zero())).collect();
+        near.extend(parts.map(|part| (part.site, Distance::new(centre, part.segment))));
+        near.sort_unstable();
+        near.dedup_by_key(|own| own.0);
+        near.sort_by_key(|own| own.1);
+        near.into_iter().map(|own| own.0).filter(|site| !self.sites.contains(site)).collect()
     }
 
     /// Among the sites in order of distance, the shortest run that blocks ends with one that is needed.
@@ -156,19 +191,18 @@ impl<'a> Pair<'a> {
                 .iter()
                 .chain(kept)
                 .chain(run)
-                .map(|&site| self.all[site as usize].clone())
+                .map(|&site| self.scene.sites()[site as usize].clone())
                 .collect();
             Ok::<_, Error>(Pair::new(&chosen, self.rule, 0, 1)?.edge()?.is_none())
         };
-        let [a, b] = closest.points().map(|point| self.scene.lift(point));
-        let mut run = Vec::new();
-        for count in
-            std::iter::successors(Some(8), |&count| (count < self.all.len()).then_some(2 * count))
-        {
-            let nearest = self.scene.nearest(Rect::new(a, b).centre(), count).into_iter();
-            run = nearest.map(|(_, site)| site).filter(|site| !self.sites.contains(site)).collect();
-            if do_block(&[], &run)? {
-                break;
+        let [a, b] = closest.points().map(|point| self.scene.index.lift(point));
+        let (centre, mut reach) = (Rect::new(a, b).centre(), (b - a).amax().max(f64::MIN_POSITIVE));
+        let mut run = self.sites_near(centre, reach);
+        while reach.is_finite() && !do_block(&[], &run)? {
+            let count = run.len();
+            while reach.is_finite() && run.len() == count {
+                reach *= 2.0;
+                run = self.sites_near(centre, reach);
             }
         }
         let mut kept = Vec::new();

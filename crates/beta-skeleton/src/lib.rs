@@ -19,24 +19,26 @@
 //! ```
 //!
 //! [`spectrum()`] gives every larger β at once, [`Skeleton`] has more choices, and [`Pair`] looks closely at
-//! two sites. The features `geo-types`, `petgraph` and `serde` add conversions.
+//! two sites. [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
 
 mod blocking;
 mod contact;
-mod decide;
 mod edge;
 mod engine;
 mod error;
 mod explain;
 mod free_region;
+mod gate;
 mod graph;
+mod indexed;
+mod limits;
 mod paper;
 mod skeleton;
 mod spectrum;
 mod square;
 #[cfg(feature = "serde")]
 mod stored;
-mod watch;
+mod task;
 mod witness;
 
 pub use edge::{Edge, Generator, Witness};
@@ -44,11 +46,12 @@ pub use error::Error;
 pub use explain::{Explanation, Pair};
 pub use free_region::FreeRegion;
 pub use graph::{Components, Graph, Stages};
+pub use indexed::IndexedSites;
+pub use limits::Progress;
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape, Site};
 pub use skeleton::{Engine, Skeleton};
 pub use spectrum::{Bracket, Spectrum};
-pub use watch::Progress;
 
 /// The β-skeleton of the sites, which it names by their positions. [`Skeleton`] has more choices.
 ///

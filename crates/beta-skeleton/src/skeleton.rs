@@ -4,11 +4,11 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use seg_index::Scene;
-
-use crate::decide::Task;
-use crate::watch::{Hook, Watch};
-use crate::{Error, Graph, Progress, Rule, Site, Spectrum, engine, paper};
+use crate::gate::Gate;
+use crate::limits::{Hook, Monitor};
+use crate::spectrum::brackets;
+use crate::task::Task;
+use crate::{Error, Graph, IndexedSites, Progress, Rule, Site, Spectrum, engine, paper};
 
 /// How to compute a skeleton. All engines give the same edges, though not the same witnesses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,8 +17,8 @@ pub enum Engine {
     /// The fastest.
     #[default]
     Auto,
-    /// The algorithm of Kowaluk and Majewska that fits the rule. It is far slower, and serves as an
-    /// independent check.
+    /// The algorithm of Kowaluk and Majewska that fits the rule. It is far slower, and serves as a
+    /// check, since it uses none of the default engine's pruning or certificates.
     Paper,
 }
 
@@ -90,13 +90,18 @@ impl<'a> Skeleton<'a> {
     /// depend on the number of threads.
     ///
     /// # Errors
-    /// If there are too many edges, the work is cancelled, or there are 2³² or more sites or segments.
+    /// If there are too many edges, the work is cancelled, the greatest distance is NaN, or the sites or
+    /// their vertices cannot be numbered with 32 bits.
     pub fn compute(&self, sites: &[Site]) -> Result<Graph, Error> {
-        let scene = Scene::lifted(sites)?;
-        self.run(
-            sites,
-            &Task::new(&scene, self.rule, &self.watch(&scene)).within(self.max_distance),
-        )
+        self.compute_indexed(&IndexedSites::new(sites)?)
+    }
+
+    /// [`compute`](Self::compute) for sites that have their index.
+    ///
+    /// # Errors
+    /// As for [`compute`](Self::compute).
+    pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Graph, Error> {
+        self.run(sites, &self.monitor(sites))
     }
 
     /// The graph on the sites, and for each edge the larger β at which it vanishes. Whichever engine
@@ -105,29 +110,39 @@ impl<'a> Skeleton<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute), or if the precision is out of range.
     pub fn spectrum(&self, sites: &[Site]) -> Result<Spectrum, Error> {
+        self.spectrum_indexed(&IndexedSites::new(sites)?)
+    }
+
+    /// [`spectrum`](Self::spectrum) for sites that have their index.
+    ///
+    /// # Errors
+    /// As for [`spectrum`](Self::spectrum).
+    pub fn spectrum_indexed(&self, sites: &IndexedSites<'_>) -> Result<Spectrum, Error> {
         /// About this part of the time goes to the graph.
         const GRAPH: f64 = 0.1;
         if !(Spectrum::MIN_PRECISION..=1.0).contains(&self.precision) {
             return Err(Error::Precision(self.precision));
         }
-        let scene = Scene::lifted(sites)?;
-        let [first, second] =
-            [[0.0, GRAPH], [GRAPH, 1.0]].map(|stage| self.watch(&scene).during(stage));
-        let mut task = Task::new(&scene, self.rule, &first).within(self.max_distance);
-        let graph = self.run(sites, &task)?;
-        task.watch = &second;
-        engine::climb::run(&task, graph, self.precision)
+        let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
+        let monitor = self.monitor(sites).during([GRAPH, 1.0]);
+        let task = Task::new(sites, self.rule, Gate::new(sites, self.max_distance), &monitor);
+        brackets::run(&task, graph, self.precision)
     }
 
-    fn watch(&self, scene: &Scene<'_>) -> Watch<'_> {
-        let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * scene.all().parts().len());
-        Watch::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
+    fn monitor(&self, sites: &IndexedSites<'_>) -> Monitor<'_> {
+        let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * sites.index.segment_count());
+        Monitor::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
     }
 
-    fn run(&self, sites: &[Site], task: &Task<'_>) -> Result<Graph, Error> {
+    fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {
+        if self.max_distance.is_nan() {
+            return Err(Error::MaxDistance);
+        }
+        let gate = Gate::new(sites, self.max_distance);
+        let task = |gate| Task::new(sites, self.rule, gate, monitor).for_all_pairs();
         match self.engine {
-            Engine::Auto => engine::run(task),
-            Engine::Paper => paper::Plan::new(sites, task)?.run(),
+            Engine::Auto => engine::run(&task(gate.without_copies(sites.sites()))),
+            Engine::Paper => paper::Plan::new(&task(gate))?.run(),
         }
     }
 }

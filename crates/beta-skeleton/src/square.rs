@@ -6,7 +6,8 @@
 
 use ordered_float::OrderedFloat;
 use param_arrangement::{AlgebraicPoint, Conic, Region};
-use seg_index::{Part, Scene};
+use seg_index::Part;
+use seg_index::chains::ChainIndex;
 use seg_predicates::number::{Approx, Ring, Vector};
 use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
@@ -30,12 +31,8 @@ impl Cell {
         }
     }
 
-    pub(crate) fn middle(&self) -> [f64; 2] {
+    fn middle(&self) -> [f64; 2] {
         self.ranges.map(|[low, high]| low.midpoint(high))
-    }
-
-    pub(crate) fn generators(&self, t: [f64; 2]) -> [SegmentPoint; 2] {
-        [0, 1].map(|side| SegmentPoint::at(self.parts[side].segment, t[side]))
     }
 
     /// The two ends of the piece of one segment that the cell spans.
@@ -84,7 +81,7 @@ impl Cell {
 
 /// A cell stretched to the unit square, in which regions are exact.
 pub(crate) struct Square<'a> {
-    scene: &'a Scene<'a>,
+    index: &'a ChainIndex<'a>,
     rule: Rule,
     cell: Cell,
     /// t1 and t2 in terms of the unit square's x and y.
@@ -94,14 +91,14 @@ pub(crate) struct Square<'a> {
 }
 
 impl<'a> Square<'a> {
-    pub(crate) fn new(scene: &'a Scene<'a>, rule: Rule, cell: Cell) -> Self {
+    pub(crate) fn new(index: &'a ChainIndex<'a>, rule: Rule, cell: Cell) -> Self {
         let parameters =
             [Conic::x(), Conic::y()].map(|axis| axis.zoomed(cell.ranges[0], cell.ranges[1]));
         let generators =
             [0, 1].map(|side| Anchored::along(cell.parts[side].segment, &parameters[side]));
         let neighbourhood = Neighbourhood::new(rule, rule.root().into(), generators);
         Self {
-            scene,
+            index,
             rule,
             cell,
             parameters,
@@ -112,7 +109,7 @@ impl<'a> Square<'a> {
 
     /// F(s1, s, s2): the generators that the obstacle blocks.
     pub(crate) fn blocked_by(&self, obstacle: Obstacle) -> Region {
-        obstacle.blocks(self.scene, &self.neighbourhood, self.centres)
+        obstacle.blocks(self.index, &self.neighbourhood, self.centres)
     }
 
     /// The obstacles of third sites with their F, the nearest first, but for those whose F provably
@@ -139,7 +136,7 @@ impl<'a> Square<'a> {
         });
         let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), everywhere);
         let possible = obstacles.into_iter().filter(move |obstacle| {
-            obstacle.blocks(self.scene, &filter, self.centres) != Some(false)
+            obstacle.blocks(self.index, &filter, self.centres) != Some(false)
         });
         possible
             .map(|obstacle| (obstacle, self.blocked_by(obstacle)))
@@ -151,7 +148,7 @@ impl<'a> Square<'a> {
         let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), self.generators(point));
         !self.near().any(|obstacle| {
             obstacle
-                .blocks(self.scene, &filter, self.centres)
+                .blocks(self.index, &filter, self.centres)
                 .unwrap_or_else(|| self.blocked_by(obstacle).contains(point))
         })
     }
@@ -167,13 +164,13 @@ impl<'a> Square<'a> {
             .map(|a| self.cell.ends(1).map(|b| (b.seen_from(a.anchor) - a.offset).norm_squared()));
         let reach =
             spans.into_iter().flatten().map(|span| (span * factor).upper()).fold(0.0, f64::max);
-        let (tree, is_third) =
-            (self.scene.all(), |site| self.cell.parts.iter().all(|part| part.site != site));
-        let parts = tree
-            .search(tree.root(), move |bounds| !bounds.is_beyond(self.centres, reach))
-            .filter(move |part| is_third(part.site));
-        let polygons =
-            self.scene.polygons_near(self.centres).filter(move |polygon| is_third(polygon.site()));
+        let window = self.centres.grown(2.0 * (reach + f64::MIN_POSITIVE).sqrt());
+        let is_third = |site| self.cell.parts.iter().all(|part| part.site != site);
+        let parts = self.index.parts_near(self.index.root(), window).filter(move |part| {
+            is_third(part.site) && !part.segment.bounds().is_beyond(self.centres, reach)
+        });
+        let polygons = self.index.polygons_near(self.centres).map(|(polygon, _)| polygon);
+        let polygons = polygons.filter(move |polygon| is_third(polygon.site()));
         parts.map(Obstacle::Segment).chain(polygons.map(Obstacle::Inside))
     }
 
@@ -188,7 +185,7 @@ impl<'a> Square<'a> {
     /// The witness at a free point.
     pub(crate) fn witness(&self, point: &AlgebraicPoint) -> Witness {
         Witness::from_rounded(
-            self.scene,
+            self.index,
             [0, 1].map(|side| {
                 let (Part { segment, index, .. }, t) =
                     (self.cell.parts[side], &self.parameters[side]);

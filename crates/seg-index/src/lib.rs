@@ -2,6 +2,7 @@
 //!
 //! [`Scene`] indexes sites, and [`Tree`] is the bounding-box tree under it. Its nodes are open to
 //! searches of your own, and each knows when all its segments belong to one site.
+//! [`chains`] is a smaller index with eight children a node, laid out for vector instructions.
 //!
 //! ```
 //! use seg_index::{Point, Scene, Site};
@@ -14,8 +15,10 @@
 //! ```
 
 mod bundle;
+pub mod chains;
 mod nearest;
 mod pairs;
+mod scale;
 mod scene;
 mod tree;
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site, crosses_ray};
 
+use crate::scale::{lifting_scale, scaled};
 use crate::{Node, Part, Tree};
 
 /// The sites or their segments cannot be numbered with 32 bits.
@@ -19,9 +20,9 @@ const PATH_REACH: u32 = 24;
 /// A filled polygon of a site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Polygon {
-    site: u32,
+    pub(crate) site: u32,
     /// The positions in the site of its first edge, and after its last.
-    edges: [u32; 2],
+    pub(crate) edges: [u32; 2],
 }
 
 impl Polygon {
@@ -200,24 +201,4 @@ impl<'a> Scene<'a> {
                 == 1
         })
     }
-}
-
-fn scaled(segment: Segment, scale: f64) -> Segment {
-    if scale == 1.0 {
-        return segment;
-    }
-    let [start, end] = segment.ends().map(|end| Point::clamped(end.x() * scale, end.y() * scale));
-    Segment::new(start, end)
-}
-
-/// One, or the power of two that brings the largest coordinate up to about one. Scaling up is exact.
-fn lifting_scale(sites: &[Site]) -> f64 {
-    let mut largest = 0f64;
-    for end in sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends()) {
-        largest = largest.max(end.x().abs()).max(end.y().abs());
-        if largest >= 1.0 {
-            return 1.0;
-        }
-    }
-    f64::from_bits((2046 - (largest.to_bits() >> 52)) << 52)
 }

@@ -14,7 +14,7 @@
 //! is least at an end, at a vertex, or where they cross, which is on the chord between the two
 //! tips. Every sign asked for below has degree at most two in the generators' coordinates.
 
-use crate::number::{Approx, Dyadic, Ring, Sign, Signed, Surd, Truth, Vector};
+use crate::number::{Approx, Double, Ring, Sign, Signed, Surd, Truth, Vector};
 use crate::polygon::upwards;
 use crate::{Form, Point, Rule, Segment, SegmentPoint};
 
@@ -76,13 +76,17 @@ impl Neighbourhood<Approx> {
     }
 }
 
+impl Neighbourhood<Double> {
+    /// A second filter, which settles most near ties, and ties among small integers.
+    pub(crate) fn double(rule: Rule, generators: [SegmentPoint; 2]) -> Self {
+        Self::of_points(rule, rule.radicand::<Double>().sqrt(), generators)
+    }
+}
+
 impl Neighbourhood<Surd> {
     /// The exact stage.
     pub fn exact(rule: Rule, generators: [SegmentPoint; 2]) -> Self {
-        let [(n1, d1), (n2, d2)] = generators.map(SegmentPoint::parameter::<Dyadic>);
-        let first = Anchored::along(generators[0].segment(), &n1.times(&d2).into());
-        let second = Anchored::along(generators[1].segment(), &n2.times(&d1).into());
-        Self::weighted(rule, rule.root(), [first, second], Some((d1 * d2).into()))
+        Self::of_points(rule, rule.root(), generators)
     }
 }
 
@@ -91,6 +95,17 @@ impl<T: Signed> Neighbourhood<T> {
     #[inline]
     pub fn new(rule: Rule, root: T, generators: [Anchored<T>; 2]) -> Self {
         Self::weighted(rule, root, generators, None)
+    }
+
+    /// Without dividing, so that what is exact stays so.
+    fn of_points(rule: Rule, root: T, generators: [SegmentPoint; 2]) -> Self {
+        let [(n1, d1), (n2, d2)] = generators.map(SegmentPoint::parameter::<T>);
+        let place = |point: SegmentPoint, t: T| match point.as_end() {
+            Some(anchor) => Anchored { anchor, offset: Vector::zero() },
+            None => Anchored::along(point.segment(), &t),
+        };
+        let places = [place(generators[0], n1.times(&d2)), place(generators[1], n2.times(&d1))];
+        Self::weighted(rule, root, places, Some(d1 * d2))
     }
 
     #[inline]

@@ -140,6 +140,7 @@ impl Rule {
     /// never holds its own two generators.
     pub fn blocks(self, generators: [SegmentPoint; 2], obstacle: Segment) -> bool {
         let filtered = Neighbourhood::approx(self, generators).meets(obstacle);
+        let filtered = filtered.or_else(|| Neighbourhood::double(self, generators).meets(obstacle));
         filtered.unwrap_or_else(|| Neighbourhood::exact(self, generators).meets(obstacle))
     }
 
@@ -182,7 +183,7 @@ impl Rule {
     }
 
     #[inline]
-    fn radicand<T: Ring>(self) -> T {
+    pub(crate) fn radicand<T: Ring>(self) -> T {
         let (beta, one) = (T::from_f64(self.beta), T::from_f64(1.0));
         match self.form() {
             Form::Lens => (one.clone() - beta.clone()) * (one + beta),

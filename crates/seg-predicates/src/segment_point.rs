@@ -27,6 +27,10 @@ enum Construction {
     At(f64),
     /// The foot of the perpendicular from a point.
     Foot(Point),
+    /// The foot of the perpendicular from another segment's point at a parameter.
+    FootFromSegment(Segment, f64),
+    /// The crossing with the line through a point that is at right angles to a segment.
+    Across(Point, Segment),
     /// The crossing with a segment that runs from the right to the left.
     Crossing(Segment),
 }
@@ -48,6 +52,47 @@ impl SegmentPoint {
             Self::at(segment, 1.0)
         } else {
             Self { segment, construction: Construction::Foot(point) }
+        }
+    }
+
+    /// The point of the segment that is nearest to [`at(other, t)`](Self::at).
+    pub fn opposite(segment: Segment, other: Segment, t: f64) -> Self {
+        let from = Self::at(other, t);
+        if let Some(end) = from.as_end() {
+            return Self::nearest(segment, end);
+        }
+        Self { segment, construction: Construction::FootFromSegment(other, t) }.clamped()
+    }
+
+    /// The point of the segment that lies at right angles to `base` as seen from `from`, or else its end
+    /// that is nearest to doing so. If all its points lie equally far along `base`, that is its start.
+    pub fn across(segment: Segment, from: Point, base: Segment) -> Self {
+        let crossing = |base| Self { segment, construction: Construction::Across(from, base) };
+        match crossing(base).signs()[2] {
+            Sign::Positive => crossing(base).clamped(),
+            Sign::Negative => crossing(base.reversed()).clamped(),
+            Sign::Zero => Self::at(segment, 0.0),
+        }
+    }
+
+    /// The nearest point of the segment to this point of its line.
+    fn clamped(self) -> Self {
+        match self.signs() {
+            [Sign::Positive, Sign::Positive, _] => self,
+            [Sign::Positive, ..] => Self::at(self.segment, 1.0),
+            _ => Self::at(self.segment, 0.0),
+        }
+    }
+
+    /// The signs of t and of 1 − t, each times the denominator, and of the denominator.
+    fn signs(self) -> [Sign; 3] {
+        fn values<T: Ring>(point: SegmentPoint) -> [T; 3] {
+            let (above, below) = point.parameter::<T>();
+            [above.clone(), below.clone() - above, below]
+        }
+        match values::<Approx>(self).map(Approx::sign) {
+            [Some(a), Some(b), Some(c)] => [a, b, c],
+            _ => values::<Dyadic>(self).map(|value| value.sign()),
         }
     }
 
@@ -84,6 +129,15 @@ impl SegmentPoint {
                 let along = self.segment.direction();
                 (towards(point).dot(&along), along.norm_squared())
             }
+            Construction::FootFromSegment(other, t) => {
+                let (along, way) =
+                    (self.segment.direction(), other.direction().times(&T::from_f64(t)));
+                ((towards(other.start()) + way).dot(&along), along.norm_squared())
+            }
+            Construction::Across(from, base) => (
+                towards(from).dot(&base.direction()),
+                self.segment.direction().dot(&base.direction()),
+            ),
             Construction::Crossing(other) => {
                 let across = other.direction();
                 (towards(other.start()).cross(&across), self.segment.direction().cross(&across))

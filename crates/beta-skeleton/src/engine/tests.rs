@@ -5,10 +5,12 @@ mod common;
 
 use fastrand::Rng;
 use rayon::prelude::*;
-use seg_index::Scene;
 use seg_predicates::{Rule, Site, segments_meet};
 
-use super::exact::{self, Outcome};
+use super::obstacles::{LocalList, Obstacles};
+use super::search::exact;
+use crate::IndexedSites;
+use crate::limits::Monitor;
 use crate::square::Cell;
 
 fn touch(a: &Site, b: &Site) -> bool {
@@ -19,10 +21,11 @@ fn touch(a: &Site, b: &Site) -> bool {
 }
 
 fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
-    let scene = &Scene::lifted(sites).unwrap();
-    let parts = |site| (0..).map_while(move |index| scene.part(site, index));
-    let is_free = |parts| {
-        matches!(exact::decide(scene, rule, Cell::whole(parts), usize::MAX), Outcome::Free(_))
+    let (scene, monitor) = (&IndexedSites::new(sites).unwrap(), Monitor::new(None, usize::MAX));
+    let parts = |site| (0..).map_while(move |index| scene.index.part(site, index));
+    let is_free = |parts: [seg_index::Part; 2]| {
+        let obstacles = Obstacles::new(scene, parts.map(|part| part.site), rule, LocalList::none());
+        exact::witness(&obstacles, Cell::whole(parts), &monitor).is_some()
     };
     let pairs =
         (0..sites.len() as u32).flat_map(|a| (a + 1..sites.len() as u32).map(move |b| [a, b]));

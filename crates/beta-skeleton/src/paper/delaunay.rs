@@ -1,17 +1,18 @@
 //! Theorem 1: for β ≥ 1, only Delaunay edges can be edges.
 
+use seg_index::Scene;
 use seg_predicates::{Site, segments_meet};
 use seg_voronoi::Delaunay;
 
 use crate::Error;
-use crate::decide::Task;
+use crate::task::Task;
 
 /// The pairs of sites that share a point, both ways round, in order.
 pub(super) struct Contacts(Vec<[u32; 2]>);
 
 impl Contacts {
-    pub(super) fn new(task: &Task<'_>) -> Self {
-        let scene = task.scene;
+    pub(super) fn new(task: &Task<'_>) -> Result<Self, Error> {
+        let scene = Scene::new(task.scene.sites())?;
         let touching = scene.all().fold_close_pairs(|pairs: &mut Vec<[u32; 2]>, positions| {
             let [a, b] = positions.map(|position| scene.all().parts()[position]);
             pairs.extend(
@@ -24,7 +25,7 @@ impl Contacts {
         let mut pairs: Vec<[u32; 2]> = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
         pairs.sort_unstable();
         pairs.dedup();
-        Self(pairs)
+        Ok(Self(pairs))
     }
 
     pub(super) fn has_any(&self, site: u32) -> bool {

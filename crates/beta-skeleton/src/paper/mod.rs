@@ -12,11 +12,11 @@ mod small_beta;
 
 use param_arrangement::{AlgebraicPoint, FreeSpace, Region};
 use seg_index::Part;
-use seg_predicates::{Form, Site};
+use seg_predicates::Form;
 
-use crate::contact::Approach;
-use crate::decide::{Task, Verdict};
+use crate::engine::closest::ClosestPair;
 use crate::square::{Cell, Square};
+use crate::task::{Task, Verdict};
 use crate::{Error, Graph};
 use delaunay::Contacts;
 use gabriel::Gabriel;
@@ -30,62 +30,63 @@ enum Algorithm {
 
 /// The algorithm that fits a rule, ready to run.
 pub(crate) struct Plan<'a> {
-    sites: &'a [Site],
     task: &'a Task<'a>,
     contacts: Contacts,
     algorithm: Algorithm,
 }
 
 impl<'a> Plan<'a> {
-    pub(crate) fn new(sites: &'a [Site], task: &'a Task<'a>) -> Result<Self, Error> {
+    pub(crate) fn new(task: &'a Task<'a>) -> Result<Self, Error> {
         let algorithm = match task.rule.form() {
             Form::Lens => Algorithm::SmallBeta,
             Form::Circles => Algorithm::Circle,
             Form::Lune => Algorithm::Lune,
-            Form::Disc => Algorithm::Gabriel(Gabriel::new(sites)?),
+            Form::Disc => Algorithm::Gabriel(Gabriel::new(task.scene.sites())?),
         };
-        Ok(Self { sites, task, contacts: Contacts::new(task), algorithm })
+        Ok(Self { task, contacts: Contacts::new(task)?, algorithm })
     }
 
     pub(crate) fn run(&self) -> Result<Graph, Error> {
-        let (task, count) = (self.task, self.sites.len() as u32);
+        let (task, count) = (self.task, self.task.scene.sites().len() as u32);
         let near = if let Algorithm::SmallBeta = self.algorithm {
             None
         } else {
-            Some(delaunay::pairs(self.sites, &self.contacts)?)
+            Some(delaunay::pairs(self.task.scene.sites(), &self.contacts)?)
         };
-        task.watch.expect(self.sites.len());
-        task.collect(
-            &Vec::from_iter(0..count),
-            || (),
-            |(), &site, found| {
-                let decide =
-                    |other| task.pair([site, other], found, |approach| self.search(approach));
-                match &near {
-                    None => small_beta::partners(site, count).all(decide),
-                    Some(pairs) => pairs[pairs.partition_point(|pair| pair[0] < site)..]
-                        .iter()
-                        .take_while(|pair| pair[0] == site)
-                        .map(|pair| pair[1])
-                        .all(decide),
-                };
-                task.watch.advance(1, 0);
-            },
-        )
+        task.monitor.expect(self.task.scene.sites().len());
+        task.collect(&Vec::from_iter(0..count), |&site, found| {
+            let decide = |other| {
+                if let Some(roots) = task.scene.roots([site, other]) {
+                    task.decide([site, other], roots, found, |closest| self.search(closest));
+                }
+                found.report(task.monitor, 0)
+            };
+            match &near {
+                None => small_beta::partners(site, count).all(decide),
+                Some(pairs) => pairs[pairs.partition_point(|pair| pair[0] < site)..]
+                    .iter()
+                    .take_while(|pair| pair[0] == site)
+                    .map(|pair| pair[1])
+                    .all(decide),
+            };
+            task.monitor.advance(1, 0);
+        })
     }
 
     /// The paper's sites are single segments. Larger ones are joined if any two of their segments are.
-    pub(crate) fn search(&self, approach: &Approach) -> Verdict {
-        let sites = approach.parts.map(|part| part.site);
-        let parts = |site| (0..).map_while(move |index| self.task.scene.part(site, index));
+    pub(crate) fn search(&self, closest: &ClosestPair<'_>) -> Verdict {
+        let nearest = closest.generators().parts;
+        let sites = nearest.map(|part| part.site);
+        let parts = |site| (0..).map_while(move |index| self.task.scene.index.part(site, index));
         let others = parts(sites[0])
             .flat_map(|a| parts(sites[1]).map(move |b| [a, b]))
-            .filter(|&own| own != approach.parts);
-        let witness = std::iter::once(approach.parts)
+            .filter(|&own| own != nearest);
+        let witness = std::iter::once(nearest)
             .chain(others)
-            .take_while(|_| self.task.watch.advance(0, 0))
+            .take_while(|_| self.task.monitor.advance(0, 0))
             .find_map(|parts: [Part; 2]| {
-                let square = Square::new(self.task.scene, self.task.rule, Cell::whole(parts));
+                let square =
+                    Square::new(&self.task.scene.index, self.task.rule, Cell::whole(parts));
                 let point = match &self.algorithm {
                     Algorithm::SmallBeta => small_beta::free_point(&square),
                     Algorithm::Circle => circle::free_point(&square),

@@ -1,8 +1,8 @@
-//! A filter for rounding: about twice the digits of an `f64`, with an error bound.
+//! A second filter, for rounding and for near ties: about twice the digits of an `f64`, with an error bound.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Approx, Field, Ring, Sign};
+use super::{Approx, Field, Ring, Sign, Signed};
 
 /// Below this size, the rounding error of a product may itself be inexact.
 const LEAST_PRODUCT: f64 = f64::from_bits(120 << 52);
@@ -102,6 +102,15 @@ impl Neg for Double {
     #[inline]
     fn neg(self) -> Self {
         Self { high: -self.high, low: -self.low }
+    }
+}
+
+impl Signed for Double {
+    type Truth = Option<bool>;
+
+    #[inline]
+    fn is(&self, sign: Sign) -> Option<bool> {
+        self.approx().is(sign)
     }
 }
 

@@ -1,0 +1,12 @@
+//! A generator inside a third polygon is blocked whatever the other is, since every neighbourhood comes
+//! arbitrarily near to its generators.
+
+use seg_index::Polygon;
+use seg_index::chains::ChainIndex;
+use seg_predicates::{Segment, segments_meet};
+
+/// Whether a segment lies inside a polygon and touches none of its edges.
+pub(crate) fn is_buried(index: &ChainIndex<'_>, segment: Segment, polygon: Polygon) -> bool {
+    let mut edges = index.outline_near(polygon, segment.bounds()).flat_map(|path| path.segments());
+    index.is_inside(segment.start(), polygon) && !edges.any(|edge| segments_meet(edge, segment))
+}

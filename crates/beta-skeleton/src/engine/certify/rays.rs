@@ -1,0 +1,110 @@
+//! Cuts by an obstacle that touches a generator's span, where powers vanish and only directions count.
+//!
+//! ```text
+//!     at a point          beside an open end        along the obstacle
+//!
+//!     v ======>           ======o----v------        ====o----v----o====
+//! ```
+//!
+//! An obstacle that leaves a generator blocks if it enters the neighbourhood right there, which is a linear
+//! condition on the other generator. Beside an open end, that end blocks by a condition which is linear too.
+
+use seg_predicates::{Segment, Sign, lies_on};
+
+use super::cut::cut_by_vertex;
+use crate::blocking::Obstacle;
+use crate::engine::generators::{Generators, Spot};
+use crate::engine::kernel::{Discs, Product, Real, Vec2, bounds, largest, local};
+use crate::engine::obstacles::Obstacles;
+use crate::engine::search::{Domain, Frame, Patch, Span};
+
+/// Cuts a domain wherever the obstacle touches it at one of those three kinds of place.
+#[inline]
+pub(crate) fn cut_along_rays(
+    domain: &mut Domain,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    obstacle: Segment,
+) {
+    let discs = &obstacles.discs;
+    for side in 0..2 {
+        let Span { segment, is_open, .. } = domain.spans[side];
+        let touches = |end: usize| {
+            let vertex = segment.ends()[end];
+            (is_open[end] || segment.is_point())
+                && (obstacle.ends().contains(&vertex) || lies_on(vertex, obstacle))
+        };
+        let patch = &mut domain.patch;
+        match (touches(0), touches(1)) {
+            (false, false) => {}
+            (true, false) => cut_by_vertex(patch, obstacles, frame, side, segment),
+            (false, true) => cut_by_vertex(patch, obstacles, frame, side, segment.reversed()),
+            (true, true) => {
+                for end in 0..2 {
+                    if obstacle.ends()[end] != segment.start() || !segment.is_point() {
+                        cut_by_ray(
+                            patch,
+                            discs,
+                            frame,
+                            side,
+                            local(obstacle.ends()[end], obstacle.ends()[1 - end]),
+                        );
+                    }
+                }
+                if discs.is_smooth_at_generators() && !segment.is_point() {
+                    domain.keep_to_right_angle(side);
+                }
+            }
+        }
+    }
+}
+
+/// Whether no generators of a domain are free, given that an obstacle blocks some that lie
+/// [across](Spot::Across) from a wall through the domain's fixed generator.
+///
+/// The wall blocks all to one side of those, or to both if it runs on. An obstacle that starts at the
+/// fixed generator blocks all to one side too, and the two sides may be opposite.
+pub(crate) fn is_wedged(domain: &Domain, generators: &Generators, obstacle: Obstacle) -> bool {
+    let (side, wall) = match generators.spots {
+        [Spot::Across(wall), _] => (0, wall),
+        [_, Spot::Across(wall)] => (1, wall),
+        _ => return false,
+    };
+    let (fixed, own) = (domain.spans[1 - side].segment, domain.parts[side].segment);
+    let slope = |segment: Segment| {
+        let far = segment
+            .ends()
+            .iter()
+            .position(|&end| end == fixed.start())
+            .map(|near| segment.ends()[1 - near])?;
+        Some(Product::Dot(Segment::new(fixed.start(), far), own).sign())
+    };
+    if !fixed.is_point() || !lies_on(fixed.start(), wall) {
+        return false;
+    }
+    match (slope(wall), obstacle) {
+        (None, _) => Product::Dot(wall, own).sign() != Sign::Zero,
+        (Some(first), Obstacle::Segment(part)) => {
+            slope(part.segment).is_some_and(|second| first * second == Sign::Negative)
+        }
+        (Some(_), Obstacle::Inside(_)) => false,
+    }
+}
+
+/// Cuts off where a ray from one side's generator enters the neighbourhood.
+fn cut_by_ray(patch: &mut Patch, discs: &Discs, frame: &Frame, side: usize, ray: Vec2) {
+    let way = |t: Vec2| frame.generators(t)[1 - side] - frame.generators(t)[side];
+    let normals = discs.entering(ray);
+    let normals = &normals[..if normals[0] == normals[1] { 1 } else { 2 }];
+    for normals in normals.chunks(if discs.is_union() { 1 } else { 2 }) {
+        let longest = patch.vertices().fold(0.0, |longest, t| way(t).size().larger(longest));
+        let normal = [largest(normals), bounds::position(ray.size() * discs.weight())];
+        let error = bounds::product(normal, [longest, frame.error(patch.drift(), 0.0)]);
+        let height = |t| {
+            normals.iter().fold(f64::NEG_INFINITY, |most, own| most.larger(error - own.dot(way(t))))
+        };
+        if let Some(rest) = patch.above(&patch.heights(height)) {
+            *patch = rest;
+        }
+    }
+}

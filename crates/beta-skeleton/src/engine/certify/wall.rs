@@ -1,0 +1,119 @@
+//! A generator that lies behind a wall, if only by a hair, as rounded coordinates leave shared walls.
+//!
+//! ```text
+//!                        o w
+//!                       /
+//!     wall  ======p====/======     The foot p of v on the wall has (v − p)·(w − p) < 0 if v and w are
+//!                 |   /            on opposite sides. So it is in their Gabriel disc, and in every
+//!     span  ------v-------------   neighbourhood for β ≥ 1.
+//! ```
+//!
+//! That depth is far below the error of a cut. But each condition is linear in one parameter, and has only
+//! vertices in it, so exact signs tell where it holds.
+
+use seg_predicates::number::{Approx, Dyadic};
+use seg_predicates::{Point, Segment, Sign};
+
+use super::cut;
+use crate::engine::kernel::{Product, Real, local};
+use crate::engine::obstacles::Obstacles;
+use crate::engine::search::{Domain, Frame};
+
+/// A generator is a hair from a line if it is nearer to it than this part of the other's distance.
+pub(crate) const HAIR: f64 = 1.0 / 256.0;
+
+/// A root that the filter knows less well than this is computed exactly.
+const ROUGH_ROOT: f64 = 64.0 * f64::EPSILON;
+
+/// For β ≥ 1, cuts off the generators that are behind a wall which runs a hair from one of them, unless
+/// that would leave two pieces.
+#[inline]
+pub(crate) fn cut_behind_wall(
+    domain: &mut Domain,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    wall: Segment,
+) {
+    let ([start, end], places) = (frame.ends(wall), frame.generators(domain.patch.centre()));
+    let heights = [(end - start).cross(places[0] - start), (end - start).cross(places[1] - start)];
+    let Some(side) = (0..2).find(|&side| heights[side].abs() < HAIR * heights[1 - side].abs())
+    else {
+        return;
+    };
+    clip(domain, side, if heights[1 - side] > 0.0 { wall } else { wall.reversed() });
+    // What is left at an end of the wall is for that end to block, though it is not the deepest point.
+    for end in wall.ends() {
+        if domain.patch.is_empty() {
+            return;
+        }
+        let places = frame.generators(domain.patch.centre());
+        if (places[side] - local(end, frame.origin)).size() < HAIR * (places[1] - places[0]).size()
+        {
+            cut(&mut domain.patch, obstacles, frame, end.into());
+        }
+    }
+}
+
+fn clip(domain: &mut Domain, side: usize, wall: Segment) {
+    let Some([low, high]) = behind(domain, side, wall) else { return };
+    let [first, last] = domain.patch.bounds()[side];
+    let drift = domain.patch.drift() + f64::EPSILON;
+    let rest = match (low < first - drift, high > last + drift) {
+        (true, true) => return domain.patch.clear(),
+        (true, false) => [high, 1.0],
+        (false, true) => [0.0, low],
+        (false, false) => return,
+    };
+    domain.patch = domain.patch.between(side, rest);
+}
+
+/// An open range of one side's parameter, in which its generator is to the right of the wall and has its
+/// foot on it, while the other generator is to the left.
+fn behind(domain: &Domain, side: usize, wall: Segment) -> Option<[f64; 2]> {
+    let (back, from_start) = (wall.reversed(), |point| Segment::new(wall.start(), point));
+    let from_end = |point| Segment::new(wall.end(), point);
+    let ranges = [
+        positive(domain, side, Zero::Fails, |point| Product::Cross(back, from_start(point)))?,
+        positive(domain, side, Zero::Holds, |point| Product::Dot(wall, from_start(point)))?,
+        positive(domain, side, Zero::Holds, |point| Product::Dot(back, from_end(point)))?,
+    ];
+    let [low, high] =
+        positive(domain, 1 - side, Zero::Fails, |point| Product::Cross(wall, from_start(point)))?;
+    let ([first, last], drift) =
+        (domain.patch.bounds()[1 - side], domain.patch.drift() + f64::EPSILON);
+    let common = ranges.into_iter().reduce(|a, b| [a[0].larger(b[0]), a[1].smaller(b[1])]);
+    common.filter(|_| low < first - drift && last + drift < high)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Zero {
+    Holds,
+    Fails,
+}
+
+/// An open range of one side's parameter in which, on its span, a linear function is positive.
+#[inline]
+fn positive(
+    domain: &Domain,
+    side: usize,
+    zero: Zero,
+    function: impl Fn(Point) -> Product,
+) -> Option<[f64; 2]> {
+    let span = domain.spans[side];
+    let signs = [function(span.segment.start()).sign(), function(span.segment.end()).sign()];
+    let holds = |end: usize| match signs[end] {
+        Sign::Zero => zero == Zero::Holds || span.is_open[end] && signs[1 - end] == Sign::Positive,
+        sign => sign == Sign::Positive,
+    };
+    if holds(0) && holds(1) {
+        return Some([f64::NEG_INFINITY, f64::INFINITY]);
+    }
+    let rises = signs.iter().position(|&sign| sign == Sign::Positive)? == 1;
+    let [start, end] = domain.parts[side].segment.ends().map(function);
+    let mut root = start.value::<Approx>() / (start.value::<Approx>() - end.value());
+    if root.upper() - root.lower() > ROUGH_ROOT {
+        let start = start.value::<Dyadic>();
+        root = Approx::from_rounded(start.quotient_to_f64(&(start.clone() - end.value())).0);
+    }
+    Some(if rises { [root.upper(), f64::INFINITY] } else { [f64::NEG_INFINITY, root.lower()] })
+}

@@ -1,0 +1,214 @@
+//! Eight numbers at once: the vertices of a chain, or the boxes of a branch.
+//!
+//! A function that takes a `simd` token is compiled for each instruction set, and
+//! `fearless_simd::dispatch!` picks one at run time. All that it calls on lanes must be inlined into it,
+//! which is why such functions have loops rather than closures.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, mask64x8, u32x8};
+use seg_index::chains::{Branch, Path, WIDTH};
+use seg_predicates::Point;
+
+use super::{Real, Vec2, along, bounds, foot};
+
+pub(crate) type Lanes<S> = f64x8<S>;
+
+const POSITIONS: [f64; WIDTH] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+
+impl<S: Simd> Real for Lanes<S> {
+    #[inline(always)]
+    fn like(self, value: f64) -> Self {
+        Self::splat(self.simd, value)
+    }
+
+    #[inline(always)]
+    fn larger(self, other: Self) -> Self {
+        self.max(other)
+    }
+
+    #[inline(always)]
+    fn smaller(self, other: Self) -> Self {
+        self.min(other)
+    }
+
+    #[inline(always)]
+    fn size(self) -> Self {
+        self.abs()
+    }
+
+    #[inline(always)]
+    fn with_sign_of(self, other: Self) -> Self {
+        self.copysign(other)
+    }
+}
+
+impl Vec2 {
+    /// The same vector in every lane.
+    #[inline(always)]
+    pub(crate) fn spread<S: Simd>(self, simd: S) -> Vec2<Lanes<S>> {
+        Vec2::new(Lanes::splat(simd, self.x), Lanes::splat(simd, self.y))
+    }
+}
+
+impl<S: Simd> Vec2<Lanes<S>> {
+    #[inline(always)]
+    pub(crate) fn load(simd: S, [xs, ys]: &[[f64; WIDTH]; 2]) -> Self {
+        Self::new(Lanes::load_array_ref(simd, xs), Lanes::load_array_ref(simd, ys))
+    }
+
+    #[inline(always)]
+    pub(crate) fn lane(&self, lane: usize) -> Vec2 {
+        Vec2::new(self.x[lane % WIDTH], self.y[lane % WIDTH])
+    }
+
+    /// The same, with another vector in all lanes from one on.
+    #[inline(always)]
+    pub(crate) fn padded(self, from: usize, rest: Vec2) -> Self {
+        let simd = self.x.simd;
+        let (kept, rest) = (lanes_below(simd, from), rest.spread(simd));
+        Self::new(kept.select(self.x, rest.x), kept.select(self.y, rest.y))
+    }
+}
+
+#[inline(always)]
+fn lanes_below<S: Simd>(simd: S, count: usize) -> mask64x8<S> {
+    Lanes::load_array(simd, POSITIONS).simd_lt(f64::from(count as u32))
+}
+
+/// The least value, and the first lane that has it.
+#[inline(always)]
+pub(crate) fn least<S: Simd>(values: Lanes<S>) -> (f64, usize) {
+    let least = values.reduce_min();
+    (least, values.simd_eq(least).to_bitmask().trailing_zeros() as usize % WIDTH)
+}
+
+/// The positions of the bits that are set, the lowest first.
+#[inline(always)]
+pub(crate) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = bits.trailing_zeros() as usize;
+        bits &= bits.wrapping_sub(1);
+        (position < 64).then_some(position)
+    })
+}
+
+/// A path from an origin, with a segment in each lane. Spare lanes hold its last vertex as a point, so
+/// the starts are its vertices, and every lane is a part of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<S: Simd> {
+    pub(crate) starts: Vec2<Lanes<S>>,
+    pub(crate) ends: Vec2<Lanes<S>>,
+    /// How many segments it has.
+    pub(crate) count: usize,
+}
+
+impl<S: Simd> Outline<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S, path: Path<'_>, origin: Point) -> Self {
+        let (mut xs, mut ys) = ([0.0; WIDTH + 1], [0.0; WIDTH + 1]);
+        for (lane, vertex) in path.padded().iter().enumerate() {
+            (xs[lane], ys[lane]) = (vertex.x(), vertex.y());
+        }
+        let count = path.segment_count();
+        let (last, origin) = (Vec2::from(path.vertex(count)), Vec2::from(origin).spread(simd));
+        let starts =
+            Vec2::new(Lanes::from_slice(simd, &xs[..WIDTH]), Lanes::from_slice(simd, &ys[..WIDTH]));
+        let ends = Vec2::new(Lanes::from_slice(simd, &xs[1..]), Lanes::from_slice(simd, &ys[1..]));
+        Self {
+            starts: starts.padded(count, last) - origin,
+            ends: ends.padded(count, last) - origin,
+            count,
+        }
+    }
+
+    /// The ring around a box.
+    #[inline(always)]
+    pub(crate) fn of_box(simd: S, [low, high]: [Vec2; 2]) -> Self {
+        let ([a, b], [c, d]) = ([low.x, high.x], [low.y, high.y]);
+        Self {
+            starts: Vec2::load(simd, &[[a, b, b, a, a, a, a, a], [c, c, d, d, c, c, c, c]]),
+            ends: Vec2::load(simd, &[[b, b, a, a, a, a, a, a], [c, d, d, c, c, c, c, c]]),
+            count: 4,
+        }
+    }
+
+    /// A bit for each of its segments.
+    #[inline(always)]
+    pub(crate) fn bits(&self) -> u64 {
+        (1 << self.count) - 1
+    }
+
+    /// The largest coordinate.
+    #[inline(always)]
+    pub(crate) fn size(&self) -> f64 {
+        self.starts.size().reduce_max()
+    }
+
+    #[inline(always)]
+    pub(crate) fn segment(&self, lane: usize) -> [Vec2; 2] {
+        [self.starts.lane(lane), self.ends.lane(lane)]
+    }
+
+    /// For each segment, the parameter of its point nearest to a place, and the squared distance.
+    #[inline(always)]
+    pub(crate) fn nearest(&self, place: Vec2) -> (Lanes<S>, Lanes<S>) {
+        let (ends, place) = ([self.starts, self.ends], place.spread(self.starts.x.simd));
+        let t = foot(ends, place);
+        (t, (along(ends, t) - place).square())
+    }
+
+    /// The normal of the line through its first and last vertex that points to a place.
+    #[inline(always)]
+    pub(crate) fn facing(&self, place: Vec2) -> Vec2 {
+        let normal = (self.starts.lane(WIDTH - 1) - self.starts.lane(0)).left();
+        normal * 1f64.copysign(normal.dot(place - self.starts.lane(0)))
+    }
+
+    /// False only if a place is outside a convex ring, counter-clockwise.
+    #[inline(always)]
+    pub(crate) fn may_surround(&self, place: Vec2) -> bool {
+        let way = place.spread(self.starts.x.simd) - self.starts;
+        let error = bounds::cross(self.size().larger(place.size()));
+        (self.ends - self.starts).cross(way).simd_ge(-error).all_true()
+    }
+}
+
+/// The diagonals of a branch's children, from an origin.
+pub(crate) struct Boxes<S: Simd>(pub(crate) [Vec2<Lanes<S>>; 2]);
+
+impl<S: Simd> Boxes<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S, branch: &Branch, origin: Point) -> Self {
+        let ([starts, ends], origin) = (branch.diagonals(), Vec2::from(origin).spread(simd));
+        Self([Vec2::load(simd, starts) - origin, Vec2::load(simd, ends) - origin])
+    }
+
+    /// The lower left corners, and the upper right.
+    #[inline(always)]
+    pub(crate) fn corners(&self) -> [Vec2<Lanes<S>>; 2] {
+        let [a, b] = self.0;
+        [Vec2::new(a.x.min(b.x), a.y.min(b.y)), Vec2::new(a.x.max(b.x), a.y.max(b.y))]
+    }
+
+    /// The squared distance of each box from another.
+    #[inline(always)]
+    pub(crate) fn gaps(&self, [low, high]: [Vec2; 2]) -> Lanes<S> {
+        let ([lows, highs], simd) = (self.corners(), self.0[0].x.simd);
+        let (ahead, behind) = (lows - high.spread(simd), low.spread(simd) - highs);
+        Vec2::new(ahead.x.max(behind.x).max(0.0), ahead.y.max(behind.y).max(0.0)).square()
+    }
+}
+
+/// A bit for each child of a branch that is not wholly of one of two sites.
+#[inline(always)]
+pub(crate) fn children_but<S: Simd>(simd: S, branch: &Branch, sites: [u32; 2]) -> u64 {
+    let own = u32x8::load_array_ref(simd, branch.sites());
+    !(own.simd_eq(sites[0]) | own.simd_eq(sites[1])).to_bitmask()
+        & ((1 << branch.child_count()) - 1)
+}
+
+/// The values in the lanes that have a bit, and another in the rest.
+#[inline(always)]
+pub(crate) fn only<S: Simd>(bits: u64, values: Lanes<S>, rest: f64) -> Lanes<S> {
+    mask64x8::from_bitmask(values.simd, bits).select(values, values.like(rest))
+}

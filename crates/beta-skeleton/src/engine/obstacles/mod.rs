@@ -1,0 +1,194 @@
+//! The emptiness query: are two generators free, and if not, what blocks them most deeply?
+
+mod chord;
+mod local;
+mod query;
+mod recent;
+mod touching;
+
+use fearless_simd::dispatch;
+use seg_index::Polygon;
+use seg_predicates::number::Approx;
+use seg_predicates::{Anchored, Neighbourhood, Rect, Rule};
+
+use super::generators::{Frame, Generators};
+use super::kernel::{Discs, Real, Vec2, bounds, local};
+use crate::IndexedSites;
+use crate::blocking::{Obstacle, centres};
+pub(crate) use chord::chord;
+pub(crate) use local::LocalList;
+use query::{Query, Scan};
+pub(crate) use recent::Recent;
+
+/// What trying two generators showed.
+pub(crate) enum Probe {
+    /// They are a witness. If that is plain, so are all generators within a few roundings of them.
+    Free {
+        is_plain: bool,
+    },
+    Blocked(Hit),
+}
+
+impl Probe {
+    pub(crate) fn is_free(&self) -> bool {
+        matches!(self, Self::Free { .. })
+    }
+}
+
+/// What is in the way.
+#[derive(Clone, Copy)]
+pub(crate) struct Hit {
+    pub(crate) obstacle: Obstacle,
+    /// For a segment, its chain, and the parameter of its deepest point.
+    pub(crate) chain: u32,
+    pub(crate) at: f64,
+    /// The polygon whose inside or edge it is, and its bounds.
+    pub(crate) polygon: Option<(Polygon, Rect)>,
+    /// Whether it is too near to the boundary for a filter to tell.
+    pub(crate) is_tie: bool,
+}
+
+/// All that can block two sites under a rule.
+#[derive(Clone, Copy)]
+pub(crate) struct Obstacles<'a> {
+    pub(crate) scene: &'a IndexedSites<'a>,
+    pub(crate) sites: [u32; 2],
+    pub(crate) rule: Rule,
+    pub(crate) discs: Discs,
+    pub(crate) near: &'a LocalList,
+}
+
+impl<'a> Obstacles<'a> {
+    #[inline]
+    pub(crate) fn new(
+        scene: &'a IndexedSites<'a>,
+        sites: [u32; 2],
+        rule: Rule,
+        near: &'a LocalList,
+    ) -> Self {
+        Self { scene, sites, rule, discs: Discs::new(rule), near }
+    }
+
+    /// The same for another β, which is in range.
+    #[inline]
+    pub(crate) fn at(self, beta: f64) -> Self {
+        let rule = self.rule.with_beta(beta).expect("β is kept in range");
+        Self::new(self.scene, self.sites, rule, self.near)
+    }
+
+    /// Tries two generators.
+    #[inline]
+    pub(crate) fn probe(&self, generators: &Generators) -> Probe {
+        let frame = Frame::new(&generators.parts);
+        let places = frame.generators(generators.t.into());
+        let query =
+            Query::new(self, frame.origin, places, frame.size, 2.0 * bounds::position(frame.size));
+        let mut exact = None;
+        let hit = self.blocker(&query, &mut |obstacle| {
+            let points = *exact.get_or_insert_with(|| [generators.point(0), generators.point(1)]);
+            if let Obstacle::Segment(part) = obstacle
+                && self.discs.is_smooth_at_generators()
+                && let Some(blocks) = touching::blocks(generators, points, part.segment)
+            {
+                return blocks.then_some(true);
+            }
+            self.test(points.map(Anchored::from), obstacle, |centre| match obstacle {
+                Obstacle::Segment(part) => self.rule.blocks(points, part.segment),
+                Obstacle::Inside(_) => obstacle.blocks(
+                    &self.scene.index,
+                    &Neighbourhood::exact(self.rule, points),
+                    centre,
+                ),
+            })
+        });
+        hit.map_or(Probe::Free { is_plain: exact.is_none() }, Probe::Blocked)
+    }
+
+    /// What blocks generators that only the filter knows, unless they are a witness. `blocks` gives the
+    /// exact answer where the filter cannot.
+    pub(crate) fn blocker_near(
+        &self,
+        given: [Anchored<Approx>; 2],
+        blocks: impl Fn(Obstacle) -> bool,
+    ) -> Option<Hit> {
+        let (origin, mut size, mut error) = (given[0].anchor, 0.0, 0.0);
+        let places = given.map(|Anchored { anchor, offset }| {
+            let (anchor, way) =
+                (local(anchor, origin), Vec2::new(offset.x.value(), offset.y.value()));
+            size = size.larger(anchor.size() + way.size());
+            error += offset.x.error() + offset.y.error();
+            anchor + way
+        });
+        let query = Query::new(self, origin, places, size, error);
+        self.blocker(&query, &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
+    }
+
+    /// If an obstacle blocks, whether that took the exact test, which is given a box around the centre.
+    fn test(
+        &self,
+        generators: [Anchored<Approx>; 2],
+        obstacle: Obstacle,
+        exact: impl FnOnce(Rect) -> bool,
+    ) -> Option<bool> {
+        let centre = centres(&generators[..1], &generators[1..]);
+        let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), generators);
+        let answer = obstacle.blocks(&self.scene.index, &filter, centre);
+        answer.unwrap_or_else(|| exact(centre)).then_some(answer.is_none())
+    }
+
+    /// Runs a query. For an obstacle that is in doubt, `test` says if it blocks, and then if by a tie.
+    fn blocker(
+        &self,
+        query: &Query<'_>,
+        test: &mut dyn FnMut(Obstacle) -> Option<bool>,
+    ) -> Option<Hit> {
+        let (index, mut scan) = (&self.scene.index, Scan::default());
+        let hit = |found: query::Found, is_tie| {
+            let chain = index.chain(found.chain);
+            let obstacle = Obstacle::Segment(index.chain_part(chain, found.position.into()));
+            Hit {
+                obstacle,
+                chain: found.chain,
+                at: found.at,
+                polygon: index.polygon(chain),
+                is_tie,
+            }
+        };
+        loop {
+            dispatch!(self.scene.level, simd => query.scan(simd, &mut scan));
+            if let Some((_, found)) = scan.deepest {
+                return Some(hit(found, false));
+            }
+            // A polygon's inside comes before a segment that merely touches, since it blocks more.
+            if scan.is_done() && index.has_polygons() {
+                for (polygon, bounds) in index.polygons_near(query.centre()) {
+                    let obstacle = Obstacle::Inside(polygon);
+                    if self.is_third(polygon.site())
+                        && let Some(is_tie) = test(obstacle)
+                    {
+                        return Some(Hit {
+                            obstacle,
+                            chain: 0,
+                            at: 0.0,
+                            polygon: Some((polygon, bounds)),
+                            is_tie,
+                        });
+                    }
+                }
+            }
+            while let Some(found) = scan.doubtful.pop() {
+                if let Some(is_tie) = test(hit(found, false).obstacle) {
+                    return Some(hit(found, is_tie));
+                }
+            }
+            if scan.is_done() {
+                return None;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_third(&self, site: u32) -> bool {
+        site != self.sites[0] && site != self.sites[1]
+    }
+}

@@ -1,0 +1,241 @@
+//! The search through the index for what blocks two generators, in floating point.
+
+use fearless_simd::prelude::*;
+use seg_index::chains::{Branch, Entry};
+use seg_predicates::number::{Approx, Vector};
+use seg_predicates::{Point, Rect};
+use smallvec::SmallVec;
+
+use super::Obstacles;
+use crate::engine::kernel::{
+    Boxes, Figure, Lanes, Outline, Real, Vec2, along, bounds, children_but, least, only, set_bits,
+};
+
+/// How many entries are searched for a deeper blocker once there is one.
+const PATIENCE: usize = 16;
+
+/// How many segments on the boundary wait for the exact test, in case a plain blocker turns up.
+const DOUBTFUL: usize = 12;
+
+/// A search that has met this many entries and no blocker is grazing a long run of near misses.
+const LONG_SEARCH: usize = 64;
+
+/// The state of a search through the index, in floating point.
+pub(super) struct Query<'a> {
+    obstacles: &'a Obstacles<'a>,
+    origin: Point,
+    generators: [Vec2; 2],
+    /// The generators' largest coordinate, and how far off they came.
+    size: f64,
+    error: f64,
+    /// The squared distance between them, and how far their neighbourhood reaches from its centre.
+    span: f64,
+    reach: f64,
+}
+
+/// How far a query has come.
+#[derive(Default)]
+pub(super) struct Scan {
+    waiting: SmallVec<[Entry; 16]>,
+    visits: usize,
+    /// The deepest segment that is proved to block, and its depth.
+    pub(super) deepest: Option<(f64, Found)>,
+    /// Segments that are too near to the boundary to tell.
+    pub(super) doubtful: SmallVec<[Found; 4]>,
+}
+
+impl Scan {
+    #[inline]
+    pub(super) fn is_done(&self) -> bool {
+        self.waiting.is_empty()
+    }
+}
+
+/// A segment by its chain and its position there, and the parameter of its deepest point.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) chain: u32,
+    pub(super) position: u8,
+    pub(super) at: f64,
+}
+
+impl<'a> Query<'a> {
+    /// For generators from an origin, which were computed from coordinates up to `size` and before that
+    /// were off by `error`.
+    #[inline(always)]
+    pub(super) fn new(
+        obstacles: &'a Obstacles<'a>,
+        origin: Point,
+        generators: [Vec2; 2],
+        size: f64,
+        error: f64,
+    ) -> Self {
+        let span = (generators[1] - generators[0]).square();
+        let reach =
+            (0.5 * span.sqrt() + 2.0 * (bounds::position(size) + error)) * obstacles.discs.reach();
+        Self { obstacles, origin, generators, size, error, span, reach }
+    }
+
+    /// A box that holds the generators' midpoint.
+    pub(super) fn centre(&self) -> Rect {
+        let (middle, error) =
+            (along(self.generators, 0.5), bounds::position(self.size) + self.error);
+        let way = Vector { x: Approx::new(middle.x, error), y: Approx::new(middle.y, error) };
+        Rect::around(Vector::from(self.origin) + way)
+    }
+
+    /// Goes on until a deep blocker is found, no entry is left, or many segments are in doubt.
+    #[inline(always)]
+    pub(super) fn scan<S: Simd>(&self, simd: S, scan: &mut Scan) {
+        let Obstacles { scene, discs, .. } = self.obstacles;
+        let figure = discs.figure(self.generators).like(Lanes::splat(simd, 0.0));
+        if scan.visits == 0 {
+            let (near, middle) = (self.obstacles.near, along(self.generators, 0.5));
+            if near.room(self.origin, middle) > self.reach {
+                for branch in near.branches() {
+                    self.push_children(
+                        simd,
+                        scan,
+                        &figure,
+                        branch,
+                        (1 << branch.child_count()) - 1,
+                    );
+                }
+            } else {
+                scan.waiting.extend(scene.index.root());
+            }
+        }
+        let mut patience = PATIENCE;
+        while patience > 0 && (scan.doubtful.len() < DOUBTFUL || scan.deepest.is_some()) {
+            // Near misses, as on a circle, tend to fall the same way for a long stretch. So a long search
+            // takes turns between the stretches.
+            scan.visits += 1;
+            if scan.visits.is_multiple_of(LONG_SEARCH) && scan.waiting.len() > 1 {
+                let last = scan.waiting.len() - 1;
+                scan.waiting.swap(scan.visits / LONG_SEARCH % last, last);
+            }
+            match scan.waiting.pop() {
+                None => return,
+                Some(Entry::Branch(branch)) => {
+                    self.scan_branch(simd, scan, &figure, scene.index.branch(branch))
+                }
+                Some(Entry::Chain(chain)) => {
+                    let outline =
+                        Outline::new(simd, scene.index.path(scene.index.chain(chain)), self.origin);
+                    self.scan_segments(
+                        scan,
+                        &figure,
+                        [outline.starts, outline.ends],
+                        outline.bits(),
+                        |lane| (chain, lane),
+                    );
+                }
+            }
+            patience -= usize::from(scan.deepest.is_some());
+        }
+    }
+
+    #[inline(always)]
+    fn scan_branch<S: Simd>(
+        &self,
+        simd: S,
+        scan: &mut Scan,
+        figure: &Figure<Lanes<S>>,
+        branch: &Branch,
+    ) {
+        let middle = (self.generators[0] + self.generators[1]) * 0.5;
+        if let Some(hull) = self.obstacles.scene.index.hull(branch) {
+            let hull = Outline::new(simd, hull, self.origin);
+            let (_, powers) = figure.deepest([hull.starts, hull.ends]);
+            if powers.reduce_min() > self.error_of(hull.size()) && !hull.may_surround(middle) {
+                return;
+            }
+        }
+        let (boxes, thirds) = (
+            Boxes::new(simd, branch, self.origin),
+            children_but(simd, branch, self.obstacles.sites),
+        );
+        let segments = thirds & u64::from(branch.segments());
+        if segments != 0 {
+            self.scan_segments(scan, figure, boxes.0, segments, |lane| {
+                (branch.child(lane).position(), 0)
+            });
+        }
+        if segments != thirds {
+            self.push_children(simd, scan, figure, branch, thirds & !segments);
+        }
+    }
+
+    /// Among the children that have a bit, puts those on the stack that may block, the nearest last.
+    #[inline(always)]
+    fn push_children<S: Simd>(
+        &self,
+        simd: S,
+        scan: &mut Scan,
+        figure: &Figure<Lanes<S>>,
+        branch: &Branch,
+        bits: u64,
+    ) {
+        let (boxes, middle) = (Boxes::new(simd, branch, self.origin), along(self.generators, 0.5));
+        // Once there is a blocker, rough depths may prune: they only choose among blockers.
+        let limit = match scan.deepest {
+            Some((depth, _)) => depth * self.span,
+            None => self.error_of(self.size + self.reach),
+        };
+        let mut bits = figure.least_power(boxes.corners()).simd_le(limit).to_bitmask() & bits;
+        let mut nearest = bits;
+        if bits & bits.wrapping_sub(1) != 0 {
+            nearest = 1 << least(only(bits, boxes.gaps([middle; 2]), f64::INFINITY)).1;
+            bits &= !nearest;
+            for lane in set_bits(bits) {
+                scan.waiting.push(branch.child(lane));
+            }
+        }
+        if nearest != 0 {
+            scan.waiting.push(branch.child(nearest.trailing_zeros() as usize % 8));
+        }
+    }
+
+    /// Tries the segments in the lanes that have a bit. `place` gives a lane's chain and its position there.
+    #[inline(always)]
+    fn scan_segments<S: Simd>(
+        &self,
+        scan: &mut Scan,
+        figure: &Figure<Lanes<S>>,
+        ends: [Vec2<Lanes<S>>; 2],
+        bits: u64,
+        place: impl Fn(usize) -> (u32, usize),
+    ) {
+        let (t, powers) = figure.deepest(ends);
+        let errors = self.error_of(ends[0].size().larger(ends[1].size()));
+        let possible = powers.simd_le(errors).to_bitmask() & bits;
+        if possible == 0 {
+            return;
+        }
+        let (plain, ats) = (powers.simd_lt(-errors).to_bitmask() & bits, t.to_array());
+        let found = |lane: usize| Found {
+            chain: place(lane).0,
+            position: place(lane).1 as u8,
+            at: ats[lane],
+        };
+        if plain != 0 {
+            // Depth is discounted by distance: a far blocker soon leaves a long neighbourhood that turns.
+            let distances = (along(ends, t) - figure.middle).square();
+            let (depth, lane) = least(only(plain, powers.over(distances + self.span), 1.0));
+            if scan.deepest.is_none_or(|best| depth < best.0) {
+                scan.deepest = Some((depth, found(lane)));
+            }
+        } else if scan.deepest.is_none() {
+            for lane in set_bits(possible) {
+                scan.doubtful.push(found(lane));
+            }
+        }
+    }
+
+    /// The error in the power of something with this largest coordinate.
+    #[inline(always)]
+    fn error_of<T: Real>(&self, size: T) -> T {
+        let delta = bounds::position(size.larger(size.like(self.size))) + self.error;
+        bounds::power(delta, self.obstacles.discs.weight(), size.like(self.reach))
+    }
+}

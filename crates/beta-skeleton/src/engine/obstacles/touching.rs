@@ -1,0 +1,73 @@
+//! Obstacles through a generator, which shared walls and shared ends make the commonest tie.
+//!
+//! Each disc is convex and has the generator on its boundary. So a segment through the generator meets a
+//! disc, elsewhere, only if it enters the disc right there. For a disc or a lune that is the sign of one
+//! dot product, and in the usual cases that has only vertices in it.
+
+use seg_predicates::number::Approx;
+use seg_predicates::{Anchored, Point, Segment, SegmentPoint, Sign, lies_on, orientation};
+
+use crate::engine::generators::{Generators, Spot};
+use crate::engine::kernel::Product;
+
+/// Whether an obstacle blocks the disc or a lune of two generators. `None` unless it plainly holds one.
+pub(super) fn blocks(
+    generators: &Generators,
+    points: [SegmentPoint; 2],
+    obstacle: Segment,
+) -> Option<bool> {
+    let vertex = |side: usize| generators.vertex(side).or(points[side].as_end());
+    for side in 0..2 {
+        let enters = |ray: Segment| {
+            let sign = match (vertex(side), vertex(1 - side)) {
+                (Some(own), Some(other)) => Product::Dot(ray, Segment::new(own, other)).sign(),
+                _ => slope(generators, points, side, ray)?,
+            };
+            Some(sign == Sign::Positive)
+        };
+        let rays = match vertex(side) {
+            Some(own) if lies_on(own, obstacle) => {
+                obstacle.ends().map(|end| Segment::new(own, end))
+            }
+            None if is_within(points[side], obstacle) => [obstacle, obstacle.reversed()],
+            _ => continue,
+        };
+        return Some(enters(rays[0])? || enters(rays[1])?);
+    }
+    None
+}
+
+/// The sign of a ray's dot product with the way from one side's generator to the other's.
+fn slope(
+    generators: &Generators,
+    points: [SegmentPoint; 2],
+    side: usize,
+    ray: Segment,
+) -> Option<Sign> {
+    let [own, other] = [points[side], points[1 - side]].map(Anchored::<Approx>::from);
+    let way = other.seen_from(own.anchor) - own.offset;
+    ray.direction().dot(&way).sign().or_else(|| {
+        // The way between the generators may be at right angles to some segment by construction.
+        let base =
+            (0..2).filter(|&own| points[own].as_end().is_none()).find_map(
+                |own| match generators.spots[own] {
+                    Spot::Foot => Some(points[own].segment()),
+                    Spot::Across(base) => Some(base),
+                    Spot::At | Spot::Vertex(_) => None,
+                },
+            )?;
+        Some(Product::Cross(base, ray).sign() * base.direction().cross(&way).sign()?)
+    })
+}
+
+/// Whether a point is proved to lie strictly between the ends of an obstacle along its own segment's line.
+fn is_within(point: SegmentPoint, obstacle: Segment) -> bool {
+    let (own, place) = (point.segment(), Anchored::<Approx>::from(point));
+    let is_on_line = |end: Point| {
+        own.ends().contains(&end) || orientation(own.start(), own.end(), end) == Sign::Zero
+    };
+    own.bounds().meets(obstacle.bounds())
+        && obstacle.ends().into_iter().all(is_on_line)
+        && place.seen_from(obstacle.start()).dot(&place.seen_from(obstacle.end())).sign()
+            == Some(Sign::Negative)
+}

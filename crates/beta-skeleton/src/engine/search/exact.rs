@@ -1,0 +1,81 @@
+//! The last stage: decide a cell with an exact arrangement of the few obstacles that matter.
+
+use param_arrangement::{FreeSpace, Region};
+use seg_predicates::{Rule, SegmentPoint, lies_on};
+
+use crate::Witness;
+use crate::blocking::Obstacle;
+use crate::engine::obstacles::Obstacles;
+use crate::limits::Monitor;
+use crate::square::{Cell, Square};
+
+/// How many blockers an arrangement may have before its cell is halved instead.
+const BLOCKERS: usize = 10;
+
+enum Outcome {
+    Free(Witness),
+    Blocked,
+    /// It takes more blockers than were allowed.
+    Crowded,
+}
+
+/// A witness in the cell, if there is one. The blockers allowed grow with each halving, so this ends even
+/// where any number of them meet at one point.
+pub(crate) fn witness(
+    obstacles: &Obstacles<'_>,
+    cell: Cell,
+    monitor: &Monitor<'_>,
+) -> Option<Witness> {
+    let mut waiting = vec![(cell, BLOCKERS)];
+    while let Some((cell, most_blockers)) = waiting.pop() {
+        if !monitor.advance(0, 0) {
+            break;
+        }
+        let halves = cell.halves();
+        match arrange(obstacles, cell, halves.map_or(usize::MAX, |_| most_blockers)) {
+            Outcome::Free(witness) => return Some(witness),
+            Outcome::Blocked => {}
+            Outcome::Crowded => {
+                waiting.extend(halves.into_iter().flatten().map(|half| (half, most_blockers + 1)))
+            }
+        }
+    }
+    None
+}
+
+/// Takes a point that the blockers so far leave free. Either it is a witness, or it meets a new
+/// blocker, and the part of its F around the point is added. Those are finite in number, so this ends.
+fn arrange(obstacles: &Obstacles<'_>, cell: Cell, most_blockers: usize) -> Outcome {
+    let square = Square::new(&obstacles.scene.index, obstacles.rule, cell);
+    let mut regions: Vec<Region> = Vec::new();
+    while let Some(point) = FreeSpace::new(&regions).point() {
+        let blocks = |obstacle| square.blocked_by(obstacle).contains(&point);
+        match obstacles.blocker_near(square.generators(&point), blocks) {
+            None => return Outcome::Free(square.witness(&point)),
+            Some(_) if regions.len() == most_blockers => return Outcome::Crowded,
+            Some(hit) => {
+                let whole = square.blocked_by(hit.obstacle);
+                regions.push(whole.part_around(&point).unwrap_or(whole));
+            }
+        }
+    }
+    Outcome::Blocked
+}
+
+/// Whether an end of the obstacle blocks the whole cell, ties included, as on a lattice.
+///
+/// The power of a point is linear in each generator for β ≤ 1, so the cell's corners tell. A larger
+/// neighbourhood holds the Gabriel disc.
+pub(super) fn is_blocked_by_end(rule: Rule, cell: Cell, obstacle: Obstacle) -> bool {
+    let (Obstacle::Segment(part), Ok(rule)) = (obstacle, rule.with_beta(rule.beta().min(1.0)))
+    else {
+        return false;
+    };
+    let [first, second] = [cell.piece(0), cell.piece(1)];
+    let corners: [[SegmentPoint; 2]; 4] =
+        std::array::from_fn(|own| [first[own / 2], second[own % 2]]);
+    part.segment.ends().into_iter().any(|end| {
+        corners.iter().all(|&corner| rule.blocks(corner, end.into()))
+            && !cell.parts.iter().any(|own| lies_on(end, own.segment))
+    })
+}

@@ -1,0 +1,396 @@
+//! The one search for witnesses of two sites: a branch and bound.
+//!
+//! | It holds | Which is bounded by | And branches into |
+//! |---|---|---|
+//! | Two entries of the sites' trees | One blocker hiding their hulls | The children of the larger |
+//! | Two chains | One blocker hiding many of their squares at once | The squares that are left |
+//! | A [`Domain`] in the square of two segments | Cuts | Strata, what is left around a crossing, or halves |
+//!
+//! Each step tries one pair of generators, which is a witness or gives the next blocker. What floating
+//! point cannot settle is a tie, and is left for [`exact`] until nothing else remains.
+//!
+//! A neighbourhood only grows with β. So β may be raised between witnesses, and what was ruled out stays so.
+
+mod domain;
+pub(crate) mod exact;
+mod patch;
+mod squares;
+
+use std::collections::VecDeque;
+
+use fearless_simd::dispatch;
+use rustc_hash::FxHashSet;
+use seg_index::chains::Entry;
+use seg_index::{Part, Polygon};
+use seg_predicates::{Rect, Segment};
+use smallvec::SmallVec;
+
+use super::certify::{
+    Blocker, HAIR, around_crossing, cut, cut_along_rays, cut_behind_wall, halves_along_aim,
+    hides_hulls, is_buried, is_wedged,
+};
+use super::closest::{ClosestPair, split};
+pub(crate) use super::generators::Frame;
+use super::kernel::{Real, along, foot, local};
+use super::obstacles::{Hit, Obstacles, Probe, Recent, chord};
+use crate::blocking::Obstacle;
+use crate::engine::generators::{Generators, Spot};
+use crate::limits::Monitor;
+use crate::square::Cell;
+use crate::task::Verdict;
+pub(crate) use domain::{Domain, Span};
+pub(crate) use patch::{Heights, MOST_VERTICES, Patch};
+use squares::Squares;
+
+/// How many of the latest blockers are kept, and how many of those cut each domain.
+const REMEMBERED: usize = 6;
+const ACTIVE: usize = 3;
+
+/// A round of cuts that leaves less than this part of a patch is simply repeated.
+const GOOD_ROUND: f64 = 0.25;
+/// One that leaves more than this has stalled.
+const POOR_ROUND: f64 = 0.75;
+
+/// How often a domain is halved at a tie, in case it has a plain witness too.
+const TIES: u8 = 2;
+
+/// How often a square may branch, and how much more often for each new blocker. Ties along a curve would
+/// go on for ever.
+const BRANCHINGS: usize = 128;
+const BRANCHINGS_A_BLOCKER: usize = 32;
+
+pub(crate) struct Search<'a> {
+    pub(crate) obstacles: Obstacles<'a>,
+    monitor: &'a Monitor<'a>,
+    turns: u32,
+    pub(crate) blockers: Recent<Blocker, REMEMBERED>,
+    /// What is left, from the coarsest to the finest. Domains are taken breadth first, so that a tie does
+    /// not use up a square's branchings before a witness is seen.
+    entries: SmallVec<[(f64, [Entry; 2]); 16]>,
+    squares: Squares,
+    domains: VecDeque<Domain>,
+    /// How often the present square has branched, and the blockers that it met once that was often.
+    branchings: usize,
+    met: FxHashSet<[u32; 2]>,
+    /// Cells that do not meet, which hold all that was given up on.
+    pub(crate) ties: Vec<Cell>,
+}
+
+impl<'a> Search<'a> {
+    /// A search with nothing to do yet.
+    #[inline]
+    pub(crate) fn new(obstacles: Obstacles<'a>, monitor: &'a Monitor<'a>) -> Self {
+        let (turns, blockers, entries, squares, domains, branchings, met, ties) =
+            Default::default();
+        Self {
+            obstacles,
+            monitor,
+            turns,
+            blockers,
+            entries,
+            squares,
+            domains,
+            branchings,
+            met,
+            ties,
+        }
+    }
+
+    /// Starts anew on two sites, with these parts of each.
+    #[inline]
+    pub(crate) fn start(&mut self, sites: [u32; 2], entries: impl IntoIterator<Item = [Entry; 2]>) {
+        self.obstacles.sites = sites;
+        self.blockers.clear();
+        self.entries.clear();
+        self.entries.extend(entries.into_iter().map(|own| (0.0, own)));
+        self.squares = Squares::default();
+        self.domains.clear();
+        self.ties.clear();
+    }
+
+    /// Whether two sites that do not touch have a witness. Most have their closest pair.
+    #[inline]
+    pub(crate) fn decide(&mut self, closest: &ClosestPair<'_>) -> Verdict {
+        let mut first = closest.generators();
+        let found = match self.probe(&first) {
+            Probe::Blocked(_) => self.next_witness(),
+            Probe::Free { is_plain } => {
+                // Then the parameters serve as they are, which are quicker to round.
+                if is_plain && !self.obstacles.scene.index.has_polygons() {
+                    first.spots = [Spot::At; 2];
+                }
+                Some(first)
+            }
+        };
+        if let Some(generators) = found {
+            return Verdict {
+                witness: Some(generators.witness(&self.obstacles.scene.index)),
+                was_exact: false,
+            };
+        }
+        let witness =
+            self.ties.iter().find_map(|&cell| exact::witness(&self.obstacles, cell, self.monitor));
+        Verdict { witness, was_exact: !self.ties.is_empty() }
+    }
+
+    /// Goes on to a witness, which lies in the [`current`](Self::current) domain. `None` if only the
+    /// [`ties`](Self::ties) are left, or the work is cancelled.
+    pub(crate) fn next_witness(&mut self) -> Option<Generators> {
+        while self.monitor.allows(&mut self.turns) {
+            let mut domain = if let Some(domain) = self.domains.pop_front() {
+                domain
+            } else if let Some(parts) = self.squares.next(&self.obstacles, &self.blockers) {
+                self.begin(parts)
+            } else {
+                let (_, entries) = self.entries.pop()?;
+                self.open(entries);
+                continue;
+            };
+            if let Some(witness) = self.reduce(&mut domain) {
+                self.domains.push_front(domain);
+                return Some(witness);
+            }
+        }
+        None
+    }
+
+    /// The domain of the last witness.
+    pub(crate) fn current(&self) -> Option<&Domain> {
+        self.domains.front()
+    }
+
+    #[inline]
+    fn begin(&mut self, parts: [Part; 2]) -> Domain {
+        self.branchings = 0;
+        self.met.clear();
+        Domain::new(parts)
+    }
+
+    /// What blocks two generators, unless they are a witness. It becomes the latest of the blockers, or
+    /// if their midpoint is inside a polygon, a chord through that does.
+    #[inline]
+    pub(crate) fn probe(&mut self, generators: &Generators) -> Probe {
+        let mut probe = self.obstacles.probe(generators);
+        if let Probe::Blocked(hit) = &mut probe {
+            if let Obstacle::Segment(part) = hit.obstacle {
+                self.blockers.promote(Blocker::new(part, hit.chain, hit.at));
+            }
+            if let Some(chord) = hit.polygon.and_then(|polygon| self.chord(generators, polygon)) {
+                self.blockers.promote(chord);
+                hit.is_tie = false;
+            }
+        }
+        probe
+    }
+
+    /// A chord through the generators' midpoint, at right angles to them, if that is inside a polygon.
+    fn chord(
+        &self,
+        generators: &Generators,
+        (polygon, bounds): (Polygon, Rect),
+    ) -> Option<Blocker> {
+        let (scene, frame) = (self.obstacles.scene, Frame::new(&generators.parts));
+        let [first, second] = frame.generators(generators.t.into());
+        let (middle, across) =
+            (((first + second) * 0.5).place(frame.origin), (second - first).left());
+        if !bounds.meets(middle.into()) {
+            return None;
+        }
+        let length = local(bounds.max(), bounds.min()).size().smaller(16.0 * across.size());
+        let reach = across * length.over(across.size());
+        let segment =
+            dispatch!(scene.level, simd => chord(simd, &scene.index, polygon, middle, reach))?;
+        Some(Blocker::chord(segment, foot(frame.ends(segment), local(middle, frame.origin))))
+    }
+
+    /// Rules out two entries, or goes on to what is under them.
+    fn open(&mut self, entries: [Entry; 2]) {
+        let (scene, index) = (self.obstacles.scene, &self.obstacles.scene.index);
+        if let [Entry::Chain(first), Entry::Chain(second)] = entries {
+            self.squares = Squares::new(index, [first, second]);
+            return;
+        }
+        if self.blockers.iter().take(ACTIVE).any(|own| hides_hulls(&self.obstacles, entries, own)) {
+            return;
+        }
+        // A new blocker is worth finding if the two are small beside the gap between them.
+        let [first, second] = entries.map(|entry| index.bounds(entry));
+        if 4.0 * first.gap_squared(second) > first.size().max().larger(second.size().max()).powi(2)
+        {
+            let parts = entries.map(|mut entry| {
+                loop {
+                    match entry {
+                        Entry::Branch(own) => {
+                            entry = index.branch(own).child(index.branch(own).child_count() / 2)
+                        }
+                        Entry::Chain(own) => break index.chain_part(index.chain(own), 0),
+                    }
+                }
+            });
+            if self.probe(&Generators::at(parts, [0.5; 2])).is_free() {
+                let domain = self.begin(parts);
+                self.domains.push_back(domain);
+            } else if self
+                .blockers
+                .first()
+                .is_some_and(|own| hides_hulls(&self.obstacles, entries, own))
+            {
+                return;
+            }
+        }
+        dispatch!(scene.level, simd => split(simd, index, entries, &mut self.entries));
+    }
+
+    /// Cuts a domain down until it is gone, has a witness, or has to branch.
+    fn reduce(&mut self, domain: &mut Domain) -> Option<Generators> {
+        let frame = Frame::new(&domain.parts);
+        let mut before = domain.patch.measure();
+        let mut skip = 0;
+        loop {
+            for blocker in self.blockers.iter().take(ACTIVE).skip(skip) {
+                self.cut(domain, &frame, blocker.segment);
+                if domain.patch.is_empty() {
+                    return None;
+                }
+            }
+            if let Some(strata) =
+                self.blockers.first().and_then(|own| domain.stratified(own.segment, true))
+            {
+                self.domains.extend(strata);
+                return None;
+            }
+            let after = domain.patch.measure();
+            if after < GOOD_ROUND * before {
+                (before, skip) = (after, 0);
+                continue;
+            }
+            let generators = domain.generators(domain.patch.centre());
+            let Probe::Blocked(mut hit) = self.probe(&generators) else { return Some(generators) };
+            if domain.is_single() || self.is_buried(domain, &hit) {
+                return None;
+            }
+            // Beside a wall, only a neighbourhood at right angles to it can be free.
+            let mut new = 1;
+            if let Some(generators) = self.at_right_angles(domain, &frame, &generators, &hit) {
+                let Probe::Blocked(other) = self.probe(&generators) else {
+                    return Some(generators);
+                };
+                if is_wedged(domain, &generators, other.obstacle) {
+                    return None;
+                }
+                (hit, new) = (other, 2);
+            }
+            let foot = domain.foot;
+            for blocker in self.blockers.iter().take(new) {
+                self.cut(domain, &frame, blocker.segment);
+                if domain.patch.is_empty() {
+                    return None;
+                }
+            }
+            before = domain.patch.measure();
+            if before >= POOR_ROUND * after && foot == domain.foot {
+                self.branch(domain, &frame, hit);
+                return None;
+            }
+            (before, skip) = (after, new);
+        }
+    }
+
+    /// Whether a span lies within the polygon that holds the generators' midpoint.
+    fn is_buried(&self, domain: &Domain, hit: &Hit) -> bool {
+        let Obstacle::Inside(polygon) = hit.obstacle else { return false };
+        domain
+            .spans
+            .iter()
+            .any(|span| is_buried(&self.obstacles.scene.index, span.segment, polygon))
+    }
+
+    /// Other generators to try, if a blocker runs through one of these or a hair from it.
+    fn at_right_angles(
+        &self,
+        domain: &Domain,
+        frame: &Frame,
+        generators: &Generators,
+        hit: &Hit,
+    ) -> Option<Generators> {
+        let Obstacle::Segment(Part { segment: wall, .. }) = hit.obstacle else { return None };
+        if domain.foot.is_some() || !self.obstacles.discs.is_smooth_at_generators() {
+            return None;
+        }
+        let (ends, places) = (frame.ends(wall), frame.generators(generators.t.into()));
+        let gap = |side: usize| (along(ends, foot(ends, places[side])) - places[side]).square();
+        let side =
+            (0..2).find(|&side| gap(side) < HAIR * HAIR * (places[1] - places[0]).square())?;
+        match generators.vertex(side) {
+            Some(_) if hit.is_tie && !domain.spans[1 - side].segment.is_point() => {
+                generators.across(1 - side, wall)
+            }
+            Some(_) => None,
+            None => generators.across(side, wall).or_else(|| Some(generators.with_foot(side))),
+        }
+    }
+
+    #[inline]
+    fn cut(&self, domain: &mut Domain, frame: &Frame, blocker: Segment) {
+        cut(&mut domain.patch, &self.obstacles, frame, blocker);
+        if !domain.patch.is_empty() {
+            cut_along_rays(domain, &self.obstacles, frame, blocker);
+        }
+        if !domain.patch.is_empty() && self.obstacles.discs.holds_gabriel_disc() {
+            cut_behind_wall(domain, &self.obstacles, frame, blocker);
+        }
+    }
+
+    /// Replaces a domain that cuts no longer shrink by smaller ones, or gives it up.
+    fn branch(&mut self, domain: &Domain, frame: &Frame, hit: Hit) {
+        self.branchings += 1;
+        if let Obstacle::Segment(part) = hit.obstacle
+            && 2 * self.branchings > BRANCHINGS
+        {
+            self.met.insert([part.site, part.index]);
+        }
+        if self.branchings > BRANCHINGS + BRANCHINGS_A_BLOCKER * self.met.len() {
+            let cell =
+                self.domains.drain(..).map(|own| own.cell()).fold(domain.cell(), Cell::union);
+            return self.give_up(cell);
+        }
+        if let Obstacle::Segment(part) = hit.obstacle
+            && let Some(strata) = domain.stratified(part.segment, false)
+        {
+            return self.domains.extend(strata);
+        }
+        let (patch, latest, ties) =
+            (&domain.patch, self.blockers.first(), domain.ties + u8::from(hit.is_tie));
+        let pieces = patch.with_fewer_vertices().map(SmallVec::from_iter);
+        if let Some(pieces) =
+            pieces.or_else(|| around_crossing(patch, &self.obstacles, frame, latest?))
+        {
+            return self
+                .domains
+                .extend(pieces.into_iter().map(|patch| Domain { patch, ..*domain }));
+        }
+        let aimed = latest
+            .and_then(|own| halves_along_aim(patch, &self.obstacles.discs, frame, own.segment));
+        let halves = aimed.or_else(|| patch.halves(frame.lengths())).filter(|_| ties <= TIES);
+        if (hit.is_tie || halves.is_none())
+            && exact::is_blocked_by_end(self.obstacles.rule, domain.cell(), hit.obstacle)
+        {
+            return;
+        }
+        match halves {
+            Some(halves) => {
+                self.domains.extend(halves.map(|patch| Domain { patch, ties, ..*domain }))
+            }
+            None => self.give_up(domain.cell()),
+        }
+    }
+
+    fn give_up(&mut self, mut cell: Cell) {
+        while let Some(other) =
+            self.ties.iter().position(|other| other.parts == cell.parts && other.meets(cell))
+        {
+            cell = cell.union(self.ties.swap_remove(other));
+        }
+        self.ties.push(cell);
+    }
+}

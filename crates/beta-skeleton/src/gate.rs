@@ -1,0 +1,136 @@
+//! Which pairs of sites are wanted, and which site each falls to. No other place leaves a pair out by choice.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use seg_index::chains::Entry;
+
+use crate::task::Task;
+use crate::{IndexedSites, Site};
+
+pub(crate) struct Gate {
+    /// In the user's units.
+    max_distance: f64,
+    /// In the index's units, a distance beyond which no edge is wanted, however it rounds.
+    reach: f64,
+    /// For each first of several identical sites, all of them in order. They have the same edges, so only
+    /// the first is searched. The others are *copies*, which block like any site.
+    identical: FxHashMap<u32, Box<[u32]>>,
+    is_copy: Vec<bool>,
+}
+
+impl Gate {
+    /// For every pair up to a distance.
+    pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
+        let reach =
+            if max_distance > 0.0 { max_distance.next_up() * scene.index.scale() } else { 0.0 };
+        Self { max_distance, reach, identical: FxHashMap::default(), is_copy: Vec::new() }
+    }
+
+    /// The same, but for the pairs of copies.
+    pub(crate) fn without_copies(mut self, sites: &[Site]) -> Self {
+        let key = |(position, site): (usize, &Site)| {
+            let mut hasher = FxBuildHasher.build_hasher();
+            site.segments().hash(&mut hasher);
+            (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32 << 32) | position as u64
+        };
+        let mut keys: Vec<u64> = sites.par_iter().enumerate().map(key).collect();
+        keys.par_sort_unstable();
+        for run in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
+            let mut rest: Vec<u32> = run.iter().map(|&key| key as u32).collect();
+            while let Some(&first) = rest.first() {
+                let site = &sites[first as usize];
+                let same: Box<[u32]> =
+                    rest.extract_if(.., |&mut own| sites[own as usize] == *site).collect();
+                if same.len() > 1 && !site.is_empty() {
+                    self.is_copy.resize(sites.len(), false);
+                    same[1..].iter().for_each(|&copy| self.is_copy[copy as usize] = true);
+                    self.identical.insert(first, same);
+                }
+            }
+        }
+        self
+    }
+
+    /// Whether an edge of this rounded distance is wanted.
+    #[inline]
+    pub(crate) fn keeps(&self, distance: f64) -> bool {
+        distance <= self.max_distance
+    }
+
+    #[inline]
+    pub(crate) fn keeps_only_contacts(&self) -> bool {
+        self.reach == 0.0
+    }
+
+    #[inline]
+    pub(crate) fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    #[inline]
+    pub(crate) fn is_copy(&self, site: u32) -> bool {
+        self.is_copy.get(site as usize) == Some(&true)
+    }
+
+    /// A site and its copies.
+    #[inline]
+    pub(crate) fn with_copies<'a>(&'a self, site: &'a u32) -> &'a [u32] {
+        self.identical.get(site).map_or(std::slice::from_ref(site), |all| all)
+    }
+
+    /// Each site that has copies, with them.
+    pub(crate) fn identical(&self) -> impl Iterator<Item = &[u32]> {
+        self.identical.values().map(|all| &**all)
+    }
+}
+
+/// An order of the sites, in which each pair falls to the lower.
+///
+/// Sites of one chain come first, and the larger of those is the lower, since a small site is more easily
+/// hidden. Among the others the smaller is the lower, so that no long river has all the work.
+pub(crate) struct Ranks {
+    /// For each chain, the leading half of its site's rank, which is zero for a copy.
+    sizes: Vec<u32>,
+    highest: u64,
+}
+
+impl Ranks {
+    pub(crate) fn new(task: &Task<'_>) -> Self {
+        let index = &task.scene.index;
+        let size = |position: u32| {
+            if task.gate.is_copy(index.chain(position).site()) {
+                return 0;
+            }
+            let root = index.root_above(position);
+            let size = (index.bounds(root).size().norm_squared().to_bits() >> 32) as u32;
+            match root {
+                Entry::Chain(_) => (1 << 31) - size,
+                Entry::Branch(_) => (1 << 31) + size,
+            }
+        };
+        let positions = (0..index.chains().len() as u32).into_par_iter();
+        let mut new = Self { sizes: positions.clone().map(size).collect(), highest: 0 };
+        new.highest = positions.map(|own| new.of(own, index.chain(own).site())).max().unwrap_or(0);
+        new
+    }
+
+    /// The rank of a chain's site.
+    #[inline]
+    pub(crate) fn of(&self, chain: u32, site: u32) -> u64 {
+        u64::from(self.sizes[chain as usize]) << 32 | u64::from(site)
+    }
+
+    #[inline]
+    pub(crate) fn is_copy(&self, chain: u32) -> bool {
+        self.sizes[chain as usize] == 0
+    }
+
+    /// Whether any pair can fall to the site of this rank.
+    #[inline]
+    pub(crate) fn has_pairs(&self, rank: u64) -> bool {
+        rank >> 32 != 0 && rank < self.highest
+    }
+}

@@ -1,0 +1,49 @@
+//! Sites that are indexed once, and asked about many times.
+
+use fearless_simd::Level;
+use seg_index::chains::{ChainIndex, Entry};
+
+use crate::{Error, Site};
+
+/// Sites with their spatial index, for several skeletons or [`Pair`](crate::Pair)s of the same sites.
+///
+/// ```
+/// use beta_skeleton::{IndexedSites, Pair, Point, Rule, Site, Skeleton};
+///
+/// let sites = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.5]].map(|[x, y]| Site::from(Point::new(x, y).unwrap()));
+/// let indexed = IndexedSites::new(&sites)?;
+///
+/// let gabriel = Skeleton::new(Rule::gabriel()).compute_indexed(&indexed)?;
+/// let relative = Skeleton::new(Rule::relative_neighbourhood()).compute_indexed(&indexed)?;
+/// assert_eq!((gabriel.edges().len(), relative.edges().len()), (3, 2));
+///
+/// let pair = Pair::indexed(&indexed, Rule::relative_neighbourhood(), 0, 1)?;
+/// assert!(pair.free_region([0, 0])?.is_empty());
+/// # Ok::<(), beta_skeleton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct IndexedSites<'a> {
+    pub(crate) index: ChainIndex<'a>,
+    /// The vector instructions to use.
+    pub(crate) level: Level,
+}
+
+impl<'a> IndexedSites<'a> {
+    /// Indexes the sites in O(n log n) time, on the current [rayon](https://docs.rs/rayon) thread pool.
+    ///
+    /// # Errors
+    /// If the sites or their vertices cannot be numbered with 32 bits.
+    pub fn new(sites: &'a [Site]) -> Result<Self, Error> {
+        Ok(Self { index: ChainIndex::new(sites)?, level: Level::new() })
+    }
+
+    /// The sites, which results name by their positions.
+    pub fn sites(&self) -> &'a [Site] {
+        self.index.sites()
+    }
+
+    /// The trees of two sites, unless one is empty.
+    pub(crate) fn roots(&self, [a, b]: [u32; 2]) -> Option<[Entry; 2]> {
+        Some([self.index.site_root(a)?, self.index.site_root(b)?])
+    }
+}

@@ -1,0 +1,83 @@
+//! Monitoring long work: its progress, its cancelling, and the number of edges.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::Error;
+
+/// How far a computation has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Progress(f64);
+
+impl Progress {
+    /// The part of the work that is done, roughly, from 0 to 1.
+    pub fn fraction(self) -> f64 {
+        self.0
+    }
+}
+
+pub(crate) type Hook<'a> = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a;
+
+/// Shared by all threads. Once it has an error, work may stop anywhere, and its result is dropped.
+pub(crate) struct Monitor<'a> {
+    hook: Option<&'a Hook<'a>>,
+    max_edges: usize,
+    /// The progress at the start of this stage of the work, and at its end.
+    stage: [f64; 2],
+    total: AtomicUsize,
+    done: AtomicUsize,
+    edges: AtomicUsize,
+    error: OnceLock<Error>,
+}
+
+impl<'a> Monitor<'a> {
+    pub(crate) fn new(hook: Option<&'a Hook<'a>>, max_edges: usize) -> Self {
+        let (total, done, edges, error) = Default::default();
+        Self { hook, max_edges, stage: [0.0, 1.0], total, done, edges, error }
+    }
+
+    /// The same for a stage of the work, from one progress to another.
+    pub(crate) fn during(self, stage: [f64; 2]) -> Self {
+        Self { stage, ..self }
+    }
+
+    /// Says how many steps the work has.
+    pub(crate) fn expect(&self, steps: usize) {
+        self.total.store(steps, Relaxed);
+    }
+
+    /// Counts steps done and edges found, and says whether to go on.
+    pub(crate) fn advance(&self, steps: usize, edges: usize) -> bool {
+        self.require_room(self.edges.fetch_add(edges, Relaxed) + edges);
+        let (done, [start, end]) = (self.done.fetch_add(steps, Relaxed) + steps, self.stage);
+        let share = (done as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0);
+        let progress = Progress(start + (end - start) * share);
+        if self.error.get().is_none() && self.hook.is_some_and(|hook| hook(progress).is_break()) {
+            _ = self.error.set(Error::Cancelled);
+        }
+        self.error.get().is_none()
+    }
+
+    pub(crate) fn has_room(&self, edges: usize) -> bool {
+        edges <= self.max_edges
+    }
+
+    /// Stops the work if there may not be this many edges.
+    pub(crate) fn require_room(&self, edges: usize) {
+        if !self.has_room(edges) {
+            _ = self.error.set(Error::TooManyEdges { limit: self.max_edges });
+        }
+    }
+
+    /// For a loop that may be long: counts a turn of it, and says whether to go on.
+    #[inline]
+    pub(crate) fn allows(&self, turns: &mut u32) -> bool {
+        *turns = turns.wrapping_add(1);
+        if turns.is_multiple_of(1024) { self.advance(0, 0) } else { self.error.get().is_none() }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.error.get().cloned().map_or(Ok(()), Err)
+    }
+}

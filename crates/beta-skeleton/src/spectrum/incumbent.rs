@@ -1,0 +1,186 @@
+//! The witness of an edge that lasts longest, among those found so far.
+
+use super::ascent::ascend;
+use super::critical;
+use crate::engine::generators::Generators;
+use crate::engine::kernel::Vec2;
+use crate::engine::search::{Domain, Frame, Search, exact};
+use crate::square::Cell;
+use crate::task::Task;
+use crate::{Bracket, Rule, Witness};
+
+/// A witness is claimed up to a part less than its computed β: a sixteenth of the precision, within these.
+/// This only chooses the β that is then proved.
+const CAUTION: [f64; 2] = [1e-14, 1e-7];
+
+/// How often an ascent may meet a new blocker and go on.
+const ASCENTS: usize = 12;
+
+pub(super) struct Incumbent<'a, 'b> {
+    task: &'b Task<'b>,
+    /// It runs at the target.
+    pub(super) search: &'b mut Search<'a>,
+    precision: f64,
+    /// A β, and a witness that is proved to hold there.
+    low: f64,
+    witness: Witness,
+    /// Better generators, not yet rounded.
+    generators: Option<Generators>,
+}
+
+impl<'a, 'b> Incumbent<'a, 'b> {
+    /// Starts from a witness at the task's β, and the best that is near it.
+    pub(super) fn new(
+        task: &'b Task<'b>,
+        search: &'b mut Search<'a>,
+        witness: Witness,
+        precision: f64,
+    ) -> Self {
+        let mut new = Self { task, search, precision, low: 0.0, witness, generators: None };
+        new.raise(task.rule.beta());
+        new.improve_witness();
+        new
+    }
+
+    #[inline]
+    pub(super) fn can_rise(&self) -> bool {
+        self.low < Rule::MAX_BETA
+    }
+
+    /// The bracket and its witness, given that all is blocked at the target.
+    pub(super) fn result(&self) -> (Bracket, Witness) {
+        let bracket = if self.can_rise() {
+            Bracket { low: self.low, high: self.target() }
+        } else {
+            Bracket::NEVER
+        };
+        (bracket, self.generators.map_or(self.witness, |own| own.witness(&self.task.scene.index)))
+    }
+
+    /// Takes generators that the search found free at the target, or better ones near them.
+    pub(super) fn take(&mut self, generators: Generators) {
+        self.generators = Some(generators);
+        self.raise(self.target());
+        let domain =
+            self.search.current().copied().unwrap_or_else(|| Domain::new(generators.parts));
+        if !self.improve(&domain, generators.t.into()) {
+            // Floating point cannot tell how long they last, so the exact test does.
+            self.bisect(|own, beta| own.search.obstacles.at(beta).probe(&generators).is_free());
+        }
+    }
+
+    /// Raises the incumbent until the exact stage finds a cell blocked at the target.
+    pub(super) fn settle(&mut self, cell: Cell) {
+        self.bisect(|own, beta| {
+            let found = exact::witness(&own.search.obstacles.at(beta), cell, own.task.monitor);
+            if let Some(witness) = found {
+                (own.witness, own.generators) = (witness, None);
+                own.raise(beta);
+                own.improve_witness();
+            }
+            found.is_some()
+        });
+    }
+
+    /// Raises the incumbent until a test fails at the target. When it holds, it has set the witness.
+    ///
+    /// A witness may be barely better than the last. So after one, this tries a β that halves the range in
+    /// which the greatest can lie. If two of those in a row fail, the incumbent may well be the greatest,
+    /// and it tries the target again.
+    fn bisect(&mut self, holds_at: impl Fn(&mut Self, f64) -> bool) {
+        let (mut fails_at, mut halvings) = (f64::INFINITY, 0);
+        while self.can_rise() && self.target() < fails_at {
+            let target = self.target();
+            let middle = (target * fails_at).sqrt().min(4.0 * target).min(Rule::MAX_BETA);
+            let beta =
+                if halvings > 0 { middle.min(fails_at.next_down()).max(target) } else { target };
+            if holds_at(self, beta) {
+                self.raise(beta.max(self.low));
+                halvings = 2;
+            } else {
+                (fails_at, halvings) = (beta, halvings - 1);
+            }
+        }
+    }
+
+    /// Looks for better generators near the rounded witness.
+    fn improve_witness(&mut self) {
+        let (generators, sites) = (self.witness.generators, self.search.obstacles.sites);
+        let part = |side: usize| self.task.scene.index.part(sites[side], generators[side].segment);
+        if let (Some(first), Some(second)) = (part(0), part(1)) {
+            self.improve(&Domain::new([first, second]), generators.map(|own| own.t).into());
+        }
+    }
+
+    /// Ascends from a point of a domain, and says whether that raised the incumbent.
+    ///
+    /// The ascent knows only the search's latest blockers. The emptiness query then either proves where
+    /// it ended, or gives one more.
+    fn improve(&mut self, domain: &Domain, mut t: Vec2) -> bool {
+        let (frame, shape, before) = (Frame::new(&domain.parts), self.task.rule.shape(), self.low);
+        let caution = (self.precision / 16.0).clamp(CAUTION[0], CAUTION[1]);
+        let mut failed = None;
+        for _ in 0..ASCENTS {
+            let excess;
+            (t, excess) =
+                ascend(shape, &frame, &domain.patch, &self.search.blockers, t, self.precision);
+            let beta = (critical::beta(shape, excess) * (1.0 - caution)).min(Rule::MAX_BETA);
+            if beta <= self.low || failed == Some((t, beta)) {
+                break;
+            }
+            let generators = domain.generators(t);
+            self.search.obstacles = self.search.obstacles.at(beta);
+            if self.search.probe(&generators).is_free() {
+                (self.low, self.generators) = (beta, Some(generators));
+                break;
+            }
+            failed = Some((t, beta));
+        }
+        self.raise(self.low);
+        self.low > before
+    }
+
+    #[inline]
+    fn target(&self) -> f64 {
+        self.search.obstacles.rule.beta()
+    }
+
+    /// Says that the witness holds at a β, and sets the target just above.
+    fn raise(&mut self, low: f64) {
+        self.low = low;
+        // However the width is rounded by one who checks it, it is within the precision.
+        let widest = (low + low * self.precision).next_down().next_down().max(low.next_up());
+        self.search.obstacles =
+            self.search.obstacles.at(widest.min(next_round_number(low)).min(Rule::MAX_BETA));
+    }
+}
+
+/// The least number of three significant digits that is above a β.
+#[inline]
+fn next_round_number(beta: f64) -> f64 {
+    // Powers of ten up to 1e22 are exact, so one division gives the `f64` that a decimal stands for.
+    let mut unit = 1.0;
+    while beta * unit < 1e6 {
+        unit *= 10.0;
+    }
+    let nearest = f64::from((beta * unit * 1e-4 + 0.5) as u32) * 1e4;
+    (if nearest / unit > beta { nearest } else { nearest + 1e4 }) / unit
+}
+
+#[cfg(test)]
+mod tests {
+    use super::next_round_number;
+
+    #[test]
+    fn round_numbers_are_those_that_decimals_stand_for() {
+        let decimals =
+            (-8..4).flat_map(|power| (100..1000).map(move |digits| format!("{digits}e{power}")));
+        let numbers: Vec<f64> = decimals.map(|text| text.parse().unwrap()).collect();
+        for pair in numbers.windows(2) {
+            for beta in [pair[0], pair[0].next_up(), pair[0].midpoint(pair[1]), pair[1].next_down()]
+            {
+                assert_eq!(next_round_number(beta), pair[1], "after {beta:e}");
+            }
+        }
+    }
+}

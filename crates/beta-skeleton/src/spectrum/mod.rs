@@ -1,0 +1,98 @@
+//! Every skeleton from one β upwards, as a bracket for each edge.
+
+mod ascent;
+pub(crate) mod brackets;
+mod critical;
+mod incumbent;
+mod step;
+
+use crate::{Edge, Graph};
+
+/// Where an edge vanishes: it is there at every β up to [`low`](Self::low), and at none from
+/// [`high`](Self::high) on. Both are infinite if it outlasts [`MAX_BETA`](crate::Rule::MAX_BETA), as a contact does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "crate::stored::StoredBracket", try_from = "crate::stored::StoredBracket")
+)]
+pub struct Bracket {
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+}
+
+impl Bracket {
+    pub(crate) const NEVER: Self = Self { low: f64::INFINITY, high: f64::INFINITY };
+
+    /// A β at which the edge's witness still holds.
+    pub fn low(self) -> f64 {
+        self.low
+    }
+
+    /// A β at which the edge is proved to be gone.
+    pub fn high(self) -> f64 {
+        self.high
+    }
+
+    /// Whether the edge is there at a β, unless that lies strictly inside the bracket.
+    pub fn is_edge_at(self, beta: f64) -> Option<bool> {
+        (beta <= self.low || beta >= self.high).then_some(beta <= self.low)
+    }
+}
+
+/// A β-skeleton, and the β at which each of its edges vanishes.
+///
+/// No bracket has a number of up to three significant digits strictly inside. So the skeleton at 1.5
+/// or 2 can always be read off, even where edges tie there.
+///
+/// ```
+/// use beta_skeleton::{Point, Rule, Site};
+///
+/// let sites = [[0.0, 0.0], [2.0, 0.0], [1.0, 2.0]].map(|[x, y]| Site::from(Point::new(x, y).unwrap()));
+/// let spectrum = beta_skeleton::spectrum(&sites, Rule::gabriel())?;
+///
+/// // The lune of the first two points reaches the third at β = 2.5.
+/// let bracket = spectrum.brackets()[0];
+/// assert!(2.49999 < bracket.low() && bracket.high() == 2.5);
+/// assert_eq!(spectrum.at(2.0).map(|graph| graph.edges().len()), Some(1));
+/// # Ok::<(), beta_skeleton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "crate::stored::StoredSpectrum")
+)]
+pub struct Spectrum {
+    pub(crate) graph: Graph,
+    pub(crate) brackets: Vec<Bracket>,
+}
+
+impl Spectrum {
+    /// The finest precision accepted, which is a few steps of `f64`.
+    pub const MIN_PRECISION: f64 = 1e-15;
+    /// The precision unless another is chosen.
+    pub const DEFAULT_PRECISION: f64 = 1e-6;
+
+    /// The skeleton at the least β. Each witness holds up to the low end of its edge's bracket.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// A bracket for each of the [graph](Self::graph)'s edges, in their order.
+    pub fn brackets(&self) -> &[Bracket] {
+        &self.brackets
+    }
+
+    /// The skeleton at a β. `None` if that is below the least β, above [`MAX_BETA`](crate::Rule::MAX_BETA), or strictly
+    /// inside a bracket.
+    pub fn at(&self, beta: f64) -> Option<Graph> {
+        let graph = &self.graph;
+        let rule = graph.rule().with_beta(beta).ok().filter(|_| beta >= graph.rule().beta())?;
+        let mut edges: Vec<Edge> = Vec::new();
+        for (&edge, bracket) in graph.edges().iter().zip(&self.brackets) {
+            edges.extend(bracket.is_edge_at(beta)?.then_some(edge));
+        }
+        Some(Graph::new(rule, graph.site_count(), edges, graph.stages()))
+    }
+}

@@ -1,0 +1,195 @@
+//! From pairs of sites to a graph, for either engine. This is the one place that emits edges.
+
+use rayon::prelude::*;
+use seg_index::chains::Entry;
+
+use crate::contact::{containment_of, containments};
+use crate::engine::closest::ClosestPair;
+use crate::engine::generators::Generators;
+use crate::gate::Gate;
+use crate::limits::Monitor;
+use crate::{Edge, Error, Graph, IndexedSites, Rule, Stages, Witness};
+
+/// How many shares of work are in hand at once.
+const BATCH: usize = 512;
+
+/// What a search for a witness came to.
+pub(crate) struct Verdict {
+    pub(crate) witness: Option<Witness>,
+    /// Whether it took an exact arrangement.
+    pub(crate) was_exact: bool,
+}
+
+/// The edges of one share of the work.
+#[derive(Default)]
+pub(crate) struct Found {
+    edges: Vec<Edge>,
+    stages: Stages,
+    /// How many of the edges the monitor has been told of.
+    reported: usize,
+}
+
+impl Found {
+    /// Tells the monitor of the new edges and of steps done, and says whether to go on.
+    pub(crate) fn report(&mut self, monitor: &Monitor<'_>, steps: usize) -> bool {
+        monitor.advance(
+            steps,
+            self.edges.len() - std::mem::replace(&mut self.reported, self.edges.len()),
+        )
+    }
+}
+
+/// One computation.
+pub(crate) struct Task<'a> {
+    pub(crate) scene: &'a IndexedSites<'a>,
+    pub(crate) rule: Rule,
+    pub(crate) gate: Gate,
+    pub(crate) monitor: &'a Monitor<'a>,
+    /// Contacts, sorted, among which is every one where one site lies inside the other.
+    pub(crate) contained: Vec<Edge>,
+}
+
+impl<'a> Task<'a> {
+    /// For looking at single pairs, with [`edge`](Self::edge).
+    pub(crate) fn new(
+        scene: &'a IndexedSites<'a>,
+        rule: Rule,
+        gate: Gate,
+        monitor: &'a Monitor<'a>,
+    ) -> Self {
+        Self { scene, rule, gate, monitor, contained: Vec::new() }
+    }
+
+    /// The same, ready to [`collect`](Self::collect) a graph.
+    pub(crate) fn for_all_pairs(mut self) -> Self {
+        if self.gate.keeps(0.0) {
+            let contacts = self.gate.identical().map(|all| all.len() * (all.len() - 1) / 2);
+            self.monitor.require_room(contacts.sum());
+        }
+        self.contained = containments(&self.scene.index, &self.gate, self.monitor);
+        self
+    }
+
+    /// The edge of any two different sites, if they have one.
+    pub(crate) fn edge(
+        &self,
+        sites: [u32; 2],
+        search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
+    ) -> Option<Edge> {
+        let inside =
+            containment_of(&self.scene.index, &self.gate, sites).filter(|_| self.gate.keeps(0.0));
+        inside
+            .or_else(|| self.judge(sites, self.scene.roots(sites)?, &mut Stages::default(), search))
+    }
+
+    /// Decides two sites with these trees, unless one is known to lie inside the other.
+    #[inline]
+    pub(crate) fn decide(
+        &self,
+        sites @ [a, b]: [u32; 2],
+        roots: [Entry; 2],
+        found: &mut Found,
+        search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
+    ) {
+        if self.contained.binary_search_by_key(&[a.min(b), a.max(b)], |edge| edge.sites).is_err()
+            && let Some(edge) = self.judge(sites, roots, &mut found.stages, search)
+        {
+            self.emit(edge, found);
+        }
+    }
+
+    #[inline]
+    fn judge(
+        &self,
+        sites: [u32; 2],
+        roots: [Entry; 2],
+        stages: &mut Stages,
+        search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
+    ) -> Option<Edge> {
+        let closest = ClosestPair::new(self.scene, roots, self.gate.reach(), self.monitor)?;
+        if self.gate.reach().is_finite() && !self.gate.keeps(closest.distance()) {
+            return None;
+        }
+        if closest.is_contact() {
+            return Some(Edge::new(sites, 0.0, true, closest.witness()));
+        }
+        let Verdict { witness, was_exact } = search(&closest);
+        match witness {
+            _ if was_exact => stages.exact += 1,
+            Some(_) => stages.witness += 1,
+            None => stages.certificate += 1,
+        }
+        witness.map(|witness| Edge::new(sites, closest.distance(), false, witness))
+    }
+
+    /// Adds an edge, and the same between all copies of its sites.
+    #[inline]
+    pub(crate) fn emit(&self, edge: Edge, found: &mut Found) {
+        for &a in self.gate.with_copies(&edge.sites[0]) {
+            for &b in self.gate.with_copies(&edge.sites[1]) {
+                self.push(
+                    Edge::new([a, b], edge.distance(), edge.is_contact(), edge.witness()),
+                    found,
+                );
+            }
+        }
+    }
+
+    #[inline]
+    fn push(&self, edge: Edge, found: &mut Found) {
+        if found.edges.len() - found.reported < 1024 || found.report(self.monitor, 0) {
+            found.stages.contact += usize::from(edge.is_contact());
+            found.edges.push(edge);
+        }
+    }
+
+    /// The contacts that need no look at pairs: of sites inside polygons, and among identical sites.
+    fn plain_contacts(&self) -> Found {
+        let (index, mut found) = (&self.scene.index, Found::default());
+        self.contained.iter().for_each(|&edge| self.emit(edge, &mut found));
+        for all in self.gate.identical().filter(|_| self.gate.keeps(0.0)) {
+            let Some(part) = index.part(all[0], 0) else { continue };
+            let witness = Generators::at([part; 2], [0.0; 2]).witness(index);
+            for (position, &a) in all.iter().enumerate() {
+                all[..position]
+                    .iter()
+                    .for_each(|&b| self.push(Edge::new([a, b], 0.0, true, witness), &mut found));
+            }
+        }
+        found.report(self.monitor, 0);
+        found
+    }
+
+    /// The graph of those contacts and of what `work` finds for each share.
+    pub(crate) fn collect<S: Sync>(
+        &self,
+        shares: &[S],
+        work: impl Fn(&S, &mut Found) + Sync + Send,
+    ) -> Result<Graph, Error> {
+        self.monitor.check()?;
+        let Found { mut edges, mut stages, .. } = self.plain_contacts();
+        let mut batch = Vec::new();
+        let mut keep = |batch: Vec<Found>| {
+            for found in batch {
+                edges.extend(found.edges);
+                stages.add(found.stages);
+            }
+        };
+        for shares in shares.chunks(BATCH) {
+            let next = shares.par_iter().with_max_len(1).map(|share| {
+                let mut found = Found::default();
+                work(share, &mut found);
+                found.report(self.monitor, 0);
+                found
+            });
+            batch = rayon::join(|| keep(batch), || next.collect()).1;
+            self.monitor.check()?;
+        }
+        keep(batch);
+        self.monitor.check()?;
+        edges.par_sort_unstable_by_key(|edge| {
+            u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1])
+        });
+        Ok(Graph::new(self.rule, self.scene.sites().len(), edges, stages))
+    }
+}
