@@ -32,6 +32,7 @@ mod gate;
 mod graph;
 mod indexed;
 mod limits;
+mod order;
 mod paper;
 mod skeleton;
 mod spectrum;

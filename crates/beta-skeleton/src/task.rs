@@ -1,14 +1,16 @@
 //! From pairs of sites to a graph, for either engine. This is the one place that emits edges.
 
 use rayon::prelude::*;
+use seg_index::Part;
 use seg_index::chains::Entry;
 
 use crate::contact::{containment_of, containments};
-use crate::engine::closest::ClosestPair;
+use crate::engine::closest::{ClosestPair, rounded_distance};
 use crate::engine::generators::Generators;
 use crate::gate::Gate;
 use crate::limits::Monitor;
-use crate::{Edge, Error, Graph, IndexedSites, Rule, Stages, Witness};
+use crate::order::sort;
+use crate::{Edge, Error, Generator, Graph, IndexedSites, Rule, Stages, Witness};
 
 /// How many shares of work are in hand at once.
 const BATCH: usize = 512;
@@ -122,6 +124,27 @@ impl<'a> Task<'a> {
         witness.map(|witness| Edge::new(sites, closest.distance(), false, witness))
     }
 
+    /// Takes the verdict on two different points.
+    #[inline]
+    pub(crate) fn decided(&self, parts: [Part; 2], is_free: bool, found: &mut Found) {
+        if !is_free {
+            found.stages.certificate += 1;
+            return;
+        }
+        let distance =
+            rounded_distance(&self.scene.index, parts[0].segment.start(), parts[1].segment);
+        if self.gate.keeps(distance) {
+            let generator =
+                |part: Part| (Generator { point: part.segment.start(), t: 0.0, segment: 0 }, true);
+            let witness = Witness::from_rounded(
+                &self.scene.index,
+                [generator(parts[0]), generator(parts[1])],
+            );
+            found.stages.witness += 1;
+            self.emit(Edge::new([parts[0].site, parts[1].site], distance, false, witness), found);
+        }
+    }
+
     /// Adds an edge, and the same between all copies of its sites.
     #[inline]
     pub(crate) fn emit(&self, edge: Edge, found: &mut Found) {
@@ -187,9 +210,7 @@ impl<'a> Task<'a> {
         }
         keep(batch);
         self.monitor.check()?;
-        edges.par_sort_unstable_by_key(|edge| {
-            u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1])
-        });
+        sort(&mut edges, self.scene.sites().len());
         Ok(Graph::new(self.rule, self.scene.sites().len(), edges, stages))
     }
 }

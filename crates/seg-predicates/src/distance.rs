@@ -39,7 +39,7 @@ impl Distance {
 
     #[inline]
     fn to_nearest(point: Point, nearest: SegmentPoint) -> Self {
-        let target = nearest.as_end().map_or(nearest.segment(), Segment::from);
+        let target = target(nearest);
         let (numerator, denominator) = squared::<Approx>(point, target);
         let squared = if target.is_point() { numerator } else { numerator / denominator };
         Self { point, target, squared }
@@ -58,14 +58,33 @@ impl Distance {
 
     /// The nearest `f64`.
     pub fn to_f64(&self) -> f64 {
-        let (numerator, denominator) = squared::<Double>(self.point, self.target);
-        let square = if self.target.is_point() { numerator } else { numerator.over(denominator) };
-        if let Some((distance, _)) = square.sqrt().rounded() {
-            return distance;
-        }
-        let (numerator, denominator) = squared::<Dyadic>(self.point, self.target);
-        numerator.sqrt_of_quotient_to_f64(&denominator)
+        rounded(self.point, self.target)
     }
+
+    /// The `f64` nearest to the distance from `point` to `segment`, without the means to compare it.
+    #[inline]
+    pub fn rounded(point: Point, segment: Segment) -> f64 {
+        rounded(point, target(SegmentPoint::nearest(segment, point)))
+    }
+}
+
+/// The nearest point if it is an end, and otherwise its segment.
+#[inline]
+fn target(nearest: SegmentPoint) -> Segment {
+    nearest.as_end().map_or(nearest.segment(), Segment::from)
+}
+
+fn rounded(point: Point, target: Segment) -> f64 {
+    let square = if target.is_point() {
+        Vector::<Double>::between(target.start(), point).norm_squared()
+    } else {
+        let (numerator, denominator) = squared::<Double>(point, target);
+        numerator.over(denominator)
+    };
+    square.rounded_sqrt().unwrap_or_else(|| {
+        let (numerator, denominator) = squared::<Dyadic>(point, target);
+        numerator.sqrt_of_quotient_to_f64(&denominator)
+    })
 }
 
 /// The squared distance as a numerator and a positive denominator.

@@ -46,7 +46,7 @@ impl SegmentPoint {
     /// The point of the segment that is nearest to `point`.
     #[inline]
     pub fn nearest(segment: Segment, point: Point) -> Self {
-        if is_ahead(segment, point) != Sign::Positive {
+        if segment.is_point() || is_ahead(segment, point) != Sign::Positive {
             Self::at(segment, 0.0)
         } else if is_ahead(segment.reversed(), point) != Sign::Positive {
             Self::at(segment, 1.0)

@@ -7,17 +7,18 @@ use seg_predicates::intersection;
 
 use crate::measure::seconds;
 
-/// The seconds that the diagram of some segments takes, on the one thread that it can use.
-pub(crate) fn diagram_seconds(segments: &[Segment]) -> f64 {
+/// Its name, and the seconds that the diagram of some segments takes, on the one thread that it can use.
+pub(crate) fn diagram(segments: &[Segment]) -> (&'static str, f64) {
     let integers = |segment: &Segment| {
         let [a, b] = segment.ends();
         [a.x(), a.y(), b.x(), b.y()].map(|value| value as i32)
     };
     let segments: Vec<[i32; 4]> = segments.iter().map(integers).collect();
-    seconds(1, || {
+    let seconds = seconds(1, || {
         let builder = Builder::<i32>::default().with_segments(segments.iter());
         builder.and_then(Builder::build).unwrap().vertices().len()
-    })
+    });
+    ("`boostvoronoi`", seconds)
 }
 
 /// The outlines of sites in metres, in whole centimetres from their centre. Segments are cut wherever

@@ -6,17 +6,21 @@ mod boost;
 mod graph;
 mod measure;
 mod paper;
+mod python;
+mod shapes;
 mod voronoi;
 
 const GROUPS: &[(&str, fn())] = &[
-    ("shapes", graph::shapes),
+    ("shapes", shapes::against_boost),
+    ("city", shapes::large_city),
+    ("contacts", python::contacts),
     ("grid", graph::grid_segments),
     ("points", graph::points),
     ("lattices", graph::lattices),
     ("cliffs", graph::cliffs),
     ("huge", graph::huge),
     ("spectrum", graph::spectrum),
-    ("python", graph::python),
+    ("python", python::package),
     ("voronoi", voronoi::run),
     ("paper", paper::run),
 ];
@@ -26,6 +30,7 @@ fn main() -> Result<(), String> {
     match wanted.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [measure::MEMORY_FLAG, "voronoi"] => measure::print_peak(voronoi::order_one),
         [measure::MEMORY_FLAG, "graph"] => measure::print_peak(graph::gabriel_of_ten_million),
+        [measure::MEMORY_FLAG, "city"] => measure::print_peak(shapes::gabriel_of_a_million),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();
             if let Some(unknown) = names.iter().find(|name| !all.contains(name)) {
@@ -34,9 +39,7 @@ fn main() -> Result<(), String> {
             for (name, run) in
                 GROUPS.iter().filter(|group| names.is_empty() || names.contains(&group.0))
             {
-                println!(
-                    "\n## {name}\n\n| Work | Measured | Ratio | Target | |\n|---|---|---|---|---|"
-                );
+                println!("\n## {name}\n\n{}", measure::HEAD);
                 run();
             }
         }

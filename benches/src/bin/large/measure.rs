@@ -10,9 +10,9 @@ pub(crate) const MILLION: usize = 1_000_000;
 /// Makes the program run one workload and print its peak memory.
 pub(crate) const MEMORY_FLAG: &str = "--peak-memory-of";
 
-/// The seconds that `boostvoronoi` takes for the diagram of a million grid segments.
-pub(crate) static BOOST: LazyLock<f64> =
-    LazyLock::new(|| crate::boost::diagram_seconds(&benches::grid(MILLION)));
+/// `boostvoronoi`, and its seconds for the diagram of a million grid segments.
+pub(crate) static BOOST: LazyLock<(&str, f64)> =
+    LazyLock::new(|| crate::boost::diagram(&benches::grid(MILLION)));
 
 /// The least wall time of a few runs on this many threads. Long work is run once.
 pub(crate) fn seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
@@ -25,7 +25,15 @@ pub(crate) fn seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
         elapsed
     };
     let first = pool.install(run);
-    (0..if first < 4.0 { 2 } else { 0 }).map(|_| pool.install(run)).fold(first, f64::min)
+    (0..if first < 1.0 {
+        4
+    } else if first < 5.0 {
+        2
+    } else {
+        0
+    })
+        .map(|_| pool.install(run))
+        .fold(first, f64::min)
 }
 
 /// The peak memory in bytes of a fresh process that runs a workload. It needs Linux.
@@ -46,36 +54,26 @@ pub(crate) fn print_peak(work: fn()) {
     println!("{}", peak.unwrap_or_default());
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Target {
-    AtLeast(f64),
-    AtMost(f64),
-    None,
+/// The head of a table.
+pub(crate) const HEAD: &str =
+    "| Work | Ours | Compared with | Which takes | So ours is |\n|---|---|---|---|---|";
+
+/// Seconds with three digits.
+fn time(seconds: f64) -> String {
+    format!("{seconds:.*} s", (2 - seconds.log10().floor() as i32).clamp(0, 4) as usize)
 }
 
-pub(crate) fn row(work: &str, measured: &str, ratio: f64, target: Target) {
-    let (sign, limit, is_met) = match target {
-        Target::AtLeast(limit) => ("≥", limit, ratio >= limit),
-        Target::AtMost(limit) => ("≤", limit, ratio <= limit),
-        Target::None => return println!("| {work} | {measured} | {ratio:.2} | | |"),
+/// A row that compares two times.
+pub(crate) fn row(work: &str, own: f64, (peer, other): (&str, f64)) {
+    let ratio = if own < other {
+        format!("{:.1} times as fast", other / own)
+    } else {
+        format!("{:.2} times as slow", own / other)
     };
-    println!(
-        "| {work} | {measured} | {ratio:.2} | {sign} {limit} | {} |",
-        if is_met { "met" } else { "missed" }
-    );
+    println!("| {work} | {} | {peer} | {} | {ratio} |", time(own), time(other));
 }
 
-/// A row for how many times as fast as `boostvoronoi` something is.
-pub(crate) fn faster_than_boost(work: &str, own: f64, times: f64) {
-    row(
-        work,
-        &format!("{own:.2} s; `boostvoronoi` {:.1} s", *BOOST),
-        *BOOST / own,
-        Target::AtLeast(times),
-    );
-}
-
-/// A row for how many times as long as something else something takes.
-pub(crate) fn slower_than(work: &str, own: f64, other: f64, times: f64) {
-    row(work, &format!("{own:.3} s against {other:.3} s"), own / other, Target::AtMost(times));
+/// A row with a figure that is compared with nothing.
+pub(crate) fn figure(work: &str, value: &str) {
+    println!("| {work} | {value} | | | |");
 }

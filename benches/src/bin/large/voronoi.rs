@@ -3,24 +3,18 @@
 use benches::{grid, sites};
 use seg_voronoi::Voronoi;
 
-use crate::measure::{MILLION, Target, faster_than_boost, peak_bytes, row, seconds, slower_than};
+use crate::measure::{BOOST, MILLION, figure, peak_bytes, row, seconds};
 
 pub(crate) fn run() {
     let large = sites(grid(MILLION));
-    for (threads, name, times) in [(1, "one thread", 2.0), (2, "two threads", 3.5)] {
+    for (threads, name) in [(1, "one thread"), (2, "two threads")] {
         let own = seconds(threads, || Voronoi::new(&large).unwrap());
-        faster_than_boost(&format!("Order 1 of 1e6 grid segments, {name}"), own, times);
+        row(&format!("Order 1 of 1e6 grid segments, {name}"), own, *BOOST);
     }
-    let megabytes = peak_bytes("voronoi") / 1e6;
-    row(
-        "Its peak memory, input included, in MB",
-        &format!("{megabytes:.0} MB"),
-        megabytes,
-        Target::AtMost(600.0),
-    );
+    figure("Its peak memory, input included", &format!("{:.0} MB", peak_bytes("voronoi") / 1e6));
     let small = sites(grid(MILLION / 10));
     let [first, third] = [1, 3].map(|k| seconds(2, || Voronoi::with_order(&small, k).unwrap()));
-    slower_than("Order 3 against order 1, of 1e5", third, first, 10.0);
+    row("Order 3 of 1e5", third, ("Order 1", first));
 }
 
 pub(crate) fn order_one() {

@@ -356,7 +356,7 @@ pub(crate) fn may_be_within<S: Simd>(simd: S, path: Path<'_>, ring: Path<'_>, re
 /// The distance from a point to a segment in the user's units. Scaling down could round a subnormal twice.
 #[inline]
 pub(crate) fn rounded_distance(index: &ChainIndex<'_>, point: Point, segment: Segment) -> f64 {
-    let rounded = Distance::new(point, segment).to_f64();
+    let rounded = Distance::rounded(point, segment);
     if index.scale() == 1.0 || rounded / index.scale() > f64::MIN_POSITIVE {
         return rounded / index.scale();
     }

@@ -11,6 +11,7 @@ mod estimate;
 pub(crate) mod generators;
 pub(crate) mod kernel;
 pub(crate) mod obstacles;
+mod points;
 mod prune;
 pub(crate) mod search;
 #[cfg(test)]
@@ -26,6 +27,7 @@ use crate::{Error, Graph};
 pub(crate) use certify::Blocker;
 use closest::ClosestPair;
 use obstacles::{LocalList, Obstacles};
+use points::Points;
 use prune::Walker;
 use search::Search;
 
@@ -37,22 +39,40 @@ pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task, &ranks);
     task.monitor.check()?;
     task.monitor.expect(chains.len());
+    let are_points = task.rule.beta() >= 1.0
+        && !task.gate.keeps_only_contacts()
+        && points::are_all_points(&task.scene.index);
     let shares: Vec<usize> = (0..chains.len()).step_by(SHARE).collect();
     task.collect(&shares, |&first, found| {
-        decide_share(task, &ranks, first..chains.len().min(first + SHARE), found)
+        decide_share(task, &ranks, are_points, first..chains.len().min(first + SHARE), found)
     })
 }
 
 /// Decides the pairs that fall to the sites which start with these chains.
-fn decide_share(task: &Task<'_>, ranks: &Ranks, share: Range<usize>, found: &mut Found) {
+fn decide_share(
+    task: &Task<'_>,
+    ranks: &Ranks,
+    are_points: bool,
+    share: Range<usize>,
+    found: &mut Found,
+) {
     let index = &task.scene.index;
     let lists: Vec<LocalList> =
         share.clone().step_by(WIDTH).map(|first| LocalList::around(index, first)).collect();
     let mut walker = Walker::new(task, ranks);
     let mut search =
         Search::new(Obstacles::new(task.scene, [0; 2], task.rule, LocalList::none()), task.monitor);
+    let mut points = are_points.then(|| Points::new(task, ranks));
     for position in share.clone() {
         let (chain, near) = (&index.chains()[position], &lists[(position - share.start) / WIDTH]);
+        if let Some(points) = &mut points {
+            if position % WIDTH == 0 {
+                points.gather(near);
+            }
+            if points.decide(position as u32, near, found) {
+                continue;
+            }
+        }
         if chain.first_segment() > 0 {
             continue;
         }

@@ -111,7 +111,8 @@ impl<'a> ChainIndex<'a> {
         }
     }
 
-    /// All the chains, nearby ones together.
+    /// All the chains, nearby ones together. Each eight in turn are the children of a leaf of the
+    /// [`root`](Self::root).
     #[inline]
     pub fn chains(&self) -> &[Chain] {
         &self.chains

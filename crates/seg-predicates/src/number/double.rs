@@ -50,6 +50,31 @@ impl Double {
         Self::corrected(root.value(), rest, root + Approx::from_f64(root.value()))
     }
 
+    /// The `f64` nearest to the square root, unless the bound leaves that open.
+    ///
+    /// A root r is the nearest if the number lies between the squares of the midpoints beside it, which are
+    /// r² ± rh + h²/4 for a step h. That needs no division.
+    #[inline]
+    pub(crate) fn rounded_sqrt(self) -> Option<f64> {
+        let mut root = (self.high + self.low.value()).sqrt();
+        for _ in 0..2 {
+            let square = root * root;
+            if !(square > LEAST_PRODUCT && square.is_finite()) {
+                return None;
+            }
+            let error = Approx::from_f64(root.mul_add(root, -square));
+            let rest =
+                (Approx::from_f64(self.high) - Approx::from_f64(square)) + (self.low - error);
+            // The step down is the smaller one, and h²/4 is less than 2u of the exact product rh.
+            let room = root * (root - root.next_down()) * (1.0 - 4.0 * f64::EPSILON);
+            if rest.value().abs() + rest.error() < room {
+                return Some(root);
+            }
+            root = if rest.value() > 0.0 { root.next_up() } else { root.next_down() };
+        }
+        None
+    }
+
     #[inline]
     fn corrected(high: f64, rest: Approx, slope: Approx) -> Self {
         let is_exact = rest.sign() == Some(Sign::Zero) && high.is_finite();
@@ -81,7 +106,7 @@ impl Sub for Double {
 impl Mul for Double {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let high = self.high * other.high;
         let underflows = high.abs() < LEAST_PRODUCT && self.high != 0.0 && other.high != 0.0;
@@ -116,6 +141,13 @@ impl Signed for Double {
 
 impl Ring for Double {
     #[inline]
+    fn difference(to: f64, from: f64) -> Self {
+        let high = to - from;
+        let part = high - to;
+        Self { high, low: Approx::from_f64((to - (high - part)) - (from + part)) }
+    }
+
+    #[inline]
     fn from_f64(value: f64) -> Self {
         Self { high: value, low: Approx::from_f64(0.0) }
     }
@@ -146,7 +178,7 @@ mod tests {
                 assert_eq!(rounded, exact_above.quotient_to_f64(&exact_below), "{values:?}");
                 answered += 1;
             }
-            if let Some((root, _)) = above.over(below).sqrt().rounded() {
+            if let Some(root) = above.over(below).rounded_sqrt() {
                 assert_eq!(root, exact_above.sqrt_of_quotient_to_f64(&exact_below), "{values:?}");
             }
         }

@@ -49,6 +49,12 @@ pub trait Ring:
     /// The number equal to a finite `f64`.
     fn from_f64(value: f64) -> Self;
 
+    /// The difference `to − from` of two finite `f64`.
+    #[inline]
+    fn difference(to: f64, from: f64) -> Self {
+        Self::from_f64(to) - Self::from_f64(from)
+    }
+
     /// The product, without consuming the factors.
     #[inline]
     fn times(&self, other: &Self) -> Self {

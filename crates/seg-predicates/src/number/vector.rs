@@ -24,14 +24,11 @@ impl<T: Ring> Vector<T> {
     /// `to − from`.
     #[inline]
     pub fn between(from: Point, to: Point) -> Self {
-        Self {
-            x: T::from_f64(to.x()) - T::from_f64(from.x()),
-            y: T::from_f64(to.y()) - T::from_f64(from.y()),
-        }
+        Self { x: T::difference(to.x(), from.x()), y: T::difference(to.y(), from.y()) }
     }
 
     /// The dot product.
-    #[inline]
+    #[inline(always)]
     pub fn dot(&self, other: &Self) -> T {
         self.x.times(&other.x) + self.y.times(&other.y)
     }

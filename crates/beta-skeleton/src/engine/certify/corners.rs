@@ -7,12 +7,13 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::chains::{Entry, WIDTH};
-use seg_predicates::Point;
+use seg_predicates::{Point, Rule, lies_on};
 
 use super::Blocker;
 use crate::engine::kernel::{Discs, Lanes, Outline, Real, Vec2, along, bounds, largest, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::prune::Source;
+use crate::engine::search::Domain;
 
 /// Bits for squares of two chains that a blocker is proved to hide, with most care for those in `open`.
 #[inline(always)]
@@ -55,7 +56,7 @@ pub(crate) fn hidden_squares<S: Simd>(
             shadows[1] = source.behind_path(path, path.facing((start + end) * 0.5));
         }
         for shadow in shadows.iter().flatten() {
-            let vertices = shadow.hides(second.starts, sizes[1]);
+            let vertices = shadow.holds(second.starts, sizes[1]).to_bitmask();
             hidden |= (vertices & vertices >> 1) << (WIDTH * row);
         }
     }
@@ -103,7 +104,7 @@ fn hides<S: Simd>(
         hulls[from].size(),
     );
     match source.behind_segment(ends) {
-        Some(shadow) => shadow.hides(hulls[to].starts, hulls[to].size()) == 0xff,
+        Some(shadow) => shadow.holds(hulls[to].starts, hulls[to].size()).all_true(),
         None => false,
     }
 }
@@ -136,4 +137,23 @@ fn blocked_corners<S: Simd>(
         bits |= power.simd_lt(-error).to_bitmask() << (WIDTH * vertex);
     }
     bits
+}
+
+/// Whether the end of a blocker that gave a tie blocks a whole domain, ties included, as on a lattice.
+///
+/// The corners of the domain's cell are tested exactly. Beyond β = 1 they are tested for the Gabriel disc.
+pub(crate) fn is_blocked_by_tie(rule: Rule, domain: &Domain, blocker: &Blocker) -> bool {
+    let end = blocker.segment.ends()[usize::from(blocker.at > 0.5)];
+    if !blocker.is_tie
+        || domain
+            .parts
+            .iter()
+            .any(|own| own.segment.ends().contains(&end) || lies_on(end, own.segment))
+    {
+        return false;
+    }
+    let (rule, cell) =
+        (rule.with_beta(rule.beta().min(1.0)).expect("β = 1 is in range"), domain.cell());
+    let [first, second] = [cell.piece(0), cell.piece(1)];
+    first.into_iter().all(|a| second.into_iter().all(|b| rule.blocks([a, b], end.into())))
 }

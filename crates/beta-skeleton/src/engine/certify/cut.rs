@@ -53,12 +53,15 @@ fn cut_with<S: Simd>(simd: S, patch: &mut Patch, discs: &Discs, frame: &Frame, b
 ///
 /// The way from the vertex to that generator is then a factor f of its power, and the direction serves
 /// for it. So the cut does not fade as the generator nears the vertex.
+///
+/// If the generator may be the vertex itself, the obstacle must run `onwards` from there into the neighbourhood.
 pub(super) fn cut_by_vertex(
     patch: &mut Patch,
     obstacles: &Obstacles<'_>,
     frame: &Frame,
     side: usize,
     ray: Segment,
+    onwards: Option<Vec2>,
 ) {
     let discs = &obstacles.discs;
     dispatch!(obstacles.scene.level, simd => {
@@ -73,6 +76,12 @@ pub(super) fn cut_by_vertex(
                 }
                 raise(&mut all, patch.count(), [f, g], [error, error * discs.weight()]);
             }
+            if let Some(way) = onwards {
+                let (normal, size) = (if discs.has_two_sides() { [way; 2] } else { discs.entering(way) }, way.size() * discs.weight());
+                for normal in &normal[..1 + usize::from(normal[0] != normal[1])] {
+                    raise(&mut all, patch.count(), [(-*normal).spread(simd), ways[1]], [bounds::position(size), error]);
+                }
+            }
             keep_above(patch, &all);
         }
     });
@@ -80,10 +89,8 @@ pub(super) fn cut_by_vertex(
 
 #[inline(always)]
 fn keep_above(patch: &mut Patch, all: &Coefficients) {
-    if !patch.is_empty()
-        && let Some(rest) = patch.above(&heights(patch.count(), all))
-    {
-        *patch = rest;
+    if !patch.is_empty() {
+        patch.clip(&heights(patch.count(), all));
     }
 }
 

@@ -10,7 +10,8 @@ mod wall;
 use seg_index::Part;
 use seg_predicates::Segment;
 
-pub(crate) use corners::{hidden_squares, hides_hulls};
+use super::obstacles::Hit;
+pub(crate) use corners::{hidden_squares, hides_hulls, is_blocked_by_tie};
 pub(crate) use crossing::{around_crossing, halves_along_aim};
 pub(crate) use cut::cut;
 pub(crate) use interior::is_buried;
@@ -23,19 +24,26 @@ pub(crate) struct Blocker {
     pub(crate) segment: Segment,
     /// The parameter of its point that blocked them most deeply.
     at: f64,
+    /// Whether it only touched their neighbourhood, or all but.
+    is_tie: bool,
     /// Its chain and its position in its site, unless it is a chord through a polygon.
     place: Option<[u32; 2]>,
 }
 
 impl Blocker {
     #[inline]
-    pub(crate) fn new(part: Part, chain: u32, at: f64) -> Self {
-        Self { segment: part.segment, at, place: Some([chain, part.index]) }
+    pub(crate) fn new(part: Part, hit: &Hit) -> Self {
+        Self {
+            segment: part.segment,
+            at: hit.at,
+            is_tie: hit.is_tie,
+            place: Some([hit.chain, part.index]),
+        }
     }
 
     #[inline]
     pub(crate) fn chord(segment: Segment, at: f64) -> Self {
-        Self { segment, at, place: None }
+        Self { segment, at, is_tie: false, place: None }
     }
 }
 

@@ -36,9 +36,28 @@ pub(crate) fn cut_along_rays(
         };
         let patch = &mut domain.patch;
         match (touches(0), touches(1)) {
-            (false, false) => {}
-            (true, false) => cut_by_vertex(patch, obstacles, frame, side, segment),
-            (false, true) => cut_by_vertex(patch, obstacles, frame, side, segment.reversed()),
+            (false, false) if segment.is_point() => {}
+            (false, false) => {
+                for (span, away) in [
+                    (segment, obstacle),
+                    (segment, obstacle.reversed()),
+                    (segment.reversed(), obstacle),
+                    (segment.reversed(), obstacle.reversed()),
+                ] {
+                    if span.start() == away.start() {
+                        cut_by_vertex(
+                            patch,
+                            obstacles,
+                            frame,
+                            side,
+                            span,
+                            Some(local(away.end(), away.start())),
+                        );
+                    }
+                }
+            }
+            (true, false) => cut_by_vertex(patch, obstacles, frame, side, segment, None),
+            (false, true) => cut_by_vertex(patch, obstacles, frame, side, segment.reversed(), None),
             (true, true) => {
                 for end in 0..2 {
                     if obstacle.ends()[end] != segment.start() || !segment.is_point() {
@@ -103,8 +122,6 @@ fn cut_by_ray(patch: &mut Patch, discs: &Discs, frame: &Frame, side: usize, ray:
         let height = |t| {
             normals.iter().fold(f64::NEG_INFINITY, |most, own| most.larger(error - own.dot(way(t))))
         };
-        if let Some(rest) = patch.above(&patch.heights(height)) {
-            *patch = rest;
-        }
+        patch.clip(&patch.heights(height));
     }
 }

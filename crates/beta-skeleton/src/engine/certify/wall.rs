@@ -36,11 +36,17 @@ pub(crate) fn cut_behind_wall(
 ) {
     let ([start, end], places) = (frame.ends(wall), frame.generators(domain.patch.centre()));
     let heights = [(end - start).cross(places[0] - start), (end - start).cross(places[1] - start)];
-    let Some(side) = (0..2).find(|&side| heights[side].abs() < HAIR * heights[1 - side].abs())
-    else {
+    let side = usize::from(heights[1].abs() < heights[0].abs());
+    if heights[side] * heights[1 - side].signum() >= HAIR * heights[1 - side].abs() {
         return;
-    };
-    clip(domain, side, if heights[1 - side] > 0.0 { wall } else { wall.reversed() });
+    }
+    if (-HAIR..1.0 + HAIR)
+        .contains(&((places[side] - start).dot(end - start) / (end - start).square()))
+    {
+        clip(domain, side, if heights[1 - side] > 0.0 { wall } else { wall.reversed() });
+    } else {
+        return;
+    }
     // What is left at an end of the wall is for that end to block, though it is not the deepest point.
     for end in wall.ends() {
         if domain.patch.is_empty() {

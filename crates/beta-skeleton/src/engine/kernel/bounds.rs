@@ -50,8 +50,8 @@ pub(crate) fn position<T: Real>(size: T) -> T {
 
 /// The error of a distance from a vertex to a segment or a box.
 #[inline(always)]
-pub(crate) fn distance(size: f64) -> f64 {
-    Bound::Distance.is(4.0 * position(size))
+pub(crate) fn distance<T: Real>(size: T) -> T {
+    Bound::Distance.is(position(size) * 4.0)
 }
 
 /// The error of the least power of a segment or a box, if that is not far above zero. Positions are off

@@ -184,7 +184,7 @@ impl Figure<f64> {
 impl<T: Real> Figure<T> {
     /// Negative for a point inside, given the way to it from the middle.
     #[inline(always)]
-    fn power(&self, way: Vec2<T>) -> T {
+    pub(crate) fn power(&self, way: Vec2<T>) -> T {
         let (round, side) =
             (way.square() * self.discs.lead - self.height, self.slope.dot(way).size());
         if self.discs.is_union() { round - side } else { round + side }

@@ -199,6 +199,15 @@ impl<S: Simd> Boxes<S> {
     }
 }
 
+/// At most the squared distance of each segment from the origin.
+#[inline(always)]
+pub(crate) fn gaps_to<S: Simd>(ends: [Vec2<Lanes<S>>; 2]) -> Lanes<S> {
+    let square = along(ends, foot(ends, Vec2::ZERO.like(ends[0].x))).square();
+    let error = bounds::distance(ends[0].size().larger(ends[1].size()));
+    // (d − e)² ≥ (1 − 1/k) d² − k e², for any k.
+    square * (1.0 - 1.0 / 1024.0) - error * error * 1024.0
+}
+
 /// A bit for each child of a branch that is not wholly of one of two sites.
 #[inline(always)]
 pub(crate) fn children_but<S: Simd>(simd: S, branch: &Branch, sites: [u32; 2]) -> u64 {

@@ -11,6 +11,6 @@ mod product;
 mod vector;
 
 pub(crate) use discs::{Discs, Figure, Tips};
-pub(crate) use lanes::{Boxes, Lanes, Outline, children_but, least, only, set_bits};
+pub(crate) use lanes::{Boxes, Lanes, Outline, children_but, gaps_to, least, only, set_bits};
 pub(crate) use product::Product;
 pub(crate) use vector::{Real, Vec2, along, foot, largest, local};

@@ -6,10 +6,10 @@ use seg_predicates::{Point, Rect};
 use crate::engine::kernel::{Real, Vec2, local};
 
 /// With more leaves than this, the index itself is quicker.
-const MOST_LEAVES: usize = 32;
+const MOST_LEAVES: usize = 48;
 
 /// How far a window reaches beyond its sites, as a part of their width and height together.
-const MARGIN: f64 = 0.4;
+const MARGIN: f64 = 0.7;
 
 /// Every leaf of the index that meets a window, as the children of a few branches.
 #[derive(Default)]

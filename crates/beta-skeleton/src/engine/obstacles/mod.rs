@@ -44,7 +44,7 @@ pub(crate) struct Hit {
     pub(crate) at: f64,
     /// The polygon whose inside or edge it is, and its bounds.
     pub(crate) polygon: Option<(Polygon, Rect)>,
-    /// Whether it is too near to the boundary for a filter to tell.
+    /// Whether it is no deeper than floating point can tell, or is a polygon's inside. Then it cuts nothing.
     pub(crate) is_tie: bool,
 }
 
@@ -90,16 +90,18 @@ impl<'a> Obstacles<'a> {
                 && self.discs.is_smooth_at_generators()
                 && let Some(blocks) = touching::blocks(generators, points, part.segment)
             {
-                return blocks.then_some(true);
+                return blocks;
             }
-            self.test(points.map(Anchored::from), obstacle, |centre| match obstacle {
+            match obstacle {
                 Obstacle::Segment(part) => self.rule.blocks(points, part.segment),
-                Obstacle::Inside(_) => obstacle.blocks(
-                    &self.scene.index,
-                    &Neighbourhood::exact(self.rule, points),
-                    centre,
-                ),
-            })
+                Obstacle::Inside(_) => self.test(points.map(Anchored::from), obstacle, |centre| {
+                    obstacle.blocks(
+                        &self.scene.index,
+                        &Neighbourhood::exact(self.rule, points),
+                        centre,
+                    )
+                }),
+            }
         });
         hit.map_or(Probe::Free { is_plain: exact.is_none() }, Probe::Blocked)
     }
@@ -123,25 +125,20 @@ impl<'a> Obstacles<'a> {
         self.blocker(&query, &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
     }
 
-    /// If an obstacle blocks, whether that took the exact test, which is given a box around the centre.
+    /// Whether an obstacle blocks, by the filter or else by an exact test, which gets a box around the centre.
     fn test(
         &self,
         generators: [Anchored<Approx>; 2],
         obstacle: Obstacle,
         exact: impl FnOnce(Rect) -> bool,
-    ) -> Option<bool> {
+    ) -> bool {
         let centre = centres(&generators[..1], &generators[1..]);
         let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), generators);
-        let answer = obstacle.blocks(&self.scene.index, &filter, centre);
-        answer.unwrap_or_else(|| exact(centre)).then_some(answer.is_none())
+        obstacle.blocks(&self.scene.index, &filter, centre).unwrap_or_else(|| exact(centre))
     }
 
-    /// Runs a query. For an obstacle that is in doubt, `test` says if it blocks, and then if by a tie.
-    fn blocker(
-        &self,
-        query: &Query<'_>,
-        test: &mut dyn FnMut(Obstacle) -> Option<bool>,
-    ) -> Option<Hit> {
+    /// Runs a query. For an obstacle that is in doubt, `test` says whether it blocks.
+    fn blocker(&self, query: &Query<'_>, test: &mut dyn FnMut(Obstacle) -> bool) -> Option<Hit> {
         let (index, mut scan) = (&self.scene.index, Scan::default());
         let hit = |found: query::Found, is_tie| {
             let chain = index.chain(found.chain);
@@ -163,22 +160,20 @@ impl<'a> Obstacles<'a> {
             if scan.is_done() && index.has_polygons() {
                 for (polygon, bounds) in index.polygons_near(query.centre()) {
                     let obstacle = Obstacle::Inside(polygon);
-                    if self.is_third(polygon.site())
-                        && let Some(is_tie) = test(obstacle)
-                    {
+                    if self.is_third(polygon.site()) && test(obstacle) {
                         return Some(Hit {
                             obstacle,
                             chain: 0,
                             at: 0.0,
                             polygon: Some((polygon, bounds)),
-                            is_tie,
+                            is_tie: true,
                         });
                     }
                 }
             }
             while let Some(found) = scan.doubtful.pop() {
-                if let Some(is_tie) = test(hit(found, false).obstacle) {
-                    return Some(hit(found, is_tie));
+                if test(hit(found, true).obstacle) {
+                    return Some(hit(found, true));
                 }
             }
             if scan.is_done() {

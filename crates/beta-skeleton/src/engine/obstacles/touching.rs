@@ -16,7 +16,20 @@ pub(super) fn blocks(
     points: [SegmentPoint; 2],
     obstacle: Segment,
 ) -> Option<bool> {
-    let vertex = |side: usize| generators.vertex(side).or(points[side].as_end());
+    let known = |side: usize| generators.vertex(side).or(points[side].as_end());
+    // A foot may fall on the very end of the obstacle.
+    let foot = |side: usize| {
+        let (own, from) = (
+            points[side].segment(),
+            known(1 - side).filter(|_| generators.spots[side] == Spot::Foot)?,
+        );
+        let is_foot = |&end: &Point| {
+            Product::Dot(own, Segment::new(end, from)).sign() == Sign::Zero && lies_on(end, own)
+        };
+        obstacle.ends().into_iter().find(is_foot)
+    };
+    let vertices = [known(0).or_else(|| foot(0)), known(1).or_else(|| foot(1))];
+    let vertex = |side: usize| vertices[side];
     for side in 0..2 {
         let enters = |ray: Segment| {
             let sign = match (vertex(side), vertex(1 - side)) {
@@ -44,7 +57,8 @@ fn slope(
     side: usize,
     ray: Segment,
 ) -> Option<Sign> {
-    let [own, other] = [points[side], points[1 - side]].map(Anchored::<Approx>::from);
+    let (own, other) =
+        (Anchored::<Approx>::from(points[side]), Anchored::<Approx>::from(points[1 - side]));
     let way = other.seen_from(own.anchor) - own.offset;
     ray.direction().dot(&way).sign().or_else(|| {
         // The way between the generators may be at right angles to some segment by construction.
@@ -62,12 +76,14 @@ fn slope(
 
 /// Whether a point is proved to lie strictly between the ends of an obstacle along its own segment's line.
 fn is_within(point: SegmentPoint, obstacle: Segment) -> bool {
-    let (own, place) = (point.segment(), Anchored::<Approx>::from(point));
+    let own = point.segment();
     let is_on_line = |end: Point| {
         own.ends().contains(&end) || orientation(own.start(), own.end(), end) == Sign::Zero
     };
-    own.bounds().meets(obstacle.bounds())
-        && obstacle.ends().into_iter().all(is_on_line)
-        && place.seen_from(obstacle.start()).dot(&place.seen_from(obstacle.end())).sign()
-            == Some(Sign::Negative)
+    if !own.bounds().meets(obstacle.bounds()) || !obstacle.ends().into_iter().all(is_on_line) {
+        return false;
+    }
+    let place = Anchored::<Approx>::from(point);
+    place.seen_from(obstacle.start()).dot(&place.seen_from(obstacle.end())).sign()
+        == Some(Sign::Negative)
 }

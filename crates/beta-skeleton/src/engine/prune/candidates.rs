@@ -15,7 +15,7 @@ use super::frontier::{Frontier, Turn};
 use super::horizon::Horizon;
 use super::reach::chains_within;
 use super::shadow::{Shadow, Source};
-use crate::engine::kernel::{Discs, Outline, Real, Vec2, along, bounds, foot, least, local};
+use crate::engine::kernel::{Discs, Outline, Real, Vec2, along, foot, gaps_to, least, local};
 use crate::engine::obstacles::{LocalList, chord};
 use crate::gate::Ranks;
 use crate::task::Task;
@@ -188,7 +188,7 @@ impl<'a> Walker<'a> {
                     continue;
                 }
                 // A long oblique chain has a box that comes much nearer than it does.
-                let gap = gap_to(&outline);
+                let gap = gaps_to([outline.starts, outline.ends]).reduce_min();
                 if gap > 4.0 * turn.gap {
                     self.frontier.defer(&turn, gap);
                     continue;
@@ -211,7 +211,7 @@ impl<'a> Walker<'a> {
     fn is_hidden<S: Simd>(&self, outline: &Outline<S>) -> bool {
         let size = outline.size();
         for shadow in &self.shadows {
-            if shadow.hides(outline.starts, size) == 0xff {
+            if shadow.holds(outline.starts, size).all_true() {
                 return true;
             }
         }
@@ -228,7 +228,7 @@ impl<'a> Walker<'a> {
                 return;
             }
             if !hull.may_surround(Vec2::ZERO) {
-                gap = gap.larger(gap_to(&hull));
+                gap = gap.larger(gaps_to([hull.starts, hull.ends]).reduce_min());
             }
         }
         if gap > turn.gap {
@@ -358,13 +358,6 @@ impl<'a> Walker<'a> {
     fn may_go_on(&mut self) -> bool {
         self.candidates.len() <= self.limit && self.task.monitor.allows(&mut self.turns)
     }
-}
-
-/// At most the squared distance of a path from the origin.
-#[inline(always)]
-fn gap_to<S: Simd>(path: &Outline<S>) -> f64 {
-    let distance = path.nearest(Vec2::ZERO).1.reduce_min().sqrt() - bounds::distance(path.size());
-    distance.larger(0.0) * distance
 }
 
 /// A point in the midst of a stretch, and the stretch as seen from there.

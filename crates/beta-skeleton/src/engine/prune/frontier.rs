@@ -10,7 +10,7 @@ use seg_predicates::{Point, Rect};
 
 use super::horizon::Horizon;
 use super::shadow::{HalfPlane, Shadow};
-use crate::engine::kernel::{Boxes, Lanes, Real, Vec2, bounds, children_but, least, only};
+use crate::engine::kernel::{Boxes, Lanes, Real, Vec2, bounds, children_but, gaps_to, least, only};
 use crate::engine::obstacles::LocalList;
 
 /// The children of one branch, which meet each shadow all at once.
@@ -91,7 +91,11 @@ impl<'a> Frontier<'a> {
     /// Adds the children of a branch that is at least `gap` away, squared.
     #[inline(always)]
     pub(super) fn expand<S: Simd>(&mut self, simd: S, parent: &'a Branch, gap: f64) {
-        let gaps = Boxes::new(simd, parent, self.origin).gaps([Vec2::ZERO; 2]).max(gap);
+        let boxes = Boxes::new(simd, parent, self.origin);
+        let mut gaps = boxes.gaps([Vec2::ZERO; 2]).max(gap);
+        if parent.segments() != 0 {
+            gaps = gaps.max(only(parent.segments().into(), gaps_to(boxes.0), 0.0));
+        }
         let mut left = children_but(simd, parent, [self.site; 2]);
         if parent.height() == 1
             && let Some(window) = self.window
@@ -112,9 +116,7 @@ impl<'a> Frontier<'a> {
     pub(super) fn defer(&mut self, turn: &Turn, gap: f64) {
         let [position, lane] = turn.place;
         let siblings = &mut self.siblings[position];
-        if siblings.left == 0 {
-            self.heap.push(key(gap, position));
-        }
+        self.heap.push(key(gap, position));
         siblings.left |= 1 << lane;
         siblings.gaps[lane] = gap;
     }
@@ -144,19 +146,15 @@ impl<'a> Frontier<'a> {
             let siblings = &mut self.siblings[position];
             siblings.test(simd, self.origin, shadows);
             let gaps = Lanes::load_array_ref(simd, &siblings.gaps);
-            siblings.left &= !horizon.hides_all_beyond(gaps);
-            if siblings.left == 0 {
+            let (gap, lane) = least(only(siblings.left, gaps, f64::INFINITY));
+            if siblings.left == 0 || horizon.hides_beyond(gap) {
                 PeekMut::pop(top);
                 continue;
             }
-            let (gap, lane) = least(only(siblings.left, gaps, f64::INFINITY));
-            if key(gap, position).0 > own {
+            // The order need not be strict, and a child that is nearly as near saves a turn of the heap.
+            if gap > 2.0 * f64::from_bits(own | u64::from(u32::MAX)) {
                 *top = key(gap, position);
-                drop(top);
-                if self.heap.peek() != Some(&key(gap, position)) {
-                    continue;
-                }
-                top = self.heap.peek_mut()?;
+                continue;
             }
             siblings.left &= !(1 << lane);
             if siblings.left == 0 {
@@ -177,24 +175,20 @@ impl Siblings<'_> {
         if new.is_empty() {
             return;
         }
-        // Each is its centre, give or take `half` and `rest`: for a box those are along the axes.
-        let [starts, ends] = Boxes::new(simd, self.parent, origin).0;
-        let (centre, whole) = ((starts + ends) * 0.5, (ends - starts) * 0.5);
-        let half = Vec2::new(whole.x, only(self.parent.segments().into(), whole.y, 0.0));
-        let (rest, error) =
-            ((whole.y - half.y).abs(), bounds::shadow(starts.size().larger(ends.size())));
+        let boxes = Boxes::new(simd, self.parent, origin);
+        let [starts, ends] = boxes.0;
+        let error = bounds::shadow(starts.size().larger(ends.size()));
+        let are_segments = self.left & !u64::from(self.parent.segments()) == 0;
         for shadow in new {
             let mut highest = Lanes::splat(simd, f64::NEG_INFINITY);
             for &HalfPlane { normal, offset } in shadow.planes() {
-                let spread = normal.spread(simd);
-                highest = highest.larger(
-                    spread.dot(centre) + spread.dot(half).abs() + rest * normal.y.abs() - offset,
-                );
+                let (a, b) = (starts.x * normal.x, ends.x * normal.x);
+                let (c, d) = (starts.y * normal.y, ends.y * normal.y);
+                let height =
+                    if are_segments { (a + c).larger(b + d) } else { a.larger(b) + c.larger(d) };
+                highest = highest.larger(height - offset);
             }
             self.left &= !highest.simd_lt(-error).to_bitmask();
-            if self.left == 0 {
-                return;
-            }
         }
     }
 }

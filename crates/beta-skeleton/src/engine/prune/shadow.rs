@@ -39,15 +39,15 @@ impl Shadow {
         &self.planes[..self.count.min(3)]
     }
 
-    /// A bit for each of some vertices that is proved to be in it.
+    /// Which of some points it is proved to hold, if no coordinate is above `size`.
     #[inline(always)]
-    pub(crate) fn hides<S: Simd>(&self, vertices: Vec2<Lanes<S>>, size: f64) -> u64 {
-        let (mut bits, error) = (u64::MAX, bounds::shadow(size));
+    pub(crate) fn holds<S: Simd>(&self, points: Vec2<Lanes<S>>, size: f64) -> mask64x8<S> {
+        let (simd, error) = (points.x.simd, bounds::shadow(size));
+        let mut holds = mask64x8::splat(simd, true);
         for HalfPlane { normal, offset } in self.planes() {
-            bits &=
-                normal.spread(vertices.x.simd).dot(vertices).simd_lt(offset - error).to_bitmask();
+            holds &= normal.spread(simd).dot(points).simd_lt(offset - error);
         }
-        bits
+        holds
     }
 }
 
@@ -159,6 +159,10 @@ impl<S: Simd> Source<S> {
             let normal = (normal * ahead + outwards * aside) * (1.0 / (ahead.abs() + aside.abs()));
             shadow.planes[shadow.count % 3] = HalfPlane { normal, offset: normal.dot(end) - error };
             shadow.count += usize::from(aside > 0.0);
+        }
+        // Behind a point, the two sides of a Gabriel shadow leave nothing for the third plane to cut off.
+        if shadow.count == 3 && ends[0] == ends[1] && back == front && !self.is_for_lens() {
+            (shadow.planes[0], shadow.count) = (shadow.planes[2], 2);
         }
         Some(shadow)
     }

@@ -4,9 +4,10 @@
 //! at that very point may be free though none near it is, and no cut with an error bound can tell the two
 //! apart. There a domain is *stratified*: the point and the open spans beside it are searched apart.
 
+use std::collections::VecDeque;
+
 use seg_index::Part;
 use seg_predicates::{Point, Segment, SegmentPoint, Sign, lies_on};
-use smallvec::SmallVec;
 
 use super::patch::Patch;
 use crate::engine::generators::{Generators, Spot};
@@ -94,27 +95,31 @@ impl Domain {
         Cell { parts: self.parts, ranges }
     }
 
-    /// Its strata at a vertex that it has in common with an obstacle, if there is one, the point first.
-    pub(crate) fn stratified(
+    /// Adds its strata at a vertex that it has in common with an obstacle, the point first. False if there
+    /// is no such vertex, or none near the patch where that is asked for.
+    pub(crate) fn stratify(
         &self,
         obstacle: Segment,
-        only_if_reached: bool,
-    ) -> Option<SmallVec<[Self; 3]>> {
-        let (side, vertex) =
-            (0..2).find_map(|side| Some((side, self.spans[side].touched_by(obstacle)?)))?;
-        let Span { segment, is_open, .. } = self.spans[side];
-        let t = SegmentPoint::nearest(self.parts[side].segment, vertex).rounded_parameter().0;
+        only_if_near: bool,
+        strata: &mut VecDeque<Self>,
+    ) -> bool {
+        let touched = |side: usize| Some((side, self.spans[side].touched_by(obstacle)?));
+        let Some((side, vertex)) = touched(0).or_else(|| touched(1)) else { return false };
+        let (Span { segment, is_open, .. }, whole) = (self.spans[side], self.parts[side].segment);
+        let t = match whole.ends().iter().position(|&end| end == vertex) {
+            Some(end) => end as f64,
+            None => SegmentPoint::nearest(whole, vertex).rounded_parameter().0,
+        };
         let [low, high] = self.patch.bounds()[side];
-        if only_if_reached && (low - t).max(t - high) > (high - low) / 16.0 {
-            return None;
+        if only_if_near && (low - t).max(t - high) > (high - low) / 16.0 {
+            return false;
         }
-        let mut strata = SmallVec::new();
         let mut add = |segment: Segment, is_open: [bool; 2], patch: Patch| {
-            let mut own = Self { patch, ..*self };
-            own.spans[side] = Span { segment, is_open, t };
-            own.foot = self.foot.filter(|&foot| foot != side || !segment.is_point());
             if !patch.is_empty() {
-                strata.push(own);
+                let (mut spans, foot) =
+                    (self.spans, self.foot.filter(|&foot| foot != side || !segment.is_point()));
+                spans[side] = Span { segment, is_open, t };
+                strata.push_back(Self { spans, patch, foot, ..*self });
             }
         };
         add(vertex.into(), [false; 2], self.patch.section(side, t));
@@ -132,7 +137,7 @@ impl Domain {
                 self.patch.between(side, [t, 1.0]),
             );
         }
-        Some(strata)
+        true
     }
 }
 

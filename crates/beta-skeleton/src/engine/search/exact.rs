@@ -1,10 +1,8 @@
 //! The last stage: decide a cell with an exact arrangement of the few obstacles that matter.
 
 use param_arrangement::{FreeSpace, Region};
-use seg_predicates::{Rule, SegmentPoint, lies_on};
 
 use crate::Witness;
-use crate::blocking::Obstacle;
 use crate::engine::obstacles::Obstacles;
 use crate::limits::Monitor;
 use crate::square::{Cell, Square};
@@ -60,22 +58,4 @@ fn arrange(obstacles: &Obstacles<'_>, cell: Cell, most_blockers: usize) -> Outco
         }
     }
     Outcome::Blocked
-}
-
-/// Whether an end of the obstacle blocks the whole cell, ties included, as on a lattice.
-///
-/// The power of a point is linear in each generator for β ≤ 1, so the cell's corners tell. A larger
-/// neighbourhood holds the Gabriel disc.
-pub(super) fn is_blocked_by_end(rule: Rule, cell: Cell, obstacle: Obstacle) -> bool {
-    let (Obstacle::Segment(part), Ok(rule)) = (obstacle, rule.with_beta(rule.beta().min(1.0)))
-    else {
-        return false;
-    };
-    let [first, second] = [cell.piece(0), cell.piece(1)];
-    let corners: [[SegmentPoint; 2]; 4] =
-        std::array::from_fn(|own| [first[own / 2], second[own % 2]]);
-    part.segment.ends().into_iter().any(|end| {
-        corners.iter().all(|&corner| rule.blocks(corner, end.into()))
-            && !cell.parts.iter().any(|own| lies_on(end, own.segment))
-    })
 }

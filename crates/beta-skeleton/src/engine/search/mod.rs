@@ -22,12 +22,12 @@ use fearless_simd::dispatch;
 use rustc_hash::FxHashSet;
 use seg_index::chains::Entry;
 use seg_index::{Part, Polygon};
-use seg_predicates::{Rect, Segment};
+use seg_predicates::Rect;
 use smallvec::SmallVec;
 
 use super::certify::{
     Blocker, HAIR, around_crossing, cut, cut_along_rays, cut_behind_wall, halves_along_aim,
-    hides_hulls, is_buried, is_wedged,
+    hides_hulls, is_blocked_by_tie, is_buried, is_wedged,
 };
 use super::closest::{ClosestPair, split};
 pub(crate) use super::generators::Frame;
@@ -173,7 +173,7 @@ impl<'a> Search<'a> {
         let mut probe = self.obstacles.probe(generators);
         if let Probe::Blocked(hit) = &mut probe {
             if let Obstacle::Segment(part) = hit.obstacle {
-                self.blockers.promote(Blocker::new(part, hit.chain, hit.at));
+                self.blockers.promote(Blocker::new(part, hit));
             }
             if let Some(chord) = hit.polygon.and_then(|polygon| self.chord(generators, polygon)) {
                 self.blockers.promote(chord);
@@ -248,15 +248,14 @@ impl<'a> Search<'a> {
         let mut skip = 0;
         loop {
             for blocker in self.blockers.iter().take(ACTIVE).skip(skip) {
-                self.cut(domain, &frame, blocker.segment);
+                self.cut(domain, &frame, blocker);
                 if domain.patch.is_empty() {
                     return None;
                 }
             }
-            if let Some(strata) =
-                self.blockers.first().and_then(|own| domain.stratified(own.segment, true))
+            if let Some(latest) = self.blockers.first()
+                && domain.stratify(latest.segment, true, &mut self.domains)
             {
-                self.domains.extend(strata);
                 return None;
             }
             let after = domain.patch.measure();
@@ -282,7 +281,7 @@ impl<'a> Search<'a> {
             }
             let foot = domain.foot;
             for blocker in self.blockers.iter().take(new) {
-                self.cut(domain, &frame, blocker.segment);
+                self.cut(domain, &frame, blocker);
                 if domain.patch.is_empty() {
                     return None;
                 }
@@ -326,15 +325,24 @@ impl<'a> Search<'a> {
                 generators.across(1 - side, wall)
             }
             Some(_) => None,
-            None => generators.across(side, wall).or_else(|| Some(generators.with_foot(side))),
+            None => {
+                let other =
+                    generators.across(side, wall).unwrap_or_else(|| generators.with_foot(side));
+                let [low, high] = domain.patch.bounds()[side];
+                (hit.is_tie || low < other.t[side] && other.t[side] < high).then_some(other)
+            }
         }
     }
 
     #[inline]
-    fn cut(&self, domain: &mut Domain, frame: &Frame, blocker: Segment) {
-        cut(&mut domain.patch, &self.obstacles, frame, blocker);
+    fn cut(&self, domain: &mut Domain, frame: &Frame, blocker: &Blocker) {
+        if is_blocked_by_tie(self.obstacles.rule, domain, blocker) {
+            return domain.patch.clear();
+        }
+        let blocker = blocker.segment;
+        cut_along_rays(domain, &self.obstacles, frame, blocker);
         if !domain.patch.is_empty() {
-            cut_along_rays(domain, &self.obstacles, frame, blocker);
+            cut(&mut domain.patch, &self.obstacles, frame, blocker);
         }
         if !domain.patch.is_empty() && self.obstacles.discs.holds_gabriel_disc() {
             cut_behind_wall(domain, &self.obstacles, frame, blocker);
@@ -355,9 +363,9 @@ impl<'a> Search<'a> {
             return self.give_up(cell);
         }
         if let Obstacle::Segment(part) = hit.obstacle
-            && let Some(strata) = domain.stratified(part.segment, false)
+            && domain.stratify(part.segment, false, &mut self.domains)
         {
-            return self.domains.extend(strata);
+            return;
         }
         let (patch, latest, ties) =
             (&domain.patch, self.blockers.first(), domain.ties + u8::from(hit.is_tie));
@@ -372,11 +380,6 @@ impl<'a> Search<'a> {
         let aimed = latest
             .and_then(|own| halves_along_aim(patch, &self.obstacles.discs, frame, own.segment));
         let halves = aimed.or_else(|| patch.halves(frame.lengths())).filter(|_| ties <= TIES);
-        if (hit.is_tie || halves.is_none())
-            && exact::is_blocked_by_end(self.obstacles.rule, domain.cell(), hit.obstacle)
-        {
-            return;
-        }
         match halves {
             Some(halves) => {
                 self.domains.extend(halves.map(|patch| Domain { patch, ties, ..*domain }))

@@ -160,7 +160,9 @@ impl Patch {
         let mut rest = *self;
         for (end, sign) in range.into_iter().zip([1.0, -1.0]) {
             let end = end - sign * (rest.drift + f64::EPSILON);
-            rest = rest.above(&rest.coordinates[axis].map(|t| sign * (t - end))).unwrap_or(rest);
+            if 0.0 < end && end < 1.0 {
+                rest.clip(&rest.coordinates[axis].map(|t| sign * (t - end)));
+            }
         }
         rest
     }
@@ -177,10 +179,25 @@ impl Patch {
     }
 
     /// The part at or above height zero, given the vertices' heights, unless it has too many vertices.
-    /// This is the clipping of Sutherland and Hodgman.
     #[inline]
     pub(crate) fn above(&self, heights: &Heights) -> Option<Self> {
-        let mut rest = Self { count: 0, ..*self };
+        let mut rest = *self;
+        rest.clip(heights).then_some(rest)
+    }
+
+    /// Keeps that part if it can, and says whether it could. This is Sutherland and Hodgman's clipping.
+    #[inline]
+    pub(crate) fn clip(&mut self, heights: &Heights) -> bool {
+        if heights[..self.count].iter().all(|&height| height < 0.0) {
+            self.clear();
+            return true;
+        }
+        let (mut xs, mut ys, mut count, mut extent) =
+            ([0.0; 2 * MOST_VERTICES], [0.0; 2 * MOST_VERTICES], 0, None);
+        let mut push = |vertex: Vec2| {
+            (xs[count % xs.len()], ys[count % ys.len()]) = (vertex.x, vertex.y);
+            count += 1;
+        };
         for [from, to] in self.sides() {
             let [low, high] = if heights[from] < heights[to] { [from, to] } else { [to, from] };
             // A segment has its one side twice.
@@ -189,22 +206,18 @@ impl Patch {
                     [self.vertex(low), self.vertex(high)],
                     heights[low] / (heights[low] - heights[high]),
                 );
-                rest.drift =
-                    rest.drift.larger(self.drift + bounds::drift((ends[1] - ends[0]).size()));
-                rest.push(along(ends, share).within(Vec2::ZERO, Vec2::new(1.0, 1.0)))?;
+                extent = Some((ends[1] - ends[0]).size().larger(extent.unwrap_or(0.0)));
+                push(along(ends, share).within(Vec2::ZERO, Vec2::new(1.0, 1.0)));
             }
             if heights[to] >= 0.0 {
-                rest.push(self.vertex(to))?;
+                push(self.vertex(to));
             }
         }
-        Some(rest)
-    }
-
-    #[inline]
-    fn push(&mut self, vertex: Vec2) -> Option<()> {
-        *self.coordinates[0].get_mut(self.count)? = vertex.x;
-        self.coordinates[1][self.count] = vertex.y;
-        self.count += 1;
-        Some(())
+        if count <= MOST_VERTICES {
+            self.coordinates[0].copy_from_slice(&xs[..MOST_VERTICES]);
+            self.coordinates[1].copy_from_slice(&ys[..MOST_VERTICES]);
+            (self.count, self.drift) = (count, self.drift + extent.map_or(0.0, bounds::drift));
+        }
+        count <= MOST_VERTICES
     }
 }
