@@ -5,9 +5,8 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use seg_index::chains::Entry;
+use seg_index::chains::{ChainIndex, Entry};
 
-use crate::task::Task;
 use crate::{IndexedSites, Site};
 
 pub(crate) struct Gate {
@@ -18,7 +17,8 @@ pub(crate) struct Gate {
     /// For each first of several identical sites, all of them in order. They have the same edges, so only
     /// the first is searched. The others are *copies*, which block like any site.
     identical: FxHashMap<u32, Box<[u32]>>,
-    is_copy: Vec<bool>,
+    /// A bit for each site, if there are any copies.
+    copies: Vec<u64>,
 }
 
 impl Gate {
@@ -26,7 +26,7 @@ impl Gate {
     pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
         let reach =
             if max_distance > 0.0 { max_distance.next_up() * scene.index.scale() } else { 0.0 };
-        Self { max_distance, reach, identical: FxHashMap::default(), is_copy: Vec::new() }
+        Self { max_distance, reach, identical: FxHashMap::default(), copies: Vec::new() }
     }
 
     /// The same, but for the pairs of copies.
@@ -45,8 +45,8 @@ impl Gate {
                 let same: Box<[u32]> =
                     rest.extract_if(.., |&mut own| sites[own as usize] == *site).collect();
                 if same.len() > 1 && !site.is_empty() {
-                    self.is_copy.resize(sites.len(), false);
-                    same[1..].iter().for_each(|&copy| self.is_copy[copy as usize] = true);
+                    self.copies.resize(sites.len().div_ceil(64), 0);
+                    same[1..].iter().for_each(|&copy| self.copies[copy as usize / 64] |= 1 << (copy % 64));
                     self.identical.insert(first, same);
                 }
             }
@@ -72,7 +72,7 @@ impl Gate {
 
     #[inline]
     pub(crate) fn is_copy(&self, site: u32) -> bool {
-        self.is_copy.get(site as usize) == Some(&true)
+        self.copies.get(site as usize / 64).is_some_and(|bits| bits >> (site % 64) & 1 == 1)
     }
 
     /// A site and its copies.
@@ -98,10 +98,9 @@ pub(crate) struct Ranks {
 }
 
 impl Ranks {
-    pub(crate) fn new(task: &Task<'_>) -> Self {
-        let index = &task.scene.index;
+    pub(crate) fn new(index: &ChainIndex<'_>, gate: &Gate) -> Self {
         let size = |position: u32| {
-            if task.gate.is_copy(index.chain(position).site()) {
+            if gate.is_copy(index.chain(position).site()) {
                 return 0;
             }
             let root = index.root_above(position);
@@ -119,18 +118,19 @@ impl Ranks {
 
     /// The rank of a chain's site.
     #[inline]
-    pub(crate) fn of(&self, chain: u32, site: u32) -> u64 {
+    fn of(&self, chain: u32, site: u32) -> u64 {
         u64::from(self.sizes[chain as usize]) << 32 | u64::from(site)
     }
 
+    /// Whether a pair falls to the first of two sites, each given by a chain and by its position.
     #[inline]
-    pub(crate) fn is_copy(&self, chain: u32) -> bool {
-        self.sizes[chain as usize] == 0
+    pub(crate) fn falls_to(&self, [chain, site]: [u32; 2], [other_chain, other]: [u32; 2]) -> bool {
+        self.of(chain, site) < self.of(other_chain, other)
     }
 
-    /// Whether any pair can fall to the site of this rank.
+    /// Whether any pair can fall to the site of a chain.
     #[inline]
-    pub(crate) fn has_pairs(&self, rank: u64) -> bool {
-        rank >> 32 != 0 && rank < self.highest
+    pub(crate) fn has_pairs(&self, chain: u32, site: u32) -> bool {
+        self.sizes[chain as usize] != 0 && self.of(chain, site) < self.highest
     }
 }

@@ -25,13 +25,7 @@ pub(crate) fn seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
         elapsed
     };
     let first = pool.install(run);
-    (0..if first < 1.0 {
-        4
-    } else if first < 5.0 {
-        2
-    } else {
-        0
-    })
+    (0..if first < 4.0 { 2 } else { 0 })
         .map(|_| pool.install(run))
         .fold(first, f64::min)
 }

@@ -5,12 +5,11 @@ use rayon::prelude::*;
 use super::obstacles::LocalList;
 use super::prune::Walker;
 use super::search;
-use crate::gate::Ranks;
 use crate::task::Task;
 
 /// How many sites are asked whether they have many candidates, before pairs are drawn.
-const SCOUTS: usize = 8;
-const MANY: usize = 512;
+const SCOUTS: usize = 4;
+const MANY: usize = 2048;
 
 /// How many pairs are drawn, and how many of them must be edges to count.
 const DRAWS: usize = 4096;
@@ -21,7 +20,7 @@ const LEAST_HITS: usize = 32;
 const CAUTION: f64 = 8.0;
 
 /// Stops the work if seeded pairs show that there are more edges than its limit allows.
-pub(super) fn refuse_early(task: &Task<'_>, ranks: &Ranks) {
+pub(super) fn refuse_early(task: &Task<'_>) {
     let (sites, chains) = (task.scene.sites().len(), task.scene.index.chains().len());
     let estimate = |hits: usize| {
         (hits as f64 / DRAWS as f64 * (sites as f64).powi(2) / 2.0 / CAUTION) as usize
@@ -29,8 +28,9 @@ pub(super) fn refuse_early(task: &Task<'_>, ranks: &Ranks) {
     if task.monitor.has_room(estimate(DRAWS)) || chains == 0 {
         return;
     }
-    let (mut random, mut walker) = (fastrand::Rng::with_seed(0), Walker::new(task, ranks));
-    if (0..SCOUTS).all(|_| walker.list(random.u32(..chains as u32), LocalList::none(), MANY)) {
+    let (mut random, mut walker) = (fastrand::Rng::with_seed(0), Walker::new(task));
+    walker.limit = MANY;
+    if (0..SCOUTS).all(|_| walker.visible(random.u32(..chains as u32), LocalList::none()).len() < MANY / 2) {
         return;
     }
     let pairs: Vec<[u32; 2]> =

@@ -165,8 +165,7 @@ impl<'a> Points<'a> {
                 | hides(blocker, border[1], size).to_bitmask() << WIDTH)
                 as u16;
             closed |= held & held.rotate_right(1);
-            if self.ranks.of(other, index.chain(other).site())
-                > self.ranks.of(own, index.chain(own).site())
+            if self.ranks.falls_to([own, index.chain(own).site()], [other, index.chain(other).site()])
             {
                 let Some(is_free) = self.is_free(simd, [own, other], origin, way, size, near)
                 else {

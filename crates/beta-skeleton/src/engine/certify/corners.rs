@@ -142,10 +142,9 @@ fn blocked_corners<S: Simd>(
 /// Whether the end of a blocker that gave a tie blocks a whole domain, ties included, as on a lattice.
 ///
 /// The corners of the domain's cell are tested exactly. Beyond β = 1 they are tested for the Gabriel disc.
-pub(crate) fn is_blocked_by_tie(rule: Rule, domain: &Domain, blocker: &Blocker) -> bool {
+pub(super) fn is_blocked_by_tie(rule: Rule, domain: &Domain, blocker: &Blocker) -> bool {
     let end = blocker.segment.ends()[usize::from(blocker.at > 0.5)];
-    if !blocker.is_tie
-        || domain
+    if  domain
             .parts
             .iter()
             .any(|own| own.segment.ends().contains(&end) || lies_on(end, own.segment))

@@ -18,7 +18,7 @@ use seg_predicates::{Point, Segment};
 use smallvec::SmallVec;
 
 use super::Blocker;
-use super::cut::{generators, heights, raise};
+use super::cut::{Condition, generators, heights};
 use crate::engine::kernel::{Discs, Real, Tips, Vec2, along, largest, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Frame, MOST_VERTICES, Patch};
@@ -111,15 +111,9 @@ impl Strip {
         for condition in 0..4 {
             let factors =
                 self.factors(condition, generators(simd, &rest, frame), tips, [stretch, turn]);
-            let mut all = [[f64::NEG_INFINITY; MOST_VERTICES]; MOST_VERTICES];
             let error = frame.error(rest.drift(), self.size);
-            raise(
-                &mut all,
-                rest.count(),
-                factors,
-                [error, 2.0 * error + tips.stretch * frame.error(rest.drift(), 0.0)],
-            );
-            let heights = heights(rest.count(), &all);
+            let errors = [error, 2.0 * error + tips.stretch * frame.error(rest.drift(), 0.0)];
+            let heights = heights(rest.count(), &[Condition::new(factors, errors)]);
             pieces.extend(Some(rest.above(&heights)?).filter(|piece| !piece.is_empty()));
             rest = rest.above(&heights.map(|height| -height)).filter(|rest| !rest.is_empty())?;
         }

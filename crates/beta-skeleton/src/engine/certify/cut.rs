@@ -1,96 +1,100 @@
-//! Cutting off the part of a patch that a segment blocks.
-//!
-//! Each condition is a dot product f·g < 0, of vectors that are linear in the generators and in a point
-//! of the blocker. Give each vertex wᵢ such a point, and Σλᵢwᵢ the same mean of those points. The product
-//! is then ΣλᵢλⱼBᵢⱼ, where Bᵢⱼ = (fᵢ·gⱼ + fⱼ·gᵢ)/2 are its Bernstein coefficients. If heights hᵢ have
-//! hᵢ + hⱼ ≥ 2Bᵢⱼ, it is at most Σλᵢhᵢ, so the condition holds below height zero. The heights miss the
-//! product only by the square of the patch's size. Near the last free point a patch therefore shrinks
-//! quadratically, where halving would gain one bit at a time.
-
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_predicates::Segment;
 
-use crate::engine::kernel::{Discs, Lanes, Real, Vec2, along, bounds, largest, least, local};
+use crate::engine::generators::Frame;
+use crate::engine::kernel::{Discs, Lanes, Real, Vec2, along, bounds, largest, least, local, only};
 use crate::engine::obstacles::Obstacles;
-use crate::engine::search::{Frame, Heights, MOST_VERTICES, Patch};
+use crate::engine::search::{Heights, MOST_VERTICES, Patch};
 
-/// The Bᵢⱼ of a condition, with their error added.
-pub(super) type Coefficients = [[f64; MOST_VERTICES]; MOST_VERTICES];
+/// A condition f·g < 0, by its factors at the vertices of a patch, and the error of their products.
+#[derive(Clone, Copy)]
+pub(super) struct Condition<S: Simd> {
+    factors: [Vec2<Lanes<S>>; 2],
+    error: f64,
+}
+
+impl<S: Simd> Condition<S> {
+    /// From f and g, and the error of each.
+    #[inline(always)]
+    pub(super) fn new([f, g]: [Vec2<Lanes<S>>; 2], errors: [f64; 2]) -> Self {
+        let error = bounds::product([f.size().reduce_max(), errors[0]], [g.size().reduce_max(), errors[1]]);
+        Self { factors: [f, g], error }
+    }
+
+    /// At least the Bᵢⱼ of one vertex i.
+    #[inline(always)]
+    fn row(&self, vertex: usize) -> Lanes<S> {
+        let ([f, g], simd) = (&self.factors, self.factors[0].x.simd);
+        (f.lane(vertex).spread(simd).dot(*g) + g.lane(vertex).spread(simd).dot(*f)) * 0.5 + self.error
+    }
+}
 
 /// Cuts off the corners of a patch at which the blocker's deepest point is proved to block.
-pub(crate) fn cut(patch: &mut Patch, obstacles: &Obstacles<'_>, frame: &Frame, blocker: Segment) {
-    dispatch!(obstacles.scene.level, simd => cut_with(simd, patch, &obstacles.discs, frame, blocker));
+pub(super) fn cut(patch: &mut Patch, obstacles: &Obstacles<'_>, frame: &Frame, blocker: Segment) {
+    dispatch!(obstacles.scene.level, simd => cut_by_deepest(simd, patch, &obstacles.discs, frame, blocker));
 }
 
 #[inline(always)]
-fn cut_with<S: Simd>(simd: S, patch: &mut Patch, discs: &Discs, frame: &Frame, blocker: Segment) {
-    let [first, second] = generators(simd, patch, frame);
-    let ends = frame.ends(blocker);
-    let size = largest(&ends);
-    let ends = [ends[0].spread(simd), ends[1].spread(simd)];
-    let figure = discs.figure([first, second]);
+fn cut_by_deepest<S: Simd>(simd: S, patch: &mut Patch, discs: &Discs, frame: &Frame, blocker: Segment) {
+    let ([first, second], ends) = (generators(simd, patch, frame), frame.ends(blocker));
+    let error = frame.error(patch.drift(), largest(&ends));
+    let (ends, figure) = ([ends[0].spread(simd), ends[1].spread(simd)], discs.figure([first, second]));
     let (mut at, powers) = figure.deepest(ends);
     if !powers.simd_lt(0.0).any_true() {
         return;
     }
-    let mut needed = discs.needed([Vec2::ZERO; 2]);
+    let mut disc = 0;
     if discs.has_two_sides() {
         let (point, deepest) = (along(ends, at), least(powers).1);
-        needed = discs.needed([(first - point).lane(deepest), (second - point).lane(deepest)]);
-        at = figure.deepest_in(needed.start, ends);
+        disc = discs.needed([(first - point).lane(deepest), (second - point).lane(deepest)]).start;
+        at = figure.deepest_in(disc, ends);
     }
-    let (point, error) = (along(ends, at), frame.error(patch.drift(), size));
-    let ways = [first - point, second - point];
-    let mut all = [[f64::NEG_INFINITY; MOST_VERTICES]; MOST_VERTICES];
-    for disc in needed {
-        raise(&mut all, patch.count(), discs.factors(disc, ways), [error, error * discs.weight()]);
+    let (ways, errors) = ([first - along(ends, at), second - along(ends, at)], [error, error * discs.weight()]);
+    let own = Condition::new(discs.factors(disc, ways), errors);
+    if discs.is_union() {
+        patch.clip(&heights(patch.count(), &[own]));
+    } else {
+        patch.clip(&heights(patch.count(), &[own, Condition::new(discs.factors(1, ways), errors)]));
     }
-    keep_above(patch, &all);
 }
 
-/// Cuts off what a vertex blocks, given that one side's generator lies in some direction from it.
+/// Cuts off what a vertex blocks, given that one side's generator lies along a ray from it.
 ///
-/// The way from the vertex to that generator is then a factor f of its power, and the direction serves
-/// for it. So the cut does not fade as the generator nears the vertex.
-///
-/// If the generator may be the vertex itself, the obstacle must run `onwards` from there into the neighbourhood.
+/// The way from the vertex to that generator is then a factor f of its power, and the ray's direction
+/// serves for it. So the cut does not fade as the generator nears the vertex. If the generator may be the
+/// vertex itself, the obstacle must also run `onwards` from there into the neighbourhood.
 pub(super) fn cut_by_vertex(
     patch: &mut Patch,
     obstacles: &Obstacles<'_>,
     frame: &Frame,
-    side: usize,
-    ray: Segment,
+    (side, ray): (usize, Segment),
     onwards: Option<Vec2>,
 ) {
     let discs = &obstacles.discs;
-    dispatch!(obstacles.scene.level, simd => {
-        for disc in 0..if discs.has_two_sides() { 2 } else { 1 } {
+    for disc in 0..1 + usize::from(discs.has_two_sides()) {
+        dispatch!(obstacles.scene.level, simd => {
             let (places, vertex) = (generators(simd, patch, frame), local(ray.start(), frame.origin).spread(simd));
             let (ways, error) = ([places[side] - vertex, places[1 - side] - vertex], frame.error(patch.drift(), 0.0));
-            let mut all = [[f64::NEG_INFINITY; MOST_VERTICES]; MOST_VERTICES];
-            for disc in if discs.is_union() { disc..disc + 1 } else { 0..2 } {
-                let [mut f, g] = discs.factors(disc, ways);
-                if disc == 0 || discs.concavity() == 0.0 {
-                    f = local(ray.end(), ray.start()).spread(simd);
-                }
-                raise(&mut all, patch.count(), [f, g], [error, error * discs.weight()]);
+            let (direction, errors) = (local(ray.end(), ray.start()).spread(simd), [error, error * discs.weight()]);
+            let mut all = [Condition::new([direction, discs.factors(disc, ways)[1]], errors); 4];
+            let mut count = 1;
+            if !discs.is_union() {
+                // A lune's second disc does not pass through the generator.
+                let [f, g] = discs.factors(1, ways);
+                all[1] = Condition::new([if discs.concavity() > 0.0 { f } else { direction }, g], errors);
+                count = 2;
             }
             if let Some(way) = onwards {
-                let (normal, size) = (if discs.has_two_sides() { [way; 2] } else { discs.entering(way) }, way.size() * discs.weight());
-                for normal in &normal[..1 + usize::from(normal[0] != normal[1])] {
-                    raise(&mut all, patch.count(), [(-*normal).spread(simd), ways[1]], [bounds::position(size), error]);
+                let normals = if discs.holds_gabriel_disc() { &[way][..] } else { &discs.entering(way) };
+                for &normal in normals {
+                    let errors = [bounds::position(way.size() * discs.weight()), error];
+                    all[count] = Condition::new([(-normal).spread(simd), ways[1]], errors);
+                    count += 1;
                 }
             }
-            keep_above(patch, &all);
-        }
-    });
-}
-
-#[inline(always)]
-fn keep_above(patch: &mut Patch, all: &Coefficients) {
-    if !patch.is_empty() {
-        patch.clip(&heights(patch.count(), all));
+            patch.clip(&heights(patch.count(), &all[..count]));
+        });
     }
 }
 
@@ -102,44 +106,27 @@ pub(super) fn generators<S: Simd>(simd: S, patch: &Patch, frame: &Frame) -> [Vec
     [along([a.spread(simd), b.spread(simd)], t.x), along([c.spread(simd), d.spread(simd)], t.y)]
 }
 
-/// Raises coefficients to those of one more condition, given f and g at the vertices and their errors.
+/// Heights for a patch's vertices, below zero of which some conditions all hold. The lowest vertex gets its
+/// Bᵢᵢ, and the others make up for that in turn, unless the greatest Bᵢⱼ is negative and so serves for all.
 #[inline(always)]
-pub(super) fn raise<S: Simd>(
-    all: &mut Coefficients,
-    count: usize,
-    [f, g]: [Vec2<Lanes<S>>; 2],
-    errors: [f64; 2],
-) {
-    let simd = f.x.simd;
-    let error =
-        bounds::product([f.size().reduce_max(), errors[0]], [g.size().reduce_max(), errors[1]]);
-    for (vertex, row) in all.iter_mut().enumerate().take(count) {
-        let own =
-            (f.lane(vertex).spread(simd).dot(g) + g.lane(vertex).spread(simd).dot(f)) * 0.5 + error;
-        own.larger(Lanes::load_array_ref(simd, row)).store_array(row);
-    }
-}
-
-/// Heights for a patch's vertices. The lowest vertex gets its Bᵢᵢ, and the others make up for that in
-/// turn, unless the greatest Bᵢⱼ is negative and so serves for all.
-#[inline(always)]
-pub(super) fn heights(count: usize, all: &Coefficients) -> Heights {
-    let (mut heights, mut order) = ([0.0; MOST_VERTICES], [0; MOST_VERTICES]);
-    for vertex in 0..count {
-        heights[vertex] = all[vertex][vertex];
-        let mut rank = vertex;
-        while rank > 0 && heights[order[rank - 1]] > heights[vertex] {
-            order[rank] = order[rank - 1];
-            rank -= 1;
+pub(super) fn heights<S: Simd>(count: usize, conditions: &[Condition<S>]) -> Heights {
+    let never = conditions[0].factors[0].x.like(f64::NEG_INFINITY);
+    let (mut rows, mut greatest, mut own) = ([never; MOST_VERTICES], never, never);
+    for condition in conditions {
+        for (vertex, row) in rows.iter_mut().enumerate().take(count) {
+            *row = row.larger(condition.row(vertex));
+            greatest = greatest.larger(*row);
         }
-        order[rank] = vertex;
+        own = own.larger(condition.factors[0].dot(condition.factors[1]) + condition.error);
     }
-    let mut greatest = heights[order[count - 1]];
-    for (rank, &i) in order[..count].iter().enumerate() {
-        for &j in &order[..rank] {
-            greatest = greatest.larger(all[i][j]);
-            heights[i] = heights[i].larger(2.0 * all[i][j] - heights[j]);
-        }
+    if greatest.simd_lt(0.0).all_true() {
+        return greatest.to_array();
     }
-    if greatest < 0.0 { [greatest; MOST_VERTICES] } else { heights }
+    let (mut heights, mut waiting) = (own, (1 << count) - 1);
+    for _ in 1..count {
+        let (_, lowest) = least(only(waiting, own, f64::INFINITY));
+        waiting &= !(1 << lowest);
+        heights = heights.larger(only(waiting, rows[lowest] * 2.0 - heights[lowest], f64::NEG_INFINITY));
+    }
+    heights.to_array()
 }

@@ -10,13 +10,34 @@ mod wall;
 use seg_index::Part;
 use seg_predicates::Segment;
 
-use super::obstacles::Hit;
-pub(crate) use corners::{hidden_squares, hides_hulls, is_blocked_by_tie};
+use super::generators::Frame;
+use super::obstacles::{Hit, Obstacles};
+use super::search::Domain;
+pub(crate) use corners::{hidden_squares, hides_hulls};
 pub(crate) use crossing::{around_crossing, halves_along_aim};
-pub(crate) use cut::cut;
 pub(crate) use interior::is_buried;
-pub(crate) use rays::{cut_along_rays, is_wedged};
-pub(crate) use wall::{HAIR, cut_behind_wall};
+pub(crate) use rays::is_wedged;
+pub(crate) use wall::HAIR;
+
+/// If one kind of cut leaves less than this part of a patch, the others are not worth trying yet.
+const ENOUGH: f64 = 0.5;
+
+/// Takes from a domain what a blocker is proved to block.
+#[inline]
+pub(crate) fn cut(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, blocker: &Blocker) {
+    if blocker.is_tie && corners::is_blocked_by_tie(obstacles.rule, domain, blocker) {
+        return domain.patch.clear();
+    }
+    let before = domain.patch.measure();
+    rays::cut_along_rays(domain, obstacles, frame, blocker.segment);
+    if domain.patch.is_empty() || domain.patch.measure() < ENOUGH * before {
+        return;
+    }
+    cut::cut(&mut domain.patch, obstacles, frame, blocker.segment);
+    if !domain.patch.is_empty() && obstacles.discs.holds_gabriel_disc() {
+        wall::cut_behind_wall(domain, obstacles, frame, blocker.segment);
+    }
+}
 
 /// A segment within a third site that has blocked some generators.
 #[derive(Clone, Copy)]
@@ -25,7 +46,7 @@ pub(crate) struct Blocker {
     /// The parameter of its point that blocked them most deeply.
     at: f64,
     /// Whether it only touched their neighbourhood, or all but.
-    is_tie: bool,
+    pub(crate) is_tie: bool,
     /// Its chain and its position in its site, unless it is a chord through a polygon.
     place: Option<[u32; 2]>,
 }

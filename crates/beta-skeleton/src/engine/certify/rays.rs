@@ -9,7 +9,7 @@
 //! An obstacle that leaves a generator blocks if it enters the neighbourhood right there, which is a linear
 //! condition on the other generator. Beside an open end, that end blocks by a condition which is linear too.
 
-use seg_predicates::{Segment, Sign, lies_on};
+use seg_predicates::{Point, Segment, Sign, lies_on};
 
 use super::cut::cut_by_vertex;
 use crate::blocking::Obstacle;
@@ -18,60 +18,31 @@ use crate::engine::kernel::{Discs, Product, Real, Vec2, bounds, largest, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Domain, Frame, Patch, Span};
 
-/// Cuts a domain wherever the obstacle touches it at one of those three kinds of place.
+/// Cuts a domain wherever the obstacle touches a span at an end, or runs along it.
 #[inline]
-pub(crate) fn cut_along_rays(
-    domain: &mut Domain,
-    obstacles: &Obstacles<'_>,
-    frame: &Frame,
-    obstacle: Segment,
-) {
-    let discs = &obstacles.discs;
+pub(super) fn cut_along_rays(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, obstacle: Segment) {
+    let [start, end] = obstacle.ends();
     for side in 0..2 {
         let Span { segment, is_open, .. } = domain.spans[side];
-        let touches = |end: usize| {
-            let vertex = segment.ends()[end];
-            (is_open[end] || segment.is_point())
-                && (obstacle.ends().contains(&vertex) || lies_on(vertex, obstacle))
-        };
-        let patch = &mut domain.patch;
-        match (touches(0), touches(1)) {
-            (false, false) if segment.is_point() => {}
-            (false, false) => {
-                for (span, away) in [
-                    (segment, obstacle),
-                    (segment, obstacle.reversed()),
-                    (segment.reversed(), obstacle),
-                    (segment.reversed(), obstacle.reversed()),
-                ] {
-                    if span.start() == away.start() {
-                        cut_by_vertex(
-                            patch,
-                            obstacles,
-                            frame,
-                            side,
-                            span,
-                            Some(local(away.end(), away.start())),
-                        );
-                    }
+        let holds = |vertex: Point| vertex == start || vertex == end || lies_on(vertex, obstacle);
+        let (patch, discs) = (&mut domain.patch, &obstacles.discs);
+        if (segment.is_point() || is_open == [true; 2]) && holds(segment.start()) && holds(segment.end()) {
+            for (from, to) in [(start, end), (end, start)] {
+                if !segment.is_point() || to != segment.start() {
+                    cut_by_ray(patch, discs, frame, side, local(to, from));
                 }
             }
-            (true, false) => cut_by_vertex(patch, obstacles, frame, side, segment, None),
-            (false, true) => cut_by_vertex(patch, obstacles, frame, side, segment.reversed(), None),
-            (true, true) => {
-                for end in 0..2 {
-                    if obstacle.ends()[end] != segment.start() || !segment.is_point() {
-                        cut_by_ray(
-                            patch,
-                            discs,
-                            frame,
-                            side,
-                            local(obstacle.ends()[end], obstacle.ends()[1 - end]),
-                        );
-                    }
-                }
-                if discs.is_smooth_at_generators() && !segment.is_point() {
-                    domain.keep_to_right_angle(side);
+            if discs.is_smooth_at_generators() && !segment.is_point() {
+                domain.keep_to_right_angle(side);
+            }
+        } else if !segment.is_point() {
+            for (is_open, ray) in [(is_open[0], segment), (is_open[1], segment.reversed())] {
+                let vertex = ray.start();
+                if is_open && holds(vertex) {
+                    cut_by_vertex(patch, obstacles, frame, (side, ray), None);
+                } else if vertex == start || vertex == end {
+                    let onwards = local(if vertex == start { end } else { start }, vertex);
+                    cut_by_vertex(patch, obstacles, frame, (side, ray), Some(onwards));
                 }
             }
         }

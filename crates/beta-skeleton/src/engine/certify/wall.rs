@@ -14,7 +14,7 @@
 use seg_predicates::number::{Approx, Dyadic};
 use seg_predicates::{Point, Segment, Sign};
 
-use super::cut;
+use super::cut::cut;
 use crate::engine::kernel::{Product, Real, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Domain, Frame};
@@ -28,7 +28,7 @@ const ROUGH_ROOT: f64 = 64.0 * f64::EPSILON;
 /// For β ≥ 1, cuts off the generators that are behind a wall which runs a hair from one of them, unless
 /// that would leave two pieces.
 #[inline]
-pub(crate) fn cut_behind_wall(
+pub(super) fn cut_behind_wall(
     domain: &mut Domain,
     obstacles: &Obstacles<'_>,
     frame: &Frame,
@@ -37,16 +37,12 @@ pub(crate) fn cut_behind_wall(
     let ([start, end], places) = (frame.ends(wall), frame.generators(domain.patch.centre()));
     let heights = [(end - start).cross(places[0] - start), (end - start).cross(places[1] - start)];
     let side = usize::from(heights[1].abs() < heights[0].abs());
-    if heights[side] * heights[1 - side].signum() >= HAIR * heights[1 - side].abs() {
+    let is_clear = heights[side] * heights[1 - side].signum() >= HAIR * heights[1 - side].abs();
+    let (foot, length) = ((places[side] - start).dot(end - start), (end - start).square());
+    if is_clear || foot < -HAIR * length || foot > (1.0 + HAIR) * length {
         return;
     }
-    if (-HAIR..1.0 + HAIR)
-        .contains(&((places[side] - start).dot(end - start) / (end - start).square()))
-    {
-        clip(domain, side, if heights[1 - side] > 0.0 { wall } else { wall.reversed() });
-    } else {
-        return;
-    }
+    clip(domain, side, if heights[1 - side] > 0.0 { wall } else { wall.reversed() });
     // What is left at an end of the wall is for that end to block, though it is not the deepest point.
     for end in wall.ends() {
         if domain.patch.is_empty() {

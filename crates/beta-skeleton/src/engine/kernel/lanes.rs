@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, mask64x8, u32x8};
 use seg_index::chains::{Branch, Path, WIDTH};
-use seg_predicates::Point;
+use seg_predicates::{Point, Rect};
 
 use super::{Real, Vec2, along, bounds, foot};
 
@@ -188,6 +188,13 @@ impl<S: Simd> Boxes<S> {
     pub(crate) fn corners(&self) -> [Vec2<Lanes<S>>; 2] {
         let [a, b] = self.0;
         [Vec2::new(a.x.min(b.x), a.y.min(b.y)), Vec2::new(a.x.max(b.x), a.y.max(b.y))]
+    }
+
+    /// A bit for each that meets a box, if the origin is that of the plane.
+    #[inline(always)]
+    pub(crate) fn meeting(&self, other: Rect) -> u64 {
+        let ([lows, highs], low, high) = (self.corners(), other.min(), other.max());
+        (lows.x.simd_le(high.x()) & lows.y.simd_le(high.y()) & highs.x.simd_ge(low.x()) & highs.y.simd_ge(low.y())).to_bitmask()
     }
 
     /// The squared distance of each box from another.

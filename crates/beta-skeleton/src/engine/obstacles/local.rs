@@ -25,12 +25,10 @@ impl LocalList {
         &NONE
     }
 
-    /// For the sites of the leaf that holds a chain. Their neighbours are likely to lie about as far
+    /// For the sites of the leaf that starts with a chain. Their neighbours are likely to lie about as far
     /// from it as it is wide.
-    pub(crate) fn around(index: &ChainIndex<'_>, chain: usize) -> Self {
-        let first = chain / WIDTH * WIDTH;
-        let chains = (first..index.chains().len().min(first + WIDTH))
-            .map(|own| index.bounds(Entry::Chain(own as u32)));
+    pub(crate) fn around(index: &ChainIndex<'_>, first: u32) -> Self {
+        let chains = (first..index.chains().len() as u32).take(WIDTH).map(|own| index.bounds(Entry::Chain(own)));
         let mut new = Self::default();
         if let Some(bounds) = chains.reduce(Rect::union) {
             let window = bounds.grown(bounds.size().sum() * MARGIN);

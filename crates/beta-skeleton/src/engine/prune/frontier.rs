@@ -1,17 +1,21 @@
-//! The entries of the index that no shadow hides, nearest first: a best-first traversal.
+//! The chains that no shadow hides, about the nearest first: a best-first traversal of the index.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
 use fearless_simd::prelude::*;
-use seg_index::chains::{Branch, Entry, WIDTH};
+use seg_index::chains::{Branch, ChainIndex, Entry, WIDTH};
 use seg_predicates::{Point, Rect};
 
-use super::horizon::Horizon;
+use super::occluders::Occluders;
 use super::shadow::{HalfPlane, Shadow};
-use crate::engine::kernel::{Boxes, Lanes, Real, Vec2, bounds, children_but, gaps_to, least, only};
+use crate::engine::kernel::{Boxes, Lanes, Outline, Real, Vec2, bounds, children_but, gaps_to, least, only};
 use crate::engine::obstacles::LocalList;
+
+/// The order need not be strict. A child whose squared distance is within this factor of the least goes
+/// ahead, which saves a turn of the heap.
+const LEEWAY: f64 = 2.0;
 
 /// The children of one branch, which meet each shadow all at once.
 struct Siblings<'a> {
@@ -23,172 +27,175 @@ struct Siblings<'a> {
     tested: usize,
 }
 
-/// An entry whose turn has come.
-pub(super) struct Turn {
-    pub(super) entry: Entry,
-    /// At most its squared distance.
-    pub(super) gap: f64,
-    /// Its siblings' position, and its own among them.
-    place: [usize; 2],
-}
-
-pub(crate) struct Frontier<'a> {
+pub(super) struct Frontier<'a> {
+    index: &'a ChainIndex<'a>,
     origin: Point,
+    /// The site whose chains are passed over.
     site: u32,
-    /// The window of the local list that it started from, and the tree that holds the rest.
+    /// The window of the local list that it started from. Until the rest of the tree is needed, its root
+    /// waits at the squared distance of that window's border.
     window: Option<Rect>,
     rest: Option<(f64, &'a Branch)>,
     siblings: Vec<Siblings<'a>>,
-    /// The keys of those that have any left.
+    /// A [`key`] for each of those that has any left.
     heap: BinaryHeap<Reverse<u64>>,
 }
 
-impl Default for Frontier<'_> {
-    fn default() -> Self {
-        Self {
-            origin: Point::ORIGIN,
-            site: 0,
-            window: None,
-            rest: None,
-            siblings: Vec::new(),
-            heap: BinaryHeap::new(),
-        }
-    }
-}
-
-/// Orders siblings by the leading bits of their least squared distance, and then the latest first.
+/// Orders siblings by the leading bits of a squared distance that none is below, and then the latest first.
 #[inline(always)]
 fn key(gap: f64, position: usize) -> Reverse<u64> {
     Reverse(gap.to_bits() >> 32 << 32 | u64::from(!(position as u32)))
 }
 
+#[inline(always)]
+fn gap_and_position(Reverse(key): Reverse<u64>) -> (f64, usize) {
+    (f64::from_bits(key >> 32 << 32), !(key as u32) as usize)
+}
+
 impl<'a> Frontier<'a> {
-    /// Starts anew from a point, for all but one site. The local list comes first, and the way down from
-    /// the root is taken only if the horizon lies beyond that.
+    pub(super) fn new(index: &'a ChainIndex<'a>) -> Self {
+        let (site, window, rest, siblings, heap) = Default::default();
+        Self { index, origin: Point::ORIGIN, site, window, rest, siblings, heap }
+    }
+
+    /// Starts anew from a point, for all but one site.
     #[inline(always)]
-    pub(super) fn start<S: Simd>(
-        &mut self,
-        simd: S,
-        origin: Point,
-        site: u32,
-        near: &'a LocalList,
-        root: &'a Branch,
-    ) {
+    pub(super) fn start<S: Simd>(&mut self, simd: S, origin: Point, site: u32, near: &'a LocalList) {
         (self.origin, self.site, self.window, self.rest) = (origin, site, None, None);
         self.siblings.clear();
         self.heap.clear();
-        let room = near.room(origin, Vec2::ZERO);
+        let Some(Entry::Branch(root)) = self.index.root() else { return };
+        let room = near.room(origin, Vec2::ZERO).larger(0.0);
         if room > 0.0 {
             for branch in near.branches() {
-                self.expand(simd, branch, 0.0);
+                self.expand(simd, branch, 0.0, &[]);
             }
-            (self.window, self.rest) = (near.window(), Some((room * room, root)));
-        } else {
-            self.expand(simd, root, 0.0);
+            self.window = near.window();
+        }
+        self.rest = Some((room * room, self.index.branch(root)));
+    }
+
+    /// The next chain, unless all that is left is hidden.
+    #[inline(always)]
+    pub(super) fn next<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<u32> {
+        loop {
+            let (branch, gap) = match self.rest {
+                Some((gap, root)) if self.heap.peek().is_none_or(|&top| gap_and_position(top).0 >= gap) => {
+                    self.rest = None;
+                    (root, gap)
+                }
+                _ => {
+                    let Some((place, entry, gap)) = self.pop(simd, occluders) else {
+                        if self.heap.is_empty() && self.rest.is_none() {
+                            return None;
+                        }
+                        continue;
+                    };
+                    if !self.is_due(simd, occluders, place, entry, gap) {
+                        continue;
+                    }
+                    match entry {
+                        Entry::Chain(chain) => return Some(chain),
+                        Entry::Branch(branch) => (self.index.branch(branch), gap),
+                    }
+                }
+            };
+            if !occluders.horizon.hides_beyond(gap) {
+                self.expand(simd, branch, gap, &occluders.shadows);
+            }
         }
     }
 
-    /// Adds the children of a branch that is at least `gap` away, squared.
+    /// Gives the nearest siblings a turn. If one of them is next, this takes it, with its place and its gap.
     #[inline(always)]
-    pub(super) fn expand<S: Simd>(&mut self, simd: S, parent: &'a Branch, gap: f64) {
-        let boxes = Boxes::new(simd, parent, self.origin);
+    fn pop<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<([usize; 2], Entry, f64)> {
+        let (nearest, position) = gap_and_position(*self.heap.peek()?);
+        if occluders.horizon.hides_beyond(nearest) {
+            self.heap.clear();
+            return None;
+        }
+        let (mut top, siblings) = (self.heap.peek_mut()?, &mut self.siblings[position]);
+        let new = &occluders.shadows[std::mem::replace(&mut siblings.tested, occluders.shadows.len())..];
+        if !new.is_empty() {
+            siblings.left = unhidden(&Boxes::new(simd, siblings.parent, self.origin), siblings.parent, siblings.left, new);
+        }
+        if siblings.left == 0 {
+            PeekMut::pop(top);
+            return None;
+        }
+        let (gap, lane) = least(only(siblings.left, Lanes::load_array_ref(simd, &siblings.gaps), f64::INFINITY));
+        if gap > LEEWAY * nearest + f64::MIN_POSITIVE {
+            *top = key(gap, position);
+            return None;
+        }
+        siblings.left &= !(1 << lane);
+        if siblings.left == 0 {
+            PeekMut::pop(top);
+        }
+        Some(([position, lane], siblings.parent.child(lane), gap))
+    }
+
+    /// Looks at an entry's hull, if it has one that is tighter than its box. False if that is hidden, or if
+    /// it is much further away, and then the entry is put back.
+    #[inline(always)]
+    fn is_due<S: Simd>(&mut self, simd: S, occluders: &Occluders, [position, lane]: [usize; 2], entry: Entry, gap: f64) -> bool {
+        let (index, siblings) = (self.index, &mut self.siblings[position]);
+        let path = match entry {
+            Entry::Chain(_) if siblings.parent.segments() >> lane & 1 == 1 => None,
+            Entry::Chain(chain) => Some(index.path(index.chain(chain))),
+            Entry::Branch(branch) => index.hull(index.branch(branch)),
+        };
+        let Some(path) = path else { return true };
+        let hull = Outline::new(simd, path, self.origin);
+        if occluders.hide(&hull) {
+            return false;
+        }
+        let own = gaps_to([hull.starts, hull.ends]).reduce_min();
+        if own <= 2.0 * LEEWAY * gap || matches!(entry, Entry::Branch(_)) && hull.may_surround(Vec2::ZERO) {
+            return true;
+        }
+        (siblings.left, siblings.gaps[lane]) = (siblings.left | 1 << lane, own);
+        self.heap.push(key(own, position));
+        false
+    }
+
+    /// Adds the children that no shadow hides, of a branch that is at least `gap` away, squared.
+    #[inline(always)]
+    fn expand<S: Simd>(&mut self, simd: S, parent: &'a Branch, gap: f64, shadows: &[Shadow]) {
+        let (boxes, mut left) = (Boxes::new(simd, parent, self.origin), children_but(simd, parent, [self.site; 2]));
+        if let Some(window) = self.window
+            && parent.height() == 1
+        {
+            left &= !Boxes::new(simd, parent, Point::ORIGIN).meeting(window);
+        }
+        left = unhidden(&boxes, parent, left, shadows);
+        if left == 0 {
+            return;
+        }
         let mut gaps = boxes.gaps([Vec2::ZERO; 2]).max(gap);
         if parent.segments() != 0 {
             gaps = gaps.max(only(parent.segments().into(), gaps_to(boxes.0), 0.0));
         }
-        let mut left = children_but(simd, parent, [self.site; 2]);
-        if parent.height() == 1
-            && let Some(window) = self.window
-        {
-            let [lows, highs] = Boxes::new(simd, parent, Point::ORIGIN).corners();
-            let (low, high) = (window.min(), window.max());
-            left &= (lows.x.simd_gt(high.x())
-                | lows.y.simd_gt(high.y())
-                | highs.x.simd_lt(low.x())
-                | highs.y.simd_lt(low.y()))
-            .to_bitmask();
-        }
-        self.heap.push(key(gaps.reduce_min(), self.siblings.len()));
-        self.siblings.push(Siblings { parent, gaps: gaps.to_array(), left, tested: 0 });
-    }
-
-    /// Puts an entry back that is further away than it seemed.
-    pub(super) fn defer(&mut self, turn: &Turn, gap: f64) {
-        let [position, lane] = turn.place;
-        let siblings = &mut self.siblings[position];
-        self.heap.push(key(gap, position));
-        siblings.left |= 1 << lane;
-        siblings.gaps[lane] = gap;
-    }
-
-    #[inline(always)]
-    pub(super) fn next<S: Simd>(
-        &mut self,
-        simd: S,
-        shadows: &[Shadow],
-        horizon: &Horizon,
-    ) -> Option<Turn> {
-        loop {
-            if let Some((gap, root)) = self.rest
-                && self.heap.peek().is_none_or(|top| top.0 >= key(gap, 0).0 >> 32 << 32)
-            {
-                if horizon.hides_beyond(gap) {
-                    return None;
-                }
-                self.rest = None;
-                self.expand(simd, root, gap);
-            }
-            let mut top = self.heap.peek_mut()?;
-            let (Reverse(own), position) = (*top, !(top.0 as u32) as usize);
-            if horizon.hides_beyond(f64::from_bits(own >> 32 << 32)) {
-                return None;
-            }
-            let siblings = &mut self.siblings[position];
-            siblings.test(simd, self.origin, shadows);
-            let gaps = Lanes::load_array_ref(simd, &siblings.gaps);
-            let (gap, lane) = least(only(siblings.left, gaps, f64::INFINITY));
-            if siblings.left == 0 || horizon.hides_beyond(gap) {
-                PeekMut::pop(top);
-                continue;
-            }
-            // The order need not be strict, and a child that is nearly as near saves a turn of the heap.
-            if gap > 2.0 * f64::from_bits(own | u64::from(u32::MAX)) {
-                *top = key(gap, position);
-                continue;
-            }
-            siblings.left &= !(1 << lane);
-            if siblings.left == 0 {
-                PeekMut::pop(top);
-            } else if !siblings.parent.is_leaf() {
-                *top = key(only(siblings.left, gaps, f64::INFINITY).reduce_min(), position);
-            }
-            return Some(Turn { entry: siblings.parent.child(lane), gap, place: [position, lane] });
-        }
+        self.heap.push(key(only(left, gaps, f64::INFINITY).reduce_min(), self.siblings.len()));
+        self.siblings.push(Siblings { parent, gaps: gaps.to_array(), left, tested: shadows.len() });
     }
 }
 
-impl Siblings<'_> {
-    /// Drops those that a new shadow hides.
-    #[inline(always)]
-    fn test<S: Simd>(&mut self, simd: S, origin: Point, shadows: &[Shadow]) {
-        let new = &shadows[std::mem::replace(&mut self.tested, shadows.len())..];
-        if new.is_empty() {
-            return;
+/// The bits of some children, less those that one shadow is proved to hide.
+#[inline(always)]
+fn unhidden<S: Simd>(boxes: &Boxes<S>, parent: &Branch, mut left: u64, shadows: &[Shadow]) -> u64 {
+    let [starts, ends] = boxes.0;
+    let error = bounds::shadow(starts.size().larger(ends.size()));
+    let are_segments = left & !u64::from(parent.segments()) == 0;
+    for shadow in shadows {
+        let mut highest = error.like(f64::NEG_INFINITY);
+        for &HalfPlane { normal, offset } in shadow.planes() {
+            let (a, b) = (starts.x * normal.x, ends.x * normal.x);
+            let (c, d) = (starts.y * normal.y, ends.y * normal.y);
+            let height = if are_segments { (a + c).larger(b + d) } else { a.larger(b) + c.larger(d) };
+            highest = highest.larger(height - offset);
         }
-        let boxes = Boxes::new(simd, self.parent, origin);
-        let [starts, ends] = boxes.0;
-        let error = bounds::shadow(starts.size().larger(ends.size()));
-        let are_segments = self.left & !u64::from(self.parent.segments()) == 0;
-        for shadow in new {
-            let mut highest = Lanes::splat(simd, f64::NEG_INFINITY);
-            for &HalfPlane { normal, offset } in shadow.planes() {
-                let (a, b) = (starts.x * normal.x, ends.x * normal.x);
-                let (c, d) = (starts.y * normal.y, ends.y * normal.y);
-                let height =
-                    if are_segments { (a + c).larger(b + d) } else { a.larger(b) + c.larger(d) };
-                highest = highest.larger(height - offset);
-            }
-            self.left &= !highest.simd_lt(-error).to_bitmask();
-        }
+        left &= !highest.simd_lt(-error).to_bitmask();
     }
+    left
 }

@@ -3,8 +3,9 @@
 mod candidates;
 mod frontier;
 mod horizon;
+mod occluders;
 mod reach;
 mod shadow;
 
-pub(crate) use candidates::Walker;
+pub(crate) use candidates::{Visible, Walker};
 pub(crate) use shadow::Source;

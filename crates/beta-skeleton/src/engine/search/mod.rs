@@ -26,8 +26,8 @@ use seg_predicates::Rect;
 use smallvec::SmallVec;
 
 use super::certify::{
-    Blocker, HAIR, around_crossing, cut, cut_along_rays, cut_behind_wall, halves_along_aim,
-    hides_hulls, is_blocked_by_tie, is_buried, is_wedged,
+    Blocker, HAIR, around_crossing, cut,  halves_along_aim,
+    hides_hulls,  is_buried, is_wedged,
 };
 use super::closest::{ClosestPair, split};
 pub(crate) use super::generators::Frame;
@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
     pub(crate) fn decide(&mut self, closest: &ClosestPair<'_>) -> Verdict {
         let mut first = closest.generators();
         let found = match self.probe(&first) {
-            Probe::Blocked(_) => self.next_witness(),
+Probe::Blocked(_) => self.next_witness(),
             Probe::Free { is_plain } => {
                 // Then the parameters serve as they are, which are quicker to round.
                 if is_plain && !self.obstacles.scene.index.has_polygons() {
@@ -248,18 +248,19 @@ impl<'a> Search<'a> {
         let mut skip = 0;
         loop {
             for blocker in self.blockers.iter().take(ACTIVE).skip(skip) {
-                self.cut(domain, &frame, blocker);
+                cut(domain, &self.obstacles, &frame, blocker);
                 if domain.patch.is_empty() {
                     return None;
                 }
             }
             if let Some(latest) = self.blockers.first()
+ && (latest.is_tie || skip > 0 || domain.spans[0].is_open != [false; 2] || domain.spans[1].is_open != [false; 2])
                 && domain.stratify(latest.segment, true, &mut self.domains)
             {
                 return None;
             }
             let after = domain.patch.measure();
-            if after < GOOD_ROUND * before {
+            if after < GOOD_ROUND * before && skip > 0 {
                 (before, skip) = (after, 0);
                 continue;
             }
@@ -281,7 +282,7 @@ impl<'a> Search<'a> {
             }
             let foot = domain.foot;
             for blocker in self.blockers.iter().take(new) {
-                self.cut(domain, &frame, blocker);
+                cut(domain, &self.obstacles, &frame, blocker);
                 if domain.patch.is_empty() {
                     return None;
                 }
@@ -331,21 +332,6 @@ impl<'a> Search<'a> {
                 let [low, high] = domain.patch.bounds()[side];
                 (hit.is_tie || low < other.t[side] && other.t[side] < high).then_some(other)
             }
-        }
-    }
-
-    #[inline]
-    fn cut(&self, domain: &mut Domain, frame: &Frame, blocker: &Blocker) {
-        if is_blocked_by_tie(self.obstacles.rule, domain, blocker) {
-            return domain.patch.clear();
-        }
-        let blocker = blocker.segment;
-        cut_along_rays(domain, &self.obstacles, frame, blocker);
-        if !domain.patch.is_empty() {
-            cut(&mut domain.patch, &self.obstacles, frame, blocker);
-        }
-        if !domain.patch.is_empty() && self.obstacles.discs.holds_gabriel_disc() {
-            cut_behind_wall(domain, &self.obstacles, frame, blocker);
         }
     }
 

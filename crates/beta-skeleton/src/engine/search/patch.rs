@@ -192,6 +192,9 @@ impl Patch {
             self.clear();
             return true;
         }
+        if heights[..self.count].iter().all(|&height| height >= 0.0) {
+            return true;
+        }
         let (mut xs, mut ys, mut count, mut extent) =
             ([0.0; 2 * MOST_VERTICES], [0.0; 2 * MOST_VERTICES], 0, None);
         let mut push = |vertex: Vec2| {
