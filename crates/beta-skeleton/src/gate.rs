@@ -46,7 +46,9 @@ impl Gate {
                     rest.extract_if(.., |&mut own| sites[own as usize] == *site).collect();
                 if same.len() > 1 && !site.is_empty() {
                     self.copies.resize(sites.len().div_ceil(64), 0);
-                    same[1..].iter().for_each(|&copy| self.copies[copy as usize / 64] |= 1 << (copy % 64));
+                    same[1..]
+                        .iter()
+                        .for_each(|&copy| self.copies[copy as usize / 64] |= 1 << (copy % 64));
                     self.identical.insert(first, same);
                 }
             }

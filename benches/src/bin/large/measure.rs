@@ -25,9 +25,7 @@ pub(crate) fn seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
         elapsed
     };
     let first = pool.install(run);
-    (0..if first < 4.0 { 2 } else { 0 })
-        .map(|_| pool.install(run))
-        .fold(first, f64::min)
+    (0..if first < 4.0 { 2 } else { 0 }).map(|_| pool.install(run)).fold(first, f64::min)
 }
 
 /// The peak memory in bytes of a fresh process that runs a workload. It needs Linux.

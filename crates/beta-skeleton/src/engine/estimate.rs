@@ -30,7 +30,9 @@ pub(super) fn refuse_early(task: &Task<'_>) {
     }
     let (mut random, mut walker) = (fastrand::Rng::with_seed(0), Walker::new(task));
     walker.limit = MANY;
-    if (0..SCOUTS).all(|_| walker.visible(random.u32(..chains as u32), LocalList::none()).len() < MANY / 2) {
+    if (0..SCOUTS)
+        .all(|_| walker.visible(random.u32(..chains as u32), LocalList::none()).len() < MANY / 2)
+    {
         return;
     }
     let pairs: Vec<[u32; 2]> =

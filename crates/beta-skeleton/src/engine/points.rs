@@ -165,7 +165,9 @@ impl<'a> Points<'a> {
                 | hides(blocker, border[1], size).to_bitmask() << WIDTH)
                 as u16;
             closed |= held & held.rotate_right(1);
-            if self.ranks.falls_to([own, index.chain(own).site()], [other, index.chain(other).site()])
+            if self
+                .ranks
+                .falls_to([own, index.chain(own).site()], [other, index.chain(other).site()])
             {
                 let Some(is_free) = self.is_free(simd, [own, other], origin, way, size, near)
                 else {

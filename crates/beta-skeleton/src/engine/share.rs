@@ -25,9 +25,16 @@ pub(super) struct Share<'a> {
 
 impl<'a> Share<'a> {
     /// For chains that are whole leaves.
-    pub(super) fn decide(task: &Task<'_>, ranks: &Ranks, chains: Range<u32>, are_points: bool, found: &mut Found) {
+    pub(super) fn decide(
+        task: &Task<'_>,
+        ranks: &Ranks,
+        chains: Range<u32>,
+        are_points: bool,
+        found: &mut Found,
+    ) {
         let leaves = chains.clone().step_by(WIDTH);
-        let near: Vec<LocalList> = leaves.map(|first| LocalList::around(&task.scene.index, first)).collect();
+        let near: Vec<LocalList> =
+            leaves.map(|first| LocalList::around(&task.scene.index, first)).collect();
         let (visible, walks) = (Vec::with_capacity(8 * chains.len()), vec![None; chains.len()]);
         let mut share = Share { task, ranks, chains, near: &near, visible, walks };
         share.walk(are_points.then(|| Points::new(task, ranks)), found);
@@ -59,14 +66,19 @@ impl<'a> Share<'a> {
 
     fn search(&self, found: &mut Found) {
         let (task, index) = (self.task, &self.task.scene.index);
-        let mut search = Search::new(Obstacles::new(task.scene, [0; 2], task.rule, LocalList::none()), task.monitor);
+        let mut search = Search::new(
+            Obstacles::new(task.scene, [0; 2], task.rule, LocalList::none()),
+            task.monitor,
+        );
         for (position, walk) in self.chains.clone().zip(&self.walks) {
             let Some(walk) = walk.clone() else { continue };
             let site = index.chain(position).site();
             search.obstacles.near = self.near(position);
             for run in self.visible[walk].chunk_by(|a, b| a.site == b.site) {
                 let Visible { site: other, chain, .. } = run[0];
-                if self.ranks.falls_to([position, site], [chain, other]) && self.may_see(chain, site) {
+                if self.ranks.falls_to([position, site], [chain, other])
+                    && self.may_see(chain, site)
+                {
                     let roots: [Entry; 2] = [index.root_above(position), index.root_above(chain)];
                     task.decide([site, other], roots, found, |closest| {
                         search.start([site, other], run.iter().map(|own| [own.from, roots[1]]));
@@ -80,7 +92,9 @@ impl<'a> Share<'a> {
     /// False if this share knows that a site is not visible from the one that starts with a chain.
     fn may_see(&self, chain: u32, site: u32) -> bool {
         match self.walks.get(chain.wrapping_sub(self.chains.start) as usize) {
-            Some(Some(walk)) => self.visible[walk.clone()].binary_search_by_key(&site, |own| own.site).is_ok(),
+            Some(Some(walk)) => {
+                self.visible[walk.clone()].binary_search_by_key(&site, |own| own.site).is_ok()
+            }
             _ => true,
         }
     }

@@ -144,10 +144,7 @@ fn blocked_corners<S: Simd>(
 /// The corners of the domain's cell are tested exactly. Beyond β = 1 they are tested for the Gabriel disc.
 pub(super) fn is_blocked_by_tie(rule: Rule, domain: &Domain, blocker: &Blocker) -> bool {
     let end = blocker.segment.ends()[usize::from(blocker.at > 0.5)];
-    if  domain
-            .parts
-            .iter()
-            .any(|own| own.segment.ends().contains(&end) || lies_on(end, own.segment))
+    if domain.parts.iter().any(|own| own.segment.ends().contains(&end) || lies_on(end, own.segment))
     {
         return false;
     }

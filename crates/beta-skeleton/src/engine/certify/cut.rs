@@ -18,7 +18,8 @@ impl<S: Simd> Condition<S> {
     /// From f and g, and the error of each.
     #[inline(always)]
     pub(super) fn new([f, g]: [Vec2<Lanes<S>>; 2], errors: [f64; 2]) -> Self {
-        let error = bounds::product([f.size().reduce_max(), errors[0]], [g.size().reduce_max(), errors[1]]);
+        let error =
+            bounds::product([f.size().reduce_max(), errors[0]], [g.size().reduce_max(), errors[1]]);
         Self { factors: [f, g], error }
     }
 
@@ -26,7 +27,8 @@ impl<S: Simd> Condition<S> {
     #[inline(always)]
     fn row(&self, vertex: usize) -> Lanes<S> {
         let ([f, g], simd) = (&self.factors, self.factors[0].x.simd);
-        (f.lane(vertex).spread(simd).dot(*g) + g.lane(vertex).spread(simd).dot(*f)) * 0.5 + self.error
+        (f.lane(vertex).spread(simd).dot(*g) + g.lane(vertex).spread(simd).dot(*f)) * 0.5
+            + self.error
     }
 }
 
@@ -36,10 +38,17 @@ pub(super) fn cut(patch: &mut Patch, obstacles: &Obstacles<'_>, frame: &Frame, b
 }
 
 #[inline(always)]
-fn cut_by_deepest<S: Simd>(simd: S, patch: &mut Patch, discs: &Discs, frame: &Frame, blocker: Segment) {
+fn cut_by_deepest<S: Simd>(
+    simd: S,
+    patch: &mut Patch,
+    discs: &Discs,
+    frame: &Frame,
+    blocker: Segment,
+) {
     let ([first, second], ends) = (generators(simd, patch, frame), frame.ends(blocker));
     let error = frame.error(patch.drift(), largest(&ends));
-    let (ends, figure) = ([ends[0].spread(simd), ends[1].spread(simd)], discs.figure([first, second]));
+    let (ends, figure) =
+        ([ends[0].spread(simd), ends[1].spread(simd)], discs.figure([first, second]));
     let (mut at, powers) = figure.deepest(ends);
     if !powers.simd_lt(0.0).any_true() {
         return;
@@ -50,7 +59,8 @@ fn cut_by_deepest<S: Simd>(simd: S, patch: &mut Patch, discs: &Discs, frame: &Fr
         disc = discs.needed([(first - point).lane(deepest), (second - point).lane(deepest)]).start;
         at = figure.deepest_in(disc, ends);
     }
-    let (ways, errors) = ([first - along(ends, at), second - along(ends, at)], [error, error * discs.weight()]);
+    let (ways, errors) =
+        ([first - along(ends, at), second - along(ends, at)], [error, error * discs.weight()]);
     let own = Condition::new(discs.factors(disc, ways), errors);
     if discs.is_union() {
         patch.clip(&heights(patch.count(), &[own]));
@@ -126,7 +136,8 @@ pub(super) fn heights<S: Simd>(count: usize, conditions: &[Condition<S>]) -> Hei
     for _ in 1..count {
         let (_, lowest) = least(only(waiting, own, f64::INFINITY));
         waiting &= !(1 << lowest);
-        heights = heights.larger(only(waiting, rows[lowest] * 2.0 - heights[lowest], f64::NEG_INFINITY));
+        heights =
+            heights.larger(only(waiting, rows[lowest] * 2.0 - heights[lowest], f64::NEG_INFINITY));
     }
     heights.to_array()
 }

@@ -24,7 +24,12 @@ const ENOUGH: f64 = 0.5;
 
 /// Takes from a domain what a blocker is proved to block.
 #[inline]
-pub(crate) fn cut(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, blocker: &Blocker) {
+pub(crate) fn cut(
+    domain: &mut Domain,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    blocker: &Blocker,
+) {
     if blocker.is_tie && corners::is_blocked_by_tie(obstacles.rule, domain, blocker) {
         return domain.patch.clear();
     }

@@ -20,13 +20,21 @@ use crate::engine::search::{Domain, Frame, Patch, Span};
 
 /// Cuts a domain wherever the obstacle touches a span at an end, or runs along it.
 #[inline]
-pub(super) fn cut_along_rays(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, obstacle: Segment) {
+pub(super) fn cut_along_rays(
+    domain: &mut Domain,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    obstacle: Segment,
+) {
     let [start, end] = obstacle.ends();
     for side in 0..2 {
         let Span { segment, is_open, .. } = domain.spans[side];
         let holds = |vertex: Point| vertex == start || vertex == end || lies_on(vertex, obstacle);
         let (patch, discs) = (&mut domain.patch, &obstacles.discs);
-        if (segment.is_point() || is_open == [true; 2]) && holds(segment.start()) && holds(segment.end()) {
+        if (segment.is_point() || is_open == [true; 2])
+            && holds(segment.start())
+            && holds(segment.end())
+        {
             for (from, to) in [(start, end), (end, start)] {
                 if !segment.is_point() || to != segment.start() {
                     cut_by_ray(patch, discs, frame, side, local(to, from));

@@ -194,7 +194,11 @@ impl<S: Simd> Boxes<S> {
     #[inline(always)]
     pub(crate) fn meeting(&self, other: Rect) -> u64 {
         let ([lows, highs], low, high) = (self.corners(), other.min(), other.max());
-        (lows.x.simd_le(high.x()) & lows.y.simd_le(high.y()) & highs.x.simd_ge(low.x()) & highs.y.simd_ge(low.y())).to_bitmask()
+        (lows.x.simd_le(high.x())
+            & lows.y.simd_le(high.y())
+            & highs.x.simd_ge(low.x())
+            & highs.y.simd_ge(low.y()))
+        .to_bitmask()
     }
 
     /// The squared distance of each box from another.

@@ -28,7 +28,9 @@ impl LocalList {
     /// For the sites of the leaf that starts with a chain. Their neighbours are likely to lie about as far
     /// from it as it is wide.
     pub(crate) fn around(index: &ChainIndex<'_>, first: u32) -> Self {
-        let chains = (first..index.chains().len() as u32).take(WIDTH).map(|own| index.bounds(Entry::Chain(own)));
+        let chains = (first..index.chains().len() as u32)
+            .take(WIDTH)
+            .map(|own| index.bounds(Entry::Chain(own)));
         let mut new = Self::default();
         if let Some(bounds) = chains.reduce(Rect::union) {
             let window = bounds.grown(bounds.size().sum() * MARGIN);

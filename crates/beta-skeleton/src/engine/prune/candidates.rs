@@ -63,10 +63,13 @@ impl<'a> Walker<'a> {
             self.visible.clear();
             match root {
                 Entry::Chain(chain) => self.list_unhidden(chain, near),
-                Entry::Branch(_) => index.chains_under(root).for_each(|own| self.list_unhidden(own, near)),
+                Entry::Branch(_) => {
+                    index.chains_under(root).for_each(|own| self.list_unhidden(own, near))
+                }
             }
         }
-        self.visible.sort_unstable_by_key(|own| u64::from(own.site) << 32 | u64::from(own.from.position()));
+        self.visible
+            .sort_unstable_by_key(|own| u64::from(own.site) << 32 | u64::from(own.from.position()));
         self.visible.dedup_by_key(|own| (own.site, own.from));
         &self.visible
     }
@@ -82,13 +85,19 @@ impl<'a> Walker<'a> {
         let allowance = (STEPS_IN_REACH / rule.beta().min(0.5).powi(2)) as usize;
         let mut steps = if gate.keeps_only_contacts() { usize::MAX } else { 0 };
         for chain in scene.index.chains_under(root) {
-            let (source, found) = ((site, scene.index.path(scene.index.chain(chain))), &mut self.in_reach);
+            let (source, found) =
+                ((site, scene.index.path(scene.index.chain(chain))), &mut self.in_reach);
             steps = steps.saturating_add(allowance);
             found.clear();
-            if !dispatch!(scene.level, simd => chains_within(simd, &scene.index, source, gate.reach(), &mut steps, found)) {
+            if !dispatch!(scene.level, simd => chains_within(simd, &scene.index, source, gate.reach(), &mut steps, found))
+            {
                 return false;
             }
-            let visible = found.iter().map(|&chain| Visible { site: scene.index.chain(chain).site(), chain, from: root });
+            let visible = found.iter().map(|&chain| Visible {
+                site: scene.index.chain(chain).site(),
+                chain,
+                from: root,
+            });
             self.visible.extend(visible.filter(|own| own.site != site && !gate.is_copy(own.site)));
         }
         true
@@ -102,7 +111,8 @@ impl<'a> Walker<'a> {
         while let Some(stretch @ [low, high]) = first.take().or_else(|| stretches.pop()) {
             let listed = self.visible.len();
             if !dispatch!(scene.level, simd => self.walk(simd, chain, stretch, near)) {
-                let middle = if high - low > 1.0 { low.midpoint(high).floor() } else { low.midpoint(high) };
+                let middle =
+                    if high - low > 1.0 { low.midpoint(high).floor() } else { low.midpoint(high) };
                 self.visible.truncate(listed);
                 stretches.extend([[low, middle], [middle, high]]);
             }
@@ -139,7 +149,11 @@ impl<'a> Walker<'a> {
             if crowd > CROWD && stretch[1] - stretch[0] > SHORTEST {
                 return false;
             }
-            self.visible.push(Visible { site: chain.site(), chain: position, from: Entry::Chain(own) });
+            self.visible.push(Visible {
+                site: chain.site(),
+                chain: position,
+                from: Entry::Chain(own),
+            });
         }
         true
     }

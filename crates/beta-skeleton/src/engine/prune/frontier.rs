@@ -10,7 +10,9 @@ use seg_predicates::{Point, Rect};
 
 use super::occluders::Occluders;
 use super::shadow::{HalfPlane, Shadow};
-use crate::engine::kernel::{Boxes, Lanes, Outline, Real, Vec2, bounds, children_but, gaps_to, least, only};
+use crate::engine::kernel::{
+    Boxes, Lanes, Outline, Real, Vec2, bounds, children_but, gaps_to, least, only,
+};
 use crate::engine::obstacles::LocalList;
 
 /// The order need not be strict. A child whose squared distance is within this factor of the least goes
@@ -60,7 +62,13 @@ impl<'a> Frontier<'a> {
 
     /// Starts anew from a point, for all but one site.
     #[inline(always)]
-    pub(super) fn start<S: Simd>(&mut self, simd: S, origin: Point, site: u32, near: &'a LocalList) {
+    pub(super) fn start<S: Simd>(
+        &mut self,
+        simd: S,
+        origin: Point,
+        site: u32,
+        near: &'a LocalList,
+    ) {
         (self.origin, self.site, self.window, self.rest) = (origin, site, None, None);
         self.siblings.clear();
         self.heap.clear();
@@ -80,7 +88,9 @@ impl<'a> Frontier<'a> {
     pub(super) fn next<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<u32> {
         loop {
             let (branch, gap) = match self.rest {
-                Some((gap, root)) if self.heap.peek().is_none_or(|&top| gap_and_position(top).0 >= gap) => {
+                Some((gap, root))
+                    if self.heap.peek().is_none_or(|&top| gap_and_position(top).0 >= gap) =>
+                {
                     self.rest = None;
                     (root, gap)
                 }
@@ -115,15 +125,22 @@ impl<'a> Frontier<'a> {
             return None;
         }
         let (mut top, siblings) = (self.heap.peek_mut()?, &mut self.siblings[position]);
-        let new = &occluders.shadows[std::mem::replace(&mut siblings.tested, occluders.shadows.len())..];
+        let new =
+            &occluders.shadows[std::mem::replace(&mut siblings.tested, occluders.shadows.len())..];
         if !new.is_empty() {
-            siblings.left = unhidden(&Boxes::new(simd, siblings.parent, self.origin), siblings.parent, siblings.left, new);
+            siblings.left = unhidden(
+                &Boxes::new(simd, siblings.parent, self.origin),
+                siblings.parent,
+                siblings.left,
+                new,
+            );
         }
         if siblings.left == 0 {
             PeekMut::pop(top);
             return None;
         }
-        let (gap, lane) = least(only(siblings.left, Lanes::load_array_ref(simd, &siblings.gaps), f64::INFINITY));
+        let (gap, lane) =
+            least(only(siblings.left, Lanes::load_array_ref(simd, &siblings.gaps), f64::INFINITY));
         if gap > LEEWAY * nearest + f64::MIN_POSITIVE {
             *top = key(gap, position);
             return None;
@@ -138,7 +155,14 @@ impl<'a> Frontier<'a> {
     /// Looks at an entry's hull, if it has one that is tighter than its box. False if that is hidden, or if
     /// it is much further away, and then the entry is put back.
     #[inline(always)]
-    fn is_due<S: Simd>(&mut self, simd: S, occluders: &Occluders, [position, lane]: [usize; 2], entry: Entry, gap: f64) -> bool {
+    fn is_due<S: Simd>(
+        &mut self,
+        simd: S,
+        occluders: &Occluders,
+        [position, lane]: [usize; 2],
+        entry: Entry,
+        gap: f64,
+    ) -> bool {
         let (index, siblings) = (self.index, &mut self.siblings[position]);
         let path = match entry {
             Entry::Chain(_) if siblings.parent.segments() >> lane & 1 == 1 => None,
@@ -151,7 +175,9 @@ impl<'a> Frontier<'a> {
             return false;
         }
         let own = gaps_to([hull.starts, hull.ends]).reduce_min();
-        if own <= 2.0 * LEEWAY * gap || matches!(entry, Entry::Branch(_)) && hull.may_surround(Vec2::ZERO) {
+        if own <= 2.0 * LEEWAY * gap
+            || matches!(entry, Entry::Branch(_)) && hull.may_surround(Vec2::ZERO)
+        {
             return true;
         }
         (siblings.left, siblings.gaps[lane]) = (siblings.left | 1 << lane, own);
@@ -162,7 +188,8 @@ impl<'a> Frontier<'a> {
     /// Adds the children that no shadow hides, of a branch that is at least `gap` away, squared.
     #[inline(always)]
     fn expand<S: Simd>(&mut self, simd: S, parent: &'a Branch, gap: f64, shadows: &[Shadow]) {
-        let (boxes, mut left) = (Boxes::new(simd, parent, self.origin), children_but(simd, parent, [self.site; 2]));
+        let (boxes, mut left) =
+            (Boxes::new(simd, parent, self.origin), children_but(simd, parent, [self.site; 2]));
         if let Some(window) = self.window
             && parent.height() == 1
         {
@@ -192,7 +219,8 @@ fn unhidden<S: Simd>(boxes: &Boxes<S>, parent: &Branch, mut left: u64, shadows: 
         for &HalfPlane { normal, offset } in shadow.planes() {
             let (a, b) = (starts.x * normal.x, ends.x * normal.x);
             let (c, d) = (starts.y * normal.y, ends.y * normal.y);
-            let height = if are_segments { (a + c).larger(b + d) } else { a.larger(b) + c.larger(d) };
+            let height =
+                if are_segments { (a + c).larger(b + d) } else { a.larger(b) + c.larger(d) };
             highest = highest.larger(height - offset);
         }
         left &= !highest.simd_lt(-error).to_bitmask();

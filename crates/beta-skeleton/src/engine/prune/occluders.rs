@@ -32,16 +32,21 @@ impl<'a, S: Simd> Viewpoint<'a, S> {
         let (first, mut corners) = (low as usize, [[0.0; WIDTH]; 2]);
         if high - low < 1.0 {
             let (segment, range) = (path.segment(first), [low - first as f64, high - first as f64]);
-            let origin = (local(segment.end(), segment.start()) * range[0].midpoint(range[1])).place(segment.start());
+            let origin = (local(segment.end(), segment.start()) * range[0].midpoint(range[1]))
+                .place(segment.start());
             let ends = [local(segment.start(), origin), local(segment.end(), origin)];
             let corners = along(ends, range[0]).spread(simd).padded(1, along(ends, range[1]));
             let source = Source::new(discs, corners, Vec2::ZERO, largest(&ends));
             return Self { origin, radius: corners.square().reduce_max(), source, vertices: &[] };
         }
         let vertices = &path.vertices()[first..=high as usize];
-        let origin = vertices.iter().fold(Rect::from(vertices[0]), |bounds, &own| bounds.union(own.into())).centre();
+        let origin = vertices
+            .iter()
+            .fold(Rect::from(vertices[0]), |bounds, &own| bounds.union(own.into()))
+            .centre();
         for lane in 0..WIDTH {
-            [corners[0][lane], corners[1][lane]] = local(vertices[lane.min(vertices.len() - 1)], origin).into();
+            [corners[0][lane], corners[1][lane]] =
+                local(vertices[lane.min(vertices.len() - 1)], origin).into();
         }
         let corners = Vec2::load(simd, &corners);
         let source = Source::new(discs, corners, Vec2::ZERO, corners.size().reduce_max());
@@ -73,7 +78,10 @@ pub(super) struct Occluders {
 impl Occluders {
     pub(super) fn new(discs: &Discs) -> Self {
         // A lens has narrow shadows.
-        Self { shadows: Vec::new(), horizon: Horizon::new(if discs.holds_gabriel_disc() { 2 } else { 4 }) }
+        Self {
+            shadows: Vec::new(),
+            horizon: Horizon::new(if discs.holds_gabriel_disc() { 2 } else { 4 }),
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -95,14 +103,23 @@ impl Occluders {
 
     /// Adds a chain of one segment.
     #[inline(always)]
-    pub(super) fn add_segment<S: Simd>(&mut self, simd: S, view: &Viewpoint<'_, S>, segment: Segment, ends: [Vec2; 2]) {
+    pub(super) fn add_segment<S: Simd>(
+        &mut self,
+        simd: S,
+        view: &Viewpoint<'_, S>,
+        segment: Segment,
+        ends: [Vec2; 2],
+    ) {
         if self.add(simd, view.behind_corner(segment, ends)) {
             return;
         }
         // What is near for the source's size hides little from its nearest point.
         let is_near = along(ends, foot(ends, Vec2::ZERO)).square() < view.radius;
         if !self.add(simd, view.source.behind_segment(ends)) || is_near {
-            self.add(simd, view.source.behind_point(ends, f64::from(ends[1].square() > ends[0].square())));
+            self.add(
+                simd,
+                view.source.behind_point(ends, f64::from(ends[1].square() > ends[0].square())),
+            );
         }
     }
 
@@ -149,7 +166,12 @@ impl Occluders {
 
 /// A chord through the middle of a polygon's chain, across the line of sight from an origin.
 #[inline(always)]
-fn chord_across<S: Simd>(simd: S, origin: Point, index: &ChainIndex<'_>, chain: &Chain) -> Option<[Vec2; 2]> {
+fn chord_across<S: Simd>(
+    simd: S,
+    origin: Point,
+    index: &ChainIndex<'_>,
+    chain: &Chain,
+) -> Option<[Vec2; 2]> {
     let (polygon, _) = index.polygon(chain)?;
     let bounds = index.path(chain).bounds();
     let across = local(bounds.centre(), origin).left();

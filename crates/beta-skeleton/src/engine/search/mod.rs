@@ -26,8 +26,7 @@ use seg_predicates::Rect;
 use smallvec::SmallVec;
 
 use super::certify::{
-    Blocker, HAIR, around_crossing, cut,  halves_along_aim,
-    hides_hulls,  is_buried, is_wedged,
+    Blocker, HAIR, around_crossing, cut, halves_along_aim, hides_hulls, is_buried, is_wedged,
 };
 use super::closest::{ClosestPair, split};
 pub(crate) use super::generators::Frame;
@@ -113,7 +112,7 @@ impl<'a> Search<'a> {
     pub(crate) fn decide(&mut self, closest: &ClosestPair<'_>) -> Verdict {
         let mut first = closest.generators();
         let found = match self.probe(&first) {
-Probe::Blocked(_) => self.next_witness(),
+            Probe::Blocked(_) => self.next_witness(),
             Probe::Free { is_plain } => {
                 // Then the parameters serve as they are, which are quicker to round.
                 if is_plain && !self.obstacles.scene.index.has_polygons() {
@@ -254,7 +253,10 @@ Probe::Blocked(_) => self.next_witness(),
                 }
             }
             if let Some(latest) = self.blockers.first()
- && (latest.is_tie || skip > 0 || domain.spans[0].is_open != [false; 2] || domain.spans[1].is_open != [false; 2])
+                && (latest.is_tie
+                    || skip > 0
+                    || domain.spans[0].is_open != [false; 2]
+                    || domain.spans[1].is_open != [false; 2])
                 && domain.stratify(latest.segment, true, &mut self.domains)
             {
                 return None;
