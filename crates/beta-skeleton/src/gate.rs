@@ -1,6 +1,6 @@
 //! Which pairs of sites are wanted, and which site each falls to. No other place leaves a pair out by choice.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -32,9 +32,8 @@ impl Gate {
     /// The same, but for the pairs of copies.
     pub(crate) fn without_copies(mut self, sites: &[Site]) -> Self {
         let key = |(position, site): (usize, &Site)| {
-            let mut hasher = FxBuildHasher.build_hasher();
-            site.segments().hash(&mut hasher);
-            (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32 << 32) | position as u64
+            let hash = FxBuildHasher.hash_one(site.segments()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            hash >> 32 << 32 | position as u64
         };
         let mut keys: Vec<u64> = sites.par_iter().enumerate().map(key).collect();
         keys.par_sort_unstable();

@@ -142,3 +142,13 @@ fn a_hook_sees_the_work_through_and_can_cancel_it() {
         assert!(matches!(watched(0.0), (Some(Error::Cancelled), furthest) if furthest < 1.0));
     }
 }
+
+#[test]
+fn a_greatest_distance_that_is_no_number_is_refused() {
+    let (sites, skeleton) = ([square(0, 0, 1), square(2, 0, 1)], Skeleton::new(Rule::gabriel()));
+    assert!(matches!(
+        skeleton.clone().max_distance(f64::NAN).compute(&sites),
+        Err(Error::MaxDistance)
+    ));
+    assert!(matches!(skeleton.max_distance(f64::NAN).spectrum(&sites), Err(Error::MaxDistance)));
+}

@@ -209,3 +209,52 @@ fn outlines_lie_on_the_boundary() {
         assert!(outline.windows(2).all(|pair| (pair[0] - pair[1]).norm() < 1.0), "{rule}");
     }
 }
+
+#[test]
+fn feet_and_crossings_at_right_angles_have_the_parameters_that_integers_give() {
+    let mut rng = Rng::with_seed(5);
+    let dot = |[a, b]: [[i64; 2]; 2], [c, d]: [[i64; 2]; 2]| {
+        ((b[0] - a[0]) * (d[0] - c[0]) + (b[1] - a[1]) * (d[1] - c[1])) as f64
+    };
+    let clamped =
+        |above: f64, below: f64| if below == 0.0 { 0.0 } else { (above / below).clamp(0.0, 1.0) };
+    for _ in 0..3000 {
+        let points @ [a, b, c, d, e] = grid_points(&mut rng);
+        let foot =
+            clamped(0.75 * dot([a, c], [a, b]) + 0.25 * dot([a, d], [a, b]), dot([a, b], [a, b]));
+        let crossing = clamped(dot([a, e], [c, d]), dot([a, b], [c, d]));
+        for scale in SCALES {
+            let [a, b, c, d, e] = points.map(|point| scaled(point, scale));
+            let (own, other) = (Segment::new(a, b), Segment::new(c, d));
+            assert_eq!(SegmentPoint::opposite(own, other, 0.25).rounded_parameter().0, foot);
+            assert_eq!(SegmentPoint::across(own, e, other).rounded_parameter().0, crossing);
+            assert_eq!(Distance::rounded(e, own), Distance::new(e, own).to_f64());
+        }
+    }
+}
+
+#[test]
+fn the_filters_agree_with_the_exact_stage_an_ulp_from_a_tie() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..500 {
+        let [a, b] = [(); 2].map(|()| segment([(); 4].map(|()| rng.f64())));
+        let generators = [SegmentPoint::at(a, rng.f64()), SegmentPoint::opposite(b, a, rng.f64())];
+        let beta = rng.choice([0.2, 0.7, 1.0, 1.3, 2.0, 9.0]).unwrap();
+        let rule = Rule::new(beta, if rng.bool() { Shape::Lune } else { Shape::Circle }).unwrap();
+        let [v1, v2] = generators.map(|own| own.rounded_point().0);
+        let (y, width) = (v1.y().midpoint(v2.y()), rng.choice([0.0, 1.0]).unwrap());
+        // Bisection brings the obstacle ever nearer to the boundary.
+        let mut range = [v1.x().midpoint(v2.x()), 30.0];
+        for _ in 0..64 {
+            let x = range[0].midpoint(range[1]);
+            let obstacle = segment([x, y - width, x, y + width]);
+            let exact = Neighbourhood::exact(rule, generators).meets(obstacle);
+            assert_eq!(
+                rule.blocks(generators, obstacle),
+                exact,
+                "{rule} {generators:?} {obstacle:?}"
+            );
+            range[usize::from(!exact)] = x;
+        }
+    }
+}

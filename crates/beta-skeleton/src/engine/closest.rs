@@ -161,17 +161,16 @@ impl<'a> ClosestPair<'a> {
         let mut squares = [[outlines[0].starts.x; 8]; 2];
         let mut lowest = outlines[0].starts.x.like(f64::INFINITY);
         for side in 0..2 {
-            for vertex in 0..outlines[side].count + 1 {
-                squares[side][vertex] =
-                    outlines[1 - side].nearest(outlines[side].starts.lane(vertex)).1;
-                lowest = lowest.smaller(squares[side][vertex]);
+            for (vertex, row) in squares[side].iter_mut().enumerate().take(outlines[side].count + 1)
+            {
+                *row = outlines[1 - side].nearest(outlines[side].starts.lane(vertex)).1;
+                lowest = lowest.smaller(*row);
             }
         }
         let error = bounds::distance(outlines[0].size().larger(outlines[1].size()));
         let limit = self.admit(lowest.reduce_min(), error);
         for side in 0..2 {
-            for vertex in 0..outlines[side].count + 1 {
-                let row = squares[side][vertex];
+            for (vertex, row) in squares[side].iter().enumerate().take(outlines[side].count + 1) {
                 for segment in set_bits(row.simd_le(limit).to_bitmask() & outlines[1 - side].bits())
                 {
                     let mut places = [segment as u8; 2];

@@ -65,8 +65,9 @@ impl Double {
             let error = Approx::from_f64(root.mul_add(root, -square));
             let rest =
                 (Approx::from_f64(self.high) - Approx::from_f64(square)) + (self.low - error);
-            // The step down is the smaller one, and h²/4 is less than 2u of the exact product rh.
-            let room = root * (root - root.next_down()) * (1.0 - 4.0 * f64::EPSILON);
+            // The step down is the smaller one. The product rh is exact and the float below it is h² less, so
+            // a sum that rounds below it is less by h²/2, which covers the h²/4.
+            let room = root * (root - root.next_down());
             if rest.value().abs() + rest.error() < room {
                 return Some(root);
             }
@@ -183,5 +184,26 @@ mod tests {
             }
         }
         assert!(answered > 38_000, "{answered}");
+    }
+
+    #[test]
+    fn a_root_beside_a_midpoint_is_rounded_rightly_or_left_open() {
+        fn near_tie<T: Ring>(values: [f64; 3]) -> T {
+            let [root, half_step, nudge] = values.map(T::from_f64);
+            (root + half_step).squared() + nudge
+        }
+        let (mut rng, mut answered) = (fastrand::Rng::with_seed(2), 0);
+        for _ in 0..40_000 {
+            let root = if rng.u8(..8) == 0 { 1.0 } else { 1.0 + rng.f64() };
+            let step = if rng.bool() { root.next_up() } else { root.next_down() } - root;
+            let values = [root, step / 2.0, step * step * f64::from(rng.i32(-400..400)) / 16.0];
+            if let Some(rounded) = near_tie::<Double>(values).rounded_sqrt() {
+                let exact =
+                    near_tie::<Dyadic>(values).sqrt_of_quotient_to_f64(&Dyadic::from_f64(1.0));
+                assert_eq!(rounded, exact, "{values:?}");
+                answered += 1;
+            }
+        }
+        assert!(answered > 10_000, "{answered}");
     }
 }

@@ -37,13 +37,13 @@ pub(crate) fn hidden_squares<S: Simd>(
 
     let (simd, sizes) = (first.starts.x.simd, [first.size(), second.size()]);
     // A short segment of a long path hides little by itself.
-    let path = blocker.place.map(|[chain, _]| index.path(index.chain(chain)));
-    let path = match path
-        .filter(|path| path.segment_count() > 1 && path.vertex(0) != path.vertex(WIDTH))
+    let mut path = None;
+    if let Some(own) = blocker.place.map(|[chain, _]| index.path(index.chain(chain)))
+        && own.segment_count() > 1
+        && own.vertex(0) != own.vertex(WIDTH)
     {
-        Some(path) => Some(Outline::new(simd, path, origin)),
-        None => None,
-    };
+        path = Some(Outline::new(simd, own, origin));
+    }
     for row in 0..first.count {
         if (open & !hidden) >> (WIDTH * row) & 0xff == 0 {
             continue;

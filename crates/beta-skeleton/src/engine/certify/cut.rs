@@ -1,3 +1,10 @@
+//! Cuts: a straight line across a patch, on one side of which a blocker is proved to block.
+//!
+//! A power is a dot product f·g of two vectors that are linear in the generators and the blocking point.
+//! Give each vertex of the patch its own point of the blocker, and mix the vertices with weights λ. The
+//! power is then Σ λᵢλⱼ Bᵢⱼ, where Bᵢⱼ = (fᵢ·gⱼ + fⱼ·gᵢ)/2 are its Bernstein coefficients. If *heights* have
+//! hᵢ + hⱼ > 2Bᵢⱼ, it is below Σ λᵢhᵢ, so all that lies below height zero is blocked.
+
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_predicates::Segment;

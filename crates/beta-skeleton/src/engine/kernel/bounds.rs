@@ -71,13 +71,13 @@ pub(crate) fn product<T: Real>([f, f_error]: [T; 2], [g, g_error]: [T; 2]) -> T 
 /// The error of a cross product of the ways between vertices, none with a coordinate above `size`.
 #[inline(always)]
 pub(crate) fn cross(size: f64) -> f64 {
-    Bound::Cross.is(2.0 * size * position(size))
+    Bound::Cross.is(3.0 * size * position(size))
 }
 
-/// How far off its side a new vertex of a patch can be, given the extent of that side.
+/// The error of a new vertex of a patch, given the extent of the side that it lies on.
 #[inline(always)]
 pub(crate) fn drift(extent: f64) -> f64 {
-    Bound::Drift.is(ROUNDOFF * (1.0 + 2.0 * extent))
+    Bound::Drift.is(ROUNDOFF * (1.0 + 5.0 * extent))
 }
 
 /// How far the sides of a shadow are moved in, for its own coordinates or for those of what it hides.

@@ -12,7 +12,7 @@ use crate::engine::kernel::{Lanes, Real, Vec2, bounds};
 /// Eight sectors: the unit vectors of the rays that they begin at, and of those that they end at.
 type Sectors = [[[f64; WIDTH]; 2]; 2];
 
-pub(super) struct Horizon {
+pub(crate) struct Horizon {
     sectors: Vec<Sectors>,
     /// For each sector, at most one over the distance beyond which it is hidden.
     nearness: Vec<[f64; WIDTH]>,
@@ -21,7 +21,7 @@ pub(super) struct Horizon {
 
 impl Horizon {
     /// With 4 · 2^`halvings` sectors, which must be at least eight.
-    pub(super) fn new(halvings: u32) -> Self {
+    pub(crate) fn new(halvings: u32) -> Self {
         let mut rays =
             [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0], [1.0, 0.0]].map(Vec2::from).to_vec();
         for _ in 0..halvings {
@@ -43,21 +43,21 @@ impl Horizon {
         Self { nearness: vec![[0.0; WIDTH]; sectors.len()], sectors, least: 0.0 }
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.nearness.fill([0.0; WIDTH]);
         self.least = 0.0;
     }
 
     /// Whether all that is at least this far from the origin, squared, is hidden.
     #[inline(always)]
-    pub(super) fn hides_beyond(&self, squared_distance: f64) -> bool {
+    pub(crate) fn hides_beyond(&self, squared_distance: f64) -> bool {
         squared_distance * self.least * self.least > 1.0
     }
 
     /// Brings the horizon in to a shadow. The ray along d is in a half-plane beyond the distance r where
     /// 1/r = normal·d / offset, and the more so if the offset is taken lower.
     #[inline(always)]
-    pub(super) fn narrow<S: Simd>(&mut self, simd: S, shadow: &Shadow) {
+    pub(crate) fn narrow<S: Simd>(&mut self, simd: S, shadow: &Shadow) {
         let mut slopes = [Vec2::ZERO; 3];
         let mut margins = [f64::NEG_INFINITY; 3];
         for (plane, HalfPlane { normal, offset }) in shadow.planes().iter().enumerate() {

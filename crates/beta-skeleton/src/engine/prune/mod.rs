@@ -9,3 +9,5 @@ mod shadow;
 
 pub(crate) use candidates::{Visible, Walker};
 pub(crate) use shadow::Source;
+#[cfg(test)]
+pub(crate) use {horizon::Horizon, shadow::HalfPlane};

@@ -21,9 +21,9 @@ use crate::engine::kernel::{
 
 /// The points x with `normal`·x < `offset`. No normal is longer than one in the taxicab norm.
 #[derive(Clone, Copy)]
-pub(super) struct HalfPlane {
-    pub(super) normal: Vec2,
-    pub(super) offset: f64,
+pub(crate) struct HalfPlane {
+    pub(crate) normal: Vec2,
+    pub(crate) offset: f64,
 }
 
 /// An intersection of up to three half-planes.
@@ -35,7 +35,7 @@ pub(crate) struct Shadow {
 
 impl Shadow {
     #[inline(always)]
-    pub(super) fn planes(&self) -> &[HalfPlane] {
+    pub(crate) fn planes(&self) -> &[HalfPlane] {
         &self.planes[..self.count.min(3)]
     }
 
@@ -149,9 +149,7 @@ impl<S: Simd> Source<S> {
         }
         let mut shadow =
             Shadow { planes: [HalfPlane { normal, offset: back - error }; 3], count: 1 };
-        for side in 0..2 {
-            let (end, outwards) =
-                (ends[side], if side == 0 { normal.left() } else { -normal.left() });
+        for (end, outwards) in [(ends[0], normal.left()), (ends[1], -normal.left())] {
             let beyond = outwards.spread(simd).dot(self.corners) + (error - outwards.dot(end));
             let heights = heights - normal.dot(end) - heights.like(error).with_sign_of(beyond);
             let (slope, [cos, sin]) = ((beyond / heights).reduce_max(), self.turn);

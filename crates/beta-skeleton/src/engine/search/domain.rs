@@ -56,6 +56,11 @@ impl Domain {
         (0..2).all(|side| self.spans[side].segment.is_point() || self.foot == Some(side))
     }
 
+    #[inline]
+    pub(crate) fn has_open_end(&self) -> bool {
+        self.spans.iter().any(|span| span.is_open != [false; 2])
+    }
+
     /// Takes note that the generators can be free only if they lie at right angles to one side's span.
     pub(crate) fn keep_to_right_angle(&mut self, side: usize) {
         let [first, second] = [self.parts[0].segment, self.parts[1].segment];

@@ -20,7 +20,7 @@ use std::collections::VecDeque;
 
 use fearless_simd::dispatch;
 use rustc_hash::FxHashSet;
-use seg_index::chains::Entry;
+use seg_index::chains::{ChainIndex, Entry};
 use seg_index::{Part, Polygon};
 use seg_predicates::Rect;
 use smallvec::SmallVec;
@@ -216,16 +216,7 @@ impl<'a> Search<'a> {
         let [first, second] = entries.map(|entry| index.bounds(entry));
         if 4.0 * first.gap_squared(second) > first.size().max().larger(second.size().max()).powi(2)
         {
-            let parts = entries.map(|mut entry| {
-                loop {
-                    match entry {
-                        Entry::Branch(own) => {
-                            entry = index.branch(own).child(index.branch(own).child_count() / 2)
-                        }
-                        Entry::Chain(own) => break index.chain_part(index.chain(own), 0),
-                    }
-                }
-            });
+            let parts = entries.map(|entry| middle_part(index, entry));
             if self.probe(&Generators::at(parts, [0.5; 2])).is_free() {
                 let domain = self.begin(parts);
                 self.domains.push_back(domain);
@@ -244,6 +235,7 @@ impl<'a> Search<'a> {
     fn reduce(&mut self, domain: &mut Domain) -> Option<Generators> {
         let frame = Frame::new(&domain.parts);
         let mut before = domain.patch.measure();
+        // How many of the latest blockers have just cut this domain.
         let mut skip = 0;
         loop {
             for blocker in self.blockers.iter().take(ACTIVE).skip(skip) {
@@ -252,11 +244,9 @@ impl<'a> Search<'a> {
                     return None;
                 }
             }
+            // A blocker that touches a span is worth its strata once plain cuts have had their chance.
             if let Some(latest) = self.blockers.first()
-                && (latest.is_tie
-                    || skip > 0
-                    || domain.spans[0].is_open != [false; 2]
-                    || domain.spans[1].is_open != [false; 2])
+                && (latest.is_tie || skip > 0 || domain.has_open_end())
                 && domain.stratify(latest.segment, true, &mut self.domains)
             {
                 return None;
@@ -384,4 +374,13 @@ impl<'a> Search<'a> {
         }
         self.ties.push(cell);
     }
+}
+
+/// A segment from about the middle of what is under an entry.
+fn middle_part(index: &ChainIndex<'_>, mut entry: Entry) -> Part {
+    while let Entry::Branch(position) = entry {
+        let branch = index.branch(position);
+        entry = branch.child(branch.child_count() / 2);
+    }
+    index.chain_part(index.chain(entry.position()), 0)
 }

@@ -1,15 +1,13 @@
 //! The pruning and the fast stages against the exact stage, run alone on every pair of segments.
 
-#[path = "../../tests/common/mod.rs"]
-mod common;
-
 use fastrand::Rng;
 use rayon::prelude::*;
 use seg_predicates::{Rule, Site, segments_meet};
 
-use super::obstacles::{LocalList, Obstacles};
-use super::search::exact;
+use super::{common, scenes};
 use crate::IndexedSites;
+use crate::engine::obstacles::{LocalList, Obstacles};
+use crate::engine::search::exact;
 use crate::limits::Monitor;
 use crate::square::Cell;
 
@@ -88,14 +86,25 @@ fn on_spokes_and_points_of_a_circle() {
 
 #[test]
 fn on_winding_paths_at_map_coordinates() {
-    check(0..40, |rng| {
-        let path = |_| {
-            let (mut x, mut y) = (7e5 + 12.0 * rng.f64(), 5e6 + 12.0 * rng.f64());
-            Site::polyline((0..rng.u8(1..7)).map(|_| {
-                (x, y) = (x + rng.f64(), y + rng.f64() - 0.5);
-                common::at(x, y)
-            }))
-        };
-        (0..9).map(path).collect()
-    });
+    check(0..40, |rng| scenes::winding_paths(rng, 9, 7));
+}
+
+#[test]
+fn on_paths_of_several_chains() {
+    check(0..10, |rng| scenes::winding_paths(rng, 6, 30));
+}
+
+#[test]
+fn on_shared_walls_that_are_turned_and_rounded() {
+    check(0..24, |rng| scenes::terraces(rng, 2, 3));
+}
+
+#[test]
+fn on_streets_that_meet() {
+    check(0..40, |rng| scenes::streets(rng, 3));
+}
+
+#[test]
+fn on_long_segments_side_by_side() {
+    check(0..8, |rng| scenes::furrows(rng, 24));
 }

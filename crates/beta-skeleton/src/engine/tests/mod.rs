@@ -1,0 +1,8 @@
+//! Tests that need the engine's parts. Those of its results alone are in the crate's `tests/`.
+
+mod bounds;
+#[path = "../../../tests/common/mod.rs"]
+mod common;
+mod machines;
+mod pruning;
+mod scenes;

@@ -1,0 +1,74 @@
+//! Seeded scenes that are awkward in the ways of maps.
+
+use fastrand::Rng;
+use seg_predicates::{Point, Site};
+
+use super::common::at;
+
+/// A pose on a map: as drawn, turned at a UTM offset, or that and rounded to a centimetre.
+pub(super) fn pose(rng: &mut Rng) -> impl Fn(f64, f64) -> Point + use<> {
+    let (kind, (sin, cos)) = (rng.u8(..3), rng.f64().sin_cos());
+    move |x, y| {
+        let turned = [385e3 + cos * x - sin * y, 6672e3 + sin * x + cos * y];
+        let [x, y] = match kind {
+            0 => [x, y],
+            1 => turned,
+            _ => turned.map(|own| (own * 100.0).round() / 100.0),
+        };
+        at(x, y)
+    }
+}
+
+/// Rows of houses that share walls, with T-junctions and some copies, and a street along each row.
+pub(super) fn terraces(rng: &mut Rng, rows: u32, houses: u32) -> Vec<Site> {
+    let (place, mut sites) = (pose(rng), Vec::new());
+    for row in 0..rows {
+        let (front, mut left) = (20.0 * f64::from(row), 0.0);
+        for _ in 0..houses {
+            let (right, back) = (left + f64::from(rng.u8(4..9)), front + f64::from(rng.u8(8..11)));
+            let corners = [(left, front), (right, front), (right, back), (left, back)];
+            let house = Site::polygon([corners.map(|(x, y)| place(x, y))]);
+            sites.extend(std::iter::repeat_n(house, 1 + usize::from(rng.u8(..8) == 0)));
+            left = right + f64::from(rng.choice([0, 0, 0, 3]).unwrap());
+        }
+        let kerb = front - f64::from(rng.u8(..3));
+        sites.push(Site::polyline([place(0.0, kerb), place(left, kerb)]));
+    }
+    sites
+}
+
+/// The streets of a grid, which meet at their ends or in T-junctions. Some are missing.
+pub(super) fn streets(rng: &mut Rng, side: u32) -> Vec<Site> {
+    let (place, mut sites) = (pose(rng), Vec::new());
+    for cell in 0..side * side {
+        let (x, y) = (30.0 * f64::from(cell % side), 20.0 * f64::from(cell / side));
+        for (dx, dy) in [(30.0, 0.0), (0.0, 20.0)] {
+            if let Some(blocks) = rng.choice([None, Some(1.0), Some(1.0), Some(2.0)]).unwrap() {
+                sites.push(Site::polyline([place(x, y), place(x + blocks * dx, y + blocks * dy)]));
+            }
+        }
+    }
+    sites
+}
+
+/// Paths that wind through a square at map coordinates, each with fewer than so many vertices.
+pub(super) fn winding_paths(rng: &mut Rng, count: usize, vertices: u8) -> Vec<Site> {
+    let path = |_| {
+        let (mut x, mut y) = (7e5 + 12.0 * rng.f64(), 5e6 + 12.0 * rng.f64());
+        Site::polyline((0..rng.u8(1..vertices)).map(|_| {
+            (x, y) = (x + rng.f64(), y + rng.f64() - 0.5);
+            at(x, y)
+        }))
+    };
+    (0..count).map(path).collect()
+}
+
+/// Long oblique segments side by side, whose boxes all overlap.
+pub(super) fn furrows(rng: &mut Rng, count: u32) -> Vec<Site> {
+    let place = pose(rng);
+    let furrow = |row: u32| {
+        let [from, to] = [rng.u8(..60), rng.u8(40..200)].map(f64::from);
+        Site::polyline([from, to].map(|x| place(x, x + f64::from(row))))
+    };
+    (0..count).map(furrow).collect()
+}
