@@ -54,7 +54,7 @@ const POOR_ROUND: f64 = 0.75;
 const TIES: u8 = 2;
 
 /// How often a square may branch, and how much more often for each new blocker. Ties along a curve would
-/// go on for ever.
+/// go on for ever. A long lune gets more, since each of its blockers takes only a thin band of the square.
 const BRANCHINGS: usize = 128;
 const BRANCHINGS_A_BLOCKER: usize = 32;
 
@@ -147,6 +147,7 @@ impl<'a> Search<'a> {
             };
             if let Some(witness) = self.reduce(&mut domain) {
                 self.domains.push_front(domain);
+                self.branchings = 0;
                 return Some(witness);
             }
         }
@@ -335,7 +336,8 @@ impl<'a> Search<'a> {
         {
             self.met.insert([part.site, part.index]);
         }
-        if self.branchings > BRANCHINGS + BRANCHINGS_A_BLOCKER * self.met.len() {
+        let thinness = self.obstacles.discs.concavity().sqrt().sqrt().larger(1.0) as usize;
+        if self.branchings > thinness * (BRANCHINGS + BRANCHINGS_A_BLOCKER * self.met.len()) {
             let cell =
                 self.domains.drain(..).map(|own| own.cell()).fold(domain.cell(), Cell::union);
             return self.give_up(cell);
