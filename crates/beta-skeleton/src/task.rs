@@ -1,5 +1,7 @@
 //! From pairs of sites to a graph, for either engine. This is the one place that emits edges.
 
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 use seg_index::Part;
 use seg_index::chains::Entry;
@@ -11,9 +13,6 @@ use crate::gate::Gate;
 use crate::limits::Monitor;
 use crate::order::sort;
 use crate::{Edge, Error, Generator, Graph, IndexedSites, Rule, Stages, Witness};
-
-/// How many shares of work are in hand at once.
-const BATCH: usize = 512;
 
 /// What a search for a witness came to.
 pub(crate) struct Verdict {
@@ -190,26 +189,22 @@ impl<'a> Task<'a> {
         work: impl Fn(&S, &mut Found) + Sync + Send,
     ) -> Result<Graph, Error> {
         self.monitor.check()?;
-        let Found { mut edges, mut stages, .. } = self.plain_contacts();
-        let mut batch = Vec::new();
-        let mut keep = |batch: Vec<Found>| {
-            for found in batch {
-                edges.extend(found.edges);
-                stages.add(found.stages);
+        // Shares come in any order, and the sort undoes that.
+        let all = Mutex::new(self.plain_contacts());
+        shares.par_iter().with_max_len(1).for_each(|share| {
+            if self.monitor.check().is_err() {
+                return;
             }
-        };
-        for shares in shares.chunks(BATCH) {
-            let next = shares.par_iter().with_max_len(1).map(|share| {
-                let mut found = Found::default();
-                work(share, &mut found);
-                found.report(self.monitor, 0);
-                found
-            });
-            batch = rayon::join(|| keep(batch), || next.collect()).1;
-            self.monitor.check()?;
-        }
-        keep(batch);
+            let mut found = Found::default();
+            work(share, &mut found);
+            found.report(self.monitor, 0);
+            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
+            all.edges.extend(found.edges);
+            all.stages.add(found.stages);
+        });
         self.monitor.check()?;
+        let Found { mut edges, stages, .. } =
+            all.into_inner().unwrap_or_else(PoisonError::into_inner);
         sort(&mut edges, self.scene.sites().len());
         Ok(Graph::new(self.rule, self.scene.sites().len(), edges, stages))
     }

@@ -33,10 +33,12 @@ pub(crate) fn cut(
     if blocker.is_tie && corners::is_blocked_by_tie(obstacles.rule, domain, blocker) {
         return domain.patch.clear();
     }
-    let before = domain.patch.measure();
-    rays::cut_along_rays(domain, obstacles, frame, blocker.segment);
-    if domain.patch.is_empty() || domain.patch.measure() < ENOUGH * before {
-        return;
+    if domain.spans.iter().any(|span| span.segment.bounds().meets(blocker.segment.bounds())) {
+        let before = domain.patch.measure();
+        rays::cut_along_rays(domain, obstacles, frame, blocker.segment);
+        if domain.patch.is_empty() || domain.patch.measure() < ENOUGH * before {
+            return;
+        }
     }
     cut::cut(&mut domain.patch, obstacles, frame, blocker.segment);
     if !domain.patch.is_empty() && obstacles.discs.holds_gabriel_disc() {

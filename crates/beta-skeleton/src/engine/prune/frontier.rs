@@ -11,7 +11,7 @@ use seg_predicates::{Point, Rect};
 use super::occluders::Occluders;
 use super::shadow::{HalfPlane, Shadow};
 use crate::engine::kernel::{
-    Boxes, Lanes, Outline, Real, Vec2, bounds, children_but, gaps_to, least, only,
+    Boxes, Lanes, Outline, Real, Vec2, bounds, children_but, gaps_to, least, only, set_bits,
 };
 use crate::engine::obstacles::LocalList;
 
@@ -38,7 +38,9 @@ pub(super) struct Frontier<'a> {
     /// waits at the squared distance of that window's border.
     window: Option<Rect>,
     rest: Option<(f64, &'a Branch)>,
-    siblings: Vec<Siblings<'a>>,
+    /// Branches that are expanded before anything else, each with at most its squared distance.
+ due: Vec<(f64, &'a Branch)>,
+siblings: Vec<Siblings<'a>>,
     /// A [`key`] for each of those that has any left.
     heap: BinaryHeap<Reverse<u64>>,
 }
@@ -56,8 +58,8 @@ fn gap_and_position(Reverse(key): Reverse<u64>) -> (f64, usize) {
 
 impl<'a> Frontier<'a> {
     pub(super) fn new(index: &'a ChainIndex<'a>) -> Self {
-        let (site, window, rest, siblings, heap) = Default::default();
-        Self { index, origin: Point::ORIGIN, site, window, rest, siblings, heap }
+        let (site, window, rest, due, siblings, heap) = Default::default();
+        Self { index, origin: Point::ORIGIN, site, window, rest, due, siblings, heap }
     }
 
     /// Starts anew from a point, for all but one site.
@@ -68,16 +70,18 @@ impl<'a> Frontier<'a> {
         origin: Point,
         site: u32,
         near: &'a LocalList,
+        occluders: &Occluders,
     ) {
         (self.origin, self.site, self.window, self.rest) = (origin, site, None, None);
-        self.siblings.clear();
+        self.due.clear(); self.siblings.clear();
         self.heap.clear();
         let Some(Entry::Branch(root)) = self.index.root() else { return };
         let room = near.room(origin, Vec2::ZERO).larger(0.0);
         if room > 0.0 {
             for branch in near.branches() {
-                self.expand(simd, branch, 0.0, &[]);
+                self.expand(simd, branch, 0.0, occluders);
             }
+            // From here on, the leaves in the window have been met.
             self.window = near.window();
         }
         self.rest = Some((room * room, self.index.branch(root)));
@@ -87,31 +91,26 @@ impl<'a> Frontier<'a> {
     #[inline(always)]
     pub(super) fn next<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<u32> {
         loop {
-            let (branch, gap) = match self.rest {
-                Some((gap, root))
-                    if self.heap.peek().is_none_or(|&top| gap_and_position(top).0 >= gap) =>
-                {
-                    self.rest = None;
-                    (root, gap)
+            while let Some((gap, branch)) = self.due.pop() {
+                self.expand(simd, branch, gap, occluders);
+            }
+            let nearest = self.heap.peek().map_or(f64::INFINITY, |&top| gap_and_position(top).0);
+            if let Some((gap, root)) = self.rest.take_if(|rest| rest.0 <= nearest) {
+                if !occluders.horizon.hides_beyond(gap) {
+                    self.due.push((gap, root));
                 }
-                _ => {
-                    let Some((place, entry, gap)) = self.pop(simd, occluders) else {
-                        if self.heap.is_empty() && self.rest.is_none() {
-                            return None;
-                        }
-                        continue;
-                    };
-                    if !self.is_due(simd, occluders, place, entry, gap) {
-                        continue;
-                    }
-                    match entry {
-                        Entry::Chain(chain) => return Some(chain),
-                        Entry::Branch(branch) => (self.index.branch(branch), gap),
-                    }
+                continue;
+            }
+            if self.heap.is_empty() || occluders.horizon.hides_beyond(nearest) {
+                return None;
+            }
+            if let Some((place, entry, gap)) = self.pop(simd, occluders)
+                && self.is_due(simd, occluders, place, entry, gap)
+            {
+                match entry {
+                    Entry::Chain(chain) => return Some(chain),
+                    Entry::Branch(branch) => self.due.push((gap, self.index.branch(branch))),
                 }
-            };
-            if !occluders.horizon.hides_beyond(gap) {
-                self.expand(simd, branch, gap, &occluders.shadows);
             }
         }
     }
@@ -120,10 +119,6 @@ impl<'a> Frontier<'a> {
     #[inline(always)]
     fn pop<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<([usize; 2], Entry, f64)> {
         let (nearest, position) = gap_and_position(*self.heap.peek()?);
-        if occluders.horizon.hides_beyond(nearest) {
-            self.heap.clear();
-            return None;
-        }
         let (mut top, siblings) = (self.heap.peek_mut()?, &mut self.siblings[position]);
         let new =
             &occluders.shadows[std::mem::replace(&mut siblings.tested, occluders.shadows.len())..];
@@ -187,7 +182,7 @@ impl<'a> Frontier<'a> {
 
     /// Adds the children that no shadow hides, of a branch that is at least `gap` away, squared.
     #[inline(always)]
-    fn expand<S: Simd>(&mut self, simd: S, parent: &'a Branch, gap: f64, shadows: &[Shadow]) {
+    fn expand<S: Simd>(&mut self, simd: S, parent: &'a Branch, gap: f64, occluders: &Occluders) {
         let (boxes, mut left) =
             (Boxes::new(simd, parent, self.origin), children_but(simd, parent, [self.site; 2]));
         if let Some(window) = self.window
@@ -195,11 +190,25 @@ impl<'a> Frontier<'a> {
         {
             left &= !Boxes::new(simd, parent, Point::ORIGIN).meeting(window);
         }
-        left = unhidden(&boxes, parent, left, shadows);
+        let (mut gaps, shadows) = (boxes.gaps([Vec2::ZERO; 2]), &occluders.shadows);
+        left &= !occluders.horizon.hides_each(gaps);
+        // No shadow hides a box around the origin, and so that need not wait for its turn.
+        if !parent.is_leaf() {
+            for lane in set_bits(left & gaps.simd_eq(0.0).to_bitmask()) {
+                let child = self.index.branch(parent.child(lane).position());
+                if self.index.hull(child).is_none() {
+                    self.due.push((gap, child));
+                    left &= !(1 << lane);
+                }
+            }
+        }
+        if left != 0 {
+            left = unhidden(&boxes, parent, left, shadows);
+        }
         if left == 0 {
             return;
         }
-        let mut gaps = boxes.gaps([Vec2::ZERO; 2]).max(gap);
+        gaps = gaps.max(gap);
         if parent.segments() != 0 {
             gaps = gaps.max(only(parent.segments().into(), gaps_to(boxes.0), 0.0));
         }

@@ -54,6 +54,12 @@ impl Horizon {
         squared_distance * self.least * self.least > 1.0
     }
 
+    /// A bit for each squared distance of which that holds.
+    #[inline(always)]
+    pub(crate) fn hides_each<S: Simd>(&self, squared_distances: Lanes<S>) -> u64 {
+        (squared_distances * self.least * self.least).simd_gt(1.0).to_bitmask()
+    }
+
     /// Brings the horizon in to a shadow. The ray along d is in a half-plane beyond the distance r where
     /// 1/r = normal·d / offset, and the more so if the offset is taken lower.
     #[inline(always)]
