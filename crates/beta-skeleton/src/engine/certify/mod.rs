@@ -33,6 +33,7 @@ pub(crate) fn cut(
     if blocker.is_tie && corners::is_blocked_by_tie(obstacles.rule, domain, blocker) {
         return domain.patch.clear();
     }
+    // Rays start where a blocker touches a span.
     if domain.spans.iter().any(|span| span.segment.bounds().meets(blocker.segment.bounds())) {
         let before = domain.patch.measure();
         rays::cut_along_rays(domain, obstacles, frame, blocker.segment);

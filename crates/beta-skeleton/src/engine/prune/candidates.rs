@@ -126,7 +126,7 @@ impl<'a> Walker<'a> {
         let index = &scene.index;
         let view = Viewpoint::new(simd, &self.discs, index.path(index.chain(own)), stretch);
         self.occluders.clear();
-        self.frontier.start(simd,  view.origin, index.chain(own).site(), near, &self.occluders);
+        self.frontier.start(simd, view.origin, index.chain(own).site(), near, &self.occluders);
         let mut crowd = 0;
         while self.visible.len() < self.limit
             && monitor.allows(&mut self.turns)

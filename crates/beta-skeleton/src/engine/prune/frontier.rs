@@ -39,8 +39,8 @@ pub(super) struct Frontier<'a> {
     window: Option<Rect>,
     rest: Option<(f64, &'a Branch)>,
     /// Branches that are expanded before anything else, each with at most its squared distance.
- due: Vec<(f64, &'a Branch)>,
-siblings: Vec<Siblings<'a>>,
+    due: Vec<(f64, &'a Branch)>,
+    siblings: Vec<Siblings<'a>>,
     /// A [`key`] for each of those that has any left.
     heap: BinaryHeap<Reverse<u64>>,
 }
@@ -73,7 +73,8 @@ impl<'a> Frontier<'a> {
         occluders: &Occluders,
     ) {
         (self.origin, self.site, self.window, self.rest) = (origin, site, None, None);
-        self.due.clear(); self.siblings.clear();
+        self.due.clear();
+        self.siblings.clear();
         self.heap.clear();
         let Some(Entry::Branch(root)) = self.index.root() else { return };
         let room = near.room(origin, Vec2::ZERO).larger(0.0);

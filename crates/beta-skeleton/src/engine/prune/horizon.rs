@@ -73,11 +73,11 @@ impl Horizon {
         let mut least = Lanes::splat(simd, f64::INFINITY);
         for ([begins, ends], nearness) in self.sectors.iter().zip(&mut self.nearness) {
             let mut own = Lanes::splat(simd, f64::INFINITY);
-            for plane in 0..shadow.planes().len() {
-                let slope = slopes[plane].spread(simd);
+            for (slope, margin) in slopes.into_iter().zip(margins) {
+                let slope = slope.spread(simd);
                 let both =
                     slope.dot(Vec2::load(simd, begins)).smaller(slope.dot(Vec2::load(simd, ends)));
-                own = own.smaller(both - margins[plane]);
+                own = own.smaller(both - margin);
             }
             let own = own.larger(Lanes::load_array_ref(simd, nearness));
             own.store_array(nearness);

@@ -26,17 +26,16 @@ pub(crate) struct HalfPlane {
     pub(crate) offset: f64,
 }
 
-/// An intersection of up to three half-planes.
+/// An intersection of three half-planes. One may be repeated, which is quicker than to count them.
 #[derive(Clone, Copy)]
 pub(crate) struct Shadow {
     planes: [HalfPlane; 3],
-    count: usize,
 }
 
 impl Shadow {
     #[inline(always)]
-    pub(crate) fn planes(&self) -> &[HalfPlane] {
-        &self.planes[..self.count.min(3)]
+    pub(crate) fn planes(&self) -> &[HalfPlane; 3] {
+        &self.planes
     }
 
     /// Which of some points it is proved to hold, if no coordinate is above `size`.
@@ -147,22 +146,17 @@ impl<S: Simd> Source<S> {
         if !heights.simd_gt(front + 2.0 * error).all_true() {
             return None;
         }
-        let mut shadow =
-            Shadow { planes: [HalfPlane { normal, offset: back - error }; 3], count: 1 };
-        for (end, outwards) in [(ends[0], normal.left()), (ends[1], -normal.left())] {
+        let mut planes = [HalfPlane { normal, offset: back - error }; 3];
+        for (side, end, outwards) in [(1, ends[0], normal.left()), (2, ends[1], -normal.left())] {
             let beyond = outwards.spread(simd).dot(self.corners) + (error - outwards.dot(end));
             let heights = heights - normal.dot(end) - heights.like(error).with_sign_of(beyond);
             let (slope, [cos, sin]) = ((beyond / heights).reduce_max(), self.turn);
             let (ahead, aside) = (cos - slope * sin, slope * cos + sin);
             let normal = (normal * ahead + outwards * aside) * (1.0 / (ahead.abs() + aside.abs()));
-            shadow.planes[shadow.count % 3] = HalfPlane { normal, offset: normal.dot(end) - error };
-            shadow.count += usize::from(aside > 0.0);
+            let plane = HalfPlane { normal, offset: normal.dot(end) - error };
+            planes[side] = std::hint::select_unpredictable(aside > 0.0, plane, planes[0]);
         }
-        // Behind a point, the two sides of a Gabriel shadow leave nothing for the third plane to cut off.
-        if shadow.count == 3 && ends[0] == ends[1] && back == front && !self.is_for_lens() {
-            (shadow.planes[0], shadow.count) = (shadow.planes[2], 2);
-        }
-        Some(shadow)
+        Some(Shadow { planes })
     }
 }
 
