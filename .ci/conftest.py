@@ -5,6 +5,10 @@ import io
 import os
 import subprocess
 
+from osgeo_utils.samples import validate_gpkg
+
+os.environ["BETA_SKELETON"] = os.path.abspath(os.environ["BETA_SKELETON"])
+
 
 def command(*arguments):
     """The rows of the table that a run writes, and its standard error."""
@@ -13,3 +17,17 @@ def command(*arguments):
     )
     assert done.returncode == 0, done.stderr
     return list(csv.DictReader(io.StringIO(done.stdout))), done.stderr
+
+
+def failure(*arguments):
+    """The standard error of a run that refuses its input."""
+    done = subprocess.run(
+        [os.environ["BETA_SKELETON"], *arguments], check=False, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stdout) == (1, ""), done.stderr
+    return done.stderr
+
+
+def validate(path):
+    """Raises unless GDAL's validator accepts a GeoPackage."""
+    validate_gpkg.check(str(path), extra_checks=True)

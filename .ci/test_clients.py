@@ -4,14 +4,12 @@ import csv
 import itertools
 import math
 import sys
-import zipfile
 from pathlib import Path
 
 import geopandas
 import libpysal
 import networkx
 import pyogrio
-import pyproj
 import pytest
 import shapely
 from conftest import command
@@ -30,29 +28,20 @@ def houses(crs: str) -> geopandas.GeoDataFrame:
     return geopandas.GeoDataFrame({"name": IDS}, geometry=[*squares, None], crs="EPSG:3067").to_crs(crs)
 
 
-def is_same(found: pyproj.CRS, wanted: pyproj.CRS, source: Path) -> bool:
-    """A Shapefile has a definition and no code, so for one the definition must come through."""
-    choices = [wanted]
-    if ".shp" in source.suffixes:
-        folder = zipfile.Path(source) if source.suffix == ".zip" else source.parent
-        choices.append(pyproj.CRS((folder / "in.prj").read_text()))
-    return any(found.equals(choice, ignore_axis_order=True) for choice in choices)
-
-
 def check_features(source: Path, sites: geopandas.GeoDataFrame, extension: str) -> None:
     path = source.with_name(f"out.{extension}")
     shapes = dict(zip(IDS, sites.to_crs("EPSG:3067").geometry, strict=True))
     run("graph", source, "-o", path)
     edges = pyogrio.read_dataframe(path)
-    assert is_same(edges.crs, sites.crs, source), (source, path, edges.crs)
+    assert edges.crs == sites.crs, (source, path, edges.crs)
     assert set(map(frozenset, zip(edges["source"], edges["target"], strict=True))) == PAIRS
     assert (abs(edges["distance"] - 20) < 0.02).all()
     for _, edge in edges.to_crs("EPSG:3067").iterrows():
         assert all(edge.geometry.distance(shapes[edge[end]]) < 1e-3 for end in ("source", "target"))
 
     run("voronoi", source, "-o", path)
-    cells = pyogrio.read_dataframe(path)
-    assert is_same(cells.crs, sites.crs, source) and cells.is_valid.all()
+    cells = pyogrio.read_dataframe(path, layer="cells" if extension == "gpkg" else None)
+    assert cells.crs == sites.crs and cells.is_valid.all()
     assert list(cells.contains(sites.geometry[:4])) == [True] * 4
 
 
@@ -81,7 +70,7 @@ def check_spectrum(source: Path) -> None:
     for extension, never in (("gpkg", math.inf), ("geojson", sys.float_info.max)):
         path = source.with_name(f"out.{extension}")
         run("spectrum", source, "-o", path)
-        edges = pyogrio.read_dataframe(path)
+        edges = pyogrio.read_dataframe(path, layer="edges" if extension == "gpkg" else None)
         assert list(edges["beta_low"]) == list(edges["beta_high"]) == [never] * 3
 
     path = source.with_name("out.graphml")

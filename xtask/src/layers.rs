@@ -26,6 +26,7 @@ const LAYERS: &[(&str, &[&str])] = &[
             "beta-skeleton",
         ],
     ),
+    ("fuzz", &["seg-io"]),
     ("xtask", &[]),
 ];
 

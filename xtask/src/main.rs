@@ -1,6 +1,7 @@
 //! Chores of this workspace. Run `cargo xtask --help`.
 
 mod fixtures;
+mod fuzz;
 mod layers;
 
 use std::path::Path;
@@ -26,6 +27,15 @@ enum Task {
         /// The groups to run [default: all]
         groups: Vec<String>,
     },
+    /// Fuzz the parsers, guided by coverage. It needs a C++ compiler
+    Fuzz {
+        /// The parsers
+        #[arg(value_parser = fuzz::TARGETS, default_values = fuzz::TARGETS)]
+        targets: Vec<String>,
+        /// How long each is fuzzed
+        #[arg(long, default_value = "60")]
+        seconds: u32,
+    },
     /// Check that the crates depend on each other only as docs/code-map.md says
     Layers,
     /// Check that each crate builds from its own package
@@ -47,6 +57,7 @@ fn main() -> Result<()> {
                 &[],
             )
         }
+        Task::Fuzz { targets, seconds } => fuzz::run(&targets, seconds),
         Task::Layers => layers::check(),
         Task::Package => package(),
         Task::Ci => {

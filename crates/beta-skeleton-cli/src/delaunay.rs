@@ -4,6 +4,7 @@ use seg_io::Links;
 use seg_voronoi::{Builder, Triangle};
 
 use crate::args::DelaunayArgs;
+use crate::destination::Product;
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &DelaunayArgs) -> anyhow::Result<()> {
@@ -18,5 +19,5 @@ pub(crate) fn run(args: &DelaunayArgs) -> anyhow::Result<()> {
     );
     let links = Links::new(&job.layer, pairs)
         .with_triangles(delaunay.triangles().iter().map(Triangle::points));
-    job.finish(|out, format| links.write(out, format), &summary)
+    job.finish(Product::Links(links), &summary)
 }

@@ -5,10 +5,17 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use seg_io::Format;
+use seg_io::{Cells, Format, Links, PairFigure};
 
 use crate::args::{Common, usage};
-use crate::terminal::{Interruptible, writing_file};
+use crate::terminal::{may_proceed, writing_file};
+
+/// What a command writes.
+pub(crate) enum Product<'a> {
+    Links(Links<'a>),
+    Cells(Cells<'a>),
+    Figure(&'a PairFigure<'a>),
+}
 
 /// A file, or standard output. It is checked before the work starts.
 pub(crate) struct Destination<'a> {
@@ -16,59 +23,102 @@ pub(crate) struct Destination<'a> {
     pub(crate) format: Format,
     /// Whether the user asked for the format.
     pub(crate) is_chosen: bool,
+    layer: Option<&'a str>,
 }
 
 impl<'a> Destination<'a> {
-    pub(crate) fn new(common: &'a Common) -> Result<Self> {
-        let Some(path) = common.output.as_deref().filter(|path| !is_dash(path)) else {
-            let format = common.format.unwrap_or(Format::Csv);
-            if matches!(format, Format::GeoPackage | Format::Png) && io::stdout().is_terminal() {
-                return Err(
-                    usage(&format!("{} is not text; name a file with -o", format.name())).into()
-                );
-            }
-            return Ok(Self { path: None, format, is_chosen: common.format.is_some() });
-        };
-        let name = path.display();
-        if is_input(path, &common.input) {
-            return Err(usage(&format!("{name} is the input; write to another file")).into());
+    /// `suits` tells the formats that the command can write.
+    pub(crate) fn new(common: &'a Common, suits: fn(Format) -> bool) -> Result<Self> {
+        let (path, layer) = (
+            common.output.as_deref().filter(|path| !is_dash(path)),
+            common.output_layer.as_deref(),
+        );
+        let chosen = common.format.or_else(|| Format::from_path(path?));
+        let format = chosen.unwrap_or(Format::Csv);
+        let own = Self { path, format, is_chosen: chosen.is_some(), layer };
+        if let Some(mistake) = own.mistake(common, suits) {
+            return Err(usage(&mistake).into());
         }
-        let format = common.format.or_else(|| Format::from_path(path)).ok_or_else(|| {
-            usage(&format!(
-                "the extension of {name} is none of {}; name one with --format",
-                names(|_| true)
-            ))
-        })?;
-        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-            anyhow::ensure!(
-                folder.is_dir(),
-                "cannot write {name}: there is no folder {}",
+        if let Some(path) = path
+            && let Some(folder) =
+                path.parent().filter(|own| !own.as_os_str().is_empty() && !own.is_dir())
+        {
+            anyhow::bail!(
+                "cannot write {}: there is no folder {}",
+                path.display(),
                 folder.display()
             );
         }
-        Ok(Self { path: Some(path), format, is_chosen: true })
+        Ok(own)
     }
 
-    pub(crate) fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    fn mistake(&self, common: &Common, suits: fn(Format) -> bool) -> Option<String> {
+        let is_database = self.format == Format::GeoPackage;
+        let is_binary = is_database || matches!(self.format, Format::GeoParquet | Format::Png);
+        // The input's own file may get a layer, if both are named and the names differ.
+        let plain = |name: &str| name.trim().to_lowercase();
+        let layers = self.layer.zip(common.reading.layer.as_deref());
+        let is_other_layer =
+            is_database && layers.is_some_and(|(own, read)| plain(own) != plain(read));
+        let is_in_database = Format::from_path(&common.input) == Some(Format::GeoPackage);
+        Some(match self.path {
+            None if is_binary && io::stdout().is_terminal() => {
+                format!("{} is not text; name a file with -o", self.format.name())
+            }
+            Some(path) if is_input(path, &common.input) && !(is_other_layer && is_in_database) => {
+                let other = ", or give --layer and --output-layer different names";
+                let other = if is_database && is_in_database { other } else { "" };
+                format!("{} is the input; write to another file{other}", path.display())
+            }
+            Some(path) if !self.is_chosen => {
+                format!(
+                    "the extension of {} is none of {}; name one with --format",
+                    path.display(),
+                    names(suits)
+                )
+            }
+            _ if self.is_chosen && !suits(self.format) => {
+                format!("this command writes only {}", names(suits))
+            }
+            _ if self.layer.is_some() && !is_database => {
+                "--output-layer is for a GeoPackage".to_owned()
+            }
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn write(&self, product: Product<'_>) -> Result<()> {
+        let product = match (product, self.layer) {
+            (Product::Links(links), Some(name)) => Product::Links(links.with_layer_name(name)),
+            (Product::Cells(cells), Some(name)) => Product::Cells(cells.with_layer_name(name)),
+            (product, _) => product,
+        };
         let Some(path) = self.path else {
             let mut out = BufWriter::new(io::stdout().lock());
-            return write(&mut out)
-                .and_then(|()| out.flush())
-                .context("cannot write to standard output");
+            let written = match product {
+                Product::Links(links) => links.write(&mut out, self.format),
+                Product::Cells(cells) => cells.write(&mut out, self.format),
+                Product::Figure(figure) => figure.write(&mut out),
+            };
+            return written.and_then(|()| out.flush()).context("cannot write to standard output");
         };
-        writing_file(|| seg_io::write_file(path, |out| write(&mut Interruptible(out))))
-            .with_context(|| format!("cannot write {}", path.display()))
+        let save = || match product {
+            Product::Links(links) => links.save(path, self.format, may_proceed),
+            Product::Cells(cells) => cells.save(path, self.format, may_proceed),
+            Product::Figure(figure) => seg_io::write_file(path, |out| figure.write(out)),
+        };
+        writing_file(save).with_context(|| format!("cannot write {}", path.display()))
     }
 }
 
-/// Whether a path is the input, or one of the files that go with a Shapefile.
+/// Whether a path is the input, or one of the files that go with it.
 fn is_input(path: &Path, input: &Path) -> bool {
     let input = if is_dash(input) { Path::new("/dev/stdin") } else { input };
     let is_shapefile =
         input.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
     let siblings = ["dbf", "prj", "shx", "cpg", "DBF", "PRJ", "SHX", "CPG"]
         .iter()
-        .filter(|_| is_shapefile)
+        .filter(|own| is_shapefile || own.eq_ignore_ascii_case("prj"))
         .map(|own| input.with_extension(own));
     let mut inputs =
         siblings.chain([input.to_owned()]).filter_map(|own| fs::canonicalize(own).ok());
@@ -80,7 +130,7 @@ pub(crate) fn is_dash(path: &Path) -> bool {
 }
 
 /// The formats that suit, for a message.
-pub(crate) fn names(suits: fn(Format) -> bool) -> String {
+fn names(suits: fn(Format) -> bool) -> String {
     Format::ALL
         .iter()
         .filter(|&&format| suits(format))

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use beta_skeleton::{Explanation, FreeSpace, Pair, Point, Region, Rule, Truth, Witness};
-use seg_io::{Format, Layer, PairFigure};
+use seg_io::{Layer, PairFigure};
 
 use crate::args::{ExplainArgs, usage};
+use crate::destination::Product;
 use crate::job::Job;
 
 /// How closely curves in the parameter square are drawn.
@@ -14,7 +15,7 @@ const TOLERANCE: f64 = 0.0005;
 
 pub(crate) fn run(args: &ExplainArgs) -> Result<()> {
     let rule = args.rule.rule()?;
-    let job = Job::start(&args.common, |format| format == Format::Svg)?;
+    let job = Job::start(&args.common, ExplainArgs::suits)?;
     let (layer, input) = (&job.layer, args.common.input.display());
     let [a, b] = [&args.a, &args.b]
         .map(|id| layer.position(id).with_context(|| format!("{input}: there is no site {id}")));
@@ -45,7 +46,7 @@ pub(crate) fn run(args: &ExplainArgs) -> Result<()> {
     }));
     if job.chosen_format().is_some() {
         let figure = figure(&job.layer, &pair, rule, sites, &explanation, title)?;
-        job.finish(|out, _| figure.write(out), verdict)?;
+        job.finish(Product::Figure(&figure), verdict)?;
         if !job.writes_file() {
             args.common.say(&words);
             return Ok(());

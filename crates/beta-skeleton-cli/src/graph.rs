@@ -4,6 +4,7 @@ use beta_skeleton::{Edge, Error, Graph, Rule, Skeleton};
 use seg_io::{Layer, Links};
 
 use crate::args::{Common, FamilyArgs, GraphArgs};
+use crate::destination::Product;
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
@@ -20,7 +21,7 @@ pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
         count(graph.stages().contact, "contact"),
         count(graph.components().count(), "component"),
     );
-    job.finish(|out, format| links.write(out, format), &summary)
+    job.finish(Product::Links(links), &summary)
 }
 
 /// The computation, with its limits and the job's progress bar.

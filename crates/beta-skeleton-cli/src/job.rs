@@ -1,13 +1,13 @@
 //! What every command does: read the input, write the result, and sum up.
 
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 use seg_io::{Format, Layer};
 
-use crate::args::{Common, usage};
-use crate::destination::{Destination, is_dash, names};
+use crate::args::Common;
+use crate::destination::{Destination, Product, is_dash};
 use crate::terminal::Bar;
 
 pub(crate) struct Job<'a> {
@@ -21,11 +21,7 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     /// `suits` tells the formats that the command can write.
     pub(crate) fn start(common: &'a Common, suits: fn(Format) -> bool) -> Result<Self> {
-        let (started, destination) = (Instant::now(), Destination::new(common)?);
-        let is_suited = suits(destination.format);
-        if !is_suited && destination.is_chosen {
-            return Err(usage(&format!("this command writes only {}", names(suits))).into());
-        }
+        let (started, destination) = (Instant::now(), Destination::new(common, suits)?);
         let threads = common.threads.map_or(0, usize::from);
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -34,14 +30,16 @@ impl<'a> Job<'a> {
         let bar =
             Bar::start(!(common.quiet || is_dash(&common.input) && io::stdin().is_terminal()));
         let layer = read(common)?;
-        let about_ids = destination
-            .format
-            .check_ids(&layer)
-            .with_context(|| common.input.display().to_string())?;
+        let about_output = match destination.format {
+            format if suits(format) => {
+                format.check(&layer).with_context(|| common.input.display().to_string())?
+            }
+            _ => Vec::new(),
+        };
         for note in layer
             .notes()
             .iter()
-            .chain(about_ids.iter().filter(|_| is_suited))
+            .chain(&about_output)
             .filter(|note| note.is_warning() || !common.quiet)
         {
             bar.print(&format!(
@@ -64,13 +62,9 @@ impl<'a> Job<'a> {
     }
 
     /// Writes the result, and then one line about it on standard error.
-    pub(crate) fn finish(
-        &self,
-        write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>,
-        summary: &str,
-    ) -> Result<()> {
+    pub(crate) fn finish(&self, product: Product<'_>, summary: &str) -> Result<()> {
         self.bar.clear();
-        self.destination.write(|out| write(out, self.destination.format))?;
+        self.destination.write(product)?;
         let (sites, segments) =
             (count(self.layer.sites().len(), "site"), count(self.layer.segment_count(), "segment"));
         self.common.say(&format!(

@@ -1,6 +1,7 @@
 //! `beta-skeleton spectrum`.
 
 use crate::args::SpectrumArgs;
+use crate::destination::Product;
 use crate::graph::{explained, links, skeleton};
 use crate::job::{Job, count};
 
@@ -21,5 +22,5 @@ pub(crate) fn run(args: &SpectrumArgs) -> anyhow::Result<()> {
     );
     let links = links(&job.layer, graph)
         .with_brackets(brackets.iter().map(|bracket| [bracket.low(), bracket.high()]));
-    job.finish(|out, format| links.write(out, format), &summary)
+    job.finish(Product::Links(links), &summary)
 }

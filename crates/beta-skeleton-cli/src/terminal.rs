@@ -82,7 +82,7 @@ fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }
 
-/// Runs something that writes a file through [`Interruptible`], and holds Ctrl-C until it has returned.
+/// Runs something that writes a file while it [`may_proceed`], and holds Ctrl-C until it has returned.
 pub(crate) fn writing_file<T>(write: impl FnOnce() -> T) -> T {
     let mark = |is_writing| {
         IS_WRITING_FILE.store(is_writing, SeqCst);
@@ -96,19 +96,7 @@ pub(crate) fn writing_file<T>(write: impl FnOnce() -> T) -> T {
     result
 }
 
-/// A writer that fails after Ctrl-C.
-pub(crate) struct Interruptible<'a>(pub(crate) &'a mut dyn Write);
-
-impl Write for Interruptible<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if IS_INTERRUPTED.load(SeqCst) {
-            Err(io::Error::other("interrupted"))
-        } else {
-            self.0.write(bytes)
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
+/// False after Ctrl-C.
+pub(crate) fn may_proceed() -> bool {
+    !IS_INTERRUPTED.load(SeqCst)
 }

@@ -4,6 +4,7 @@ use seg_io::{Cells, Format};
 use seg_voronoi::{Builder, Error, Polygon, Voronoi};
 
 use crate::args::{VoronoiArgs, usage};
+use crate::destination::Product;
 use crate::job::{Job, count};
 
 pub(crate) fn run(args: &VoronoiArgs) -> anyhow::Result<()> {
@@ -31,5 +32,5 @@ pub(crate) fn run(args: &VoronoiArgs) -> anyhow::Result<()> {
     if let without @ 1.. = has_cell.iter().filter(|&&has_cell| !has_cell).count() {
         summary += &format!(" ({} in none)", count(without, "site"));
     }
-    job.finish(|out, format| Cells::new(&job.layer, rings).write(out, format), &summary)
+    job.finish(Product::Cells(Cells::new(&job.layer, rings)), &summary)
 }

@@ -137,7 +137,7 @@ fn other_commands_refuse_what_they_cannot_do() {
         ("voronoi fixtures/posts.wkt --clip 0,0,0,1", 2, "less than"),
         ("voronoi fixtures/posts.wkt --tolerance 1e-30", 2, "at least"),
         ("explain fixtures/posts.wkt 1 1", 2, "named twice"),
-        ("explain fixtures/posts.wkt 0 1 --format csv", 2, "only svg"),
+        ("explain fixtures/posts.wkt 0 1 -o a.csv", 2, "only svg"),
         ("explain fixtures/posts.wkt 0 9", 1, "posts.wkt: there is no site 9"),
     ] {
         let done = run(&line.split(' ').collect::<Vec<_>>(), "");

@@ -85,7 +85,9 @@ fn binary_formats_go_to_files() {
     let (_, table, _) =
         run(&["graph", &database, "--id", "sites", "--max-distance", "0", "--format", "gwt"], "");
     assert!(
-        table.ends_with("\n007 =SUM(A1) 0\n=SUM(A1) 007 0\n=SUM(A1) <b> 0\n<b> =SUM(A1) 0\n"),
+        table.ends_with(
+            "\n007 =SUM(A1) 1e-9\n=SUM(A1) 007 1e-9\n=SUM(A1) <b> 1e-9\n<b> =SUM(A1) 1e-9\n"
+        ),
         "{table}"
     );
 }
@@ -93,4 +95,28 @@ fn binary_formats_go_to_files() {
 #[test]
 fn completions_know_the_flags() {
     assert!(output("completions bash", "").contains("--max-distance"));
+}
+
+#[test]
+fn help_lists_only_the_formats_that_a_command_writes() {
+    let help = |command| output(&format!("{command} --help"), "");
+    assert!(help("graph").contains("gwt") && help("delaunay").contains("parquet"));
+    assert!(help("voronoi").contains("[possible values: csv, geojson, gpkg, svg, png, parquet]"));
+    assert!(help("explain").contains("[possible values: svg]"));
+}
+
+#[test]
+fn a_geopackage_gets_more_layers_but_never_loses_the_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.gpkg").display().to_string();
+    output(&format!("voronoi - --keep name -o {path} --output-layer plots"), WELLS);
+    output(&format!("graph {path} --layer plots -o {path} --output-layer near"), "");
+    assert!(
+        output(&format!("graph {path} --layer plots --keep name"), "").contains(",007,'=SUM(A1)\n")
+    );
+    for options in ["--layer plots", "--layer plots --output-layer Plots", "--output-layer plots"] {
+        let line = format!("graph {path} -o {path} {options}");
+        assert_eq!(run(&line.split(' ').collect::<Vec<_>>(), "").0, 2, "{options}");
+    }
+    assert_eq!(run(&["graph", "-", "--output-layer", "a"], WELLS).0, 2);
 }

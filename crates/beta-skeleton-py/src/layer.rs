@@ -6,7 +6,7 @@ use beta_skeleton::{CoordinateError, Point, Segment, Site};
 use numpy::{PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use seg_io::{Reader, parse_wkb};
+use seg_io::{Reader, Wording, parse_wkb};
 
 use crate::work::{Arrays, bad_value, flat, run};
 
@@ -31,8 +31,10 @@ impl Layer {
         crs: Option<String>,
         lonlat: Option<bool>,
         split: bool,
+        has_integer_ids: bool,
     ) -> PyResult<Self> {
-        let mut reader = if split { Reader::new().split() } else { Reader::new() };
+        let mut reader = Reader::new().wording(Wording::Keywords);
+        reader = if split { reader.split() } else { reader };
         reader = lonlat
             .into_iter()
             .fold(reader, |own, lonlat| if lonlat { own.lon_lat() } else { own.planar() });
@@ -54,16 +56,22 @@ impl Layer {
                 Ok(reader.read_sites("sites", sites, ids, crs.as_deref()))
             }),
         };
-        Ok(Self(Arc::new(layer?.map_err(|cause| bad_value(in_python_words(&cause.to_string())))?)))
+        let layer = layer?.map_err(bad_value)?;
+        Ok(Self(Arc::new(if has_integer_ids { layer.with_integer_ids() } else { layer })))
     }
 
     fn warnings(&self) -> Vec<String> {
         let warnings = self.0.notes().iter().filter(|note| note.is_warning());
-        warnings.map(|note| in_python_words(&note.to_string())).collect()
+        warnings.map(ToString::to_string).collect()
     }
 
     fn ids(&self) -> Vec<String> {
         (0..self.0.sites().len()).map(|site| self.0.id(site).into_owned()).collect()
+    }
+
+    /// For each site, the row that it is from.
+    fn rows(&self) -> Vec<usize> {
+        (0..self.0.sites().len()).map(|site| self.0.feature(site)).collect()
     }
 
     fn segment_count(&self) -> usize {
@@ -74,11 +82,6 @@ impl Layer {
 fn site(row: &[f64]) -> Result<Site, CoordinateError> {
     let last = row.len() - 2;
     Ok(Segment::new(Point::new(row[0], row[1])?, Point::new(row[last], row[last + 1])?).into())
-}
-
-/// Messages name a choice by the command's flag.
-fn in_python_words(message: &str) -> String {
-    message.replace("--planar", "lonlat=False").replace("--lonlat", "lonlat=True")
 }
 
 /// Adds each item's points under the first name, as the input has coordinates. If those are not the

@@ -3,6 +3,7 @@
 #![cfg(feature = "python")]
 
 mod diagram;
+mod field;
 mod layer;
 mod output;
 mod skeleton;

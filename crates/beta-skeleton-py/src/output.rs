@@ -1,16 +1,17 @@
 //! Results from Python, written as the command writes them.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use beta_skeleton::Point;
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
-use seg_io::{Cells, Format, Links, write_file};
+use seg_io::{Cells, Format, Links};
 
+use crate::field::Column;
 use crate::layer::Layer;
 use crate::skeleton::RuleParts;
-use crate::work::{Wanted, bad_value, run};
+use crate::work::{bad_value, run};
 
 /// A copy of a flat array, which other threads may read.
 struct Flat<T>(Vec<T>);
@@ -41,31 +42,32 @@ impl Flat<i64> {
     }
 }
 
-/// A file, or bytes to return. Without a format's name, the file's extension gives it.
+/// A file, or bytes to return. Without a format's name, the file's extension gives it. Last comes
+/// the name of a layer in a GeoPackage.
 #[derive(FromPyObject)]
-pub(crate) struct Destination(Option<PathBuf>, Option<String>);
+pub(crate) struct Destination(Option<PathBuf>, Option<String>, Option<String>);
 
 impl Destination {
     fn write(
-        self,
-        wanted: &Wanted,
-        write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>,
+        &self,
+        write: impl FnOnce(&mut Vec<u8>, Format) -> io::Result<()>,
+        save: impl FnOnce(&Path, Format) -> io::Result<()>,
     ) -> PyResult<Vec<u8>> {
-        let (Self(path, name), mut bytes) = (self, Vec::new());
-        let format = name
-            .map_or_else(|| Format::from_path(path.as_deref()?), |name| Format::from_name(&name));
+        let (Self(path, name, layer), mut bytes) = (self, Vec::new());
+        let format =
+            name.as_deref().map_or_else(|| Format::from_path(path.as_deref()?), Format::from_name);
         let format = format.ok_or_else(|| {
             let names: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
             bad_value(format!("the format must be one of {}", names.join(", ")))
         })?;
-        let result = match &path {
+        if layer.is_some() && format != Format::GeoPackage {
+            return Err(bad_value("layer= is for a GeoPackage"));
+        }
+        let result = match path {
             None => write(&mut bytes, format),
-            Some(path) => write_file(path, |out| {
-                write(out, format)?;
-                wanted.flow().continue_value().ok_or(io::ErrorKind::Interrupted.into())
-            }),
+            Some(path) => save(path, format),
         };
-        let name = path.unwrap_or_default();
+        let name = path.clone().unwrap_or_default();
         result.map(|()| bytes).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput => bad_value(error),
             kind => {
@@ -82,10 +84,11 @@ pub(crate) struct LinkArrays {
     points: Flat<f64>,
     #[pyo3(default)]
     rule: Option<RuleParts>,
+    /// The result's own attributes, and the user's.
+    columns: Vec<(String, Flat<f64>)>,
+    fields: Vec<Column>,
     #[pyo3(default)]
-    distance: Option<Flat<f64>>,
-    #[pyo3(default)]
-    brackets: Option<Flat<f64>>,
+    has_point_columns: bool,
     #[pyo3(default)]
     triangles: Option<Flat<f64>>,
 }
@@ -102,17 +105,19 @@ pub(crate) fn write_links(
         let (sites, points) = (arrays.edges.positions(), arrays.points.points());
         let edges = sites.as_chunks().0.iter().copied().zip(points.as_chunks().0.iter().copied());
         let mut links = rule.into_iter().fold(Links::new(&layer, edges), Links::with_rule);
-        if let Some(distances) = arrays.distance {
-            links = links.with_column("distance", distances.0);
+        for (name, values) in &arrays.columns {
+            links = links.with_column(name, values.0.iter().copied());
         }
-        links = match (arrays.brackets, arrays.triangles) {
-            (Some(brackets), _) => links.with_brackets(brackets.0.as_chunks().0.iter().copied()),
-            (_, Some(triangles)) => {
-                links.with_triangles(triangles.points().as_chunks().0.iter().copied())
-            }
-            (None, None) => links.with_point_columns(),
-        };
-        to.write(wanted, |out, format| links.write(out, format))
+        links = arrays.fields.into_iter().map(|own| own.0).fold(links, Links::with_field);
+        links = to.2.as_deref().into_iter().fold(links, Links::with_layer_name);
+        if let Some(triangles) = arrays.triangles {
+            links = links.with_triangles(triangles.points().as_chunks().0.iter().copied());
+        }
+        links = if arrays.has_point_columns { links.with_point_columns() } else { links };
+        to.write(
+            |out, format| links.write(out, format),
+            |path, format| links.save(path, format, || wanted.flow().is_continue()),
+        )
     })
 }
 
@@ -124,6 +129,7 @@ pub(crate) struct CellArrays {
     rings: Flat<i64>,
     polygons: Flat<i64>,
     cells: Flat<i64>,
+    fields: Vec<Column>,
 }
 
 #[pyfunction]
@@ -141,7 +147,12 @@ pub(crate) fn write_cells(
         let polygons = arrays.polygons.runs(&rings)?;
         let cells = arrays.cells.runs(&polygons)?;
         let sites = sites.chunks((sites.len() / cells.len().max(1)).max(1));
-        let cells = Cells::new(&layer, sites.zip(cells.into_iter().map(Vec::from)));
-        to.write(wanted, |out, format| cells.write(out, format))
+        let mut cells = Cells::new(&layer, sites.zip(cells.into_iter().map(Vec::from)));
+        cells = arrays.fields.into_iter().map(|own| own.0).fold(cells, Cells::with_field);
+        cells = to.2.as_deref().into_iter().fold(cells, Cells::with_layer_name);
+        to.write(
+            |out, format| cells.write(out, format),
+            |path, format| cells.save(path, format, || wanted.flow().is_continue()),
+        )
     })
 }

@@ -7,6 +7,7 @@ use seg_predicates::{Point, Rect, Site};
 
 use crate::crs::Crs;
 use crate::projection::Projection;
+use crate::{Field, FieldType};
 
 /// The features of one input, in their order, as sites in a plane.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,11 @@ pub struct Layer {
     pub(crate) sites: Vec<Site>,
     /// Unless they are the positions.
     pub(crate) ids: Option<Vec<String>>,
+    /// The type of the field that they are from.
+    pub(crate) id_type: FieldType,
+    pub(crate) fields: Vec<Field>,
+    /// For each site its feature's position, unless that is its own.
+    pub(crate) features: Option<Vec<usize>>,
     /// The input's name without its extension, and the field that the ids are from.
     pub(crate) source: [String; 2],
     pub(crate) crs: Option<Crs>,
@@ -70,6 +76,21 @@ impl Layer {
             Some(ids) => ids.iter().position(|own| own == id),
             None => id.parse().ok().filter(|&site| site < self.sites.len()),
         }
+    }
+
+    /// Says that the ids are whole numbers, for the formats that keep an id's type. A file says so itself.
+    pub fn with_integer_ids(self) -> Self {
+        Self { id_type: FieldType::Integer, ..self }
+    }
+
+    /// The fields that were [kept](crate::Reader::keep), each with a value for each feature.
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    /// The position of a site's feature. That is the site's own, unless features were split.
+    pub fn feature(&self, site: usize) -> usize {
+        self.features.as_ref().and_then(|features| features.get(site).copied()).unwrap_or(site)
     }
 
     /// What was assumed or noticed in reading it.

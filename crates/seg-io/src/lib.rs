@@ -1,7 +1,8 @@
 //! Reading sites from GIS files and tables, and writing graphs, cells and pictures of them.
 //!
-//! A [`Reader`] turns WKT, GeoJSON, a Shapefile, a GeoPackage or a table into a [`Layer`], whose sites
-//! lie in a plane. [`Links`] and [`Cells`] go out with the layer's own ids and coordinates.
+//! A [`Reader`] turns WKT, GeoJSON, a Shapefile, a GeoPackage, GeoParquet, FlatGeobuf or a table into a
+//! [`Layer`], whose sites lie in a plane. [`Links`] and [`Cells`] go out with the layer's own ids,
+//! [`Field`]s and coordinates.
 //!
 //! ```
 //! use seg_io::{Format, Links, Reader};
@@ -18,14 +19,18 @@
 //! ```
 
 mod crs;
+mod field;
 mod layer;
 mod projection;
 mod read;
+mod wording;
 mod write;
 
+pub use field::{Field, FieldType, Value};
 pub use layer::{Layer, Note};
 pub use read::{DecimalMark, ReadError, Reader, WkbError, WktError, parse_wkb, parse_wkt};
 pub use seg_predicates::{Point, Rect, Rule, Site};
+pub use wording::Wording;
 pub use write::{Cells, Format, Links, PairFigure, write_file};
 
 #[cfg(doctest)]

@@ -8,15 +8,20 @@ use rustc_hash::FxHashMap;
 use seg_predicates::{Point, Rect, Segment, Site};
 
 use crate::Note;
+use crate::crs::Ellipsoid;
 
 /// Above this, the variation of scale is worth a warning.
-const NOTABLE_STRETCH: f64 = 1.03;
+pub(crate) const NOTABLE_STRETCH: f64 = 1.03;
+
+/// A body whose radius is in this range is the Earth.
+const EARTH: std::ops::Range<f64> = 6.35e6..6.4e6;
 
 /// A cell's side is cut into pieces of at most this many metres, but into no more than `MOST_PIECES`.
 const PIECE: f64 = 2000.0;
 const MOST_PIECES: f64 = 512.0;
 
-/// The stereographic projection of the WGS 84 ellipsoid. It keeps angles, and small circles stay circles.
+/// The stereographic projection of the WGS 84 ellipsoid, or of another body. It keeps angles, and small
+/// circles stay circles.
 #[derive(Clone, Debug)]
 pub(crate) struct Projection {
     /// The sphere's side, and the plane's.
@@ -42,6 +47,7 @@ impl Projection {
     /// Projects the sites, or gives the position of one that cannot be, and why.
     pub(crate) fn apply(
         sites: &mut [Site],
+        ellipsoid: Option<&Ellipsoid>,
         notes: &mut Vec<Note>,
     ) -> Result<Self, (usize, String)> {
         let vertices = || sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
@@ -55,10 +61,12 @@ impl Projection {
             .map(|vertex| direction(vertex).iter().zip(centre).map(|(a, b)| a * b).sum())
             .fold(1.0, f64::min);
 
+        let other = ellipsoid.filter(|own| !EARTH.contains(&own.radius));
+        let body = other.map_or_else(|| "+ellps=WGS84".to_owned(), Ellipsoid::to_proj);
         let plane =
-            format!("+proj=stere +lon_0={longitude} +lat_0={latitude} +k=1 +ellps=WGS84 +units=m");
-        let [sphere, plane] = ["+proj=longlat +ellps=WGS84", &plane]
-            .map(|text| Proj::from_proj_string(text).map_err(|cause| (0, cause.to_string())));
+            format!("+proj=stere +lon_0={longitude} +lat_0={latitude} +k=1 {body} +units=m");
+        let [sphere, plane] = [format!("+proj=longlat {body}"), plane]
+            .map(|text| Proj::from_proj_string(&text).map_err(|cause| (0, cause.to_string())));
         let runs_east = vertices().any(|vertex| vertex.x() > 180.001);
         let mut own = Self {
             systems: Arc::new([sphere?, plane?]),
@@ -73,16 +81,15 @@ impl Projection {
                 } else {
                     "is no longitude and latitude"
                 };
-                let image = own.forward(point).ok_or_else(|| {
-                    format!("({x}, {y}) {cause}; --planar takes the numbers as they are")
-                })?;
+                let image = own.forward(point).ok_or_else(|| format!("({x}, {y}) {cause}"))?;
                 own.originals.insert(image, point);
                 Ok(image)
             });
             *site = projected.map_err(|cause| (position, cause))?;
         }
+        let on = other.map(|own| format!(" on {}", own.name.escape_debug())).unwrap_or_default();
         notes.push(Note::remark(format!(
-            "longitude and latitude are projected to a plane centred on {longitude}, {latitude}; distances are in metres"
+            "longitude and latitude{on} are projected to a plane centred on {longitude}, {latitude}; distances are in metres"
         )));
         let stretch = 2.0 / (1.0 + farthest);
         if stretch > NOTABLE_STRETCH {

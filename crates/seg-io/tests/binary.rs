@@ -3,7 +3,7 @@
 mod common;
 
 use common::{LINES, dbf, gpkg, shp, zipped};
-use seg_io::{Layer, Reader};
+use seg_io::{Field, FieldType, Format, Layer, Links, Point, Reader, Value};
 
 fn ends(layer: &Layer) -> Vec<[[f64; 2]; 2]> {
     layer
@@ -43,6 +43,42 @@ fn a_shapefile_is_read_alone_beside_its_files_or_zipped() {
         assert_eq!(ends(&layer), LINES);
         assert_eq!(ids(&layer), ["007", "Łódź", "c"]);
         assert!(layer.notes()[0].to_string().contains("metres"));
+    }
+}
+
+#[test]
+fn the_index_says_which_shapes_count() {
+    // The first shape was moved to the end, and a stale record stays in its place.
+    let mut shapes = shp();
+    let size = (shapes.len() - 100) / 3;
+    shapes.extend_from_within(100..100 + size);
+    shapes[108..100 + size].fill(0xff);
+    let mut index = shapes[..100].to_vec();
+    index[24..28].copy_from_slice(&62u32.to_be_bytes());
+    let entries = [3, 1, 2].map(|place| [(100 + place * size) / 2, size / 2 - 4]);
+    index.extend(entries.as_flattened().iter().flat_map(|&words| (words as u32).to_be_bytes()));
+    let read = |shapes: &[u8]| {
+        Reader::new().read_bytes("a.zip", &zipped(&[("a.shp", shapes), ("a.shx", &index)])).unwrap()
+    };
+    assert_eq!(ends(&read(&shapes)), LINES);
+    let stale = read(&shp());
+    assert!(ends(&stale) == LINES && stale.notes()[0].to_string().contains(".shx"));
+}
+
+#[test]
+fn a_code_page_is_named_beside_the_table_or_in_its_header() {
+    let cases: [(&[u8], &str, u8, &str); 5] = [
+        (b" \x9d\xa2d\xab", "852", 0, "Łódź"),
+        (b" \x9d\xa2d\xab", "", 0x64, "Łódź"),
+        (b" \x8e\xe1", "OEM 437", 0xc9, "Äß"),
+        (b" \x9d", "", 0x02, "Ø"),
+        (b" \x93\x8c", "", 0x7b, "東"),
+    ];
+    for (row, label, language, id) in cases {
+        let mut table = dbf(&[row, b" b", b" c"]);
+        table[29] = language;
+        let archive = zipped(&[("a.shp", &shp()), ("a.dbf", &table), ("a.cpg", label.as_bytes())]);
+        assert_eq!(Reader::new().id("name").read_bytes("a.zip", &archive).unwrap().id(0), id);
     }
 }
 
@@ -92,7 +128,8 @@ fn limits_are_enforced() {
         error(&Reader::new(), "a.zip", &zipped(&[("a.shp", &vec![0; 80 << 20])]))
             .contains("unzips to more than")
     );
-    let nested = r#"{"type":"GeometryCollection","geometries":["#.repeat(10_000);
+    let nested =
+        r#"{"type":"GeometryCollection","geometries":["#.repeat(10_000) + &"]}".repeat(10_000);
     assert!(error(&Reader::new(), "a.json", nested.as_bytes()).contains("recursion limit"));
     for rows in [
         "SELECT NULL AS shape FROM n",
@@ -110,12 +147,21 @@ fn limits_are_enforced() {
     }
 }
 
-fn samples() -> [(&'static str, Vec<u8>); 6] {
+fn parquet() -> Vec<u8> {
+    let (layer, mut bytes) = (Layer::default(), Vec::new());
+    let lines = LINES.map(|ends| ([0, 1], ends.map(|end| Point::try_from(end).unwrap())));
+    let names = Field::new("name", FieldType::Text, [1, 2, 3].map(Value::Integer));
+    Links::new(&layer, lines).with_field(names).write(&mut bytes, Format::GeoParquet).unwrap();
+    bytes
+}
+
+fn samples() -> [(&'static str, Vec<u8>); 7] {
     let json = r#"{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":1},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}}]}"#;
     [
         ("a.shp", shp()),
         ("a.zip", zipped(&[("a.shp", &shp()), ("a.dbf", &dbf(&[b" a", b" b", b" c"]))])),
         ("a.gpkg", gpkg("")),
+        ("a.parquet", parquet()),
         ("a.geojson", json.into()),
         ("a.wkt", "MULTILINESTRING ((0 0, 1 1), (2 2, 3 4))".into()),
         ("a.csv", "name,wkt\na,\"LINESTRING (0 0, 1 1)\"".into()),

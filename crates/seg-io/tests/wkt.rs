@@ -85,3 +85,18 @@ fn cut_text_is_an_error_and_corrupt_text_is_no_panic() {
         }
     }
 }
+
+#[test]
+fn a_type_that_allows_arcs_is_read_if_it_has_none() {
+    for (curved, plain) in [
+        ("COMPOUNDCURVE ((0 0, 1 0), (1 0, 1 1))", "LINESTRING (0 0, 1 0, 1 1)"),
+        ("MULTICURVE ((0 0, 1 0), CIRCULARSTRING EMPTY)", "LINESTRING (0 0, 1 0)"),
+        (
+            "MULTISURFACE (CURVEPOLYGON (COMPOUNDCURVE ((0 0, 9 0), (9 0, 0 9, 0 0)), (1 1, 2 1, 1 2, 1 1)))",
+            "POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))",
+        ),
+    ] {
+        assert_eq!(parse_wkt(curved).unwrap(), parse_wkt(plain).unwrap());
+    }
+    assert!(parse_wkt("CURVEPOLYGON (CIRCULARSTRING (0 0, 1 1, 0 0))").is_err());
+}

@@ -120,6 +120,12 @@ impl SpectrumArgs {
 }
 
 #[derive(Args)]
+#[command(
+    mut_arg("format", |own| own.value_parser(format_parser(ExplainArgs::suits))),
+    mut_arg("output", |own| own.help("Draw the pair in this file, as SVG")),
+    mut_arg("output_layer", |own| own.hide(true)),
+    mut_arg("keep", |own| own.hide(true))
+)]
 pub(crate) struct ExplainArgs {
     #[command(flatten)]
     pub(crate) common: Common,
@@ -131,7 +137,14 @@ pub(crate) struct ExplainArgs {
     pub(crate) rule: RuleArgs,
 }
 
+impl ExplainArgs {
+    pub(crate) fn suits(format: Format) -> bool {
+        format == Format::Svg
+    }
+}
+
 #[derive(Args)]
+#[command(mut_arg("format", |own| own.value_parser(format_parser(Format::holds_cells))))]
 pub(crate) struct VoronoiArgs {
     #[command(flatten)]
     pub(crate) common: Common,
@@ -154,14 +167,17 @@ pub(crate) struct DelaunayArgs {
 
 #[derive(Args)]
 pub(crate) struct Common {
-    /// GeoJSON, a Shapefile (also zipped), a GeoPackage, CSV or WKT; - for standard input
+    /// GeoJSON, a Shapefile (also zipped), a GeoPackage, GeoParquet, FlatGeobuf, CSV or WKT, also through gzip; - for standard input
     pub(crate) input: PathBuf,
     /// Write to this file, in the format of its extension [default: CSV to standard output]
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
     /// The output format, whatever the extension
-    #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser())]
+    #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser(|_| true))]
     pub(crate) format: Option<Format>,
+    /// The layer to add to a GeoPackage, or to replace there [default: edges or cells]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) output_layer: Option<String>,
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,

@@ -8,9 +8,12 @@ pub(crate) struct ReadArgs {
     /// Take the sites' ids from this field [default: positions, from 0]
     #[arg(long, value_name = "FIELD", help_heading = "Input")]
     id: Option<String>,
+    /// Copy these fields to the output: to cells as they are, to edges as source_FIELD and target_FIELD
+    #[arg(long, value_name = "FIELD,…", value_delimiter = ',', help_heading = "Input")]
+    keep: Vec<String>,
     /// The layer of a GeoPackage, or the Shapefile in a zip archive
     #[arg(long, value_name = "L", help_heading = "Input")]
-    layer: Option<String>,
+    pub(crate) layer: Option<String>,
     /// Make each segment a site, with the id FEATURE:N
     #[arg(long, help_heading = "Input")]
     split: bool,
@@ -20,7 +23,7 @@ pub(crate) struct ReadArgs {
     /// Take coordinates for longitude and latitude, whatever the input says
     #[arg(long, conflicts_with = "planar", help_heading = "Input")]
     lonlat: bool,
-    /// A table's geometry columns, by name or number: WKT, or X,Y, or X1,Y1,X2,Y2
+    /// A table's geometry columns, by name or number: one of WKT, WKB or GeoJSON, or X,Y, or X1,Y1,X2,Y2
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
     columns: Vec<String>,
     /// A table's decimal mark, where its numbers leave that open
@@ -33,7 +36,7 @@ pub(crate) struct ReadArgs {
 
 impl ReadArgs {
     pub(crate) fn reader(&self) -> Reader {
-        let mut reader = Reader::new().columns(&self.columns);
+        let mut reader = Reader::new().columns(&self.columns).keep(&self.keep);
         reader = self.id.iter().fold(reader, Reader::id);
         reader = self.layer.iter().fold(reader, Reader::layer);
         reader = self.encoding.iter().fold(reader, Reader::encoding);

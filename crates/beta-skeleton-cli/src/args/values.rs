@@ -29,7 +29,10 @@ pub(super) fn parse_box(text: &str) -> anyhow::Result<Rect> {
     Ok(corners)
 }
 
-pub(super) fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
-        .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+/// For the formats that suit a command.
+pub(super) fn format_parser(suits: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(
+        Format::ALL.iter().filter(|&&format| suits(format)).map(|format| format.name()),
+    )
+    .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
 }

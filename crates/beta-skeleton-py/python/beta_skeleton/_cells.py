@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._result import Result, counted, optional
+from ._fields import Fields, for_writer
+from ._result import Destination, Result, counted, optional
 
 if TYPE_CHECKING:
     import geopandas
@@ -50,7 +50,17 @@ class Voronoi(Result):
             )
             cells = np.where(np.diff(self.offsets[2]) == 1, shapely.get_geometry(cells, 0), cells)
         index = self.ids[self.sites.ravel()] if self.order == 1 else None
-        return frame({"sites": self._labels()}, geometry=cells, index=index, crs=self.crs)
+        return frame({"sites": self._labels(), **self._fields()}, geometry=cells, index=index, crs=self.crs)
+
+    def _fields(self) -> Fields:
+        fields = {
+            f"{name}_{rank + 1}" if self.sites.shape[1] > 1 else name: array.take(sites)
+            for name, array in (self._source.fields or {}).items()
+            for rank, sites in enumerate(self.sites.T)
+        }
+        for name in fields.keys() & {"sites", "geometry"}:
+            raise ValueError(f"keep: cells have a column {name!r} of their own")
+        return fields
 
     def _labels(self) -> NDArray[np.object_]:
         return np.fromiter(map(tuple, self.ids[self.sites].tolist()), dtype=object, count=len(self.sites))
@@ -68,7 +78,7 @@ class Voronoi(Result):
         pairs = np.sort(np.column_stack([owners[order[twice]], owners[order[twice + 1]]]), axis=1)
         return self.ids if self.order == 1 else self._labels(), np.unique(pairs, axis=0), {}
 
-    def _write(self, layer: _native.Layer, path: str | PathLike[str] | None, format: str | None) -> bytes:
+    def _write(self, layer: _native.Layer, to: Destination) -> bytes:
         (points, rings), (_, polygons, cells) = self._in_plane, self.offsets
         arrays = {
             "sites": self.sites,
@@ -77,7 +87,8 @@ class Voronoi(Result):
             "polygons": polygons,
             "cells": cells,
         }
-        return _native.write_cells(layer, {name: own.ravel() for name, own in arrays.items()}, (path, format))
+        flat = {name: own.ravel() for name, own in arrays.items()}
+        return _native.write_cells(layer, {**flat, "fields": for_writer(self._fields())}, to)
 
     def _line_count(self) -> int:
         return len(self.coordinates)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._cells import Voronoi
+from ._fields import Keep
 from ._links import Delaunay, Graph, Shape, Spectrum
 from ._sites import Sites, read
 
@@ -26,6 +27,7 @@ def graph(
     engine: Literal["auto", "paper"] = "auto",
     lonlat: bool | None = None,
     split: bool = False,
+    keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
     """The β-skeleton of some sites.
@@ -42,6 +44,8 @@ def graph(
         lonlat: Whether coordinates are longitude and latitude. By default they are if the CRS says so.
             They are then projected to a plane around the data, and distances are in metres.
         split: Make each segment a site, with the id "ROW:N".
+        keep: Columns of a GeoDataFrame for the result's frames and files to carry: on edges as
+            `source_NAME` and `target_NAME`, and on cells as they are.
         threads: How many to use. The default is one a core, and the result is the same for any number.
 
     Raises:
@@ -51,7 +55,7 @@ def graph(
     [2.0, 2.236, 2.236]
     """
     choices = _choices(max_distance, max_edges, engine, None)
-    return Graph(**_skeleton(sites, (beta, shape, open), choices, lonlat, split, threads))
+    return Graph(**_skeleton(sites, (beta, shape, open), choices, lonlat, split, keep, threads))
 
 
 def gabriel(
@@ -62,11 +66,12 @@ def gabriel(
     engine: Literal["auto", "paper"] = "auto",
     lonlat: bool | None = None,
     split: bool = False,
+    keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
     """The Gabriel graph: the closed β = 1. The arguments are those of `graph`."""
     choices = _choices(max_distance, max_edges, engine, None)
-    return Graph(**_skeleton(sites, (1.0, "lune", False), choices, lonlat, split, threads))
+    return Graph(**_skeleton(sites, (1.0, "lune", False), choices, lonlat, split, keep, threads))
 
 
 def relative_neighborhood(
@@ -77,11 +82,12 @@ def relative_neighborhood(
     engine: Literal["auto", "paper"] = "auto",
     lonlat: bool | None = None,
     split: bool = False,
+    keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
     """The relative neighbourhood graph: the open lune at β = 2. The arguments are those of `graph`."""
     choices = _choices(max_distance, max_edges, engine, None)
-    return Graph(**_skeleton(sites, (2.0, "lune", True), choices, lonlat, split, threads))
+    return Graph(**_skeleton(sites, (2.0, "lune", True), choices, lonlat, split, keep, threads))
 
 
 def spectrum(
@@ -95,6 +101,7 @@ def spectrum(
     max_edges: int | None = None,
     lonlat: bool | None = None,
     split: bool = False,
+    keep: Keep = (),
     threads: int | None = None,
 ) -> Spectrum:
     """Every skeleton at once: the edges at `min_beta`, each with a proved bracket of where it vanishes.
@@ -107,7 +114,7 @@ def spectrum(
     (2.5, 1)
     """
     choices = _choices(max_distance, max_edges, "auto", float(precision))
-    return Spectrum(**_skeleton(sites, (min_beta, shape, open), choices, lonlat, split, threads))
+    return Spectrum(**_skeleton(sites, (min_beta, shape, open), choices, lonlat, split, keep, threads))
 
 
 def voronoi(
@@ -118,6 +125,7 @@ def voronoi(
     tolerance: float | None = None,
     lonlat: bool | None = None,
     split: bool = False,
+    keep: Keep = (),
     threads: int | None = None,
 ) -> Voronoi:
     """The cells of the nearest sites, as valid polygons that tile a box.
@@ -136,7 +144,7 @@ def voronoi(
     order, corners = _whole("order", order, 1), None if clip is None else [float(own) for own in clip]
     if corners is not None and len(corners) != 4:
         raise ValueError("clip must be four numbers: xmin, ymin, xmax, ymax")
-    source, layer, ids = read(sites, lonlat, split)
+    source, layer, ids = read(sites, lonlat, split, keep)
     found = _native.voronoi(layer, order, corners, tolerance, _threads(threads))
     count = len(found["cells"]) - 1
     coordinates, in_plane = _points(found, "coordinates")
@@ -152,13 +160,18 @@ def voronoi(
 
 
 def delaunay(
-    sites: Sites, *, lonlat: bool | None = None, split: bool = False, threads: int | None = None
+    sites: Sites,
+    *,
+    lonlat: bool | None = None,
+    split: bool = False,
+    keep: Keep = (),
+    threads: int | None = None,
 ) -> Delaunay:
     """The pairs of sites whose Voronoi cells share a border, and the triangles between them.
 
     The arguments are those of `graph`.
     """
-    source, layer, ids = read(sites, lonlat, split)
+    source, layer, ids = read(sites, lonlat, split, keep)
     found = _native.delaunay(layer, _threads(threads))
     corners, in_plane = _points(found, "corners", 3)
     return Delaunay(
@@ -202,11 +215,12 @@ def _skeleton(
     choices: dict[str, Any],
     lonlat: bool | None,
     split: bool,
+    keep: Keep,
     threads: int | None,
 ) -> dict[str, Any]:
     """The fields of a graph or a spectrum."""
     beta, shape, is_open = float(rule[0]), rule[1], bool(rule[2])
-    source, layer, ids = read(sites, lonlat, split)
+    source, layer, ids = read(sites, lonlat, split, keep)
     found = _native.skeleton(layer, (beta, shape, is_open), choices, _threads(threads))
     columns: dict[str, Any] = {
         name: found[name] for name in ("distance", "is_contact", "beta_low", "beta_high") if name in found

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._result import Result, counted, optional
+from ._fields import Fields, for_writer
+from ._result import Destination, Result, counted, optional
 
 if TYPE_CHECKING:
     import geopandas
@@ -46,20 +46,33 @@ class Links(Result):
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each edge: `source`, `target`, its attributes, and the line between its `points`."""
         frame = optional("geopandas").GeoDataFrame
-        columns = {"source": self.source, "target": self.target, **self._columns()}
+        columns = {"source": self.source, "target": self.target, **self._columns(), **self._edge_fields()}
         return frame(columns, geometry=optional("shapely").linestrings(self.points), crs=self.crs)
 
     def _columns(self) -> dict[str, NDArray[np.float64]]:
+        """The edges' attributes. Frames, networks and files all have what is declared here."""
         return {}
 
+    def _edge_fields(self) -> Fields:
+        return {
+            f"{end}_{name}": array.take(sites)
+            for name, array in (self._source.fields or {}).items()
+            for end, sites in zip(("source", "target"), self.edges.T, strict=True)
+        }
+
     def _for_writer(self) -> dict[str, Any]:
-        return {"edges": self.edges.ravel(), "points": self._points_in_plane.ravel()}
+        return {
+            "edges": self.edges.ravel(),
+            "points": self._points_in_plane.ravel(),
+            "columns": list(self._columns().items()),
+            "fields": for_writer(self._edge_fields()),
+        }
 
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
         return self.ids, self.edges, self._columns()
 
-    def _write(self, layer: _native.Layer, path: str | PathLike[str] | None, format: str | None) -> bytes:
-        return _native.write_links(layer, self._for_writer(), (path, format))
+    def _write(self, layer: _native.Layer, to: Destination) -> bytes:
+        return _native.write_links(layer, self._for_writer(), to)
 
     def _line_count(self) -> int:
         return len(self.edges)
@@ -97,8 +110,8 @@ class Graph(Links):
     def _for_writer(self) -> dict[str, Any]:
         return {
             **super()._for_writer(),
-            "distance": self.distance,
             "rule": (self.beta, self.shape, self.open),
+            "has_point_columns": True,
         }
 
     def _summary(self) -> str:
@@ -146,7 +159,7 @@ class Spectrum(Graph):
         return {**super()._columns(), "beta_low": self.beta_low, "beta_high": self.beta_high}
 
     def _for_writer(self) -> dict[str, Any]:
-        return {**super()._for_writer(), "brackets": np.column_stack([self.beta_low, self.beta_high]).ravel()}
+        return {**super()._for_writer(), "has_point_columns": False}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -15,8 +15,9 @@ __all__ = ["VERSION", "Layer", "delaunay", "skeleton", "voronoi", "write_cells",
 VERSION: str
 
 _Arrays: TypeAlias = dict[str, NDArray[Any]]
-# A path, or None to get the bytes back, and a format's name, or None to go by the extension.
-_Destination: TypeAlias = tuple[str | PathLike[str] | None, str | None]
+# A path, or None to get the bytes back, and a format's name, or None to go by the extension, and the
+# name of a layer.
+_Destination: TypeAlias = tuple[str | PathLike[str] | None, str | None, str | None]
 
 @final
 class Layer:
@@ -27,9 +28,11 @@ class Layer:
         crs: str | None,
         lonlat: bool | None,
         split: bool,
+        has_integer_ids: bool,
     ) -> Layer: ...
     def warnings(self) -> list[str]: ...
     def ids(self) -> list[str]: ...
+    def rows(self) -> list[int]: ...
     def segment_count(self) -> int: ...
 
 def skeleton(

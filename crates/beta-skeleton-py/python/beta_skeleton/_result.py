@@ -7,11 +7,12 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from os import PathLike
 from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._fields import Fields
 from ._native import Layer
 from ._sites import Source
 
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
     import libpysal
     import networkx
     import scipy.sparse
+
+#: A path or None, a format's name or None, and a layer's name or None.
+Destination: TypeAlias = tuple[str | PathLike[str] | None, str | None, str | None]
 
 #: A notebook gets lines up to this many segments, then pixels, and beyond the second number only text.
 _PICTURE_LIMITS = (20_000, 1_000_000)
@@ -55,8 +59,12 @@ class Result(ABC):
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
         """The nodes' ids, each edge's two positions among them, and the edges' attributes."""
 
+    def _edge_fields(self) -> Fields:
+        """The kept columns that those edges have."""
+        return {}
+
     @abstractmethod
-    def _write(self, layer: Layer, path: str | PathLike[str] | None, format: str | None) -> bytes: ...
+    def _write(self, layer: Layer, to: Destination) -> bytes: ...
 
     @abstractmethod
     def _line_count(self) -> int:
@@ -64,7 +72,8 @@ class Result(ABC):
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """An undirected graph on the ids, isolated ones included, with the edges' attributes."""
-        ids, edges, columns = self._network()
+        ids, edges, numbers = self._network()
+        columns = {**numbers, **self._edge_fields()}
         nodes = ids.tolist() if ids.dtype.kind not in "mM" else list(ids)
         rows = zip(edges.tolist(), *(column.tolist() for column in columns.values()), strict=True)
         graph: networkx.Graph[Any] = optional("networkx").Graph()
@@ -100,20 +109,23 @@ class Result(ABC):
         weights = pandas.Series((focal != neighbor).astype(np.int64), index=index, name="weight")
         return optional("libpysal.graph").Graph(weights, is_sorted=True)
 
-    def to_file(self, path: str | PathLike[str], format: str | None = None) -> None:
+    def to_file(
+        self, path: str | PathLike[str], format: str | None = None, *, layer: str | None = None
+    ) -> None:
         """Writes a file as the command does, whole or not at all.
 
-        The format is the extension's unless it is named: csv, geojson, gpkg, svg or png, and except for
-        cells also gal, gwt, graphml or html.
+        The format is the extension's unless it is named: csv, geojson, gpkg, parquet, svg or png, and except
+        for cells also gal, gwt, graphml or html. A GeoPackage that exists keeps its other layers. `layer`
+        names ours, which is otherwise "edges" or "cells".
         """
-        self._write(self._source.layer(), path, format)
+        self._write(self._source.layer(self.ids.dtype.kind in "iu"), (path, format, layer))
 
     def _picture(self, format: str, least: int, most: int) -> bytes | None:
         if self._line_count() > most:
             return None
         layer = self._source.layer()
         fits = least < layer.segment_count() + self._line_count() <= most
-        return self._write(layer, None, format) if fits else None
+        return self._write(layer, (None, format, None)) if fits else None
 
     def _repr_svg_(self) -> str | None:
         picture = self._picture("svg", -1, _PICTURE_LIMITS[0])

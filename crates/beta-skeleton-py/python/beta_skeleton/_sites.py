@@ -5,12 +5,13 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._fields import Fields, Keep, take
 from ._native import Layer
 
 Sites: TypeAlias = ArrayLike | Iterable[Any]
@@ -29,17 +30,20 @@ class Source:
     crs: Any
     lonlat: bool | None
     split: bool
+    #: The columns that are kept, each with a value for each site.
+    fields: Fields | None = None
 
-    def layer(self) -> Layer:
+    def layer(self, has_integer_ids: bool = False) -> Layer:
         crs = self.crs
         if crs is not None and not isinstance(crs, str):
             crs = _well_known_text(crs)
-        return Layer(self.geometries, self.names, crs, self.lonlat, self.split)
+        return Layer(self.geometries, self.names, crs, self.lonlat, self.split, has_integer_ids)
 
 
-def read(sites: Sites, lonlat: bool | None, split: bool) -> tuple[Source, Layer, NDArray[Any]]:
+def read(sites: Sites, lonlat: bool | None, split: bool, keep: Keep) -> tuple[Source, Layer, NDArray[Any]]:
     """The input, its sites in a plane, and their ids. Warnings go to the package's caller."""
     index = crs = None
+    fields = take(sites, keep)
     if _is_instance(sites, "pandas", "Series", "DataFrame"):
         table: Any = sites
         index = table.index
@@ -60,6 +64,9 @@ def read(sites: Sites, lonlat: bool | None, split: bool) -> tuple[Source, Layer,
     names = None if index is None or are_positions else list(map(str, index))
     source = Source(geometries, names, crs, lonlat, bool(split))
     layer = source.layer()
+    if fields:
+        rows = layer.rows()
+        source = replace(source, fields={name: array.take(rows) for name, array in fields.items()})
     for warning in layer.warnings():
         warnings.warn(warning, stacklevel=_depth())
     return source, layer, np.array(layer.ids(), dtype=object) if split else ids

@@ -1,40 +1,22 @@
-//! The one column of a Shapefile's attribute table that holds ids.
+//! The columns that are wanted from a Shapefile's attribute table.
 //!
-//! It is read as the text that it is stored as. A general reader would round long numbers, fail on a
-//! bad value in another column, and pass over deleted rows, which must stay in step with the shapes.
+//! They are read from the text that they are stored as. A general reader would round long numbers, fail on
+//! a bad value in another column, and pass over deleted rows, which must stay in step with the shapes.
 
-use encoding_rs::{UTF_8, WINDOWS_1252};
-
-use super::text::{encoding, named_encoding};
-use super::{Fault, require_name};
-
-/// The code pages that a header's language byte stands for. 0x57, "ANSI", says nothing.
-const CODE_PAGES: [(u8, &str); 14] = [
-    (0x03, "1252"),
-    (0x13, "932"),
-    (0x26, "866"),
-    (0x4d, "936"),
-    (0x4e, "949"),
-    (0x4f, "950"),
-    (0x65, "866"),
-    (0x7c, "874"),
-    (0x7d, "1255"),
-    (0x7e, "1256"),
-    (0xc8, "1250"),
-    (0xc9, "1251"),
-    (0xca, "1254"),
-    (0xcb, "1253"),
-];
+use super::code_page::CodePage;
+use super::{Fault, Reader, require_name};
+use crate::{Field, FieldType, Value};
 
 pub(super) struct Table {
     /// For each row.
     pub(super) is_deleted: Vec<bool>,
-    /// For each row that is not deleted, if a field was named.
-    pub(super) ids: Vec<String>,
+    /// Those that are wanted, without the deleted rows.
+    pub(super) fields: Vec<Field>,
     pub(super) encoding_is_guessed: bool,
 }
 
-pub(super) fn read(file: &[u8], field: Option<&str>, label: Option<&str>) -> Result<Table, Fault> {
+/// `label` names the encoding.
+pub(super) fn read(reader: &Reader, file: &[u8], label: Option<&str>) -> Result<Table, Fault> {
     let corrupt = || Fault::new("its .dbf file is cut short or corrupt");
     let header = file.first_chunk::<32>().ok_or_else(corrupt)?;
     let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
@@ -46,44 +28,72 @@ pub(super) fn read(file: &[u8], field: Option<&str>, label: Option<&str>) -> Res
         .filter(|_| width > 0)
         .ok_or_else(corrupt)?;
     let rows = || body.chunks_exact(width);
-    let mut table = Table {
-        is_deleted: rows().map(|row| row[0] == b'*').collect(),
-        ids: Vec::new(),
-        encoding_is_guessed: false,
-    };
-    let Some(field) = field else { return Ok(table) };
+    let is_deleted = rows().map(|row| row[0] == b'*').collect();
+    let (mut fields, mut encoding_is_guessed) = (Vec::new(), false);
+    if reader.wanted().next().is_none() {
+        return Ok(Table { is_deleted, fields, encoding_is_guessed });
+    }
 
-    let by_header = || encoding(CODE_PAGES.iter().find(|page| page.0 == header[29])?.1);
-    let stated = label.map(named_encoding).transpose()?.or_else(by_header);
+    let stated = label.map(|label| CodePage::named(reader, label)).transpose()?;
+    let page = stated.or_else(|| CodePage::of_language(header[29])).unwrap_or(CodePage::UTF_8);
     let mut decode = |bytes: &[u8]| {
         let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-        let (text, is_broken) = stated.unwrap_or(UTF_8).decode_without_bom_handling(bytes);
-        table.encoding_is_guessed |= is_broken;
-        if is_broken { WINDOWS_1252.decode_without_bom_handling(bytes).0 } else { text }
-            .trim()
-            .to_owned()
-    };
-    let fields: Vec<&[u8]> = file
-        .get(32..start)
-        .ok_or_else(corrupt)?
-        .chunks_exact(32)
-        .take_while(|own| own[0] != b'\r')
-        .collect();
-    let names: Vec<String> = fields.iter().map(|own| decode(&own[..11])).collect();
-    let chosen = require_name(&names, field, "field")?;
-    let offset = 1 + fields[..chosen].iter().map(|own| usize::from(own[16])).sum::<usize>();
-    let is_number = matches!(fields[chosen][11], b'N' | b'F');
-    for row in rows().filter(|row| row[0] != b'*') {
-        let text =
-            decode(row.get(offset..offset + usize::from(fields[chosen][16])).ok_or_else(corrupt)?);
-        // A number is padded to its column's decimals, and a missing one is a row of stars.
-        table.ids.push(match &text {
-            _ if is_number && text.starts_with('*') => String::new(),
-            _ if is_number && text.contains('.') && !text.contains(['e', 'E']) => {
-                text.trim_end_matches('0').trim_end_matches('.').to_owned()
-            }
-            _ => text,
+        let text = page.decode(bytes).unwrap_or_else(|| {
+            encoding_is_guessed = true;
+            CodePage::guess(bytes)
         });
+        text.trim().to_owned()
+    };
+    let columns = file.get(32..start).ok_or_else(corrupt)?.chunks_exact(32);
+    let columns: Vec<&[u8]> = columns.take_while(|own| own[0] != b'\r').collect();
+    let names: Vec<String> = columns.iter().map(|own| decode(&own[..11])).collect();
+    for (position, wanted) in reader.wanted().enumerate() {
+        let chosen = require_name(&names, wanted, "field")?;
+        let offset = 1 + columns[..chosen].iter().map(|own| usize::from(own[16])).sum::<usize>();
+        let (name, column) = (&names[chosen], columns[chosen]);
+        let (code, is_id) = (column[11], position == 0 && reader.id.is_some());
+        let field_type = match code {
+            b'N' | b'F' if column[17] == 0 => FieldType::Integer,
+            b'N' | b'F' | b'O' => FieldType::Real,
+            b'I' => FieldType::Integer,
+            b'L' if !is_id => FieldType::Boolean,
+            b'D' if !is_id => FieldType::Date,
+            b'C' | b'V' | b'L' | b'D' => FieldType::Text,
+            _ => {
+                let code = code.escape_ascii();
+                return Err(Fault::new(format!(
+                    "the field {name:?} of its .dbf file is of the type {code}, which is not read"
+                )));
+            }
+        };
+        let cell = |row: &[u8]| {
+            let bytes = row.get(offset..offset + usize::from(column[16]))?;
+            Some(match code {
+                b'I' => Value::Integer(i32::from_le_bytes(bytes.try_into().ok()?).into()),
+                b'O' => Value::Real(f64::from_le_bytes(bytes.try_into().ok()?)),
+                _ => value(field_type, decode(bytes)),
+            })
+        };
+        let values: Option<Vec<_>> = rows().filter(|row| row[0] != b'*').map(cell).collect();
+        fields.push(Field::new(name, field_type, values.ok_or_else(corrupt)?));
     }
-    Ok(table)
+    Ok(Table { is_deleted, fields, encoding_is_guessed })
+}
+
+/// What does not suit its column stays text.
+fn value(field_type: FieldType, text: String) -> Value<'static> {
+    match (field_type, text.as_str()) {
+        (_, "") | (FieldType::Boolean, "?") | (FieldType::Date, "00000000" | "0") => Value::Null,
+        (FieldType::Boolean, "T" | "t" | "Y" | "y") => Value::Boolean(true),
+        (FieldType::Boolean, "F" | "f" | "N" | "n") => Value::Boolean(false),
+        (FieldType::Date, _) if text.len() == 8 && text.is_ascii() => {
+            Value::text([&text[..4], &text[4..6], &text[6..]].join("-"))
+        }
+        // A missing number is a row of stars.
+        (FieldType::Integer | FieldType::Real, _) if text.starts_with('*') => Value::Null,
+        (FieldType::Integer | FieldType::Real, _) => {
+            Value::number(&text).unwrap_or_else(|| Value::text(text))
+        }
+        _ => Value::text(text),
+    }
 }

@@ -5,8 +5,8 @@ use seg_predicates::Site;
 
 use super::{Fault, Reader};
 use crate::crs::Crs;
-use crate::projection::Projection;
-use crate::{Layer, Note};
+use crate::wording::Choice;
+use crate::{Field, FieldType, Layer, Note};
 
 /// How many features without geometry a warning names.
 const NAMED: usize = 5;
@@ -14,13 +14,17 @@ const NAMED: usize = 5;
 #[derive(Default)]
 pub(super) struct Features {
     pub(super) sites: Vec<Site>,
-    /// If ids were asked for, each feature's. A missing one is empty.
+    /// Those that the reader wants, in its order.
+    pub(super) fields: Vec<Field>,
+    /// If ids were asked for, each feature's, once they are text. A missing one is empty.
     pub(super) ids: Vec<String>,
     /// In a format of lines, the one where each feature starts.
     pub(super) lines: Vec<usize>,
     /// Whether they are the rows of a table in memory.
     pub(super) are_rows: bool,
     pub(super) crs: Option<Crs>,
+    /// Whether the format has a place for one, so that its lack is worth a note.
+    pub(super) could_name_crs: bool,
     pub(super) notes: Vec<Note>,
     pub(super) encoding_is_guessed: bool,
 }
@@ -39,14 +43,24 @@ impl Features {
     }
 
     pub(super) fn into_layer(mut self, reader: &Reader, name: &str) -> Result<Layer, Fault> {
-        if let Some(field) = &reader.id {
-            self.check_ids(field)?;
+        let mut id_type = FieldType::Text;
+        if let Some(name) = &reader.id {
+            if !self.are_rows {
+                let field = self.fields.remove(0);
+                (id_type, self.ids) = (field.field_type(), field.into_ids());
+            }
+            self.check_ids(name)?;
         }
-        let projection = self.project(reader)?;
-        let Self { sites, ids, crs, notes, .. } = self;
+        self.check_encoding(reader);
+        let doubt = self.doubt_plane(reader);
+        let projection = self.put_in_plane(reader)?;
+        let Self { sites, fields, ids, crs, notes, .. } = self;
         let mut layer = Layer {
             sites,
             ids: reader.id.as_ref().map(|_| ids),
+            id_type,
+            fields,
+            features: None,
             source: [name.to_owned(), reader.id.clone().unwrap_or_default()],
             crs,
             projection,
@@ -70,13 +84,14 @@ impl Features {
                 names.join(", ")
             )));
         }
+        layer.notes.extend(doubt);
         if reader.is_split {
             split(&mut layer);
         }
         Ok(layer)
     }
 
-    fn check_ids(&mut self, field: &str) -> Result<(), Fault> {
+    fn check_ids(&self, field: &str) -> Result<(), Fault> {
         let mut seen = FxHashMap::default();
         for (position, id) in self.ids.iter().enumerate() {
             if id.trim().is_empty() {
@@ -89,50 +104,34 @@ impl Features {
                 return Err(self.fault(position, format!("the id {id:?} is also that of {other}")));
             }
         }
-        if let Some(id) = self.ids.iter().find(|id| self.encoding_is_guessed && !id.is_ascii()) {
-            let text = format!(
-                "the text is not UTF-8, and was read as Windows-1252; if the id {id:?} looks wrong, use --encoding"
-            );
-            self.notes.push(Note::warning(text));
-        }
         Ok(())
     }
 
-    fn project(&mut self, reader: &Reader) -> Result<Option<Projection>, Fault> {
-        let stated = self.crs.as_ref().map_or(Some(false), |crs| crs.is_geographic);
-        match reader.is_geographic.or(stated) {
-            None => self.notes.push(Note::warning(
-                "its CRS is not known, and is taken for planar; if it is in degrees, use --lonlat"
-                    .to_owned(),
-            )),
-            Some(true) if self.sites.iter().any(|site| !site.is_empty()) => {
-                if stated != Some(true) {
-                    self.crs = Some(Crs::from_epsg(Crs::WGS_84));
-                } else if self.crs.as_ref().is_some_and(Crs::is_in_grads) {
-                    return Err(Fault::new(
-                        "its angles are in grads; project it first, or use --planar",
-                    ));
-                }
-                let projection = Projection::apply(&mut self.sites, &mut self.notes);
-                return projection
-                    .map(Some)
-                    .map_err(|(position, cause)| self.fault(position, cause));
-            }
-            Some(_) => {}
+    fn check_encoding(&mut self, reader: &Reader) {
+        let mut texts =
+            self.ids.iter().map(String::as_str).chain(self.fields.iter().flat_map(Field::texts));
+        if self.encoding_is_guessed
+            && let Some(text) = texts.find(|text| !text.is_ascii())
+        {
+            self.notes.push(Note::warning(format!(
+                "the text is not UTF-8, and was read as Windows-1252; if {text:?} looks wrong, use {}",
+                reader.name(Choice::Encoding)
+            )));
         }
-        Ok(None)
     }
 }
 
 /// Makes each segment a site. A feature without any stays as one empty site.
 fn split(layer: &mut Layer) {
-    let (mut sites, mut ids) = (Vec::new(), Vec::new());
+    let (mut sites, mut ids, mut features) = (Vec::new(), Vec::new(), Vec::new());
     for (position, feature) in layer.sites.iter().enumerate() {
         let parts = feature.segments().iter().map(|&segment| Site::from(segment));
         for (index, part) in parts.chain(feature.is_empty().then(Site::default)).enumerate() {
             sites.push(part);
+            features.push(position);
             ids.push(format!("{}:{index}", layer.id(position)));
         }
     }
-    (layer.sites, layer.ids) = (sites, Some(ids));
+    (layer.sites, layer.ids, layer.features) = (sites, Some(ids), Some(features));
+    layer.id_type = FieldType::Text;
 }

@@ -1,6 +1,7 @@
 //! GeoPackage.
 
-use std::path::Path;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
@@ -8,14 +9,16 @@ use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, OptionalExtension};
 use seg_predicates::Site;
 
 use super::features::Features;
-use super::{Fault, Reader, choose_layer, parse_wkb, require_name};
+use super::input::Input;
+use super::{Fault, Reader, choose_layer, foreign, parse_wkb, require_name};
 use crate::crs::Crs;
+use crate::{Field, FieldType, Value};
 
 /// A view can compute for ever. It may take this many steps of SQLite for each byte of the file, and
 /// yield as many bytes.
 const EXPANSION: usize = 100;
 
-/// What a row counts for, besides its geometry and its id.
+/// What a row counts for, besides its geometry and its text.
 const ROW_BYTES: usize = 200;
 
 const ENDLESS: &str =
@@ -30,10 +33,8 @@ impl From<rusqlite::Error> for Fault {
     }
 }
 
-pub(super) fn read(reader: &Reader, bytes: &[u8], path: Option<&Path>) -> Result<Features, Fault> {
-    let log = path.and_then(|path| std::fs::metadata(format!("{}-wal", path.display())).ok());
-    let logged = log.map_or(0, |log| log.len() as usize);
-    let (mut database, size) = (open(bytes, path.filter(|_| logged > 0))?, bytes.len() + logged);
+pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
+    let (mut database, size) = open(input)?;
     let (mut steps, mut room) = (size * EXPANSION / 1000, size * EXPANSION);
     database.set_limit(Limit::SQLITE_LIMIT_LENGTH, size.try_into().unwrap_or(i32::MAX))?;
     database.progress_handler(
@@ -43,6 +44,13 @@ pub(super) fn read(reader: &Reader, bytes: &[u8], path: Option<&Path>) -> Result
             steps == 0
         }),
     )?;
+    if !database.table_exists(None, "gpkg_geometry_columns")? {
+        return Err(if database.table_exists(None, "gpkg_contents")? {
+            Fault::new("it has no layer of features")
+        } else {
+            foreign::refusal("an SQLite or SpatiaLite database and no GeoPackage", input.name)
+        });
+    }
     let mut layers = database.prepare(
         "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns ORDER BY table_name",
     )?;
@@ -56,41 +64,100 @@ pub(super) fn read(reader: &Reader, bytes: &[u8], path: Option<&Path>) -> Result
 
     // The statement's own list of names panics on one that is not UTF-8.
     let mut fields =
-        database.prepare("SELECT name FROM pragma_table_xinfo(?) WHERE hidden != 1")?;
-    let fields: Vec<String> =
-        fields.query_map([&names[chosen]], |row| row.get(0))?.collect::<Result<_, _>>()?;
+        database.prepare("SELECT name, type FROM pragma_table_xinfo(?) WHERE hidden != 1")?;
+    let fields = fields.query_map([&names[chosen]], |row| <(String, String)>::try_from(row))?;
+    let (fields, types): (Vec<String>, Vec<String>) = fields.collect::<Result<_, _>>()?;
     let mut query = database.prepare(&format!("SELECT * FROM {table}"))?;
     let shape = require_name(&fields, column, "field")?;
-    let id = reader.id.as_ref().map(|field| require_name(&fields, field, "field")).transpose()?;
-    let (mut features, mut rows) =
-        (Features { crs: crs(&database, *srs)?, ..Features::default() }, query.query([])?);
+    let wanted = reader.wanted().map(|name| require_name(&fields, name, "field"));
+    let wanted: Vec<(usize, Option<FieldType>)> =
+        wanted.map(|at| at.map(|at| (at, field_type(&types[at])))).collect::<Result<_, _>>()?;
+    let (mut features, mut columns) = (Features::default(), vec![Vec::new(); wanted.len()]);
+    let mut rows = query.query([])?;
     while let Some(row) = rows.next()? {
         let fault = |cause: String| Fault::in_feature(features.sites.len(), cause);
+        let length = |own: ValueRef<'_>| own.as_bytes().map_or(0, <[u8]>::len);
+        let mut yielded = ROW_BYTES + length(row.get_ref(shape)?);
+        for (&(at, field_type), column) in wanted.iter().zip(&mut columns) {
+            yielded += length(row.get_ref(at)?);
+            let not_text = || fault(format!("its field {:?} is not UTF-8", fields[at]));
+            column.push(value(row.get_ref(at)?, field_type).ok_or_else(not_text)?);
+        }
+        room = room.checked_sub(yielded).ok_or_else(|| Fault::new(ENDLESS))?;
         let site = match row.get_ref(shape)? {
             ValueRef::Null => Site::default(),
             value => geometry(value.as_bytes().unwrap_or_default()).map_err(fault)?,
         };
-        match id.map(|id| row.get_ref(id)).transpose()? {
-            None => {}
-            Some(ValueRef::Null) => features.ids.push(String::new()),
-            Some(ValueRef::Integer(number)) => features.ids.push(number.to_string()),
-            Some(ValueRef::Real(number)) => features.ids.push(number.to_string()),
-            Some(value) => features.ids.push(
-                value.as_str().map_err(|_| fault("its id is not text".to_owned()))?.to_owned(),
-            ),
-        }
-        let yielded = row.get_ref(shape)?.as_bytes().map_or(0, <[u8]>::len)
-            + features.ids.last().map_or(0, String::len);
-        room = room.checked_sub(ROW_BYTES + yielded).ok_or_else(|| Fault::new(ENDLESS))?;
         features.sites.push(site);
     }
+    let field = |((at, field_type), values): ((usize, _), Vec<_>)| match field_type {
+        Some(field_type) => Field::new(&fields[at], field_type, values),
+        None => Field::untyped(fields[at].clone(), values),
+    };
+    features.fields = wanted.into_iter().zip(columns).map(field).collect();
+    features.crs = crs(&database, *srs)?;
+    // The id 0 stands for degrees on an unknown datum, though GDAL long used it for no CRS at all.
+    if *srs == 0 {
+        features.presume_degrees(reader, Crs::degrees());
+    }
+    features.could_name_crs = true;
     Ok(features)
 }
 
-/// Opens a copy in memory, which leaves no trace beside the file, unless a log there has newer data.
-fn open(bytes: &[u8], with_log: Option<&Path>) -> Result<Connection, Fault> {
-    if let Some(path) = with_log {
-        return Ok(Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?);
+/// The type that a column is declared with. A view's may have none.
+fn field_type(declared: &str) -> Option<FieldType> {
+    Some(match declared.split('(').next()?.trim().to_ascii_uppercase().as_str() {
+        "BOOLEAN" => FieldType::Boolean,
+        "TINYINT" | "SMALLINT" | "MEDIUMINT" | "INT" | "INTEGER" => FieldType::Integer,
+        "FLOAT" | "DOUBLE" | "REAL" => FieldType::Real,
+        "TEXT" => FieldType::Text,
+        "DATE" => FieldType::Date,
+        "DATETIME" => FieldType::DateTime,
+        "BLOB" => FieldType::Binary,
+        _ => return None,
+    })
+}
+
+fn value(value: ValueRef<'_>, field_type: Option<FieldType>) -> Option<Value<'static>> {
+    Some(match value {
+        ValueRef::Null => Value::Null,
+        ValueRef::Integer(bit @ (0 | 1)) if field_type == Some(FieldType::Boolean) => {
+            Value::Boolean(bit == 1)
+        }
+        ValueRef::Integer(whole) => Value::Integer(whole),
+        ValueRef::Real(real) => Value::Real(real),
+        ValueRef::Blob(bytes) if field_type != Some(FieldType::Text) => {
+            Value::Binary(bytes.to_vec().into())
+        }
+        ValueRef::Text(bytes) | ValueRef::Blob(bytes) => Value::text(str::from_utf8(bytes).ok()?),
+    })
+}
+
+/// A log of SQLite's, which lies beside the file itself and not beside a link to it.
+fn log(path: &Path, suffix: &str) -> Option<PathBuf> {
+    let mut name = std::fs::canonicalize(path).ok()?.into_os_string();
+    name.push(suffix);
+    Some(name.into())
+}
+
+/// The database and its size. It is a copy in memory, which leaves no trace beside the file, unless a log
+/// there says that the file is not the whole truth.
+fn open(Input { bytes, path, .. }: Input<'_>) -> Result<(Connection, usize), Fault> {
+    let logged = |suffix: &str| {
+        let (file, mut first) = (std::fs::File::open(log(path?, suffix)?).ok()?, [0]);
+        (&file).read_exact(&mut first).ok().filter(|()| first != [0])?;
+        Some((path?, file.metadata().ok()?.len() as usize))
+    };
+    // SQLite must write to undo what a journal holds of a change that was cut off.
+    let logs = [
+        ("-wal", OpenFlags::SQLITE_OPEN_READ_ONLY),
+        ("-journal", OpenFlags::SQLITE_OPEN_READ_WRITE),
+    ];
+    for (suffix, flags) in logs {
+        if let Some((path, size)) = logged(suffix) {
+            let path = std::path::absolute(path).map_err(Fault::new)?;
+            return Ok((Connection::open_with_flags(path, flags)?, bytes.len() + size));
+        }
     }
     let cut_short = || Fault::new("it is cut short, or is not a GeoPackage");
     let mut header = *bytes.first_chunk::<100>().ok_or_else(cut_short)?;
@@ -106,29 +173,26 @@ fn open(bytes: &[u8], with_log: Option<&Path>) -> Result<Connection, Fault> {
     // A database in memory cannot be in write-ahead mode.
     header[18..20].fill(1);
     let mut database = Connection::open_in_memory()?;
-    database.deserialize_read_exact(
-        MAIN_DB,
-        std::io::Read::chain(&header[..], &bytes[100..]),
-        bytes.len(),
-        true,
-    )?;
-    Ok(database)
+    database.deserialize_read_exact(MAIN_DB, header.chain(&bytes[100..]), bytes.len(), true)?;
+    Ok((database, bytes.len()))
 }
 
 fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>, Fault> {
-    let query = "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?";
-    let row = database.query_row(query, [srs], |row| {
-        Ok((row.get::<_, String>(0)?, row.get::<_, i64>(1)?, row.get::<_, String>(2)?))
-    });
-    // The ids 0 and −1 stand for systems that are not defined.
-    let defined =
-        row.optional()?.filter(|(_, _, definition)| srs > 0 && !definition.contains("Undefined"));
-    Ok(defined.map(|(organization, code, definition)| {
+    // An extension has a column for what WKT 1 cannot say.
+    let has_second = database.column_exists(None, "gpkg_spatial_ref_sys", "definition_12_063");
+    let query = format!(
+        "SELECT organization, organization_coordsys_id, definition, {} FROM gpkg_spatial_ref_sys WHERE srs_id = ?",
+        if has_second? { "definition_12_063" } else { "NULL" }
+    );
+    let row = database
+        .query_row(&query, [srs], |row| <(String, i64, String, Option<String>)>::try_from(row));
+    // The ids 0 and −1 stand for systems that are not defined, and GDAL has a name for such.
+    let row = row.optional()?.filter(|row| srs > 0 && !row.2.contains("[\"Undefined "));
+    Ok(row.map(|(organization, code, first, second)| {
         let epsg = u32::try_from(code).ok().filter(|_| organization.eq_ignore_ascii_case("EPSG"));
-        match (epsg, Crs::from_text(&definition)) {
-            (Some(code), Crs { is_geographic: None, .. }) => Crs::from_epsg(code),
-            (epsg, own) => Crs { epsg, ..own },
-        }
+        let mut definitions = [first].into_iter().chain(second);
+        let definition = definitions.find(|own| !matches!(own.trim(), "" | "undefined"));
+        Crs::described(epsg, &definition.unwrap_or_else(|| format!("{organization}:{code}")))
     }))
 }
 

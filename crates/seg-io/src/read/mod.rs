@@ -1,10 +1,18 @@
 //! Reading sites.
 
+mod code_page;
 mod dbf;
 mod features;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
+mod foreign;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
+#[cfg(feature = "geoparquet")]
+mod geoparquet;
+mod input;
+mod plane;
 mod shp;
 mod table;
 mod text;
@@ -21,13 +29,16 @@ use seg_predicates::Site;
 
 use crate::Layer;
 use crate::crs::Crs;
+use crate::wording::{Choice, Wording};
 use features::Features;
 
 /// How deep collections may be nested.
 const MAX_NESTING: usize = 64;
 
+const ARCS: &str = "the geometry is curved: it has an arc; convert it to straight segments first, as ogr2ogr -nlt CONVERT_TO_LINEAR does";
+
 /// Why an input could not be read. The message names the input, the place and the cause. Where a
-/// choice would settle it, it names that choice as the command's flag.
+/// choice would settle it, it names that choice in the reader's [`Wording`].
 #[derive(Debug, thiserror::Error)]
 #[error("{name}{}: {}", fault.place.as_ref().map_or(String::new(), |place| format!(", {place}")), fault.cause)]
 pub struct ReadError {
@@ -69,6 +80,8 @@ pub enum DecimalMark {
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     id: Option<String>,
+    kept: Vec<String>,
+    wording: Wording,
     layer: Option<String>,
     columns: Vec<String>,
     encoding: Option<String>,
@@ -89,12 +102,30 @@ impl Reader {
         Self { id: Some(field.into()), ..self }
     }
 
+    /// Reads these fields too, with their types. [`Links`](crate::Links) and [`Cells`](crate::Cells) on the
+    /// layer then carry them.
+    pub fn keep(mut self, fields: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.kept.clear();
+        for field in fields.into_iter().map(Into::into) {
+            if !self.kept.contains(&field) {
+                self.kept.push(field);
+            }
+        }
+        self
+    }
+
+    /// Says how errors and notes name a choice.
+    pub fn wording(self, wording: Wording) -> Self {
+        Self { wording, ..self }
+    }
+
     /// Chooses a layer of a GeoPackage, or a Shapefile in a zip archive.
     pub fn layer(self, name: impl Into<String>) -> Self {
         Self { layer: Some(name.into()), ..self }
     }
 
-    /// Names a table's geometry columns, or numbers them from 1: one of WKT, x and y, or x1, y1, x2 and y2.
+    /// Names a table's geometry columns, or numbers them from 1: one of whole geometries, x and y, or
+    /// x1, y1, x2 and y2.
     pub fn columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
@@ -124,17 +155,13 @@ impl Reader {
         Self { is_geographic: Some(true), ..self }
     }
 
-    /// Reads a file, and for a Shapefile those beside it.
+    /// Reads a file, and those beside it that belong to it.
     ///
     /// # Errors
     /// If it cannot be read whole, or is ambiguous.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Layer, ReadError> {
         let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
-        let bytes =
-            std::fs::read(path).map_err(|cause| Fault::new(format!("cannot read it: {cause}")));
-        bytes
-            .and_then(|bytes| self.read(&name, &bytes, Some(path)))
-            .map_err(|fault| ReadError { name, fault })
+        self.finish(&name, input::read_file(self, &name, path))
     }
 
     /// Reads the content of a file. `name` is for messages.
@@ -142,11 +169,11 @@ impl Reader {
     /// # Errors
     /// If it cannot be read whole, or is ambiguous.
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<Layer, ReadError> {
-        self.read(name, bytes, None).map_err(|fault| ReadError { name: name.to_owned(), fault })
+        self.finish(name, input::read(self, name, bytes, None))
     }
 
     /// Treats sites that are in memory as it would the features of a file. Each is the site of a row, or
-    /// why the row has none. `crs` is well-known text, or a name such as `EPSG:3067`.
+    /// why the row has none. `crs` is well-known text, PROJJSON, or a name such as `EPSG:3067`.
     ///
     /// # Errors
     /// If a row has no site or cannot be projected, or the ids are not one of its own for each row.
@@ -160,12 +187,15 @@ impl Reader {
         let read = || {
             let id = ids.as_ref().map(|_| self.id.clone().unwrap_or_else(|| "id".to_owned()));
             let (ids, crs, sites) =
-                (ids.unwrap_or_default(), crs.map(Crs::from_name), sites.into_iter());
+                (ids.unwrap_or_default(), crs.map(Crs::parse), sites.into_iter());
             let mut features = Features { ids, crs, are_rows: true, ..Features::default() };
             features.sites.reserve(sites.size_hint().0);
             for (row, site) in sites.enumerate() {
                 let site = site.map_err(|cause| features.fault(row, cause.to_string()))?;
                 features.sites.push(site);
+            }
+            if let Some(name) = self.kept.first() {
+                return Err(Fault::new(format!("sites in memory have no field {name:?} to keep")));
             }
             if id.is_some() && features.ids.len() != features.sites.len() {
                 return Err(Fault::new("there must be one id for each row"));
@@ -175,45 +205,32 @@ impl Reader {
         read().map_err(|fault| ReadError { name: name.to_owned(), fault })
     }
 
-    fn read(&self, name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Layer, Fault> {
-        let extension =
-            Path::new(name).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let features = if bytes.starts_with(b"SQLite format 3\0") || extension == "gpkg" {
-            #[cfg(not(feature = "geopackage"))]
-            return Err(Fault::new("seg-io was built without its geopackage feature"));
-            #[cfg(feature = "geopackage")]
-            geopackage::read(self, bytes, path)?
-        } else if bytes.starts_with(b"PK\x03\x04") || extension == "zip" {
-            shp::read_zip(self, bytes)?
-        } else if self.layer.is_some() {
-            return Err(Fault::new(
-                "--layer is for a GeoPackage or a zip archive, and this is neither",
-            ));
-        } else if bytes.starts_with(&shp::MAGIC) || extension == "shp" {
-            shp::read_beside(self, bytes, path)?
-        } else {
-            self.read_text(bytes, &extension)?
-        };
-        let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
-        features.into_layer(self, self.layer.as_deref().unwrap_or(&stem))
+    fn finish(&self, name: &str, features: Result<Features, Fault>) -> Result<Layer, ReadError> {
+        let stem =
+            Path::new(input::unpacked_name(name)).file_stem().unwrap_or_default().to_string_lossy();
+        features
+            .and_then(|own| own.into_layer(self, self.layer.as_deref().unwrap_or(&stem)))
+            .map_err(|fault| ReadError { name: name.to_owned(), fault })
     }
 
-    fn read_text(&self, bytes: &[u8], extension: &str) -> Result<Features, Fault> {
-        let (text, is_guessed) = text::decode(bytes, self.encoding.as_deref())?;
-        let is_json = text
-            .trim_start_matches(|c: char| c.is_whitespace() || c == '\x1e')
-            .starts_with(['{', '[']);
-        let mut features = match extension {
-            "csv" | "tsv" if !text.trim_start().starts_with('{') => table::read(self, &text)?,
-            _ if is_json || extension.contains("json") => geojson::read(self, &text)?,
-            _ if extension == "wkt" || (self.columns.is_empty() && wkt::is_lines(&text)) => {
-                wkt::read_lines(self, &text)?
-            }
-            _ => table::read(self, &text)?,
-        };
-        features.encoding_is_guessed = is_guessed;
-        Ok(features)
+    /// The fields to read: any that has the ids, and then those to keep.
+    fn wanted(&self) -> impl Iterator<Item = &str> {
+        self.id.iter().chain(&self.kept).map(String::as_str)
     }
+
+    /// A choice, for a message.
+    fn name(&self, choice: Choice) -> &'static str {
+        self.wording.name(choice)
+    }
+}
+
+/// The polygon whose rings are these paths, as a type that allows arcs has them.
+fn polygon_of(rings: &[Site]) -> Site {
+    Site::polygon(rings.iter().map(|ring| {
+        let mut vertices: Vec<_> = ring.segments().iter().flat_map(|own| own.ends()).collect();
+        vertices.dedup();
+        vertices
+    }))
 }
 
 /// The position of a name: as it is written, or else in any letter case and with any spaces around it.
@@ -246,8 +263,10 @@ fn choose_layer(reader: &Reader, names: &[String]) -> Result<usize, Fault> {
         (Some(wanted), _) => require_name(names, wanted, "layer"),
         (None, 1) => Ok(0),
         (None, 0) => Err(Fault::new("it has no layer of features")),
-        (None, _) => {
-            Err(Fault::new(format!("{}; choose one with --layer", listed(names, "layer"))))
-        }
+        (None, _) => Err(Fault::new(format!(
+            "{}; choose one with {}",
+            listed(names, "layer"),
+            reader.name(Choice::Layer)
+        ))),
     }
 }

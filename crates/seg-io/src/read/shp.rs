@@ -1,46 +1,27 @@
 //! Shapefiles, loose or zipped.
 
 use std::io::{Cursor, Read};
-use std::path::Path;
 
 use seg_predicates::{Point, Site};
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
 use super::features::Features;
-use super::{Fault, Reader, choose_layer, dbf};
+use super::input::{Input, MAX_EXPANSION, unpacked_limit};
+use super::{Fault, Reader, choose_layer, dbf, foreign, text};
 use crate::Note;
 use crate::crs::Crs;
 
 pub(super) const MAGIC: [u8; 4] = 9994u32.to_be_bytes();
 
-/// A file of an archive may unzip to this many times the archive's size, or to 64 MiB if that is more.
-const MAX_EXPANSION: u64 = 500;
-const ALWAYS_ALLOWED: u64 = 64 << 20;
+/// The size of the header, which the index has too.
+const HEADER: usize = 100;
 
 /// The content of the file with the same name and another extension, if there is one.
 type Sibling<'a> = dyn FnMut(&str) -> Result<Option<Vec<u8>>, Fault> + 'a;
 
-pub(super) fn read_beside(
-    reader: &Reader,
-    shapes: &[u8],
-    path: Option<&Path>,
-) -> Result<Features, Fault> {
-    read(reader, shapes, &mut |extension| {
-        let spellings = [extension.to_owned(), extension.to_uppercase()];
-        let found = path.and_then(|path| {
-            spellings.into_iter().map(|own| path.with_extension(own)).find(|own| own.exists())
-        });
-        found
-            .map(|own| {
-                std::fs::read(&own)
-                    .map_err(|cause| Fault::new(format!("cannot read {}: {cause}", own.display())))
-            })
-            .transpose()
-    })
-}
-
-pub(super) fn read_zip(reader: &Reader, bytes: &[u8]) -> Result<Features, Fault> {
+pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
+    let bytes = input.bytes;
     let broken = |cause: &dyn std::fmt::Display| {
         Fault::new(format!("it is not a readable zip archive: {cause}"))
     };
@@ -58,9 +39,7 @@ pub(super) fn read_zip(reader: &Reader, bytes: &[u8]) -> Result<Features, Fault>
     let stems: Vec<&str> =
         names.iter().filter(is_shapes).map(|name| &name[..name.len() - 4]).collect();
     if stems.is_empty() {
-        return Err(Fault::new(
-            "the archive holds no Shapefile; save a spreadsheet as CSV, and unzip other formats",
-        ));
+        return Err(foreign::archive(input.name, &names));
     }
     // A layer goes by its file's name, unless two folders have the same.
     let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
@@ -72,7 +51,7 @@ pub(super) fn read_zip(reader: &Reader, bytes: &[u8]) -> Result<Features, Fault>
         .collect();
     let stem = stems[choose_layer(reader, &layers)?];
 
-    let limit = ALWAYS_ALLOWED.max(MAX_EXPANSION * bytes.len() as u64);
+    let limit = unpacked_limit(bytes.len() as u64);
     let mut sibling = |extension: &str| {
         let wanted = format!("{stem}.{extension}");
         let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)) else {
@@ -94,34 +73,39 @@ pub(super) fn read_zip(reader: &Reader, bytes: &[u8]) -> Result<Features, Fault>
     read(reader, &sibling("shp")?.unwrap_or_default(), &mut sibling)
 }
 
-fn read(reader: &Reader, shapes: &[u8], sibling: &mut Sibling<'_>) -> Result<Features, Fault> {
-    check_counts(shapes)?;
+pub(super) fn read(
+    reader: &Reader,
+    file: &[u8],
+    sibling: &mut Sibling<'_>,
+) -> Result<Features, Fault> {
     let mut features = Features::default();
+    // An edit in place leaves old records behind, and only the index tells which count.
+    let indexed = sibling("shx")?.map(|index| by_index(file, &index));
+    if matches!(indexed, Some(None)) {
+        let text = "its .shx file does not fit it, so the shapes are read one after another";
+        features.notes.push(Note::warning(text.to_owned()));
+    }
+    let indexed = indexed.flatten();
+    let shapes = indexed.as_deref().unwrap_or(file);
+    check_counts(shapes)?;
     let mut file = ShapeReader::new(Cursor::new(shapes))
         .map_err(|cause| Fault::new(format!("it is not a Shapefile: {cause}")))?;
     for (position, shape) in file.iter_shapes().enumerate() {
         let site = shape.map_err(|cause| cause.to_string()).and_then(site);
         features.sites.push(site.map_err(|cause| Fault::in_feature(position, cause))?);
     }
-    let as_text = |bytes: Vec<u8>| {
-        String::from_utf8_lossy(&bytes)
-            .trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
-            .to_owned()
-    };
-    features.crs = sibling("prj")?
-        .map(as_text)
-        .filter(|text| !text.is_empty())
-        .map(|text| Crs::from_text(&text));
+    features.crs = sibling("prj")?.and_then(text::note).map(|text| Crs::parse(&text));
+    features.could_name_crs = true;
     let Some(table) = sibling("dbf")? else {
-        return if reader.id.is_some() {
-            Err(Fault::new("it has no .dbf file to take ids from"))
-        } else {
-            Ok(features)
+        return match reader.wanted().next() {
+            Some(name) => {
+                Err(Fault::new(format!("it has no .dbf file to take the field {name:?} from")))
+            }
+            None => Ok(features),
         };
     };
-    let label =
-        reader.encoding.clone().or(sibling("cpg")?.map(as_text).filter(|text| !text.is_empty()));
-    let table = dbf::read(&table, reader.id.as_deref(), label.as_deref())?;
+    let label = reader.encoding.clone().or(sibling("cpg")?.and_then(text::note));
+    let table = dbf::read(reader, &table, label.as_deref())?;
     if table.is_deleted.len() != features.sites.len() {
         return Err(Fault::new(format!(
             "it has {} shapes, and its .dbf file has {} rows",
@@ -129,7 +113,7 @@ fn read(reader: &Reader, shapes: &[u8], sibling: &mut Sibling<'_>) -> Result<Fea
             table.is_deleted.len()
         )));
     }
-    (features.ids, features.encoding_is_guessed) = (table.ids, table.encoding_is_guessed);
+    (features.fields, features.encoding_is_guessed) = (table.fields, table.encoding_is_guessed);
     if let deleted @ 1.. = table.is_deleted.iter().filter(|&&own| own).count() {
         let mut marks = table.is_deleted.iter();
         features.sites.retain(|_| marks.next() == Some(&false));
@@ -140,6 +124,24 @@ fn read(reader: &Reader, shapes: &[u8], sibling: &mut Sibling<'_>) -> Result<Fea
     Ok(features)
 }
 
+/// A file of just the records that an index lists, in its order. `None` if they are not all there.
+fn by_index(file: &[u8], index: &[u8]) -> Option<Vec<u8>> {
+    // Offsets and lengths are in words of two bytes.
+    let bytes = |own: &[u8], at: usize| {
+        (u32::from_be_bytes(*own.get(at..)?.first_chunk()?) as usize).checked_mul(2)
+    };
+    let mut ordered = file.get(..HEADER).filter(|_| index.starts_with(&MAGIC))?.to_vec();
+    for entry in index.get(HEADER..bytes(index, 24)?)?.chunks(8) {
+        let record = file.get(bytes(entry, 0).filter(|&start| start >= HEADER)?..)?;
+        ordered.extend(record.get(..bytes(record, 4)?.checked_add(8)?)?);
+        (ordered.len() <= file.len() && bytes(record, 4)? <= bytes(entry, 4)?.saturating_add(8))
+            .then_some(())?;
+    }
+    let words = u32::try_from(ordered.len() / 2).ok()?;
+    ordered[24..28].copy_from_slice(&words.to_be_bytes());
+    Some(ordered)
+}
+
 /// Checks that every length and count fits in the file, before the library reserves memory by them.
 fn check_counts(file: &[u8]) -> Result<(), Fault> {
     let word = |bytes: &[u8], at: usize, read: fn([u8; 4]) -> u32| {
@@ -147,7 +149,7 @@ fn check_counts(file: &[u8]) -> Result<(), Fault> {
     };
     let length = word(file, 24, u32::from_be_bytes).filter(|_| file.starts_with(&MAGIC));
     let mut rest = length
-        .and_then(|words| file.get(100..2 * words as usize))
+        .and_then(|words| file.get(HEADER..2 * words as usize))
         .ok_or_else(|| Fault::new("it is cut short, or is not a Shapefile"))?;
     let mut position = 0;
     while !rest.is_empty() {

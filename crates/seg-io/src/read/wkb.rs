@@ -4,7 +4,7 @@
 
 use seg_predicates::{Point, Site};
 
-use super::MAX_NESTING;
+use super::{ARCS, MAX_NESTING, polygon_of};
 
 /// Why some bytes are no geometry in well-known binary.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -14,17 +14,30 @@ pub struct WkbError(String);
 /// The site of one geometry in well-known binary. Heights and measures are ignored.
 ///
 /// # Errors
-/// If it is cut short or curved, or has an invalid coordinate.
+/// If it is cut short, has an arc, or has an invalid coordinate.
 pub fn parse_wkb(bytes: &[u8]) -> Result<Site, WkbError> {
-    Cursor { rest: bytes, is_big_endian: false, dimensions: 2 }.geometry(0).map_err(WkbError)
+    Cursor { rest: bytes, ..Cursor::default() }.geometry(0).map_err(WkbError)
+}
+
+/// The site of bytes that are one geometry and no more, and its SRID or zero.
+pub(super) fn parse_whole(bytes: &[u8]) -> Result<(Site, u32), String> {
+    let mut cursor = Cursor { rest: bytes, ..Cursor::default() };
+    let site = cursor.geometry(0)?;
+    cursor
+        .rest
+        .is_empty()
+        .then_some((site, cursor.srid))
+        .ok_or("there is more after the geometry".to_owned())
 }
 
 const CUT_SHORT: &str = "the geometry is cut short";
 
+#[derive(Default)]
 struct Cursor<'a> {
     rest: &'a [u8],
     is_big_endian: bool,
     dimensions: u32,
+    srid: u32,
 }
 
 impl Cursor<'_> {
@@ -67,7 +80,7 @@ impl Cursor<'_> {
         self.dimensions = 2 + (code >> 30).count_ones() + extra.count_ones();
         // PostGIS may give the number of a CRS next.
         if code & 1 << 29 != 0 {
-            self.take::<4>()?;
+            self.srid = i32::from_le_bytes(self.take()?).max(0).cast_unsigned();
         }
         match kind {
             _ if extra > 3 => Err(format!("{code} is no type of geometry")),
@@ -77,11 +90,10 @@ impl Cursor<'_> {
             },
             2 => self.path().map(Site::polyline),
             3 | 17 => self.list(Self::path).map(|rings: Vec<_>| Site::polygon(rings)),
-            4..=7 | 15 | 16 => self.list(|own| own.geometry(depth + 1)),
-            8..=14 => {
-                Err("the geometry is of a curved type; convert it to straight segments first"
-                    .to_owned())
-            }
+            // Collections, of which 9, 11 and 12 may have arcs among their members.
+            4..=7 | 9 | 11 | 12 | 15 | 16 => self.list(|own| own.geometry(depth + 1)),
+            10 => self.list(|own| own.geometry(depth + 1)).map(|rings: Vec<_>| polygon_of(&rings)),
+            8 => self.path()?.is_empty().then(Site::default).ok_or_else(|| ARCS.to_owned()),
             _ => Err(format!("{code} is no type of geometry")),
         }
     }

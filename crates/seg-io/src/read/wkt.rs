@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
 use super::features::Features;
-use super::{Fault, MAX_NESTING, Reader};
-use crate::crs::Crs;
+use super::plane::{SharedCrs, srid_name};
+use super::{ARCS, Fault, MAX_NESTING, Reader, polygon_of};
 
 /// Why a text is not a geometry.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,11 +30,7 @@ pub struct WktError {
 /// If the text is anything but one geometry of straight segments with valid coordinates.
 pub fn parse_wkt(text: &str) -> Result<Site, WktError> {
     let mut parser = Parser { text, start: 0, end: 0, dimensions: None };
-    if let Some((prefix, _)) = text.split_once(';')
-        && prefix.trim_start().get(..5).is_some_and(|word| word.eq_ignore_ascii_case("SRID="))
-    {
-        parser.end = prefix.len() + 1;
-    }
+    parser.end = text.len() - split_srid(text).1.len();
     parser.advance();
     let site = parser.geometry(0)?;
     if parser.token().is_empty() {
@@ -42,6 +38,22 @@ pub fn parse_wkt(text: &str) -> Result<Site, WktError> {
     } else {
         Err(parser.expected("nothing after the geometry"))
     }
+}
+
+/// What is between any `SRID=` and its semicolon, and the rest.
+fn split_srid(text: &str) -> (Option<&str>, &str) {
+    let parts =
+        text.trim_start().split_at_checked(5).filter(|own| own.0.eq_ignore_ascii_case("SRID="));
+    parts
+        .and_then(|own| own.1.split_once(';'))
+        .map_or((None, text), |(srid, rest)| (Some(srid), rest))
+}
+
+/// The SRID that PostGIS puts before a geometry, or zero.
+pub(super) fn srid(text: &str) -> Result<u32, String> {
+    let digits = split_srid(text).0.unwrap_or("0").trim();
+    let srid: i32 = digits.parse().map_err(|_| format!("the SRID {digits:.30?} is no number"))?;
+    Ok(srid.max(0).cast_unsigned())
 }
 
 /// Whether a text begins like a geometry: a known type, and then a bracket or `EMPTY`.
@@ -77,27 +89,22 @@ pub(super) fn is_lines(text: &str) -> bool {
 
 /// One geometry a line. Blank lines are not features.
 pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault> {
-    if reader.id.is_some() {
+    if reader.wanted().next().is_some() {
         return Err(Fault::new(
-            "WKT has no fields to take ids from; use a table with a WKT column",
+            "WKT has no fields to take ids from or to keep; use a table with a WKT column",
         ));
     }
     let (lines, texts): (Vec<usize>, Vec<&str>) =
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).unzip();
     let parsed: Vec<_> = texts.par_iter().map(|line| parse_wkt(line)).collect();
-    let located = parsed
-        .into_iter()
-        .zip(&lines)
-        .map(|(site, &line)| site.map_err(|cause| Fault::on_line(line, cause)));
-    let srid = texts
-        .first()
-        .and_then(|line| line.trim_start().split_once(';')?.0.get(5..)?.trim().parse().ok());
-    Ok(Features {
-        sites: located.collect::<Result<_, _>>()?,
-        lines,
-        crs: srid.filter(|&code| code > 0).map(Crs::from_epsg),
-        ..Features::default()
-    })
+    let (mut sites, mut crs) = (Vec::with_capacity(parsed.len()), SharedCrs::default());
+    for ((site, text), &line) in parsed.into_iter().zip(texts).zip(&lines) {
+        sites.push(site.map_err(|cause| Fault::on_line(line, cause))?);
+        srid(text)
+            .and_then(|own| crs.add(srid_name(own)))
+            .map_err(|cause| Fault::on_line(line, cause))?;
+    }
+    Ok(Features { sites, lines, crs: crs.finish(), ..Features::default() })
 }
 
 struct Parser<'a> {
@@ -159,11 +166,21 @@ impl<'a> Parser<'a> {
             "MULTILINESTRING" => |own, _| own.list(Self::polyline),
             "MULTIPOLYGON" | "POLYHEDRALSURFACE" | "TIN" => |own, _| own.list(Self::polygon),
             "GEOMETRYCOLLECTION" => |own, depth| own.list(|own| own.geometry(depth + 1)),
-            "CIRCULARSTRING" | "COMPOUNDCURVE" | "CURVEPOLYGON" | "MULTICURVE" | "MULTISURFACE" => {
-                let cause =
-                    format!("{word} is a curved type; convert it to straight segments first");
-                return Err(self.error_at(self.start, cause));
+            "COMPOUNDCURVE" | "MULTICURVE" => {
+                |own, depth| own.list(|own| own.member(depth, Self::polyline))
             }
+            "MULTISURFACE" => |own, depth| own.list(|own| own.member(depth, Self::polygon)),
+            "CURVEPOLYGON" => |own, depth| {
+                own.list(|own| own.member(depth, Self::polyline))
+                    .map(|rings: Vec<_>| polygon_of(&rings))
+            },
+            "CIRCULARSTRING" => |own, _| {
+                let start = own.start;
+                own.polyline()?
+                    .is_empty()
+                    .then(Site::default)
+                    .ok_or_else(|| own.error_at(start, ARCS.to_owned()))
+            },
             _ => return Err(self.expected("a WKT geometry such as POINT, LINESTRING or POLYGON")),
         };
         self.advance();
@@ -204,6 +221,12 @@ impl<'a> Parser<'a> {
             );
         }
         Ok(Site::polyline(vertices))
+    }
+
+    /// In a type that allows arcs, a member with straight sides needs no name.
+    fn member(&mut self, depth: usize, bare: fn(&mut Self) -> Parsed<Site>) -> Parsed<Site> {
+        let is_bare = self.token() == "(" || self.token().eq_ignore_ascii_case("EMPTY");
+        if is_bare { bare(self) } else { self.geometry(depth + 1) }
     }
 
     /// In a multipoint, the brackets around a point are optional.

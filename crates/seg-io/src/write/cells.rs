@@ -1,11 +1,14 @@
 //! Areas that belong to sites, ready to write.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use seg_predicates::Point;
 
-use super::{Format, csv, geojson, svg};
-use crate::Layer;
+use super::table::{Column, Rows, Table};
+use super::text::{push_list, site_list};
+use super::{Format, Output, geojson, svg};
+use crate::{Field, FieldType, Layer, Value};
 
 /// A polygon: its outer ring and then its holes, each ending at its start.
 pub(super) type Rings<'a> = &'a [Vec<Point>];
@@ -17,10 +20,15 @@ pub(super) struct Cell<'a> {
 }
 
 /// Areas that belong to sites of a layer, ready to write.
+///
+/// They carry the layer's [fields](Layer::fields). Where a cell has several sites, those are `NAME_1`,
+/// `NAME_2` and so on.
 #[derive(Clone, Debug)]
 pub struct Cells<'a> {
     pub(super) layer: &'a Layer,
     pub(super) cells: Vec<Cell<'a>>,
+    fields: Vec<Field>,
+    name: &'a str,
 }
 
 impl<'a> Cells<'a> {
@@ -30,10 +38,28 @@ impl<'a> Cells<'a> {
         layer: &'a Layer,
         cells: impl IntoIterator<Item = (&'a [usize], Vec<&'a [Vec<Point>]>)>,
     ) -> Self {
-        Self {
-            layer,
-            cells: cells.into_iter().map(|(sites, polygons)| Cell { sites, polygons }).collect(),
-        }
+        let cells = cells.into_iter().map(|(sites, polygons)| Cell { sites, polygons }).collect();
+        Self { layer, cells, fields: Vec::new(), name: "cells" }
+    }
+
+    /// Adds an attribute, with a value for each cell.
+    ///
+    /// # Panics
+    /// If there are more or fewer values.
+    pub fn with_field(mut self, field: Field) -> Self {
+        assert_eq!(
+            field.len(),
+            self.cells.len(),
+            "the field {} needs one value a cell",
+            field.name()
+        );
+        self.fields.push(field);
+        self
+    }
+
+    /// Names their layer in a GeoPackage, which is otherwise `cells`.
+    pub fn with_layer_name(self, name: &'a str) -> Self {
+        Self { name, ..self }
     }
 
     /// Writes the cells.
@@ -42,18 +68,62 @@ impl<'a> Cells<'a> {
     /// If the format holds no cells, or `out` fails.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
-            #[cfg(feature = "geopackage")]
-            Format::GeoPackage => super::geopackage::cells(out, self),
+            _ if !format.holds_cells() => Err(format.refusal("holds no cells")),
             #[cfg(feature = "png")]
             Format::Png => super::png::render(out, |text| svg::cells(text, self)),
-            Format::Gal | Format::Gwt | Format::GraphMl | Format::Html => {
-                Err(format.refusal("holds no cells"))
-            }
-            Format::Csv => csv::cells(out, self),
-            Format::GeoJson => geojson::cells(out, self),
             Format::Svg => svg::cells(out, self),
-            #[cfg(not(all(feature = "geopackage", feature = "png")))]
-            _ => Err(format.refusal("needs a feature that seg-io was built without")),
+            _ => self.write_table(out, format),
         }
+    }
+
+    /// Writes them to a file, as [`Links::save`](super::Links::save) does.
+    ///
+    /// # Errors
+    /// If they cannot be written, or `proceed` says no. The file is then as it was.
+    pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
+        self.save_with(path, format, &proceed, |out| self.write(out, format))
+    }
+
+    /// The ids of each cell's sites: a list in GeoJSON, and otherwise one value.
+    fn sites(&self, format: Format) -> Column<'_> {
+        let (layer, cells) = (self.layer, &self.cells);
+        if format == Format::GeoJson {
+            return Column::new("sites", FieldType::Json, move |row| {
+                let mut list = String::new();
+                push_list(&mut list, ["[", ",", "]"], cells[row].sites, |list, &site| match layer
+                    .ids
+                {
+                    None => list.push_str(&layer.id(site)),
+                    Some(_) => list.push_str(&geojson::quoted(&layer.id(site))),
+                });
+                Value::text(list)
+            });
+        }
+        if format.keeps_id_type() && cells.iter().all(|cell| cell.sites.len() == 1) {
+            return Column::of_ids("sites", layer, format, move |row| cells[row].sites[0]);
+        }
+        Column::new("sites", FieldType::Text, move |row| {
+            Value::text(site_list(layer, cells[row].sites))
+        })
+    }
+}
+
+impl Output for Cells<'_> {
+    fn layer_name(&self) -> &str {
+        self.name
+    }
+
+    fn table(&self, format: Format) -> io::Result<Table<'_>> {
+        let (layer, cells, mut columns) = (self.layer, &self.cells, vec![self.sites(format)]);
+        let order = cells.iter().map(|cell| cell.sites.len()).max().unwrap_or(1);
+        for field in layer.fields() {
+            columns.extend((0..order).map(|rank| {
+                let suffix = if order > 1 { format!("_{}", rank + 1) } else { String::new() };
+                let feature = move |row: usize| Some(layer.feature(*cells[row].sites.get(rank)?));
+                Column::of_field(&[field.name(), &suffix].concat(), field, feature)
+            }));
+        }
+        columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
+        Table::new(layer, columns, Rows::Cells(cells), format)
     }
 }

@@ -2,40 +2,32 @@
 
 use std::io::{self, Write};
 
-use super::cells::Rings;
-use super::text::{push_count, push_list, push_number, site_list, write_items};
-use super::{Cells, Links};
-use crate::Layer;
+use seg_predicates::Point;
 
-pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    let names = ["source", "target"].into_iter().chain(graph.column_names());
-    writeln!(out, "{}", names.collect::<Vec<_>>().join(","))?;
-    write_items(out, graph.links.len(), |row, index| {
-        let link = &graph.links[index];
-        push_list(row, ["", ",", ""], link.sites, |row, site| match &graph.layer.ids {
-            None => push_count(row, site),
-            Some(_) => push_cell(row, &graph.layer.id(site)),
+use super::table::{Rows, Shape, Table};
+use super::text::{push_list, push_number, push_value, write_items};
+use crate::Value;
+
+/// An edge's points are among its columns if they are wanted, and a cell's polygons come last, as WKT.
+pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    let (mut header, has_shapes) = (String::new(), matches!(table.rows, Rows::Cells(_)));
+    let names = table.columns.iter().map(|column| column.name.as_str());
+    push_list(&mut header, ["", ",", "\n"], names.chain(has_shapes.then_some("wkt")), push_cell);
+    out.write_all(header.as_bytes())?;
+    write_items(out, table.len(), |text, row| {
+        push_list(text, ["", ",", ""], &table.columns, |text, column| match column.value(row) {
+            Value::Text(own) => push_cell(text, &own),
+            other => push_value(text, column, &other),
         });
-        for value in graph.values(index) {
-            row.push(',');
-            push_number(row, value);
+        if has_shapes && let Shape::Polygons(polygons) = table.shape(row) {
+            let marks = if polygons.len() == 1 {
+                [",\"POLYGON ", "", "\""]
+            } else {
+                [",\"MULTIPOLYGON (", ", ", ")\""]
+            };
+            push_list(text, marks, &polygons, |text, rings| push_polygon(text, rings));
         }
-        row.push('\n');
-    })
-}
-
-pub(super) fn cells(out: &mut dyn Write, cells: &Cells<'_>) -> io::Result<()> {
-    writeln!(out, "sites,wkt")?;
-    write_items(out, cells.cells.len(), |row, index| {
-        let cell = &cells.cells[index];
-        push_cell(row, &site_list(cells.layer, cell.sites));
-        row.push(',');
-        let marks = if cell.polygons.len() == 1 {
-            ["\"POLYGON ", "", "\"\n"]
-        } else {
-            ["\"MULTIPOLYGON (", ", ", ")\"\n"]
-        };
-        push_list(row, marks, &cell.polygons, |row, rings| push_polygon(row, cells.layer, rings));
+        text.push('\n');
     })
 }
 
@@ -54,10 +46,10 @@ fn push_cell(row: &mut String, text: &str) {
     }
 }
 
-fn push_polygon(text: &mut String, layer: &Layer, rings: Rings<'_>) {
+fn push_polygon(text: &mut String, rings: &[impl AsRef<[Point]>]) {
     const LIST: [&str; 3] = ["(", ", ", ")"];
     push_list(text, LIST, rings, |text, ring| {
-        push_list(text, LIST, layer.ring_to_input(ring).iter(), |text, point| {
+        push_list(text, LIST, ring.as_ref(), |text, point| {
             push_list(text, ["", " ", ""], [point.x(), point.y()], push_number)
         });
     });

@@ -34,3 +34,38 @@ pub fn write_file(
     }
     temporary.persist(&path).map(drop).map_err(|failure| failure.error)
 }
+
+/// The same, given up as soon as it may not proceed.
+pub(super) fn write_while(
+    path: &Path,
+    proceed: &dyn Fn() -> bool,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    write_file(path, |out| {
+        let mut out = Interruptible { out, proceed };
+        write(&mut out)?;
+        out.flush()
+    })
+}
+
+struct Interruptible<'a> {
+    out: &'a mut dyn Write,
+    proceed: &'a dyn Fn() -> bool,
+}
+
+impl Interruptible<'_> {
+    /// The error is not of the kind `Interrupted`, after which a writer tries again.
+    fn check(&self) -> io::Result<()> {
+        if (self.proceed)() { Ok(()) } else { Err(io::Error::other("interrupted")) }
+    }
+}
+
+impl Write for Interruptible<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.check().and_then(|()| self.out.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.check().and_then(|()| self.out.flush())
+    }
+}

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::{csv, graphml};
-use crate::{Layer, Note};
+use crate::{Field, Layer, Note};
 
 /// A format to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,11 +16,11 @@ pub enum Format {
     GeoJson,
     /// A picture.
     Svg,
-    /// A database with one layer of features.
+    /// A layer of features in a database.
     GeoPackage,
     /// Spatial weights: each site with its neighbours.
     Gal,
-    /// Spatial weights: each pair both ways, with its first attribute.
+    /// Spatial weights: each pair both ways, with its first attribute, or 1e-9 where that is zero.
     Gwt,
     /// A graph in XML.
     GraphMl,
@@ -28,6 +28,8 @@ pub enum Format {
     Png,
     /// A page to explore a graph in, which works offline.
     Html,
+    /// A compressed table of features.
+    GeoParquet,
 }
 
 impl Format {
@@ -42,6 +44,7 @@ impl Format {
         Self::Svg,
         Self::Png,
         Self::Html,
+        Self::GeoParquet,
     ];
 
     /// The format's name, which is also its usual extension.
@@ -56,12 +59,65 @@ impl Format {
             Self::GraphMl => "graphml",
             Self::Png => "png",
             Self::Html => "html",
+            Self::GeoParquet => "parquet",
         }
     }
 
     /// Whether it can hold [`Cells`](crate::Cells). Every format can hold [`Links`](crate::Links).
     pub fn holds_cells(self) -> bool {
         !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl | Self::Html)
+    }
+
+    /// Whether it can hold [`Field`]s.
+    pub fn holds_fields(self) -> bool {
+        matches!(
+            self,
+            Self::Csv | Self::GeoJson | Self::GeoPackage | Self::GeoParquet | Self::GraphMl
+        )
+    }
+
+    /// Whether ids that are numbers stay numbers in it. The other formats have them as text.
+    pub(super) fn keeps_id_type(self) -> bool {
+        self == Self::GeoParquet
+    }
+
+    /// All that the user should be told about writing a layer's ids, fields and CRS in it.
+    ///
+    /// # Errors
+    /// If it cannot hold an id, or the text of a field.
+    pub fn check(self, layer: &Layer) -> io::Result<Vec<Note>> {
+        let crs =
+            layer.crs.as_ref().filter(|crs| self == Self::GeoParquet && crs.to_json().is_none());
+        let about_crs = crs.map(|crs| {
+            Note::warning(format!(
+                "its CRS, {}, has no PROJJSON, so the output names none",
+                crs.name()
+            ))
+        });
+        Ok([self.check_ids(layer)?, self.check_fields(layer.fields())?, about_crs]
+            .into_iter()
+            .flatten()
+            .collect())
+    }
+
+    pub(super) fn check_fields<'a>(
+        self,
+        fields: impl IntoIterator<Item = &'a Field>,
+    ) -> io::Result<Option<Note>> {
+        let mut texts =
+            fields.into_iter().flat_map(|field| [field.name()].into_iter().chain(field.texts()));
+        let warning = match self {
+            Self::Csv => texts.find(|text| csv::is_formula(text)).map(|text| {
+                format!("text such as {text:?} gets an apostrophe in front, so that no spreadsheet runs it as a formula")
+            }),
+            Self::GraphMl => match texts.find(|text| !text.chars().all(graphml::can_hold)) {
+                Some(text) => return Err(self.refusal(&format!("cannot hold the text {text:?}"))),
+                None => None,
+            },
+            _ if self.holds_fields() => None,
+            _ => texts.next().map(|name| format!("the {} format has no place for fields such as {name:?}", self.name())),
+        };
+        Ok(warning.map(Note::warning))
     }
 
     /// What the user should be told about writing a layer's ids in it.
@@ -96,7 +152,8 @@ impl Format {
     /// The format that a path's extension names.
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?;
-        let others = [("json", Self::GeoJson), ("htm", Self::Html)];
+        let others =
+            [("json", Self::GeoJson), ("htm", Self::Html), ("geoparquet", Self::GeoParquet)];
         let other = others.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(extension));
         Self::from_name(extension).or(other.map(|(_, format)| format))
     }

@@ -3,89 +3,72 @@
 use std::io::{self, Write};
 
 use seg_predicates::Point;
-use serde_json::Value;
 
-use super::text::{push_count, push_list, push_number, write_items};
-use super::{Cells, Links};
-use crate::Layer;
+use super::table::{Column, Shape, Table};
+use super::text::{push_list, push_number, push_value, write_items};
 use crate::crs::Crs;
+use crate::{FieldType, Value};
 
 const ARRAY: [&str; 3] = ["[", ",", "]"];
 
-pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    let names: Vec<String> =
-        graph.columns.iter().map(|column| Value::from(column.0).to_string()).collect();
-    collection(out, graph.layer, graph.links.len(), |text, index| {
-        let link = &graph.links[index];
-        push_list(text, [r#""source":"#, r#","target":"#, ""], link.sites, |text, site| {
-            push_id(text, graph.layer, site)
-        });
-        for (name, (_, values)) in names.iter().zip(&graph.columns) {
-            text.extend([",", name, ":"]);
-            push_value(text, values[index]);
-        }
-        text.push_str(r#"},"geometry":{"type":"LineString","coordinates":"#);
-        push_path(text, &graph.layer.path_to_input(&link.points));
-    })
-}
-
-pub(super) fn cells(out: &mut dyn Write, cells: &Cells<'_>) -> io::Result<()> {
-    collection(out, cells.layer, cells.cells.len(), |text, index| {
-        let cell = &cells.cells[index];
-        push_list(text, [r#""sites":["#, ",", "]"], cell.sites.iter().copied(), |text, site| {
-            push_id(text, cells.layer, site)
-        });
-        let (kind, marks) =
-            if cell.polygons.len() == 1 { ("Polygon", [""; 3]) } else { ("MultiPolygon", ARRAY) };
-        text.extend([r#"},"geometry":{"type":""#, kind, r#"","coordinates":"#]);
-        push_list(text, marks, &cell.polygons, |text, rings| {
-            push_list(text, ARRAY, *rings, |text, ring| {
-                push_path(text, &cells.layer.ring_to_input(ring))
-            })
-        });
-    })
-}
-
-/// `feature` writes from inside the properties to the end of the coordinates.
-fn collection(
-    out: &mut dyn Write,
-    layer: &Layer,
-    count: usize,
-    feature: impl Fn(&mut String, usize) + Sync,
-) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     write!(out, r#"{{"type":"FeatureCollection","#)?;
     // The member is from before the standard, and is how GDAL learns of any other CRS.
-    if let Some(crs) = layer.crs.as_ref().filter(|crs| crs.epsg != Some(Crs::WGS_84)) {
+    let is_other = |crs: &&Crs| !crs.is_bare_degrees() && crs.epsg() != Some(Crs::WGS_84);
+    if let Some(crs) = table.layer.crs.as_ref().filter(is_other) {
         let name = crs
-            .epsg
-            .map_or_else(|| crs.definition.clone(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
-        write!(out, r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, Value::from(name))?;
+            .epsg()
+            .map_or_else(|| crs.to_wkt(), |code| format!("urn:ogc:def:crs:EPSG::{code}").into());
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, quoted(&name))?;
     }
     writeln!(out, r#""features":["#)?;
-    write_items(out, count, |text, index| {
-        text.push_str(r#"{"type":"Feature","properties":{"#);
-        feature(text, index);
-        text.push_str(if index + 1 < count { "}},\n" } else { "}}\n" });
+    let names: Vec<String> = table.columns.iter().map(|column| quoted(&column.name)).collect();
+    write_items(out, table.len(), |text, row| {
+        let marks = [r#"{"type":"Feature","properties":{"#, ",", r#"},"geometry":"#];
+        push_list(text, marks, names.iter().zip(&table.columns), |text, (name, column)| {
+            text.extend([name, ":"]);
+            push_property(text, column, row);
+        });
+        push_shape(text, &table.shape(row));
+        text.push_str(if row + 1 < table.len() { "},\n" } else { "}\n" });
     })?;
     writeln!(out, "]}}")
 }
 
-/// JSON has no infinity. The largest finite number stands for it, since every reader takes that, keeps the
-/// field numeric, and compares it rightly.
-fn push_value(text: &mut String, value: f64) {
-    if value.is_nan() {
-        text.push_str("null")
-    } else {
-        push_number(text, value.clamp(f64::MIN, f64::MAX))
+/// Text as a JSON string.
+pub(super) fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+fn push_property(text: &mut String, column: &Column<'_>, row: usize) {
+    match column.value(row) {
+        Value::Null => text.push_str("null"),
+        Value::Real(real) if real.is_nan() => text.push_str("null"),
+        // JSON has no infinity. The largest finite number stands for it, since every reader takes that, keeps
+        // the field numeric, and compares it rightly.
+        Value::Real(real) => push_value(text, column, &Value::Real(real.clamp(f64::MIN, f64::MAX))),
+        Value::Text(json) if column.field_type == FieldType::Json => text.push_str(&json),
+        value @ (Value::Text(_) | Value::Binary(_)) => text.push_str(&quoted(&value.to_string())),
+        value => push_value(text, column, &value),
     }
 }
 
-/// A position is a number, and an id of the user's is a string.
-fn push_id(text: &mut String, layer: &Layer, site: usize) {
-    match layer.ids {
-        None => push_count(text, site),
-        Some(_) => text.push_str(&Value::from(layer.id(site)).to_string()),
+fn push_shape(text: &mut String, shape: &Shape<'_>) {
+    match shape {
+        Shape::Line(path) => {
+            text.push_str(r#"{"type":"LineString","coordinates":"#);
+            push_path(text, path);
+        }
+        Shape::Polygons(polygons) => {
+            let (kind, marks) =
+                if polygons.len() == 1 { ("Polygon", [""; 3]) } else { ("MultiPolygon", ARRAY) };
+            text.extend([r#"{"type":""#, kind, r#"","coordinates":"#]);
+            push_list(text, marks, polygons, |text, rings| {
+                push_list(text, ARRAY, rings, |text, ring| push_path(text, ring))
+            });
+        }
     }
+    text.push('}');
 }
 
 fn push_path(text: &mut String, points: &[Point]) {

@@ -2,36 +2,49 @@
 
 use std::io::{self, Write};
 
-use super::Links;
-use super::text::{escape_xml, push_number, write_items};
+use super::table::Table;
+use super::text::{escape_xml, push_value, write_items};
+use crate::{FieldType, Value};
 
 /// Whether XML allows the character.
 pub(super) fn can_hold(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }
 
-pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    let (layer, id) = (graph.layer, |site| escape_xml(&graph.layer.id(site)));
+/// For a table of edges, whose first two columns are their ends.
+pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    let (layer, (ends, columns)) = (table.layer, table.columns.split_at(2));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    let names: Vec<String> = graph.column_names().map(escape_xml).collect();
-    for name in &names {
-        writeln!(out, r#"<key id="{name}" for="edge" attr.name="{name}" attr.type="double"/>"#)?;
+    let names: Vec<String> = columns.iter().map(|column| escape_xml(&column.name)).collect();
+    for (name, column) in names.iter().zip(columns) {
+        let kind = match column.field_type {
+            FieldType::Boolean => "boolean",
+            FieldType::Integer => "long",
+            FieldType::Real => "double",
+            _ => "string",
+        };
+        writeln!(out, r#"<key id="{name}" for="edge" attr.name="{name}" attr.type="{kind}"/>"#)?;
     }
     writeln!(out, r#"<graph edgedefault="undirected">"#)?;
     write_items(out, layer.sites().len(), |text, site| {
-        text.extend([r#"<node id=""#, &id(site), "\"/>\n"])
+        text.extend([r#"<node id=""#, &escape_xml(&layer.id(site)), "\"/>\n"])
     })?;
-    write_items(out, graph.links.len(), |text, index| {
-        let [source, target] = graph.links[index].sites.map(id);
+    write_items(out, table.len(), |text, row| {
+        let [source, target] = [0, 1].map(|end| escape_xml(&ends[end].value(row).to_string()));
         text.extend([r#"<edge source=""#, &source, r#"" target=""#, &target, "\">"]);
-        for (name, value) in names.iter().zip(graph.values(index)) {
+        for (name, column) in names.iter().zip(columns) {
+            let value = column.value(row);
+            if value == Value::Null {
+                continue;
+            }
             text.extend([r#"<data key=""#, name, "\">"]);
             // GraphML's numbers are Java's.
             match value {
-                f64::INFINITY => text.push_str("Infinity"),
-                f64::NEG_INFINITY => text.push_str("-Infinity"),
-                _ => push_number(text, value),
+                Value::Real(f64::INFINITY) => text.push_str("Infinity"),
+                Value::Real(f64::NEG_INFINITY) => text.push_str("-Infinity"),
+                Value::Text(own) => text.push_str(&escape_xml(&own)),
+                other => push_value(text, column, &other),
             }
             text.push_str("</data>");
         }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use crate::Layer;
+use super::table::Column;
+use crate::{Layer, Value};
 
 /// Writes the text of each of `count` items, formatted in parallel.
 pub(super) fn write_items(
@@ -33,8 +34,14 @@ pub(super) fn push_number(text: &mut String, value: f64) {
     text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
 }
 
-pub(super) fn push_count(text: &mut String, value: usize) {
-    text.push_str(itoa::Buffer::new().format(value));
+/// A value of a column, with no quotes and nothing escaped.
+pub(super) fn push_value(text: &mut String, column: &Column<'_>, value: &Value<'_>) {
+    match *value {
+        Value::Integer(whole) => text.push_str(itoa::Buffer::new().format(whole)),
+        Value::Real(real) if column.is_field => text.push_str(ryu::Buffer::new().format(real)),
+        Value::Real(real) => push_number(text, real),
+        _ => text.push_str(&value.to_string()),
+    }
 }
 
 /// Items between an opening and a closing, with a separator between each two.

@@ -5,6 +5,9 @@ use std::io::{self, Write};
 use super::Links;
 use super::text::{push_list, push_number, write_items};
 
+/// What stands for a weight of zero, which readers take for no edge at all.
+const CONTACT: f64 = 1e-9;
+
 /// Writes the header, and gives for each site its neighbours in order, each with the edge's position.
 fn start(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
     let mut lists = vec![Vec::new(); graph.layer.sites().len()];
@@ -40,7 +43,8 @@ pub(super) fn gwt(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
         }
         for &(other, position) in &lists[site] {
             text.extend([&graph.layer.id(site), " ", &graph.layer.id(other), " "]);
-            push_number(text, graph.columns.first().map_or(1.0, |column| column.1[position]));
+            let weight = graph.columns.first().map_or(1.0, |column| column.1[position]);
+            push_number(text, if weight == 0.0 { CONTACT } else { weight });
             text.push('\n');
         }
     })

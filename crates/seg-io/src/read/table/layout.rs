@@ -1,57 +1,21 @@
 //! Finding a table's delimiter, its header and its geometry.
 
-use super::{Row, numbers};
-use crate::read::{DecimalMark, Fault, Reader, find_name, wkt};
-
-/// Names of coordinate columns, in lower case and without anything but letters and digits. The first
-/// group that is complete is taken. Each says whether it is longitude and latitude.
-const GROUPS: [(&[&[&str]], bool); 4] = [
-    (
-        &[
-            &["x1", "startx", "xstart"],
-            &["y1", "starty", "ystart"],
-            &["x2", "endx", "xend"],
-            &["y2", "endy", "yend"],
-        ],
-        false,
-    ),
-    (
-        &[
-            &["lon1", "longitude1"],
-            &["lat1", "latitude1"],
-            &["lon2", "longitude2"],
-            &["lat2", "latitude2"],
-        ],
-        true,
-    ),
-    (
-        &[
-            &["x", "easting", "east", "xcoord", "pointx"],
-            &["y", "northing", "north", "ycoord", "pointy"],
-        ],
-        false,
-    ),
-    (
-        &[
-            &["lon", "lng", "long", "longitude", "decimallongitude"],
-            &["lat", "latitude", "decimallatitude"],
-        ],
-        true,
-    ),
-];
-
-const WKT_NAMES: [&str; 5] = ["wkt", "geometry", "geom", "thegeom", "wktgeom"];
+use super::names::{Axes, Names};
+use super::{Row, is_missing, numbers, shapes};
+use crate::Note;
+use crate::read::{DecimalMark, Fault, Reader, find_name};
+use crate::wording::Choice;
 
 pub(super) struct Layout {
     /// Empty if there is none.
     pub(super) header: Vec<String>,
     /// How many rows come before the data.
     pub(super) first_row: usize,
-    /// One of WKT, or an x and a y for each of one or two points.
+    /// One of geometry, or an x and a y for each of one or two points.
     pub(super) columns: Vec<usize>,
-    pub(super) is_geographic: bool,
+    pub(super) axes: Axes,
     /// What had to be assumed.
-    pub(super) remark: Option<String>,
+    pub(super) note: Option<Note>,
 }
 
 /// The position of a column, by its name or by its number from 1.
@@ -61,108 +25,201 @@ pub(super) fn column(header: &[String], wanted: &str) -> Option<usize> {
 
 /// The delimiter and the layout, given the first rows as each delimiter cuts them.
 pub(super) fn find(reader: &Reader, starts: &[(u8, Vec<Row>)]) -> Result<(u8, Layout), Fault> {
-    let first = |try_one: &dyn Fn(&[Row]) -> Option<Layout>| {
-        starts.iter().find_map(|(delimiter, rows)| Some((*delimiter, try_one(rows)?)))
+    let first = |way: &fn(&Reader, &[Row]) -> Option<Layout>| {
+        starts.iter().find_map(|(delimiter, rows)| Some((*delimiter, way(reader, rows)?)))
     };
-    if !matches!(reader.columns.len(), 0 | 1 | 2 | 4) {
-        return Err(Fault::new("--columns takes one column of WKT, or two or four of coordinates"));
+    let choice = reader.name(Choice::Columns);
+    match reader.columns.len() {
+        0 => [by_content, by_names, by_numbers].iter().find_map(first).ok_or_else(|| {
+            Fault::new(format!(
+                "it is no WKT or GeoJSON, and as a table it has no clear geometry: a column of WKT, WKB or GeoJSON, x,y, lon,lat or x1,y1,x2,y2; name the columns with {choice}"
+            ))
+        }),
+        1 | 2 | 4 => [by_given_names, by_given_numbers].iter().find_map(first).ok_or_else(|| {
+            Fault::new(format!("the table has no columns {}", reader.columns.join(", ")))
+        }),
+        _ => Err(Fault::new(format!(
+            "{choice} takes one column of geometry, or two or four of coordinates"
+        ))),
     }
-    first(&|rows| by_names(reader, rows)).or_else(|| first(&|rows| by_values(reader, rows))).ok_or_else(|| {
-        Fault::new(match &reader.columns[..] {
-            [] => "it is no WKT or GeoJSON, and as a table it has no clear geometry: a WKT column, x,y, lon,lat or x1,y1,x2,y2; name the columns with --columns".to_owned(),
-            columns => format!("the table has no columns {}", columns.join(", ")),
-        })
-    })
+}
+
+impl Layout {
+    fn new(header: Vec<String>, first_row: usize, columns: Vec<usize>) -> Self {
+        Self { header, first_row, columns, axes: Axes::Planar, note: None }
+    }
+
+    /// With the header that is just above the first row with a number or a geometry, if there is one.
+    fn from_first_data(rows: &[Row]) -> Option<Self> {
+        let first_row = rows.iter().position(is_data)?;
+        let above = first_row.checked_sub(1).map(|above| names(&rows[above]));
+        let header = above.filter(|own| own.len() == rows[first_row].cells.len());
+        Some(Self::new(header.unwrap_or_default(), first_row, Vec::new()))
+    }
+
+    /// Some columns, for a message.
+    fn listed(&self, columns: &[usize]) -> String {
+        let name = |&column: &usize| match self.header.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => name.escape_debug().to_string(),
+            None => (column + 1).to_string(),
+        };
+        columns.iter().map(name).collect::<Vec<_>>().join(",")
+    }
+
+    /// Takes the first of some sets of columns, with a warning if there are others.
+    fn choosing(mut self, reader: &Reader, rivals: &[Vec<usize>]) -> Option<Self> {
+        self.columns = rivals.first()?.clone();
+        self.note = rivals.get(1).map(|other| {
+            let (own, other) = (self.listed(&self.columns), self.listed(other));
+            let choice = reader.name(Choice::Columns);
+            Note::warning(format!(
+                "the geometry is taken from {own}, and not from {other}; {choice} chooses"
+            ))
+        });
+        Some(self)
+    }
+
+    /// Takes one of some columns of geometry, preferring the usual names.
+    pub(super) fn with_shapes(self, reader: &Reader, mut columns: Vec<usize>) -> Option<Self> {
+        let usual: Vec<usize> = Names::new(&self.header).geometries().collect();
+        columns.sort_by_key(|column| {
+            usual.iter().position(|own| own == column).unwrap_or(usual.len())
+        });
+        let rivals: Vec<Vec<usize>> = columns.into_iter().map(|column| vec![column]).collect();
+        Self { axes: Axes::Planar, ..self }.choosing(reader, &rivals)
+    }
+
+    /// Takes the user's columns. If their names say that they are degrees, each longitude goes first.
+    fn with_given(mut self, reader: &Reader, columns: Vec<usize>) -> Self {
+        let (names, pairs) = (Names::new(&self.header), columns.as_chunks::<2>().0);
+        let all_are_degrees = |order: [usize; 2]| {
+            !pairs.is_empty()
+                && pairs.iter().all(|pair| names.are_degrees(order.map(|at| pair[at])))
+        };
+        let is_swapped = all_are_degrees([1, 0]) && reader.is_geographic != Some(false);
+        self.axes =
+            if is_swapped || all_are_degrees([0, 1]) { Axes::Degrees } else { Axes::Planar };
+        self.columns = columns;
+        if is_swapped {
+            self.columns.chunks_mut(2).for_each(<[usize]>::reverse);
+            let order = self.listed(&self.columns);
+            self.note =
+                Some(Note::remark(format!("longitude is x, so the columns are taken as {order}")));
+        }
+        self
+    }
 }
 
 fn names(row: &Row) -> Vec<String> {
     (0..row.cells.len()).map(|column| row.cell(column).to_owned()).collect()
 }
 
-/// The first row that names geometry columns is the header.
-fn by_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
-    rows.iter().enumerate().find_map(|(index, row)| {
-        let header = names(row);
-        // A unit in brackets is no part of a name.
-        let plain = |name: &String| {
-            name.split(['(', '['])
-                .next()
-                .unwrap_or_default()
-                .to_lowercase()
-                .replace(|c: char| !c.is_alphanumeric(), "")
-        };
-        let plain: Vec<String> = header.iter().map(plain).collect();
-        let find = |spellings: &[&str]| {
-            spellings.iter().find_map(|spelling| plain.iter().position(|name| name == spelling))
-        };
-        let (columns, is_geographic) = if reader.columns.is_empty() {
-            let holds_wkt = |&column: &usize| {
-                rows[index + 1..].iter().all(|row| row.cell(column).is_empty())
-                    || rows[index + 1..].iter().any(|row| wkt::starts_geometry(row.cell(column)))
-            };
-            let in_group = |&(group, is_geographic): &(&[&[&str]], bool)| {
-                Some((group.iter().map(|own| find(own)).collect::<Option<_>>()?, is_geographic))
-            };
-            find(&WKT_NAMES)
-                .filter(holds_wkt)
-                .map(|column| (vec![column], false))
-                .or_else(|| GROUPS.iter().find_map(in_group))?
-        } else {
-            let columns: Vec<usize> = reader
-                .columns
-                .iter()
-                .map(|name| find_name(&header, name))
-                .collect::<Option<_>>()?;
-            (!is_data(row)).then_some(())?;
-            let is_geographic = GROUPS.iter().any(|(group, is_geographic)| {
-                *is_geographic && group[0].contains(&plain[columns[0]].as_str())
-            });
-            (columns, is_geographic)
-        };
-        Some(Layout { header, first_row: index + 1, columns, is_geographic, remark: None })
-    })
-}
-
-fn is_number(cell: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma]
-        .into_iter()
-        .any(|mark| numbers::parse(cell, mark).is_some())
+fn number(cell: &str) -> Option<f64> {
+    [DecimalMark::Point, DecimalMark::Comma].into_iter().find_map(|mark| numbers::parse(cell, mark))
 }
 
 fn is_data(row: &Row) -> bool {
     (0..row.cells.len())
-        .any(|column| is_number(row.cell(column)) || wkt::starts_geometry(row.cell(column)))
+        .any(|column| number(row.cell(column)).is_some() || shapes::resembles(row.cell(column)))
 }
 
-/// Without known names, the data starts at the first row with a number or a geometry. It must have
-/// WKT, or just two numbers, or be four numbers and nothing else.
-fn by_values(reader: &Reader, rows: &[Row]) -> Option<Layout> {
-    let first_row = rows.iter().position(is_data)?;
-    let row = &rows[first_row];
-    let all = |test: &dyn Fn(&str) -> bool| {
-        (0..row.cells.len()).filter(|&column| test(row.cell(column))).collect::<Vec<usize>>()
-    };
-    let columns = match (all(&|cell| crate::parse_wkt(cell).is_ok()), all(&is_number)) {
-        _ if !reader.columns.is_empty() => reader
-            .columns
-            .iter()
-            .map(|name| column(&[], name).filter(|&own| own < row.cells.len()))
-            .collect::<Option<_>>()?,
-        (shapes, _) if shapes.len() == 1 => shapes,
-        (_, numbers) if numbers.len() == 2 || (numbers.len() == 4 && row.cells.len() == 4) => {
-            numbers
+/// A column of geometry outranks all else. The header is a row above that has a name for it.
+fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+    let columns = shapes::columns(rows);
+    let column = *columns.first()?;
+    let first = rows.iter().position(|row| shapes::resembles(row.cell(column)))?;
+    let (above, cells) = (&rows[..first], names(&rows[first]));
+    // A semicolon that ends an SRID is no delimiter.
+    if cells[..column].last().is_some_and(|before| {
+        before.to_ascii_uppercase().contains("SRID=") && !before.contains(';')
+    }) {
+        return None;
+    }
+    let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
+    let has_name = |row: &Row| row.cells.len() >= width && !is_missing(row.cell(column));
+    let is_usual =
+        |row: &Row| Names::new(&names(row)).geometries().any(|own| columns.contains(&own));
+    let is_full = |row: &Row| 2 * names(row).iter().filter(|cell| !cell.is_empty()).count() > width;
+    let header = above.iter().position(is_usual);
+    let header = header.or_else(|| above.iter().position(|row| has_name(row) && is_full(row)));
+    let layout = match header.or_else(|| above.iter().rposition(has_name)) {
+        Some(header) => Layout::new(names(&rows[header]), header + 1, Vec::new()),
+        None => {
+            let first_row = above.iter().position(|row| row.cells.len() >= width).unwrap_or(first);
+            Layout::new(Vec::new(), first_row, Vec::new())
         }
+    };
+    layout.with_shapes(reader, columns)
+}
+
+/// The first row that names geometry columns is the header.
+fn by_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+    rows.iter().enumerate().find_map(|(index, row)| {
+        let (header, below) = (names(row), &rows[index + 1..]);
+        let names = Names::new(&header);
+        let cells = |column: usize| {
+            below.iter().map(move |row| row.cell(column)).filter(|own| !is_missing(own))
+        };
+        // A column of broken geometry is still the one to complain of.
+        let broken = names.geometries().find(|&column| cells(column).any(shapes::resembles));
+        let mut rivals: Vec<(Vec<usize>, Axes)> = match broken {
+            Some(column) => vec![(vec![column], Axes::Planar)],
+            None => names.groups().collect(),
+        };
+        let is_numeric = |&column: &usize| {
+            cells(column).next().is_none() || cells(column).any(|cell| number(cell).is_some())
+        };
+        for pair in
+            names.pairs().into_iter().filter(|pair| broken.is_none() && pair.iter().all(is_numeric))
+        {
+            if !rivals.iter().any(|rival| rival.0.contains(&pair[0])) {
+                rivals.push((pair.to_vec(), Axes::Degrees));
+            }
+        }
+        if rivals.is_empty() {
+            rivals.push((
+                vec![names.geometries().find(|&own| cells(own).next().is_none())?],
+                Axes::Planar,
+            ));
+        }
+        let (rivals, axes): (Vec<Vec<usize>>, Vec<Axes>) = rivals.into_iter().unzip();
+        Layout { axes: axes[0], ..Layout::new(header.clone(), index + 1, Vec::new()) }
+            .choosing(reader, &rivals)
+    })
+}
+
+/// Without known names, a row must have just two numbers, or be four numbers and nothing else.
+fn by_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+    let mut layout = Layout::from_first_data(rows)?;
+    let row = &rows[layout.first_row];
+    layout.columns = (0..row.cells.len()).filter(|&own| number(row.cell(own)).is_some()).collect();
+    let meaning = match (layout.columns.len(), row.cells.len()) {
+        (2, _) => "x,y",
+        (4, 4) => "x1,y1,x2,y2",
         _ => return None,
     };
-    let header = first_row
-        .checked_sub(1)
-        .map(|above| names(&rows[above]))
-        .filter(|own| own.len() == row.cells.len())
-        .unwrap_or_default();
-    let numbers: Vec<String> = columns.iter().map(|column| (column + 1).to_string()).collect();
-    let remark = (columns.len() > 1 && reader.columns.is_empty()).then(|| {
-        let meaning = if columns.len() == 2 { "x,y" } else { "x1,y1,x2,y2" };
-        format!("no header names the coordinates, so columns {} are taken for {meaning}; --columns and --lonlat say otherwise", numbers.join(","))
-    });
-    Some(Layout { header, first_row, columns, is_geographic: false, remark })
+    layout.note = Some(Note::warning(format!(
+        "no header names the coordinates, so columns {} are taken for {meaning}; {} and {} say otherwise",
+        layout.listed(&layout.columns),
+        reader.name(Choice::Columns),
+        reader.name(Choice::LonLat)
+    )));
+    Some(layout)
+}
+
+fn by_given_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+    rows.iter().enumerate().filter(|(_, row)| !is_data(row)).find_map(|(index, row)| {
+        let header = names(row);
+        let columns =
+            reader.columns.iter().map(|name| find_name(&header, name)).collect::<Option<_>>()?;
+        Some(Layout::new(header, index + 1, Vec::new()).with_given(reader, columns))
+    })
+}
+
+fn by_given_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+    let layout = Layout::from_first_data(rows)?;
+    let position =
+        |name: &String| column(&[], name).filter(|&own| own < rows[layout.first_row].cells.len());
+    let columns = reader.columns.iter().map(position).collect::<Option<_>>()?;
+    Some(layout.with_given(reader, columns))
 }

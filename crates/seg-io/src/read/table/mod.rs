@@ -1,16 +1,23 @@
 //! CSV and its kin, as spreadsheets save them.
 
+mod fields;
 mod layout;
+mod names;
 mod numbers;
+mod shapes;
 
 use csv::StringRecord;
+use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
 use super::features::Features;
-use super::{DecimalMark, Fault, Reader, parse_wkt, require_name};
-use crate::Note;
+use super::input::{Input, extension};
+use super::plane::SharedCrs;
+use super::{DecimalMark, Fault, Reader, require_name, text};
 use crate::crs::Crs;
+use crate::{Field, Note};
 use layout::Layout;
+use names::Axes;
 
 /// How many rows are searched for the header.
 const PREAMBLE: usize = 50;
@@ -52,38 +59,104 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
         })
 }
 
-pub(super) fn read(reader: &Reader, text: &str) -> Result<Features, Fault> {
+pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Features, Fault> {
     let starts = DELIMITERS
         .map(|delimiter| (delimiter, rows(text, delimiter).take(PREAMBLE).collect::<Vec<Row>>()));
-    let (delimiter, layout) = layout::find(reader, &starts)?;
-    let Layout { header, first_row, columns, is_geographic, remark } = layout;
-    let rows: Vec<Row> = rows(text, delimiter).skip(first_row).collect();
-    check_widths(text, &header, &rows)?;
+    let (delimiter, mut layout) = layout::find(reader, &starts)?;
+    let rows: Vec<Row> = rows(text, delimiter).skip(layout.first_row).collect();
+    check_widths(text, &layout.header, &rows)?;
+    // Any text may have a line with an x and a y in it.
+    let is_bare_header =
+        layout.first_row == 1 && matches!(&*extension(input.name), "csv" | "tsv" | "txt" | "");
+    if rows.is_empty() && !is_bare_header {
+        return Err(Fault::new("it is no WKT or GeoJSON, and as a table it has no rows of data"));
+    }
+    // A column of geometry may be empty in all the rows that the layout was told from.
+    if reader.columns.is_empty() && layout.columns.len() > 1 {
+        let found = shapes::columns(&rows);
+        if !found.is_empty() {
+            layout = layout.with_shapes(reader, found).expect("there is a column");
+        }
+    }
 
-    let id = reader
-        .id
-        .as_ref()
-        .map(|field| {
-            layout::column(&header, field)
-                .map_or_else(|| require_name(&header, field, "column"), Ok)
-        })
-        .transpose()?;
-    let coordinates =
-        rows.iter().flat_map(|row| columns.iter().map(|&column| (row.line, row.cell(column))));
+    let coordinates = rows
+        .iter()
+        .flat_map(|row| layout.columns.iter().map(|&column| (row.line, row.cell(column))));
     let mark = match reader.decimal {
-        None if columns.len() > 1 => numbers::decimal_mark(coordinates, delimiter)?,
-        mark => mark.unwrap_or(DecimalMark::Point),
+        Some(mark) => mark,
+        None if layout.columns.len() > 1 => numbers::decimal_mark(reader, coordinates, delimiter)?,
+        None => DecimalMark::Point,
     };
-    let mut features =
-        Features { crs: is_geographic.then(|| Crs::from_epsg(Crs::WGS_84)), ..Features::default() };
-    features.notes.extend(remark.map(Note::remark).into_iter().chain(rows.last().and_then(totals)));
-    for row in &rows {
-        let cells: Vec<&str> = columns.iter().map(|&column| row.cell(column)).collect();
-        features.sites.push(site(&cells, mark).map_err(|cause| Fault::on_line(row.line, cause))?);
-        features.ids.extend(id.map(|id| row.cell(id).to_owned()));
-        features.lines.push(row.line);
+    let mut features = Features {
+        fields: wanted_fields(reader, &layout.header, &rows, delimiter)?,
+        lines: rows.iter().map(|row| row.line).collect(),
+        notes: layout.note.take().into_iter().chain(rows.last().and_then(totals)).collect(),
+        ..Features::default()
+    };
+    features
+        .notes
+        .extend(rows.is_empty().then(|| Note::warning("the table has no rows".to_owned())));
+    let mut crs = SharedCrs::default();
+    let parsed: Vec<_> = rows.par_iter().map(|row| site(row, &layout.columns, mark)).collect();
+    for (row, parsed) in rows.iter().zip(parsed) {
+        let (site, name) = parsed.map_err(|cause| Fault::on_line(row.line, cause))?;
+        crs.add(name).map_err(|cause| Fault::on_line(row.line, cause))?;
+        features.sites.push(site);
+    }
+    features.crs = crs.finish();
+    if features.crs.is_none() {
+        find_crs(reader, input, &layout, &rows, &mut features)?;
     }
     Ok(features)
+}
+
+/// For a table whose cells name no CRS. GDAL writes it to a `.prj` file beside the table.
+fn find_crs(
+    reader: &Reader,
+    input: Input<'_>,
+    layout: &Layout,
+    rows: &[Row],
+    features: &mut Features,
+) -> Result<(), Fault> {
+    let beside = input.beside("prj")?.and_then(text::note).map(|own| Crs::parse(&own));
+    features.crs = match layout.axes {
+        Axes::Planar => beside,
+        Axes::Degrees => beside
+            .filter(|crs| crs.is_geographic() == Some(true))
+            .or_else(|| Some(Crs::from_epsg(Crs::WGS_84))),
+    };
+    if features.crs.is_none() && rows.iter().any(|row| shapes::is_json(row.cell(layout.columns[0])))
+    {
+        features.presume_degrees(reader, Crs::from_epsg(Crs::WGS_84));
+    } else {
+        features.could_name_crs = true;
+    }
+    Ok(())
+}
+
+fn wanted_fields(
+    reader: &Reader,
+    header: &[String],
+    rows: &[Row],
+    delimiter: u8,
+) -> Result<Vec<Field>, Fault> {
+    let width = rows.first().map_or(0, |row| row.cells.len()).max(header.len());
+    let field = |(position, wanted): (usize, &str)| {
+        let column = layout::column(header, wanted).filter(|&column| column < width);
+        let column = column.map_or_else(|| require_name(header, wanted, "column"), Ok)?;
+        let name =
+            header.get(column).filter(|own| !own.is_empty()).map_or(wanted, |own| own).to_owned();
+        let cells: Vec<&str> = rows.iter().map(|row| row.cell(column)).collect();
+        if position == 0 && reader.id.is_some() {
+            return Ok(fields::ids(name, &cells));
+        }
+        // Numbers that can be read in two ways stay text.
+        let shown =
+            || numbers::decimal_mark(reader, cells.iter().map(|&cell| (0, cell)), delimiter);
+        let mark = reader.decimal.or_else(|| shown().ok()).unwrap_or(DecimalMark::Point);
+        Ok(fields::field(name, &cells, mark))
+    };
+    reader.wanted().enumerate().map(field).collect()
 }
 
 impl Row {
@@ -141,12 +214,14 @@ fn totals(row: &Row) -> Option<Note> {
     )))
 }
 
-fn site(cells: &[&str], mark: DecimalMark) -> Result<Site, String> {
+/// A row's site, and the name of its CRS.
+fn site(row: &Row, columns: &[usize], mark: DecimalMark) -> Result<(Site, Option<String>), String> {
+    let cells: Vec<&str> = columns.iter().map(|&column| row.cell(column)).collect();
     if cells.iter().all(|cell| is_missing(cell)) {
-        return Ok(Site::default());
+        return Ok((Site::default(), None));
     }
-    if let [text] = cells {
-        return parse_wkt(text).map_err(|cause| cause.to_string());
+    if let [cell] = cells[..] {
+        return shapes::parse(cell);
     }
     let number = |cell: &str| {
         numbers::parse(cell, mark).ok_or_else(|| format!("expected a number, found {cell:?}"))
@@ -154,10 +229,13 @@ fn site(cells: &[&str], mark: DecimalMark) -> Result<Site, String> {
     let point = |pair: &[&str]| {
         Point::new(number(pair[0])?, number(pair[1])?).map_err(|cause| cause.to_string())
     };
-    cells.chunks(2).map(point).collect::<Result<Vec<Point>, _>>().map(Site::polyline)
+    let points: Vec<Point> = cells.chunks(2).map(point).collect::<Result<_, _>>()?;
+    Ok((Site::polyline(points), None))
 }
 
 /// How spreadsheets, R and databases write that there is no value.
 fn is_missing(cell: &str) -> bool {
-    ["", "NA", "N/A", "#N/A", "NULL", "None"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    ["", "NA", "N/A", "#N/A", "NULL", "None", "\\N"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -1,6 +1,7 @@
 //! Numbers as spreadsheets write them.
 
-use crate::read::{DecimalMark, Fault};
+use crate::read::{DecimalMark, Fault, Reader};
+use crate::wording::Choice;
 
 fn marks(mark: DecimalMark) -> [char; 2] {
     if mark == DecimalMark::Point { ['.', ','] } else { [',', '.'] }
@@ -27,6 +28,7 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
 /// The decimal mark of the first cell that can have only one. If none can, a comma is one between
 /// semicolons, and elsewhere leaves the table ambiguous.
 pub(super) fn decimal_mark<'a>(
+    reader: &Reader,
     cells: impl Iterator<Item = (usize, &'a str)>,
     delimiter: u8,
 ) -> Result<DecimalMark, Fault> {
@@ -45,7 +47,8 @@ pub(super) fn decimal_mark<'a>(
         Some((line, cell)) => Err(Fault::on_line(
             line,
             format!(
-                "{cell:?} can be read in two ways; say which with --decimal comma or --decimal point"
+                "{cell:?} can be read in two ways; say which with {0} comma or {0} point",
+                reader.name(Choice::Decimal)
             ),
         )),
     }

@@ -1,0 +1,211 @@
+//! Attributes: named columns of values of one type.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime};
+
+/// The type of a [`Field`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FieldType {
+    /// [`Value::Boolean`].
+    Boolean,
+    /// [`Value::Integer`].
+    Integer,
+    /// [`Value::Real`].
+    Real,
+    /// [`Value::Text`].
+    #[default]
+    Text,
+    /// Text such as `2024-02-29`.
+    Date,
+    /// Text such as `2024-02-29T13:00:00.5`. Either all values end in `Z` or an offset, or none does.
+    DateTime,
+    /// Text that is JSON.
+    Json,
+    /// [`Value::Binary`].
+    Binary,
+}
+
+/// One value of a [`Field`]. It is displayed as an id is: the number 1.0 as `1`, and bytes in hexadecimal.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// No value, which a field of any type may have.
+    Null,
+    /// True or false.
+    Boolean(bool),
+    /// A whole number.
+    Integer(i64),
+    /// Any other number.
+    Real(f64),
+    /// Text.
+    Text(Cow<'a, str>),
+    /// Bytes.
+    Binary(Cow<'a, [u8]>),
+}
+
+/// A named column of values of one type.
+///
+/// ```
+/// use seg_io::{Field, FieldType, Value};
+///
+/// let height = Field::new("height", FieldType::Integer, [Value::Integer(9), Value::Real(7.5)]);
+/// assert_eq!((height.field_type(), height.value(0)), (FieldType::Real, Value::Real(9.0)));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    name: String,
+    field_type: FieldType,
+    values: Vec<Value<'static>>,
+}
+
+impl Field {
+    /// A field of the given type, if that can hold every value. Otherwise it is of real numbers, if those
+    /// can, or else of text. So no value is lost.
+    pub fn new(
+        name: impl Into<String>,
+        field_type: FieldType,
+        values: impl IntoIterator<Item = Value<'static>>,
+    ) -> Self {
+        Self::of_first_type(name.into(), &[field_type], values.into_iter().collect())
+    }
+
+    /// For a format that declares no types.
+    pub(crate) fn untyped(name: String, values: Vec<Value<'static>>) -> Self {
+        use FieldType::{Binary, Boolean, Date, DateTime, Integer};
+        let is_blank = values.iter().all(|value| *value == Value::Null);
+        let types = [Integer, Boolean, Date, DateTime, Binary];
+        Self::of_first_type(name, if is_blank { &[FieldType::Text] } else { &types }, values)
+    }
+
+    fn of_first_type(name: String, types: &[FieldType], mut values: Vec<Value<'static>>) -> Self {
+        let mut types = types.iter().copied().chain([FieldType::Real]);
+        let field_type = types.find(|own| own.holds_all(&values)).unwrap_or_default();
+        for value in &mut values {
+            match (field_type, &*value) {
+                (FieldType::Real, &Value::Integer(whole)) => *value = Value::Real(whole as f64),
+                (FieldType::Text, Value::Null | Value::Text(_)) => {}
+                (FieldType::Text, other) => *value = Value::Text(other.to_string().into()),
+                _ => {}
+            }
+        }
+        Self { name, field_type, values }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The type of its values.
+    pub fn field_type(&self) -> FieldType {
+        self.field_type
+    }
+
+    /// The value at a position. Beyond the last it is null.
+    pub fn value(&self, position: usize) -> Value<'_> {
+        match self.values.get(position) {
+            None => Value::Null,
+            Some(Value::Text(text)) => Value::Text(Cow::Borrowed(text)),
+            Some(Value::Binary(bytes)) => Value::Binary(Cow::Borrowed(bytes)),
+            Some(value) => value.clone(),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Those of its values that are text.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.values.iter().filter_map(Value::as_text)
+    }
+
+    /// Every value as it is displayed.
+    pub(crate) fn into_ids(self) -> Vec<String> {
+        let id = |value: Value<'_>| match value {
+            Value::Text(text) => text.into_owned(),
+            Value::Real(real) if real.is_nan() => String::new(),
+            other => other.to_string(),
+        };
+        self.values.into_iter().map(id).collect()
+    }
+}
+
+impl FieldType {
+    fn holds_all(self, values: &[Value<'_>]) -> bool {
+        let mut has_zone = None;
+        values.iter().all(|value| match (self, value) {
+            (_, Value::Null)
+            | (Self::Text, _)
+            | (Self::Boolean, Value::Boolean(_))
+            | (Self::Integer, Value::Integer(_))
+            | (Self::Real, Value::Real(_))
+            | (Self::Binary, Value::Binary(_)) => true,
+            (Self::Real, &Value::Integer(whole)) => whole as f64 as i128 == i128::from(whole),
+            (Self::Date, Value::Text(text)) => date(text).is_some(),
+            (Self::DateTime, Value::Text(text)) => {
+                instant(text).is_some_and(|(_, own)| *has_zone.get_or_insert(own) == own)
+            }
+            (Self::Json, Value::Text(text)) => {
+                serde_json::from_str::<&serde_json::value::RawValue>(text).is_ok()
+            }
+            _ => false,
+        })
+    }
+}
+
+impl Value<'_> {
+    /// A number in decimal digits. A whole one keeps every digit, as text if need be.
+    pub(crate) fn number(text: &str) -> Option<Value<'static>> {
+        if let Ok(whole) = text.parse() {
+            return Some(Value::Integer(whole));
+        }
+        let (real, (whole, fraction)) =
+            (text.parse().ok()?, text.split_once('.').unwrap_or((text, "")));
+        let digits = whole.trim_start_matches(['-', '+']);
+        let is_long = digits.len() > f64::DIGITS as usize
+            && digits.bytes().all(|own| own.is_ascii_digit())
+            && fraction.bytes().all(|own| own == b'0');
+        Some(match whole.parse() {
+            _ if !is_long => Value::Real(real),
+            Ok(whole) => Value::Integer(whole),
+            Err(_) => Value::Text(whole.to_owned().into()),
+        })
+    }
+
+    pub(crate) fn text(text: impl Into<String>) -> Value<'static> {
+        Value::Text(text.into().into())
+    }
+
+    pub(crate) fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => Ok(()),
+            Self::Boolean(truth) => truth.fmt(f),
+            Self::Integer(whole) => whole.fmt(f),
+            Self::Real(real) => real.fmt(f),
+            Self::Text(text) => f.write_str(text),
+            Self::Binary(bytes) => bytes.iter().try_for_each(|byte| write!(f, "{byte:02X}")),
+        }
+    }
+}
+
+pub(crate) fn date(text: &str) -> Option<NaiveDate> {
+    let is_padded = text.len() == 10 && text.as_bytes()[4] == b'-' && text.as_bytes()[7] == b'-';
+    text.parse().ok().filter(|_| is_padded)
+}
+
+/// A date with a time, in UTC if it names a zone, and whether it does.
+pub(crate) fn instant(text: &str) -> Option<(NaiveDateTime, bool)> {
+    date(text.get(..10)?)?;
+    let zoned = text.parse::<DateTime<FixedOffset>>().ok().map(|own| (own.naive_utc(), true));
+    zoned.or_else(|| Some((text.replacen(' ', "T", 1).parse().ok()?, false)))
+}

@@ -1,0 +1,142 @@
+//! Formats that are not read, but are known well enough to name them and a way out.
+
+use std::path::Path;
+
+use super::Fault;
+use super::input::{Input, extension};
+use crate::crs::Crs;
+
+const GEODATABASE: &str = "an Esri file geodatabase";
+
+/// What a file starts with, after any space.
+const STARTS: [(&str, &[u8]); 9] = [
+    ("DXF", b"AutoCAD Binary DXF"),
+    ("GMT", b"# @VGMT"),
+    ("a MapInfo table", b"!table"),
+    ("an Arc/Info export (E00)", b"EXP  0 "),
+    ("OpenStreetMap PBF", b"\0\0\0\x0d\x0a\x09OSMHeader"),
+    ("OpenStreetMap PBF", b"\0\0\0\x0e\x0a\x09OSMHeader"),
+    ("Arrow IPC (Feather)", b"ARROW1"),
+    ("PMTiles", b"PMTiles"),
+    ("an Excel workbook or a GeoMedia file", b"\xd0\xcf\x11\xe0"),
+];
+
+/// What the head of an XML file holds.
+const ELEMENTS: [(&str, &str); 5] = [
+    ("KML", "<kml"),
+    ("GPX", "<gpx"),
+    ("OpenStreetMap XML", "<osm"),
+    ("GML", "opengis.net/gml"),
+    ("a GDAL virtual layer", "<ogrvrtdatasource"),
+];
+
+/// For a file that has no sure sign, once it has proved to be no table.
+const EXTENSIONS: [(&str, &[&str]); 14] = [
+    ("KML", &["kml", "kmz"]),
+    ("GML", &["gml"]),
+    ("GPX", &["gpx"]),
+    ("DXF", &["dxf"]),
+    ("DWG", &["dwg"]),
+    ("a MicroStation drawing", &["dgn"]),
+    ("GMT", &["gmt"]),
+    ("MapInfo's interchange format", &["mif", "mid"]),
+    ("OpenStreetMap data or a vector tile", &["osm", "pbf", "mvt"]),
+    ("an Esri personal geodatabase", &["mdb"]),
+    (GEODATABASE, &["gdb", "gdbtable", "gdbtablx"]),
+    ("a SpatiaLite database", &["sqlite", "spatialite"]),
+    ("MBTiles", &["mbtiles"]),
+    ("INTERLIS", &["xtf", "itf"]),
+];
+
+const SIDE_FILES: [&str; 8] = ["shx", "dbf", "prj", "cpg", "sbn", "sbx", "qix", "qpj"];
+
+/// The error for an input in a format of this name.
+pub(super) fn refusal(format: &str, name: &str) -> Fault {
+    Fault::new(format!(
+        "it is {format}, which is not read; convert it with: {}",
+        convert(name, "gpkg")
+    ))
+}
+
+fn convert(name: &str, extension: &str) -> String {
+    format!("ogr2ogr converted.{extension} {}", quoted(name))
+}
+
+/// A name as one argument in a shell.
+fn quoted(name: &str) -> String {
+    let lead = if name.starts_with('-') { "./" } else { "" };
+    if name.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
+        format!("{lead}{name}")
+    } else {
+        format!("'{lead}{}'", name.replace('\'', r"'\''"))
+    }
+}
+
+fn side_file(name: &str, kind: &str) -> Fault {
+    let shapes = Path::new(name).with_extension("shp").display().to_string();
+    Fault::new(format!(
+        "it is a Shapefile's {kind} file, which holds no shapes; name {shapes} instead, or convert that with: {}",
+        convert(&shapes, "gpkg")
+    ))
+}
+
+/// The error for an input whose content shows a foreign format.
+pub(super) fn by_content(Input { name, bytes, .. }: Input<'_>) -> Option<Fault> {
+    let head = bytes[..bytes.len().min(1 << 14)].trim_ascii_start();
+    let head = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head);
+    // An index has the header of its shapes. Its first record is at word 50, where theirs is number 1.
+    let is_index =
+        bytes.starts_with(&super::shp::MAGIC) && bytes.get(100..104) == Some(&[0, 0, 0, 50]);
+    if is_index && extension(name) != "shp" || extension(name) == "shx" {
+        return Some(side_file(name, ".shx"));
+    }
+    let text = String::from_utf8_lossy(head);
+    if text.contains("[\"") && !text.starts_with('{') && Crs::parse(&text).system.is_some() {
+        return Some(side_file(name, ".prj"));
+    }
+    let lower = text.to_ascii_lowercase();
+    let mut lines = lower.lines().map(str::trim);
+    let is_drawing = matches!([lines.next(), lines.next()], [Some("0"), Some("section")]);
+    let by_start = STARTS.iter().find(|own| head.starts_with(own.1)).map(|own| own.0);
+    let by_element = ELEMENTS.iter().find(|own| lower.starts_with('<') && lower.contains(own.1));
+    let format = by_start.or(by_element.map(|own| own.0)).or(is_drawing.then_some("DXF"))?;
+    Some(refusal(format, name))
+}
+
+/// The error for an input that could not be read, if its extension is that of a foreign format.
+pub(super) fn by_extension(Input { name, .. }: Input<'_>) -> Option<Fault> {
+    let extension = extension(name);
+    if SIDE_FILES.contains(&extension.as_str()) {
+        return Some(side_file(name, &format!(".{extension}")));
+    }
+    EXTENSIONS
+        .iter()
+        .find(|own| own.1.contains(&extension.as_str()))
+        .map(|own| refusal(own.0, name))
+}
+
+/// The error for a zip archive that has these files, and no Shapefile.
+pub(super) fn archive(name: &str, files: &[String]) -> Fault {
+    let has = |end: &str| files.iter().any(|own| own.to_ascii_lowercase().ends_with(end));
+    if has("xl/workbook.xml") || has("content.xml") && has("mimetype") {
+        let line = convert(name, "csv");
+        Fault::new(format!(
+            "it is a spreadsheet (XLSX or ODS); save it as CSV, or convert it with: {line}"
+        ))
+    } else if has(".kml") {
+        refusal("zipped KML (KMZ)", name)
+    } else if let Some((folder, _)) = files.iter().find_map(|own| own.rsplit_once(".gdb/")) {
+        refusal(GEODATABASE, &format!("/vsizip/{name}/{folder}.gdb"))
+    } else {
+        Fault::new("the archive holds no Shapefile; unzip other formats first")
+    }
+}
+
+/// The error for a folder.
+pub(super) fn folder(name: &str, path: &Path) -> Fault {
+    if extension(name) == "gdb" || path.join("a00000001.gdbtable").exists() {
+        refusal(GEODATABASE, name)
+    } else {
+        Fault::new("cannot read it: it is a folder; name a file in it")
+    }
+}

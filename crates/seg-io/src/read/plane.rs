@@ -1,0 +1,154 @@
+//! Putting sites in a plane, and telling the user what a distance there means.
+
+use seg_predicates::{Point, Site};
+
+use super::features::Features;
+use super::{Fault, Reader};
+use crate::Note;
+use crate::crs::{Crs, System};
+use crate::projection::{NOTABLE_STRETCH, Projection, can_be_degrees};
+use crate::wording::Choice;
+
+/// At how many sites, besides the outermost, a projection's scale is measured.
+const SAMPLES: usize = 64;
+
+impl Features {
+    fn vertices(&self) -> impl Iterator<Item = Point> {
+        self.sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends())
+    }
+
+    /// For a format whose coordinates are degrees unless it says otherwise, which writers often fail to do.
+    pub(super) fn presume_degrees(&mut self, reader: &Reader, crs: Crs) {
+        let found = self.vertices().find(|&vertex| !can_be_degrees(vertex));
+        match found.map(<[f64; 2]>::from) {
+            None => self.crs = Some(crs),
+            Some([x, y]) if reader.is_geographic.is_none() => self.notes.push(Note::remark(
+                format!("({x}, {y}) cannot be degrees, so all coordinates are taken for planar"),
+            )),
+            Some(_) => {}
+        }
+    }
+
+    /// Without a CRS an input is planar, though it may look otherwise.
+    pub(super) fn doubt_plane(&self, reader: &Reader) -> Option<Note> {
+        let is_doubtful = self.could_name_crs
+            && self.crs.is_none()
+            && reader.is_geographic.is_none()
+            && self.vertices().next().is_some()
+            && self.vertices().all(can_be_degrees);
+        is_doubtful.then(|| {
+            Note::remark(format!(
+                "it names no CRS, and is taken for planar; if it is in degrees, use {}",
+                reader.name(Choice::LonLat)
+            ))
+        })
+    }
+
+    /// Projects the sites if they are in degrees.
+    pub(super) fn put_in_plane(&mut self, reader: &Reader) -> Result<Option<Projection>, Fault> {
+        let stated = self.crs.as_ref().map_or(Some(false), Crs::is_geographic);
+        if !reader.is_geographic.or(stated).unwrap_or(false) {
+            self.describe_plane(reader);
+            return Ok(None);
+        }
+        if self.vertices().next().is_none() {
+            return Ok(None);
+        }
+        if stated != Some(true) {
+            self.crs = Some(Crs::from_epsg(Crs::WGS_84));
+        }
+        let system = self.crs.as_ref().and_then(|crs| crs.system.as_ref());
+        let planar = reader.name(Choice::Planar);
+        if let Some(unit) = system.map(|system| &system.unit).filter(|unit| !unit.is_degree()) {
+            let unit = unit.name.to_lowercase();
+            return Err(Fault::new(format!(
+                "its angles are in {}s; project it first, or use {planar}",
+                unit.trim_end_matches('s').escape_debug()
+            )));
+        }
+        let ellipsoid = system.and_then(|system| system.datum()?.ellipsoid.as_ref());
+        Projection::apply(&mut self.sites, ellipsoid, &mut self.notes).map(Some).map_err(
+            |(position, cause)| {
+                self.fault(position, format!("{cause}; {planar} takes the numbers as they are"))
+            },
+        )
+    }
+
+    /// Notes what a user who has not asked for the bare coordinates may not expect of them.
+    fn describe_plane(&mut self, reader: &Reader) {
+        let Some(crs) = self.crs.as_ref().filter(|_| reader.is_geographic.is_none()) else {
+            return;
+        };
+        let Some(system) = &crs.system else {
+            return self.notes.push(Note::warning(format!(
+                "its CRS, {}, is not known as a map or as longitude and latitude, and is taken for planar; if it is in degrees, use {}",
+                crs.name(),
+                reader.name(Choice::LonLat)
+            )));
+        };
+        if system.unit.size != 1.0 {
+            let (unit, size) = (system.unit.name.escape_debug(), system.unit.size);
+            self.notes.push(Note::remark(format!(
+                "the unit of its CRS is the {unit} ({size:.4} m), and distances are in that"
+            )));
+        }
+        if let Some(scale) = self.worst_scale(system)
+            && !(2.0 - NOTABLE_STRETCH..=NOTABLE_STRETCH).contains(&scale)
+        {
+            self.notes.push(Note::warning(format!(
+                "the scale of {} reaches {scale:.3} at the data, so 1000 on the map are {:.0} on the ground; use a local projection or degrees, or accept it with {}",
+                system.name.escape_debug(),
+                1000.0 / scale,
+                reader.name(Choice::Planar)
+            )));
+        }
+    }
+
+    fn worst_scale(&self, system: &System) -> Option<f64> {
+        let mut outermost = [self.vertices().next()?; 4];
+        let reach = |point: Point| [point.x(), -point.x(), point.y(), -point.y()];
+        for vertex in self.vertices() {
+            for (side, own) in outermost.iter_mut().enumerate() {
+                if reach(vertex)[side] > reach(*own)[side] {
+                    *own = vertex;
+                }
+            }
+        }
+        let sample = self.sites.iter().step_by(self.sites.len().div_ceil(SAMPLES));
+        let sample = sample.filter_map(|site| Some(site.segments().first()?.start()));
+        system.worst_scale(sample.chain(outermost))
+    }
+}
+
+/// The one CRS of an input whose features can each name theirs.
+#[derive(Default)]
+pub(super) struct SharedCrs(Option<(String, Crs)>);
+
+impl SharedCrs {
+    /// Takes note of the CRS that a feature names, if any.
+    pub(super) fn add(&mut self, name: Option<String>) -> Result<(), String> {
+        let Some(name) = name else { return Ok(()) };
+        let (known, first) = self.0.get_or_insert_with(|| (name.clone(), Crs::parse(&name)));
+        if *known != name {
+            let own = Crs::parse(&name);
+            if !own.is_same(first) {
+                return Err(format!(
+                    "its CRS (SRID), {}, differs from that of the features before it, {}",
+                    own.name(),
+                    first.name()
+                ));
+            }
+            *known = name;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Option<Crs> {
+        self.0.map(|own| own.1)
+    }
+}
+
+/// The name of the CRS that PostGIS gives a number. Zero stands for none.
+pub(super) fn srid_name(srid: u32) -> Option<String> {
+    (srid > 0).then(|| format!("EPSG:{srid}"))
+}

@@ -1,0 +1,36 @@
+//! How messages name the choice that would settle a question.
+
+/// How messages name a choice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wording {
+    /// As a command's flag, such as `--planar`.
+    #[default]
+    Flags,
+    /// As a keyword argument in Python, such as `lonlat=False`.
+    Keywords,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Choice {
+    Planar,
+    LonLat,
+    Layer,
+    Columns,
+    Decimal,
+    Encoding,
+}
+
+impl Wording {
+    pub(crate) fn name(self, choice: Choice) -> &'static str {
+        let (flag, keyword) = match choice {
+            Choice::Planar => ("--planar", "lonlat=False"),
+            Choice::LonLat => ("--lonlat", "lonlat=True"),
+            Choice::Layer => ("--layer", "layer="),
+            Choice::Columns => ("--columns", "columns="),
+            Choice::Decimal => ("--decimal", "decimal="),
+            Choice::Encoding => ("--encoding", "encoding="),
+        };
+        if self == Self::Flags { flag } else { keyword }
+    }
+}

@@ -1,0 +1,108 @@
+//! GeoPackage: a new one, or a layer in one that exists.
+
+mod catalogue;
+mod existing;
+
+use std::io::{self, Write};
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, MAIN_DB};
+
+use super::Format;
+use super::table::Table;
+use super::wkb::{push_shape, type_name};
+use crate::{FieldType, Value};
+pub(super) use existing::{add_layer, is_database};
+
+/// Writes a database with one layer.
+pub(super) fn write(out: &mut dyn Write, table: &Table<'_>, name: &str) -> io::Result<()> {
+    check_name(name)?;
+    let database = || {
+        let mut database = Connection::open_in_memory()?;
+        catalogue::create(&database)?;
+        let transaction = database.transaction()?;
+        create_layer(&transaction, table, name, &|| true)?;
+        transaction.commit()?;
+        database.serialize(MAIN_DB).map(|bytes| bytes.to_vec())
+    };
+    out.write_all(&database().map_err(io::Error::other)?)
+}
+
+fn check_name(name: &str) -> io::Result<()> {
+    let is_reserved =
+        ["gpkg", "rtree_", "sqlite_"].iter().any(|own| name.to_ascii_lowercase().starts_with(own));
+    if is_reserved || name.trim().is_empty() || name.contains('\0') {
+        return Err(Format::GeoPackage.refusal(&format!("cannot have a layer named {name:?}")));
+    }
+    Ok(())
+}
+
+/// A name as SQL.
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// Adds a layer whose name is free. It stops early if it may not proceed.
+fn create_layer(
+    database: &Connection,
+    table: &Table<'_>,
+    name: &str,
+    proceed: &dyn Fn() -> bool,
+) -> rusqlite::Result<()> {
+    // The key and the geometry give way to fields that have their names.
+    let [key, geometry] = ["fid", "geom"].map(|usual| {
+        let mut own = usual.to_owned();
+        while table.columns.iter().any(|column| column.name.eq_ignore_ascii_case(&own)) {
+            own.push('_');
+        }
+        own
+    });
+    let (kind, srs) = (
+        type_name(table.rows).to_uppercase(),
+        catalogue::srs_id(database, table.layer.crs.as_ref())?,
+    );
+    catalogue::add(database, [name, &geometry, &kind], srs)?;
+    let columns = table
+        .columns
+        .iter()
+        .map(|own| format!(", {} {}", quoted(&own.name), sql_type(own.field_type)));
+    let (name, columns) = (quoted(name), columns.collect::<String>());
+    let key = format!("{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL");
+    database.execute(&format!("CREATE TABLE {name} ({key}, {geometry} {kind}{columns})"), [])?;
+
+    let places = ", ?".repeat(table.columns.len());
+    let mut insert = database.prepare(&format!("INSERT INTO {name} VALUES (NULL, ?{places})"))?;
+    for row in (0..table.len()).take_while(|_| proceed()) {
+        let mut blob = [b"GP\0\x01".as_slice(), &srs.to_le_bytes()].concat();
+        push_shape(&mut blob, &table.shape(row));
+        insert.raw_bind_parameter(1, blob)?;
+        for (place, column) in (2..).zip(&table.columns) {
+            insert.raw_bind_parameter(place, sql_value(&column.value(row)))?;
+        }
+        insert.raw_execute()?;
+    }
+    Ok(())
+}
+
+fn sql_type(field_type: FieldType) -> &'static str {
+    match field_type {
+        FieldType::Boolean => "BOOLEAN",
+        FieldType::Integer => "INTEGER",
+        FieldType::Real => "REAL",
+        FieldType::Text | FieldType::Json => "TEXT",
+        FieldType::Date => "DATE",
+        FieldType::DateTime => "DATETIME",
+        FieldType::Binary => "BLOB",
+    }
+}
+
+fn sql_value<'a>(value: &'a Value<'_>) -> ValueRef<'a> {
+    match value {
+        Value::Null => ValueRef::Null,
+        &Value::Boolean(truth) => ValueRef::Integer(truth.into()),
+        &Value::Integer(whole) => ValueRef::Integer(whole),
+        &Value::Real(real) => ValueRef::Real(real),
+        Value::Text(text) => ValueRef::Text(text.as_bytes()),
+        Value::Binary(bytes) => ValueRef::Blob(bytes),
+    }
+}

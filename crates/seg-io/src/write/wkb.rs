@@ -1,0 +1,49 @@
+//! Well-known binary.
+
+use seg_predicates::Point;
+
+use super::table::{Rows, Shape};
+
+const LINE_STRING: u32 = 2;
+const POLYGON: u32 = 3;
+const MULTI_POLYGON: u32 = 6;
+
+/// The one type that all of some rows are written as.
+pub(super) fn type_name(rows: Rows<'_>) -> &'static str {
+    match rows {
+        Rows::Links(_) => "LineString",
+        Rows::Cells(_) => "MultiPolygon",
+    }
+}
+
+pub(super) fn push_shape(bytes: &mut Vec<u8>, shape: &Shape<'_>) {
+    match shape {
+        Shape::Line(path) => {
+            push_type(bytes, LINE_STRING);
+            push_path(bytes, path);
+        }
+        Shape::Polygons(polygons) => {
+            push_type(bytes, MULTI_POLYGON);
+            push_count(bytes, polygons.len());
+            for rings in polygons {
+                push_type(bytes, POLYGON);
+                push_count(bytes, rings.len());
+                rings.iter().for_each(|ring| push_path(bytes, ring));
+            }
+        }
+    }
+}
+
+fn push_type(bytes: &mut Vec<u8>, code: u32) {
+    bytes.push(1);
+    bytes.extend(code.to_le_bytes());
+}
+
+fn push_count(bytes: &mut Vec<u8>, count: usize) {
+    bytes.extend((count as u32).to_le_bytes());
+}
+
+fn push_path(bytes: &mut Vec<u8>, path: &[Point]) {
+    push_count(bytes, path.len());
+    bytes.extend(path.iter().flat_map(|point| [point.x(), point.y()]).flat_map(f64::to_le_bytes));
+}
