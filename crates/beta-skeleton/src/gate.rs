@@ -7,7 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use seg_index::chains::{ChainIndex, Entry};
 
-use crate::{IndexedSites, Site};
+use crate::{IndexedSites, Point, Site};
+
+/// Without a coordinate below this, only contacts have a distance that rounds to zero: all are multiples of
+/// 2⁻⁴⁵⁰, so a cross product is at least 2⁻⁹⁰⁰, and no length is above 2¹⁶⁸.
+const TINY: f64 = 1e-119;
 
 pub(crate) struct Gate {
     /// In the user's units.
@@ -24,13 +28,18 @@ pub(crate) struct Gate {
 impl Gate {
     /// For every pair up to a distance.
     pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
-        let reach =
-            if max_distance > 0.0 { max_distance.next_up() * scene.index.scale() } else { 0.0 };
+        let reach = max_distance.max(0.0).next_up() * scene.index.scale();
         Self { max_distance, reach, identical: FxHashMap::default(), copies: Vec::new() }
     }
 
-    /// The same, but for the pairs of copies.
+    /// The same for a whole graph, which is without the pairs of copies.
     pub(crate) fn without_copies(mut self, sites: &[Site]) -> Self {
+        let is_tiny =
+            |point: Point| [point.x(), point.y()].iter().any(|own| *own != 0.0 && own.abs() < TINY);
+        let has_tiny = |site: &Site| site.segments().iter().flat_map(|own| own.ends()).any(is_tiny);
+        if self.max_distance <= 0.0 && !sites.par_iter().any(has_tiny) {
+            self.reach = 0.0;
+        }
         let key = |(position, site): (usize, &Site)| {
             let hash = FxBuildHasher.hash_one(site.segments()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             hash >> 32 << 32 | position as u64

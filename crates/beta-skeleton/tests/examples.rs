@@ -152,3 +152,31 @@ fn a_greatest_distance_that_is_no_number_is_refused() {
     ));
     assert!(matches!(skeleton.max_distance(f64::NAN).spectrum(&sites), Err(Error::MaxDistance)));
 }
+
+/// The only generator that a wall leaves free on a short site along it is a foot, and a point lies on or a
+/// hair from that pair's circle.
+#[test]
+fn a_foot_on_a_short_slanted_site_is_placed_exactly() {
+    for power in 4..40 {
+        let short = 0.7f64.powi(power);
+        for (y, is_joined) in
+            [(-1.0, false), ((-1f64).next_up(), false), ((-1f64).next_down(), true)]
+        {
+            let sites = [
+                Site::polyline([at(1.0, -1.0), at(2.0, -2.0)]),
+                Site::polyline([at(-short, -short), at(3.0 * short, 3.0 * short)]),
+                Site::polyline([at(-1.0, -1.0), at(1.0, 1.0)]),
+                at(0.0, y).into(),
+            ];
+            let found = beta_skeleton::graph(&sites, Rule::gabriel()).unwrap();
+            assert_eq!(found.edge(0, 1).is_some(), is_joined, "{short}, {y}");
+        }
+    }
+}
+
+#[test]
+fn a_distance_that_rounds_to_zero_is_at_most_zero() {
+    let sites = [at(0.0, 0.0).into(), Site::polyline([at(-5e-324, 0.0), at(5e-324, 5e-324)])];
+    let found = Skeleton::new(Rule::gabriel()).max_distance(0.0).compute(&sites).unwrap();
+    assert!(found.edge(0, 1).is_some_and(|edge| !edge.is_contact()));
+}

@@ -83,8 +83,10 @@ impl Generators {
     #[inline]
     pub(crate) fn with_foot(mut self, side: usize) -> Self {
         let frame = Frame::new(&self.parts);
-        self.t[side] =
-            foot(frame.segments[side], along(frame.segments[1 - side], self.t[1 - side]));
+        let other = along(frame.segments[1 - side], self.t[1 - side]);
+        // The ends in the frame are rounded, which can turn a short segment by much.
+        let [start, end] = self.parts[side].segment.ends();
+        self.t[side] = foot([Vec2::ZERO, local(end, start)], other - frame.segments[side][0]);
         self.spots[side] = Spot::Foot;
         self
     }

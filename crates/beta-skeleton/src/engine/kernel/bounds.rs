@@ -13,6 +13,7 @@ const LEAST_LENGTH: f64 = f64::from_bits((1023 - 230) << 52);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bound {
     Distance,
+    Generator,
     Power,
     Product,
     Cross,
@@ -52,6 +53,12 @@ pub(crate) fn position<T: Real>(size: T) -> T {
 #[inline(always)]
 pub(crate) fn distance<T: Real>(size: T) -> T {
     Bound::Distance.is(position(size) * 4.0)
+}
+
+/// How far a generator can be from the point at its parameter, which is furthest for one at a foot.
+#[inline(always)]
+pub(crate) fn generator(size: f64) -> f64 {
+    Bound::Generator.is(position(size) * 4.0)
 }
 
 /// The error of the least power of a segment or a box, if that is not far above zero. Positions are off

@@ -82,7 +82,7 @@ impl<'a> Obstacles<'a> {
         let frame = Frame::new(&generators.parts);
         let places = frame.generators(generators.t.into());
         let query =
-            Query::new(self, frame.origin, places, frame.size, 2.0 * bounds::position(frame.size));
+            Query::new(self, frame.origin, places, frame.size, bounds::generator(frame.size));
         let mut exact = None;
         let hit = self.blocker(&query, &mut |obstacle| {
             let points = *exact.get_or_insert_with(|| [generators.point(0), generators.point(1)]);

@@ -14,7 +14,7 @@ use crate::IndexedSites;
 use crate::engine::certify::{Blocker, cut};
 use crate::engine::closest::ClosestPair;
 use crate::engine::generators::{Frame, Generators};
-use crate::engine::kernel::bounds::{Bound, ZEROED};
+use crate::engine::kernel::bounds::{self, Bound, ZEROED};
 use crate::engine::kernel::{Discs, Outline, Vec2, largest, local};
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::prune::{HalfPlane, Horizon, Source};
@@ -99,6 +99,23 @@ impl Passage {
         let obstacles = Obstacles::new(&scene, [0, 1], self.rule, LocalList::none());
         question(&obstacles, Generators::at(parts, self.t))
     }
+}
+
+#[test]
+fn generator() {
+    check(Bound::Generator, 2000, |rng| {
+        // A segment of any length, and a point far off that has its foot on it.
+        let (start, way) = (point(rng), Vec2::from(point(rng)) * 0.5f64.powi(rng.i32(0..40)));
+        let segment = Segment::new(start, way.place(start));
+        let way = local(segment.end(), start);
+        let far = (way * rng.f64() + way.left() * (2000.0 / way.length())).place(start);
+        let sites = [Site::from(far), segment.into()];
+        let index = ChainIndex::new(&sites).unwrap();
+        let parts = [0, 1].map(|site| index.part(site, 0).unwrap());
+        let generators = Generators::at(parts, [0.0; 2]).with_foot(1);
+        let slide = generators.t[1] - generators.point(1).rounded_parameter().0;
+        slide.abs() * way.size() <= bounds::generator(Frame::new(&parts).size)
+    });
 }
 
 #[test]
