@@ -19,12 +19,12 @@ def command(*arguments):
     return list(csv.DictReader(io.StringIO(done.stdout))), done.stderr
 
 
-def failure(*arguments):
+def failure(*arguments, code=1):
     """The standard error of a run that refuses its input."""
     done = subprocess.run(
         [os.environ["BETA_SKELETON"], *arguments], check=False, capture_output=True, text=True
     )
-    assert (done.returncode, done.stdout) == (1, ""), done.stderr
+    assert (done.returncode, done.stdout) == (code, ""), done.stderr
     return done.stderr
 
 

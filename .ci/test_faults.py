@@ -1,13 +1,16 @@
 """The small inputs of `../shared/faults`, each of which stands for a kind of file that is easily misread."""
 
+import pickle
 import shutil
 import sqlite3
 from pathlib import Path
 
 import geopandas
 import libpysal
+import numpy as np
 import pyogrio
 import pytest
+import shapely
 from conftest import command, failure, validate
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -133,3 +136,40 @@ def test_geoparquet_gives_the_edges_of_a_geopackage(name):
     assert command("graph", source)[0] == command("graph", "same.gpkg")[0]
     command("graph", source, "-o", "edges.parquet")
     assert geopandas.read_parquet("edges.parquet").crs == sites.crs
+
+
+def cells(*arguments):
+    command("voronoi", *arguments, "-o", "cells.geojson")
+    return pyogrio.read_dataframe("cells.geojson").geometry.array
+
+
+def test_cells_in_degrees():
+    assert shapely.is_valid(cells("invalid_cell_in_degrees.wkt", "--lonlat")).all()
+    sites = shapely.points(np.loadtxt("antimeridian.csv", delimiter=",", skiprows=1))
+    assert shapely.contains(cells("antimeridian.csv"), sites).all()
+    assert "120°" in failure("voronoi", "globe.csv", "--clip=-180,-90,180,90", code=2)
+
+
+def test_a_parabola_keeps_its_bound_near_a_gap():
+    sites = shapely.from_wkt(Path("parabola_near_gap.wkt").read_text().splitlines())
+    first, *others = cells("parabola_near_gap.wkt", "--clip=0,-100,400,300", "--tolerance", "0.04")
+    border = shapely.intersection(first, shapely.union_all(others))
+    ends = [shapely.get_coordinates(part) for part in shapely.get_parts(border)]
+    middles = shapely.points(np.concatenate([(own[1:] + own[:-1]) / 2 for own in ends]))
+    nearest, second = np.sort(shapely.distance(sites[:, None], middles), axis=0)[:2]
+    assert ((second - nearest) / 2 <= np.clip(second / 16, 0.04 / 1024, 0.04)).all()
+
+
+def test_fair_ties_at_a_shared_corner():
+    rows = Path("shared_corner.wkt").read_text().splitlines()
+    Path("swapped.wkt").write_text("\n".join([rows[1], rows[0], *rows[2:]]))
+    first, second = (list(cells(name, "--ties", "fair")) for name in ("shared_corner.wkt", "swapped.wkt"))
+    assert first == [second[1], second[0], *second[2:]]
+
+
+@pytest.mark.parametrize("stem", ["graph", "spectrum", "delaunay", "voronoi"])
+def test_released_pickles_load(stem):
+    found = pickle.loads((SHARED / f"released/78374d4/{stem}.pickle").read_bytes())
+    found.to_file("again.csv")
+    assert Path("again.csv").read_text() == (SHARED / f"released/78374d4/{stem}.csv").read_text()
+    assert len(found.to_geodataframe()) > 0 and len(found.to_networkx()) == len(found.ids)

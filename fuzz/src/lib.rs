@@ -49,7 +49,7 @@ fn wkb(bytes: &[u8]) -> bool {
 
 /// As the table of two shapes without geometry.
 fn dbf(bytes: &[u8]) -> bool {
-    let mut shapes = vec![0; 124];
+    let mut shapes = [0; 124];
     for (at, byte) in [(2, 0x27), (3, 0x0a), (27, 62), (28, 0xe8), (29, 3), (107, 2), (119, 2)] {
         shapes[at] = byte;
     }

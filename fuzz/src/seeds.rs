@@ -27,7 +27,7 @@ pub(crate) fn wkb() -> Vec<Vec<u8>> {
 
 pub(crate) fn dbf() -> Vec<Vec<u8>> {
     let table = |(code, cells): (u8, [&[u8; 8]; 2])| {
-        let mut bytes = vec![0; 97];
+        let mut bytes = [0; 97];
         let header = [(0, 3), (4, 2), (8, 97), (10, 10), (29, 2), (96, b'\r')];
         let fields = [(32, b'a'), (43, b'C'), (48, 1), (64, b'b'), (75, code), (80, 8)];
         header.into_iter().chain(fields).for_each(|(at, byte)| bytes[at] = byte);

@@ -24,15 +24,20 @@ pub(crate) fn run(targets: &[String], seconds: u32) -> Result<()> {
         .context("cannot run rustc")?
         .stdout;
     let (host, flags) = (str::from_utf8(&host)?.trim(), COVERAGE.join(" "));
-    let variables = [("RUSTFLAGS", flags.as_str()), ("CARGO_TARGET_DIR", "target/fuzz")];
+    let variables = [
+        ("RUSTFLAGS", flags.as_str()),
+        ("CARGO_TARGET_DIR", "target/fuzz"),
+        ("CARGO_PROFILE_QUICK_DEBUG_ASSERTIONS", "true"),
+        ("CARGO_PROFILE_QUICK_OPT_LEVEL", "1"),
+    ];
     crate::cargo(
-        &format!("build --package fuzz --features libfuzzer --target {host}"),
+        &format!("build --profile quick --package fuzz --features libfuzzer --target {host}"),
         &variables,
     )?;
     for target in targets {
         let corpus = folder.join("corpus").join(target);
         std::fs::create_dir_all(&corpus)?;
-        let mut fuzzer = Command::new(folder.join(host).join("debug/fuzz"));
+        let mut fuzzer = Command::new(folder.join(host).join("quick/fuzz"));
         fuzzer
             .current_dir(&folder)
             .env("FUZZ_TARGET", target)

@@ -1,16 +1,21 @@
 //! `beta-skeleton delaunay`.
 
 use seg_io::Links;
-use seg_voronoi::{Builder, Triangle};
+use seg_voronoi::Triangle;
 
 use crate::args::DelaunayArgs;
 use crate::destination::Product;
 use crate::job::{Job, count};
+use crate::voronoi::explained;
 
 pub(crate) fn run(args: &DelaunayArgs) -> anyhow::Result<()> {
     let job = Job::start(&args.common, |_| true)?;
-    let delaunay =
-        Builder::new().progress(|fraction| job.bar.show(fraction)).delaunay(job.layer.sites())?;
+    let delaunay = args
+        .diagram
+        .builder()
+        .progress(|fraction| job.bar.show(fraction))
+        .delaunay(job.layer.sites())
+        .map_err(|error| explained(error, &args.common))?;
     let pairs: Vec<_> = delaunay.borders().map(|edge| (edge.sites(), edge.points())).collect();
     let summary = format!(
         "{}, {}",

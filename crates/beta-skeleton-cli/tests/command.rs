@@ -144,3 +144,26 @@ fn other_commands_refuse_what_they_cannot_do() {
         assert!(done.0 == code && done.2.contains(cause), "{line}: {done:?}");
     }
 }
+
+#[test]
+fn a_diagram_past_a_limit_is_refused_with_the_flag_that_raises_it() {
+    let input =
+        "LINESTRING (0 0, 4 4)\nLINESTRING (0 4, 4 0)\nLINESTRING (0 1, 4 1)\nPOINT (9 2)\n";
+    for (line, flag, enough) in [
+        ("delaunay -", "--max-crossings", "3"),
+        ("voronoi - --order 3", "--max-order", "3"),
+        ("voronoi -", "--max-vertices", "9999"),
+    ] {
+        let with = |limit| run(&line.split(' ').chain([flag, limit]).collect::<Vec<_>>(), input);
+        assert!(with("2").0 == 1 && with("2").2.contains(flag), "{:?}", with("2"));
+        assert_eq!(with(enough).0, 0);
+    }
+}
+
+#[test]
+fn with_fair_ties_a_building_inside_another_has_a_cell() {
+    let input = "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0))\nPOLYGON ((2 2, 4 2, 4 4, 2 2))\n";
+    assert_eq!(run(&["delaunay", "-"], input).1, "source,target\n");
+    assert_eq!(run(&["delaunay", "-", "--ties", "fair"], input).1, "source,target\n0,1\n");
+    assert_eq!(run(&["voronoi", "-", "--ties", "fair", "--order", "2"], input).0, 2);
+}

@@ -2,10 +2,43 @@
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use seg_voronoi::{Builder, Cell, DelaunayEdge, Point, Rect, Triangle, Voronoi};
+use seg_voronoi::{Builder, Cell, DelaunayEdge, Error, Point, Rect, Ties, Triangle, redraw_cells};
 
 use crate::layer::{Layer, add_points};
-use crate::work::{Arrays, bad_value, flat, run};
+use crate::work::{Arrays, Wanted, bad_value, flat, run};
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Choices {
+    is_fair: bool,
+    max_crossings: Option<usize>,
+    max_order: Option<usize>,
+    max_vertices: Option<usize>,
+}
+
+impl Choices {
+    fn builder<'a>(&self, wanted: &'a Wanted) -> Builder<'a> {
+        let mut builder =
+            Builder::new().ties(if self.is_fair { Ties::Fair } else { Ties::Earlier });
+        builder = self.max_crossings.into_iter().fold(builder, Builder::max_crossings);
+        builder = self.max_order.into_iter().fold(builder, Builder::max_order);
+        self.max_vertices
+            .into_iter()
+            .fold(builder, Builder::max_vertices)
+            .progress(|_| wanted.flow())
+    }
+}
+
+/// The error, with the keyword that raises a limit.
+fn explained(error: Error) -> PyErr {
+    let keyword = match error {
+        Error::TooManyCrossings { .. } => "max_crossings",
+        Error::OrderTooHigh { .. } => "max_order",
+        Error::TooManyVertices { .. } => "max_vertices",
+        _ => return bad_value(error),
+    };
+    bad_value(format!("{error}; raise {keyword}"))
+}
 
 #[pyfunction]
 pub(crate) fn voronoi<'py>(
@@ -14,18 +47,33 @@ pub(crate) fn voronoi<'py>(
     order: usize,
     clip: Option<[f64; 4]>,
     tolerance: Option<f64>,
+    choices: Choices,
     threads: usize,
 ) -> PyResult<Bound<'py, PyDict>> {
     let layer = layer.0.clone();
     let clip = clip.map(|corners| clip_in_plane(&layer, corners)).transpose()?;
     let arrays = run(py, threads, move |wanted| {
-        let voronoi = Builder::new()
-            .progress(|_| wanted.flow())
-            .voronoi(layer.sites(), order)
-            .map_err(bad_value)?;
+        let builder = choices.builder(wanted);
+        let voronoi = builder.voronoi(layer.sites(), order).map_err(explained)?;
         let clip = clip.unwrap_or_else(|| voronoi.default_clip());
-        let cells = voronoi.cells(clip, tolerance.unwrap_or(Voronoi::default_tolerance(clip)));
-        Ok(cell_arrays(&layer, &cells.map_err(bad_value)?))
+        let mut cells = builder.cells(&voronoi, clip, tolerance).map_err(explained)?;
+        let mut arrays = Arrays::default();
+        if layer.is_projected() {
+            let redrawn = redraw_cells(&cells, |cell, own| {
+                layer.polygon_to_input(own.rings(), cell.sites()[0])
+            });
+            let both = cells.into_iter().zip(redrawn.map_err(bad_value)?);
+            let in_plane: Vec<Cell>;
+            (in_plane, cells) = both.filter_map(|(own, other)| Some((own, other?))).unzip();
+            let names =
+                ["coordinates_in_plane", "rings_in_plane", "polygons_in_plane", "cells_in_plane"];
+            add_cells(&mut arrays, names, &in_plane);
+        }
+        add_cells(&mut arrays, ["coordinates", "rings", "polygons", "cells"], &cells);
+        arrays
+            .integers
+            .push(("sites", cells.iter().flat_map(Cell::sites).map(|&site| site as i64).collect()));
+        Ok(arrays)
     });
     arrays?.into_dict(py)
 }
@@ -38,36 +86,21 @@ fn clip_in_plane(layer: &seg_io::Layer, [left, bottom, right, top]: [f64; 4]) ->
     }
     layer
         .to_plane(clip)
-        .ok_or_else(|| bad_value("clip must be in longitude and latitude, as the sites are"))
+        .ok_or_else(|| bad_value("clip must be in longitude and latitude, as the sites are, and within 120° of their centre"))
 }
 
-/// The cells in GeoArrow's layout: each list of offsets cuts the list before it into runs.
-fn cell_arrays(layer: &seg_io::Layer, cells: &[Cell]) -> Arrays {
+/// Adds cells under some names, in GeoArrow's layout: each list of offsets cuts the list before it into runs.
+fn add_cells(arrays: &mut Arrays, names: [&'static str; 4], cells: &[Cell]) {
     let polygons = || cells.iter().flat_map(Cell::polygons);
     let rings = || polygons().flat_map(|polygon| polygon.rings());
-    let mut arrays = Arrays::default();
-    let mut add_rings = |[points, ends]: [&'static str; 2],
-                         rings: Vec<std::borrow::Cow<'_, [Point]>>| {
-        arrays.integers.push((ends, offsets(rings.iter().map(|ring| ring.len()))));
-        arrays.floats.push((
-            points,
-            rings
-                .iter()
-                .flat_map(|ring| ring.iter())
-                .flat_map(|&point| <[f64; 2]>::from(point))
-                .collect(),
-        ));
-    };
-    add_rings(["coordinates", "rings"], rings().map(|ring| layer.ring_to_input(ring)).collect());
-    if layer.is_projected() {
-        add_rings(["coordinates_in_plane", "rings_in_plane"], rings().map(Into::into).collect());
-    }
-    arrays.integers.extend([
-        ("polygons", offsets(polygons().map(|polygon| polygon.rings().len()))),
-        ("cells", offsets(cells.iter().map(|cell| cell.polygons().len()))),
-        ("sites", cells.iter().flat_map(Cell::sites).map(|&site| site as i64).collect()),
-    ]);
     arrays
+        .floats
+        .push((names[0], rings().flatten().flat_map(|&point| <[f64; 2]>::from(point)).collect()));
+    arrays.integers.extend([
+        (names[1], offsets(rings().map(Vec::len))),
+        (names[2], offsets(polygons().map(|polygon| polygon.rings().len()))),
+        (names[3], offsets(cells.iter().map(|cell| cell.polygons().len()))),
+    ]);
 }
 
 fn offsets(lengths: impl Iterator<Item = usize>) -> Vec<i64> {
@@ -82,14 +115,12 @@ fn offsets(lengths: impl Iterator<Item = usize>) -> Vec<i64> {
 pub(crate) fn delaunay<'py>(
     py: Python<'py>,
     layer: &Layer,
+    choices: Choices,
     threads: usize,
 ) -> PyResult<Bound<'py, PyDict>> {
     let layer = layer.0.clone();
     let arrays = run(py, threads, move |wanted| {
-        let delaunay = Builder::new()
-            .progress(|_| wanted.flow())
-            .delaunay(layer.sites())
-            .map_err(bad_value)?;
+        let delaunay = choices.builder(wanted).delaunay(layer.sites()).map_err(explained)?;
         let (edges, triangles): (Vec<DelaunayEdge>, _) =
             (delaunay.borders().copied().collect(), delaunay.triangles());
         let mut arrays = Arrays::default();

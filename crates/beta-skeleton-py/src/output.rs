@@ -121,14 +121,27 @@ pub(crate) fn write_links(
     })
 }
 
+/// The coordinates, and the offsets of the rings, the polygons and the cells.
+#[derive(FromPyObject)]
+struct Ragged(Flat<f64>, Flat<i64>, Flat<i64>, Flat<i64>);
+
+impl Ragged {
+    fn rings(&self) -> PyResult<Vec<Vec<Point>>> {
+        Ok(self.1.runs(&self.0.points())?.into_iter().map(Vec::from).collect())
+    }
+
+    /// For each cell its polygons, of those rings.
+    fn cells<'a>(&self, rings: &'a [Vec<Point>]) -> PyResult<Vec<Vec<&'a [Vec<Point>]>>> {
+        Ok(self.3.runs(&self.2.runs(rings)?)?.into_iter().map(Vec::from).collect())
+    }
+}
+
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct CellArrays {
     sites: Flat<i64>,
-    coordinates: Flat<f64>,
-    rings: Flat<i64>,
-    polygons: Flat<i64>,
-    cells: Flat<i64>,
+    in_plane: Ragged,
+    in_input: Ragged,
     fields: Vec<Column>,
 }
 
@@ -141,13 +154,12 @@ pub(crate) fn write_cells(
 ) -> PyResult<Vec<u8>> {
     let layer = layer.0.clone();
     run(py, 0, move |wanted| {
-        let (sites, points) = (arrays.sites.positions(), arrays.coordinates.points());
-        let rings: Vec<Vec<Point>> =
-            arrays.rings.runs(&points)?.into_iter().map(Vec::from).collect();
-        let polygons = arrays.polygons.runs(&rings)?;
-        let cells = arrays.cells.runs(&polygons)?;
-        let sites = sites.chunks((sites.len() / cells.len().max(1)).max(1));
-        let mut cells = Cells::new(&layer, sites.zip(cells.into_iter().map(Vec::from)));
+        let (sites, rings) =
+            (arrays.sites.positions(), [arrays.in_plane.rings()?, arrays.in_input.rings()?]);
+        let in_plane = arrays.in_plane.cells(&rings[0])?;
+        let sites = sites.chunks((sites.len() / in_plane.len().max(1)).max(1));
+        let mut cells = Cells::new(&layer, sites.zip(in_plane))
+            .with_input_polygons(arrays.in_input.cells(&rings[1])?);
         cells = arrays.fields.into_iter().map(|own| own.0).fold(cells, Cells::with_field);
         cells = to.2.as_deref().into_iter().fold(cells, Cells::with_layer_name);
         to.write(

@@ -104,3 +104,18 @@ def test_files_are_the_commands(town, tmp_path, crs, task):
 def test_the_docstrings_examples(module):
     failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted
+
+
+def test_fair_ties_do_not_depend_on_the_order_of_the_rows(town):
+    cells = [
+        bs.voronoi(own, ties="fair").to_geodataframe().geometry.sort_index() for own in (town, town[::-1])
+    ]
+    assert cells[0].geom_equals_exact(cells[1], 0).all()
+    with pytest.raises(ValueError, match="raise max_vertices"):
+        bs.voronoi(town, max_vertices=10)
+
+
+def test_beside_the_antimeridian_each_site_lies_in_its_cell():
+    places = [[178.4, -18.1], [-178.8, -18.2], [179.4, -16.4], [-175.2, -21.1]]
+    cells = bs.voronoi(places, lonlat=True).to_geodataframe()
+    assert cells.is_valid.all() and shapely.contains(cells.geometry.array, shapely.points(places)).all()

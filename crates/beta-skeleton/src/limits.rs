@@ -4,6 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use seg_voronoi::Builder;
+
 use crate::Error;
 
 /// How far a computation has come.
@@ -57,6 +59,18 @@ impl<'a> Monitor<'a> {
             _ = self.error.set(Error::Cancelled);
         }
         self.error.get().is_none()
+    }
+
+    /// Builds a diagram, which counts for no steps, while the hook is asked whether to go on.
+    pub(crate) fn diagram<T>(
+        &self,
+        build: impl FnOnce(Builder<'_>) -> Result<T, seg_voronoi::Error>,
+    ) -> Result<T, Error> {
+        let hook =
+            |_| if self.advance(0, 0) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+        let built = build(Builder::new().max_crossings(usize::MAX).progress(hook));
+        self.check()?;
+        Ok(built?)
     }
 
     pub(crate) fn has_room(&self, edges: usize) -> bool {

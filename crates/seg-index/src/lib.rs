@@ -23,6 +23,7 @@ mod scene;
 mod tree;
 
 pub use bundle::Bundle;
+pub use scale::lifting_scale;
 pub use scene::{Polygon, Scene, TooManySegments};
 pub use seg_predicates::{Distance, Point, Rect, Segment, Site};
 pub use tree::{Node, Part, Tree};

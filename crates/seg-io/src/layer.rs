@@ -108,7 +108,8 @@ impl Layer {
         self.projection.as_ref().map_or(point, |projection| projection.backward(point))
     }
 
-    /// A box of the sites' plane around a box of the input's coordinates, if it can be projected.
+    /// A box of the sites' plane around a box of the input's coordinates, if it can be projected. One of
+    /// degrees must lie within 120° of the centre of the data.
     pub fn to_plane(&self, bounds: Rect) -> Option<Rect> {
         self.projection.as_ref().map_or(Some(bounds), |projection| projection.forward_box(bounds))
     }
@@ -124,7 +125,16 @@ impl Layer {
     pub fn ring_to_input<'a>(&self, ring: &'a [Point]) -> Cow<'a, [Point]> {
         self.projection
             .as_ref()
-            .map_or(ring.into(), |projection| projection.backward_ring(ring).into())
+            .map_or(ring.into(), |projection| projection.backward_ring(ring, None).into())
+    }
+
+    /// The same for all the rings of a polygon. Beside the antimeridian, it goes to the side that a site is on.
+    pub fn polygon_to_input(&self, rings: &[Vec<Point>], site: usize) -> Vec<Vec<Point>> {
+        let near =
+            self.sites.get(site).and_then(|site| site.segments().first()).map(|own| own.start());
+        self.projection
+            .as_ref()
+            .map_or_else(|| rings.to_vec(), |own| own.backward_polygon(rings, near))
     }
 
     /// The layer's name and that of its ids, as the one word each that a weights file has room for.

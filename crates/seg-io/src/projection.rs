@@ -16,6 +16,9 @@ pub(crate) const NOTABLE_STRETCH: f64 = 1.03;
 /// A body whose radius is in this range is the Earth.
 const EARTH: std::ops::Range<f64> = 6.35e6..6.4e6;
 
+/// A box may reach 120° from the centre, where the plane's scale is 4. This is the cosine of that.
+const FURTHEST: f64 = -0.5;
+
 /// A cell's side is cut into pieces of at most this many metres, but into no more than `MOST_PIECES`.
 const PIECE: f64 = 2000.0;
 const MOST_PIECES: f64 = 512.0;
@@ -26,6 +29,7 @@ const MOST_PIECES: f64 = 512.0;
 pub(crate) struct Projection {
     /// The sphere's side, and the plane's.
     systems: Arc<[Proj; 2]>,
+    centre: Point,
     /// Whether the input's longitudes run from 0 to 360.
     runs_east: bool,
     /// The input's vertices, so that they come back as they were.
@@ -70,6 +74,7 @@ impl Projection {
         let runs_east = vertices().any(|vertex| vertex.x() > 180.001);
         let mut own = Self {
             systems: Arc::new([sphere?, plane?]),
+            centre: Point::clamped(longitude, latitude),
             runs_east,
             originals: FxHashMap::default(),
         };
@@ -117,16 +122,23 @@ impl Projection {
         Point::new(x, y).ok().filter(|_| x.hypot(y) < 1e13)
     }
 
+    /// `None` for a box that reaches round to the far side of the globe, whose image has no useful bounds.
     pub(crate) fn forward_box(&self, bounds: Rect) -> Option<Rect> {
+        const STEPS: u32 = 256;
         let at = |step: u32| {
-            let shares = [step % 33, step / 33].map(|own| f64::from(own) / 32.0);
+            let shares = [step % (STEPS + 1), step / (STEPS + 1)]
+                .map(|own| f64::from(own) / f64::from(STEPS));
             Point::clamped(
                 bounds.min().x() + bounds.size().x * shares[0],
                 bounds.min().y() + bounds.size().y * shares[1],
             )
         };
-        let images: Option<Vec<Rect>> =
-            (0..33 * 33).map(|step| self.forward(at(step)).map(Rect::from)).collect();
+        let centre = direction(self.centre);
+        let is_near = |place: &Point| {
+            direction(*place).iter().zip(centre).map(|(a, b)| a * b).sum::<f64>() > FURTHEST
+        };
+        let image = |step: u32| self.forward(Some(at(step)).filter(is_near)?).map(Rect::from);
+        let images: Option<Vec<Rect>> = (0..(STEPS + 1).pow(2)).map(image).collect();
         images?.into_iter().reduce(Rect::union)
     }
 
@@ -144,15 +156,30 @@ impl Projection {
     }
 
     pub(crate) fn backward_path(&self, path: &[Point]) -> Vec<Point> {
-        let mut last: Option<f64> = None;
-        let unwrapped = |point: Point| {
-            let turns = last.map_or(0.0, |last| ((last - point.x()) / 360.0).round());
-            Point::clamped(*last.insert(point.x() + 360.0 * turns), point.y())
-        };
-        path.iter().map(|&point| self.backward(point)).map(unwrapped).collect()
+        let path: Vec<Point> = path.iter().map(|&point| self.backward(point)).collect();
+        unwrapped(&path, 0.0)
     }
 
-    pub(crate) fn backward_ring(&self, ring: &[Point]) -> Vec<Point> {
+    /// A polygon's rings, each on the turn of the globe that brings it nearest to a place of the plane, or else
+    /// to its own start.
+    pub(crate) fn backward_polygon(
+        &self,
+        rings: &[Vec<Point>],
+        near: Option<Point>,
+    ) -> Vec<Vec<Point>> {
+        let mut longitude = near.map(|near| self.backward(near).x());
+        let ring = |(position, ring): (usize, &Vec<Point>)| {
+            let ring = self.backward_ring(ring, longitude);
+            if position == 0 {
+                longitude = middle(&ring);
+            }
+            ring
+        };
+        rings.iter().enumerate().map(ring).collect()
+    }
+
+    /// On the turn of the globe that brings its middle nearest to a longitude, if one is given.
+    pub(crate) fn backward_ring(&self, ring: &[Point], longitude: Option<f64>) -> Vec<Point> {
         // Two cells cut their common side alike, whichever way they run along it.
         let cut = |pair: &[Point]| {
             let side = Segment::new(pair[0].min(pair[1]), pair[0].max(pair[1]));
@@ -167,7 +194,10 @@ impl Projection {
         };
         let dense: Vec<Point> =
             ring.first().copied().into_iter().chain(ring.windows(2).flat_map(cut)).collect();
-        let mut path = self.backward_path(&dense);
+        let dense: Vec<Point> = dense.iter().map(|&point| self.backward(point)).collect();
+        let way =
+            longitude.zip(middle(&unwrapped(&dense, 0.0))).map_or(0.0, |(to, from)| to - from);
+        let mut path = unwrapped(&dense, (way / 360.0).round());
         // A ring around a pole comes back a whole turn on. It is closed by way of that pole.
         if let (Some(&first), Some(&last)) = (path.first(), path.last())
             && first != last
@@ -177,4 +207,22 @@ impl Projection {
         }
         path
     }
+}
+
+/// A path of degrees that runs on over the antimeridian, and starts so many turns to the east.
+fn unwrapped(path: &[Point], turns: f64) -> Vec<Point> {
+    let mut last = path.first().map_or(0.0, |first| first.x() + 360.0 * turns);
+    let next = |point: &Point| {
+        last = point.x() + 360.0 * ((last - point.x()) / 360.0).round();
+        Point::clamped(last, point.y())
+    };
+    path.iter().map(next).collect()
+}
+
+/// The longitude halfway between a path's least and greatest.
+fn middle(path: &[Point]) -> Option<f64> {
+    path.iter()
+        .map(|&point| Rect::from(point))
+        .reduce(Rect::union)
+        .map(|bounds| bounds.centre().x())
 }

@@ -1,7 +1,7 @@
 //! The filter number against the exact one, and the exact ones against the hardware.
 
 use fastrand::Rng;
-use seg_predicates::number::{Approx, Constructible, Dyadic, Field, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Constructible, Double, Dyadic, Field, Ring, Sign, Surd};
 
 /// Any finite float, with small integers, near neighbours of one and subnormals common.
 fn float(rng: &mut Rng) -> f64 {
@@ -108,4 +108,31 @@ fn nested_roots_cancel_exactly_and_not_when_nudged() {
         assert_eq!((left(a) - right).sqrt().sign(), Sign::Zero);
         assert_eq!(number(a).sqrt().squared().to_f64(), a);
     }
+}
+
+#[test]
+fn the_second_filter_encloses_what_has_quotients_and_roots() {
+    fn formula<T: Field>(values: [f64; 5]) -> T {
+        let [a, b, c, d, e] = values.map(T::from_f64);
+        (a.squared() + b.squared()).sqrt() / (c.squared() + T::from_f64(1e-300)) - d.times(&e)
+    }
+    let (mut rng, mut sharp) = (Rng::with_seed(9), 0);
+    for round in 0..6000 {
+        let mut values = [(); 5].map(|()| if round % 2 == 0 { rng.f64() } else { float(&mut rng) });
+        // All but the rounding of the quotient cancels.
+        if round % 4 == 0 {
+            (values[3], values[4]) = (values[0].hypot(values[1]) / values[2].powi(2), 1.0);
+        }
+        let (found, wanted) =
+            (formula::<Double>(values).approx(), formula::<Constructible>(values));
+        for (bound, beyond) in [(found.lower(), Sign::Negative), (found.upper(), Sign::Positive)] {
+            assert!(
+                bound.is_infinite()
+                    || (wanted.clone() - Constructible::from_f64(bound)).sign() != beyond,
+                "{values:?}"
+            );
+        }
+        sharp += usize::from(round % 4 == 0 && found.sign().is_some());
+    }
+    assert!(sharp > 1400, "{sharp}");
 }

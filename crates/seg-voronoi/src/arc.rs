@@ -1,7 +1,7 @@
 //! The exact geometry of the diagram's vertices and edges.
 
 use seg_predicates::Point;
-use seg_predicates::number::{Approx, Sign, Vector};
+use seg_predicates::number::{Sign, Vector};
 
 use crate::frame::{Cut, Frame, View};
 use crate::network::{Feature, Kind, Network, Node, Side};
@@ -31,9 +31,33 @@ impl Centre {
         }
     }
 
+    /// The three nodes that the circle passes through, if those define it. Then the frame's turns do not matter.
+    #[inline]
+    fn as_nodes(&self) -> Option<[Node; 3]> {
+        let Cut::Meet(left, right) = self.cut else { return None };
+        match [self.frame.feature(), right, left].map(Feature::kind) {
+            [Kind::Node(a), Kind::Node(b), Kind::Node(c)]
+                if [left, right].contains(&self.level) =>
+            {
+                Some([a, b, c])
+            }
+            _ => None,
+        }
+    }
+
     /// A vertex of the input that the circle touches or comes near.
     pub(crate) fn anchor(&self, network: &Network) -> Point {
-        View::<Approx>::new(network, self.frame).origin
+        network.anchor(self.anchor_node(network))
+    }
+
+    /// A node that has the same anchor.
+    #[inline]
+    pub(crate) fn anchor_node(&self, network: &Network) -> Node {
+        match self.frame.feature().kind() {
+            Kind::Side(side) => network.carrier_start(side),
+            Kind::Node(node) => node,
+            Kind::Infinity => unreachable!("no circle touches infinity"),
+        }
     }
 
     /// The vector from `origin` to the vertex, and a vector as long as its radius.
@@ -41,6 +65,14 @@ impl Centre {
     pub(crate) fn circle<T: Number>(&self, network: &Network, origin: Point) -> [Vector<T>; 2] {
         if let Some(node) = self.as_node() {
             return [network.place(node, origin), Vector::zero()];
+        }
+        if let Some([own, right, left]) = self.as_nodes() {
+            let anchor = network.anchor(own);
+            let touch = network.place::<T>(own, anchor);
+            let [a, b] = [right, left].map(|node| network.place::<T>(node, anchor) - touch.clone());
+            let way = (a.times(&b.norm_squared()) - b.times(&a.norm_squared())).left();
+            let radius = way.times(&(T::from_f64(0.5) / a.cross(&b)));
+            return [Vector::between(origin, anchor) + (touch + radius.clone()), radius];
         }
         let view = View::<T>::new(network, self.frame);
         let [touch, radius] = view.circle(self.cut, self.level);
@@ -90,6 +122,15 @@ pub(crate) struct Arc {
     pub(crate) ends: [u32; 2],
 }
 
+/// The arcs of a diagram, not yet linked.
+#[derive(Default)]
+pub(crate) struct Arcs {
+    pub(crate) vertices: Vec<Centre>,
+    pub(crate) arcs: Vec<Arc>,
+    /// For each arc, the label on its left and then the label on its right.
+    pub(crate) labels: Vec<u32>,
+}
+
 /// The curve that an arc follows.
 #[derive(Clone, Copy)]
 pub(crate) enum Course {
@@ -97,6 +138,8 @@ pub(crate) enum Course {
     Nodes(Node, Node),
     /// Halfway between a side on the left and one on the right.
     Sides(Side, Side),
+    /// Outside a node, halfway between the normals of its side on the left and its side on the right.
+    Wedge { node: Node, left: Side, right: Side },
     /// Around a node that is on the left if `turns_left`.
     Parabola { focus: Node, directrix: Side, turns_left: bool },
     /// Along a side's normal at its end, away from the side if `is_outward`.
@@ -121,7 +164,20 @@ impl Arc {
         match self.features.map(Feature::kind) {
             [Kind::Node(left), Kind::Node(right)] => Course::Nodes(left, right),
             [Kind::Side(left), Kind::Side(right)] if left == right.twin() => Course::Along(left),
-            [Kind::Side(left), Kind::Side(right)] => Course::Sides(left, right),
+            [Kind::Side(left), Kind::Side(right)] => {
+                // Two sides that face away from each other at a node meet only in its wedge.
+                let is_wedge = |into: Side, onward: Side| {
+                    network.ends(into)[1] == network.ends(onward)[0]
+                        && network.turn(into, onward) == Sign::Negative
+                };
+                match [(left, right), (right, left)]
+                    .into_iter()
+                    .find(|&(into, onward)| is_wedge(into, onward))
+                {
+                    Some((into, _)) => Course::Wedge { node: network.ends(into)[1], left, right },
+                    None => Course::Sides(left, right),
+                }
+            }
             [Kind::Node(node), Kind::Side(side)] => mixed(node, side, true),
             [Kind::Side(side), Kind::Node(node)] => mixed(node, side, false),
             _ => unreachable!("no arc borders on infinity"),
@@ -135,7 +191,8 @@ impl Course {
         match self {
             Self::Nodes(node, _)
             | Self::Parabola { focus: node, .. }
-            | Self::Normal { end: node, .. } => network.anchor(node),
+            | Self::Normal { end: node, .. }
+            | Self::Wedge { node, .. } => network.anchor(node),
             Self::Sides(side, _) | Self::Along(side) => network.carrier(side).start(),
         }
     }
@@ -168,6 +225,10 @@ impl Course {
                 flipped(inward, turns_left)
             }
             Self::Normal { side, is_outward, .. } => flipped(direction(side), !is_outward),
+            // In a wedge, each side has the places that are further from its line.
+            Self::Wedge { left, right, .. } => {
+                Self::Sides(right, left).leftward(network, Vector::<T>::zero)
+            }
             Self::Along(side) => direction(side).left(),
         }
     }
@@ -196,7 +257,9 @@ impl Course {
                 let inside = height.squared() - from(focus).norm_squared() * length;
                 if turns_left { inside } else { -inside }
             }
-            Self::Normal { end, .. } => self.leftward(network, Vector::<T>::zero).dot(&from(end)),
+            Self::Normal { end, .. } | Self::Wedge { node: end, .. } => {
+                self.leftward(network, Vector::<T>::zero).dot(&from(end))
+            }
             Self::Along(side) => height(side).0,
         }
     }
@@ -207,7 +270,9 @@ impl Course {
             Self::Nodes(a, b) => Some(
                 (network.place::<T>(a, origin) + network.place(b, origin)).times(&T::from_f64(0.5)),
             ),
-            Self::Normal { end, .. } => Some(network.place(end, origin)),
+            Self::Normal { end, .. } | Self::Wedge { node: end, .. } => {
+                Some(network.place(end, origin))
+            }
             _ => None,
         }
     }

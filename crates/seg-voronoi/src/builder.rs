@@ -5,16 +5,16 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use seg_index::Scene;
+use seg_index::lifting_scale;
 use seg_predicates::Site;
 
 use crate::assemble::Mesh;
 use crate::label::Order;
+use crate::limits::Limits;
 use crate::network::Network;
+use crate::progress::{Hook, Progress};
 use crate::trace::trace;
-use crate::{Delaunay, Error, Voronoi};
-
-pub(crate) type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
+use crate::{Cell, Delaunay, Error, Rect, Ties, Voronoi, incremental};
 
 /// Builds diagrams and triangulations, with an eye on their progress.
 ///
@@ -30,6 +30,8 @@ pub(crate) type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
 #[derive(Clone, Default)]
 pub struct Builder<'h> {
     hook: Option<Arc<Hook<'h>>>,
+    ties: Ties,
+    limits: Limits,
 }
 
 impl<'h> Builder<'h> {
@@ -38,43 +40,126 @@ impl<'h> Builder<'h> {
         Self::default()
     }
 
-    /// Has the working threads call a hook with the part of the edges that is traced, from 0 to 1. If it
-    /// breaks, the work is cancelled. Cutting the sites before, and linking the edges after, make no calls.
+    /// Has the working threads call a hook with the part of the work that is done, roughly, from 0 to 1. If
+    /// it breaks, the work is cancelled.
     pub fn progress(self, hook: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'h) -> Self {
-        Self { hook: Some(Arc::new(hook)) }
+        Self { hook: Some(Arc::new(hook)), ..self }
+    }
+
+    /// Says which site gets an area where several are equally near. [`Ties::Fair`] is for order 1.
+    pub fn ties(self, ties: Ties) -> Self {
+        Self { ties, ..self }
+    }
+
+    /// Refuses sites with more pairs of segments than this that cross, or that touch away from an end of
+    /// both. The default is 5,000,000, and 10 more a segment.
+    pub fn max_crossings(mut self, limit: usize) -> Self {
+        self.limits.crossings = Some(limit);
+        self
+    }
+
+    /// Refuses an order above this, unless it leaves the plane one face. For n segments the default is the
+    /// cube root of 10⁸/n, and at least 16.
+    pub fn max_order(mut self, limit: usize) -> Self {
+        self.limits.order = Some(limit);
+        self
+    }
+
+    /// Refuses [cells](Self::cells) whose borders have more vertices than this. The default is 10,000,000,
+    /// and 20 more for each edge of the diagram.
+    pub fn max_vertices(mut self, limit: usize) -> Self {
+        self.limits.vertices = Some(limit);
+        self
+    }
+
+    /// The [cells](Voronoi::cells) of a diagram within a box.
+    ///
+    /// Without a tolerance, a straight piece keeps within 1/256 of its distance from its sites, down to 1/16,384
+    /// of the length of the segment that it runs along, and within the box's longer side over 10,000.
+    ///
+    /// # Errors
+    /// If the box is flat, the tolerance is below 2⁻³⁰ of its longer side, there are too many vertices, or the
+    /// work is cancelled.
+    pub fn cells(
+        &self,
+        diagram: &Voronoi<'_>,
+        clip: Rect,
+        tolerance: Option<f64>,
+    ) -> Result<Vec<Cell>, Error> {
+        let limit = self.limits.vertices(diagram.edges().len());
+        diagram.cells_within(clip, tolerance, limit, Progress::new(self.hook.as_deref()))
+    }
+
+    /// The diagram of order k, [cut](Voronoi::cut_by_next_site) by which site is the next nearest.
+    ///
+    /// # Errors
+    /// As for [`voronoi`](Self::voronoi).
+    pub fn cut_by_next_site<'a>(&self, sites: &'a [Site], k: usize) -> Result<Voronoi<'a>, Error> {
+        self.build(
+            sites,
+            Order { sorted: k, length: k.saturating_add(1) },
+            Progress::new(self.hook.as_deref()),
+        )
     }
 
     /// The diagram of order k.
     ///
     /// # Errors
-    /// If k is zero, the work is cancelled, or the diagram is too large to number.
+    /// If k is zero, a limit is passed, or the work is cancelled.
     pub fn voronoi<'a>(&self, sites: &'a [Site], k: usize) -> Result<Voronoi<'a>, Error> {
-        self.build(sites, Order { sorted: k, length: k })
+        self.build(sites, Order { sorted: k, length: k }, Progress::new(self.hook.as_deref()))
     }
 
     /// The triangulation.
     ///
     /// # Errors
-    /// If the work is cancelled, or the triangulation is too large to number.
+    /// If a limit is passed, or the work is cancelled.
     pub fn delaunay<'a>(&self, sites: &'a [Site]) -> Result<Delaunay<'a>, Error> {
-        Ok(Delaunay::dual_of(&self.voronoi(sites, 1)?))
+        let progress = Progress::new(self.hook.as_deref());
+        let diagram =
+            self.build(sites, Order { sorted: 1, length: 1 }, progress.part(0.0, 0.75))?;
+        Delaunay::dual_of(&diagram, progress.part(0.75, 1.0))
     }
 
-    pub(crate) fn build<'a>(&self, sites: &'a [Site], order: Order) -> Result<Voronoi<'a>, Error> {
+    fn build<'a>(
+        &self,
+        sites: &'a [Site],
+        order: Order,
+        progress: Progress<'_>,
+    ) -> Result<Voronoi<'a>, Error> {
         if order.sorted == 0 {
             return Err(Error::ZeroOrder);
         }
+        if self.ties == Ties::Fair && order.length > 1 {
+            return Err(Error::FairOrder);
+        }
         let count = sites.iter().filter(|site| !site.is_empty()).count();
         let order = Order { sorted: order.sorted.min(count), length: order.length.min(count) };
-        let scene = Scene::lifted(sites)?;
-        let (network, scale) = (Network::new(&scene)?, scene.scale());
-        drop(scene);
-        let found = if order.sorted < count {
-            trace(&network, order, self.hook.as_deref())?
+        let segments = sites.iter().map(|site| site.segments().len()).sum();
+        let limit = self.limits.order(segments);
+        if order.sorted > limit && order.sorted < count {
+            return Err(Error::OrderTooHigh { limit });
+        }
+        let scale = lifting_scale(sites);
+        let cutting = if order.length == 1 { 0.2 } else { 0.02 };
+        let mut network = Network::new(
+            sites,
+            scale,
+            self.limits.crossings(segments),
+            progress.part(0.0, cutting),
+        )?;
+        let (found, everywhere) = if order.sorted == count {
+            (Default::default(), None)
+        } else if order.length == 1 {
+            let (found, site) =
+                incremental::build(&network, sites, self.ties, progress.part(cutting, 0.9))?;
+            (found, Some(vec![site]))
         } else {
-            Default::default()
+            network.covers = incremental::covers(&network, progress.part(cutting, 0.05))?;
+            (trace(&network, order, progress.part(0.05, 0.9))?, None)
         };
-        let everywhere = || label_far_east(sites, order);
+        progress.report(0.9)?;
+        let everywhere = || everywhere.unwrap_or_else(|| label_far_east(sites, order));
         Ok(Voronoi::from_mesh(sites, Mesh::new(network, scale, order, found, everywhere)))
     }
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use seg_index::Scene;
-use seg_predicates::number::Vector;
+use seg_predicates::number::{Approx, Vector};
 use seg_predicates::{MAX_COORDINATE, Point, Site};
 use smallvec::SmallVec;
 
@@ -11,7 +11,11 @@ use crate::error::require;
 use crate::lists::Lists;
 use crate::network::Kind;
 use crate::number::{Vec2, components};
+use crate::progress::Progress;
 use crate::{Builder, Error, HalfEdge, Invalid, Vertex, Voronoi};
+
+/// How many vertices are turned into triangles at a time.
+const BATCH: usize = 1 << 14;
 
 /// The Delaunay triangulation of some sites.
 ///
@@ -87,6 +91,28 @@ impl DelaunayEdge {
         self.is_diagonal
     }
 
+    /// For the border that starts with a half-edge. Its points are those of the narrowest circle at a vertex.
+    fn across(first: HalfEdge<'_>, triangle_at: &[Option<u32>]) -> Self {
+        let (mesh, mut last) = (first.mesh, first);
+        let width = |end: Option<Vertex<'_>>| {
+            let radius = |end: Vertex<'_>| {
+                mesh.vertices[end.index()].circle::<Approx>(&mesh.network, Point::ORIGIN)[1]
+            };
+            end.map_or(f64::INFINITY, |end| radius(end).norm_squared().upper().min(f64::MAX))
+        };
+        let mut narrowest = (width(first.start()), first, first.start());
+        for half in border(first) {
+            let own = width(half.end());
+            if own < narrowest.0 {
+                narrowest = (own, half, half.end());
+            }
+            last = half;
+        }
+        let (_, half, at) = narrowest;
+        let triangles = [first, last.twin()].map(|half| triangle_at[half.index()]);
+        Self::new([touch(half, at), touch(half.twin(), at)], triangles, false)
+    }
+
     fn new(mut ends: [(u32, Point); 2], triangles: [Option<u32>; 2], is_diagonal: bool) -> Self {
         ends.sort_unstable();
         Self { sites: ends.map(|end| end.0), triangles, points: ends.map(|end| end.1), is_diagonal }
@@ -97,60 +123,64 @@ impl<'a> Delaunay<'a> {
     /// The triangulation of the sites, which it names by their positions.
     ///
     /// # Errors
-    /// If it is too large to number.
+    /// If it passes one of a [`Builder`]'s default limits.
     pub fn new(sites: &'a [Site]) -> Result<Self, Error> {
         Builder::new().delaunay(sites)
     }
 
     /// From a diagram of order 1.
-    pub(crate) fn dual_of(voronoi: &Voronoi<'a>) -> Self {
+    pub(crate) fn dual_of(voronoi: &Voronoi<'a>, progress: Progress<'_>) -> Result<Self, Error> {
         let sites = voronoi.sites();
         let mut own =
             Self { sites, triangles: Vec::new(), edges: Vec::new(), corners: Lists::default() };
-        let mut triangle_at = vec![None; 2 * voronoi.edges().len()];
-        for vertex in voronoi.vertices().filter(|&vertex| is_junction(vertex)) {
-            own.add_fan(vertex, &mut triangle_at);
-        }
-        // Borders between junctions come first. What is then left runs in a closed loop.
-        let halves = || voronoi.edges().flat_map(|edge| [edge, edge.twin()]);
-        let mut is_done = vec![false; voronoi.edges().len()];
-        for first in halves().filter(|half| half.start().is_none_or(is_junction)).chain(halves()) {
-            let mut border: SmallVec<[HalfEdge<'_>; 8]> = SmallVec::new();
-            let mut half = Some(first);
-            while let Some(next) =
-                half.filter(|half| !std::mem::replace(&mut is_done[half.index() / 2], true))
-            {
-                border.push(next);
-                half = next.end().filter(|&end| !is_junction(end)).map(|_| next.next());
+        let (mesh, halves) = (&voronoi.mesh, 2 * voronoi.edges().len() as u32);
+        let vertices =
+            (0..voronoi.vertices().len() as u32).into_par_iter().map(|own| Vertex::new(mesh, own));
+        let junctions: Vec<Vertex<'_>> = vertices.filter(|&vertex| is_junction(vertex)).collect();
+        let mut triangle_at = vec![None; halves as usize];
+        for batch in junctions.chunks(BATCH) {
+            progress.report(batch[0].index() as f64 / voronoi.vertices().len() as f64)?;
+            for fan in batch.par_iter().map(|&vertex| Fan::new(vertex)).collect::<Vec<_>>() {
+                own.add_fan(fan, &mut triangle_at);
             }
-            let Some(last) = border.last() else { continue };
-            let ends = border.iter().flat_map(|&half| [(half, half.start()), (half, half.end())]);
-            let narrowest =
-                ends.map(|(half, end)| (end.map_or(f64::INFINITY, Vertex::radius), half, end));
-            let Some((_, half, at)) = narrowest.min_by(|a, b| a.0.total_cmp(&b.0)) else {
-                continue;
-            };
-            let triangles = [first, last.twin()].map(|half| triangle_at[half.index()]);
-            own.edges.push(DelaunayEdge::new(
-                [touch(half, at), touch(half.twin(), at)],
-                triangles,
-                false,
-            ));
         }
+        // Borders between junctions come first, each from the lesser of its two ends. What is then left runs
+        // in closed loops.
+        let all = (0..halves).into_par_iter().map(|half| HalfEdge::new(mesh, half));
+        let is_first = |&first: &HalfEdge<'_>| {
+            first.start().is_none_or(is_junction)
+                && border(first).last().is_some_and(|last| first.index < last.twin().index)
+        };
+        let mut firsts: Vec<HalfEdge<'_>> = all.filter(is_first).collect();
+        let mut is_done = vec![false; voronoi.edges().len()];
+        firsts
+            .iter()
+            .flat_map(|&first| border(first))
+            .for_each(|half| is_done[half.index() / 2] = true);
+        for first in voronoi.edges() {
+            if !is_done[first.index() / 2] {
+                border(first).for_each(|half| is_done[half.index() / 2] = true);
+                firsts.push(first);
+            }
+        }
+        progress.report(1.0)?;
+        own.edges.par_extend(
+            firsts.into_par_iter().map(|first| DelaunayEdge::across(first, &triangle_at)),
+        );
         own.edges.par_sort_by_key(|edge| edge.sites);
-        own
+        Ok(own)
     }
 
     /// Adds the triangles of a vertex, and notes the one at the start of each half-edge there.
-    fn add_fan(&mut self, vertex: Vertex<'_>, triangle_at: &mut [Option<u32>]) {
-        let mut around: SmallVec<[HalfEdge<'_>; 4]> = vertex.leaving().collect();
-        around.reverse();
-        let corners: SmallVec<[(u32, Point); 4]> =
-            around.iter().map(|&half| touch(half, Some(vertex))).collect();
+    fn add_fan(
+        &mut self,
+        Fan { around, corners, centre }: Fan<'_>,
+        triangle_at: &mut [Option<u32>],
+    ) {
         if corners.len() > 3 {
             self.corners.push(corners.iter().map(|corner| corner.0));
         }
-        let (centre, mut before) = (vertex.position(), None);
+        let mut before = None;
         for index in 2..corners.len() {
             let own = [0, index - 1, index].map(|index| corners[index]);
             let triangle = (own[0].0 != own[1].0 && own[0].0 != own[2].0)
@@ -254,6 +284,32 @@ impl<'a> Delaunay<'a> {
     }
 }
 
+/// The half-edges that leave a vertex, counter-clockwise, and where its circle touches the site of each.
+struct Fan<'a> {
+    around: SmallVec<[HalfEdge<'a>; 4]>,
+    corners: SmallVec<[(u32, Point); 4]>,
+    centre: [f64; 2],
+}
+
+impl<'a> Fan<'a> {
+    fn new(vertex: Vertex<'a>) -> Self {
+        let mut around: SmallVec<[HalfEdge<'_>; 4]> = vertex.leaving().collect();
+        around.reverse();
+        let corners = around.iter().map(|&half| touch(half, Some(vertex))).collect();
+        Self { around, corners, centre: vertex.position() }
+    }
+}
+
+/// A half-edge and those that follow it, up to a junction, to infinity, or once around.
+fn border(first: HalfEdge<'_>) -> impl Iterator<Item = HalfEdge<'_>> {
+    std::iter::successors(Some(first), move |half| {
+        half.end()
+            .filter(|&end| !is_junction(end))
+            .map(|_| half.next())
+            .filter(|&next| next != first)
+    })
+}
+
 fn is_junction(vertex: Vertex<'_>) -> bool {
     vertex.leaving().nth(2).is_some()
 }
@@ -267,7 +323,8 @@ fn touch(half: HalfEdge<'_>, at: Option<Vertex<'_>>) -> (u32, Point) {
         mesh.position(anchor, rounded!(T => components(network.place::<T>(node, anchor))))
     };
     let place = match (half.course(), mesh.arc(half.index).features[0].kind(), at) {
-        (Course::Normal { end: node, .. }, _, _) | (_, Kind::Node(node), _) => of_node(node),
+        (Course::Normal { end: node, .. } | Course::Wedge { node, .. }, _, _)
+        | (_, Kind::Node(node), _) => of_node(node),
         (_, Kind::Side(side), Some(at)) => {
             let (line, centre) = (network.carrier(side), &mesh.vertices[at.index()]);
             let foot = rounded!(T => {

@@ -6,7 +6,6 @@ use seg_index::Scene;
 use seg_predicates::{Point, Site};
 
 use crate::assemble::{Mesh, Probe};
-use crate::label::Order;
 use crate::{Builder, Error, Face, HalfEdge, Vertex};
 
 /// The order-k Voronoi diagram of some sites: the plane, divided by which k sites are nearest.
@@ -16,8 +15,8 @@ use crate::{Builder, Error, Face, HalfEdge, Vertex};
 /// others, the plane is one face.
 ///
 /// The work runs on the current [rayon](https://docs.rs/rayon) thread pool, and the result does not
-/// depend on the number of threads. It takes O(n log n) time for fixed k when a circle that holds k
-/// sites comes near few others; n counts the segments and their crossings.
+/// depend on the number of threads. With n the segments and their crossings, order 1 takes O(n log n)
+/// expected time. A fixed higher order does if a circle that holds k sites comes near few others.
 #[derive(Clone, Debug)]
 pub struct Voronoi<'a> {
     sites: &'a [Site],
@@ -29,7 +28,7 @@ impl<'a> Voronoi<'a> {
     /// The diagram of order 1.
     ///
     /// # Errors
-    /// If it is too large to number.
+    /// If it passes one of a [`Builder`]'s default limits.
     pub fn new(sites: &'a [Site]) -> Result<Self, Error> {
         Self::with_order(sites, 1)
     }
@@ -37,7 +36,7 @@ impl<'a> Voronoi<'a> {
     /// The diagram of order k.
     ///
     /// # Errors
-    /// If k is zero, or the diagram is too large to number.
+    /// If k is zero, or it passes one of a [`Builder`]'s default limits.
     pub fn with_order(sites: &'a [Site], k: usize) -> Result<Self, Error> {
         Builder::new().voronoi(sites, k)
     }
@@ -46,9 +45,9 @@ impl<'a> Voronoi<'a> {
     /// [`Face::next_site`].
     ///
     /// # Errors
-    /// If k is zero, or the diagram is too large to number.
+    /// If k is zero, or it passes one of a [`Builder`]'s default limits.
     pub fn cut_by_next_site(sites: &'a [Site], k: usize) -> Result<Self, Error> {
-        Builder::new().build(sites, Order { sorted: k, length: k.saturating_add(1) })
+        Builder::new().cut_by_next_site(sites, k)
     }
 
     pub(crate) fn from_mesh(sites: &'a [Site], mesh: Mesh) -> Self {

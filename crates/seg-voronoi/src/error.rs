@@ -13,6 +13,30 @@ pub enum Error {
     /// The hook given to [`Builder::progress`](crate::Builder::progress) broke off.
     #[error("the work was cancelled")]
     Cancelled,
+    /// See [`Builder::max_crossings`](crate::Builder::max_crossings).
+    #[error("more than {limit} pairs of segments cross")]
+    #[non_exhaustive]
+    TooManyCrossings {
+        /// The limit that was passed.
+        limit: usize,
+    },
+    /// See [`Builder::max_order`](crate::Builder::max_order).
+    #[error("for this many segments, an order above {limit} would take very long")]
+    #[non_exhaustive]
+    OrderTooHigh {
+        /// The limit that was passed.
+        limit: usize,
+    },
+    /// See [`Builder::max_vertices`](crate::Builder::max_vertices).
+    #[error("the cells would have more than {limit} vertices")]
+    #[non_exhaustive]
+    TooManyVertices {
+        /// The limit that was passed.
+        limit: usize,
+    },
+    /// Fair ties were asked for above order 1.
+    #[error("fair ties are only for order 1")]
+    FairOrder,
     /// The clip box has no area.
     #[error("the clip box has no area")]
     FlatBox,

@@ -15,7 +15,7 @@ use seg_predicates::Point;
 use seg_predicates::number::{Constructible, Ring, Vector};
 
 use crate::network::{Feature, Kind, Network, Node, Side};
-use crate::number::{Number, rising_root, value_at};
+use crate::number::{Number, Vec2, rising_root, value_at};
 
 /// A feature, and for a node how many quarter turns counter-clockwise bring its axis to +y. Every
 /// vertex holds one, so the two share a word.
@@ -48,6 +48,8 @@ pub(crate) enum Cut {
     Normal(Side, Node),
     /// −1 or 1, where the two frames of a node without edges join.
     Seam(i8),
+    /// In a node's frame, halfway between the normals of two of its sides.
+    Bisector([Side; 2]),
 }
 
 /// A frame in one kind of number.
@@ -233,6 +235,10 @@ impl<'a, T: Number> View<'a, T> {
     pub(crate) fn parameter(&self, cut: Cut) -> T {
         match (cut, &self.basis) {
             (Cut::Seam(sign), _) => T::from_f64(sign.into()),
+            (Cut::Bisector(sides), _) => {
+                let way = self.turned(outward_bisector(self.network, sides));
+                way.x.clone() / (way.norm_squared().sqrt() + way.y)
+            }
             (Cut::Meet(first, second), _) => rising_root(&self.excess(first, second)),
             (Cut::Normal(side, end), _) if !self.is_own(end) => {
                 let (numerator, denominator) = self.touching_end(&self.rolling(side), end);
@@ -278,4 +284,26 @@ impl<'a, T: Number> View<'a, T> {
     pub(crate) fn exact(&self) -> View<'a, Constructible> {
         View::new(self.network, self.frame)
     }
+}
+
+/// The axis nearest to the middle of a sector. A sector spans at most half a turn, so it stays well
+/// clear of the opposite direction, where u is infinite.
+pub(crate) fn turns_to_face(network: &Network, first: Side, last: Side) -> u8 {
+    let [a, b] = [first, last].map(|side| {
+        let along = network.carrier(side).end() - network.carrier(side).start();
+        (along / along.amax()).normalize()
+    });
+    let middle = Vec2::new(-a.y - b.y, a.x + b.x) + a - b;
+    match (middle.y.abs() >= middle.x.abs(), middle.x > 0.0, middle.y > 0.0) {
+        (true, _, true) => 0,
+        (false, true, _) => 1,
+        (true, _, false) => 2,
+        (false, false, _) => 3,
+    }
+}
+
+/// A vector halfway between the normals of two sides, which are not opposite.
+pub(crate) fn outward_bisector<T: Number>(network: &Network, sides: [Side; 2]) -> Vector<T> {
+    let [a, b] = sides.map(|side| network.carrier(side).direction::<T>());
+    (a.times(&b.norm_squared().sqrt()) + b.times(&a.norm_squared().sqrt())).left()
 }

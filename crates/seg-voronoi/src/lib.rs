@@ -2,7 +2,7 @@
 //! and polygons.
 //!
 //! Coordinates are any `f64`. Sites may share ends, cross, overlap and repeat; where several are
-//! equally near over an area, the earlier one counts as nearer. A polygon is filled. Every decision
+//! equally near over an area, [`Ties`] says which counts as nearer. A polygon is filled. Every decision
 //! is exact, and only the coordinates that you read out are rounded.
 //!
 //! ```
@@ -25,10 +25,10 @@
 //! # Method
 //!
 //! The sites are cut where they meet, into a *network* of nodes and edges. A node, or one side of an
-//! edge, is a *feature*. Circles that touch a feature at one place are nested, so the other features
-//! enter them in a definite order, and the first few *levels* of that order, all around the feature,
-//! give every edge of the diagram that it takes part in. Features are traced independently, in
-//! parallel, and the edges are then assembled into faces.
+//! edge, is a *feature*. At order 1 the features are inserted in a random order into the diagram's dual.
+//! Above that, each feature is traced by itself: circles that touch it at one place are nested, so the
+//! others enter them in a definite order, whose first few *levels* give its edges. The edges are then
+//! assembled into faces.
 
 #[macro_use]
 mod number;
@@ -42,18 +42,24 @@ mod diagram;
 mod error;
 mod frame;
 mod handles;
+mod incremental;
 mod label;
+mod limits;
 mod lists;
 mod network;
+mod pairs;
+mod progress;
+mod spatial;
 mod trace;
 mod validate;
 
 pub use builder::Builder;
-pub use cells::{Cell, Polygon};
+pub use cells::{Cell, Polygon, redraw_cells};
 pub use delaunay::{Delaunay, DelaunayEdge, Triangle};
 pub use diagram::Voronoi;
 pub use error::{Error, Invalid};
 pub use handles::{Curve, Face, HalfEdge, Vertex};
+pub use incremental::Ties;
 pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
 
 #[cfg(doctest)]

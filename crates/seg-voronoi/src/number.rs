@@ -1,9 +1,10 @@
-//! Running one formula over the filter, and then if need be over exact numbers.
+//! Running one formula over the filter, then if need be over a filter with twice the digits, and last over
+//! exact numbers.
 
 use std::cmp::Ordering;
 
 use nalgebra::Vector2;
-use seg_predicates::number::{Approx, Constructible, Field, Ring, Sign, Vector};
+use seg_predicates::number::{Approx, Constructible, Double, Field, Ring, Sign, Vector};
 
 pub(crate) type Vec2 = Vector2<f64>;
 
@@ -14,7 +15,18 @@ macro_rules! sign {
             type $number = seg_predicates::number::Approx;
             $formula
         };
-        filtered.sign().unwrap_or_else(|| {
+        filtered.sign().unwrap_or_else(|| closer_sign!($number => $formula))
+    }};
+}
+
+/// The same, once the first filter has failed.
+macro_rules! closer_sign {
+    ($number:ident => $formula:expr) => {{
+        let filtered = {
+            type $number = seg_predicates::number::Double;
+            $formula
+        };
+        filtered.approx().sign().unwrap_or_else(|| {
             type $number = seg_predicates::number::Constructible;
             $formula.sign()
         })
@@ -28,7 +40,11 @@ macro_rules! rounded {
             type $number = seg_predicates::number::Approx;
             $formula
         };
-        $crate::number::accurate(filtered).unwrap_or_else(|| {
+        let closer = || {
+            type $number = seg_predicates::number::Double;
+            $crate::number::accurate($formula.map(|value| value.approx()))
+        };
+        $crate::number::accurate(filtered).or_else(closer).unwrap_or_else(|| {
             type $number = seg_predicates::number::Constructible;
             $formula.map(|value| value.to_f64())
         })
@@ -41,6 +57,11 @@ pub(crate) trait Number: Field {
     fn seems_positive(&self) -> bool;
     /// True only if the number is zero.
     fn is_surely_zero(&self) -> bool;
+
+    /// A value that the first filter has stored, if this is that kind of number.
+    fn from_filter(_: Approx) -> Option<Self> {
+        None
+    }
 }
 
 impl Number for Approx {
@@ -52,6 +73,21 @@ impl Number for Approx {
     #[inline]
     fn is_surely_zero(&self) -> bool {
         self.sign() == Some(Sign::Zero)
+    }
+
+    #[inline]
+    fn from_filter(value: Approx) -> Option<Self> {
+        Some(value)
+    }
+}
+
+impl Number for Double {
+    fn seems_positive(&self) -> bool {
+        self.approx().seems_positive()
+    }
+
+    fn is_surely_zero(&self) -> bool {
+        self.approx().is_surely_zero()
     }
 }
 

@@ -129,6 +129,61 @@ fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
     }
 }
 
+/// The cosine of the least angle between the way from a vertex to a place and a site's segments there.
+fn aim(site: &Site, vertex: Point, place: Point) -> f64 {
+    let unit = |to: Point| ((to - vertex) / (to - vertex).amax()).normalize();
+    let there = site.segments().iter().filter(|&&own| seg_predicates::lies_on(vertex, own));
+    let ends = there.flat_map(|own| own.ends()).filter(|&end| end != vertex);
+    ends.map(|end| unit(end).dot(&unit(place))).fold(-2.0, f64::max)
+}
+
+/// With fair ties each place goes to a nearest site, in a wedge to the one that points at it, and the order of
+/// the sites changes nothing.
+fn check_fair(sites: &[Site], rng: &mut Rng) {
+    let fair = Builder::new().ties(Ties::Fair);
+    let diagram = fair.voronoi(sites, 1).unwrap();
+    diagram.validate().unwrap();
+    let Some(bounds) = sites.iter().filter_map(Site::bounds).reduce(Rect::union) else { return };
+    let clip = bounds.grown(Some(bounds.size().max()).filter(|&size| size > 0.0).unwrap_or(1.0));
+    for _ in 0..60 {
+        let point = at(
+            clip.min().x() + rng.f64() * clip.size().x,
+            clip.min().y() + rng.f64() * clip.size().y,
+        );
+        let (ranking, found) =
+            (ranking(sites, point), diagram.locate(point).unwrap().sites().next().unwrap());
+        let tied: Vec<usize> =
+            ranking.iter().filter(|own| own.0 == ranking[0].0).map(|own| own.1).collect();
+        assert!(tied.contains(&found), "{point:?}");
+        let mut vertices =
+            tied.iter().flat_map(|&site| sites[site].segments()).flat_map(|own| own.ends());
+        if let Some(vertex) = vertices.find(|&own| Distance::new(point, own.into()) == ranking[0].0)
+        {
+            let best =
+                tied.iter().map(|&site| aim(&sites[site], vertex, point)).fold(-2.0, f64::max);
+            assert!(aim(&sites[found], vertex, point) >= best - 1e-9, "{point:?}");
+        }
+    }
+
+    // Each site goes by the first that is identical to it.
+    let results = |own: &[Site]| {
+        let name = |site: usize| sites.iter().position(|first| *first == own[site]).unwrap();
+        let cells = fair.voronoi(own, 1).unwrap().cells(clip, clip.size().max() / 300.0).unwrap();
+        let mut cells: Vec<_> =
+            cells.iter().map(|cell| (name(cell.sites()[0]), cell.polygons().to_vec())).collect();
+        cells.sort_by_key(|cell| cell.0);
+        let delaunay = fair.delaunay(own).unwrap();
+        delaunay.validate().unwrap();
+        let pairs = delaunay.neighbours().into_iter().map(|pair| pair.map(name));
+        let mut pairs: Vec<_> = pairs.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        pairs.sort_unstable();
+        (pairs, cells)
+    };
+    let mut shuffled = sites.to_vec();
+    rng.shuffle(&mut shuffled);
+    assert_eq!(results(sites), results(&shuffled));
+}
+
 fn check_seeds(count: u64, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
     (0..count).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
@@ -138,6 +193,9 @@ fn check_seeds(count: u64, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
                 std::panic::catch_unwind(|| check(&sites, k, is_cut, &mut Rng::with_seed(seed)));
             assert!(outcome.is_ok(), "seed {seed}, order {k}, cut {is_cut}: {sites:?}");
             if k == 1 {
+                let outcome =
+                    std::panic::catch_unwind(|| check_fair(&sites, &mut Rng::with_seed(seed)));
+                assert!(outcome.is_ok(), "seed {seed}, fair: {sites:?}");
                 Delaunay::new(&sites)
                     .unwrap()
                     .validate()
@@ -211,5 +269,19 @@ fn rings_within_rings_and_a_long_site_among_small_ones() {
     check_seeds(2, |rng| {
         let points = (0..150).map(|_| at(100.0 * rng.f64(), 2.0 * rng.f64()).into());
         points.chain([Site::polyline([at(0.0, 0.9), at(100.0, 1.1)])]).collect()
+    });
+}
+
+/// Rows, walls and T-junctions, turned so that rounding leaves near ties and slivers everywhere.
+#[test]
+fn lattices_turned_to_map_coordinates() {
+    check_seeds(24, |rng| {
+        let ((sin, cos), unit) = (rng.f64().sin_cos(), rng.choice([1e-2, 1e-12]).unwrap());
+        let rounded = |value: f64| (value / unit).round() * unit;
+        let turn = |own: Point| {
+            let (x, y) = (10.0 * own.x(), 10.0 * own.y());
+            Point::new(rounded(5e5 + cos * x - sin * y), rounded(5e6 + sin * x + cos * y))
+        };
+        scene(rng, 10, 5).iter().map(|site| site.try_map(turn).unwrap()).collect()
     });
 }

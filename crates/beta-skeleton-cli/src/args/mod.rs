@@ -1,5 +1,6 @@
 //! The command line.
 
+mod diagram;
 mod reading;
 mod rule;
 mod values;
@@ -13,6 +14,7 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use seg_io::{Format, Rect};
 
+use diagram::DiagramArgs;
 use reading::ReadArgs;
 pub(crate) use rule::{FamilyArgs, RuleArgs};
 use values::{format_parser, parse_box, parse_positive, parse_precision};
@@ -154,15 +156,25 @@ pub(crate) struct VoronoiArgs {
     /// The box that the cells tile [default: the input's box, with a margin of a tenth of its size]
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true, value_parser = parse_box)]
     pub(crate) clip: Option<Rect>,
-    /// How far a straight piece may stray from a parabola [default: the box's size / 10,000]
+    /// How far a straight piece may stray from a parabola [default: 1/256 of its distance from the sites]
     #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_positive)]
     pub(crate) tolerance: Option<f64>,
+    #[command(flatten)]
+    pub(crate) diagram: DiagramArgs,
+    /// Refuse a higher order [default: the cube root of 1e8 / segments, and at least 16]
+    #[arg(long, value_name = "K")]
+    pub(crate) max_order: Option<usize>,
+    /// Refuse cells with more vertices [default: 10,000,000, and 20 more an edge of the diagram]
+    #[arg(long, value_name = "N")]
+    pub(crate) max_vertices: Option<usize>,
 }
 
 #[derive(Args)]
 pub(crate) struct DelaunayArgs {
     #[command(flatten)]
     pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) diagram: DiagramArgs,
 }
 
 #[derive(Args)]

@@ -37,8 +37,8 @@ class Voronoi(Result):
     sites: NDArray[np.int64]
     coordinates: NDArray[np.float64]
     offsets: tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]
-    #: The coordinates, and the rings' offsets.
-    _in_plane: tuple[NDArray[np.float64], NDArray[np.int64]]
+    #: The coordinates and their offsets. A pickle may lack the last two, which are then those of `offsets`.
+    _in_plane: tuple[NDArray[Any], ...]
 
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each cell, with the tuple of its `sites`. At order 1 the index is the site's id."""
@@ -62,11 +62,14 @@ class Voronoi(Result):
             raise ValueError(f"keep: cells have a column {name!r} of their own")
         return fields
 
+    def _ragged_in_plane(self) -> tuple[NDArray[Any], ...]:
+        return (*self._in_plane, *self.offsets[1:])[:4]
+
     def _labels(self) -> NDArray[np.object_]:
         return np.fromiter(map(tuple, self.ids[self.sites].tolist()), dtype=object, count=len(self.sites))
 
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
-        (points, rings), (_, polygons, cells) = self._in_plane, self.offsets
+        points, rings, polygons, cells = self._ragged_in_plane()
         nodes = self.sites.ravel() if self.order == 1 else np.arange(len(self.sites))
         starts = np.delete(np.arange(len(points)), rings[1:] - 1)
         owners = np.repeat(nodes, np.diff(rings[polygons[cells]]))[starts]
@@ -79,16 +82,13 @@ class Voronoi(Result):
         return self.ids if self.order == 1 else self._labels(), np.unique(pairs, axis=0), {}
 
     def _write(self, layer: _native.Layer, to: Destination) -> bytes:
-        (points, rings), (_, polygons, cells) = self._in_plane, self.offsets
         arrays = {
-            "sites": self.sites,
-            "coordinates": points,
-            "rings": rings,
-            "polygons": polygons,
-            "cells": cells,
+            "sites": self.sites.ravel(),
+            "in_plane": tuple(own.ravel() for own in self._ragged_in_plane()),
+            "in_input": (self.coordinates.ravel(), *self.offsets),
+            "fields": for_writer(self._fields()),
         }
-        flat = {name: own.ravel() for name, own in arrays.items()}
-        return _native.write_cells(layer, {**flat, "fields": for_writer(self._fields())}, to)
+        return _native.write_cells(layer, arrays, to)
 
     def _line_count(self) -> int:
         return len(self.coordinates)

@@ -123,6 +123,10 @@ def voronoi(
     *,
     clip: Iterable[float] | None = None,
     tolerance: float | None = None,
+    ties: Literal["earlier", "fair"] = "earlier",
+    max_crossings: int | None = None,
+    max_order: int | None = None,
+    max_vertices: int | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -133,8 +137,11 @@ def voronoi(
     Args:
         order: How many nearest sites each cell is for.
         clip: The box, as xmin, ymin, xmax, ymax. The default is the sites', with a margin of a tenth.
-        tolerance: How far a straight piece may stray from a parabola. The default is the box's size
-            over 10,000.
+        tolerance: How far a straight piece may stray from a parabola. The default is 1/256 of its
+            distance from the sites.
+        ties: Which site gets an area where several are equally near: the one in the "earlier" row, or
+            with "fair", at order 1, the one that the geometry picks.
+        max_crossings, max_order, max_vertices: Raise the limits beyond which the work is refused.
 
     The other arguments are those of `graph`.
 
@@ -145,7 +152,8 @@ def voronoi(
     if corners is not None and len(corners) != 4:
         raise ValueError("clip must be four numbers: xmin, ymin, xmax, ymax")
     source, layer, ids = read(sites, lonlat, split, keep)
-    found = _native.voronoi(layer, order, corners, tolerance, _threads(threads))
+    choices = _diagram(ties, max_crossings, max_order, max_vertices)
+    found = _native.voronoi(layer, order, corners, tolerance, choices, _threads(threads))
     count = len(found["cells"]) - 1
     coordinates, in_plane = _points(found, "coordinates")
     return Voronoi(
@@ -155,13 +163,18 @@ def voronoi(
         sites=found["sites"].reshape(count, -1 if count > 0 else 0),
         coordinates=coordinates,
         offsets=(found["rings"], found["polygons"], found["cells"]),
-        _in_plane=(in_plane, found.get("rings_in_plane", found["rings"])),
+        _in_plane=(
+            in_plane,
+            *(found.get(f"{own}_in_plane", found[own]) for own in ("rings", "polygons", "cells")),
+        ),
     )
 
 
 def delaunay(
     sites: Sites,
     *,
+    ties: Literal["earlier", "fair"] = "earlier",
+    max_crossings: int | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -169,10 +182,10 @@ def delaunay(
 ) -> Delaunay:
     """The pairs of sites whose Voronoi cells share a border, and the triangles between them.
 
-    The arguments are those of `graph`.
+    The arguments are those of `voronoi`.
     """
     source, layer, ids = read(sites, lonlat, split, keep)
-    found = _native.delaunay(layer, _threads(threads))
+    found = _native.delaunay(layer, _diagram(ties, max_crossings, None, None), _threads(threads))
     corners, in_plane = _points(found, "corners", 3)
     return Delaunay(
         ids=ids,
@@ -207,6 +220,14 @@ def _choices(
         "engine": engine,
         "precision": precision,
     }
+
+
+def _diagram(ties: str, crossings: int | None, order: int | None, vertices: int | None) -> dict[str, Any]:
+    if ties not in ("earlier", "fair"):
+        raise ValueError(f'ties must be "earlier" or "fair", not {ties!r}')
+    limits = {"max_crossings": crossings, "max_order": order, "max_vertices": vertices}
+    checked = {name: None if own is None else _whole(name, own, 0) for name, own in limits.items()}
+    return {"is_fair": ties == "fair", **checked}
 
 
 def _skeleton(

@@ -1,8 +1,7 @@
 //! Theorem 1: for β ≥ 1, only Delaunay edges can be edges.
 
 use seg_index::Scene;
-use seg_predicates::{Site, segments_meet};
-use seg_voronoi::Delaunay;
+use seg_predicates::segments_meet;
 
 use crate::Error;
 use crate::task::Task;
@@ -46,8 +45,11 @@ impl Contacts {
 /// A witness's disc shrinks to one with nothing inside that touches both sites. If ties let other
 /// sites touch it too, the two cells may meet at its centre alone. And the cell at a touching point
 /// may belong to an earlier site through that point, so a site stands in for all that it touches.
-pub(super) fn pairs(sites: &[Site], contacts: &Contacts) -> Result<Vec<[u32; 2]>, Error> {
-    let neighbours = Delaunay::new(sites)?
+pub(super) fn pairs(task: &Task<'_>, contacts: &Contacts) -> Result<Vec<[u32; 2]>, Error> {
+    let sites = task.scene.sites();
+    let neighbours = task
+        .monitor
+        .diagram(|builder| builder.delaunay(sites))?
         .neighbours_with_corners()
         .into_iter()
         .map(|pair| pair.map(|site| site as u32));

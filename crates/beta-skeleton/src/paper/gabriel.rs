@@ -5,12 +5,11 @@
 //! cuts that region into cells, in each of which one third site is nearest, so that only it can block.
 
 use param_arrangement::{AlgebraicPoint, Component, FreeSpace};
-use seg_predicates::Site;
-use seg_voronoi::Voronoi;
 
 use super::{outside_all, up_to_covering};
 use crate::Error;
 use crate::square::Square;
+use crate::task::Task;
 
 pub(super) struct Gabriel {
     /// For each cell, its pair and its third site, in order.
@@ -18,8 +17,9 @@ pub(super) struct Gabriel {
 }
 
 impl Gabriel {
-    pub(super) fn new(sites: &[Site]) -> Result<Self, Error> {
-        let diagram = Voronoi::cut_by_next_site(sites, 2)?;
+    pub(super) fn new(task: &Task<'_>) -> Result<Self, Error> {
+        let diagram =
+            task.monitor.diagram(|builder| builder.cut_by_next_site(task.scene.sites(), 2))?;
         let cells = diagram.faces().filter_map(|face| {
             let mut pair = face.sites().map(|site| site as u32);
             Some(([pair.next()?, pair.next()?], face.next_site()? as u32))

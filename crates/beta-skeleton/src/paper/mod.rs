@@ -41,7 +41,7 @@ impl<'a> Plan<'a> {
             Form::Lens => Algorithm::SmallBeta,
             Form::Circles => Algorithm::Circle,
             Form::Lune => Algorithm::Lune,
-            Form::Disc => Algorithm::Gabriel(Gabriel::new(task.scene.sites())?),
+            Form::Disc => Algorithm::Gabriel(Gabriel::new(task)?),
         };
         Ok(Self { task, contacts: Contacts::new(task)?, algorithm })
     }
@@ -51,7 +51,7 @@ impl<'a> Plan<'a> {
         let near = if let Algorithm::SmallBeta = self.algorithm {
             None
         } else {
-            Some(delaunay::pairs(self.task.scene.sites(), &self.contacts)?)
+            Some(delaunay::pairs(task, &self.contacts)?)
         };
         task.monitor.expect(self.task.scene.sites().len());
         task.collect(&Vec::from_iter(0..count), |&site, found| {

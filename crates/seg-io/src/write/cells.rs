@@ -17,6 +17,8 @@ pub(super) type Rings<'a> = &'a [Vec<Point>];
 pub(super) struct Cell<'a> {
     pub(super) sites: &'a [usize],
     pub(super) polygons: Vec<Rings<'a>>,
+    /// The same in the input's coordinates, if they were given.
+    pub(super) drawn: Option<Vec<Rings<'a>>>,
 }
 
 /// Areas that belong to sites of a layer, ready to write.
@@ -38,7 +40,10 @@ impl<'a> Cells<'a> {
         layer: &'a Layer,
         cells: impl IntoIterator<Item = (&'a [usize], Vec<&'a [Vec<Point>]>)>,
     ) -> Self {
-        let cells = cells.into_iter().map(|(sites, polygons)| Cell { sites, polygons }).collect();
+        let cells = cells
+            .into_iter()
+            .map(|(sites, polygons)| Cell { sites, polygons, drawn: None })
+            .collect();
         Self { layer, cells, fields: Vec::new(), name: "cells" }
     }
 
@@ -54,6 +59,16 @@ impl<'a> Cells<'a> {
             field.name()
         );
         self.fields.push(field);
+        self
+    }
+
+    /// Gives each cell's polygons in the input's coordinates too, for all but pictures. Otherwise they are
+    /// [mapped](Layer::polygon_to_input) there, which may leave one invalid.
+    pub fn with_input_polygons(
+        mut self,
+        polygons: impl IntoIterator<Item = Vec<&'a [Vec<Point>]>>,
+    ) -> Self {
+        self.cells.iter_mut().zip(polygons).for_each(|(cell, own)| cell.drawn = Some(own));
         self
     }
 

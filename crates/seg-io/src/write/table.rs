@@ -125,10 +125,20 @@ impl<'a> Table<'a> {
         match self.rows {
             Rows::Links(links) => Shape::Line(self.layer.path_to_input(&links[row].points)),
             Rows::Cells(cells) => {
-                let polygon = |rings: &&'a [Vec<Point>]| {
-                    rings.iter().map(|ring| self.layer.ring_to_input(ring)).collect()
+                let Cell { sites, polygons, drawn } = &cells[row];
+                let site = sites.first().copied().unwrap_or(usize::MAX);
+                let polygon = |&rings: &&'a [Vec<Point>]| {
+                    if drawn.is_none() && self.layer.is_projected() {
+                        self.layer
+                            .polygon_to_input(rings, site)
+                            .into_iter()
+                            .map(Cow::Owned)
+                            .collect()
+                    } else {
+                        rings.iter().map(Cow::from).collect()
+                    }
                 };
-                Shape::Polygons(cells[row].polygons.iter().map(polygon).collect())
+                Shape::Polygons(drawn.as_ref().unwrap_or(polygons).iter().map(polygon).collect())
             }
         }
     }

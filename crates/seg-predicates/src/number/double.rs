@@ -1,22 +1,34 @@
 //! A second filter, for rounding and for near ties: about twice the digits of an `f64`, with an error bound.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Approx, Field, Ring, Sign, Signed};
 
 /// Below this size, the rounding error of a product may itself be inexact.
 const LEAST_PRODUCT: f64 = f64::from_bits(120 << 52);
 
-/// The number `high + low`. Each operation passes the exact error of its `high` on to `low`.
+/// A filter with about twice the digits of an `f64`. It also tells a zero that came about without rounding.
+///
+/// It is the number `high + low`. Each operation passes the exact error of its `high` on to `low`.
+///
+/// ```
+/// use seg_predicates::number::{Double, Field, Ring, Sign};
+///
+/// let [three, four, five, hair] = [3.0, 4.0, 5.0, 1e-25].map(Double::from_f64);
+/// let length = (three.squared() + four.squared()).sqrt();
+/// assert_eq!((length - five).approx().sign(), Some(Sign::Zero));
+/// assert_eq!((length + hair - five).approx().sign(), Some(Sign::Positive));
+/// ```
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Double {
+pub struct Double {
     high: f64,
     low: Approx,
 }
 
 impl Double {
+    /// The nearest that the first filter comes to it.
     #[inline]
-    fn approx(self) -> Approx {
+    pub fn approx(self) -> Approx {
         Approx::from_f64(self.high) + self.low
     }
 
@@ -39,7 +51,11 @@ impl Double {
     pub(crate) fn over(self, divisor: Self) -> Self {
         let high = self.approx().value() / divisor.approx().value();
         let rest = (self - Self::from_f64(high) * divisor).approx();
-        Self::corrected(high, rest, divisor.approx())
+        // A divisor that may be zero leaves nothing known, even if nothing remains.
+        match divisor.approx().sign() {
+            Some(Sign::Negative | Sign::Positive) => Self::corrected(high, rest, divisor.approx()),
+            _ => Self { high: 0.0, low: Approx::UNKNOWN },
+        }
     }
 
     /// The square root of a number that is not negative.
@@ -119,6 +135,22 @@ impl Mul for Double {
             high,
             low: error + Approx::from_f64(self.high) * other.low + self.low * other.approx(),
         }
+    }
+}
+
+impl Div for Double {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        self.over(other)
+    }
+}
+
+impl Field for Double {
+    #[inline]
+    fn sqrt(self) -> Self {
+        Self::sqrt(self)
     }
 }
 

@@ -3,6 +3,7 @@
 //! | Type | Holds | Its sign is |
 //! |---|---|---|
 //! | [`Approx`] | An `f64` and a proved bound on its error | known, or "unsure" |
+//! | [`Double`] | The same, with twice the digits | known, or "unsure" |
 //! | [`Wide`] | The same, to any precision | known, or "unsure" |
 //! | [`Dyadic`] | An integer times a power of two | always known |
 //! | [`Surd`] | a + b√r, with a, b and r dyadic | always known |
@@ -34,7 +35,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use approx::Approx;
 pub use constructible::Constructible;
-pub(crate) use double::Double;
+pub use double::Double;
 pub use dyadic::Dyadic;
 pub use logic::{Signed, Truth};
 pub use sign::Sign;

@@ -3,18 +3,16 @@
 mod link;
 mod nest;
 mod parity;
-mod weld;
 
 use seg_predicates::Point;
 
 pub(crate) use parity::Probe;
 
-use crate::arc::{Arc, Centre, NO_VERTEX};
+use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::label::Order;
 use crate::lists::Lists;
 use crate::network::Network;
 use crate::number::{Vec2, components};
-use crate::trace::Arcs;
 
 /// The diagram's geometry and connectivity. Half-edge h runs along arc h / 2, backwards if h is odd,
 /// and has its face on its left.
@@ -45,10 +43,9 @@ impl Mesh {
         network: Network,
         scale: f64,
         order: Order,
-        mut found: Arcs,
+        found: Arcs,
         everywhere: impl FnOnce() -> Vec<u32>,
     ) -> Self {
-        weld::weld(&network, &mut found);
         let Arcs { vertices, arcs, labels } = found;
         let (first_leaving, next, face_of, boundaries) = Default::default();
         let mut mesh = Self {

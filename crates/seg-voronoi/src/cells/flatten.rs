@@ -17,6 +17,16 @@ pub(crate) struct Parabola {
     /// The distance from the focus to the directrix.
     height: f64,
     range: [f64; 2],
+    /// Of the segment on the directrix.
+    length: f64,
+}
+
+/// How far a straight piece may stray: a part of its distance from the sites, but within a range.
+#[derive(Clone, Copy)]
+struct Allowance {
+    part: f64,
+    least: f64,
+    most: f64,
 }
 
 impl Parabola {
@@ -45,6 +55,7 @@ impl Parabola {
             along: (along / along.amax()).normalize(),
             height,
             range: [from, to],
+            length: along.x.hypot(along.y),
         })
     }
 
@@ -60,28 +71,35 @@ impl Parabola {
     }
 
     /// Adds points strictly between two parameters, as long as the arc is too bent and may meet the box.
-    fn subdivide(&self, [from, to]: [f64; 2], clip: [Vec2; 2], tolerance: f64, path: &mut Path) {
+    fn subdivide(
+        &self,
+        [from, to]: [f64; 2],
+        clip: [Vec2; 2],
+        allowance: Allowance,
+        path: &mut Path,
+    ) {
         let middle = from.midpoint(to);
         let hull = [self.blossom(from, from), self.blossom(from, to), self.blossom(to, to)];
         let is_outside = (0..2).any(|axis| {
             hull.iter().all(|own| own[axis] < clip[0][axis])
                 || hull.iter().all(|own| own[axis] > clip[1][axis])
         });
-        let slant = self.height.hypot(middle);
-        let (sag, clearance) =
-            ((to - from) * ((to - from) / slant) / 8.0, slant * (slant / self.height) / 2.0);
+        let sag = (to - from) * ((to - from) / self.height.hypot(middle)) / 8.0;
+        // The piece is nearest to the sites where it is nearest to the apex.
+        let slant = self.height.hypot(0f64.max(from.min(to)).min(from.max(to)));
+        let clearance = slant * (slant / self.height) / 2.0;
         // Far ends also spoil the clipping of a piece that is straight enough.
         let is_long = (hull[2] - hull[0]).amax() > 1024.0 * (clip[1] - clip[0]).amax();
-        let is_bent = sag > (clearance / 16.0).min(tolerance).max(tolerance / 1024.0);
+        let is_bent = sag > (clearance * allowance.part).max(allowance.least).min(allowance.most);
         if (is_bent || is_long)
             && !is_outside
             && middle != from
             && middle != to
             && self.height > 0.0
         {
-            self.subdivide([from, middle], clip, tolerance, path);
+            self.subdivide([from, middle], clip, allowance, path);
             path.push(self.blossom(middle, middle));
-            self.subdivide([middle, to], clip, tolerance, path);
+            self.subdivide([middle, to], clip, allowance, path);
         }
     }
 }
@@ -91,7 +109,7 @@ pub(super) fn pieces(
     edge: HalfEdge<'_>,
     positions: &[Vec2],
     clip: Rect,
-    tolerance: f64,
+    tolerance: Option<f64>,
 ) -> SmallVec<[Segment; 2]> {
     let clip = [clip.min(), clip.max()].map(|corner| corner - Point::ORIGIN);
     let ends = [edge.start(), edge.end()].map(|end| Some(positions[end?.index()]));
@@ -100,7 +118,15 @@ pub(super) fn pieces(
     match (ends, Parabola::of(edge)) {
         ([Some(start), Some(end)], Some(parabola)) => {
             path.push(start);
-            parabola.subdivide(parabola.range, clip, tolerance, &mut path);
+            let allowance = match tolerance {
+                Some(most) => Allowance { part: 1.0 / 16.0, least: most / 1024.0, most },
+                None => Allowance {
+                    part: 1.0 / 256.0,
+                    least: parabola.length / 16_384.0,
+                    most: (clip[1] - clip[0]).max() / 10_000.0,
+                },
+            };
+            parabola.subdivide(parabola.range, clip, allowance, &mut path);
             path.push(end);
         }
         ([Some(start), Some(end)], None) if is_inside(start) && is_inside(end) => {

@@ -8,16 +8,22 @@ mod flatten;
 mod planar;
 mod snap;
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment, Site};
 
 pub(crate) use flatten::Parabola;
 use planar::Planar;
 
-use crate::{Error, Face, HalfEdge, Voronoi};
+use crate::progress::Progress;
+use crate::{Builder, Error, Face, HalfEdge, Voronoi};
 
 /// The tolerance may not be less than this part of the box's longer side.
 const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
+
+/// How many edges are flattened between two looks at the progress and the limit.
+const SHARE: usize = 64;
 
 /// Labels that are not regions: the box's outside, and no opinion.
 const OUTSIDE: u32 = u32::MAX;
@@ -68,6 +74,52 @@ impl Cell {
     }
 }
 
+/// Cells after a change of coordinates that keeps orientation, such as from a map to degrees.
+///
+/// `map` gives the new rings of each polygon. Rounding and bending can make those cross, so they are made
+/// valid again. The result has the same order, with `None` for a cell that is too thin to remain.
+///
+/// # Errors
+/// If there are too many vertices to number.
+pub fn redraw_cells(
+    cells: &[Cell],
+    map: impl Fn(&Cell, &Polygon) -> Vec<Vec<Point>> + Sync,
+) -> Result<Vec<Option<Cell>>, Error> {
+    let borders = cells.par_iter().enumerate().flat_map_iter(|(region, cell)| {
+        let rings = cell.polygons.iter().flat_map(|polygon| map(cell, polygon));
+        let sides = rings.flat_map(|ring| {
+            (1..ring.len()).map(move |end| Segment::new(ring[end - 1], ring[end]))
+        });
+        sides
+            .filter(|side| !side.is_point())
+            .map(move |segment| Border { segment, sides: [region as u32, UNKNOWN] })
+    });
+    let mut redrawn: Vec<Option<Cell>> = vec![None; cells.len()];
+    for (region, polygon) in polygons(borders.collect(), || OUTSIDE, Progress::new(None))? {
+        let Cell { sites, next_site, .. } = &cells[region as usize];
+        let empty = || Cell { sites: sites.clone(), next_site: *next_site, polygons: Vec::new() };
+        redrawn[region as usize].get_or_insert_with(empty).polygons.push(polygon);
+    }
+    Ok(redrawn)
+}
+
+/// The valid polygons that some borders enclose, in the order of their regions. `unopposed` names the region
+/// of a face that no border speaks for.
+fn polygons(
+    borders: Vec<Border>,
+    unopposed: impl Fn() -> u32,
+    progress: Progress<'_>,
+) -> Result<Vec<(u32, Polygon)>, Error> {
+    if borders.len() >= 1 << 31 {
+        return Err(Error::TooLarge);
+    }
+    let planar = Planar::new(snap::made_planar(borders, progress.part(0.0, 0.5))?);
+    progress.report(0.75)?;
+    let mut polygons = planar.dissolved(unopposed).polygons();
+    polygons.sort_by_key(|&(region, _)| region);
+    Ok(polygons)
+}
+
 impl Voronoi<'_> {
     /// A box to show the [cells](Self::cells) in: the sites' own, with a tenth of its longer side added
     /// all round. Around a single point the margin is 1, unless `f64` cannot show that.
@@ -102,13 +154,24 @@ impl Voronoi<'_> {
     /// ```
     ///
     /// # Errors
-    /// If the box is flat, or the tolerance is below 2⁻³⁰ of its longer side.
+    /// If the box is flat, the tolerance is below 2⁻³⁰ of its longer side, or the cells pass a
+    /// [limit](Builder::max_vertices).
     pub fn cells(&self, clip: Rect, tolerance: f64) -> Result<Vec<Cell>, Error> {
+        Builder::new().cells(self, clip, Some(tolerance))
+    }
+
+    pub(crate) fn cells_within(
+        &self,
+        clip: Rect,
+        tolerance: Option<f64>,
+        limit: usize,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Cell>, Error> {
         let least = clip.size().max() * FINEST;
         if clip.size().min() == 0.0 {
             return Err(Error::FlatBox);
         }
-        if tolerance.is_nan() || tolerance < least {
+        if tolerance.is_some_and(|own| own.is_nan() || own < least) {
             return Err(Error::Tolerance { least });
         }
         let mesh = &self.mesh;
@@ -120,25 +183,28 @@ impl Voronoi<'_> {
         }
         let positions: Vec<_> =
             mesh.vertices.par_iter().map(|centre| mesh.vertex_position(centre)).collect();
-        let mut borders: Vec<Border> = (0..mesh.arcs.len() as u32)
-            .into_par_iter()
-            .flat_map_iter(|arc| {
-                let edge = HalfEdge::new(mesh, 2 * arc);
+        let (count, arcs) = (AtomicUsize::new(0), mesh.arcs.len());
+        let share = |first: usize| {
+            progress.report(0.1 + 0.3 * first as f64 / arcs as f64)?;
+            let mut borders = Vec::new();
+            for edge in
+                (first..arcs.min(first + SHARE)).map(|arc| HalfEdge::new(mesh, 2 * arc as u32))
+            {
                 let sides = [edge, edge.twin()].map(|half| region_of[half.face().index()]);
-                flatten::pieces(edge, &positions, clip, tolerance)
-                    .into_iter()
-                    .map(move |segment| Border { segment, sides })
-            })
-            .collect();
+                let pieces = flatten::pieces(edge, &positions, clip, tolerance);
+                borders.extend(pieces.into_iter().map(|segment| Border { segment, sides }));
+            }
+            if count.fetch_add(borders.len(), Relaxed) + borders.len() > limit {
+                return Err(Error::TooManyVertices { limit });
+            }
+            Ok(borders)
+        };
+        let shares: Result<Vec<_>, _> =
+            (0..arcs).into_par_iter().step_by(SHARE).map(share).collect();
+        let mut borders: Vec<Border> = shares?.into_iter().flatten().collect();
         add_box(&mut borders, clip);
-        if borders.len() >= 1 << 31 {
-            return Err(Error::TooLarge);
-        }
-
-        let planar = Planar::new(snap::made_planar(borders));
         let centre = || self.locate(clip.centre()).map_or(OUTSIDE, |face| region_of[face.index()]);
-        let mut polygons = planar.dissolved(centre).polygons();
-        polygons.sort_by_key(|&(region, _)| region);
+        let mut polygons = polygons(borders, centre, progress.part(0.4, 1.0))?;
         let cell = |own: &mut [(u32, Polygon)]| {
             let face = Face::new(mesh, own[0].0);
             let polygons = own

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use seg_index::Tree;
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, orientation};
 
-use super::snap::tree_of;
 use super::{Border, OUTSIDE, Polygon, UNKNOWN};
 use crate::lists::{by_cycle, cycle, cycles};
 use crate::number::by_angle;
+use crate::pairs::tree_of;
 
 /// Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
 pub(super) struct Planar {

@@ -5,33 +5,32 @@
 //! Hobby's theorem the new borders do not cross.
 
 use rayon::prelude::*;
-use seg_index::{Part, Tree};
 use seg_predicates::{Point, Rect, Segment, Sign, intersection, orientation};
 use smallvec::SmallVec;
 
 use super::{Border, OUTSIDE, UNKNOWN};
-
-pub(super) fn tree_of(segments: impl Iterator<Item = Segment>) -> Tree {
-    Tree::new(
-        (0..)
-            .zip(segments)
-            .map(|(index, segment)| Part { segment, site: u32::MAX, index })
-            .collect(),
-    )
-}
+use crate::Error;
+use crate::pairs::{close_pairs, tree_of};
+use crate::progress::Progress;
 
 /// Borders that are all different, each from its lesser end, and that meet only at shared ends. If
 /// they already do so, no point moves.
-pub(super) fn made_planar(borders: Vec<Border>) -> Vec<Border> {
+pub(super) fn made_planar(
+    borders: Vec<Border>,
+    progress: Progress<'_>,
+) -> Result<Vec<Border>, Error> {
     let borders = merged(borders);
-    let tree = tree_of(borders.iter().map(|border| border.segment));
-    let faults = tree.fold_close_pairs(|faults: &mut Vec<Point>, pair| {
-        faults.extend(fault(pair.map(|own| tree.parts()[own].segment)))
-    });
-    let faults = faults.concat();
-    let Some(root) = tree.root().filter(|_| !faults.is_empty()) else { return borders };
+    let faults =
+        close_pairs(borders.iter().map(|border| border.segment), progress, |faults, pair| {
+            faults.extend(fault(pair.map(|own| borders[own as usize].segment)));
+            Ok(())
+        })?;
+    if faults.is_empty() {
+        return Ok(borders);
+    }
 
-    let largest = tree.bounds(root).largest_coordinate();
+    let largest =
+        borders.iter().map(|own| own.segment.bounds().largest_coordinate()).fold(0.0, f64::max);
     let grid = Grid { step: 2.0 * (largest.next_up() - largest) };
     // A rounded crossing may have slipped into the next pixel, so all around it are hot.
     let around = |point: Point| {
@@ -57,7 +56,7 @@ pub(super) fn made_planar(borders: Vec<Border>) -> Vec<Border> {
             sides,
         })
     });
-    merged(redrawn.collect())
+    Ok(merged(redrawn.collect()))
 }
 
 /// A point where two different borders meet, if they do so anywhere but at an end of both.

@@ -3,16 +3,17 @@
 //! No two features then coincide, so no two are equally near over an area, and a site is as near as
 //! the nearest feature that it owns.
 
-mod cover;
+mod distinct;
 mod noding;
 
-use seg_index::{Part, Scene, Tree};
-use seg_predicates::number::{Approx, Sign, Vector};
-use seg_predicates::{Point, Rect, Segment, orientation};
+use seg_index::{Part, Tree};
+use seg_predicates::number::{Approx, Double, Sign, Vector};
+use seg_predicates::{Point, Rect, Segment, Site, orientation};
 
 use crate::Error;
 use crate::lists::Lists;
 use crate::number::Number;
+use crate::progress::Progress;
 
 /// A vertex of the input, or a crossing of two of its segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,7 +35,7 @@ pub(crate) enum Kind {
 }
 
 impl Node {
-    pub(crate) fn at(position: u32) -> Self {
+    pub(crate) const fn at(position: u32) -> Self {
         Self(position)
     }
 
@@ -44,6 +45,19 @@ impl Node {
 }
 
 impl Side {
+    pub(crate) fn at(position: u32) -> Self {
+        Self(position)
+    }
+
+    /// The first side of an edge.
+    pub(crate) fn of_edge(position: u32) -> Self {
+        Self(2 * position)
+    }
+
+    pub(crate) fn position(self) -> u32 {
+        self.0
+    }
+
     pub(crate) fn twin(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -94,31 +108,95 @@ struct Edge {
     carrier: [Node; 2],
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Crossing {
+    /// The ends of two input segments.
+    segments: [[Node; 2]; 2],
+    /// From the start of the first. It is sharp even if they are nearly parallel.
+    offset: Vector<Approx>,
+}
+
+impl Crossing {
+    fn new(network: &Network, segments: [[Node; 2]; 2]) -> Self {
+        let lines = segments.map(|ends| network.segment(ends));
+        let Vector { x, y } = crossing_place::<Double>(lines, lines[0].start());
+        Self { segments, offset: Vector { x: x.approx(), y: y.approx() } }
+    }
+}
+
+/// The sites whose polygons lie in each face of the network. It is empty if there is no polygon.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Covers {
+    pub(crate) sites: Lists,
+    /// The face to the left of each side, and a face at each node.
+    pub(crate) sides: Vec<u32>,
+    pub(crate) nodes: Vec<u32>,
+}
+
+impl Covers {
+    /// The sites whose polygons lie just left of a side, or around a node without edges, in order.
+    #[inline]
+    pub(crate) fn of(&self, feature: Feature) -> &[u32] {
+        let face = match feature.kind() {
+            Kind::Node(node) => self.nodes.get(node.0 as usize),
+            Kind::Side(side) => self.sides.get(side.0 as usize),
+            Kind::Infinity => None,
+        };
+        face.map_or(&[], |&face| self.sites.get(face))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Network {
-    /// The first nodes.
+    /// The first nodes, and the others.
     points: Vec<Point>,
-    /// The other nodes, each by the ends of two input segments.
-    crossings: Vec<[[Node; 2]; 2]>,
+    crossings: Vec<Crossing>,
     edges: Vec<Edge>,
     node_owners: Lists,
     edge_owners: Lists,
     /// For each node, the sides that start there.
     leaving: Lists,
-    /// For each side and then each node without edges, the sites whose polygons lie there.
-    covers: Lists,
+    /// For each polygon its site, and for each edge the polygons that lie on just one side of it.
+    polygons: Vec<u32>,
+    outlines: Lists,
+    /// Filled in for the tracer.
+    pub(crate) covers: Covers,
 }
 
 impl Network {
-    pub(crate) fn new(scene: &Scene<'_>) -> Result<Self, Error> {
-        let mut network = noding::cut(scene)?;
-        network.covers = cover::covers(&network, scene);
-        Ok(network)
+    /// Of the sites with their coordinates multiplied by a power of two.
+    pub(crate) fn new(
+        sites: &[Site],
+        scale: f64,
+        max_crossings: usize,
+        progress: Progress<'_>,
+    ) -> Result<Self, Error> {
+        noding::cut(sites, scale, max_crossings, progress)
     }
 
-    /// The points, if there is nothing else. Each is the node of its position.
-    pub(crate) fn only_points(&self) -> Option<&[Point]> {
-        self.edges.is_empty().then_some(&self.points[..])
+    pub(crate) fn has_crossings(&self) -> bool {
+        !self.crossings.is_empty()
+    }
+
+    pub(crate) fn has_polygons(&self) -> bool {
+        !self.polygons.is_empty()
+    }
+
+    pub(crate) fn site_of_polygon(&self, polygon: u32) -> u32 {
+        self.polygons[polygon as usize]
+    }
+
+    /// The polygons that lie on just one side of an edge, in order.
+    pub(crate) fn outlines(&self, side: Side) -> &[u32] {
+        self.outlines.get(side.0 >> 1)
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.points.len() + self.crossings.len()
+    }
+
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.len()
     }
 
     /// A tree of the edges, each as one of its sides, and of the nodes without edges. A part's
@@ -147,15 +225,6 @@ impl Network {
         match feature.kind() {
             Kind::Node(node) => self.node_owners.get(node.0),
             Kind::Side(side) => self.edge_owners.get(side.0 >> 1),
-            Kind::Infinity => &[],
-        }
-    }
-
-    /// The sites whose polygons lie just left of a side, or around a node without edges, in order.
-    pub(crate) fn cover(&self, feature: Feature) -> &[u32] {
-        match feature.kind() {
-            Kind::Node(node) => self.covers.get(2 * self.edges.len() as u32 + node.0),
-            Kind::Side(side) => self.covers.get(side.0),
             Kind::Infinity => &[],
         }
     }
@@ -195,8 +264,14 @@ impl Network {
         self.point(node).unwrap_or_else(|| self.crossing(node)[0].start())
     }
 
+    /// The node where a side's carrier starts.
+    #[inline]
+    pub(crate) fn carrier_start(&self, side: Side) -> Node {
+        self.edges[side.0 as usize >> 1].carrier[side.0 as usize & 1]
+    }
+
     fn crossing(&self, node: Node) -> [Segment; 2] {
-        self.crossings[node.0 as usize - self.points.len()].map(|ends| self.segment(ends))
+        self.crossings[node.0 as usize - self.points.len()].segments.map(|ends| self.segment(ends))
     }
 
     /// The vector from `origin` to the node.
@@ -204,7 +279,17 @@ impl Network {
     pub(crate) fn place<T: Number>(&self, node: Node, origin: Point) -> Vector<T> {
         match self.point(node) {
             Some(point) => Vector::between(origin, point),
-            None => crossing_place(self.crossing(node), origin),
+            None => {
+                let Crossing { segments, offset } =
+                    &self.crossings[node.0 as usize - self.points.len()];
+                match [offset.x, offset.y].map(T::from_filter) {
+                    [Some(x), Some(y)] => {
+                        Vector::between(origin, self.points[segments[0][0].0 as usize])
+                            + Vector { x, y }
+                    }
+                    _ => crossing_place(self.crossing(node), origin),
+                }
+            }
         }
     }
 
@@ -228,7 +313,48 @@ impl Network {
         match self.point(node) {
             _ if self.ends(side).contains(&node) => Sign::Zero,
             Some(point) => orientation(line.start(), line.end(), point),
+            None if self
+                .crossing(node)
+                .iter()
+                .any(|&own| own == line || own == line.reversed()) =>
+            {
+                Sign::Zero
+            }
             None => sign!(T => line.direction::<T>().cross(&self.place(node, line.start()))),
+        }
+    }
+
+    /// Whether two sides lie on one line.
+    #[inline]
+    pub(crate) fn are_in_line(&self, first: Side, second: Side) -> bool {
+        let [a, b] = [first, second].map(|side| self.carrier(side));
+        b.ends().iter().all(|&end| {
+            a.ends().contains(&end) || orientation(a.start(), a.end(), end) == Sign::Zero
+        })
+    }
+
+    /// Positive if the second side's direction is a left turn from the first's.
+    #[inline]
+    pub(crate) fn turn(&self, first: Side, second: Side) -> Sign {
+        let [a, b] = [first, second].map(|side| self.carrier(side));
+        // Two that share a vertex have the quicker test.
+        if a.start() == b.start() || a.end() == b.start() {
+            orientation(a.start(), a.end(), b.end())
+        } else if a.start() == b.end() || a.end() == b.end() {
+            -orientation(a.start(), a.end(), b.start())
+        } else {
+            sign!(T => a.direction::<T>().cross(&b.direction()))
+        }
+    }
+
+    /// If two features are a side and one of its ends, those.
+    #[inline]
+    pub(crate) fn as_normal(&self, features: [Feature; 2]) -> Option<(Side, Node)> {
+        match features.map(Feature::kind) {
+            [Kind::Node(node), Kind::Side(side)] | [Kind::Side(side), Kind::Node(node)] => {
+                self.ends(side).contains(&node).then_some((side, node))
+            }
+            _ => None,
         }
     }
 
@@ -239,9 +365,7 @@ impl Network {
             return None;
         }
         let outward = if self.ends(side)[0] == at { side } else { side.twin() };
-        let is_in_line = |&other: &Side| {
-            other != outward && self.side_of(side, self.ends(other)[1]) == Sign::Zero
-        };
+        let is_in_line = |&other: &Side| other != outward && self.are_in_line(side, other);
         self.leaving(at)
             .find(is_in_line)
             .map(|other| if outward == side { other.twin() } else { other })

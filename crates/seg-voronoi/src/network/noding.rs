@@ -1,181 +1,188 @@
 //! Cutting segments where they meet, exactly.
 
 use std::cmp::Ordering;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use seg_index::Scene;
-use seg_predicates::number::{Sign, Vector};
-use seg_predicates::{Point, Segment, orientation};
+use seg_predicates::number::Sign;
+use seg_predicates::{Site, orientation};
 
-use super::{Edge, Network, Node, crossing_place};
+use super::distinct::Distinct;
+use super::{Crossing, Edge, Network, Node};
 use crate::Error;
 use crate::lists::Lists;
-use crate::number::Number;
+use crate::pairs::close_pairs;
+use crate::progress::Progress;
 
 /// Features and frames keep four bits of an edge's number for themselves.
 const MOST: usize = 1 << 28;
 
-/// A point of the input, or the crossing of two segments.
-#[derive(Clone, Copy)]
-enum Place {
-    Point(Point),
-    Crossing([Segment; 2]),
-}
-
-impl Place {
-    /// By x and then y, which is also the order along any segment.
-    fn compare(self, other: Self) -> Ordering {
-        let origin = match (self, other) {
-            (Self::Point(a), Self::Point(b)) => return a.cmp(&b),
-            (Self::Crossing([first, _]), _) | (_, Self::Crossing([first, _])) => first.start(),
-        };
-        let x = sign!(T => (self.seen_from::<T>(origin) - other.seen_from(origin)).x);
-        Ordering::from(x).then_with(|| {
-            sign!(T => (self.seen_from::<T>(origin) - other.seen_from(origin)).y).into()
-        })
-    }
-
-    fn seen_from<T: Number>(self, origin: Point) -> Vector<T> {
-        match self {
-            Self::Point(point) => Vector::between(origin, point),
-            Self::Crossing(segments) => crossing_place(segments, origin),
-        }
-    }
-}
-
-/// What another segment does to a segment, away from its ends.
+/// Where a segment is cut, away from its ends.
 enum Meeting {
-    Touches(Node),
-    Crosses(u32),
+    Touches(u32, Node),
+    Crosses([u32; 2]),
 }
 
-/// The network without its covers. Nearby nodes and edges get nearby numbers.
-pub(super) fn cut(scene: &Scene<'_>) -> Result<Network, Error> {
-    let parts = scene.all().parts();
-    if parts.len() >= MOST / 2 {
+/// The network without its covers.
+pub(super) fn cut(
+    sites: &[Site],
+    scale: f64,
+    max_crossings: usize,
+    progress: Progress<'_>,
+) -> Result<Network, Error> {
+    if sites.iter().map(|site| site.segments().len()).sum::<usize>().max(sites.len()) >= MOST / 2 {
         return Err(Error::TooLarge);
     }
-    // What lasts is reserved before what is temporary, so that the allocator can give the latter back.
-    let mut network = Network {
-        points: Vec::with_capacity(2 * parts.len()),
-        edges: Vec::with_capacity(parts.len()),
-        edge_owners: Lists::with_capacity(parts.len()),
-        ..Network::default()
-    };
-    let (ends, sorted_nodes) = number_points(scene, &mut network.points);
+    progress.report(0.0)?;
+    let mut distinct = Distinct::new(sites, scale);
+    let (points, polygons) =
+        (std::mem::take(&mut distinct.points), std::mem::take(&mut distinct.polygons));
+    let mut network = Network { points, polygons, ..Network::default() };
 
-    let (mut cuts, mut crossings) = (Vec::new(), Vec::new());
-    for (part, meeting) in meetings(scene, &ends) {
+    let (mut cuts, mut pairs) = (Vec::new(), Vec::new());
+    for meeting in meetings(&network, &distinct.segments, max_crossings, progress.part(0.4, 0.8))? {
         match meeting {
-            Meeting::Touches(node) => cuts.push((part, node)),
-            Meeting::Crosses(other) => crossings.push([part, other]),
+            Meeting::Touches(segment, node) => cuts.push((segment, node)),
+            Meeting::Crosses(pair) => pairs.push(pair),
         }
     }
-    let place = |pair: &[u32; 2]| Place::Crossing(pair.map(|part| parts[part as usize].segment));
-    crossings.par_sort_by(|a, b| place(a).compare(place(b)));
-    for equal in crossings.chunk_by(|a, b| place(a).compare(place(b)).is_eq()) {
-        let point_at =
-            |node: &Node| Place::Point(network.points[node.0 as usize]).compare(place(&equal[0]));
-        // Where a vertex of the input lies on the crossing, it has cut the segments already.
-        if sorted_nodes.binary_search_by(point_at).is_err() {
-            let node = Node((network.points.len() + network.crossings.len()) as u32);
-            network.crossings.push(equal[0].map(|part| ends[part as usize]));
-            cuts.extend(equal.as_flattened().iter().map(|&part| (part, node)));
-        }
-    }
-    if cuts.len() >= MOST / 2 {
+    if cuts.len() + 2 * pairs.len() >= MOST / 2 {
         return Err(Error::TooLarge);
     }
+    add_crossings(&mut network, &distinct, pairs, &mut cuts);
+    progress.report(0.9)?;
     cuts.par_sort_unstable();
     cuts.dedup();
-    let place = |node| {
-        network.point(node).map_or_else(|| Place::Crossing(network.crossing(node)), Place::Point)
-    };
-    cuts.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| place(a.1).compare(place(b.1))));
-
-    let most = parts.len() + cuts.len();
-    let (mut pieces, mut owners) =
-        (Vec::with_capacity(most), Vec::with_capacity(most + parts.len()));
-    let mut cuts = cuts.into_iter().peekable();
-    for ((index, part), &carrier @ [start, end]) in (0..).zip(parts).zip(&ends) {
-        let inner =
-            std::iter::from_fn(|| cuts.next_if(|&(own, _)| own == index)).map(|(_, node)| node);
-        let mut last = start;
-        owners.push((start.0, part.site));
-        for node in inner.chain((start != end).then_some(end)) {
-            pieces.push(([std::mem::replace(&mut last, node), node], part.site, carrier));
-            owners.push((node.0, part.site));
-        }
-    }
-    join(&mut network, pieces, owners);
+    cuts.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare(&network, a.1, b.1)));
+    join(&mut network, &distinct, &cuts);
     Ok(network)
 }
 
-/// Lists the distinct points. Gives each part's ends, the lesser first, and the points' nodes in order.
-fn number_points(scene: &Scene<'_>, points: &mut Vec<Point>) -> (Vec<[Node; 2]>, Vec<Node>) {
-    let sorted_ends =
-        |segment: Segment| [segment.start().min(segment.end()), segment.start().max(segment.end())];
-    let all = || scene.all().parts().iter().flat_map(|part| sorted_ends(part.segment));
-    let mut sorted: Vec<(Point, u32)> = all().zip(0..).collect();
-    sorted.par_sort_unstable();
-    // Each end first learns the first end at its point, and then that one's node.
-    let mut nodes = vec![Node(0); sorted.len()];
-    for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
-        equal.iter().for_each(|&(_, end)| nodes[end as usize] = Node(equal[0].1));
+/// By x and then y, which is also the order along any segment.
+fn compare(network: &Network, first: Node, second: Node) -> Ordering {
+    if let (Some(first), Some(second)) = (network.point(first), network.point(second)) {
+        return first.cmp(&second);
     }
-    for (end, point) in all().enumerate() {
-        let first = nodes[end].0 as usize;
-        nodes[end] = if first == end { Node(points.len() as u32) } else { nodes[first] };
-        points.extend((first == end).then_some(point));
-    }
-    sorted.dedup_by_key(|&mut (point, _)| point);
-    let in_order = sorted.iter().map(|&(_, end)| nodes[end as usize]).collect();
-    (nodes.as_chunks().0.to_vec(), in_order)
+    let origin = network.anchor(first);
+    let x = sign!(T => (network.place::<T>(first, origin) - network.place(second, origin)).x);
+    Ordering::from(x).then_with(|| {
+        sign!(T => (network.place::<T>(first, origin) - network.place(second, origin)).y).into()
+    })
 }
 
-/// For each part, the nodes strictly inside it and the parts that cross it, each crossing once.
-fn meetings(scene: &Scene<'_>, ends: &[[Node; 2]]) -> Vec<(u32, Meeting)> {
-    let parts = scene.all().parts();
-    let found = scene.all().fold_close_pairs(|found: &mut Vec<(u32, Meeting)>, [first, second]| {
-        let mut straddles = |own: usize, other: usize| {
-            let (line, segment) = (parts[own].segment, parts[other].segment);
-            let points = [segment.start().min(segment.end()), segment.start().max(segment.end())];
-            let sides = [0, 1].map(|end| {
-                let (node, point) = (ends[other][end], points[end]);
-                if ends[own].contains(&node) {
-                    return Sign::Zero;
+/// The nodes strictly inside each segment, and each pair of segments that cross.
+fn meetings(
+    network: &Network,
+    segments: &[[Node; 2]],
+    limit: usize,
+    progress: Progress<'_>,
+) -> Result<Vec<Meeting>, Error> {
+    let count = AtomicUsize::new(0);
+    close_pairs(
+        segments.iter().map(|&ends| network.segment(ends)),
+        progress,
+        |found, [first, second]| {
+            let before = found.len();
+            let mut straddles = |own: u32, other: u32| {
+                let (ends, line) =
+                    (segments[own as usize], network.segment(segments[own as usize]));
+                let sides = segments[other as usize].map(|node| {
+                    if ends.contains(&node) {
+                        return Sign::Zero;
+                    }
+                    let point = network.anchor(node);
+                    let side = orientation(line.start(), line.end(), point);
+                    if side == Sign::Zero && line.bounds().meets(point.into()) {
+                        found.push(Meeting::Touches(own, node));
+                    }
+                    side
+                });
+                sides[0] * sides[1] == Sign::Negative
+            };
+            if straddles(first, second) & straddles(second, first) {
+                found.push(Meeting::Crosses([first.min(second), first.max(second)]));
+            }
+            match found.len() > before {
+                true if count.fetch_add(1, Relaxed) >= limit => {
+                    Err(Error::TooManyCrossings { limit })
                 }
-                let side = orientation(line.start(), line.end(), point);
-                if side == Sign::Zero && line.bounds().meets(point.into()) {
-                    found.push((own as u32, Meeting::Touches(node)));
-                }
-                side
-            });
-            sides[0] * sides[1] == Sign::Negative
-        };
-        if straddles(first, second) & straddles(second, first) {
-            found.push((first as u32, Meeting::Crosses(second as u32)));
-        }
-    });
-    found.into_iter().flatten().collect()
+                _ => Ok(()),
+            }
+        },
+    )
 }
 
-/// Makes one edge of the pieces that coincide, and lists the owners.
-fn join(
+/// Makes a node of each place where some pairs cross, and cuts them there.
+fn add_crossings(
     network: &mut Network,
-    mut pieces: Vec<([Node; 2], u32, [Node; 2])>,
-    mut owners: Vec<(u32, u32)>,
+    distinct: &Distinct,
+    mut pairs: Vec<[u32; 2]>,
+    cuts: &mut Vec<(u32, Node)>,
 ) {
-    let node_count = network.points.len() + network.crossings.len();
-    owners.par_sort_unstable();
-    owners.dedup();
-    network.node_owners = Lists::grouped(node_count, owners.iter().copied());
+    // Each pair first has a node of its own.
+    pairs.par_sort_unstable();
+    let crossing =
+        |pair: &[u32; 2]| Crossing::new(network, pair.map(|own| distinct.segments[own as usize]));
+    network.crossings = pairs.par_iter().map(crossing).collect();
+    let node = |pair: u32| Node(network.points.len() as u32 + pair);
+    let mut order: Vec<u32> = (0..pairs.len() as u32).collect();
+    order.par_sort_by(|&a, &b| compare(network, node(a), node(b)));
+    // Where a vertex of the input lies on a crossing, it has cut the segments already.
+    let is_new = |equal: &&[u32]| {
+        distinct.sorted.binary_search_by(|&own| compare(network, own, node(equal[0]))).is_err()
+    };
+    let equals = order.par_chunk_by(|&a, &b| compare(network, node(a), node(b)).is_eq());
+    let mut equals: Vec<&[u32]> = equals.filter(is_new).collect();
+    equals.par_sort_unstable_by_key(|equal| equal[0]);
+    for (position, equal) in (0..).zip(&equals) {
+        cuts.extend(
+            equal.iter().flat_map(|&pair| pairs[pair as usize]).map(|own| (own, node(position))),
+        );
+    }
+    network.crossings = equals.iter().map(|equal| network.crossings[equal[0] as usize]).collect();
+}
+
+/// Makes the edges, of which pieces that coincide are one, and lists the owners.
+fn join(network: &mut Network, distinct: &Distinct, mut cuts: &[(u32, Node)]) {
+    let mut pieces = Vec::with_capacity(distinct.segments.len() + cuts.len());
+    let mut node_owners = Vec::with_capacity(2 * pieces.capacity());
+    for (segment, &[start, end]) in (0..).zip(&distinct.segments) {
+        let count = cuts.iter().take_while(|cut| cut.0 == segment).count();
+        let inner = cuts.split_off(..count).into_iter().flatten().map(|cut| cut.1);
+        let mut last = None;
+        for node in [start].into_iter().chain(inner).chain((start != end).then_some(end)) {
+            pieces.extend(last.replace(node).map(|last| ([last, node], segment)));
+            node_owners.extend(distinct.owners.get(segment).iter().map(|&site| (node.0, site)));
+        }
+    }
+    node_owners.par_sort_unstable();
+    node_owners.dedup();
+    network.node_owners = Lists::grouped(network.node_count(), node_owners.iter().copied());
+    drop(node_owners);
+
     pieces.par_sort_unstable();
-    pieces.dedup_by_key(|&mut (ends, site, _)| (ends, site));
-    for equal in pieces.chunk_by(|a, b| a.0 == b.0) {
-        network.edges.push(Edge { ends: equal[0].0, carrier: equal[0].2 });
-        network.edge_owners.push(equal.iter().map(|&(_, site, _)| site));
+    let mut equals: Vec<&[([Node; 2], u32)]> = pieces.chunk_by(|a, b| a.0 == b.0).collect();
+    equals.par_sort_by_key(|equal| equal[0].1);
+    network.edges = equals
+        .iter()
+        .map(|equal| Edge { ends: equal[0].0, carrier: distinct.segments[equal[0].1 as usize] })
+        .collect();
+    let mut all = Vec::new();
+    for equal in equals {
+        let gather = |lists: &Lists, all: &mut Vec<u32>| {
+            all.clear();
+            equal.iter().for_each(|piece| all.extend_from_slice(lists.get(piece.1)));
+            all.sort_unstable();
+        };
+        gather(&distinct.owners, &mut all);
+        network.edge_owners.push(all.chunk_by(u32::eq).map(|own| own[0]));
+        if !network.polygons.is_empty() {
+            gather(&distinct.outlines, &mut all);
+            network
+                .outlines
+                .push(all.chunk_by(u32::eq).filter(|own| own.len() % 2 == 1).map(|own| own[0]));
+        }
     }
     let starts = network.edges.iter().flat_map(|edge| edge.ends).map(|node| node.0);
-    network.leaving = Lists::grouped(node_count, starts.zip(0..));
+    network.leaving = Lists::grouped(network.node_count(), starts.zip(0..));
 }

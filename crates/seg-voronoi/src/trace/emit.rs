@@ -9,18 +9,10 @@ use smallvec::SmallVec;
 
 use super::level::Level;
 use super::levels::{Levels, Piece};
-use crate::arc::{Arc, Centre, NO_VERTEX};
+use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::frame::Cut;
 use crate::label::{Order, Ranking, are_ranked, rank};
 use crate::network::{Feature, Kind, Network, Side};
-
-#[derive(Default)]
-pub(crate) struct Arcs {
-    pub(crate) vertices: Vec<Centre>,
-    pub(crate) arcs: Vec<Arc>,
-    /// For each arc, the label on its left and then the label on its right.
-    pub(crate) labels: Vec<u32>,
-}
 
 pub(super) struct Emitter<'a> {
     network: &'a Network,
@@ -56,7 +48,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn outline(&mut self, edge: Side) {
         let network = self.network;
         let labels = [edge, edge.twin()]
-            .map(|side| (network.cover(side.into()), [network.owners(side.into()), &[]]));
+            .map(|side| (network.covers.of(side.into()), [network.owners(side.into()), &[]]));
         if let Some(labels) = self.differing(labels) {
             let ends = network.ends(edge).map(|end| self.vertex(Centre::at(end)));
             self.push([edge.into(), edge.twin().into()], ends, &labels);

@@ -1,4 +1,4 @@
-//! Finding the arcs of the diagram, feature by feature.
+//! Finding the arcs of a diagram of higher order, feature by feature.
 
 mod emit;
 mod level;
@@ -8,21 +8,18 @@ mod order;
 mod reach;
 mod search;
 mod sectors;
+mod weld;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use seg_index::{Part, Tree};
-use seg_predicates::Point;
-use spade::Triangulation;
 
 use crate::Error;
-use crate::arc::NO_VERTEX;
-use crate::builder::Hook;
+use crate::arc::{Arcs, NO_VERTEX};
 use crate::label::Order;
-use crate::lists::Lists;
-use crate::network::{Feature, Kind, Network, Node};
-pub(crate) use emit::Arcs;
+use crate::network::{Feature, Kind, Network};
+use crate::progress::Progress;
 use emit::Emitter;
 use levels::{Levels, Spare};
 use search::Nearby;
@@ -35,15 +32,14 @@ const BATCHES: usize = 32;
 /// How many are traced between two calls of the hook.
 const STRIDE: usize = 16;
 
-/// All the arcs. A vertex may be listed several times.
+/// All the arcs, with each vertex once.
 pub(crate) fn trace(
     network: &Network,
     order: Order,
-    hook: Option<&Hook<'_>>,
+    progress: Progress<'_>,
 ) -> Result<Arcs, Error> {
     let tree = network.index();
-    let delaunay = network.only_points().filter(|_| order.length == 1).and_then(point_neighbours);
-    // Room for an ordinary diagram of order 1. Growing up to it would leave the heap full of holes.
+    // Room for a start. Growing up to it would leave the heap full of holes.
     let room = 7 * tree.parts().len();
     let mut all = Arcs {
         vertices: Vec::with_capacity(room),
@@ -52,8 +48,7 @@ pub(crate) fn trace(
     };
     let traced = AtomicUsize::new(0);
     let may_go_on = |count: usize| {
-        let share = || traced.fetch_add(count, Relaxed) as f64 / tree.parts().len() as f64;
-        hook.is_none_or(|hook| hook(share()).is_continue()).then_some(()).ok_or(Error::Cancelled)
+        progress.report(traced.fetch_add(count, Relaxed) as f64 / tree.parts().len() as f64)
     };
     for parts in tree.parts().chunks(BATCH * BATCHES) {
         let trace_batch = |parts: &[Part]| {
@@ -67,7 +62,7 @@ pub(crate) fn trace(
             };
             for parts in parts.chunks(STRIDE) {
                 may_go_on(parts.len())?;
-                parts.iter().for_each(|&part| tracer.trace(part, delaunay.as_ref()));
+                parts.iter().for_each(|&part| tracer.trace(part));
             }
             Ok(tracer.emitter.finish())
         };
@@ -86,18 +81,8 @@ pub(crate) fn trace(
             all.labels.extend(batch.labels);
         }
     }
+    weld::weld(network, &mut all);
     Ok(all)
-}
-
-/// Each point's neighbours in the Delaunay triangulation, unless a coordinate is too tiny for `spade`.
-fn point_neighbours(points: &[Point]) -> Option<Lists> {
-    let vertices = points.iter().map(|point| spade::Point2::new(point.x(), point.y())).collect();
-    let triangulation = spade::DelaunayTriangulation::<_>::bulk_load_stable(vertices).ok()?;
-    let mut lists = Lists::default();
-    for vertex in triangulation.vertices() {
-        lists.push(vertex.out_edges().map(|edge| edge.to().fix().index() as u32));
-    }
-    Some(lists)
 }
 
 struct Tracer<'a> {
@@ -111,13 +96,12 @@ struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     /// Traces a node without edges, or an edge's two sides and the nodes that it is the first edge of.
-    fn trace(&mut self, part: Part, delaunay: Option<&Lists>) {
+    fn trace(&mut self, part: Part) {
         let network = self.network;
         self.nearby.reset(part.segment.bounds());
         match Feature::from_number(part.index).kind() {
             Kind::Node(node) => {
-                let halves = sectors::around_lone(network, node)
-                    .map(|half| self.levels(half, node, delaunay));
+                let halves = sectors::around_lone(network, node).map(|half| self.levels(half));
                 if let [Some(first), Some(second)] = halves {
                     self.emitter.bisectors(&[&first, &second], true);
                     self.spare = first.into_spare();
@@ -127,14 +111,14 @@ impl<'a> Tracer<'a> {
                 self.emitter.outline(edge);
                 for side in [edge, edge.twin()] {
                     let start = network.ends(side)[0];
-                    if let Some(levels) = self.levels(sectors::along(network, side), start, None) {
+                    if let Some(levels) = self.levels(sectors::along(network, side)) {
                         self.emitter.normals(side, &levels);
                         self.emitter.bisectors(&[&levels], false);
                         self.spare = levels.into_spare();
                     }
                     if network.leaving(start).next() == Some(side) {
                         for sector in sectors::around(network, start) {
-                            let Some(levels) = self.levels(sector, start, None) else { continue };
+                            let Some(levels) = self.levels(sector) else { continue };
                             self.emitter.bisectors(&[&levels], false);
                             self.spare = levels.into_spare();
                         }
@@ -146,20 +130,9 @@ impl<'a> Tracer<'a> {
     }
 
     /// `None` if the sector's feature decides no face.
-    fn levels(
-        &mut self,
-        sector: Sector,
-        node: Node,
-        delaunay: Option<&Lists>,
-    ) -> Option<Levels<'a>> {
+    fn levels(&mut self, sector: Sector) -> Option<Levels<'a>> {
         let mut levels = Levels::new(self.network, self.order, sector, &mut self.spare)?;
-        match delaunay {
-            Some(lists) => search::offer_all(
-                &mut levels,
-                lists.get(node.position()).iter().map(|&other| Node::at(other)),
-            ),
-            None => self.nearby.complete(self.tree, &mut levels),
-        }
+        self.nearby.complete(self.tree, &mut levels);
         Some(levels)
     }
 }

@@ -70,7 +70,7 @@ impl Levels<'_> {
         let [a, b] = match cut {
             Cut::Meet(a, b) => [a, b],
             Cut::Normal(side, end) => [side.into(), end.into()],
-            Cut::Seam(_) => return false,
+            Cut::Seam(_) | Cut::Bisector(_) => return false,
         };
         features == [a, b] || features == [b, a]
     }

@@ -9,7 +9,7 @@ use seg_predicates::Rect;
 
 use super::levels::{ALL, Levels};
 use super::reach::Reach;
-use crate::network::{Feature, Kind, Node};
+use crate::network::{Feature, Kind};
 
 /// How many of the nearest parts are gathered once for all the sectors of an edge.
 const GATHERED: usize = 10;
@@ -146,13 +146,5 @@ fn offer(levels: &mut Levels<'_>, part: Part) -> bool {
         Kind::Node(node) => levels.offer_node(node, ALL),
         Kind::Side(edge) => levels.offer_edge(edge),
         Kind::Infinity => false,
-    }
-}
-
-/// Offers distinct nodes that are known to be all that matter.
-pub(super) fn offer_all(levels: &mut Levels<'_>, nodes: impl Iterator<Item = Node>) {
-    for node in nodes {
-        levels.seen.clear();
-        levels.offer_node(node, ALL);
     }
 }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use seg_predicates::number::Sign;
 use smallvec::SmallVec;
 
-use crate::frame::{Cut, Frame};
+use crate::frame::{Cut, Frame, turns_to_face};
 use crate::label::{Ranking, are_ranked, rank};
 use crate::network::{Feature, Network, Node, Side};
-use crate::number::{Vec2, by_angle};
+use crate::number::by_angle;
 
 /// A side, or the directions from a node between two neighbouring normals of its edges.
 pub(super) struct Sector {
@@ -24,7 +24,7 @@ pub(super) fn along(network: &Network, side: Side) -> Sector {
     Sector {
         frame: Frame::new(side, 0),
         ends: network.ends(side).map(|end| Cut::Normal(network.normal_name(side, end), end)),
-        inside: network.cover(side.into()).into(),
+        inside: network.covers.of(side.into()).into(),
         behind: SmallVec::new(),
     }
 }
@@ -34,17 +34,14 @@ pub(super) fn around_lone(network: &Network, node: Node) -> [Sector; 2] {
     [0, 2].map(|turns| Sector {
         frame: Frame::new(node, turns),
         ends: [Cut::Seam(-1), Cut::Seam(1)],
-        inside: network.cover(node.into()).into(),
+        inside: network.covers.of(node.into()).into(),
         behind: SmallVec::new(),
     })
 }
 
 /// The sectors of a node with edges, but for those where its edges have all its owners nearer.
 pub(super) fn around(network: &Network, node: Node) -> impl Iterator<Item = Sector> {
-    let cross = move |a: Side, b: Side| match b {
-        _ if a == b || a == b.twin() => Sign::Zero,
-        _ => sign!(T => network.carrier(a).direction::<T>().cross(&network.carrier(b).direction())),
-    };
+    let cross = move |a: Side, b: Side| network.turn(a, b);
     let signs = move |side: Side| {
         let [start, end] = network.carrier(side).ends();
         [end.x().total_cmp(&start.x()), end.y().total_cmp(&start.y())].map(Sign::from)
@@ -59,7 +56,7 @@ pub(super) fn around(network: &Network, node: Node) -> impl Iterator<Item = Sect
     (0..normals.len()).filter_map(move |index| {
         let [first, last] = [index, (index + 1) % normals.len()].map(|index| normals[index]);
         let (mut inside, mut behind) =
-            (Ranking::from_slice(network.cover(first.into())), SmallVec::new());
+            (Ranking::from_slice(network.covers.of(first.into())), SmallVec::new());
         for edge in network.leaving(node) {
             match cross(first, edge) {
                 Sign::Positive => _ = rank(&mut inside, network.owners(edge.into())),
@@ -76,20 +73,4 @@ pub(super) fn around(network: &Network, node: Node) -> impl Iterator<Item = Sect
             behind,
         })
     })
-}
-
-/// The axis nearest to the middle of a sector. A sector spans at most half a turn, so it stays well
-/// clear of the opposite direction, where u is infinite.
-fn turns_to_face(network: &Network, first: Side, last: Side) -> u8 {
-    let [a, b] = [first, last].map(|side| {
-        let along = network.carrier(side).end() - network.carrier(side).start();
-        (along / along.amax()).normalize()
-    });
-    let middle = Vec2::new(-a.y - b.y, a.x + b.x) + a - b;
-    match (middle.y.abs() >= middle.x.abs(), middle.x > 0.0, middle.y > 0.0) {
-        (true, _, true) => 0,
-        (false, true, _) => 1,
-        (true, _, false) => 2,
-        (false, false, _) => 3,
-    }
 }

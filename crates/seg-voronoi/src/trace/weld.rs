@@ -6,11 +6,10 @@ use rayon::prelude::*;
 use seg_predicates::Point;
 use seg_predicates::number::{Approx, Constructible};
 
-use crate::arc::{Centre, NO_VERTEX};
+use crate::arc::{Arcs, Centre, NO_VERTEX};
 use crate::lists::representatives;
 use crate::network::Network;
 use crate::number::components;
-use crate::trace::Arcs;
 
 /// A vertex, and a square that holds it.
 #[derive(Clone, Copy)]

@@ -1,0 +1,72 @@
+//! The diagram of order 1, by randomised incremental insertion into its dual (Klein, Mehlhorn and Meiser,
+//! 1993). `docs/voronoi.md` has the steps, the arguments and a figure.
+//!
+//! The dual is a triangulation whose corners are features. A triangle stands for the empty circle that touches
+//! its three. First all the [`nodes`] go in, and then the [`edges`]. Each takes out the triangles whose circles
+//! it enters, and is joined to the rim of that cavity. In the end the [`arcs`] are read off.
+
+#[macro_use]
+mod circle;
+
+mod arcs;
+mod cover;
+mod edges;
+mod nodes;
+mod order;
+mod ties;
+mod triangulation;
+mod vertices;
+mod wedge;
+
+use crate::arc::Arcs;
+use crate::network::{Covers, Network};
+use crate::progress::Progress;
+use crate::{Error, Site};
+use circle::Circles;
+use ties::Labels;
+pub use ties::Ties;
+use triangulation::Triangulation;
+
+/// All the arcs, with each vertex once, and the site that has the whole plane if there are none.
+pub(crate) fn build(
+    network: &Network,
+    sites: &[Site],
+    ties: Ties,
+    progress: Progress<'_>,
+) -> Result<(Arcs, u32), Error> {
+    let Some((dual, circles)) = insert_all(network, progress.part(0.0, 0.75))? else {
+        return Ok((Arcs::default(), Labels::new(network, &Covers::default(), sites, ties).any()));
+    };
+    let (covers, is_covered) = cover::find(network, &dual);
+    let labels = Labels::new(network, &covers, sites, ties);
+    drop(covers);
+    progress.report(0.8)?;
+    Ok((arcs::read(&dual, circles, &labels, &is_covered, progress.part(0.8, 1.0))?, labels.any()))
+}
+
+/// Which polygons lie beside each feature.
+pub(crate) fn covers(network: &Network, progress: Progress<'_>) -> Result<Covers, Error> {
+    if !network.has_polygons() {
+        return Ok(Covers::default());
+    }
+    Ok(insert_all(network, progress)?
+        .map(|(dual, _)| cover::find(network, &dual).0)
+        .unwrap_or_default())
+}
+
+/// `None` if all is one point.
+fn insert_all<'a>(
+    network: &'a Network,
+    progress: Progress<'_>,
+) -> Result<Option<(Triangulation, Circles<'a>)>, Error> {
+    if network.node_count() < 2 {
+        return Ok(None);
+    }
+    let mut dual = nodes::triangulate(network, progress.part(0.0, 0.2))?;
+    let mut circles = Circles::new(network, &dual);
+    edges::insert_all(&mut dual, &mut circles, progress.part(0.3, 1.0))?;
+    let order = order::by_node(network, &dual);
+    dual.reorder(&order);
+    circles.reorder(&order);
+    Ok(Some((dual, circles)))
+}

@@ -1,0 +1,234 @@
+//! The dual's connectivity, which never sees a coordinate.
+//!
+//! It is a triangulation of the sphere, with a corner for each node, for each edge, and for infinity. Two
+//! corners can be joined more than once. A triangle knows an edge by the side that its circle touches, so the
+//! two halves between an edge and its end can name different sides.
+
+use rayon::prelude::*;
+
+use crate::network::{Feature, Kind, Node};
+
+/// The way from one corner of a triangle to the next, counter-clockwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Half(u32);
+
+impl Half {
+    #[inline]
+    pub(super) fn new(triangle: u32, corner: u32) -> Self {
+        Self(triangle << 2 | corner)
+    }
+
+    #[inline]
+    pub(super) fn all_of(triangle: u32) -> [Self; 3] {
+        [0, 1, 2].map(|corner| Self::new(triangle, corner))
+    }
+
+    #[inline]
+    pub(super) fn triangle(self) -> u32 {
+        self.0 >> 2
+    }
+
+    #[inline]
+    fn corner(self) -> usize {
+        (self.0 as usize % 4).min(2)
+    }
+
+    #[inline]
+    pub(super) fn next(self) -> Self {
+        if self.corner() == 2 { Self(self.0 - 2) } else { Self(self.0 + 1) }
+    }
+
+    #[inline]
+    pub(super) fn previous(self) -> Self {
+        if self.corner() == 0 { Self(self.0 + 2) } else { Self(self.0 - 1) }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Triangle {
+    features: [Feature; 3],
+    twins: [Half; 3],
+}
+
+pub(super) struct Triangulation {
+    triangles: Vec<Triangle>,
+    /// For each node that is in, a half that starts there.
+    leaving: Vec<Half>,
+}
+
+/// The triangles that a new feature takes out. They form a tree, whose rim has two halves more than that.
+#[derive(Default)]
+pub(super) struct Cavity {
+    /// Once it is filled, these are the new triangles.
+    pub(super) triangles: Vec<u32>,
+    /// Counter-clockwise, each from the inside.
+    rim: Vec<Half>,
+    waiting: Vec<Half>,
+    /// For each half of the rim, its ends and what lies beyond.
+    borders: Vec<([Feature; 2], Half)>,
+}
+
+impl Cavity {
+    /// Spreads from a triangle across each half for which `spreads` says so.
+    #[inline]
+    pub(super) fn find(
+        &mut self,
+        dual: &Triangulation,
+        seed: u32,
+        mut spreads: impl FnMut(Half) -> bool,
+    ) {
+        self.triangles.clear();
+        self.rim.clear();
+        self.triangles.push(seed);
+        self.waiting.extend(Half::all_of(seed).into_iter().rev());
+        while let Some(half) = self.waiting.pop() {
+            if spreads(half) {
+                let twin = dual.twin(half);
+                self.triangles.push(twin.triangle());
+                self.waiting.extend([twin.previous(), twin.next()]);
+                assert!(self.triangles.len() <= dual.len(), "a cavity is a tree");
+            } else {
+                self.rim.push(half);
+            }
+        }
+    }
+
+    /// Lets the rim start at a feature on it.
+    pub(super) fn start_at(&mut self, dual: &Triangulation, feature: Feature) {
+        let first = self.rim.iter().position(|&half| dual.start(half) == feature);
+        self.rim.rotate_left(first.expect("the feature is on the rim"));
+    }
+}
+
+impl Triangulation {
+    /// Of at least two nodes in order along a line, with room for so many nodes and edges in all. Each two
+    /// neighbours have a triangle with infinity on either side.
+    pub(super) fn of_line(line: &[Node], node_count: usize, edge_count: usize) -> Self {
+        let mut triangles = Vec::with_capacity(2 * (node_count + edge_count));
+        let (mut leaving, last) = (vec![Half(0); node_count], line.len() as u32 - 2);
+        for (step, pair) in (0..).zip(line.windows(2)) {
+            let (left, right, [a, b]) =
+                (2 * step, 2 * step + 1, [pair[0], pair[1]].map(Feature::from));
+            // Each half to infinity meets that of the next pair, or at an end of the line the other side's.
+            let ahead = if step == last {
+                [(right, 2), (left, 1)]
+            } else {
+                [(left + 2, 2), (right + 2, 1)]
+            };
+            let behind =
+                if step == 0 { [(right, 1), (left, 2)] } else { [(left - 2, 1), (right - 2, 2)] };
+            let halves =
+                |own: [(u32, u32); 3]| own.map(|(triangle, corner)| Half::new(triangle, corner));
+            triangles.extend([
+                Triangle {
+                    features: [a, b, Feature::INFINITY],
+                    twins: halves([(right, 0), ahead[0], behind[0]]),
+                },
+                Triangle {
+                    features: [b, a, Feature::INFINITY],
+                    twins: halves([(left, 0), behind[1], ahead[1]]),
+                },
+            ]);
+            leaving[pair[0].position() as usize] = Half::new(left, 0);
+            leaving[pair[1].position() as usize] = Half::new(right, 0);
+        }
+        Self { triangles, leaving }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.triangles.len()
+    }
+
+    /// How many triangles there will be in the end.
+    pub(super) fn capacity(&self) -> usize {
+        self.triangles.capacity()
+    }
+
+    #[inline]
+    pub(super) fn features(&self, triangle: u32) -> [Feature; 3] {
+        self.triangles[triangle as usize].features
+    }
+
+    #[inline]
+    pub(super) fn is_infinite(&self, triangle: u32) -> bool {
+        self.features(triangle).contains(&Feature::INFINITY)
+    }
+
+    #[inline]
+    pub(super) fn start(&self, half: Half) -> Feature {
+        self.triangles[half.triangle() as usize].features[half.corner()]
+    }
+
+    #[inline]
+    pub(super) fn ends(&self, half: Half) -> [Feature; 2] {
+        [self.start(half), self.start(half.next())]
+    }
+
+    /// The corner of its triangle that a half does not have.
+    #[inline]
+    pub(super) fn apex(&self, half: Half) -> Feature {
+        self.start(half.previous())
+    }
+
+    #[inline]
+    pub(super) fn twin(&self, half: Half) -> Half {
+        self.triangles[half.triangle() as usize].twins[half.corner()]
+    }
+
+    /// The halves that start at a node, counter-clockwise.
+    #[inline]
+    pub(super) fn around(&self, node: Node) -> impl Iterator<Item = Half> {
+        let first = self.leaving[node.position() as usize];
+        std::iter::successors(Some(first), move |half| {
+            Some(self.twin(half.previous())).filter(|&own| own != first)
+        })
+    }
+
+    /// Renumbers the triangles: each position in `order` gets the one that it names.
+    pub(super) fn reorder(&mut self, order: &[u32]) {
+        let mut positions = vec![0; order.len()];
+        (0..).zip(order).for_each(|(new, &old)| positions[old as usize] = new);
+        let moved =
+            |half: Half| Half::new(positions[half.triangle() as usize], half.corner() as u32);
+        let triangle = |&old: &u32| {
+            let Triangle { features, twins } = self.triangles[old as usize];
+            Triangle { features, twins: twins.map(moved) }
+        };
+        self.triangles = order.par_iter().map(triangle).collect();
+        self.leaving.par_iter_mut().for_each(|half| *half = moved(*half));
+    }
+
+    /// Replaces a cavity by a fan. `apex` gives the new feature for each half of the rim in turn, given its start.
+    #[inline]
+    pub(super) fn fill(&mut self, cavity: &mut Cavity, mut apex: impl FnMut(Feature) -> Feature) {
+        let Cavity { triangles, rim, borders, .. } = cavity;
+        borders.clear();
+        borders.extend(rim.iter().map(|&half| (self.ends(half), self.twin(half))));
+        triangles.extend([0, 1].map(|extra| self.len() as u32 + extra));
+        self.triangles.extend([self.triangles[0]; 2]);
+        // What lies beyond a half of the rim may be another half of the rim. So each first tells that one of
+        // its new name, and then hears what it has been told.
+        for (&(_, beyond), &triangle) in borders.iter().zip(&*triangles) {
+            self.triangles[beyond.triangle() as usize].twins[beyond.corner()] =
+                Half::new(triangle, 0);
+        }
+        for (border, &half) in borders.iter_mut().zip(&*rim) {
+            border.1 = self.twin(half);
+        }
+        let mut before = triangles[triangles.len() - 1];
+        for (position, &([start, end], beyond)) in borders.iter().enumerate() {
+            let (own, after) =
+                (triangles[position], *triangles.get(position + 1).unwrap_or(&triangles[0]));
+            let features = [start, end, apex(start)];
+            self.triangles[own as usize] =
+                Triangle { features, twins: [beyond, Half::new(after, 2), Half::new(before, 1)] };
+            for corner in [0, 2] {
+                if let Kind::Node(node) = features[corner as usize].kind() {
+                    self.leaving[node.position() as usize] = Half::new(own, corner);
+                }
+            }
+            before = own;
+        }
+    }
+}

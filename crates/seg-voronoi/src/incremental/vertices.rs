@@ -1,0 +1,149 @@
+//! The diagram's vertices: one for each place where an arc ends.
+
+use rayon::prelude::*;
+use seg_predicates::number::{Constructible, Double, Sign};
+
+use super::circle::{Circles, centre};
+use super::triangulation::{Half, Triangulation};
+use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
+use crate::lists::representatives;
+use crate::network::{Feature, Network, Node};
+use crate::number::{Number, components};
+
+/// The end of an arc.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    /// The centre of a triangle.
+    Centre(u32),
+    Node(Node),
+    /// The end of a wedge's bisector, by its position in a list.
+    Exit(u32),
+    Infinity,
+}
+
+/// Arcs whose ends have no numbers yet: the features, the ends and the labels of each.
+#[derive(Default)]
+pub(super) struct Loose {
+    pub(super) arcs: Vec<([Feature; 2], [End; 2], [u32; 2])>,
+    pub(super) exits: Vec<Centre>,
+}
+
+/// Gathers arcs, and numbers their ends as they come.
+pub(super) struct Vertices {
+    found: Arcs,
+    ends: Vec<End>,
+    exits: Vec<Centre>,
+    /// The vertex for each triangle and for each node, once an arc has it.
+    of_centres: Vec<u32>,
+    of_nodes: Vec<u32>,
+}
+
+impl Vertices {
+    pub(super) fn new(network: &Network, dual: &Triangulation) -> Self {
+        // Room that is never touched costs nothing, and growing would copy.
+        let room = 3 * dual.len() / 2;
+        Self {
+            found: Arcs {
+                vertices: Vec::new(),
+                arcs: Vec::with_capacity(room),
+                labels: Vec::with_capacity(2 * room),
+            },
+            ends: Vec::with_capacity(dual.len()),
+            exits: Vec::new(),
+            of_centres: vec![NO_VERTEX; dual.len()],
+            of_nodes: vec![NO_VERTEX; network.node_count()],
+        }
+    }
+
+    pub(super) fn add(&mut self, Loose { arcs, exits }: Loose) {
+        let first_exit = self.ends.len() as u32;
+        self.ends.extend(
+            (self.exits.len()..self.exits.len() + exits.len()).map(|own| End::Exit(own as u32)),
+        );
+        self.exits.extend(exits);
+        for (features, ends, labels) in arcs {
+            let ends = ends.map(|end| {
+                let vertex = match end {
+                    End::Infinity => return NO_VERTEX,
+                    End::Exit(exit) => return first_exit + exit,
+                    End::Centre(triangle) => &mut self.of_centres[triangle as usize],
+                    End::Node(node) => &mut self.of_nodes[node.position() as usize],
+                };
+                if *vertex == NO_VERTEX {
+                    *vertex = self.ends.len() as u32;
+                    self.ends.push(end);
+                }
+                *vertex
+            });
+            self.found.arcs.push(Arc { features, ends });
+            self.found.labels.extend(labels);
+        }
+    }
+
+    pub(super) fn finish(self, network: &Network, dual: &Triangulation) -> Arcs {
+        let vertex = |&end: &End| match end {
+            End::Centre(triangle) => centre(network, dual.features(triangle)),
+            End::Node(node) => Centre::at(node),
+            End::Exit(exit) => self.exits[exit as usize],
+            End::Infinity => unreachable!("it is no vertex"),
+        };
+        Arcs { vertices: self.ends.par_iter().map(vertex).collect(), ..self.found }
+    }
+}
+
+/// For each of some triangles, the first that has the same circle. All those hang together.
+pub(super) fn equal_centres(
+    dual: &Triangulation,
+    circles: &Circles<'_>,
+    is_wanted: impl Fn(u32) -> bool + Sync,
+) -> Vec<u32> {
+    let triangles = (0..dual.len() as u32).into_par_iter().filter(|&own| is_wanted(own));
+    let halves =
+        triangles.flat_map_iter(Half::all_of).filter(|&half| has_no_length(dual, circles, half));
+    let pairs: Vec<[u32; 2]> =
+        halves.map(|half| [half.triangle(), dual.twin(half).triangle()]).collect();
+    representatives(dual.len(), pairs)
+}
+
+/// Whether the triangles at a half have one finite circle. Only the lesser of two twins says so.
+fn has_no_length(dual: &Triangulation, circles: &Circles<'_>, half: Half) -> bool {
+    let (network, twin, features) = (circles.network, dual.twin(half), dual.ends(half));
+    let [own, other] = [half.triangle(), twin.triangle()];
+    if twin < half
+        || dual.is_infinite(own)
+        || dual.is_infinite(other)
+        || network.as_normal(features).is_some()
+    {
+        return false;
+    }
+    let origin = circles.anchor(own);
+    let way = circles.rounded(own, origin).0 - circles.rounded(other, origin).0;
+    if [way.x, way.y].iter().any(|own| own.sign().is_some_and(|sign| sign != Sign::Zero)) {
+        return false;
+    }
+    // A node where a line runs straight on has a cell of no width.
+    let is_between_sides = |feature: Feature| {
+        network
+            .as_normal([feature, dual.apex(half)])
+            .filter(|&(_, node)| feature == node.into())
+            .and_then(|(side, node)| network.straight_on(side, node))
+            .is_some_and(|onward| dual.apex(twin) == onward.into())
+    };
+    if features.into_iter().any(is_between_sides) {
+        return true;
+    }
+    fn between<T: Number>(
+        dual: &Triangulation,
+        circles: &Circles<'_>,
+        [own, other]: [u32; 2],
+    ) -> [T; 2] {
+        let origin = circles.anchor(own);
+        components(circles.anew(dual, own, origin).0 - circles.anew(dual, other, origin).0)
+    }
+    let signs = between::<Double>(dual, circles, [own, other]).map(|own| own.approx().sign());
+    !signs.into_iter().flatten().any(|sign| sign != Sign::Zero)
+        && (signs == [Some(Sign::Zero); 2]
+            || between::<Constructible>(dual, circles, [own, other])
+                .iter()
+                .all(|own| own.sign() == Sign::Zero))
+}

@@ -1,0 +1,43 @@
+//! Telling the caller how far the work is, and hearing whether to go on.
+
+use std::ops::ControlFlow;
+
+use crate::Error;
+
+pub(crate) type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
+
+/// One step of the work, and the range of the whole that it stands for.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress<'a> {
+    hook: Option<&'a Hook<'a>>,
+    range: [f64; 2],
+}
+
+impl<'a> Progress<'a> {
+    pub(crate) fn new(hook: Option<&'a Hook<'a>>) -> Self {
+        Self { hook, range: [0.0, 1.0] }
+    }
+
+    /// The step between two fractions of this one.
+    pub(crate) fn part(self, from: f64, to: f64) -> Self {
+        Self { range: [self.of_whole(from), self.of_whole(to)], ..self }
+    }
+
+    /// Says that this fraction of the step is done.
+    pub(crate) fn report(self, fraction: f64) -> Result<(), Error> {
+        match self.hook.map(|hook| hook(self.of_whole(fraction))) {
+            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// The same for so many of some items, but only now and then.
+    #[inline]
+    pub(crate) fn count(self, done: usize, total: usize) -> Result<(), Error> {
+        if done.is_multiple_of(256) { self.report(done as f64 / total as f64) } else { Ok(()) }
+    }
+
+    fn of_whole(self, fraction: f64) -> f64 {
+        self.range[0] + (self.range[1] - self.range[0]) * fraction
+    }
+}
