@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
 use smallvec::SmallVec;
 
-use super::circle::Circles;
+use super::circle::{Circles, Rounded};
 use super::ties::Labels;
 use super::triangulation::{Half, Triangulation};
 use super::vertices::{End, Loose, Vertices, equal_centres};
@@ -24,7 +24,7 @@ const SHARES: usize = 32;
 
 struct Reader<'a> {
     network: &'a Network,
-    dual: &'a Triangulation,
+    dual: &'a Triangulation<'a>,
     circles: &'a Circles<'a>,
     labels: &'a Labels,
     wedges: &'a FxHashMap<Node, Wedge>,
@@ -35,13 +35,15 @@ struct Reader<'a> {
 
 /// No arc lies within a polygon, where the triangles are covered.
 pub(super) fn read(
-    dual: &Triangulation,
-    mut circles: Circles<'_>,
+    network: &Network,
+    dual: &Triangulation<'_>,
+    mut rounded: Vec<Rounded>,
     labels: &Labels,
     is_covered: &[bool],
     progress: Progress<'_>,
 ) -> Result<Arcs, Error> {
-    let (network, is_open) = (circles.network, |triangle: u32| !is_covered[triangle as usize]);
+    let (mut circles, is_open) =
+        (Circles::new(network, &mut rounded), |triangle: u32| !is_covered[triangle as usize]);
     circles.prepare_all(dual, is_open);
     let (firsts, wedges) =
         (equal_centres(dual, &circles, is_open), wedge::find_all(network, dual, labels));
@@ -78,7 +80,7 @@ pub(super) fn read(
         let shares = (first..dual.len().min(first + SHARE * SHARES)).into_par_iter().step_by(SHARE);
         shares.map(share).collect::<Vec<Loose>>().into_iter().for_each(|found| vertices.add(found));
     }
-    drop((circles, firsts));
+    drop((rounded, firsts));
     Ok(vertices.finish(network, dual))
 }
 

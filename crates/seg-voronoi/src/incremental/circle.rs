@@ -5,6 +5,7 @@ use seg_predicates::Point;
 use seg_predicates::number::{Approx, Field, Ring, Vector};
 
 use super::triangulation::Triangulation;
+use super::window::Window;
 use crate::arc::Centre;
 use crate::frame::{Cut, Frame};
 use crate::network::{Feature, Kind, Network, Node};
@@ -55,7 +56,7 @@ pub(super) fn centre(network: &Network, [a, b, c]: [Feature; 3]) -> Centre {
 
 /// A centre from a vertex of the input nearby, which keeps its digits at map coordinates, and a radius.
 #[derive(Clone, Copy)]
-struct Rounded {
+pub(super) struct Rounded {
     offset: [f64; 2],
     radius: f64,
     /// Of each of those. It is negative until they are computed.
@@ -63,7 +64,7 @@ struct Rounded {
     anchor: Node,
 }
 
-const UNKNOWN: Rounded =
+pub(super) const UNKNOWN: Rounded =
     Rounded { offset: [0.0; 2], radius: 0.0, error: -1.0, anchor: Node::at(0) };
 
 impl Rounded {
@@ -82,34 +83,35 @@ impl Rounded {
 
 pub(super) struct Circles<'a> {
     pub(super) network: &'a Network,
-    rounded: Vec<Rounded>,
+    rounded: Window<'a, Rounded>,
 }
 
 impl<'a> Circles<'a> {
-    pub(super) fn new(network: &'a Network, dual: &Triangulation) -> Self {
-        let mut rounded = Vec::with_capacity(dual.capacity());
-        rounded.resize(dual.len(), UNKNOWN);
-        let mut new = Self { network, rounded };
-        new.prepare_all(dual, |_| true);
-        new
+    /// With a place for each triangle.
+    pub(super) fn new(network: &'a Network, rounded: &'a mut [Rounded]) -> Self {
+        Self { network, rounded: Window::new(rounded) }
+    }
+
+    /// The same for a shorter time.
+    pub(super) fn borrow(&mut self) -> Circles<'_> {
+        Circles { network: self.network, rounded: self.rounded.borrow() }
+    }
+
+    /// Takes away those before a triangle's.
+    pub(super) fn split_off(&mut self, end: u32) -> Self {
+        Self { network: self.network, rounded: self.rounded.split_off(end) }
     }
 
     /// Takes note that some triangles are new.
     #[inline]
-    pub(super) fn forget(&mut self, dual: &Triangulation, triangles: &[u32]) {
-        self.rounded.resize(dual.len(), UNKNOWN);
-        triangles.iter().for_each(|&own| self.rounded[own as usize] = UNKNOWN);
-    }
-
-    /// See [`Triangulation::reorder`].
-    pub(super) fn reorder(&mut self, order: &[u32]) {
-        self.rounded = order.par_iter().map(|&old| self.rounded[old as usize]).collect();
+    pub(super) fn forget(&mut self, triangles: &[u32]) {
+        triangles.iter().for_each(|&own| self.rounded[own] = UNKNOWN);
     }
 
     /// If a triangle's circle is a point, the node there.
     #[inline]
-    pub(super) fn as_node(&self, dual: &Triangulation, triangle: u32) -> Option<Node> {
-        if self.rounded[triangle as usize].radius != 0.0 {
+    pub(super) fn as_node(&self, dual: &Triangulation<'_>, triangle: u32) -> Option<Node> {
+        if self.rounded[triangle].radius != 0.0 {
             return None;
         }
         centre(self.network, dual.features(triangle)).as_node()
@@ -117,20 +119,20 @@ impl<'a> Circles<'a> {
 
     /// Computes a finite triangle's circle, which must be done before it is asked for.
     #[inline]
-    pub(super) fn prepare(&mut self, dual: &Triangulation, triangle: u32) {
-        let own = &mut self.rounded[triangle as usize];
+    pub(super) fn prepare(&mut self, dual: &Triangulation<'_>, triangle: u32) {
+        let own = &mut self.rounded[triangle];
         if own.error < 0.0 {
             *own = Rounded::new(self.network, dual.features(triangle));
         }
     }
 
-    /// The same for all the finite triangles that are wanted.
+    /// The same for all the finite triangles of the whole that are wanted.
     pub(super) fn prepare_all(
         &mut self,
-        dual: &Triangulation,
+        dual: &Triangulation<'_>,
         is_wanted: impl Fn(u32) -> bool + Sync,
     ) {
-        self.rounded.par_iter_mut().enumerate().for_each(|(triangle, own)| {
+        self.rounded.items.par_iter_mut().enumerate().for_each(|(triangle, own)| {
             let triangle = triangle as u32;
             if own.error < 0.0 && is_wanted(triangle) && !dual.is_infinite(triangle) {
                 *own = Rounded::new(self.network, dual.features(triangle));
@@ -141,13 +143,13 @@ impl<'a> Circles<'a> {
     /// A vertex of the input at or near a triangle's circle.
     #[inline]
     pub(super) fn anchor(&self, triangle: u32) -> Point {
-        self.network.anchor(self.rounded[triangle as usize].anchor)
+        self.network.anchor(self.rounded[triangle].anchor)
     }
 
     /// The centre from an origin, and the squared radius.
     #[inline]
     pub(super) fn rounded(&self, triangle: u32, origin: Point) -> (Vector<Approx>, Approx) {
-        let Rounded { offset, radius, error, .. } = self.rounded[triangle as usize];
+        let Rounded { offset, radius, error, .. } = self.rounded[triangle];
         debug_assert!(error >= 0.0, "the circle was prepared");
         let [x, y, radius] =
             [offset[0], offset[1], radius].map(|own| Approx::new(own, error.into()));
@@ -158,7 +160,7 @@ impl<'a> Circles<'a> {
     #[cold]
     pub(super) fn anew<T: Number>(
         &self,
-        dual: &Triangulation,
+        dual: &Triangulation<'_>,
         triangle: u32,
         origin: Point,
     ) -> (Vector<T>, T) {

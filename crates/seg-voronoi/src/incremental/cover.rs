@@ -10,7 +10,7 @@ use crate::network::{Covers, Kind, Network};
 const UNSEEN: u32 = u32::MAX;
 
 /// The covers, and for each triangle whether any polygon covers its centre.
-pub(super) fn find(network: &Network, dual: &Triangulation) -> (Covers, Vec<bool>) {
+pub(super) fn find(network: &Network, dual: &Triangulation<'_>) -> (Covers, Vec<bool>) {
     let mut covers = Covers::default();
     if !network.has_polygons() {
         return (covers, vec![false; dual.len()]);

@@ -4,47 +4,102 @@
 //! of it, and the edge enters the circle exactly if the line cuts it and the centre's foot is between the ends.
 //! A circle that is only touched stays.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
 use seg_predicates::Segment;
 use seg_predicates::number::{Ring, Sign, Vector};
 
 use super::circle::Circles;
+use super::layout::Layout;
 use super::order::in_rounds;
-use super::triangulation::{Cavity, Half, Triangulation};
+use super::triangulation::{Cavity, Half, Limits, Triangulation};
 use crate::Error;
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::progress::Progress;
 
+/// How many edges go in between two reports of progress.
+const STRIDE: usize = 256;
+
 pub(super) fn insert_all(
-    dual: &mut Triangulation,
+    dual: &mut Triangulation<'_>,
     circles: &mut Circles<'_>,
+    layout: &Layout,
     progress: Progress<'_>,
 ) -> Result<(), Error> {
-    let (network, mut cavity) = (circles.network, Cavity::default());
-    // Nearby edges have nearby numbers.
-    for (done, position) in in_rounds(network.edge_count()).into_iter().enumerate() {
-        progress.count(done, network.edge_count())?;
-        let side = Side::of_edge(position);
-        let (ends, line) = (network.ends(side), network.carrier(side));
-        let mut new = Insertion { network, dual, circles, side, ends, line };
-        let seed = new.seed();
-        cavity.find(dual, seed, |half| new.spreads(half));
-        // Counter-clockwise from the start, the rim runs along the right to the end, and back along the left.
-        cavity.start_at(dual, ends[0].into());
-        let mut facing = side.twin();
-        dual.fill(&mut cavity, |corner| {
-            if corner == ends[1].into() {
-                facing = side;
-            }
-            facing.into()
-        });
-        circles.forget(dual, &cavity.triangles);
+    let (count, done) = (layout.spares.len(), AtomicUsize::new(0));
+    // Gives back those that it has put off.
+    let insert_each = |mut dual: Triangulation<'_>, mut circles: Circles<'_>, edges: &[u32]| {
+        let (mut cavity, mut left) = (Cavity::default(), Vec::new());
+        for edges in edges.chunks(STRIDE) {
+            progress.report(done.load(Relaxed) as f64 / count as f64)?;
+            let before = left.len();
+            left.extend(edges.iter().filter(|&&edge| {
+                !insert(
+                    &mut dual,
+                    &mut circles,
+                    &mut cavity,
+                    Side::of_edge(edge),
+                    layout.spares[edge as usize],
+                )
+            }));
+            done.fetch_add(edges.len() + before - left.len(), Relaxed);
+        }
+        Ok(left)
+    };
+    for round in in_rounds(count) {
+        let (mut whole, mut all, mut rest) = (dual.borrow(), circles.borrow(), &round[..]);
+        let district = |&limits: &Limits| {
+            let edges = rest.split_off(..rest.partition_point(|&edge| edge < limits.edge));
+            (whole.split_off(limits), all.split_off(limits.triangle), edges.unwrap_or_default())
+        };
+        let districts: Vec<_> = layout.districts.iter().map(district).collect();
+        let left = districts
+            .into_par_iter()
+            .map(|(dual, circles, edges)| insert_each(dual, circles, edges));
+        let left: Vec<Vec<u32>> = left.collect::<Result<_, Error>>()?;
+        let left = insert_each(dual.borrow(), circles.borrow(), &left.concat())?;
+        assert!(left.is_empty(), "an edge takes a part of each end's cell");
     }
     Ok(())
 }
 
+/// Inserts an edge, with two free triangles. False, with nothing done, if that would reach beyond the district.
+#[inline]
+fn insert(
+    dual: &mut Triangulation<'_>,
+    circles: &mut Circles<'_>,
+    cavity: &mut Cavity,
+    side: Side,
+    free: u32,
+) -> bool {
+    let network = circles.network;
+    let (ends, line, mut is_within) = (network.ends(side), network.carrier(side), true);
+    let mut new = Insertion { network, dual, circles, side, ends, line };
+    let Some(seed) = new.seed() else { return false };
+    cavity.find(dual, seed, |half| {
+        is_within &= dual.surrounds(half);
+        is_within && new.spreads(half)
+    });
+    if !is_within {
+        return false;
+    }
+    // Counter-clockwise from the start, the rim runs along the right to the end, and back along the left.
+    cavity.start_at(dual, ends[0].into());
+    let mut facing = side.twin();
+    dual.fill(cavity, free, |corner| {
+        if corner == ends[1].into() {
+            facing = side;
+        }
+        facing.into()
+    });
+    circles.forget(&cavity.triangles);
+    true
+}
+
 struct Insertion<'a, 'n> {
     network: &'n Network,
-    dual: &'a Triangulation,
+    dual: &'a Triangulation<'a>,
     circles: &'a mut Circles<'n>,
     side: Side,
     ends: [Node; 2],
@@ -56,14 +111,11 @@ impl Insertion<'_, '_> {
     /// A triangle whose circle the edge enters. Each end has one, and looking around both by turns takes no
     /// longer than for the end that has fewer neighbours.
     #[inline]
-    fn seed(&mut self) -> u32 {
+    fn seed(&mut self) -> Option<u32> {
         let dual = self.dual;
         let halves =
             dual.around(self.ends[0]).zip(dual.around(self.ends[1])).flat_map(<[Half; 2]>::from);
-        halves
-            .map(Half::triangle)
-            .find(|&own| self.enters(own))
-            .expect("an edge takes a part of its end's cell")
+        halves.map(Half::triangle).find(|&own| self.enters(own))
     }
 
     /// Whether the cavity goes on across a half of a triangle that is in it.

@@ -11,21 +11,25 @@ mod circle;
 mod arcs;
 mod cover;
 mod edges;
+mod layout;
 mod nodes;
 mod order;
 mod ties;
 mod triangulation;
 mod vertices;
 mod wedge;
+mod window;
 
 use crate::arc::Arcs;
 use crate::network::{Covers, Network};
 use crate::progress::Progress;
 use crate::{Error, Site};
-use circle::Circles;
+use circle::{Circles, Rounded, UNKNOWN};
+use layout::Layout;
+use rayon::prelude::*;
 use ties::Labels;
 pub use ties::Ties;
-use triangulation::Triangulation;
+use triangulation::Store;
 
 /// All the arcs, with each vertex once, and the site that has the whole plane if there are none.
 pub(crate) fn build(
@@ -34,14 +38,18 @@ pub(crate) fn build(
     ties: Ties,
     progress: Progress<'_>,
 ) -> Result<(Arcs, u32), Error> {
-    let Some((dual, circles)) = insert_all(network, progress.part(0.0, 0.75))? else {
+    let Some((mut store, rounded)) = insert_all(network, progress.part(0.0, 0.75))? else {
         return Ok((Arcs::default(), Labels::new(network, &Covers::default(), sites, ties).any()));
     };
+    let dual = store.whole();
     let (covers, is_covered) = cover::find(network, &dual);
     let labels = Labels::new(network, &covers, sites, ties);
     drop(covers);
     progress.report(0.8)?;
-    Ok((arcs::read(&dual, circles, &labels, &is_covered, progress.part(0.8, 1.0))?, labels.any()))
+    Ok((
+        arcs::read(network, &dual, rounded, &labels, &is_covered, progress.part(0.8, 1.0))?,
+        labels.any(),
+    ))
 }
 
 /// Which polygons lie beside each feature.
@@ -50,23 +58,27 @@ pub(crate) fn covers(network: &Network, progress: Progress<'_>) -> Result<Covers
         return Ok(Covers::default());
     }
     Ok(insert_all(network, progress)?
-        .map(|(dual, _)| cover::find(network, &dual).0)
+        .map(|(mut store, _)| cover::find(network, &store.whole()).0)
         .unwrap_or_default())
 }
 
 /// `None` if all is one point.
-fn insert_all<'a>(
-    network: &'a Network,
+fn insert_all(
+    network: &Network,
     progress: Progress<'_>,
-) -> Result<Option<(Triangulation, Circles<'a>)>, Error> {
+) -> Result<Option<(Store, Vec<Rounded>)>, Error> {
     if network.node_count() < 2 {
         return Ok(None);
     }
-    let mut dual = nodes::triangulate(network, progress.part(0.0, 0.2))?;
-    let mut circles = Circles::new(network, &dual);
-    edges::insert_all(&mut dual, &mut circles, progress.part(0.3, 1.0))?;
-    let order = order::by_node(network, &dual);
-    dual.reorder(&order);
-    circles.reorder(&order);
-    Ok(Some((dual, circles)))
+    let mut store = nodes::triangulate(network, progress.part(0.0, 0.3))?;
+    let layout = Layout::new(network, &mut store);
+    let mut dual = store.whole();
+    let mut rounded: Vec<Rounded> = rayon::iter::repeat_n(UNKNOWN, dual.len()).collect();
+    edges::insert_all(
+        &mut dual,
+        &mut Circles::new(network, &mut rounded),
+        &layout,
+        progress.part(0.3, 1.0),
+    )?;
+    Ok(Some((store, rounded)))
 }

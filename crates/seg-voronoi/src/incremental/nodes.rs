@@ -5,36 +5,32 @@ use seg_predicates::number::{Ring, Sign};
 use seg_predicates::{in_circle, orientation};
 
 use super::order::in_rounds;
-use super::triangulation::{Cavity, Half, Triangulation};
+use super::triangulation::{Cavity, Half, Store, Triangulation};
 use crate::Error;
 use crate::network::{Feature, Kind, Network, Node};
 use crate::progress::Progress;
 use crate::spatial::sort_in_space;
 
 /// For at least two nodes.
-pub(super) fn triangulate(
-    network: &Network,
-    progress: Progress<'_>,
-) -> Result<Triangulation, Error> {
+pub(super) fn triangulate(network: &Network, progress: Progress<'_>) -> Result<Store, Error> {
     let mut nodes = insertion_order(network);
-    let start =
-        |line: &[Node]| Triangulation::of_line(line, network.node_count(), network.edge_count());
     let is_off_line = |&node: &Node| turn(network, [nodes[0], nodes[1], node]) != Sign::Zero;
     let Some(third) = nodes[2..].iter().position(is_off_line) else {
         // Segments on one line have no crossings.
         nodes.sort_unstable_by_key(|&node| network.point(node));
-        return Ok(start(&nodes));
+        return Ok(Store::of_line(network, &nodes));
     };
     nodes.swap(2, 2 + third);
 
-    let (mut dual, mut cavity, mut last) = (start(&nodes[..2]), Cavity::default(), 0);
+    let mut store = Store::of_line(network, &nodes[..2]);
+    let (mut dual, mut cavity, mut last) = (store.whole(), Cavity::default(), 0);
     for (done, &node) in nodes.iter().enumerate().skip(2) {
         progress.count(done, nodes.len())?;
         let is_inside = |triangle: u32| is_inside(network, dual.features(triangle), node);
         let seed =
             if done == 2 { u32::from(is_inside(1)) } else { locate(network, &dual, last, node) };
         cavity.find(&dual, seed, |half| is_inside(dual.twin(half).triangle()));
-        dual.fill(&mut cavity, |_| node.into());
+        dual.fill(&mut cavity, 2 * done as u32 - 2, |_| node.into());
         last = cavity
             .triangles
             .iter()
@@ -42,7 +38,7 @@ pub(super) fn triangulate(
             .find(|&own| !dual.is_infinite(own))
             .expect("not all are on a line");
     }
-    Ok(dual)
+    Ok(store)
 }
 
 fn insertion_order(network: &Network) -> Vec<Node> {
@@ -53,12 +49,16 @@ fn insertion_order(network: &Network) -> Vec<Node> {
     if network.has_crossings() {
         sort_in_space(&mut places, [false; 2]);
     }
-    in_rounds(places.len()).into_iter().map(|rank| Node::at(places[rank as usize].1)).collect()
+    in_rounds(places.len())
+        .into_iter()
+        .flatten()
+        .map(|rank| Node::at(places[rank as usize].1))
+        .collect()
 }
 
 /// Walks from a finite triangle to one whose circle holds a node: one that has it, or lies beyond the hull.
 #[inline]
-fn locate(network: &Network, dual: &Triangulation, start: u32, node: Node) -> u32 {
+fn locate(network: &Network, dual: &Triangulation<'_>, start: u32, node: Node) -> u32 {
     let is_beyond = |half: Half| match dual.ends(half).map(Feature::kind) {
         [Kind::Node(a), Kind::Node(b)] => turn(network, [a, b, node]) == Sign::Negative,
         _ => false,

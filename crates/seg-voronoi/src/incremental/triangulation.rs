@@ -6,7 +6,8 @@
 
 use rayon::prelude::*;
 
-use crate::network::{Feature, Kind, Node};
+use super::window::Window;
+use crate::network::{Feature, Kind, Network, Node};
 
 /// The way from one corner of a triangle to the next, counter-clockwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,10 +51,30 @@ struct Triangle {
     twins: [Half; 3],
 }
 
-pub(super) struct Triangulation {
+/// What stands in a place that is kept free.
+const FREE: Triangle = Triangle { features: [Feature::INFINITY; 3], twins: [Half(0); 3] };
+
+/// Holds a triangulation.
+pub(super) struct Store {
     triangles: Vec<Triangle>,
-    /// For each node that is in, a half that starts there.
+    /// For each point and for each crossing that is in, a half that starts there.
     leaving: Vec<Half>,
+    point_count: u32,
+}
+
+/// A triangulation, or a district of one.
+pub(super) struct Triangulation<'a> {
+    triangles: Window<'a, Triangle>,
+    leaving: [Window<'a, Half>; 2],
+}
+
+/// Where a district ends in each list.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub(super) triangle: u32,
+    pub(super) point: u32,
+    pub(super) crossing: u32,
+    pub(super) edge: u32,
 }
 
 /// The triangles that a new feature takes out. They form a tree, whose rim has two halves more than that.
@@ -73,7 +94,7 @@ impl Cavity {
     #[inline]
     pub(super) fn find(
         &mut self,
-        dual: &Triangulation,
+        dual: &Triangulation<'_>,
         seed: u32,
         mut spreads: impl FnMut(Half) -> bool,
     ) {
@@ -94,17 +115,18 @@ impl Cavity {
     }
 
     /// Lets the rim start at a feature on it.
-    pub(super) fn start_at(&mut self, dual: &Triangulation, feature: Feature) {
+    pub(super) fn start_at(&mut self, dual: &Triangulation<'_>, feature: Feature) {
         let first = self.rim.iter().position(|&half| dual.start(half) == feature);
         self.rim.rotate_left(first.expect("the feature is on the rim"));
     }
 }
 
-impl Triangulation {
-    /// Of at least two nodes in order along a line, with room for so many nodes and edges in all. Each two
+impl Store {
+    /// Of at least two nodes in order along a line, with room for all the other nodes. Each two
     /// neighbours have a triangle with infinity on either side.
-    pub(super) fn of_line(line: &[Node], node_count: usize, edge_count: usize) -> Self {
-        let mut triangles = Vec::with_capacity(2 * (node_count + edge_count));
+    pub(super) fn of_line(network: &Network, line: &[Node]) -> Self {
+        let node_count = network.node_count();
+        let mut triangles = Vec::with_capacity(2 * node_count);
         let (mut leaving, last) = (vec![Half(0); node_count], line.len() as u32 - 2);
         for (step, pair) in (0..).zip(line.windows(2)) {
             let (left, right, [a, b]) =
@@ -132,22 +154,70 @@ impl Triangulation {
             leaving[pair[0].position() as usize] = Half::new(left, 0);
             leaving[pair[1].position() as usize] = Half::new(right, 0);
         }
-        Self { triangles, leaving }
+        triangles.resize(2 * node_count - 2, FREE);
+        Self { triangles, leaving, point_count: network.point_count() as u32 }
+    }
+
+    pub(super) fn whole(&mut self) -> Triangulation<'_> {
+        let mut crossings = Window::new(&mut self.leaving);
+        let leaving = [crossings.split_off(self.point_count), crossings];
+        Triangulation { triangles: Window::new(&mut self.triangles), leaving }
+    }
+
+    /// Moves each triangle to its place among more. The others are kept free.
+    pub(super) fn spread(&mut self, places: &[u32], count: usize) {
+        let mut sources = vec![u32::MAX; count];
+        (0..).zip(places).for_each(|(source, &place)| sources[place as usize] = source);
+        let moved = |half: Half| Half::new(places[half.triangle() as usize], half.corner() as u32);
+        let triangle = |&source: &u32| match self.triangles.get(source as usize) {
+            Some(&Triangle { features, twins }) => Triangle { features, twins: twins.map(moved) },
+            None => FREE,
+        };
+        self.triangles = sources.par_iter().map(triangle).collect();
+        self.leaving.par_iter_mut().for_each(|half| *half = moved(*half));
+    }
+}
+
+impl<'a> Triangulation<'a> {
+    /// The same for a shorter time.
+    pub(super) fn borrow(&mut self) -> Triangulation<'_> {
+        Triangulation {
+            triangles: self.triangles.borrow(),
+            leaving: self.leaving.each_mut().map(Window::borrow),
+        }
+    }
+
+    /// Takes away the first district.
+    pub(super) fn split_off(&mut self, limits: Limits) -> Self {
+        let leaving =
+            [self.leaving[0].split_off(limits.point), self.leaving[1].split_off(limits.crossing)];
+        Self { triangles: self.triangles.split_off(limits.triangle), leaving }
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.triangles.len()
+        self.triangles.items.len()
     }
 
-    /// How many triangles there will be in the end.
-    pub(super) fn capacity(&self) -> usize {
-        self.triangles.capacity()
+    /// Whether a triangle is in the district.
+    #[inline]
+    pub(super) fn has(&self, triangle: u32) -> bool {
+        self.triangles.has(triangle)
+    }
+
+    /// Whether a half's start and what lies beyond it are in the district, so that it can be on a rim.
+    #[inline]
+    pub(super) fn surrounds(&self, half: Half) -> bool {
+        let has_start = match self.start(half).kind() {
+            Kind::Node(node) => self.leaving.iter().any(|own| own.has(node.position())),
+            _ => true,
+        };
+        has_start && self.has(self.twin(half).triangle())
     }
 
     #[inline]
     pub(super) fn features(&self, triangle: u32) -> [Feature; 3] {
-        self.triangles[triangle as usize].features
+        self.triangles[triangle].features
     }
 
     #[inline]
@@ -157,7 +227,7 @@ impl Triangulation {
 
     #[inline]
     pub(super) fn start(&self, half: Half) -> Feature {
-        self.triangles[half.triangle() as usize].features[half.corner()]
+        self.triangles[half.triangle()].features[half.corner()]
     }
 
     #[inline]
@@ -173,45 +243,37 @@ impl Triangulation {
 
     #[inline]
     pub(super) fn twin(&self, half: Half) -> Half {
-        self.triangles[half.triangle() as usize].twins[half.corner()]
+        self.triangles[half.triangle()].twins[half.corner()]
     }
 
-    /// The halves that start at a node, counter-clockwise.
+    /// The halves that start at a node, counter-clockwise, as far as they are in the district.
     #[inline]
     pub(super) fn around(&self, node: Node) -> impl Iterator<Item = Half> {
-        let first = self.leaving[node.position() as usize];
-        std::iter::successors(Some(first), move |half| {
-            Some(self.twin(half.previous())).filter(|&own| own != first)
+        let list = self.leaving.iter().find(|own| own.has(node.position()));
+        let first = list.map(|own| own[node.position()]).filter(|own| self.has(own.triangle()));
+        std::iter::successors(first, move |half| {
+            Some(self.twin(half.previous()))
+                .filter(|&own| Some(own) != first && self.has(own.triangle()))
         })
     }
 
-    /// Renumbers the triangles: each position in `order` gets the one that it names.
-    pub(super) fn reorder(&mut self, order: &[u32]) {
-        let mut positions = vec![0; order.len()];
-        (0..).zip(order).for_each(|(new, &old)| positions[old as usize] = new);
-        let moved =
-            |half: Half| Half::new(positions[half.triangle() as usize], half.corner() as u32);
-        let triangle = |&old: &u32| {
-            let Triangle { features, twins } = self.triangles[old as usize];
-            Triangle { features, twins: twins.map(moved) }
-        };
-        self.triangles = order.par_iter().map(triangle).collect();
-        self.leaving.par_iter_mut().for_each(|half| *half = moved(*half));
-    }
-
-    /// Replaces a cavity by a fan. `apex` gives the new feature for each half of the rim in turn, given its start.
+    /// Replaces a cavity by a fan, with two more triangles from a free one on. `apex`
+    /// gives the new feature for each half of the rim in turn, given its start.
     #[inline]
-    pub(super) fn fill(&mut self, cavity: &mut Cavity, mut apex: impl FnMut(Feature) -> Feature) {
+    pub(super) fn fill(
+        &mut self,
+        cavity: &mut Cavity,
+        free: u32,
+        mut apex: impl FnMut(Feature) -> Feature,
+    ) {
         let Cavity { triangles, rim, borders, .. } = cavity;
         borders.clear();
         borders.extend(rim.iter().map(|&half| (self.ends(half), self.twin(half))));
-        triangles.extend([0, 1].map(|extra| self.len() as u32 + extra));
-        self.triangles.extend([self.triangles[0]; 2]);
+        triangles.extend([free, free + 1]);
         // What lies beyond a half of the rim may be another half of the rim. So each first tells that one of
         // its new name, and then hears what it has been told.
         for (&(_, beyond), &triangle) in borders.iter().zip(&*triangles) {
-            self.triangles[beyond.triangle() as usize].twins[beyond.corner()] =
-                Half::new(triangle, 0);
+            self.triangles[beyond.triangle()].twins[beyond.corner()] = Half::new(triangle, 0);
         }
         for (border, &half) in borders.iter_mut().zip(&*rim) {
             border.1 = self.twin(half);
@@ -221,11 +283,12 @@ impl Triangulation {
             let (own, after) =
                 (triangles[position], *triangles.get(position + 1).unwrap_or(&triangles[0]));
             let features = [start, end, apex(start)];
-            self.triangles[own as usize] =
+            self.triangles[own] =
                 Triangle { features, twins: [beyond, Half::new(after, 2), Half::new(before, 1)] };
             for corner in [0, 2] {
                 if let Kind::Node(node) = features[corner as usize].kind() {
-                    self.leaving[node.position() as usize] = Half::new(own, corner);
+                    let list = usize::from(!self.leaving[0].has(node.position()));
+                    self.leaving[list][node.position()] = Half::new(own, corner);
                 }
             }
             before = own;

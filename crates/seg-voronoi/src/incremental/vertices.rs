@@ -39,7 +39,7 @@ pub(super) struct Vertices {
 }
 
 impl Vertices {
-    pub(super) fn new(network: &Network, dual: &Triangulation) -> Self {
+    pub(super) fn new(network: &Network, dual: &Triangulation<'_>) -> Self {
         // Room that is never touched costs nothing, and growing would copy.
         let room = 3 * dual.len() / 2;
         Self {
@@ -80,7 +80,7 @@ impl Vertices {
         }
     }
 
-    pub(super) fn finish(self, network: &Network, dual: &Triangulation) -> Arcs {
+    pub(super) fn finish(self, network: &Network, dual: &Triangulation<'_>) -> Arcs {
         let vertex = |&end: &End| match end {
             End::Centre(triangle) => centre(network, dual.features(triangle)),
             End::Node(node) => Centre::at(node),
@@ -93,7 +93,7 @@ impl Vertices {
 
 /// For each of some triangles, the first that has the same circle. All those hang together.
 pub(super) fn equal_centres(
-    dual: &Triangulation,
+    dual: &Triangulation<'_>,
     circles: &Circles<'_>,
     is_wanted: impl Fn(u32) -> bool + Sync,
 ) -> Vec<u32> {
@@ -106,7 +106,7 @@ pub(super) fn equal_centres(
 }
 
 /// Whether the triangles at a half have one finite circle. Only the lesser of two twins says so.
-fn has_no_length(dual: &Triangulation, circles: &Circles<'_>, half: Half) -> bool {
+fn has_no_length(dual: &Triangulation<'_>, circles: &Circles<'_>, half: Half) -> bool {
     let (network, twin, features) = (circles.network, dual.twin(half), dual.ends(half));
     let [own, other] = [half.triangle(), twin.triangle()];
     if twin < half
@@ -133,7 +133,7 @@ fn has_no_length(dual: &Triangulation, circles: &Circles<'_>, half: Half) -> boo
         return true;
     }
     fn between<T: Number>(
-        dual: &Triangulation,
+        dual: &Triangulation<'_>,
         circles: &Circles<'_>,
         [own, other]: [u32; 2],
     ) -> [T; 2] {

@@ -30,7 +30,7 @@ pub(super) struct Wedge {
 /// With fair ties, the wedge of each node that has one.
 pub(super) fn find_all(
     network: &Network,
-    dual: &Triangulation,
+    dual: &Triangulation<'_>,
     labels: &Labels,
 ) -> FxHashMap<Node, Wedge> {
     let count = if labels.ties == Ties::Fair { network.node_count() as u32 } else { 0 };
@@ -55,7 +55,12 @@ pub(super) fn find_all(
 
 impl Wedge {
     /// For a triangle at the node: negative if its centre is before the bisector, and positive if after.
-    pub(super) fn hand(&self, dual: &Triangulation, circles: &Circles<'_>, triangle: u32) -> Sign {
+    pub(super) fn hand(
+        &self,
+        dual: &Triangulation<'_>,
+        circles: &Circles<'_>,
+        triangle: u32,
+    ) -> Sign {
         let (network, features) = (circles.network, dual.features(triangle));
         if features.contains(&self.sides[0].into()) {
             return Sign::Negative;

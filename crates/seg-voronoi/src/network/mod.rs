@@ -191,6 +191,17 @@ impl Network {
         self.outlines.get(side.0 >> 1)
     }
 
+    /// The points of the input are the first nodes.
+    pub(crate) fn point_count(&self) -> usize {
+        self.points.len()
+    }
+
+    /// The first crossing whose anchor is not before a point. They are in the order of their anchors.
+    pub(crate) fn first_crossing_from(&self, point: u32) -> u32 {
+        (self.points.len() + self.crossings.partition_point(|own| own.segments[0][0].0 < point))
+            as u32
+    }
+
     pub(crate) fn node_count(&self) -> usize {
         self.points.len() + self.crossings.len()
     }
@@ -262,6 +273,14 @@ impl Network {
     #[inline]
     pub(crate) fn anchor(&self, node: Node) -> Point {
         self.point(node).unwrap_or_else(|| self.crossing(node)[0].start())
+    }
+
+    /// The node of that.
+    #[inline]
+    pub(crate) fn anchor_node(&self, node: Node) -> Node {
+        (node.0 as usize)
+            .checked_sub(self.points.len())
+            .map_or(node, |own| self.crossings[own].segments[0][0])
     }
 
     /// The node where a side's carrier starts.
