@@ -25,6 +25,9 @@ const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
 /// How many edges are flattened between two looks at the progress and the limit.
 const SHARE: usize = 64;
 
+/// So many pieces are kept before it is known that all are within the limit.
+const USUAL: usize = 1 << 23;
+
 /// Labels that are not regions: the box's outside, and no opinion.
 const OUTSIDE: u32 = u32::MAX;
 const UNKNOWN: u32 = u32::MAX - 1;
@@ -194,14 +197,22 @@ impl Voronoi<'_> {
                 let pieces = flatten::pieces(edge, &positions, clip, tolerance);
                 borders.extend(pieces.into_iter().map(|segment| Border { segment, sides }));
             }
-            if count.fetch_add(borders.len(), Relaxed) + borders.len() > limit {
-                return Err(Error::TooManyVertices { limit });
-            }
             Ok(borders)
         };
-        let shares: Result<Vec<_>, _> =
-            (0..arcs).into_par_iter().step_by(SHARE).map(share).collect();
-        let mut borders: Vec<Border> = shares?.into_iter().flatten().collect();
+        // Beyond the usual number, pieces are at first only counted, so that a refusal needs little memory.
+        let counted = |first: usize| {
+            let borders = share(first)?;
+            match count.fetch_add(borders.len(), Relaxed) + borders.len() {
+                total if total > limit => Err(Error::TooManyVertices { limit }),
+                total => Ok((first, (total < USUAL).then_some(borders))),
+            }
+        };
+        let shares: Vec<_> =
+            (0..arcs).into_par_iter().step_by(SHARE).map(counted).collect::<Result<_, _>>()?;
+        let shares =
+            shares.into_par_iter().map(|(first, kept)| kept.map_or_else(|| share(first), Ok));
+        let mut borders: Vec<Border> =
+            shares.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         add_box(&mut borders, clip);
         let centre = || self.locate(clip.centre()).map_or(OUTSIDE, |face| region_of[face.index()]);
         let mut polygons = polygons(borders, centre, progress.part(0.4, 1.0))?;

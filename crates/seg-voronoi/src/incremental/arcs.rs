@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
 use smallvec::SmallVec;
 
-use super::circle::{Circles, Rounded};
+use super::circle::{Circles, Rounded, centre};
 use super::ties::Labels;
 use super::triangulation::{Half, Triangulation};
 use super::vertices::{End, Loose, Vertices, equal_centres};
@@ -25,7 +25,6 @@ const SHARES: usize = 32;
 struct Reader<'a> {
     network: &'a Network,
     dual: &'a Triangulation<'a>,
-    circles: &'a Circles<'a>,
     labels: &'a Labels,
     wedges: &'a FxHashMap<Node, Wedge>,
     /// For each triangle, the first that has the same centre.
@@ -47,10 +46,11 @@ pub(super) fn read(
     circles.prepare_all(dual, is_open);
     let (firsts, wedges) =
         (equal_centres(dual, &circles, is_open), wedge::find_all(network, dual, labels));
+    drop(rounded);
     let reader = || Reader {
         network,
         dual,
-        circles: &circles,
+
         labels,
         wedges: &wedges,
         firsts: &firsts,
@@ -80,7 +80,7 @@ pub(super) fn read(
         let shares = (first..dual.len().min(first + SHARE * SHARES)).into_par_iter().step_by(SHARE);
         shares.map(share).collect::<Vec<Loose>>().into_iter().for_each(|found| vertices.add(found));
     }
-    drop((rounded, firsts));
+    drop(firsts);
     Ok(vertices.finish(network, dual))
 }
 
@@ -170,7 +170,7 @@ impl Reader<'_> {
         if labels[0] == labels[1] {
             return plain(labels[0]);
         }
-        match triangles.map(|own| wedge.hand(self.dual, self.circles, own)) {
+        match triangles.map(|own| wedge.hand(self.network, self.dual, own)) {
             [Sign::Negative, Sign::Negative] => plain(labels[0]),
             [Sign::Negative, Sign::Positive] if other != Feature::INFINITY => {
                 Stretch { labels, wedge: Some(wedge) }
@@ -226,9 +226,8 @@ impl Reader<'_> {
     fn canonical(&self, end: End) -> End {
         match end {
             End::Centre(triangle) if self.dual.is_infinite(triangle) => End::Infinity,
-            End::Centre(triangle) => self
-                .circles
-                .as_node(self.dual, triangle)
+            End::Centre(triangle) => centre(self.network, self.dual.features(triangle))
+                .as_node()
                 .map_or(End::Centre(self.firsts[triangle as usize]), End::Node),
             _ => end,
         }

@@ -11,24 +11,6 @@ use crate::frame::{Cut, Frame};
 use crate::network::{Feature, Kind, Network, Node};
 use crate::number::Number;
 
-/// The exact sign of a formula in a triangle's centre, as seen from an origin, and its squared radius.
-macro_rules! circle_sign {
-    ($circles:expr, $dual:expr, $triangle:expr, $origin:expr, |$number:ident, $centre:ident, $square:pat_param| $formula:expr) => {{
-        let filtered = {
-            type $number = seg_predicates::number::Approx;
-            let ($centre, $square) = $circles.rounded($triangle, $origin);
-            let value: $number = $formula;
-            value
-        };
-        filtered.sign().unwrap_or_else(|| {
-            closer_sign!($number => {
-                let ($centre, $square) = $circles.anew::<$number>($dual, $triangle, $origin);
-                $formula
-            })
-        })
-    }};
-}
-
 /// The centre of the circle that touches three features, counter-clockwise.
 #[inline]
 pub(super) fn centre(network: &Network, [a, b, c]: [Feature; 3]) -> Centre {
@@ -106,15 +88,6 @@ impl<'a> Circles<'a> {
     #[inline]
     pub(super) fn forget(&mut self, triangles: &[u32]) {
         triangles.iter().for_each(|&own| self.rounded[own] = UNKNOWN);
-    }
-
-    /// If a triangle's circle is a point, the node there.
-    #[inline]
-    pub(super) fn as_node(&self, dual: &Triangulation<'_>, triangle: u32) -> Option<Node> {
-        if self.rounded[triangle].radius != 0.0 {
-            return None;
-        }
-        centre(self.network, dual.features(triangle)).as_node()
     }
 
     /// Computes a finite triangle's circle, which must be done before it is asked for.

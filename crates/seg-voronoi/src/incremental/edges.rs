@@ -15,7 +15,9 @@ use super::layout::Layout;
 use super::order::in_rounds;
 use super::triangulation::{Cavity, Half, Limits, Triangulation};
 use crate::Error;
+use crate::frame::quarter_turns;
 use crate::network::{Feature, Kind, Network, Node, Side};
+use crate::number::Number;
 use crate::progress::Progress;
 
 /// How many edges go in between two reports of progress.
@@ -179,8 +181,10 @@ impl Insertion<'_, '_> {
             })
         });
         clearance == Sign::Negative
-            && feet[0].unwrap_or_else(|| self.ahead(triangle, self.ends[0], line)) == Sign::Positive
-            && feet[1].unwrap_or_else(|| self.ahead(triangle, self.ends[1], line)) == Sign::Negative
+            && feet[0].unwrap_or_else(|| self.ahead(triangle, self.ends[0], line, 0))
+                == Sign::Positive
+            && feet[1].unwrap_or_else(|| self.ahead(triangle, self.ends[1], line, 0))
+                == Sign::Negative
     }
 
     /// The same for a circle through the node where the edge starts, if it runs this way.
@@ -202,25 +206,28 @@ impl Insertion<'_, '_> {
         }
         is_in_front.unwrap_or_else(|| {
             self.circles.prepare(self.dual, triangle);
-            self.ahead(triangle, node, network.carrier(outward)) == Sign::Positive
+            self.ahead(triangle, node, network.carrier(outward), 0) == Sign::Positive
         })
     }
 
-    /// Positive if a triangle's centre lies ahead of a node, as seen along a segment.
+    /// Positive if a triangle's centre lies ahead of a node, as seen along a segment that is turned left by some
+    /// quarters.
     #[inline]
-    fn ahead(&self, triangle: u32, node: Node, way: Segment) -> Sign {
-        let origin = self.network.anchor(node);
-        circle_sign!(self.circles, self.dual, triangle, origin, |T, centre, _| {
-            way.direction::<T>().dot(&(centre - self.network.place(node, origin)))
-        })
-    }
-
-    /// Positive if a triangle's centre lies to the left of that.
-    #[inline]
-    fn aside(&self, triangle: u32, node: Node, way: Segment) -> Sign {
-        let origin = self.network.anchor(node);
-        circle_sign!(self.circles, self.dual, triangle, origin, |T, centre, _| {
-            way.direction::<T>().cross(&(centre - self.network.place(node, origin)))
+    fn ahead(&self, triangle: u32, node: Node, way: Segment, turns: u8) -> Sign {
+        fn measure<T: Number>(
+            network: &Network,
+            centre: Vector<T>,
+            node: Node,
+            way: Segment,
+            turns: u8,
+        ) -> T {
+            quarter_turns(way.direction::<T>(), turns)
+                .dot(&(centre - network.place(node, network.anchor(node))))
+        }
+        let (network, origin) = (self.network, self.network.anchor(node));
+        let filtered = measure(network, self.circles.rounded(triangle, origin).0, node, way, turns);
+        filtered.sign().unwrap_or_else(|| {
+            closer_sign!(T => measure(network, self.circles.anew::<T>(self.dual, triangle, origin).0, node, way, turns))
         })
     }
 
@@ -248,9 +255,9 @@ impl Insertion<'_, '_> {
         let line = network.carrier(way);
         let [first, second] = triangles.map(|own| {
             if is_end {
-                self.aside(own, node, line) == Sign::Negative
+                self.ahead(own, node, line, 1) == Sign::Negative
             } else {
-                self.ahead(own, node, line) == Sign::Positive
+                self.ahead(own, node, line, 0) == Sign::Positive
             }
         });
         // Those say which centres are to the right of the ray.
@@ -266,7 +273,7 @@ impl Insertion<'_, '_> {
             -network.turn(way, directrix)
         };
         (axis == Sign::Positive) == first
-            && self.ahead(triangles[1], node, base) == Sign::Positive
-            && self.ahead(triangles[0], node, base) == Sign::Negative
+            && self.ahead(triangles[1], node, base, 0) == Sign::Positive
+            && self.ahead(triangles[0], node, base, 0) == Sign::Negative
     }
 }

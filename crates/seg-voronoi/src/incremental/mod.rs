@@ -5,10 +5,8 @@
 //! its three. First all the [`nodes`] go in, and then the [`edges`]. Each takes out the triangles whose circles
 //! it enters, and is joined to the rim of that cavity. In the end the [`arcs`] are read off.
 
-#[macro_use]
-mod circle;
-
 mod arcs;
+mod circle;
 mod cover;
 mod edges;
 mod layout;

@@ -81,6 +81,7 @@ impl Vertices {
     }
 
     pub(super) fn finish(self, network: &Network, dual: &Triangulation<'_>) -> Arcs {
+        drop((self.of_centres, self.of_nodes));
         let vertex = |&end: &End| match end {
             End::Centre(triangle) => centre(network, dual.features(triangle)),
             End::Node(node) => Centre::at(node),

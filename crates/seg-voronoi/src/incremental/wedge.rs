@@ -11,7 +11,7 @@
 use rustc_hash::FxHashMap;
 use seg_predicates::number::{Sign, Vector};
 
-use super::circle::{Circles, centre};
+use super::circle::centre;
 use super::ties::{Labels, Ties};
 use super::triangulation::{Half, Triangulation};
 use crate::arc::Centre;
@@ -55,13 +55,8 @@ pub(super) fn find_all(
 
 impl Wedge {
     /// For a triangle at the node: negative if its centre is before the bisector, and positive if after.
-    pub(super) fn hand(
-        &self,
-        dual: &Triangulation<'_>,
-        circles: &Circles<'_>,
-        triangle: u32,
-    ) -> Sign {
-        let (network, features) = (circles.network, dual.features(triangle));
+    pub(super) fn hand(&self, network: &Network, dual: &Triangulation<'_>, triangle: u32) -> Sign {
+        let features = dual.features(triangle);
         if features.contains(&self.sides[0].into()) {
             return Sign::Negative;
         }
@@ -70,7 +65,8 @@ impl Wedge {
         }
         let origin = network.anchor(self.node);
         if !dual.is_infinite(triangle) {
-            return circle_sign!(circles, dual, triangle, origin, |T, centre, _| {
+            return sign!(T => {
+                let centre = centre(network, features).place::<T>(network, origin);
                 self.bisector::<T>(network).cross(&(centre - network.place(self.node, origin)))
             });
         }
