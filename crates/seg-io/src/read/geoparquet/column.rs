@@ -42,9 +42,14 @@ impl<'a> Columns<'a> {
         mut take: impl FnMut(Vec<Entry<T::T>>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let (column, name) = (&self.leaves()[leaf], self.leaves()[leaf].path());
+        let corrupt = || Fault::new(format!("its column {name} is cut short or corrupt"));
         for group in 0..self.file.num_row_groups() {
             let group = self.file.get_row_group(group)?;
             let chunk = group.metadata().column(leaf);
+            let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
+            if start < 0 || chunk.compressed_size() < 0 {
+                return Err(corrupt());
+            }
             self.spend(chunk.num_values().unsigned_abs().saturating_mul(ENTRY_BYTES))?;
             let mut reader = T::get_column_reader(group.get_column_reader(leaf)?)
                 .ok_or_else(|| Fault::new(format!("its column {name} is of the wrong type")))?;
@@ -73,7 +78,7 @@ impl<'a> Columns<'a> {
                 take((0..count).map(entry).collect())?;
             }
             if left != 0 || rows != group.metadata().num_rows() && column.max_rep_level() == 0 {
-                return Err(Fault::new(format!("its column {name} is cut short or corrupt")));
+                return Err(corrupt());
             }
         }
         Ok(())
