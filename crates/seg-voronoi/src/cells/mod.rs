@@ -187,7 +187,7 @@ impl Voronoi<'_> {
         let positions: Vec<_> =
             mesh.vertices.par_iter().map(|centre| mesh.vertex_position(centre)).collect();
         let (count, arcs) = (AtomicUsize::new(0), mesh.arcs.len());
-        let share = |first: usize| {
+        let share = |first: usize| -> Result<Vec<Border>, Error> {
             progress.report(0.1 + 0.3 * first as f64 / arcs as f64)?;
             let mut borders = Vec::new();
             for edge in
