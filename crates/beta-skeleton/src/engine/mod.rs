@@ -1,7 +1,7 @@
 //! The default engine. `docs/engine.md` tells the whole, and `docs/proofs.md` why it is exact.
 //!
 //! For each site, [`prune`] lists the candidates that shadows do not rule out. For each of those,
-//! [`closest`] finds a contact or the closest pair, and [`search`] looks for a witness. It asks
+//! [`closest`] finds a contact or the closest pair, and [`search`](mod@search) looks for a witness. It asks
 //! [`obstacles`] what blocks one pair of generators, and has [`certify`] extend that to many. All of them
 //! compute with [`kernel`].
 
