@@ -81,7 +81,9 @@ fn is_same(first: &System, second: &System) -> bool {
             let meridians = [a, b].map(|own| own.meridian.as_ref().map_or(0.0, |own| own.1));
             // A former name follows in square brackets.
             let names = |own: [&String; 2]| -> Vec<String> {
-                let all = own.into_iter().flat_map(|name| name.split('['));
+                let all = own
+                    .into_iter()
+                    .flat_map(|name| [name.as_str()].into_iter().chain(name.split('[').skip(1)));
                 all.map(|name| words(name).concat()).filter(|name| !name.is_empty()).collect()
             };
             let share_a_name = || {
