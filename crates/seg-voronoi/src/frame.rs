@@ -12,7 +12,7 @@
 //! As u grows, a circle rolls along another side from that side's end to its start.
 
 use seg_predicates::Point;
-use seg_predicates::number::{Constructible, Ring, Vector};
+use seg_predicates::number::{Ring, Vector};
 
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::number::{Number, Vec2, rising_root, value_at};
@@ -280,8 +280,8 @@ impl<'a, T: Number> View<'a, T> {
         if let Basis::Node(_, Some(offset)) = &self.basis { offset.clone() } else { Vector::zero() }
     }
 
-    /// The same frame in exact numbers.
-    pub(crate) fn exact(&self) -> View<'a, Constructible> {
+    /// The same frame in another kind of number.
+    pub(crate) fn with<U: Number>(&self) -> View<'a, U> {
         View::new(self.network, self.frame)
     }
 }

@@ -31,12 +31,18 @@ pub(crate) struct Order {
 }
 
 impl Order {
+    /// As many of some sites as can matter to a label.
+    #[inline]
+    pub(crate) fn enough(self, sites: &[u32]) -> &[u32] {
+        &sites[..sites.len().min(self.length)]
+    }
+
     /// The label of a place where these groups of sites are nearest, in turn. `None` if they are too
     /// few to tell.
     #[inline]
     pub(crate) fn label(self, nearest: &[u32], then: [&[u32]; 2]) -> Option<Ranking> {
-        let mut label = Ranking::from_slice(nearest);
-        then.into_iter().for_each(|owners| _ = rank(&mut label, owners));
+        let mut label = Ranking::from_slice(self.enough(nearest));
+        then.into_iter().for_each(|owners| _ = rank(&mut label, self.enough(owners)));
         label.truncate(self.length);
         (label.len() == self.length).then(|| {
             label[..self.sorted].sort_unstable();

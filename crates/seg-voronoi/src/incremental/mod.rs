@@ -19,7 +19,8 @@ mod wedge;
 mod window;
 
 use crate::arc::Arcs;
-use crate::network::{Covers, Network};
+use crate::lists::Lists;
+use crate::network::{Covers, Network, Node, Part};
 use crate::progress::Progress;
 use crate::{Error, Site};
 use circle::{Circles, Rounded, UNKNOWN};
@@ -27,7 +28,7 @@ use layout::Layout;
 use rayon::prelude::*;
 use ties::Labels;
 pub use ties::Ties;
-use triangulation::Store;
+use triangulation::{Half, Store};
 
 /// All the arcs, with each vertex once, and the site that has the whole plane if there are none.
 pub(crate) fn build(
@@ -36,7 +37,9 @@ pub(crate) fn build(
     ties: Ties,
     progress: Progress<'_>,
 ) -> Result<(Arcs, u32), Error> {
-    let Some((mut store, rounded)) = insert_all(network, progress.part(0.0, 0.75))? else {
+    let Some((mut store, rounded)) =
+        insert_all(network, &network.nodes(), progress.part(0.0, 0.75))?
+    else {
         return Ok((Arcs::default(), Labels::new(network, &Covers::default(), sites, ties).any()));
     };
     let dual = store.whole();
@@ -55,20 +58,40 @@ pub(crate) fn covers(network: &Network, progress: Progress<'_>) -> Result<Covers
     if !network.has_polygons() {
         return Ok(Covers::default());
     }
-    Ok(insert_all(network, progress)?
+    Ok(insert_all(network, &network.nodes(), progress)?
         .map(|(mut store, _)| cover::find(network, &store.whole()).0)
         .unwrap_or_default())
 }
 
-/// `None` if all is one point.
+/// For each of some features, those that it borders in the diagram of them alone, and maybe a few more.
+/// Features are given by their numbers, in order.
+pub(crate) fn neighbours(
+    network: &Network,
+    features: &[u32],
+    progress: Progress<'_>,
+) -> Result<Lists, Error> {
+    let part = Part::new(network, features.iter().copied());
+    let Some((mut store, _)) = insert_all(&part.network, &part.members, progress)? else {
+        return Ok(Lists::default());
+    };
+    let (dual, positions) = (store.whole(), part.positions(features));
+    let pairs = (0..dual.len() as u32).flat_map(Half::all_of).filter_map(|half| {
+        let [own, other] = dual.ends(half).map(|end| *positions.get(end.number() as usize)?);
+        Some((own?, features[other? as usize]))
+    });
+    Ok(Lists::grouped(features.len(), pairs))
+}
+
+/// Some nodes, and all the edges, whose ends are among them. `None` if all is one point.
 fn insert_all(
     network: &Network,
+    nodes: &[Node],
     progress: Progress<'_>,
 ) -> Result<Option<(Store, Vec<Rounded>)>, Error> {
-    if network.node_count() < 2 {
+    if nodes.len() < 2 {
         return Ok(None);
     }
-    let mut store = nodes::triangulate(network, progress.part(0.0, 0.3))?;
+    let mut store = nodes::triangulate(network, nodes, progress.part(0.0, 0.3))?;
     let layout = Layout::new(network, &mut store);
     let mut dual = store.whole();
     let mut rounded: Vec<Rounded> = rayon::iter::repeat_n(UNKNOWN, dual.len()).collect();

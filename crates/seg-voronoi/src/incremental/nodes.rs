@@ -1,5 +1,7 @@
 //! The Delaunay triangulation of the nodes, by the method of Bowyer and Watson.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 use seg_predicates::number::{Ring, Sign};
 use seg_predicates::{in_circle, orientation};
@@ -11,18 +13,21 @@ use crate::network::{Feature, Kind, Network, Node};
 use crate::progress::Progress;
 use crate::spatial::sort_in_space;
 
-/// For at least two nodes.
-pub(super) fn triangulate(network: &Network, progress: Progress<'_>) -> Result<Store, Error> {
-    let mut nodes = insertion_order(network);
+/// Of at least two nodes, in the order of their positions.
+pub(super) fn triangulate(
+    network: &Network,
+    nodes: &[Node],
+    progress: Progress<'_>,
+) -> Result<Store, Error> {
+    let mut nodes = insertion_order(network, nodes);
     let is_off_line = |&node: &Node| turn(network, [nodes[0], nodes[1], node]) != Sign::Zero;
     let Some(third) = nodes[2..].iter().position(is_off_line) else {
-        // Segments on one line have no crossings.
-        nodes.sort_unstable_by_key(|&node| network.point(node));
-        return Ok(Store::of_line(network, &nodes));
+        nodes.sort_unstable_by(|&a, &b| by_coordinates(network, a, b));
+        return Ok(Store::of_line(network, &nodes, nodes.len()));
     };
     nodes.swap(2, 2 + third);
 
-    let mut store = Store::of_line(network, &nodes[..2]);
+    let mut store = Store::of_line(network, &nodes[..2], nodes.len());
     let (mut dual, mut cavity, mut last) = (store.whole(), Cavity::default(), 0);
     for (done, &node) in nodes.iter().enumerate().skip(2) {
         progress.count(done, nodes.len())?;
@@ -41,10 +46,19 @@ pub(super) fn triangulate(network: &Network, progress: Progress<'_>) -> Result<S
     Ok(store)
 }
 
-fn insertion_order(network: &Network) -> Vec<Node> {
-    let place = |position: u32| (network.bounds(Node::at(position)).centre().into(), position);
-    let mut places: Vec<([f64; 2], u32)> =
-        (0..network.node_count() as u32).into_par_iter().map(place).collect();
+fn by_coordinates(network: &Network, a: Node, b: Node) -> Ordering {
+    if let [Some(a), Some(b)] = [a, b].map(|node| network.point(node)) {
+        return a.cmp(&b);
+    }
+    let origin = network.anchor(a);
+    let x = sign!(T => (network.place::<T>(a, origin) - network.place(b, origin)).x);
+    let y = || sign!(T => (network.place::<T>(a, origin) - network.place(b, origin)).y);
+    Ordering::from(x).then_with(|| y().into())
+}
+
+fn insertion_order(network: &Network, nodes: &[Node]) -> Vec<Node> {
+    let place = |&node: &Node| (network.bounds(node).centre().into(), node.position());
+    let mut places: Vec<([f64; 2], u32)> = nodes.par_iter().with_min_len(4096).map(place).collect();
     // The points of the input are in such an order already.
     if network.has_crossings() {
         sort_in_space(&mut places, [false; 2]);

@@ -122,12 +122,11 @@ impl Cavity {
 }
 
 impl Store {
-    /// Of at least two nodes in order along a line, with room for all the other nodes. Each two
+    /// Of at least two nodes in order along a line, with room for `count` in all. Each two
     /// neighbours have a triangle with infinity on either side.
-    pub(super) fn of_line(network: &Network, line: &[Node]) -> Self {
-        let node_count = network.node_count();
-        let mut triangles = Vec::with_capacity(2 * node_count);
-        let (mut leaving, last) = (vec![Half(0); node_count], line.len() as u32 - 2);
+    pub(super) fn of_line(network: &Network, line: &[Node], count: usize) -> Self {
+        let mut triangles = Vec::with_capacity(2 * count);
+        let (mut leaving, last) = (vec![Half(0); network.node_count()], line.len() as u32 - 2);
         for (step, pair) in (0..).zip(line.windows(2)) {
             let (left, right, [a, b]) =
                 (2 * step, 2 * step + 1, [pair[0], pair[1]].map(Feature::from));
@@ -154,7 +153,7 @@ impl Store {
             leaving[pair[0].position() as usize] = Half::new(left, 0);
             leaving[pair[1].position() as usize] = Half::new(right, 0);
         }
-        triangles.resize(2 * node_count - 2, FREE);
+        triangles.resize(2 * count - 2, FREE);
         Self { triangles, leaving, point_count: network.point_count() as u32 }
     }
 

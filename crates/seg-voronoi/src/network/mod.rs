@@ -5,8 +5,8 @@
 
 mod distinct;
 mod noding;
+mod part;
 
-use seg_index::{Part, Tree};
 use seg_predicates::number::{Approx, Double, Sign, Vector};
 use seg_predicates::{Point, Rect, Segment, Site, orientation};
 
@@ -14,6 +14,7 @@ use crate::Error;
 use crate::lists::Lists;
 use crate::number::Number;
 use crate::progress::Progress;
+pub(crate) use part::Part;
 
 /// A vertex of the input, or a crossing of two of its segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,7 +76,7 @@ impl Feature {
         }
     }
 
-    /// Below 2³⁰, except for infinity. It is the `index` of a part of [`Network::index`].
+    /// Below 2³⁰, except for infinity.
     #[inline]
     pub(crate) fn number(self) -> u32 {
         self.0
@@ -206,28 +207,12 @@ impl Network {
         self.points.len() + self.crossings.len()
     }
 
-    pub(crate) fn edge_count(&self) -> usize {
-        self.edges.len()
+    pub(crate) fn nodes(&self) -> Vec<Node> {
+        (0..self.node_count() as u32).map(Node).collect()
     }
 
-    /// A tree of the edges, each as one of its sides, and of the nodes without edges. A part's
-    /// segment is the diagonal of its bounds, and its site is the only owner of all of it, if any.
-    pub(crate) fn index(&self) -> Tree {
-        let part = |feature: Feature, ends: [Node; 2]| {
-            let bounds = self.bounds(ends[0]).union(self.bounds(ends[1]));
-            let site = match ends.map(|end| self.owners(end.into())) {
-                [[a], [b]] if a == b => *a,
-                _ => u32::MAX,
-            };
-            Part { segment: Segment::new(bounds.min(), bounds.max()), site, index: feature.0 }
-        };
-        let edges =
-            (0..).zip(&self.edges).map(|(index, edge)| part(Side(2 * index).into(), edge.ends));
-        let alone =
-            (0..self.points.len() as u32).map(Node).filter(|&node| self.leaving(node).len() == 0);
-        let mut parts = Vec::with_capacity(self.edges.len() + alone.clone().count());
-        parts.extend(edges.chain(alone.map(|node| part(node.into(), [node; 2]))));
-        Tree::new(parts)
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.len()
     }
 
     /// The sites that a feature is part of, in order.

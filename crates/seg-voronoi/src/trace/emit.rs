@@ -5,146 +5,164 @@
 
 use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
-use smallvec::SmallVec;
 
-use super::level::Level;
-use super::levels::{Levels, Piece};
+use super::envelope::{Envelopes, Piece};
+use super::front::{Joint, Run};
+use super::level::{Level, Stop};
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::frame::Cut;
-use crate::label::{Order, Ranking, are_ranked, rank};
-use crate::network::{Feature, Kind, Network, Side};
+use crate::label::{Order, Ranking, are_ranked};
+use crate::network::{Feature, Kind, Network, Node, Side};
 
 pub(super) struct Emitter<'a> {
     network: &'a Network,
     order: Order,
     found: Arcs,
     named: FxHashMap<(bool, [Feature; 3]), u32>,
+    /// The arcs of the latest node without edges that may run on across a seam.
+    at_seams: Vec<Loose>,
 }
 
-/// The part of an arc that lies over one piece.
-struct Stretch<'a> {
-    levels: &'a Levels<'a>,
-    piece: &'a Piece,
-    /// The piece's place among all the pieces around the feature.
-    position: usize,
-    level: &'a Level,
-    below: Option<&'a Level>,
+/// An arc with the frame's feature on its right.
+struct Loose {
+    features: [Feature; 2],
+    ends: [End; 2],
     labels: [Ranking; 2],
-    /// The stretch that carries the arc on.
-    next: Option<usize>,
-    starts_arc: bool,
+}
+
+#[derive(Clone, Copy)]
+enum End {
+    Infinity,
+    Vertex(Centre),
+    /// A vertex unless the arc runs on, and whether that is to the east of the node.
+    Seam(Centre, bool),
 }
 
 impl<'a> Emitter<'a> {
     pub(super) fn new(network: &'a Network, order: Order) -> Self {
-        Self { network, order, found: Arcs::default(), named: FxHashMap::default() }
+        Self {
+            network,
+            order,
+            found: Arcs::default(),
+            named: FxHashMap::default(),
+            at_seams: Vec::new(),
+        }
     }
 
-    pub(super) fn finish(self) -> Arcs {
+    pub(super) fn finish(mut self) -> Arcs {
+        self.join_seams();
         self.found
     }
 
     /// The edge itself, where a polygon's inside decides one side.
-    pub(super) fn outline(&mut self, edge: Side) {
+    pub(super) fn add_outline(&mut self, edge: Side) {
         let network = self.network;
         let labels = [edge, edge.twin()]
             .map(|side| (network.covers.of(side.into()), [network.owners(side.into()), &[]]));
         if let Some(labels) = self.differing(labels) {
-            let ends = network.ends(edge).map(|end| self.vertex(Centre::at(end)));
-            self.push([edge.into(), edge.twin().into()], ends, &labels);
+            let ends = network.ends(edge).map(|end| End::Vertex(Centre::at(end)));
+            self.push(Loose { features: [edge.into(), edge.twin().into()], ends, labels });
         }
     }
 
-    /// The normals at a side's ends, where the node has owners that the side lacks.
-    pub(super) fn normals(&mut self, side: Side, levels: &Levels<'_>) {
-        let (network, own) = (self.network, self.network.owners(side.into()));
-        for (which, end) in network.ends(side).into_iter().enumerate() {
-            let of_node = network.owners(end.into());
-            if own.len() == of_node.len() && network.leaving(end).len() == 1 {
+    /// The arcs on and below the next level over a run.
+    pub(super) fn add_run(
+        &mut self,
+        envelopes: &mut Envelopes<'_>,
+        joints: &[Joint],
+        run: &Run,
+        pieces: &[Piece],
+    ) {
+        let own = envelopes.view.frame.feature();
+        if self.at_seams.first().is_some_and(|arc| arc.features[1] != own) {
+            self.join_seams();
+        }
+        if let Kind::Side(side) = own.kind() {
+            for (which, end) in self.network.ends(side).into_iter().enumerate() {
+                let stop = *envelopes.stop(run.span[which]);
+                if matches!(stop.cut, Cut::Normal(_, node) if node == end)
+                    && let Some(labels) = self.across_normal(side, end, &run.inside)
+                {
+                    let start = match joints[run.span[which] as usize - which].below {
+                        Feature::INFINITY => End::Vertex(Centre::at(end)),
+                        below => {
+                            let level = envelopes.level_of(below);
+                            end_at(envelopes, stop, &level)
+                        }
+                    };
+                    let level = envelopes.level(&pieces[which * (pieces.len() - 1)]);
+                    let mut ends = [start, end_at(envelopes, stop, level)];
+                    ends.rotate_left(which);
+                    self.push(Loose { features: [end.into(), own], ends, labels });
+                }
+            }
+        }
+        let mut joint = run.span[0] + 1;
+        for piece in pieces {
+            // The earlier feature of a pair is the one to report its arcs.
+            let level = *envelopes.level(piece);
+            if level.feature < own || level.feature == Feature::INFINITY {
                 continue;
             }
-            let onward = network.straight_on(side, end);
-            let of_onward = onward.map_or(&[][..], |onward| network.owners(onward.into()));
-            let piece = &levels.pieces[which * (levels.pieces.len() - 1)];
-            let (mut ranking, mut from) = (levels.inside.clone(), None);
-            for level in levels.of(piece) {
-                // A side that runs straight on finds the same arc, unless its owners are all ranked.
-                let is_mine =
-                    onward.is_none_or(|onward| side < onward) || are_ranked(&ranking, of_onward);
-                let labels =
-                    self.differing([(&ranking, [of_onward, of_node]), (&ranking, [own, of_node])]);
-                if let Some([outer, inner]) = labels.filter(|_| is_mine) {
-                    let start = match from {
-                        Some(lower) => self.vertex_on(levels, piece.ends[which], lower),
-                        None => self.vertex(Centre::at(end)),
-                    };
-                    let ends = [start, self.vertex_on(levels, piece.ends[which], level)];
-                    let arc = Arc { features: [end.into(), side.into()], ends };
-                    let ends = if which == 0 { arc.ends } else { arc.reversed().ends };
-                    self.push(arc.features, ends, &[outer, inner]);
+            let [near, far] = [own, level.feature].map(|feature| self.network.owners(feature));
+            let Some(labels) =
+                self.differing([(&run.inside, [far, near]), (&run.inside, [near, far])])
+            else {
+                continue;
+            };
+            // An arc stops where the level below comes up to touch it, because other arcs can end there.
+            let is_touched = |envelopes: &mut Envelopes<'_>, stop: u32, below: Feature| {
+                below != Feature::INFINITY && {
+                    let below = envelopes.level_of(below);
+                    envelopes.order_at(&below, &level, *envelopes.stop(stop)) == Sign::Zero
                 }
-                rank(&mut ranking, network.owners(level.feature));
-                from = Some(level);
+            };
+            let [mut start, end] = [0, 1].map(|which| {
+                let stop = *envelopes.stop(piece.ends[which]);
+                match (stop.cut, end_at(envelopes, stop, &level)) {
+                    (Cut::Seam(way), End::Vertex(centre))
+                        if !is_touched(
+                            envelopes,
+                            run.span[which],
+                            joints[run.span[which] as usize - which].below,
+                        ) =>
+                    {
+                        End::Seam(centre, (way > 0) == (centre.frame.turns() == 0))
+                    }
+                    (_, end) => end,
+                }
+            });
+            let features = [level.feature, own];
+            while joint < run.span[1] && envelopes.compare(joint, piece.ends[1]).is_lt() {
+                if envelopes.compare(piece.ends[0], joint).is_lt()
+                    && is_touched(envelopes, joint, joints[joint as usize].below)
+                {
+                    let middle = end_at(envelopes, *envelopes.stop(joint), &level);
+                    self.add(Loose { features, ends: [start, middle], labels: labels.clone() });
+                    start = middle;
+                }
+                joint += 1;
             }
+            self.add(Loose { features, ends: [start, end], labels });
         }
     }
 
-    /// The arcs between the frame's feature and later ones, over sectors that follow one another, all
-    /// the way round if `is_closed`. The earlier feature of a pair is the one to report its arcs.
-    pub(super) fn bisectors(&mut self, sectors: &[&Levels<'_>], is_closed: bool) {
-        let pieces = || {
-            sectors
-                .iter()
-                .flat_map(|&levels| levels.pieces.iter().map(move |piece| (levels, piece)))
-        };
-        let mut stretches: SmallVec<[Stretch<'_>; 8]> = SmallVec::new();
-        for (position, (levels, piece)) in pieces().enumerate() {
-            let (own, mut ranking, mut below) =
-                (levels.view.frame.feature(), levels.inside.clone(), None);
-            for level in levels.of(piece).filter(|level| level.feature != Feature::INFINITY) {
-                let [near, far] = [own, level.feature].map(|feature| self.network.owners(feature));
-                if own < level.feature
-                    && let Some(labels) =
-                        self.differing([(&ranking, [far, near]), (&ranking, [near, far])])
-                {
-                    stretches.push(Stretch {
-                        levels,
-                        piece,
-                        position,
-                        level,
-                        below,
-                        labels,
-                        next: None,
-                        starts_arc: true,
-                    });
-                }
-                rank(&mut ranking, far);
-                below = Some(level);
-            }
+    /// The labels outside and inside a side's normal at an end, if the side is to report an arc there. That
+    /// takes a node with owners that the side lacks.
+    #[inline]
+    fn across_normal(&self, side: Side, end: Node, inside: &[u32]) -> Option<[Ranking; 2]> {
+        let network = self.network;
+        let [own, of_node] = [side.into(), end.into()].map(|feature| network.owners(feature));
+        if own.len() == of_node.len() && network.leaving(end).len() == 1 {
+            return None;
         }
-        let count = pieces().count();
-        for index in 0..stretches.len() {
-            let own = &stretches[index];
-            let position = if is_closed { (own.position + 1) % count } else { own.position + 1 };
-            let first = stretches.partition_point(|other| other.position < position);
-            let mut after =
-                (first..stretches.len()).take_while(|&other| stretches[other].position == position);
-            if let Some(next) = after.find(|&other| runs_on(own, &stretches[other])) {
-                (stretches[index].next, stretches[next].starts_arc) = (Some(next), false);
-            }
+        let onward = network.straight_on(side, end);
+        let of_onward = onward.map_or(&[][..], |onward| network.owners(onward.into()));
+        // A side that runs straight on finds the same arc, unless its owners are all inside.
+        if onward.is_some_and(|onward| onward < side) && !are_ranked(inside, of_onward) {
+            return None;
         }
-        for first in stretches.iter().filter(|stretch| stretch.starts_arc) {
-            let last = std::iter::successors(Some(first), |own| Some(&stretches[own.next?]))
-                .last()
-                .unwrap_or(first);
-            let ends = [(first, 0), (last, 1)]
-                .map(|(own, end)| self.vertex_on(own.levels, own.piece.ends[end], own.level));
-            self.push(
-                [first.level.feature, first.levels.view.frame.feature()],
-                ends,
-                &first.labels,
-            );
-        }
+        self.differing([(inside, [of_onward, of_node]), (inside, [own, of_node])])
     }
 
     /// The two labels, if they are known and differ.
@@ -155,23 +173,41 @@ impl<'a> Emitter<'a> {
         (left != right).then_some([left, right])
     }
 
-    /// The vertex where a level is at a stop.
-    fn vertex_on(&mut self, levels: &Levels<'_>, stop: u32, level: &Level) -> u32 {
-        let (frame, stop) = (levels.view.frame, *levels.stop(stop));
-        match (frame.feature().kind(), level.feature.kind(), stop.cut) {
-            (_, Kind::Infinity, _) => NO_VERTEX,
-            (Kind::Node(_), Kind::Node(_), _)
-                if levels.order_at(level, &Level::infinity(), stop) == Sign::Zero =>
-            {
-                NO_VERTEX
-            }
-            (Kind::Side(_), Kind::Side(side), Cut::Normal(_, end))
-                if levels.view.is_own(end) && self.network.ends(side).contains(&end) =>
-            {
-                self.vertex(Centre::at(end))
-            }
-            _ => self.vertex(Centre { frame, cut: stop.cut, level: level.feature }),
+    #[inline]
+    fn add(&mut self, arc: Loose) {
+        if arc.ends.iter().any(|end| matches!(end, End::Seam(..))) {
+            self.at_seams.push(arc);
+        } else {
+            self.push(arc);
         }
+    }
+
+    fn join_seams(&mut self) {
+        let mut arcs = std::mem::take(&mut self.at_seams);
+        for is_east in [false, true] {
+            let at = |which: usize| {
+                arcs.iter()
+                    .position(|arc| matches!(arc.ends[which], End::Seam(_, own) if own == is_east))
+            };
+            if let (Some(before), Some(after)) = (at(1), at(0))
+                && arcs[before].features == arcs[after].features
+                && arcs[before].labels == arcs[after].labels
+            {
+                arcs[before].ends[1] = arcs[after].ends[1];
+                arcs.remove(after);
+            }
+        }
+        arcs.drain(..).for_each(|arc| self.push(arc));
+        self.at_seams = arcs;
+    }
+
+    fn push(&mut self, Loose { features, ends, labels }: Loose) {
+        let ends = ends.map(|end| match end {
+            End::Infinity => NO_VERTEX,
+            End::Vertex(centre) | End::Seam(centre, _) => self.vertex(centre),
+        });
+        self.found.arcs.push(Arc { features, ends });
+        labels.iter().for_each(|label| self.found.labels.extend_from_slice(label));
     }
 
     fn vertex(&mut self, centre: Centre) -> u32 {
@@ -185,22 +221,24 @@ impl<'a> Emitter<'a> {
             None => add(),
         }
     }
-
-    fn push(&mut self, features: [Feature; 2], ends: [u32; 2], labels: &[Ranking; 2]) {
-        self.found.arcs.push(Arc { features, ends });
-        labels.iter().for_each(|label| self.found.labels.extend_from_slice(label));
-    }
 }
 
-/// Whether one arc runs through both stretches. It stops where a lower level comes up to touch it,
-/// because other arcs can end there.
-fn runs_on(own: &Stretch<'_>, next: &Stretch<'_>) -> bool {
-    let feature = |level: Option<&Level>| level.map(|level| level.feature);
-    own.level.feature == next.level.feature
-        && own.labels == next.labels
-        && (feature(own.below) == feature(next.below)
-            || own.below.is_some_and(|below| {
-                own.levels.order_at(below, own.level, *own.levels.stop(own.piece.ends[1]))
-                    != Sign::Zero
-            }))
+/// Where a level is at a stop.
+#[inline]
+fn end_at(envelopes: &Envelopes<'_>, stop: Stop, level: &Level) -> End {
+    let view = &envelopes.view;
+    match (view.frame.feature().kind(), level.feature.kind(), stop.cut) {
+        (_, Kind::Infinity, _) => End::Infinity,
+        (Kind::Node(_), Kind::Node(_), _)
+            if envelopes.order_at(level, &Level::infinity(), stop) == Sign::Zero =>
+        {
+            End::Infinity
+        }
+        (Kind::Side(_), Kind::Side(side), Cut::Normal(_, end))
+            if view.is_own(end) && view.network.ends(side).contains(&end) =>
+        {
+            End::Vertex(Centre::at(end))
+        }
+        _ => End::Vertex(Centre { frame: view.frame, cut: stop.cut, level: level.feature }),
+    }
 }

@@ -1,11 +1,12 @@
 //! A feature's height in floating point, with one error bound for a whole sector.
 
-use seg_predicates::number::{Approx, Constructible, Ring, Sign};
+use seg_predicates::number::{Approx, Constructible, Double, Ring, Sign};
 
 use crate::frame::{Cut, View};
 use crate::network::Feature;
+use crate::number::value_at;
 
-/// A number whose error is more than this part of its size is computed again, exactly. That only
+/// A number whose error is more than this part of its size is computed again, more closely. That only
 /// keeps later filters sharp.
 const BLUNT: f64 = 1.0 / (1u64 << 32) as f64;
 
@@ -23,11 +24,13 @@ impl Stop {
         if self.u.error() <= extent * BLUNT {
             return self;
         }
-        Self { u: faithful(&view.exact().parameter(self.cut)), ..self }
+        let u = view.with::<Double>().parameter(self.cut).approx();
+        let is_sharp = u.error() <= extent * BLUNT;
+        Self { u: if is_sharp { u } else { faithful(&view.with().parameter(self.cut)) }, ..self }
     }
 }
 
-pub(super) fn faithful(number: &Constructible) -> Approx {
+fn faithful(number: &Constructible) -> Approx {
     let value = number.to_f64();
     Approx::new(value, value.abs() * f64::EPSILON + f64::MIN_POSITIVE)
 }
@@ -63,7 +66,13 @@ impl Level {
         if own.slack <= size * BLUNT {
             return own;
         }
-        let (quadratic, denominator) = view.exact().height(feature);
+        let (quadratic, denominator) = view.with::<Double>().height(feature);
+        let (own, size) =
+            Self::bounded(feature, quadratic.map(|own| (own / denominator).approx()), extent);
+        if own.slack <= size * BLUNT {
+            return own;
+        }
+        let (quadratic, denominator) = view.with::<Constructible>().height(feature);
         Self::bounded(
             feature,
             quadratic.map(|coefficient| faithful(&(coefficient / denominator.clone()))),
@@ -84,11 +93,10 @@ impl Level {
         (Self { feature, height, slack, steepness: 2.0 * (b + e + 2.0 * (c + f) * reach) }, size)
     }
 
-    /// The height at a sharpened stop.
+    /// The height, with no bound on its error.
     #[inline]
-    pub(super) fn at(&self, stop: Stop) -> Approx {
-        let ([a, b, c], u) = (self.height.map(Approx::value), stop.u.value());
-        Approx::new(a + (b + c * u) * u, self.slack + self.steepness * stop.u.error())
+    pub(super) fn roughly_at(&self, u: f64) -> f64 {
+        value_at(&self.height.map(Approx::value), &u)
     }
 
     /// The signs of this height less the other at two sharpened stops, and of the Bernstein

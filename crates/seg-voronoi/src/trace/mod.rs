@@ -1,36 +1,33 @@
-//! Finding the arcs of a diagram of higher order, feature by feature.
+//! The diagram of a higher order, grown from those below it. `docs/voronoi.md` has the steps and a figure.
+//!
+//! The circles that touch a feature at one place are nested, so they take in the other sites in a definite
+//! order. A [`front`] says how far they have grown. In each round, those with a certain number of sites inside
+//! grow until they reach one of their [`rivals`], which is a lower [`envelope`]. That is a level, and
+//! its pieces are [arcs](emit) if crossing them changes the label.
 
 mod emit;
+mod envelope;
+mod front;
 mod level;
-mod levels;
-mod offer;
 mod order;
-mod reach;
-mod search;
+mod rivals;
 mod sectors;
 mod weld;
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use rayon::prelude::*;
-use seg_index::{Part, Tree};
 
 use crate::Error;
 use crate::arc::{Arcs, NO_VERTEX};
 use crate::label::Order;
-use crate::network::{Feature, Kind, Network};
+use crate::network::{Feature, Network, Node, Side};
 use crate::progress::Progress;
 use emit::Emitter;
-use levels::{Levels, Spare};
-use search::Nearby;
-use sectors::Sector;
+use front::Front;
+use rivals::Rivals;
 
-/// How many edges one thread traces at a time, and how many such batches are in hand at once.
-const BATCH: usize = 512;
+/// How many edges share a front, and how many fronts are advanced between two calls of the hook.
+const BATCH: usize = 128;
 const BATCHES: usize = 32;
-
-/// How many are traced between two calls of the hook.
-const STRIDE: usize = 16;
 
 /// All the arcs, with each vertex once.
 pub(crate) fn trace(
@@ -38,101 +35,48 @@ pub(crate) fn trace(
     order: Order,
     progress: Progress<'_>,
 ) -> Result<Arcs, Error> {
-    let tree = network.index();
-    // Room for a start. Growing up to it would leave the heap full of holes.
-    let room = 7 * tree.parts().len();
-    let mut all = Arcs {
-        vertices: Vec::with_capacity(room),
-        arcs: Vec::with_capacity(room),
-        labels: Vec::with_capacity(2 * room),
-    };
-    let traced = AtomicUsize::new(0);
-    let may_go_on = |count: usize| {
-        progress.report(traced.fetch_add(count, Relaxed) as f64 / tree.parts().len() as f64)
-    };
-    for parts in tree.parts().chunks(BATCH * BATCHES) {
-        let trace_batch = |parts: &[Part]| {
-            let mut tracer = Tracer {
-                network,
-                tree: &tree,
-                order,
-                emitter: Emitter::new(network, order),
-                nearby: Nearby::default(),
-                spare: Spare::default(),
+    let edges = || (0..network.edge_count() as u32).map(Side::of_edge);
+    let lone = (0..network.point_count() as u32)
+        .map(Node::at)
+        .filter(|&own| network.leaving(own).len() == 0);
+    let parts: Vec<Feature> = edges().map(Feature::from).chain(lone.map(Feature::from)).collect();
+    let mut fronts: Vec<Front> =
+        parts.par_chunks(BATCH).map(|parts| sectors::first_front(network, order, parts)).collect();
+
+    let mut outlines = Emitter::new(network, order);
+    edges().for_each(|edge| outlines.add_outline(edge));
+    let mut all = outlines.finish();
+    // The work of the rounds up to one grows about as the square of its number.
+    let done = |count: usize| (count as f64 / order.length as f64).powi(2);
+    for count in 0..order.length {
+        fronts.retain(|front| !front.is_empty());
+        let (progress, total) = (progress.part(done(count), done(count + 1)), fronts.len());
+        let rivals = Rivals::new(network, &mut fronts, count, progress)?;
+        for (first, fronts) in (0..).step_by(BATCHES).zip(fronts.chunks_mut(BATCHES)) {
+            progress.report(f64::from(first) / total as f64)?;
+            let advance = |front: &mut Front| {
+                let mut emitter = Emitter::new(network, order);
+                *front = front.advanced(network, order, count, &rivals, &mut emitter);
+                emitter.finish()
             };
-            for parts in parts.chunks(STRIDE) {
-                may_go_on(parts.len())?;
-                parts.iter().for_each(|&part| tracer.trace(part));
+            for found in fronts.par_iter_mut().map(advance).collect::<Vec<_>>() {
+                append(&mut all, found)?;
             }
-            Ok(tracer.emitter.finish())
-        };
-        for mut batch in
-            parts.par_chunks(BATCH).map(trace_batch).collect::<Result<Vec<_>, Error>>()?
-        {
-            if (all.arcs.len() + batch.arcs.len()).max(all.vertices.len() + batch.vertices.len())
-                >= 1 << 31
-            {
-                return Err(Error::TooLarge);
-            }
-            let ends = batch.arcs.iter_mut().flat_map(|arc| &mut arc.ends);
-            ends.filter(|end| **end != NO_VERTEX).for_each(|end| *end += all.vertices.len() as u32);
-            all.vertices.extend(batch.vertices);
-            all.arcs.extend(batch.arcs);
-            all.labels.extend(batch.labels);
         }
     }
     weld::weld(network, &mut all);
     Ok(all)
 }
 
-struct Tracer<'a> {
-    network: &'a Network,
-    tree: &'a Tree,
-    order: Order,
-    emitter: Emitter<'a>,
-    nearby: Nearby,
-    spare: Spare,
-}
-
-impl<'a> Tracer<'a> {
-    /// Traces a node without edges, or an edge's two sides and the nodes that it is the first edge of.
-    fn trace(&mut self, part: Part) {
-        let network = self.network;
-        self.nearby.reset(part.segment.bounds());
-        match Feature::from_number(part.index).kind() {
-            Kind::Node(node) => {
-                let halves = sectors::around_lone(network, node).map(|half| self.levels(half));
-                if let [Some(first), Some(second)] = halves {
-                    self.emitter.bisectors(&[&first, &second], true);
-                    self.spare = first.into_spare();
-                }
-            }
-            Kind::Side(edge) => {
-                self.emitter.outline(edge);
-                for side in [edge, edge.twin()] {
-                    let start = network.ends(side)[0];
-                    if let Some(levels) = self.levels(sectors::along(network, side)) {
-                        self.emitter.normals(side, &levels);
-                        self.emitter.bisectors(&[&levels], false);
-                        self.spare = levels.into_spare();
-                    }
-                    if network.leaving(start).next() == Some(side) {
-                        for sector in sectors::around(network, start) {
-                            let Some(levels) = self.levels(sector) else { continue };
-                            self.emitter.bisectors(&[&levels], false);
-                            self.spare = levels.into_spare();
-                        }
-                    }
-                }
-            }
-            Kind::Infinity => {}
-        }
+fn append(all: &mut Arcs, mut found: Arcs) -> Result<(), Error> {
+    if (all.arcs.len() + found.arcs.len()).max(all.vertices.len() + found.vertices.len()) >= 1 << 31
+    {
+        return Err(Error::TooLarge);
     }
-
-    /// `None` if the sector's feature decides no face.
-    fn levels(&mut self, sector: Sector) -> Option<Levels<'a>> {
-        let mut levels = Levels::new(self.network, self.order, sector, &mut self.spare)?;
-        self.nearby.complete(self.tree, &mut levels);
-        Some(levels)
-    }
+    let ends = found.arcs.iter_mut().flat_map(|arc| &mut arc.ends);
+    ends.filter(|end| **end != NO_VERTEX).for_each(|end| *end += all.vertices.len() as u32);
+    all.vertices.extend(found.vertices);
+    all.arcs.extend(found.arcs);
+    all.labels.extend(found.labels);
+    Ok(())
 }

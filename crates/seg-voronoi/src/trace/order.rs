@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use seg_predicates::number::Sign;
 
+use super::envelope::Envelopes;
 use super::level::{Level, Stop};
-use super::levels::Levels;
 use crate::frame::Cut;
 use crate::network::{Feature, Kind};
 use crate::number::{discriminant, slope_at, value_at};
 
-impl Levels<'_> {
+impl Envelopes<'_> {
     /// Whether `a` starts out lower than `b`, and how often that changes strictly between two stops.
     pub(super) fn close_crossings(
         &self,
@@ -26,20 +26,21 @@ impl Levels<'_> {
             _ => {}
         }
         let excess = [0, 1, 2].map(|power| a.height[power] - b.height[power]);
-        let exact = || {
-            let view = self.view.exact();
-            (view.excess(a.feature, b.feature), view)
-        };
+        let (view, [a_own, b_own]) = (&self.view, [a.feature, b.feature]);
         let slope = |stop: Stop| {
             slope_at(&excess, &stop.u).sign().unwrap_or_else(|| {
-                let (excess, view) = exact();
-                slope_at(&excess, &view.parameter(stop.cut)).sign()
+                closer_sign!(T => {
+                    let view = view.with::<T>();
+                    slope_at(&view.excess(a_own, b_own), &view.parameter(stop.cut))
+                })
             })
         };
         // The sign one step from a stop, in the direction given.
         let beside = |stop: Stop, way: Sign| match self.order_at(a, b, stop) {
             Sign::Zero => match slope(stop) {
-                Sign::Zero => exact().0[2].sign(),
+                Sign::Zero => {
+                    closer_sign!(T => view.with::<T>().excess(a_own, b_own)[2].to_owned())
+                }
                 slope => slope * way,
             },
             sign => sign,
@@ -49,8 +50,9 @@ impl Levels<'_> {
             excess[2].sign().is_none_or(|bend| bend == first)
                 && slope(start) == -first
                 && slope(end) == first
-                && discriminant(&excess).sign().unwrap_or_else(|| discriminant(&exact().0).sign())
-                    == Sign::Positive
+                && discriminant(&excess).sign().unwrap_or_else(
+                    || closer_sign!(T => discriminant(&view.with::<T>().excess(a_own, b_own))),
+                ) == Sign::Positive
         };
         (first == Sign::Negative, if first != last { 1 } else { 2 * u8::from(dips()) })
     }
@@ -66,7 +68,7 @@ impl Levels<'_> {
 
     /// True only if two features have one height at a cut: they define it.
     #[inline]
-    pub(super) fn meet_by_construction(&self, features: [Feature; 2], cut: Cut) -> bool {
+    fn meet_by_construction(&self, features: [Feature; 2], cut: Cut) -> bool {
         let [a, b] = match cut {
             Cut::Meet(a, b) => [a, b],
             Cut::Normal(side, end) => [side.into(), end.into()],
@@ -97,20 +99,23 @@ impl Levels<'_> {
             }
             _ => {}
         }
-        let view = self.view.exact();
-        value_at(&view.excess(a, b), &view.parameter(cut)).sign()
+        closer_sign!(T => {
+            let view = self.view.with::<T>();
+            value_at(&view.excess(a, b), &view.parameter(cut))
+        })
     }
 
     #[inline]
     pub(super) fn compare(&self, a: u32, b: u32) -> Ordering {
         let (a, b) = (self.stop(a), self.stop(b));
         let exactly = || {
-            let view = self.view.exact();
             if a.cut == b.cut {
-                Sign::Zero
-            } else {
-                (view.parameter(a.cut) - view.parameter(b.cut)).sign()
+                return Sign::Zero;
             }
+            closer_sign!(T => {
+                let view = self.view.with::<T>();
+                view.parameter(a.cut) - view.parameter(b.cut)
+            })
         };
         (a.u - b.u).sign().unwrap_or_else(exactly).into()
     }
