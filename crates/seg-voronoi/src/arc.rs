@@ -131,6 +131,20 @@ pub(crate) struct Arcs {
     pub(crate) labels: Vec<u32>,
 }
 
+impl Arcs {
+    /// Numbers the arcs' ends, which are below `count`, without gaps. Gives the new number for each old one,
+    /// which is [`NO_VERTEX`] if no arc has it.
+    pub(crate) fn renumber(&mut self, count: usize) -> Vec<u32> {
+        let mut names = vec![NO_VERTEX; count];
+        let ends = self.arcs.iter().flat_map(|arc| arc.ends);
+        ends.filter(|&end| end != NO_VERTEX).for_each(|end| names[end as usize] = 0);
+        (0..).zip(names.iter_mut().filter(|name| **name == 0)).for_each(|(new, name)| *name = new);
+        let renamed = |end: u32| names.get(end as usize).copied().unwrap_or(NO_VERTEX);
+        self.arcs.iter_mut().for_each(|arc| arc.ends = arc.ends.map(renamed));
+        names
+    }
+}
+
 /// The curve that an arc follows.
 #[derive(Clone, Copy)]
 pub(crate) enum Course {

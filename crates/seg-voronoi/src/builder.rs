@@ -160,7 +160,8 @@ impl<'h> Builder<'h> {
         };
         progress.report(0.9)?;
         let everywhere = || everywhere.unwrap_or_else(|| label_far_east(sites, order));
-        Ok(Voronoi::from_mesh(sites, Mesh::new(network, scale, order, found, everywhere)))
+        let mesh = Mesh::new(network, scale, order, found, everywhere, progress.part(0.9, 1.0))?;
+        Ok(Voronoi::from_mesh(sites, mesh))
     }
 }
 

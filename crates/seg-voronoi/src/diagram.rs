@@ -15,8 +15,8 @@ use crate::{Builder, Error, Face, HalfEdge, Vertex};
 /// others, the plane is one face.
 ///
 /// The work runs on the current [rayon](https://docs.rs/rayon) thread pool, and the result does not
-/// depend on the number of threads. With n the segments and their crossings, order 1 takes O(n log n)
-/// expected time. A fixed higher order does if a circle that holds k sites comes near few others.
+/// depend on the number of threads. With n the segments and their crossings, order k takes O(k² n log n)
+/// expected time, and k steps to write each label.
 #[derive(Clone, Debug)]
 pub struct Voronoi<'a> {
     sites: &'a [Site],

@@ -26,9 +26,8 @@
 //!
 //! The sites are cut where they meet, into a *network* of nodes and edges. A node, or one side of an
 //! edge, is a *feature*. At order 1 the features are inserted in a random order into the diagram's dual.
-//! Above that, each feature is traced by itself: circles that touch it at one place are nested, so the
-//! others enter them in a definite order, whose first few *levels* give its edges. The edges are then
-//! assembled into faces.
+//! Each higher order grows from the one below: within a region, it is the diagram of the features around
+//! that region. The edges are then assembled into faces.
 
 #[macro_use]
 mod number;

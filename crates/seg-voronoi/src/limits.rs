@@ -13,7 +13,7 @@ impl Limits {
         self.crossings.unwrap_or(5_000_000 + 10 * segments)
     }
 
-    /// The time for a segment grows about as the cube of the order.
+    /// The time for a segment grows with up to the cube of the order: a label is as long as that.
     pub(crate) fn order(self, segments: usize) -> usize {
         self.order.unwrap_or(((1e8 / segments.max(1) as f64).cbrt() as usize).max(16))
     }

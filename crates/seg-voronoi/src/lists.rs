@@ -39,6 +39,13 @@ impl Lists {
         self.ends.len()
     }
 
+    pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = &mut [u32]> {
+        let (mut rest, mut start) = (&mut self.items[..], 0);
+        self.ends.iter().filter_map(move |&end| {
+            rest.split_off_mut(..(end - std::mem::replace(&mut start, end)) as usize)
+        })
+    }
+
     #[inline]
     pub(crate) fn get(&self, key: u32) -> &[u32] {
         let Some(&end) = self.ends.get(key as usize) else { return &[] };

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use nalgebra::Vector2;
 use seg_predicates::number::{Approx, Constructible, Double, Field, Ring, Sign, Vector};
+use seg_predicates::{Segment, orientation};
 
 pub(crate) type Vec2 = Vector2<f64>;
 
@@ -125,6 +126,28 @@ pub(crate) fn by_angle([a, b]: [[Sign; 2]; 2], cross: impl FnOnce() -> Sign) -> 
     let is_second_half =
         |[x, y]: [Sign; 2]| y == Sign::Negative || (y == Sign::Zero && x == Sign::Positive);
     is_second_half(a).cmp(&is_second_half(b)).then_with(|| (-cross()).into())
+}
+
+/// Positive if the second segment's direction is a left turn from the first's.
+#[inline]
+pub(crate) fn turn(a: Segment, b: Segment) -> Sign {
+    // Two that share a vertex have the quicker test.
+    if a.start() == b.start() || a.end() == b.start() {
+        orientation(a.start(), a.end(), b.end())
+    } else if a.start() == b.end() || a.end() == b.end() {
+        -orientation(a.start(), a.end(), b.start())
+    } else {
+        sign!(T => a.direction::<T>().cross(&b.direction()))
+    }
+}
+
+/// The order of two segments' directions, counter-clockwise from just after +x.
+pub(crate) fn by_direction(a: Segment, b: Segment) -> Ordering {
+    let signs = |own: Segment| {
+        let [start, end] = own.ends();
+        [end.x().total_cmp(&start.x()), end.y().total_cmp(&start.y())].map(Sign::from)
+    };
+    by_angle([signs(a), signs(b)], || turn(a, b))
 }
 
 /// The value at u of c₀ + c₁u + c₂u².

@@ -4,10 +4,10 @@
 //! segment also gets a rectangle that is turned along that.
 
 use seg_index::{Node, Part, Tree};
-use seg_predicates::{Rect, Segment};
+use seg_predicates::{Point, Rect, Segment};
 
 use crate::Error;
-use crate::number::Vec2;
+use crate::number::{Vec2, by_direction};
 use crate::progress::Progress;
 
 /// Below this many segments, a node is one share of the work.
@@ -19,7 +19,8 @@ const FEW: usize = 4;
 /// A projection is off by a few roundings of the largest coordinate. This part of that is far more.
 const MARGIN: f64 = 1.0 / (1u64 << 44) as f64;
 
-/// Calls `visit` with the positions of every two segments that meet, and of some others. It can keep what it
+/// Calls `visit` with the positions of every two segments that meet away from a common end, and of some others.
+/// It can keep what it
 /// finds in a list. The order of those does not depend on the number of threads.
 pub(crate) fn close_pairs<T: Send>(
     segments: impl Iterator<Item = Segment>,
@@ -169,8 +170,37 @@ impl<V> Search<'_, V> {
         if a.positions().len() + b.positions().len() > FEW && self.are_apart(large, small) {
             return Ok(());
         }
+        if let Some(hub) = self.hub([a, b]) {
+            return self.around(hub, [a, b], found);
+        }
         self.between([halves[0], small], found)?;
         self.between([halves[1], small], found)
+    }
+
+    /// An end that all the segments of two nodes have, if they are many and none is a point.
+    #[inline]
+    fn hub(&self, nodes: [Node; 2]) -> Option<Point> {
+        let [a, b] = nodes.map(|node| &self.tree.parts()[node.positions()]);
+        let ends_at = |hub: Point, own: Segment| (own.start() == hub) != (own.end() == hub);
+        let is_hub = |&hub: &Point| b.iter().chain(a).all(|part| ends_at(hub, part.segment));
+        (a.len().min(b.len()) > FEW).then(|| a[0].segment.ends().into_iter().find(is_hub))?
+    }
+
+    /// Segments from one hub meet elsewhere only if they leave it the same way.
+    fn around<T>(&self, hub: Point, nodes: [Node; 2], found: &mut Vec<T>) -> Result<(), Error>
+    where
+        V: Fn(&mut Vec<T>, [u32; 2]) -> Result<(), Error>,
+    {
+        let outward = |own: Segment| if own.start() == hub { own } else { own.reversed() };
+        let order = |a: &Part, b: &Part| by_direction(outward(a.segment), outward(b.segment));
+        let mut sorted = self.tree.parts()[nodes[0].positions()].to_vec();
+        sorted.sort_by(order);
+        for part in &self.tree.parts()[nodes[1].positions()] {
+            let onward = &sorted[sorted.partition_point(|own| order(own, part).is_lt())..];
+            let mut alike = onward.iter().take_while(|own| order(own, part).is_eq());
+            alike.try_for_each(|own| (self.visit)(found, [own.index, part.index]))?;
+        }
+        Ok(())
     }
 
     #[inline]

@@ -272,6 +272,37 @@ fn rings_within_rings_and_a_long_site_among_small_ones() {
     });
 }
 
+/// Regions with enough features around them to be triangulated, and features with as many neighbours.
+#[test]
+fn rows_and_rings_of_sites_beside_large_ones() {
+    check_seeds(9, |rng| {
+        let (slope, shape) = (f64::from(rng.i8(-1..2)), rng.u8(..3));
+        let place = |x: f64, y: f64| at(x, y + slope * x);
+        let mut small = |step: u8| {
+            let (x, y) = (f64::from(step), f64::from(rng.u8(..3)));
+            match shape {
+                0 => place(x, 1.0).into(),
+                1 => Site::polyline([place(x, y), place(x + y, 3.0 - y)]),
+                _ => at(30.0 + 25.0 * (x / 9.0).cos(), 25.0 * (x / 9.0).sin()).into(),
+            }
+        };
+        let roads = [-1.0, 4.0].map(|y| Site::polyline([place(0.0, y), place(60.0, y)]));
+        (0..56).map(&mut small).chain(roads).chain([place(30.0, 0.0).into()]).collect()
+    });
+    check_seeds(4, |rng| scene(rng, 30, 12));
+}
+
+#[test]
+fn stars_whose_spokes_overlap_and_run_straight_on() {
+    check_seeds(12, |rng| {
+        let spoke = |_| {
+            let hub = at(f64::from(u8::from(rng.u8(..30) == 0)), 0.0);
+            Site::polyline([hub, at(rng.i8(-3..4).into(), rng.choice([-4.0, -2.0, 2.0]).unwrap())])
+        };
+        (0..24).map(spoke).collect()
+    });
+}
+
 /// Rows, walls and T-junctions, turned so that rounding leaves near ties and slivers everywhere.
 #[test]
 fn lattices_turned_to_map_coordinates() {

@@ -7,16 +7,21 @@ use seg_predicates::number::{Sign, Vector};
 use smallvec::SmallVec;
 
 use super::Mesh;
+use crate::Error;
 use crate::arc::{Centre, NO_VERTEX};
 use crate::number::{Number, by_angle};
+use crate::progress::Progress;
 
 /// Up to this many half-edges at a vertex are first ordered by their labels alone.
 const FEW: usize = 8;
 
+/// How many vertices are in hand at once.
+const SHARE: usize = 1 << 14;
+
 const END: u32 = u32::MAX;
 
 /// Fills in `next` and `first_leaving`. Gives the last ray counter-clockwise from +x, if there is one.
-pub(super) fn link(mesh: &mut Mesh) -> Option<u32> {
+pub(super) fn link(mesh: &mut Mesh, progress: Progress<'_>) -> Result<Option<u32>, Error> {
     let halves = 0..2 * mesh.arcs.len() as u32;
     // The half-edges at a vertex first form a list, through the entries of `next` that they will fill.
     let (mut first_leaving, mut next) = (vec![END; mesh.vertices.len()], vec![END; halves.len()]);
@@ -25,7 +30,8 @@ pub(super) fn link(mesh: &mut Mesh) -> Option<u32> {
             next[half as usize ^ 1] = std::mem::replace(first, half);
         }
     }
-    for firsts in first_leaving.chunks(1 << 14) {
+    for (share, firsts) in first_leaving.chunks(SHARE).enumerate() {
+        progress.count(share * SHARE, first_leaving.len())?;
         let sorted = |&first: &u32| {
             let listed = std::iter::successors(Some(first), |&half| {
                 Some(next[half as usize ^ 1]).filter(|&own| own != END)
@@ -62,7 +68,7 @@ pub(super) fn link(mesh: &mut Mesh) -> Option<u32> {
         .for_each(|(own, after)| next[own.0 as usize] = after.0 ^ 1);
     mesh.first_leaving = first_leaving;
     mesh.next = next;
-    rays.last().map(|ray| ray.0)
+    Ok(rays.last().map(|ray| ray.0))
 }
 
 /// Sorts the half-edges that leave one vertex counter-clockwise.

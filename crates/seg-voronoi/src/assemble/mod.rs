@@ -8,11 +8,13 @@ use seg_predicates::Point;
 
 pub(crate) use parity::Probe;
 
+use crate::Error;
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::label::Order;
 use crate::lists::Lists;
 use crate::network::Network;
 use crate::number::{Vec2, components};
+use crate::progress::Progress;
 
 /// The diagram's geometry and connectivity. Half-edge h runs along arc h / 2, backwards if h is odd,
 /// and has its face on its left.
@@ -45,7 +47,8 @@ impl Mesh {
         order: Order,
         found: Arcs,
         everywhere: impl FnOnce() -> Vec<u32>,
-    ) -> Self {
+        progress: Progress<'_>,
+    ) -> Result<Self, Error> {
         let Arcs { vertices, arcs, labels } = found;
         let (first_leaving, next, face_of, boundaries) = Default::default();
         let mut mesh = Self {
@@ -68,10 +71,11 @@ impl Mesh {
             }
         } else {
             // Until there are faces, the labels are those of the half-edges.
-            let last_ray = link::link(&mut mesh);
+            let last_ray = link::link(&mut mesh, progress.part(0.0, 0.5))?;
+            progress.report(0.5)?;
             nest::make_faces(&mut mesh, last_ray);
         }
-        mesh
+        Ok(mesh)
     }
 
     #[inline]

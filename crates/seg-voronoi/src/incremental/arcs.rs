@@ -14,7 +14,7 @@ use super::triangulation::{Half, Triangulation};
 use super::vertices::{End, Loose, Vertices, equal_centres};
 use super::wedge::{self, Wedge};
 use crate::Error;
-use crate::arc::{Arcs, Centre};
+use crate::arc::Centre;
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::progress::Progress;
 
@@ -40,7 +40,7 @@ pub(super) fn read(
     labels: &Labels,
     is_covered: &[bool],
     progress: Progress<'_>,
-) -> Result<Arcs, Error> {
+) -> Result<Vertices, Error> {
     let (mut circles, is_open) =
         (Circles::new(network, &mut rounded), |triangle: u32| !is_covered[triangle as usize]);
     circles.prepare_all(dual, is_open);
@@ -50,7 +50,6 @@ pub(super) fn read(
     let reader = || Reader {
         network,
         dual,
-
         labels,
         wedges: &wedges,
         firsts: &firsts,
@@ -80,8 +79,7 @@ pub(super) fn read(
         let shares = (first..dual.len().min(first + SHARE * SHARES)).into_par_iter().step_by(SHARE);
         shares.map(share).collect::<Vec<Loose>>().into_iter().for_each(|found| vertices.add(found));
     }
-    drop(firsts);
-    Ok(vertices.finish(network, dual))
+    Ok(vertices)
 }
 
 /// How a feature's label changes along a border.

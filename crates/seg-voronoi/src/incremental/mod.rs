@@ -47,10 +47,10 @@ pub(crate) fn build(
     let labels = Labels::new(network, &covers, sites, ties);
     drop(covers);
     progress.report(0.8)?;
-    Ok((
-        arcs::read(network, &dual, rounded, &labels, &is_covered, progress.part(0.8, 1.0))?,
-        labels.any(),
-    ))
+    let found = arcs::read(network, &dual, rounded, &labels, &is_covered, progress.part(0.8, 1.0))?;
+    let any = labels.any();
+    drop((labels, is_covered));
+    Ok((found.finish(network, store), any))
 }
 
 /// Which polygons lie beside each feature.

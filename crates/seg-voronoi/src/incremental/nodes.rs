@@ -1,7 +1,5 @@
 //! The Delaunay triangulation of the nodes, by the method of Bowyer and Watson.
 
-use std::cmp::Ordering;
-
 use rayon::prelude::*;
 use seg_predicates::number::{Ring, Sign};
 use seg_predicates::{in_circle, orientation};
@@ -22,7 +20,7 @@ pub(super) fn triangulate(
     let mut nodes = insertion_order(network, nodes);
     let is_off_line = |&node: &Node| turn(network, [nodes[0], nodes[1], node]) != Sign::Zero;
     let Some(third) = nodes[2..].iter().position(is_off_line) else {
-        nodes.sort_unstable_by(|&a, &b| by_coordinates(network, a, b));
+        nodes.sort_unstable_by(|&a, &b| network.compare(a, b));
         return Ok(Store::of_line(network, &nodes, nodes.len()));
     };
     nodes.swap(2, 2 + third);
@@ -44,16 +42,6 @@ pub(super) fn triangulate(
             .expect("not all are on a line");
     }
     Ok(store)
-}
-
-fn by_coordinates(network: &Network, a: Node, b: Node) -> Ordering {
-    if let [Some(a), Some(b)] = [a, b].map(|node| network.point(node)) {
-        return a.cmp(&b);
-    }
-    let origin = network.anchor(a);
-    let x = sign!(T => (network.place::<T>(a, origin) - network.place(b, origin)).x);
-    let y = || sign!(T => (network.place::<T>(a, origin) - network.place(b, origin)).y);
-    Ordering::from(x).then_with(|| y().into())
 }
 
 fn insertion_order(network: &Network, nodes: &[Node]) -> Vec<Node> {

@@ -163,6 +163,13 @@ impl Store {
         Triangulation { triangles: Window::new(&mut self.triangles), leaving }
     }
 
+    /// What a function makes of each triangle's position and features, if anything.
+    pub(super) fn into_mapped<T>(self, map: impl Fn(u32, [Feature; 3]) -> Option<T>) -> Vec<T> {
+        drop(self.leaving);
+        let triangles = self.triangles.into_iter().enumerate();
+        triangles.filter_map(|(position, own)| map(position as u32, own.features)).collect()
+    }
+
     /// Moves each triangle to its place among more. The others are kept free.
     pub(super) fn spread(&mut self, places: &[u32], count: usize) {
         let mut sources = vec![u32::MAX; count];

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use seg_predicates::number::{Constructible, Double, Sign};
 
 use super::circle::{Circles, centre};
-use super::triangulation::{Half, Triangulation};
+use super::triangulation::{Half, Store, Triangulation};
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::lists::representatives;
 use crate::network::{Feature, Network, Node};
@@ -28,14 +28,12 @@ pub(super) struct Loose {
     pub(super) exits: Vec<Centre>,
 }
 
-/// Gathers arcs, and numbers their ends as they come.
+/// Gathers arcs. Until the end, their vertices are counted among all triangles, then all nodes, then the exits.
 pub(super) struct Vertices {
     found: Arcs,
-    ends: Vec<End>,
     exits: Vec<Centre>,
-    /// The vertex for each triangle and for each node, once an arc has it.
-    of_centres: Vec<u32>,
-    of_nodes: Vec<u32>,
+    first_node: u32,
+    first_exit: u32,
 }
 
 impl Vertices {
@@ -48,47 +46,41 @@ impl Vertices {
                 arcs: Vec::with_capacity(room),
                 labels: Vec::with_capacity(2 * room),
             },
-            ends: Vec::with_capacity(dual.len()),
             exits: Vec::new(),
-            of_centres: vec![NO_VERTEX; dual.len()],
-            of_nodes: vec![NO_VERTEX; network.node_count()],
+            first_node: dual.len() as u32,
+            first_exit: (dual.len() + network.node_count()) as u32,
         }
     }
 
     pub(super) fn add(&mut self, Loose { arcs, exits }: Loose) {
-        let first_exit = self.ends.len() as u32;
-        self.ends.extend(
-            (self.exits.len()..self.exits.len() + exits.len()).map(|own| End::Exit(own as u32)),
-        );
+        let first_exit = self.first_exit + self.exits.len() as u32;
         self.exits.extend(exits);
         for (features, ends, labels) in arcs {
-            let ends = ends.map(|end| {
-                let vertex = match end {
-                    End::Infinity => return NO_VERTEX,
-                    End::Exit(exit) => return first_exit + exit,
-                    End::Centre(triangle) => &mut self.of_centres[triangle as usize],
-                    End::Node(node) => &mut self.of_nodes[node.position() as usize],
-                };
-                if *vertex == NO_VERTEX {
-                    *vertex = self.ends.len() as u32;
-                    self.ends.push(end);
-                }
-                *vertex
+            let ends = ends.map(|end| match end {
+                End::Centre(triangle) => triangle,
+                End::Node(node) => self.first_node + node.position(),
+                End::Exit(exit) => first_exit + exit,
+                End::Infinity => NO_VERTEX,
             });
             self.found.arcs.push(Arc { features, ends });
             self.found.labels.extend(labels);
         }
     }
 
-    pub(super) fn finish(self, network: &Network, dual: &Triangulation<'_>) -> Arcs {
-        drop((self.of_centres, self.of_nodes));
-        let vertex = |&end: &End| match end {
-            End::Centre(triangle) => centre(network, dual.features(triangle)),
-            End::Node(node) => Centre::at(node),
-            End::Exit(exit) => self.exits[exit as usize],
-            End::Infinity => unreachable!("it is no vertex"),
-        };
-        Arcs { vertices: self.ends.par_iter().map(vertex).collect(), ..self.found }
+    /// Keeps the vertices that have an arc. They take the triangles' place in memory.
+    pub(super) fn finish(self, network: &Network, store: Store) -> Arcs {
+        let Self { mut found, exits, first_node, first_exit } = self;
+        let names = found.renumber(first_exit as usize + exits.len());
+        let is_used = |position: u32| names[position as usize] != NO_VERTEX;
+        found.vertices = store
+            .into_mapped(|triangle, features| is_used(triangle).then(|| centre(network, features)));
+        let nodes = (first_node..first_exit).filter(|&own| is_used(own));
+        found.vertices.extend(nodes.map(|own| Centre::at(Node::at(own - first_node))));
+        found
+            .vertices
+            .extend((first_exit..).zip(exits).filter(|own| is_used(own.0)).map(|own| own.1));
+        found.vertices.shrink_to_fit();
+        found
     }
 }
 

@@ -7,14 +7,19 @@ mod distinct;
 mod noding;
 mod part;
 
+use std::cmp::Ordering;
+
 use seg_predicates::number::{Approx, Double, Sign, Vector};
 use seg_predicates::{Point, Rect, Segment, Site, orientation};
 
 use crate::Error;
 use crate::lists::Lists;
-use crate::number::Number;
+use crate::number::{Number, by_direction, turn};
 use crate::progress::Progress;
 pub(crate) use part::Part;
+
+/// A node with more edges than this is a hub, whose edges are sorted by direction.
+const FEW_EDGES: usize = 8;
 
 /// A vertex of the input, or a crossing of two of its segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -160,7 +165,7 @@ pub(crate) struct Network {
     /// For each polygon its site, and for each edge the polygons that lie on just one side of it.
     polygons: Vec<u32>,
     outlines: Lists,
-    /// Filled in for the tracer.
+    /// Filled in above order 1.
     pub(crate) covers: Covers,
 }
 
@@ -310,6 +315,18 @@ impl Network {
         )
     }
 
+    /// By x and then y, which is also the order along any segment.
+    pub(crate) fn compare(&self, first: Node, second: Node) -> Ordering {
+        if let (Some(first), Some(second)) = (self.point(first), self.point(second)) {
+            return first.cmp(&second);
+        }
+        let origin = self.anchor(first);
+        let x = sign!(T => (self.place::<T>(first, origin) - self.place(second, origin)).x);
+        Ordering::from(x).then_with(|| {
+            sign!(T => (self.place::<T>(first, origin) - self.place(second, origin)).y).into()
+        })
+    }
+
     /// Positive if the node is to the left of the side's line.
     #[inline]
     pub(crate) fn side_of(&self, side: Side, node: Node) -> Sign {
@@ -340,15 +357,7 @@ impl Network {
     /// Positive if the second side's direction is a left turn from the first's.
     #[inline]
     pub(crate) fn turn(&self, first: Side, second: Side) -> Sign {
-        let [a, b] = [first, second].map(|side| self.carrier(side));
-        // Two that share a vertex have the quicker test.
-        if a.start() == b.start() || a.end() == b.start() {
-            orientation(a.start(), a.end(), b.end())
-        } else if a.start() == b.end() || a.end() == b.end() {
-            -orientation(a.start(), a.end(), b.start())
-        } else {
-            sign!(T => a.direction::<T>().cross(&b.direction()))
-        }
+        turn(self.carrier(first), self.carrier(second))
     }
 
     /// If two features are a side and one of its ends, those.
@@ -365,13 +374,18 @@ impl Network {
     /// The side that runs straight on from one of this side's ends, in the same direction.
     #[inline]
     pub(crate) fn straight_on(&self, side: Side, at: Node) -> Option<Side> {
-        if self.leaving(at).len() == 1 {
-            return None;
-        }
         let outward = if self.ends(side)[0] == at { side } else { side.twin() };
-        let is_in_line = |&other: &Side| other != outward && self.are_in_line(side, other);
-        self.leaving(at)
-            .find(is_in_line)
+        let sides = self.leaving.get(at.0);
+        let position = if sides.len() <= FEW_EDGES {
+            sides
+                .iter()
+                .position(|&other| other != outward.0 && self.are_in_line(side, Side(other)))
+        } else {
+            let opposite = self.carrier(outward.twin());
+            sides.binary_search_by(|&other| by_direction(self.carrier(Side(other)), opposite)).ok()
+        };
+        position
+            .map(|own| Side(sides[own]))
             .map(|other| if outward == side { other.twin() } else { other })
     }
 

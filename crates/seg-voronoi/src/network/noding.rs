@@ -1,6 +1,5 @@
 //! Cutting segments where they meet, exactly.
 
-use std::cmp::Ordering;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -8,9 +7,10 @@ use seg_predicates::number::Sign;
 use seg_predicates::{Site, orientation};
 
 use super::distinct::Distinct;
-use super::{Crossing, Edge, Network, Node};
+use super::{Crossing, Edge, FEW_EDGES, Network, Node, Side};
 use crate::Error;
 use crate::lists::Lists;
+use crate::number::by_direction;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
 
@@ -53,21 +53,9 @@ pub(super) fn cut(
     progress.report(0.9)?;
     cuts.par_sort_unstable();
     cuts.dedup();
-    cuts.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare(&network, a.1, b.1)));
+    cuts.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| network.compare(a.1, b.1)));
     join(&mut network, &distinct, &cuts);
     Ok(network)
-}
-
-/// By x and then y, which is also the order along any segment.
-fn compare(network: &Network, first: Node, second: Node) -> Ordering {
-    if let (Some(first), Some(second)) = (network.point(first), network.point(second)) {
-        return first.cmp(&second);
-    }
-    let origin = network.anchor(first);
-    let x = sign!(T => (network.place::<T>(first, origin) - network.place(second, origin)).x);
-    Ordering::from(x).then_with(|| {
-        sign!(T => (network.place::<T>(first, origin) - network.place(second, origin)).y).into()
-    })
 }
 
 /// The nodes strictly inside each segment, and each pair of segments that cross.
@@ -126,12 +114,12 @@ fn add_crossings(
     network.crossings = pairs.par_iter().map(crossing).collect();
     let node = |pair: u32| Node(network.points.len() as u32 + pair);
     let mut order: Vec<u32> = (0..pairs.len() as u32).collect();
-    order.par_sort_by(|&a, &b| compare(network, node(a), node(b)));
+    order.par_sort_by(|&a, &b| network.compare(node(a), node(b)));
     // Where a vertex of the input lies on a crossing, it has cut the segments already.
     let is_new = |equal: &&[u32]| {
-        distinct.sorted.binary_search_by(|&own| compare(network, own, node(equal[0]))).is_err()
+        distinct.sorted.binary_search_by(|&own| network.compare(own, node(equal[0]))).is_err()
     };
-    let equals = order.par_chunk_by(|&a, &b| compare(network, node(a), node(b)).is_eq());
+    let equals = order.par_chunk_by(|&a, &b| network.compare(node(a), node(b)).is_eq());
     let mut equals: Vec<&[u32]> = equals.filter(is_new).collect();
     equals.par_sort_unstable_by_key(|equal| equal[0]);
     for (position, equal) in (0..).zip(&equals) {
@@ -184,5 +172,9 @@ fn join(network: &mut Network, distinct: &Distinct, mut cuts: &[(u32, Node)]) {
         }
     }
     let starts = network.edges.iter().flat_map(|edge| edge.ends).map(|node| node.0);
-    network.leaving = Lists::grouped(network.node_count(), starts.zip(0..));
+    let mut leaving = Lists::grouped(network.node_count(), starts.zip(0..));
+    for sides in leaving.iter_mut().filter(|sides| sides.len() > FEW_EDGES) {
+        sides.sort_by(|&a, &b| by_direction(network.carrier(Side(a)), network.carrier(Side(b))));
+    }
+    network.leaving = leaving;
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use seg_predicates::number::{Approx, Sign};
+use seg_predicates::number::Approx;
 use smallvec::SmallVec;
 
 use super::front::Front;
@@ -10,7 +10,7 @@ use super::level::Stop;
 use crate::frame::{Cut, Frame, View, turns_to_face};
 use crate::label::{Order, Ranking, are_ranked, rank};
 use crate::network::{Feature, Kind, Network, Node, Side};
-use crate::number::by_angle;
+use crate::number::by_direction;
 
 /// A side, or the directions from a node between two neighbouring normals of its edges.
 #[derive(Clone, Copy)]
@@ -71,13 +71,9 @@ impl Start<'_> {
 
     fn around(&mut self, node: Node) {
         let network = self.network;
-        let signs = |side: Side| {
-            let [start, end] = network.carrier(side).ends();
-            [end.x().total_cmp(&start.x()), end.y().total_cmp(&start.y())].map(Sign::from)
-        };
         // Clockwise. A normal is a quarter turn from its side, so the sides sort them.
         let order =
-            |&a: &Side, &b: &Side| by_angle([signs(a), signs(b)], || network.turn(a, b)).reverse();
+            |&a: &Side, &b: &Side| by_direction(network.carrier(a), network.carrier(b)).reverse();
         let mut normals: SmallVec<[Side; 4]> =
             network.leaving(node).flat_map(|side| [side, side.twin()]).collect();
         normals.sort_by(|a, b| order(a, b).then(a.cmp(b)));

@@ -1,10 +1,11 @@
 //! Making one vertex of those that are at one place.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
 use seg_predicates::Point;
-use seg_predicates::number::{Approx, Constructible};
+use seg_predicates::number::{Approx, Constructible, Double};
 
 use crate::arc::{Arcs, Centre, NO_VERTEX};
 use crate::lists::representatives;
@@ -22,10 +23,15 @@ struct Spot {
 impl Spot {
     fn new(network: &Network, vertex: u32, centre: &Centre) -> Self {
         let mut place = components(centre.place::<Approx>(network, Point::ORIGIN));
-        let size = place[0].value().abs() + place[1].value().abs();
         // A loose square would join everything near it into one cluster.
-        let is_tight = place.iter().all(|own| own.error() <= size / (1u64 << 32) as f64);
-        if !is_tight || !size.is_finite() {
+        let is_tight = |place: [Approx; 2]| {
+            let size = place[0].value().abs() + place[1].value().abs();
+            size.is_finite() && place.iter().all(|own| own.error() <= size / (1u64 << 40) as f64)
+        };
+        if !is_tight(place) {
+            place = components(centre.place::<Double>(network, Point::ORIGIN)).map(Double::approx);
+        }
+        if !is_tight(place) {
             let exact = components(centre.place::<Constructible>(network, Point::ORIGIN));
             let step = |value: f64| {
                 Approx::new(value, value * f64::EPSILON + f64::MIN_POSITIVE.copysign(value))
@@ -89,30 +95,20 @@ pub(super) fn weld(network: &Network, found: &mut Arcs) {
 
     let first = representatives(vertices.len(), pairs);
     let length = found.labels.len() / found.arcs.len().max(1);
-    let (mut kept, mut renamed) = (0, vec![NO_VERTEX; vertices.len()]);
+    let mut kept = 0;
     for index in 0..found.arcs.len() {
         let mut arc = found.arcs[index];
         arc.ends = arc.ends.map(|end| first.get(end as usize).copied().unwrap_or(NO_VERTEX));
         if arc.ends[0] != arc.ends[1] || arc.ends[0] == NO_VERTEX {
             found.labels.copy_within(index * length..(index + 1) * length, kept * length);
             (found.arcs[kept], kept) = (arc, kept + 1);
-            arc.ends
-                .iter()
-                .filter(|&&end| end != NO_VERTEX)
-                .for_each(|&end| renamed[end as usize] = 0);
         }
     }
     found.arcs.truncate(kept);
     found.labels.truncate(kept * length);
-    let mut is_used = renamed.iter().map(|&name| name != NO_VERTEX);
-    found.vertices.retain(|_| is_used.next() == Some(true));
-    (0..)
-        .zip(renamed.iter_mut().filter(|name| **name != NO_VERTEX))
-        .for_each(|(new, name)| *name = new);
-    for end in found.arcs.iter_mut().flat_map(|arc| &mut arc.ends).filter(|end| **end != NO_VERTEX)
-    {
-        *end = renamed[*end as usize];
-    }
+    let mut names = found.renumber(first.len()).into_iter();
+    found.vertices.retain(|_| names.next() != Some(NO_VERTEX));
+    found.vertices.shrink_to_fit();
 }
 
 /// Sorts the items, and cuts them apart wherever their ranges leave a gap.
@@ -156,17 +152,29 @@ fn equal_pairs(network: &Network, vertices: &[Centre], cluster: &[Spot]) -> Vec<
         distinct.push(namesakes[0].1);
     }
     if distinct.len() > 1 {
+        // Each place is computed once in each kind of number that it needs.
         let origin = centre(distinct[0]).anchor(network);
-        let place = |vertex| components(centre(vertex).place::<Constructible>(network, origin));
-        let mut seen: Vec<([Constructible; 2], u32)> = Vec::new();
-        for (own, vertex) in distinct.into_iter().map(|vertex| (place(vertex), vertex)) {
-            let order = |other: &[Constructible; 2], axis: usize| -> Ordering {
-                (other[axis].clone() - own[axis].clone()).sign().into()
-            };
-            match seen.binary_search_by(|(other, _)| order(other, 0).then_with(|| order(other, 1)))
+        let close = |vertex: u32| components(centre(vertex).place::<Double>(network, origin));
+        let places: Vec<_> =
+            distinct.into_iter().map(|own| (close(own), OnceCell::new(), own)).collect();
+        let exact = |own: usize, axis: usize| -> Constructible {
+            let (_, exact, vertex) = &places[own];
+            exact
+                .get_or_init(|| components(centre(*vertex).place::<Constructible>(network, origin)))
+                [axis]
+                .clone()
+        };
+        let along = |a: usize, b: usize, axis: usize| -> Ordering {
+            let filtered = (places[a].0[axis] - places[b].0[axis]).approx().sign();
+            filtered.unwrap_or_else(|| (exact(a, axis) - exact(b, axis)).sign()).into()
+        };
+        let mut seen: Vec<usize> = Vec::new();
+        for own in 0..places.len() {
+            match seen
+                .binary_search_by(|&other| along(other, own, 0).then_with(|| along(other, own, 1)))
             {
-                Ok(index) => pairs.push([seen[index].1, vertex]),
-                Err(index) => seen.insert(index, (own, vertex)),
+                Ok(index) => pairs.push([places[seen[index]].2, places[own].2]),
+                Err(index) => seen.insert(index, own),
             }
         }
     }
