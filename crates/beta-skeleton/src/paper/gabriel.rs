@@ -8,6 +8,7 @@ use param_arrangement::{AlgebraicPoint, Component, FreeSpace};
 
 use super::{outside_all, up_to_covering};
 use crate::Error;
+use crate::limits::Monitor;
 use crate::square::Square;
 use crate::task::Task;
 
@@ -38,20 +39,21 @@ impl Gabriel {
         square: &Square<'_>,
         pair: [u32; 2],
         has_ties: bool,
+        monitor: &Monitor<'_>,
     ) -> Option<AlgebraicPoint> {
         let cells = &self.cells[self.cells.partition_point(|cell| cell.0 < pair)
             ..self.cells.partition_point(|cell| cell.0 <= pair)];
         let thirds =
             square.near().filter(|obstacle| cells.binary_search(&(pair, obstacle.site())).is_ok());
-        let regions = up_to_covering(square.with_regions(thirds.collect()));
+        let regions = up_to_covering(square.with_regions(thirds.collect()), monitor);
 
         // Outside the region some site is nearer than one of the pair, and so is in the disc.
         let is_in_region = |point: &AlgebraicPoint| square.is_free(point);
-        let point = FreeSpace::find_point(&regions)?;
+        let point = FreeSpace::find_point_while(&regions, || monitor.advance(0, 0))?;
         if is_in_region(&point) {
             Some(point)
         } else if has_ties {
-            outside_all(square)
+            outside_all(square, monitor)
         } else {
             FreeSpace::new(&regions)
                 .components()

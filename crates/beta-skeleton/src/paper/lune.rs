@@ -5,6 +5,7 @@
 
 use param_arrangement::AlgebraicPoint;
 
+use crate::limits::Monitor;
 use crate::square::Square;
 
 /// A point outside every F.
@@ -12,6 +13,6 @@ use crate::square::Square;
 /// The paper takes for F the generators for which s meets each of the two discs. That is too large:
 /// s can meet both and pass outside a tip. Here s must meet their intersection, which adds to F's
 /// boundary the lines where a tip is on the line of s.
-pub(super) fn free_point(square: &Square<'_>) -> Option<AlgebraicPoint> {
-    super::outside_all(square)
+pub(super) fn free_point(square: &Square<'_>, monitor: &Monitor<'_>) -> Option<AlgebraicPoint> {
+    super::outside_all(square, monitor)
 }

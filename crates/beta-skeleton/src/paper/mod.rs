@@ -15,6 +15,7 @@ use seg_index::Part;
 use seg_predicates::Form;
 
 use crate::engine::closest::ClosestPair;
+use crate::limits::Monitor;
 use crate::square::{Cell, Square};
 use crate::task::{Task, Verdict};
 use crate::{Error, Graph};
@@ -75,7 +76,7 @@ impl<'a> Plan<'a> {
 
     /// The paper's sites are single segments. Larger ones are joined if any two of their segments are.
     pub(crate) fn search(&self, closest: &ClosestPair<'_>) -> Verdict {
-        let nearest = closest.generators().parts;
+        let (nearest, monitor) = (closest.generators().parts, self.task.monitor);
         let sites = nearest.map(|part| part.site);
         let parts = |site| (0..).map_while(move |index| self.task.scene.index.part(site, index));
         let others = parts(sites[0])
@@ -83,18 +84,18 @@ impl<'a> Plan<'a> {
             .filter(|&own| own != nearest);
         let witness = std::iter::once(nearest)
             .chain(others)
-            .take_while(|_| self.task.monitor.advance(0, 0))
+            .take_while(|_| monitor.advance(0, 0))
             .find_map(|parts: [Part; 2]| {
                 let square =
                     Square::new(&self.task.scene.index, self.task.rule, Cell::whole(parts));
                 let point = match &self.algorithm {
-                    Algorithm::SmallBeta => small_beta::free_point(&square),
-                    Algorithm::Circle => circle::free_point(&square),
-                    Algorithm::Lune => lune::free_point(&square),
+                    Algorithm::SmallBeta => small_beta::free_point(&square, monitor),
+                    Algorithm::Circle => circle::free_point(&square, monitor),
+                    Algorithm::Lune => lune::free_point(&square, monitor),
                     Algorithm::Gabriel(gabriel) => {
                         let has_ties = self.task.rule.is_open()
                             || sites.iter().any(|&site| self.contacts.has_any(site));
-                        gabriel.free_point(&square, sites, has_ties)
+                        gabriel.free_point(&square, sites, has_ties, monitor)
                     }
                 };
                 Some(square.witness(&point?))
@@ -103,10 +104,10 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The F of some obstacles, up to the first that covers the square.
-fn up_to_covering<T>(obstacles: impl Iterator<Item = (T, Region)>) -> Vec<Region> {
+/// The F of some obstacles, up to the first that covers the square, or until the work is cancelled.
+fn up_to_covering<T>(obstacles: impl Iterator<Item = (T, Region)>, monitor: &Monitor<'_>) -> Vec<Region> {
     let mut regions = Vec::new();
-    for (_, region) in obstacles {
+    for (_, region) in obstacles.take_while(|_| monitor.advance(0, 0)) {
         if region.as_constant() == Some(true) {
             return vec![region];
         }
@@ -116,6 +117,7 @@ fn up_to_covering<T>(obstacles: impl Iterator<Item = (T, Region)>) -> Vec<Region
 }
 
 /// The general arrangement: a point of the square outside the union of all the F.
-fn outside_all(square: &Square<'_>) -> Option<AlgebraicPoint> {
-    FreeSpace::find_point(&up_to_covering(square.obstacles()))
+fn outside_all(square: &Square<'_>, monitor: &Monitor<'_>) -> Option<AlgebraicPoint> {
+    let regions = up_to_covering(square.obstacles(), monitor);
+    FreeSpace::find_point_while(&regions, || monitor.advance(0, 0))
 }

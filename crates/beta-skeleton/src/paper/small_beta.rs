@@ -4,6 +4,7 @@
 
 use param_arrangement::AlgebraicPoint;
 
+use crate::limits::Monitor;
 use crate::square::Square;
 
 /// Every later site.
@@ -15,6 +16,6 @@ pub(super) fn partners(site: u32, count: u32) -> impl Iterator<Item = u32> {
 ///
 /// F is bounded by the hyperbolas where an end of s is on an arc of the lens, by the conics where s
 /// is tangent to an arc, and by the lines where a generator is on the line of s.
-pub(super) fn free_point(square: &Square<'_>) -> Option<AlgebraicPoint> {
-    super::outside_all(square)
+pub(super) fn free_point(square: &Square<'_>, monitor: &Monitor<'_>) -> Option<AlgebraicPoint> {
+    super::outside_all(square, monitor)
 }

@@ -65,16 +65,29 @@ impl FreeSpace {
     /// # Panics
     /// If the regions hold two different square roots.
     pub fn find_point(regions: &[Region]) -> Option<AlgebraicPoint> {
+        Self::find_point_while(regions, || true)
+    }
+
+    /// [`find_point`](Self::find_point) for work that can be cancelled. It asks before each arrangement
+    /// whether to go on, and gives `None` if not.
+    ///
+    /// # Panics
+    /// If the regions hold two different square roots.
+    pub fn find_point_while(
+        regions: &[Region],
+        mut goes_on: impl FnMut() -> bool,
+    ) -> Option<AlgebraicPoint> {
         let mut parts = Vec::from_iter(
             regions.iter().find(|region| region.as_constant() == Some(true)).cloned(),
         );
-        loop {
+        while goes_on() {
             let point = Self::new(&parts).point()?;
             match regions.iter().find_map(|region| region.part_around(&point)) {
                 Some(part) => parts.push(part),
                 None => return Some(point),
             }
         }
+        None
     }
 
     /// Whether the regions cover the square.
