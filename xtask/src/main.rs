@@ -76,12 +76,19 @@ fn main() -> Result<()> {
 }
 
 /// Cargo keeps what it has unpacked by the folder that it came from, and would build against the crates
-/// of an earlier run. So each run has a new folder.
+/// of an earlier run. So each run has a new folder, which borrows the other crates' builds where it can.
 fn package() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let name = folder.path().to_str().context("the temporary folder's name is not Unicode")?;
+    #[cfg(unix)]
+    if root().join("target/debug").is_dir() {
+        std::os::unix::fs::symlink(root().join("target/debug"), folder.path().join("debug"))?;
+    }
     let plain = [("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
-    cargo("package --workspace --allow-dirty", &[plain[0], plain[1], ("CARGO_TARGET_DIR", name)])
+    cargo(
+        "package --workspace --exclude benches --exclude fuzz --exclude xtask --allow-dirty",
+        &[plain[0], plain[1], ("CARGO_TARGET_DIR", name)],
+    )
 }
 
 fn root() -> &'static Path {

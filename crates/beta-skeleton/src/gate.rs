@@ -91,6 +91,11 @@ impl Gate {
         self.identical.get(site).map_or(std::slice::from_ref(site), |all| all)
     }
 
+    /// For each copy, the first of its kind.
+    pub(crate) fn originals(&self) -> FxHashMap<u32, u32> {
+        self.identical().flat_map(|all| all[1..].iter().map(|&copy| (copy, all[0]))).collect()
+    }
+
     /// Each site that has copies, with them.
     pub(crate) fn identical(&self) -> impl Iterator<Item = &[u32]> {
         self.identical.values().map(|all| &**all)

@@ -125,7 +125,8 @@ impl<'a> Skeleton<'a> {
         }
         let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
         let monitor = self.monitor(sites).during([GRAPH, 1.0]);
-        let task = Task::new(sites, self.rule, Gate::new(sites, self.max_distance), &monitor);
+        let gate = Gate::new(sites, self.max_distance).without_copies(sites.sites());
+        let task = Task::new(sites, self.rule, gate, &monitor);
         brackets::run(&task, graph, self.precision)
     }
 

@@ -4,8 +4,11 @@ use seg_index::Part;
 use seg_index::chains::ChainIndex;
 use seg_predicates::{Point, Segment, SegmentPoint};
 
-use super::kernel::{Real, Vec2, along, bounds, foot, largest, local};
+use super::kernel::{Real, Vec2, along, bounds, exact_way, foot, largest, local};
 use crate::Witness;
+
+/// A parameter that is no multiple of one over this hardly ever gives an exact place.
+const COARSE: f64 = (1 << 20) as f64;
 
 /// Two segments in floating point, from an origin nearby.
 #[derive(Clone, Copy)]
@@ -106,6 +109,18 @@ impl Generators {
             Spot::Vertex(vertex) => Some(vertex),
             Spot::Foot | Spot::Across(_) => None,
         }
+    }
+
+    /// One generator, if it is at its parameter and no step on the way there rounds, as on a lattice.
+    pub(crate) fn exact_place(&self, side: usize) -> Option<Point> {
+        let (segment, t) = (self.parts[side].segment, self.t[side]);
+        if self.spots[side] != Spot::At || (t * COARSE).fract() != 0.0 {
+            return None;
+        }
+        let way = exact_way(segment)?;
+        let place = (Vec2::from(way) * t).place(segment.start());
+        let reached = exact_way(Segment::new(segment.start(), place))?;
+        (0..2).all(|axis| way[axis].mul_add(t, -reached[axis]) == 0.0).then_some(place)
     }
 
     #[inline]

@@ -105,7 +105,10 @@ impl<'a> Plan<'a> {
 }
 
 /// The F of some obstacles, up to the first that covers the square, or until the work is cancelled.
-fn up_to_covering<T>(obstacles: impl Iterator<Item = (T, Region)>, monitor: &Monitor<'_>) -> Vec<Region> {
+fn up_to_covering<T>(
+    obstacles: impl Iterator<Item = (T, Region)>,
+    monitor: &Monitor<'_>,
+) -> Vec<Region> {
     let mut regions = Vec::new();
     for (_, region) in obstacles.take_while(|_| monitor.advance(0, 0)) {
         if region.as_constant() == Some(true) {

@@ -5,10 +5,13 @@
 //! the target rises. When nothing is left, the incumbent and the target are the bracket.
 
 use rayon::prelude::*;
+use seg_index::chains::WIDTH;
 
 use super::incumbent::Incumbent;
+use super::precedents::Precedents;
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::Search;
+use crate::gate::Gate;
 use crate::task::Task;
 use crate::{Bracket, Edge, Error, Graph, Spectrum};
 
@@ -21,48 +24,73 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
     let mut edges = graph.into_edges();
     let mut brackets = vec![Bracket::NEVER; edges.len()];
 
-    // In the order of the index, so that one edge finds in the cache what the last one needed.
-    let mut ranks = vec![0; site_count];
-    (0..)
-        .zip(task.scene.index.chains())
-        .for_each(|(rank, chain)| ranks[chain.site() as usize] = rank);
-    let pending = edges.iter_mut().zip(&mut brackets).filter(|(edge, _)| !edge.is_contact());
-    let mut pending: Vec<(u32, _, _)> =
-        pending.map(|(edge, bracket)| (ranks[edge.source()], edge, bracket)).collect();
+    // In the order of the index, so that the edges of a leaf share its local list.
+    let index = &task.scene.index;
+    let mut chains = vec![0; site_count];
+    (0..).zip(index.chains()).for_each(|(position, own)| chains[own.site() as usize] = position);
+    let is_searched =
+        |edge: &Edge| !edge.is_contact() && !edge.sites.iter().any(|&own| task.gate.is_copy(own));
+    let pending = edges.iter_mut().zip(&mut brackets).filter(|(edge, _)| is_searched(edge));
+    let mut pending: Vec<(u32, _, _)> = pending
+        .map(|(edge, bracket)| (chains[edge.source()] / WIDTH as u32, edge, bracket))
+        .collect();
     pending.par_sort_unstable_by_key(|item| item.0);
 
+    let precedents = Precedents::default();
     task.monitor.expect(pending.len());
     pending.par_chunks_mut(SHARE).with_max_len(1).for_each(|share| {
-        if task.monitor.advance(share.len(), 0) {
-            let mut search = Search::new(
-                Obstacles::new(task.scene, [0; 2], rule, LocalList::none()),
-                task.monitor,
-            );
-            for (_, edge, bracket) in share {
-                (**edge, **bracket) = lasting(task, &mut search, edge, precision);
+        if !task.monitor.advance(share.len(), 0) {
+            return;
+        }
+        for run in share.chunk_by_mut(|a, b| a.0 == b.0) {
+            let near = LocalList::around(index, run[0].0 * WIDTH as u32);
+            let mut search =
+                Search::new(Obstacles::new(task.scene, [0; 2], rule, &near), task.monitor);
+            for (_, edge, bracket) in run {
+                (**edge, **bracket) = lasting(task, &precedents, &mut search, edge, precision);
             }
         }
     });
     task.monitor.check()?;
+    repeat_for_copies(&task.gate, &mut edges, &mut brackets);
     Ok(Spectrum { graph: Graph::new(rule, site_count, edges, stages), brackets })
+}
+
+/// Gives each edge of a copy the bracket and the witness of the same edge between the originals.
+fn repeat_for_copies(gate: &Gate, edges: &mut [Edge], brackets: &mut [Bracket]) {
+    let originals = gate.originals();
+    for position in 0..edges.len() {
+        let edge = edges[position];
+        let [a, b] = edge.sites.map(|site| originals.get(&site).copied().unwrap_or(site));
+        if [a, b] == edge.sites || edge.is_contact() {
+            continue;
+        }
+        let original = edges.binary_search_by_key(&[a.min(b), a.max(b)], |own| own.sites);
+        let original = original.expect("identical sites have the same edges");
+        let sites = if a < b { edge.sites } else { [edge.sites[1], edge.sites[0]] };
+        edges[position] = Edge::new(sites, edge.distance(), false, edges[original].witness());
+        brackets[position] = brackets[original];
+    }
 }
 
 /// An edge that is no contact with a witness at the low end of its bracket, and that bracket.
 fn lasting(
     task: &Task<'_>,
+    precedents: &Precedents,
     search: &mut Search<'_>,
     edge: &Edge,
     precision: f64,
 ) -> (Edge, Bracket) {
     search.start(edge.sites, task.scene.roots(edge.sites));
-    let mut incumbent = Incumbent::new(task, search, edge.witness(), precision);
-    while incumbent.can_rise()
-        && let Some(generators) = incumbent.search.next_witness()
-    {
-        incumbent.take(generators);
-    }
-    for cell in std::mem::take(&mut incumbent.search.ties) {
-        incumbent.settle(cell);
+    let mut incumbent = Incumbent::new(task, precedents, search, edge.witness(), precision);
+    while incumbent.can_rise() {
+        if let Some(generators) = incumbent.search.next_witness() {
+            incumbent.take(generators);
+        } else if let Some(cell) = incumbent.search.ties.pop() {
+            incumbent.settle(cell);
+        } else {
+            break;
+        }
     }
     let (bracket, witness) = incumbent.result();
     (Edge::new(edge.sites, edge.distance(), false, witness), bracket)

@@ -10,6 +10,10 @@
 //! | lune | 1 − \|x\| | β − 1 |
 //!
 //! Along a segment that is a parabola over a line, on either side of w's kink. This only steers.
+//!
+//! It is given as a *life*, which grows with the excess and is nearly linear in the generators. For a lune
+//! that is −1/β. It passes zero where a point leaves the strip that all lunes lie in, so that an ascent
+//! sees such a point coming.
 
 use seg_predicates::Shape;
 
@@ -18,6 +22,9 @@ use crate::engine::kernel::{Real, Vec2};
 /// A segment whose power is within this of zero at a generator may only touch it. Rounding hides
 /// whether it blocks a lune, so that is left to the exact test.
 const GRAZE: f64 = 1e-13;
+
+/// The life of generators that nothing is known to block.
+pub(super) const ENDLESS: f64 = 0.0;
 
 /// The plane as two generators see it.
 pub(super) struct Axes {
@@ -38,23 +45,25 @@ impl Axes {
         }
     }
 
-    /// The excess at which a segment starts to block. It is ±`f64::MAX` if that always or never does.
+    /// How long the generators last against a segment, unless it has no bearing on that.
     #[inline]
-    pub(super) fn excess(&self, ends: [Vec2; 2]) -> f64 {
+    pub(super) fn life(&self, ends: [Vec2; 2]) -> Option<f64> {
         let [start, end] = ends.map(|end| {
             Vec2::new(self.axis.dot(end - self.middle), self.axis.cross(end - self.middle))
         });
         let track = Track { start, way: end - start };
         let nearest = track.at(-start.dot(track.way) / track.way.square());
         let least = nearest.square() - 1.0;
-        let excess = if !self.is_lune || least <= -GRAZE {
-            track.excess_of_circles(least)
+        if !self.is_lune || least <= -GRAZE {
+            let excess = track.excess_of_circles(least).larger(-f64::MAX);
+            let life =
+                if excess < 0.0 { 1.0 / (1.0 - excess) - 2.0 } else { -1.0 / (1.0 + excess) };
+            (excess < f64::MAX).then_some(life)
         } else if least < GRAZE && nearest.x.abs() > 1.0 - GRAZE {
-            f64::MAX
+            None
         } else {
-            track.excess_of_lune()
-        };
-        excess.within(-f64::MAX, f64::MAX)
+            Some(track.life_of_lune())
+        }
     }
 }
 
@@ -81,11 +90,17 @@ impl Track {
     }
 
     #[inline]
-    fn excess_of_lune(&self) -> f64 {
-        let Self { start, way } = *self;
+    fn life_of_lune(&self) -> f64 {
+        let (Self { start, way }, end) = (*self, self.start + self.way);
+        let life = |point: Vec2| {
+            let w = 1.0 - point.x.abs();
+            (-2.0 * w).over(w * w + point.y * point.y)
+        };
+        if start.x.smaller(end.x) >= 1.0 || start.x.larger(end.x) <= -1.0 {
+            return life(start).smaller(life(end));
+        }
         let [a, b] = [self.tangent(1.0 - start.x, -way.x), self.tangent(1.0 + start.x, way.x)];
-        let point = self.at((-start.x / way.x).within(a.smaller(b), a.larger(b)));
-        ratio(point, 1.0 - point.x.abs())
+        life(self.at((-start.x / way.x).within(a.smaller(b), a.larger(b))))
     }
 
     /// For a lens too. `least` is the least x² + y² − 1.
@@ -118,12 +133,13 @@ fn ratio(point: Vec2, w: f64) -> f64 {
     if w > 0.0 { (point.square() - 1.0) / (2.0 * w) } else { f64::MAX }
 }
 
-/// The β of an excess.
+/// The β of a life.
 #[inline]
-pub(super) fn beta(shape: Shape, excess: f64) -> f64 {
+pub(super) fn beta(shape: Shape, life: f64) -> f64 {
     match shape {
-        _ if excess < 0.0 => 1.0 / (1.0 + excess * excess).sqrt(),
-        Shape::Lune => 1.0 + excess,
-        _ => (1.0 + excess * excess).sqrt(),
+        _ if life >= ENDLESS => f64::INFINITY,
+        _ if life < -1.0 => 1.0 / (1.0 + (1.0 / (life + 2.0) - 1.0).powi(2)).sqrt(),
+        Shape::Lune => -1.0 / life,
+        _ => (1.0 + (1.0 / life + 1.0).powi(2)).sqrt(),
     }
 }

@@ -1,10 +1,11 @@
 //! The witness of an edge that lasts longest, among those found so far.
 
-use super::ascent::ascend;
+use super::ascent::Landscape;
 use super::critical;
+use super::precedents::Precedents;
 use crate::engine::generators::Generators;
-use crate::engine::kernel::Vec2;
-use crate::engine::search::{Domain, Frame, Search, exact};
+use crate::engine::kernel::{Real, Vec2};
+use crate::engine::search::{Domain, Search, exact};
 use crate::square::Cell;
 use crate::task::Task;
 use crate::{Bracket, Rule, Witness};
@@ -16,8 +17,22 @@ const CAUTION: [f64; 2] = [1e-14, 1e-7];
 /// How often an ascent may meet a new blocker and go on.
 const ASCENTS: usize = 12;
 
+/// How far the parameters are moved back from the end of an ascent that turns out to be blocked.
+const RETREATS: [f64; 3] = [1e-12, 1e-9, 1e-5];
+
+/// What came of claiming that generators last for some life.
+#[derive(PartialEq)]
+enum Claim {
+    Holds,
+    IsNoBetter,
+    MeetsNewBlocker,
+    /// A blocker that was known comes sooner than floating point said.
+    Fails,
+}
+
 pub(super) struct Incumbent<'a, 'b> {
     task: &'b Task<'b>,
+    precedents: &'b Precedents,
     /// It runs at the target.
     pub(super) search: &'b mut Search<'a>,
     precision: f64,
@@ -32,11 +47,13 @@ impl<'a, 'b> Incumbent<'a, 'b> {
     /// Starts from a witness at the task's β, and the best that is near it.
     pub(super) fn new(
         task: &'b Task<'b>,
+        precedents: &'b Precedents,
         search: &'b mut Search<'a>,
         witness: Witness,
         precision: f64,
     ) -> Self {
-        let mut new = Self { task, search, precision, low: 0.0, witness, generators: None };
+        let mut new =
+            Self { task, precedents, search, precision, low: 0.0, witness, generators: None };
         new.raise(task.rule.beta());
         new.improve_witness();
         new
@@ -63,23 +80,53 @@ impl<'a, 'b> Incumbent<'a, 'b> {
         self.raise(self.target());
         let domain =
             self.search.current().copied().unwrap_or_else(|| Domain::new(generators.parts));
-        if !self.improve(&domain, generators.t.into()) {
-            // Floating point cannot tell how long they last, so the exact test does.
+        if self.improve(&domain, generators.t.into()) || self.prolong(&domain, generators) {
+            return;
+        }
+        // Floating point cannot tell how long they last. Unless a better witness turns up elsewhere, the
+        // exact test does.
+        if !self.search.postpone() {
             self.bisect(|own, beta| own.search.obstacles.at(beta).probe(&generators).is_free());
         }
     }
 
-    /// Raises the incumbent until the exact stage finds a cell blocked at the target.
+    /// Decides a cell that the search left as a tie at the target.
+    ///
+    /// On a lattice, an edge often vanishes at a round number, or within an ulp of it. One exact step
+    /// tells on which side, and at the next target the cell is no longer a tie.
     pub(super) fn settle(&mut self, cell: Cell) {
-        self.bisect(|own, beta| {
-            let found = exact::witness(&own.search.obstacles.at(beta), cell, own.task.monitor);
-            if let Some(witness) = found {
-                (own.witness, own.generators) = (witness, None);
-                own.raise(beta);
-                own.improve_witness();
+        let target = self.target();
+        if !self.search.expects_ties {
+            self.bisect(|own, beta| own.take_exactly(cell, beta));
+        } else if self.take_exactly(cell, target) {
+            self.search.ties.push(cell);
+            self.search.resume();
+        }
+    }
+
+    /// Takes a witness that holds at a β, unless a cell has none, and says whether it did.
+    fn take_exactly(&mut self, cell: Cell, beta: f64) -> bool {
+        let obstacles = self.search.obstacles.at(beta);
+        let simple = Generators::at(cell.parts, cell.ranges.map(simplest));
+        // The witness of a tie is often the best one so far, or has simple parameters.
+        if self.generators.is_none_or(|own| !obstacles.probe(&own).is_free()) {
+            if self.precedents.block(&obstacles, cell) {
+                return false;
+            } else if obstacles.probe(&simple).is_free() {
+                self.generators = Some(simple);
+            } else {
+                match exact::witness(&obstacles, cell, self.task.monitor) {
+                    Ok(witness) => (self.witness, self.generators) = (witness, None),
+                    Err(blockers) => {
+                        self.precedents.add(&obstacles, cell, &blockers);
+                        return false;
+                    }
+                }
             }
-            found.is_some()
-        });
+        }
+        self.raise(beta);
+        self.improve_witness();
+        true
     }
 
     /// Raises the incumbent until a test fails at the target. When it holds, it has set the witness.
@@ -116,28 +163,59 @@ impl<'a, 'b> Incumbent<'a, 'b> {
     ///
     /// The ascent knows only the search's latest blockers. The emptiness query then either proves where
     /// it ended, or gives one more.
-    fn improve(&mut self, domain: &Domain, mut t: Vec2) -> bool {
-        let (frame, shape, before) = (Frame::new(&domain.parts), self.task.rule.shape(), self.low);
-        let caution = (self.precision / 16.0).clamp(CAUTION[0], CAUTION[1]);
-        let mut failed = None;
+    fn improve(&mut self, domain: &Domain, start: Vec2) -> bool {
+        let mut t = start;
         for _ in 0..ASCENTS {
-            let excess;
-            (t, excess) =
-                ascend(shape, &frame, &domain.patch, &self.search.blockers, t, self.precision);
-            let beta = (critical::beta(shape, excess) * (1.0 - caution)).min(Rule::MAX_BETA);
-            if beta <= self.low || failed == Some((t, beta)) {
-                break;
+            let life;
+            (t, life) = self.landscape(domain).ascend(t, self.precision);
+            match self.claim(domain.generators(t), life) {
+                Claim::Holds => return true,
+                Claim::IsNoBetter => return false,
+                Claim::MeetsNewBlocker => {}
+                Claim::Fails => break,
             }
-            let generators = domain.generators(t);
-            self.search.obstacles = self.search.obstacles.at(beta);
-            if self.search.probe(&generators).is_free() {
-                (self.low, self.generators) = (beta, Some(generators));
-                break;
-            }
-            failed = Some((t, beta));
         }
-        self.raise(self.low);
-        self.low > before
+        // A site that touches a generator blocks at every β or at none. So the best witness often lies on
+        // the border of its patch, which rounding has put a little too far out.
+        RETREATS.iter().any(|&retreat| {
+            let back = t + (start - t) * retreat.over((start - t).size()).smaller(1.0);
+            self.prolong(domain, domain.generators(back))
+        })
+    }
+
+    /// Takes generators for as long as they last, and says whether that raised the incumbent.
+    fn prolong(&mut self, domain: &Domain, generators: Generators) -> bool {
+        for _ in 0..ASCENTS {
+            let life = self.landscape(domain).life(generators.t.into());
+            match self.claim(generators, life) {
+                Claim::MeetsNewBlocker => {}
+                claim => return claim == Claim::Holds,
+            }
+        }
+        false
+    }
+
+    fn landscape<'c>(&self, domain: &'c Domain) -> Landscape<'c> {
+        Landscape::new(self.task.rule.shape(), domain, &self.search.blockers)
+    }
+
+    /// Makes generators the incumbent if they are proved to hold for nearly this life.
+    fn claim(&mut self, generators: Generators, life: f64) -> Claim {
+        let caution = (self.precision / 16.0).clamp(CAUTION[0], CAUTION[1]);
+        let beta = critical::beta(self.task.rule.shape(), life) * (1.0 - caution);
+        let beta = beta.min(Rule::MAX_BETA);
+        if beta <= self.low {
+            return Claim::IsNoBetter;
+        }
+        let (at_target, known) = (self.search.obstacles, self.search.blockers.arrivals());
+        self.search.obstacles = at_target.at(beta);
+        if self.search.probe(&generators).is_free() {
+            self.generators = Some(generators);
+            self.raise(beta);
+            return Claim::Holds;
+        }
+        self.search.obstacles = at_target;
+        if self.search.blockers.arrivals() > known { Claim::MeetsNewBlocker } else { Claim::Fails }
     }
 
     #[inline]
@@ -150,9 +228,16 @@ impl<'a, 'b> Incumbent<'a, 'b> {
         self.low = low;
         // However the width is rounded by one who checks it, it is within the precision.
         let widest = (low + low * self.precision).next_down().next_down().max(low.next_up());
-        self.search.obstacles =
-            self.search.obstacles.at(widest.min(next_round_number(low)).min(Rule::MAX_BETA));
+        let round = next_round_number(low);
+        self.search.obstacles = self.search.obstacles.at(widest.min(round).min(Rule::MAX_BETA));
+        self.search.expects_ties = round <= widest;
     }
+}
+
+/// The number with the fewest binary digits in a range of a parameter.
+fn simplest([low, high]: [f64; 2]) -> f64 {
+    let steps = std::iter::successors(Some(1.0), |step| Some(0.5 * step)).take(53);
+    steps.map(|step: f64| (low / step).ceil() * step).find(|&own| own <= high).unwrap_or(low)
 }
 
 /// The least number of three significant digits that is above a β.

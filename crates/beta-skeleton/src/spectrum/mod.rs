@@ -4,6 +4,7 @@ mod ascent;
 pub(crate) mod brackets;
 mod critical;
 mod incumbent;
+mod precedents;
 mod step;
 
 use crate::{Edge, Graph};

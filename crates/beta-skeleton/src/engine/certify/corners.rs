@@ -35,6 +35,11 @@ pub(crate) fn hidden_squares<S: Simd>(
     let rows = corners & corners >> WIDTH;
     let mut hidden = rows & rows >> 1;
 
+    // Shadows are those of the Gabriel disc.
+    if discs.is_long() {
+        return hidden;
+    }
+
     let (simd, sizes) = (first.starts.x.simd, [first.size(), second.size()]);
     // A short segment of a long path hides little by itself.
     let mut path = None;

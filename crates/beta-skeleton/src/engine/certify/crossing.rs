@@ -24,7 +24,7 @@ use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Frame, MOST_VERTICES, Patch};
 
 /// How many segments of a blocker's path are followed each way.
-const PATH_REACH: u32 = 24;
+const PATH_REACH: usize = 24;
 
 /// What is left of a patch around the part where a blocker or its path is proved to cross. `None` unless
 /// that part is worth it.
@@ -36,8 +36,7 @@ pub(crate) fn around_crossing(
 ) -> Option<SmallVec<[Patch; 4]>> {
     let (scene, centre, tips) =
         (obstacles.scene, frame.generators(patch.centre()), obstacles.discs.tips()?);
-    let around =
-        |strip: Strip| dispatch!(scene.level, simd => strip.around(simd, patch, frame, tips));
+    let around = |strip: Strip| dispatch!(scene.level, simd => strip.around(simd, patch, frame, &obstacles.discs, tips));
     let path = Strip::of_path(&scene.index, frame.origin, centre, tips, blocker);
     path.and_then(around).or_else(|| around(Strip::of_segment(frame.ends(blocker.segment))))
 }
@@ -57,8 +56,7 @@ impl Strip {
         Self { ends, across: (ends[1] - ends[0]).left(), rims: [ends[0]; 2], size: largest(&ends) }
     }
 
-    /// As much of the path through a blocker as lies well between the tips of two generators, unless
-    /// that is just the blocker.
+    /// As much of the path through a blocker as lies well between the tips of two generators.
     fn of_path(
         index: &ChainIndex<'_>,
         origin: Point,
@@ -67,27 +65,34 @@ impl Strip {
         blocker: &Blocker,
     ) -> Option<Self> {
         let (middle, across) = (along(places, 0.5), tips.way(places));
-        let height = |vertex: &Vec2| across.dot(*vertex - middle);
         let most = 0.45 * tips.stretch * across.square();
-        let place = blocker.place.map(|[chain, position]| [index.chain(chain).site(), position])?;
-        let [behind, ahead] = [true, false].map(|backwards| {
-            let path =
-                path(index, place, blocker.segment, backwards).map(|vertex| local(vertex, origin));
-            path.take_while(|vertex| height(vertex).abs() < most).collect::<SmallVec<[Vec2; 32]>>()
-        });
-        // The two ways are joined only if both have their end of the blocker.
-        if behind.len() * ahead.len() <= 1 {
-            return None;
+        let [chain, position] = blocker.place?;
+        let segments = index.sites()[index.chain(chain).site() as usize].segments();
+        // The least and the greatest bearing and height, each with its vertex.
+        let mut extremes = [[(f64::INFINITY, middle), (f64::NEG_INFINITY, middle)]; 2];
+        let (mut counts, mut size) = ([0; 2], 0.0);
+        for way in 0..2 {
+            let reach = PATH_REACH.min(segments.len() + 1 - counts[0]);
+            for vertex in path(segments, position as usize, way == 0).take(reach) {
+                let vertex = local(index.lift(vertex), origin);
+                let (aside, height) = (across.cross(vertex - middle), across.dot(vertex - middle));
+                let (bearing, [least, greatest]) =
+                    (aside.over(aside.abs() + height.abs()), extremes[0]);
+                // A path that turns back only widens its strip.
+                let turns_back = counts[way] > 0 && least.0 <= bearing && bearing <= greatest.0;
+                if height.abs() >= most || turns_back {
+                    break;
+                }
+                for ([least, greatest], key) in extremes.iter_mut().zip([bearing, height]) {
+                    *least = if key < least.0 { (key, vertex) } else { *least };
+                    *greatest = if key > greatest.0 { (key, vertex) } else { *greatest };
+                }
+                (counts[way], size) = (counts[way] + 1, vertex.size().larger(size));
+            }
         }
-        let extremes = |key: &dyn Fn(&Vec2) -> f64| {
-            let (vertices, order) =
-                (behind.iter().chain(&ahead), |a: &&Vec2, b: &&Vec2| key(a).total_cmp(&key(b)));
-            Some([*vertices.clone().min_by(order)?, *vertices.max_by(order)?])
-        };
-        let bearing =
-            |vertex: &Vec2| across.cross(*vertex - middle).over((*vertex - middle).length());
-        let size = largest(&behind).max(largest(&ahead));
-        Some(Self { ends: extremes(&bearing)?, across, rims: extremes(&height)?, size })
+        // The two ways are joined only if both have their end of the blocker.
+        let [ends, rims] = extremes.map(|[least, greatest]| [least.1, greatest.1]);
+        (counts[0] * counts[1] > 0).then_some(Self { ends, across, rims, size })
     }
 
     #[inline(always)]
@@ -96,28 +101,54 @@ impl Strip {
         simd: S,
         patch: &Patch,
         frame: &Frame,
+        discs: &Discs,
         tips: Tips,
     ) -> Option<SmallVec<[Patch; 4]>> {
         let centre = frame.generators(patch.centre());
         let stretch = tips.stretch.copysign(self.across.dot(tips.way(centre)));
         let turn = 1f64.copysign(tips.way(centre).cross(self.ends[1] - self.ends[0]));
+        let mut in_disc = [None; 4];
         for condition in 0..4 {
             let [f, g] = self.factors(condition, centre, tips, [stretch, turn]);
-            if f.dot(g) >= 0.0 {
+            let mut holds = f.dot(g) < 0.0;
+            if condition >= 2 && discs.concavity() > 0.0 {
+                let (end, disc) =
+                    (self.ends[condition - 2], (condition + usize::from(turn < 0.0)) % 2);
+                let [f, g] = discs.factors(disc, [centre[0] - end, centre[1] - end]);
+                let is_near = (along(centre, 0.5) - end).square()
+                    < 0.25 * stretch * stretch * (centre[1] - centre[0]).square();
+                if f.dot(g) < 0.0 && is_near {
+                    (in_disc[condition], holds) = (Some(disc), true);
+                }
+            }
+            if !holds {
                 return None;
             }
         }
-        let (mut pieces, mut rest) = (SmallVec::new(), *patch);
+        let (mut pieces, mut rest) = (SmallVec::<[Patch; 4]>::new(), *patch);
         for condition in 0..4 {
-            let factors =
-                self.factors(condition, generators(simd, &rest, frame), tips, [stretch, turn]);
-            let error = frame.error(rest.drift(), self.size);
-            let errors = [error, 2.0 * error + tips.stretch * frame.error(rest.drift(), 0.0)];
+            let (places, error) =
+                (generators(simd, &rest, frame), frame.error(rest.drift(), self.size));
+            let (factors, errors) = match in_disc[condition] {
+                Some(disc) => {
+                    let end = self.ends[condition - 2].spread(simd);
+                    (
+                        discs.factors(disc, [places[0] - end, places[1] - end]),
+                        [error, error * discs.weight()],
+                    )
+                }
+                None => (
+                    self.factors(condition, places, tips, [stretch, turn]),
+                    [error, 2.0 * error + tips.stretch * frame.error(rest.drift(), 0.0)],
+                ),
+            };
             let heights = heights(rest.count(), &[Condition::new(factors, errors)]);
             pieces.extend(Some(rest.above(&heights)?).filter(|piece| !piece.is_empty()));
             rest = rest.above(&heights.map(|height| -height)).filter(|rest| !rest.is_empty())?;
         }
-        (pieces.is_empty() || rest.measure() > patch.measure() / 8.0).then_some(pieces)
+        // Heights that are far from linear make pieces that overlap, so it is those that are measured.
+        let left: f64 = pieces.iter().map(Patch::measure).sum();
+        (left <= 0.875 * patch.measure()).then_some(pieces)
     }
 
     /// The f and g of the four conditions f·g < 0: one for each tip, and one for each end.
@@ -142,19 +173,18 @@ impl Strip {
     }
 }
 
-/// A segment's end, or going backwards its start, and then a few more vertices of its site's path.
-fn path(
-    index: &ChainIndex<'_>,
-    [site, position]: [u32; 2],
-    from: Segment,
-    backwards: bool,
-) -> impl Iterator<Item = Point> {
+/// The end of a site's segment, or going backwards its start, and then the vertices that the site goes on
+/// to. A ring never ends.
+fn path(segments: &[Segment], position: usize, backwards: bool) -> impl Iterator<Item = Point> {
     let turned = move |segment: Segment| if backwards { segment.reversed() } else { segment };
-    let mut last = turned(from).start();
-    (0..=PATH_REACH).map_while(move |step| {
-        let position =
-            if backwards { position.checked_sub(step) } else { position.checked_add(step) };
-        let segment = turned(index.part(site, position?)?.segment);
+    let (mut position, mut last) = (position, turned(segments[position]).start());
+    std::iter::from_fn(move || {
+        let segment = turned(segments[position]);
+        position = match backwards {
+            true => position.checked_sub(1).unwrap_or(segments.len() - 1),
+            false if position + 1 < segments.len() => position + 1,
+            false => 0,
+        };
         (std::mem::replace(&mut last, segment.end()) == segment.start()).then_some(last)
     })
 }

@@ -1,5 +1,6 @@
 //! Proofs that one obstacle blocks many pairs of generators. `docs/proofs.md` has the arguments.
 
+mod beside;
 mod corners;
 mod crossing;
 mod cut;
@@ -42,7 +43,7 @@ pub(crate) fn cut(
         }
     }
     cut::cut(&mut domain.patch, obstacles, frame, blocker.segment);
-    if !domain.patch.is_empty() && obstacles.discs.holds_gabriel_disc() {
+    if !domain.patch.is_empty() {
         wall::cut_behind_wall(domain, obstacles, frame, blocker.segment);
     }
 }

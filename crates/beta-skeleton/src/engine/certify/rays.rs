@@ -96,7 +96,7 @@ fn cut_by_ray(patch: &mut Patch, discs: &Discs, frame: &Frame, side: usize, ray:
     let normals = &normals[..if normals[0] == normals[1] { 1 } else { 2 }];
     for normals in normals.chunks(if discs.is_union() { 1 } else { 2 }) {
         let longest = patch.vertices().fold(0.0, |longest, t| way(t).size().larger(longest));
-        let normal = [largest(normals), bounds::position(ray.size() * discs.weight())];
+        let normal = [largest(normals), discs.error_of_entering(ray)];
         let error = bounds::product(normal, [longest, frame.error(patch.drift(), 0.0)]);
         let height = |t| {
             normals.iter().fold(f64::NEG_INFINITY, |most, own| most.larger(error - own.dot(way(t))))

@@ -5,19 +5,21 @@
 //!                       /
 //!     wall  ======p====/======     The foot p of v on the wall has (v − p)·(w − p) < 0 if v and w are
 //!                 |   /            on opposite sides. So it is in their Gabriel disc, and in every
-//!     span  ------v-------------   neighbourhood for β ≥ 1.
+//!     span  ------v-------------   neighbourhood for β ≥ 1. A lens is blocked where the wall crosses vw.
 //! ```
 //!
 //! That depth is far below the error of a cut. But each condition is linear in one parameter, and has only
 //! vertices in it, so exact signs tell where it holds.
 
+use fearless_simd::{Simd, dispatch};
 use seg_predicates::number::{Approx, Dyadic};
 use seg_predicates::{Point, Segment, Sign};
 
-use super::cut::cut;
-use crate::engine::kernel::{Product, Real, local};
+use super::beside::cut_beside_wall;
+use super::cut::{Condition, cut, generators, heights};
+use crate::engine::kernel::{Product, Real, largest, local};
 use crate::engine::obstacles::Obstacles;
-use crate::engine::search::{Domain, Frame};
+use crate::engine::search::{Domain, Frame, Patch};
 
 /// A generator is a hair from a line if it is nearer to it than this part of the other's distance.
 pub(crate) const HAIR: f64 = 1.0 / 256.0;
@@ -25,7 +27,7 @@ pub(crate) const HAIR: f64 = 1.0 / 256.0;
 /// A root that the filter knows less well than this is computed exactly.
 const ROUGH_ROOT: f64 = 64.0 * f64::EPSILON;
 
-/// For β ≥ 1, cuts off the generators that are behind a wall which runs a hair from one of them, unless
+/// Cuts off the generators that are behind a wall which runs a hair from one of them, unless
 /// that would leave two pieces.
 #[inline]
 pub(super) fn cut_behind_wall(
@@ -42,7 +44,17 @@ pub(super) fn cut_behind_wall(
     if is_clear || foot < -HAIR * length || foot > (1.0 + HAIR) * length {
         return;
     }
-    clip(domain, side, if heights[1 - side] > 0.0 { wall } else { wall.reversed() });
+    clip(
+        domain,
+        obstacles,
+        frame,
+        side,
+        if heights[1 - side] > 0.0 { wall } else { wall.reversed() },
+    );
+    if obstacles.discs.concavity() > 0.0 && !domain.patch.is_empty() {
+        let beta = obstacles.rule.beta();
+        dispatch!(obstacles.scene.level, simd => cut_beside_wall(simd, domain, frame, beta, (side, wall)));
+    }
     // What is left at an end of the wall is for that end to block, though it is not the deepest point.
     for end in wall.ends() {
         if domain.patch.is_empty() {
@@ -56,17 +68,44 @@ pub(super) fn cut_behind_wall(
     }
 }
 
-fn clip(domain: &mut Domain, side: usize, wall: Segment) {
+fn clip(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, side: usize, wall: Segment) {
     let Some([low, high]) = behind(domain, side, wall) else { return };
     let [first, last] = domain.patch.bounds()[side];
     let drift = domain.patch.drift() + f64::EPSILON;
     let rest = match (low < first - drift, high > last + drift) {
-        (true, true) => return domain.patch.clear(),
-        (true, false) => [high, 1.0],
-        (false, true) => [0.0, low],
+        (true, true) => None,
+        (true, false) => Some([high, 1.0]),
+        (false, true) => Some([0.0, low]),
         (false, false) => return,
     };
-    domain.patch = domain.patch.between(side, rest);
+    if !obstacles.discs.holds_gabriel_disc() {
+        let part = domain.patch.between(side, [low, high]);
+        if part.is_empty()
+            || !dispatch!(obstacles.scene.level, simd => is_crossed(simd, &part, frame, side, wall))
+        {
+            return;
+        }
+    }
+    match rest {
+        Some(rest) => domain.patch = domain.patch.between(side, rest),
+        None => domain.patch.clear(),
+    }
+}
+
+/// Whether a wall starts to the left of every line from one side's generator to the other's, and ends to
+/// the right.
+#[inline(always)]
+fn is_crossed<S: Simd>(simd: S, patch: &Patch, frame: &Frame, side: usize, wall: Segment) -> bool {
+    let (places, [start, end]) = (generators(simd, patch, frame), frame.ends(wall));
+    let (left, errors) = (
+        (places[1 - side] - places[side]).left(),
+        [frame.error(patch.drift(), largest(&[start, end])); 2],
+    );
+    let conditions = [
+        Condition::new([places[side] - start.spread(simd), left], errors),
+        Condition::new([end.spread(simd) - places[side], left], errors),
+    ];
+    heights(patch.count(), &conditions)[..patch.count()].iter().all(|&own| own < 0.0)
 }
 
 /// An open range of one side's parameter, in which its generator is to the right of the wall and has its

@@ -15,7 +15,7 @@
 
 use seg_predicates::{Form, Rule};
 
-use super::{Real, Vec2, along, foot};
+use super::{Real, Vec2, along, bounds, foot};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Discs {
@@ -89,6 +89,12 @@ impl Discs {
         if self.form == Form::Lune { self.bulge } else { 0.0 }
     }
 
+    /// Whether it is a lune so long that it is blocked from the side, by whatever its tips sweep over.
+    #[inline(always)]
+    pub(crate) fn is_long(&self) -> bool {
+        self.concavity() > 2.0
+    }
+
     /// The cosine and the sine of the angle by which a shadow's sides are turned in. Beyond a lens,
     /// every neighbourhood holds the Gabriel disc, whose shadows serve.
     #[inline(always)]
@@ -113,8 +119,16 @@ impl Discs {
     /// For each disc a vector n, so that a ray from one generator enters it if n·(other − own) > 0. In
     /// a lune only the disc through that generator matters.
     pub(crate) fn entering(&self, ray: Vec2) -> [Vec2; 2] {
-        let bulge = if self.form == Form::Lune { 0.0 } else { self.bulge };
-        [bulge, -bulge].map(|bulge| ray * self.lead + ray.left() * bulge)
+        [self.tilt(), -self.tilt()].map(|tilt| ray * self.lead + ray.left() * tilt)
+    }
+
+    /// The error of those vectors.
+    pub(crate) fn error_of_entering(&self, ray: Vec2) -> f64 {
+        bounds::position(ray.size() * (self.lead + self.tilt()))
+    }
+
+    fn tilt(&self) -> f64 {
+        if self.form == Form::Lune { 0.0 } else { self.bulge }
     }
 
     /// Two vectors whose dot product is a disc's power at a point, given the ways from there to the

@@ -12,5 +12,5 @@ mod vector;
 
 pub(crate) use discs::{Discs, Figure, Tips};
 pub(crate) use lanes::{Boxes, Lanes, Outline, children_but, gaps_to, least, only, set_bits};
-pub(crate) use product::Product;
+pub(crate) use product::{Product, exact_way};
 pub(crate) use vector::{Real, Vec2, along, foot, largest, local};

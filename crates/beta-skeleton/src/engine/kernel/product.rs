@@ -31,10 +31,29 @@ impl Product {
             .unwrap_or_else(|| self.value::<Dyadic>().sign())
     }
 
-    /// The sign if the directions are exact in `f64`, as they are between nearby points on a map. Rounding
-    /// keeps the order of two products, and if they round alike, their rounding errors have it.
+    /// The value within 2u of its size. For exact directions this is Kahan's determinant, as bounded by
+    /// Jeannerod, Louvet and Muller (2013).
+    #[inline]
+    pub(crate) fn rounded(self) -> f64 {
+        match self.exact_factors() {
+            Some([a, b, c, d]) => a.mul_add(b, -(c * d)) - c.mul_add(d, -(c * d)),
+            None => self.value::<Dyadic>().to_f64(),
+        }
+    }
+
+    /// Rounding keeps the order of two products, and if they round alike, their rounding errors have it.
     #[inline]
     fn quick_sign(self) -> Option<Sign> {
+        let [a, b, c, d] = self.exact_factors()?;
+        let (left, right) = (a * b, c * d);
+        let difference =
+            if left == right { a.mul_add(b, -left) - c.mul_add(d, -right) } else { left - right };
+        difference.partial_cmp(&0.0).map(Sign::from)
+    }
+
+    /// It as ab − cd, if the directions are exact in `f64`, as they are between nearby points on a map.
+    #[inline]
+    fn exact_factors(self) -> Option<[f64; 4]> {
         let ([a, c], [b, d]) = match self {
             Self::Dot(first, second) => {
                 (exact_way(first)?, exact_way(second).map(|[x, y]| [x, -y])?)
@@ -43,16 +62,13 @@ impl Product {
                 (exact_way(first)?, exact_way(second).map(|[x, y]| [y, x])?)
             }
         };
-        let (left, right) = (a * b, c * d);
-        let difference =
-            if left == right { a.mul_add(b, -left) - c.mul_add(d, -right) } else { left - right };
-        difference.partial_cmp(&0.0).map(Sign::from)
+        Some([a, b, c, d])
     }
 }
 
 /// A segment's direction, if that is exact, and large enough for products of it not to underflow.
 #[inline]
-fn exact_way(segment: Segment) -> Option<[f64; 2]> {
+pub(crate) fn exact_way(segment: Segment) -> Option<[f64; 2]> {
     let difference = |from: f64, to: f64| {
         let way = to - from;
         // This is Dekker's test, made for whichever of the two is the larger.

@@ -79,16 +79,21 @@ impl<'a> Obstacles<'a> {
     /// Tries two generators.
     #[inline]
     pub(crate) fn probe(&self, generators: &Generators) -> Probe {
+        self.probe_suspects_first(generators, &[])
+    }
+
+    /// The same, but if one of some chains blocks them deeply, no deeper blocker is looked for.
+    #[inline]
+    pub(crate) fn probe_suspects_first(&self, generators: &Generators, suspects: &[u32]) -> Probe {
         let frame = Frame::new(&generators.parts);
         let places = frame.generators(generators.t.into());
         let query =
             Query::new(self, frame.origin, places, frame.size, bounds::generator(frame.size));
         let mut exact = None;
-        let hit = self.blocker(&query, &mut |obstacle| {
+        let hit = self.blocker(&query, suspects, &mut |obstacle| {
             let points = *exact.get_or_insert_with(|| [generators.point(0), generators.point(1)]);
             if let Obstacle::Segment(part) = obstacle
-                && self.discs.is_smooth_at_generators()
-                && let Some(blocks) = touching::blocks(generators, points, part.segment)
+                && let Some(blocks) = touching::blocks(self.rule, generators, points, part.segment)
             {
                 return blocks;
             }
@@ -122,7 +127,7 @@ impl<'a> Obstacles<'a> {
             anchor + way
         });
         let query = Query::new(self, origin, places, size, error);
-        self.blocker(&query, &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
+        self.blocker(&query, &[], &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
     }
 
     /// Whether an obstacle blocks, by the filter or else by an exact test, which gets a box around the centre.
@@ -138,7 +143,12 @@ impl<'a> Obstacles<'a> {
     }
 
     /// Runs a query. For an obstacle that is in doubt, `test` says whether it blocks.
-    fn blocker(&self, query: &Query<'_>, test: &mut dyn FnMut(Obstacle) -> bool) -> Option<Hit> {
+    fn blocker(
+        &self,
+        query: &Query<'_>,
+        suspects: &[u32],
+        test: &mut dyn FnMut(Obstacle) -> bool,
+    ) -> Option<Hit> {
         let (index, mut scan) = (&self.scene.index, Scan::default());
         let hit = |found: query::Found, is_tie| {
             let chain = index.chain(found.chain);
@@ -152,7 +162,7 @@ impl<'a> Obstacles<'a> {
             }
         };
         loop {
-            dispatch!(self.scene.level, simd => query.scan(simd, &mut scan));
+            dispatch!(self.scene.level, simd => query.scan(simd, suspects, &mut scan));
             if let Some((_, found)) = scan.deepest {
                 return Some(hit(found, false));
             }
@@ -183,7 +193,7 @@ impl<'a> Obstacles<'a> {
     }
 
     #[inline(always)]
-    fn is_third(&self, site: u32) -> bool {
+    pub(crate) fn is_third(&self, site: u32) -> bool {
         site != self.sites[0] && site != self.sites[1]
     }
 }

@@ -86,10 +86,17 @@ impl<'a> Query<'a> {
 
     /// Goes on until a deep blocker is found, no entry is left, or many segments are in doubt.
     #[inline(always)]
-    pub(super) fn scan<S: Simd>(&self, simd: S, scan: &mut Scan) {
+    pub(super) fn scan<S: Simd>(&self, simd: S, suspects: &[u32], scan: &mut Scan) {
         let Obstacles { scene, discs, .. } = self.obstacles;
         let figure = discs.figure(self.generators).like(Lanes::splat(simd, 0.0));
         if scan.visits == 0 {
+            for &chain in suspects {
+                self.scan_chain(simd, scan, &figure, chain);
+            }
+            if scan.deepest.is_some() {
+                return;
+            }
+            scan.doubtful.clear();
             let (near, middle) = (self.obstacles.near, along(self.generators, 0.5));
             if near.room(self.origin, middle) > self.reach {
                 for branch in near.branches() {
@@ -119,20 +126,19 @@ impl<'a> Query<'a> {
                 Some(Entry::Branch(branch)) => {
                     self.scan_branch(simd, scan, &figure, scene.index.branch(branch))
                 }
-                Some(Entry::Chain(chain)) => {
-                    let outline =
-                        Outline::new(simd, scene.index.path(scene.index.chain(chain)), self.origin);
-                    self.scan_segments(
-                        scan,
-                        &figure,
-                        [outline.starts, outline.ends],
-                        outline.bits(),
-                        |lane| (chain, lane),
-                    );
-                }
+                Some(Entry::Chain(chain)) => self.scan_chain(simd, scan, &figure, chain),
             }
             patience -= usize::from(scan.deepest.is_some());
         }
+    }
+
+    #[inline(always)]
+    fn scan_chain<S: Simd>(&self, simd: S, scan: &mut Scan, figure: &Figure<Lanes<S>>, chain: u32) {
+        let index = &self.obstacles.scene.index;
+        let outline = Outline::new(simd, index.path(index.chain(chain)), self.origin);
+        self.scan_segments(scan, figure, [outline.starts, outline.ends], outline.bits(), |lane| {
+            (chain, lane)
+        });
     }
 
     #[inline(always)]
@@ -235,7 +241,9 @@ impl<'a> Query<'a> {
     /// The error in the power of something with this largest coordinate.
     #[inline(always)]
     fn error_of<T: Real>(&self, size: T) -> T {
-        let delta = bounds::position(size.larger(size.like(self.size))) + self.error;
-        bounds::power(delta, self.obstacles.discs.weight(), size.like(self.reach))
+        let size = size.larger(size.like(self.size));
+        let (delta, reach) =
+            (bounds::position(size) + self.error, (size * 3.0).smaller(size.like(self.reach)));
+        bounds::power(delta, self.obstacles.discs.weight(), reach)
     }
 }

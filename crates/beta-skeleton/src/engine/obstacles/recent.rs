@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 pub(crate) struct Recent<T, const N: usize> {
     items: SmallVec<[T; N]>,
     promotions: usize,
+    arrivals: usize,
 }
 
 impl<T: PartialEq + Copy, const N: usize> Recent<T, N> {
@@ -25,6 +26,7 @@ impl<T: PartialEq + Copy, const N: usize> Recent<T, N> {
         if self.items.len() < N {
             self.items.push(item);
         }
+        self.arrivals += 1;
         true
     }
 
@@ -32,6 +34,12 @@ impl<T: PartialEq + Copy, const N: usize> Recent<T, N> {
     #[inline]
     pub(crate) fn promotions(&self) -> usize {
         self.promotions
+    }
+
+    /// How often that item was new.
+    #[inline]
+    pub(crate) fn arrivals(&self) -> usize {
+        self.arrivals
     }
 
     /// Items among which are those that were put first since that count was this.
@@ -49,7 +57,7 @@ impl<T: PartialEq + Copy, const N: usize> Recent<T, N> {
 impl<T, const N: usize> Default for Recent<T, N> {
     #[inline]
     fn default() -> Self {
-        Self { items: SmallVec::new(), promotions: 0 }
+        Self { items: SmallVec::new(), promotions: 0, arrivals: 0 }
     }
 }
 

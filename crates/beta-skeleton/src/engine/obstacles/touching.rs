@@ -2,21 +2,27 @@
 //!
 //! Each disc is convex and has the generator on its boundary. So a segment through the generator meets a
 //! disc, elsewhere, only if it enters the disc right there. For a disc or a lune that is the sign of one
-//! dot product, and in the usual cases that has only vertices in it.
+//! dot product, and in the usual cases that has only vertices in it. The other forms have a corner at the
+//! generator, whose sides a ray seldom runs along.
 
-use seg_predicates::number::Approx;
-use seg_predicates::{Anchored, Point, Segment, SegmentPoint, Sign, lies_on, orientation};
+use seg_predicates::number::{Approx, Ring, Vector};
+use seg_predicates::{
+    Anchored, Form, Point, Rule, Segment, SegmentPoint, Sign, lies_on, orientation,
+};
 
 use crate::engine::generators::{Generators, Spot};
 use crate::engine::kernel::Product;
 
-/// Whether an obstacle blocks the disc or a lune of two generators. `None` unless it plainly holds one.
+/// Whether an obstacle blocks two generators. `None` unless it plainly holds one.
 pub(super) fn blocks(
+    rule: Rule,
     generators: &Generators,
     points: [SegmentPoint; 2],
     obstacle: Segment,
 ) -> Option<bool> {
-    let known = |side: usize| generators.vertex(side).or(points[side].as_end());
+    let known = |side: usize| {
+        generators.vertex(side).or(points[side].as_end()).or_else(|| generators.exact_place(side))
+    };
     // A foot may fall on the very end of the obstacle.
     let foot = |side: usize| {
         let (own, from) = (
@@ -32,6 +38,9 @@ pub(super) fn blocks(
     let vertex = |side: usize| vertices[side];
     for side in 0..2 {
         let enters = |ray: Segment| {
+            if let Form::Lens | Form::Circles = rule.form() {
+                return enters_corner(rule, points, side, ray);
+            }
             let sign = match (vertex(side), vertex(1 - side)) {
                 (Some(own), Some(other)) => Product::Dot(ray, Segment::new(own, other)).sign(),
                 _ => slope(generators, points, side, ray)?,
@@ -50,6 +59,25 @@ pub(super) fn blocks(
     None
 }
 
+/// Whether a ray from one side's generator enters a lens, or one of two circles.
+fn enters_corner(rule: Rule, points: [SegmentPoint; 2], side: usize, ray: Segment) -> Option<bool> {
+    if ray.is_point() {
+        return Some(false);
+    }
+    let (way, direction) = (way_from(points, side), ray.direction::<Approx>());
+    let ahead = direction.dot(&way) * Approx::from_f64(rule.beta().min(1.0));
+    let aside = direction.cross(&way) * rule.approx_root();
+    let discs = [(ahead + aside).sign()?, (ahead - aside).sign()?].map(|own| own == Sign::Positive);
+    Some(if rule.form() == Form::Lens { discs[0] && discs[1] } else { discs[0] || discs[1] })
+}
+
+/// The way from one side's generator to the other's.
+fn way_from(points: [SegmentPoint; 2], side: usize) -> Vector<Approx> {
+    let (own, other) =
+        (Anchored::<Approx>::from(points[side]), Anchored::<Approx>::from(points[1 - side]));
+    other.seen_from(own.anchor) - own.offset
+}
+
 /// The sign of a ray's dot product with the way from one side's generator to the other's.
 fn slope(
     generators: &Generators,
@@ -57,9 +85,7 @@ fn slope(
     side: usize,
     ray: Segment,
 ) -> Option<Sign> {
-    let (own, other) =
-        (Anchored::<Approx>::from(points[side]), Anchored::<Approx>::from(points[1 - side]));
-    let way = other.seen_from(own.anchor) - own.offset;
+    let way = way_from(points, side);
     ray.direction().dot(&way).sign().or_else(|| {
         // The way between the generators may be at right angles to some segment by construction.
         let base =

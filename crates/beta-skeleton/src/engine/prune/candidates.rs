@@ -7,6 +7,7 @@
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+use rustc_hash::FxHashMap;
 use seg_index::chains::Entry;
 
 use super::frontier::Frontier;
@@ -19,6 +20,9 @@ use crate::task::Task;
 /// A large source has thin shadows. It is halved when this many chains that have a vertex within its own
 /// size of it are in no shadow.
 const CROWD: usize = 32;
+
+/// How many further chains of one site cast shadows in a walk. A shore may have thousands in plain sight.
+const CHAINS_A_SITE: u32 = 32;
 
 /// A segment is not cut finer than this part of its length.
 const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
@@ -43,15 +47,17 @@ pub(crate) struct Walker<'a> {
     pub(crate) limit: usize,
     visible: Vec<Visible>,
     in_reach: Vec<u32>,
+    /// How many further chains of each large site this walk has met.
+    met: FxHashMap<u32, u32>,
     frontier: Frontier<'a>,
     occluders: Occluders,
 }
 
 impl<'a> Walker<'a> {
     pub(crate) fn new(task: &'a Task<'a>) -> Self {
-        let (discs, (turns, visible, in_reach)) = (Discs::new(task.rule), Default::default());
+        let (discs, (turns, visible, in_reach, met)) = (Discs::new(task.rule), Default::default());
         let (frontier, occluders) = (Frontier::new(&task.scene.index), Occluders::new(&discs));
-        Self { task, discs, turns, limit: usize::MAX, visible, in_reach, frontier, occluders }
+        Self { task, discs, turns, limit: usize::MAX, visible, in_reach, met, frontier, occluders }
     }
 
     /// What is visible from the site of a chain, by site. Copies are left out.
@@ -126,6 +132,7 @@ impl<'a> Walker<'a> {
         let index = &scene.index;
         let view = Viewpoint::new(simd, &self.discs, index.path(index.chain(own)), stretch);
         self.occluders.clear();
+        self.met.clear();
         self.frontier.start(simd, view.origin, index.chain(own).site(), near, &self.occluders);
         let mut crowd = 0;
         while self.visible.len() < self.limit
@@ -148,6 +155,13 @@ impl<'a> Walker<'a> {
             crowd += usize::from(nearest_vertex < 4.0 * view.radius);
             if crowd > CROWD && stretch[1] - stretch[0] > SHORTEST {
                 return false;
+            }
+            if chain.first_segment() > 0 {
+                let count = self.met.entry(chain.site()).or_default();
+                *count += 1;
+                if *count == CHAINS_A_SITE {
+                    self.frontier.passed.push(chain.site());
+                }
             }
             self.visible.push(Visible {
                 site: chain.site(),

@@ -34,6 +34,8 @@ pub(super) struct Frontier<'a> {
     origin: Point,
     /// The site whose chains are passed over.
     site: u32,
+    /// Other sites of which no more chains are wanted.
+    pub(super) passed: Vec<u32>,
     /// The window of the local list that it started from. Until the rest of the tree is needed, its root
     /// waits at the squared distance of that window's border.
     window: Option<Rect>,
@@ -58,8 +60,8 @@ fn gap_and_position(Reverse(key): Reverse<u64>) -> (f64, usize) {
 
 impl<'a> Frontier<'a> {
     pub(super) fn new(index: &'a ChainIndex<'a>) -> Self {
-        let (site, window, rest, due, siblings, heap) = Default::default();
-        Self { index, origin: Point::ORIGIN, site, window, rest, due, siblings, heap }
+        let (site, passed, window, rest, due, siblings, heap) = Default::default();
+        Self { index, origin: Point::ORIGIN, site, passed, window, rest, due, siblings, heap }
     }
 
     /// Starts anew from a point, for all but one site.
@@ -73,6 +75,7 @@ impl<'a> Frontier<'a> {
         occluders: &Occluders,
     ) {
         (self.origin, self.site, self.window, self.rest) = (origin, site, None, None);
+        self.passed.clear();
         self.due.clear();
         self.siblings.clear();
         self.heap.clear();
@@ -148,7 +151,7 @@ impl<'a> Frontier<'a> {
         Some(([position, lane], siblings.parent.child(lane), gap))
     }
 
-    /// Looks at an entry's hull, if it has one that is tighter than its box. False if that is hidden, or if
+    /// Looks at an entry's hull, if it has one that is tighter than its box. False if that is hidden or passed over, or if
     /// it is much further away, and then the entry is put back.
     #[inline(always)]
     fn is_due<S: Simd>(
@@ -160,6 +163,9 @@ impl<'a> Frontier<'a> {
         gap: f64,
     ) -> bool {
         let (index, siblings) = (self.index, &mut self.siblings[position]);
+        if self.passed.contains(&siblings.parent.sites()[lane]) {
+            return false;
+        }
         let path = match entry {
             Entry::Chain(_) if siblings.parent.segments() >> lane & 1 == 1 => None,
             Entry::Chain(chain) => Some(index.path(index.chain(chain))),

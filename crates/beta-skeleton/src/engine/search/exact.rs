@@ -3,6 +3,7 @@
 use param_arrangement::{FreeSpace, Region};
 
 use crate::Witness;
+use crate::blocking::Obstacle;
 use crate::engine::obstacles::Obstacles;
 use crate::limits::Monitor;
 use crate::square::{Cell, Square};
@@ -12,40 +13,40 @@ const BLOCKERS: usize = 10;
 
 enum Outcome {
     Free(Witness),
-    Blocked,
+    Blocked(Vec<Obstacle>),
     /// It takes more blockers than were allowed.
     Crowded,
 }
 
-/// A witness in the cell, if there is one. The blockers allowed grow with each halving, so this ends even
+/// A witness in the cell, or else obstacles that together block it. The blockers allowed grow with each halving, so this ends even
 /// where any number of them meet at one point.
 pub(crate) fn witness(
     obstacles: &Obstacles<'_>,
     cell: Cell,
     monitor: &Monitor<'_>,
-) -> Option<Witness> {
-    let mut waiting = vec![(cell, BLOCKERS)];
+) -> Result<Witness, Vec<Obstacle>> {
+    let (mut waiting, mut blockers) = (vec![(cell, BLOCKERS)], Vec::new());
     while let Some((cell, most_blockers)) = waiting.pop() {
         if !monitor.advance(0, 0) {
             break;
         }
         let halves = cell.halves();
         match arrange(obstacles, cell, halves.map_or(usize::MAX, |_| most_blockers)) {
-            Outcome::Free(witness) => return Some(witness),
-            Outcome::Blocked => {}
+            Outcome::Free(witness) => return Ok(witness),
+            Outcome::Blocked(own) => blockers.extend(own),
             Outcome::Crowded => {
                 waiting.extend(halves.into_iter().flatten().map(|half| (half, most_blockers + 1)))
             }
         }
     }
-    None
+    Err(blockers)
 }
 
 /// Takes a point that the blockers so far leave free. Either it is a witness, or it meets a new
 /// blocker, and the part of its F around the point is added. Those are finite in number, so this ends.
 fn arrange(obstacles: &Obstacles<'_>, cell: Cell, most_blockers: usize) -> Outcome {
     let square = Square::new(&obstacles.scene.index, obstacles.rule, cell);
-    let mut regions: Vec<Region> = Vec::new();
+    let (mut regions, mut blockers) = (Vec::<Region>::new(), Vec::new());
     while let Some(point) = FreeSpace::new(&regions).point() {
         let blocks = |obstacle| square.blocked_by(obstacle).contains(&point);
         match obstacles.blocker_near(square.generators(&point), blocks) {
@@ -54,8 +55,9 @@ fn arrange(obstacles: &Obstacles<'_>, cell: Cell, most_blockers: usize) -> Outco
             Some(hit) => {
                 let whole = square.blocked_by(hit.obstacle);
                 regions.push(whole.part_around(&point).unwrap_or(whole));
+                blockers.push(hit.obstacle);
             }
         }
     }
-    Outcome::Blocked
+    Outcome::Blocked(blockers)
 }

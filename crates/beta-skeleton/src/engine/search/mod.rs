@@ -48,10 +48,13 @@ const ACTIVE: usize = 3;
 /// A round of cuts that leaves less than this part of a patch is simply repeated.
 const GOOD_ROUND: f64 = 0.25;
 /// One that leaves more than this has stalled.
-const POOR_ROUND: f64 = 0.75;
+const POOR_ROUND: f64 = 0.5;
 
 /// How often a domain is halved at a tie, in case it has a plain witness too.
 const TIES: u8 = 2;
+
+/// The measure of a patch that is no larger than rounding makes a point.
+const SPECK: f64 = 1e-22;
 
 /// How often a square may branch, and how much more often for each new blocker. Ties along a curve would
 /// go on for ever. A long lune gets more, since each of its blockers takes only a thin band of the square.
@@ -63,35 +66,54 @@ pub(crate) struct Search<'a> {
     monitor: &'a Monitor<'a>,
     turns: u32,
     pub(crate) blockers: Recent<Blocker, REMEMBERED>,
+    /// The chains that have blocked a long lune. The same few are met again and again as it turns.
+    suspects: Recent<u32, 8>,
     /// What is left, from the coarsest to the finest. Domains are taken breadth first, so that a tie does
     /// not use up a square's branchings before a witness is seen.
     entries: SmallVec<[(f64, [Entry; 2]); 16]>,
     squares: Squares,
     domains: VecDeque<Domain>,
+    /// Domains that wait until all else is done.
+    postponed: Vec<Domain>,
     /// How often the present square has branched, and the blockers that it met once that was often.
     branchings: usize,
     met: FxHashSet<[u32; 2]>,
     /// Cells that do not meet, which hold all that was given up on.
     pub(crate) ties: Vec<Cell>,
+    /// Whether β is one at which a witness may just have vanished. Then a speck is a tie at once.
+    pub(crate) expects_ties: bool,
 }
 
 impl<'a> Search<'a> {
     /// A search with nothing to do yet.
     #[inline]
     pub(crate) fn new(obstacles: Obstacles<'a>, monitor: &'a Monitor<'a>) -> Self {
-        let (turns, blockers, entries, squares, domains, branchings, met, ties) =
-            Default::default();
+        let (
+            turns,
+            blockers,
+            suspects,
+            entries,
+            squares,
+            domains,
+            postponed,
+            branchings,
+            met,
+            ties,
+        ) = Default::default();
         Self {
             obstacles,
             monitor,
             turns,
             blockers,
+            suspects,
             entries,
             squares,
             domains,
+            postponed,
             branchings,
             met,
             ties,
+            expects_ties: false,
         }
     }
 
@@ -100,10 +122,12 @@ impl<'a> Search<'a> {
     pub(crate) fn start(&mut self, sites: [u32; 2], entries: impl IntoIterator<Item = [Entry; 2]>) {
         self.obstacles.sites = sites;
         self.blockers.clear();
+        self.suspects.clear();
         self.entries.clear();
         self.entries.extend(entries.into_iter().map(|own| (0.0, own)));
         self.squares = Squares::default();
         self.domains.clear();
+        self.postponed.clear();
         self.ties.clear();
     }
 
@@ -127,8 +151,10 @@ impl<'a> Search<'a> {
                 was_exact: false,
             };
         }
-        let witness =
-            self.ties.iter().find_map(|&cell| exact::witness(&self.obstacles, cell, self.monitor));
+        let witness = self
+            .ties
+            .iter()
+            .find_map(|&cell| exact::witness(&self.obstacles, cell, self.monitor).ok());
         Verdict { witness, was_exact: !self.ties.is_empty() }
     }
 
@@ -140,10 +166,12 @@ impl<'a> Search<'a> {
                 domain
             } else if let Some(parts) = self.squares.next(&self.obstacles, &self.blockers) {
                 self.begin(parts)
-            } else {
-                let (_, entries) = self.entries.pop()?;
+            } else if let Some((_, entries)) = self.entries.pop() {
                 self.open(entries);
                 continue;
+            } else {
+                self.branchings = 0;
+                self.postponed.pop()?
             };
             if let Some(witness) = self.reduce(&mut domain) {
                 self.domains.push_front(domain);
@@ -159,6 +187,22 @@ impl<'a> Search<'a> {
         self.domains.front()
     }
 
+    /// Leaves that domain until all others are done, and says so, unless it is the last.
+    pub(crate) fn postpone(&mut self) -> bool {
+        let is_last = self.domains.len() <= 1 && self.squares.is_empty() && self.entries.is_empty();
+        if !is_last {
+            self.postponed.extend(self.domains.pop_front());
+        }
+        !is_last
+    }
+
+    /// Searches the ties again, since β has risen.
+    pub(crate) fn resume(&mut self) {
+        let domain =
+            |cell: Cell| Domain { patch: Patch::of_ranges(cell.ranges), ..Domain::new(cell.parts) };
+        self.postponed.extend(self.ties.drain(..).map(domain));
+    }
+
     #[inline]
     fn begin(&mut self, parts: [Part; 2]) -> Domain {
         self.branchings = 0;
@@ -170,10 +214,13 @@ impl<'a> Search<'a> {
     /// if their midpoint is inside a polygon, a chord through that does.
     #[inline]
     pub(crate) fn probe(&mut self, generators: &Generators) -> Probe {
-        let mut probe = self.obstacles.probe(generators);
+        let mut probe = self.obstacles.probe_suspects_first(generators, &self.suspects);
         if let Probe::Blocked(hit) = &mut probe {
             if let Obstacle::Segment(part) = hit.obstacle {
                 self.blockers.promote(Blocker::new(part, hit));
+                if self.obstacles.discs.is_long() {
+                    self.suspects.promote(hit.chain);
+                }
             }
             if let Some(chord) = hit.polygon.and_then(|polygon| self.chord(generators, polygon)) {
                 self.blockers.promote(chord);
@@ -245,6 +292,11 @@ impl<'a> Search<'a> {
                     return None;
                 }
             }
+            let after = domain.patch.measure();
+            if self.expects_ties && after < SPECK && !domain.is_single() {
+                self.give_up(domain.cell());
+                return None;
+            }
             // A blocker that touches a span is worth its strata once plain cuts have had their chance.
             if let Some(latest) = self.blockers.first()
                 && (latest.is_tie || skip > 0 || domain.has_open_end())
@@ -252,7 +304,6 @@ impl<'a> Search<'a> {
             {
                 return None;
             }
-            let after = domain.patch.measure();
             if after < GOOD_ROUND * before && skip > 0 {
                 (before, skip) = (after, 0);
                 continue;
@@ -282,7 +333,7 @@ impl<'a> Search<'a> {
             }
             before = domain.patch.measure();
             if before >= POOR_ROUND * after && foot == domain.foot {
-                self.branch(domain, &frame, hit);
+                self.branch(domain, &frame, hit, new);
                 return None;
             }
             (before, skip) = (after, new);
@@ -328,8 +379,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Replaces a domain that cuts no longer shrink by smaller ones, or gives it up.
-    fn branch(&mut self, domain: &Domain, frame: &Frame, hit: Hit) {
+    /// Replaces a domain that cuts no longer shrink by smaller ones, or gives it up. It has just met
+    /// the first `new` of the blockers.
+    fn branch(&mut self, domain: &Domain, frame: &Frame, hit: Hit, new: usize) {
         self.branchings += 1;
         if let Obstacle::Segment(part) = hit.obstacle
             && 2 * self.branchings > BRANCHINGS
@@ -342,10 +394,10 @@ impl<'a> Search<'a> {
                 self.domains.drain(..).map(|own| own.cell()).fold(domain.cell(), Cell::union);
             return self.give_up(cell);
         }
-        if let Obstacle::Segment(part) = hit.obstacle
-            && domain.stratify(part.segment, false, &mut self.domains)
-        {
-            return;
+        for blocker in self.blockers.iter().take(new) {
+            if domain.stratify(blocker.segment, false, &mut self.domains) {
+                return;
+            }
         }
         let (patch, latest, ties) =
             (&domain.patch, self.blockers.first(), domain.ties + u8::from(hit.is_tie));

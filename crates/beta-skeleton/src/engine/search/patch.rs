@@ -143,10 +143,30 @@ impl Patch {
         if self.count < MOST_VERTICES - 1 {
             return None;
         }
-        let (middle, mut second) = (self.count / 2, *self);
-        second.count = self.count - middle + 1;
-        second.coordinates.iter_mut().for_each(|own| own.copy_within(middle.., 1));
-        Some([Self { count: middle + 1, ..*self }, second])
+        // Vertices may crowd in one corner, so the diagonal is the one that best halves the area.
+        let arc = |from: usize, to: usize| {
+            let mut piece = Self { count: to - from + 1, ..*self };
+            for (own, all) in piece.coordinates.iter_mut().zip(&self.coordinates) {
+                (from..=to).for_each(|vertex| own[vertex - from] = all[vertex % self.count]);
+            }
+            piece
+        };
+        let twice_area = |a: usize, b: usize, c: usize| {
+            (self.vertex(b) - self.vertex(a)).cross(self.vertex(c) - self.vertex(a))
+        };
+        let whole: f64 = (2..self.count).map(|to| twice_area(0, to - 1, to)).sum();
+        let mut best = (f64::INFINITY, 0, self.count / 2);
+        for from in 0..self.count - 2 {
+            let mut area = 0.0;
+            for to in from + 2..self.count - usize::from(from == 0) {
+                area += twice_area(from, to - 1, to);
+                if (2.0 * area - whole).abs() < best.0 {
+                    best = ((2.0 * area - whole).abs(), from, to);
+                }
+            }
+        }
+        let (_, from, to) = best;
+        Some([arc(from, to), arc(to, from + self.count)])
     }
 
     /// The parts above and below height zero, if there are both.

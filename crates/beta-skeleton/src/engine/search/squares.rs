@@ -26,6 +26,10 @@ impl Squares {
         Self { chains, open, seen: 0 }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.open == 0
+    }
+
     /// Drops the squares that new blockers hide, and takes the one whose segments are nearest.
     #[inline]
     pub(super) fn next(

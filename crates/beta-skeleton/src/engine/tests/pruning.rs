@@ -23,7 +23,7 @@ fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
     let parts = |site| (0..).map_while(move |index| scene.index.part(site, index));
     let is_free = |parts: [seg_index::Part; 2]| {
         let obstacles = Obstacles::new(scene, parts.map(|part| part.site), rule, LocalList::none());
-        exact::witness(&obstacles, Cell::whole(parts), &monitor).is_some()
+        exact::witness(&obstacles, Cell::whole(parts), &monitor).is_ok()
     };
     let pairs =
         (0..sites.len() as u32).flat_map(|a| (a + 1..sites.len() as u32).map(move |b| [a, b]));
