@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use benches::{CLIFFS, LATTICES, grid, sites, uniform};
+use benches::{CLIFFS, LATTICES, city, grid, sites, uniform};
 use beta_skeleton::{Rule, Shape, Site};
 use spade::Triangulation;
 
 use crate::measure::{BOOST, MILLION, figure, peak_bytes, row, seconds};
-use crate::shapes::{command, data_files};
+use crate::shapes::{BUILDINGS, command, data_files};
 
 pub(crate) const PRESETS: [(&str, Rule); 2] =
     [("Gabriel", Rule::gabriel()), ("RNG", Rule::relative_neighbourhood())];
@@ -59,13 +59,19 @@ pub(crate) fn points() {
 }
 
 pub(crate) fn spectrum() {
-    let rows = |name: &str, sites: &[Site]| {
-        let gabriel = time(sites, Rule::gabriel());
-        for shape in [Shape::Lune, Shape::Circle] {
-            let own = seconds(2, || beta_skeleton::spectrum(sites, rule(1.0, shape)).unwrap());
-            row(&format!("{shape:?} spectrum of {name}"), own, ("Gabriel", gabriel));
-        }
+    let spectrum = |sites: &[Site], shape: Shape| {
+        seconds(2, || beta_skeleton::spectrum(sites, rule(1.0, shape)).unwrap())
     };
+    let rows = |name: &str, sites: &[Site]| {
+        let (gabriel, lune) =
+            (("Gabriel", time(sites, Rule::gabriel())), spectrum(sites, Shape::Lune));
+        row(&format!("Lune spectrum of {name}"), lune, gabriel);
+        let repeated: Vec<Site> = sites.iter().chain(sites.iter().step_by(5)).cloned().collect();
+        row("The same, with a fifth repeated", spectrum(&repeated, Shape::Lune), ("Without", lune));
+        row("Its circle spectrum", spectrum(sites, Shape::Circle), gabriel);
+        row("Its graph at β = 0.5", time(sites, rule(0.5, Shape::Lune)), gabriel);
+    };
+    rows("a city of 200,000 buildings", &city(BUILDINGS));
     data_files().for_each(|(name, layer)| rows(&name, layer.sites()));
     rows("1e5 grid segments", &sites(grid(MILLION / 10)));
 }

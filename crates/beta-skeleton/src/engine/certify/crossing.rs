@@ -107,8 +107,9 @@ impl Strip {
         let centre = frame.generators(patch.centre());
         let stretch = tips.stretch.copysign(self.across.dot(tips.way(centre)));
         let turn = 1f64.copysign(tips.way(centre).cross(self.ends[1] - self.ends[0]));
+        // For an end, the disc that it is to lie in, if that is asked instead of its side of the tips' line.
         let mut in_disc = [None; 4];
-        for condition in 0..4 {
+        for (condition, in_disc) in in_disc.iter_mut().enumerate() {
             let [f, g] = self.factors(condition, centre, tips, [stretch, turn]);
             let mut holds = f.dot(g) < 0.0;
             if condition >= 2 && discs.concavity() > 0.0 {
@@ -118,7 +119,7 @@ impl Strip {
                 let is_near = (along(centre, 0.5) - end).square()
                     < 0.25 * stretch * stretch * (centre[1] - centre[0]).square();
                 if f.dot(g) < 0.0 && is_near {
-                    (in_disc[condition], holds) = (Some(disc), true);
+                    (*in_disc, holds) = (Some(disc), true);
                 }
             }
             if !holds {
@@ -126,10 +127,10 @@ impl Strip {
             }
         }
         let (mut pieces, mut rest) = (SmallVec::<[Patch; 4]>::new(), *patch);
-        for condition in 0..4 {
+        for (condition, in_disc) in in_disc.into_iter().enumerate() {
             let (places, error) =
                 (generators(simd, &rest, frame), frame.error(rest.drift(), self.size));
-            let (factors, errors) = match in_disc[condition] {
+            let (factors, errors) = match in_disc {
                 Some(disc) => {
                     let end = self.ends[condition - 2].spread(simd);
                     (

@@ -14,6 +14,8 @@ use seg_predicates::Segment;
 use super::generators::Frame;
 use super::obstacles::{Hit, Obstacles};
 use super::search::Domain;
+#[cfg(test)]
+pub(crate) use beside::cut_beside_wall;
 pub(crate) use corners::{hidden_squares, hides_hulls};
 pub(crate) use crossing::{around_crossing, halves_along_aim};
 pub(crate) use interior::is_buried;

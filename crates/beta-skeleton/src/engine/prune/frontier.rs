@@ -151,8 +151,8 @@ impl<'a> Frontier<'a> {
         Some(([position, lane], siblings.parent.child(lane), gap))
     }
 
-    /// Looks at an entry's hull, if it has one that is tighter than its box. False if that is hidden or passed over, or if
-    /// it is much further away, and then the entry is put back.
+    /// Looks at an entry's hull, if it has one that is tighter than its box. False if that is hidden or
+    /// passed over, or if it is much further away, and then the entry is put back.
     #[inline(always)]
     fn is_due<S: Simd>(
         &mut self,

@@ -18,8 +18,8 @@ enum Outcome {
     Crowded,
 }
 
-/// A witness in the cell, or else obstacles that together block it. The blockers allowed grow with each halving, so this ends even
-/// where any number of them meet at one point.
+/// A witness in the cell, or else obstacles that together block it. The blockers allowed grow with each
+/// halving, so this ends even where any number of them meet at one point.
 pub(crate) fn witness(
     obstacles: &Obstacles<'_>,
     cell: Cell,

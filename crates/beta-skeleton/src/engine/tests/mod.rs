@@ -6,3 +6,4 @@ mod common;
 mod machines;
 mod pruning;
 mod scenes;
+mod spectra;

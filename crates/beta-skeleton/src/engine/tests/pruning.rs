@@ -108,3 +108,8 @@ fn on_streets_that_meet() {
 fn on_long_segments_side_by_side() {
     check(0..8, |rng| scenes::furrows(rng, 24));
 }
+
+#[test]
+fn on_walls_that_lie_along_each_other() {
+    check(0..24, |rng| scenes::walls(rng, 2));
+}

@@ -72,3 +72,18 @@ pub(super) fn furrows(rng: &mut Rng, count: u32) -> Vec<Site> {
     };
     (0..count).map(furrow).collect()
 }
+
+/// Each side of some bricks that are laid in a bond. Most lie along two others.
+pub(super) fn walls(rng: &mut Rng, side: u32) -> Vec<Site> {
+    let (place, mut sites) = (pose(rng), Vec::new());
+    for brick in 0..side * side {
+        let (column, row) = (f64::from(brick % side), f64::from(brick / side));
+        let (x, y) = (20.0 * column + 10.0 * (row % 2.0), 10.0 * row);
+        let ring = [(x, y), (x + 20.0, y), (x + 20.0, y + 10.0), (x, y + 10.0), (x, y)];
+        sites.extend(
+            ring.windows(2)
+                .map(|ends| Site::polyline([0, 1].map(|end| place(ends[end].0, ends[end].1)))),
+        );
+    }
+    sites
+}
