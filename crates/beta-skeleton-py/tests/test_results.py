@@ -104,6 +104,8 @@ def test_files_are_whole_or_refused(town, tmp_path):
 def test_another_thread_runs_and_interrupts_endless_work(function):
     """Long segments side by side take hours here. The timer needs the GIL to send its signal."""
     steps = np.linspace(0, 1, 30_000)
+    # A process that was started in the background ignores Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
     timer.start()
     with pytest.raises(KeyboardInterrupt):
