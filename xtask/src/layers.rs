@@ -13,8 +13,9 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("seg-io", &["seg-predicates"]),
     ("seg-voronoi", &["seg-predicates", "seg-index"]),
     ("beta-skeleton", &["seg-predicates", "seg-index", "param-arrangement", "seg-voronoi"]),
-    ("beta-skeleton-cli", &["seg-io", "seg-voronoi", "beta-skeleton"]),
-    ("beta-skeleton-py", &["seg-io", "seg-voronoi", "beta-skeleton"]),
+    ("beta-skeleton-layers", &["seg-io", "seg-voronoi", "beta-skeleton"]),
+    ("beta-skeleton-cli", &["seg-io", "seg-voronoi", "beta-skeleton", "beta-skeleton-layers"]),
+    ("beta-skeleton-py", &["seg-io", "seg-voronoi", "beta-skeleton", "beta-skeleton-layers"]),
     (
         "benches",
         &[

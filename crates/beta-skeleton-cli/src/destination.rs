@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use seg_io::{Cells, Format, Links, PairFigure};
 
-use crate::args::{Common, usage};
+use crate::args::{Common, Side, Sides, usage};
 use crate::terminal::{may_proceed, writing_file};
 
 /// What a command writes.
@@ -28,7 +28,11 @@ pub(crate) struct Destination<'a> {
 
 impl<'a> Destination<'a> {
     /// `suits` tells the formats that the command can write.
-    pub(crate) fn new(common: &'a Common, suits: fn(Format) -> bool) -> Result<Self> {
+    pub(crate) fn new(
+        common: &'a Common,
+        sides: Sides<'_>,
+        suits: fn(Format) -> bool,
+    ) -> Result<Self> {
         let (path, layer) = (
             common.output.as_deref().filter(|path| !is_dash(path)),
             common.output_layer.as_deref(),
@@ -36,7 +40,10 @@ impl<'a> Destination<'a> {
         let chosen = common.format.or_else(|| Format::from_path(path?));
         let format = chosen.unwrap_or(Format::Csv);
         let own = Self { path, format, is_chosen: chosen.is_some(), layer };
-        if let Some(mistake) = own.mistake(common, suits) {
+        let input = Side { path: &common.input, layer: common.reading.layer.as_deref(), id: None };
+        let overwrites =
+            [input].into_iter().chain(sides.all()).find_map(|input| own.overwrites(input));
+        if let Some(mistake) = overwrites.or_else(|| own.mistake(suits)) {
             return Err(usage(&mistake).into());
         }
         if let Some(path) = path
@@ -52,23 +59,29 @@ impl<'a> Destination<'a> {
         Ok(own)
     }
 
-    fn mistake(&self, common: &Common, suits: fn(Format) -> bool) -> Option<String> {
+    /// What to say if an input would be lost. An input's file may get a layer, if both are named and the
+    /// names differ.
+    fn overwrites(&self, input: Side<'_>) -> Option<String> {
+        let path = self.path.filter(|path| is_input(path, input.path))?;
+        let are_databases =
+            [Some(self.format), Format::from_path(input.path)] == [Some(Format::GeoPackage); 2];
+        let plain = |name: &str| name.trim().to_lowercase();
+        if are_databases
+            && self.layer.zip(input.layer).is_some_and(|(own, read)| plain(own) != plain(read))
+        {
+            return None;
+        }
+        let other =
+            if are_databases { ", or give --layer and --output-layer different names" } else { "" };
+        Some(format!("{} is the input; write to another file{other}", path.display()))
+    }
+
+    fn mistake(&self, suits: fn(Format) -> bool) -> Option<String> {
         let is_database = self.format == Format::GeoPackage;
         let is_binary = is_database || matches!(self.format, Format::GeoParquet | Format::Png);
-        // The input's own file may get a layer, if both are named and the names differ.
-        let plain = |name: &str| name.trim().to_lowercase();
-        let layers = self.layer.zip(common.reading.layer.as_deref());
-        let is_other_layer =
-            is_database && layers.is_some_and(|(own, read)| plain(own) != plain(read));
-        let is_in_database = Format::from_path(&common.input) == Some(Format::GeoPackage);
         Some(match self.path {
             None if is_binary && io::stdout().is_terminal() => {
                 format!("{} is not text; name a file with -o", self.format.name())
-            }
-            Some(path) if is_input(path, &common.input) && !(is_other_layer && is_in_database) => {
-                let other = ", or give --layer and --output-layer different names";
-                let other = if is_database && is_in_database { other } else { "" };
-                format!("{} is the input; write to another file{other}", path.display())
             }
             Some(path) if !self.is_chosen => {
                 format!(

@@ -1,13 +1,16 @@
 //! The `beta-skeleton` command.
 
 mod args;
+mod contiguity;
 mod delaunay;
 mod destination;
+mod edges;
 mod explain;
 mod graph;
 mod job;
 mod spectrum;
 mod terminal;
+mod tessellation;
 mod voronoi;
 
 use std::io::{self, ErrorKind, Write};
@@ -36,6 +39,8 @@ fn run(command: &Command) -> anyhow::Result<()> {
         Command::Graph(args) => graph::run(args),
         Command::Spectrum(args) => spectrum::run(args),
         Command::Explain(args) => explain::run(args),
+        Command::Contiguity(args) => contiguity::run(args),
+        Command::Tessellation(args) => tessellation::run(args),
         Command::Voronoi(args) => voronoi::run(args),
         Command::Delaunay(args) => delaunay::run(args),
         Command::Completions { shell } => {

@@ -37,3 +37,10 @@ fn explanations() {
     check("explain-blocked", "explain fixtures/posts.wkt 0 1", usize::MAX);
     check("explain-tie", "explain fixtures/posts.wkt 0 1 --open", usize::MAX);
 }
+
+#[test]
+fn jobs() {
+    check("town-tree", "graph fixtures/town.wkt --mst --lines shortest", 3);
+    check("town-contiguity", "contiguity fixtures/town.wkt --tolerance 1", 3);
+    check("town-tessellation", "tessellation fixtures/town.wkt --buffer 15", 1);
+}

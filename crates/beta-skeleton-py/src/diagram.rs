@@ -1,10 +1,11 @@
-//! Voronoi cells and the Delaunay triangulation.
+//! Voronoi cells, tessellations and the Delaunay triangulation.
 
+use beta_skeleton_layers::DrawnCells;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use seg_voronoi::{Builder, Cell, DelaunayEdge, Error, Point, Rect, Ties, Triangle, redraw_cells};
+use seg_voronoi::{Builder, DelaunayEdge, Error, Point, Polygon, Rect, StudyArea, Ties, Triangle};
 
-use crate::layer::{Layer, add_points};
+use crate::layer::{AllLayers, Layer, add_points};
 use crate::work::{Arrays, Wanted, bad_value, flat, run};
 
 #[derive(FromPyObject)]
@@ -56,26 +57,54 @@ pub(crate) fn voronoi<'py>(
         let builder = choices.builder(wanted);
         let voronoi = builder.voronoi(layer.sites(), order).map_err(explained)?;
         let clip = clip.unwrap_or_else(|| voronoi.default_clip());
-        let mut cells = builder.cells(&voronoi, clip, tolerance).map_err(explained)?;
-        let mut arrays = Arrays::default();
-        if layer.is_projected() {
-            let redrawn = redraw_cells(&cells, |cell, own| {
-                layer.polygon_to_input(own.rings(), cell.sites()[0])
-            });
-            let both = cells.into_iter().zip(redrawn.map_err(bad_value)?);
-            let in_plane: Vec<Cell>;
-            (in_plane, cells) = both.filter_map(|(own, other)| Some((own, other?))).unzip();
-            let names =
-                ["coordinates_in_plane", "rings_in_plane", "polygons_in_plane", "cells_in_plane"];
-            add_cells(&mut arrays, names, &in_plane);
-        }
-        add_cells(&mut arrays, ["coordinates", "rings", "polygons", "cells"], &cells);
-        arrays
-            .integers
-            .push(("sites", cells.iter().flat_map(Cell::sites).map(|&site| site as i64).collect()));
+        let cells = builder.cells(&voronoi, clip, tolerance).map_err(explained)?;
+        Ok(cell_arrays(&layer, &DrawnCells::new(&layer, cells).map_err(bad_value)?))
+    });
+    arrays?.into_dict(py)
+}
+
+#[pyfunction]
+pub(crate) fn tessellation<'py>(
+    py: Python<'py>,
+    all: AllLayers,
+    limit: Option<&Layer>,
+    buffer: Option<f64>,
+    tolerance: Option<f64>,
+    choices: Choices,
+    threads: usize,
+) -> PyResult<Bound<'py, PyDict>> {
+    let limit = limit.map(|own| own.0.clone());
+    let arrays = run(py, threads, move |wanted| {
+        let area =
+            buffer.into_iter().fold(StudyArea::new().barriers(all.barriers()), StudyArea::buffer);
+        let (layer, area) =
+            (all.first(), limit.iter().map(|own| own.sites()).fold(area, StudyArea::limit));
+        let found = choices
+            .builder(wanted)
+            .tessellation(layer.sites(), area, tolerance)
+            .map_err(explained)?;
+        let empty = found.empty_enclosures() as i64;
+        let cells = DrawnCells::new(layer, found.into_cells()).map_err(bad_value)?;
+        let mut arrays = cell_arrays(layer, &cells.with_row_for_each_site());
+        arrays.integers.push(("empty_enclosures", vec![empty]));
         Ok(arrays)
     });
     arrays?.into_dict(py)
+}
+
+fn cell_arrays(layer: &seg_io::Layer, cells: &DrawnCells<'_>) -> Arrays {
+    let (mut arrays, rows) = (Arrays::default(), cells.in_input());
+    add_cells(&mut arrays, ["coordinates", "rings", "polygons", "cells"], &rows);
+    if layer.is_projected() {
+        let names =
+            ["coordinates_in_plane", "rings_in_plane", "polygons_in_plane", "cells_in_plane"];
+        add_cells(&mut arrays, names, &cells.in_plane());
+    }
+    arrays.integers.extend([
+        ("sites", rows.iter().flat_map(|row| row.0).map(|&site| site as i64).collect()),
+        ("without", cells.sites_without().into_iter().map(|site| site as i64).collect()),
+    ]);
+    arrays
 }
 
 fn clip_in_plane(layer: &seg_io::Layer, [left, bottom, right, top]: [f64; 4]) -> PyResult<Rect> {
@@ -90,8 +119,8 @@ fn clip_in_plane(layer: &seg_io::Layer, [left, bottom, right, top]: [f64; 4]) ->
 }
 
 /// Adds cells under some names, in GeoArrow's layout: each list of offsets cuts the list before it into runs.
-fn add_cells(arrays: &mut Arrays, names: [&'static str; 4], cells: &[Cell]) {
-    let polygons = || cells.iter().flat_map(Cell::polygons);
+fn add_cells(arrays: &mut Arrays, names: [&'static str; 4], cells: &[(&[usize], &[Polygon])]) {
+    let polygons = || cells.iter().flat_map(|cell| cell.1);
     let rings = || polygons().flat_map(|polygon| polygon.rings());
     arrays
         .floats
@@ -99,7 +128,7 @@ fn add_cells(arrays: &mut Arrays, names: [&'static str; 4], cells: &[Cell]) {
     arrays.integers.extend([
         (names[1], offsets(rings().map(Vec::len))),
         (names[2], offsets(polygons().map(|polygon| polygon.rings().len()))),
-        (names[3], offsets(cells.iter().map(|cell| cell.polygons().len()))),
+        (names[3], offsets(cells.iter().map(|cell| cell.1.len()))),
     ]);
 }
 

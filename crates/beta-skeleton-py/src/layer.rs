@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use beta_skeleton::{CoordinateError, Point, Segment, Site};
+use beta_skeleton_layers::Layers;
 use numpy::{PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -21,19 +22,57 @@ enum Geometries<'py> {
     Binary(Vec<Option<PyBackedBytes>>),
 }
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Reading {
+    /// What messages call it.
+    name: String,
+    ids: Option<Vec<String>>,
+    crs: Option<String>,
+    lonlat: Option<bool>,
+    split: bool,
+    has_integer_ids: bool,
+}
+
+/// The sites, any targets, and any barriers, which other threads may hold.
+pub(crate) struct AllLayers(Arc<seg_io::Layer>, [Option<Arc<seg_io::Layer>>; 2]);
+
+impl<'py> FromPyObject<'_, 'py> for AllLayers {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let (first, targets, barriers): (Py<Layer>, _, _) = object.extract()?;
+        let shared = |own: Py<Layer>| own.get().0.clone();
+        Ok(Self(shared(first), [targets, barriers].map(|own: Option<_>| own.map(shared))))
+    }
+}
+
+impl AllLayers {
+    pub(crate) fn first(&self) -> &seg_io::Layer {
+        &self.0
+    }
+
+    pub(crate) fn barriers(&self) -> &[Site] {
+        self.1[1].as_ref().map_or(&[], |own| own.sites())
+    }
+
+    pub(crate) fn layers(&self) -> Layers<'_> {
+        Layers::new(&self.0).with_targets(self.1[0].as_deref()).with_barriers(self.1[1].as_deref())
+    }
+}
+
 #[pymethods]
 impl Layer {
     #[new]
     fn new(
         py: Python<'_>,
         geometries: Geometries<'_>,
-        ids: Option<Vec<String>>,
-        crs: Option<String>,
-        lonlat: Option<bool>,
-        split: bool,
-        has_integer_ids: bool,
+        reading: Reading,
+        first: Option<&Self>,
     ) -> PyResult<Self> {
+        let Reading { name, ids, crs, lonlat, split, has_integer_ids } = reading;
         let mut reader = Reader::new().wording(Wording::Keywords);
+        reader = first.into_iter().fold(reader, |own, first| own.beside(&first.0, &name));
         reader = if split { reader.split() } else { reader };
         reader = lonlat
             .into_iter()
@@ -43,7 +82,7 @@ impl Layer {
                 let (width, numbers) = (rows.as_array().ncols().max(2), rows.to_vec()?);
                 run(py, 1, move |_| {
                     Ok(reader.read_sites(
-                        "sites",
+                        &name,
                         numbers.chunks_exact(width).map(site),
                         ids,
                         crs.as_deref(),
@@ -53,7 +92,7 @@ impl Layer {
             Geometries::Binary(rows) => run(py, 1, move |_| {
                 let sites =
                     rows.iter().map(|row| row.as_deref().map_or(Ok(Site::default()), parse_wkb));
-                Ok(reader.read_sites("sites", sites, ids, crs.as_deref()))
+                Ok(reader.read_sites(&name, sites, ids, crs.as_deref()))
             }),
         };
         let layer = layer?.map_err(bad_value)?;

@@ -3,6 +3,8 @@
 #![cfg(feature = "python")]
 
 mod diagram;
+mod edges;
+mod explain;
 mod field;
 mod layer;
 mod output;
@@ -16,6 +18,13 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<layer::Layer>()?;
     module.add_function(wrap_pyfunction!(skeleton::skeleton, module)?)?;
+    module.add_function(wrap_pyfunction!(skeleton::contiguity, module)?)?;
+    module.add_function(wrap_pyfunction!(edges::lines, module)?)?;
+    module.add_function(wrap_pyfunction!(edges::weights, module)?)?;
+    module.add_function(wrap_pyfunction!(explain::explain, module)?)?;
+    module.add_function(wrap_pyfunction!(explain::write_figure, module)?)?;
+    module.add_function(wrap_pyfunction!(output::drawn_lines, module)?)?;
+    module.add_function(wrap_pyfunction!(diagram::tessellation, module)?)?;
     module.add_function(wrap_pyfunction!(diagram::voronoi, module)?)?;
     module.add_function(wrap_pyfunction!(diagram::delaunay, module)?)?;
     module.add_function(wrap_pyfunction!(output::write_links, module)?)?;

@@ -4,17 +4,19 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use beta_skeleton::Point;
+use beta_skeleton_layers::caption;
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use seg_io::{Cells, Format, Links};
 
 use crate::field::Column;
-use crate::layer::Layer;
+use crate::layer::{AllLayers, add_points};
 use crate::skeleton::RuleParts;
-use crate::work::{bad_value, run};
+use crate::work::{Arrays, bad_value, run};
 
 /// A copy of a flat array, which other threads may read.
-struct Flat<T>(Vec<T>);
+pub(crate) struct Flat<T>(pub(crate) Vec<T>);
 
 impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
     type Error = PyErr;
@@ -31,7 +33,7 @@ impl Flat<f64> {
 }
 
 impl Flat<i64> {
-    fn positions(&self) -> Vec<usize> {
+    pub(crate) fn positions(&self) -> Vec<usize> {
         self.0.iter().map(|&position| position as usize).collect()
     }
 
@@ -48,7 +50,7 @@ impl Flat<i64> {
 pub(crate) struct Destination(Option<PathBuf>, Option<String>, Option<String>);
 
 impl Destination {
-    fn write(
+    pub(crate) fn write(
         &self,
         write: impl FnOnce(&mut Vec<u8>, Format) -> io::Result<()>,
         save: impl FnOnce(&Path, Format) -> io::Result<()>,
@@ -91,26 +93,66 @@ pub(crate) struct LinkArrays {
     has_point_columns: bool,
     #[pyo3(default)]
     triangles: Option<Flat<f64>>,
+    /// Only contiguity has them.
+    #[pyo3(default)]
+    borders: Option<Flat<f64>>,
+    #[pyo3(default)]
+    weights: Option<Flat<f64>>,
+    has_witnesses: bool,
+    /// Unless it follows from the rule.
+    caption: Option<String>,
+}
+
+impl LinkArrays {
+    /// With its lines and its columns.
+    fn links<'a>(&'a self, all: &'a AllLayers) -> Links<'a> {
+        let (sites, points) = (self.edges.positions(), self.points.points());
+        let lines = points.as_chunks().0;
+        let edges = sites.as_chunks().0.iter().copied().zip(lines.iter().copied());
+        let mut links = all.layers().adorn(Links::new(all.first(), edges));
+        for (name, values) in &self.columns {
+            links = links.with_column(name, values.0.iter().copied());
+        }
+        if self.has_witnesses { links } else { links.with_lines(lines) }
+    }
+}
+
+#[pyfunction]
+pub(crate) fn drawn_lines(
+    py: Python<'_>,
+    all: AllLayers,
+    arrays: LinkArrays,
+) -> PyResult<Bound<'_, PyDict>> {
+    let found = run(py, 0, move |_| {
+        let (mut found, drawn) = (Arrays::default(), arrays.links(&all).drawn());
+        add_points(&mut found, ["points", "points_in_plane"], all.first(), &drawn, |own| own.1);
+        found.flags.push(("is_contact", drawn.iter().map(|own| own.0).collect()));
+        Ok(found)
+    });
+    found?.into_dict(py)
 }
 
 #[pyfunction]
 pub(crate) fn write_links(
     py: Python<'_>,
-    layer: &Layer,
-    arrays: LinkArrays,
+    all: AllLayers,
+    mut arrays: LinkArrays,
     to: Destination,
 ) -> PyResult<Vec<u8>> {
-    let (layer, rule) = (layer.0.clone(), arrays.rule.map(|rule| rule.rule()).transpose()?);
+    let rule = arrays.rule.as_ref().map(RuleParts::rule).transpose()?;
     run(py, 0, move |wanted| {
-        let (sites, points) = (arrays.edges.positions(), arrays.points.points());
-        let edges = sites.as_chunks().0.iter().copied().zip(points.as_chunks().0.iter().copied());
-        let mut links = rule.into_iter().fold(Links::new(&layer, edges), Links::with_rule);
-        for (name, values) in &arrays.columns {
-            links = links.with_column(name, values.0.iter().copied());
+        let (fields, caption) =
+            (std::mem::take(&mut arrays.fields), arrays.caption.take().or(rule.map(caption)));
+        let mut links = rule.into_iter().fold(arrays.links(&all), Links::with_rule);
+        links = caption.as_deref().into_iter().fold(links, Links::with_caption);
+        if let Some(borders) = &arrays.borders {
+            links = links.with_borders(borders.0.iter().copied()).with_typed_ids();
         }
-        links = arrays.fields.into_iter().map(|own| own.0).fold(links, Links::with_field);
+        links =
+            arrays.weights.iter().map(|own| own.0.iter().copied()).fold(links, Links::with_weights);
+        links = fields.into_iter().map(|own| own.0).fold(links, Links::with_field);
         links = to.2.as_deref().into_iter().fold(links, Links::with_layer_name);
-        if let Some(triangles) = arrays.triangles {
+        if let Some(triangles) = &arrays.triangles {
             links = links.with_triangles(triangles.points().as_chunks().0.iter().copied());
         }
         links = if arrays.has_point_columns { links.with_point_columns() } else { links };
@@ -142,24 +184,27 @@ pub(crate) struct CellArrays {
     sites: Flat<i64>,
     in_plane: Ragged,
     in_input: Ragged,
+    #[pyo3(default)]
+    has_id_column: bool,
     fields: Vec<Column>,
 }
 
 #[pyfunction]
 pub(crate) fn write_cells(
     py: Python<'_>,
-    layer: &Layer,
+    all: AllLayers,
     arrays: CellArrays,
     to: Destination,
 ) -> PyResult<Vec<u8>> {
-    let layer = layer.0.clone();
     run(py, 0, move |wanted| {
         let (sites, rings) =
             (arrays.sites.positions(), [arrays.in_plane.rings()?, arrays.in_input.rings()?]);
         let in_plane = arrays.in_plane.cells(&rings[0])?;
         let sites = sites.chunks((sites.len() / in_plane.len().max(1)).max(1));
-        let mut cells = Cells::new(&layer, sites.zip(in_plane))
+        let mut cells = Cells::new(all.first(), sites.zip(in_plane))
+            .with_barriers(all.barriers())
             .with_input_polygons(arrays.in_input.cells(&rings[1])?);
+        cells = if arrays.has_id_column { cells.with_id_column() } else { cells };
         cells = arrays.fields.into_iter().map(|own| own.0).fold(cells, Cells::with_field);
         cells = to.2.as_deref().into_iter().fold(cells, Cells::with_layer_name);
         to.write(

@@ -1,10 +1,10 @@
-//! Graphs and spectra.
+//! Graphs, spectra and contiguity.
 
-use beta_skeleton::{Engine, Error, Graph, Rule, Shape, Skeleton};
+use beta_skeleton::{Contiguity, Edge, Engine, Error, Rule, Shape, Skeleton};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::layer::{Layer, add_points};
+use crate::layer::{AllLayers, Layer, add_points};
 use crate::work::{Arrays, bad_value, flat, run};
 
 /// β, the shape's name, and whether it is open.
@@ -29,38 +29,49 @@ impl RuleParts {
 #[pyo3(from_item_all)]
 pub(crate) struct Choices {
     engine: String,
-    max_distance: f64,
+    pub(crate) max_distance: f64,
     max_edges: Option<usize>,
     /// For a spectrum.
     precision: Option<f64>,
+    is_tree: bool,
+}
+
+impl Choices {
+    pub(crate) fn engine(&self) -> PyResult<Engine> {
+        match self.engine.as_str() {
+            "auto" => Ok(Engine::Auto),
+            "paper" => Ok(Engine::Paper),
+            other => Err(bad_value(format!("engine must be 'auto' or 'paper', not {other:?}"))),
+        }
+    }
 }
 
 #[pyfunction]
 pub(crate) fn skeleton<'py>(
     py: Python<'py>,
-    layer: &Layer,
+    all: AllLayers,
     rule: RuleParts,
     choices: Choices,
     threads: usize,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let (layer, rule) = (layer.0.clone(), rule.rule()?);
-    let engine = match choices.engine.as_str() {
-        "auto" => Engine::Auto,
-        "paper" => Engine::Paper,
-        other => return Err(bad_value(format!("engine must be 'auto' or 'paper', not {other:?}"))),
-    };
+    let (rule, engine) = (rule.rule()?, choices.engine()?);
     let arrays = run(py, threads, move |wanted| {
-        let skeleton = Skeleton::new(rule).engine(engine).max_distance(choices.max_distance);
+        let (sites, explained) =
+            (all.layers().all_sites(), |error| explained(error, "a larger beta"));
+        let skeleton =
+            all.layers().skeleton(rule).engine(engine).max_distance(choices.max_distance);
         let skeleton = choices
             .max_edges
             .into_iter()
             .fold(skeleton, Skeleton::max_edges)
             .progress(|_| wanted.flow());
         let Some(precision) = choices.precision else {
-            return Ok(edge_arrays(&layer, &skeleton.compute(layer.sites()).map_err(explained)?));
+            let graph = skeleton.compute(&sites).map_err(explained)?;
+            let graph = if choices.is_tree { graph.minimum_spanning_forest() } else { graph };
+            return Ok(edge_arrays(all.first(), graph.edges()));
         };
-        let spectrum = skeleton.precision(precision).spectrum(layer.sites()).map_err(explained)?;
-        let mut arrays = edge_arrays(&layer, spectrum.graph());
+        let spectrum = skeleton.precision(precision).spectrum(&sites).map_err(explained)?;
+        let mut arrays = edge_arrays(all.first(), spectrum.graph().edges());
         arrays.floats.push(("beta_low", flat(spectrum.brackets(), |bracket| [bracket.low()])));
         arrays.floats.push(("beta_high", flat(spectrum.brackets(), |bracket| [bracket.high()])));
         Ok(arrays)
@@ -68,8 +79,31 @@ pub(crate) fn skeleton<'py>(
     arrays?.into_dict(py)
 }
 
-fn edge_arrays(layer: &seg_io::Layer, graph: &Graph) -> Arrays {
-    let (mut arrays, edges) = (Arrays::default(), graph.edges());
+#[pyfunction]
+pub(crate) fn contiguity<'py>(
+    py: Python<'py>,
+    layer: &Layer,
+    is_rook: bool,
+    tolerance: f64,
+    max_edges: Option<usize>,
+    threads: usize,
+) -> PyResult<Bound<'py, PyDict>> {
+    let layer = layer.0.clone();
+    let arrays = run(py, threads, move |wanted| {
+        let contiguity = if is_rook { Contiguity::rook() } else { Contiguity::queen() };
+        let contiguity =
+            max_edges.into_iter().fold(contiguity, Contiguity::max_edges).tolerance(tolerance);
+        let found = contiguity.progress(|_| wanted.flow()).compute(layer.sites());
+        let found = found.map_err(|error| explained(error, "a smaller tolerance"))?;
+        let mut arrays = edge_arrays(&layer, found.edges());
+        arrays.floats.push(("border", found.lengths().to_vec()));
+        Ok(arrays)
+    });
+    arrays?.into_dict(py)
+}
+
+pub(crate) fn edge_arrays(layer: &seg_io::Layer, edges: &[Edge]) -> Arrays {
+    let mut arrays = Arrays::default();
     arrays
         .integers
         .push(("edges", flat(edges, |edge| [edge.source() as i64, edge.target() as i64])));
@@ -81,7 +115,8 @@ fn edge_arrays(layer: &seg_io::Layer, graph: &Graph) -> Arrays {
     arrays
 }
 
-fn explained(error: Error) -> PyErr {
+/// `fewer` is what gives fewer edges.
+fn explained(error: Error, fewer: &str) -> PyErr {
     let Error::TooManyEdges { .. } = error else { return bad_value(error) };
-    bad_value(format!("{error}; use a larger beta, remove duplicates, or raise max_edges"))
+    bad_value(format!("{error}; use {fewer}, remove duplicates, or raise max_edges"))
 }

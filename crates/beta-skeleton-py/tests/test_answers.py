@@ -100,7 +100,7 @@ def test_files_are_the_commands(town, tmp_path, crs, task):
         assert numbers.tolist() == [[float(row[name]) for name in names] for row in rows]
 
 
-@pytest.mark.parametrize("module", [bs, bs._functions])
+@pytest.mark.parametrize("module", [bs, bs._diagrams, bs._explain, bs._graphs])
 def test_the_docstrings_examples(module):
     failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted

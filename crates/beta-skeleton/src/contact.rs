@@ -43,7 +43,8 @@ pub(crate) fn containments(
 /// The contact of two sites, if one has a path that lies inside a polygon of the other.
 pub(crate) fn containment_of(index: &ChainIndex<'_>, gate: &Gate, sites: [u32; 2]) -> Option<Edge> {
     let inside = |[inner, outer]: [u32; 2]| {
-        let mut chains = index.chains_under(index.site_root(inner)?).map(|own| index.chain(own));
+        let near = index.chains_near(index.site_root(inner), index.bounds(index.site_root(outer)?));
+        let mut chains = near.map(|own| index.chain(own));
         let chain =
             chains.find(|chain| sites_around(index, gate, chain).any(|site| site == outer))?;
         Some(containment(index, chain, outer))
@@ -62,9 +63,10 @@ fn sites_around(index: &ChainIndex<'_>, gate: &Gate, chain: &Chain) -> impl Iter
     let polygons =
         (starts_path && !gate.is_copy(site)).then(|| index.polygons_near(path.vertex(0).into()));
     polygons.into_iter().flatten().filter_map(move |(polygon, bounds)| {
-        let is_other = polygon.site() != site && !gate.is_copy(polygon.site());
+        let other = polygon.site();
+        let is_other = other != site && !gate.is_copy(other) && gate.wants([site, other]);
         let fits = || bounds.union(path.bounds()) == bounds;
-        (is_other && fits() && index.is_inside(path.vertex(0), polygon)).then_some(polygon.site())
+        (is_other && fits() && index.is_inside(path.vertex(0), polygon)).then_some(other)
     })
 }
 

@@ -20,9 +20,12 @@ pub enum Error {
     /// The [precision](crate::Skeleton::precision) of a spectrum is out of range or NaN.
     #[error("the precision must be between {:e} and 1, not {:?}", crate::Spectrum::MIN_PRECISION, .0)]
     Precision(f64),
-    /// The [greatest distance](crate::Skeleton::max_distance) is NaN.
-    #[error("the greatest distance is not a number")]
+    /// The [greatest distance](crate::Skeleton::max_distance) is negative or NaN.
+    #[error("the greatest distance must be zero or a number above it")]
     MaxDistance,
+    /// The [tolerance](crate::Contiguity::tolerance) of contiguity is negative or NaN.
+    #[error("the tolerance must be zero or a number above it")]
+    Tolerance,
     /// The hook given to [`Skeleton::progress`](crate::Skeleton::progress) broke off.
     #[error("the work was cancelled")]
     Cancelled,

@@ -86,18 +86,22 @@ impl<'a> Pair<'a> {
         rule: Rule,
         [a, b]: [usize; 2],
     ) -> Result<Self, Error> {
-        match [a.min(b), a.max(b)] {
-            [_, last] if last >= scene.sites().len() => Err(Error::NoSuchSite(last)),
-            _ if a == b => Err(Error::SameSite(a)),
-            pair => {
-                Ok(Self { scene, rule, engine: Engine::Auto, sites: pair.map(|site| site as u32) })
-            }
-        }
+        Ok(Self { sites: scene.pair(a, b)?, scene, rule, engine: Engine::Auto })
     }
 
     /// Chooses the engine that decides the pair.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
+    }
+
+    /// The positions of the two sites, the earlier first.
+    pub fn sites(&self) -> [usize; 2] {
+        self.sites.map(|site| site as usize)
+    }
+
+    /// The rule that it is looked at under.
+    pub fn rule(&self) -> Rule {
+        self.rule
     }
 
     /// Whether the two are joined, and why.

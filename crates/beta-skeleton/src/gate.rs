@@ -13,13 +13,37 @@ use crate::{IndexedSites, Point, Site};
 /// 2⁻⁴⁵⁰, so a cross product is at least 2⁻⁹⁰⁰, and no length is above 2¹⁶⁸.
 const TINY: f64 = 1e-119;
 
+/// Where each layer after the first starts among the sites.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Layers {
+    pub(crate) targets: Option<usize>,
+    pub(crate) barriers: Option<usize>,
+}
+
+impl Layers {
+    #[inline]
+    fn is_target(self, site: u32) -> bool {
+        self.targets.is_some_and(|first| site as usize >= first)
+    }
+
+    #[inline]
+    fn is_barrier(self, site: u32) -> bool {
+        self.barriers.is_some_and(|first| site as usize >= first)
+    }
+
+    fn are_alike(self, a: u32, b: u32) -> bool {
+        self.is_target(a) == self.is_target(b) && self.is_barrier(a) == self.is_barrier(b)
+    }
+}
+
 pub(crate) struct Gate {
+    layers: Layers,
     /// In the user's units.
     max_distance: f64,
     /// In the index's units, a distance beyond which no edge is wanted, however it rounds.
     reach: f64,
-    /// For each first of several identical sites, all of them in order. They have the same edges, so only
-    /// the first is searched. The others are *copies*, which block like any site.
+    /// For each first of several identical sites of a layer, all of them in order. They have the same
+    /// edges, so only the first is searched. The others are *copies*, which block like any site.
     identical: FxHashMap<u32, Box<[u32]>>,
     /// A bit for each site, if there are any copies.
     copies: Vec<u64>,
@@ -29,7 +53,13 @@ impl Gate {
     /// For every pair up to a distance.
     pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
         let reach = max_distance.max(0.0).next_up() * scene.index.scale();
-        Self { max_distance, reach, identical: FxHashMap::default(), copies: Vec::new() }
+        let (layers, identical, copies) = Default::default();
+        Self { layers, max_distance, reach, identical, copies }
+    }
+
+    /// The same for the pairs that some layers allow.
+    pub(crate) fn among(self, layers: Layers) -> Self {
+        Self { layers, ..self }
     }
 
     /// The same for a whole graph, which is without the pairs of copies.
@@ -50,8 +80,10 @@ impl Gate {
             let mut rest: Vec<u32> = run.iter().map(|&key| key as u32).collect();
             while let Some(&first) = rest.first() {
                 let site = &sites[first as usize];
-                let same: Box<[u32]> =
-                    rest.extract_if(.., |&mut own| sites[own as usize] == *site).collect();
+                let is_same = |own: &mut u32| {
+                    sites[*own as usize] == *site && self.layers.are_alike(first, *own)
+                };
+                let same: Box<[u32]> = rest.extract_if(.., is_same).collect();
                 if same.len() > 1 && !site.is_empty() {
                     self.copies.resize(sites.len().div_ceil(64), 0);
                     same[1..]
@@ -62,6 +94,24 @@ impl Gate {
             }
         }
         self
+    }
+
+    /// Whether the layers allow an edge between two sites.
+    #[inline]
+    pub(crate) fn wants(&self, [a, b]: [u32; 2]) -> bool {
+        let layers = self.layers;
+        !layers.is_barrier(a.max(b))
+            && (layers.targets.is_none() || layers.is_target(a) != layers.is_target(b))
+    }
+
+    /// How many of so many sites are no barriers.
+    pub(crate) fn node_count(&self, sites: usize) -> usize {
+        self.layers.barriers.unwrap_or(sites)
+    }
+
+    #[inline]
+    pub(crate) fn max_distance(&self) -> f64 {
+        self.max_distance
     }
 
     /// Whether an edge of this rounded distance is wanted.
@@ -93,12 +143,15 @@ impl Gate {
 
     /// For each copy, the first of its kind.
     pub(crate) fn originals(&self) -> FxHashMap<u32, u32> {
-        self.identical().flat_map(|all| all[1..].iter().map(|&copy| (copy, all[0]))).collect()
+        self.identical
+            .values()
+            .flat_map(|all| all[1..].iter().map(|&copy| (copy, all[0])))
+            .collect()
     }
 
-    /// Each site that has copies, with them.
-    pub(crate) fn identical(&self) -> impl Iterator<Item = &[u32]> {
-        self.identical.values().map(|all| &**all)
+    /// Each site whose contacts with its copies are wanted, with them.
+    pub(crate) fn joined_copies(&self) -> impl Iterator<Item = &[u32]> {
+        self.identical.values().map(|all| &**all).filter(|all| self.wants([all[0], all[1]]))
     }
 }
 
@@ -106,16 +159,18 @@ impl Gate {
 ///
 /// Sites of one chain come first, and the larger of those is the lower, since a small site is more easily
 /// hidden. Among the others the smaller is the lower, so that no long river has all the work.
-pub(crate) struct Ranks {
-    /// For each chain, the leading half of its site's rank, which is zero for a copy.
+pub(crate) struct Ranks<'a> {
+    gate: &'a Gate,
+    /// For each chain, the leading half of its site's rank, which is zero for a copy or a barrier.
     sizes: Vec<u32>,
     highest: u64,
 }
 
-impl Ranks {
-    pub(crate) fn new(index: &ChainIndex<'_>, gate: &Gate) -> Self {
+impl<'a> Ranks<'a> {
+    pub(crate) fn new(index: &ChainIndex<'_>, gate: &'a Gate) -> Self {
         let size = |position: u32| {
-            if gate.is_copy(index.chain(position).site()) {
+            let site = index.chain(position).site();
+            if gate.is_copy(site) || gate.layers.is_barrier(site) {
                 return 0;
             }
             let root = index.root_above(position);
@@ -126,7 +181,7 @@ impl Ranks {
             }
         };
         let positions = (0..index.chains().len() as u32).into_par_iter();
-        let mut new = Self { sizes: positions.clone().map(size).collect(), highest: 0 };
+        let mut new = Self { gate, sizes: positions.clone().map(size).collect(), highest: 0 };
         new.highest = positions.map(|own| new.of(own, index.chain(own).site())).max().unwrap_or(0);
         new
     }
@@ -137,10 +192,10 @@ impl Ranks {
         u64::from(self.sizes[chain as usize]) << 32 | u64::from(site)
     }
 
-    /// Whether a pair falls to the first of two sites, each given by a chain and by its position.
+    /// Whether a pair is wanted and falls to the first of two sites, each given by a chain and by its position.
     #[inline]
     pub(crate) fn falls_to(&self, [chain, site]: [u32; 2], [other_chain, other]: [u32; 2]) -> bool {
-        self.of(chain, site) < self.of(other_chain, other)
+        self.of(chain, site) < self.of(other_chain, other) && self.gate.wants([site, other])
     }
 
     /// Whether any pair can fall to the site of a chain.

@@ -2,6 +2,9 @@
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
+use crate::sets::Sets;
 use crate::{Edge, Rule};
 
 /// A β-skeleton. Sites are named by their positions in the input.
@@ -67,7 +70,7 @@ impl Graph {
         self.rule
     }
 
-    /// The number of sites, isolated ones included.
+    /// The number of sites, isolated ones included, but not barriers.
     pub fn site_count(&self) -> usize {
         self.site_count
     }
@@ -103,25 +106,27 @@ impl Graph {
 
     /// The connected components. An isolated site is one of its own.
     pub fn components(&self) -> Components {
-        // Union–find, in which a site's parent is never a later site.
-        let mut labels: Vec<usize> = (0..self.site_count).collect();
-        for edge in &self.edges {
-            let [a, b] = [edge.source(), edge.target()].map(|mut site| {
-                while labels[site] != site {
-                    labels[site] = labels[labels[site]];
-                    site = labels[site];
-                }
-                site
-            });
-            labels[a.max(b)] = a.min(b);
+        Components::new(self.site_count, &self.edges)
+    }
+
+    /// The edges of least total [distance](Edge::distance) that have the same components, by Kruskal's
+    /// algorithm. Among equal distances, contacts come first, and then the earlier edge.
+    ///
+    /// That of the relative neighbourhood graph is the [minimum spanning tree](crate::minimum_spanning_tree)
+    /// of the sites.
+    pub fn minimum_spanning_forest(&self) -> Self {
+        let key = |(position, edge): (usize, &Edge)| {
+            (edge.distance().to_bits(), !edge.is_contact(), position)
+        };
+        let mut order: Vec<_> = self.edges.par_iter().enumerate().map(key).collect();
+        order.par_sort_unstable();
+        let (mut sets, mut is_kept) = (Sets::new(self.site_count), vec![false; self.edges.len()]);
+        for (.., position) in order {
+            let edge = &self.edges[position];
+            is_kept[position] = sets.join(edge.source(), edge.target());
         }
-        let mut count = 0;
-        for site in 0..self.site_count {
-            let is_root = labels[site] == site;
-            labels[site] = if is_root { count } else { labels[labels[site]] };
-            count += usize::from(is_root);
-        }
-        Components { labels, count }
+        let kept = self.edges.iter().zip(is_kept).filter(|own| own.1).map(|own| *own.0);
+        Self::new(self.rule, self.site_count, kept.collect(), self.stages)
     }
 
     /// How many pairs each stage settled.
@@ -166,6 +171,20 @@ pub struct Components {
 }
 
 impl Components {
+    pub(crate) fn new(site_count: usize, edges: &[Edge]) -> Self {
+        let mut sets = Sets::new(site_count);
+        for edge in edges {
+            sets.join(edge.source(), edge.target());
+        }
+        let (mut labels, mut count) = (Vec::with_capacity(site_count), 0);
+        for site in 0..site_count {
+            let first = sets.find(site);
+            labels.push(if first == site { count } else { labels[first] });
+            count += usize::from(first == site);
+        }
+        Self { labels, count }
+    }
+
     /// How many there are.
     pub fn count(&self) -> usize {
         self.count

@@ -3,7 +3,10 @@
 use fearless_simd::Level;
 use seg_index::chains::{ChainIndex, Entry};
 
-use crate::{Error, Site};
+use crate::gate::Gate;
+use crate::limits::Monitor;
+use crate::task::Task;
+use crate::{Edge, Error, Site, engine};
 
 /// Sites with their spatial index, for several skeletons or [`Pair`](crate::Pair)s of the same sites.
 ///
@@ -40,6 +43,26 @@ impl<'a> IndexedSites<'a> {
     /// The sites, which results name by their positions.
     pub fn sites(&self) -> &'a [Site] {
         self.index.sites()
+    }
+
+    /// The shortest line between two sites, whatever is in its way, as an edge whose witness is its ends.
+    /// `None` if one of them is empty.
+    ///
+    /// # Errors
+    /// If they are not two different sites.
+    pub fn shortest_line(&self, a: usize, b: usize) -> Result<Option<Edge>, Error> {
+        let monitor = Monitor::new(None, usize::MAX);
+        let task = Task::unblocked(self, Gate::new(self, f64::INFINITY), &monitor);
+        Ok(task.edge(self.pair(a, b)?, |closest| engine::search(&task, closest)))
+    }
+
+    /// Two positions in order, if they are those of two different sites.
+    pub(crate) fn pair(&self, a: usize, b: usize) -> Result<[u32; 2], Error> {
+        match [a.min(b), a.max(b)] {
+            [_, last] if last >= self.sites().len() => Err(Error::NoSuchSite(last)),
+            _ if a == b => Err(Error::SameSite(a)),
+            pair => Ok(pair.map(|site| site as u32)),
+        }
     }
 
     /// The trees of two sites, unless one is empty.

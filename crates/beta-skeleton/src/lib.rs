@@ -18,11 +18,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`spectrum()`] gives every larger β at once, [`Skeleton`] has more choices, and [`Pair`] looks closely at
-//! two sites. [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
+//! [`spectrum()`] gives every larger β at once, [`Skeleton`] has more choices, such as barriers, and
+//! [`Pair`] looks closely at two sites. [`Contiguity`] lists the sites that touch or nearly do.
+//! [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
 
 mod blocking;
 mod contact;
+mod contiguity;
 mod edge;
 mod engine;
 mod error;
@@ -34,6 +36,7 @@ mod indexed;
 mod limits;
 mod order;
 mod paper;
+mod sets;
 mod skeleton;
 mod spectrum;
 mod square;
@@ -42,6 +45,7 @@ mod stored;
 mod task;
 mod witness;
 
+pub use contiguity::{Borders, Contiguity};
 pub use edge::{Edge, Generator, Witness};
 pub use error::Error;
 pub use explain::{Explanation, Pair};
@@ -68,6 +72,23 @@ pub fn graph(sites: &[Site], rule: Rule) -> Result<Graph, Error> {
 /// As for [`Skeleton::spectrum`].
 pub fn spectrum(sites: &[Site], rule: Rule) -> Result<Spectrum, Error> {
     Skeleton::new(rule).spectrum(sites)
+}
+
+/// The edges of least total distance that join all the sites, but for empty ones.
+///
+/// ```
+/// use beta_skeleton::{Point, Site};
+///
+/// let sites = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]].map(|[x, y]| Site::from(Point::new(x, y).unwrap()));
+/// let tree = beta_skeleton::minimum_spanning_tree(&sites)?;
+/// assert_eq!(tree.edges().iter().map(|edge| edge.distance()).sum::<f64>(), 7.0);
+/// # Ok::<(), beta_skeleton::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`Skeleton::compute`].
+pub fn minimum_spanning_tree(sites: &[Site]) -> Result<Graph, Error> {
+    Ok(graph(sites, Rule::relative_neighbourhood())?.minimum_spanning_forest())
 }
 
 #[cfg(doctest)]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::gate::Gate;
+use crate::gate::{Gate, Layers};
 use crate::limits::{Hook, Monitor};
 use crate::spectrum::brackets;
 use crate::task::Task;
@@ -38,6 +38,7 @@ pub struct Skeleton<'a> {
     engine: Engine,
     max_edges: Option<usize>,
     max_distance: f64,
+    layers: Layers,
     precision: f64,
     hook: Option<Arc<Hook<'a>>>,
 }
@@ -50,6 +51,7 @@ impl<'a> Skeleton<'a> {
             engine: Engine::Auto,
             max_edges: None,
             max_distance: f64::INFINITY,
+            layers: Layers::default(),
             precision: Spectrum::DEFAULT_PRECISION,
             hook: None,
         }
@@ -59,6 +61,43 @@ impl<'a> Skeleton<'a> {
     /// where few sites are that near. Sites that are further away still block.
     pub fn max_distance(self, max_distance: f64) -> Self {
         Self { max_distance, ..self }
+    }
+
+    /// Takes the sites from this position on for *barriers*, which block as any third site does, and have
+    /// no edges. The graph is on the sites before them.
+    ///
+    /// ```
+    /// use beta_skeleton::{Point, Rule, Site, Skeleton};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let houses = [0.0, 2.0, 4.0].map(|x| Site::from(at(x, 0.0)));
+    /// let river = [Site::polyline([at(3.0, -9.0), at(3.0, 9.0)])];
+    /// let sites = [&houses[..], &river].concat();
+    /// let graph = Skeleton::new(Rule::gabriel()).barriers_from(houses.len()).compute(&sites)?;
+    /// assert_eq!(graph.components().labels(), [0, 0, 1]);
+    /// # Ok::<(), beta_skeleton::Error>(())
+    /// ```
+    pub fn barriers_from(mut self, position: usize) -> Self {
+        self.layers.barriers = Some(position);
+        self
+    }
+
+    /// Takes the sites from this position on, up to any [barriers](Self::barriers_from), for a second
+    /// layer. Only the edges from the first layer to the second are kept. All sites still block.
+    ///
+    /// ```
+    /// use beta_skeleton::{Point, Rule, Site, Skeleton};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let row = |y| Site::polyline([at(0.0, y), at(9.0, y)]);
+    /// let (front, back, street) = (row(2.0), row(5.0), row(0.0));
+    /// let graph = Skeleton::new(Rule::gabriel()).targets_from(2).compute(&[front, back, street])?;
+    /// assert_eq!(graph.neighbours(2).collect::<Vec<_>>(), [0]);
+    /// # Ok::<(), beta_skeleton::Error>(())
+    /// ```
+    pub fn targets_from(mut self, position: usize) -> Self {
+        self.layers.targets = Some(position);
+        self
     }
 
     /// Refuses a graph with more edges than this, as soon as that shows. A tiny β or a heap of
@@ -90,8 +129,8 @@ impl<'a> Skeleton<'a> {
     /// depend on the number of threads.
     ///
     /// # Errors
-    /// If there are too many edges, the work is cancelled, the greatest distance is NaN, or the sites or
-    /// their vertices cannot be numbered with 32 bits.
+    /// If there are too many edges, the work is cancelled, the greatest distance is negative or NaN, a
+    /// layer starts past the sites, or the sites or their vertices cannot be numbered with 32 bits.
     pub fn compute(&self, sites: &[Site]) -> Result<Graph, Error> {
         self.compute_indexed(&IndexedSites::new(sites)?)
     }
@@ -125,21 +164,28 @@ impl<'a> Skeleton<'a> {
         }
         let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
         let monitor = self.monitor(sites).during([GRAPH, 1.0]);
-        let gate = Gate::new(sites, self.max_distance).without_copies(sites.sites());
+        let gate = self.gate(sites)?.without_copies(sites.sites());
         let task = Task::new(sites, self.rule, gate, &monitor);
         brackets::run(&task, graph, self.precision)
     }
 
-    fn monitor(&self, sites: &IndexedSites<'_>) -> Monitor<'_> {
+    pub(crate) fn monitor(&self, sites: &IndexedSites<'_>) -> Monitor<'_> {
         let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * sites.index.segment_count());
         Monitor::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
     }
 
-    fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {
-        if self.max_distance.is_nan() {
+    fn gate(&self, sites: &IndexedSites<'_>) -> Result<Gate, Error> {
+        if self.max_distance.is_nan() || self.max_distance < 0.0 {
             return Err(Error::MaxDistance);
         }
-        let gate = Gate::new(sites, self.max_distance);
+        match self.layers.targets.max(self.layers.barriers) {
+            Some(first) if first > sites.sites().len() => Err(Error::NoSuchSite(first)),
+            _ => Ok(Gate::new(sites, self.max_distance).among(self.layers)),
+        }
+    }
+
+    fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {
+        let gate = self.gate(sites)?;
         let task = |gate| Task::new(sites, self.rule, gate, monitor).for_all_pairs();
         match self.engine {
             Engine::Auto => engine::run(&task(gate.without_copies(sites.sites()))),
@@ -150,12 +196,13 @@ impl<'a> Skeleton<'a> {
 
 impl fmt::Debug for Skeleton<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { rule, engine, max_edges, max_distance, precision, .. } = self;
+        let Self { rule, engine, max_edges, max_distance, layers, precision, .. } = self;
         f.debug_struct("Skeleton")
             .field("rule", rule)
             .field("engine", engine)
             .field("max_edges", max_edges)
             .field("max_distance", max_distance)
+            .field("layers", layers)
             .field("precision", precision)
             .finish_non_exhaustive()
     }

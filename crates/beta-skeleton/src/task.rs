@@ -48,6 +48,8 @@ pub(crate) struct Task<'a> {
     pub(crate) monitor: &'a Monitor<'a>,
     /// Contacts, sorted, among which is every one where one site lies inside the other.
     pub(crate) contained: Vec<Edge>,
+    /// Whether all sites within the gate's distance are joined, by their closest points.
+    nothing_blocks: bool,
 }
 
 impl<'a> Task<'a> {
@@ -58,13 +60,28 @@ impl<'a> Task<'a> {
         gate: Gate,
         monitor: &'a Monitor<'a>,
     ) -> Self {
-        Self { scene, rule, gate, monitor, contained: Vec::new() }
+        Self { scene, rule, gate, monitor, contained: Vec::new(), nothing_blocks: false }
+    }
+
+    /// The same where no site blocks, so that the rule does not matter.
+    pub(crate) fn unblocked(
+        scene: &'a IndexedSites<'a>,
+        gate: Gate,
+        monitor: &'a Monitor<'a>,
+    ) -> Self {
+        Self { nothing_blocks: true, ..Self::new(scene, Rule::gabriel(), gate, monitor) }
+    }
+
+    /// Whether distance alone decides.
+    #[inline]
+    pub(crate) fn needs_no_witnesses(&self) -> bool {
+        self.nothing_blocks || self.gate.keeps_only_contacts()
     }
 
     /// The same, ready to [`collect`](Self::collect) a graph.
     pub(crate) fn for_all_pairs(mut self) -> Self {
         if self.gate.keeps(0.0) {
-            let contacts = self.gate.identical().map(|all| all.len() * (all.len() - 1) / 2);
+            let contacts = self.gate.joined_copies().map(|all| all.len() * (all.len() - 1) / 2);
             self.monitor.require_room(contacts.sum());
         }
         self.contained = containments(&self.scene.index, &self.gate, self.monitor);
@@ -107,12 +124,19 @@ impl<'a> Task<'a> {
         stages: &mut Stages,
         search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
     ) -> Option<Edge> {
+        if !self.gate.wants(sites) {
+            return None;
+        }
         let closest = ClosestPair::new(self.scene, roots, self.gate.reach(), self.monitor)?;
         if self.gate.reach().is_finite() && !self.gate.keeps(closest.distance()) {
             return None;
         }
         if closest.is_contact() {
             return Some(Edge::new(sites, 0.0, true, closest.witness()));
+        }
+        if self.nothing_blocks {
+            let edge = || Edge::new(sites, closest.distance(), false, closest.witness());
+            return closest.is_within(self.gate.max_distance()).then(edge);
         }
         let Verdict { witness, was_exact } = search(&closest);
         match witness {
@@ -123,7 +147,7 @@ impl<'a> Task<'a> {
         witness.map(|witness| Edge::new(sites, closest.distance(), false, witness))
     }
 
-    /// Takes the verdict on two different points.
+    /// Takes the verdict on two points, which are at one place only if they are of different layers.
     #[inline]
     pub(crate) fn decided(&self, parts: [Part; 2], is_free: bool, found: &mut Found) {
         if !is_free {
@@ -139,8 +163,12 @@ impl<'a> Task<'a> {
                 &self.scene.index,
                 [generator(parts[0]), generator(parts[1])],
             );
-            found.stages.witness += 1;
-            self.emit(Edge::new([parts[0].site, parts[1].site], distance, false, witness), found);
+            let is_contact = parts[0].segment == parts[1].segment;
+            found.stages.witness += usize::from(!is_contact);
+            self.emit(
+                Edge::new([parts[0].site, parts[1].site], distance, is_contact, witness),
+                found,
+            );
         }
     }
 
@@ -169,7 +197,7 @@ impl<'a> Task<'a> {
     fn plain_contacts(&self) -> Found {
         let (index, mut found) = (&self.scene.index, Found::default());
         self.contained.iter().for_each(|&edge| self.emit(edge, &mut found));
-        for all in self.gate.identical().filter(|_| self.gate.keeps(0.0)) {
+        for all in self.gate.joined_copies().filter(|_| self.gate.keeps(0.0)) {
             let Some(part) = index.part(all[0], 0) else { continue };
             let witness = Generators::at([part; 2], [0.0; 2]).witness(index);
             for (position, &a) in all.iter().enumerate() {
@@ -205,7 +233,8 @@ impl<'a> Task<'a> {
         self.monitor.check()?;
         let Found { mut edges, stages, .. } =
             all.into_inner().unwrap_or_else(PoisonError::into_inner);
-        sort(&mut edges, self.scene.sites().len());
-        Ok(Graph::new(self.rule, self.scene.sites().len(), edges, stages))
+        let count = self.gate.node_count(self.scene.sites().len());
+        sort(&mut edges, count);
+        Ok(Graph::new(self.rule, count, edges, stages))
     }
 }

@@ -144,13 +144,13 @@ fn a_hook_sees_the_work_through_and_can_cancel_it() {
 }
 
 #[test]
-fn a_greatest_distance_that_is_no_number_is_refused() {
-    let (sites, skeleton) = ([square(0, 0, 1), square(2, 0, 1)], Skeleton::new(Rule::gabriel()));
-    assert!(matches!(
-        skeleton.clone().max_distance(f64::NAN).compute(&sites),
-        Err(Error::MaxDistance)
-    ));
-    assert!(matches!(skeleton.max_distance(f64::NAN).spectrum(&sites), Err(Error::MaxDistance)));
+fn a_greatest_distance_that_is_negative_or_no_number_is_refused() {
+    let sites = [square(0, 0, 1), square(2, 0, 1)];
+    for distance in [f64::NAN, -1e-300, f64::NEG_INFINITY] {
+        let skeleton = Skeleton::new(Rule::gabriel()).max_distance(distance);
+        assert!(matches!(skeleton.compute(&sites), Err(Error::MaxDistance)));
+        assert!(matches!(skeleton.spectrum(&sites), Err(Error::MaxDistance)));
+    }
 }
 
 /// The only generator that a wall leaves free on a short site along it is a foot, and a point lies on or a

@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use beta_skeleton::{Graph, Point, Rule, Shape, Site};
+use beta_skeleton::{Contiguity, Graph, IndexedSites, Point, Rule, Shape, Site};
 use common::{at, random_rule, rule, scene};
 use fastrand::Rng;
 use seg_predicates::{Distance, SegmentPoint, closest_points};
@@ -87,6 +87,61 @@ fn every_minimum_spanning_tree_is_in_the_relative_neighbourhood_graph() {
             }
         }
         assert!(rng.is_subset(&edges(&sites, Rule::gabriel())), "{sites:?}");
+    }
+}
+
+#[test]
+fn the_minimum_spanning_tree_has_the_distances_that_prim_finds() {
+    for (sites, _) in scenes(200) {
+        let mut waiting: Vec<&Site> = sites.iter().filter(|site| !site.is_empty()).collect();
+        let (mut reached, mut wanted) = (Vec::from_iter(waiting.pop()), Vec::new());
+        while !waiting.is_empty() {
+            let gap =
+                |next: usize| reached.iter().filter_map(|own| distance(own, waiting[next])).min();
+            let next = (0..waiting.len()).min_by_key(|&next| gap(next)).unwrap();
+            wanted.push(gap(next).unwrap().to_f64());
+            reached.push(waiting.swap_remove(next));
+        }
+        let tree = beta_skeleton::minimum_spanning_tree(&sites).unwrap();
+        let mut found: Vec<f64> = tree.edges().iter().map(|edge| edge.distance()).collect();
+        [&mut found, &mut wanted].into_iter().for_each(|own| own.sort_by(f64::total_cmp));
+        assert_eq!((found, tree.components().count()), (wanted, sites.len() + 1 - reached.len()));
+    }
+}
+
+#[test]
+fn shortest_lines_are_as_long_as_their_sites_are_apart() {
+    for (sites, _) in scenes(100) {
+        let indexed = IndexedSites::new(&sites).unwrap();
+        for (a, b) in (0..sites.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let (line, wanted) =
+                (indexed.shortest_line(b, a).unwrap(), distance(&sites[a], &sites[b]));
+            assert_eq!(line.map(|own| own.distance()), wanted.map(|own| own.to_f64()));
+            let Some(line) = line else { continue };
+            let [from, to] = line.witness().points();
+            assert!(((to - from).norm() - line.distance()).abs() < 1e-12);
+            for (site, end) in [(a, from), (b, to)] {
+                assert!(distance(&sites[site], &end.into()).unwrap().is_at_most(1e-12));
+            }
+        }
+    }
+}
+
+#[test]
+fn contiguity_is_by_distance_alone() {
+    for (sites, mut rng) in scenes(300) {
+        // The rounded roots of 2 and of 13 are above and below the true ones.
+        let tolerance =
+            rng.choice([0.0, 0.5, 1.0, 2f64.sqrt(), 13f64.sqrt(), f64::INFINITY]).unwrap();
+        let limit = Distance::new(Point::ORIGIN, at(tolerance.min(99.0), 0.0).into());
+        let pairs = (0..sites.len()).flat_map(|a| (a + 1..sites.len()).map(move |b| (a, b)));
+        let near =
+            pairs.filter(|&(a, b)| distance(&sites[a], &sites[b]).is_some_and(|own| own <= limit));
+        let found = Contiguity::queen().tolerance(tolerance).compute(&sites).unwrap();
+        assert!(
+            found.edges().iter().map(|own| (own.source(), own.target())).eq(near),
+            "{tolerance}, {sites:?}"
+        );
     }
 }
 

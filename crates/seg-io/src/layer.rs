@@ -18,6 +18,7 @@ pub struct Layer {
     /// The type of the field that they are from.
     pub(crate) id_type: FieldType,
     pub(crate) fields: Vec<Field>,
+    pub(crate) missing_fields: Vec<String>,
     /// For each site its feature's position, unless that is its own.
     pub(crate) features: Option<Vec<usize>>,
     /// The input's name without its extension, and the field that the ids are from.
@@ -88,6 +89,11 @@ impl Layer {
         &self.fields
     }
 
+    /// The names of fields to keep that the input was [allowed](crate::Reader::allow_missing_fields) to lack, and does.
+    pub fn missing_fields(&self) -> &[String] {
+        &self.missing_fields
+    }
+
     /// The position of a site's feature. That is the site's own, unless features were split.
     pub fn feature(&self, site: usize) -> usize {
         self.features.as_ref().and_then(|features| features.get(site).copied()).unwrap_or(site)
@@ -147,6 +153,16 @@ impl Layer {
             }
         };
         format!("{} {}", word(&self.source[0], "sites"), word(&self.source[1], "id"))
+    }
+
+    /// What the plane's unit of length is called, if that is known.
+    pub(crate) fn unit(&self) -> Option<&str> {
+        if self.is_projected() {
+            return Some("m");
+        }
+        let unit = &self.crs.as_ref()?.system.as_ref()?.unit;
+        let known = [(1.0, "m"), (1000.0, "km"), (0.3048, "ft"), (1f64.to_radians(), "°")];
+        known.into_iter().find(|own| (unit.size / own.0 - 1.0).abs() < 1e-4).map(|own| own.1)
     }
 
     /// The box around all the sites, unless all are empty.

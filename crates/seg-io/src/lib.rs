@@ -31,7 +31,7 @@ pub use layer::{Layer, Note};
 pub use read::{DecimalMark, ReadError, Reader, WkbError, WktError, parse_wkb, parse_wkt};
 pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use wording::Wording;
-pub use write::{Cells, Format, Links, PairFigure, write_file};
+pub use write::{Cells, Format, Links, PairFigure, Weight, write_file};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -78,20 +78,7 @@ impl Projection {
             runs_east,
             originals: FxHashMap::default(),
         };
-        for (position, site) in sites.iter_mut().enumerate() {
-            let projected = site.try_map(|point| {
-                let (x, y) = (point.x(), point.y());
-                let cause = if can_be_degrees(point) {
-                    "is opposite the centre of the data"
-                } else {
-                    "is no longitude and latitude"
-                };
-                let image = own.forward(point).ok_or_else(|| format!("({x}, {y}) {cause}"))?;
-                own.originals.insert(image, point);
-                Ok(image)
-            });
-            *site = projected.map_err(|cause| (position, cause))?;
-        }
+        own.project(sites)?;
         let on = other.map(|own| format!(" on {}", own.name.escape_debug())).unwrap_or_default();
         notes.push(Note::remark(format!(
             "longitude and latitude{on} are projected to a plane centred on {longitude}, {latitude}; distances are in metres"
@@ -104,6 +91,30 @@ impl Projection {
             )));
         }
         Ok(own)
+    }
+
+    /// The same plane, for other sites.
+    pub(crate) fn without_sites(&self) -> Self {
+        Self { systems: self.systems.clone(), originals: FxHashMap::default(), ..*self }
+    }
+
+    /// Projects sites, or gives the position of one that cannot be, and why.
+    pub(crate) fn project(&mut self, sites: &mut [Site]) -> Result<(), (usize, String)> {
+        for (position, site) in sites.iter_mut().enumerate() {
+            let projected = site.try_map(|point| {
+                let (x, y) = (point.x(), point.y());
+                let cause = if can_be_degrees(point) {
+                    "is opposite the centre of the data"
+                } else {
+                    "is no longitude and latitude"
+                };
+                let image = self.forward(point).ok_or_else(|| format!("({x}, {y}) {cause}"))?;
+                self.originals.insert(image, point);
+                Ok(image)
+            });
+            *site = projected.map_err(|cause| (position, cause))?;
+        }
+        Ok(())
     }
 
     fn forward(&self, point: Point) -> Option<Point> {

@@ -22,6 +22,11 @@ pub(crate) enum Choice {
 }
 
 impl Wording {
+    /// The choice of a layer in a further input.
+    pub(crate) fn layer_of(self, role: &str) -> String {
+        if self == Self::Flags { format!("--{role}-layer") } else { format!("{role}_layer=") }
+    }
+
     pub(crate) fn name(self, choice: Choice) -> &'static str {
         let (flag, keyword) = match choice {
             Choice::Planar => ("--planar", "lonlat=False"),

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Approx, Double, Dyadic, Ring, Vector};
+use crate::number::{Approx, Double, Dyadic, Ring, Sign, Vector};
 use crate::{Point, Segment, SegmentPoint, intersection};
 
 /// The distance from a point to a segment. Distances compare exactly.
@@ -54,6 +54,18 @@ impl Distance {
     /// Whether the distance is exactly zero.
     pub fn is_zero(&self) -> bool {
         *self == Self::zero()
+    }
+
+    /// Whether the distance is at most a number, exactly.
+    pub fn is_at_most(&self, limit: f64) -> bool {
+        if !(0.0..f64::INFINITY).contains(&limit) {
+            return limit > 0.0;
+        }
+        let sign = (self.squared - Approx::from_f64(limit).squared()).sign().unwrap_or_else(|| {
+            let (numerator, denominator) = squared::<Dyadic>(self.point, self.target);
+            (numerator - Dyadic::from_f64(limit).squared() * denominator).sign()
+        });
+        sign != Sign::Positive
     }
 
     /// The nearest `f64`.

@@ -23,6 +23,7 @@ mod distance;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod intersection;
+mod measure;
 mod neighbourhood;
 pub mod number;
 mod orientation;

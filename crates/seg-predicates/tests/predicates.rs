@@ -258,3 +258,22 @@ fn the_filters_agree_with_the_exact_stage_an_ulp_from_a_tie() {
         }
     }
 }
+
+#[test]
+fn a_centre_lies_inside_its_polygon() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    for _ in 0..2000 {
+        let ring: Vec<Point> = (0..6)
+            .map(|_| Point::new(f64::from(rng.u8(..5)), f64::from(rng.u8(..5))).unwrap())
+            .collect();
+        let (site, edges) =
+            (Site::polygon([ring.clone()]), Site::polygon([ring]).segments().to_vec());
+        let is_inside =
+            |point| site.contains(point) && !edges.iter().any(|&edge| lies_on(point, edge));
+        let mut samples = (0..400).map(|own| {
+            Point::new(f64::from(own % 20) / 5.0 + 0.01, f64::from(own / 20) / 5.0 + 0.03)
+        });
+        let has_area = samples.any(|own| is_inside(own.unwrap()));
+        assert!(!has_area || is_inside(site.centre().unwrap()), "{site:?}");
+    }
+}

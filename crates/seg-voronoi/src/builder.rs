@@ -13,8 +13,9 @@ use crate::label::Order;
 use crate::limits::Limits;
 use crate::network::Network;
 use crate::progress::{Hook, Progress};
+use crate::tessellation::Work;
 use crate::trace::trace;
-use crate::{Cell, Delaunay, Error, Rect, Ties, Voronoi, incremental};
+use crate::{Cell, Delaunay, Error, Rect, StudyArea, Tessellation, Ties, Voronoi, incremental};
 
 /// Builds diagrams and triangulations, with an eye on their progress.
 ///
@@ -119,6 +120,46 @@ impl<'h> Builder<'h> {
         let diagram =
             self.build(sites, Order { sorted: 1, length: 1 }, progress.part(0.0, 0.75))?;
         Delaunay::dual_of(&diagram, progress.part(0.75, 1.0))
+    }
+
+    /// A cell for each site, within a study area. Ties are [fair](Ties::Fair), whatever the builder was told, and
+    /// the tolerance is that of [`cells`](Self::cells).
+    ///
+    /// ```
+    /// use seg_voronoi::{Builder, Point, Rect, Site, StudyArea};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let houses: [Site; 2] = [at(1.0, 1.0).into(), at(9.0, 1.0).into()];
+    /// let town = [Site::polygon([Rect::new(at(0.0, 0.0), at(10.0, 2.0)).corners()])];
+    /// let street = [Site::polyline([at(3.0, 0.0), at(3.0, 2.0)])];
+    ///
+    /// let area = StudyArea::new().limit(&town).barriers(&street);
+    /// let plots = Builder::new().tessellation(&houses, area, None)?;
+    /// let ring = &plots.cells()[0].polygons()[0].rings()[0];
+    /// assert_eq!(ring, &[at(0.0, 0.0), at(3.0, 0.0), at(3.0, 2.0), at(0.0, 2.0), at(0.0, 0.0)]);
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the study area or the tolerance is bad, a limit on the work is passed, or the work is cancelled.
+    pub fn tessellation(
+        &self,
+        sites: &[Site],
+        area: StudyArea<'_>,
+        tolerance: Option<f64>,
+    ) -> Result<Tessellation, Error> {
+        let work = Work { limits: self.limits, tolerance };
+        work.tessellation(sites, area, Progress::new(self.hook.as_deref()))
+    }
+
+    /// The diagram of order 1, as a step of some larger work.
+    pub(crate) fn nearest<'a>(
+        sites: &'a [Site],
+        ties: Ties,
+        limits: Limits,
+        progress: Progress<'_>,
+    ) -> Result<Voronoi<'a>, Error> {
+        Self { hook: None, ties, limits }.build(sites, Order { sorted: 1, length: 1 }, progress)
     }
 
     fn build<'a>(

@@ -40,6 +40,23 @@ pub enum Error {
     /// The clip box has no area.
     #[error("the clip box has no area")]
     FlatBox,
+    /// A part of a [limit](crate::StudyArea::limit) has lines or points of its own.
+    #[error("feature {position} of the limit is not a polygon")]
+    #[non_exhaustive]
+    LimitIsNoPolygon {
+        /// Its position in the limit.
+        position: usize,
+    },
+    /// A [limit](crate::StudyArea::limit) is empty, or its polygons are flat.
+    #[error("the limit has no area")]
+    FlatLimit,
+    /// A [buffer](crate::StudyArea::buffer) is NaN, negative, or too small for the sites' extent.
+    #[error("the buffer must be a number above zero, and for these sites at least {least:.1e}")]
+    #[non_exhaustive]
+    Buffer {
+        /// The least buffer accepted.
+        least: f64,
+    },
     /// The tolerance is NaN, or too small for the clip box.
     #[error("the tolerance must be at least {least:e} for this clip box")]
     #[non_exhaustive]

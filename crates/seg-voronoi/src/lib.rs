@@ -49,6 +49,7 @@ mod network;
 mod pairs;
 mod progress;
 mod spatial;
+mod tessellation;
 mod trace;
 mod validate;
 
@@ -60,6 +61,7 @@ pub use error::{Error, Invalid};
 pub use handles::{Curve, Face, HalfEdge, Vertex};
 pub use incremental::Ties;
 pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
+pub use tessellation::{StudyArea, Tessellation};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,66 +1,15 @@
 //! Faces and cells against the nearest sites found by scanning.
 
+mod common;
 #[path = "../../beta-skeleton/tests/common/scenes.rs"]
 mod scenes;
 
+use common::{assert_valid, distance, ranking, sides};
 use fastrand::Rng;
 use rayon::prelude::*;
 use scenes::{at, scene};
-use seg_predicates::{Distance, Sign, orientation, polygon_contains};
+use seg_predicates::{Distance, polygon_contains};
 use seg_voronoi::*;
-
-fn distance(site: &Site, point: Point) -> Option<Distance> {
-    let to_outline = site.segments().iter().map(|&segment| Distance::new(point, segment)).min();
-    if site.contains(point) { Some(Distance::zero()) } else { to_outline }
-}
-
-fn ranking(sites: &[Site], point: Point) -> Vec<(Distance, usize)> {
-    let mut all: Vec<_> = sites
-        .iter()
-        .zip(0..)
-        .filter_map(|(site, index)| Some((distance(site, point)?, index)))
-        .collect();
-    all.sort();
-    all
-}
-
-fn sides(polygon: &Polygon) -> Vec<Segment> {
-    polygon
-        .rings()
-        .iter()
-        .flat_map(|ring| ring.windows(2))
-        .map(|pair| Segment::new(pair[0], pair[1]))
-        .collect()
-}
-
-/// The rules of the Simple Features standard, by comparing all pairs of sides.
-fn assert_valid(cell: &Cell) {
-    let rings = cell.polygons().iter().flat_map(|polygon| polygon.rings().iter().enumerate());
-    for (index, ring) in rings {
-        let mut points = ring[1..].to_vec();
-        points.sort();
-        points.dedup();
-        assert!(
-            points.len() >= 3 && points.len() + 1 == ring.len() && ring[0] == ring[ring.len() - 1]
-        );
-        assert_eq!(
-            orientation(ring[ring.len() - 2], ring[0], ring[1]) == Sign::Positive,
-            index == 0
-        );
-    }
-    let all: Vec<Segment> = cell.polygons().iter().flat_map(sides).collect();
-    for (index, &a) in all.iter().enumerate() {
-        for &b in all[..index].iter().filter(|&&b| seg_predicates::segments_meet(a, b)) {
-            let on = |own: Segment, other| {
-                own.ends().into_iter().filter(|&end| seg_predicates::lies_on(end, other)).count()
-            };
-            assert!(
-                on(a, b) == 1 && on(b, a) == 1 && a.ends().iter().any(|end| b.ends().contains(end)),
-                "{a:?} {b:?}"
-            );
-        }
-    }
-}
 
 fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
     let diagram =

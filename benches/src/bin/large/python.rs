@@ -1,4 +1,4 @@
-//! What needs Python: shapely as a peer, and our own package. `BENCH_PYTHON` names the interpreter.
+//! What needs Python: shapely, libpysal and momepy as peers, and our own package. `BENCH_PYTHON` names the interpreter.
 
 use std::path::Path;
 use std::process::Command;
@@ -7,7 +7,7 @@ use benches::{city, grid, sites};
 use beta_skeleton::{Rule, Skeleton};
 
 use crate::graph::time;
-use crate::measure::{MILLION, row, seconds};
+use crate::measure::{MILLION, figure, row, seconds};
 use crate::shapes::{BUILDINGS, write_wkt};
 
 /// What a script prints for a file, unless there is no interpreter.
@@ -30,6 +30,32 @@ pub(crate) fn contacts() {
     assert_eq!(contacts().edges().len().to_string(), count);
     let work = "Contacts of a city of 200,000 buildings, with the index";
     row(work, seconds(2, contacts), ("shapely's `STRtree.query`, without", peer.parse().unwrap()));
+}
+
+/// Prints the rows of a script, whose lines each have a work, our seconds, a peer and its seconds, or
+/// else a work and a figure, with tabs between.
+fn rows(script: &str, file: &Path) {
+    for line in output(script, file).unwrap_or_default().lines() {
+        match line.split('\t').collect::<Vec<_>>()[..] {
+            [work, own, peer, other] => {
+                row(work, own.parse().unwrap(), (peer, other.parse().unwrap()))
+            }
+            [work, value] => figure(work, value),
+            _ => panic!("{line:?} is no row"),
+        }
+    }
+}
+
+pub(crate) fn contiguity() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    write_wkt(file.path(), &city(BUILDINGS));
+    rows(include_str!("contiguity.py"), file.path());
+}
+
+pub(crate) fn tessellation() {
+    if let Some(folder) = std::env::var_os("BENCH_DATA") {
+        rows(include_str!("tessellation.py"), Path::new(&folder));
+    }
 }
 
 pub(crate) fn package() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use benches::city;
-use beta_skeleton::{Rule, Site};
+use beta_skeleton::{Rule, Site, Skeleton};
 use seg_io::{Layer, Reader};
 
 use crate::boost;
@@ -55,6 +55,28 @@ pub(crate) fn large_city() {
     let segments: usize = sites.iter().map(|site| site.segments().len()).sum();
     let bytes = peak_bytes("city") / segments as f64;
     figure("The engine's peak memory, input included", &format!("{bytes:.0} bytes a segment"));
+}
+
+/// The city, of which every third building is taken for the further layer.
+pub(crate) fn layers() {
+    let (mut sites, mut others) = (Vec::new(), Vec::new());
+    for (position, site) in city(BUILDINGS).into_iter().enumerate() {
+        if position % 3 == 0 { others.push(site) } else { sites.push(site) }
+    }
+    let (count, skeleton) = (sites.len(), Skeleton::new(Rule::gabriel()));
+    sites.extend(others);
+    let whole = ("The graph of both", time(&sites, Rule::gabriel()));
+    let jobs = [
+        ("barriers", skeleton.clone().barriers_from(count)),
+        ("targets", skeleton.targets_from(count)),
+    ];
+    for (name, job) in jobs {
+        row(
+            &format!("Gabriel of the city, with a third as {name}"),
+            seconds(2, || job.compute(&sites).unwrap()),
+            whole,
+        );
+    }
 }
 
 pub(crate) fn gabriel_of_a_million() {

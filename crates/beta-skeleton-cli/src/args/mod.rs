@@ -1,6 +1,8 @@
 //! The command line.
 
 mod diagram;
+mod edges;
+mod layers;
 mod reading;
 mod rule;
 mod values;
@@ -14,10 +16,13 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use seg_io::{Format, Rect};
 
-use diagram::DiagramArgs;
+use diagram::{CellArgs, CrossingLimit, DiagramArgs};
+pub(crate) use edges::{EdgeArgs, Lines};
+use layers::{BarrierArgs, LimitArgs, TargetArgs};
+pub(crate) use layers::{Side, Sides};
 use reading::ReadArgs;
 pub(crate) use rule::{FamilyArgs, RuleArgs};
-use values::{format_parser, parse_box, parse_positive, parse_precision};
+use values::{format_parser, parse_box, parse_distance, parse_positive, parse_precision};
 
 /// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
 #[derive(Parser)]
@@ -28,7 +33,7 @@ use values::{format_parser, parse_box, parse_positive, parse_precision};
 Examples:
   beta-skeleton graph buildings.shp --id OSM_ID -o neighbours.gal
   beta-skeleton spectrum streets.geojson -o explore.html
-  beta-skeleton voronoi city.gpkg --layer buildings -o plots.gpkg"
+  beta-skeleton tessellation city.gpkg --layer buildings --buffer 100 -o plots.gpkg"
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]
@@ -42,7 +47,9 @@ pub(crate) enum Command {
 Examples:
   beta-skeleton graph buildings.wkt > gabriel.csv
   beta-skeleton graph streets.geojson --rng --id name -o streets.png
-  beta-skeleton graph city.gpkg --layer buildings --max-distance 50 -o near.gpkg")]
+  beta-skeleton graph city.gpkg --layer buildings --max-distance 50 -o near.gpkg
+  beta-skeleton graph buildings.shp --barriers streets.shp -o blocks.gal
+  beta-skeleton graph buildings.shp --to streets.shp --to-id name -o facing.csv")]
     Graph(GraphArgs),
     /// Find the β at which each edge vanishes, and so every skeleton at once
     #[command(after_help = "\
@@ -55,6 +62,18 @@ Examples:
 Example:
   beta-skeleton explain buildings.wkt 3 17 --rng -o why.svg")]
     Explain(ExplainArgs),
+    /// List or draw the pairs of sites that touch, or nearly do, with the length of their border
+    #[command(after_help = "\
+Examples:
+  beta-skeleton contiguity districts.shp --rook -o districts.gal
+  beta-skeleton contiguity plots.gpkg --tolerance 0.5 --weight border -o plots.gwt")]
+    Contiguity(ContiguityArgs),
+    /// Give each site a cell, within a study area, a distance, or the blocks that streets enclose
+    #[command(after_help = "\
+Examples:
+  beta-skeleton tessellation buildings.shp --id OSM_ID --buffer 100 -o plots.gpkg
+  beta-skeleton tessellation buildings.shp --limit town.shp --barriers streets.shp -o plots.png")]
+    Tessellation(TessellationArgs),
     /// Divide the plane by which sites are nearest
     #[command(after_help = "\
 Examples:
@@ -89,8 +108,50 @@ pub(crate) struct GraphArgs {
     pub(crate) common: Common,
     #[command(flatten)]
     pub(crate) limit: EdgeLimit,
+    /// The minimum spanning tree by distance, which is a part of the relative neighbourhood graph
+    #[arg(long, conflicts_with_all = ["beta", "gabriel", "shape"], help_heading = "Neighbourhood")]
+    pub(crate) mst: bool,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
+    #[command(flatten)]
+    pub(crate) layers: TargetArgs,
+    #[command(flatten)]
+    pub(crate) edges: EdgeArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ContiguityArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) limit: EdgeLimit,
+    /// Leave out the pairs that meet only at points, or with a tolerance, along no more than twice that
+    #[arg(long)]
+    pub(crate) rook: bool,
+    /// Also join the sites that are at most this far apart
+    #[arg(long, value_name = "T", allow_hyphen_values = true, default_value = "0", value_parser = parse_distance)]
+    pub(crate) tolerance: f64,
+    #[command(flatten)]
+    pub(crate) edges: EdgeArgs,
+}
+
+#[derive(Args)]
+#[command(
+    mut_arg("format", |own| own.value_parser(format_parser(Format::holds_cells))),
+    mut_arg("barriers", |own| own.help("Streets or rivers: no cell crosses the outline of a block that they enclose"))
+)]
+pub(crate) struct TessellationArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Keep each cell within this distance of its site
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_positive)]
+    pub(crate) buffer: Option<f64>,
+    #[command(flatten)]
+    pub(crate) cells: CellArgs,
+    #[command(flatten)]
+    pub(crate) crossings: CrossingLimit,
+    #[command(flatten)]
+    pub(crate) layers: LimitArgs,
 }
 
 #[derive(Args)]
@@ -113,6 +174,10 @@ pub(crate) struct SpectrumArgs {
     min_beta: f64,
     #[command(flatten)]
     pub(crate) family: FamilyArgs,
+    #[command(flatten)]
+    pub(crate) layers: TargetArgs,
+    #[command(flatten)]
+    pub(crate) edges: EdgeArgs,
 }
 
 impl SpectrumArgs {
@@ -137,6 +202,8 @@ pub(crate) struct ExplainArgs {
     pub(crate) b: String,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
+    #[command(flatten)]
+    pub(crate) layers: BarrierArgs,
 }
 
 impl ExplainArgs {
@@ -156,17 +223,13 @@ pub(crate) struct VoronoiArgs {
     /// The box that the cells tile [default: the input's box, with a margin of a tenth of its size]
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true, value_parser = parse_box)]
     pub(crate) clip: Option<Rect>,
-    /// How far a straight piece may stray from a parabola [default: 1/256 of its distance from the sites]
-    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = parse_positive)]
-    pub(crate) tolerance: Option<f64>,
+    #[command(flatten)]
+    pub(crate) cells: CellArgs,
     #[command(flatten)]
     pub(crate) diagram: DiagramArgs,
     /// Refuse a higher order [default: the cube root of 1e8 / segments, and at least 16]
     #[arg(long, value_name = "K")]
     pub(crate) max_order: Option<usize>,
-    /// Refuse cells with more vertices [default: 10,000,000, and 20 more an edge of the diagram]
-    #[arg(long, value_name = "N")]
-    pub(crate) max_vertices: Option<usize>,
 }
 
 #[derive(Args)]
@@ -175,6 +238,8 @@ pub(crate) struct DelaunayArgs {
     pub(crate) common: Common,
     #[command(flatten)]
     pub(crate) diagram: DiagramArgs,
+    #[command(flatten)]
+    pub(crate) edges: EdgeArgs,
 }
 
 #[derive(Args)]

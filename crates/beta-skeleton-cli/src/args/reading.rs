@@ -1,7 +1,9 @@
 //! The flags that say how to read the input.
 
 use clap::Args;
-use seg_io::{DecimalMark, Reader};
+use seg_io::{DecimalMark, Layer, Reader};
+
+use super::Side;
 
 #[derive(Args)]
 pub(crate) struct ReadArgs {
@@ -36,14 +38,27 @@ pub(crate) struct ReadArgs {
 
 impl ReadArgs {
     pub(crate) fn reader(&self) -> Reader {
-        let mut reader = Reader::new().columns(&self.columns).keep(&self.keep);
-        reader = self.id.iter().fold(reader, Reader::id);
-        reader = self.layer.iter().fold(reader, Reader::layer);
-        reader = self.encoding.iter().fold(reader, Reader::encoding);
+        let reader = self.of_sites(self.of_any().columns(&self.columns));
+        self.layer.iter().fold(self.id.iter().fold(reader, Reader::id), Reader::layer)
+    }
+
+    /// For a further input. `role` is its flag.
+    pub(crate) fn beside(&self, first: &Layer, role: &str, side: Side<'_>) -> Reader {
+        let reader = side.id.into_iter().fold(self.of_any().beside(first, role), Reader::id);
+        side.layer.into_iter().fold(reader, Reader::layer)
+    }
+
+    /// Adds the choices that hold for a layer which has edges or cells.
+    pub(crate) fn of_sites(&self, reader: Reader) -> Reader {
+        let reader = reader.keep(&self.keep);
+        if self.split { reader.split() } else { reader }
+    }
+
+    fn of_any(&self) -> Reader {
+        let mut reader = self.encoding.iter().fold(Reader::new(), Reader::encoding);
         let mark =
             |name: &String| if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
         reader = self.decimal.iter().map(mark).fold(reader, Reader::decimal);
-        reader = if self.split { reader.split() } else { reader };
         reader = if self.planar { reader.planar() } else { reader };
         if self.lonlat { reader.lon_lat() } else { reader }
     }

@@ -21,9 +21,12 @@ pub(super) fn parse_positive(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn parse_box(text: &str) -> anyhow::Result<Rect> {
-    let numbers: Vec<f64> =
-        text.split(',').map(|part| part.trim().parse()).collect::<Result<_, _>>()?;
-    let [left, bottom, right, top] = numbers[..] else { anyhow::bail!("expected four numbers") };
+    let numbers: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    let Some(&[left, bottom, right, top]) = numbers.as_deref() else {
+        anyhow::bail!(
+            "expected four numbers; for cells within a polygon, use `tessellation --limit`"
+        )
+    };
     let corners = Rect::new(Point::new(left, bottom)?, Point::new(right, top)?);
     anyhow::ensure!(left < right && bottom < top, "XMIN and YMIN must be less than XMAX and YMAX");
     Ok(corners)

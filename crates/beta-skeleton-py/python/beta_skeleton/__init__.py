@@ -18,21 +18,30 @@ A missing or empty geometry stays as an isolated site, with a warning. Bad input
 that names the row. The work releases the GIL, and Ctrl-C ends it.
 """
 
-from ._cells import Voronoi
-from ._functions import delaunay, gabriel, graph, relative_neighborhood, spectrum, voronoi
-from ._links import Delaunay, Graph, Spectrum
+from ._cells import Tessellation, Voronoi
+from ._diagrams import delaunay, tessellation, voronoi
+from ._explain import Explanation, explain
+from ._graphs import contiguity, gabriel, graph, minimum_spanning_tree, relative_neighborhood, spectrum
+from ._links import Contiguity, Delaunay, Graph, Spectrum
 from ._native import VERSION as __version__
 
 __all__ = [
+    "Contiguity",
     "Delaunay",
+    "Explanation",
     "Graph",
     "Spectrum",
+    "Tessellation",
     "Voronoi",
     "__version__",
+    "contiguity",
     "delaunay",
+    "explain",
     "gabriel",
     "graph",
+    "minimum_spanning_tree",
     "relative_neighborhood",
     "spectrum",
+    "tessellation",
     "voronoi",
 ]

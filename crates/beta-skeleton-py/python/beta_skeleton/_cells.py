@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._fields import Fields, for_writer
-from ._result import Destination, Result, counted, optional
+from ._optional import optional
+from ._pictures import Map
+from ._result import Destination, Layers, Result, counted
 
 if TYPE_CHECKING:
     import geopandas
+    import matplotlib.axes
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -39,18 +42,31 @@ class Voronoi(Result):
     offsets: tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]
     #: The coordinates and their offsets. A pickle may lack the last two, which are then those of `offsets`.
     _in_plane: tuple[NDArray[Any], ...]
+    #: The column that names a cell's sites in a file.
+    _KEY: ClassVar[str] = "sites"
 
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each cell, with the tuple of its `sites`. At order 1 the index is the site's id."""
-        frame, shapely = optional("geopandas").GeoDataFrame, optional("shapely")
-        cells = np.empty(0, dtype=object)
-        if len(self.sites) > 0:
-            cells = shapely.from_ragged_array(
-                shapely.GeometryType.MULTIPOLYGON, self.coordinates, self.offsets
-            )
-            cells = np.where(np.diff(self.offsets[2]) == 1, shapely.get_geometry(cells, 0), cells)
         index = self.ids[self.sites.ravel()] if self.order == 1 else None
-        return frame({"sites": self._labels(), **self._fields()}, geometry=cells, index=index, crs=self.crs)
+        columns = {"sites": self._labels(), **self._fields()}
+        return optional("geopandas").GeoDataFrame(columns, geometry=self._shapes(), index=index, crs=self.crs)
+
+    def plot(
+        self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
+    ) -> matplotlib.axes.Axes:
+        picture = Map(ax, self.crs)
+        picture.add_cells(self.to_geodataframe(), style)
+        picture.add_layers(self._source, self._barriers)
+        return picture.finish(legend)
+
+    def _shapes(self) -> NDArray[np.object_]:
+        shapely, counts = optional("shapely"), np.diff(self.offsets[2])
+        cells = np.full(len(counts), shapely.Polygon(), dtype=object)
+        if counts.any():
+            offsets = (*self.offsets[:2], np.unique(self.offsets[2]))
+            found = shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, self.coordinates, offsets)
+            cells[counts > 0] = np.where(counts[counts > 0] == 1, shapely.get_geometry(found, 0), found)
+        return cells
 
     def _fields(self) -> Fields:
         fields = {
@@ -58,7 +74,7 @@ class Voronoi(Result):
             for name, array in (self._source.fields or {}).items()
             for rank, sites in enumerate(self.sites.T)
         }
-        for name in fields.keys() & {"sites", "geometry"}:
+        for name in fields.keys() & {self._KEY, "geometry"}:
             raise ValueError(f"keep: cells have a column {name!r} of their own")
         return fields
 
@@ -81,17 +97,53 @@ class Voronoi(Result):
         pairs = np.sort(np.column_stack([owners[order[twice]], owners[order[twice + 1]]]), axis=1)
         return self.ids if self.order == 1 else self._labels(), np.unique(pairs, axis=0), {}
 
-    def _write(self, layer: _native.Layer, to: Destination) -> bytes:
+    def _write(self, layers: Layers, to: Destination, weights: NDArray[np.float64] | None) -> bytes:
+        if weights is not None:
+            raise ValueError("weight= is for files of edges")
         arrays = {
+            "has_id_column": self._KEY == "id",
             "sites": self.sites.ravel(),
             "in_plane": tuple(own.ravel() for own in self._ragged_in_plane()),
             "in_input": (self.coordinates.ravel(), *self.offsets),
             "fields": for_writer(self._fields()),
         }
-        return _native.write_cells(layer, arrays, to)
+        return _native.write_cells(layers, arrays, to)
 
     def _line_count(self) -> int:
         return len(self.coordinates)
 
     def __repr__(self) -> str:
         return f"<Voronoi: {counted(len(self.ids), 'site')}, {counted(len(self.sites), 'cell')}, order {self.order}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Tessellation(Voronoi):
+    """A `Voronoi` of order 1 that has a row for each site, in their order. That of a site without a cell is empty.
+
+    Attributes:
+        empty_enclosures: How many enclosures were left out, because no site reaches into them.
+    """
+
+    empty_enclosures: int
+    #: The input's own index, if it has one and was not split.
+    _index: Any
+    _KEY: ClassVar[str] = "id"
+
+    @property
+    def has_cell(self) -> NDArray[np.bool_]:
+        """For each site, whether it has a cell."""
+        return np.diff(self.offsets[2]) > 0
+
+    def to_geodataframe(self) -> geopandas.GeoDataFrame:
+        """A row for each site, under the input's own index, with any columns that were kept."""
+        index = self.ids if self._index is None else self._index.copy()
+        frame = optional("geopandas").GeoDataFrame(
+            dict(self._source.fields or {}), geometry=self._shapes(), crs=self.crs
+        )
+        frame.index = index
+        return frame
+
+    def __repr__(self) -> str:
+        return (
+            f"<Tessellation: {counted(len(self.ids), 'site')}, {counted(int(self.has_cell.sum()), 'cell')}>"
+        )

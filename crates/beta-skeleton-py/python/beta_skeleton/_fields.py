@@ -34,6 +34,13 @@ def take(table: Any, keep: Keep) -> Fields:
     return {str(name): table[name].array.copy() for name in names}
 
 
+def divide(keep: Keep, first: Any, second: Any) -> tuple[list[str], list[str]]:
+    """The columns to keep of each of two layers. One that neither has is asked of the first."""
+    names, others = [keep] if isinstance(keep, str) else list(keep), getattr(second, "columns", ())
+    of_first = [name for name in names if name in getattr(first, "columns", ()) or name not in others]
+    return of_first, [name for name in names if name in others]
+
+
 def for_writer(fields: Fields) -> list[tuple[str, str, list[Any]]]:
     """Each as its name, its type, and plain values."""
     return [(name, *_typed(array)) for name, array in fields.items()]

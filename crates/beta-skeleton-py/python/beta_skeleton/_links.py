@@ -10,12 +10,16 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._fields import Fields, for_writer
-from ._result import Destination, Result, counted, optional
+from ._optional import optional
+from ._pictures import Map
+from ._result import Destination, Layers, Result, counted, plain
 
 if TYPE_CHECKING:
     import geopandas
+    import matplotlib.axes
 
 Shape: TypeAlias = Literal["lune", "circle"]
+Lines: TypeAlias = Literal["witness", "shortest", "centres"]
 
 MAX_BETA = 1e6
 
@@ -27,6 +31,12 @@ class Links(Result):
     #: Shape (m, 2, 2): for each edge a point of either site. In a skeleton they are its witness.
     points: NDArray[np.float64]
     _points_in_plane: NDArray[np.float64]
+    #: What those points are.
+    lines: Lines = "witness"
+    #: The ids of the second layer, if there is one. The second position of each edge is then among these.
+    target_ids: NDArray[Any] | None = None
+    #: What a picture calls it, unless that follows from its neighbourhood.
+    _caption: str | None = None
 
     @property
     def source(self) -> NDArray[Any]:
@@ -35,13 +45,13 @@ class Links(Result):
 
     @property
     def target(self) -> NDArray[Any]:
-        """The id of each edge's later site."""
-        return self.ids[self.edges[:, 1]]
+        """The id of each edge's later site, or of that in the second layer."""
+        return (self.ids if self.target_ids is None else self.target_ids)[self.edges[:, 1]]
 
     @property
     def degree(self) -> NDArray[np.intp]:
-        """For each site, how many neighbours it has."""
-        return np.bincount(self.edges.ravel(), minlength=len(self.ids))
+        """For each of the `ids`, how many neighbours it has."""
+        return np.bincount(self._nodes().ravel(), minlength=len(self.ids))[: len(self.ids)]
 
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each edge: `source`, `target`, its attributes, and the line between its `points`."""
@@ -49,36 +59,57 @@ class Links(Result):
         columns = {"source": self.source, "target": self.target, **self._columns(), **self._edge_fields()}
         return frame(columns, geometry=optional("shapely").linestrings(self.points), crs=self.crs)
 
+    def plot(
+        self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
+    ) -> matplotlib.axes.Axes:
+        picture, drawn = Map(ax, self.crs), _native.drawn_lines(self._layers(), self._for_writer())
+        picture.add_layers(self._source, self._targets, self._barriers)
+        picture.add_edges(drawn["points"].reshape(-1, 2, 2), drawn["is_contact"], style)
+        return picture.finish(legend)
+
+    def _nodes(self) -> NDArray[np.int64]:
+        """The edges, with the positions of a second layer after those of the first."""
+        return self.edges if self.target_ids is None else self.edges + np.array([0, len(self.ids)])
+
     def _columns(self) -> dict[str, NDArray[np.float64]]:
         """The edges' attributes. Frames, networks and files all have what is declared here."""
         return {}
 
     def _edge_fields(self) -> Fields:
+        first, second = (own.fields or {} for own in (self._source, self._targets or self._source))
         return {
-            f"{end}_{name}": array.take(sites)
-            for name, array in (self._source.fields or {}).items()
-            for end, sites in zip(("source", "target"), self.edges.T, strict=True)
+            f"{end}_{name}": fields[name].take(sites)
+            for name in {**first, **second}
+            for end, fields, sites in zip(("source", "target"), (first, second), self.edges.T, strict=True)
+            if name in fields
         }
 
     def _for_writer(self) -> dict[str, Any]:
         return {
-            "edges": self.edges.ravel(),
+            "edges": self._nodes().ravel(),
+            "has_witnesses": self.lines == "witness",
+            "caption": self._caption,
             "points": self._points_in_plane.ravel(),
             "columns": list(self._columns().items()),
             "fields": for_writer(self._edge_fields()),
         }
 
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
-        return self.ids, self.edges, self._columns()
+        if self.target_ids is None:
+            return self.ids, self.edges, self._columns()
+        layers = {"source": self.ids, "target": self.target_ids}
+        nodes = [(end, own) for end, ids in layers.items() for own in plain(ids)]
+        return np.fromiter(nodes, dtype=object, count=len(nodes)), self._nodes(), self._columns()
 
-    def _write(self, layer: _native.Layer, to: Destination) -> bytes:
-        return _native.write_links(layer, self._for_writer(), to)
+    def _write(self, layers: Layers, to: Destination, weights: NDArray[np.float64] | None) -> bytes:
+        return _native.write_links(layers, {**self._for_writer(), "weights": weights}, to)
 
     def _line_count(self) -> int:
         return len(self.edges)
 
     def _summary(self) -> str:
-        return f"{counted(len(self.ids), 'site')}, {counted(len(self.edges), 'edge')}"
+        targets = "" if self.target_ids is None else f" to {len(self.target_ids):,}"
+        return f"{counted(len(self.ids), 'site')}{targets}, {counted(len(self.edges), 'edge')}"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._summary()}>"
@@ -92,7 +123,10 @@ class Graph(Links):
         ids: For each site its id: the input's index, or else its position.
         edges: Shape (m, 2). Each edge's two positions, the earlier first, sorted.
         points: Shape (m, 2, 2). Each edge's witness, rounded: a point of either site, whose
-            neighbourhood holds no third site. For a contact, a shared point twice.
+            neighbourhood holds no third site. For a contact, a shared point twice. With other `lines`,
+            the ends of those.
+        target_ids: With `to`, the ids of that layer. The second position of each edge is then among these,
+            and in a network the nodes are ("source", id) and ("target", id).
         distance: The least distance between each edge's sites. The witness may be longer.
         is_contact: Whether each edge's sites share a point.
         beta, shape, open: The neighbourhood that it was computed for.
@@ -115,7 +149,8 @@ class Graph(Links):
         }
 
     def _summary(self) -> str:
-        return f"{super()._summary()}, {'open' if self.open else 'closed'} {self.shape}, beta = {self.beta:g}"
+        rule = f"{'open' if self.open else 'closed'} {self.shape}, beta = {self.beta:g}"
+        return f"{super()._summary()}, {(self._caption or rule).lower()}"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -145,6 +180,10 @@ class Spectrum(Graph):
         return Graph(
             ids=self.ids,
             _source=self._source,
+            target_ids=self.target_ids,
+            _targets=self._targets,
+            _barriers=self._barriers,
+            lines=self.lines,
             edges=self.edges[kept],
             points=self.points[kept],
             _points_in_plane=self._points_in_plane[kept],
@@ -160,6 +199,42 @@ class Spectrum(Graph):
 
     def _for_writer(self) -> dict[str, Any]:
         return {**super()._for_writer(), "has_point_columns": False}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Contiguity(Links):
+    """The pairs of sites that touch, or nearly do.
+
+    Attributes:
+        ids: For each site its id: the input's index, or else its position.
+        edges: Shape (m, 2). Each pair's two positions, the earlier first, sorted.
+        points: Shape (m, 2, 2). A shared point twice, or else the closest two.
+        distance: The least distance between each pair.
+        is_contact: Whether each pair shares a point.
+        border: The length of outline that each pair shares. With a tolerance, the mean of the two lengths
+            that lie within it of the other site.
+        rook, tolerance: What it was computed for.
+    """
+
+    distance: NDArray[np.float64]
+    is_contact: NDArray[np.bool_]
+    border: NDArray[np.float64]
+    rook: bool
+    tolerance: float
+
+    def _columns(self) -> dict[str, NDArray[np.float64]]:
+        return {"distance": self.distance, "border": self.border}
+
+    def _for_writer(self) -> dict[str, Any]:
+        return {
+            **super()._for_writer(),
+            "columns": [("distance", self.distance)],
+            "borders": self.border,
+            "caption": f"{'Rook' if self.rook else 'Queen'} contiguity",
+        }
+
+    def _summary(self) -> str:
+        return f"{super()._summary()}, {'rook' if self.rook else 'queen'}, tolerance = {self.tolerance:g}"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -179,4 +254,8 @@ class Delaunay(Links):
     _triangles_in_plane: NDArray[np.float64]
 
     def _for_writer(self) -> dict[str, Any]:
-        return {**super()._for_writer(), "triangles": self._triangles_in_plane.ravel()}
+        triangles = self._triangles_in_plane.ravel()
+        return {**super()._for_writer(), "triangles": triangles, "caption": "Delaunay triangulation"}
+
+    def _lengths(self) -> dict[str, NDArray[np.float64]]:
+        return {"distance": _native.lines(self._layers(), self.edges.ravel(), True, 0)["distance"]}

@@ -10,7 +10,22 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Layer", "delaunay", "skeleton", "voronoi", "write_cells", "write_links"]
+__all__ = [
+    "VERSION",
+    "Layer",
+    "contiguity",
+    "delaunay",
+    "drawn_lines",
+    "explain",
+    "lines",
+    "skeleton",
+    "tessellation",
+    "voronoi",
+    "weights",
+    "write_cells",
+    "write_figure",
+    "write_links",
+]
 
 VERSION: str
 
@@ -18,25 +33,38 @@ _Arrays: TypeAlias = dict[str, NDArray[Any]]
 # A path, or None to get the bytes back, and a format's name, or None to go by the extension, and the
 # name of a layer.
 _Destination: TypeAlias = tuple[str | PathLike[str] | None, str | None, str | None]
+# The sites, any targets, and any barriers. Their positions follow each other.
+_Layers: TypeAlias = tuple[Layer, Layer | None, Layer | None]
+_Rule: TypeAlias = tuple[float, str, bool]
+_Question: TypeAlias = tuple[_Layers, _Rule, dict[str, Any], list[int]]
 
 @final
 class Layer:
     def __new__(
         cls,
         geometries: NDArray[np.float64] | list[bytes | None],
-        ids: list[str] | None,
-        crs: str | None,
-        lonlat: bool | None,
-        split: bool,
-        has_integer_ids: bool,
+        reading: dict[str, Any],
+        first: Layer | None,
     ) -> Layer: ...
     def warnings(self) -> list[str]: ...
     def ids(self) -> list[str]: ...
     def rows(self) -> list[int]: ...
     def segment_count(self) -> int: ...
 
-def skeleton(
-    layer: Layer, rule: tuple[float, str, bool], choices: dict[str, Any], threads: int
+def skeleton(all: _Layers, rule: _Rule, choices: dict[str, Any], threads: int) -> _Arrays: ...
+def contiguity(
+    layer: Layer, is_rook: bool, tolerance: float, max_edges: int | None, threads: int
+) -> _Arrays: ...
+def lines(all: _Layers, edges: NDArray[np.int64], are_shortest: bool, threads: int) -> _Arrays: ...
+def weights(name: str, lengths: NDArray[np.float64]) -> NDArray[np.float64]: ...
+def explain(question: _Question) -> tuple[bool, str, _Arrays]: ...
+def tessellation(
+    all: _Layers,
+    limit: Layer | None,
+    buffer: float | None,
+    tolerance: float | None,
+    choices: dict[str, Any],
+    threads: int,
 ) -> _Arrays: ...
 def voronoi(
     layer: Layer,
@@ -47,5 +75,7 @@ def voronoi(
     threads: int,
 ) -> _Arrays: ...
 def delaunay(layer: Layer, choices: dict[str, Any], threads: int) -> _Arrays: ...
-def write_links(layer: Layer, arrays: dict[str, Any], to: _Destination) -> bytes: ...
-def write_cells(layer: Layer, arrays: dict[str, Any], to: _Destination) -> bytes: ...
+def drawn_lines(all: _Layers, arrays: dict[str, Any]) -> _Arrays: ...
+def write_figure(question: _Question, to: _Destination) -> bytes: ...
+def write_links(all: _Layers, arrays: dict[str, Any], to: _Destination) -> bytes: ...
+def write_cells(all: _Layers, arrays: dict[str, Any], to: _Destination) -> bytes: ...

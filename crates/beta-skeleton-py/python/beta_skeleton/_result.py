@@ -2,39 +2,47 @@
 
 from __future__ import annotations
 
-import importlib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from os import PathLike
-from types import ModuleType
-from typing import TYPE_CHECKING, Any, TypeAlias
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._fields import Fields
 from ._native import Layer
+from ._optional import optional
+from ._pictures import fitted_png, fitted_svg
 from ._sites import Source
 
 if TYPE_CHECKING:
     import geopandas
     import libpysal
+    import matplotlib.axes
     import networkx
     import scipy.sparse
 
 #: A path or None, a format's name or None, and a layer's name or None.
 Destination: TypeAlias = tuple[str | PathLike[str] | None, str | None, str | None]
 
+#: The sites, any targets, and any barriers.
+Layers: TypeAlias = tuple[Layer, Layer | None, Layer | None]
+
+Weight: TypeAlias = Literal["one", "distance", "inverse-distance", "border"]
+
+#: For each weight the attribute that it is made from.
+_LENGTHS = {"one": None, "distance": "distance", "inverse-distance": "distance", "border": "border"}
+
 #: A notebook gets lines up to this many segments, then pixels, and beyond the second number only text.
 _PICTURE_LIMITS = (20_000, 1_000_000)
 
 
-def optional(name: str) -> ModuleType:
-    try:
-        return importlib.import_module(name)
-    except ModuleNotFoundError as error:
-        package = name.partition(".")[0]
-        raise ModuleNotFoundError(f"this needs {package}: pip install {package}", name=error.name) from error
+def plain(ids: NDArray[Any]) -> list[Any]:
+    """As Python's own values, but for times, which would become numbers."""
+    return list(ids if ids.dtype.kind in "mM" else ids.tolist())
 
 
 def counted(number: int, noun: str) -> str:
@@ -46,6 +54,8 @@ class Result(ABC):
     #: For each site its id: the input's index, or else its position.
     ids: NDArray[Any]
     _source: Source
+    _targets: Source | None = None
+    _barriers: Source | None = None
 
     @property
     def crs(self) -> Any:
@@ -64,7 +74,37 @@ class Result(ABC):
         return {}
 
     @abstractmethod
-    def _write(self, layer: Layer, to: Destination) -> bytes: ...
+    def _write(self, layers: Layers, to: Destination, weights: NDArray[np.float64] | None) -> bytes: ...
+
+    @abstractmethod
+    def plot(
+        self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
+    ) -> matplotlib.axes.Axes:
+        """Draws the sites and the result on Matplotlib axes, which are new ones unless given, and returns those.
+
+        `style` goes to Matplotlib, for the edges or the cells.
+        """
+
+    def _layers(self) -> Layers:
+        first = self._source.layer(self.ids.dtype.kind in "iu")
+        targets, barriers = (
+            own.layer(first=first) if own else None for own in (self._targets, self._barriers)
+        )
+        return first, targets, barriers
+
+    def _lengths(self) -> dict[str, NDArray[np.float64]]:
+        """The attributes that weights can be made from."""
+        return self._network()[2]
+
+    def _weights(self, weight: str, count: int) -> NDArray[np.float64]:
+        name = {"inverse": "inverse-distance"}.get(weight, str(weight).replace("_", "-"))
+        if name == "one":
+            return np.ones(count)
+        lengths = self._lengths()
+        known = [own for own, length in _LENGTHS.items() if length is None or length in lengths]
+        if name not in known:
+            raise ValueError(f"weight must be one of {known}, not {weight!r}")
+        return _native.weights(name, lengths[str(_LENGTHS[name])])
 
     @abstractmethod
     def _line_count(self) -> int:
@@ -74,7 +114,7 @@ class Result(ABC):
         """An undirected graph on the ids, isolated ones included, with the edges' attributes."""
         ids, edges, numbers = self._network()
         columns = {**numbers, **self._edge_fields()}
-        nodes = ids.tolist() if ids.dtype.kind not in "mM" else list(ids)
+        nodes = plain(ids)
         rows = zip(edges.tolist(), *(column.tolist() for column in columns.values()), strict=True)
         graph: networkx.Graph[Any] = optional("networkx").Graph()
         graph.add_nodes_from(nodes)
@@ -87,49 +127,77 @@ class Result(ABC):
         """The symmetric adjacency matrix, with rows in the order of the ids.
 
         Its entries are 1, or the attribute that `weight` names, such as "distance". A contact's
-        distance is then a stored zero.
+        distance is then a stored zero. The other weights of `to_libpysal` serve too. With two layers
+        the matrix has a row for each of the `ids`, and a column for each of the `target_ids`.
         """
         ids, edges, columns = self._network()
-        if weight is not None and weight not in columns:
-            raise ValueError(f"weight must be one of {[None, *columns]}, not {weight!r}")
-        values = np.ones(len(edges)) if weight is None else columns[weight]
+        values = (
+            columns[weight]
+            if weight in columns
+            else self._weights("one" if weight is None else weight, len(edges))
+        )
         places = (edges.T.ravel(), edges[:, ::-1].T.ravel())
-        return optional("scipy.sparse").csr_array((np.tile(values, 2), places), shape=(len(ids), len(ids)))
+        matrix = optional("scipy.sparse").csr_array((np.tile(values, 2), places), shape=(len(ids), len(ids)))
+        return matrix if self._targets is None else matrix[: len(self.ids), len(self.ids) :]
 
-    def to_libpysal(self) -> libpysal.graph.Graph:
-        """Binary spatial weights on the ids. Isolated ones are its `isolates`."""
+    def to_libpysal(self, weight: Weight = "one") -> libpysal.graph.Graph:
+        """Spatial weights on the ids. Isolated ones are its `isolates`.
+
+        Args:
+            weight: "one", "distance", "inverse-distance", or for contiguity "border". No edge weighs zero,
+                which libpysal takes for no edge: a distance or a border of zero weighs 1e-9. By inverse
+                distance, a contact weighs as much as the nearest pair that does not touch, or 1 if all do.
+        """
         ids, edges, _ = self._network()
         # libpysal keeps an isolate as a pair with itself, of weight zero.
         alone = np.flatnonzero(np.bincount(edges.ravel(), minlength=len(ids)) == 0)
         pairs = np.concatenate([edges, edges[:, ::-1], np.column_stack([alone, alone])])
-        focal, neighbor = pairs[np.lexsort(pairs.T[::-1])].T
+        values = np.concatenate([np.tile(self._weights(weight, len(edges)), 2), np.zeros(len(alone))])
+        order = np.lexsort(pairs.T[::-1])
+        focal, neighbor = pairs[order].T
         pandas = optional("pandas")
         level = pandas.Index(ids, tupleize_cols=False)
         index = pandas.MultiIndex(levels=[level, level], codes=[focal, neighbor], names=["focal", "neighbor"])
-        weights = pandas.Series((focal != neighbor).astype(np.int64), index=index, name="weight")
+        weights = pandas.Series(
+            values[order].astype(np.int64 if weight == "one" else float), index=index, name="weight"
+        )
         return optional("libpysal.graph").Graph(weights, is_sorted=True)
 
     def to_file(
-        self, path: str | PathLike[str], format: str | None = None, *, layer: str | None = None
+        self,
+        path: str | PathLike[str],
+        format: str | None = None,
+        *,
+        layer: str | None = None,
+        weight: Weight | None = None,
     ) -> None:
         """Writes a file as the command does, whole or not at all.
 
         The format is the extension's unless it is named: csv, geojson, gpkg, parquet, svg or png, and except
         for cells also gal, gwt, graphml or html. A GeoPackage that exists keeps its other layers. `layer`
-        names ours, which is otherwise "edges" or "cells".
+        names ours, which is otherwise "edges" or "cells". `weight` is as for `to_libpysal`, and gives edges the
+        column `weight`, which is what a GWT file has.
         """
-        self._write(self._source.layer(self.ids.dtype.kind in "iu"), (path, format, layer))
+        if weight not in (None, "one") and (format or Path(path).suffix[1:]).lower() == "gal":
+            raise ValueError("a GAL file has no weights; write a .gwt file")
+        weights = None if weight is None else self._weights(weight, len(self._network()[1]))
+        self._write(self._layers(), (path, format, layer), weights)
 
     def _picture(self, format: str, least: int, most: int) -> bytes | None:
         if self._line_count() > most:
             return None
-        layer = self._source.layer()
-        fits = least < layer.segment_count() + self._line_count() <= most
-        return self._write(layer, (None, format, None)) if fits else None
+        layers = self._layers()
+        fits = least < sum(own.segment_count() for own in layers if own) + self._line_count() <= most
+        return self._write(layers, (None, format, None), None) if fits else None
 
     def _repr_svg_(self) -> str | None:
         picture = self._picture("svg", -1, _PICTURE_LIMITS[0])
-        return None if picture is None else picture.decode()
+        return None if picture is None else fitted_svg(picture)
 
     def _repr_png_(self) -> bytes | None:
         return self._picture("png", *_PICTURE_LIMITS)
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, bytes], dict[str, dict[str, int]]] | None:
+        """The pixels again, with the size to show them in."""
+        picture = self._repr_png_()
+        return None if picture is None else ({"image/png": picture}, {"image/png": fitted_png(picture)})

@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -32,17 +32,72 @@ class Source:
     split: bool
     #: The columns that are kept, each with a value for each site.
     fields: Fields | None = None
+    #: What messages call it.
+    name: str = "sites"
+    #: Whether the ids are whole numbers. None if that is for the result to say.
+    has_integer_ids: bool | None = None
 
-    def layer(self, has_integer_ids: bool = False) -> Layer:
+    def layer(self, has_integer_ids: bool = False, first: Layer | None = None) -> Layer:
         crs = self.crs
-        if crs is not None and not isinstance(crs, str):
-            crs = _well_known_text(crs)
-        return Layer(self.geometries, self.names, crs, self.lonlat, self.split, has_integer_ids)
+        reading = {
+            "name": self.name,
+            "ids": self.names,
+            "crs": crs if crs is None or isinstance(crs, str) else _well_known_text(crs),
+            "lonlat": self.lonlat,
+            "split": self.split,
+            "has_integer_ids": has_integer_ids if self.has_integer_ids is None else self.has_integer_ids,
+        }
+        return Layer(self.geometries, reading, first)
 
 
-def read(sites: Sites, lonlat: bool | None, split: bool, keep: Keep) -> tuple[Source, Layer, NDArray[Any]]:
-    """The input, its sites in a plane, and their ids. Warnings go to the package's caller."""
-    index = crs = None
+class Input(NamedTuple):
+    source: Source
+    #: Its sites in a plane.
+    layer: Layer
+    ids: NDArray[Any]
+
+
+def read(sites: Sites, lonlat: bool | None, split: bool, keep: Keep) -> Input:
+    """The first layer of a job."""
+    return _read("sites", sites, None, lonlat, split, keep)
+
+
+def read_beside(first: Input, name: str, sites: Sites, *, has_ids: bool = False, keep: Keep = ()) -> Input:
+    """A further layer, in the CRS and the plane of the first. One shapely geometry will do for it."""
+    crs = first.source.crs
+    if _is_instance(sites, "shapely", "Geometry"):
+        sites = [sites]
+    table: Any = sites
+    if _is_instance(sites, "pandas", "Series", "DataFrame") and not has_ids:
+        sites = table = table.reset_index(drop=True)
+    own = getattr(table, "crs", None)
+    if own is not None and crs is not None and not first.source.lonlat and own != crs:
+        sites = _transformed(name, table, crs)
+    return _read(name, sites, first, first.source.lonlat, first.source.split and has_ids, keep)
+
+
+def warn(text: str) -> None:
+    """Warns the package's caller."""
+    warnings.warn(text, stacklevel=_depth())
+
+
+def _transformed(name: str, table: Any, crs: Any) -> Any:
+    refusal = f"{name}: its CRS, {table.crs.name}, cannot be transformed to that of the sites, {crs.name}"
+    try:
+        moved = table.to_crs(crs)
+    except RuntimeError as error:
+        raise ValueError(refusal) from error
+    is_lost = np.isinf(moved.bounds.to_numpy()).any(axis=1)
+    if is_lost.any():
+        raise ValueError(f"{refusal}: row {int(is_lost.argmax())} has no place there")
+    return moved
+
+
+def _read(
+    name: str, sites: Sites, first: Input | None, lonlat: bool | None, split: bool, keep: Keep
+) -> Input:
+    # Bare coordinates and geometries cannot name a CRS, and are in that of the first layer.
+    index, crs = None, None if first is None else first.source.crs
     fields = take(sites, keep)
     if _is_instance(sites, "pandas", "Series", "DataFrame"):
         table: Any = sites
@@ -51,25 +106,27 @@ def read(sites: Sites, lonlat: bool | None, split: bool, keep: Keep) -> tuple[So
             try:
                 table, crs = table.geometry, table.geometry.crs
             except AttributeError as error:
-                raise ValueError("the GeoDataFrame has no active geometry column") from error
+                raise ValueError(f"{name}: the GeoDataFrame has no active geometry column") from error
         sites = table.to_numpy()
-    geometries = _geometries(sites)
+    geometries = _geometries(name, sites)
 
     ids: NDArray[Any] = np.arange(len(geometries)) if index is None else index.to_numpy(copy=True)
     are_positions = ids.dtype.kind in "iu" and np.array_equal(ids, np.arange(len(ids)))
     if index is not None and not are_positions:
-        _check_index(index)
-    if lonlat and (crs is None or not crs.is_geographic):
+        _check_index(name, index)
+    if lonlat and not getattr(crs, "is_geographic", False):
         crs = "EPSG:4326"
     names = None if index is None or are_positions else list(map(str, index))
-    source = Source(geometries, names, crs, lonlat, bool(split))
-    layer = source.layer()
+    source = Source(
+        geometries, names, crs, lonlat, bool(split), None, name, ids.dtype.kind in "iu" and not split
+    )
+    layer = source.layer(first=None if first is None else first.layer)
     if fields:
         rows = layer.rows()
-        source = replace(source, fields={name: array.take(rows) for name, array in fields.items()})
+        source = replace(source, fields={own: array.take(rows) for own, array in fields.items()})
     for warning in layer.warnings():
-        warnings.warn(warning, stacklevel=_depth())
-    return source, layer, np.array(layer.ids(), dtype=object) if split else ids
+        warn(warning if first is None else f"{name}: {warning}")
+    return Input(source, layer, np.array(layer.ids(), dtype=object) if split else ids)
 
 
 def _depth() -> int:
@@ -94,15 +151,17 @@ def _well_known_text(crs: Any) -> str:
         return str(crs.to_wkt())
 
 
-def _check_index(index: Any) -> None:
+def _check_index(name: str, index: Any) -> None:
     missing = index.to_frame().isna().all(axis=1).to_numpy()
     for faulty, cause in ((missing, "is missing"), (index.duplicated(), "is also that of an earlier row")):
         if faulty.any():
             row = int(faulty.argmax())
-            raise ValueError(f"sites, row {row}: its id, {index[row]}, {cause}; reset_index() gives new ones")
+            raise ValueError(
+                f"{name}, row {row}: its id, {index[row]}, {cause}; reset_index() gives new ones"
+            )
 
 
-def _geometries(sites: Any) -> NDArray[np.float64] | list[bytes | None]:
+def _geometries(name: str, sites: Any) -> NDArray[np.float64] | list[bytes | None]:
     if isinstance(sites, Iterator):
         sites = list(sites)
     if np.ma.isMaskedArray(sites):
@@ -110,30 +169,30 @@ def _geometries(sites: Any) -> NDArray[np.float64] | list[bytes | None]:
     try:
         array = np.asarray(sites)
     except ValueError:
-        raise _fault_in(sites) from None
+        raise _fault_in(name, sites) from None
     if array.ndim == 0:
-        raise ValueError(f"sites must be an array or a sequence of geometries, not a {type(sites).__name__}")
+        raise ValueError(f"{name} must be an array or a sequence of geometries, not a {type(sites).__name__}")
     if array.dtype == object and array.ndim == 1:
         if any(
             isinstance(row, Sequence | np.ndarray) and not isinstance(row, str | bytes) for row in array[:1]
         ):
-            return _geometries(array.tolist())
-        return _well_known_binary(array)
+            return _geometries(name, array.tolist())
+        return _well_known_binary(name, array)
     if array.shape == (0,):
         return np.empty((0, 2))
     if array.dtype.kind not in "iufO":
-        raise _fault_in(sites)
+        raise _fault_in(name, sites)
     if array.shape[1:] not in _SHAPES:
-        raise ValueError(f"sites must have the shape (n, 2), (n, 4) or (n, 2, 2), not {array.shape}")
+        raise ValueError(f"{name} must have the shape (n, 2), (n, 4) or (n, 2, 2), not {array.shape}")
     try:
         return np.array(array, dtype=np.float64, order="C").reshape(
             len(array), 2 if array.shape[1:] == (2,) else 4
         )
     except (TypeError, ValueError, OverflowError):
-        raise _fault_in(array) from None
+        raise _fault_in(name, array) from None
 
 
-def _fault_in(rows: Iterable[Any]) -> ValueError:
+def _fault_in(name: str, rows: Iterable[Any]) -> ValueError:
     """The error for the first row that is not numbers in the shape of those before it."""
     shapes: tuple[tuple[int, ...], ...] = _SHAPES
     for position, row in enumerate(rows):
@@ -143,20 +202,20 @@ def _fault_in(rows: Iterable[Any]) -> ValueError:
             numbers = np.empty(0)
         if numbers.dtype.kind not in "iuf" or numbers.shape not in shapes:
             wanted = "a point, a segment or a geometry" if position == 0 else "numbers like those of row 0"
-            return ValueError(f"sites, row {position}: expected {wanted}, found {row!r:.80}")
+            return ValueError(f"{name}, row {position}: expected {wanted}, found {row!r:.80}")
         shapes = (numbers.shape,)
-    return ValueError("sites must be numbers or shapely geometries")
+    return ValueError(f"{name} must be numbers or shapely geometries")
 
 
-def _well_known_binary(array: NDArray[np.object_]) -> list[bytes | None]:
+def _well_known_binary(name: str, array: NDArray[np.object_]) -> list[bytes | None]:
     if sys.modules.get("shapely") is None:
         if len(array) == 0:
             return []
-        raise _fault_in(array)
+        raise _fault_in(name, array)
     import shapely
 
     is_valid = shapely.is_valid_input(array)
     if not is_valid.all():
         row = int(is_valid.argmin())
-        raise ValueError(f"sites, row {row}: expected a shapely geometry, found {array[row]!r:.80}")
+        raise ValueError(f"{name}, row {row}: expected a shapely geometry, found {array[row]!r:.80}")
     return list(shapely.to_wkb(array, output_dimension=2))

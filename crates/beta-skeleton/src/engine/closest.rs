@@ -85,6 +85,18 @@ impl<'a> ClosestPair<'a> {
         self.finalists().map(rounded).reduce(f64::min).unwrap_or(0.0)
     }
 
+    /// About the distance of sites that do not touch, in the index's units.
+    #[inline]
+    pub(crate) fn rough_distance(&self) -> f64 {
+        self.rivals[0].distance
+    }
+
+    /// Whether sites that do not touch are at most this far apart, exactly, in the user's units.
+    pub(crate) fn is_within(&self, limit: f64) -> bool {
+        let limit = limit * self.index.scale();
+        self.finalists().any(|(vertex, target, _)| Distance::new(vertex, target).is_at_most(limit))
+    }
+
     /// The rivals that may be the nearest, each as its vertex and the segment or end that it is nearest to.
     #[inline]
     fn finalists(&self) -> impl Iterator<Item = (Point, Segment, &Rival)> {

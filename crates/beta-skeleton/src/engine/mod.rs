@@ -33,9 +33,8 @@ const SHARE: u32 = 512;
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
     let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.gate));
-    let are_points = task.rule.beta() >= 1.0
-        && !task.gate.keeps_only_contacts()
-        && points::are_all_points(index);
+    let are_points =
+        task.rule.beta() >= 1.0 && !task.needs_no_witnesses() && points::are_all_points(index);
     let count = index.chains().len() as u32;
     let shares: Vec<_> =
         (0..count).step_by(SHARE as usize).map(|first| first..count.min(first + SHARE)).collect();

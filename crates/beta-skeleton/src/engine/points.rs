@@ -34,7 +34,7 @@ pub(super) fn are_all_points(index: &ChainIndex<'_>) -> bool {
 /// The points in a window.
 pub(super) struct Points<'a> {
     task: &'a Task<'a>,
-    ranks: &'a Ranks,
+    ranks: &'a Ranks<'a>,
     discs: Discs,
     /// Their x, their y and their chains. The first fills the spare lanes of the last eight.
     coordinates: [[f64; MOST + WIDTH]; 2],
@@ -47,7 +47,7 @@ pub(super) struct Points<'a> {
 }
 
 impl<'a> Points<'a> {
-    pub(super) fn new(task: &'a Task<'a>, ranks: &'a Ranks) -> Self {
+    pub(super) fn new(task: &'a Task<'a>, ranks: &'a Ranks<'a>) -> Self {
         let (zeros, discs) = ([0.0; MOST + WIDTH], Discs::new(task.rule));
         let (chains, border) = ([0; MOST + WIDTH], Default::default());
         Self { task, ranks, discs, coordinates: [zeros; 2], chains, count: 0, keys: zeros, border }

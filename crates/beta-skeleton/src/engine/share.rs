@@ -13,7 +13,7 @@ use crate::task::{Found, Task};
 
 pub(super) struct Share<'a> {
     task: &'a Task<'a>,
-    ranks: &'a Ranks,
+    ranks: &'a Ranks<'a>,
     chains: Range<u32>,
     /// A list for each leaf.
     near: &'a [LocalList],
@@ -27,7 +27,7 @@ impl<'a> Share<'a> {
     /// For chains that are whole leaves.
     pub(super) fn decide(
         task: &Task<'_>,
-        ranks: &Ranks,
+        ranks: &Ranks<'_>,
         chains: Range<u32>,
         are_points: bool,
         found: &mut Found,

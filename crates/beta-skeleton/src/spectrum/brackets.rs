@@ -26,7 +26,7 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
 
     // In the order of the index, so that the edges of a leaf share its local list.
     let index = &task.scene.index;
-    let mut chains = vec![0; site_count];
+    let mut chains = vec![0; index.sites().len()];
     (0..).zip(index.chains()).for_each(|(position, own)| chains[own.site() as usize] = position);
     let is_searched =
         |edge: &Edge| !edge.is_contact() && !edge.sites.iter().any(|&own| task.gate.is_copy(own));

@@ -9,6 +9,7 @@ mod projjson;
 mod register;
 mod scale;
 mod system;
+mod transform;
 mod tree;
 mod wkt;
 
@@ -18,6 +19,7 @@ use std::sync::OnceLock;
 use serde_json::Value;
 
 pub(crate) use system::{Ellipsoid, Kind, System};
+pub(crate) use transform::Transform;
 
 /// What an input says of its coordinates.
 #[derive(Clone, Debug)]
@@ -117,6 +119,12 @@ impl Crs {
 
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.given == other.given || self.epsg.is_some() && self.epsg == other.epsg
+    }
+
+    /// Whether it is the same system, in whichever notation.
+    pub(crate) fn has_coordinates_of(&self, other: &Self) -> bool {
+        let systems = self.system.as_ref().zip(other.system.as_ref());
+        self.is_same(other) || systems.is_some_and(|(a, b)| register::is_same(a, b))
     }
 
     /// For a message.

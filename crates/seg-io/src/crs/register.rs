@@ -74,7 +74,7 @@ pub(super) fn identify(own: &System) -> Option<u32> {
     older.or_else(|| CODES.into_par_iter().filter_map(in_newer).min()).map(|own| own.2)
 }
 
-fn is_same(first: &System, second: &System) -> bool {
+pub(super) fn is_same(first: &System, second: &System) -> bool {
     let is_same_kind = match (&first.kind, &second.kind) {
         (Kind::Geographic(a), Kind::Geographic(b)) => {
             let bodies = a.ellipsoid.as_ref().zip(b.ellipsoid.as_ref());
@@ -104,7 +104,7 @@ fn is_same(first: &System, second: &System) -> bool {
 }
 
 /// The words and numbers of a name, so written that `D_North_American_1983` and `NAD83` have the same.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let name = name.to_ascii_lowercase().replace('_', " ").replace("north american", "nad");
     let name = ["d ", "gcs "].iter().find_map(|lead| name.strip_prefix(lead)).unwrap_or(&name);
     let class = |own: &u8| (own.is_ascii_alphabetic(), own.is_ascii_digit());

@@ -38,7 +38,7 @@ impl System {
 }
 
 /// The map in metres, and longitude and latitude on the same body.
-fn projections(conversion: &Conversion, ellipsoid: &Ellipsoid) -> Option<[Proj; 2]> {
+pub(super) fn projections(conversion: &Conversion, ellipsoid: &Ellipsoid) -> Option<[Proj; 2]> {
     let (method, body) = match conversion.proj {
         "" => return None,
         "webmerc" => ("merc", format!("+a={0} +b={0}", ellipsoid.radius)),

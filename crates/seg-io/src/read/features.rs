@@ -36,7 +36,7 @@ impl Features {
             None if self.are_rows => {
                 let id =
                     self.ids.get(position).map(|id| format!(" (id {id:?})")).unwrap_or_default();
-                Fault { place: Some(format!("row {position}{id}")), cause }
+                Fault { place: Some(format!("row {position}{id}")), ..Fault::new(cause) }
             }
             None => Fault::in_feature(position, cause),
         }
@@ -60,6 +60,7 @@ impl Features {
             ids: reader.id.as_ref().map(|_| ids),
             id_type,
             fields,
+            missing_fields: Vec::new(),
             features: None,
             source: [name.to_owned(), reader.id.clone().unwrap_or_default()],
             crs,

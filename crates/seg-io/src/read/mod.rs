@@ -1,5 +1,6 @@
 //! Reading sites.
 
+mod beside;
 mod code_page;
 mod dbf;
 mod features;
@@ -30,6 +31,7 @@ use seg_predicates::Site;
 use crate::Layer;
 use crate::crs::Crs;
 use crate::wording::{Choice, Wording};
+use beside::FirstLayer;
 use features::Features;
 
 /// How deep collections may be nested.
@@ -51,19 +53,25 @@ pub struct ReadError {
 struct Fault {
     place: Option<String>,
     cause: String,
+    /// The field that it lacks, if that is the cause.
+    field: Option<String>,
 }
 
 impl Fault {
     fn new(cause: impl ToString) -> Self {
-        Self { place: None, cause: cause.to_string() }
+        Self { place: None, cause: cause.to_string(), field: None }
+    }
+
+    fn lacking(field: &str, cause: impl ToString) -> Self {
+        Self { field: Some(field.to_owned()), ..Self::new(cause) }
     }
 
     fn on_line(line: usize, cause: impl ToString) -> Self {
-        Self { place: Some(format!("line {line}")), cause: cause.to_string() }
+        Self { place: Some(format!("line {line}")), ..Self::new(cause) }
     }
 
     fn in_feature(position: usize, cause: impl ToString) -> Self {
-        Self { place: Some(format!("feature {position}")), cause: cause.to_string() }
+        Self { place: Some(format!("feature {position}")), ..Self::new(cause) }
     }
 }
 
@@ -81,6 +89,9 @@ pub enum DecimalMark {
 pub struct Reader {
     id: Option<String>,
     kept: Vec<String>,
+    /// Whether the input need not have them.
+    may_lack_fields: bool,
+    first: Option<FirstLayer>,
     wording: Wording,
     layer: Option<String>,
     columns: Vec<String>,
@@ -112,6 +123,20 @@ impl Reader {
             }
         }
         self
+    }
+
+    /// Lets the input lack fields that are to be [kept](Self::keep), as one of two layers may.
+    /// [`Layer::missing_fields`] then has their names.
+    pub fn allow_missing_fields(self) -> Self {
+        Self { may_lack_fields: true, ..self }
+    }
+
+    /// Reads a further layer into the plane of a first. `role` is what messages call it, such as `barriers`.
+    ///
+    /// If it has another CRS, it is transformed where the two share a datum and their projections are common
+    /// ones, and otherwise refused.
+    pub fn beside(self, first: &Layer, role: &str) -> Self {
+        Self { first: Some(FirstLayer::new(first, role)), ..self }
     }
 
     /// Says how errors and notes name a choice.
@@ -161,7 +186,7 @@ impl Reader {
     /// If it cannot be read whole, or is ambiguous.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Layer, ReadError> {
         let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
-        self.finish(&name, input::read_file(self, &name, path))
+        self.read_with(&name, |reader| input::read_file(reader, &name, path))
     }
 
     /// Reads the content of a file. `name` is for messages.
@@ -169,7 +194,7 @@ impl Reader {
     /// # Errors
     /// If it cannot be read whole, or is ambiguous.
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<Layer, ReadError> {
-        self.finish(name, input::read(self, name, bytes, None))
+        self.read_with(name, |reader| input::read(reader, name, bytes, None))
     }
 
     /// Treats sites that are in memory as it would the features of a file. Each is the site of a row, or
@@ -205,11 +230,28 @@ impl Reader {
         read().map_err(|fault| ReadError { name: name.to_owned(), fault })
     }
 
-    fn finish(&self, name: &str, features: Result<Features, Fault>) -> Result<Layer, ReadError> {
+    fn read_with(
+        &self,
+        name: &str,
+        read: impl Fn(&Self) -> Result<Features, Fault>,
+    ) -> Result<Layer, ReadError> {
+        let (mut reader, mut missing_fields) = (self.clone(), Vec::new());
+        let features = loop {
+            match read(&reader) {
+                Err(Fault { field: Some(field), .. })
+                    if self.may_lack_fields && reader.kept.contains(&field) =>
+                {
+                    reader.kept.retain(|own| *own != field);
+                    missing_fields.push(field);
+                }
+                features => break features,
+            }
+        };
         let stem =
             Path::new(input::unpacked_name(name)).file_stem().unwrap_or_default().to_string_lossy();
         features
-            .and_then(|own| own.into_layer(self, self.layer.as_deref().unwrap_or(&stem)))
+            .and_then(|own| own.into_layer(&reader, self.layer.as_deref().unwrap_or(&stem)))
+            .map(|layer| Layer { missing_fields, ..layer })
             .map_err(|fault| ReadError { name: name.to_owned(), fault })
     }
 
@@ -243,7 +285,7 @@ fn find_name<S: AsRef<str>>(names: &[S], wanted: &str) -> Option<usize> {
 /// The same, or an error that lists the names. `kind` is what they are the names of.
 fn require_name<S: AsRef<str>>(names: &[S], wanted: &str, kind: &str) -> Result<usize, Fault> {
     find_name(names, wanted).ok_or_else(|| {
-        Fault::new(format!("there is no {kind} {wanted:?}; {}", listed(names, kind)))
+        Fault::lacking(wanted, format!("there is no {kind} {wanted:?}; {}", listed(names, kind)))
     })
 }
 
@@ -266,7 +308,10 @@ fn choose_layer(reader: &Reader, names: &[String]) -> Result<usize, Fault> {
         (None, _) => Err(Fault::new(format!(
             "{}; choose one with {}",
             listed(names, "layer"),
-            reader.name(Choice::Layer)
+            reader.first.as_ref().map_or_else(
+                || reader.name(Choice::Layer).to_owned(),
+                |first| reader.wording.layer_of(&first.role)
+            )
         ))),
     }
 }

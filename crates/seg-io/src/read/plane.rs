@@ -13,7 +13,7 @@ use crate::wording::Choice;
 const SAMPLES: usize = 64;
 
 impl Features {
-    fn vertices(&self) -> impl Iterator<Item = Point> {
+    pub(super) fn vertices(&self) -> impl Iterator<Item = Point> {
         self.sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends())
     }
 
@@ -33,6 +33,7 @@ impl Features {
     pub(super) fn doubt_plane(&self, reader: &Reader) -> Option<Note> {
         let is_doubtful = self.could_name_crs
             && self.crs.is_none()
+            && reader.first.is_none()
             && reader.is_geographic.is_none()
             && self.vertices().next().is_some()
             && self.vertices().all(can_be_degrees);
@@ -46,6 +47,9 @@ impl Features {
 
     /// Projects the sites if they are in degrees.
     pub(super) fn put_in_plane(&mut self, reader: &Reader) -> Result<Option<Projection>, Fault> {
+        if let Some(first) = reader.first.as_ref().filter(|first| first.has_plane) {
+            return self.put_beside(first, reader);
+        }
         let stated = self.crs.as_ref().map_or(Some(false), Crs::is_geographic);
         if !reader.is_geographic.or(stated).unwrap_or(false) {
             self.describe_plane(reader);

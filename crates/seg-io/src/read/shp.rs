@@ -98,9 +98,10 @@ pub(super) fn read(
     features.could_name_crs = true;
     let Some(table) = sibling("dbf")? else {
         return match reader.wanted().next() {
-            Some(name) => {
-                Err(Fault::new(format!("it has no .dbf file to take the field {name:?} from")))
-            }
+            Some(name) => Err(Fault::lacking(
+                name,
+                format!("it has no .dbf file to take the field {name:?} from"),
+            )),
             None => Ok(features),
         };
     };

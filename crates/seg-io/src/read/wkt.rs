@@ -89,8 +89,9 @@ pub(super) fn is_lines(text: &str) -> bool {
 
 /// One geometry a line. Blank lines are not features.
 pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault> {
-    if reader.wanted().next().is_some() {
-        return Err(Fault::new(
+    if let Some(name) = reader.wanted().next() {
+        return Err(Fault::lacking(
+            name,
             "WKT has no fields to take ids from or to keep; use a table with a WKT column",
         ));
     }

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use seg_predicates::Point;
+use seg_predicates::{Point, Site};
 
+use super::svg::Lettering;
 use super::table::{Column, Rows, Table};
 use super::text::{push_list, site_list};
 use super::{Format, Output, geojson, svg};
@@ -29,6 +30,9 @@ pub(super) struct Cell<'a> {
 pub struct Cells<'a> {
     pub(super) layer: &'a Layer,
     pub(super) cells: Vec<Cell<'a>>,
+    pub(super) barriers: &'a [Site],
+    /// Whether each is the row of one site, under its id.
+    are_plots: bool,
     fields: Vec<Field>,
     name: &'a str,
 }
@@ -44,7 +48,7 @@ impl<'a> Cells<'a> {
             .into_iter()
             .map(|(sites, polygons)| Cell { sites, polygons, drawn: None })
             .collect();
-        Self { layer, cells, fields: Vec::new(), name: "cells" }
+        Self { layer, cells, barriers: &[], are_plots: false, fields: Vec::new(), name: "cells" }
     }
 
     /// Adds an attribute, with a value for each cell.
@@ -72,6 +76,16 @@ impl<'a> Cells<'a> {
         self
     }
 
+    /// For cells that each have one site: the first column is then `id`, with the type of the layer's ids.
+    pub fn with_id_column(self) -> Self {
+        Self { are_plots: true, ..self }
+    }
+
+    /// Adds barriers to a picture.
+    pub fn with_barriers(self, barriers: &'a [Site]) -> Self {
+        Self { barriers, ..self }
+    }
+
     /// Names their layer in a GeoPackage, which is otherwise `cells`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
         Self { name, ..self }
@@ -85,8 +99,10 @@ impl<'a> Cells<'a> {
         match format {
             _ if !format.holds_cells() => Err(format.refusal("holds no cells")),
             #[cfg(feature = "png")]
-            Format::Png => super::png::render(out, |text| svg::cells(text, self)),
-            Format::Svg => svg::cells(out, self),
+            Format::Png => {
+                super::png::render(out, |text| svg::cells(text, self, Lettering::Outlines))
+            }
+            Format::Svg => svg::cells(out, self, Lettering::Text),
             _ => self.write_table(out, format),
         }
     }
@@ -102,6 +118,11 @@ impl<'a> Cells<'a> {
     /// The ids of each cell's sites: a list in GeoJSON, and otherwise one value.
     fn sites(&self, format: Format) -> Column<'_> {
         let (layer, cells) = (self.layer, &self.cells);
+        let have_one_site = cells.iter().all(|cell| cell.sites.len() == 1);
+        if have_one_site && (self.are_plots || format.keeps_id_type()) {
+            let name = if self.are_plots { "id" } else { "sites" };
+            return Column::of_ids(name, layer, true, move |row| cells[row].sites[0]);
+        }
         if format == Format::GeoJson {
             return Column::new("sites", FieldType::Json, move |row| {
                 let mut list = String::new();
@@ -113,9 +134,6 @@ impl<'a> Cells<'a> {
                 });
                 Value::text(list)
             });
-        }
-        if format.keeps_id_type() && cells.iter().all(|cell| cell.sites.len() == 1) {
-            return Column::of_ids("sites", layer, format, move |row| cells[row].sites[0]);
         }
         Column::new("sites", FieldType::Text, move |row| {
             Value::text(site_list(layer, cells[row].sites))

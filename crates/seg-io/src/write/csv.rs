@@ -20,10 +20,10 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
             other => push_value(text, column, &other),
         });
         if has_shapes && let Shape::Polygons(polygons) = table.shape(row) {
-            let marks = if polygons.len() == 1 {
-                [",\"POLYGON ", "", "\""]
-            } else {
-                [",\"MULTIPOLYGON (", ", ", ")\""]
+            let marks = match polygons.len() {
+                0 => [",POLYGON EMPTY", "", ""],
+                1 => [",\"POLYGON ", "", "\""],
+                _ => [",\"MULTIPOLYGON (", ", ", ")\""],
             };
             push_list(text, marks, &polygons, |text, rings| push_polygon(text, rings));
         }

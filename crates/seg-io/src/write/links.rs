@@ -2,14 +2,18 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::OnceLock;
 
-use seg_predicates::{Point, Rule};
+use rayon::prelude::*;
+use seg_predicates::{Point, Rule, Site};
 
+use super::nodes::Nodes;
+use super::svg::Lettering;
 use super::table::{Column, Rows, Table};
 use super::{Format, Output, page, svg, weights};
 use crate::{Field, FieldType, Layer, Value};
 
-/// An edge between the sites at two positions of a [`Layer`], drawn between a point of each.
+/// An edge between two [`Nodes`], drawn between a point of each.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link {
     pub(super) sites: [usize; 2],
@@ -21,10 +25,16 @@ pub(super) struct Link {
 /// Its edges carry the layer's [fields](Layer::fields), as `source_NAME` and `target_NAME`.
 #[derive(Clone, Debug)]
 pub struct Links<'a> {
-    pub(super) layer: &'a Layer,
+    pub(super) nodes: Nodes<'a>,
+    pub(super) barriers: &'a [Site],
     pub(super) links: Vec<Link>,
     pub(super) columns: Vec<(&'a str, Vec<f64>)>,
+    /// The position of the column that a weights file has, if that is not 1 for all.
+    pub(super) weights: Option<usize>,
     has_point_columns: bool,
+    has_typed_ids: bool,
+    pub(super) has_witnesses: bool,
+    pub(super) caption: Option<&'a str>,
     fields: Vec<Field>,
     name: &'a str,
     pub(super) triangles: Vec<[Point; 3]>,
@@ -34,6 +44,7 @@ pub struct Links<'a> {
 impl<'a> Links<'a> {
     pub(super) const LOW: &'static str = "beta_low";
     pub(super) const HIGH: &'static str = "beta_high";
+    pub(super) const BORDER: &'static str = "border";
 
     /// The edges, each as the positions of two sites and a point of each.
     pub fn new(
@@ -42,15 +53,68 @@ impl<'a> Links<'a> {
     ) -> Self {
         let links = links.into_iter().map(|(sites, points)| Link { sites, points }).collect();
         Self {
-            layer,
+            nodes: layer.into(),
+            barriers: &[],
             links,
             columns: Vec::new(),
+            weights: Some(0),
             has_point_columns: false,
+            has_typed_ids: false,
+            has_witnesses: true,
+            caption: None,
             fields: Vec::new(),
             name: "edges",
             triangles: Vec::new(),
             rule: None,
         }
+    }
+
+    /// Says that each edge's target is in a second layer, whose positions follow the first's. Its id and its
+    /// fields are from there. A format that lists all sites names them `source:ID` and `target:ID`.
+    pub fn with_targets(mut self, targets: &'a Layer) -> Self {
+        self.nodes.second = Some(targets);
+        self
+    }
+
+    /// Adds barriers to a picture or a page.
+    pub fn with_barriers(self, barriers: &'a [Site]) -> Self {
+        Self { barriers, ..self }
+    }
+
+    /// Gives each edge another line, which is not its witness.
+    ///
+    /// # Panics
+    /// If there are more or fewer lines.
+    pub fn with_lines(mut self, lines: &[[Point; 2]]) -> Self {
+        assert_eq!(lines.len(), self.links.len(), "each edge needs one line");
+        self.links.iter_mut().zip(lines).for_each(|(link, &line)| link.points = line);
+        Self { has_witnesses: false, ..self }
+    }
+
+    /// Adds the attribute `weight`, which a GWT file then has.
+    ///
+    /// # Panics
+    /// If there are more or fewer values than edges.
+    pub fn with_weights(self, weights: impl IntoIterator<Item = f64>) -> Self {
+        Self { weights: Some(self.columns.len()), ..self }.with_column("weight", weights)
+    }
+
+    /// Adds the attribute `border`. A GWT file then has weights of 1, unless [others](Self::with_weights) follow.
+    ///
+    /// # Panics
+    /// If there are more or fewer values than edges.
+    pub fn with_borders(self, lengths: impl IntoIterator<Item = f64>) -> Self {
+        Self { weights: None, ..self }.with_column(Self::BORDER, lengths)
+    }
+
+    /// Keeps ids that are numbers as numbers in every format, and not only in GeoParquet.
+    pub fn with_typed_ids(self) -> Self {
+        Self { has_typed_ids: true, ..self }
+    }
+
+    /// Says what the edges are, for a picture's legend and a page's heading.
+    pub fn with_caption(self, caption: &'a str) -> Self {
+        Self { caption: Some(caption), ..self }
     }
 
     /// Adds an attribute, with a value for each edge.
@@ -114,20 +178,45 @@ impl<'a> Links<'a> {
         self.columns.iter().find(|column| column.0 == name).map(|column| &column.1[..])
     }
 
+    /// For each edge whether its sites touch, and its line in a picture.
+    ///
+    /// A contact has no length. So it is drawn from the [centre](Site::centre) of each site that has an inside,
+    /// and between lines it is a dot.
+    pub fn drawn(&self) -> Vec<(bool, [Point; 2])> {
+        let (distances, centres) =
+            (self.column("distance"), vec![OnceLock::new(); self.nodes.len()]);
+        let centre = |node: usize| {
+            let site = self.nodes.site(node).filter(|site| site.polygons().len() > 0)?;
+            *centres[node].get_or_init(|| site.centre())
+        };
+        let line = |(position, link): (usize, &Link)| {
+            let is_point = link.points[0] == link.points[1];
+            let end = |side: usize| {
+                is_point.then(|| centre(link.sites[side])).flatten().unwrap_or(link.points[side])
+            };
+            (distances.map_or(is_point, |own| own[position] == 0.0), [end(0), end(1)])
+        };
+        self.links.par_iter().enumerate().map(line).collect()
+    }
+
     /// Writes the graph.
     ///
     /// # Errors
     /// If the format cannot hold an id or a field, or `out` fails.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        format.check_ids(self.layer)?;
-        format.check_fields(self.layer.fields().iter().chain(&self.fields))?;
+        for layer in [self.nodes.first].into_iter().chain(self.nodes.second) {
+            format.check_ids(layer)?;
+            format.check_fields(layer.fields().iter().chain(&self.fields))?;
+        }
         match format {
             Format::Html => page::links(out, self),
             Format::Gal => weights::gal(out, self),
             Format::Gwt => weights::gwt(out, self),
             #[cfg(feature = "png")]
-            Format::Png => super::png::render(out, |text| svg::links(text, self)),
-            Format::Svg => svg::links(out, self),
+            Format::Png => {
+                super::png::render(out, |text| svg::links(text, self, Lettering::Outlines))
+            }
+            Format::Svg => svg::links(out, self, Lettering::Text),
             _ => self.write_table(out, format),
         }
     }
@@ -150,10 +239,17 @@ impl Output for Links<'_> {
     }
 
     fn table(&self, format: Format) -> io::Result<Table<'_>> {
-        const ENDS: [(usize, &str); 2] = [(0, "source"), (1, "target")];
-        let (layer, links) = (self.layer, &self.links);
-        let ids = ENDS.map(|(end, name)| {
-            Column::of_ids(name, layer, format, move |row| links[row].sites[end])
+        const ENDS: [&str; 2] = ["source", "target"];
+        let (nodes, layer, links) = (self.nodes, self.nodes.first, &self.links);
+        let layers = [layer, nodes.second.unwrap_or(layer)];
+        let site = move |row: usize, end: usize| nodes.find(links[row].sites[end]).2;
+        let ids = [0, 1].map(|end| {
+            if format == Format::GraphMl {
+                let name = move |row: usize| Value::Text(nodes.name(links[row].sites[end]));
+                return Column::new(ENDS[end], FieldType::Text, name);
+            }
+            let keeps_type = self.has_typed_ids || format.keeps_id_type();
+            Column::of_ids(ENDS[end], layers[end], keeps_type, move |row| site(row, end))
         });
         let mut columns = Vec::from(ids);
         for (name, values) in &self.columns {
@@ -168,13 +264,18 @@ impl Output for Links<'_> {
                 }));
             }
         }
-        for field in layer.fields() {
-            columns.extend(ENDS.map(|(end, name)| {
-                let feature = move |row: usize| Some(layer.feature(links[row].sites[end]));
-                Column::of_field(&format!("{name}_{}", field.name()), field, feature)
-            }));
+        for position in 0..layers[0].fields().len().max(layers[1].fields().len()) {
+            for (end, layer) in layers.into_iter().enumerate() {
+                let Some(field) = layer.fields().get(position) else { continue };
+                let feature = move |row: usize| Some(layer.feature(site(row, end)));
+                columns.push(Column::of_field(
+                    &format!("{}_{}", ENDS[end], field.name()),
+                    field,
+                    feature,
+                ));
+            }
         }
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
-        Table::new(layer, columns, Rows::Links(links), format)
+        Table::new(layer, columns, Rows::Links(links), format).map(|table| Table { nodes, ..table })
     }
 }

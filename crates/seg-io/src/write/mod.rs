@@ -11,6 +11,7 @@ mod geopackage;
 mod geoparquet;
 mod graphml;
 mod links;
+mod nodes;
 mod page;
 #[cfg(feature = "png")]
 mod png;
@@ -30,6 +31,7 @@ pub use format::Format;
 pub use links::Links;
 pub use svg::PairFigure;
 use table::Table;
+pub use weights::Weight;
 
 /// What edges and cells have in common.
 trait Output {

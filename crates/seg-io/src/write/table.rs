@@ -9,6 +9,7 @@ use seg_predicates::Point;
 use super::Format;
 use super::cells::Cell;
 use super::links::Link;
+use super::nodes::Nodes;
 use crate::{Field, FieldType, Layer, Value};
 
 pub(super) struct Column<'a> {
@@ -21,6 +22,7 @@ pub(super) struct Column<'a> {
 
 pub(super) struct Table<'a> {
     pub(super) layer: &'a Layer,
+    pub(super) nodes: Nodes<'a>,
     pub(super) columns: Vec<Column<'a>>,
     pub(super) rows: Rows<'a>,
 }
@@ -57,11 +59,11 @@ impl<'a> Column<'a> {
         Self { is_field: true, ..Self::new(name, field.field_type(), value) }
     }
 
-    /// The id of each row's site. Positions are integers. Other ids are text, unless the format keeps their type.
+    /// The id of each row's site. Positions are integers. Other ids are text, unless their type is kept.
     pub(super) fn of_ids(
         name: &str,
         layer: &'a Layer,
-        format: Format,
+        keeps_type: bool,
         site: impl Fn(usize) -> usize + Sync + 'a,
     ) -> Self {
         let Some(ids) = &layer.ids else {
@@ -76,8 +78,7 @@ impl<'a> Column<'a> {
             FieldType::Real => id.parse().ok().map(Value::Real),
             _ => None,
         };
-        let is_typed =
-            format.keeps_id_type() && ids.iter().all(|id| typed(id, layer.id_type).is_some());
+        let is_typed = keeps_type && ids.iter().all(|id| typed(id, layer.id_type).is_some());
         let field_type = if is_typed && !ids.is_empty() { layer.id_type } else { FieldType::Text };
         Self::new(name, field_type, move |row| {
             let typed = ids.get(site(row)).and_then(|id| typed(id, field_type));
@@ -111,7 +112,7 @@ impl<'a> Table<'a> {
                 );
             }
         }
-        Ok(Self { layer, columns, rows })
+        Ok(Self { layer, nodes: layer.into(), columns, rows })
     }
 
     pub(super) fn len(&self) -> usize {

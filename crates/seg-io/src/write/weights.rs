@@ -1,4 +1,4 @@
-//! The spatial weights files of GeoDa and PySAL.
+//! Spatial weights, and their files for GeoDa and PySAL.
 
 use std::io::{self, Write};
 
@@ -8,9 +8,64 @@ use super::text::{push_list, push_number, write_items};
 /// What stands for a weight of zero, which readers take for no edge at all.
 const CONTACT: f64 = 1e-9;
 
+/// What an edge weighs. No weight is zero, since readers take that for no edge.
+///
+/// ```
+/// use seg_io::Weight;
+///
+/// let distances = [0.0, 2.0, 8.0];
+/// assert_eq!(Weight::Distance.of(distances), [1e-9, 2.0, 8.0]);
+/// assert_eq!(Weight::InverseDistance.of(distances), [0.5, 0.5, 0.125]);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weight {
+    /// The same for all.
+    One,
+    /// Its sites' distance, or 1e-9 for a contact.
+    Distance,
+    /// One over that. A contact weighs as much as the nearest pair that does not touch, or 1 if all do.
+    InverseDistance,
+    /// The length of its sites' border, or 1e-9 if that is zero.
+    Border,
+}
+
+impl Weight {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::One, Self::Distance, Self::InverseDistance, Self::Border];
+
+    /// What a flag or a keyword calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::One => "one",
+            Self::Distance => "distance",
+            Self::InverseDistance => "inverse-distance",
+            Self::Border => "border",
+        }
+    }
+
+    /// The weights of all the edges of a graph, from their distances, or for [`Border`](Self::Border) from
+    /// their borders' lengths.
+    pub fn of(self, lengths: impl IntoIterator<Item = f64>) -> Vec<f64> {
+        let lengths: Vec<f64> = lengths.into_iter().collect();
+        let nearest =
+            lengths.iter().copied().filter(|&own| own > 0.0).reduce(f64::min).unwrap_or(1.0);
+        let weight = |length: f64| match self {
+            Self::One => 1.0,
+            Self::Distance | Self::Border => not_zero(length),
+            Self::InverseDistance => length.max(nearest).recip().min(f64::MAX),
+        };
+        lengths.into_iter().map(weight).collect()
+    }
+}
+
+fn not_zero(weight: f64) -> f64 {
+    if weight == 0.0 { CONTACT } else { weight }
+}
+
 /// Writes the header, and gives for each site its neighbours in order, each with the edge's position.
 fn start(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
-    let mut lists = vec![Vec::new(); graph.layer.sites().len()];
+    let mut lists = vec![Vec::new(); graph.nodes.len()];
     for (position, link) in graph.links.iter().enumerate() {
         for [site, other] in [link.sites, [link.sites[1], link.sites[0]]] {
             lists
@@ -20,31 +75,32 @@ fn start(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, u
         }
     }
     lists.iter_mut().for_each(|list| list.sort_unstable());
-    writeln!(out, "0 {} {}", lists.len(), graph.layer.weights_header())?;
+    writeln!(out, "0 {} {}", lists.len(), graph.nodes.first.weights_header())?;
     Ok(lists)
 }
 
 pub(super) fn gal(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
     let lists = start(out, graph)?;
     write_items(out, lists.len(), |text, site| {
-        let head = format!("{} {}\n", graph.layer.id(site), lists[site].len());
+        let head = format!("{} {}\n", graph.nodes.name(site), lists[site].len());
         push_list(text, [&head, " ", "\n"], &lists[site], |text, &(other, _)| {
-            text.push_str(&graph.layer.id(other))
+            text.push_str(&graph.nodes.name(other))
         });
     })
 }
 
 pub(super) fn gwt(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    let lists = start(out, graph)?;
+    let (lists, weights) =
+        (start(out, graph)?, graph.weights.and_then(|own| graph.columns.get(own)));
     write_items(out, lists.len(), |text, site| {
         // This is how PySAL writes an island. It cannot read a file that leaves one out.
         if lists[site].is_empty() {
-            text.push_str(&format!("{0} {0} 0\n", graph.layer.id(site)));
+            text.push_str(&format!("{0} {0} 0\n", graph.nodes.name(site)));
         }
         for &(other, position) in &lists[site] {
-            text.extend([&graph.layer.id(site), " ", &graph.layer.id(other), " "]);
-            let weight = graph.columns.first().map_or(1.0, |column| column.1[position]);
-            push_number(text, if weight == 0.0 { CONTACT } else { weight });
+            text.extend([&graph.nodes.name(site), " ", &graph.nodes.name(other), " "]);
+            let weight = weights.map_or(1.0, |column| column.1[position]);
+            push_number(text, not_zero(weight));
             text.push('\n');
         }
     })

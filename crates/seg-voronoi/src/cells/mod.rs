@@ -8,19 +8,21 @@ mod flatten;
 mod planar;
 mod snap;
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment, Site};
 
 pub(crate) use flatten::Parabola;
+pub(crate) use planar::Area;
 use planar::Planar;
 
 use crate::progress::Progress;
 use crate::{Builder, Error, Face, HalfEdge, Voronoi};
 
 /// The tolerance may not be less than this part of the box's longer side.
-const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
+pub(crate) const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// How many edges are flattened between two looks at the progress and the limit.
 const SHARE: usize = 64;
@@ -29,14 +31,35 @@ const SHARE: usize = 64;
 const USUAL: usize = 1 << 23;
 
 /// Labels that are not regions: the box's outside, and no opinion.
-const OUTSIDE: u32 = u32::MAX;
+pub(crate) const OUTSIDE: u32 = u32::MAX;
 const UNKNOWN: u32 = u32::MAX - 1;
 
-/// A straight piece of border, with the regions on its left and right. A region is named by its first face.
+/// A straight piece of border, with the regions on its left and right.
 #[derive(Clone, Copy, Debug)]
-struct Border {
+pub(crate) struct Border {
     segment: Segment,
     sides: [u32; 2],
+    /// Whether it parts faces even if it says nothing of their regions.
+    is_wall: bool,
+}
+
+impl Border {
+    fn new(segment: Segment, sides: [u32; 2]) -> Self {
+        Self { segment, sides, is_wall: false }
+    }
+
+    /// The segments of some sites, as walls.
+    pub(crate) fn walls(sites: &[Site]) -> impl Iterator<Item = Self> {
+        let segments = sites.iter().flat_map(Site::segments).filter(|own| !own.is_point());
+        segments.map(|&segment| Self { segment, sides: [UNKNOWN; 2], is_wall: true })
+    }
+
+    /// The sides of a ring that has a region on its left.
+    pub(crate) fn around(region: u32, ring: impl AsRef<[Point]>) -> impl Iterator<Item = Self> {
+        let ends = 1..ring.as_ref().len();
+        let sides = ends.map(move |end| Segment::new(ring.as_ref()[end - 1], ring.as_ref()[end]));
+        sides.filter(|side| !side.is_point()).map(move |side| Self::new(side, [region, UNKNOWN]))
+    }
 }
 
 /// A valid polygon: its rings do not cross, and touch only at single points.
@@ -50,6 +73,10 @@ impl Polygon {
     pub fn rings(&self) -> &[Vec<Point>] {
         &self.rings
     }
+
+    pub(crate) fn to_site(&self) -> Site {
+        Site::polygon(self.rings.iter().map(|ring| ring.iter().copied()))
+    }
 }
 
 /// The part of a region that lies in a box.
@@ -61,6 +88,10 @@ pub struct Cell {
 }
 
 impl Cell {
+    pub(crate) fn of_site(site: usize, polygons: Vec<Polygon>) -> Self {
+        Self { sites: vec![site], next_site: None, polygons }
+    }
+
     /// The region's sites: see [`Face::sites`].
     pub fn sites(&self) -> &[usize] {
         &self.sites
@@ -90,15 +121,11 @@ pub fn redraw_cells(
 ) -> Result<Vec<Option<Cell>>, Error> {
     let borders = cells.par_iter().enumerate().flat_map_iter(|(region, cell)| {
         let rings = cell.polygons.iter().flat_map(|polygon| map(cell, polygon));
-        let sides = rings.flat_map(|ring| {
-            (1..ring.len()).map(move |end| Segment::new(ring[end - 1], ring[end]))
-        });
-        sides
-            .filter(|side| !side.is_point())
-            .map(move |segment| Border { segment, sides: [region as u32, UNKNOWN] })
+        rings.flat_map(move |ring| Border::around(region as u32, ring))
     });
     let mut redrawn: Vec<Option<Cell>> = vec![None; cells.len()];
-    for (region, polygon) in polygons(borders.collect(), || OUTSIDE, Progress::new(None))? {
+    let judge = |area: Area<'_>| area.vote().unwrap_or(OUTSIDE);
+    for (region, polygon) in polygons(borders.collect(), judge, Progress::new(None))? {
         let Cell { sites, next_site, .. } = &cells[region as usize];
         let empty = || Cell { sites: sites.clone(), next_site: *next_site, polygons: Vec::new() };
         redrawn[region as usize].get_or_insert_with(empty).polygons.push(polygon);
@@ -106,11 +133,11 @@ pub fn redraw_cells(
     Ok(redrawn)
 }
 
-/// The valid polygons that some borders enclose, in the order of their regions. `unopposed` names the region
-/// of a face that no border speaks for.
-fn polygons(
+/// The valid polygons that some borders enclose, in the order of their regions. `judge` names the region
+/// of each face.
+pub(crate) fn polygons(
     borders: Vec<Border>,
-    unopposed: impl Fn() -> u32,
+    judge: impl Fn(Area<'_>) -> u32 + Sync,
     progress: Progress<'_>,
 ) -> Result<Vec<(u32, Polygon)>, Error> {
     if borders.len() >= 1 << 31 {
@@ -118,20 +145,28 @@ fn polygons(
     }
     let planar = Planar::new(snap::made_planar(borders, progress.part(0.0, 0.5))?);
     progress.report(0.75)?;
-    let mut polygons = planar.dissolved(unopposed).polygons();
+    let mut polygons = planar.dissolved(judge).polygons();
     polygons.sort_by_key(|&(region, _)| region);
     Ok(polygons)
+}
+
+/// The box around some sites, or the origin if all are empty.
+pub(crate) fn bounds_of(sites: &[Site]) -> Rect {
+    sites.iter().filter_map(Site::bounds).reduce(Rect::union).unwrap_or(Point::ORIGIN.into())
+}
+
+/// See [`Voronoi::default_clip`].
+pub(crate) fn with_margin(bounds: Rect) -> Rect {
+    let (size, reach) = (bounds.size().max(), bounds.largest_coordinate());
+    let margin = if size > 0.0 { size / 10.0 } else { 1.0 };
+    bounds.grown(margin.max(2.0 * (reach.next_up() - reach)))
 }
 
 impl Voronoi<'_> {
     /// A box to show the [cells](Self::cells) in: the sites' own, with a tenth of its longer side added
     /// all round. Around a single point the margin is 1, unless `f64` cannot show that.
     pub fn default_clip(&self) -> Rect {
-        let bounds = self.sites().iter().filter_map(Site::bounds).reduce(Rect::union);
-        let bounds = bounds.unwrap_or(Point::ORIGIN.into());
-        let (size, reach) = (bounds.size().max(), bounds.largest_coordinate());
-        let margin = if size > 0.0 { size / 10.0 } else { 1.0 };
-        bounds.grown(margin.max(2.0 * (reach.next_up() - reach)))
+        with_margin(bounds_of(self.sites()))
     }
 
     /// A tolerance that a picture of a box does not show: its longer side over 10,000.
@@ -170,6 +205,39 @@ impl Voronoi<'_> {
         limit: usize,
         progress: Progress<'_>,
     ) -> Result<Vec<Cell>, Error> {
+        // A region is named by its first face.
+        let mesh = &self.mesh;
+        let mut region_of: Vec<u32> = (0..mesh.boundaries.len() as u32).collect();
+        for face in (1..region_of.len())
+            .filter(|&face| mesh.label(face as u32) == mesh.label(face as u32 - 1))
+        {
+            region_of[face] = region_of[face - 1];
+        }
+        let region = |face: Face<'_>| region_of[face.index()];
+        let borders = self.borders(clip, tolerance, region, limit, progress.part(0.0, 0.4))?;
+        let centre = LazyLock::new(|| self.locate(clip.centre()).map_or(OUTSIDE, region));
+        let judge = |area: Area<'_>| area.vote().unwrap_or_else(|| *centre);
+        let mut polygons = polygons(borders, judge, progress.part(0.4, 1.0))?;
+        let cell = |own: &mut [(u32, Polygon)]| {
+            let face = Face::new(mesh, own[0].0);
+            let polygons = own
+                .iter_mut()
+                .map(|(_, own)| Polygon { rings: std::mem::take(&mut own.rings) })
+                .collect();
+            Cell { sites: face.sites().collect(), next_site: face.next_site(), polygons }
+        };
+        Ok(polygons.chunk_by_mut(|a, b| a.0 == b.0).map(cell).collect())
+    }
+
+    /// The edges within a box as straight pieces, at most `limit` of them, and the box's sides.
+    pub(crate) fn borders(
+        &self,
+        clip: Rect,
+        tolerance: Option<f64>,
+        region: impl Fn(Face<'_>) -> u32 + Sync,
+        limit: usize,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Border>, Error> {
         let least = clip.size().max() * FINEST;
         if clip.size().min() == 0.0 {
             return Err(Error::FlatBox);
@@ -178,24 +246,18 @@ impl Voronoi<'_> {
             return Err(Error::Tolerance { least });
         }
         let mesh = &self.mesh;
-        let mut region_of: Vec<u32> = (0..mesh.boundaries.len() as u32).collect();
-        for face in (1..region_of.len())
-            .filter(|&face| mesh.label(face as u32) == mesh.label(face as u32 - 1))
-        {
-            region_of[face] = region_of[face - 1];
-        }
         let positions: Vec<_> =
             mesh.vertices.par_iter().map(|centre| mesh.vertex_position(centre)).collect();
         let (count, arcs) = (AtomicUsize::new(0), mesh.arcs.len());
         let share = |first: usize| -> Result<Vec<Border>, Error> {
-            progress.report(0.1 + 0.3 * first as f64 / arcs as f64)?;
+            progress.report(0.25 + 0.75 * first as f64 / arcs as f64)?;
             let mut borders = Vec::new();
             for edge in
                 (first..arcs.min(first + SHARE)).map(|arc| HalfEdge::new(mesh, 2 * arc as u32))
             {
-                let sides = [edge, edge.twin()].map(|half| region_of[half.face().index()]);
+                let sides = [edge, edge.twin()].map(|half| region(half.face()));
                 let pieces = flatten::pieces(edge, &positions, clip, tolerance);
-                borders.extend(pieces.into_iter().map(|segment| Border { segment, sides }));
+                borders.extend(pieces.into_iter().map(|segment| Border::new(segment, sides)));
             }
             Ok(borders)
         };
@@ -214,17 +276,7 @@ impl Voronoi<'_> {
         let mut borders: Vec<Border> =
             shares.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         add_box(&mut borders, clip);
-        let centre = || self.locate(clip.centre()).map_or(OUTSIDE, |face| region_of[face.index()]);
-        let mut polygons = polygons(borders, centre, progress.part(0.4, 1.0))?;
-        let cell = |own: &mut [(u32, Polygon)]| {
-            let face = Face::new(mesh, own[0].0);
-            let polygons = own
-                .iter_mut()
-                .map(|(_, own)| Polygon { rings: std::mem::take(&mut own.rings) })
-                .collect();
-            Cell { sites: face.sites().collect(), next_site: face.next_site(), polygons }
-        };
-        Ok(polygons.chunk_by_mut(|a, b| a.0 == b.0).map(cell).collect())
+        Ok(borders)
     }
 }
 
@@ -241,9 +293,7 @@ fn add_box(borders: &mut Vec<Border>, clip: Rect) {
         stops.dedup();
         let labels = if start < side.end() { [UNKNOWN, OUTSIDE] } else { [OUTSIDE, UNKNOWN] };
         sides.extend(
-            stops
-                .windows(2)
-                .map(|pair| Border { segment: Segment::new(pair[0], pair[1]), sides: labels }),
+            stops.windows(2).map(|pair| Border::new(Segment::new(pair[0], pair[1]), labels)),
         );
     }
     borders.extend(sides);

@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_index::Tree;
-use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, orientation};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, Site, orientation};
+use smallvec::SmallVec;
 
 use super::{Border, OUTSIDE, Polygon, UNKNOWN};
 use crate::lists::{by_cycle, cycle, cycles};
@@ -60,31 +61,20 @@ impl Planar {
         own
     }
 
-    /// Gives each face to the region that the greatest length of its border speaks for, and drops the
-    /// borders within a region. `unopposed` names the region of a face that nothing speaks for.
-    pub(super) fn dissolved(mut self, unopposed: impl Fn() -> u32) -> Self {
-        let face = |half: u32| self.face_of[self.cycle_of[half as usize] as usize];
-        let mut votes: FxHashMap<(u32, u32), f64> = FxHashMap::default();
-        for half in (0..self.next.len() as u32)
-            .filter(|&half| face(half) != OUTSIDE && self.region(half) < UNKNOWN)
-        {
-            let [start, end] = self.segment(half).ends();
-            *votes.entry((face(half), self.region(half))).or_default() += (end - start).amax();
-        }
-        let mut winners = vec![(0.0, UNKNOWN); self.firsts.len()];
-        for ((face, region), length) in votes {
-            if (length, region) > winners[face as usize] {
-                winners[face as usize] = (length, region);
-            }
-        }
-        let mut default = None;
-        let mut region = |half| match winners.get(face(half) as usize) {
-            None => OUTSIDE,
-            Some(&(_, UNKNOWN)) => *default.get_or_insert_with(&unopposed),
-            Some(&(_, region)) => region,
+    /// Gives each face to the region that a judge names, and drops the borders within a region.
+    pub(super) fn dissolved(mut self, judge: impl Fn(Area<'_>) -> u32 + Sync) -> Self {
+        let cycles = self.cycles();
+        let faces = cycles.par_chunk_by(|a, b| a.0 == b.0);
+        let judged: Vec<(u32, u32)> =
+            faces.map(|cycles| (cycles[0].0, judge(Area { planar: &self, cycles }))).collect();
+        let mut regions = vec![OUTSIDE; self.firsts.len()];
+        judged.into_iter().for_each(|(face, region)| regions[face as usize] = region);
+        let region = |half: u32| {
+            let face = self.face_of[self.cycle_of[half as usize] as usize];
+            regions.get(face as usize).copied().unwrap_or(OUTSIDE)
         };
         let sides: Vec<[u32; 2]> = (0..self.borders.len() as u32)
-            .map(|border| [2 * border, 2 * border + 1].map(&mut region))
+            .map(|border| [2 * border, 2 * border + 1].map(region))
             .collect();
         self.borders.iter_mut().zip(sides).for_each(|(border, sides)| border.sides = sides);
         let count = self.borders.len();
@@ -94,10 +84,8 @@ impl Planar {
 
     /// Each face with its region. No border has one region on both sides.
     pub(super) fn polygons(&self) -> Vec<(u32, Polygon)> {
-        let mut cycles: Vec<(u32, u32)> =
-            self.face_of.iter().copied().zip(self.firsts.iter().copied()).collect();
-        cycles.retain(|&(face, first)| face != OUTSIDE && self.region(first) != OUTSIDE);
-        cycles.sort_unstable();
+        let mut cycles = self.cycles();
+        cycles.retain(|&(_, first)| self.region(first) != OUTSIDE);
         let polygon = |face: &[(u32, u32)]| {
             let mut rings: Vec<Vec<Point>> =
                 face.iter().flat_map(|&(_, first)| self.rings(first)).collect();
@@ -107,6 +95,14 @@ impl Planar {
             (self.region(face[0].1), Polygon { rings })
         };
         cycles.par_chunk_by(|a, b| a.0 == b.0).map(polygon).collect()
+    }
+
+    /// The bounded faces' cycles, each as its face and a half-edge, sorted.
+    fn cycles(&self) -> Vec<(u32, u32)> {
+        let all = self.face_of.iter().copied().zip(self.firsts.iter().copied());
+        let mut cycles: Vec<(u32, u32)> = all.filter(|&(face, _)| face != OUTSIDE).collect();
+        cycles.sort_unstable();
+        cycles
     }
 
     fn segment(&self, half: u32) -> Segment {
@@ -146,6 +142,64 @@ impl Planar {
             path.push(point);
         }
         rings
+    }
+}
+
+/// A bounded face, for a judge to look at.
+#[derive(Clone, Copy)]
+pub(crate) struct Area<'a> {
+    planar: &'a Planar,
+    cycles: &'a [(u32, u32)],
+}
+
+impl Area<'_> {
+    /// A number that no other face has.
+    pub(crate) fn number(self) -> u32 {
+        self.cycles[0].0
+    }
+
+    /// The region that the greatest length of its border speaks for.
+    pub(crate) fn vote(self) -> Option<u32> {
+        self.most_spoken_for(|half| half)
+    }
+
+    /// The same for the other side of its border.
+    pub(crate) fn neighbour(self) -> Option<u32> {
+        self.most_spoken_for(|half| half ^ 1)
+    }
+
+    pub(crate) fn shape(self) -> Site {
+        let ring = |&(_, first): &(u32, u32)| {
+            cycle(&self.planar.next, first).map(|half| self.planar.segment(half).start())
+        };
+        Site::polygon(self.cycles.iter().map(ring))
+    }
+
+    /// About how wide it is, if it is long and thin.
+    pub(crate) fn width(self) -> f64 {
+        let origin = self.planar.segment(self.cycles[0].1).start();
+        let sides = || self.halves().map(|half| self.planar.segment(half));
+        let perimeter: f64 = sides().map(Segment::length).sum();
+        sides()
+            .map(|own| ((own.start() - origin) / perimeter).perp(&(own.end() - own.start())))
+            .sum()
+    }
+
+    fn halves(self) -> impl Iterator<Item = u32> {
+        self.cycles.iter().flat_map(move |&(_, first)| cycle(&self.planar.next, first))
+    }
+
+    fn most_spoken_for(self, side: impl Fn(u32) -> u32) -> Option<u32> {
+        let mut votes: SmallVec<[(f64, u32); 2]> = SmallVec::new();
+        for half in self.halves().map(side).filter(|&half| self.planar.region(half) < UNKNOWN) {
+            let (region, [start, end]) =
+                (self.planar.region(half), self.planar.segment(half).ends());
+            match votes.iter_mut().rfind(|own| own.1 == region) {
+                Some(vote) => vote.0 += (end - start).amax(),
+                None => votes.push(((end - start).amax(), region)),
+            }
+        }
+        votes.into_iter().reduce(|a, b| if b > a { b } else { a }).map(|own| own.1)
     }
 }
 

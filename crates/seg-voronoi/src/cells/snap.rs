@@ -44,7 +44,8 @@ pub(super) fn made_planar(
     hot.par_sort_unstable();
     hot.dedup();
     let hot = tree_of(hot.into_iter().map(Segment::from));
-    let redrawn = borders.par_iter().flat_map_iter(|&Border { segment, sides }| {
+    let redrawn = borders.par_iter().flat_map_iter(|&border| {
+        let segment = border.segment;
         let near = hot.search(hot.root(), |centres| grid.passes(segment, centres));
         let mut stops: SmallVec<[Point; 4]> = near.map(|pixel| pixel.segment.start()).collect();
         let rises = segment.start().y() <= segment.end().y();
@@ -53,7 +54,7 @@ pub(super) fn made_planar(
         });
         (1..stops.len()).map(move |index| Border {
             segment: Segment::new(stops[index - 1], stops[index]),
-            sides,
+            ..border
         })
     });
     Ok(merged(redrawn.collect()))
@@ -74,7 +75,7 @@ fn fault([a, b]: [Segment; 2]) -> Option<Point> {
 
 /// Makes one border of those that coincide. A region that lies on both sides has collapsed there.
 fn merged(mut borders: Vec<Border>) -> Vec<Border> {
-    for Border { segment, sides } in
+    for Border { segment, sides, .. } in
         borders.iter_mut().filter(|own| own.segment.start() > own.segment.end())
     {
         *segment = segment.reversed();
@@ -91,8 +92,12 @@ fn merged(mut borders: Vec<Border>) -> Vec<Border> {
             });
             left_over.max().unwrap_or(UNKNOWN)
         });
-        (sides != [UNKNOWN; 2] && sides != [OUTSIDE; 2])
-            .then_some(Border { segment: equal[0].segment, sides })
+        let is_wall = equal.iter().any(|own| own.is_wall);
+        (is_wall || sides != [UNKNOWN; 2] && sides != [OUTSIDE; 2]).then_some(Border {
+            segment: equal[0].segment,
+            sides,
+            is_wall,
+        })
     };
     borders.chunk_by(|a, b| a.segment == b.segment).filter_map(merge).collect()
 }

@@ -85,11 +85,11 @@ impl<'a> Walker<'a> {
     /// That distance cannot cut a walk short: two near sites may see each other only from far parts.
     fn list_in_reach(&mut self, site: u32, root: Entry) -> bool {
         let Task { scene, gate, rule, .. } = self.task;
-        if gate.reach() == f64::INFINITY {
+        if gate.reach() == f64::INFINITY && !self.task.needs_no_witnesses() {
             return false;
         }
         let allowance = (STEPS_IN_REACH / rule.beta().min(0.5).powi(2)) as usize;
-        let mut steps = if gate.keeps_only_contacts() { usize::MAX } else { 0 };
+        let mut steps = if self.task.needs_no_witnesses() { usize::MAX } else { 0 };
         for chain in scene.index.chains_under(root) {
             let (source, found) =
                 ((site, scene.index.path(scene.index.chain(chain))), &mut self.in_reach);

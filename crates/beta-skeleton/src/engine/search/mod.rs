@@ -14,6 +14,7 @@
 mod domain;
 pub(crate) mod exact;
 mod patch;
+mod shorten;
 mod squares;
 
 use std::collections::VecDeque;
@@ -136,7 +137,9 @@ impl<'a> Search<'a> {
     pub(crate) fn decide(&mut self, closest: &ClosestPair<'_>) -> Verdict {
         let mut first = closest.generators();
         let found = match self.probe(&first) {
-            Probe::Blocked(_) => self.next_witness(),
+            Probe::Blocked(_) => {
+                self.next_witness().map(|own| self.shortened(own, closest.rough_distance()))
+            }
             Probe::Free { is_plain } => {
                 // Then the parameters serve as they are, which are quicker to round.
                 if is_plain && !self.obstacles.scene.index.has_polygons() {

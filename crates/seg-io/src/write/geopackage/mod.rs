@@ -9,7 +9,7 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB};
 
 use super::Format;
-use super::table::Table;
+use super::table::{Shape, Table};
 use super::wkb::{push_shape, type_name};
 use crate::{FieldType, Value};
 pub(super) use existing::{add_layer, is_database};
@@ -73,8 +73,12 @@ fn create_layer(
     let places = ", ?".repeat(table.columns.len());
     let mut insert = database.prepare(&format!("INSERT INTO {name} VALUES (NULL, ?{places})"))?;
     for row in (0..table.len()).take_while(|_| proceed()) {
-        let mut blob = [b"GP\0\x01".as_slice(), &srs.to_le_bytes()].concat();
-        push_shape(&mut blob, &table.shape(row));
+        let shape = table.shape(row);
+        // The flags say that the least byte comes first, and whether the shape is empty.
+        let flags =
+            if matches!(&shape, Shape::Polygons(own) if own.is_empty()) { 0x11 } else { 0x01 };
+        let mut blob = [b"GP\0".as_slice(), &[flags], &srs.to_le_bytes()].concat();
+        push_shape(&mut blob, &shape);
         insert.raw_bind_parameter(1, blob)?;
         for (place, column) in (2..).zip(&table.columns) {
             insert.raw_bind_parameter(place, sql_value(&column.value(row)))?;

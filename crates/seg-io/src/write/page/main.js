@@ -28,12 +28,14 @@ function describe(thing) {
   }
   const round = (/** @type {number} */ value) => Number(value.toPrecision(5));
   const lines = [`Edge from ${thing.sites[0].id} to ${thing.sites[1].id}`];
+  if (thing.border !== null) lines.push(`Border ${round(thing.border)}${model.unit}`);
   if (thing.isContact) return [...lines, "They touch."];
   if (thing.distance !== null) lines.push(`Distance ${round(thing.distance)}${model.unit}`);
   if (!model.isSpectrum) return lines;
   if (thing.low === Infinity) return [...lines, `It outlasts β = ${formatCount(MAX_BETA)}.`];
+  const where = model.hasWitnesses ? ", at the dashed line" : "";
   const [low, high] = [round(thing.low), round(thing.high)];
-  return [...lines, `Vanishes ${low === high ? `at β ≈ ${low}` : `between β = ${low} and ${high}`}, at the dashed line.`];
+  return [...lines, `Vanishes ${low === high ? `at β ≈ ${low}` : `between β = ${low} and ${high}`}${where}.`];
 }
 
 /** @param {string[]} lines */
@@ -80,6 +82,7 @@ function update() {
 
 function subtitle() {
   const sites = `${formatCount(model.sites.length)} ${plural(model.sites.length, "site")}`;
+  if (data.caption && !model.isSpectrum) return `${sites} · ${data.caption}`;
   if (!model.rule) return sites;
   const { beta, shape, open } = model.rule;
   const figures = model.isSpectrum || beta > 1 ? `${shape}s` : beta < 1 ? "lenses" : "discs";
@@ -127,6 +130,9 @@ byId("find").addEventListener("submit", (event) => {
 });
 
 byId("name").textContent = data.name || "Sites";
+byId("target-key").hidden = model.sources === model.sites.length;
+byId("barrier-key").hidden = model.barriers.length === 0;
+byId("neighbourhood-hint").hidden = !model.rule || !model.hasWitnesses;
 byId("subtitle").textContent = subtitle();
 document.title = [data.name, document.title].filter(Boolean).join(" · ");
 if (model.isSpectrum) new Slider(model, update);

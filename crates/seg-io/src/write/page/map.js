@@ -8,6 +8,8 @@ const REST = 140;
 /** In pixels: how near the pointer must be to a thing, and how far it moves before that is a drag. */
 const REACH = 9;
 const SLACK = 4;
+/** The most pixels of the scale bar. */
+const BAR = 140;
 
 /** @template {Element} [T=HTMLElement] @param {string} id @returns {T} */
 function byId(id) {
@@ -100,6 +102,7 @@ class MapView {
       if (this.stale.edges) this.drawEdges();
       this.stale = { sites: false, edges: false };
       this.placeSheet();
+      this.drawScale();
       this.drawFocus();
     });
   }
@@ -120,14 +123,30 @@ class MapView {
     style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px) scale(${factor})`;
   }
 
+  /** A bar of 1, 2 or 5 times a power of ten. */
+  drawScale() {
+    const pixel = this.model.step / this.view.scale;
+    const [digits, power] = (BAR * pixel).toExponential().split("e");
+    const length = Number(`${[5, 2].find((lead) => lead <= Number(digits)) ?? 1}e${power}`);
+    const isLong = this.model.unit === " m" && length >= 1000;
+    const [bar, text] = [byId("scale"), isLong ? `${length / 1000} km` : `${length}${this.model.unit}`];
+    bar.style.width = `${Math.round(length / pixel)}px`;
+    if (bar.textContent !== text) bar.textContent = text;
+  }
+
   drawSites() {
     const started = performance.now();
     this.drawn = this.view;
     const painter = this.sheetPainter("site-layer");
     const sites = this.model.sites.filter((site) => site.shapes.length > 0 && painter.shows(site.box));
     this.room = Math.min(1, Math.sqrt((this.width * this.height) / sites.length) / 60);
+    const [width, radius] = [0.6 + 0.6 * this.room, 0.7 + 2.6 * this.room];
+    const barriers = this.model.barriers.filter((site) => site.shapes.length > 0 && painter.shows(site.box));
+    painter.pen("barrier", 1, 0.25).insides(barriers);
     painter.pen("fill").insides(sites);
-    painter.pen("site", 0.6 + 0.6 * this.room).outlines(sites, 0.7 + 2.6 * this.room);
+    painter.pen("site", width).outlines(sites.filter((site) => site.position < this.model.sources), radius);
+    painter.pen("target", width).outlines(sites.filter((site) => site.position >= this.model.sources), radius);
+    painter.pen("barrier", barriers.length > 2000 ? width : 2 * width).outlines(barriers, radius);
     this.isSlow = sites.length > 2000 || performance.now() - started > QUICK;
   }
 
@@ -152,7 +171,7 @@ class MapView {
       painter.pen("accent", 3).outlines([focus], 5.5);
       return painter.edges(model.edgesOf(focus), 3, 4);
     }
-    if (model.rule && !focus.isContact) {
+    if (model.rule && model.hasWitnesses && !focus.isContact) {
       const outline = neighbourhood(focus.points, model.beta, model.rule.shape);
       painter.pen("accent", 1, 0.2).area([outline]);
       painter.pen("accent", 1.5).lines([outline]);

@@ -8,6 +8,7 @@ use seg_predicates::{Point, Rect, Segment, Shape, Site};
 use serde_json::json;
 
 use super::Links;
+use super::svg::extent;
 use super::text::{push_list, push_number, write_items};
 
 const TEMPLATE: &str = include_str!("page.html");
@@ -29,38 +30,50 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
     let page = TEMPLATE.replace("{{style}}", STYLE).replace("{{script}}", SCRIPT);
     let (before, after) =
         page.split_once("{{data}}").expect("the template has a place for the data");
-    let layer = graph.layer;
+    let (nodes, layer) = (graph.nodes, graph.nodes.first);
+    let bounds = nodes.sites().filter_map(Site::bounds).reduce(Rect::union);
+    let bounds = bounds.unwrap_or(Point::ORIGIN.into());
     let rule = graph.rule.map(|rule| {
         let shape = if rule.shape() == Shape::Circle { "circle" } else { "lune" };
         json!({ "beta": rule.beta(), "shape": shape, "open": rule.is_open() })
     });
-    let [distance, low, high] =
-        ["distance", Links::LOW, Links::HIGH].map(|name| graph.column(name));
+    let columns =
+        ["distance", Links::LOW, Links::HIGH, Links::BORDER].map(|name| graph.column(name));
+    let has_ids = layer.ids.is_some() || nodes.second.is_some();
     let about = json!({
         "name": layer.source[0],
-        "unit": if layer.is_projected() { " m" } else { "" },
+        "unit": layer.unit().map(|unit| format!(" {unit}")).unwrap_or_default(),
+        "step": extent(bounds) / GRID,
+        "caption": graph.caption,
+        "hasWitnesses": graph.has_witnesses,
+        "sources": layer.sites().len(),
         "rule": rule,
-        "isSpectrum": rule.is_some() && low.is_some() && high.is_some(),
-        "ids": layer.ids,
+        "isSpectrum": rule.is_some() && columns[1].is_some() && columns[2].is_some(),
+        "ids": has_ids.then(|| Vec::from_iter((0..nodes.len()).map(|node| nodes.name(node)))),
     });
     // Without a `<`, no text can end the element that holds it.
     let about = about.to_string().replace('<', "\\u003c");
-    write!(out, "{before}{},\n\"sites\":[", about.strip_suffix('}').unwrap_or_default())?;
+    write!(out, "{before}{}", about.strip_suffix('}').unwrap_or_default())?;
+    for (name, sites) in
+        [("sites", Vec::from_iter(nodes.sites())), ("barriers", graph.barriers.iter().collect())]
+    {
+        write!(out, ",\n\"{name}\":[")?;
+        write_items(out, sites.len(), |text, site| {
+            text.push_str(if site == 0 { "\n" } else { ",\n" });
+            push_site(text, bounds, sites[site]);
+        })?;
+        write!(out, "]")?;
+    }
+    write!(out, ",\n\"edges\":[")?;
 
-    let bounds = layer.bounds().unwrap_or(Point::ORIGIN.into());
-    write_items(out, layer.sites().len(), |text, site| {
-        text.push_str(if site == 0 { "\n" } else { ",\n" });
-        push_site(text, bounds, &layer.sites()[site]);
-    })?;
-    write!(out, "],\n\"edges\":[")?;
-
-    // Two sites, whether they touch, two points, the distance, and the bracket. What is not finite is null.
+    // Two sites, whether they touch, two points, and the columns. What is not finite is null.
+    let drawn = graph.drawn();
     write_items(out, graph.links.len(), |text, index| {
         let (link, opening) = (&graph.links[index], if index == 0 { "\n[" } else { ",\n[" });
-        let values = [distance, low, high].map(|column| column.map_or(f64::NAN, |own| own[index]));
-        let is_contact = distance.map_or(link.points[0] == link.points[1], |own| own[index] == 0.0);
+        let (is_contact, line) = drawn[index];
+        let values = columns.map(|column| column.map_or(f64::NAN, |own| own[index]));
         let head = [link.sites[0] as f64, link.sites[1] as f64, f64::from(is_contact)];
-        let points = link.points.into_iter().flat_map(|point| on_grid(bounds, point));
+        let points = line.into_iter().flat_map(|point| on_grid(bounds, point));
         push_list(
             text,
             [opening, ",", "]"],
@@ -74,8 +87,7 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
 }
 
 fn on_grid(bounds: Rect, point: Point) -> [f64; 2] {
-    let extent = Some(bounds.size().max()).filter(|&extent| extent > 0.0).unwrap_or(1.0);
-    (point - bounds.min()).map(|offset| (offset / extent * GRID).round()).into()
+    (point - bounds.min()).map(|offset| (offset / extent(bounds) * GRID).round()).into()
 }
 
 /// A list of shapes. Each is 1 for a polygon or else 0, and then its paths.

@@ -5,10 +5,11 @@
  * @typedef {{filled: boolean, paths: number[][]}} Shape Each path is x, y, x, y and so on.
  * @typedef {{id: string, position: number, shapes: Shape[], box: Box, edges: Edge[]}} Site
  * @typedef {{sites: [Site, Site], points: number[], distance: number | null, isContact: boolean,
- *   low: number, high: number}} Edge It is there up to β = `low`, and gone from `high` on.
+ *   border: number | null, low: number, high: number}} Edge It is there up to β = `low`, and gone from `high` on.
  * @typedef {{beta: number, shape: string, open: boolean}} Rule
  * @typedef {{name: string, unit: string, rule: Rule | null, isSpectrum: boolean, ids: string[] | null,
- *   sites: [number, ...number[][]][][], edges: (number | null)[][]}} Data As `mod.rs` writes it.
+ *   step: number, caption: string | null, hasWitnesses: boolean, sources: number,
+ *   sites: [number, ...number[][]][][], barriers: [number, ...number[][]][][], edges: (number | null)[][]}} Data As `mod.rs` writes it.
  */
 
 /** @param {number[][]} paths @returns {Box} */
@@ -31,15 +32,22 @@ class Model {
     this.isSpectrum = data.isSpectrum;
     this.unit = data.unit;
     this.beta = data.rule?.beta ?? 0;
-    /** @type {Site[]} */
-    this.sites = data.sites.map((parts, position) => {
+    /** The length of one step of the coordinates. */
+    this.step = data.step;
+    this.hasWitnesses = data.hasWitnesses;
+    /** How many sites are of the first layer. */
+    this.sources = data.sources;
+    /** @param {Data["sites"][0]} parts @param {number} position @returns {Site} */
+    const toSite = (parts, position) => {
       const shapes = parts.map(([filled, ...paths]) => ({ filled: filled === 1, paths }));
       const paths = shapes.flatMap((shape) => shape.paths);
       for (const path of paths) {
         for (let at = 2; at < path.length; at++) path[at] += path[at - 2];
       }
       return { id: data.ids?.[position] ?? String(position), position, shapes, box: boxAround(paths), edges: [] };
-    });
+    };
+    this.sites = data.sites.map(toSite);
+    this.barriers = data.barriers.map(toSite);
     this.box = boxAround(this.sites.filter((site) => site.shapes.length > 0).map((site) => site.box));
 
     // The longest-lived come first, so the graph at any β is a first stretch of them.
@@ -64,6 +72,7 @@ class Model {
         points,
         isContact: isContact === 1,
         distance: row[7],
+        border: row[10],
         low: row[8] ?? Infinity,
         high: row[9] ?? Infinity,
       };

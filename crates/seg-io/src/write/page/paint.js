@@ -100,7 +100,10 @@ class Painter {
 
   /** @param {Edge[]} edges @param {number} width @param {number} radius That of a contact. */
   edges(edges, width, radius) {
-    this.pen("accent").dots(edges.filter((edge) => edge.isContact).map((edge) => edge.points), radius);
+    const contacts = edges.filter((edge) => edge.isContact).map((edge) => edge.points);
+    const isDot = (/** @type {number[]} */ line) => line[0] === line[2] && line[1] === line[3];
+    this.pen("accent", width).dots(contacts.filter(isDot), radius);
+    this.lines(contacts.filter((line) => !isDot(line)));
     this.pen("edge", width).lines(edges.filter((edge) => !edge.isContact).map((edge) => edge.points));
   }
 }

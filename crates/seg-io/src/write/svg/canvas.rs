@@ -10,24 +10,30 @@ use crate::write::text::escape_xml;
 
 /// The length of a map's longer side, and of its margin.
 const SIZE: f64 = 1000.0;
-const MARGIN: f64 = 20.0;
+pub(super) const MARGIN: f64 = 20.0;
+
+/// The height of the band below a map that has its legend, and the least width that this needs.
+pub(super) const BAND: f64 = 76.0;
+const LEAST_WIDTH: f64 = 720.0;
 
 pub(super) struct Canvas<'a> {
     pub(super) out: &'a mut dyn Write,
     /// The width of a thin line, which is less in a crowded picture.
     pub(super) pen: f64,
+    pub(super) size: [f64; 2],
     /// The box that is shown, where its upper left corner is in the picture, and its longer side there.
     view: (Rect, [f64; 2], f64),
 }
 
 impl<'a> Canvas<'a> {
-    /// A picture of a box, with this many things in it.
+    /// A picture of a box, with this many things in it, and room for a legend.
     pub(super) fn open(out: &'a mut dyn Write, bounds: Rect, count: usize) -> io::Result<Self> {
-        let size = [bounds.size().x, bounds.size().y]
+        let [width, height] = [bounds.size().x, bounds.size().y]
             .map(|side| (side / extent(bounds) * SIZE + 2.0 * MARGIN).ceil());
-        let mut canvas = Self::blank(out, size)?;
+        let spare = (LEAST_WIDTH - width).max(0.0);
+        let mut canvas = Self::blank(out, [width + spare, height + BAND])?;
         canvas.pen = (16.0 / (count as f64).sqrt()).clamp(0.1, 1.5);
-        canvas.show(bounds, [MARGIN; 2], SIZE);
+        canvas.show(bounds, [MARGIN + spare / 2.0, MARGIN], SIZE);
         Ok(canvas)
     }
 
@@ -37,7 +43,12 @@ impl<'a> Canvas<'a> {
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round">"#
         )?;
         writeln!(out, r#"<rect width="{width}" height="{height}" fill="{PAPER}"/>"#)?;
-        Ok(Self { out, pen: 1.5, view: (Point::ORIGIN.into(), [0.0; 2], 1.0) })
+        Ok(Self {
+            out,
+            pen: 1.5,
+            size: [width, height],
+            view: (Point::ORIGIN.into(), [0.0; 2], 1.0),
+        })
     }
 
     /// From now on, draws a box with its upper left corner here, and its longer side this long.
@@ -45,12 +56,32 @@ impl<'a> Canvas<'a> {
         self.view = (bounds, corner, length);
     }
 
+    /// The length on the map of one unit of the picture.
+    pub(super) fn scale(&self) -> f64 {
+        extent(self.view.0) / self.view.2
+    }
+
+    /// A box of the map that holds all that can be seen.
+    pub(super) fn all_in_view(&self) -> Rect {
+        self.view.0.grown(LEAST_WIDTH / 2.0 * self.scale())
+    }
+
     /// Writes text, which stays text whatever it holds.
     pub(super) fn text(&mut self, [x, y]: [f64; 2], anchor: &str, text: &str) -> io::Result<()> {
+        self.text_of_size([x, y], anchor, text, 15.0)
+    }
+
+    pub(super) fn text_of_size(
+        &mut self,
+        [x, y]: [f64; 2],
+        anchor: &str,
+        text: &str,
+        size: f64,
+    ) -> io::Result<()> {
         let text = escape_xml(&text.replace(|c: char| c.is_control() || !can_hold(c), " "));
         writeln!(
             self.out,
-            r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="15" fill="{INK}">{text}</text>"#
+            r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="{size}" fill="{INK}">{text}</text>"#
         )
     }
 
@@ -129,6 +160,7 @@ impl<'a> Canvas<'a> {
     }
 }
 
-fn extent(bounds: Rect) -> f64 {
+/// A box's longer side, or 1 if it is a point.
+pub(in crate::write) fn extent(bounds: Rect) -> f64 {
     Some(bounds.size().max()).filter(|&extent| extent > 0.0).unwrap_or(1.0)
 }

@@ -7,6 +7,7 @@ use seg_predicates::{Point, Rect, Segment};
 use super::canvas::Canvas;
 use super::{INK, PAPER, WITNESS, sides};
 use crate::Layer;
+use crate::write::nodes::Nodes;
 
 /// The side of each panel, and where their upper left corners are.
 const PANEL: f64 = 460.0;
@@ -21,7 +22,8 @@ type Path = Vec<[f64; 2]>;
 /// Two panels: the scene around two sites, and the square of their generators' parameters.
 #[derive(Clone, Debug)]
 pub struct PairFigure<'a> {
-    layer: &'a Layer,
+    /// The sites, and then any barriers.
+    nodes: Nodes<'a>,
     title: String,
     sites: [usize; 2],
     generators: [Point; 2],
@@ -42,7 +44,7 @@ impl<'a> PairFigure<'a> {
         neighbourhood: Vec<Point>,
     ) -> Self {
         Self {
-            layer,
+            nodes: layer.into(),
             title,
             sites,
             generators,
@@ -51,6 +53,12 @@ impl<'a> PairFigure<'a> {
             blockers: Vec::new(),
             free: Vec::new(),
         }
+    }
+
+    /// Adds a layer of barriers, whose positions follow those of the sites.
+    pub fn with_barriers(mut self, barriers: &'a Layer) -> Self {
+        self.nodes.second = Some(barriers);
+        self
     }
 
     /// Adds the parameter square of the generators' segments, with a mark at their parameters.
@@ -82,12 +90,16 @@ impl<'a> PairFigure<'a> {
         if let Some((_, parameters)) = self.square {
             self.parameter_square(&mut canvas, parameters)?;
         }
-        let named = self
-            .coloured()
-            .take(COLOURS.len())
-            .map(|(site, colour)| (format!("site {}", self.layer.id(site)), colour));
+        let named = self.coloured().take(COLOURS.len()).map(|(node, colour)| {
+            let (is_barrier, layer, site) = self.nodes.find(node);
+            (format!("{} {}", if is_barrier { "barrier" } else { "site" }, layer.id(site)), colour)
+        });
         let pair = (
-            format!("sites {} and {}", self.layer.id(self.sites[0]), self.layer.id(self.sites[1])),
+            format!(
+                "sites {} and {}",
+                self.nodes.first.id(self.sites[0]),
+                self.nodes.first.id(self.sites[1])
+            ),
             INK,
         );
         let mut x = 24.0;
@@ -110,7 +122,7 @@ impl<'a> PairFigure<'a> {
     }
 
     fn scene(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
-        let all = self.layer.sites();
+        let all = self.nodes;
         let segments = self.square.iter().flat_map(|(segments, _)| segments.map(Segment::bounds));
         let span = Rect::new(self.generators[0], self.generators[1]);
         let mut focus = segments.fold(span, Rect::union);
@@ -118,7 +130,7 @@ impl<'a> PairFigure<'a> {
             focus = self
                 .sites
                 .iter()
-                .filter_map(|&site| all.get(site)?.bounds())
+                .filter_map(|&site| all.site(site)?.bounds())
                 .fold(focus, Rect::union);
         }
         // A huge neighbourhood is cut off.
@@ -143,13 +155,13 @@ impl<'a> PairFigure<'a> {
         ))?;
         writeln!(canvas.out, "</g>")?;
         let in_view =
-            all.iter().filter(|site| site.bounds().is_some_and(|bounds| bounds.meets(window)));
+            all.sites().filter(|site| site.bounds().is_some_and(|bounds| bounds.meets(window)));
         canvas.lines_and_polygons(in_view.clone(), OTHERS)?;
         canvas.points(in_view, OTHERS)?;
         canvas.pen = 2.0;
         for (site, colour) in self.coloured().chain(self.sites.map(|site| (site, INK))) {
-            canvas.lines_and_polygons(all.get(site), colour)?;
-            canvas.points(all.get(site), colour)?;
+            canvas.lines_and_polygons(all.site(site), colour)?;
+            canvas.points(all.site(site), colour)?;
         }
         canvas.strokes(INK, 2.0, self.square.into_iter().flat_map(|(segments, _)| segments))?;
         canvas.strokes(
@@ -182,13 +194,13 @@ impl<'a> PairFigure<'a> {
         canvas.text(
             [left + PANEL / 2.0, bottom + 22.0],
             "middle",
-            &format!("t1, along site {}; white is free", self.layer.id(self.sites[0])),
+            &format!("t1, along site {}; white is free", self.nodes.first.id(self.sites[0])),
         )?;
         writeln!(canvas.out, r#"<g transform="rotate(-90)">"#)?;
         canvas.text(
             [PANEL / 2.0 - bottom, left - 10.0],
             "middle",
-            &format!("t2, along site {}", self.layer.id(self.sites[1])),
+            &format!("t2, along site {}", self.nodes.first.id(self.sites[1])),
         )?;
         writeln!(canvas.out, "</g>")?;
         canvas.text([left - 8.0, bottom + 18.0], "end", "0")?;

@@ -1,0 +1,93 @@
+//! The flags that name further inputs.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+/// A file that is read beside the input.
+#[derive(Clone, Copy)]
+pub(crate) struct Side<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) layer: Option<&'a str>,
+    pub(crate) id: Option<&'a str>,
+}
+
+/// Those of one command.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sides<'a> {
+    pub(crate) to: Option<Side<'a>>,
+    pub(crate) barriers: Option<Side<'a>>,
+    pub(crate) limit: Option<Side<'a>>,
+}
+
+impl<'a> Sides<'a> {
+    pub(crate) fn all(self) -> impl Iterator<Item = Side<'a>> {
+        [self.to, self.barriers, self.limit].into_iter().flatten()
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Further layers", about = None)]
+pub(crate) struct BarrierArgs {
+    /// Streets, rivers or walls, which block and have no edges
+    #[arg(long, value_name = "FILE")]
+    barriers: Option<PathBuf>,
+    /// The layer of that file
+    #[arg(long, value_name = "L", requires = "barriers")]
+    barriers_layer: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Further layers", about = None)]
+pub(crate) struct TargetArgs {
+    /// A second layer: list only the edges from the input to it
+    #[arg(long, value_name = "FILE")]
+    to: Option<PathBuf>,
+    /// The layer of that file
+    #[arg(long, value_name = "L", requires = "to")]
+    to_layer: Option<String>,
+    /// Take its ids from this field [default: positions, from 0]
+    #[arg(long, value_name = "FIELD", requires = "to")]
+    to_id: Option<String>,
+    #[command(flatten)]
+    barriers: BarrierArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Further layers", about = None)]
+pub(crate) struct LimitArgs {
+    /// Polygons that the cells stay within
+    #[arg(long, value_name = "FILE")]
+    limit: Option<PathBuf>,
+    /// The layer of that file
+    #[arg(long, value_name = "L", requires = "limit")]
+    limit_layer: Option<String>,
+    #[command(flatten)]
+    barriers: BarrierArgs,
+}
+
+impl BarrierArgs {
+    pub(crate) fn sides(&self) -> Sides<'_> {
+        Sides { barriers: side(&self.barriers, &self.barriers_layer, &None), ..Sides::default() }
+    }
+}
+
+impl TargetArgs {
+    pub(crate) fn sides(&self) -> Sides<'_> {
+        Sides { to: side(&self.to, &self.to_layer, &self.to_id), ..self.barriers.sides() }
+    }
+}
+
+impl LimitArgs {
+    pub(crate) fn sides(&self) -> Sides<'_> {
+        Sides { limit: side(&self.limit, &self.limit_layer, &None), ..self.barriers.sides() }
+    }
+}
+
+fn side<'a>(
+    path: &'a Option<PathBuf>,
+    layer: &'a Option<String>,
+    id: &'a Option<String>,
+) -> Option<Side<'a>> {
+    Some(Side { path: path.as_deref()?, layer: layer.as_deref(), id: id.as_deref() })
+}

@@ -1,0 +1,83 @@
+//! Cells in a layer's plane and in its input's coordinates.
+
+use seg_io::{Cells, Layer, Point};
+use seg_voronoi::{Cell, Error, Polygon, redraw_cells};
+
+/// Cells that are valid both in a layer's plane and in its input's coordinates.
+#[derive(Clone, Debug)]
+pub struct DrawnCells<'a> {
+    layer: &'a Layer,
+    in_plane: Vec<Cell>,
+    /// If those differ.
+    in_input: Option<Vec<Cell>>,
+    /// The positions of all the sites, if each has a row.
+    rows: Option<Vec<usize>>,
+}
+
+/// A row's sites, and its polygons.
+type Row<'a> = (&'a [usize], &'a [Polygon]);
+
+impl<'a> DrawnCells<'a> {
+    /// From cells in the plane. One that is too thin to remain in degrees goes to its neighbours.
+    ///
+    /// # Errors
+    /// If there are too many vertices to number.
+    pub fn new(layer: &'a Layer, cells: Vec<Cell>) -> Result<Self, Error> {
+        if !layer.is_projected() {
+            return Ok(Self { layer, in_plane: cells, in_input: None, rows: None });
+        }
+        let redrawn =
+            redraw_cells(&cells, |cell, own| layer.polygon_to_input(own.rings(), cell.sites()[0]))?;
+        let both = cells.into_iter().zip(redrawn).filter_map(|(own, other)| Some((own, other?)));
+        let (in_plane, in_input) = both.unzip();
+        Ok(Self { layer, in_plane, in_input: Some(in_input), rows: None })
+    }
+
+    /// For cells of one site each, in order: gives every site a row, which is empty if it has no cell.
+    pub fn with_row_for_each_site(self) -> Self {
+        Self { rows: Some((0..self.layer.sites().len()).collect()), ..self }
+    }
+
+    /// Each row's sites, and its polygons in the plane.
+    pub fn in_plane(&self) -> Vec<Row<'_>> {
+        self.rows_of(&self.in_plane)
+    }
+
+    /// The same in the input's coordinates.
+    pub fn in_input(&self) -> Vec<Row<'_>> {
+        self.rows_of(self.in_input.as_ref().unwrap_or(&self.in_plane))
+    }
+
+    /// How many cells there are.
+    pub fn count(&self) -> usize {
+        self.in_plane.len()
+    }
+
+    /// The positions of the sites that are in no cell.
+    pub fn sites_without(&self) -> Vec<usize> {
+        let mut has_cell = vec![false; self.layer.sites().len()];
+        self.in_plane.iter().flat_map(Cell::sites).for_each(|&site| has_cell[site] = true);
+        (0..has_cell.len()).filter(|&site| !has_cell[site]).collect()
+    }
+
+    /// The rows, ready to write.
+    pub fn to_cells(&self) -> Cells<'_> {
+        fn rings(polygons: &[Polygon]) -> Vec<&[Vec<Point>]> {
+            polygons.iter().map(Polygon::rings).collect()
+        }
+        let cells = Cells::new(
+            self.layer,
+            self.in_plane().into_iter().map(|(sites, own)| (sites, rings(own))),
+        );
+        let cells = cells.with_input_polygons(self.in_input().into_iter().map(|own| rings(own.1)));
+        if self.rows.is_some() { cells.with_id_column() } else { cells }
+    }
+
+    fn rows_of<'c>(&'c self, cells: &'c [Cell]) -> Vec<Row<'c>> {
+        let mut cells = cells.iter().map(|cell| (cell.sites(), cell.polygons())).peekable();
+        let Some(rows) = &self.rows else { return cells.collect() };
+        rows.chunks(1)
+            .map(|site| cells.next_if(|own| own.0 == site).unwrap_or((site, &[])))
+            .collect()
+    }
+}

@@ -1,0 +1,84 @@
+//! The layers of one job.
+
+use std::borrow::Cow;
+
+use beta_skeleton::{Edge, Rule, Shape, Site, Skeleton};
+use seg_io::{Layer, Links};
+
+/// Sites, and any second layer and barriers, all in [one plane](seg_io::Reader::beside). Their positions
+/// follow each other in that order.
+#[derive(Clone, Copy, Debug)]
+pub struct Layers<'a> {
+    pub(crate) sites: &'a Layer,
+    pub(crate) targets: Option<&'a Layer>,
+    pub(crate) barriers: Option<&'a Layer>,
+}
+
+impl<'a> Layers<'a> {
+    /// One layer alone.
+    pub fn new(sites: &'a Layer) -> Self {
+        Self { sites, targets: None, barriers: None }
+    }
+
+    /// Sets the layer that the edges go to.
+    pub fn with_targets(self, targets: Option<&'a Layer>) -> Self {
+        Self { targets, ..self }
+    }
+
+    /// Sets the layer that blocks, and has no edges.
+    pub fn with_barriers(self, barriers: Option<&'a Layer>) -> Self {
+        Self { barriers, ..self }
+    }
+
+    /// The sites of all the layers, in turn.
+    pub fn all_sites(self) -> Cow<'a, [Site]> {
+        match [self.targets, self.barriers].map(sites_of) {
+            [[], []] => self.sites.sites().into(),
+            [targets, barriers] => [self.sites.sites(), targets, barriers].concat().into(),
+        }
+    }
+
+    /// The skeleton to compute on [all the sites](Self::all_sites).
+    pub fn skeleton<'h>(self, rule: Rule) -> Skeleton<'h> {
+        let count = self.sites.sites().len();
+        let skeleton = Skeleton::new(rule).barriers_from(count + sites_of(self.targets).len());
+        if self.targets.is_some() { skeleton.targets_from(count) } else { skeleton }
+    }
+
+    /// Edges among those, with their distances, ready to write.
+    pub fn links(self, edges: &[Edge]) -> Links<'a> {
+        let lines =
+            edges.iter().map(|edge| ([edge.source(), edge.target()], edge.witness().points()));
+        self.adorn(Links::new(self.sites, lines))
+            .with_column("distance", edges.iter().map(Edge::distance))
+    }
+
+    /// Tells links on the first layer of the others.
+    pub fn adorn(self, links: Links<'a>) -> Links<'a> {
+        self.targets
+            .into_iter()
+            .fold(links, Links::with_targets)
+            .with_barriers(sites_of(self.barriers))
+    }
+}
+
+fn sites_of(layer: Option<&Layer>) -> &[Site] {
+    layer.map_or(&[], Layer::sites)
+}
+
+/// What a picture calls the skeleton for a rule.
+pub fn caption(rule: Rule) -> String {
+    if rule.beta() == 1.0 && !rule.is_open() {
+        return "Gabriel graph".to_owned();
+    }
+    if rule == Rule::relative_neighbourhood() {
+        return "Relative neighbourhood graph".to_owned();
+    }
+    let figures = match rule.shape() {
+        _ if rule.beta() < 1.0 => "lenses",
+        _ if rule.beta() == 1.0 => "discs",
+        Shape::Circle => "circles",
+        _ => "lunes",
+    };
+    format!("{} {figures}, β = {}", if rule.is_open() { "Open" } else { "Closed" }, rule.beta())
+}

@@ -1,0 +1,126 @@
+"""Pictures in a notebook, and on Matplotlib axes."""
+
+from __future__ import annotations
+
+import re
+import struct
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._optional import optional
+from ._sites import Source
+
+if TYPE_CHECKING:
+    import geopandas
+    import matplotlib.axes
+
+#: The most width and height of a picture in a notebook, in CSS pixels.
+_SCREEN = (800, 600)
+
+#: The colours of the command's pictures.
+_LAYERS = {"sites": "#3d4852", "to": "#009e73", "barriers": "#cc79a7"}
+_EDGE, _CONTACT, _BORDER = "#d55e00", "#0072b2", "#a8744a"
+_TINTS = np.array(["#fde3c8", "#d3e8f6", "#d6efdf", "#fbf3bf", "#f3dcea", "#e3e0f6", "#e8e4d8"])
+
+
+def _fitted(width: float, height: float) -> dict[str, int]:
+    scale = min(1.0, _SCREEN[0] / width, _SCREEN[1] / height)
+    return {"width": round(scale * width), "height": round(scale * height)}
+
+
+def fitted_svg(picture: bytes) -> str:
+    """The same picture, at a size that fits a screen."""
+
+    def size(found: re.Match[str]) -> str:
+        return 'width="{width}" height="{height}"'.format(**_fitted(float(found[1]), float(found[2])))
+
+    return re.sub(r'width="([\d.]+)" height="([\d.]+)"', size, picture.decode(), count=1)
+
+
+def fitted_png(picture: bytes) -> dict[str, int]:
+    """A size for it that fits a screen."""
+    return _fitted(*struct.unpack(">II", picture[16:24]))
+
+
+class Map:
+    """Axes, and the keys of what is drawn on them."""
+
+    def __init__(self, ax: matplotlib.axes.Axes | None, crs: Any) -> None:
+        self.ax = optional("matplotlib.pyplot").subplots()[1] if ax is None else ax
+        self.crs = crs
+        self.keys: list[Any] = []
+
+    def add_layers(self, *sources: Source | None) -> None:
+        shapely, has_targets = optional("shapely"), any(own and own.name == "to" for own in sources)
+        for source in filter(None, sources):
+            rows, colour = source.geometries, _LAYERS[source.name]
+            if isinstance(rows, list):
+                shapes = shapely.from_wkb(np.array(rows, dtype=object))
+            else:
+                shapes = shapely.points(rows) if rows.shape[1] == 2 else self._lines(rows.reshape(-1, 2, 2))
+            label = {"sites": "sources" if has_targets else "sites", "to": "targets"}.get(
+                source.name, source.name
+            )
+            self._add(shapes, label, {"color": colour, "linewidth": 0.8 if source.name == "sites" else 1.2})
+
+    def add_edges(
+        self, points: NDArray[np.float64], is_contact: NDArray[np.bool_], style: dict[str, Any]
+    ) -> None:
+        lines = self._lines(points)
+        for chosen, label, colour in [(~is_contact, "neighbours", _EDGE), (is_contact, "touching", _CONTACT)]:
+            self._add(
+                lines[chosen], label, {"color": colour, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)}
+            )
+
+    def add_cells(self, cells: geopandas.GeoDataFrame, style: dict[str, Any]) -> None:
+        cells, style = cells[~cells.is_empty], {"edgecolor": _BORDER, "linewidth": 0.5, **_spelt_out(style)}
+        if not style.keys() & {"color", "facecolor", "column", "cmap"}:
+            style["color"] = _TINTS[np.arange(len(cells)) % len(_TINTS)]
+            self.keys.append(
+                optional("matplotlib.patches").Patch(fc=_TINTS[0], ec=style["edgecolor"], label="cells")
+            )
+        if len(cells) > 0:
+            cells.plot(ax=self.ax, **style)
+
+    def finish(self, legend: bool) -> matplotlib.axes.Axes:
+        if legend and self.keys:
+            self.ax.legend(handles=self.keys, loc="upper right")
+        return self.ax
+
+    @staticmethod
+    def _lines(points: NDArray[np.float64]) -> NDArray[np.object_]:
+        """One of no length is a point."""
+        shapely, is_point = optional("shapely"), (points[:, 0] == points[:, 1]).all(axis=1)
+        lines: NDArray[np.object_] = shapely.linestrings(points)
+        lines[is_point] = shapely.points(points[is_point, 0])
+        return lines
+
+    def _add(self, shapes: NDArray[np.object_], label: str, style: dict[str, Any]) -> None:
+        shapely, colour = optional("shapely"), style["color"]
+        parts = shapely.get_parts(shapes)
+        parts = parts[~shapely.is_empty(parts)]
+        if len(parts) == 0:
+            return
+        dimensions, pale = shapely.get_dimensions(parts), optional("matplotlib.colors").to_rgba(colour, 0.2)
+        filled = {name: own for name, own in style.items() if name != "color"} | {
+            "facecolor": pale,
+            "edgecolor": colour,
+        }
+        for dimension, own in enumerate([{"markersize": 4, **style}, style, filled]):
+            if (dimensions == dimension).any():
+                optional("geopandas").GeoSeries(parts[dimensions == dimension], crs=self.crs).plot(
+                    ax=self.ax, **own
+                )
+        if dimensions.max() == 2:
+            self.keys.append(optional("matplotlib.patches").Patch(fc=pale, ec=colour, label=label))
+        else:
+            dot = {"marker": ".", "linestyle": ""} if dimensions.max() == 0 else {}
+            self.keys.append(optional("matplotlib.lines").Line2D([], [], color=colour, label=label, **dot))
+
+
+def _spelt_out(style: dict[str, Any]) -> dict[str, Any]:
+    """With Matplotlib's short names, such as `lw`, in full."""
+    names = {"c": "color", "lw": "linewidth", "ls": "linestyle", "fc": "facecolor", "ec": "edgecolor"}
+    return {names.get(name, name): own for name, own in style.items()}

@@ -1,0 +1,78 @@
+//! The length of the border of two sites.
+
+use seg_index::Part;
+use seg_predicates::{Segment, Sign, orientation};
+use smallvec::SmallVec;
+
+use super::facing::Facing;
+
+/// Stretches of a segment, each as two distances from its start.
+type Stretches = SmallVec<[[f64; 2]; 8]>;
+
+/// In the user's units.
+pub(super) fn length(facing: Facing<'_>) -> f64 {
+    let of_first =
+        |own: Facing<'_>| own.own_parts().fold(0.0, |sum, part| sum + of_part(own, part));
+    let length = if facing.tolerance == 0.0 {
+        of_first(facing)
+    } else {
+        of_first(facing).midpoint(of_first(facing.reversed()))
+    };
+    length / facing.index.scale()
+}
+
+/// How much one segment of the first site adds. Where that site runs along itself, it counts once.
+fn of_part(facing: Facing<'_>, Part { segment, site, index }: Part) -> f64 {
+    let mut stretches = along_other(facing, segment);
+    if stretches.is_empty() {
+        return 0.0;
+    }
+    let own = facing.index.parts_near(facing.index.site_root(site), segment.bounds());
+    let earlier = own.filter(|part| part.index < index);
+    let counted: Stretches = earlier.filter_map(|part| overlap(segment, part.segment)).collect();
+    stretches.extend_from_slice(&counted);
+    (covered(stretches) - covered(counted)).max(0.0)
+}
+
+/// Where a segment runs along the other site's outline, or with a tolerance, is within it of that site.
+fn along_other(facing: Facing<'_>, segment: Segment) -> Stretches {
+    let others = facing.others_near(segment);
+    if facing.tolerance == 0.0 {
+        return others.filter_map(|other| overlap(segment, other)).collect();
+    }
+    let (mut stretches, length) = (Stretches::new(), segment.length());
+    for stretch in others.filter_map(|other| segment.stretch_near(other, facing.tolerance)) {
+        stretches.push(stretch);
+        if stretch == [0.0, length] {
+            return stretches;
+        }
+    }
+    let inside = facing.stretches_inside(segment);
+    stretches.extend(inside.map(|ends| ends.map(|end| end.rounded_parameter().0 * length)));
+    stretches
+}
+
+/// The stretch that a segment has in common with another on its line.
+fn overlap(segment: Segment, other: Segment) -> Option<[f64; 2]> {
+    let ([start, end], ends) = (segment.ends(), other.ends());
+    // Along a line, points are in the order of their coordinates.
+    let from = start.min(end).max(ends[0].min(ends[1]));
+    let to = start.max(end).min(ends[0].max(ends[1]));
+    let is_on_line = |own| own == start || own == end || orientation(start, end, own) == Sign::Zero;
+    if from >= to || !ends.into_iter().all(is_on_line) {
+        return None;
+    }
+    let [a, b] = [from, to].map(|own| Segment::new(start, own).length());
+    Some([a.min(b), a.max(b)])
+}
+
+/// The length of their union.
+fn covered(mut stretches: Stretches) -> f64 {
+    stretches.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let (mut length, mut reached) = (0.0, 0.0f64);
+    for [from, to] in stretches {
+        length += (to - from.max(reached)).max(0.0);
+        reached = reached.max(to);
+    }
+    length
+}

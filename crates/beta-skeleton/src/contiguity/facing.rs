@@ -1,0 +1,108 @@
+//! What one site's outline has of another nearby: its segments, and its inside.
+
+use std::cmp::Ordering;
+
+use seg_index::chains::ChainIndex;
+use seg_index::{Part, Polygon};
+use seg_predicates::number::{Approx, Dyadic, Ring};
+use seg_predicates::{
+    MAX_COORDINATE, Point, Segment, SegmentPoint, Sign, intersection, lies_on, orientation,
+};
+
+use crate::engine::kernel::Product;
+
+/// A site and another, in the index's units.
+#[derive(Clone, Copy)]
+pub(super) struct Facing<'a> {
+    pub(super) index: &'a ChainIndex<'a>,
+    pub(super) sites: [u32; 2],
+    pub(super) tolerance: f64,
+}
+
+impl<'a> Facing<'a> {
+    pub(super) fn new(index: &'a ChainIndex<'a>, sites: [u32; 2], tolerance: f64) -> Self {
+        // No distance is as great as this limit.
+        Self { index, sites, tolerance: (tolerance * index.scale()).min(4.0 * MAX_COORDINATE) }
+    }
+
+    pub(super) fn reversed(self) -> Self {
+        Self { sites: [self.sites[1], self.sites[0]], ..self }
+    }
+
+    /// Segments of the first site, among which is each that comes within the tolerance of the other.
+    pub(super) fn own_parts(self) -> impl Iterator<Item = Part> {
+        let [own, other] = self.sites.map(|site| self.index.site_root(site));
+        let near = other.map(|root| self.index.bounds(root).grown(self.tolerance));
+        let parts = near.into_iter().flat_map(move |near| self.index.parts_near(own, near));
+        parts.filter(|part| !part.segment.is_point())
+    }
+
+    /// Segments of the other site, among which is each that comes within the tolerance of a segment.
+    pub(super) fn others_near(self, segment: Segment) -> impl Iterator<Item = Segment> {
+        let root = self.index.site_root(self.sites[1]);
+        self.index.parts_near(root, segment.bounds().grown(self.tolerance)).map(|part| part.segment)
+    }
+
+    /// Stretches of a segment that lie in the other site's polygons. They hold all that is strictly inside.
+    pub(super) fn stretches_inside(
+        self,
+        segment: Segment,
+    ) -> impl Iterator<Item = [SegmentPoint; 2]> {
+        let polygons = self.index.polygons_near(segment.bounds());
+        let others = polygons.filter(move |(polygon, _)| polygon.site() == self.sites[1]);
+        others.flat_map(move |(polygon, _)| {
+            let stops = self.stops(segment, polygon);
+            (0..stops.len() / 2).map(move |stretch| [stops[2 * stretch], stops[2 * stretch + 1]])
+        })
+    }
+
+    /// Where a segment goes into a polygon and out again, in turn. It is thought of as moved a hair to its
+    /// left, so that it passes no vertex and runs along no edge.
+    fn stops(self, segment: Segment, polygon: Polygon) -> Vec<SegmentPoint> {
+        let [start, end] = segment.ends();
+        let is_left = |vertex: Point| orientation(start, end, vertex) == Sign::Positive;
+        let edges =
+            self.index.outline_near(polygon, segment.bounds()).flat_map(|own| own.segments());
+        let crossing = edges.filter(|&edge| {
+            is_left(edge.start()) != is_left(edge.end())
+                && !lies_on(start, edge)
+                && !lies_on(end, edge)
+        });
+        let mut stops: Vec<SegmentPoint> =
+            crossing.filter_map(|edge| Some(intersection(segment, edge)?[0])).collect();
+        stops.sort_by(by_parameter);
+        let edges = self.index.edges_right_of(polygon, start.into());
+        if edges.filter(|&edge| crosses_ray_after_start(edge, segment)).count() % 2 == 1 {
+            stops.insert(0, SegmentPoint::at(segment, 0.0));
+        }
+        if stops.len() % 2 == 1 {
+            stops.push(SegmentPoint::at(segment, 1.0));
+        }
+        stops
+    }
+}
+
+/// Whether an edge crosses the ray towards +x from the point that is ε along a segment and ε² to its left.
+fn crosses_ray_after_start(edge: Segment, segment: Segment) -> bool {
+    let [start, end] = segment.ends();
+    let sinks = (end.y(), end.x()) < (start.y(), start.x());
+    let is_above = |vertex: Point| vertex.y() > start.y() || vertex.y() == start.y() && sinks;
+    if is_above(edge.start()) == is_above(edge.end()) {
+        return false;
+    }
+    let rising = if is_above(edge.end()) { edge } else { edge.reversed() };
+    let sides = [
+        Product::Cross(rising, Segment::new(rising.start(), start)),
+        Product::Cross(rising, segment),
+        Product::Dot(rising, segment),
+    ];
+    sides.into_iter().map(Product::sign).find(|&side| side != Sign::Zero) == Some(Sign::Positive)
+}
+
+fn by_parameter(a: &SegmentPoint, b: &SegmentPoint) -> Ordering {
+    fn difference<T: Ring>(a: &SegmentPoint, b: &SegmentPoint) -> T {
+        let [(p, q), (r, s)] = [a, b].map(|own| own.parameter::<T>());
+        p * s - r * q
+    }
+    difference::<Approx>(a, b).sign().unwrap_or_else(|| difference::<Dyadic>(a, b).sign()).into()
+}
