@@ -9,9 +9,8 @@ use seg_index::chains::{Branch, ChainIndex, Entry, WIDTH};
 use seg_predicates::{Point, Rect};
 
 use super::occluders::Occluders;
-use super::shadow::{HalfPlane, Shadow};
 use crate::engine::kernel::{
-    Boxes, Lanes, Outline, Real, Vec2, bounds, children_but, gaps_to, least, only, set_bits,
+    Boxes, Lanes, Outline, Real, Vec2, children_but, gaps_to, least, only, set_bits,
 };
 use crate::engine::obstacles::LocalList;
 
@@ -124,15 +123,11 @@ impl<'a> Frontier<'a> {
     fn pop<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<([usize; 2], Entry, f64)> {
         let (nearest, position) = gap_and_position(*self.heap.peek()?);
         let (mut top, siblings) = (self.heap.peek_mut()?, &mut self.siblings[position]);
-        let new =
-            &occluders.shadows[std::mem::replace(&mut siblings.tested, occluders.shadows.len())..];
-        if !new.is_empty() {
-            siblings.left = unhidden(
-                &Boxes::new(simd, siblings.parent, self.origin),
-                siblings.parent,
-                siblings.left,
-                new,
-            );
+        let (shadows, tested) = (&occluders.shadows, siblings.tested);
+        if tested < shadows.len() {
+            let boxes = Boxes::new(simd, siblings.parent, self.origin);
+            siblings.left = shadows.unhidden(&boxes, siblings.parent, siblings.left, tested);
+            siblings.tested = shadows.len();
         }
         if siblings.left == 0 {
             PeekMut::pop(top);
@@ -173,7 +168,7 @@ impl<'a> Frontier<'a> {
         };
         let Some(path) = path else { return true };
         let hull = Outline::new(simd, path, self.origin);
-        if occluders.hide(&hull) {
+        if occluders.shadows.hides(&hull) {
             return false;
         }
         let own = gaps_to([hull.starts, hull.ends]).reduce_min();
@@ -210,7 +205,7 @@ impl<'a> Frontier<'a> {
             }
         }
         if left != 0 {
-            left = unhidden(&boxes, parent, left, shadows);
+            left = shadows.unhidden(&boxes, parent, left, 0);
         }
         if left == 0 {
             return;
@@ -222,24 +217,4 @@ impl<'a> Frontier<'a> {
         self.heap.push(key(only(left, gaps, f64::INFINITY).reduce_min(), self.siblings.len()));
         self.siblings.push(Siblings { parent, gaps: gaps.to_array(), left, tested: shadows.len() });
     }
-}
-
-/// The bits of some children, less those that one shadow is proved to hide.
-#[inline(always)]
-fn unhidden<S: Simd>(boxes: &Boxes<S>, parent: &Branch, mut left: u64, shadows: &[Shadow]) -> u64 {
-    let [starts, ends] = boxes.0;
-    let error = bounds::shadow(starts.size().larger(ends.size()));
-    let are_segments = left & !u64::from(parent.segments()) == 0;
-    for shadow in shadows {
-        let mut highest = error.like(f64::NEG_INFINITY);
-        for &HalfPlane { normal, offset } in shadow.planes() {
-            let (a, b) = (starts.x * normal.x, ends.x * normal.x);
-            let (c, d) = (starts.y * normal.y, ends.y * normal.y);
-            let height =
-                if are_segments { (a + c).larger(b + d) } else { a.larger(b) + c.larger(d) };
-            highest = highest.larger(height - offset);
-        }
-        left &= !highest.simd_lt(-error).to_bitmask();
-    }
-    left
 }

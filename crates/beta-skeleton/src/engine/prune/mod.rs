@@ -6,6 +6,7 @@ mod horizon;
 mod occluders;
 mod reach;
 mod shadow;
+mod shadow_list;
 
 pub(crate) use candidates::{Visible, Walker};
 pub(crate) use shadow::Source;

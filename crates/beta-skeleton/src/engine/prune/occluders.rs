@@ -7,6 +7,7 @@ use seg_predicates::{Point, Rect, Segment};
 
 use super::horizon::Horizon;
 use super::shadow::{Shadow, Source};
+use super::shadow_list::ShadowList;
 use crate::engine::kernel::{Discs, Outline, Real, Vec2, along, foot, largest, least, local};
 use crate::engine::obstacles::chord;
 
@@ -71,7 +72,7 @@ impl<'a, S: Simd> Viewpoint<'a, S> {
 }
 
 pub(super) struct Occluders {
-    pub(super) shadows: Vec<Shadow>,
+    pub(super) shadows: ShadowList,
     pub(super) horizon: Horizon,
 }
 
@@ -79,7 +80,7 @@ impl Occluders {
     pub(super) fn new(discs: &Discs) -> Self {
         // A lens has narrow shadows.
         Self {
-            shadows: Vec::new(),
+            shadows: ShadowList::default(),
             horizon: Horizon::new(if discs.holds_gabriel_disc() { 2 } else { 4 }),
         }
     }
@@ -87,18 +88,6 @@ impl Occluders {
     pub(super) fn clear(&mut self) {
         self.shadows.clear();
         self.horizon.clear();
-    }
-
-    /// Whether one shadow is proved to hide a path's hull.
-    #[inline(always)]
-    pub(super) fn hide<S: Simd>(&self, path: &Outline<S>) -> bool {
-        let size = path.size();
-        for shadow in &self.shadows {
-            if shadow.holds(path.starts, size).all_true() {
-                return true;
-            }
-        }
-        false
     }
 
     /// Adds a chain of one segment.
@@ -157,7 +146,7 @@ impl Occluders {
         if let Some(shadow) = &shadow
             && self.shadows.len() < MOST_SHADOWS
         {
-            self.shadows.push(*shadow);
+            self.shadows.push(shadow);
             self.horizon.narrow(simd, shadow);
         }
         shadow.is_some()
