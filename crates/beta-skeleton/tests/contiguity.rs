@@ -103,13 +103,25 @@ fn a_tolerance_gives_a_shaken_grid_the_pairs_of_a_true_one() {
 
 #[test]
 fn a_stretch_of_just_twice_the_tolerance_counts_as_a_point() {
-    let rook = |top: f64| {
-        pairs(
-            Contiguity::rook().tolerance(0.5),
-            &[plot([0.0, 0.0, 9.0, top]), plot([9.0, 8.0, 20.0, 20.0])],
-        )
+    let rook = |gap: f64, top: f64| {
+        let sites = [plot([-99.0, -99.0, 0.0, top]), plot([gap, 0.0, 99.0, 99.0])];
+        pairs(Contiguity::rook().tolerance(12.5), &sites).len()
     };
-    assert_eq!((rook(9.0).len(), rook(9f64.next_up()).len()), (0, 1));
+    assert_eq!([rook(7.0, 24.0), rook(7.0, 24f64.next_up())], [0, 1]);
+    assert_eq!([rook(0.0, 0.0), rook(0.0, 0.1)], [0, 1]);
+}
+
+#[test]
+fn a_stretch_may_end_where_outlines_cross() {
+    let lines =
+        [[at(-50.0, 0.0), at(1000.0, 0.0)], [at(0.0, 0.4), at(400.0, -1.2)]].map(Site::polyline);
+    assert_eq!(pairs(Contiguity::rook().tolerance(0.5), &lines), [(0, 1)]);
+    // The corners of their overlap are √2 apart.
+    let bars = [plot([-5.0, 0.0, 5.0, 1.0]), plot([0.0, -5.0, 1.0, 5.0])];
+    assert_eq!(
+        [0.7, 0.71].map(|own| pairs(Contiguity::rook().tolerance(own), &bars).len()),
+        [1, 0]
+    );
 }
 
 #[test]

@@ -9,6 +9,7 @@ use seg_index::lifting_scale;
 use seg_predicates::Site;
 
 use crate::assemble::Mesh;
+use crate::cells::Flatness;
 use crate::label::Order;
 use crate::limits::Limits;
 use crate::network::Network;
@@ -88,7 +89,12 @@ impl<'h> Builder<'h> {
         tolerance: Option<f64>,
     ) -> Result<Vec<Cell>, Error> {
         let limit = self.limits.vertices(diagram.edges().len());
-        diagram.cells_within(clip, tolerance, limit, Progress::new(self.hook.as_deref()))
+        diagram.cells_within(
+            clip,
+            Flatness { tolerance, buffer: None },
+            limit,
+            Progress::new(self.hook.as_deref()),
+        )
     }
 
     /// The diagram of order k, [cut](Voronoi::cut_by_next_site) by which site is the next nearest.
@@ -148,7 +154,8 @@ impl<'h> Builder<'h> {
         area: StudyArea<'_>,
         tolerance: Option<f64>,
     ) -> Result<Tessellation, Error> {
-        let work = Work { limits: self.limits, tolerance };
+        let work =
+            Work { limits: self.limits, flatness: Flatness { tolerance, buffer: area.buffer } };
         work.tessellation(sites, area, Progress::new(self.hook.as_deref()))
     }
 

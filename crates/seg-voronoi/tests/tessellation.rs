@@ -4,7 +4,7 @@ mod common;
 #[path = "../../beta-skeleton/tests/common/scenes.rs"]
 mod scenes;
 
-use common::{assert_valid, ranking, sides};
+use common::{assert_valid, distance, ranking, sides};
 use fastrand::Rng;
 use rayon::prelude::*;
 use scenes::{at, scene};
@@ -158,6 +158,32 @@ fn a_buffer_has_its_known_area() {
     assert_eq!(found.len(), 3);
     for ((_, area), wanted) in found.into_iter().zip([disc, disc + 200.0, disc + 320.0]) {
         assert!((0.0..disc / 500.0).contains(&(wanted - area)), "{area} for {wanted}");
+    }
+}
+
+#[test]
+fn a_thin_buffer_keeps_its_width_along_long_segments() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let (buffer, tolerance) =
+            (10f64.powi(-rng.i32(0..4)), rng.choice([None, Some(100.0)]).unwrap());
+        let mut near = || [0; 2].map(|_| 3.0 * buffer * rng.f64());
+        let sites = [
+            line(&[[-5000.0, 0.0], [5000.0, 0.0]]),
+            line(&[near(), [700.0, 900.0]]),
+            line(&[near()]),
+        ];
+        let found = Builder::new()
+            .tessellation(&sites, StudyArea::new().buffer(buffer), tolerance)
+            .unwrap();
+        for cell in found.cells() {
+            let vertices = cell.polygons().iter().flat_map(sides).map(Segment::start);
+            let mut distances = vertices.map(|own| distance(&sites[cell.sites()[0]], own).unwrap());
+            assert!(distances.all(|own| own.is_at_most(1.01 * buffer)), "seed {seed}");
+        }
+        let wanted = 2.0 * buffer * (10_000.0 + sites[1].segments()[0].length());
+        let area: f64 = areas(&found).iter().map(|own| own.1).sum();
+        assert!((area / wanted - 1.0).abs() < 2e-3, "seed {seed}: {area} for {wanted}");
     }
 }
 

@@ -183,8 +183,8 @@ def contiguity(
     """The pairs of sites that touch, or nearly do, with the length of their border. Nothing blocks.
 
     Args:
-        rook: Leave out the pairs that meet only at points. With a tolerance, a pair must keep within it along
-            a stretch whose ends are more than twice that apart.
+        rook: Leave out the pairs that meet only at points. With a tolerance, a pair must share a wall, or keep
+            within it along a stretch whose ends are more than twice that apart.
         tolerance: Also join the sites that are at most this far apart.
 
     The other arguments are those of `graph`.

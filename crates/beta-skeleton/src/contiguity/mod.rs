@@ -54,8 +54,8 @@ impl<'a> Contiguity<'a> {
 
     /// Joins the sites that share more than separate points: a stretch of line, or an area.
     ///
-    /// With a [tolerance](Self::tolerance) T, they must keep within T of each other along a stretch whose
-    /// ends are more than 2T apart. Such a stretch ends at vertices, or where outlines cross.
+    /// With a [tolerance](Self::tolerance) T, they must share a stretch of outline, or keep within T of each
+    /// other along a stretch whose ends are more than 2T apart. Such a stretch ends at vertices, or where outlines cross.
     pub fn rook() -> Self {
         Self { is_rook: true, ..Self::queen() }
     }

@@ -3,13 +3,13 @@
 //! ```text
 //!     ======o=========o======o        The places within T of a segment are convex. So two segments keep
 //!           :    T    :               within T of each other between any two of their ends that are within
-//!           o=========o               T of the other. Such stretches, and those inside the other's polygons,
-//!           |         |               are joined where they have a vertex in common.
+//!           o=========o               T of the other, and their crossing. Such stretches, and those inside the
+//!           |         |               other's polygons, are joined where they have an end in common.
 //! ```
 
 use rustc_hash::FxHashMap;
 use seg_predicates::number::{Approx, Dyadic, Ring, Vector};
-use seg_predicates::{Distance, Point, Segment, SegmentPoint, Sign, lies_on};
+use seg_predicates::{Distance, Point, Segment, SegmentPoint, Sign, intersection, lies_on};
 use smallvec::SmallVec;
 
 use super::facing::Facing;
@@ -18,12 +18,17 @@ use crate::sets::Sets;
 type Stretch = [SegmentPoint; 2];
 
 pub(super) fn share_a_stretch(facing: Facing<'_>) -> bool {
+    // A wall that is truly shared counts, however short.
+    let mut walls = side_by_side(Facing { tolerance: 0.0, ..facing });
+    if walls.any(|[a, b]| are_apart(a, b, 0.0)) {
+        return true;
+    }
     let is_long = |[a, b]: Stretch| are_apart(a, b, 2.0 * facing.tolerance);
     let inside = [facing, facing.reversed()]
         .into_iter()
         .flat_map(|own| own.own_parts().flat_map(move |part| own.stretches_inside(part.segment)));
     let mut short = Vec::new();
-    for stretch in side_by_side(facing).chain(inside) {
+    for stretch in side_by_side(facing).take_while(|_| facing.tolerance > 0.0).chain(inside) {
         if is_long(stretch) {
             return true;
         }
@@ -46,29 +51,29 @@ fn side_by_side(facing: Facing<'_>) -> impl Iterator<Item = Stretch> {
     });
     pairs.flat_map(move |[a, b]| {
         let ends = [(a.start(), b), (a.end(), b), (b.start(), a), (b.end(), a)];
-        let mut near: SmallVec<[Point; 4]> =
-            ends.into_iter().filter(|&(end, other)| is_near(end, other)).map(|own| own.0).collect();
-        near.sort_unstable();
-        near.dedup();
-        (1..near.len()).map(move |last| [near[last - 1].into(), near[last].into()])
+        let near =
+            ends.into_iter().filter(|&(end, other)| is_near(end, other)).map(|own| own.0.into());
+        let marks: SmallVec<[SegmentPoint; 5]> =
+            near.chain(intersection(a, b).map(|own| own[0])).collect();
+        (1..marks.len()).map(move |last| [marks[last - 1], marks[last]])
     })
 }
 
-/// For each connected set of stretches, their ends.
+/// For each connected set of stretches, their different ends.
 fn joined(stretches: &[Stretch]) -> Vec<Vec<SegmentPoint>> {
-    let (mut sets, mut firsts, mut ends) =
-        (Sets::new(stretches.len()), FxHashMap::default(), Vec::new());
+    // Points that are one have one rounding. Each is kept with the first stretch that ends there.
+    let (mut sets, mut ends) = (Sets::new(stretches.len()), FxHashMap::<Point, Vec<_>>::default());
     for (position, stretch) in stretches.iter().enumerate() {
         for &end in stretch {
-            let first = end.as_end().map_or(position, |own| *firsts.entry(own).or_insert(position));
-            sets.join(first, position);
-            if first == position {
-                ends.push((position, end));
+            let known = ends.entry(end.rounded_point().0).or_default();
+            match known.iter().find(|&&(_, own)| !are_apart(own, end, 0.0)) {
+                Some(&(first, _)) => _ = sets.join(first, position),
+                None => known.push((position, end)),
             }
         }
     }
     let mut groups = vec![Vec::new(); stretches.len()];
-    for (position, end) in ends {
+    for (position, end) in ends.into_values().flatten() {
         groups[sets.find(position)].push(end);
     }
     groups
@@ -84,6 +89,10 @@ fn are_apart(a: SegmentPoint, b: SegmentPoint, distance: f64) -> bool {
             (start.times(&below) + segment.direction().times(&above), below)
         });
         (p.times(&s) - r.times(&q)).norm_squared() - (T::from_f64(distance) * q * s).squared()
+    }
+    let vertex = |own: SegmentPoint| Some(own.rounded_point()).filter(|own| own.1);
+    if vertex(a).is_some() && vertex(a) == vertex(b) {
+        return false;
     }
     let sign = excess::<Approx>([a, b], distance).sign();
     sign.unwrap_or_else(|| excess::<Dyadic>([a, b], distance).sign()) == Sign::Positive

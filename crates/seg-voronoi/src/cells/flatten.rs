@@ -29,6 +29,29 @@ struct Allowance {
     most: f64,
 }
 
+/// How closely parabolas are to be followed.
+#[derive(Clone, Copy)]
+pub(crate) struct Flatness {
+    pub(crate) tolerance: Option<f64>,
+    /// A distance from the sites at which cells are to be cut off, and so must be right, however small it is.
+    pub(crate) buffer: Option<f64>,
+}
+
+impl Flatness {
+    /// For a parabola along a segment of some length, in a box of some size.
+    fn allowance(self, length: f64, size: f64) -> Allowance {
+        const PART: f64 = 1.0 / 256.0;
+        let own = match self.tolerance {
+            Some(most) => Allowance { part: 1.0 / 16.0, least: most / 1024.0, most },
+            None => Allowance { part: PART, least: length / 16_384.0, most: size / 10_000.0 },
+        };
+        match self.buffer {
+            Some(buffer) => Allowance { part: PART, least: own.least.min(PART * buffer), ..own },
+            None => own,
+        }
+    }
+}
+
 impl Parabola {
     pub(crate) fn of(edge: HalfEdge<'_>) -> Option<Self> {
         let (mesh, network) = (edge.mesh, &edge.mesh.network);
@@ -109,7 +132,7 @@ pub(super) fn pieces(
     edge: HalfEdge<'_>,
     positions: &[Vec2],
     clip: Rect,
-    tolerance: Option<f64>,
+    flatness: Flatness,
 ) -> SmallVec<[Segment; 2]> {
     let clip = [clip.min(), clip.max()].map(|corner| corner - Point::ORIGIN);
     let ends = [edge.start(), edge.end()].map(|end| Some(positions[end?.index()]));
@@ -118,14 +141,7 @@ pub(super) fn pieces(
     match (ends, Parabola::of(edge)) {
         ([Some(start), Some(end)], Some(parabola)) => {
             path.push(start);
-            let allowance = match tolerance {
-                Some(most) => Allowance { part: 1.0 / 16.0, least: most / 1024.0, most },
-                None => Allowance {
-                    part: 1.0 / 256.0,
-                    least: parabola.length / 16_384.0,
-                    most: (clip[1] - clip[0]).max() / 10_000.0,
-                },
-            };
+            let allowance = flatness.allowance(parabola.length, (clip[1] - clip[0]).max());
             parabola.subdivide(parabola.range, clip, allowance, &mut path);
             path.push(end);
         }

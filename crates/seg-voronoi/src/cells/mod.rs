@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment, Site};
 
-pub(crate) use flatten::Parabola;
+pub(crate) use flatten::{Flatness, Parabola};
 pub(crate) use planar::Area;
 use planar::Planar;
 
@@ -201,7 +201,7 @@ impl Voronoi<'_> {
     pub(crate) fn cells_within(
         &self,
         clip: Rect,
-        tolerance: Option<f64>,
+        flatness: Flatness,
         limit: usize,
         progress: Progress<'_>,
     ) -> Result<Vec<Cell>, Error> {
@@ -214,7 +214,7 @@ impl Voronoi<'_> {
             region_of[face] = region_of[face - 1];
         }
         let region = |face: Face<'_>| region_of[face.index()];
-        let borders = self.borders(clip, tolerance, region, limit, progress.part(0.0, 0.4))?;
+        let borders = self.borders(clip, flatness, region, limit, progress.part(0.0, 0.4))?;
         let centre = LazyLock::new(|| self.locate(clip.centre()).map_or(OUTSIDE, region));
         let judge = |area: Area<'_>| area.vote().unwrap_or_else(|| *centre);
         let mut polygons = polygons(borders, judge, progress.part(0.4, 1.0))?;
@@ -233,7 +233,7 @@ impl Voronoi<'_> {
     pub(crate) fn borders(
         &self,
         clip: Rect,
-        tolerance: Option<f64>,
+        flatness: Flatness,
         region: impl Fn(Face<'_>) -> u32 + Sync,
         limit: usize,
         progress: Progress<'_>,
@@ -242,7 +242,7 @@ impl Voronoi<'_> {
         if clip.size().min() == 0.0 {
             return Err(Error::FlatBox);
         }
-        if tolerance.is_some_and(|own| own.is_nan() || own < least) {
+        if flatness.tolerance.is_some_and(|own| own.is_nan() || own < least) {
             return Err(Error::Tolerance { least });
         }
         let mesh = &self.mesh;
@@ -256,7 +256,7 @@ impl Voronoi<'_> {
                 (first..arcs.min(first + SHARE)).map(|arc| HalfEdge::new(mesh, 2 * arc as u32))
             {
                 let sides = [edge, edge.twin()].map(|half| region(half.face()));
-                let pieces = flatten::pieces(edge, &positions, clip, tolerance);
+                let pieces = flatten::pieces(edge, &positions, clip, flatness);
                 borders.extend(pieces.into_iter().map(|segment| Border::new(segment, sides)));
             }
             Ok(borders)

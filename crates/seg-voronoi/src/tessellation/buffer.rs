@@ -18,21 +18,22 @@ use rustc_hash::FxHashMap;
 use seg_index::Scene;
 use seg_predicates::{Point, Segment, Site};
 
-use super::Work;
-use crate::cells::{bounds_of, with_margin};
+use super::{Mask, Work};
+use crate::cells::{Flatness, bounds_of, with_margin};
+use crate::number::Vec2;
 use crate::progress::Progress;
 use crate::{Builder, Error, Ties};
 
 /// A chord strays from its arc by at most this part of the radius.
 const SAG: f64 = 1.0 / 1024.0;
 
-/// The buffer, as one polygon by the even-odd rule.
+/// The buffer's rings.
 pub(super) fn around(
     sites: &[Site],
     distance: f64,
     work: Work,
     progress: Progress<'_>,
-) -> Result<Site, Error> {
+) -> Result<Mask, Error> {
     let forwards = |own: &Segment| [own.start().min(own.end()), own.start().max(own.end())];
     let mut ends: Vec<[Point; 2]> = sites.iter().flat_map(Site::segments).map(forwards).collect();
     ends.sort_unstable();
@@ -43,9 +44,12 @@ pub(super) fn around(
         with_margin(bounds_of(sites).grown(distance)),
         work.limits.vertices(diagram.edges().len()),
     );
-    let cells = diagram.cells_within(window, work.tolerance, limit, progress.part(0.4, 0.9))?;
+    // These cells need to be right only at about that distance.
+    let flatness =
+        Flatness { tolerance: work.flatness.tolerance.or(Some(4.0 * distance)), ..work.flatness };
+    let cells = diagram.cells_within(window, flatness, limit, progress.part(0.4, 0.9))?;
 
-    let sag = work.tolerance.map_or(SAG, |own| SAG.min(own / distance));
+    let sag = work.flatness.tolerance.map_or(SAG, |own| SAG.min(own / distance));
     let steps = (PI / (8.0 * sag).sqrt()).ceil() as usize;
     let half_circle =
         (0..=steps).map(|step| (PI * (step as f64 / steps as f64) - FRAC_PI_2).sin_cos());
@@ -72,7 +76,7 @@ pub(super) fn around(
     let scene = Scene::new(sites)?;
     let is_outside =
         |ring: &Vec<Point>| scene.polygons_around(ring[ring.len() / 2]).next().is_none();
-    Ok(Site::polygon(rings(pieces).into_iter().filter(is_outside)))
+    Ok(rings(pieces).into_iter().filter(is_outside).map(|ring| Site::polygon([ring])).collect())
 }
 
 /// What a cell's ring does at a point.
@@ -136,9 +140,24 @@ impl Stadium<'_> {
         [along - self.segment.length() / 2.0, aside]
     }
 
+    /// The segment's nearest point, and the way from there.
+    fn foot(self, point: Point) -> (Point, Vec2) {
+        let foot = self.segment.point_along(self.segment.offsets(point)[0]);
+        (foot, point - foot)
+    }
+
     fn holds(self, point: Point) -> bool {
-        let [along, aside] = self.local(point);
-        (along.abs() - self.segment.length() / 2.0).max(0.0).hypot(aside) <= self.distance
+        let way = self.foot(point).1;
+        way.x.hypot(way.y) <= self.distance
+    }
+
+    /// The nearest point of its outline to one that a neighbour chose, if that is not near enough itself. A
+    /// straight side that started there would be off for all its length.
+    fn on_outline(self, point: Point) -> Option<Point> {
+        let (foot, way) = self.foot(point);
+        let share = way.x.hypot(way.y) / self.distance;
+        let moved = || Point::clamped(foot.x() + way.x / share, foot.y() + way.y / share);
+        (share > 0.0 && (share - 1.0).abs() > SAG).then(moved)
     }
 
     /// The part of a side that is inside, given which of its ends are.
@@ -173,7 +192,9 @@ impl Stadium<'_> {
             if turn < 0.0 {
                 corners.reverse();
             }
-            [exit].into_iter().chain(corners).chain([entry]).collect()
+            let outline =
+                self.on_outline(exit).into_iter().chain(corners).chain(self.on_outline(entry));
+            [exit].into_iter().chain(outline).chain([entry]).collect()
         };
         stops.split_inclusive(|own| own.0 == Stop::Enters).map(piece).collect()
     }

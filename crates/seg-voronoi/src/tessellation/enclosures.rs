@@ -4,15 +4,15 @@ use rayon::prelude::*;
 use seg_index::Scene;
 use seg_predicates::{Distance, Point, Rect, Segment, Site, intersection};
 
-use super::{StudyArea, Work, resolution};
+use super::{Mask, StudyArea, Work, resolution};
 use crate::Error;
 use crate::cells::{Area, Border, OUTSIDE, bounds_of, polygons, with_margin};
 use crate::progress::Progress;
 
 /// A part of the study area that has one diagram.
 pub(super) struct Enclosure {
-    /// One polygon by the even-odd rule, unless it is the whole plane.
-    pub(super) shape: Option<Site>,
+    /// Unless it is the whole plane.
+    pub(super) shape: Option<Mask>,
     /// The box that its cells are drawn in.
     pub(super) window: Rect,
     /// At least one, in order.
@@ -67,13 +67,13 @@ impl Enclosures {
                 empty += usize::from(area.limit.is_some() || bounds.meets(clip));
             } else {
                 let window = if is_block(bounds) { with_margin(bounds) } else { clip };
-                all.push(Enclosure { shape: Some(shape), window, sites });
+                all.push(Enclosure { shape: Some(rings(&[shape])), window, sites });
             }
         }
         let everyone: Vec<u32> =
             (0..).zip(sites).filter(|own| !own.1.is_empty()).map(|own| own.0).collect();
         if !whole.is_empty() && !everyone.is_empty() {
-            let shape = area.limit.map(|_| as_one_polygon(&whole));
+            let shape = area.limit.map(|_| rings(&whole));
             let window = if shape.is_some() { with_margin(bounds_of(&whole)) } else { clip };
             all.push(Enclosure { shape, window, sites: everyone });
         }
@@ -128,9 +128,9 @@ fn holder(scene: &Scene<'_>, shape: &Site) -> Option<u32> {
     scene.polygons_around(shape.centre()?).next().map(|polygon| polygon.site())
 }
 
-fn as_one_polygon(parts: &[Site]) -> Site {
+fn rings(parts: &[Site]) -> Mask {
     let rings = parts.iter().flat_map(|part| part.segments().chunk_by(|a, b| a.end() == b.start()));
-    Site::polygon(rings.map(|ring| ring.iter().map(|side| side.start())))
+    rings.map(|ring| Site::polygon([ring.iter().map(|side| side.start())])).collect()
 }
 
 /// For each enclosure, the sites that reach into it by more than rounding could have moved its outline.

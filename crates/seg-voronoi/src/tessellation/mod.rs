@@ -13,7 +13,9 @@ use rayon::prelude::*;
 use seg_index::Scene;
 use seg_predicates::{Point, Rect, Segment, Site, segments_meet};
 
-use crate::cells::{Area, Border, FINEST, OUTSIDE, Polygon, bounds_of, polygons, with_margin};
+use crate::cells::{
+    Area, Border, FINEST, Flatness, OUTSIDE, Polygon, bounds_of, polygons, with_margin,
+};
 use crate::limits::Limits;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
@@ -26,7 +28,7 @@ use enclosures::{Enclosure, Enclosures};
 pub struct StudyArea<'a> {
     limit: Option<&'a [Site]>,
     barriers: &'a [Site],
-    buffer: Option<f64>,
+    pub(crate) buffer: Option<f64>,
 }
 
 impl<'a> StudyArea<'a> {
@@ -77,11 +79,14 @@ impl Tessellation {
     }
 }
 
+/// The places inside an odd number of some rings. Each is a site, so that a test of a place meets only a few.
+type Mask = Vec<Site>;
+
 /// What holds for every step.
 #[derive(Clone, Copy)]
 pub(crate) struct Work {
     pub(crate) limits: Limits,
-    pub(crate) tolerance: Option<f64>,
+    pub(crate) flatness: Flatness,
 }
 
 impl Work {
@@ -122,7 +127,7 @@ impl Work {
             let [from, to] = [0, own].map(|step| done.fetch_add(step, Relaxed) + step);
             let progress =
                 progress.part(0.1, 0.9).part(from as f64 / total as f64, to as f64 / total as f64);
-            self.divide(sites, enclosure, area.buffer, progress)
+            self.divide(sites, enclosure, progress)
         };
         let divided: Vec<_> =
             all.par_iter().with_max_len(1).map(divide).collect::<Result<_, _>>()?;
@@ -142,7 +147,6 @@ impl Work {
         self,
         all: &[Site],
         enclosure: &Enclosure,
-        buffer: Option<f64>,
         progress: Progress<'_>,
     ) -> Result<Vec<(u32, Polygon)>, Error> {
         let order = &enclosure.sites;
@@ -150,8 +154,10 @@ impl Work {
 
         let (window, mut masks) = (enclosure.window, Vec::from_iter(enclosure.shape.clone()));
         let everything = window.union(bounds_of(&sites));
-        let buffer =
-            buffer.filter(|&own| own < Segment::new(everything.min(), everything.max()).length());
+        let buffer = self
+            .flatness
+            .buffer
+            .filter(|&own| own < Segment::new(everything.min(), everything.max()).length());
         let start = if buffer.is_some() { 0.4 } else { 0.0 };
         if let Some(distance) = buffer {
             masks.push(buffer::around(&sites, distance, self, progress.part(0.0, start))?);
@@ -162,12 +168,14 @@ impl Work {
         let site = |face: Face<'_>| face.sites().next().map_or(OUTSIDE, |own| own as u32);
         let limit = self.limits.vertices(diagram.edges().len());
         let mut borders =
-            diagram.borders(window, self.tolerance, site, limit, progress.part(0.4, 0.6))?;
-        borders.extend(Border::walls(&masks));
-        let scene = Scene::new(&masks)?;
+            diagram.borders(window, self.flatness, site, limit, progress.part(0.4, 0.6))?;
+        borders.extend(masks.iter().flat_map(|mask| Border::walls(mask)));
+        let scenes: Vec<Scene<'_>> =
+            masks.iter().map(|mask| Scene::new(mask)).collect::<Result<_, _>>()?;
         let judge = |area: Area<'_>| {
             let is_kept = |&centre: &Point| {
-                window.meets(centre.into()) && scene.polygons_around(centre).count() == masks.len()
+                window.meets(centre.into())
+                    && scenes.iter().all(|own| own.polygons_around(centre).count() % 2 == 1)
             };
             match (area.vote(), masks.is_empty()) {
                 (Some(vote), true) => vote,

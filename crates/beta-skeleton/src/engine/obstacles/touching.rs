@@ -39,7 +39,14 @@ pub(super) fn blocks(
     for side in 0..2 {
         let enters = |ray: Segment| {
             if let Form::Lens | Form::Circles = rule.form() {
-                return enters_corner(rule, points, side, ray);
+                let known = vertex(side).zip(vertex(1 - side));
+                let way = || {
+                    known.map_or_else(
+                        || way_from(points, side),
+                        |(own, other)| Vector::between(own, other),
+                    )
+                };
+                return if ray.is_point() { Some(false) } else { enters_corner(rule, way(), ray) };
             }
             let sign = match (vertex(side), vertex(1 - side)) {
                 (Some(own), Some(other)) => Product::Dot(ray, Segment::new(own, other)).sign(),
@@ -59,12 +66,10 @@ pub(super) fn blocks(
     None
 }
 
-/// Whether a ray from one side's generator enters a lens, or one of two circles.
-fn enters_corner(rule: Rule, points: [SegmentPoint; 2], side: usize, ray: Segment) -> Option<bool> {
-    if ray.is_point() {
-        return Some(false);
-    }
-    let (way, direction) = (way_from(points, side), ray.direction::<Approx>());
+/// Whether a ray from a generator enters a lens, or one of two circles, given the way to the other.
+#[inline]
+fn enters_corner(rule: Rule, way: Vector<Approx>, ray: Segment) -> Option<bool> {
+    let direction = ray.direction::<Approx>();
     let ahead = direction.dot(&way) * Approx::from_f64(rule.beta().min(1.0));
     let aside = direction.cross(&way) * rule.approx_root();
     let discs = [(ahead + aside).sign()?, (ahead - aside).sign()?].map(|own| own == Sign::Positive);
