@@ -71,7 +71,9 @@ def test_contiguity_is_that_of_shapely(tolerance):
         )
     else:
         lengths = [
-            shapely.length(shapely.intersection(shapely.boundary(p), shapely.buffer(q, tolerance, 512)))
+            shapely.length(
+                shapely.intersection(shapely.boundary(p), shapely.buffer(q, tolerance, quad_segs=512))
+            )
             for p, q in [(a, b), (b, a)]
         ]
         assert found.border == pytest.approx(np.mean(lengths, axis=0), abs=0.01)

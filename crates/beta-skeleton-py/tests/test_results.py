@@ -18,6 +18,7 @@ import shapely
 FUNCTIONS = [bs.gabriel, bs.spectrum, bs.delaunay, bs.voronoi]
 
 
+@pytest.mark.filterwarnings("ignore:1 site without a cell")
 @pytest.mark.parametrize("function", FUNCTIONS)
 @pytest.mark.parametrize(
     "index",

@@ -76,7 +76,7 @@ def explain(
     """Whether the sites with the ids `a` and `b` are joined, and why. The other arguments are those of `graph`.
 
     >>> explain([[0, 0], [1, 0], [2, 0]], 0, 2)
-    Sites 0 and 2 are not joined (closed lune, β = 1).
+    Sites 0 and 2 are not joined (closed disc, β = 1).
     Site 1 blocks every neighbourhood between them.
     """
     first = read(sites, lonlat, split, ())

@@ -12,8 +12,13 @@ use super::{Crs, Kind, System};
 const METHODS: [&str; 6] = ["tmerc", "lcc", "aea", "laea", "sterea", "webmerc"];
 
 /// How the names start of systems that are within a few metres of WGS 84. The last is of bare degrees.
-const NEAR_WGS_84: [&str; 9] =
-    ["wgs84", "etrs89", "nad83", "sweref99", "rgf93", "gda", "nzgd", "sirgas", "unknown"];
+const NEAR_WGS_84: [&str; 11] = [
+    "wgs84", "etrs89", "etrf", "euref", "nad83", "sweref99", "rgf93", "gda", "nzgd", "sirgas",
+    "unknown",
+];
+
+/// The radius of all their ellipsoids.
+const RADIUS: f64 = 6_378_137.0;
 
 /// Coordinates that do not come back within this many metres are beyond a projection's reach.
 const ROUND_TRIP: f64 = 0.1;
@@ -39,7 +44,9 @@ impl Transform {
         let ((first, from), (second, to)) = (parts(from)?, parts(to)?);
         let families = [first, second].map(|own| {
             let name = words(&own.name).concat();
-            NEAR_WGS_84.iter().position(|known| name.starts_with(known))
+            let body = own.datum().and_then(|datum| datum.ellipsoid.as_ref());
+            let fits = body.is_none_or(|body| body.radius == RADIUS);
+            NEAR_WGS_84.iter().position(|known| fits && name.starts_with(known))
         });
         let keeps_datum = is_same(first, second) || families == [Some(0); 2];
         (keeps_datum || !families.contains(&None)).then_some(Self { maps: [from, to], keeps_datum })
