@@ -27,11 +27,19 @@ pub(crate) fn close_pairs<T: Send>(
     progress: Progress<'_>,
     visit: impl Fn(&mut Vec<T>, [u32; 2]) -> Result<(), Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let tree = tree_of(segments);
+    close_pairs_in(&tree_of(segments), progress, visit)
+}
+
+/// The same for segments that have their [tree](tree_of).
+pub(crate) fn close_pairs_in<T: Send>(
+    tree: &Tree,
+    progress: Progress<'_>,
+    visit: impl Fn(&mut Vec<T>, [u32; 2]) -> Result<(), Error> + Sync,
+) -> Result<Vec<T>, Error> {
     let Some(root) = tree.root() else { return Ok(Vec::new()) };
     let mut turned = vec![None; tree.parts().len()];
-    add_rectangles(&tree, root, &mut turned);
-    Search { tree: &tree, turned: &turned, visit: &visit }.share(root, progress)
+    add_rectangles(tree, root, &mut turned);
+    Search { tree, turned: &turned, visit: &visit }.share(root, progress)
 }
 
 /// A part's index is its position among the segments.

@@ -48,6 +48,14 @@ impl Border {
         Self { segment, sides, is_wall: false }
     }
 
+    /// The same border, from its lesser end.
+    fn forwards(self) -> Self {
+        if self.segment.start() <= self.segment.end() {
+            return self;
+        }
+        Self { segment: self.segment.reversed(), sides: [self.sides[1], self.sides[0]], ..self }
+    }
+
     /// The segments of some sites, as walls.
     pub(crate) fn walls(sites: &[Site]) -> impl Iterator<Item = Self> {
         let segments = sites.iter().flat_map(Site::segments).filter(|own| !own.is_point());

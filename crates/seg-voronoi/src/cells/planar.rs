@@ -26,19 +26,25 @@ pub(super) struct Planar {
 
 impl Planar {
     pub(super) fn new(borders: Vec<Border>) -> Self {
-        let (next, firsts, cycle_of, face_of) = Default::default();
-        let mut own = Self { borders, next, firsts, cycle_of, face_of };
-        let mut halves: Vec<(Segment, u32)> =
-            (0..2 * own.borders.len() as u32).map(|half| (own.segment(half), half)).collect();
+        let both = |(position, own): (usize, &Border)| {
+            [(own.segment, 2 * position as u32), (own.segment.reversed(), 2 * position as u32 + 1)]
+        };
+        let mut halves: Vec<(Segment, u32)> = borders.iter().enumerate().flat_map(both).collect();
         halves.par_sort_unstable_by(|(a, _), (b, _)| {
             a.start().cmp(&b.start()).then_with(|| around(*a, *b))
         });
-        own.next = vec![0; halves.len()];
+        let mut next = vec![0; halves.len()];
         for star in halves.chunk_by(|a, b| a.0.start() == b.0.start()) {
-            star.iter()
-                .zip(star.iter().cycle().skip(1))
-                .for_each(|(half, after)| own.next[after.1 as usize ^ 1] = half.1);
+            for (half, after) in star.iter().zip(star.iter().cycle().skip(1)) {
+                next[after.1 as usize ^ 1] = half.1;
+            }
         }
+        Self::linked(borders, next)
+    }
+
+    fn linked(borders: Vec<Border>, next: Vec<u32>) -> Self {
+        let (firsts, cycle_of, face_of) = Default::default();
+        let mut own = Self { borders, next, firsts, cycle_of, face_of };
         own.firsts = cycles(&own.next);
         own.cycle_of = by_cycle(&own.next, own.firsts.iter().copied().zip(0..));
         own.face_of = (0..own.firsts.len() as u32).collect();
@@ -77,9 +83,30 @@ impl Planar {
             .map(|border| [2 * border, 2 * border + 1].map(region))
             .collect();
         self.borders.iter_mut().zip(sides).for_each(|(border, sides)| border.sides = sides);
-        let count = self.borders.len();
-        self.borders.retain(|border| border.sides[0] != border.sides[1]);
-        if self.borders.len() == count { self } else { Self::new(self.borders) }
+        self.without(|border| border.sides[0] == border.sides[1])
+    }
+
+    fn without(mut self, is_dropped: impl Fn(&Border) -> bool) -> Self {
+        let (mut positions, mut count) = (Vec::with_capacity(self.borders.len()), 0);
+        for border in &self.borders {
+            positions.push((!is_dropped(border)).then_some(count));
+            count += u32::from(!is_dropped(border));
+        }
+        if count as usize == self.borders.len() {
+            return self;
+        }
+        // A half-edge goes on with the next one around its end that stays.
+        let renumbered = |half: u32| Some(2 * positions[half as usize / 2]? + half % 2);
+        let onward = |half: u32| {
+            let mut around = std::iter::successors(Some(self.next[half as usize]), |&own| {
+                Some(self.next[own as usize ^ 1])
+            });
+            around.find_map(renumbered)
+        };
+        let kept = (0..self.next.len() as u32).filter(|&half| renumbered(half).is_some());
+        let next = kept.filter_map(onward).collect();
+        self.borders.retain(|border| !is_dropped(border));
+        Self::linked(self.borders, next)
     }
 
     /// Each face with its region. No border has one region on both sides.

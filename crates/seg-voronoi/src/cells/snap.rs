@@ -1,17 +1,27 @@
-//! Making borders meet only at their ends, by snap rounding.
+//! Making borders meet only at their ends.
 //!
-//! The plane is cut into square pixels, two steps of `f64` wide. A pixel is hot if it holds an end or
+//! Those that meet elsewhere are cut there. The cut is rounded, which may make new faults, so that is tried
+//! only a few times. Snap rounding then settles it, but moves every vertex.
+//!
+//! For that, the plane is cut into square pixels, two steps of `f64` wide. A pixel is hot if it holds an end or
 //! a crossing, and each border is redrawn through the centres of the hot pixels that it passes. By
 //! Hobby's theorem the new borders do not cross.
 
 use rayon::prelude::*;
+use seg_index::Tree;
 use seg_predicates::{Point, Rect, Segment, Sign, intersection, orientation};
 use smallvec::SmallVec;
 
 use super::{Border, OUTSIDE, UNKNOWN};
 use crate::Error;
-use crate::pairs::{close_pairs, tree_of};
+use crate::pairs::{close_pairs, close_pairs_in, tree_of};
 use crate::progress::Progress;
+
+/// How often borders are cut at their faults before all are snap-rounded.
+const ROUNDS: usize = 4;
+
+/// A border by its position, and a point at which it meets another.
+type Fault = (u32, Point);
 
 /// Borders that are all different, each from its lesser end, and that meet only at shared ends. If
 /// they already do so, no point moves.
@@ -20,15 +30,100 @@ pub(super) fn made_planar(
     progress: Progress<'_>,
 ) -> Result<Vec<Border>, Error> {
     let borders = merged(borders);
-    let faults =
-        close_pairs(borders.iter().map(|border| border.segment), progress, |faults, pair| {
-            faults.extend(fault(pair.map(|own| borders[own as usize].segment)));
-            Ok(())
-        })?;
+    let tree = tree_of(borders.iter().map(|border| border.segment));
+    let faults = close_pairs_in(&tree, progress, |faults, pair| {
+        add_faults(faults, &borders, pair);
+        Ok(())
+    })?;
     if faults.is_empty() {
         return Ok(borders);
     }
+    Ok(match cut(&borders, &tree, faults.clone(), progress.part(1.0, 1.0))? {
+        Some(cut) => cut,
+        None => snapped(&borders, faults.into_iter().map(|own| own.1)),
+    })
+}
 
+/// The borders after they were cut at their faults, unless new ones keep coming. `tree` is theirs.
+fn cut(
+    given: &[Border],
+    tree: &Tree,
+    mut faults: Vec<Fault>,
+    progress: Progress<'_>,
+) -> Result<Option<Vec<Border>>, Error> {
+    // Pieces are added after the given borders.
+    let (mut borders, mut is_cut) = (given.to_vec(), vec![false; given.len()]);
+    for _ in 0..ROUNDS {
+        faults.par_sort_unstable();
+        for run in faults.chunk_by(|a, b| a.0 == b.0) {
+            let border = borders[run[0].0 as usize];
+            let [start, end] = border.segment.ends();
+            let mut stops: Stops =
+                run.iter().map(|own| own.1).filter(|&own| own != start && own != end).collect();
+            sort_along(&mut stops, border.segment);
+            stops.dedup();
+            if !stops.is_empty() {
+                stops.insert(0, start);
+                stops.push(end);
+                is_cut[run[0].0 as usize] = true;
+                borders.extend(pieces(border, stops).map(Border::forwards));
+            }
+        }
+        is_cut.resize(borders.len(), false);
+
+        // One border of each fault has been cut, so any fault that is left has a piece in it.
+        let added: Vec<u32> = (given.len() as u32..borders.len() as u32)
+            .filter(|&own| !is_cut[own as usize])
+            .collect();
+        let segments = added.iter().map(|&own| borders[own as usize].segment);
+        let among_added = close_pairs(segments, progress, |faults, pair| {
+            add_faults(faults, &borders, pair.map(|own| added[own as usize]));
+            Ok(())
+        })?;
+        let with_given = added.par_iter().flat_map_iter(|&piece| {
+            let (segment, mut faults) = (borders[piece as usize].segment, Vec::new());
+            for other in tree.search(tree.root(), |bounds| may_meet(segment, bounds)) {
+                if !is_cut[other.index as usize] {
+                    add_faults(&mut faults, &borders, [piece, other.index]);
+                }
+            }
+            faults
+        });
+        faults = among_added;
+        faults.par_extend(with_given);
+        if faults.is_empty() {
+            let whole = borders.into_iter().zip(is_cut).filter(|own| !own.1);
+            return Ok(Some(merged(whole.map(|own| own.0).collect())));
+        }
+    }
+    Ok(None)
+}
+
+/// Whether a segment's box meets another, and its line does too.
+fn may_meet(segment: Segment, bounds: Rect) -> bool {
+    let side = |corner: Point| orientation(segment.start(), segment.end(), corner);
+    segment.bounds().meets(bounds) && {
+        let [first, others @ ..] = bounds.corners();
+        side(first) == Sign::Zero || others.into_iter().any(|own| side(own) != side(first))
+    }
+}
+
+type Stops = SmallVec<[Point; 4]>;
+
+/// For points beside a segment that runs from its lesser end.
+fn sort_along(stops: &mut Stops, segment: Segment) {
+    let rises = segment.start().y() <= segment.end().y();
+    stops.sort_unstable_by(|a, b| {
+        a.x().total_cmp(&b.x()).then(if rises { a.cmp(b) } else { b.cmp(a) })
+    });
+}
+
+fn pieces(border: Border, stops: Stops) -> impl Iterator<Item = Border> {
+    (1..stops.len())
+        .map(move |end| Border { segment: Segment::new(stops[end - 1], stops[end]), ..border })
+}
+
+fn snapped(borders: &[Border], faults: impl Iterator<Item = Point>) -> Vec<Border> {
     let largest =
         borders.iter().map(|own| own.segment.bounds().largest_coordinate()).fold(0.0, f64::max);
     let grid = Grid { step: 2.0 * (largest.next_up() - largest) };
@@ -40,47 +135,39 @@ pub(super) fn made_planar(
     };
     let ends = borders.iter().flat_map(|border| border.segment.ends());
     let mut hot: Vec<Point> =
-        ends.chain(faults.into_iter().flat_map(around)).map(|point| grid.centre(point)).collect();
+        ends.chain(faults.flat_map(around)).map(|point| grid.centre(point)).collect();
     hot.par_sort_unstable();
     hot.dedup();
     let hot = tree_of(hot.into_iter().map(Segment::from));
     let redrawn = borders.par_iter().flat_map_iter(|&border| {
         let segment = border.segment;
         let near = hot.search(hot.root(), |centres| grid.passes(segment, centres));
-        let mut stops: SmallVec<[Point; 4]> = near.map(|pixel| pixel.segment.start()).collect();
-        let rises = segment.start().y() <= segment.end().y();
-        stops.sort_unstable_by(|a, b| {
-            a.x().total_cmp(&b.x()).then(if rises { a.cmp(b) } else { b.cmp(a) })
-        });
-        (1..stops.len()).map(move |index| Border {
-            segment: Segment::new(stops[index - 1], stops[index]),
-            ..border
-        })
+        let mut stops: Stops = near.map(|pixel| pixel.segment.start()).collect();
+        sort_along(&mut stops, segment);
+        pieces(border, stops)
     });
-    Ok(merged(redrawn.collect()))
+    merged(redrawn.collect())
 }
 
-/// A point where two different borders meet, if they do so anywhere but at an end of both.
-fn fault([a, b]: [Segment; 2]) -> Option<Point> {
+/// Adds a fault for both of two borders that meet anywhere but at an end of both, unless they coincide. It is
+/// inside one of them at least.
+fn add_faults(faults: &mut Vec<Fault>, borders: &[Border], pair: [u32; 2]) {
+    let [a, b] = pair.map(|own| borders[own as usize].segment);
     // Both run from their lesser end, so they overlap only if they share the same one.
-    let overlap =
-        |shared, own, other| (orientation(shared, own, other) == Sign::Zero).then_some(shared);
-    match (a.ends(), b.ends()) {
-        ([p, q], [r, s]) if p == r => overlap(p, q, s),
-        ([p, q], [r, s]) if q == s => overlap(q, p, r),
+    let are_in_line = |shared, own, other| orientation(shared, own, other) == Sign::Zero;
+    let point = match (a.ends(), b.ends()) {
+        _ if a == b => None,
+        ([p, q], [r, s]) if p == r => are_in_line(p, q, s).then(|| q.min(s)),
+        ([p, q], [r, s]) if q == s => are_in_line(q, p, r).then(|| p.max(r)),
         ([p, q], [r, s]) if p == s || q == r => None,
         _ => intersection(a, b).map(|[shared, _]| shared.rounded_point().0),
-    }
+    };
+    faults.extend(point.into_iter().flat_map(|point| pair.map(|own| (own, point))));
 }
 
 /// Makes one border of those that coincide. A region that lies on both sides has collapsed there.
 fn merged(mut borders: Vec<Border>) -> Vec<Border> {
-    for Border { segment, sides, .. } in
-        borders.iter_mut().filter(|own| own.segment.start() > own.segment.end())
-    {
-        *segment = segment.reversed();
-        sides.reverse();
-    }
+    borders.iter_mut().for_each(|own| *own = own.forwards());
     borders.par_sort_unstable_by_key(|border| (border.segment.ends(), border.sides));
     let merge = |equal: &[Border]| {
         let count =
