@@ -21,7 +21,8 @@ POINTS = 100_000
 
 
 def read(path: Path) -> Any:
-    return geopandas.GeoDataFrame(geometry=shapely.from_wkt(path.read_text().splitlines()), crs=3857)
+    """momepy wants some CRS in metres, and any will do."""
+    return geopandas.GeoDataFrame(geometry=shapely.from_wkt(path.read_text().splitlines()), crs=32633)
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:

@@ -155,11 +155,20 @@ impl Planar {
     /// A cycle as closed rings that visit no point twice, each from its least point.
     fn rings(&self, first: u32) -> Vec<Vec<Point>> {
         let (mut rings, mut path, mut places) = (Vec::new(), Vec::new(), FxHashMap::default());
-        for point in cycle(&self.next, first).chain([first]).map(|half| self.segment(half).start())
-        {
+        for half in cycle(&self.next, first).chain([first]) {
+            let point = self.segment(half).start();
+            // Only where more than two borders meet can it come by twice.
+            if half != first && self.next[self.next[half as usize ^ 1] as usize ^ 1] == half {
+                path.push(point);
+                continue;
+            }
             if let Some(place) = places.get(&point).copied() {
                 let mut ring: Vec<Point> = path.split_off(place);
-                ring.iter().for_each(|own| _ = places.remove(own));
+                if place > 0 {
+                    ring.iter().for_each(|own| _ = places.remove(own));
+                } else {
+                    places.clear();
+                }
                 let least = (0..ring.len()).min_by_key(|&index| ring[index]).unwrap_or(0);
                 ring.rotate_left(least);
                 ring.push(ring[0]);

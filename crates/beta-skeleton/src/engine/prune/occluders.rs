@@ -125,9 +125,13 @@ impl Occluders {
         let (ts, distances) = outline.nearest(Vec2::ZERO);
         let (distance, lane) = least(distances);
         let (nearest, is_near) = (outline.segment(lane), distance < 2.0 * view.radius);
-        let mut shadows = [view.source.behind_segment(nearest), None, None, None];
+        let mut shadows = [None; 4];
         if is_near || view.source.is_for_lens() {
             shadows[1] = view.source.behind_path(outline, -along(nearest, ts[lane]));
+        }
+        // From afar, a path's shadow holds nearly all of its nearest segment's.
+        if is_near || shadows[1].is_none() {
+            shadows[0] = view.source.behind_segment(nearest);
         }
         if is_near {
             shadows[2] = view.behind_corner(index.path(chain).segment(lane), nearest);
