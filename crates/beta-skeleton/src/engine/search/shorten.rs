@@ -45,11 +45,12 @@ impl Search<'_> {
     /// one of its own sites can start where it leaves that, but for rounding.
     fn outside_own_sites(&self, mut witness: Generators) -> Option<Generators> {
         let (index, mut has_moved) = (&self.obstacles.scene.index, false);
+        // No witness runs through a site that is one segment.
+        if index.segment_count() == index.chains().len() {
+            return None;
+        }
         for side in 0..2 {
             let own = witness.parts[side];
-            if index.sites()[own.site as usize].segments().len() == 1 {
-                continue;
-            }
             let frame = Frame::new(&witness.parts);
             let places = frame.generators(witness.t.into());
             let (from, way) = (places[side], places[1 - side] - places[side]);
