@@ -89,31 +89,19 @@ impl<'a> Search<'a> {
     /// A search with nothing to do yet.
     #[inline]
     pub(crate) fn new(obstacles: Obstacles<'a>, monitor: &'a Monitor<'a>) -> Self {
-        let (
-            turns,
-            blockers,
-            suspects,
-            entries,
-            squares,
-            domains,
-            postponed,
-            branchings,
-            met,
-            ties,
-        ) = Default::default();
         Self {
             obstacles,
             monitor,
-            turns,
-            blockers,
-            suspects,
-            entries,
-            squares,
-            domains,
-            postponed,
-            branchings,
-            met,
-            ties,
+            turns: 0,
+            blockers: Recent::default(),
+            suspects: Recent::default(),
+            entries: SmallVec::new(),
+            squares: Squares::default(),
+            domains: VecDeque::new(),
+            postponed: Vec::new(),
+            branchings: 0,
+            met: FxHashSet::default(),
+            ties: Vec::new(),
             expects_ties: false,
         }
     }
