@@ -20,14 +20,16 @@ pub(crate) fn run(args: &TessellationArgs) -> anyhow::Result<()> {
     let area = job.limit.iter().map(Layer::sites).fold(area, StudyArea::limit);
     let builder =
         args.cells.limited(args.crossings.builder()).progress(|fraction| job.bar.show(fraction));
-    let found = builder.tessellation(layer.sites(), area, args.cells.tolerance).map_err(
-        |error| match (&error, sides.limit) {
-            (Error::LimitIsNoPolygon { .. } | Error::FlatLimit, Some(limit)) => {
-                anyhow::anyhow!("{}: {error}", limit.path.display())
-            }
-            _ => explained(error, &args.common),
-        },
-    )?;
+    let named = |error: Error| match (&error, sides.limit, sides.barriers) {
+        (Error::LimitIsNoPolygon { .. } | Error::FlatLimit, Some(limit), _) => {
+            anyhow::anyhow!("{}: {error}", limit.path.display())
+        }
+        (Error::TooManyCrossings { .. }, _, Some(barriers)) => {
+            anyhow::anyhow!("{} or {}", barriers.path.display(), explained(error, &args.common))
+        }
+        _ => explained(error, &args.common),
+    };
+    let found = builder.tessellation(layer.sites(), area, args.cells.tolerance).map_err(named)?;
     let empty = found.empty_enclosures();
     let cells = DrawnCells::new(layer, found.into_cells())?.with_row_for_each_site();
 
