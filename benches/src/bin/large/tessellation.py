@@ -65,7 +65,7 @@ def compare(
 
 
 def compare_town(path: Path) -> None:
-    # momepy fails on buildings that are invalid or overlap, so both get only the others.
+    # momepy expects valid buildings that do not overlap, so both get only those.
     buildings = read(path)
     buildings = buildings[buildings.is_valid & (buildings.area > 4)]
     first, second = buildings.sindex.query(buildings.geometry, "intersects")
