@@ -16,12 +16,13 @@ impl Segment {
         way.x.hypot(way.y)
     }
 
-    /// The point at about this distance from its start, and at most at its end.
+    /// Its point at about this distance from its start, or else its nearer end.
     pub fn point_along(self, distance: f64) -> Point {
-        if distance >= self.length() {
+        let (distance, length) = (distance.max(0.0), self.length());
+        if distance >= length {
             return self.end();
         }
-        let way = (self.end() - self.start()) * (distance.max(0.0) / self.length());
+        let way = (self.end() - self.start()) * (distance / length);
         Point::clamped(self.start().x() + way.x, self.start().y() + way.y)
     }
 

@@ -277,3 +277,11 @@ fn a_centre_lies_inside_its_polygon() {
         assert!(!has_area || is_inside(site.centre().unwrap()), "{site:?}");
     }
 }
+
+#[test]
+fn a_point_along_a_segment_stays_on_it() {
+    let (start, end) = (Point::new(1.0, 2.0).unwrap(), Point::new(4.0, 6.0).unwrap());
+    let along = |segment: Segment| [-1.0, 2.5, 9.0].map(|own| segment.point_along(own));
+    assert_eq!(along(Segment::new(start, end)), [start, Point::new(2.5, 4.0).unwrap(), end]);
+    assert_eq!(along(start.into()), [start; 3]);
+}

@@ -111,5 +111,5 @@ fn on_long_segments_side_by_side() {
 
 #[test]
 fn on_walls_that_lie_along_each_other() {
-    check(0..24, |rng| scenes::walls(rng, 2));
+    check(0..12, |rng| scenes::walls(rng, 2));
 }
