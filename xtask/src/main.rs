@@ -39,7 +39,11 @@ enum Task {
     /// Check that the crates depend on each other only as docs/code-map.md says
     Layers,
     /// Check that each crate builds from its own package
-    Package,
+    Package {
+        /// Leave out seg-io and the crates above it, whose dependencies take minutes to build again
+        #[arg(long)]
+        geometry_only: bool,
+    },
     /// Check formatting, lints, documentation, fixtures and layers, and run the tests
     Ci,
 }
@@ -59,7 +63,7 @@ fn main() -> Result<()> {
         }
         Task::Fuzz { targets, seconds } => fuzz::run(&targets, seconds),
         Task::Layers => layers::check(),
-        Task::Package => package(),
+        Task::Package { geometry_only } => package(geometry_only),
         Task::Ci => {
             cargo("fmt --all --check", &[])?;
             cargo("clippy --workspace --all-targets --all-features --locked -- -D warnings", &[])?;
@@ -77,7 +81,7 @@ fn main() -> Result<()> {
 
 /// Cargo keeps what it has unpacked by the folder that it came from, and would build against the crates
 /// of an earlier run. So each run has a new folder, which borrows the other crates' builds where it can.
-fn package() -> Result<()> {
+fn package(geometry_only: bool) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let name = folder.path().to_str().context("the temporary folder's name is not Unicode")?;
     #[cfg(unix)]
@@ -85,8 +89,17 @@ fn package() -> Result<()> {
         std::os::unix::fs::symlink(root().join("target/debug"), folder.path().join("debug"))?;
     }
     let plain = [("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
+    let mut excluded = vec!["benches", "fuzz", "xtask"];
+    if geometry_only {
+        excluded.extend([
+            "seg-io",
+            "beta-skeleton-layers",
+            "beta-skeleton-cli",
+            "beta-skeleton-py",
+        ]);
+    }
     cargo(
-        "package --workspace --exclude benches --exclude fuzz --exclude xtask --allow-dirty",
+        &format!("package --workspace --allow-dirty --exclude {}", excluded.join(" --exclude ")),
         &[plain[0], plain[1], ("CARGO_TARGET_DIR", name)],
     )
 }
