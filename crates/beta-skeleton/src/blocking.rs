@@ -3,7 +3,9 @@
 use seg_index::chains::ChainIndex;
 use seg_index::{Part, Polygon};
 use seg_predicates::number::{Approx, Ring, Signed, Truth};
-use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Segment};
+use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Rule, Segment};
+
+use crate::engine::kernel::Discs;
 
 /// Something of a third site that can block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,4 +59,27 @@ pub(crate) fn centres(first: &[Anchored<Approx>], second: &[Anchored<Approx>]) -
     let centres =
         pairs.map(|(a, b)| (a.seen_from(Point::ORIGIN) + b.seen_from(Point::ORIGIN)).times(&half));
     centres.map(Rect::around).reduce(Rect::union).unwrap_or(Point::ORIGIN.into())
+}
+
+/// A box that holds the neighbourhood of any two generators in another.
+pub(crate) fn around_neighbourhoods(rule: Rule, generators: Rect) -> Rect {
+    if rule.beta().is_infinite() {
+        return generators.grown(f64::INFINITY);
+    }
+    // The centre is in the box, and the generators are at most its diagonal apart. A hundredth more covers the
+    // rounding of that length, and the last term covers that of the sums.
+    let radius = 0.505 * generators.size().x.hypot(generators.size().y) * Discs::new(rule).reach();
+    generators.grown(radius + f64::EPSILON * generators.largest_coordinate() + f64::MIN_POSITIVE)
+}
+
+/// False only if a neighbourhood misses a box. `generator` is a box around either generator.
+pub(crate) fn may_meet(
+    neighbourhood: &Neighbourhood<Approx>,
+    generator: Rect,
+    bounds: Rect,
+) -> bool {
+    // With its generators it is connected, so it lies in the box or meets a side.
+    let corners = bounds.corners();
+    let side = |first: usize| Segment::new(corners[first], corners[(first + 1) % 4]);
+    bounds.meets(generator) || (0..4).any(|first| neighbourhood.meets(side(first)) != Some(false))
 }

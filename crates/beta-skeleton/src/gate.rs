@@ -47,14 +47,16 @@ pub(crate) struct Gate {
     identical: FxHashMap<u32, Box<[u32]>>,
     /// A bit for each site, if there are any copies.
     copies: Vec<u64>,
+    /// In a tile, each site's place in the order that pairs fall by, and whether any are wanted of it.
+    shared: Option<Vec<(u32, bool)>>,
 }
 
 impl Gate {
     /// For every pair up to a distance.
     pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
         let reach = max_distance.max(0.0).next_up() * scene.index.scale();
-        let (layers, identical, copies) = Default::default();
-        Self { layers, max_distance, reach, identical, copies }
+        let (layers, identical, copies, shared) = Default::default();
+        Self { layers, max_distance, reach, identical, copies, shared }
     }
 
     /// The same for the pairs that some layers allow.
@@ -94,6 +96,15 @@ impl Gate {
             }
         }
         self
+    }
+
+    /// Has each pair fall to the site with the lower place, and only those of some sites searched. Identical
+    /// sites must have places side by side.
+    pub(crate) fn share(&mut self, places: &[u32], is_owned: &[bool]) {
+        let is_searched =
+            |site: u32| self.with_copies(&site).iter().any(|&own| is_owned[own as usize]);
+        self.shared =
+            Some((0..).zip(places).map(|(site, &place)| (place, is_searched(site))).collect());
     }
 
     /// Whether the layers allow an edge between two sites.
@@ -158,7 +169,8 @@ impl Gate {
 /// An order of the sites, in which each pair falls to the lower.
 ///
 /// Sites of one chain come first, and the larger of those is the lower, since a small site is more easily
-/// hidden. Among the others the smaller is the lower, so that no long river has all the work.
+/// hidden. Among the others the smaller is the lower, so that no long river has all the work. A tile has
+/// an order of its own.
 pub(crate) struct Ranks<'a> {
     gate: &'a Gate,
     /// For each chain, the leading half of its site's rank, which is zero for a copy or a barrier.
@@ -172,6 +184,9 @@ impl<'a> Ranks<'a> {
             let site = index.chain(position).site();
             if gate.is_copy(site) || gate.layers.is_barrier(site) {
                 return 0;
+            }
+            if let Some(shared) = &gate.shared {
+                return shared[site as usize].0 + 1;
             }
             let root = index.root_above(position);
             let size = (index.bounds(root).size().norm_squared().to_bits() >> 32) as u32;
@@ -201,6 +216,10 @@ impl<'a> Ranks<'a> {
     /// Whether any pair can fall to the site of a chain.
     #[inline]
     pub(crate) fn has_pairs(&self, chain: u32, site: u32) -> bool {
-        self.sizes[chain as usize] != 0 && self.of(chain, site) < self.highest
+        self.sizes[chain as usize] != 0
+            && match &self.gate.shared {
+                Some(shared) => shared[site as usize].1,
+                None => self.of(chain, site) < self.highest,
+            }
     }
 }

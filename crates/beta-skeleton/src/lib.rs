@@ -43,6 +43,7 @@ mod square;
 #[cfg(feature = "serde")]
 mod stored;
 mod task;
+mod tile;
 mod witness;
 
 pub use contiguity::{Borders, Contiguity};
@@ -54,9 +55,10 @@ pub use graph::{Components, Graph, Stages};
 pub use indexed::IndexedSites;
 pub use limits::Progress;
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
-pub use seg_predicates::{BetaError, CoordinateError, Point, Rule, Segment, Shape, Site};
+pub use seg_predicates::{BetaError, CoordinateError, Point, Rect, Rule, Segment, Shape, Site};
 pub use skeleton::{Engine, Skeleton};
 pub use spectrum::{Bracket, Spectrum};
+pub use tile::{Need, Tile, TileEdges, Unseen};
 
 /// The β-skeleton of the sites, which it names by their positions. [`Skeleton`] has more choices.
 ///

@@ -8,7 +8,9 @@ use crate::gate::{Gate, Layers};
 use crate::limits::{Hook, Monitor};
 use crate::spectrum::brackets;
 use crate::task::Task;
-use crate::{Error, Graph, IndexedSites, Progress, Rule, Site, Spectrum, engine, paper};
+use crate::{
+    Error, Graph, IndexedSites, Progress, Rule, Site, Spectrum, Tile, TileEdges, engine, paper,
+};
 
 /// How to compute a skeleton. All engines give the same edges, though not the same witnesses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -143,6 +145,19 @@ impl<'a> Skeleton<'a> {
         self.run(sites, &self.monitor(sites))
     }
 
+    /// The final edges of a [`Tile`]'s sites, and what the others need. The default engine finds them.
+    ///
+    /// # Errors
+    /// As for [`compute`](Self::compute), or if an owned position is a barrier's or past the sites.
+    pub fn compute_tile(&self, sites: &[Site], tile: &Tile) -> Result<TileEdges, Error> {
+        self.check(sites.len())?;
+        let all = tile.with_points(sites);
+        let scene = IndexedSites::new(&all)?;
+        let layers = Layers { barriers: self.layers.barriers.or(Some(sites.len())), ..self.layers };
+        let gate = Gate::new(&scene, self.max_distance).among(layers).without_copies(&all);
+        tile.run(Task::new(&scene, self.rule, gate, &self.monitor(&scene)), sites.len())
+    }
+
     /// The graph on the sites, and for each edge the larger β at which it vanishes. Whichever engine
     /// finds the edges, the default one finds their brackets.
     ///
@@ -174,14 +189,20 @@ impl<'a> Skeleton<'a> {
         Monitor::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
     }
 
-    fn gate(&self, sites: &IndexedSites<'_>) -> Result<Gate, Error> {
+    /// Whether the choices suit so many sites.
+    fn check(&self, count: usize) -> Result<(), Error> {
         if self.max_distance.is_nan() || self.max_distance < 0.0 {
             return Err(Error::MaxDistance);
         }
         match self.layers.targets.max(self.layers.barriers) {
-            Some(first) if first > sites.sites().len() => Err(Error::NoSuchSite(first)),
-            _ => Ok(Gate::new(sites, self.max_distance).among(self.layers)),
+            Some(first) if first > count => Err(Error::NoSuchSite(first)),
+            _ => Ok(()),
         }
+    }
+
+    fn gate(&self, sites: &IndexedSites<'_>) -> Result<Gate, Error> {
+        self.check(sites.sites().len())?;
+        Ok(Gate::new(sites, self.max_distance).among(self.layers))
     }
 
     fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {

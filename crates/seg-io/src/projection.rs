@@ -47,17 +47,23 @@ fn direction(point: Point) -> [f64; 3] {
     [level * ahead, level * east, north]
 }
 
+/// The sum of the directions from the Earth's centre to some sites in longitude and latitude. Their plane is
+/// centred where that points, since a mean in space knows no antimeridian. See [`Reader::facing`](crate::Reader::facing).
+pub fn direction_sum(sites: &[Site]) -> [f64; 3] {
+    let vertices = sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
+    vertices.map(direction).fold([0.0; 3], |sum, own| [0, 1, 2].map(|axis| sum[axis] + own[axis]))
+}
+
 impl Projection {
     /// Projects the sites, or gives the position of one that cannot be, and why.
     pub(crate) fn apply(
         sites: &mut [Site],
+        facing: Option<[f64; 3]>,
         ellipsoid: Option<&Ellipsoid>,
         notes: &mut Vec<Note>,
     ) -> Result<Self, (usize, String)> {
         let vertices = || sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
-        // A mean in space knows no antimeridian.
-        let add = |sum: [f64; 3], own: [f64; 3]| [0, 1, 2].map(|axis| sum[axis] + own[axis]);
-        let [x, y, z] = vertices().map(direction).fold([0.0; 3], add);
+        let [x, y, z] = facing.unwrap_or_else(|| direction_sum(sites));
         let [longitude, latitude] =
             [y.atan2(x), z.atan2(x.hypot(y))].map(|angle| (angle.to_degrees() * 1e4).round() / 1e4);
         let centre = direction(Point::clamped(longitude, latitude));
@@ -118,7 +124,9 @@ impl Projection {
     }
 
     fn forward(&self, point: Point) -> Option<Point> {
-        can_be_degrees(point).then_some(())?;
+        if !can_be_degrees(point) {
+            return None;
+        }
         // One place gets one image, however its longitude is written.
         let latitude = point.y().clamp(-90.0, 90.0);
         let turns = ((point.x() + 180.0) / 360.0).floor();

@@ -14,9 +14,11 @@ use crate::label::Order;
 use crate::limits::Limits;
 use crate::network::Network;
 use crate::progress::{Hook, Progress};
-use crate::tessellation::Work;
+use crate::tessellation::{Work, enclosed_by};
 use crate::trace::trace;
-use crate::{Cell, Delaunay, Error, Rect, StudyArea, Tessellation, Ties, Voronoi, incremental};
+use crate::{
+    Cell, Delaunay, Error, Polygon, Rect, StudyArea, Tessellation, Ties, Voronoi, incremental,
+};
 
 /// Builds diagrams and triangulations, with an eye on their progress.
 ///
@@ -157,6 +159,26 @@ impl<'h> Builder<'h> {
         let work =
             Work { limits: self.limits, flatness: Flatness { tolerance, buffer: area.buffer } };
         work.tessellation(sites, area, Progress::new(self.hook.as_deref()))
+    }
+
+    /// The polygons that some lines and outlines enclose. Within any box, those that meet it part a
+    /// [tessellation](Self::tessellation) as all the barriers do.
+    ///
+    /// ```
+    /// use seg_voronoi::{Builder, Point, Site};
+    ///
+    /// let street = |[a, b, c, d]: [f64; 4]| Site::polyline([Point::new(a, b).unwrap(), Point::new(c, d).unwrap()]);
+    /// let streets = [[-1.0, 0.0, 5.0, 0.0], [0.0, -1.0, 0.0, 5.0], [5.0, -1.0, -1.0, 5.0]].map(street);
+    /// assert_eq!(Builder::new().enclosures(&streets)?.len(), 1);
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If they cross too often, or the work is cancelled.
+    pub fn enclosures(&self, barriers: &[Site]) -> Result<Vec<Polygon>, Error> {
+        let work =
+            Work { limits: self.limits, flatness: Flatness { tolerance: None, buffer: None } };
+        enclosed_by(barriers, work, Progress::new(self.hook.as_deref()))
     }
 
     /// The diagram of order 1, as a step of some larger work.

@@ -63,9 +63,12 @@ class Voronoi(Result):
         shapely, counts = optional("shapely"), np.diff(self.offsets[2])
         cells = np.full(len(counts), shapely.Polygon(), dtype=object)
         if counts.any():
-            offsets = (*self.offsets[:2], np.unique(self.offsets[2]))
-            found = shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, self.coordinates, offsets)
-            cells[counts > 0] = np.where(counts[counts > 0] == 1, shapely.get_geometry(found, 0), found)
+            parts = shapely.from_ragged_array(shapely.GeometryType.POLYGON, self.coordinates, self.offsets[:2])
+            owners = np.repeat(np.arange(len(counts)), counts)
+            is_alone = counts[owners] == 1
+            cells[owners[is_alone]] = parts[is_alone]
+            if not is_alone.all():
+                shapely.multipolygons(parts[~is_alone], indices=owners[~is_alone], out=cells)
         return cells
 
     def _fields(self) -> Fields:

@@ -10,7 +10,9 @@ use rayon::prelude::*;
 
 use crate::gate::Gate;
 use crate::task::Task;
-use crate::{Components, Edge, Error, IndexedSites, Progress, Rule, Site, Skeleton, engine};
+use crate::{
+    Components, Edge, Error, IndexedSites, Progress, Rule, Site, Skeleton, Tile, TileEdges, engine,
+};
 use facing::Facing;
 
 /// How many edges make a share of the work.
@@ -88,25 +90,58 @@ impl<'a> Contiguity<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute).
     pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Borders, Error> {
+        let monitor = self.monitored.monitor(sites).during([0.0, 0.5]);
+        let near =
+            engine::run(&Task::unblocked(sites, self.gate(sites)?, &monitor).for_all_pairs())?;
+        let (kept, lengths) = self.measure(sites, near.edges())?;
+        let edges = kept.into_iter().map(|position| near.edges()[position]).collect();
+        Ok(Borders { site_count: near.site_count(), edges, lengths })
+    }
+
+    /// The final pairs of a [`Tile`]'s sites, and what the others need.
+    ///
+    /// # Errors
+    /// As for [`compute`](Self::compute), or if an owned position is past the sites.
+    pub fn compute_tile(&self, sites: &[Site], tile: &Tile) -> Result<TileEdges, Error> {
+        let scene = IndexedSites::new(sites)?;
+        let monitor = self.monitored.monitor(&scene).during([0.0, 0.5]);
+        let mut found =
+            tile.run(Task::unblocked(&scene, self.gate(&scene)?, &monitor), sites.len())?;
+        let (kept, lengths) = self.measure(&scene, &found.edges)?;
+        (found.edges, found.owners) =
+            kept.into_iter().map(|own| (found.edges[own], found.owners[own])).unzip();
+        found.lengths = lengths;
+        Ok(found)
+    }
+
+    fn gate(&self, sites: &IndexedSites<'_>) -> Result<Gate, Error> {
         if self.tolerance.is_nan() || self.tolerance < 0.0 {
             return Err(Error::Tolerance);
         }
-        let monitor = self.monitored.monitor(sites).during([0.0, 0.5]);
-        let gate = Gate::new(sites, self.tolerance).without_copies(sites.sites());
-        let near = engine::run(&Task::unblocked(sites, gate, &monitor).for_all_pairs())?;
+        Ok(Gate::new(sites, self.tolerance).without_copies(sites.sites()))
+    }
 
+    /// The positions of the pairs that count, among some that are near enough, and their borders' lengths.
+    fn measure(
+        &self,
+        sites: &IndexedSites<'_>,
+        near: &[Edge],
+    ) -> Result<(Vec<usize>, Vec<f64>), Error> {
         let monitor = self.monitored.monitor(sites).during([0.5, 1.0]);
-        monitor.expect(near.edges().len());
-        let measured = |edge: &Edge| {
-            let facing = Facing::new(&sites.index, edge.sites, self.tolerance);
+        monitor.expect(near.len());
+        let measured = |position: usize| {
+            let facing = Facing::new(&sites.index, near[position].sites, self.tolerance);
             (!self.is_rook || rook::share_a_stretch(facing))
-                .then(|| (*edge, border::length(facing)))
+                .then(|| (position, border::length(facing)))
         };
-        let shares = near.edges().par_chunks(SHARE).filter(|share| monitor.advance(share.len(), 0));
-        let (edges, lengths) =
-            shares.flat_map_iter(|share| share.iter().filter_map(measured)).unzip();
+        let shares = (0..near.len())
+            .into_par_iter()
+            .step_by(SHARE)
+            .map(|first| first..near.len().min(first + SHARE));
+        let shares = shares.filter(|share| monitor.advance(share.len(), 0));
+        let found = shares.flat_map_iter(|share| share.filter_map(measured)).unzip();
         monitor.check()?;
-        Ok(Borders { site_count: near.site_count(), edges, lengths })
+        Ok(found)
     }
 }
 

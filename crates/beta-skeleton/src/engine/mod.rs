@@ -11,6 +11,7 @@ mod estimate;
 pub(crate) mod generators;
 pub(crate) mod kernel;
 pub(crate) mod obstacles;
+mod outlook;
 mod points;
 mod prune;
 pub(crate) mod search;
@@ -18,12 +19,16 @@ mod share;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use crate::gate::Ranks;
 use crate::task::{Task, Verdict};
 use crate::{Error, Graph};
 pub(crate) use certify::Blocker;
 use closest::ClosestPair;
 use obstacles::{LocalList, Obstacles};
+pub(crate) use outlook::{Outlook, outlooks};
+pub(crate) use prune::UnseenBoxes;
 use search::Search;
 use share::Share;
 
@@ -33,16 +38,20 @@ const SHARE: u32 = 512;
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
     let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.gate));
-    let are_points =
-        task.rule.beta() >= 1.0 && !task.needs_no_witnesses() && points::are_all_points(index);
-    let count = index.chains().len() as u32;
-    let shares: Vec<_> =
-        (0..count).step_by(SHARE as usize).map(|first| first..count.min(first + SHARE)).collect();
-    task.monitor.expect(count as usize);
-    task.collect(&shares, |chains, found| {
+    let are_points = task.rule.beta() >= 1.0
+        && task.rule.beta().is_finite()
+        && !task.needs_no_witnesses()
+        && points::are_all_points(index);
+    task.monitor.expect(index.chains().len());
+    task.collect(&shares(task), |chains, found| {
         Share::decide(task, &ranks, chains.clone(), are_points, found);
         found.report(task.monitor, chains.len());
     })
+}
+
+fn shares(task: &Task<'_>) -> Vec<Range<u32>> {
+    let count = task.scene.index.chains().len() as u32;
+    (0..count).step_by(SHARE as usize).map(|first| first..count.min(first + SHARE)).collect()
 }
 
 /// Looks for a witness of any two sites that do not touch.

@@ -32,9 +32,7 @@ impl<'a> Share<'a> {
         are_points: bool,
         found: &mut Found,
     ) {
-        let leaves = chains.clone().step_by(WIDTH);
-        let near: Vec<LocalList> =
-            leaves.map(|first| LocalList::around(&task.scene.index, first)).collect();
+        let near = LocalList::for_leaves(&task.scene.index, chains.clone());
         let (visible, walks) = (Vec::with_capacity(8 * chains.len()), vec![None; chains.len()]);
         let mut share = Share { task, ranks, chains, near: &near, visible, walks };
         share.walk(are_points.then(|| Points::new(task, ranks)), found);

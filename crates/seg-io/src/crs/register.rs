@@ -52,8 +52,10 @@ pub(super) fn json(code: u32) -> Option<Value> {
 pub(super) fn identify(own: &System) -> Option<u32> {
     let own_words = words(&own.name);
     let rank = |code: u32, other: System| {
-        is_same(own, &other).then_some(())?;
-        (newer(code)?["coordinate_system"]["axis"].as_array()?.len() == 2).then_some(())?;
+        if !is_same(own, &other) || newer(code)?["coordinate_system"]["axis"].as_array()?.len() != 2
+        {
+            return None;
+        }
         let other_words = words(&other.name);
         let shared = own_words.iter().filter(|word| other_words.contains(word)).count();
         Some((Reverse(shared), other_words.len(), code))

@@ -39,7 +39,9 @@ fn system(node: &Node<'_>) -> Option<System> {
     let (kind, unit) = if node.is(GEODETIC) {
         // With Cartesian axes it is centred on the Earth, and has no horizontal plane.
         let frame = node.child(&["CS"]).map_or("ellipsoidal", |own| own.value(0));
-        frame.eq_ignore_ascii_case("ellipsoidal").then_some(())?;
+        if !frame.eq_ignore_ascii_case("ellipsoidal") {
+            return None;
+        }
         (Kind::Geographic(datum(node)), stated.unwrap_or_else(Unit::degree))
     } else if node.is(&["PROJCS", "PROJCRS", "PROJECTEDCRS"]) {
         let base = node.child(GEODETIC).and_then(system).unwrap_or_else(System::degrees);

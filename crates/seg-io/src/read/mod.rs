@@ -100,6 +100,8 @@ pub struct Reader {
     is_split: bool,
     /// Whether coordinates are longitude and latitude, if the user has said.
     is_geographic: Option<bool>,
+    /// Where their plane is centred, if not on the input itself.
+    facing: Option<[f64; 3]>,
 }
 
 impl Reader {
@@ -129,6 +131,12 @@ impl Reader {
     /// [`Layer::missing_fields`] then has their names.
     pub fn allow_missing_fields(self) -> Self {
         Self { may_lack_fields: true, ..self }
+    }
+
+    /// Centres the plane of longitude and latitude where a direction points. The parts of a large set get the
+    /// plane of the whole from the total of their [`direction_sum`](crate::direction_sum)s.
+    pub fn facing(self, direction: [f64; 3]) -> Self {
+        Self { facing: Some(direction), ..self }
     }
 
     /// Reads a further layer into the plane of a first. `role` is what messages call it, such as `barriers`.

@@ -71,11 +71,11 @@ impl Features {
             )));
         }
         let ellipsoid = system.and_then(|system| system.datum()?.ellipsoid.as_ref());
-        Projection::apply(&mut self.sites, ellipsoid, &mut self.notes).map(Some).map_err(
-            |(position, cause)| {
+        Projection::apply(&mut self.sites, reader.facing, ellipsoid, &mut self.notes)
+            .map(Some)
+            .map_err(|(position, cause)| {
                 self.fault(position, format!("{cause}; {planar} takes the numbers as they are"))
-            },
-        )
+            })
     }
 
     /// Notes what a user who has not asked for the bare coordinates may not expect of them.

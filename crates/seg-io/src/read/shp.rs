@@ -135,8 +135,9 @@ fn by_index(file: &[u8], index: &[u8]) -> Option<Vec<u8>> {
     for entry in index.get(HEADER..bytes(index, 24)?)?.chunks(8) {
         let record = file.get(bytes(entry, 0).filter(|&start| start >= HEADER)?..)?;
         ordered.extend(record.get(..bytes(record, 4)?.checked_add(8)?)?);
-        (ordered.len() <= file.len() && bytes(record, 4)? <= bytes(entry, 4)?.saturating_add(8))
-            .then_some(())?;
+        if ordered.len() > file.len() || bytes(record, 4)? > bytes(entry, 4)?.saturating_add(8) {
+            return None;
+        }
     }
     let words = u32::try_from(ordered.len() / 2).ok()?;
     ordered[24..28].copy_from_slice(&words.to_be_bytes());
@@ -163,7 +164,9 @@ fn check_counts(file: &[u8]) -> Result<(), Fault> {
                 8 | 18 | 28 => (0, count(36)?),
                 _ => (count(36)?, count(40)?),
             };
-            (4 * parts + 16 * points <= record.len() as u64).then_some(())?;
+            if 4 * parts + 16 * points > record.len() as u64 {
+                return None;
+            }
             let starts: Vec<u64> =
                 (0..parts as usize).map(|part| count(44 + 4 * part)).collect::<Option<_>>()?;
             let is_whole = starts

@@ -1,6 +1,6 @@
 //! An edge as straight pieces within a box.
 
-use seg_predicates::number::Field;
+use seg_predicates::number::{Field, Vector};
 use seg_predicates::{Point, Rect, Segment};
 use smallvec::SmallVec;
 
@@ -62,16 +62,16 @@ impl Parabola {
         else {
             return None;
         };
-        let [[height, from], [_, to]] = mesh.arc(edge.index).ends.map(|end| {
-            [0, 1].map(|which| {
-                let [value] = rounded!(T => {
-                    let place = mesh.vertices[end as usize].place::<T>(network, network.anchor(node));
-                    let length = network.carrier(side).direction::<T>().norm_squared().sqrt();
-                    [parabola_measures(network, node, side, place)[which].to_owned() / length]
-                });
-                value / mesh.scale
-            })
-        });
+        let measure = |which: usize, end: Option<u32>| {
+            let [value] = rounded!(T => {
+                let place = |end: u32| mesh.vertices[end as usize].place::<T>(network, network.anchor(node));
+                let length = network.carrier(side).direction::<T>().norm_squared().sqrt();
+                [parabola_measures(network, node, side, end.map_or_else(Vector::zero, place))[which].to_owned() / length]
+            });
+            value / mesh.scale
+        };
+        let height = measure(0, None);
+        let [from, to] = mesh.arc(edge.index).ends.map(|end| measure(1, Some(end)));
         let along = directrix.end() - directrix.start();
         Some(Self {
             focus: focus - Point::ORIGIN,
@@ -175,7 +175,9 @@ fn shortened(
 
 /// The part in the box, with a new end exactly on a side. `None` if that is no part of its inside.
 fn clipped(mut ends: [Vec2; 2], [low, high]: [Vec2; 2]) -> Option<Segment> {
-    ends.iter().flatten().all(|value| value.is_finite()).then_some(())?;
+    if !ends.iter().flatten().all(|value| value.is_finite()) {
+        return None;
+    }
     for (axis, limit, way) in
         [(0, low.x, -1.0), (0, high.x, 1.0), (1, low.y, -1.0), (1, high.y, 1.0)]
     {

@@ -4,14 +4,13 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use seg_index::Tree;
+use seg_index::{Part, Tree};
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, Site, orientation};
 use smallvec::SmallVec;
 
 use super::{Border, OUTSIDE, Polygon, UNKNOWN};
 use crate::lists::{by_cycle, cycle, cycles};
 use crate::number::by_angle;
-use crate::pairs::tree_of;
 
 /// Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
 pub(super) struct Planar {
@@ -25,18 +24,32 @@ pub(super) struct Planar {
 }
 
 impl Planar {
+    /// For borders that are sorted, each from its lesser end.
     pub(super) fn new(borders: Vec<Border>) -> Self {
-        let both = |(position, own): (usize, &Border)| {
-            [(own.segment, 2 * position as u32), (own.segment.reversed(), 2 * position as u32 + 1)]
-        };
-        let mut halves: Vec<(Segment, u32)> = borders.iter().enumerate().flat_map(both).collect();
-        halves.par_sort_unstable_by(|(a, _), (b, _)| {
-            a.start().cmp(&b.start()).then_with(|| around(*a, *b))
-        });
-        let mut next = vec![0; halves.len()];
-        for star in halves.chunk_by(|a, b| a.0.start() == b.0.start()) {
-            for (half, after) in star.iter().zip(star.iter().cycle().skip(1)) {
-                next[after.1 as usize ^ 1] = half.1;
+        // The borders are in the order of their starts, so only their ends need sorting.
+        let mut ends: Vec<(Point, u32)> = (0..)
+            .zip(&borders)
+            .map(|(position, own)| (own.segment.end(), 2 * position + 1))
+            .collect();
+        ends.par_sort_unstable_by_key(|own| own.0);
+        let starts = (0..).zip(&borders).map(|(position, own)| (own.segment.start(), 2 * position));
+        let mut lists = (starts.peekable(), ends.into_iter().peekable());
+        let (mut next, mut star) = (vec![0; 2 * borders.len()], Vec::new());
+        while let Some(vertex) =
+            lists.0.peek().into_iter().chain(lists.1.peek()).map(|own| own.0).min()
+        {
+            star.clear();
+            let is_there = |own: &(Point, u32)| own.0 == vertex;
+            while let Some((_, half)) =
+                lists.0.next_if(is_there).or_else(|| lists.1.next_if(is_there))
+            {
+                star.push(half);
+            }
+            if star.len() > 2 {
+                star.sort_unstable_by(|&a, &b| around(segment(&borders, a), segment(&borders, b)));
+            }
+            for (&half, &after) in star.iter().zip(star.iter().cycle().skip(1)) {
+                next[after as usize ^ 1] = half;
             }
         }
         Self::linked(borders, next)
@@ -57,14 +70,29 @@ impl Planar {
             .filter_map(|(index, &first)| Some((own.hole_start(first)?, index)))
             .collect();
         holes.sort_unstable();
-        let tree =
-            (holes.len() > 1).then(|| tree_of(own.borders.iter().map(|border| border.segment)));
+        let tree = (holes.len() > 1).then(|| own.level_with(holes.iter().map(|hole| hole.0.y())));
         for (point, hole) in holes {
             let hit = tree.as_ref().and_then(|tree| first_to_left(tree, point));
             own.face_of[hole] =
                 hit.map_or(OUTSIDE, |half| own.face_of[own.cycle_of[half as usize] as usize]);
         }
         own
+    }
+
+    /// A tree of the borders that reach some of these heights, which are seldom many.
+    fn level_with(&self, heights: impl Iterator<Item = f64>) -> Tree {
+        let mut heights = Vec::from_iter(heights);
+        heights.sort_unstable_by(f64::total_cmp);
+        let part = |(index, &Border { segment, .. }): (usize, &Border)| {
+            let bounds = segment.bounds();
+            let height = heights.get(heights.partition_point(|&own| own < bounds.min().y()))?;
+            (*height <= bounds.max().y()).then_some(Part {
+                segment,
+                site: u32::MAX,
+                index: index as u32,
+            })
+        };
+        Tree::new(self.borders.par_iter().enumerate().filter_map(part).collect())
     }
 
     /// Gives each face to the region that a judge names, and drops the borders within a region.
@@ -133,8 +161,7 @@ impl Planar {
     }
 
     fn segment(&self, half: u32) -> Segment {
-        let segment = self.borders[half as usize / 2].segment;
-        if half.is_multiple_of(2) { segment } else { segment.reversed() }
+        segment(&self.borders, half)
     }
 
     fn region(&self, half: u32) -> u32 {
@@ -237,6 +264,11 @@ impl Area<'_> {
         }
         votes.into_iter().reduce(|a, b| if b > a { b } else { a }).map(|own| own.1)
     }
+}
+
+fn segment(borders: &[Border], half: u32) -> Segment {
+    let segment = borders[half as usize / 2].segment;
+    if half.is_multiple_of(2) { segment } else { segment.reversed() }
 }
 
 /// The order, counter-clockwise, of two segments from one point.

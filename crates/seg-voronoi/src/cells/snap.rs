@@ -23,7 +23,7 @@ const ROUNDS: usize = 4;
 /// A border by its position, and a point at which it meets another.
 type Fault = (u32, Point);
 
-/// Borders that are all different, each from its lesser end, and that meet only at shared ends. If
+/// Borders that are all different, in order, each from its lesser end, and that meet only at shared ends. If
 /// they already do so, no point moves.
 pub(super) fn made_planar(
     borders: Vec<Border>,
@@ -93,7 +93,10 @@ fn cut(
         faults.par_extend(with_given);
         if faults.is_empty() {
             let whole = borders.into_iter().zip(is_cut).filter(|own| !own.1);
-            return Ok(Some(merged(whole.map(|own| own.0).collect())));
+            // Nearly all are still in order, of which a merge sort makes use.
+            let mut whole = Vec::from_iter(whole.map(|own| own.0));
+            whole.sort_by_key(order);
+            return Ok(Some(merged_in_order(&whole)));
         }
     }
     Ok(None)
@@ -168,7 +171,15 @@ fn add_faults(faults: &mut Vec<Fault>, borders: &[Border], pair: [u32; 2]) {
 /// Makes one border of those that coincide. A region that lies on both sides has collapsed there.
 fn merged(mut borders: Vec<Border>) -> Vec<Border> {
     borders.iter_mut().for_each(|own| *own = own.forwards());
-    borders.par_sort_unstable_by_key(|border| (border.segment.ends(), border.sides));
+    borders.par_sort_unstable_by_key(order);
+    merged_in_order(&borders)
+}
+
+fn order(border: &Border) -> [Point; 2] {
+    border.segment.ends()
+}
+
+fn merged_in_order(borders: &[Border]) -> Vec<Border> {
     let merge = |equal: &[Border]| {
         let count =
             |side: usize, region| equal.iter().filter(|own| own.sides[side] == region).count();

@@ -6,7 +6,7 @@ use seg_predicates::{Distance, Point, Rect, Segment, Site, intersection};
 
 use super::{Mask, StudyArea, Work, resolution};
 use crate::Error;
-use crate::cells::{Area, Border, OUTSIDE, bounds_of, polygons, with_margin};
+use crate::cells::{Area, Border, OUTSIDE, Polygon, bounds_of, polygons, with_margin};
 use crate::progress::Progress;
 
 /// A part of the study area that has one diagram.
@@ -37,10 +37,7 @@ impl Enclosures {
         progress: Progress<'_>,
     ) -> Result<Self, Error> {
         let walls = area.limit.unwrap_or_default().iter().chain(area.barriers);
-        work.check_crossings(
-            &Vec::from_iter(walls.flat_map(Site::segments).copied()),
-            progress.part(0.0, 0.2),
-        )?;
+        work.check_crossings(walls, progress.part(0.0, 0.2))?;
 
         // Without a limit, a frame far around everything stands for the plane.
         let inner =
@@ -79,6 +76,18 @@ impl Enclosures {
         }
         Ok(Self { all, empty, resolution })
     }
+}
+
+/// The bounded faces of some barriers.
+pub(crate) fn enclosed_by(
+    barriers: &[Site],
+    work: Work,
+    progress: Progress<'_>,
+) -> Result<Vec<Polygon>, Error> {
+    work.check_crossings(barriers.iter(), progress.part(0.0, 0.2))?;
+    let faces =
+        polygons(Border::walls(barriers).collect(), |area| area.number(), progress.part(0.2, 1.0))?;
+    Ok(faces.into_iter().map(|own| own.1).collect())
 }
 
 /// The connected parts of a limit.

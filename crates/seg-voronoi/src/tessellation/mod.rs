@@ -7,6 +7,7 @@
 mod buffer;
 mod enclosures;
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -20,6 +21,7 @@ use crate::limits::Limits;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
 use crate::{Builder, Cell, Error, Face, Ties};
+pub(crate) use enclosures::enclosed_by;
 use enclosures::{Enclosure, Enclosures};
 
 /// Where the cells of a [tessellation](Builder::tessellation) may lie. Without a limit or a buffer, that is the
@@ -150,7 +152,11 @@ impl Work {
         progress: Progress<'_>,
     ) -> Result<Vec<(u32, Polygon)>, Error> {
         let order = &enclosure.sites;
-        let sites: Vec<Site> = order.iter().map(|&site| all[site as usize].clone()).collect();
+        let sites: Cow<'_, [Site]> = if order.len() == all.len() {
+            all.into()
+        } else {
+            order.iter().map(|&site| all[site as usize].clone()).collect()
+        };
 
         let (window, mut masks) = (enclosure.window, Vec::from_iter(enclosure.shape.clone()));
         let everything = window.union(bounds_of(&sites));
@@ -190,7 +196,12 @@ impl Work {
     }
 
     /// Fails if walls cross more often than the limit allows, before their crossings take up memory.
-    fn check_crossings(self, walls: &[Segment], progress: Progress<'_>) -> Result<(), Error> {
+    fn check_crossings<'a>(
+        self,
+        walls: impl Iterator<Item = &'a Site>,
+        progress: Progress<'_>,
+    ) -> Result<(), Error> {
+        let walls = Vec::from_iter(walls.flat_map(Site::segments).copied());
         let (limit, count) = (self.limits.crossings(walls.len()), AtomicUsize::new(0));
         let counted = close_pairs::<()>(walls.iter().copied(), progress, |_, pair| {
             let [a, b] = pair.map(|own| walls[own as usize]);

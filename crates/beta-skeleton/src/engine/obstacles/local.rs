@@ -1,5 +1,7 @@
 //! A short list of what lies around some sites, which spares their searches the way down the index.
 
+use std::ops::Range;
+
 use seg_index::chains::{Branch, ChainIndex, Entry, WIDTH};
 use seg_predicates::{Point, Rect};
 
@@ -23,6 +25,11 @@ impl LocalList {
     pub(crate) fn none() -> &'static Self {
         static NONE: LocalList = LocalList { window: None, branches: Vec::new() };
         &NONE
+    }
+
+    /// One for each leaf in a run of chains that are whole leaves.
+    pub(crate) fn for_leaves(index: &ChainIndex<'_>, chains: Range<u32>) -> Vec<Self> {
+        chains.step_by(WIDTH).map(|first| Self::around(index, first)).collect()
     }
 
     /// For the sites of the leaf that starts with a chain. Their neighbours are likely to lie about as far

@@ -9,10 +9,12 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_index::chains::Entry;
+use seg_predicates::Rect;
 
 use super::frontier::Frontier;
 use super::occluders::{Occluders, Stretch, Viewpoint};
 use super::reach::chains_within;
+use super::unseen::{Sighting, UnseenBoxes};
 use crate::engine::kernel::{Discs, Outline, Real, local};
 use crate::engine::obstacles::LocalList;
 use crate::task::Task;
@@ -51,13 +53,29 @@ pub(crate) struct Walker<'a> {
     met: FxHashMap<u32, u32>,
     frontier: Frontier<'a>,
     occluders: Occluders,
+    /// In a tile, where the other sites may lie, and what has been seen of that.
+    pub(crate) unseen: Option<&'a UnseenBoxes<'a>>,
+    pub(crate) sightings: Vec<Sighting>,
 }
 
 impl<'a> Walker<'a> {
     pub(crate) fn new(task: &'a Task<'a>) -> Self {
-        let (discs, (turns, visible, in_reach, met)) = (Discs::new(task.rule), Default::default());
+        let (turns, visible, in_reach, met, unseen, sightings) = Default::default();
+        let (discs, limit) = (Discs::new(task.rule), usize::MAX);
         let (frontier, occluders) = (Frontier::new(&task.scene.index), Occluders::new(&discs));
-        Self { task, discs, turns, limit: usize::MAX, visible, in_reach, met, frontier, occluders }
+        Self {
+            task,
+            discs,
+            turns,
+            limit,
+            visible,
+            in_reach,
+            met,
+            frontier,
+            occluders,
+            unseen,
+            sightings,
+        }
     }
 
     /// What is visible from the site of a chain, by site. Copies are left out.
@@ -67,6 +85,7 @@ impl<'a> Walker<'a> {
         self.visible.clear();
         if !self.list_in_reach(site, root) {
             self.visible.clear();
+            self.sightings.clear();
             match root {
                 Entry::Chain(chain) => self.list_unhidden(chain, near),
                 Entry::Branch(_) => {
@@ -105,6 +124,13 @@ impl<'a> Walker<'a> {
                 from: root,
             });
             self.visible.extend(visible.filter(|own| own.site != site && !gate.is_copy(own.site)));
+            if let Some(unseen) = self.unseen {
+                let (bounds, reach) = (scene.index.bounds(Entry::Chain(chain)), gate.reach());
+                self.sightings.extend(
+                    unseen
+                        .passing(bounds.grown(reach), |own| !own.is_beyond(bounds, reach * reach)),
+                );
+            }
         }
         true
     }
@@ -121,8 +147,27 @@ impl<'a> Walker<'a> {
                     if high - low > 1.0 { low.midpoint(high).floor() } else { low.midpoint(high) };
                 self.visible.truncate(listed);
                 stretches.extend([[low, middle], [middle, high]]);
+            } else if let Some(unseen) = self.unseen {
+                self.list_unseen(unseen, chain);
             }
         }
+    }
+
+    /// Lists the boxes that the last walk from a chain left unhidden, if they are near enough to its site.
+    #[cold]
+    fn list_unseen(&mut self, unseen: &UnseenBoxes<'_>, chain: u32) {
+        let (scene, reach, origin) =
+            (self.task.scene, self.task.gate.reach(), self.frontier.origin);
+        let (Occluders { shadows, horizon }, site) =
+            (&self.occluders, scene.index.bounds(scene.index.root_above(chain)));
+        let is_unhidden = |bounds: Rect| {
+            let corners = [bounds.min(), bounds.max()].map(|own| local(own, origin));
+            !horizon.hides_beyond(bounds.gap_squared(origin.into()))
+                && !bounds.is_beyond(site, reach * reach)
+                && !dispatch!(scene.level, simd => shadows.hides(&Outline::of_box(simd, corners)))
+        };
+        self.sightings
+            .extend(unseen.passing(Rect::from(origin).grown(horizon.distance()), is_unhidden));
     }
 
     /// Meets every chain that is in no shadow, or gives up, with `false`, on a stretch that is too long.

@@ -30,7 +30,7 @@ struct Siblings<'a> {
 
 pub(super) struct Frontier<'a> {
     index: &'a ChainIndex<'a>,
-    origin: Point,
+    pub(super) origin: Point,
     /// The site whose chains are passed over.
     site: u32,
     /// Other sites of which no more chains are wanted.

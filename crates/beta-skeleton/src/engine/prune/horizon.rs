@@ -54,6 +54,11 @@ impl Horizon {
         squared_distance * self.least * self.least > 1.0
     }
 
+    /// About the distance from which that holds.
+    pub(crate) fn distance(&self) -> f64 {
+        1.0 / self.least.abs()
+    }
+
     /// A bit for each squared distance of which that holds.
     #[inline(always)]
     pub(crate) fn hides_each<S: Simd>(&self, squared_distances: Lanes<S>) -> u64 {

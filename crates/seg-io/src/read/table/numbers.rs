@@ -16,10 +16,10 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
         && !later.is_empty()
     {
         let lead = first.trim_start_matches(['-', '+']);
-        ((1..=3).contains(&lead.len())
-            && !lead.starts_with('0')
-            && later.iter().all(|group| group.len() == 3))
-        .then_some(())?;
+        let leads = (1..=3).contains(&lead.len()) && !lead.starts_with('0');
+        if !leads || later.iter().any(|group| group.len() != 3) {
+            return None;
+        }
     }
     let point = if cell.contains(decimal) { "." } else { "" };
     [&groups.concat(), point, fraction].concat().parse().ok()

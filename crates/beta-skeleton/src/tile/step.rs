@@ -1,0 +1,123 @@
+//! Finding a tile's edges, and which of them are final.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+use seg_predicates::{Point, Rect};
+
+use super::{Need, Tile, TileEdges, order};
+use crate::engine::{self, Outlook, UnseenBoxes};
+use crate::task::Task;
+use crate::{Edge, Error, Site};
+
+impl Tile {
+    /// The given sites, and after them the point of each region that has one.
+    pub(crate) fn with_points<'a>(&self, sites: &'a [Site]) -> Cow<'a, [Site]> {
+        let mut all = Cow::from(sites);
+        for point in self.unseen.iter().filter_map(|region| region.point) {
+            all.to_mut().push(point.into());
+        }
+        all
+    }
+
+    /// For a task on so many given sites. Any further ones are those points, as barriers.
+    pub(crate) fn run(&self, mut task: Task<'_>, given: usize) -> Result<TileEdges, Error> {
+        let (sites, mut found) = (task.scene.sites(), TileEdges::default());
+        let mut is_owned = vec![false; sites.len()];
+        for &site in &self.owned {
+            *is_owned[..task.gate.node_count(given)]
+                .get_mut(site)
+                .ok_or(Error::NoSuchSite(site))? = true;
+        }
+        let places = order::places(sites);
+        task.gate.share(&places, &is_owned);
+
+        let unseen = UnseenBoxes::new(&task.scene.index, self.unseen.iter().map(|own| own.bounds));
+        if !self.unseen.is_empty() || self.is_seam_only {
+            let with_points = Vec::from_iter(
+                (0..self.unseen.len()).filter(|&own| self.unseen[own].point.is_some()),
+            );
+            for outlook in engine::outlooks(&task, &unseen, given) {
+                let needs =
+                    self.possible_neighbours(&outlook, &sites[outlook.site as usize], &with_points);
+                for site in task.gate.with_copies(&outlook.site).iter().map(|&own| own as usize) {
+                    if !is_owned[site] {
+                        continue;
+                    }
+                    found
+                        .needs
+                        .extend(needs.iter().map(|&(region, near)| self.need(site, region, near)));
+                    if self.is_seam_only && needs.is_empty() && outlook.is_clear {
+                        is_owned[site] = false;
+                        found.interior.push(site);
+                    }
+                }
+            }
+            task.gate.share(&places, &is_owned);
+        }
+
+        let task = task.for_all_pairs();
+        let owner = |edge: &Edge| {
+            let [a, b] = [edge.source(), edge.target()];
+            if places[a] < places[b] { a } else { b }
+        };
+        found.edges = engine::run(&task)?.into_edges();
+        found.edges.retain(|edge| is_owned[owner(edge)]);
+        if !task.needs_no_witnesses() && !self.unseen.is_empty() {
+            found.needs.par_extend(found.edges.par_iter().flat_map_iter(|edge| {
+                let blockers = unseen.meeting(task.rule, edge).into_iter();
+                blockers.map(|(region, near)| self.need(owner(edge), region as usize, near))
+            }));
+        }
+        found.needs = merged(found.needs);
+        found.needs.iter().for_each(|need| is_owned[need.site] = false);
+        found.edges.retain(|edge| is_owned[owner(edge)]);
+        found.owners = found.edges.iter().map(owner).collect();
+        found.interior.sort_unstable();
+        Ok(found)
+    }
+
+    /// The regions that may hold the other end of an edge which belongs to a site, each with a box that it
+    /// lies in. A point that was seen may have hidden the rest of its own site, so its whole region counts.
+    fn possible_neighbours(
+        &self,
+        outlook: &Outlook,
+        site: &Site,
+        with_points: &[usize],
+    ) -> Vec<(usize, Rect)> {
+        let of_points = outlook.points.iter().map(|&point| with_points[point as usize]);
+        let seen = outlook.boxes.iter().map(|&(region, near)| (region as usize, near));
+        let can_hold = |&(region, _): &(usize, Rect)| {
+            let region = &self.unseen[region];
+            !region.has_only_barriers && region.bounds.size().max() >= order::size(site)
+        };
+        seen.chain(of_points.map(|region| (region, self.unseen[region].bounds)))
+            .filter(can_hold)
+            .collect()
+    }
+
+    /// For the part of a region that is in a box, a little widened so that a window which grows to it gains.
+    fn need(&self, site: usize, region: usize, near: Rect) -> Need {
+        let whole = self.unseen[region].bounds;
+        let within = |corner: Point, step: fn(f64) -> f64| {
+            let x = corner.x().clamp(whole.min().x(), whole.max().x());
+            Point::clamped(step(x), step(corner.y().clamp(whole.min().y(), whole.max().y())))
+        };
+        let bounds =
+            Rect::new(within(near.min(), f64::next_down), within(near.max(), f64::next_up));
+        Need { site, region, bounds }
+    }
+}
+
+/// One need for each site and region, in order.
+fn merged(mut needs: Vec<Need>) -> Vec<Need> {
+    needs.par_sort_unstable_by_key(|need| (need.site, need.region));
+    needs.dedup_by(|later, kept| {
+        let is_same = (later.site, later.region) == (kept.site, kept.region);
+        if is_same {
+            kept.bounds = kept.bounds.union(later.bounds);
+        }
+        is_same
+    });
+    needs
+}
