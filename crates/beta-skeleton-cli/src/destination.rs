@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use seg_io::{Cells, Format, Links, PairFigure};
+use seg_io::{Cells, Format, Links, PairFigure, SitePoints};
 
 use crate::args::{Common, Side, Sides, usage};
 use crate::terminal::{may_proceed, writing_file};
@@ -14,6 +14,7 @@ use crate::terminal::{may_proceed, writing_file};
 pub(crate) enum Product<'a> {
     Links(Links<'a>),
     Cells(Cells<'a>),
+    Points(SitePoints<'a>),
     Figure(&'a PairFigure<'a>),
 }
 
@@ -104,6 +105,7 @@ impl<'a> Destination<'a> {
         let product = match (product, self.layer) {
             (Product::Links(links), Some(name)) => Product::Links(links.with_layer_name(name)),
             (Product::Cells(cells), Some(name)) => Product::Cells(cells.with_layer_name(name)),
+            (Product::Points(points), Some(name)) => Product::Points(points.with_layer_name(name)),
             (product, _) => product,
         };
         let Some(path) = self.path else {
@@ -111,6 +113,7 @@ impl<'a> Destination<'a> {
             let written = match product {
                 Product::Links(links) => links.write(&mut out, self.format),
                 Product::Cells(cells) => cells.write(&mut out, self.format),
+                Product::Points(points) => points.write(&mut out, self.format),
                 Product::Figure(figure) => figure.write(&mut out),
             };
             return written.and_then(|()| out.flush()).context("cannot write to standard output");
@@ -118,6 +121,7 @@ impl<'a> Destination<'a> {
         let save = || match product {
             Product::Links(links) => links.save(path, self.format, may_proceed),
             Product::Cells(cells) => cells.save(path, self.format, may_proceed),
+            Product::Points(points) => points.save(path, self.format, may_proceed),
             Product::Figure(figure) => seg_io::write_file(path, |out| figure.write(out)),
         };
         writing_file(save).with_context(|| format!("cannot write {}", path.display()))

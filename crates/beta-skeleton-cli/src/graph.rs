@@ -1,6 +1,7 @@
 //! `beta-skeleton graph`, and what `spectrum` and `contiguity` share with it.
 
-use beta_skeleton::{Components, Edge, Error, Rule, Skeleton};
+use anyhow::Context;
+use beta_skeleton::{Components, Edge, Error, PlaneWitness, Point, Rule, Skeleton, plane_drawing};
 use beta_skeleton_layers::caption;
 
 use crate::args::{Common, FamilyArgs, GraphArgs};
@@ -26,8 +27,31 @@ pub(crate) fn run(args: &GraphArgs) -> anyhow::Result<()> {
         .with_rule(rule)
         .with_caption(&caption)
         .with_point_columns();
-    let links = edges::finished(links, &args.edges, &sites, (graph.edges(), &[]))?;
-    job.finish(Product::Links(links), &summary(graph.edges(), &graph.components()))
+    let mut links = edges::finished(links, &args.edges, &sites, (graph.edges(), &[]))?;
+    let mut summary = summary(graph.edges(), &graph.components());
+    if args.plane {
+        let about = || {
+            format!("{}: --plane is for disjoint points and segments", args.common.input.display())
+        };
+        let drawing = plane_drawing(&sites, &graph).with_context(about)?;
+        let (lines, marks): (Vec<_>, Vec<_>) =
+            graph.edges().iter().zip(drawing).map(plane_line).unzip();
+        summary += &format!(
+            ", {} outside the Delaunay edges",
+            marks.iter().filter(|&&own| own == 0.0).count()
+        );
+        links = links.with_lines(&lines).with_column("plane", marks);
+    }
+    job.finish(Product::Links(links), &summary)
+}
+
+/// An edge's line in a plane drawing, and its value in the column `plane`.
+fn plane_line((edge, found): (&Edge, PlaneWitness)) -> ([Point; 2], f64) {
+    match found {
+        PlaneWitness::Inside(witness) => (witness.points(), 1.0),
+        PlaneWitness::Outside => (edge.witness().points(), 0.0),
+        _ => (edge.witness().points(), 0.5),
+    }
 }
 
 pub(crate) fn summary(edges: &[Edge], components: &Components) -> String {

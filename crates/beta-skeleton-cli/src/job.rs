@@ -133,6 +133,12 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// The first of some names, and a mark if there are more.
+pub(crate) fn listed(names: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let more = (names.len() > most).then(|| "…".to_owned());
+    Vec::from_iter(names.take(most).chain(more)).join(", ")
+}
+
 fn read(reader: &Reader, path: &Path) -> Result<Layer> {
     if !is_dash(path) {
         return Ok(reader.read_path(path)?);

@@ -6,6 +6,7 @@ mod delaunay;
 mod destination;
 mod edges;
 mod explain;
+mod generators;
 mod graph;
 mod job;
 mod spectrum;
@@ -21,7 +22,10 @@ use clap::{CommandFactory, Parser};
 use args::{Cli, Command};
 
 fn main() -> ExitCode {
-    let Err(error) = run(&Cli::parse().command) else { return ExitCode::SUCCESS };
+    let error = match run(&Cli::parse().command) {
+        Ok(code) => return code,
+        Err(error) => error,
+    };
     if let Some(usage) = error.downcast_ref::<clap::Error>() {
         usage.exit();
     }
@@ -34,8 +38,9 @@ fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
-fn run(command: &Command) -> anyhow::Result<()> {
-    match command {
+fn run(command: &Command) -> anyhow::Result<ExitCode> {
+    let done = match command {
+        Command::Generators(args) => return generators::run(args),
         Command::Graph(args) => graph::run(args),
         Command::Spectrum(args) => spectrum::run(args),
         Command::Explain(args) => explain::run(args),
@@ -48,5 +53,6 @@ fn run(command: &Command) -> anyhow::Result<()> {
             clap_complete::generate(*shell, &mut Cli::command(), "beta-skeleton", &mut script);
             Ok(io::stdout().write_all(&script)?)
         }
-    }
+    };
+    done.map(|()| ExitCode::SUCCESS)
 }

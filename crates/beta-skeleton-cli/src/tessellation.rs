@@ -6,7 +6,7 @@ use seg_voronoi::{Error, StudyArea};
 
 use crate::args::TessellationArgs;
 use crate::destination::Product;
-use crate::job::{Job, count};
+use crate::job::{Job, count, listed};
 use crate::voronoi::explained;
 
 /// How many sites without a cell the warning names.
@@ -35,13 +35,11 @@ pub(crate) fn run(args: &TessellationArgs) -> anyhow::Result<()> {
 
     let without = cells.sites_without();
     if !without.is_empty() {
-        let names =
-            without.iter().take(NAMED).map(|&site| layer.id(site).escape_debug().to_string());
+        let names = without.iter().map(|&site| layer.id(site).escape_debug().to_string());
         job.warn(&format!(
-            "{} without a cell, for being empty, repeated, covered or out of the area: {}{}",
+            "{} without a cell, for being empty, repeated, covered or out of the area: {}",
             count(without.len(), "site"),
-            Vec::from_iter(names).join(", "),
-            if without.len() > NAMED { ", …" } else { "" }
+            listed(names, NAMED)
         ));
     }
     let mut summary = count(cells.count(), "cell");

@@ -26,10 +26,15 @@ fn family(run: &Value) -> String {
     )
 }
 
+/// JSON has no infinity, so that is text.
+fn beta(run: &Value) -> String {
+    run["beta"].to_string().replace('"', "")
+}
+
 fn check(file: &str, engine: &str) {
     for scene in scenes(file) {
         for run in scene["runs"].as_array().unwrap() {
-            let line = format!("graph - --beta {} {} --engine {engine}", run["beta"], family(run));
+            let line = format!("graph - --beta {} {} --engine {engine}", beta(run), family(run));
             let rows = numbers(&common::output(&line, &sites(&scene)));
             let pairs: Vec<[u32; 2]> =
                 rows.iter().map(|row| [row[0] as u32, row[1] as u32]).collect();
@@ -50,6 +55,28 @@ fn numbers(table: &str) -> Vec<Vec<f64>> {
 #[test]
 fn the_default_engine() {
     FILES.into_iter().for_each(|file| check(file, "auto"));
+}
+
+#[test]
+fn the_ends_of_the_family() {
+    assert!(scenes("ends").len() >= 150);
+    ["auto", "paper"].into_iter().for_each(|engine| check("ends", engine));
+}
+
+#[test]
+fn generators_never_contradict_the_solver() {
+    let mut unknown = 0;
+    for scene in scenes("generators") {
+        let run = &scene["runs"][0];
+        let line = format!("generators - --budget 200000 --beta {} {}", beta(run), family(run));
+        match common::run(&Vec::from_iter(line.split_whitespace()), &sites(&scene)).0 {
+            4 => unknown += 1,
+            code => {
+                assert_eq!(code, if run["generators"] == true { 0 } else { 3 }, "{}", scene["name"])
+            }
+        }
+    }
+    assert!(unknown <= 5, "{unknown}");
 }
 
 #[test]

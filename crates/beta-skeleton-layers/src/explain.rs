@@ -1,6 +1,6 @@
 //! Why two sites are joined or are not, in words and as a picture.
 
-use beta_skeleton::{Error, Explanation, FreeSpace, Pair, Point, Region, Truth};
+use beta_skeleton::{Error, Explanation, FreeSpace, Pair, PlaneWitness, Point, Region, Truth};
 use seg_io::{Layer, PairFigure};
 
 use crate::Layers;
@@ -131,6 +131,27 @@ impl<'a> Account<'a> {
             layer.sites()[sites[1]].segments()[second.0],
         ];
         figure = figure.with_square(segments, [first.1, second.1]);
+
+        // Only disjoint points and segments have rectangles.
+        if blockers.is_none()
+            && rule.beta() >= 1.0
+            && let Ok(rectangles) = self.pair.delaunay_rectangles()
+        {
+            let verdict = match self.pair.witness_in(&rectangles) {
+                PlaneWitness::Inside(_) => {
+                    "It holds a witness, which can be part of a plane drawing."
+                }
+                PlaneWitness::Outside => {
+                    "It holds no witness, so this edge may have to cross others."
+                }
+                _ => "Any witness that it holds is on its very side.",
+            };
+            figure =
+                rectangles.iter().map(|own| own.outer()).fold(figure, PairFigure::with_rectangle);
+            figure = figure.with_remark(format!(
+                "Dashed is where the two are joined in the Delaunay triangulation. {verdict}"
+            ));
+        }
 
         let free = self.pair.free_region([first.0, second.0])?;
         if blockers.is_none() {

@@ -74,11 +74,18 @@ pub fn caption(rule: Rule) -> String {
     if rule == Rule::relative_neighbourhood() {
         return "Relative neighbourhood graph".to_owned();
     }
+    if rule.beta() == 0.0 {
+        return "Visibility graph".to_owned();
+    }
+    let boundary = if rule.is_open() { "Open" } else { "Closed" };
+    if rule.beta().is_infinite() {
+        return format!("{boundary} strips, β = ∞");
+    }
     let figures = match rule.shape() {
         _ if rule.beta() < 1.0 => "lenses",
         _ if rule.beta() == 1.0 => "discs",
         Shape::Circle => "circles",
         _ => "lunes",
     };
-    format!("{} {figures}, β = {}", if rule.is_open() { "Open" } else { "Closed" }, rule.beta())
+    format!("{boundary} {figures}, β = {}", rule.beta())
 }

@@ -92,6 +92,25 @@ pub(crate) fn tessellation<'py>(
     arrays?.into_dict(py)
 }
 
+/// What some barriers enclose, in the plane, as the polygons of one cell.
+#[pyfunction]
+pub(crate) fn enclosures<'py>(
+    py: Python<'py>,
+    layer: &Layer,
+    choices: Choices,
+) -> PyResult<Bound<'py, PyDict>> {
+    let layer = layer.0.clone();
+    let arrays = run(py, 1, move |wanted| {
+        let (found, mut arrays) = (
+            choices.builder(wanted).enclosures(layer.sites()).map_err(explained)?,
+            Arrays::default(),
+        );
+        add_cells(&mut arrays, ["coordinates", "rings", "polygons", "cells"], &[(&[], &found)]);
+        Ok(arrays)
+    });
+    arrays?.into_dict(py)
+}
+
 fn cell_arrays(layer: &seg_io::Layer, cells: &DrawnCells<'_>) -> Arrays {
     let (mut arrays, rows) = (Arrays::default(), cells.in_input());
     add_cells(&mut arrays, ["coordinates", "rings", "polygons", "cells"], &rows);

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use beta_skeleton::{CoordinateError, Point, Segment, Site};
 use beta_skeleton_layers::Layers;
-use numpy::{PyArrayMethods, PyReadonlyArray2};
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyDict;
 use seg_io::{Reader, Wording, parse_wkb};
 
+use crate::tile::outline;
 use crate::work::{Arrays, bad_value, flat, run};
 
 /// Sites in a plane, with their ids and their CRS.
@@ -32,6 +34,9 @@ struct Reading {
     lonlat: Option<bool>,
     split: bool,
     has_integer_ids: bool,
+    /// Where the plane of longitude and latitude is centred, if not on these sites.
+    #[pyo3(default)]
+    facing: Option<[f64; 3]>,
 }
 
 /// The sites, any targets, and any barriers, which other threads may hold.
@@ -70,9 +75,10 @@ impl Layer {
         reading: Reading,
         first: Option<&Self>,
     ) -> PyResult<Self> {
-        let Reading { name, ids, crs, lonlat, split, has_integer_ids } = reading;
+        let Reading { name, ids, crs, lonlat, split, has_integer_ids, facing } = reading;
         let mut reader = Reader::new().wording(Wording::Keywords);
         reader = first.into_iter().fold(reader, |own, first| own.beside(&first.0, &name));
+        reader = facing.into_iter().fold(reader, Reader::facing);
         reader = if split { reader.split() } else { reader };
         reader = lonlat
             .into_iter()
@@ -111,6 +117,27 @@ impl Layer {
     /// For each site, the row that it is from.
     fn rows(&self) -> Vec<usize> {
         (0..self.0.sites().len()).map(|site| self.0.feature(site)).collect()
+    }
+
+    /// For each site, its box and its first vertex in the plane, or NaN.
+    fn outlines<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        Vec::from_iter(self.0.sites().iter().flat_map(outline)).into_pyarray(py)
+    }
+
+    /// For a layer that holds longitude and latitude as they are.
+    fn direction_sum(&self) -> [f64; 3] {
+        seg_io::direction_sum(self.0.sites())
+    }
+
+    /// The sites in the plane, as their segments' coordinates, and how many segments each has.
+    fn segments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (sites, mut arrays) = (self.0.sites(), Arrays::default());
+        let ends = sites.iter().flat_map(Site::segments).flat_map(|own| own.ends());
+        arrays.floats.push(("ends", ends.flat_map(<[f64; 2]>::from).collect()));
+        arrays
+            .integers
+            .push(("counts", sites.iter().map(|own| own.segments().len() as i64).collect()));
+        arrays.into_dict(py)
     }
 
     fn segment_count(&self) -> usize {

@@ -6,9 +6,11 @@ mod diagram;
 mod edges;
 mod explain;
 mod field;
+mod generators;
 mod layer;
 mod output;
 mod skeleton;
+mod tile;
 mod work;
 
 use pyo3::prelude::*;
@@ -19,6 +21,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<layer::Layer>()?;
     module.add_function(wrap_pyfunction!(skeleton::skeleton, module)?)?;
     module.add_function(wrap_pyfunction!(skeleton::contiguity, module)?)?;
+    module.add_function(wrap_pyfunction!(generators::generators, module)?)?;
+    module.add_function(wrap_pyfunction!(tile::skeleton_tile, module)?)?;
+    module.add_function(wrap_pyfunction!(tile::contiguity_tile, module)?)?;
+    module.add_function(wrap_pyfunction!(tile::blocks, module)?)?;
+    module.add_function(wrap_pyfunction!(diagram::enclosures, module)?)?;
     module.add_function(wrap_pyfunction!(edges::lines, module)?)?;
     module.add_function(wrap_pyfunction!(edges::weights, module)?)?;
     module.add_function(wrap_pyfunction!(explain::explain, module)?)?;

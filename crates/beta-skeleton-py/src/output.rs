@@ -8,7 +8,7 @@ use beta_skeleton_layers::caption;
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use seg_io::{Cells, Format, Links};
+use seg_io::{Cells, Format, Links, SitePoints};
 
 use crate::field::Column;
 use crate::layer::{AllLayers, add_points};
@@ -98,6 +98,9 @@ pub(crate) struct LinkArrays {
     borders: Option<Flat<f64>>,
     #[pyo3(default)]
     weights: Option<Flat<f64>>,
+    /// For each site its generator, or NaN, if those are the rows.
+    #[pyo3(default)]
+    generators: Option<Flat<f64>>,
     has_witnesses: bool,
     /// Unless it follows from the rule.
     caption: Option<String>,
@@ -150,6 +153,18 @@ pub(crate) fn write_links(
         }
         links =
             arrays.weights.iter().map(|own| own.0.iter().copied()).fold(links, Links::with_weights);
+        if let Some(generators) = &arrays.generators {
+            let points = generators.0.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y).ok());
+            let points = fields
+                .into_iter()
+                .map(|own| own.0)
+                .fold(SitePoints::new(links, points.collect()), SitePoints::with_field);
+            let points = to.2.as_deref().into_iter().fold(points, SitePoints::with_layer_name);
+            return to.write(
+                |out, format| points.write(out, format),
+                |path, format| points.save(path, format, || wanted.flow().is_continue()),
+            );
+        }
         links = fields.into_iter().map(|own| own.0).fold(links, Links::with_field);
         links = to.2.as_deref().into_iter().fold(links, Links::with_layer_name);
         if let Some(triangles) = &arrays.triangles {

@@ -20,8 +20,7 @@ impl RuleParts {
                 return Err(bad_value(format!("shape must be 'lune' or 'circle', not {other:?}")));
             }
         };
-        let rule = Rule::new(self.0, shape).map_err(bad_value)?;
-        Ok(if self.2 { rule.open() } else { rule })
+        Rule::extended(self.0, shape, self.2).map_err(bad_value)
     }
 }
 
@@ -30,7 +29,7 @@ impl RuleParts {
 pub(crate) struct Choices {
     engine: String,
     pub(crate) max_distance: f64,
-    max_edges: Option<usize>,
+    pub(crate) max_edges: Option<usize>,
     /// For a spectrum.
     precision: Option<f64>,
     is_tree: bool,
@@ -54,6 +53,9 @@ pub(crate) fn skeleton<'py>(
     choices: Choices,
     threads: usize,
 ) -> PyResult<Bound<'py, PyDict>> {
+    if choices.precision.is_some() {
+        Rule::default().with_beta(rule.0).map_err(bad_value)?;
+    }
     let (rule, engine) = (rule.rule()?, choices.engine()?);
     let arrays = run(py, threads, move |wanted| {
         let (sites, explained) =
@@ -116,7 +118,7 @@ pub(crate) fn edge_arrays(layer: &seg_io::Layer, edges: &[Edge]) -> Arrays {
 }
 
 /// `fewer` is what gives fewer edges.
-fn explained(error: Error, fewer: &str) -> PyErr {
+pub(crate) fn explained(error: Error, fewer: &str) -> PyErr {
     let Error::TooManyEdges { .. } = error else { return bad_value(error) };
     bad_value(format!("{error}; use {fewer}, remove duplicates, or raise max_edges"))
 }

@@ -7,7 +7,7 @@ pub enum Error {
     /// The sites or their segments cannot be numbered with 32 bits.
     #[error(transparent)]
     TooManySegments(#[from] seg_index::TooManySegments),
-    /// The paper's algorithms could not have their Voronoi diagram.
+    /// The paper's algorithms, or a plane drawing, could not have their Voronoi diagram.
     #[error(transparent)]
     Voronoi(#[from] seg_voronoi::Error),
     /// The graph has more edges than [`Skeleton::max_edges`](crate::Skeleton::max_edges) allows.
@@ -20,6 +20,13 @@ pub enum Error {
     /// The [precision](crate::Skeleton::precision) of a spectrum is out of range or NaN.
     #[error("the precision must be between {:e} and 1, not {:?}", crate::Spectrum::MIN_PRECISION, .0)]
     Precision(f64),
+    /// A spectrum was to start at β = 0 or ∞.
+    #[error(
+        "a spectrum starts at a β between {:e} and {:e}",
+        crate::Rule::MIN_BETA,
+        crate::Rule::MAX_BETA
+    )]
+    SpectrumAtEnd,
     /// The [greatest distance](crate::Skeleton::max_distance) is negative or NaN.
     #[error("the greatest distance must be zero or a number above it")]
     MaxDistance,

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use param_arrangement::Region;
 use seg_index::Part;
 use seg_predicates::{Distance, Point, Rect};
+use seg_voronoi::{Builder, EdgeRectangle};
 
 use crate::blocking::Obstacle;
 use crate::engine::closest::ClosestPair;
@@ -12,7 +13,10 @@ use crate::gate::Gate;
 use crate::limits::Monitor;
 use crate::square::{Cell, Square};
 use crate::task::Task;
-use crate::{Edge, Engine, Error, FreeRegion, IndexedSites, Rule, Site, Witness, engine, paper};
+use crate::{
+    Edge, Engine, Error, FreeRegion, IndexedSites, PlaneWitness, Rule, Site, Witness, engine,
+    paper, plane,
+};
 
 /// Whether two sites are joined, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -144,6 +148,23 @@ impl<'a> Pair<'a> {
         segment: usize,
     ) -> Result<Region, Error> {
         Ok(self.square(segments)?.blocked_by(Obstacle::Segment(self.part(site, segment)?)))
+    }
+
+    /// The pair's Delaunay edges as rectangles of its parameter square. This builds the diagram of all the sites,
+    /// so for many pairs use [`plane_drawing`](crate::plane_drawing).
+    ///
+    /// # Errors
+    /// If the sites are not disjoint points and segments.
+    pub fn delaunay_rectangles(&self) -> Result<Vec<EdgeRectangle>, Error> {
+        Ok(plane::of_pair(&Builder::new().edge_rectangles(self.scene.sites())?, self.sites)
+            .to_vec())
+    }
+
+    /// Looks for a witness in some of those rectangles. Any of another pair are passed over.
+    pub fn witness_in(&self, rectangles: &[EdgeRectangle]) -> PlaneWitness {
+        let own =
+            Vec::from_iter(rectangles.iter().copied().filter(|own| own.sites() == self.sites()));
+        plane::witness(&self.scene, self.rule, &own)
     }
 
     fn part(&self, site: usize, segment: usize) -> Result<Part, Error> {

@@ -20,7 +20,8 @@
 //!
 //! [`spectrum()`] gives every larger β at once, [`Skeleton`] has more choices, such as barriers, and
 //! [`Pair`] looks closely at two sites. [`Contiguity`] lists the sites that touch or nearly do.
-//! [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
+//! [`GeneratorSearch`] looks for one generator a site, [`plane_drawing`] for witnesses that do not cross, and a
+//! [`Tile`] is a part of a set that is too large to hold. [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
 
 mod blocking;
 mod contact;
@@ -36,6 +37,8 @@ mod indexed;
 mod limits;
 mod order;
 mod paper;
+mod placement;
+mod plane;
 mod sets;
 mod skeleton;
 mod spectrum;
@@ -55,7 +58,10 @@ pub use graph::{Components, Graph, Stages};
 pub use indexed::IndexedSites;
 pub use limits::Progress;
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
+pub use placement::{GeneratorSearch, Placement};
+pub use plane::{PlaneWitness, plane_drawing};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rect, Rule, Segment, Shape, Site};
+pub use seg_voronoi::EdgeRectangle;
 pub use skeleton::{Engine, Skeleton};
 pub use spectrum::{Bracket, Spectrum};
 pub use tile::{Need, Tile, TileEdges, Unseen};

@@ -162,7 +162,7 @@ impl<'a> Skeleton<'a> {
     /// finds the edges, the default one finds their brackets.
     ///
     /// # Errors
-    /// As for [`compute`](Self::compute), or if the precision is out of range.
+    /// As for [`compute`](Self::compute), or if the precision is out of range, or β is 0 or ∞.
     pub fn spectrum(&self, sites: &[Site]) -> Result<Spectrum, Error> {
         self.spectrum_indexed(&IndexedSites::new(sites)?)
     }
@@ -176,6 +176,9 @@ impl<'a> Skeleton<'a> {
         const GRAPH: f64 = 0.1;
         if !(Spectrum::MIN_PRECISION..=1.0).contains(&self.precision) {
             return Err(Error::Precision(self.precision));
+        }
+        if self.rule.with_beta(self.rule.beta()).is_err() {
+            return Err(Error::SpectrumAtEnd);
         }
         let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
         let monitor = self.monitor(sites).during([GRAPH, 1.0]);

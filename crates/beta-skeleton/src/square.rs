@@ -112,6 +112,11 @@ impl<'a> Square<'a> {
         obstacle.blocks(self.index, &self.neighbourhood, self.centres)
     }
 
+    /// The generators whose parameter on one side is this.
+    pub(crate) fn at_parameter(&self, side: usize, t: f64) -> Region {
+        Region::zero(self.parameters[side].clone() - Conic::from_f64(t))
+    }
+
     /// The obstacles of third sites with their F, the nearest first, but for those whose F provably
     /// misses the square.
     pub(crate) fn obstacles(&self) -> impl Iterator<Item = (Obstacle, Region)> {
@@ -156,14 +161,14 @@ impl<'a> Square<'a> {
     /// The obstacles of third sites that are near enough to some centre to block.
     pub(crate) fn near(&self) -> impl Iterator<Item = Obstacle> {
         // No point of a neighbourhood is further from its centre than d/2, or βd for a larger β.
-        let factor =
-            Approx::from_f64(if self.rule.beta() > 1.0 { self.rule.beta() } else { 0.5 }).squared();
+        let factor = Approx::from_f64(self.rule.beta().clamp(0.5, Rule::MAX_BETA)).squared();
         let spans = self
             .cell
             .ends(0)
             .map(|a| self.cell.ends(1).map(|b| (b.seen_from(a.anchor) - a.offset).norm_squared()));
         let reach =
             spans.into_iter().flatten().map(|span| (span * factor).upper()).fold(0.0, f64::max);
+        let reach = if self.rule.beta().is_finite() { reach } else { f64::INFINITY };
         let window = self.centres.grown(2.0 * (reach + f64::MIN_POSITIVE).sqrt());
         let is_third = |site| self.cell.parts.iter().all(|part| part.site != site);
         let parts = self.index.parts_near(self.index.root(), window).filter(move |part| {

@@ -126,6 +126,9 @@ impl TryFrom<StoredSpectrum> for Spectrum {
     type Error = &'static str;
 
     fn try_from(StoredSpectrum { graph, brackets }: StoredSpectrum) -> Result<Self, &'static str> {
+        if graph.rule().with_beta(graph.rule().beta()).is_err() {
+            return Err("a spectrum cannot start at β = 0 or ∞");
+        }
         let is_whole = graph.edges().len() == brackets.len();
         is_whole
             .then_some(Self { graph, brackets })

@@ -44,7 +44,8 @@ fn distance(a: &Site, b: &Site) -> Option<Distance> {
 #[test]
 fn edges_only_vanish_as_the_neighbourhood_grows() {
     for (sites, _) in scenes(60) {
-        let mut before: Option<[BTreeSet<_>; 2]> = None;
+        let seen = edges(&sites, Rule::visibility());
+        let mut before = [seen.clone(), seen];
         for beta in [1e-6, 0.3, 0.8, 1f64.next_down(), 1.0, 1f64.next_up(), 1.25, 2.0, 2.5, 1e6] {
             let rules = [Shape::Lune, Shape::Circle].map(|shape| rule(beta, shape));
             let (open, closed) = (
@@ -53,17 +54,16 @@ fn edges_only_vanish_as_the_neighbourhood_grows() {
             );
             for shape in 0..2 {
                 assert!(closed[shape].is_subset(&open[shape]), "{beta} {sites:?}");
-                assert!(
-                    before.as_ref().is_none_or(|before| open[shape].is_subset(&before[shape])),
-                    "{beta} {sites:?}"
-                );
+                assert!(open[shape].is_subset(&before[shape]), "{beta} {sites:?}");
             }
             assert!(
                 open[1].is_subset(&open[0]) && closed[1].is_subset(&closed[0]),
                 "{beta} {sites:?}"
             );
-            before = Some(closed);
+            before = closed;
         }
+        let [open, closed] = [Rule::strip().open(), Rule::strip()].map(|rule| edges(&sites, rule));
+        assert!(closed.is_subset(&open) && open.is_subset(&before[0]), "{sites:?}");
     }
 }
 

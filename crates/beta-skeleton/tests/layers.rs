@@ -3,7 +3,7 @@
 mod common;
 
 use beta_skeleton::{Edge, Engine, Error, Rule, Site, Skeleton};
-use common::{at, random_rule, scene};
+use common::{at, random_rule, rule_in_range, scene};
 use fastrand::Rng;
 
 /// Sites with copies within and across layers, and where the targets and the barriers start.
@@ -22,14 +22,14 @@ fn layers(rng: &mut Rng, count: usize) -> (Vec<Site>, Option<usize>, usize) {
 
 fn check(
     seeds: std::ops::Range<u64>,
-    count: usize,
+    (count, rule): (usize, fn(&mut Rng) -> Rule),
     run: impl Fn(Skeleton<'_>, &[Site]) -> Vec<(Edge, f64)>,
 ) {
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
         let (sites, targets, barriers) = layers(rng, count);
         let reach = rng.choice([0.0, 1.0, f64::INFINITY, f64::INFINITY]).unwrap();
-        let whole = Skeleton::new(random_rule(rng)).max_distance(reach);
+        let whole = Skeleton::new(rule(rng)).max_distance(reach);
         let layered =
             targets.into_iter().fold(whole.clone(), Skeleton::targets_from).barriers_from(barriers);
         let is_kept = |(edge, _): &(Edge, f64)| {
@@ -54,18 +54,18 @@ fn edges(skeleton: Skeleton<'_>, sites: &[Site]) -> Vec<(Edge, f64)> {
 
 #[test]
 fn graphs() {
-    check(0..300, 10, edges);
-    check(300..340, 40, edges);
+    check(0..300, (10, random_rule), edges);
+    check(300..340, (40, random_rule), edges);
 }
 
 #[test]
 fn graphs_by_the_paper() {
-    check(0..30, 6, |skeleton, sites| edges(skeleton.engine(Engine::Paper), sites));
+    check(0..30, (6, random_rule), |skeleton, sites| edges(skeleton.engine(Engine::Paper), sites));
 }
 
 #[test]
 fn spectra() {
-    check(0..60, 8, |skeleton, sites| {
+    check(0..60, (8, rule_in_range), |skeleton, sites| {
         let found = skeleton.spectrum(sites).unwrap();
         found
             .graph()

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use beta_skeleton::{
     Engine, Error, Explanation, Graph, Pair, Rule, Shape, Site, Skeleton, Spectrum, graph, spectrum,
 };
-use common::{at, random_rule, rule, scene};
+use common::{at, rule, rule_in_range, scene};
 use fastrand::Rng;
 use seg_predicates::SegmentPoint;
 
@@ -65,7 +65,7 @@ fn loose_segments(rng: &mut Rng, count: usize) -> Vec<Site> {
 fn brackets_hold_where_ties_are_the_rule() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..100 {
-        let (sites, least) = (scene(&mut rng, 6, 6), random_rule(&mut rng));
+        let (sites, least) = (scene(&mut rng, 6, 6), rule_in_range(&mut rng));
         check(&sites, least, rng.choice([0.5, 1e-3, 1e-6]).unwrap());
     }
 }

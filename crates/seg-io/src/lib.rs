@@ -32,7 +32,7 @@ pub use projection::direction_sum;
 pub use read::{DecimalMark, ReadError, Reader, WkbError, WktError, parse_wkb, parse_wkt};
 pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use wording::Wording;
-pub use write::{Cells, Format, Links, PairFigure, Weight, write_file};
+pub use write::{Cells, Format, Links, PairFigure, SitePoints, Weight, write_file};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

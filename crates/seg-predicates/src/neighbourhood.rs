@@ -13,6 +13,9 @@
 //! Along a segment each power is a parabola, and the two have the same leading term. So the larger
 //! is least at an end, at a vertex, or where they cross, which is on the chord between the two
 //! tips. Every sign asked for below has degree at most two in the generators' coordinates.
+//!
+//! The ends of the family are not strictly convex, and have formulas of their own. The segment, β = 0, is where
+//! a×b = 0 and a·b < 0. The strip, β = ∞, is where a·u and −b·u are both at most zero.
 
 use crate::number::{Approx, Double, Ring, Sign, Signed, Surd, Truth, Vector};
 use crate::polygon::upwards;
@@ -118,6 +121,12 @@ impl<T: Signed> Neighbourhood<T> {
 
     /// Whether the obstacle has a point in the neighbourhood, other than a generator.
     pub fn meets(&self, obstacle: Segment) -> T::Truth {
+        if self.rule.beta() == 0.0 {
+            return self.segment_meets(obstacle);
+        }
+        if self.rule.beta().is_infinite() {
+            return self.strip_meets(obstacle);
+        }
         let view = View::new(self, obstacle);
         match self.rule.form() {
             Form::Disc => view.blocks(|inside| view.meets_disc(0, inside)),
@@ -125,6 +134,45 @@ impl<T: Signed> Neighbourhood<T> {
             Form::Circles => (view.blocks(|inside| view.meets_disc(0, inside)))
                 .or(|| view.blocks(|inside| view.meets_disc(1, inside))),
         }
+    }
+
+    /// The obstacle crosses between the generators, has an end between them, or holds both.
+    fn segment_meets(&self, obstacle: Segment) -> T::Truth {
+        let ends = obstacle.ends().map(|end| self.seen_from(end));
+        let along = self.between(obstacle.start(), obstacle.end());
+        let sides = ends.each_ref().map(|[a, _]| a.cross(&self.span));
+        let [first, second] = ends[0].each_ref().map(|own| along.cross(own));
+        let is_between = |end: usize| {
+            sides[end].is(Sign::Zero).and(|| ends[end][0].dot(&ends[end][1]).is(Sign::Negative))
+        };
+        let holds = |which: usize| is_on(obstacle, &along, ends.each_ref().map(|own| &own[which]));
+        (Inside::Strictly
+            .by_sides(&first, &second)
+            .and(|| Inside::OrOnBoundary.by_sides(&sides[0], &sides[1])))
+        .or(|| is_between(0))
+        .or(|| is_between(1))
+        .or(|| holds(0).and(|| holds(1)).and(|| is_zero(&self.span).negated()))
+    }
+
+    /// An obstacle meets the open strip unless it keeps beyond one side. If it only touches the closed one,
+    /// it does so with an end, or all along, and then too it has an end there that is no generator.
+    fn strip_meets(&self, obstacle: Segment) -> T::Truth {
+        let ends = obstacle.ends().map(|end| self.seen_from(end));
+        let powers = ends.each_ref().map(|[a, b]| [a.dot(&self.span), -b.dot(&self.span)]);
+        let passes = |side: usize| {
+            powers[0][side].is(Sign::Negative).or(|| powers[1][side].is(Sign::Negative))
+        };
+        let enters = passes(0).and(|| passes(1));
+        if self.rule.is_open() {
+            return enters;
+        }
+        let meets =
+            [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().fold(enters, |meets, (end, side)| {
+                meets.or(|| {
+                    powers[end][side].is(Sign::Zero).and(|| is_zero(&ends[end][side]).negated())
+                })
+            });
+        meets.and(|| is_zero(&self.span).negated())
     }
 
     /// [`crosses_ray`](crate::crosses_ray) for the point halfway between the generators. It finds
@@ -178,6 +226,24 @@ impl<T: Signed> Neighbourhood<T> {
     }
 }
 
+fn is_zero<T: Signed>(vector: &Vector<T>) -> T::Truth {
+    vector.x.is(Sign::Zero).and(|| vector.y.is(Sign::Zero))
+}
+
+/// Whether a place is on a segment, given the segment's direction and the ways from its ends to the place.
+fn is_on<T: Signed>(
+    segment: Segment,
+    along: &Vector<T>,
+    [from_start, from_end]: [&Vector<T>; 2],
+) -> T::Truth {
+    if segment.is_point() {
+        return is_zero(from_start);
+    }
+    (from_start.cross(from_end).is(Sign::Zero))
+        .and(|| along.dot(from_start).is_not(Sign::Negative))
+        .and(|| along.dot(from_end).is_not(Sign::Positive))
+}
+
 /// Whether a disc's boundary counts as inside it.
 #[derive(Clone, Copy)]
 enum Inside {
@@ -205,7 +271,7 @@ impl Inside {
 /// The two powers along one obstacle, as parabolas in its parameter.
 struct View<'a, T> {
     neighbourhood: &'a Neighbourhood<T>,
-    is_point: bool,
+    obstacle: Segment,
     along: Vector<T>,
     /// a and b at each end.
     offsets: [[Vector<T>; 2]; 2],
@@ -219,7 +285,7 @@ impl<'a, T: Signed> View<'a, T> {
         let offsets = obstacle.ends().map(|end| neighbourhood.seen_from(end));
         let powers = offsets.each_ref().map(|[a, b]| neighbourhood.powers(a.dot(b), a, b));
         let along = neighbourhood.between(obstacle.start(), obstacle.end());
-        Self { neighbourhood, is_point: obstacle.is_point(), along, offsets, powers }
+        Self { neighbourhood, obstacle, along, offsets, powers }
     }
 
     /// Leaves the generators out of a strictly convex set that has them on its boundary. A segment
@@ -237,13 +303,7 @@ impl<'a, T: Signed> View<'a, T> {
     }
 
     fn holds_generator(&self, which: usize) -> T::Truth {
-        let [from_start, from_end] = self.offsets.each_ref().map(|offsets| &offsets[which]);
-        if self.is_point {
-            return from_start.x.is(Sign::Zero).and(|| from_start.y.is(Sign::Zero));
-        }
-        (from_start.cross(from_end).is(Sign::Zero))
-            .and(|| self.along.dot(from_start).is_not(Sign::Negative))
-            .and(|| self.along.dot(from_end).is_not(Sign::Positive))
+        is_on(self.obstacle, &self.along, self.offsets.each_ref().map(|offsets| &offsets[which]))
     }
 
     /// How fast the two powers fall at one end of the obstacle.
@@ -262,7 +322,7 @@ impl<'a, T: Signed> View<'a, T> {
     /// Whether a parabola's vertex is strictly between the ends, and inside its disc.
     #[inline]
     fn vertex_is_inside(&self, disc: usize, inside: Inside) -> T::Truth {
-        if self.is_point {
+        if self.obstacle.is_point() {
             return T::Truth::constant(false);
         }
         let fall = self.falls(0)[disc].clone();
@@ -283,7 +343,7 @@ impl<'a, T: Signed> View<'a, T> {
     fn meets_both_discs(&self, inside: Inside) -> T::Truth {
         let holds =
             |[first, second]: &[T; 2]| inside.by_power(first).and(|| inside.by_power(second));
-        if self.is_point {
+        if self.obstacle.is_point() {
             return holds(&self.powers[0]);
         }
         // By how much the first power exceeds the second: at each end, and at either's vertex.

@@ -27,21 +27,32 @@ pub enum Shape {
 /// The figure that a β and a [`Shape`] give, for generators that are d apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
-    /// β < 1: the intersection of the two discs of diameter d/β through both generators.
+    /// β < 1: the intersection of the two discs of diameter d/β through both generators. At β = 0 it is flat.
     Lens,
     /// β = 1: the disc of diameter d through both generators.
     Disc,
-    /// β > 1: the intersection of two discs of diameter βd, one through each generator.
+    /// β > 1: the intersection of two discs of diameter βd, one through each generator. At β = ∞ it is a strip.
     Lune,
     /// β > 1: the union of the two discs of diameter βd through both generators.
     Circles,
 }
 
-/// A β outside the range from [`Rule::MIN_BETA`] to [`Rule::MAX_BETA`].
+/// A β outside the range from [`Rule::MIN_BETA`] to [`Rule::MAX_BETA`], or an end of the family with a shape or
+/// a boundary that it has not.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("β must be between {:e} and {:e}, not {beta:?}", Rule::MIN_BETA, Rule::MAX_BETA)]
-pub struct BetaError {
-    beta: f64,
+#[error(transparent)]
+pub struct BetaError(Cause);
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+enum Cause {
+    #[error("β must be between {:e} and {:e}, not {:?}", Rule::MIN_BETA, Rule::MAX_BETA, .0)]
+    Range(f64),
+    #[error("β must be between {:e} and {:e}, not {:?}; 0 and inf serve too", Rule::MIN_BETA, Rule::MAX_BETA, .0)]
+    ExtendedRange(f64),
+    #[error("at β = 0 the neighbourhood is a segment, which cannot be open")]
+    OpenSegment,
+    #[error("β = ∞ is only for the lune, since the circles would fill the plane")]
+    InfiniteCircles,
 }
 
 /// Which neighbourhood two generators have. The default is the Gabriel graph's.
@@ -80,8 +91,42 @@ impl Rule {
         if (Self::MIN_BETA..=Self::MAX_BETA).contains(&beta) {
             Ok(Self { beta, shape, is_open: false })
         } else {
-            Err(BetaError { beta })
+            Err(BetaError(Cause::Range(beta)))
         }
+    }
+
+    /// Any rule of the family, the [two](Self::visibility) [ends](Self::strip) included.
+    ///
+    /// ```
+    /// use seg_predicates::{Rule, Shape};
+    ///
+    /// assert_eq!(Rule::extended(f64::INFINITY, Shape::Lune, true)?, Rule::strip().open());
+    /// assert!(Rule::extended(0.0, Shape::Lune, true).is_err());
+    /// # Ok::<(), seg_predicates::BetaError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If β is neither in range nor 0 or infinite, if it is 0 and open, or if it is infinite with circles.
+    pub fn extended(beta: f64, shape: Shape, is_open: bool) -> Result<Self, BetaError> {
+        let cause = match (beta, shape) {
+            (0.0, _) if is_open => Cause::OpenSegment,
+            (f64::INFINITY, Shape::Circle) => Cause::InfiniteCircles,
+            (0.0 | f64::INFINITY | Self::MIN_BETA..=Self::MAX_BETA, _) => {
+                return Ok(Self { beta: beta.abs(), shape, is_open });
+            }
+            _ => Cause::ExtendedRange(beta),
+        };
+        Err(BetaError(cause))
+    }
+
+    /// The visibility graph's rule, β = 0: the neighbourhood is the segment between the generators.
+    pub const fn visibility() -> Self {
+        Self { beta: 0.0, shape: Shape::Lune, is_open: false }
+    }
+
+    /// The rule for β = ∞: the closed strip between the generators, at right angles to their segment.
+    pub const fn strip() -> Self {
+        Self { beta: f64::INFINITY, shape: Shape::Lune, is_open: false }
     }
 
     /// The Gabriel graph's rule: closed, β = 1.
@@ -94,9 +139,10 @@ impl Rule {
         Self { beta: 2.0, shape: Shape::Lune, is_open: true }
     }
 
-    /// The same rule with open neighbourhoods: a point on the boundary does not block.
+    /// The same rule with open neighbourhoods: a point on the boundary does not block. That of
+    /// [visibility](Self::visibility) stays as it is.
     pub const fn open(self) -> Self {
-        Self { is_open: true, ..self }
+        Self { is_open: self.beta > 0.0, ..self }
     }
 
     /// The same shape and boundary with another β.
@@ -144,8 +190,13 @@ impl Rule {
         filtered.unwrap_or_else(|| Neighbourhood::exact(self, generators).meets(obstacle))
     }
 
-    /// The neighbourhood's outline for drawing: `steps` points along each of its two arcs.
+    /// The neighbourhood's outline for drawing: `steps` points along each of its two arcs. An end of the family
+    /// is drawn as the nearest β in range.
     pub fn outline(self, [first, second]: [Point; 2], steps: usize) -> Vec<Point> {
+        let beta = self.beta.clamp(Self::MIN_BETA, Self::MAX_BETA);
+        if beta != self.beta {
+            return Self { beta, ..self }.outline([first, second], steps);
+        }
         // Seen from the midpoint, with the generators at ±1 on the x axis: one arc's centre, its
         // radius, the direction of its middle, and half its angle. The other is half a turn away.
         let (beta, root) = (self.beta, self.approx_root().value());
@@ -170,8 +221,8 @@ impl Rule {
             .collect()
     }
 
-    /// The one square root that the rule's formulas need: √(1 − β²) for a lens, 0 for the disc,
-    /// √(2β − 1) for a lune and √(β² − 1) for circles.
+    /// The one square root that the rule's formulas need: √(1 − β²) for a lens, 0 for the disc and
+    /// the strip, √(2β − 1) for a lune and √(β² − 1) for circles.
     pub fn root(self) -> Surd {
         Surd::sqrt(self.radicand::<Dyadic>()).expect("each form's radicand is positive for its β")
     }
@@ -184,6 +235,9 @@ impl Rule {
 
     #[inline]
     pub(crate) fn radicand<T: Ring>(self) -> T {
+        if self.beta.is_infinite() {
+            return T::from_f64(0.0);
+        }
         let (beta, one) = (T::from_f64(self.beta), T::from_f64(1.0));
         match self.form() {
             Form::Lens => (one.clone() - beta.clone()) * (one + beta),
@@ -205,6 +259,8 @@ impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let boundary = if self.is_open { "open" } else { "closed" };
         let form = match self.form() {
+            Form::Lens if self.beta == 0.0 => "segment",
+            Form::Lune if self.beta.is_infinite() => return write!(f, "{boundary} strip, β = ∞"),
             Form::Lens => "lens",
             Form::Disc => "disc",
             Form::Lune => "lune",

@@ -16,7 +16,8 @@ pub(crate) struct StoredRule {
 
 impl From<Rule> for StoredRule {
     fn from(rule: Rule) -> Self {
-        Self { beta: rule.beta(), shape: rule.shape(), open: rule.is_open() }
+        // JSON has no infinity.
+        Self { beta: rule.beta().min(f64::MAX), shape: rule.shape(), open: rule.is_open() }
     }
 }
 
@@ -24,7 +25,7 @@ impl TryFrom<StoredRule> for Rule {
     type Error = BetaError;
 
     fn try_from(StoredRule { beta, shape, open }: StoredRule) -> Result<Self, BetaError> {
-        Self::new(beta, shape).map(|rule| if open { rule.open() } else { rule })
+        Self::extended(if beta == f64::MAX { f64::INFINITY } else { beta }, shape, open)
     }
 }
 

@@ -14,6 +14,7 @@ use crate::label::Order;
 use crate::limits::Limits;
 use crate::network::Network;
 use crate::progress::{Hook, Progress};
+use crate::rectangles::{EdgeRectangle, check_disjoint, rectangles};
 use crate::tessellation::{Work, enclosed_by};
 use crate::trace::trace;
 use crate::{
@@ -128,6 +129,32 @@ impl<'h> Builder<'h> {
         let diagram =
             self.build(sites, Order { sorted: 1, length: 1 }, progress.part(0.0, 0.75))?;
         Delaunay::dual_of(&diagram, progress.part(0.75, 1.0))
+    }
+
+    /// The edges of that triangulation as rectangles of parameter squares, sorted by their sites. An edge has
+    /// one, or two if it passes both sides of a segment.
+    ///
+    /// ```
+    /// use seg_voronoi::{Builder, Point, Site};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let sites = [Site::polyline([at(0.0, 0.0), at(8.0, 0.0)]), Site::polyline([at(2.0, 1.0), at(2.0, 5.0)])];
+    /// let mut along_first: Vec<_> = Builder::new().edge_rectangles(&sites)?.iter().map(|own| own.outer()[0]).collect();
+    /// along_first.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    /// assert_eq!(along_first, [[0.0, 0.25], [0.25, 1.0]]);
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sites are not disjoint points and segments, or the work is cancelled.
+    pub fn edge_rectangles(&self, sites: &[Site]) -> Result<Vec<EdgeRectangle>, Error> {
+        let progress = Progress::new(self.hook.as_deref());
+        check_disjoint(sites, progress.part(0.0, 0.1))?;
+        Ok(rectangles(&self.build(
+            sites,
+            Order { sorted: 1, length: 1 },
+            progress.part(0.1, 1.0),
+        )?))
     }
 
     /// A cell for each site, within a study area. Ties are [fair](Ties::Fair), whatever the builder was told, and

@@ -144,25 +144,7 @@ impl<'a> Delaunay<'a> {
                 own.add_fan(fan, &mut triangle_at);
             }
         }
-        // Borders between junctions come first, each from the lesser of its two ends. What is then left runs
-        // in closed loops.
-        let all = (0..halves).into_par_iter().map(|half| HalfEdge::new(mesh, half));
-        let is_first = |&first: &HalfEdge<'_>| {
-            first.start().is_none_or(is_junction)
-                && border(first).last().is_some_and(|last| first.index < last.twin().index)
-        };
-        let mut firsts: Vec<HalfEdge<'_>> = all.filter(is_first).collect();
-        let mut is_done = vec![false; voronoi.edges().len()];
-        firsts
-            .iter()
-            .flat_map(|&first| border(first))
-            .for_each(|half| is_done[half.index() / 2] = true);
-        for first in voronoi.edges() {
-            if !is_done[first.index() / 2] {
-                border(first).for_each(|half| is_done[half.index() / 2] = true);
-                firsts.push(first);
-            }
-        }
+        let firsts = borders(voronoi);
         progress.report(1.0)?;
         own.edges.par_extend(
             firsts.into_par_iter().map(|first| DelaunayEdge::across(first, &triangle_at)),
@@ -300,8 +282,33 @@ impl<'a> Fan<'a> {
     }
 }
 
+/// The first half-edge of each border between two cells.
+pub(crate) fn borders<'a>(voronoi: &'a Voronoi<'_>) -> Vec<HalfEdge<'a>> {
+    let (mesh, halves) = (&voronoi.mesh, 2 * voronoi.edges().len() as u32);
+    // Borders between junctions come first, each from the lesser of its two ends. What is then left runs
+    // in closed loops.
+    let all = (0..halves).into_par_iter().map(|half| HalfEdge::new(mesh, half));
+    let is_first = |&first: &HalfEdge<'_>| {
+        first.start().is_none_or(is_junction)
+            && border(first).last().is_some_and(|last| first.index < last.twin().index)
+    };
+    let mut firsts: Vec<HalfEdge<'_>> = all.filter(is_first).collect();
+    let mut is_done = vec![false; voronoi.edges().len()];
+    firsts
+        .iter()
+        .flat_map(|&first| border(first))
+        .for_each(|half| is_done[half.index() / 2] = true);
+    for first in voronoi.edges() {
+        if !is_done[first.index() / 2] {
+            border(first).for_each(|half| is_done[half.index() / 2] = true);
+            firsts.push(first);
+        }
+    }
+    firsts
+}
+
 /// A half-edge and those that follow it, up to a junction, to infinity, or once around.
-fn border(first: HalfEdge<'_>) -> impl Iterator<Item = HalfEdge<'_>> {
+pub(crate) fn border(first: HalfEdge<'_>) -> impl Iterator<Item = HalfEdge<'_>> {
     std::iter::successors(Some(first), move |half| {
         half.end()
             .filter(|&end| !is_junction(end))
@@ -316,7 +323,7 @@ fn is_junction(vertex: Vertex<'_>) -> bool {
 
 /// The site of a half-edge's face, and its point nearest to an end of the half-edge. An edge without
 /// ends has nodes on both sides.
-fn touch(half: HalfEdge<'_>, at: Option<Vertex<'_>>) -> (u32, Point) {
+pub(crate) fn touch(half: HalfEdge<'_>, at: Option<Vertex<'_>>) -> (u32, Point) {
     let (mesh, network) = (half.mesh, &half.mesh.network);
     let of_node = |node| {
         let anchor = network.anchor(node);

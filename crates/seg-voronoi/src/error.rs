@@ -37,6 +37,20 @@ pub enum Error {
     /// Fair ties were asked for above order 1.
     #[error("fair ties are only for order 1")]
     FairOrder,
+    /// [Rectangles](crate::Builder::edge_rectangles) were asked of a site with several segments.
+    #[error("site {position} is not a point or a single segment")]
+    #[non_exhaustive]
+    NotASegment {
+        /// Its position.
+        position: usize,
+    },
+    /// They were asked of sites that are not disjoint.
+    #[error("sites {} and {} share a point", positions[0], positions[1])]
+    #[non_exhaustive]
+    SitesMeet {
+        /// The positions of two that meet.
+        positions: [usize; 2],
+    },
     /// The clip box has no area.
     #[error("the clip box has no area")]
     FlatBox,

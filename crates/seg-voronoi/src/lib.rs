@@ -48,6 +48,7 @@ mod lists;
 mod network;
 mod pairs;
 mod progress;
+mod rectangles;
 mod spatial;
 mod tessellation;
 mod trace;
@@ -60,6 +61,7 @@ pub use diagram::Voronoi;
 pub use error::{Error, Invalid};
 pub use handles::{Curve, Face, HalfEdge, Vertex};
 pub use incremental::Ties;
+pub use rectangles::EdgeRectangle;
 pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
 pub use tessellation::{StudyArea, Tessellation};
 

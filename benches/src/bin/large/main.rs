@@ -3,6 +3,7 @@
 //! Arguments name the groups to run; without any, all are run.
 
 mod boost;
+mod ends;
 mod graph;
 mod measure;
 mod paper;
@@ -23,6 +24,8 @@ const GROUPS: &[(&str, fn())] = &[
     ("layers", shapes::layers),
     ("contiguity", python::contiguity),
     ("tessellation", python::tessellation),
+    ("country", python::country),
+    ("ends", ends::run),
     ("python", python::package),
     ("voronoi", voronoi::run),
     ("paper", paper::run),

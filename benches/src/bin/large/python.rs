@@ -12,11 +12,10 @@ use crate::shapes::{BUILDINGS, write_wkt};
 
 /// What a script prints for a file, unless there is no interpreter.
 fn output(script: &str, file: &Path) -> Option<String> {
-    let done = Command::new(std::env::var_os("BENCH_PYTHON")?)
-        .args(["-c", script])
-        .arg(file)
-        .output()
-        .unwrap();
+    // Dask's workers import the script again, so it has to be a file.
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/bin/large").join(script);
+    let done =
+        Command::new(std::env::var_os("BENCH_PYTHON")?).args([&script, file]).output().unwrap();
     assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
     Some(String::from_utf8_lossy(&done.stdout).trim().to_owned())
 }
@@ -24,7 +23,7 @@ fn output(script: &str, file: &Path) -> Option<String> {
 pub(crate) fn contacts() {
     let (sites, file) = (city(BUILDINGS), tempfile::NamedTempFile::new().unwrap());
     write_wkt(file.path(), &sites);
-    let Some(text) = output(include_str!("contacts.py"), file.path()) else { return };
+    let Some(text) = output("contacts.py", file.path()) else { return };
     let (count, peer) = text.split_once(' ').unwrap();
     let contacts = || Skeleton::new(Rule::gabriel()).max_distance(0.0).compute(&sites).unwrap();
     assert_eq!(contacts().edges().len().to_string(), count);
@@ -49,12 +48,18 @@ fn rows(script: &str, file: &Path) {
 pub(crate) fn contiguity() {
     let file = tempfile::NamedTempFile::new().unwrap();
     write_wkt(file.path(), &city(BUILDINGS));
-    rows(include_str!("contiguity.py"), file.path());
+    rows("contiguity.py", file.path());
+}
+
+pub(crate) fn country() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    write_wkt(file.path(), &city(BUILDINGS));
+    rows("country.py", file.path());
 }
 
 pub(crate) fn tessellation() {
     if let Some(folder) = std::env::var_os("BENCH_DATA") {
-        rows(include_str!("tessellation.py"), Path::new(&folder));
+        rows("tessellation.py", Path::new(&folder));
     }
 }
 
@@ -62,7 +67,7 @@ pub(crate) fn package() {
     let (segments, file) = (grid(MILLION), tempfile::NamedTempFile::new().unwrap());
     let numbers = segments.iter().flat_map(|segment| segment.ends()).flat_map(<[f64; 2]>::from);
     std::fs::write(&file, numbers.flat_map(f64::to_ne_bytes).collect::<Vec<u8>>()).unwrap();
-    let Some(own) = output(include_str!("call.py"), file.path()) else { return };
+    let Some(own) = output("call.py", file.path()) else { return };
     let engine = time(&sites(segments), Rule::gabriel());
     row("Gabriel of 1e6 grid segments as an array", own.parse().unwrap(), ("The engine", engine));
 }

@@ -17,6 +17,11 @@ pub(crate) const BUILDINGS: usize = 200_000;
 
 /// The names and layers of the WKT files above 50,000 segments in the folder that `BENCH_DATA` names.
 pub(crate) fn data_files() -> impl Iterator<Item = (String, Layer)> {
+    data_files_of(|segments| segments > 50_000)
+}
+
+/// The same for those with some other numbers of segments.
+pub(crate) fn data_files_of(suits: fn(usize) -> bool) -> impl Iterator<Item = (String, Layer)> {
     let folder = std::env::var_os("BENCH_DATA").and_then(|folder| std::fs::read_dir(folder).ok());
     let mut paths: Vec<_> =
         folder.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
@@ -28,7 +33,7 @@ pub(crate) fn data_files() -> impl Iterator<Item = (String, Layer)> {
             Reader::new().read_path(&path).unwrap(),
         )
     };
-    paths.into_iter().map(read).filter(|(_, layer)| layer.segment_count() > 50_000)
+    paths.into_iter().map(read).filter(move |(_, layer)| suits(layer.segment_count()))
 }
 
 /// A generated city, and then the map data.

@@ -62,6 +62,13 @@ Examples:
 Example:
   beta-skeleton explain buildings.wkt 3 17 --rng -o why.svg")]
     Explain(ExplainArgs),
+    /// Find one point on each site that serves as the witness of all its edges, or prove that there is none
+    #[command(after_help = "\
+The exit code is 0 with the points, 3 if it is proved that there are none, and 4 if the budget ran out.
+
+Example:
+  beta-skeleton generators fractures.wkt --rng -o points.svg")]
+    Generators(GeneratorArgs),
     /// List or draw the pairs of sites that touch, or nearly do, with the length of their border
     #[command(after_help = "\
 Examples:
@@ -111,12 +118,31 @@ pub(crate) struct GraphArgs {
     /// The minimum spanning tree by distance, which is a part of the relative neighbourhood graph
     #[arg(long, conflicts_with_all = ["beta", "gabriel", "shape"], help_heading = "Neighbourhood")]
     pub(crate) mst: bool,
+    /// For disjoint segments: take each witness from within its Delaunay edge, where none cross. The column `plane` is 0 for an edge that has none there
+    #[arg(long, conflicts_with = "lines", help_heading = "Edges")]
+    pub(crate) plane: bool,
     #[command(flatten)]
     pub(crate) rule: RuleArgs,
     #[command(flatten)]
     pub(crate) layers: TargetArgs,
     #[command(flatten)]
     pub(crate) edges: EdgeArgs,
+}
+
+#[derive(Args)]
+#[command(mut_arg("format", |own| own.value_parser(format_parser(Format::holds_cells))))]
+pub(crate) struct GeneratorArgs {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) limit: EdgeLimit,
+    /// Give up after this many steps [default: 2,000,000, and 2,000 more an edge]
+    #[arg(long, value_name = "N")]
+    pub(crate) budget: Option<usize>,
+    #[command(flatten)]
+    pub(crate) rule: RuleArgs,
+    #[command(flatten)]
+    pub(crate) layers: BarrierArgs,
 }
 
 #[derive(Args)]
@@ -182,6 +208,9 @@ pub(crate) struct SpectrumArgs {
 
 impl SpectrumArgs {
     pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
+        Rule::default()
+            .with_beta(self.min_beta)
+            .map_err(|error| usage(&format!("--min-beta: {error}")))?;
         self.family.rule("--min-beta", self.min_beta)
     }
 }
@@ -252,7 +281,7 @@ pub(crate) struct Common {
     /// The output format, whatever the extension
     #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser(|_| true))]
     pub(crate) format: Option<Format>,
-    /// The layer to add to a GeoPackage, or to replace there [default: edges or cells]
+    /// The layer to add to a GeoPackage, or to replace there [default: edges, cells or generators]
     #[arg(long, value_name = "NAME")]
     pub(crate) output_layer: Option<String>,
     /// How many threads to use [default: one a core]

@@ -9,7 +9,7 @@ use super::values::parse_distance;
 #[derive(Args)]
 #[command(next_help_heading = "Neighbourhood")]
 pub(crate) struct RuleArgs {
-    /// From 1e-6 to 1e6. A larger β leaves fewer edges [default: 1]
+    /// From 1e-6 to 1e6, or 0 for who sees whom, or inf for the strip. A larger β leaves fewer edges [default: 1]
     #[arg(long, value_name = "B", allow_hyphen_values = true, conflicts_with_all = ["gabriel", "rng"])]
     beta: Option<f64>,
     /// The Gabriel graph, which is the default: closed, β = 1
@@ -44,7 +44,7 @@ pub(crate) struct FamilyArgs {
 enum EngineName {
     /// The fastest
     Auto,
-    /// The algorithms of Kowaluk and Majewska: far slower, an independent check
+    /// The algorithms of Kowaluk and Majewska: far slower, and a check on the other's pruning
     Paper,
 }
 
@@ -82,7 +82,6 @@ impl FamilyArgs {
             ShapeName::Lune => Shape::Lune,
             ShapeName::Circle => Shape::Circle,
         };
-        let rule = Rule::new(beta, shape).map_err(|error| usage(&format!("{flag}: {error}")))?;
-        Ok(if self.open { rule.open() } else { rule })
+        Rule::extended(beta, shape, self.open).map_err(|error| usage(&format!("{flag}: {error}")))
     }
 }

@@ -21,6 +21,7 @@ that names the row. The work releases the GIL, and Ctrl-C ends it.
 from ._cells import Tessellation, Voronoi
 from ._diagrams import delaunay, tessellation, voronoi
 from ._explain import Explanation, explain
+from ._generators import Generators, generators
 from ._graphs import contiguity, gabriel, graph, minimum_spanning_tree, relative_neighborhood, spectrum
 from ._links import Contiguity, Delaunay, Graph, Spectrum
 from ._native import VERSION as __version__
@@ -29,6 +30,7 @@ __all__ = [
     "Contiguity",
     "Delaunay",
     "Explanation",
+    "Generators",
     "Graph",
     "Spectrum",
     "Tessellation",
@@ -38,6 +40,7 @@ __all__ = [
     "delaunay",
     "explain",
     "gabriel",
+    "generators",
     "graph",
     "minimum_spanning_tree",
     "relative_neighborhood",

@@ -19,6 +19,22 @@ if TYPE_CHECKING:
     import matplotlib.axes
 
 
+def shapes_of(
+    coordinates: NDArray[np.float64], offsets: tuple[NDArray[np.int64], ...]
+) -> NDArray[np.object_]:
+    """Each cell as a shapely polygon, or as a multipolygon if it has several."""
+    shapely, counts = optional("shapely"), np.diff(offsets[2])
+    cells = np.full(len(counts), shapely.Polygon(), dtype=object)
+    if counts.any():
+        parts = shapely.from_ragged_array(shapely.GeometryType.POLYGON, coordinates, offsets[:2])
+        owners = np.repeat(np.arange(len(counts)), counts)
+        is_alone = counts[owners] == 1
+        cells[owners[is_alone]] = parts[is_alone]
+        if not is_alone.all():
+            shapely.multipolygons(parts[~is_alone], indices=owners[~is_alone], out=cells)
+    return cells
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Voronoi(Result):
     """Cells that tile a box, each holding the places with the same nearest sites.
@@ -49,7 +65,9 @@ class Voronoi(Result):
         """A row for each cell, with the tuple of its `sites`. At order 1 the index is the site's id."""
         index = self.ids[self.sites.ravel()] if self.order == 1 else None
         columns = {"sites": self._labels(), **self._fields()}
-        return optional("geopandas").GeoDataFrame(columns, geometry=self._shapes(), index=index, crs=self.crs)
+        return optional("geopandas").GeoDataFrame(
+            columns, geometry=shapes_of(self.coordinates, self.offsets), index=index, crs=self.crs
+        )
 
     def plot(
         self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
@@ -58,18 +76,6 @@ class Voronoi(Result):
         picture.add_cells(self.to_geodataframe(), style)
         picture.add_layers(self._source, self._barriers)
         return picture.finish(legend)
-
-    def _shapes(self) -> NDArray[np.object_]:
-        shapely, counts = optional("shapely"), np.diff(self.offsets[2])
-        cells = np.full(len(counts), shapely.Polygon(), dtype=object)
-        if counts.any():
-            parts = shapely.from_ragged_array(shapely.GeometryType.POLYGON, self.coordinates, self.offsets[:2])
-            owners = np.repeat(np.arange(len(counts)), counts)
-            is_alone = counts[owners] == 1
-            cells[owners[is_alone]] = parts[is_alone]
-            if not is_alone.all():
-                shapely.multipolygons(parts[~is_alone], indices=owners[~is_alone], out=cells)
-        return cells
 
     def _fields(self) -> Fields:
         fields = {
@@ -141,7 +147,7 @@ class Tessellation(Voronoi):
         """A row for each site, under the input's own index, with any columns that were kept."""
         index = self.ids if self._index is None else self._index.copy()
         frame = optional("geopandas").GeoDataFrame(
-            dict(self._source.fields or {}), geometry=self._shapes(), crs=self.crs
+            dict(self._source.fields or {}), geometry=shapes_of(self.coordinates, self.offsets), crs=self.crs
         )
         frame.index = index
         return frame

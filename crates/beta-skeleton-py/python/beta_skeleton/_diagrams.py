@@ -53,11 +53,11 @@ def voronoi(
     """
     order, corners = whole("order", order, 1), None if clip is None else _corners(clip)
     source, layer, ids = read(sites, lonlat, split, keep)
-    choices = _diagram(ties, max_crossings, max_order, max_vertices)
+    choices = diagram_choices(ties, max_crossings, max_order, max_vertices)
     found = _native.voronoi(layer, order, corners, tolerance, choices, thread_count(threads))
     if order == 1:
         _warn_of_sites_without_cells(ids[found["without"]])
-    return Voronoi(ids=ids, _source=source, order=order, **_cells(found))
+    return Voronoi(ids=ids, _source=source, order=order, **cell_fields(found))
 
 
 def tessellation(
@@ -97,7 +97,7 @@ def tessellation(
     streets = None if barriers is None else read_beside(first, "barriers", barriers)
     layers, choices = (
         (first.layer, None, streets.layer if streets else None),
-        _diagram("fair", max_crossings, None, max_vertices),
+        diagram_choices("fair", max_crossings, None, max_vertices),
     )
     found = _native.tessellation(layers, area, buffer, tolerance, choices, thread_count(threads))
     _warn_of_sites_without_cells(first.ids[found["without"]])
@@ -109,7 +109,7 @@ def tessellation(
         _index=index.copy() if hasattr(index, "names") and not split else None,
         order=1,
         empty_enclosures=int(found["empty_enclosures"][0]),
-        **_cells(found),
+        **cell_fields(found),
     )
 
 
@@ -129,7 +129,7 @@ def delaunay(
     The arguments are those of `voronoi` and `graph`.
     """
     lines, (source, layer, ids) = kind_of_lines(lines), read(sites, lonlat, split, keep)
-    found = _native.delaunay(layer, _diagram(ties, max_crossings, None, None), thread_count(threads))
+    found = _native.delaunay(layer, diagram_choices(ties, max_crossings, None, None), thread_count(threads))
     corners, in_plane = points_of(found, "corners", 3)
     return Delaunay(
         ids=ids,
@@ -153,14 +153,16 @@ def _corners(clip: Iterable[float]) -> list[float]:
     return corners
 
 
-def _diagram(ties: str, crossings: int | None, order: int | None, vertices: int | None) -> dict[str, Any]:
+def diagram_choices(
+    ties: str, crossings: int | None, order: int | None, vertices: int | None
+) -> dict[str, Any]:
     if ties not in ("earlier", "fair"):
         raise ValueError(f'ties must be "earlier" or "fair", not {ties!r}')
     limits = {"max_crossings": crossings, "max_order": order, "max_vertices": vertices}
     return {"is_fair": ties == "fair", **{name: at_most(name, own) for name, own in limits.items()}}
 
 
-def _cells(found: dict[str, NDArray[Any]]) -> dict[str, Any]:
+def cell_fields(found: dict[str, NDArray[Any]]) -> dict[str, Any]:
     """The fields of a result with cells."""
     count, names = len(found["cells"]) - 1, ("rings", "polygons", "cells")
     coordinates, in_plane = points_of(found, "coordinates")

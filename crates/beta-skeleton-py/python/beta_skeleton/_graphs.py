@@ -33,7 +33,7 @@ def graph(
     Args:
         sites: An array of shape (n, 2), (n, 4) or (n, 2, 2), a sequence of shapely geometries, or a
             GeoSeries or GeoDataFrame, whose index gives the ids.
-        beta: From 1e-6 to 1e6. A larger one leaves fewer edges.
+        beta: From 1e-6 to 1e6, or 0 for who sees whom, or `math.inf` for the strip. A larger one leaves fewer edges.
         shape: The neighbourhood for β > 1: "lune" is the intersection of two discs, "circle" a union.
         open: Whether a point on the neighbourhood's boundary fails to block.
         max_distance: Keep only the edges whose sites are at most this far apart. Further sites still block.

@@ -38,11 +38,10 @@ class Source:
     has_integer_ids: bool | None = None
 
     def layer(self, has_integer_ids: bool = False, first: Layer | None = None) -> Layer:
-        crs = self.crs
         reading = {
             "name": self.name,
             "ids": self.names,
-            "crs": crs if crs is None or isinstance(crs, str) else _well_known_text(crs),
+            "crs": well_known_text(self.crs),
             "lonlat": self.lonlat,
             "split": self.split,
             "has_integer_ids": has_integer_ids if self.has_integer_ids is None else self.has_integer_ids,
@@ -72,7 +71,7 @@ def read_beside(first: Input, name: str, sites: Sites, *, has_ids: bool = False,
         sites = table = table.reset_index(drop=True)
     own = getattr(table, "crs", None)
     if own is not None and crs is not None and not first.source.lonlat and own != crs:
-        sites = _transformed(name, table, crs)
+        sites = transformed(name, table, crs)
     return _read(name, sites, first, first.source.lonlat, first.source.split and has_ids, keep)
 
 
@@ -81,7 +80,7 @@ def warn(text: str) -> None:
     warnings.warn(text, stacklevel=_depth())
 
 
-def _transformed(name: str, table: Any, crs: Any) -> Any:
+def transformed(name: str, table: Any, crs: Any) -> Any:
     refusal = f"{name}: its CRS, {table.crs.name}, cannot be transformed to that of the sites, {crs.name}"
     try:
         moved = table.to_crs(crs)
@@ -132,7 +131,7 @@ def _read(
 def _depth() -> int:
     """The `stacklevel` of the first caller outside this package."""
     depth = 1
-    while sys._getframe(depth).f_globals.get("__package__") == __package__:
+    while (sys._getframe(depth).f_globals.get("__package__") or "").partition(".")[0] == __package__:
         depth += 1
     return depth
 
@@ -143,8 +142,10 @@ def _is_instance(value: object, module: str, *names: str) -> bool:
     return found is not None and isinstance(value, tuple(getattr(found, name) for name in names))
 
 
-def _well_known_text(crs: Any) -> str:
-    """In the first version if that can hold it, since files are written with that."""
+def well_known_text(crs: Any) -> str | None:
+    """In the first version if that can hold it, since files are written with that. Text stays as it is."""
+    if crs is None or isinstance(crs, str):
+        return crs
     try:
         return str(crs.to_wkt("WKT1_GDAL") or crs.to_wkt())
     except RuntimeError:

@@ -24,7 +24,7 @@ use std::ops::Range;
 use crate::gate::Ranks;
 use crate::task::{Task, Verdict};
 use crate::{Error, Graph};
-pub(crate) use certify::Blocker;
+pub(crate) use certify::{Blocker, hides_boxes};
 use closest::ClosestPair;
 use obstacles::{LocalList, Obstacles};
 pub(crate) use outlook::{Outlook, outlooks};

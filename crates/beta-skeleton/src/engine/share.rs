@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use seg_index::chains::{Entry, WIDTH};
 
+use super::certify::Corridor;
 use super::obstacles::{LocalList, Obstacles};
 use super::points::Points;
 use super::prune::{Visible, Walker};
@@ -78,8 +79,19 @@ impl<'a> Share<'a> {
                     && self.may_see(chain, site)
                 {
                     let roots: [Entry; 2] = [index.root_above(position), index.root_above(chain)];
+                    let mut entries = run.iter().map(|own| [own.from, roots[1]]).peekable();
+                    // Most lines of sight are ruled out for less than the closest pair would cost.
+                    if search.obstacles.discs.is_flat() {
+                        while entries
+                            .next_if(|&own| Corridor::is_closed_between(task.scene, own))
+                            .is_some()
+                        {}
+                    }
+                    if entries.peek().is_none() {
+                        continue;
+                    }
                     task.decide([site, other], roots, found, |closest| {
-                        search.start([site, other], run.iter().map(|own| [own.from, roots[1]]));
+                        search.start([site, other], entries);
                         search.decide(closest)
                     });
                 }

@@ -40,6 +40,8 @@ impl Tile {
             for outlook in engine::outlooks(&task, &unseen, given) {
                 let needs =
                     self.possible_neighbours(&outlook, &sites[outlook.site as usize], &with_points);
+                // Without the points, more may be visible.
+                let is_plain = outlook.is_clear && outlook.points.is_empty();
                 for site in task.gate.with_copies(&outlook.site).iter().map(|&own| own as usize) {
                     if !is_owned[site] {
                         continue;
@@ -47,7 +49,7 @@ impl Tile {
                     found
                         .needs
                         .extend(needs.iter().map(|&(region, near)| self.need(site, region, near)));
-                    if self.is_seam_only && needs.is_empty() && outlook.is_clear {
+                    if self.is_seam_only && needs.is_empty() && is_plain {
                         is_owned[site] = false;
                         found.interior.push(site);
                     }

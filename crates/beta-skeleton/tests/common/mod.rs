@@ -1,4 +1,5 @@
 //! Seeded scenes and rules.
+#![allow(dead_code, unused_imports, reason = "each test takes what it needs")]
 
 mod scenes;
 
@@ -11,6 +12,16 @@ pub(crate) fn rule(beta: f64, shape: Shape) -> Rule {
 }
 
 pub(crate) fn random_rule(rng: &mut Rng) -> Rule {
+    match rng.u8(..14) {
+        0 | 1 => Rule::visibility(),
+        2 => Rule::strip(),
+        3 => Rule::strip().open(),
+        _ => rule_in_range(rng),
+    }
+}
+
+/// One that a spectrum can start at.
+pub(crate) fn rule_in_range(rng: &mut Rng) -> Rule {
     let beta = rng
         .choice([1e-6, 0.125, 0.5, 0.8, 1.0, 1.0, 1.0, 1.25, 2.0, 2.0, 2.5, 5.0, 41.0, 1e6])
         .unwrap();

@@ -55,6 +55,11 @@ fn push_property(text: &mut String, column: &Column<'_>, row: usize) {
 
 fn push_shape(text: &mut String, shape: &Shape<'_>) {
     match shape {
+        Shape::Point(None) => return text.push_str("null"),
+        Shape::Point(Some(point)) => {
+            text.push_str(r#"{"type":"Point","coordinates":"#);
+            push_list(text, ARRAY, [point.x(), point.y()], push_number);
+        }
         Shape::Line(path) => {
             text.push_str(r#"{"type":"LineString","coordinates":"#);
             push_path(text, path);

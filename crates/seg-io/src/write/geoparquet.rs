@@ -128,6 +128,7 @@ fn encode(shape: &Shape<'_>) -> (ByteArray, Option<Rect>) {
     push_shape(&mut bytes, shape);
     let around = |path: &[_]| path.iter().copied().map(Rect::from).reduce(Rect::union);
     let bounds = match shape {
+        Shape::Point(point) => point.map(Rect::from),
         Shape::Line(path) => around(path),
         Shape::Polygons(polygons) => {
             polygons.iter().flatten().filter_map(|ring| around(ring)).reduce(Rect::union)

@@ -39,6 +39,8 @@ pub struct Links<'a> {
     name: &'a str,
     pub(super) triangles: Vec<[Point; 3]>,
     pub(super) rule: Option<Rule>,
+    /// For a picture of one generator a site, those.
+    pub(super) generators: Vec<Option<Point>>,
 }
 
 impl<'a> Links<'a> {
@@ -66,6 +68,7 @@ impl<'a> Links<'a> {
             name: "edges",
             triangles: Vec::new(),
             rule: None,
+            generators: Vec::new(),
         }
     }
 

@@ -15,6 +15,7 @@ mod nodes;
 mod page;
 #[cfg(feature = "png")]
 mod png;
+mod site_points;
 mod svg;
 mod table;
 mod text;
@@ -29,11 +30,12 @@ pub use cells::Cells;
 pub use file::write_file;
 pub use format::Format;
 pub use links::Links;
+pub use site_points::SitePoints;
 pub use svg::PairFigure;
 use table::Table;
 pub use weights::Weight;
 
-/// What edges and cells have in common.
+/// What edges, cells and points have in common.
 trait Output {
     /// In a GeoPackage.
     #[cfg_attr(not(feature = "geopackage"), allow(dead_code))]

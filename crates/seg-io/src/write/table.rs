@@ -31,10 +31,12 @@ pub(super) struct Table<'a> {
 pub(super) enum Rows<'a> {
     Links(&'a [Link]),
     Cells(&'a [Cell<'a>]),
+    Points(&'a [Option<Point>]),
 }
 
 /// In the input's coordinates.
 pub(super) enum Shape<'a> {
+    Point(Option<Point>),
     Line(Cow<'a, [Point]>),
     /// Each as its rings.
     Polygons(Vec<Vec<Cow<'a, [Point]>>>),
@@ -119,11 +121,13 @@ impl<'a> Table<'a> {
         match self.rows {
             Rows::Links(links) => links.len(),
             Rows::Cells(cells) => cells.len(),
+            Rows::Points(points) => points.len(),
         }
     }
 
     pub(super) fn shape(&self, row: usize) -> Shape<'a> {
         match self.rows {
+            Rows::Points(points) => Shape::Point(points[row].map(|own| self.layer.to_input(own))),
             Rows::Links(links) => Shape::Line(self.layer.path_to_input(&links[row].points)),
             Rows::Cells(cells) => {
                 let Cell { sites, polygons, drawn } = &cells[row];

@@ -4,6 +4,7 @@ use seg_predicates::Point;
 
 use super::table::{Rows, Shape};
 
+const POINT: u32 = 1;
 const LINE_STRING: u32 = 2;
 const POLYGON: u32 = 3;
 const MULTI_POLYGON: u32 = 6;
@@ -11,6 +12,7 @@ const MULTI_POLYGON: u32 = 6;
 /// The one type that all of some rows are written as.
 pub(super) fn type_name(rows: Rows<'_>) -> &'static str {
     match rows {
+        Rows::Points(_) => "Point",
         Rows::Links(_) => "LineString",
         Rows::Cells(_) => "MultiPolygon",
     }
@@ -18,6 +20,12 @@ pub(super) fn type_name(rows: Rows<'_>) -> &'static str {
 
 pub(super) fn push_shape(bytes: &mut Vec<u8>, shape: &Shape<'_>) {
     match shape {
+        Shape::Point(point) => {
+            push_type(bytes, POINT);
+            bytes.extend(
+                point.map_or([f64::NAN; 2], Into::into).into_iter().flat_map(f64::to_le_bytes),
+            );
+        }
         Shape::Line(path) => {
             push_type(bytes, LINE_STRING);
             push_path(bytes, path);

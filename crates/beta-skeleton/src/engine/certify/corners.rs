@@ -7,7 +7,7 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::chains::{Entry, WIDTH};
-use seg_predicates::{Point, Rule, lies_on};
+use seg_predicates::{Point, Rect, Rule, lies_on};
 
 use super::Blocker;
 use crate::engine::kernel::{Discs, Lanes, Outline, Real, Vec2, along, bounds, largest, local};
@@ -74,25 +74,34 @@ pub(crate) fn hides_hulls(
     entries: [Entry; 2],
     blocker: &Blocker,
 ) -> bool {
-    dispatch!(obstacles.scene.level, simd => hides(simd, obstacles, entries, blocker))
+    let hulls = entries.map(|entry| match entry {
+        Entry::Chain(chain) => (obstacles.scene.index.bounds(entry), Some(chain)),
+        Entry::Branch(_) => (obstacles.scene.index.bounds(entry), None),
+    });
+    dispatch!(obstacles.scene.level, simd => hides(simd, obstacles, hulls, blocker))
 }
 
+/// The same for all of two boxes.
+pub(crate) fn hides_boxes(obstacles: &Obstacles<'_>, boxes: [Rect; 2], blocker: &Blocker) -> bool {
+    dispatch!(obstacles.scene.level, simd => hides(simd, obstacles, boxes.map(|own| (own, None)), blocker))
+}
+
+/// Each side is a box, or a chain in one.
 #[inline(always)]
 fn hides<S: Simd>(
     simd: S,
     obstacles: &Obstacles<'_>,
-    entries: [Entry; 2],
+    sides: [(Rect, Option<u32>); 2],
     blocker: &Blocker,
 ) -> bool {
     let (index, origin) = (&obstacles.scene.index, blocker.segment.start());
     let mut hulls = [Outline::of_box(simd, [Vec2::ZERO; 2]); 2];
     let mut boxes = [[Vec2::ZERO; 2]; 2];
-    for side in 0..2 {
-        let bounds = index.bounds(entries[side]);
+    for (side, (bounds, chain)) in sides.into_iter().enumerate() {
         boxes[side] = [local(bounds.min(), origin), local(bounds.max(), origin)];
-        hulls[side] = match entries[side] {
-            Entry::Chain(chain) => Outline::new(simd, index.path(index.chain(chain)), origin),
-            Entry::Branch(_) => Outline::of_box(simd, boxes[side]),
+        hulls[side] = match chain {
+            Some(chain) => Outline::new(simd, index.path(index.chain(chain)), origin),
+            None => Outline::of_box(simd, boxes[side]),
         };
     }
     let ends = [Vec2::ZERO, local(blocker.segment.end(), origin)];
@@ -153,8 +162,10 @@ pub(super) fn is_blocked_by_tie(rule: Rule, domain: &Domain, blocker: &Blocker) 
     {
         return false;
     }
-    let (rule, cell) =
-        (rule.with_beta(rule.beta().min(1.0)).expect("β = 1 is in range"), domain.cell());
+    let (rule, cell) = (
+        if rule.beta() > 1.0 { rule.with_beta(1.0).expect("β = 1 is in range") } else { rule },
+        domain.cell(),
+    );
     let [first, second] = [cell.piece(0), cell.piece(1)];
     first.into_iter().all(|a| second.into_iter().all(|b| rule.blocks([a, b], end.into())))
 }

@@ -59,7 +59,9 @@ impl<S: Simd> Condition<S> {
 
 /// Cuts off the corners of a patch at which the blocker's deepest point is proved to block.
 pub(super) fn cut(patch: &mut Patch, obstacles: &Obstacles<'_>, frame: &Frame, blocker: Segment) {
-    dispatch!(obstacles.scene.level, simd => cut_by_deepest(simd, patch, &obstacles.discs, frame, blocker));
+    if !obstacles.discs.is_flat() {
+        dispatch!(obstacles.scene.level, simd => cut_by_deepest(simd, patch, &obstacles.discs, frame, blocker));
+    }
 }
 
 #[inline(always)]

@@ -2,6 +2,7 @@
 
 mod beside;
 mod corners;
+mod corridor;
 mod crossing;
 mod cut;
 mod interior;
@@ -16,7 +17,8 @@ use super::obstacles::{Hit, Obstacles};
 use super::search::Domain;
 #[cfg(test)]
 pub(crate) use beside::cut_beside_wall;
-pub(crate) use corners::{hidden_squares, hides_hulls};
+pub(crate) use corners::{hidden_squares, hides_boxes, hides_hulls};
+pub(crate) use corridor::Corridor;
 pub(crate) use crossing::{around_crossing, halves_along_aim};
 pub(crate) use interior::is_buried;
 pub(crate) use rays::is_wedged;
@@ -36,6 +38,9 @@ pub(crate) fn cut(
     if blocker.is_tie && corners::is_blocked_by_tie(obstacles.rule, domain, blocker) {
         return domain.patch.clear();
     }
+    if obstacles.discs.is_flat() {
+        return cut_line_of_sight(domain, obstacles, frame, blocker);
+    }
     // Rays start where a blocker touches a span.
     if domain.spans.iter().any(|span| span.segment.bounds().meets(blocker.segment.bounds())) {
         let before = domain.patch.measure();
@@ -48,6 +53,21 @@ pub(crate) fn cut(
     if !domain.patch.is_empty() {
         wall::cut_behind_wall(domain, obstacles, frame, blocker.segment);
     }
+}
+
+/// Only a crossing blocks. One that leaves something on both sides has to wait for a branching.
+fn cut_line_of_sight(
+    domain: &mut Domain,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    blocker: &Blocker,
+) {
+    match around_crossing(&domain.patch, obstacles, frame, blocker).as_deref() {
+        Some([]) => return domain.patch.clear(),
+        Some([piece]) => domain.patch = *piece,
+        _ => {}
+    }
+    wall::cut_behind_wall(domain, obstacles, frame, blocker.segment);
 }
 
 /// A segment within a third site that has blocked some generators.

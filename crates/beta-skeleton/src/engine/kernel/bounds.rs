@@ -20,6 +20,7 @@ pub(crate) enum Bound {
     Drift,
     Shadow,
     Horizon,
+    Corridor,
 }
 
 #[cfg(test)]
@@ -97,4 +98,11 @@ pub(crate) fn shadow<T: Real>(size: T) -> T {
 #[inline(always)]
 pub(crate) fn horizon() -> f64 {
     Bound::Horizon.is(64.0 * ROUNDOFF)
+}
+
+/// The error in how far a place is to the left of a line through two gates that are `gap` apart, for any line
+/// within a patch's drift.
+#[inline(always)]
+pub(crate) fn corridor(size: f64, gap: f64, drift: f64) -> f64 {
+    Bound::Corridor.is((4.0 * position(size) + 4.0 * drift * size) * (1.0 + 4.0 * size / gap))
 }

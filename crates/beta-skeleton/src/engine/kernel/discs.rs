@@ -12,6 +12,9 @@
 //!
 //! These are the powers of [`seg_predicates::Neighbourhood`], which decides what their error bounds
 //! leave open.
+//!
+//! The segment, β = 0, is the lens with no `lead`. No power is then negative, so only crossings and shadows prove
+//! anything. The strip, β = ∞, holds the longest lune, whose discs stand for it.
 
 use seg_predicates::{Form, Rule};
 
@@ -42,9 +45,20 @@ impl Tips {
     }
 }
 
+/// The rule itself, or for the strip that of the longest lune.
+#[inline]
+pub(crate) fn with_discs(rule: Rule) -> Rule {
+    if rule.beta().is_finite() {
+        rule
+    } else {
+        rule.with_beta(Rule::MAX_BETA).expect("it is in range")
+    }
+}
+
 impl Discs {
     #[inline]
     pub(crate) fn new(rule: Rule) -> Self {
+        let rule = with_discs(rule);
         let (form, beta, root) = (rule.form(), rule.beta(), rule.approx_root().value());
         let (bulge, reach) = match form {
             Form::Lens | Form::Disc => (root, 1.0),
@@ -63,6 +77,12 @@ impl Discs {
     #[inline(always)]
     pub(crate) fn reach(&self) -> f64 {
         self.reach
+    }
+
+    /// Whether the neighbourhood is the line of sight alone.
+    #[inline(always)]
+    pub(crate) fn is_flat(&self) -> bool {
+        self.lead == 0.0
     }
 
     /// Whether a point of either disc blocks, rather than only one of both.
@@ -154,16 +174,16 @@ impl Discs {
         }
     }
 
-    /// The neighbourhood of two generators.
+    /// The neighbourhood of two generators, or if that is flat, a thin lens around it.
     #[inline(always)]
     pub(crate) fn figure<T: Real>(&self, [first, second]: [Vec2<T>; 2]) -> Figure<T> {
-        let arm = (second - first) * 0.5;
+        let (arm, lead) = ((second - first) * 0.5, self.lead.larger(Rule::MIN_BETA));
         let (slope, height) = match self.form {
             Form::Lune => (arm, 1.0 + 2.0 * self.bulge),
-            _ => (arm.left(), self.lead),
+            _ => (arm.left(), lead),
         };
         Figure {
-            discs: *self,
+            discs: Self { lead, ..*self },
             middle: first + arm,
             slope: slope * (2.0 * self.bulge),
             height: arm.square() * height,

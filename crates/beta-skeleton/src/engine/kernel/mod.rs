@@ -10,7 +10,7 @@ mod lanes;
 mod product;
 mod vector;
 
-pub(crate) use discs::{Discs, Figure, Tips};
+pub(crate) use discs::{Discs, Figure, Tips, with_discs};
 pub(crate) use lanes::{Boxes, Lanes, Outline, children_but, gaps_to, least, only, set_bits};
 pub(crate) use product::{Product, exact_way};
 pub(crate) use vector::{Real, Vec2, along, foot, largest, local};

@@ -4,15 +4,16 @@ mod chord;
 mod local;
 mod query;
 mod recent;
+mod strip;
 mod touching;
 
 use fearless_simd::dispatch;
 use seg_index::Polygon;
 use seg_predicates::number::Approx;
-use seg_predicates::{Anchored, Neighbourhood, Rect, Rule};
+use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
 use super::generators::{Frame, Generators};
-use super::kernel::{Discs, Real, Vec2, bounds, local};
+use super::kernel::{Discs, Real, Vec2, bounds, local, with_discs};
 use crate::IndexedSites;
 use crate::blocking::{Obstacle, centres};
 pub(crate) use chord::chord;
@@ -53,6 +54,8 @@ pub(crate) struct Hit {
 pub(crate) struct Obstacles<'a> {
     pub(crate) scene: &'a IndexedSites<'a>,
     pub(crate) sites: [u32; 2],
+    /// The rule, and the one that has these discs, which differs only for the strip.
+    pub(crate) whole_rule: Rule,
     pub(crate) rule: Rule,
     pub(crate) discs: Discs,
     pub(crate) near: &'a LocalList,
@@ -66,7 +69,14 @@ impl<'a> Obstacles<'a> {
         rule: Rule,
         near: &'a LocalList,
     ) -> Self {
-        Self { scene, sites, rule, discs: Discs::new(rule), near }
+        Self {
+            scene,
+            sites,
+            whole_rule: rule,
+            rule: with_discs(rule),
+            discs: Discs::new(rule),
+            near,
+        }
     }
 
     /// The same for another β, which is in range.
@@ -97,18 +107,36 @@ impl<'a> Obstacles<'a> {
             {
                 return blocks;
             }
-            match obstacle {
-                Obstacle::Segment(part) => self.rule.blocks(points, part.segment),
-                Obstacle::Inside(_) => self.test(points.map(Anchored::from), obstacle, |centre| {
-                    obstacle.blocks(
-                        &self.scene.index,
-                        &Neighbourhood::exact(self.rule, points),
-                        centre,
-                    )
-                }),
-            }
+            self.blocks(self.rule, points, obstacle)
         });
-        hit.map_or(Probe::Free { is_plain: exact.is_none() }, Probe::Blocked)
+        match hit {
+            Some(hit) => Probe::Blocked(hit),
+            None if self.whole_rule == self.rule => Probe::Free { is_plain: exact.is_none() },
+            None => {
+                let points = [generators.point(0), generators.point(1)];
+                let hit = self.in_strip(points.map(Anchored::from), |own| {
+                    self.blocks(self.whole_rule, points, own)
+                });
+                hit.map_or(Probe::Free { is_plain: false }, Probe::Blocked)
+            }
+        }
+    }
+
+    /// What blocks any two exact generators, unless they are a witness.
+    pub(crate) fn blocker_of(&self, points: [SegmentPoint; 2]) -> Option<Hit> {
+        self.blocker_near(points.map(Anchored::from), |obstacle| {
+            self.blocks(self.whole_rule, points, obstacle)
+        })
+    }
+
+    #[inline]
+    fn blocks(&self, rule: Rule, points: [SegmentPoint; 2], obstacle: Obstacle) -> bool {
+        match obstacle {
+            Obstacle::Segment(part) => rule.blocks(points, part.segment),
+            Obstacle::Inside(_) => self.test(points.map(Anchored::from), obstacle, |centre| {
+                obstacle.blocks(&self.scene.index, &Neighbourhood::exact(rule, points), centre)
+            }),
+        }
     }
 
     /// What blocks generators that only the filter knows, unless they are a witness. `blocks` gives the
@@ -127,7 +155,12 @@ impl<'a> Obstacles<'a> {
             anchor + way
         });
         let query = Query::new(self, origin, places, size, error);
-        self.blocker(&query, &[], &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
+        let hit = self
+            .blocker(&query, &[], &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)));
+        if hit.is_none() && self.whole_rule != self.rule {
+            return self.in_strip(given, blocks);
+        }
+        hit
     }
 
     /// Whether an obstacle blocks, by the filter or else by an exact test, which gets a box around the centre.

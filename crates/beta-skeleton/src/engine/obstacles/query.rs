@@ -185,8 +185,8 @@ impl<'a> Query<'a> {
         let (boxes, middle) = (Boxes::new(simd, branch, self.origin), along(self.generators, 0.5));
         // Once there is a blocker, rough depths may prune: they only choose among blockers.
         let limit = match scan.deepest {
-            Some((depth, _)) => depth * self.span,
-            None => self.error_of(self.size + self.reach),
+            Some((depth, _)) if !self.obstacles.discs.is_flat() => depth * self.span,
+            _ => self.error_of(self.size + self.reach),
         };
         let mut bits = figure.least_power(boxes.corners()).simd_le(limit).to_bitmask() & bits;
         let mut nearest = bits;
@@ -212,13 +212,17 @@ impl<'a> Query<'a> {
         bits: u64,
         place: impl Fn(usize) -> (u32, usize),
     ) {
-        let (t, powers) = figure.deepest(ends);
+        let (t, mut powers) = figure.deepest(ends);
         let errors = self.error_of(ends[0].size().larger(ends[1].size()));
         let possible = powers.simd_le(errors).to_bitmask() & bits;
         if possible == 0 {
             return;
         }
-        let (plain, ats) = (powers.simd_lt(-errors).to_bitmask() & bits, t.to_array());
+        let (mut plain, ats) = (powers.simd_lt(-errors).to_bitmask() & bits, t.to_array());
+        if self.obstacles.discs.is_flat() {
+            (plain, powers) = self.crossings(ends);
+            plain &= bits;
+        }
         let found = |lane: usize| Found {
             chain: place(lane).0,
             position: place(lane).1 as u8,
@@ -236,6 +240,30 @@ impl<'a> Query<'a> {
                 scan.doubtful.push(found(lane));
             }
         }
+    }
+
+    /// A bit for each segment that is proved to cross between the generators. In place of its power comes how
+    /// far it reaches to both sides, negated.
+    #[inline(always)]
+    fn crossings<S: Simd>(&self, [starts, ends]: [Vec2<Lanes<S>>; 2]) -> (u64, Lanes<S>) {
+        let simd = starts.x.simd;
+        let [first, second] = [self.generators[0].spread(simd), self.generators[1].spread(simd)];
+        let size = starts.size().larger(ends.size()).larger(starts.x.like(self.size));
+        let delta = bounds::position(size) + 2.0 * self.error;
+        let (mut bits, mut reach) = (u64::MAX, delta);
+        for ([from, to], [a, b]) in
+            [([starts, ends], [first, second]), ([first, second], [starts, ends])]
+        {
+            let (way, ways) = (to - from, [a - from, b - from]);
+            let error = bounds::product(
+                [way.size(), delta],
+                [ways[0].size().larger(ways[1].size()), delta],
+            );
+            let sides = [way.cross(ways[0]), way.cross(ways[1])];
+            reach = sides[0].larger(sides[1]).smaller(-sides[0].smaller(sides[1]));
+            bits &= reach.simd_gt(error).to_bitmask();
+        }
+        (bits, -reach)
     }
 
     /// The error in the power of something with this largest coordinate.

@@ -72,6 +72,10 @@ fn enters_corner(rule: Rule, way: Vector<Approx>, ray: Segment) -> Option<bool> 
     let direction = ray.direction::<Approx>();
     let ahead = direction.dot(&way) * Approx::from_f64(rule.beta().min(1.0));
     let aside = direction.cross(&way) * rule.approx_root();
+    if rule.beta() == 0.0 {
+        // Only a ray along the line of sight can enter it.
+        return aside.sign().filter(|&own| own != Sign::Zero).map(|_| false);
+    }
     let discs = [(ahead + aside).sign()?, (ahead - aside).sign()?].map(|own| own == Sign::Positive);
     Some(if rule.form() == Form::Lens { discs[0] && discs[1] } else { discs[0] || discs[1] })
 }

@@ -9,12 +9,13 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_index::chains::Entry;
-use seg_predicates::Rect;
+use seg_predicates::{Rect, Rule};
 
 use super::frontier::Frontier;
 use super::occluders::{Occluders, Stretch, Viewpoint};
 use super::reach::chains_within;
 use super::unseen::{Sighting, UnseenBoxes};
+use crate::engine::certify::Corridor;
 use crate::engine::kernel::{Discs, Outline, Real, local};
 use crate::engine::obstacles::LocalList;
 use crate::task::Task;
@@ -107,7 +108,7 @@ impl<'a> Walker<'a> {
         if gate.reach() == f64::INFINITY && !self.task.needs_no_witnesses() {
             return false;
         }
-        let allowance = (STEPS_IN_REACH / rule.beta().min(0.5).powi(2)) as usize;
+        let allowance = (STEPS_IN_REACH / rule.beta().clamp(Rule::MIN_BETA, 0.5).powi(2)) as usize;
         let mut steps = if self.task.needs_no_witnesses() { usize::MAX } else { 0 };
         for chain in scene.index.chains_under(root) {
             let (source, found) =
@@ -162,9 +163,10 @@ impl<'a> Walker<'a> {
             (&self.occluders, scene.index.bounds(scene.index.root_above(chain)));
         let is_unhidden = |bounds: Rect| {
             let corners = [bounds.min(), bounds.max()].map(|own| local(own, origin));
-            !horizon.hides_beyond(bounds.gap_squared(origin.into()))
+            let gap = bounds.gap_squared(origin.into());
+            !horizon.hides_beyond(gap)
                 && !bounds.is_beyond(site, reach * reach)
-                && !dispatch!(scene.level, simd => shadows.hides(&Outline::of_box(simd, corners)))
+                && !dispatch!(scene.level, simd => horizon.hides_box(simd, corners, gap) || shadows.hides(&Outline::of_box(simd, corners)))
         };
         self.sightings
             .extend(unseen.passing(Rect::from(origin).grown(horizon.distance()), is_unhidden));
@@ -179,10 +181,16 @@ impl<'a> Walker<'a> {
         self.occluders.clear();
         self.met.clear();
         self.frontier.start(simd, view.origin, index.chain(own).site(), near, &self.occluders);
-        let mut crowd = 0;
+        // Few single obstacles hide anything from lines of sight, but many do together.
+        let (is_flat, mut crowd) = (self.discs.is_flat(), 0);
+        let is_cut_off = |entry| {
+            is_flat
+                && matches!(entry, Entry::Branch(_))
+                && Corridor::is_closed_between(scene, [Entry::Chain(own), entry])
+        };
         while self.visible.len() < self.limit
             && monitor.allows(&mut self.turns)
-            && let Some(position) = self.frontier.next(simd, &self.occluders)
+            && let Some(position) = self.frontier.next(simd, &self.occluders, is_cut_off)
         {
             let (chain, path) = (index.chain(position), index.path(index.chain(position)));
             if gate.is_copy(chain.site()) {
@@ -198,7 +206,7 @@ impl<'a> Walker<'a> {
                 outline.starts.square().reduce_min()
             };
             crowd += usize::from(nearest_vertex < 4.0 * view.radius);
-            if crowd > CROWD && stretch[1] - stretch[0] > SHORTEST {
+            if crowd > CROWD && !is_flat && stretch[1] - stretch[0] > SHORTEST {
                 return false;
             }
             if chain.first_segment() > 0 {

@@ -90,9 +90,14 @@ impl<'a> Frontier<'a> {
         self.rest = Some((room * room, self.index.branch(root)));
     }
 
-    /// The next chain, unless all that is left is hidden.
+    /// The next chain, unless all that is left is hidden, by shadows or as a last test finds.
     #[inline(always)]
-    pub(super) fn next<S: Simd>(&mut self, simd: S, occluders: &Occluders) -> Option<u32> {
+    pub(super) fn next<S: Simd>(
+        &mut self,
+        simd: S,
+        occluders: &Occluders,
+        is_hidden: impl Fn(Entry) -> bool,
+    ) -> Option<u32> {
         loop {
             while let Some((gap, branch)) = self.due.pop() {
                 self.expand(simd, branch, gap, occluders);
@@ -109,6 +114,7 @@ impl<'a> Frontier<'a> {
             }
             if let Some((place, entry, gap)) = self.pop(simd, occluders)
                 && self.is_due(simd, occluders, place, entry, gap)
+                && !is_hidden(entry)
             {
                 match entry {
                     Entry::Chain(chain) => return Some(chain),

@@ -65,6 +65,35 @@ impl Horizon {
         (squared_distances * self.least * self.least).simd_gt(1.0).to_bitmask()
     }
 
+    /// Whether a box, at least this far from the origin squared, is beyond the horizon of each sector that it meets.
+    #[inline(always)]
+    pub(crate) fn hides_box<S: Simd>(
+        &self,
+        simd: S,
+        [low, high]: [Vec2; 2],
+        squared_distance: f64,
+    ) -> bool {
+        let error = bounds::shadow(low.size().larger(high.size()));
+        let (least, most) = (low.spread(simd), high.spread(simd));
+        for ([begins, ends], nearness) in self.sectors.iter().zip(&self.nearness) {
+            let nearness = Lanes::load_array_ref(simd, nearness);
+            let mut is_clear = (nearness * nearness * squared_distance).simd_gt(1.0);
+            let (begins, ends) = (Vec2::load(simd, begins), Vec2::load(simd, ends));
+            // A line along a side of the sector, or of its quadrant, may part the two.
+            for inwards in [begins.left(), -ends.left()] {
+                let x = (inwards.x * least.x).larger(inwards.x * most.x);
+                is_clear |= (x + (inwards.y * least.y).larger(inwards.y * most.y)).simd_lt(-error);
+            }
+            let middle = begins + ends;
+            is_clear |= (middle.x * least.x).larger(middle.x * most.x).simd_lt(0.0);
+            is_clear |= (middle.y * least.y).larger(middle.y * most.y).simd_lt(0.0);
+            if !is_clear.all_true() {
+                return false;
+            }
+        }
+        true
+    }
+
     /// Brings the horizon in to a shadow. The ray along d is in a half-plane beyond the distance r where
     /// 1/r = normal·d / offset, and the more so if the offset is taken lower.
     #[inline(always)]

@@ -38,6 +38,8 @@ impl<'a> UnseenBoxes<'a> {
         near: Rect,
         passes: impl Fn(Rect) -> bool,
     ) -> impl Iterator<Item = Sighting> {
+        // With this margin, a box that starts at its side is plainly beyond what it was drawn around.
+        let near = near.grown(near.size().max() / 64.0 + 2.0 * f64::MIN_POSITIVE.sqrt());
         self.tree.search(self.tree.root(), passes).map(move |part| {
             let is_bounded = near.largest_coordinate() < MAX_COORDINATE;
             let lowered = Rect::new(self.index.lower(near.min()), self.index.lower(near.max()));

@@ -50,6 +50,10 @@ impl Domain {
         }
     }
 
+    pub(crate) fn of_cell(cell: Cell) -> Self {
+        Self { patch: Patch::of_ranges(cell.ranges), ..Self::new(cell.parts) }
+    }
+
     /// Whether it has only one pair of generators.
     #[inline]
     pub(crate) fn is_single(&self) -> bool {

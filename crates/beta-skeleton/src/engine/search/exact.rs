@@ -1,6 +1,6 @@
 //! The last stage: decide a cell with an exact arrangement of the few obstacles that matter.
 
-use param_arrangement::{FreeSpace, Region};
+use param_arrangement::FreeSpace;
 
 use crate::Witness;
 use crate::blocking::Obstacle;
@@ -25,13 +25,23 @@ pub(crate) fn witness(
     cell: Cell,
     monitor: &Monitor<'_>,
 ) -> Result<Witness, Vec<Obstacle>> {
+    witness_but(obstacles, cell, &[], monitor)
+}
+
+/// The same without some lines of the square, each given as a side and its parameter.
+pub(crate) fn witness_but(
+    obstacles: &Obstacles<'_>,
+    cell: Cell,
+    lines: &[(usize, f64)],
+    monitor: &Monitor<'_>,
+) -> Result<Witness, Vec<Obstacle>> {
     let (mut waiting, mut blockers) = (vec![(cell, BLOCKERS)], Vec::new());
     while let Some((cell, most_blockers)) = waiting.pop() {
         if !monitor.advance(0, 0) {
             break;
         }
         let halves = cell.halves();
-        match arrange(obstacles, cell, halves.map_or(usize::MAX, |_| most_blockers)) {
+        match arrange(obstacles, cell, lines, halves.map_or(usize::MAX, |_| most_blockers)) {
             Outcome::Free(witness) => return Ok(witness),
             Outcome::Blocked(own) => blockers.extend(own),
             Outcome::Crowded => {
@@ -44,14 +54,20 @@ pub(crate) fn witness(
 
 /// Takes a point that the blockers so far leave free. Either it is a witness, or it meets a new
 /// blocker, and the part of its F around the point is added. Those are finite in number, so this ends.
-fn arrange(obstacles: &Obstacles<'_>, cell: Cell, most_blockers: usize) -> Outcome {
-    let square = Square::new(&obstacles.scene.index, obstacles.rule, cell);
-    let (mut regions, mut blockers) = (Vec::<Region>::new(), Vec::new());
+fn arrange(
+    obstacles: &Obstacles<'_>,
+    cell: Cell,
+    lines: &[(usize, f64)],
+    most_blockers: usize,
+) -> Outcome {
+    let square = Square::new(&obstacles.scene.index, obstacles.whole_rule, cell);
+    let (mut regions, mut blockers) =
+        (Vec::from_iter(lines.iter().map(|&(side, t)| square.at_parameter(side, t))), Vec::new());
     while let Some(point) = FreeSpace::new(&regions).point() {
         let blocks = |obstacle| square.blocked_by(obstacle).contains(&point);
         match obstacles.blocker_near(square.generators(&point), blocks) {
             None => return Outcome::Free(square.witness(&point)),
-            Some(_) if regions.len() == most_blockers => return Outcome::Crowded,
+            Some(_) if blockers.len() == most_blockers => return Outcome::Crowded,
             Some(hit) => {
                 let whole = square.blocked_by(hit.obstacle);
                 regions.push(whole.part_around(&point).unwrap_or(whole));

@@ -16,6 +16,7 @@ pub(crate) mod exact;
 mod patch;
 mod shorten;
 mod squares;
+mod within;
 
 use std::collections::VecDeque;
 
@@ -27,7 +28,8 @@ use seg_predicates::Rect;
 use smallvec::SmallVec;
 
 use super::certify::{
-    Blocker, HAIR, around_crossing, cut, halves_along_aim, hides_hulls, is_buried, is_wedged,
+    Blocker, Corridor, HAIR, around_crossing, cut, halves_along_aim, hides_hulls, is_buried,
+    is_wedged,
 };
 use super::closest::{ClosestPair, split};
 pub(crate) use super::generators::Frame;
@@ -41,6 +43,7 @@ use crate::task::Verdict;
 pub(crate) use domain::{Domain, Span};
 pub(crate) use patch::{Heights, MOST_VERTICES, Patch};
 use squares::Squares;
+pub(crate) use within::Within;
 
 /// How many of the latest blockers are kept, and how many of those cut each domain.
 const REMEMBERED: usize = 6;
@@ -83,6 +86,8 @@ pub(crate) struct Search<'a> {
     pub(crate) ties: Vec<Cell>,
     /// Whether β is one at which a witness may just have vanished. Then a speck is a tie at once.
     pub(crate) expects_ties: bool,
+    /// How often [`within`](Self::within) has needed the last stage.
+    pub(crate) arrangements: usize,
 }
 
 impl<'a> Search<'a> {
@@ -103,6 +108,7 @@ impl<'a> Search<'a> {
             met: FxHashSet::default(),
             ties: Vec::new(),
             expects_ties: false,
+            arrangements: 0,
         }
     }
 
@@ -156,7 +162,19 @@ impl<'a> Search<'a> {
             let mut domain = if let Some(domain) = self.domains.pop_front() {
                 domain
             } else if let Some(parts) = self.squares.next(&self.obstacles, &self.blockers) {
-                self.begin(parts)
+                let corridor = self.corridor(parts);
+                if corridor.as_ref().is_some_and(Corridor::is_closed) {
+                    continue;
+                }
+                let domain = self.begin(parts);
+                let aim = corridor.and_then(|own| own.aim(parts.map(|part| part.segment.ends())));
+                if let Some(witness) =
+                    aim.map(|t| Generators::at(parts, t)).filter(|own| self.probe(own).is_free())
+                {
+                    self.domains.push_front(domain);
+                    return Some(witness);
+                }
+                domain
             } else if let Some((_, entries)) = self.entries.pop() {
                 self.open(entries);
                 continue;
@@ -171,6 +189,16 @@ impl<'a> Search<'a> {
             }
         }
         None
+    }
+
+    /// For lines of sight, those that may be left between two segments.
+    #[inline]
+    fn corridor(&self, parts: [Part; 2]) -> Option<Corridor> {
+        let [first, second] = parts.map(|part| part.segment.ends());
+        self.obstacles
+            .discs
+            .is_flat()
+            .then(|| Corridor::new(self.obstacles.scene, [&first, &second]))?
     }
 
     /// The domain of the last witness.
@@ -189,9 +217,7 @@ impl<'a> Search<'a> {
 
     /// Searches the ties again, since β has risen.
     pub(crate) fn resume(&mut self) {
-        let domain =
-            |cell: Cell| Domain { patch: Patch::of_ranges(cell.ranges), ..Domain::new(cell.parts) };
-        self.postponed.extend(self.ties.drain(..).map(domain));
+        self.postponed.extend(self.ties.drain(..).map(Domain::of_cell));
     }
 
     #[inline]
@@ -244,8 +270,18 @@ impl<'a> Search<'a> {
     /// Rules out two entries, or goes on to what is under them.
     fn open(&mut self, entries: [Entry; 2]) {
         let (scene, index) = (self.obstacles.scene, &self.obstacles.scene.index);
+        let corridor =
+            self.obstacles.discs.is_flat().then(|| Corridor::of_entries(scene, entries)).flatten();
+        if corridor.as_ref().is_some_and(Corridor::is_closed) {
+            return;
+        }
         if let [Entry::Chain(first), Entry::Chain(second)] = entries {
             self.squares = Squares::new(index, [first, second]);
+            if let Some(corridor) = corridor {
+                self.squares.keep(
+                    corridor.squares([first, second].map(|own| index.path(index.chain(own)))),
+                );
+            }
             return;
         }
         if self.blockers.iter().take(ACTIVE).any(|own| hides_hulls(&self.obstacles, entries, own)) {

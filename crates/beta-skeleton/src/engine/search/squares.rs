@@ -26,6 +26,11 @@ impl Squares {
         Self { chains, open, seen: 0 }
     }
 
+    /// Drops the squares that have no bit.
+    pub(super) fn keep(&mut self, bits: u64) {
+        self.open &= bits;
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.open == 0
     }

@@ -75,8 +75,11 @@ fn create_layer(
     for row in (0..table.len()).take_while(|_| proceed()) {
         let shape = table.shape(row);
         // The flags say that the least byte comes first, and whether the shape is empty.
-        let flags =
-            if matches!(&shape, Shape::Polygons(own) if own.is_empty()) { 0x11 } else { 0x01 };
+        let flags = match &shape {
+            Shape::Polygons(own) if own.is_empty() => 0x11,
+            Shape::Point(None) => 0x11,
+            _ => 0x01,
+        };
         let mut blob = [b"GP\0".as_slice(), &[flags], &srs.to_le_bytes()].concat();
         push_shape(&mut blob, &shape);
         insert.raw_bind_parameter(1, blob)?;

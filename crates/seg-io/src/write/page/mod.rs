@@ -35,7 +35,8 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
     let bounds = bounds.unwrap_or(Point::ORIGIN.into());
     let rule = graph.rule.map(|rule| {
         let shape = if rule.shape() == Shape::Circle { "circle" } else { "lune" };
-        json!({ "beta": rule.beta(), "shape": shape, "open": rule.is_open() })
+        // JSON has no infinity.
+        json!({ "beta": rule.beta().min(f64::MAX), "shape": shape, "open": rule.is_open() })
     });
     let columns =
         ["distance", Links::LOW, Links::HIGH, Links::BORDER].map(|name| graph.column(name));

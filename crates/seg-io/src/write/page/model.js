@@ -165,6 +165,8 @@ function isInside(x, y, rings) {
  * @param {number[]} generators @param {number} beta @param {string} shape
  */
 function neighbourhood([x1, y1, x2, y2], beta, shape) {
+  // The segment and the strip look as the thinnest lens and the longest lune do.
+  beta = Math.min(Math.max(beta, 1e-6), 1e6);
   const STEPS = 256;
   // With the generators at (±1, 0): one arc's centre, radius, middle direction and half angle.
   const [centreX, centreY, radius, middle, half] =

@@ -73,6 +73,10 @@ pub(super) fn links(
     for (sites, _, colour) in layers {
         canvas.points(sites, colour)?;
     }
+    if !graph.generators.is_empty() {
+        canvas.strokes(WITNESS, 5.0, graph.generators.iter().flatten().map(|&own| own.into()))?;
+        keys.push(Key::Dot("generators", WITNESS));
+    }
     Legend { caption: graph.caption, keys, unit: nodes.first.unit(), lettering }
         .draw(&mut canvas)?;
     canvas.close()

@@ -31,6 +31,8 @@ pub struct PairFigure<'a> {
     square: Option<([Segment; 2], [f64; 2])>,
     blockers: Vec<(usize, Vec<Vec<Path>>)>,
     free: Vec<Path>,
+    rectangles: Vec<[[f64; 2]; 2]>,
+    remark: Option<String>,
 }
 
 impl<'a> PairFigure<'a> {
@@ -52,6 +54,8 @@ impl<'a> PairFigure<'a> {
             square: None,
             blockers: Vec::new(),
             free: Vec::new(),
+            rectangles: Vec::new(),
+            remark: None,
         }
     }
 
@@ -78,13 +82,30 @@ impl<'a> PairFigure<'a> {
         self
     }
 
+    /// Adds a dashed rectangle to the square, by its ranges of t1 and t2.
+    pub fn with_rectangle(mut self, ranges: [[f64; 2]; 2]) -> Self {
+        self.rectangles.push(ranges);
+        self
+    }
+
+    /// Adds a line of text at the foot.
+    pub fn with_remark(self, remark: String) -> Self {
+        Self { remark: Some(remark), ..self }
+    }
+
     /// Writes the picture as SVG.
     ///
     /// # Errors
     /// If `out` fails.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let width = CORNERS[usize::from(self.square.is_some())][0] + PANEL + 24.0;
-        let mut canvas = Canvas::blank(out, [width.max(700.0), 596.0])?;
+        let mut canvas = Canvas::blank(
+            out,
+            [width.max(700.0), if self.remark.is_some() { 622.0 } else { 596.0 }],
+        )?;
+        if let Some(remark) = &self.remark {
+            canvas.text([24.0, 602.0], "start", remark)?;
+        }
         canvas.text([24.0, 34.0], "start", &self.title)?;
         self.scene(&mut canvas)?;
         if let Some((_, parameters)) = self.square {
@@ -189,6 +210,12 @@ impl<'a> PairFigure<'a> {
         }
         canvas.strokes(PAPER, 2.0, self.free.iter().flat_map(path))?;
         canvas.strokes(INK, 0.7, self.free.iter().flat_map(path))?;
+        for &[[left, right], [bottom, top]] in &self.rectangles {
+            let [a, b, c, d] = Rect::new(point([left, bottom]), point([right, top])).corners();
+            writeln!(canvas.out, r#"<g stroke-dasharray="9 7">"#)?;
+            canvas.strokes(INK, 1.4, sides(&[a, b, c, d, a]))?;
+            writeln!(canvas.out, "</g>")?;
+        }
         canvas.strokes(WITNESS, 4.5, [point(parameters).into()].into_iter())?;
         let [left, bottom] = [CORNERS[1][0], CORNERS[1][1] + PANEL];
         canvas.text(

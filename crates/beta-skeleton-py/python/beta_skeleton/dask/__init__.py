@@ -1,0 +1,125 @@
+"""The same neighbours and cells for sets that are too large for one process, on Dask.
+
+Each function takes a dask-geopandas frame and gives one, with the columns of `to_geodataframe` in one process.
+The call itself reads the input a few times, to settle the sites along the partitions' seams. The rest is lazy. It
+runs on Dask's local default, or on the `distributed` client that is active.
+
+>>> import dask_geopandas, geopandas
+>>> points = geopandas.GeoSeries.from_xy([0, 1, 2, 9], [0, 0, 0, 0], index=list("abcd"))
+>>> edges = gabriel(dask_geopandas.from_geopandas(points, npartitions=2)).compute()
+>>> sorted(edges.source + edges.target)
+['ab', 'bc', 'cd']
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from .._arguments import at_most, distance, kind_of_lines, skeleton_choices
+from .._fields import Keep
+from .._links import Lines, Shape
+
+try:
+    import dask_geopandas
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        'beta_skeleton.dask needs dask-geopandas: pip install "beta-skeleton[dask]"', name=error.name
+    ) from error
+
+from ._edge_jobs import ContiguityJob, SkeletonJob
+from ._layers import open_layers
+from ._rounds import run
+from ._tessellation_job import TessellationJob
+
+if TYPE_CHECKING:
+    import geopandas
+
+__all__ = ["contiguity", "gabriel", "graph", "relative_neighborhood", "tessellation"]
+
+
+def graph(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
+    beta: float = 1.0,
+    *,
+    id: str | None = None,
+    shape: Shape = "lune",
+    open: bool = False,
+    max_distance: float | None = None,
+    max_edges: int | None = None,
+    barriers: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
+    lines: Lines = "witness",
+    lonlat: bool | None = None,
+    keep: Keep = (),
+) -> dask_geopandas.GeoDataFrame:
+    """The β-skeleton, with a row for each edge: `source`, `target`, `distance` and its line.
+
+    Args:
+        sites: A dask-geopandas frame. Partitions that are not spatial are shuffled first.
+        id: The column that has the ids. The default is the index. No id may repeat.
+        max_edges: The limit for each partition.
+        barriers: A frame of dask-geopandas or of GeoPandas.
+
+    The other arguments are those of `beta_skeleton.graph`. `source` is the earlier row, as it is there.
+
+    Raises:
+        ValueError: If a row or an argument is bad, an id repeats, or only one of two layers has a CRS.
+    """
+    choices = skeleton_choices(max_distance, max_edges, "auto")
+    job = SkeletonJob((float(beta), shape, bool(open)), choices, kind_of_lines(lines))
+    return run(job, open_layers(sites, barriers, id, keep, lonlat))
+
+
+def gabriel(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries, **options: Any
+) -> dask_geopandas.GeoDataFrame:
+    """The Gabriel graph: the closed β = 1. The other options are those of `graph`."""
+    return graph(sites, 1.0, shape="lune", open=False, **options)
+
+
+def relative_neighborhood(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries, **options: Any
+) -> dask_geopandas.GeoDataFrame:
+    """The relative neighbourhood graph: the open lune at β = 2. The other options are those of `graph`."""
+    return graph(sites, 2.0, shape="lune", open=True, **options)
+
+
+def contiguity(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
+    *,
+    id: str | None = None,
+    rook: bool = False,
+    tolerance: float = 0.0,
+    max_edges: int | None = None,
+    lines: Lines = "witness",
+    lonlat: bool | None = None,
+    keep: Keep = (),
+) -> dask_geopandas.GeoDataFrame:
+    """The pairs that touch, or nearly do, with their `border`. See `graph` and `beta_skeleton.contiguity`."""
+    limit = at_most("max_edges", max_edges)
+    job = ContiguityJob(bool(rook), distance("tolerance", tolerance), limit, kind_of_lines(lines))
+    return run(job, open_layers(sites, None, id, keep, lonlat))
+
+
+def tessellation(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
+    *,
+    buffer: float,
+    id: str | None = None,
+    barriers: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
+    tolerance: float | None = None,
+    lonlat: bool | None = None,
+    keep: Keep = (),
+) -> dask_geopandas.GeoDataFrame:
+    """A cell for each site, within `buffer` of it, under its id. A site without a cell has an empty row.
+
+    Args:
+        barriers: Whether they enclose a block can depend on any of them, so one task holds them all.
+        tolerance: How far a straight piece may stray from a curve. The default is 1/256 of the buffer.
+
+    The other arguments are those of `graph` and of `beta_skeleton.tessellation`.
+    """
+    if buffer is None or not 0 < buffer < math.inf:
+        raise ValueError(f"buffer must be a finite number above zero, not {buffer}")
+    job = TessellationJob(float(buffer), buffer / 256 if tolerance is None else float(tolerance))
+    return run(job, open_layers(sites, barriers, id, keep, lonlat))

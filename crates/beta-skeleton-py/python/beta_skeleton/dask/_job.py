@@ -1,0 +1,58 @@
+"""What the rounds ask of a job."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._native import Layer
+from ._blocks import Regions
+from ._layers import Layers, Part
+from ._tables import Plane, piece_of
+
+
+class Question(NamedTuple):
+    """One tile."""
+
+    #: The piece with all the sites that it has, in order, and those in the plane.
+    rows: Any
+    layer: Layer
+    barriers: Layer | None
+    #: The positions of the sites whose result is wanted.
+    owned: NDArray[np.int64]
+    unseen: Regions
+    #: Whether the sites that no unseen region can matter to are only to be listed.
+    is_seam_only: bool
+    #: What the job has `shared`.
+    shared: Any
+
+
+class Answer(NamedTuple):
+    #: A DataFrame with the result for the sites that are settled.
+    rows: Any
+    #: Shape (n, 2): a site's position, and that of a region which it needs.
+    needs: NDArray[np.int64]
+    #: The positions of the sites that were only listed.
+    interior: NDArray[np.int64]
+
+
+class Job(ABC):
+    def shared(self, barriers: list[Part], plane: Plane) -> tuple[Any, list[Part]]:
+        """A delayed value that every tile gets, and the barriers that are to be fetched by blocks."""
+        return None, barriers
+
+    @abstractmethod
+    def answer(self, question: Question) -> Answer: ...
+
+    @abstractmethod
+    def frame(self, rows: Any, crs: Any, id_name: Any) -> Any:
+        """A partition of the result, from the rows of all its answers."""
+
+    def meta(self, layers: Layers) -> Any:
+        """The result without rows. This also checks the job's arguments."""
+        rows = piece_of(layers.meta)
+        question = Question(rows, layers.plane.layer(rows), None, np.arange(0), np.empty((0, 7)), False, None)
+        return self.frame(self.answer(question).rows, layers.crs, layers.id_name)

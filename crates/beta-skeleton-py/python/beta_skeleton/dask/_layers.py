@@ -1,0 +1,117 @@
+"""From the user's frames to spatial partitions that have been checked and surveyed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import dask
+import dask_geopandas
+import geopandas
+import numpy as np
+
+from .._fields import Keep, take
+from .._sites import well_known_text
+from ._shuffle import are_spatial, shuffled
+from ._survey import Summary, check_ids, pass_on_warnings, survey
+from ._tables import BARE, Plane, piece_of, table_of
+
+#: How many rows of a frame in memory make a partition.
+_ROWS = 100_000
+
+
+@dataclass(frozen=True)
+class Part:
+    """A partition. Its table is computed again whenever it is needed, and its blocks' regions are kept."""
+
+    table: Any
+    regions: Any
+    summary: Summary
+
+
+@dataclass(frozen=True)
+class Layers:
+    sites: list[Part]
+    barriers: list[Part]
+    plane: Plane
+    #: A table without rows, the CRS of the result, and what the ids are called.
+    meta: Any
+    crs: Any
+    id_name: Any
+
+
+def open_layers(sites: Any, barriers: Any, id: str | None, keep: Keep, lonlat: bool | None) -> Layers:
+    frame = _frame("sites", sites)
+    crs, kept = frame.crs, [keep] if isinstance(keep, str) else list(keep)
+    take(frame._meta, kept)
+    if id is not None and id not in frame.columns:
+        raise ValueError(
+            f"id: there is no column {id!r}; the columns are {', '.join(map(str, frame.columns))}"
+        )
+    walls = None if barriers is None else _frame("barriers", barriers)
+    if walls is not None and (walls.crs is None) != (crs is None):
+        has, lacks = ("barriers", "sites") if crs is None else ("sites", "barriers")
+        raise ValueError(f"the {has} have a CRS, but the {lacks} have none; give them theirs with set_crs()")
+
+    # Dask would take Python objects, such as the bytes of a geometry, for text.
+    with dask.config.set({"dataframe.convert-string": False}):
+        tables, meta = _tables(frame, id, kept, None)
+        is_geographic = getattr(crs, "is_geographic", False)
+        result_crs = "EPSG:4326" if lonlat and not is_geographic else crs
+        plane = Plane(well_known_text(result_crs), lonlat)
+        if is_geographic if lonlat is None else lonlat:
+            sums = [
+                dask.delayed(_direction_sum)(own, _name("sites", number)) for number, own in enumerate(tables)
+            ]
+            plane = replace(plane, facing=tuple(np.sum(dask.compute(*sums), axis=0).tolist()))
+        first, second = _parts("sites", tables, meta, plane), []
+        if walls is not None:
+            second = _parts(
+                "barriers", *_tables(walls, None, [], None if lonlat or walls.crs == crs else crs), plane
+            )
+    return Layers(first, second, plane, meta, result_crs, frame.index.name if id is None else id)
+
+
+def _frame(name: str, given: Any) -> Any:
+    if isinstance(given, geopandas.GeoSeries | geopandas.GeoDataFrame):
+        given = dask_geopandas.from_geopandas(given, chunksize=_ROWS, sort=False)
+    if isinstance(given, dask_geopandas.GeoSeries):
+        return given.to_frame("geometry")
+    if not isinstance(given, dask_geopandas.GeoDataFrame):
+        raise TypeError(f"{name} must be a frame of dask-geopandas, not a {type(given).__name__}")
+    return given
+
+
+def _tables(frame: Any, id: str | None, keep: list[str], crs: Any) -> tuple[list[Any], Any]:
+    """The delayed tables, and one without rows."""
+    frame = frame[list(dict.fromkeys([frame.geometry.name, *([] if id is None else [id]), *keep]))]
+    tables = [
+        dask.delayed(table_of)(own, number, id, keep, crs) for number, own in enumerate(frame.to_delayed())
+    ]
+    return tables, table_of(frame._meta, 0, id, keep, None)
+
+
+def _name(layer: str, number: int) -> str:
+    return f"{layer}, partition {number}"
+
+
+def _direction_sum(table: Any, name: str) -> list[float]:
+    return BARE.layer(piece_of(table), name).direction_sum()
+
+
+def _parts(name: str, tables: list[Any], meta: Any, plane: Plane) -> list[Part]:
+    parts = _surveyed(name, tables, plane)
+    summaries = [own.summary for own in parts]
+    if name == "sites":
+        check_ids(tables, summaries, meta)
+    pass_on_warnings(name, summaries)
+    return parts if are_spatial(summaries) else _surveyed(name, shuffled(tables, summaries, meta), plane)
+
+
+def _surveyed(name: str, tables: list[Any], plane: Plane) -> list[Part]:
+    found = [
+        dask.delayed(survey)(own, plane, _name(name, number), name != "sites")
+        for number, own in enumerate(tables)
+    ]
+    regions, summaries = dask.persist([own[0] for own in found], [own[1] for own in found])
+    return [Part(*own) for own in zip(tables, regions, dask.compute(*summaries), strict=True)]

@@ -1,0 +1,75 @@
+"""Making partitions spatial. That changes only the time that a job takes, and never its result."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import dask
+import dask.dataframe
+import geopandas
+import numpy as np
+import pandas
+import pyarrow
+import shapely
+from numpy.typing import NDArray
+
+from ._blocks import centres
+from ._survey import Summary
+from ._tables import input_bounds, piece_of
+
+#: Partitions are spatial if this part of their samples are nearest to one of their own.
+_SPATIAL = 0.7
+
+
+def are_spatial(summaries: list[Summary]) -> bool:
+    """Unlike a comparison of boxes, this is not misled by an outlier or a river."""
+    if sum(own.count > 0 for own in summaries) < 2:
+        return True
+    points = shapely.points(np.concatenate([own.samples for own in summaries]))
+    parts = np.repeat(np.arange(len(summaries)), [len(own.samples) for own in summaries])
+    own, nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
+    return bool(np.count_nonzero(parts[own] == parts[nearest]) >= _SPATIAL * len(own))
+
+
+def shuffled(tables: list[Any], summaries: list[Summary], meta: Any) -> list[Any]:
+    """The same rows in as many tables as have any, which are the leaves of a k-d tree of the samples."""
+    filled = [own for own in summaries if own.count > 0]
+    weighted = [
+        np.column_stack([own.samples, np.full(len(own.samples), own.count / len(own.samples))])
+        for own in filled
+    ]
+    samples, count = np.concatenate(weighted), len(filled)
+    shared = dask.delayed(samples, traverse=False)
+    pieces = [dask.delayed(_with_tiles)(table, shared, count) for table in tables]
+    frame = dask.dataframe.from_delayed(pieces, meta=_with_tiles(meta, samples, count), verify_meta=False)
+    frame = frame.set_index("tile", divisions=[*range(count), count - 1])
+    # Workers can spill what they keep. The local scheduler cannot, and so shuffles again for each pass.
+    if dask.config.get("scheduler", None) in ("dask.distributed", "distributed"):
+        frame = frame.persist()
+    return [dask.delayed(_as_table)(own) for own in frame.to_delayed()]
+
+
+def _with_tiles(table: Any, samples: NDArray[np.float64], count: int) -> Any:
+    piece = piece_of(table).astype({"wkb": pandas.ArrowDtype(pyarrow.large_binary())})
+    return piece.assign(tile=_leaves(centres(input_bounds(table)), samples, count))
+
+
+def _leaves(places: NDArray[np.float64], samples: NDArray[np.float64], count: int) -> NDArray[np.int64]:
+    """For each place, one of so many leaves that hold about equal weights of samples."""
+    leaves = np.zeros(len(places), dtype=np.int64)
+    if count == 1 or len(places) == 0 or len(samples) == 0:
+        return leaves
+    axis = int(np.ptp(np.percentile(samples[:, :2], [10, 90], axis=0), axis=0).argmax())
+    samples, half = samples[samples[:, axis].argsort()], count // 2
+    weights = samples[:, 2].cumsum()
+    middle = int(np.searchsorted(weights, weights[-1] * half / count))
+    is_low = places[:, axis] <= samples[middle, axis]
+    leaves[is_low] = _leaves(places[is_low], samples[: middle + 1], half)
+    leaves[~is_low] = half + _leaves(places[~is_low], samples[middle + 1 :], count - half)
+    return leaves
+
+
+def _as_table(piece: Any) -> Any:
+    piece = piece.sort_values("order").reset_index(drop=True)
+    shapes = shapely.from_wkb(piece["wkb"].to_numpy(dtype=object, na_value=None))
+    return geopandas.GeoDataFrame(piece.drop(columns="wkb"), geometry=shapes)

@@ -1,0 +1,106 @@
+"""The first look at each partition: its faults, and where its sites lie."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import dask
+import dask.dataframe
+import numpy as np
+from numpy.typing import NDArray
+
+from .._result import counted
+from .._sites import warn
+from ._blocks import Regions, blocks_of, centres, regions_of
+from ._tables import Plane, input_bounds, piece_of
+
+#: How many sites stand for a partition.
+SAMPLES = 64
+
+#: How many sites without geometry a warning names.
+_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What the client learns of a partition."""
+
+    count: int
+    #: The region of all its sites, or NaN.
+    whole: Regions
+    #: The middles of some of its sites, in the input's coordinates and in the plane.
+    samples: NDArray[np.float64]
+    samples_in_plane: NDArray[np.float64]
+    #: Its least id and its greatest, if it has any. None if ids have no order.
+    id_range: tuple[Any, ...] | None
+    empty_count: int
+    empty_ids: list[Any]
+    warnings: list[str]
+
+
+def survey(table: Any, plane: Plane, name: str, are_barriers: bool) -> tuple[Regions, Summary]:
+    """The regions of a table's blocks, and its summary."""
+    id_range = None if are_barriers else _checked_range(table["id"], name)
+    layer = plane.layer(piece_of(table), name)
+    outlines, blocks = layer.outlines().reshape(-1, 6), blocks_of(table)
+    regions = regions_of(outlines, blocks, are_barriers)
+    whole = regions_of(regions, np.zeros(len(regions), dtype=np.int64), are_barriers)
+    present = np.flatnonzero(blocks >= 0)
+    samples = np.random.default_rng(0).choice(present, min(SAMPLES, len(present)), replace=False)
+    return regions, Summary(
+        count=len(present),
+        whole=whole[0] if len(whole) else np.full(7, np.nan),
+        samples=centres(input_bounds(table.iloc[samples])),
+        samples_in_plane=centres(outlines[samples]),
+        id_range=id_range,
+        empty_count=len(table) - len(present),
+        empty_ids=table["id"][blocks < 0].iloc[:_NAMED].tolist(),
+        warnings=[own for own in layer.warnings() if not own.startswith("features without geometry")],
+    )
+
+
+def _checked_range(ids: Any, name: str) -> tuple[Any, ...] | None:
+    if ids.isna().any():
+        raise ValueError(f"{name}, row {int(ids.isna().argmax())}: its id is missing")
+    _refuse_repeats(ids.to_frame())
+    try:
+        return (ids.min(), ids.max()) if len(ids) else ()
+    except TypeError:
+        return None
+
+
+def _refuse_repeats(rows: Any) -> None:
+    repeats = rows["id"][rows["id"].duplicated()].iloc[:1].tolist()
+    if repeats:
+        raise ValueError(
+            f"sites: the id {repeats[0]!r} is that of more than one row; "
+            "if each file has an index of its own, name a column with id="
+        )
+
+
+def check_ids(tables: list[Any], summaries: list[Summary], meta: Any) -> None:
+    """Refuses an id that two partitions have. Only if their ranges overlap are the ids brought together."""
+    ranges = [own.id_range for own in summaries if own.id_range != ()]
+    if all(ranges):
+        ordered = sorted(own for own in ranges if own)
+        if all(first[1] < second[0] for first, second in pairwise(ordered)):
+            return
+    ids = dask.dataframe.from_delayed(
+        [table[["id"]] for table in tables], meta=meta[["id"]], verify_meta=False
+    )
+    dask.compute(*map(dask.delayed(_refuse_repeats), ids.shuffle("id").to_delayed()))
+
+
+def pass_on_warnings(name: str, summaries: list[Summary]) -> None:
+    """One of each kind, with the largest numbers that any partition had."""
+    texts = sorted({text for own in summaries for text in own.warnings}, key=lambda text: (len(text), text))
+    for text in {re.sub(r"\d+", "", text): text for text in texts}.values():
+        warn(f"{name}: {text}")
+    if count := sum(own.empty_count for own in summaries):
+        named = ", ".join(map(repr, [id for own in summaries for id in own.empty_ids][:_NAMED]))
+        warn(
+            f"{name}: {counted(count, 'row')} without geometry, and so isolated: {named}{', …' * (count > _NAMED)}"
+        )

@@ -1,0 +1,82 @@
+"""The rows of one partition, and their sites in the plane of the whole set.
+
+A *table* is a GeoDataFrame with the columns `id`, `order` and `geometry`, and `kept:NAME` for each that is kept.
+`order` rises through the whole input. A *piece* is some rows of a table, with `wkb` in place of the geometry.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas
+import numpy as np
+import pandas
+import shapely
+from numpy.typing import NDArray
+
+from .._native import Layer
+from .._sites import transformed
+
+KEPT = "kept:"
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Where all the partitions of both layers are put."""
+
+    #: As well-known text.
+    crs: str | None
+    lonlat: bool | None
+    #: For longitude and latitude, the direction of the whole set's centre.
+    facing: tuple[float, ...] | None = None
+
+    def layer(self, rows: Any, name: str = "sites") -> Layer:
+        """The sites of a piece. A bad row is named by its id."""
+        reading: dict[str, Any] = {
+            "name": name,
+            "ids": None,
+            "crs": self.crs,
+            "lonlat": self.lonlat,
+            "split": False,
+            "has_integer_ids": False,
+        }
+        if self.facing is not None:
+            reading["facing"] = self.facing
+        shapes = rows["wkb"].tolist()
+        try:
+            return Layer(shapes, reading, None)
+        except ValueError:
+            pass
+        return Layer(shapes, reading | {"ids": [str(own) for own in rows["id"]]}, None)
+
+
+#: For coordinates that are to be taken as they are.
+BARE = Plane(None, False)
+
+
+def table_of(partition: Any, number: int, id: str | None, keep: list[str], crs: Any) -> Any:
+    """`crs` is one to transform barriers to."""
+    shapes = partition.geometry if crs is None else transformed("barriers", partition.geometry, crs)
+    columns = {
+        "id": (partition.index if id is None else partition[id]).array,
+        "order": (number << 32) + np.arange(len(partition), dtype=np.int64),
+        **{KEPT + str(name): partition[name].array for name in keep},
+    }
+    return geopandas.GeoDataFrame(columns, geometry=shapes.array)
+
+
+def piece_of(table: Any, rows: NDArray[Any] | slice = slice(None)) -> Any:
+    piece = pandas.DataFrame(table.drop(columns="geometry")).iloc[rows].reset_index(drop=True)
+    shapes = shapely.to_wkb(table.geometry.to_numpy()[rows], output_dimension=2)
+    return piece.assign(wkb=pandas.Series(shapes, dtype=object))
+
+
+def kept_columns(rows: Any) -> dict[str, Any]:
+    return {name.removeprefix(KEPT): rows[name].array for name in rows.columns if name.startswith(KEPT)}
+
+
+def input_bounds(table: Any) -> NDArray[np.float64]:
+    """Each row's box in the input's coordinates, or NaN."""
+    bounds: NDArray[np.float64] = shapely.bounds(table.geometry.to_numpy())
+    return bounds
