@@ -24,6 +24,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(generators::generators, module)?)?;
     module.add_function(wrap_pyfunction!(tile::skeleton_tile, module)?)?;
     module.add_function(wrap_pyfunction!(tile::contiguity_tile, module)?)?;
+    module.add_function(wrap_pyfunction!(tile::reaches, module)?)?;
     module.add_function(wrap_pyfunction!(tile::blocks, module)?)?;
     module.add_function(wrap_pyfunction!(diagram::enclosures, module)?)?;
     module.add_function(wrap_pyfunction!(edges::lines, module)?)?;

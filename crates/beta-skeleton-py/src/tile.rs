@@ -18,8 +18,7 @@ pub(crate) struct TileParts(Flat<i64>, Flat<f64>, bool);
 impl TileParts {
     fn tile(&self) -> Tile {
         let region = |&[left, bottom, right, top, x, y, kind]: &[f64; 7]| {
-            let own =
-                Unseen::new(Rect::new(Point::clamped(left, bottom), Point::clamped(right, top)));
+            let own = Unseen::new(rect([left, bottom, right, top]));
             let own = Point::new(x, y).map_or(own, |point| own.with_point(point));
             if kind == 1.0 { own.of_barriers() } else { own }
         };
@@ -68,6 +67,29 @@ pub(crate) fn contiguity_tile<'py>(
         Ok(arrays)
     });
     arrays?.into_dict(py)
+}
+
+/// For each box, the one beyond which nothing matters to its sites, given those of a layer.
+#[pyfunction]
+pub(crate) fn reaches<'py>(
+    py: Python<'py>,
+    layer: &Layer,
+    rule: RuleParts,
+    boxes: Flat<f64>,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let (layer, rule) = (layer.0.clone(), rule.rule()?);
+    let found = run(py, 1, move |_| {
+        let boxes = Vec::from_iter(boxes.0.as_chunks().0.iter().copied().map(rect));
+        let points = Vec::from_iter(
+            layer.sites().iter().filter_map(|own| Some(own.segments().first()?.start())),
+        );
+        Ok(flat(&Tile::reaches(rule, &boxes, &points), |&own| corners(own)))
+    });
+    Ok(found?.into_pyarray(py))
+}
+
+fn rect([left, bottom, right, top]: [f64; 4]) -> Rect {
+    Rect::new(Point::clamped(left, bottom), Point::clamped(right, top))
 }
 
 fn tile_arrays(layer: &seg_io::Layer, found: &TileEdges) -> Arrays {

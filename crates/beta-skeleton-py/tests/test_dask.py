@@ -14,7 +14,7 @@ import numpy as np
 import pandas
 import pytest
 import shapely
-from beta_skeleton.dask import _blocks, _rounds
+from beta_skeleton.dask import _blocks, _tiles
 
 
 @pytest.fixture(autouse=True)
@@ -93,8 +93,9 @@ def test_partitions_that_are_not_spatial_are_shuffled():
 def test_empty_partitions_and_rows_and_a_column_of_ids():
     frame = along_curve(town()).reset_index()
     frame.loc[[3, 200], "geometry"] = geopandas.GeoSeries([None, shapely.Polygon()], index=[3, 200])
+    frame["is_kept"] = ~frame.index.isin(range(50, 151))
     parts = cut(frame, 6)
-    parts, frame = parts[(parts.index < 60) | (parts.index > 150)], frame.drop(range(60, 151))
+    parts, frame = parts[parts.is_kept], frame[frame.is_kept]
     with pytest.warns(UserWarning, match="2 rows without geometry"):
         found = large.relative_neighborhood(parts, id="name")
     with pytest.warns(UserWarning):
@@ -129,14 +130,14 @@ def test_degrees_have_one_plane():
 
 
 def test_no_tile_loads_everything(monkeypatch):
-    frame, sizes, question = along_curve(town(side=60)), [], _rounds.Tiles._question
+    frame, sizes, question = along_curve(town(side=60)), [], _tiles.Tiles._question
 
     def counting(*arguments):
         found = question(*arguments)
         sizes.append(len(found.rows))
         return found
 
-    monkeypatch.setattr(_rounds.Tiles, "_question", counting)
+    monkeypatch.setattr(_tiles.Tiles, "_question", counting)
     check(large.gabriel(cut(frame, 12)), beta_skeleton.gabriel(frame))
     assert max(sizes) < len(frame) / 3
 

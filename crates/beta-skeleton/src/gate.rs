@@ -47,7 +47,7 @@ pub(crate) struct Gate {
     identical: FxHashMap<u32, Box<[u32]>>,
     /// A bit for each site, if there are any copies.
     copies: Vec<u64>,
-    /// In a tile, each site's place in the order that pairs fall by, and whether any are wanted of it.
+    /// In a tile, each site's place in the order that edges belong by, and whether any are wanted of it.
     shared: Option<Vec<(u32, bool)>>,
 }
 
@@ -98,13 +98,22 @@ impl Gate {
         self
     }
 
-    /// Has each pair fall to the site with the lower place, and only those of some sites searched. Identical
+    /// Has each edge belong to the site with the lower place, and only some sites searched. Identical
     /// sites must have places side by side.
     pub(crate) fn share(&mut self, places: &[u32], is_owned: &[bool]) {
         let is_searched =
             |site: u32| self.with_copies(&site).iter().any(|&own| is_owned[own as usize]);
         self.shared =
             Some((0..).zip(places).map(|(site, &place)| (place, is_searched(site))).collect());
+    }
+
+    /// In a tile, whether an edge between two sites is wanted, and belongs to the first.
+    pub(crate) fn belongs_to(&self, site: u32, other: u32) -> bool {
+        let is_lower =
+            |shared: &Vec<(u32, bool)>| shared[site as usize].0 < shared[other as usize].0;
+        self.shared.as_ref().is_some_and(is_lower)
+            && !self.is_copy(other)
+            && self.wants([site, other])
     }
 
     /// Whether the layers allow an edge between two sites.
@@ -169,8 +178,8 @@ impl Gate {
 /// An order of the sites, in which each pair falls to the lower.
 ///
 /// Sites of one chain come first, and the larger of those is the lower, since a small site is more easily
-/// hidden. Among the others the smaller is the lower, so that no long river has all the work. A tile has
-/// an order of its own.
+/// hidden. Among the others the smaller is the lower, so that no long river has all the work. In a tile, a
+/// pair with a site that is not searched falls to the other only if it belongs to that.
 pub(crate) struct Ranks<'a> {
     gate: &'a Gate,
     /// For each chain, the leading half of its site's rank, which is zero for a copy or a barrier.
@@ -184,9 +193,6 @@ impl<'a> Ranks<'a> {
             let site = index.chain(position).site();
             if gate.is_copy(site) || gate.layers.is_barrier(site) {
                 return 0;
-            }
-            if let Some(shared) = &gate.shared {
-                return shared[site as usize].0 + 1;
             }
             let root = index.root_above(position);
             let size = (index.bounds(root).size().norm_squared().to_bits() >> 32) as u32;
@@ -210,7 +216,12 @@ impl<'a> Ranks<'a> {
     /// Whether a pair is wanted and falls to the first of two sites, each given by a chain and by its position.
     #[inline]
     pub(crate) fn falls_to(&self, [chain, site]: [u32; 2], [other_chain, other]: [u32; 2]) -> bool {
-        self.of(chain, site) < self.of(other_chain, other) && self.gate.wants([site, other])
+        match &self.gate.shared {
+            Some(shared) if !shared[other as usize].1 => self.gate.belongs_to(site, other),
+            _ => {
+                self.of(chain, site) < self.of(other_chain, other) && self.gate.wants([site, other])
+            }
+        }
     }
 
     /// Whether any pair can fall to the site of a chain.

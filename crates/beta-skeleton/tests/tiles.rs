@@ -205,3 +205,32 @@ fn a_barrier_cannot_be_owned() {
         Error::NoSuchSite(1)
     );
 }
+
+#[test]
+fn nothing_beyond_a_reach_changes_an_edge() {
+    let mut bounded = 0;
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let (mut sites, rule) = (scene(rng, 500, 60), random_rule(rng));
+        sites.push(Site::polyline([at(36.5, 30.0), at(36.5, 99.0), at(-50.0, 99.0)]));
+        let inner = Rect::new(at(27.0, 27.0), at(33.0, 33.0));
+        let points =
+            Vec::from_iter(sites.iter().filter_map(|own| Some(own.segments().first()?.start())));
+        let reach = Tile::reaches(rule, &[inner], &points)[0];
+        if reach.size().max() > 100.0 {
+            continue;
+        }
+        let is_inner =
+            |site: usize| sites[site].bounds().is_some_and(|own| own.union(inner) == inner);
+        for edge in beta_skeleton::graph(&sites, rule).unwrap().edges() {
+            let outline = rule.outline(edge.witness().points(), 16);
+            let is_within = outline.into_iter().all(|own| reach.meets(own.into()));
+            assert!(
+                is_within || !is_inner(edge.source()) && !is_inner(edge.target()),
+                "seed {seed}"
+            );
+        }
+        bounded += 1;
+    }
+    assert!(bounded >= 15, "{bounded}");
+}

@@ -28,7 +28,7 @@ pub(crate) use certify::{Blocker, hides_boxes};
 use closest::ClosestPair;
 use obstacles::{LocalList, Obstacles};
 pub(crate) use outlook::{Outlook, outlooks};
-pub(crate) use prune::UnseenBoxes;
+pub(crate) use prune::{UnseenBoxes, reach};
 use search::Search;
 use share::Share;
 

@@ -18,7 +18,7 @@ pub(crate) struct Outlook {
     pub(crate) boxes: Vec<Sighting>,
     /// The sites after the given ones that it sees, counted from the first of those.
     pub(crate) points: Vec<u32>,
-    /// Whether no box can meet any neighbourhood of a pair that falls to it.
+    /// Whether no box can meet any neighbourhood of an edge that would belong to it.
     pub(crate) is_clear: bool,
 }
 
@@ -41,9 +41,7 @@ pub(crate) fn outlooks(task: &Task<'_>, unseen: &UnseenBoxes<'_>, given: usize) 
             {
                 if other.site as usize >= given {
                     points.push(other.site - given as u32);
-                } else if !task.needs_no_witnesses()
-                    && ranks.falls_to([position, site], [other.chain, other.site])
-                {
+                } else if !task.needs_no_witnesses() && task.gate.belongs_to(site, other.site) {
                     let both = bounds.union(index.bounds(index.root_above(other.chain)));
                     reached = reached.union(around_neighbourhoods(task.rule, both));
                 }

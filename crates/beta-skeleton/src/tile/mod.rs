@@ -3,9 +3,11 @@
 mod order;
 mod step;
 
-use seg_predicates::{MAX_COORDINATE, Point, Rect};
+use rayon::prelude::*;
+use seg_index::{Part, Tree};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Rule};
 
-use crate::Edge;
+use crate::{Edge, engine};
 
 /// The sites whose edges are wanted, among some that are given, and where the rest of a larger set may lie.
 ///
@@ -69,6 +71,16 @@ impl Tile {
     /// is needed in less than half the time.
     pub fn seam_only(self) -> Self {
         Self { is_seam_only: true, ..self }
+    }
+
+    /// For each of some boxes, a larger one beyond which nothing can matter to the sites in it. This finds most
+    /// of the interior at a glance. It takes one point of each of some sites, which are to be given too.
+    pub fn reaches(rule: Rule, boxes: &[Rect], points: &[Point]) -> Vec<Rect> {
+        let trees = [0, 1].map(|first| {
+            let part = |&point: &Point| Part { segment: point.into(), site: u32::MAX, index: 0 };
+            Tree::new(points.iter().skip(first).step_by(2).map(part).collect())
+        });
+        boxes.par_iter().map(|&bounds| engine::reach(rule, bounds, &trees)).collect()
     }
 }
 

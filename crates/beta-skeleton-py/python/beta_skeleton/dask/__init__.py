@@ -67,7 +67,7 @@ def graph(
     """
     choices = skeleton_choices(max_distance, max_edges, "auto")
     job = SkeletonJob((float(beta), shape, bool(open)), choices, kind_of_lines(lines))
-    return run(job, open_layers(sites, barriers, id, keep, lonlat))
+    return run(job, open_layers(job.reaches, sites, barriers, id, keep, lonlat))
 
 
 def gabriel(
@@ -98,7 +98,7 @@ def contiguity(
     """The pairs that touch, or nearly do, with their `border`. See `graph` and `beta_skeleton.contiguity`."""
     limit = at_most("max_edges", max_edges)
     job = ContiguityJob(bool(rook), distance("tolerance", tolerance), limit, kind_of_lines(lines))
-    return run(job, open_layers(sites, None, id, keep, lonlat))
+    return run(job, open_layers(job.reaches, sites, None, id, keep, lonlat))
 
 
 def tessellation(
@@ -122,4 +122,4 @@ def tessellation(
     if buffer is None or not 0 < buffer < math.inf:
         raise ValueError(f"buffer must be a finite number above zero, not {buffer}")
     job = TessellationJob(float(buffer), buffer / 256 if tolerance is None else float(tolerance))
-    return run(job, open_layers(sites, barriers, id, keep, lonlat))
+    return run(job, open_layers(job.reaches, sites, barriers, id, keep, lonlat))

@@ -22,6 +22,9 @@ Regions: TypeAlias = NDArray[np.float64]
 #: The most sites in a block, unless their boxes are all alike.
 SIZE = 64
 
+#: The largest valid coordinate.
+FAR = 1e50
+
 
 def blocks_of(table: Any) -> NDArray[np.int64]:
     """Each row's block, or -1 if it has no geometry. It does not depend on the order of the rows."""
@@ -46,16 +49,21 @@ def serve(table: Any, wanted: dict[int, NDArray[np.int64]]) -> dict[int, Any]:
     """For each tile, the piece that has the blocks it wants."""
     blocks = blocks_of(table)
     is_wanted = np.isin(blocks, np.concatenate(list(wanted.values())))
-    piece, blocks = piece_of(table, is_wanted), blocks[is_wanted]
-    return {tile: piece[np.isin(blocks, own)] for tile, own in wanted.items()}
+    piece = piece_of(table, is_wanted).assign(block=blocks[is_wanted])
+    return {tile: piece[piece["block"].isin(own)] for tile, own in wanted.items()}
 
 
-def meeting(first: NDArray[np.float64], second: NDArray[np.float64], margin: float = 0.0) -> NDArray[np.intp]:
-    """Shape (2, n): the pairs of rows whose boxes, in their first four columns, may be within a margin."""
-    low, high = np.nextafter(first[:, :2] - margin, -np.inf), np.nextafter(first[:, 2:4] + margin, np.inf)
+def grown(boxes: NDArray[np.float64], margin: float) -> NDArray[np.float64]:
+    """Rounded outwards, and kept within the valid coordinates."""
+    low, high = np.nextafter(boxes[:, :2] - margin, -np.inf), np.nextafter(boxes[:, 2:4] + margin, np.inf)
+    return np.column_stack([low, high]).clip(-FAR, FAR)
+
+
+def meeting(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.intp]:
+    """Shape (2, n): the pairs of rows whose boxes, in their first four columns, meet."""
     # The tree looks only at boxes, and a diagonal has the right one.
-    tree = shapely.STRtree(shapely.linestrings(second[:, :4].reshape(-1, 2, 2)))
-    pairs: NDArray[np.intp] = tree.query(shapely.linestrings(np.stack([low, high], axis=1)))
+    asked, held = (shapely.linestrings(own[:, :4].reshape(-1, 2, 2)) for own in (first, second))
+    pairs: NDArray[np.intp] = shapely.STRtree(held).query(asked)
     return pairs
 
 

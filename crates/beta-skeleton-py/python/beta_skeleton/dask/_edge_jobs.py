@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .. import _native
 from .._arguments import links
 from .._links import Lines
+from ._blocks import grown
 from ._job import Answer, Job, Question
 from ._tables import kept_columns
 
@@ -56,6 +57,9 @@ class SkeletonJob(_EdgeJob):
     def __init__(self, rule: tuple[float, str, bool], choices: dict[str, Any], lines: Lines) -> None:
         self.rule, self.choices, self.lines = rule, choices, lines
 
+    def reaches(self, layer: _native.Layer, boxes: NDArray[Any]) -> NDArray[Any]:
+        return _native.reaches(layer, self.rule, boxes.ravel()).reshape(-1, 4)
+
     def _found(
         self, question: Question, tile: tuple[NDArray[Any], NDArray[Any], bool]
     ) -> dict[str, NDArray[Any]]:
@@ -65,6 +69,9 @@ class SkeletonJob(_EdgeJob):
 class ContiguityJob(_EdgeJob):
     def __init__(self, rook: bool, tolerance: float, max_edges: int | None, lines: Lines) -> None:
         self.rook, self.tolerance, self.max_edges, self.lines = rook, tolerance, max_edges, lines
+
+    def reaches(self, layer: _native.Layer, boxes: NDArray[Any]) -> NDArray[Any]:
+        return grown(boxes, self.tolerance)
 
     def _found(
         self, question: Question, tile: tuple[NDArray[Any], NDArray[Any], bool]

@@ -45,6 +45,10 @@ class Job(ABC):
         return None, barriers
 
     @abstractmethod
+    def reaches(self, layer: Layer, boxes: NDArray[np.float64]) -> NDArray[np.float64]:
+        """For each box around some of a layer's sites, one beyond which nothing can matter to them."""
+
+    @abstractmethod
     def answer(self, question: Question) -> Answer: ...
 
     @abstractmethod

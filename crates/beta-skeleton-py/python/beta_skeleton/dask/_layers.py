@@ -13,7 +13,7 @@ import numpy as np
 from .._fields import Keep, take
 from .._sites import well_known_text
 from ._shuffle import are_spatial, shuffled
-from ._survey import Summary, check_ids, pass_on_warnings, survey
+from ._survey import Reaches, Summary, check_ids, pass_on_warnings, survey
 from ._tables import BARE, Plane, piece_of, table_of
 
 #: How many rows of a frame in memory make a partition.
@@ -22,10 +22,11 @@ _ROWS = 100_000
 
 @dataclass(frozen=True)
 class Part:
-    """A partition. Its table is computed again whenever it is needed, and its blocks' regions are kept."""
+    """A partition. Its table is computed again whenever it is needed, and its blocks' boxes are kept."""
 
     table: Any
     regions: Any
+    reaches: Any
     summary: Summary
 
 
@@ -40,7 +41,9 @@ class Layers:
     id_name: Any
 
 
-def open_layers(sites: Any, barriers: Any, id: str | None, keep: Keep, lonlat: bool | None) -> Layers:
+def open_layers(
+    reaches: Reaches, sites: Any, barriers: Any, id: str | None, keep: Keep, lonlat: bool | None
+) -> Layers:
     frame = _frame("sites", sites)
     crs, kept = frame.crs, [keep] if isinstance(keep, str) else list(keep)
     take(frame._meta, kept)
@@ -64,10 +67,10 @@ def open_layers(sites: Any, barriers: Any, id: str | None, keep: Keep, lonlat: b
                 dask.delayed(_direction_sum)(own, _name("sites", number)) for number, own in enumerate(tables)
             ]
             plane = replace(plane, facing=tuple(np.sum(dask.compute(*sums), axis=0).tolist()))
-        first, second = _parts("sites", tables, meta, plane), []
+        first, second = _parts(reaches, tables, meta, plane), []
         if walls is not None:
             second = _parts(
-                "barriers", *_tables(walls, None, [], None if lonlat or walls.crs == crs else crs), plane
+                None, *_tables(walls, None, [], None if lonlat or walls.crs == crs else crs), plane
             )
     return Layers(first, second, plane, meta, result_crs, frame.index.name if id is None else id)
 
@@ -99,19 +102,21 @@ def _direction_sum(table: Any, name: str) -> list[float]:
     return BARE.layer(piece_of(table), name).direction_sum()
 
 
-def _parts(name: str, tables: list[Any], meta: Any, plane: Plane) -> list[Part]:
-    parts = _surveyed(name, tables, plane)
+def _parts(reaches: Reaches | None, tables: list[Any], meta: Any, plane: Plane) -> list[Part]:
+    """Those of the sites, or without reaches, of the barriers."""
+    name = "barriers" if reaches is None else "sites"
+
+    def surveyed(tables: list[Any]) -> list[Part]:
+        found = [
+            dask.delayed(survey, nout=3)(own, plane, _name(name, number), reaches)
+            for number, own in enumerate(tables)
+        ]
+        regions, boxes, summaries = dask.persist(*map(list, zip(*found, strict=True)))
+        return [Part(*own) for own in zip(tables, regions, boxes, dask.compute(*summaries), strict=True)]
+
+    parts = surveyed(tables)
     summaries = [own.summary for own in parts]
-    if name == "sites":
+    if reaches is not None:
         check_ids(tables, summaries, meta)
     pass_on_warnings(name, summaries)
-    return parts if are_spatial(summaries) else _surveyed(name, shuffled(tables, summaries, meta), plane)
-
-
-def _surveyed(name: str, tables: list[Any], plane: Plane) -> list[Part]:
-    found = [
-        dask.delayed(survey)(own, plane, _name(name, number), name != "sites")
-        for number, own in enumerate(tables)
-    ]
-    regions, summaries = dask.persist([own[0] for own in found], [own[1] for own in found])
-    return [Part(*own) for own in zip(tables, regions, dask.compute(*summaries), strict=True)]
+    return parts if are_spatial(summaries) else surveyed(shuffled(tables, summaries, meta))

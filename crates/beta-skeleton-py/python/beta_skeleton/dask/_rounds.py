@@ -1,218 +1,133 @@
 """The rounds that settle the seams, and the lazy pass that does the rest.
 
-Each partition of sites is a tile. In the first round it has all its own sites, and lists those that nothing unseen
-can matter to. Their result is left for the lazy pass, so that no one has to hold it. The others, the *seam*, either
-get their result, which is kept, or say which blocks they need. Later rounds have only those sites and blocks.
+Each partition of sites is a tile. Most of its sites are in its *interior*, where nothing of other tiles can matter.
+Their result is left for the lazy pass, so that no one has to hold it. The others are its *seam*. In the first round
+those have only their own tile's blocks, and in each later one, those that still wait have the blocks that they need.
 """
 
 from __future__ import annotations
 
 import logging
-from dataclasses import dataclass, field
+import uuid
+from collections.abc import Callable
+from itertools import zip_longest
 from typing import Any
 
 import dask
 import dask.dataframe
 import numpy as np
-import pandas
-from numpy.typing import NDArray
 
-from ._blocks import Atlas, Blocks, Regions, blocks_of, centres, meeting, serve
-from ._job import Job, Question
+from ._blocks import Blocks, Regions, serve
+from ._job import Job
 from ._layers import Layers, Part
-from ._tables import Plane, piece_of
+from ._tiles import Plan, Tiles
 
 _log = logging.getLogger("beta_skeleton.dask")
 
-#: A block that meets more than this many others is wide, as that of a river or an outlier is.
-_WIDE = 16
-
-#: How many blocks around a waiting site are fetched beside those that it needs.
-_AROUND = 6
-
-#: From this round on, ever more blocks are fetched around the needed ones, so that the rounds are few.
-_LATE = 4
-
-
-@dataclass(frozen=True)
-class Request:
-    """What a tile wants for its next round."""
-
-    #: The partitions whose blocks it knows of, and the blocks that it is to have.
-    opened: list[int]
-    blocks: Blocks = field(default_factory=dict)
-    #: How many of its sites wait.
-    waiting: int = 0
-
-
-class Tiles:
-    """The steps that run on the workers. Partitions are numbered with the barriers' after the sites'."""
-
-    def __init__(self, job: Job, plane: Plane, wholes: Regions) -> None:
-        self.job, self.plane, self.wholes = job, plane, wholes
-
-    def first_request(self, tile: int, regions: dict[int, Regions]) -> Request:
-        """A tile starts with the barriers and the wide blocks that lie among its own, or all its sites would wait."""
-        atlas = Atlas(self.wholes, regions)
-        own, others = meeting(regions[tile], atlas.regions)
-        is_narrow = np.bincount(own, minlength=len(regions[tile]))[own] <= 4 * _WIDE
-        counts = np.bincount(others[is_narrow], minlength=len(atlas.regions))
-        is_wanted = counts > np.where(atlas.regions[:, 6] == 1, 0, _WIDE)
-        return Request(list(regions), atlas.named(is_wanted & (atlas.parts != tile)))
-
-    def first_round(
-        self,
-        tile: int,
-        table: Any,
-        pieces: dict[int, Any],
-        regions: dict[int, Regions],
-        request: Request,
-        shared: Any,
-    ) -> tuple[Any, Any, Request, Any]:
-        """The seam's result so far, the ids that wait, the next request, and the ids of the whole seam."""
-        atlas = Atlas(self.wholes, regions)
-        is_given = atlas.mask(request.blocks) | (atlas.parts == tile)
-        question = self._question(
-            pieces | {tile: piece_of(table)}, table["id"], atlas.regions[~is_given], shared
-        )
-        answer = self.job.answer(question._replace(is_seam_only=True))
-        ids, waiting = question.rows["id"], np.unique(answer.needs[:, 0])
-
-        own = np.unique(blocks_of(table)[table["id"].isin(ids.iloc[waiting]).to_numpy()])
-        places = regions[tile][own]
-        is_kept = np.isin(np.arange(len(is_given)), meeting(places, atlas.regions)[1]) & atlas.mask(
-            request.blocks
-        )
-        is_kept |= atlas.mask({tile: own})
-        is_kept |= atlas.nearest(centres(places), _AROUND)
-        following = _following(
-            atlas, request, is_kept, np.flatnonzero(~is_given)[answer.needs[:, 1]], len(waiting)
-        )
-        return (
-            answer.rows,
-            ids.iloc[waiting],
-            following,
-            ids.iloc[np.setdiff1d(question.owned, answer.interior)],
-        )
-
-    def later_round(
-        self,
-        number: int,
-        ids: Any,
-        pieces: dict[int, Any],
-        regions: dict[int, Regions],
-        request: Request,
-        shared: Any,
-    ) -> tuple[Any, Any, Request]:
-        """The result for more of the seam, the ids that still wait, and the next request."""
-        atlas = Atlas(self.wholes, regions)
-        is_given = atlas.mask(request.blocks)
-        question = self._question(pieces, ids, atlas.regions[~is_given], shared)
-        if len(question.owned) != len(ids):
-            raise ValueError(
-                "sites: a partition has other rows each time that it is computed; persist or save it first"
-            )
-        answer = self.job.answer(question)
-        waiting, needed = (
-            np.unique(answer.needs[:, 0]),
-            np.flatnonzero(~is_given)[np.unique(answer.needs[:, 1])],
-        )
-        is_kept = is_given | atlas.nearest(centres(atlas.regions[needed]), _AROUND << max(0, number - _LATE))
-        return (
-            answer.rows,
-            question.rows["id"].iloc[waiting],
-            _following(atlas, request, is_kept, needed, len(waiting)),
-        )
-
-    def last_pass(self, table: Any, pieces: dict[int, Any], tile: int, seam: Any, shared: Any) -> Any:
-        """The result for the sites that the first round only listed."""
-        ids = table["id"][~table["id"].isin(seam)]
-        return self.job.answer(
-            self._question(pieces | {tile: piece_of(table)}, ids, np.empty((0, 7)), shared)
-        ).rows
-
-    def frame(self, results: list[Any], crs: Any, id_name: Any) -> Any:
-        return self.job.frame(pandas.concat(results), crs, id_name)
-
-    def _question(self, pieces: dict[int, Any], ids: Any, unseen: Regions, shared: Any) -> Question:
-        sites, walls = (
-            [own for part, own in pieces.items() if (self.wholes[part, 6] == 1) == kind]
-            for kind in (False, True)
-        )
-        rows = pandas.concat(sites).sort_values("order", ignore_index=True)
-        barriers = self.plane.layer(pandas.concat(walls), "barriers") if walls else None
-        owned = np.flatnonzero(rows["id"].isin(ids).to_numpy())
-        return Question(rows, self.plane.layer(rows), barriers, owned, unseen, False, shared)
-
-
-def _following(
-    atlas: Atlas, last: Request, is_kept: NDArray[np.bool_], needed: NDArray[np.intp], waiting: int
-) -> Request:
-    """A partition that is needed as a whole is opened, to see which of its blocks are."""
-    is_wanted = is_kept | np.isin(np.arange(len(is_kept)), needed)
-    return Request(sorted({*last.opened, *atlas.parts[needed].tolist()}), atlas.named(is_wanted), waiting)
-
 
 def run(job: Job, layers: Layers) -> Any:
-    meta = job.meta(layers)
+    meta, count = job.meta(layers), len(layers.sites)
     shared, barriers = job.shared(layers.barriers, layers.plane)
-    parts, count = layers.sites + barriers, sum(own.summary.count for own in layers.sites)
+    parts = layers.sites + barriers
     wholes = np.array([own.summary.whole for own in parts])
-    tiles = dask.delayed(Tiles(job, layers.plane, wholes), traverse=False)
+    tiles = _opaque(Tiles(job, layers.plane, wholes))
 
     def regions(opened: list[int]) -> dict[int, Any]:
         return {part: parts[part].regions for part in opened}
 
-    firsts = [
-        dask.delayed(Tiles.first_request)(tiles, tile, regions(_around(tile, parts, wholes)))
-        for tile in range(len(layers.sites))
+    planned = [
+        _task(Tiles.plan, tiles, tile, regions(_around(tile, parts, wholes)), parts[tile].reaches)
+        for tile in range(count)
     ]
-    requests: dict[int, Request] = dict(enumerate(dask.compute(*firsts)))
-    # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
-    pieces = _pieces(parts, requests)
-    (wide,) = dask.persist(
-        {
-            tile: {part: own for part, own in some.items() if part < len(layers.sites)}
-            for tile, some in pieces.items()
-        }
-    )
-    starts = {tile: pieces[tile] | wide[tile] for tile in requests}
+    plans: dict[int, Plan] = dict(enumerate(dask.compute(*planned)))
+    requests = {tile: own.request for tile, own in plans.items() if len(own.seam)}
+    pieces = _pieces(parts, {tile: own.blocks for tile, own in requests.items()})
     steps = {
-        tile: dask.delayed(Tiles.first_round, nout=4)(
-            tiles, tile, parts[tile].table, starts[tile], regions(own.opened), _opaque(own), shared
+        tile: _outputs(
+            4,
+            Tiles.first_rounds,
+            tiles,
+            tile,
+            _opaque(plans[tile]),
+            pieces[tile],
+            regions(own.opened),
+            shared,
         )
         for tile, own in requests.items()
     }
-    (done,) = dask.persist({tile: list(own) for tile, own in steps.items()})
-    results = {
-        tile: [dask.delayed(Tiles.last_pass)(tiles, parts[tile].table, starts[tile], tile, own[3], shared)]
-        for tile, own in done.items()
-    }
-    number = 1
+    # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
+    among = _pieces(parts, {tile: own.among for tile, own in plans.items()})
+    done, wide = dask.persist(
+        steps,
+        {tile: {part: own for part, own in some.items() if part < count} for tile, some in among.items()},
+    )
+    seams = {tile: own[3] for tile, own in done.items()}
+    results = [
+        [
+            _task(
+                Tiles.last_pass,
+                tiles,
+                tile,
+                parts[tile].table,
+                among[tile] | wide[tile],
+                seams.get(tile),
+                shared,
+            )
+        ]
+        for tile in range(count)
+    ]
+    waiting: dict[int, tuple[int, ...]] = {}
     while done:
         for tile, own in done.items():
             results[tile].append(own[0])
-        (requests,) = dask.compute({tile: own[2] for tile, own in done.items()})
-        requests, number = {tile: own for tile, own in requests.items() if own.waiting}, number + 1
-        _log.info(
-            "%d of %d sites need round %d", sum(own.waiting for own in requests.values()), count, number
-        )
-        pieces = _pieces(parts, requests)
+        requests = dict(zip(done, dask.compute(*(own[2] for own in done.values())), strict=True))
+        waiting |= {tile: own.waiting for tile, own in requests.items()}
+        requests = {tile: own for tile, own in requests.items() if own.waiting[-1]}
+        pieces = _pieces(parts, {tile: own.blocks for tile, own in requests.items()})
         steps = {
-            tile: dask.delayed(Tiles.later_round, nout=3)(
-                tiles, number, done[tile][1], pieces[tile], regions(own.opened), _opaque(own), shared
+            tile: _outputs(
+                3, Tiles.round, tiles, done[tile][1], _opaque(own), pieces[tile], regions(own.opened), shared
             )
             for tile, own in requests.items()
         }
-        (done,) = dask.persist({tile: list(own) for tile, own in steps.items()})
-    frames = [dask.delayed(Tiles.frame)(tiles, own, layers.crs, layers.id_name) for own in results.values()]
+        (done,) = dask.persist(steps)
+    for number, counts in enumerate(zip_longest(*waiting.values(), fillvalue=0), start=2):
+        _log.info(
+            "%d of %d sites needed round %d",
+            sum(counts),
+            sum(own.summary.count for own in layers.sites),
+            number,
+        )
+    frames = [_task(Tiles.frame, tiles, layers.crs, layers.id_name, *own) for own in results]
     with dask.config.set({"dataframe.convert-string": False}):
         return dask.dataframe.from_delayed(frames, meta=meta, verify_meta=False)
 
 
-def _opaque(request: Request) -> Any:
+def _task(function: Callable[..., Any], *arguments: Any) -> Any:
+    """A delayed call, whose arguments may be dicts of delayed values.
+
+    Dask can lose its hold on a persisted value that is inside a container, so each becomes an argument of its own.
+    """
+    keys = [tuple(own) if isinstance(own, dict) else None for own in arguments]
+    values = [value for own in arguments for value in (own.values() if isinstance(own, dict) else [own])]
+    return dask.delayed(_call)(
+        function, keys, *values, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}"
+    )
+
+
+def _outputs(count: int, function: Callable[..., Any], *arguments: Any) -> list[Any]:
+    task = _task(function, *arguments)
+    return [task[own] for own in range(count)]
+
+
+def _opaque(value: Any) -> Any:
     """Spares Dask the search for delayed values in it."""
-    return dask.delayed(request, traverse=False)
+    return dask.delayed(value, traverse=False)
+
+
+def _call(function: Callable[..., Any], keys: list[tuple[int, ...] | None], *values: Any) -> Any:
+    rest = iter(values)
+    return function(*(next(rest) if own is None else {key: next(rest) for key in own} for own in keys))
 
 
 def _around(tile: int, parts: list[Part], wholes: Regions) -> list[int]:
@@ -226,11 +141,11 @@ def _around(tile: int, parts: list[Part], wholes: Regions) -> list[int]:
     return sorted({tile, *np.flatnonzero(is_near).tolist()})
 
 
-def _pieces(parts: list[Part], requests: dict[int, Request]) -> dict[int, dict[int, Any]]:
-    """For each tile, the delayed pieces that it has asked for. Each partition is read once for all."""
+def _pieces(parts: list[Part], wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
+    """For each tile, the delayed pieces with the blocks that it wants. Each partition is read once for all."""
     wanted: dict[int, Blocks] = {}
-    for tile, request in requests.items():
-        for part, blocks in request.blocks.items():
+    for tile, wish in wishes.items():
+        for part, blocks in wish.items():
             wanted.setdefault(part, {})[tile] = blocks
-    served = {part: dask.delayed(serve)(parts[part].table, own) for part, own in wanted.items()}
-    return {tile: {part: served[part][tile] for part in own.blocks} for tile, own in requests.items()}
+    served = {part: dask.delayed(serve)(parts[part].table, _opaque(own)) for part, own in wanted.items()}
+    return {tile: {part: served[part][tile] for part in wish} for tile, wish in wishes.items()}

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 import dask
 import dask.dataframe
 import numpy as np
 from numpy.typing import NDArray
 
+from .._native import Layer
 from .._result import counted
 from .._sites import warn
 from ._blocks import Regions, blocks_of, centres, regions_of
 from ._tables import Plane, input_bounds, piece_of
+
+#: As `Job.reaches`.
+Reaches: TypeAlias = Callable[[Layer, NDArray[np.float64]], NDArray[np.float64]]
 
 #: How many sites stand for a partition.
 SAMPLES = 64
@@ -41,8 +46,9 @@ class Summary:
     warnings: list[str]
 
 
-def survey(table: Any, plane: Plane, name: str, are_barriers: bool) -> tuple[Regions, Summary]:
-    """The regions of a table's blocks, and its summary."""
+def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tuple[Regions, Any, Summary]:
+    """The regions of a table's blocks, their reaches, and its summary. Barriers have no reaches."""
+    are_barriers = reaches is None
     id_range = None if are_barriers else _checked_range(table["id"], name)
     layer = plane.layer(piece_of(table), name)
     outlines, blocks = layer.outlines().reshape(-1, 6), blocks_of(table)
@@ -50,7 +56,7 @@ def survey(table: Any, plane: Plane, name: str, are_barriers: bool) -> tuple[Reg
     whole = regions_of(regions, np.zeros(len(regions), dtype=np.int64), are_barriers)
     present = np.flatnonzero(blocks >= 0)
     samples = np.random.default_rng(0).choice(present, min(SAMPLES, len(present)), replace=False)
-    return regions, Summary(
+    summary = Summary(
         count=len(present),
         whole=whole[0] if len(whole) else np.full(7, np.nan),
         samples=centres(input_bounds(table.iloc[samples])),
@@ -60,6 +66,7 @@ def survey(table: Any, plane: Plane, name: str, are_barriers: bool) -> tuple[Reg
         empty_ids=table["id"][blocks < 0].iloc[:_NAMED].tolist(),
         warnings=[own for own in layer.warnings() if not own.startswith("features without geometry")],
     )
+    return regions, None if reaches is None else reaches(layer, regions[:, :4]), summary
 
 
 def _checked_range(ids: Any, name: str) -> tuple[Any, ...] | None:

@@ -14,16 +14,13 @@ from numpy.typing import NDArray
 from .. import _native
 from .._cells import shapes_of
 from .._diagrams import cell_fields, diagram_choices
-from ._blocks import meeting
+from ._blocks import grown, meeting
 from ._job import Answer, Job, Question
 from ._layers import Part
 from ._tables import BARE, Plane, kept_columns, piece_of
 
 #: A line whose box is this many buffers across is taken segment by segment.
 _LONG = 8
-
-#: The reach of a cell, in buffers, with room for chords that stray from their arcs.
-_REACH = 1.01
 
 
 class TessellationJob(Job):
@@ -33,14 +30,19 @@ class TessellationJob(Job):
             tolerance,
             diagram_choices("fair", None, None, None),
         )
+        # With room for chords that stray from their arcs.
+        self.reach = 1.01 * buffer + tolerance
+
+    def reaches(self, layer: _native.Layer, boxes: NDArray[np.float64]) -> NDArray[np.float64]:
+        return grown(boxes, 2 * self.reach)
 
     def shared(self, barriers: list[Part], plane: Plane) -> tuple[Any, list[Part]]:
         if not barriers:
             return None, []
         pieces = [dask.delayed(piece_of)(own.table) for own in barriers]
-        return dask.delayed(self._enclosures)(pieces, plane).persist(), []
+        return dask.delayed(self._enclosures)(plane, *pieces).persist(), []
 
-    def _enclosures(self, pieces: list[Any], plane: Plane) -> Any:
+    def _enclosures(self, plane: Plane, *pieces: Any) -> Any:
         """Their outlines in the plane, with their boxes."""
         found = _native.enclosures(plane.layer(pandas.concat(pieces), "barriers"), self.choices)
         offsets = (found["rings"], found["polygons"], np.arange(len(found["polygons"])))
@@ -52,9 +54,7 @@ class TessellationJob(Job):
     def answer(self, question: Question) -> Answer:
         sites, boxes = self._boxes(question)
         is_owned = np.isin(sites, question.owned)
-        near, regions = meeting(
-            boxes[is_owned], question.unseen, 2 * _REACH * self.buffer + 2 * self.tolerance
-        )
+        near, regions = meeting(grown(boxes[is_owned], 2 * self.reach), question.unseen)
         needs = np.column_stack([sites[is_owned][near], regions])
         settled = np.setdiff1d(question.owned, needs[:, 0])
         wanted = settled[:0] if question.is_seam_only else settled
@@ -77,9 +77,7 @@ class TessellationJob(Job):
     def _cells(self, question: Question, boxes: NDArray[np.float64]) -> NDArray[np.object_]:
         barriers = None
         if question.shared is not None:
-            _, near = meeting(
-                boxes, question.shared[[0, 1, 2, 3]].to_numpy(), _REACH * self.buffer + self.tolerance
-            )
+            _, near = meeting(grown(boxes, self.reach), question.shared[[0, 1, 2, 3]].to_numpy())
             barriers = BARE.layer(question.shared.iloc[np.unique(near)])
         layers = (question.layer, None, barriers)
         fields = cell_fields(_native.tessellation(layers, None, self.buffer, self.tolerance, self.choices, 1))
