@@ -4,10 +4,16 @@ import csv
 import io
 import os
 import subprocess
+from pathlib import Path
 
+import pytest
 from osgeo_utils.samples import validate_gpkg
 
 os.environ["BETA_SKELETON"] = os.path.abspath(os.environ["BETA_SKELETON"])
+
+#: Public data and known answers, which are too large for the repository or not ours to publish.
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="there is no ../shared")
 
 
 def command(*arguments):

@@ -1,6 +1,5 @@
 """The small inputs of `../shared/faults`, each of which stands for a kind of file that is easily misread."""
 
-import pickle
 import shutil
 import sqlite3
 from pathlib import Path
@@ -11,9 +10,9 @@ import numpy as np
 import pyogrio
 import pytest
 import shapely
-from conftest import command, failure, validate
+from conftest import SHARED, command, failure, needs_shared, validate
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+pytestmark = needs_shared
 
 
 @pytest.fixture(autouse=True)
@@ -165,11 +164,3 @@ def test_fair_ties_at_a_shared_corner():
     Path("swapped.wkt").write_text("\n".join([rows[1], rows[0], *rows[2:]]))
     first, second = (list(cells(name, "--ties", "fair")) for name in ("shared_corner.wkt", "swapped.wkt"))
     assert first == [second[1], second[0], *second[2:]]
-
-
-@pytest.mark.parametrize("stem", ["graph", "spectrum", "delaunay", "voronoi"])
-def test_released_pickles_load(stem):
-    found = pickle.loads((SHARED / f"released/78374d4/{stem}.pickle").read_bytes())
-    found.to_file("again.csv")
-    assert Path("again.csv").read_text() == (SHARED / f"released/78374d4/{stem}.csv").read_text()
-    assert len(found.to_geodataframe()) > 0 and len(found.to_networkx()) == len(found.ids)

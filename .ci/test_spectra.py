@@ -3,7 +3,9 @@
 import random
 
 import pytest
-from conftest import command
+from conftest import SHARED, command, needs_shared
+
+pytestmark = needs_shared
 
 
 @pytest.mark.parametrize(
@@ -11,7 +13,7 @@ from conftest import command
 )
 @pytest.mark.parametrize("shape", ["lune", "circle"])
 def test_filtering_gives_the_graph(name, shape):
-    source = [f"../shared/data/{name}.wkt", "--shape", shape]
+    source = [SHARED / f"data/{name}.wkt", "--shape", shape]
     rows, _ = command("spectrum", *source, "--min-beta", "0.9")
     brackets = {
         (row["source"], row["target"]): (float(row["beta_low"]), float(row["beta_high"])) for row in rows

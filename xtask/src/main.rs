@@ -1,9 +1,11 @@
 //! Chores of this workspace. Run `cargo xtask --help`.
 
+mod compat;
 mod fixtures;
 mod fuzz;
 mod layers;
 
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::Command;
 
@@ -19,6 +21,24 @@ enum Task {
         /// Write nothing, and fail if a file is stale
         #[arg(long)]
         check: bool,
+    },
+    /// Have Z3 find the answers in fixtures/cases again. It needs Python with z3-solver and shapely
+    Cases {
+        /// The files, such as `named` [default: all]
+        names: Vec<String>,
+        /// Write nothing, and fail if an answer differs
+        #[arg(long)]
+        check: bool,
+        /// Take only every Nth scene
+        #[arg(long, value_name = "N", default_value = "1")]
+        every: NonZeroUsize,
+    },
+    /// Draw the figures in docs/figures again
+    Figures,
+    /// Check that what was public in a release still is. It needs cargo-semver-checks, and Python with griffe
+    Compat {
+        /// The release, as a commit
+        release: String,
     },
     /// Update the snapshots of edge lists and pictures, for review with `git diff`
     Snapshots,
@@ -51,6 +71,9 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Fixtures { check } => fixtures::run(&root().join("fixtures"), check),
+        Task::Cases { names, check, every } => cases(&names, check, every),
+        Task::Figures => cargo("test --workspace --test figures", &[("DRAW_FIGURES", "1")]),
+        Task::Compat { release } => compat::check(&release),
         Task::Snapshots => {
             cargo("test --workspace --test snapshots", &[("INSTA_UPDATE", "always")])
         }
@@ -77,6 +100,44 @@ fn main() -> Result<()> {
             cargo("test --workspace", &[("INSTA_UPDATE", "no")])
         }
     }
+}
+
+fn cases(names: &[String], check: bool, every: NonZeroUsize) -> Result<()> {
+    let folder = root().join("fixtures/cases");
+    let mut files =
+        Vec::from_iter(names.iter().map(|name| folder.join(name).with_extension("jsonl")));
+    if files.is_empty() {
+        files =
+            std::fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    }
+    let mut judge = python();
+    judge
+        .arg("fixtures/judge/judge.py")
+        .args(files)
+        .arg(format!("--every={every}"))
+        .args(check.then_some("--check"));
+    run(&mut judge)
+}
+
+/// The interpreter that `PYTHON` names, or else the usual one.
+fn python() -> Command {
+    Command::new(std::env::var_os("PYTHON").unwrap_or_else(|| "python3".into()))
+}
+
+/// Runs a program in the workspace's root.
+fn run(command: &mut Command) -> Result<()> {
+    let words = Vec::from_iter(
+        [command.get_program()]
+            .into_iter()
+            .chain(command.get_args())
+            .map(|own| own.to_string_lossy()),
+    );
+    let line = words.join(" ");
+    eprintln!("$ {line}");
+    let status =
+        command.current_dir(root()).status().with_context(|| format!("cannot run `{line}`"))?;
+    ensure!(status.success(), "`{line}` failed");
+    Ok(())
 }
 
 /// Cargo keeps what it has unpacked by the folder that it came from, and would build against the crates
@@ -109,9 +170,5 @@ fn root() -> &'static Path {
 }
 
 fn cargo(arguments: &str, variables: &[(&str, &str)]) -> Result<()> {
-    eprintln!("$ cargo {arguments}");
-    let mut command = Command::new(env!("CARGO"));
-    command.args(arguments.split(' ')).envs(variables.iter().copied()).current_dir(root());
-    ensure!(command.status().context("cannot run cargo")?.success(), "`cargo {arguments}` failed");
-    Ok(())
+    run(Command::new(env!("CARGO")).args(arguments.split(' ')).envs(variables.iter().copied()))
 }

@@ -47,7 +47,7 @@ fn output_is_the_same_on_any_number_of_threads() {
 #[test]
 fn bad_usage_exits_with_2() {
     for (flags, cause) in [
-        ("--beta 0", "between 1e-6 and 1e6"),
+        ("--beta 1e-7", "between 1e-6 and 1e6"),
         ("--beta -1", "between 1e-6 and 1e6"),
         ("--beta NaN", "not NaN"),
         ("--beta 2 --rng", "cannot be used with"),

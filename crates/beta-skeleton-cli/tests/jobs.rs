@@ -156,3 +156,44 @@ fn mistakes_are_named() {
         );
     }
 }
+
+#[test]
+fn generators_have_three_answers() {
+    let wall = "LINESTRING (0 0, 8 0)\nPOINT (0 2)\nPOINT (4 1)\n";
+    let table = common::output("generators -", &format!("{wall}POINT EMPTY"));
+    let rows = Vec::from_iter(table.lines());
+    assert_eq!([rows[0], rows[2], rows[3], rows[4]], ["id,x,y", "1,0,2", "2,4,1", "3,,"]);
+
+    let both_sides = format!("{wall}POINT (8 2)");
+    let (code, table, message) = common::run(&["generators", "-"], &both_sides);
+    assert!(
+        code == 3 && table.is_empty() && message.contains("2 edges conflict: (0, 1), (0, 3)"),
+        "{message}"
+    );
+    assert_eq!(common::run(&["generators", "-", "--budget", "1"], &both_sides).0, 4);
+}
+
+#[test]
+fn a_plane_drawing_names_the_edge_that_has_to_cross() {
+    let table = common::output("graph fixtures/crossing.wkt --plane", "");
+    let outside =
+        table.lines().map(|row| Vec::from_iter(row.split(','))).filter(|row| row[3] != "1");
+    assert_eq!(
+        Vec::from_iter(outside.map(|row| [row[0], row[1], row[3]])),
+        [["source", "target", "plane"], ["0", "3", "0"]]
+    );
+    let (code, _, message) = common::run(&["graph", "fixtures/town.wkt", "--plane"], "");
+    assert!(code == 1 && message.contains("town.wkt: --plane is for disjoint"), "{message}");
+}
+
+#[test]
+fn the_ends_of_the_family_have_one_shape_and_no_spectrum() {
+    for line in
+        ["graph - --beta 0 --open", "graph - --beta inf --shape circle", "spectrum - --min-beta 0"]
+    {
+        assert_eq!(common::run(&Vec::from_iter(line.split(' ')), "POINT (0 0)").0, 2, "{line}");
+    }
+    let words =
+        common::output("explain - 0 1 --beta inf", "POINT (0 0)\nPOINT (1 0)\nPOINT (1 9e9)");
+    assert!(words.contains("closed strip, β = ∞") && words.contains("Site 2 blocks"), "{words}");
+}

@@ -8,6 +8,7 @@ import os
 import subprocess
 
 import beta_skeleton as bs
+import beta_skeleton.dask
 import numpy as np
 import pytest
 import scipy.spatial
@@ -100,7 +101,9 @@ def test_files_are_the_commands(town, tmp_path, crs, task):
         assert numbers.tolist() == [[float(row[name]) for name in names] for row in rows]
 
 
-@pytest.mark.parametrize("module", [bs, bs._diagrams, bs._explain, bs._graphs])
+@pytest.mark.parametrize(
+    "module", [bs, bs._diagrams, bs._explain, bs._generators, bs._graphs, beta_skeleton.dask]
+)
 def test_the_docstrings_examples(module):
     failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted

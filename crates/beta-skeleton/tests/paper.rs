@@ -163,3 +163,22 @@ fn midpoints_of_one_length_lie_on_an_ellipse() {
         assert!((ellipse - radius.norm_squared()).is_zero());
     }
 }
+
+/// The third sites of a pair's cells decide as all the sites do.
+#[test]
+fn the_papers_gabriel_graph_is_that_of_the_discs() {
+    let mut blocked = 0;
+    for seed in 0..20 {
+        let sites = disjoint(&mut Rng::with_seed(seed), 12);
+        let found = edges(&sites, Rule::gabriel(), Engine::Paper);
+        for pair in seg_voronoi::Delaunay::new(&sites).unwrap().neighbours() {
+            let region = Pair::new(&sites, Rule::gabriel(), pair[0], pair[1])
+                .unwrap()
+                .free_region([0, 0])
+                .unwrap();
+            assert_eq!(found.contains(&pair), !region.is_empty(), "seed {seed}: {pair:?}");
+            blocked += usize::from(region.is_empty());
+        }
+    }
+    assert!(blocked > 20);
+}

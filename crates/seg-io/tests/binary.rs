@@ -221,7 +221,10 @@ fn a_corrupt_file_is_read_or_refused_by_name() {
             };
             match reader.read_bytes(name, &bytes) {
                 Ok(layer) => assert!(layer.segment_count() <= bytes.len()),
-                Err(error) => refused += usize::from(error.to_string().starts_with(name)),
+                Err(error) => {
+                    assert!(error.to_string().starts_with(name), "{error}");
+                    refused += 1;
+                }
             }
         }
         assert!(refused > 300, "{name}: {refused}");

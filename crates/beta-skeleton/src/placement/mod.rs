@@ -134,10 +134,9 @@ fn place(judge: &mut Judge<'_>, edges: &[[u32; 2]], budget: usize) -> Placement 
     let mut waiting: Vec<Vec<[u32; 2]>> = runs.collect();
     waiting.sort_by_key(Vec::len);
 
-    let mut rounded = Vec::from_iter(
-        (0..index.sites().len() as u32)
-            .map(|site| Some(Piece::whole(index, site)?.generator(index))),
-    );
+    let mut rounded = Vec::from_iter((0..index.sites().len() as u32).map(|site| {
+        Some(Piece::inside(index, site).or_else(|| Piece::outline(index, site))?.generator(index))
+    }));
     for _ in 0..if waiting.len() > 1 { 2 } else { 1 } {
         let mut left: usize = waiting.iter().map(Vec::len).sum();
         for component in std::mem::take(&mut waiting) {

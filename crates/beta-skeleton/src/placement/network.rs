@@ -45,7 +45,9 @@ pub(super) struct Link {
 pub(super) struct Network {
     pub(super) nodes: Vec<Node>,
     pub(super) links: Vec<Link>,
+    /// For each site its node, and how many edges it will have in the end.
     positions: FxHashMap<u32, usize>,
+    degrees: FxHashMap<u32, usize>,
     /// The pieces that were taken out on trial, each with its node.
     pub(super) trail: Vec<[usize; 2]>,
     /// The nodes whose neighbours have not yet seen their last loss.
@@ -55,6 +57,13 @@ pub(super) struct Network {
 }
 
 impl Network {
+    /// One to which these edges can be added.
+    pub(super) fn for_edges(edges: &[[u32; 2]]) -> Self {
+        let mut new = Self::default();
+        edges.iter().flatten().for_each(|&site| *new.degrees.entry(site).or_default() += 1);
+        new
+    }
+
     pub(super) fn add(&mut self, judge: &mut Judge<'_>, sites: [u32; 2]) -> Result<(), Spent> {
         let nodes = sites.map(|site| self.node(judge, site));
         let (link, [firsts, seconds]) =
@@ -71,7 +80,11 @@ impl Network {
 
     fn node(&mut self, judge: &Judge<'_>, site: u32) -> usize {
         *self.positions.entry(site).or_insert_with(|| {
-            let pieces = Vec::from_iter(Piece::whole(&judge.scene.index, site));
+            let mut pieces = Vec::from_iter(Piece::outline(&judge.scene.index, site));
+            // One edge alone is served on the outline, since its witness can be shortened.
+            if self.degrees[&site] > 1 {
+                pieces.extend(Piece::inside(&judge.scene.index, site));
+            }
             let (count, links) = (pieces.len(), Vec::new());
             self.nodes.push(Node {
                 site,

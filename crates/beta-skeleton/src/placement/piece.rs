@@ -1,5 +1,7 @@
 //! Parts of a site, each with one point that is tried for all of it.
 
+use std::num::NonZeroU32;
+
 use seg_index::Part;
 use seg_index::chains::ChainIndex;
 use seg_predicates::{Anchored, Distance, Point, Rect, Segment, SegmentPoint, Sign, orientation};
@@ -11,7 +13,7 @@ use crate::{Generator, Witness};
 enum Extent {
     /// What a site with polygons has in a box. A generator may well lie inside, to serve edges on all sides.
     Area,
-    /// The segments of any other site from one position up to another, with their ends.
+    /// The segments of a site from one position up to another, with their ends.
     Run([u32; 2]),
     /// The parameters strictly between two, or the one that both are.
     Span(Part, [f64; 2]),
@@ -33,13 +35,17 @@ pub(super) struct Piece {
 pub(super) type Stretch = (Part, [f64; 2], bool);
 
 impl Piece {
-    /// All of a site, unless it is empty.
-    pub(super) fn whole(index: &ChainIndex<'_>, site: u32) -> Option<Self> {
-        let (own, root) = (&index.sites()[site as usize], index.site_root(site)?);
-        if own.polygons().len() > 0 {
-            return Self::area(index, site, index.bounds(root));
-        }
-        Self::run(index, site, [0, own.segments().len() as u32])
+    /// All the segments of a site, unless it is empty.
+    pub(super) fn outline(index: &ChainIndex<'_>, site: u32) -> Option<Self> {
+        let count = index.sites()[site as usize].segments().len() as u32;
+        Self::run(index, site, [0, NonZeroU32::new(count)?.get()])
+    }
+
+    /// All of a site, if it has polygons.
+    pub(super) fn inside(index: &ChainIndex<'_>, site: u32) -> Option<Self> {
+        let root =
+            index.site_root(site).filter(|_| index.sites()[site as usize].polygons().len() > 0)?;
+        Self::area(index, site, index.bounds(root))
     }
 
     /// Its point is the box's centre, or else the nearest to that. `None` if the site misses the box.

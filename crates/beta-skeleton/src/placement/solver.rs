@@ -29,7 +29,7 @@ pub(super) fn solve(
     steps: usize,
 ) -> Outcome {
     let (before, edges, mut network) =
-        (judge.steps, nearest_first(edges, start), Network::default());
+        (judge.steps, nearest_first(edges, start), Network::for_edges(edges));
     let mut moved = Moved::default();
     judge.limit = before.saturating_add(steps);
     while network.links.len() < edges.len() {

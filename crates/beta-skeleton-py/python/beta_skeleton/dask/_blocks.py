@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from .. import _native
-from ._tables import input_bounds, piece_of
+from ._tables import FAR, input_bounds, piece_of
 
 #: For some partitions, by their numbers, the numbers of some of their blocks.
 Blocks: TypeAlias = dict[int, NDArray[np.int64]]
@@ -21,9 +21,6 @@ Regions: TypeAlias = NDArray[np.float64]
 
 #: The most sites in a block, unless their boxes are all alike.
 SIZE = 64
-
-#: The largest valid coordinate.
-FAR = 1e50
 
 
 def blocks_of(table: Any) -> NDArray[np.int64]:

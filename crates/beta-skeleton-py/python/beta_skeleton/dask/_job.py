@@ -46,7 +46,7 @@ class Job(ABC):
 
     @abstractmethod
     def reaches(self, layer: Layer, boxes: NDArray[np.float64]) -> NDArray[np.float64]:
-        """For each box around some of a layer's sites, one beyond which nothing can matter to them."""
+        """For each box, one beyond which nothing can matter to its sites, given a point of each of some others."""
 
     @abstractmethod
     def answer(self, question: Question) -> Answer: ...

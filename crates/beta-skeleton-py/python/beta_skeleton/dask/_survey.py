@@ -17,7 +17,7 @@ from .._native import Layer
 from .._result import counted
 from .._sites import warn
 from ._blocks import Regions, blocks_of, centres, regions_of
-from ._tables import Plane, input_bounds, piece_of
+from ._tables import Plane, input_bounds
 
 #: As `Job.reaches`.
 Reaches: TypeAlias = Callable[[Layer, NDArray[np.float64]], NDArray[np.float64]]
@@ -50,8 +50,7 @@ def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tupl
     """The regions of a table's blocks, their reaches, and its summary. Barriers have no reaches."""
     are_barriers = reaches is None
     id_range = None if are_barriers else _checked_range(table["id"], name)
-    layer = plane.layer(piece_of(table), name)
-    outlines, blocks = layer.outlines().reshape(-1, 6), blocks_of(table)
+    (layer, outlines), blocks = plane.outlined(table, name), blocks_of(table)
     regions = regions_of(outlines, blocks, are_barriers)
     whole = regions_of(regions, np.zeros(len(regions), dtype=np.int64), are_barriers)
     present = np.flatnonzero(blocks >= 0)

@@ -20,6 +20,9 @@ from .._sites import transformed
 
 KEPT = "kept:"
 
+#: The largest valid coordinate.
+FAR = 1e50
+
 
 @dataclass(frozen=True)
 class Plane:
@@ -33,6 +36,31 @@ class Plane:
 
     def layer(self, rows: Any, name: str = "sites") -> Layer:
         """The sites of a piece. A bad row is named by its id."""
+        shapes, reading = rows["wkb"].tolist(), self._reading(name)
+        try:
+            return Layer(shapes, reading, None)
+        except ValueError:
+            pass
+        return Layer(shapes, reading | {"ids": [str(own) for own in rows["id"]]}, None)
+
+    def outlined(self, table: Any, name: str) -> tuple[Layer, NDArray[np.float64]]:
+        """A layer with at least a point of each of a table's sites, and for each row its box and a point, or NaN."""
+        shapes = table.geometry.to_numpy()
+        vertices, counts = shapely.get_coordinates(shapes), shapely.get_num_coordinates(shapes)
+        if self.facing is not None or not (np.abs(vertices) <= FAR).all():
+            layer = self.layer(piece_of(table), name)
+            return layer, layer.outlines().reshape(-1, 6)
+        # In a plane, good coordinates need not be parsed. A polygon's box from shapely would leave out its holes.
+        starts, outlines = (np.cumsum(counts) - counts)[counts > 0], np.full((len(table), 6), np.nan)
+        ends = (
+            np.minimum.reduceat(vertices, starts),
+            np.maximum.reduceat(vertices, starts),
+            vertices[starts],
+        )
+        outlines[counts > 0] = np.column_stack(ends)
+        return Layer(vertices[starts], self._reading(name), None), outlines
+
+    def _reading(self, name: str) -> dict[str, Any]:
         reading: dict[str, Any] = {
             "name": name,
             "ids": None,
@@ -43,12 +71,7 @@ class Plane:
         }
         if self.facing is not None:
             reading["facing"] = self.facing
-        shapes = rows["wkb"].tolist()
-        try:
-            return Layer(shapes, reading, None)
-        except ValueError:
-            pass
-        return Layer(shapes, reading | {"ids": [str(own) for own in rows["id"]]}, None)
+        return reading
 
 
 #: For coordinates that are to be taken as they are.

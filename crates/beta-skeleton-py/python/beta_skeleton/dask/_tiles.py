@@ -9,9 +9,9 @@ import numpy as np
 import pandas
 from numpy.typing import NDArray
 
-from ._blocks import FAR, Atlas, Blocks, Regions, centres, meeting
+from ._blocks import Atlas, Blocks, Regions, centres, meeting
 from ._job import Job, Question
-from ._tables import Plane, piece_of
+from ._tables import FAR, Plane, piece_of
 
 #: A block that meets more than this many others is wide, as that of a river or an outlier is.
 _WIDE = 16
@@ -64,10 +64,17 @@ class Tiles:
         )
 
         unseen = atlas.regions[~is_among & (atlas.parts != tile)]
-        is_on_seam = (np.abs(reaches) >= FAR).any(axis=1) & (len(unseen) > 0)
-        is_on_seam[np.flatnonzero(~is_on_seam)[meeting(reaches[~is_on_seam], unseen)[0]]] = True
+        is_endless = (np.abs(reaches) >= FAR).any(axis=1)
+        is_on_seam = is_endless & (len(unseen) > 0)
+        is_on_seam[np.flatnonzero(~is_endless)[meeting(reaches[~is_endless], unseen)[0]]] = True
         seam = np.flatnonzero(is_on_seam)
-        is_wanted = atlas.mask({tile: seam}) | atlas.nearest(centres(regions[tile][seam]), _AROUND)
+
+        # What the seam is likely to need comes at once, since each round has to read the partitions again.
+        is_wanted = atlas.mask({tile: seam}) | atlas.nearest(
+            centres(regions[tile][is_on_seam & is_endless]), 2 * _AROUND
+        )
+        own, others = meeting(reaches[is_on_seam & ~is_endless], atlas.regions)
+        is_wanted[others[np.bincount(own)[own] <= 4 * _WIDE]] = True
         is_wanted[np.flatnonzero(is_among)[meeting(regions[tile][seam], atlas.regions[is_among])[1]]] = True
         return Plan(atlas.named(is_among), seam, Request(list(regions), atlas.named(is_wanted)))
 
@@ -109,11 +116,10 @@ class Tiles:
             np.flatnonzero(~is_given)[np.unique(answer.needs[:, 1])],
         )
 
-        # After the second round few sites wait, and most blocks are let go. From then on all are kept, so that the
-        # rounds must end.
-        if number == 2:
+        # At first, blocks that are far from the waiting sites are let go. Later all are kept, so the rounds must end.
+        if number < _LATE:
             boxes = question.layer.outlines().reshape(-1, 6)[waiting]
-            is_near = atlas.nearest(np.unique(centres(boxes), axis=0), 4 * _AROUND)
+            is_near = atlas.nearest(np.unique(centres(boxes), axis=0), _AROUND)
             is_near[meeting(boxes, atlas.regions)[1]] = True
             is_given &= is_near
         is_wanted = is_given | atlas.nearest(

@@ -14,7 +14,7 @@ use seg_predicates::{Rect, Rule};
 use super::frontier::Frontier;
 use super::occluders::{Occluders, Stretch, Viewpoint};
 use super::reach::chains_within;
-use super::unseen::{Sighting, UnseenBoxes};
+use super::unseen::{Sighting, UnseenBoxes, vertex_near};
 use crate::engine::certify::Corridor;
 use crate::engine::kernel::{Discs, Outline, Real, local};
 use crate::engine::obstacles::LocalList;
@@ -149,27 +149,34 @@ impl<'a> Walker<'a> {
                 self.visible.truncate(listed);
                 stretches.extend([[low, middle], [middle, high]]);
             } else if let Some(unseen) = self.unseen {
-                self.list_unseen(unseen, chain);
+                self.list_unseen(unseen, chain, stretch);
             }
         }
     }
 
     /// Lists the boxes that the last walk from a chain left unhidden, if they are near enough to its site.
     #[cold]
-    fn list_unseen(&mut self, unseen: &UnseenBoxes<'_>, chain: u32) {
-        let (scene, reach, origin) =
-            (self.task.scene, self.task.gate.reach(), self.frontier.origin);
-        let (Occluders { shadows, horizon }, site) =
-            (&self.occluders, scene.index.bounds(scene.index.root_above(chain)));
-        let is_unhidden = |bounds: Rect| {
-            let corners = [bounds.min(), bounds.max()].map(|own| local(own, origin));
-            let gap = bounds.gap_squared(origin.into());
-            !horizon.hides_beyond(gap)
-                && !bounds.is_beyond(site, reach * reach)
-                && !dispatch!(scene.level, simd => horizon.hides_box(simd, corners, gap) || shadows.hides(&Outline::of_box(simd, corners)))
+    fn list_unseen(&mut self, unseen: &UnseenBoxes<'_>, chain: u32, stretch: Stretch) {
+        let (scene, reach, own) =
+            (self.task.scene, self.task.gate.reach(), self.task.scene.index.chain(chain));
+        let (site, origin) =
+            (scene.index.bounds(scene.index.root_above(chain)), self.frontier.origin);
+        // Two shadows can leave a crack of any length that holds no point. Then one on the way is looked for.
+        let is_behind_some = |bounds: Rect, share: f64| {
+            let place = (local(bounds.centre(), origin) * share).place(origin);
+            let Some(point) = vertex_near(&scene.index, place, own.site()) else { return false };
+            dispatch!(scene.level, simd => Viewpoint::new(simd, &self.discs, scene.index.path(own), stretch).is_hidden_by(simd, point, bounds))
         };
-        self.sightings
-            .extend(unseen.passing(Rect::from(origin).grown(horizon.distance()), is_unhidden));
+        let is_unhidden = |bounds: Rect| {
+            !self.occluders.horizon.hides_beyond(bounds.gap_squared(origin.into()))
+                && !bounds.is_beyond(site, reach * reach)
+                && !dispatch!(scene.level, simd => self.occluders.hides_box(simd, origin, bounds))
+                && (bounds.meets(site)
+                    || ![0.5, 0.25].into_iter().any(|share| is_behind_some(bounds, share)))
+        };
+        let near = Rect::from(origin).grown(self.occluders.horizon.distance());
+        let found = Vec::from_iter(unseen.passing(near, is_unhidden));
+        self.sightings.extend(found);
     }
 
     /// Meets every chain that is in no shadow, or gives up, with `false`, on a stretch that is too long.

@@ -54,6 +54,19 @@ impl<'a, S: Simd> Viewpoint<'a, S> {
         Self { origin, radius: corners.square().reduce_max(), source, vertices }
     }
 
+    /// Whether a point is proved to hide a box from it.
+    #[inline(always)]
+    pub(super) fn is_hidden_by(&self, simd: S, point: Point, bounds: Rect) -> bool {
+        let corners = Outline::of_box(
+            simd,
+            [local(bounds.min(), self.origin), local(bounds.max(), self.origin)],
+        );
+        match self.source.behind_point([local(point, self.origin); 2], 0.0) {
+            Some(shadow) => shadow.holds(corners.starts, corners.size()).all_true(),
+            None => false,
+        }
+    }
+
     /// The shadow of a segment that starts or ends at a corner.
     #[inline(always)]
     fn behind_corner(&self, segment: Segment, ends: [Vec2; 2]) -> Option<Shadow> {
@@ -88,6 +101,17 @@ impl Occluders {
     pub(super) fn clear(&mut self) {
         self.shadows.clear();
         self.horizon.clear();
+    }
+
+    /// Whether a box is proved to be hidden.
+    #[inline(always)]
+    pub(super) fn hides_box<S: Simd>(&self, simd: S, origin: Point, bounds: Rect) -> bool {
+        let (corners, gap) = (
+            [local(bounds.min(), origin), local(bounds.max(), origin)],
+            bounds.gap_squared(origin.into()),
+        );
+        self.horizon.hides_box(simd, corners, gap)
+            || self.shadows.hides(&Outline::of_box(simd, corners))
     }
 
     /// Adds a chain of one segment.

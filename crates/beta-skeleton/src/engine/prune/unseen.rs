@@ -1,6 +1,7 @@
 //! Boxes that hold sites which are not in the scene. They neither block nor cast shadows.
 
-use seg_index::chains::ChainIndex;
+use ordered_float::OrderedFloat;
+use seg_index::chains::{ChainIndex, Entry};
 use seg_index::{Part, Tree};
 use seg_predicates::number::{Approx, Vector};
 use seg_predicates::{Anchored, MAX_COORDINATE, Neighbourhood, Point, Rect, Rule, Segment};
@@ -63,4 +64,18 @@ impl<'a> UnseenBoxes<'a> {
         self.passing(near, |bounds| bounds.meets(near) && may_meet(&filter, first, bounds))
             .collect()
     }
+}
+
+/// A vertex of any site but one, which is about the nearest to a place: the nearest boxes lead to it.
+pub(super) fn vertex_near(index: &ChainIndex<'_>, place: Point, but: u32) -> Option<Point> {
+    let mut entry = index.root()?;
+    while let Entry::Branch(position) = entry {
+        let branch = index.branch(position);
+        let others = (0..branch.child_count()).filter(|&child| branch.sites()[child] != but);
+        entry = branch.child(others.min_by_key(|&child| {
+            OrderedFloat(branch.child_bounds(child).gap_squared(place.into()))
+        })?);
+    }
+    let chain = index.chain(entry.position());
+    (chain.site() != but).then(|| index.path(chain).vertex(0))
 }

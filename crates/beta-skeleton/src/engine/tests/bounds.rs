@@ -12,7 +12,7 @@ use seg_predicates::{
 
 use super::common::{at, rule};
 use crate::IndexedSites;
-use crate::engine::certify::{Blocker, cut, cut_beside_wall};
+use crate::engine::certify::{Blocker, Corridor, cut, cut_beside_wall};
 use crate::engine::closest::ClosestPair;
 use crate::engine::generators::{Frame, Generators};
 use crate::engine::kernel::bounds::{self, Bound, ZEROED};
@@ -277,5 +277,22 @@ fn horizon() {
         };
         let [first, second] = [shadows[0].planes(), shadows[1].planes()];
         first.iter().all(|first| second.iter().all(|second| is_within_horizon(first, second)))
+    });
+}
+
+/// A line of sight between two points, and a wall whose end moves out of it.
+#[test]
+fn corridor() {
+    check(Bound::Corridor, 1500, |rng| {
+        let [a, b, foot] = [(); 3].map(|()| point(rng));
+        let middle = between(a, b, 0.2 + 0.6 * rng.f64());
+        let wall = |time| Segment::new(foot, between(between(foot, middle, 1.01), foot, time));
+        let is_closed = |time| {
+            let sites = [Site::from(wall(time))];
+            Corridor::new(&IndexedSites::new(&sites).unwrap(), [&[a], &[b]])
+                .is_some_and(|own| own.is_closed())
+        };
+        last_and_next(is_closed)
+            .is_none_or(|[last, _]| Rule::visibility().blocks([a.into(), b.into()], wall(last)))
     });
 }
