@@ -78,9 +78,9 @@ fn main() -> Result<()> {
             cargo("test --workspace --test snapshots", &[("INSTA_UPDATE", "always")])
         }
         Task::Bench { groups } => {
-            cargo("build --release", &[])?;
+            cargo("build --profile dist", &[])?;
             cargo(
-                format!("run --release --package benches -- {}", groups.join(" ")).trim_end(),
+                format!("run --profile dist --package benches -- {}", groups.join(" ")).trim_end(),
                 &[],
             )
         }

@@ -192,7 +192,7 @@ fn shapes_and_centroids() {
 fn pictures_by_the_command() {
     for (name, line) in [
         ("square", "explain fixtures/posts.wkt 0 1 --beta 0.9"),
-        ("rectangles", "explain fixtures/crossing.wkt 0 3"),
+        ("rectangles", "explain fixtures/crossing.wkt 1 3"),
         ("generators", "generators fixtures/crossing.wkt --rng"),
     ] {
         check(name, &common::output(&format!("{line} --format svg"), ""));

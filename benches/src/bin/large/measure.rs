@@ -47,8 +47,7 @@ pub(crate) fn print_peak(work: fn()) {
 }
 
 /// The head of a table.
-pub(crate) const HEAD: &str =
-    "| Work | Ours | Compared with | Which takes | So ours is |\n|---|---|---|---|---|";
+pub(crate) const HEAD: &str = "| Work | Its time | Compared with | The time of that | First time ÷ second |\n|---|---|---|---|---|";
 
 /// Seconds with three digits.
 fn time(seconds: f64) -> String {
@@ -57,15 +56,12 @@ fn time(seconds: f64) -> String {
 
 /// A row that compares two times.
 pub(crate) fn row(work: &str, own: f64, (peer, other): (&str, f64)) {
-    let ratio = if own < other {
-        format!("{:.1} times as fast", other / own)
-    } else {
-        format!("{:.2} times as slow", own / other)
-    };
-    println!("| {work} | {} | {peer} | {} | {ratio} |", time(own), time(other));
+    let ratio = own / other;
+    let digits = (1 - ratio.log10().floor() as i32).clamp(0, 6) as usize;
+    println!("| {work} | {} | {peer} | {} | {ratio:.digits$} |", time(own), time(other));
 }
 
-/// A row with a figure that is compared with nothing.
+/// A figure that is no time. It goes to standard error, and so stays out of the table.
 pub(crate) fn figure(work: &str, value: &str) {
-    println!("| {work} | {value} | | | |");
+    eprintln!("{work}: {value}");
 }

@@ -34,7 +34,7 @@ class _EdgeJob(Job):
         found = self._found(question, (question.owned, question.unseen.ravel(), question.is_seam_only))
         fields, rows = links(found, (question.layer, None, None), self.lines, 1), question.rows
         ends = dict(zip(_ENDS, fields["edges"].T, strict=True))
-        columns = {
+        columns: dict[str, Any] = {
             **{end: rows["id"].array.take(sites) for end, sites in ends.items()},
             **{name: fields[name] for name in ("distance", "border") if name in fields},
             **{

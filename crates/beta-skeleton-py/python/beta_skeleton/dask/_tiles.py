@@ -65,16 +65,12 @@ class Tiles:
 
         unseen = atlas.regions[~is_among & (atlas.parts != tile)]
         is_endless = (np.abs(reaches) >= FAR).any(axis=1)
-        is_on_seam = is_endless & (len(unseen) > 0)
+        is_on_seam = np.logical_and(is_endless, len(unseen) > 0)
         is_on_seam[np.flatnonzero(~is_endless)[meeting(reaches[~is_endless], unseen)[0]]] = True
         seam = np.flatnonzero(is_on_seam)
 
         # What the seam is likely to need comes at once, since each round has to read the partitions again.
-        is_wanted = atlas.mask({tile: seam}) | atlas.nearest(
-            centres(regions[tile][is_on_seam & is_endless]), 2 * _AROUND
-        )
-        own, others = meeting(reaches[is_on_seam & ~is_endless], atlas.regions)
-        is_wanted[others[np.bincount(own)[own] <= 4 * _WIDE]] = True
+        is_wanted = atlas.mask({tile: seam}) | atlas.nearest(centres(regions[tile][seam]), _AROUND)
         is_wanted[np.flatnonzero(is_among)[meeting(regions[tile][seam], atlas.regions[is_among])[1]]] = True
         return Plan(atlas.named(is_among), seam, Request(list(regions), atlas.named(is_wanted)))
 
@@ -90,12 +86,13 @@ class Tiles:
         question = self._question(own, ids, atlas.regions[~atlas.mask(given)], shared)
         answer = self.job.answer(question._replace(is_seam_only=True))
         ids, waiting = question.rows["id"], np.unique(answer.needs[:, 0])
-        rows, *rest = self.round(
+        rows, still, following = self.round(
             ids.iloc[waiting], replace(plan.request, waiting=(len(waiting),)), pieces, regions, shared
         )
         return (
             pandas.concat([answer.rows, rows]),
-            *rest,
+            still,
+            following,
             ids.iloc[np.setdiff1d(question.owned, answer.interior)],
         )
 
@@ -116,10 +113,10 @@ class Tiles:
             np.flatnonzero(~is_given)[np.unique(answer.needs[:, 1])],
         )
 
-        # At first, blocks that are far from the waiting sites are let go. Later all are kept, so the rounds must end.
-        if number < _LATE:
+        # Once, blocks that are far from the waiting sites are let go. Later all are kept, so the rounds must end.
+        if number == 2:
             boxes = question.layer.outlines().reshape(-1, 6)[waiting]
-            is_near = atlas.nearest(np.unique(centres(boxes), axis=0), _AROUND)
+            is_near = atlas.nearest(np.unique(centres(boxes), axis=0), 2 * _AROUND)
             is_near[meeting(boxes, atlas.regions)[1]] = True
             is_given &= is_near
         is_wanted = is_given | atlas.nearest(

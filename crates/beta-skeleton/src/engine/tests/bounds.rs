@@ -280,7 +280,7 @@ fn horizon() {
     });
 }
 
-/// A line of sight between two points, and a wall whose end moves out of it.
+/// Two segments, and a wall whose end moves back across the outermost line between them.
 #[test]
 fn corridor() {
     check(Bound::Corridor, 1500, |rng| {
@@ -289,8 +289,11 @@ fn corridor() {
         let wall = |time| Segment::new(foot, between(between(foot, middle, 1.01), foot, time));
         let is_closed = |time| {
             let sites = [Site::from(wall(time))];
-            Corridor::new(&IndexedSites::new(&sites).unwrap(), [&[a], &[b]])
-                .is_some_and(|own| own.is_closed())
+            Corridor::new(
+                &IndexedSites::new(&sites).unwrap(),
+                [&[a, between(a, foot, 0.1)], &[b, between(b, foot, 0.1)]],
+            )
+            .is_some_and(|own| own.is_closed())
         };
         last_and_next(is_closed)
             .is_none_or(|[last, _]| Rule::visibility().blocks([a.into(), b.into()], wall(last)))
