@@ -69,7 +69,7 @@ def test_bad_sites_are_refused_by_row(sites, message):
 @pytest.mark.parametrize(
     ("function", "choice", "message"),
     [
-        (bs.graph, {"beta": 0}, "between 1e-6 and 1e6"),
+        (bs.graph, {"beta": 1e-9}, "between 1e-6 and 1e6"),
         (bs.graph, {"shape": "square"}, "shape"),
         (bs.graph, {"engine": "quick"}, "engine"),
         (bs.graph, {"threads": 0}, "threads"),
