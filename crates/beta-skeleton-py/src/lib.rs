@@ -2,6 +2,7 @@
 //! `python/beta_skeleton/_native.pyi` says what they hold.
 #![cfg(feature = "python")]
 
+mod blocks;
 mod diagram;
 mod edges;
 mod explain;
@@ -25,7 +26,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tile::skeleton_tile, module)?)?;
     module.add_function(wrap_pyfunction!(tile::contiguity_tile, module)?)?;
     module.add_function(wrap_pyfunction!(tile::reaches, module)?)?;
-    module.add_function(wrap_pyfunction!(tile::blocks, module)?)?;
+    module.add_function(wrap_pyfunction!(blocks::blocks, module)?)?;
     module.add_function(wrap_pyfunction!(diagram::enclosures, module)?)?;
     module.add_function(wrap_pyfunction!(edges::lines, module)?)?;
     module.add_function(wrap_pyfunction!(edges::weights, module)?)?;

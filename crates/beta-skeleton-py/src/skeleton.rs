@@ -29,13 +29,18 @@ impl RuleParts {
 pub(crate) struct Choices {
     engine: String,
     pub(crate) max_distance: f64,
-    pub(crate) max_edges: Option<usize>,
+    max_edges: Option<usize>,
     /// For a spectrum.
     precision: Option<f64>,
     is_tree: bool,
 }
 
 impl Choices {
+    pub(crate) fn applied_to<'a>(&self, skeleton: Skeleton<'a>) -> PyResult<Skeleton<'a>> {
+        let skeleton = skeleton.engine(self.engine()?).max_distance(self.max_distance);
+        Ok(self.max_edges.into_iter().fold(skeleton, Skeleton::max_edges))
+    }
+
     pub(crate) fn engine(&self) -> PyResult<Engine> {
         match self.engine.as_str() {
             "auto" => Ok(Engine::Auto),
@@ -56,17 +61,11 @@ pub(crate) fn skeleton<'py>(
     if choices.precision.is_some() {
         Rule::default().with_beta(rule.0).map_err(bad_value)?;
     }
-    let (rule, engine) = (rule.rule()?, choices.engine()?);
+    let rule = rule.rule()?;
     let arrays = run(py, threads, move |wanted| {
         let (sites, explained) =
             (all.layers().all_sites(), |error| explained(error, "a larger beta"));
-        let skeleton =
-            all.layers().skeleton(rule).engine(engine).max_distance(choices.max_distance);
-        let skeleton = choices
-            .max_edges
-            .into_iter()
-            .fold(skeleton, Skeleton::max_edges)
-            .progress(|_| wanted.flow());
+        let skeleton = choices.applied_to(all.layers().skeleton(rule))?.progress(|_| wanted.flow());
         let Some(precision) = choices.precision else {
             let graph = skeleton.compute(&sites).map_err(explained)?;
             let graph = if choices.is_tree { graph.minimum_spanning_forest() } else { graph };

@@ -14,7 +14,7 @@ import numpy as np
 import pandas
 import pytest
 import shapely
-from beta_skeleton.dask import _blocks, _tiles
+from beta_skeleton.dask import _blocks, _rim, _tiles
 
 
 @pytest.fixture(autouse=True)
@@ -140,6 +140,60 @@ def test_no_tile_loads_everything(monkeypatch):
     monkeypatch.setattr(_tiles.Tiles, "_question", counting)
     check(large.gabriel(cut(frame, 12)), beta_skeleton.gabriel(frame))
     assert max(sizes) < len(frame) / 3
+
+
+def villages(seed):
+    """Posts and walls on a lattice, in clusters with fields between them, from west to east."""
+    rng = np.random.default_rng(seed)
+    centres = np.argwhere(rng.random((12, 12)) < 0.8) * 14
+    starts = np.repeat(centres, 24, axis=0) + rng.integers(0, 11, (24 * len(centres), 2))
+    starts = starts[np.argsort(starts[:, 0], kind="stable")]
+    ends = np.stack([starts, starts + rng.integers(0, 2, starts.shape)], axis=1)
+    return geopandas.GeoDataFrame(geometry=shapely.linestrings(ends))
+
+
+@pytest.mark.parametrize(
+    ("seed", "name", "options"),
+    [
+        (0, "graph", {}),
+        (1, "graph", {"beta": 0.9}),
+        (2, "graph", {"beta": 2}),
+        (3, "contiguity", {"tolerance": 5}),
+    ],
+)
+def test_edges_from_the_seam_to_inner_blocks_come_once(monkeypatch, seed, name, options):
+    frame, last_pass, counts = villages(seed), _tiles.Tiles.last_pass, []
+
+    def counting(tiles, request, pieces, seam, shared):
+        rows = last_pass(tiles, request, pieces, seam, shared)
+        own = pieces[request.tile]
+        is_inner = rows[["source", "target"]].isin(own["id"][~own["block"].isin(request.outer)].tolist())
+        counts.append(
+            (rows[["source", "target"]].isin(seam.tolist()).any(axis=1) & is_inner.any(axis=1)).sum()
+        )
+        return rows
+
+    monkeypatch.setattr(_blocks, "SIZE", 3)
+    monkeypatch.setattr(_tiles.Tiles, "last_pass", counting)
+    check(getattr(large, name)(cut(frame, 2), **options), getattr(beta_skeleton, name)(frame, **options))
+    assert sum(counts) > 0
+
+
+@pytest.mark.parametrize("has_rims", [True, False])
+def test_rims_spare_readings(monkeypatch, has_rims):
+    rng, readings = np.random.default_rng(0), []
+    points = rng.random((24_000, 2)) * (2, 1)
+    frame = geopandas.GeoDataFrame(geometry=shapely.points(points[np.argsort(points[:, 0])]))
+
+    def read(partition):
+        readings.append(len(partition))
+        return partition
+
+    if not has_rims:
+        monkeypatch.setattr(_rim, "_MOST", 0)
+    parts = cut(frame, 2)
+    check(large.gabriel(parts.map_partitions(read, meta=parts._meta)), beta_skeleton.gabriel(frame))
+    assert (sum(readings) == 2 * len(frame)) == has_rims
 
 
 def test_bad_input_is_named():

@@ -69,7 +69,7 @@ def on_dask(sites: Path, edges: Path) -> tuple[float, int, float, list[str]]:
         beta_skeleton.dask.gabriel(dask_geopandas.read_parquet(sites), id="id").to_parquet(edges)
         spent = seconds() - started
         peak = max(client.run(peak_megabytes).values())
-        return spent, len(dask_geopandas.read_parquet(edges)), peak, rounds.shares[:-1]
+        return spent, len(dask_geopandas.read_parquet(edges)), peak, rounds.shares
 
 
 def peak_megabytes() -> float:

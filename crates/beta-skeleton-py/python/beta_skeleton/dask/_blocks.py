@@ -1,7 +1,8 @@
 """Blocks: small groups of a partition's sites, which are what one tile fetches of another.
 
-A *region* stands for sites that a tile has not got. It is seven numbers: a box around them in the plane, a
-point of one of them, and 1 if they are barriers. Each block has one, and so has each partition.
+A *region* stands for sites that a tile has not got. It is a box around them in the plane, a point of one of
+them, 1 if they are barriers, 1 if they are in a rim, and their *reach*: a box beyond which nothing can matter to
+them. Each block has one, and so has each partition.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from .. import _native
 from ._tables import FAR, input_bounds, piece_of
@@ -21,6 +23,9 @@ Regions: TypeAlias = NDArray[np.float64]
 
 #: The most sites in a block, unless their boxes are all alike.
 SIZE = 64
+
+#: The places of a region's later numbers, and how many it has.
+ARE_BARRIERS, IS_RIM, REACH, WIDTH = 6, 7, slice(8, 12), 12
 
 
 def blocks_of(table: Any) -> NDArray[np.int64]:
@@ -36,18 +41,32 @@ def regions_of(outlines: NDArray[np.float64], groups: NDArray[np.int64], are_bar
     """One for each group from 0 on, given each site's box and point."""
     order = np.argsort(groups, kind="stable")[np.count_nonzero(groups < 0) :]
     if len(order) == 0:
-        return np.empty((0, 7))
+        return np.empty((0, WIDTH))
     outlines, starts = outlines[order], np.flatnonzero(np.diff(groups[order], prepend=-1))
     low, high = np.minimum.reduceat(outlines[:, :2], starts), np.maximum.reduceat(outlines[:, 2:4], starts)
-    return np.column_stack([low, high, outlines[starts, 4:6], np.full(len(starts), float(are_barriers))])
+    rest = np.tile([float(are_barriers), 0.0, -FAR, -FAR, FAR, FAR], (len(starts), 1))
+    return np.column_stack([low, high, outlines[starts, 4:6], rest])
 
 
-def serve(table: Any, wanted: dict[int, NDArray[np.int64]]) -> dict[int, Any]:
+def piece_with(table: Any, blocks: NDArray[np.int64], rows: NDArray[Any] | slice) -> Any:
+    """A piece with the column `block`."""
+    return piece_of(table, rows).assign(block=blocks[rows])
+
+
+def whole_piece(table: Any) -> Any:
+    return piece_with(table, blocks_of(table), slice(None))
+
+
+def serve_from_rim(wanted: Blocks, piece: Any) -> dict[int, Any]:
     """For each tile, the piece that has the blocks it wants."""
+    return {tile: piece[np.isin(piece["block"], own)] for tile, own in wanted.items()}
+
+
+def serve_from_table(wanted: Blocks, table: Any) -> dict[int, Any]:
     blocks = blocks_of(table)
-    is_wanted = np.isin(blocks, np.concatenate(list(wanted.values())))
-    piece = piece_of(table, is_wanted).assign(block=blocks[is_wanted])
-    return {tile: piece[piece["block"].isin(own)] for tile, own in wanted.items()}
+    return serve_from_rim(
+        wanted, piece_with(table, blocks, np.isin(blocks, np.concatenate(list(wanted.values()))))
+    )
 
 
 def grown(boxes: NDArray[np.float64], margin: float) -> NDArray[np.float64]:
@@ -89,11 +108,29 @@ class Atlas:
     def nearest(self, places: NDArray[np.float64], count: int) -> NDArray[np.bool_]:
         """So many blocks around each of some places."""
         mask, blocks = np.zeros(len(self.regions), dtype=bool), np.flatnonzero(self.blocks >= 0)
-        x, y = centres(self.regions[blocks]).T.copy()
-        for place in places:
-            distances = (x - place[0]) ** 2 + (y - place[1]) ** 2
-            mask[blocks[np.argpartition(distances, min(count, len(blocks)) - 1)[:count]]] = True
+        mask[blocks[nearest(centres(self.regions[blocks]), places, count)]] = True
         return mask
+
+    def meeting(self, boxes: NDArray[np.float64]) -> NDArray[np.bool_]:
+        mask = np.zeros(len(self.regions), dtype=bool)
+        mask[meeting(boxes, self.regions)[1]] = True
+        return mask
+
+    def free_with(self, needed: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """The blocks that cost no further reading, if some are fetched."""
+        is_rim = self.regions[:, IS_RIM] == 1
+        is_free: NDArray[np.bool_] = is_rim | np.isin(
+            self.parts, self.parts[needed & ~is_rim & (self.blocks >= 0)]
+        )
+        return is_free
+
+
+def nearest(points: NDArray[np.float64], places: NDArray[np.float64], count: int) -> NDArray[np.intp]:
+    """The positions of so many points around each of some places."""
+    if len(points) == 0 or len(places) == 0:
+        return np.arange(0)
+    found: NDArray[np.intp] = KDTree(points, balanced_tree=False).query(places, min(count, len(points)))[1]
+    return found.ravel()
 
 
 def centres(boxes: NDArray[np.float64]) -> NDArray[np.float64]:

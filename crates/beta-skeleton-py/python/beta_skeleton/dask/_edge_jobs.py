@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .. import _native
 from .._arguments import links
 from .._links import Lines
-from ._blocks import grown
+from ._blocks import IS_RIM, grown
 from ._job import Answer, Job, Question
 from ._tables import kept_columns
 
@@ -31,8 +31,14 @@ class _EdgeJob(Job):
     ) -> dict[str, NDArray[Any]]: ...
 
     def answer(self, question: Question) -> Answer:
-        found = self._found(question, (question.owned, question.unseen.ravel(), question.is_seam_only))
-        fields, rows = links(found, (question.layer, None, None), self.lines, 1), question.rows
+        rows, owned, is_done = question.rows, question.owned, question.is_done
+        is_inner = rows["is_inner"].to_numpy()
+        if is_done is not None and not is_inner.any():
+            owned = owned[~is_done[owned]]
+        found = self._found(question, (owned, question.unseen[:, :IS_RIM].ravel(), question.is_seam_only))
+        fields = links(found, (question.layer, None, None), self.lines, 1)
+        goes_inside = is_inner[fields["edges"]].any(axis=1)
+        is_wanted = ~goes_inside if is_done is None else goes_inside | ~is_done[found["owners"]]
         ends = dict(zip(_ENDS, fields["edges"].T, strict=True))
         columns: dict[str, Any] = {
             **{end: rows["id"].array.take(sites) for end, sites in ends.items()},
@@ -45,7 +51,7 @@ class _EdgeJob(Job):
             **dict(zip(_ORDERS, rows["order"].to_numpy()[fields["edges"]].T, strict=True)),
             **dict(zip(_POINTS, fields["points"].reshape(-1, 4).T, strict=True)),
         }
-        return Answer(pandas.DataFrame(columns), found["needs"].reshape(-1, 2), found["interior"])
+        return Answer(pandas.DataFrame(columns)[is_wanted], found["needs"].reshape(-1, 2), found["interior"])
 
     def frame(self, rows: Any, crs: Any, id_name: Any) -> Any:
         rows = rows.sort_values(_ORDERS, ignore_index=True)

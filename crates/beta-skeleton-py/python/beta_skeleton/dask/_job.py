@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._native import Layer
-from ._blocks import Regions
+from ._blocks import WIDTH, Regions
 from ._layers import Layers, Part
 from ._tables import Plane, piece_of
 
@@ -17,17 +17,19 @@ from ._tables import Plane, piece_of
 class Question(NamedTuple):
     """One tile."""
 
-    #: The piece with all the sites that it has, in order, and those in the plane.
+    #: The piece with all the sites that it has, in order, and those in the plane. It has the column `is_inner`.
     rows: Any
     layer: Layer
     barriers: Layer | None
     #: The positions of the sites whose result is wanted.
     owned: NDArray[np.int64]
     unseen: Regions
-    #: Whether the sites that no unseen region can matter to are only to be listed.
-    is_seam_only: bool
     #: What the job has `shared`.
     shared: Any
+    #: Whether the sites that no unseen region can matter to are only to be listed.
+    is_seam_only: bool = False
+    #: In the last pass, for each site, whether the rounds have given its result, less any edges to inner blocks.
+    is_done: NDArray[np.bool_] | None = None
 
 
 class Answer(NamedTuple):
@@ -57,6 +59,6 @@ class Job(ABC):
 
     def meta(self, layers: Layers) -> Any:
         """The result without rows. This also checks the job's arguments."""
-        rows = piece_of(layers.meta)
-        question = Question(rows, layers.plane.layer(rows), None, np.arange(0), np.empty((0, 7)), False, None)
+        rows = piece_of(layers.meta).assign(is_inner=False)
+        question = Question(rows, layers.plane.layer(rows), None, np.arange(0), np.empty((0, WIDTH)), None)
         return self.frame(self.answer(question).rows, layers.crs, layers.id_name)

@@ -22,11 +22,13 @@ _ROWS = 100_000
 
 @dataclass(frozen=True)
 class Part:
-    """A partition. Its table is computed again whenever it is needed, and its blocks' boxes are kept."""
+    """A partition. Its table is computed again whenever it is needed. The rest is kept until the rounds end."""
 
     table: Any
     regions: Any
-    reaches: Any
+    #: Pieces: its rim, and one site of each block.
+    rim: Any
+    posts: Any
     summary: Summary
 
 
@@ -108,11 +110,11 @@ def _parts(reaches: Reaches | None, tables: list[Any], meta: Any, plane: Plane) 
 
     def surveyed(tables: list[Any]) -> list[Part]:
         found = [
-            dask.delayed(survey, nout=3)(own, plane, _name(name, number), reaches)
+            dask.delayed(survey, nout=4)(own, plane, _name(name, number), reaches)
             for number, own in enumerate(tables)
         ]
-        regions, boxes, summaries = dask.persist(*map(list, zip(*found, strict=True)))
-        return [Part(*own) for own in zip(tables, regions, boxes, dask.compute(*summaries), strict=True)]
+        *kept, summaries = dask.persist(*map(list, zip(*found, strict=True)))
+        return [Part(*own) for own in zip(tables, *kept, dask.compute(*summaries), strict=True)]
 
     parts = surveyed(tables)
     summaries = [own.summary for own in parts]

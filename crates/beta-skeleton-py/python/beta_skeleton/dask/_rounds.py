@@ -1,8 +1,8 @@
 """The rounds that settle the seams, and the lazy pass that does the rest.
 
 Each partition of sites is a tile. Most of its sites are in its *interior*, where nothing of other tiles can matter.
-Their result is left for the lazy pass, so that no one has to hold it. The others are its *seam*. In the first round
-those have only their own tile's blocks, and in each later one, those that still wait have the blocks that they need.
+Their result is left for the lazy pass, so that no one has to hold it. The others are its *seam*. The first round
+finds them, and in each later one, those that still wait have the blocks that they need.
 """
 
 from __future__ import annotations
@@ -10,97 +10,98 @@ from __future__ import annotations
 import logging
 import uuid
 from collections.abc import Callable
-from itertools import zip_longest
+from functools import partial
 from typing import Any
 
 import dask
 import dask.dataframe
 import numpy as np
 
-from ._blocks import Blocks, Regions, serve
+from ._blocks import Blocks, Regions, serve_from_rim, serve_from_table, whole_piece
 from ._job import Job
 from ._layers import Layers, Part
-from ._tiles import Plan, Tiles
+from ._tiles import Request, Tiles
 
 _log = logging.getLogger("beta_skeleton.dask")
 
 
 def run(job: Job, layers: Layers) -> Any:
     meta, count = job.meta(layers), len(layers.sites)
-    shared, barriers = job.shared(layers.barriers, layers.plane)
-    parts = layers.sites + barriers
-    wholes = np.array([own.summary.whole for own in parts])
-    tiles = _opaque(Tiles(job, layers.plane, wholes))
-
-    def regions(opened: list[int]) -> dict[int, Any]:
-        return {part: parts[part].regions for part in opened}
-
-    planned = [
-        _task(Tiles.plan, tiles, tile, regions(_around(tile, parts, wholes)), parts[tile].reaches)
-        for tile in range(count)
-    ]
-    plans: dict[int, Plan] = dict(enumerate(dask.compute(*planned)))
-    requests = {tile: own.request for tile, own in plans.items() if len(own.seam)}
-    pieces = _pieces(parts, {tile: own.blocks for tile, own in requests.items()})
-    steps = {
-        tile: _outputs(
-            4,
-            Tiles.first_rounds,
-            tiles,
-            tile,
-            _opaque(plans[tile]),
-            pieces[tile],
-            regions(own.opened),
-            shared,
-        )
-        for tile, own in requests.items()
-    }
+    rounds = _Rounds(job, layers)
+    among, requests = rounds.plans()
+    first = rounds.steps(2, Tiles.first_round, [own.posts for own in layers.sites], requests)
     # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
-    among = _pieces(parts, {tile: own.among for tile, own in plans.items()})
-    done, wide = dask.persist(
-        steps,
-        {tile: {part: own for part, own in some.items() if part < count} for tile, some in among.items()},
-    )
-    seams = {tile: own[3] for tile, own in done.items()}
-    results = [
-        [
-            _task(
-                Tiles.last_pass,
-                tiles,
-                tile,
-                parts[tile].table,
-                among[tile] | wide[tile],
-                seams.get(tile),
-                shared,
-            )
-        ]
-        for tile in range(count)
-    ]
-    waiting: dict[int, tuple[int, ...]] = {}
-    while done:
-        for tile, own in done.items():
-            results[tile].append(own[0])
-        requests = dict(zip(done, dask.compute(*(own[2] for own in done.values())), strict=True))
-        waiting |= {tile: own.waiting for tile, own in requests.items()}
-        requests = {tile: own for tile, own in requests.items() if own.waiting[-1]}
-        pieces = _pieces(parts, {tile: own.blocks for tile, own in requests.items()})
-        steps = {
-            tile: _outputs(
-                3, Tiles.round, tiles, done[tile][1], _opaque(own), pieces[tile], regions(own.opened), shared
-            )
-            for tile, own in requests.items()
-        }
-        (done,) = dask.persist(steps)
-    for number, counts in enumerate(zip_longest(*waiting.values(), fillvalue=0), start=2):
-        _log.info(
-            "%d of %d sites needed round %d",
-            sum(counts),
-            sum(own.summary.count for own in layers.sites),
-            number,
-        )
-    frames = [_task(Tiles.frame, tiles, layers.crs, layers.id_name, *own) for own in results]
+    others = _pieces(rounds.parts, among)
+    wide = {tile: {part: own for part, own in some.items() if part < count} for tile, some in others.items()}
+    done, wide = dask.persist(first, wide)
+    results = rounds.settle(done)
+
+    frames = []
+    for tile, part in enumerate(layers.sites):
+        pieces = others[tile] | wide[tile] | {tile: dask.delayed(whole_piece)(part.table)}
+        seam = done[tile][0] if tile in done else None
+        rest = _task(Tiles.last_pass, rounds.tiles, _opaque(requests[tile]), pieces, seam, rounds.shared)
+        frames.append(_task(Tiles.frame, rounds.tiles, layers.crs, layers.id_name, rest, *results[tile]))
     with dask.config.set({"dataframe.convert-string": False}):
         return dask.dataframe.from_delayed(frames, meta=meta, verify_meta=False)
+
+
+class _Rounds:
+    """The client's side. The outputs of a step are the ids that still wait, the next request, and any result."""
+
+    def __init__(self, job: Job, layers: Layers) -> None:
+        self.shared, barriers = job.shared(layers.barriers, layers.plane)
+        self.sites, self.parts = layers.sites, layers.sites + barriers
+        self.wholes = np.array([own.summary.whole for own in self.parts])
+        self.tiles = _opaque(Tiles(job, layers.plane, self.wholes))
+
+    def plans(self) -> tuple[dict[int, Blocks], dict[int, Request]]:
+        """As `Tiles.plan`, for each tile."""
+        tasks = [
+            _task(Tiles.plan, self.tiles, tile, self._regions(_around(tile, self.parts, self.wholes)))
+            for tile in range(len(self.sites))
+        ]
+        among, requests = zip(*dask.compute(*tasks), strict=True)
+        return dict(enumerate(among)), dict(enumerate(requests))
+
+    def steps(
+        self, outputs: int, step: Callable[..., Any], inputs: Any, requests: dict[int, Request]
+    ) -> dict[int, list[Any]]:
+        """For each tile that wants any blocks, the delayed outputs of a step. `inputs` has its first argument."""
+        pieces = _pieces(self.parts, {tile: own.blocks for tile, own in requests.items()})
+        tasks = {
+            tile: _task(
+                step,
+                self.tiles,
+                inputs[tile],
+                _opaque(own),
+                pieces[tile],
+                self._regions(own.opened),
+                self.shared,
+            )
+            for tile, own in requests.items()
+            if own.blocks
+        }
+        return {tile: [task[own] for own in range(outputs)] for tile, task in tasks.items()}
+
+    def settle(self, done: dict[int, list[Any]]) -> list[list[Any]]:
+        """Runs the rounds after the first, and gives the results of each tile."""
+        results: list[list[Any]] = [[] for _ in self.sites]
+        total, number = sum(own.summary.count for own in self.sites), 2
+        while True:
+            following = zip(done, dask.compute(*(own[1] for own in done.values())), strict=True)
+            requests = {tile: own for tile, own in following if own.waiting}
+            if not requests:
+                return results
+            waiting = sum(own.waiting for own in requests.values())
+            _log.info("%d of %d sites need round %d", waiting, total, number)
+            ids, number = {tile: own[0] for tile, own in done.items()}, number + 1
+            (done,) = dask.persist(self.steps(3, Tiles.round, ids, requests))
+            for tile, own in done.items():
+                results[tile].append(own[2])
+
+    def _regions(self, opened: list[int]) -> dict[int, Any]:
+        return {part: self.parts[part].regions for part in opened}
 
 
 def _task(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -113,11 +114,6 @@ def _task(function: Callable[..., Any], *arguments: Any) -> Any:
     return dask.delayed(_call)(
         function, keys, *values, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}"
     )
-
-
-def _outputs(count: int, function: Callable[..., Any], *arguments: Any) -> list[Any]:
-    task = _task(function, *arguments)
-    return [task[own] for own in range(count)]
 
 
 def _opaque(value: Any) -> Any:
@@ -142,10 +138,17 @@ def _around(tile: int, parts: list[Part], wholes: Regions) -> list[int]:
 
 
 def _pieces(parts: list[Part], wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
-    """For each tile, the delayed pieces with the blocks that it wants. Each partition is read once for all."""
+    """For each tile, the delayed pieces with the blocks that it wants. A partition is read at most once for all."""
     wanted: dict[int, Blocks] = {}
     for tile, wish in wishes.items():
         for part, blocks in wish.items():
             wanted.setdefault(part, {})[tile] = blocks
-    served = {part: dask.delayed(serve)(parts[part].table, _opaque(own)) for part, own in wanted.items()}
+    served = {part: _served(parts[part], own) for part, own in wanted.items()}
     return {tile: {part: served[part][tile] for part in wish} for tile, wish in wishes.items()}
+
+
+def _served(part: Part, wanted: Blocks) -> Any:
+    """The task has one dependency, so that it runs where that is."""
+    if np.isin(np.concatenate(list(wanted.values())), part.summary.rim).all():
+        return dask.delayed(partial(serve_from_rim, wanted))(part.rim)
+    return dask.delayed(partial(serve_from_table, wanted))(part.table)

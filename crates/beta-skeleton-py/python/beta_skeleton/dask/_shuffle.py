@@ -8,14 +8,12 @@ import dask
 import dask.dataframe
 import geopandas
 import numpy as np
-import pandas
-import pyarrow
 import shapely
 from numpy.typing import NDArray
 
 from ._blocks import centres
 from ._survey import Summary
-from ._tables import input_bounds, piece_of
+from ._tables import binary, input_bounds, piece_of
 
 #: Partitions are spatial if this part of their samples are nearest to one of their own.
 _SPATIAL = 0.7
@@ -50,8 +48,7 @@ def shuffled(tables: list[Any], summaries: list[Summary], meta: Any) -> list[Any
 
 
 def _with_tiles(table: Any, samples: NDArray[np.float64], count: int) -> Any:
-    piece = piece_of(table).astype({"wkb": pandas.ArrowDtype(pyarrow.large_binary())})
-    return piece.assign(tile=_leaves(centres(input_bounds(table)), samples, count))
+    return piece_of(table).assign(tile=_leaves(centres(input_bounds(table)), samples, count))
 
 
 def _leaves(places: NDArray[np.float64], samples: NDArray[np.float64], count: int) -> NDArray[np.int64]:
@@ -71,5 +68,4 @@ def _leaves(places: NDArray[np.float64], samples: NDArray[np.float64], count: in
 
 def _as_table(piece: Any) -> Any:
     piece = piece.sort_values("order").reset_index(drop=True)
-    shapes = shapely.from_wkb(piece["wkb"].to_numpy(dtype=object, na_value=None))
-    return geopandas.GeoDataFrame(piece.drop(columns="wkb"), geometry=shapes)
+    return geopandas.GeoDataFrame(piece.drop(columns="wkb"), geometry=shapely.from_wkb(binary(piece)))

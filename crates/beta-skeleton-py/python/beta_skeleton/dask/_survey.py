@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from .._native import Layer
 from .._result import counted
 from .._sites import warn
-from ._blocks import Regions, blocks_of, centres, regions_of
+from ._blocks import IS_RIM, REACH, WIDTH, Regions, blocks_of, centres, piece_with, regions_of
+from ._rim import rim_of
 from ._tables import Plane, input_bounds
 
 #: As `Job.reaches`.
@@ -36,6 +37,8 @@ class Summary:
     count: int
     #: The region of all its sites, or NaN.
     whole: Regions
+    #: The blocks of its rim.
+    rim: NDArray[np.int64]
     #: The middles of some of its sites, in the input's coordinates and in the plane.
     samples: NDArray[np.float64]
     samples_in_plane: NDArray[np.float64]
@@ -46,18 +49,23 @@ class Summary:
     warnings: list[str]
 
 
-def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tuple[Regions, Any, Summary]:
-    """The regions of a table's blocks, their reaches, and its summary. Barriers have no reaches."""
+def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tuple[Regions, Any, Any, Summary]:
+    """The fields of a table's `Part`. Barriers have no reaches and no rim."""
     are_barriers = reaches is None
     id_range = None if are_barriers else _checked_range(table["id"], name)
     (layer, outlines), blocks = plane.outlined(table, name), blocks_of(table)
     regions = regions_of(outlines, blocks, are_barriers)
     whole = regions_of(regions, np.zeros(len(regions), dtype=np.int64), are_barriers)
+    if reaches is not None:
+        regions[:, REACH] = reaches(layer, regions[:, :4])
+        regions[:, IS_RIM] = rim_of(regions)
+    rim = np.flatnonzero(regions[:, IS_RIM])
     present = np.flatnonzero(blocks >= 0)
     samples = np.random.default_rng(0).choice(present, min(SAMPLES, len(present)), replace=False)
     summary = Summary(
         count=len(present),
-        whole=whole[0] if len(whole) else np.full(7, np.nan),
+        whole=whole[0] if len(whole) else np.full(WIDTH, np.nan),
+        rim=rim,
         samples=centres(input_bounds(table.iloc[samples])),
         samples_in_plane=centres(outlines[samples]),
         id_range=id_range,
@@ -65,7 +73,8 @@ def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tupl
         empty_ids=table["id"][blocks < 0].iloc[:_NAMED].tolist(),
         warnings=[own for own in layer.warnings() if not own.startswith("features without geometry")],
     )
-    return regions, None if reaches is None else reaches(layer, regions[:, :4]), summary
+    posts = piece_with(table, blocks, np.unique(blocks, return_index=True)[1])
+    return regions, piece_with(table, blocks, np.isin(blocks, rim)), posts, summary
 
 
 def _checked_range(ids: Any, name: str) -> tuple[Any, ...] | None:

@@ -12,6 +12,7 @@ from typing import Any
 import geopandas
 import numpy as np
 import pandas
+import pyarrow
 import shapely
 from numpy.typing import NDArray
 
@@ -36,7 +37,7 @@ class Plane:
 
     def layer(self, rows: Any, name: str = "sites") -> Layer:
         """The sites of a piece. A bad row is named by its id."""
-        shapes, reading = rows["wkb"].tolist(), self._reading(name)
+        shapes, reading = binary(rows).tolist(), self._reading(name)
         try:
             return Layer(shapes, reading, None)
         except ValueError:
@@ -92,7 +93,16 @@ def table_of(partition: Any, number: int, id: str | None, keep: list[str], crs: 
 def piece_of(table: Any, rows: NDArray[Any] | slice = slice(None)) -> Any:
     piece = pandas.DataFrame(table.drop(columns="geometry")).iloc[rows].reset_index(drop=True)
     shapes = shapely.to_wkb(table.geometry.to_numpy()[rows], output_dimension=2)
-    return piece.assign(wkb=pandas.Series(shapes, dtype=object))
+    # In one buffer, they are quick to send, and Dask sees how large they are.
+    return piece.assign(wkb=pandas.arrays.ArrowExtensionArray(pyarrow.array(shapes, pyarrow.large_binary())))
+
+
+def binary(piece: Any) -> NDArray[np.object_]:
+    """Each row's geometry as bytes, or None."""
+    shapes: NDArray[np.object_] = pyarrow.array(piece["wkb"], pyarrow.large_binary()).to_numpy(
+        zero_copy_only=False
+    )
+    return shapes
 
 
 def kept_columns(rows: Any) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from .._diagrams import cell_fields, diagram_choices
 from ._blocks import grown, meeting
 from ._job import Answer, Job, Question
 from ._layers import Part
-from ._tables import BARE, Plane, kept_columns, piece_of
+from ._tables import BARE, Plane, binary, kept_columns, piece_of
 
 #: A line whose box is this many buffers across is taken segment by segment.
 _LONG = 8
@@ -57,7 +57,8 @@ class TessellationJob(Job):
         near, regions = meeting(grown(boxes[is_owned], 2 * self.reach), question.unseen)
         needs = np.column_stack([sites[is_owned][near], regions])
         settled = np.setdiff1d(question.owned, needs[:, 0])
-        wanted = settled[:0] if question.is_seam_only else settled
+        wanted = settled if question.is_done is None else settled[~question.is_done[settled]]
+        wanted = wanted[:0] if question.is_seam_only else wanted
         cells = self._cells(question, boxes)[wanted] if len(wanted) else np.empty(0, dtype=object)
         rows = question.rows.iloc[wanted].drop(columns="wkb").assign(cell=geopandas.array.from_shapely(cells))
         return Answer(rows, needs, np.setdiff1d(settled, wanted))
@@ -66,7 +67,7 @@ class TessellationJob(Job):
         """Boxes that cover the sites, each with its site's position."""
         boxes = question.layer.outlines().reshape(-1, 6)[:, :4]
         long = np.flatnonzero((boxes[:, 2:] - boxes[:, :2]).max(axis=1) > _LONG * self.buffer)
-        long = long[shapely.get_dimensions(shapely.from_wkb(question.rows["wkb"].to_numpy()[long])) < 2]
+        long = long[shapely.get_dimensions(shapely.from_wkb(binary(question.rows.iloc[long]))) < 2]
         whole = np.setdiff1d(np.flatnonzero(~np.isnan(boxes[:, 0])), long)
         segments = question.layer.segments()
         owners = np.repeat(np.arange(len(boxes)), segments["counts"])

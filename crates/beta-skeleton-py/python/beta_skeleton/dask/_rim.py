@@ -1,0 +1,44 @@
+"""The rim of a partition: the blocks that the rounds are likely to want, which are kept from the first reading.
+
+It is a guess, made before anything is known of the other partitions. A wrong one costs a reading, and never an edge.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from ._blocks import REACH, Regions, centres, meeting, nearest
+
+#: Another partition may lie in a void: an empty square of so many cells a side, in a grid over this one.
+_VOID, _GRID = 8, 32
+
+#: How many blocks around each of the outer ones are kept too.
+_AROUND = 6
+
+#: A rim of more than this part of the blocks is not kept, so that the workers never hold most of the sites.
+_MOST = 0.6
+
+
+def rim_of(regions: Regions) -> NDArray[np.bool_]:
+    """For each block, whether it is in the rim."""
+    if len(regions) == 0:
+        return np.zeros(0, dtype=bool)
+    places, reaches = centres(regions), regions[:, REACH]
+    low, high = np.percentile(places, [1, 99], axis=0)
+    is_rim: NDArray[np.bool_] = np.asarray(((reaches[:, :2] <= low) | (reaches[:, 2:] >= high)).any(axis=1))
+    if not is_rim.all():
+        is_rim[meeting(reaches, _voids(places, low, high))[0]] = True
+    is_rim[nearest(places, places[is_rim], _AROUND)] = True
+    return is_rim if is_rim.mean() <= _MOST else np.zeros_like(is_rim)
+
+
+def _voids(
+    places: NDArray[np.float64], low: NDArray[np.float64], high: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    cells = ((places.clip(low, high) - low) / (high - low) * _GRID).astype(int).clip(0, _GRID - 1)
+    is_filled = np.zeros((_GRID, _GRID), dtype=bool)
+    is_filled[cells[:, 0], cells[:, 1]] = True
+    corners = np.argwhere(~sliding_window_view(is_filled, (_VOID, _VOID)).any(axis=(2, 3)))
+    return np.column_stack([low + (high - low) * own / _GRID for own in (corners, corners + _VOID)])

@@ -1,0 +1,101 @@
+//! Small groups of sites that lie together, which are what one tile fetches of another.
+
+use beta_skeleton::Point;
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use crate::output::Flat;
+use crate::work::{bad_value, run};
+
+/// How many equal steps a coordinate's range is taken in, to look for a cut.
+const BINS: usize = 32;
+
+/// For each box, the number of its leaf in a k-d tree of the boxes' four coordinates. A leaf has at most `size`
+/// boxes, unless they are all alike, and the leaves do not depend on the boxes' order.
+#[pyfunction]
+pub(crate) fn blocks(
+    py: Python<'_>,
+    boxes: Flat<f64>,
+    size: usize,
+) -> PyResult<Bound<'_, PyArray1<i64>>> {
+    let leaves = run(py, 1, move |_| {
+        let mut rows: Vec<([f64; 4], usize)> =
+            boxes.0.as_chunks().0.iter().copied().zip(0..).collect();
+        for &([left, bottom, right, top], _) in &rows {
+            Point::new(left, bottom).and(Point::new(right, top)).map_err(bad_value)?;
+        }
+        let (mut leaves, mut count, mut waiting) = (vec![0; rows.len()], 0, vec![&mut rows[..]]);
+        while let Some(rows) = waiting.pop() {
+            match (rows.len() > size.max(1)).then(|| split(rows)).flatten() {
+                Some(middle) => waiting.extend(<[_; 2]>::from(rows.split_at_mut(middle))),
+                None => {
+                    rows.iter().for_each(|row| leaves[row.1] = count);
+                    count += 1;
+                }
+            }
+        }
+        Ok(leaves)
+    });
+    Ok(leaves?.into_pyarray(py))
+}
+
+/// Parts some boxes in the coordinate that varies most, and says where. The cut is that of the surface area
+/// heuristic (MacDonald and Booth, 1990) in one dimension. It falls into a gap if there is one, so that few blocks
+/// span the fields between two villages.
+fn split(rows: &mut [([f64; 4], usize)]) -> Option<usize> {
+    let mut spans = [Span::EMPTY; 4];
+    for (own, _) in &*rows {
+        spans = std::array::from_fn(|axis| spans[axis].with(Span::of(own[axis])));
+    }
+    let axis = (0..4)
+        .filter(|&own| spans[own].length() > 0.0)
+        .max_by(|&a, &b| spans[a].length().total_cmp(&spans[b].length()))?;
+    let whole = spans[axis];
+    let bin =
+        |value: f64| (BINS - 1).min(((value - whole.low) / whole.length() * BINS as f64) as usize);
+    let mut bins = [Span::EMPTY; BINS];
+    for (own, _) in &*rows {
+        let bin = &mut bins[bin(own[axis])];
+        *bin = bin.with(Span::of(own[axis]));
+    }
+    // The first bin and the last are not empty, so neither side of any cut is.
+    let cost = |side: &[Span]| {
+        let all = side.iter().copied().fold(Span::EMPTY, Span::with);
+        all.count as f64 * all.length()
+    };
+    let costs = (1..BINS).map(|cut| (cost(&bins[..cut]) + cost(&bins[cut..]), cut));
+    let (_, cut) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let mut middle = 0;
+    for position in 0..rows.len() {
+        if bin(rows[position].0[axis]) < cut {
+            rows.swap(position, middle);
+            middle += 1;
+        }
+    }
+    Some(middle)
+}
+
+/// The range of so many values.
+#[derive(Clone, Copy)]
+struct Span {
+    low: f64,
+    high: f64,
+    count: usize,
+}
+
+impl Span {
+    const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY, count: 0 };
+
+    fn of(value: f64) -> Self {
+        Self { low: value, high: value, count: 1 }
+    }
+
+    fn with(self, other: Self) -> Self {
+        let count = self.count + other.count;
+        Self { low: self.low.min(other.low), high: self.high.max(other.high), count }
+    }
+
+    fn length(self) -> f64 {
+        self.high - self.low
+    }
+}
