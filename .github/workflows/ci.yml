@@ -19,3 +19,11 @@ jobs:
           python-version: "3.11"
       - run: rustup update stable
       - run: .ci/run
+
+  package:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable
+      - run: cargo xtask package

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 use crate::{python, root, run};
 
 const PYTHON_SOURCE: &str = "crates/beta-skeleton-py/python";
+const SAMPLE: &str = "fixtures/posts.wkt";
 
 /// Runs whose first line names the columns.
 const TABLES: [&str; 7] =
@@ -69,23 +70,36 @@ fn griffe(old: &Path) -> Result<()> {
 
 /// The subcommands, their flags and those flags' values, and the columns that they write.
 fn command(old: &Path, folder: &Path) -> Result<()> {
-    let programs = [build(old, &folder.join("old"))?, build(root(), &folder.join("new"))?];
+    let programs = [build(old, &old.join("target"))?, build(root(), &folder.join("new"))?];
     let [before, now] =
         programs.each_ref().map(|own| output(Command::new(own).args(["completions", "fish"])));
     let (before, now) = (words(&before?), words(&now?));
     ensure!(!before.is_empty(), "the release's flags cannot be read");
-    let lost = Vec::from_iter(before.difference(&now).map(String::as_str));
+    let mut lost = Vec::new();
+    for word in before.difference(&now) {
+        if !was_refused(&programs[0], word)? {
+            lost.push(word.as_str());
+        }
+    }
     ensure!(lost.is_empty(), "these are gone: {}", lost.join(", "));
     for table in TABLES.into_iter().filter(|own| before.contains(*own)) {
         let header = |program: &PathBuf| {
-            let text =
-                output(Command::new(program).args([table, "fixtures/posts.wkt", "--quiet"]))?;
+            let text = output(Command::new(program).args([table, SAMPLE, "--quiet"]))?;
             anyhow::Ok(text.lines().next().unwrap_or_default().to_owned())
         };
         let [before, now] = [header(&programs[0])?, header(&programs[1])?];
         ensure!(before == now, "the columns of `{table}` were {before}, and are {now}");
     }
     Ok(())
+}
+
+/// Whether a word names a format that a release listed for a command, but did not write.
+fn was_refused(program: &Path, word: &str) -> Result<bool> {
+    let Some((command, format)) = word.split_once(" --format ") else { return Ok(false) };
+    let (folder, mut job) = (tempfile::tempdir()?, Command::new(program));
+    job.args([command, SAMPLE]).args(if command == "explain" { &["0", "1"][..] } else { &[] });
+    job.args(["--format", format, "--output"]).arg(folder.path().join("result"));
+    Ok(output(&mut job).is_err_and(|error| error.to_string().contains("this command writes only")))
 }
 
 /// Unoptimised, since that is quickest.

@@ -59,11 +59,7 @@ enum Task {
     /// Check that the crates depend on each other only as docs/code-map.md says
     Layers,
     /// Check that each crate builds from its own package
-    Package {
-        /// Leave out seg-io and the crates above it, whose dependencies take minutes to build again
-        #[arg(long)]
-        geometry_only: bool,
-    },
+    Package,
     /// Check formatting, lints, documentation, fixtures and layers, and run the tests
     Ci,
 }
@@ -80,13 +76,13 @@ fn main() -> Result<()> {
         Task::Bench { groups } => {
             cargo("build --profile dist", &[])?;
             cargo(
-                format!("run --profile dist --package benches -- {}", groups.join(" ")).trim_end(),
+                format!("run --profile dist --package benches --features run -- {}", groups.join(" ")).trim_end(),
                 &[],
             )
         }
         Task::Fuzz { targets, seconds } => fuzz::run(&targets, seconds),
         Task::Layers => layers::check(),
-        Task::Package { geometry_only } => package(geometry_only),
+        Task::Package => package(),
         Task::Ci => {
             cargo("fmt --all --check", &[])?;
             cargo("clippy --workspace --all-targets --all-features --locked -- -D warnings", &[])?;
@@ -142,7 +138,7 @@ fn run(command: &mut Command) -> Result<()> {
 
 /// Cargo keeps what it has unpacked by the folder that it came from, and would build against the crates
 /// of an earlier run. So each run has a new folder, which borrows the other crates' builds where it can.
-fn package(geometry_only: bool) -> Result<()> {
+fn package() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let name = folder.path().to_str().context("the temporary folder's name is not Unicode")?;
     #[cfg(unix)]
@@ -150,17 +146,8 @@ fn package(geometry_only: bool) -> Result<()> {
         std::os::unix::fs::symlink(root().join("target/debug"), folder.path().join("debug"))?;
     }
     let plain = [("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
-    let mut excluded = vec!["benches", "fuzz", "xtask"];
-    if geometry_only {
-        excluded.extend([
-            "seg-io",
-            "beta-skeleton-layers",
-            "beta-skeleton-cli",
-            "beta-skeleton-py",
-        ]);
-    }
     cargo(
-        &format!("package --workspace --allow-dirty --exclude {}", excluded.join(" --exclude ")),
+        "package --workspace --allow-dirty --exclude benches --exclude fuzz --exclude xtask",
         &[plain[0], plain[1], ("CARGO_TARGET_DIR", name)],
     )
 }
