@@ -15,7 +15,10 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("beta-skeleton", &["seg-predicates", "seg-index", "param-arrangement", "seg-voronoi"]),
     ("beta-skeleton-layers", &["seg-io", "seg-voronoi", "beta-skeleton"]),
     ("beta-skeleton-cli", &["seg-io", "seg-voronoi", "beta-skeleton", "beta-skeleton-layers"]),
-    ("beta-skeleton-py", &["seg-io", "seg-voronoi", "beta-skeleton", "beta-skeleton-layers"]),
+    (
+        "beta-skeleton-py",
+        &["seg-index", "seg-io", "seg-voronoi", "beta-skeleton", "beta-skeleton-layers"],
+    ),
     (
         "benches",
         &[

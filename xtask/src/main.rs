@@ -76,7 +76,11 @@ fn main() -> Result<()> {
         Task::Bench { groups } => {
             cargo("build --profile dist", &[])?;
             cargo(
-                format!("run --profile dist --package benches --features run -- {}", groups.join(" ")).trim_end(),
+                format!(
+                    "run --profile dist --package benches --features run -- {}",
+                    groups.join(" ")
+                )
+                .trim_end(),
                 &[],
             )
         }

@@ -1,14 +1,48 @@
 //! Small groups of sites that lie together, which are what one tile fetches of another.
 
-use beta_skeleton::Point;
+use beta_skeleton::{Point, Rect, Segment};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
+use seg_index::{Part, Tree};
 
 use crate::output::Flat;
 use crate::work::{bad_value, run};
 
 /// How many equal steps a coordinate's range is taken in, to look for a cut.
 const BINS: usize = 32;
+
+/// The pairs of positions, one in each list, whose boxes meet.
+#[pyfunction]
+pub(crate) fn meeting(
+    py: Python<'_>,
+    first: Flat<f64>,
+    second: Flat<f64>,
+) -> PyResult<Bound<'_, PyArray1<i64>>> {
+    let pairs = run(py, 1, move |_| {
+        // The tree looks only at boxes, and a diagonal has the right one.
+        let part = |(own, index): (Rect, u32)| Part {
+            segment: Segment::new(own.min(), own.max()),
+            site: u32::MAX,
+            index,
+        };
+        let (tree, mut pairs) =
+            (Tree::new(checked(&second)?.into_iter().zip(0..).map(part).collect()), Vec::new());
+        for (asked, position) in checked(&first)?.into_iter().zip(0..) {
+            let found = tree.search(tree.root(), |bounds| bounds.meets(asked));
+            pairs.extend(found.flat_map(|own| [position, i64::from(own.index)]));
+        }
+        Ok(pairs)
+    });
+    Ok(pairs?.into_pyarray(py))
+}
+
+fn checked(boxes: &Flat<f64>) -> PyResult<Vec<Rect>> {
+    let rect = |&[left, bottom, right, top]: &[f64; 4]| {
+        let point = |x, y| Point::new(x, y).map_err(bad_value);
+        Ok(Rect::new(point(left, bottom)?, point(right, top)?))
+    };
+    boxes.0.as_chunks().0.iter().map(rect).collect()
+}
 
 /// For each box, the number of its leaf in a k-d tree of the boxes' four coordinates. A leaf has at most `size`
 /// boxes, unless they are all alike, and the leaves do not depend on the boxes' order.
@@ -21,9 +55,7 @@ pub(crate) fn blocks(
     let leaves = run(py, 1, move |_| {
         let mut rows: Vec<([f64; 4], usize)> =
             boxes.0.as_chunks().0.iter().copied().zip(0..).collect();
-        for &([left, bottom, right, top], _) in &rows {
-            Point::new(left, bottom).and(Point::new(right, top)).map_err(bad_value)?;
-        }
+        checked(&boxes)?;
         let (mut leaves, mut count, mut waiting) = (vec![0; rows.len()], 0, vec![&mut rows[..]]);
         while let Some(rows) = waiting.pop() {
             match (rows.len() > size.max(1)).then(|| split(rows)).flatten() {

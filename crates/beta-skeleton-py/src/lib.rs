@@ -27,6 +27,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tile::contiguity_tile, module)?)?;
     module.add_function(wrap_pyfunction!(tile::reaches, module)?)?;
     module.add_function(wrap_pyfunction!(blocks::blocks, module)?)?;
+    module.add_function(wrap_pyfunction!(blocks::meeting, module)?)?;
     module.add_function(wrap_pyfunction!(diagram::enclosures, module)?)?;
     module.add_function(wrap_pyfunction!(edges::lines, module)?)?;
     module.add_function(wrap_pyfunction!(edges::weights, module)?)?;

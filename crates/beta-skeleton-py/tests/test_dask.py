@@ -164,14 +164,12 @@ def villages(seed):
 def test_edges_from_the_seam_to_inner_blocks_come_once(monkeypatch, seed, name, options):
     frame, last_pass, counts = villages(seed), _tiles.Tiles.last_pass, []
 
-    def counting(tiles, request, pieces, seam, shared):
-        rows = last_pass(tiles, request, pieces, seam, shared)
-        own = pieces[request.tile]
-        is_inner = rows[["source", "target"]].isin(own["id"][~own["block"].isin(request.outer)].tolist())
-        counts.append(
-            (rows[["source", "target"]].isin(seam.tolist()).any(axis=1) & is_inner.any(axis=1)).sum()
-        )
-        return rows
+    def counting(tiles, piece, request, among, packs, shared, first, *_):
+        inner = piece["id"][~piece["block"].isin(request.outer)].tolist()
+        edges = last_pass(tiles, piece, request, among, packs, shared, first, *_)
+        ends = edges[["source", "target"]]
+        counts.append((ends.isin(first.waiting.tolist()).any(axis=1) & ends.isin(inner).any(axis=1)).sum())
+        return edges
 
     monkeypatch.setattr(_blocks, "SIZE", 3)
     monkeypatch.setattr(_tiles.Tiles, "last_pass", counting)

@@ -9,6 +9,7 @@ import math
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +33,7 @@ def write_country(city: Any, count: int, folder: Path) -> None:
     for first in range(0, count, ROWS):
         copy, start = divmod(first, len(city))
         shift = step * divmod(copy, math.ceil(math.sqrt(copies)))
-        shapes = city.iloc[start : start + ROWS].translate(*shift).array
+        shapes = city.iloc[start : start + ROWS].transform(partial(np.add, shift)).array
         frame = geopandas.GeoDataFrame({"id": first + np.arange(ROWS)}, geometry=shapes)
         frame.to_parquet(folder / f"{first // ROWS:04}.parquet")
 
@@ -78,27 +79,28 @@ def peak_megabytes() -> float:
     return int(line.split()[1]) * 1.024 / 1000
 
 
+def compare(millions: int, folder: Path) -> None:
+    """One process takes a million, before and after, since a machine's speed drifts."""
+    before, wanted = in_one_process(folder / "sites-1", folder / "edges.parquet")
+    seconds, count, peak, shares = on_dask(folder / f"sites-{millions}", folder / f"edges-{millions}")
+    after, _ = in_one_process(folder / "sites-1", folder / "edges.parquet")
+    assert millions > 1 or count == wanted
+    name = f"{millions} million buildings"
+    print(f"{name}, for each million", seconds / millions, "One process", (before + after) / 2, sep="\t")
+    print(f"{name}: a worker's peak memory", f"{peak:.0f} MB", sep="\t")
+    print(f"{name}: sites in round 2, 3 and so on", ", ".join(shares), sep="\t", flush=True)
+
+
 def main() -> None:
     lines = Path(sys.argv[1]).read_text().splitlines()
     city = geopandas.GeoSeries(shapely.from_wkt(lines[: len(lines) // ROWS * ROWS]), crs=3067)
+    sizes = [int(own) for own in sys.argv[2:]] or [1, 10]
     with tempfile.TemporaryDirectory() as name:
-        folder, peer = Path(name), 0.0
-        for millions in [int(own) for own in sys.argv[2:]] or [1, 10]:
-            sites = folder / f"sites-{millions}"
-            write_country(city, millions * 1_000_000, sites)
-            seconds, count, peak, shares = on_dask(sites, folder / f"edges-{millions}")
-            if millions == 1:
-                peer, wanted = in_one_process(sites, folder / "edges.parquet")
-                assert count == wanted
-            print(
-                f"{millions} million buildings, for each million",
-                seconds / millions,
-                "One process",
-                peer,
-                sep="\t",
-            )
-            print("A worker's peak memory", f"{peak:.0f} MB", sep="\t")
-            print("Sites in round 2, 3 and so on", ", ".join(shares), sep="\t", flush=True)
+        for millions in {1, *sizes}:
+            write_country(city, millions * 1_000_000, Path(name) / f"sites-{millions}")
+        del city, lines
+        for millions in sizes:
+            compare(millions, Path(name))
 
 
 if __name__ == "__main__":

@@ -7,10 +7,11 @@ them. Each block has one, and so has each partition.
 
 from __future__ import annotations
 
+import pickle
 from typing import Any, TypeAlias
 
 import numpy as np
-import shapely
+import pyarrow
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
@@ -57,16 +58,31 @@ def whole_piece(table: Any) -> Any:
     return piece_with(table, blocks_of(table), slice(None))
 
 
-def serve_from_rim(wanted: Blocks, piece: Any) -> dict[int, Any]:
-    """For each tile, the piece that has the blocks it wants."""
-    return {tile: piece[np.isin(piece["block"], own)] for tile, own in wanted.items()}
+class Packed:
+    """A piece with the column `block`, compressed to about half."""
+
+    def __init__(self, piece: Any) -> None:
+        plain = pickle.dumps(piece, pickle.HIGHEST_PROTOCOL)
+        self._size, self._bytes = len(plain), pyarrow.compress(plain, "lz4", asbytes=True)
+
+    def __sizeof__(self) -> int:
+        return len(self._bytes)
+
+    def piece(self, blocks: NDArray[np.int64]) -> Any:
+        """The rows of some of its blocks."""
+        whole = pickle.loads(pyarrow.decompress(self._bytes, self._size, "lz4"))
+        return whole[np.isin(whole["block"], blocks)]
 
 
-def serve_from_table(wanted: Blocks, table: Any) -> dict[int, Any]:
+def serve(wanted: Blocks, table: Any) -> dict[int, Packed]:
+    """For each tile, the blocks that it wants."""
     blocks = blocks_of(table)
-    return serve_from_rim(
-        wanted, piece_with(table, blocks, np.isin(blocks, np.concatenate(list(wanted.values()))))
-    )
+    piece = piece_with(table, blocks, np.isin(blocks, np.concatenate(list(wanted.values()))))
+    return {tile: Packed(piece[np.isin(piece["block"], own)]) for tile, own in wanted.items()}
+
+
+def unpacked(packs: dict[int, Packed], blocks: Blocks) -> dict[int, Any]:
+    return {part: own.piece(blocks[part]) for part, own in packs.items()}
 
 
 def grown(boxes: NDArray[np.float64], margin: float) -> NDArray[np.float64]:
@@ -75,12 +91,9 @@ def grown(boxes: NDArray[np.float64], margin: float) -> NDArray[np.float64]:
     return np.column_stack([low, high]).clip(-FAR, FAR)
 
 
-def meeting(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.intp]:
+def meeting(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.int64]:
     """Shape (2, n): the pairs of rows whose boxes, in their first four columns, meet."""
-    # The tree looks only at boxes, and a diagonal has the right one.
-    asked, held = (shapely.linestrings(own[:, :4].reshape(-1, 2, 2)) for own in (first, second))
-    pairs: NDArray[np.intp] = shapely.STRtree(held).query(asked)
-    return pairs
+    return _native.meeting(first[:, :4].ravel(), second[:, :4].ravel()).reshape(-1, 2).T
 
 
 class Atlas:

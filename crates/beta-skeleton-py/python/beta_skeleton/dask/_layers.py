@@ -26,7 +26,7 @@ class Part:
 
     table: Any
     regions: Any
-    #: Pieces: its rim, and one site of each block.
+    #: `Packed`: its rim, and one site of each block.
     rim: Any
     posts: Any
     summary: Summary

@@ -15,7 +15,7 @@ from ._blocks import REACH, Regions, centres, meeting, nearest
 _VOID, _GRID = 8, 32
 
 #: How many blocks around each of the outer ones are kept too.
-_AROUND = 6
+_AROUND = 3
 
 #: A rim of more than this part of the blocks is not kept, so that the workers never hold most of the sites.
 _MOST = 0.6

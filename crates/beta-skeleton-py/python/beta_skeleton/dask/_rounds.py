@@ -7,20 +7,21 @@ finds them, and in each later one, those that still wait have the blocks that th
 
 from __future__ import annotations
 
+import itertools
 import logging
-import uuid
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import dask
 import dask.dataframe
 import numpy as np
+from numpy.typing import NDArray
 
-from ._blocks import Blocks, Regions, serve_from_rim, serve_from_table, whole_piece
+from ._blocks import Blocks, Packed, Regions, serve, whole_piece
 from ._job import Job
 from ._layers import Layers, Part
-from ._tiles import Request, Tiles
+from ._tasks import task
+from ._tiles import Request, Step, Tiles
 
 _log = logging.getLogger("beta_skeleton.dask")
 
@@ -29,101 +30,71 @@ def run(job: Job, layers: Layers) -> Any:
     meta, count = job.meta(layers), len(layers.sites)
     rounds = _Rounds(job, layers)
     among, requests = rounds.plans()
-    first = rounds.steps(2, Tiles.first_round, [own.posts for own in layers.sites], requests)
     # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
-    others = _pieces(rounds.parts, among)
-    wide = {tile: {part: own for part, own in some.items() if part < count} for tile, some in others.items()}
-    done, wide = dask.persist(first, wide)
-    results = rounds.settle(done)
+    others = _packs(rounds.parts, among)
+    wide = {
+        tile: {part: task(_repacked, own, among[tile][part]) for part, own in some.items() if part < count}
+        for tile, some in others.items()
+    }
+    first = rounds.steps(Tiles.first_round, [own.posts for own in layers.sites], requests)
+    first, wide = dask.persist(first, wide)
+    steps = rounds.settle(first)
 
     frames = []
     for tile, part in enumerate(layers.sites):
-        pieces = others[tile] | wide[tile] | {tile: dask.delayed(whole_piece)(part.table)}
-        seam = done[tile][0] if tile in done else None
-        rest = _task(Tiles.last_pass, rounds.tiles, _opaque(requests[tile]), pieces, seam, rounds.shared)
-        frames.append(_task(Tiles.frame, rounds.tiles, layers.crs, layers.id_name, rest, *results[tile]))
+        piece, packs = task(whole_piece, part.table), others[tile] | wide[tile]
+        own = (piece, requests[tile], among[tile], packs, rounds.shared, *steps[tile])
+        frames.append(task(Tiles.last_pass, rounds.tiles, *own))
     with dask.config.set({"dataframe.convert-string": False}):
         return dask.dataframe.from_delayed(frames, meta=meta, verify_meta=False)
 
 
 class _Rounds:
-    """The client's side. The outputs of a step are the ids that still wait, the next request, and any result."""
+    """The client's side of them."""
 
     def __init__(self, job: Job, layers: Layers) -> None:
         self.shared, barriers = job.shared(layers.barriers, layers.plane)
         self.sites, self.parts = layers.sites, layers.sites + barriers
         self.wholes = np.array([own.summary.whole for own in self.parts])
-        self.tiles = _opaque(Tiles(job, layers.plane, self.wholes))
+        self.tiles = task(Tiles, job, layers.plane, self.wholes, layers.crs, layers.id_name).persist()
 
     def plans(self) -> tuple[dict[int, Blocks], dict[int, Request]]:
         """As `Tiles.plan`, for each tile."""
         tasks = [
-            _task(Tiles.plan, self.tiles, tile, self._regions(_around(tile, self.parts, self.wholes)))
+            task(Tiles.plan, self.tiles, tile, self._regions(_around(tile, self.parts, self.wholes)))
             for tile in range(len(self.sites))
         ]
         among, requests = zip(*dask.compute(*tasks), strict=True)
         return dict(enumerate(among)), dict(enumerate(requests))
 
-    def steps(
-        self, outputs: int, step: Callable[..., Any], inputs: Any, requests: dict[int, Request]
-    ) -> dict[int, list[Any]]:
-        """For each tile that wants any blocks, the delayed outputs of a step. `inputs` has its first argument."""
-        pieces = _pieces(self.parts, {tile: own.blocks for tile, own in requests.items()})
-        tasks = {
-            tile: _task(
-                step,
-                self.tiles,
-                inputs[tile],
-                _opaque(own),
-                pieces[tile],
-                self._regions(own.opened),
-                self.shared,
+    def steps(self, step: Callable[..., Step], inputs: Any, requests: dict[int, Request]) -> dict[int, Any]:
+        """A delayed `Step` for each tile that wants any blocks. `inputs` has the first argument of each."""
+        packs = _packs(self.parts, {tile: own.blocks for tile, own in requests.items()})
+        return {
+            tile: task(
+                step, self.tiles, inputs[tile], own, packs[tile], self._regions(own.opened), self.shared
             )
             for tile, own in requests.items()
             if own.blocks
         }
-        return {tile: [task[own] for own in range(outputs)] for tile, task in tasks.items()}
 
-    def settle(self, done: dict[int, list[Any]]) -> list[list[Any]]:
-        """Runs the rounds after the first, and gives the results of each tile."""
-        results: list[list[Any]] = [[] for _ in self.sites]
-        total, number = sum(own.summary.count for own in self.sites), 2
-        while True:
-            following = zip(done, dask.compute(*(own[1] for own in done.values())), strict=True)
-            requests = {tile: own for tile, own in following if own.waiting}
-            if not requests:
-                return results
-            waiting = sum(own.waiting for own in requests.values())
-            _log.info("%d of %d sites need round %d", waiting, total, number)
-            ids, number = {tile: own[0] for tile, own in done.items()}, number + 1
-            (done,) = dask.persist(self.steps(3, Tiles.round, ids, requests))
+    def settle(self, done: dict[int, Any]) -> list[list[Any]]:
+        """Runs the rounds after the first, and gives all the steps of each tile."""
+        steps: list[list[Any]] = [[] for _ in self.sites]
+        total = sum(own.summary.count for own in self.sites)
+        for number in itertools.count(2):
             for tile, own in done.items():
-                results[tile].append(own[2])
+                steps[tile].append(own)
+            following = dask.compute(*(own.following for own in done.values()))
+            requests = {own.tile: own for own in following if own.waiting}
+            if not requests:
+                break
+            _log.info("%d of %d sites need round %d", sum(own.waiting for own in following), total, number)
+            (done,) = dask.persist(self.steps(Tiles.round, done, requests))
+        return steps
 
     def _regions(self, opened: list[int]) -> dict[int, Any]:
         return {part: self.parts[part].regions for part in opened}
-
-
-def _task(function: Callable[..., Any], *arguments: Any) -> Any:
-    """A delayed call, whose arguments may be dicts of delayed values.
-
-    Dask can lose its hold on a persisted value that is inside a container, so each becomes an argument of its own.
-    """
-    keys = [tuple(own) if isinstance(own, dict) else None for own in arguments]
-    values = [value for own in arguments for value in (own.values() if isinstance(own, dict) else [own])]
-    return dask.delayed(_call)(
-        function, keys, *values, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}"
-    )
-
-
-def _opaque(value: Any) -> Any:
-    """Spares Dask the search for delayed values in it."""
-    return dask.delayed(value, traverse=False)
-
-
-def _call(function: Callable[..., Any], keys: list[tuple[int, ...] | None], *values: Any) -> Any:
-    rest = iter(values)
-    return function(*(next(rest) if own is None else {key: next(rest) for key in own} for own in keys))
 
 
 def _around(tile: int, parts: list[Part], wholes: Regions) -> list[int]:
@@ -137,18 +108,23 @@ def _around(tile: int, parts: list[Part], wholes: Regions) -> list[int]:
     return sorted({tile, *np.flatnonzero(is_near).tolist()})
 
 
-def _pieces(parts: list[Part], wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
-    """For each tile, the delayed pieces with the blocks that it wants. A partition is read at most once for all."""
-    wanted: dict[int, Blocks] = {}
+def _packs(parts: list[Part], wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
+    """For each tile, a delayed `Packed` for each partition that it wants blocks of.
+
+    That is the partition's rim, if it has them. For all the other wishes the partition is read once.
+    """
+    packs = {tile: {part: parts[part].rim for part in wish} for tile, wish in wishes.items()}
+    missed: dict[int, Blocks] = {}
     for tile, wish in wishes.items():
         for part, blocks in wish.items():
-            wanted.setdefault(part, {})[tile] = blocks
-    served = {part: _served(parts[part], own) for part, own in wanted.items()}
-    return {tile: {part: served[part][tile] for part in wish} for tile, wish in wishes.items()}
+            if not np.isin(blocks, parts[part].summary.rim).all():
+                missed.setdefault(part, {})[tile] = blocks
+    for part, wanted in missed.items():
+        served = task(serve, wanted, parts[part].table)
+        for tile in wanted:
+            packs[tile][part] = served[tile]
+    return packs
 
 
-def _served(part: Part, wanted: Blocks) -> Any:
-    """The task has one dependency, so that it runs where that is."""
-    if np.isin(np.concatenate(list(wanted.values())), part.summary.rim).all():
-        return dask.delayed(partial(serve_from_rim, wanted))(part.rim)
-    return dask.delayed(partial(serve_from_table, wanted))(part.table)
+def _repacked(pack: Packed, blocks: NDArray[np.int64]) -> Packed:
+    return Packed(pack.piece(blocks))

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from .._native import Layer
 from .._result import counted
 from .._sites import warn
-from ._blocks import IS_RIM, REACH, WIDTH, Regions, blocks_of, centres, piece_with, regions_of
+from ._blocks import IS_RIM, REACH, WIDTH, Packed, Regions, blocks_of, centres, piece_with, regions_of
 from ._rim import rim_of
 from ._tables import Plane, input_bounds
 
@@ -49,7 +49,9 @@ class Summary:
     warnings: list[str]
 
 
-def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tuple[Regions, Any, Any, Summary]:
+def survey(
+    table: Any, plane: Plane, name: str, reaches: Reaches | None
+) -> tuple[Regions, Packed, Packed, Summary]:
     """The fields of a table's `Part`. Barriers have no reaches and no rim."""
     are_barriers = reaches is None
     id_range = None if are_barriers else _checked_range(table["id"], name)
@@ -74,7 +76,7 @@ def survey(table: Any, plane: Plane, name: str, reaches: Reaches | None) -> tupl
         warnings=[own for own in layer.warnings() if not own.startswith("features without geometry")],
     )
     posts = piece_with(table, blocks, np.unique(blocks, return_index=True)[1])
-    return regions, piece_with(table, blocks, np.isin(blocks, rim)), posts, summary
+    return regions, Packed(piece_with(table, blocks, np.isin(blocks, rim))), Packed(posts), summary
 
 
 def _checked_range(ids: Any, name: str) -> tuple[Any, ...] | None:

@@ -7,13 +7,25 @@ seam, are right in the last pass. So the rounds need an inner block only if it m
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas
 from numpy.typing import NDArray
 
-from ._blocks import ARE_BARRIERS, IS_RIM, REACH, WIDTH, Atlas, Blocks, Regions, centres, meeting
+from ._blocks import (
+    ARE_BARRIERS,
+    IS_RIM,
+    REACH,
+    WIDTH,
+    Atlas,
+    Blocks,
+    Packed,
+    Regions,
+    centres,
+    meeting,
+    unpacked,
+)
 from ._job import Job, Question
 from ._tables import FAR, Plane
 
@@ -21,7 +33,7 @@ from ._tables import FAR, Plane
 _WIDE = 16
 
 #: How many blocks around a site's own, or around a needed one, are fetched whether or not they are needed.
-_AROUND = 3
+_AROUND = 2
 
 #: From this round on, ever more blocks are fetched around the needed ones, so that the rounds are few.
 _LATE = 4
@@ -42,11 +54,21 @@ class Request:
     waiting: int = 0
 
 
+class Step(NamedTuple):
+    """What a round came to."""
+
+    #: The ids of the sites that still wait.
+    waiting: Any
+    following: Request
+    #: The result for the sites that it settled.
+    rows: Any
+
+
 class Tiles:
     """Partitions are numbered with the barriers' after the sites'."""
 
-    def __init__(self, job: Job, plane: Plane, wholes: Regions) -> None:
-        self.job, self.plane, self.wholes = job, plane, wholes
+    def __init__(self, job: Job, plane: Plane, wholes: Regions, crs: Any, id_name: Any) -> None:
+        self.job, self.plane, self.wholes, self.labels = job, plane, wholes, (crs, id_name)
 
     def plan(self, tile: int, regions: dict[int, Regions]) -> tuple[Blocks, Request]:
         """The blocks of other partitions that lie among its own, which even the last pass has, and its first request."""
@@ -65,23 +87,35 @@ class Tiles:
         return atlas.named(is_among), Request(tile, outer, list(regions), atlas.named(is_wanted))
 
     def first_round(
-        self, posts: Any, request: Request, pieces: dict[int, Any], regions: dict[int, Regions], shared: Any
-    ) -> tuple[Any, Request]:
-        """The ids of the seam, and the next request. One site of each inner block will do, to hide what is behind."""
-        atlas, own = Atlas(self.wholes, regions), pieces[request.tile]
+        self,
+        posts: Packed,
+        request: Request,
+        packs: dict[int, Packed],
+        regions: dict[int, Regions],
+        shared: Any,
+    ) -> Step:
+        """Finds the seam. One site of each inner block will do, to hide what is behind."""
+        atlas, pieces = Atlas(self.wholes, regions), unpacked(packs, request.blocks)
+        own = pieces[request.tile]
         is_unseen = ~atlas.mask(request.blocks) & (atlas.parts != request.tile)
-        given = pandas.concat([own, posts[~np.isin(posts["block"], request.outer)]])
+        given = pandas.concat(
+            [own, posts.piece(np.setdiff1d(np.arange(len(regions[request.tile])), request.outer))]
+        )
         unseen = _out_of_reach(atlas.regions[is_unseen], regions[request.tile][request.outer])
         question = self._question(request, pieces | {request.tile: given}, own["id"], unseen, shared)
         answer = self.job.answer(question._replace(is_seam_only=True))
         waiting = np.setdiff1d(question.owned, answer.interior)
-        return _following(atlas, request, question, waiting, _needed(atlas, is_unseen, answer.needs))
+        return Step(
+            *_following(atlas, request, question, waiting, _needed(atlas, is_unseen, answer.needs)), None
+        )
 
     def round(
-        self, ids: Any, request: Request, pieces: dict[int, Any], regions: dict[int, Regions], shared: Any
-    ) -> tuple[Any, Request, Any]:
-        """The ids of the sites that still wait, the next request, and the result for the others."""
-        atlas, own = Atlas(self.wholes, regions), pieces[request.tile]
+        self, last: Step, request: Request, packs: dict[int, Packed], regions: dict[int, Regions], shared: Any
+    ) -> Step:
+        """Settles what it can of the sites that wait after the last round."""
+        ids = last.waiting
+        atlas, pieces = Atlas(self.wholes, regions), unpacked(packs, request.blocks)
+        own = pieces[request.tile]
         is_unseen = ~atlas.mask(request.blocks)
         is_inner = (atlas.parts == request.tile) & ~atlas.mask({request.tile: request.outer})
         blocks = np.unique(own["block"][own["id"].isin(ids)])
@@ -94,16 +128,18 @@ class Tiles:
             )
         answer = self.job.answer(question)
         waiting, needed = np.unique(answer.needs[:, 0]), _needed(atlas, is_unseen, answer.needs)
-        return *_following(atlas, request, question, waiting, needed), answer.rows
+        return Step(*_following(atlas, request, question, waiting, needed), answer.rows)
 
-    def last_pass(self, request: Request, pieces: dict[int, Any], seam: Any, shared: Any) -> Any:
-        """The result for all the other sites."""
-        question = self._question(request, pieces, pieces[request.tile]["id"], np.empty((0, WIDTH)), shared)
-        is_seam = question.rows["id"].isin([] if seam is None else seam).to_numpy()
-        return self.job.answer(question._replace(is_done=is_seam)).rows
-
-    def frame(self, crs: Any, id_name: Any, *results: Any) -> Any:
-        return self.job.frame(pandas.concat(results), crs, id_name)
+    def last_pass(
+        self, piece: Any, request: Request, among: Blocks, packs: dict[int, Packed], shared: Any, *steps: Step
+    ) -> Any:
+        """A partition of the result, given all the tile's sites and its rounds."""
+        pieces = unpacked(packs, among) | {request.tile: piece}
+        question = self._question(request, pieces, piece["id"], np.empty((0, WIDTH)), shared)
+        is_seam = question.rows["id"].isin(steps[0].waiting if steps else []).to_numpy()
+        rest = self.job.answer(question._replace(is_done=is_seam)).rows
+        del question
+        return self.job.frame(pandas.concat([rest, *(own.rows for own in steps[1:])]), *self.labels)
 
     def _question(
         self, request: Request, pieces: dict[int, Any], ids: Any, unseen: Regions, shared: Any

@@ -1,0 +1,46 @@
+"""Making Dask's tasks."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import dask
+from dask.delayed import Delayed
+
+
+def task(function: Callable[..., Any], *arguments: Any) -> Any:
+    """A delayed call, whose arguments are plain values, delayed ones, or dicts of those.
+
+    Dask can lose its hold on a persisted value that is inside a container, so each becomes an argument of its own.
+    Plain values go with the function. As tasks they would be queued, and partitions would pile up meanwhile.
+    """
+    delayed: list[Any] = []
+
+    def placed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: placed(own) for key, own in value.items()}
+        if not isinstance(value, Delayed):
+            return value
+        delayed.append(value)
+        return _Place(len(delayed) - 1)
+
+    call = partial(_call, function, [placed(own) for own in arguments])
+    return dask.delayed(call)(*delayed, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}")
+
+
+class _Place(NamedTuple):
+    """Stands for one of a task's delayed values."""
+
+    position: int
+
+
+def _call(function: Callable[..., Any], arguments: list[Any], *values: Any) -> Any:
+    def filled(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: filled(own) for key, own in value.items()}
+        return values[value.position] if isinstance(value, _Place) else value
+
+    return function(*map(filled, arguments))
