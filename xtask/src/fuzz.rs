@@ -15,6 +15,8 @@ const COVERAGE: [&str; 5] = [
     "-Cllvm-args=-sanitizer-coverage-trace-compares",
 ];
 
+const FEATURES: &str = "libfuzzer,libfuzzer-sys/link_libfuzzer";
+
 pub(crate) fn run(targets: &[String], seconds: u32) -> Result<()> {
     let folder = crate::root().join("target/fuzz");
     // With a target named, build scripts do not get the flags.
@@ -31,7 +33,7 @@ pub(crate) fn run(targets: &[String], seconds: u32) -> Result<()> {
         ("CARGO_PROFILE_QUICK_OPT_LEVEL", "1"),
     ];
     crate::cargo(
-        &format!("build --profile quick --package fuzz --features libfuzzer --target {host}"),
+        &format!("build --profile quick --package fuzz --features {FEATURES} --target {host}"),
         &variables,
     )?;
     for target in targets {
