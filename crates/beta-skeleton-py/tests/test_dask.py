@@ -194,6 +194,14 @@ def test_rims_spare_readings(monkeypatch, has_rims):
     assert (sum(readings) == 2 * len(frame)) == has_rims
 
 
+def test_an_input_that_changes_is_refused():
+    parts, step = cut(along_curve(town()), 3), [1]
+    edges = large.gabriel(parts.map_partitions(lambda own: own.iloc[:: step[0]], meta=parts._meta))
+    step[0] = 2
+    with pytest.raises(ValueError, match="other rows each time"):
+        edges.compute()
+
+
 def test_bad_input_is_named():
     frame = along_curve(town())
     bad = frame.copy()

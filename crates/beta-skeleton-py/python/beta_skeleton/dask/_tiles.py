@@ -122,10 +122,7 @@ class Tiles:
         unseen = _out_of_reach(atlas.regions[is_unseen], regions[request.tile][blocks])
         unseen[is_inner[is_unseen], ARE_BARRIERS] = 1
         question = self._question(request, pieces, ids, unseen, shared)
-        if len(question.owned) != len(ids):
-            raise ValueError(
-                "sites: a partition has other rows each time that it is computed; persist or save it first"
-            )
+        _check_found(len(question.owned), ids)
         answer = self.job.answer(question)
         waiting, needed = np.unique(answer.needs[:, 0]), _needed(atlas, is_unseen, answer.needs)
         return Step(*_following(atlas, request, question, waiting, needed), answer.rows)
@@ -136,8 +133,11 @@ class Tiles:
         """A partition of the result, given all the tile's sites and its rounds."""
         pieces = unpacked(packs, among) | {request.tile: piece}
         question = self._question(request, pieces, piece["id"], np.empty((0, WIDTH)), shared)
-        is_seam = question.rows["id"].isin(steps[0].waiting if steps else []).to_numpy()
+        seam = steps[0].waiting if steps else []
+        is_seam = question.rows["id"].isin(seam).to_numpy()
+        _check_found(np.count_nonzero(is_seam), seam)
         rest = self.job.answer(question._replace(is_done=is_seam)).rows
+        # Its memory serves for the lines.
         del question
         return self.job.frame(pandas.concat([rest, *(own.rows for own in steps[1:])]), *self.labels)
 
@@ -154,6 +154,13 @@ class Tiles:
         barriers = self.plane.layer(pandas.concat(walls), "barriers") if walls else None
         owned = np.flatnonzero(rows["id"].isin(ids).to_numpy())
         return Question(rows, self.plane.layer(rows), barriers, owned, unseen, shared)
+
+
+def _check_found(count: int | np.integer[Any], ids: Any) -> None:
+    if count != len(ids):
+        raise ValueError(
+            "sites: a partition has other rows each time that it is computed; persist or save it first"
+        )
 
 
 def _reaching(regions: Regions, boxes: NDArray[np.float64]) -> NDArray[np.bool_]:
