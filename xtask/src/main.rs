@@ -68,10 +68,10 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Fixtures { check } => fixtures::run(&root().join("fixtures"), check),
         Task::Cases { names, check, every } => cases(&names, check, every),
-        Task::Figures => cargo("test --workspace --test figures", &[("DRAW_FIGURES", "1")]),
+        Task::Figures => cargo("test --workspace --test suite figures::", &[("DRAW_FIGURES", "1")]),
         Task::Compat { release } => compat::check(&release),
         Task::Snapshots => {
-            cargo("test --workspace --test snapshots", &[("INSTA_UPDATE", "always")])
+            cargo("test --workspace --test suite snapshots::", &[("INSTA_UPDATE", "always")])
         }
         Task::Bench { groups } => {
             cargo("build --profile dist", &[])?;

@@ -12,7 +12,7 @@ use crate::lists::Lists;
 use crate::network::Kind;
 use crate::number::{Vec2, components};
 use crate::progress::Progress;
-use crate::{Builder, Error, HalfEdge, Invalid, Vertex, Voronoi};
+use crate::{Builder, Error, HalfEdge, Invalid, Vertex, Voronoi, parallel};
 
 /// How many vertices are turned into triangles at a time.
 const BATCH: usize = 1 << 14;
@@ -134,13 +134,13 @@ impl<'a> Delaunay<'a> {
         let mut own =
             Self { sites, triangles: Vec::new(), edges: Vec::new(), corners: Lists::default() };
         let (mesh, halves) = (&voronoi.mesh, 2 * voronoi.edges().len() as u32);
-        let vertices =
-            (0..voronoi.vertices().len() as u32).into_par_iter().map(|own| Vertex::new(mesh, own));
-        let junctions: Vec<Vertex<'_>> = vertices.filter(|&vertex| is_junction(vertex)).collect();
+        let junctions = parallel::flat_map(voronoi.vertices().len(), |own| {
+            Some(Vertex::new(mesh, own as u32)).filter(|&vertex| is_junction(vertex))
+        });
         let mut triangle_at = vec![None; halves as usize];
         for batch in junctions.chunks(BATCH) {
             progress.report(batch[0].index() as f64 / voronoi.vertices().len() as f64)?;
-            for fan in batch.par_iter().map(|&vertex| Fan::new(vertex)).collect::<Vec<_>>() {
+            for fan in parallel::map(batch.len(), |own| Fan::new(batch[own])) {
                 own.add_fan(fan, &mut triangle_at);
             }
         }
@@ -240,8 +240,9 @@ impl<'a> Delaunay<'a> {
             }
         }
         let Ok(scene) = Scene::new(self.sites) else { return Ok(()) };
-        self.triangles.par_iter().zip(sides).try_for_each(|(triangle, sides)| {
-            require(sides == 0b01_01_01, || {
+        let checked = parallel::try_map(self.triangles.len(), |own| {
+            let triangle = &self.triangles[own];
+            require(sides[own] == 0b01_01_01, || {
                 format!("{triangle:?} does not have one edge on each side")
             })?;
             let centre = Point::clamped(triangle.centre[0], triangle.centre[1]);
@@ -262,7 +263,8 @@ impl<'a> Delaunay<'a> {
             require(triangle.sites.into_iter().zip(triangle.points).all(fits), || {
                 format!("{triangle:?} has no empty circle")
             })
-        })
+        });
+        checked.map(drop)
     }
 }
 
@@ -287,12 +289,13 @@ pub(crate) fn borders<'a>(voronoi: &'a Voronoi<'_>) -> Vec<HalfEdge<'a>> {
     let (mesh, halves) = (&voronoi.mesh, 2 * voronoi.edges().len() as u32);
     // Borders between junctions come first, each from the lesser of its two ends. What is then left runs
     // in closed loops.
-    let all = (0..halves).into_par_iter().map(|half| HalfEdge::new(mesh, half));
     let is_first = |&first: &HalfEdge<'_>| {
         first.start().is_none_or(is_junction)
             && border(first).last().is_some_and(|last| first.index < last.twin().index)
     };
-    let mut firsts: Vec<HalfEdge<'_>> = all.filter(is_first).collect();
+    let mut firsts = parallel::flat_map(halves as usize, |half| {
+        Some(HalfEdge::new(mesh, half as u32)).filter(is_first)
+    });
     let mut is_done = vec![false; voronoi.edges().len()];
     firsts
         .iter()

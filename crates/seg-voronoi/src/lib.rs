@@ -47,6 +47,7 @@ mod limits;
 mod lists;
 mod network;
 mod pairs;
+mod parallel;
 mod progress;
 mod rectangles;
 mod spatial;

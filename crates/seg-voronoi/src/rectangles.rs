@@ -19,7 +19,7 @@ use crate::network::Network;
 use crate::number::Number;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
-use crate::{Error, HalfEdge, Vertex, Voronoi};
+use crate::{Error, HalfEdge, Vertex, Voronoi, parallel};
 
 /// The (t1, t2) for which the line from s1(t1) to s2(t2) stays within one Delaunay edge of the two segments.
 ///
@@ -139,9 +139,9 @@ pub(crate) fn check_disjoint(sites: &[Site], progress: Progress<'_>) -> Result<(
 
 /// For the diagram of order 1 of such sites. They are sorted by their sites.
 pub(crate) fn rectangles(diagram: &Voronoi<'_>) -> Vec<EdgeRectangle> {
-    let mut all: Vec<_> =
-        borders(diagram).into_par_iter().flat_map_iter(|first| of_border(diagram, first)).collect();
-    all.par_sort_by_key(|own| own.sites);
+    let firsts = borders(diagram);
+    let mut all = parallel::flat_map(firsts.len(), |own| of_border(diagram, firsts[own]));
+    all.sort_by_key(|own| own.sites);
     all
 }
 

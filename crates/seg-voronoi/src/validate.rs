@@ -1,6 +1,5 @@
 //! Checking a diagram: its topology, and then its geometry against the sites themselves.
 
-use rayon::prelude::*;
 use seg_index::Scene;
 use seg_predicates::{MAX_COORDINATE, Point};
 
@@ -8,7 +7,7 @@ use crate::cells::Parabola;
 use crate::error::require;
 use crate::lists::representatives;
 use crate::number::Vec2;
-use crate::{Curve, Face, HalfEdge, Invalid, Voronoi};
+use crate::{Curve, Face, HalfEdge, Invalid, Voronoi, parallel};
 
 impl Voronoi<'_> {
     /// Checks the topology: that edges link up into boundaries, that faces which border on each other
@@ -21,8 +20,8 @@ impl Voronoi<'_> {
         self.validate_topology()?;
         let Some(scene) = self.scene() else { return Ok(()) };
         let mesh = &self.mesh;
-        (0..mesh.arcs.len() as u32).into_par_iter().try_for_each(|arc| {
-            let edge = HalfEdge::new(mesh, 2 * arc);
+        let checked = parallel::try_map(mesh.arcs.len(), |arc| {
+            let edge = HalfEdge::new(mesh, 2 * arc as u32);
             let ends = [edge.start(), edge.end()].map(|end| Some(Vec2::from(end?.position())));
             let mut places = ends.into_iter().flatten().chain([middle(edge, ends)]);
             let size = edge.course().anchor(&mesh.network) - Point::ORIGIN;
@@ -35,7 +34,8 @@ impl Voronoi<'_> {
                     .into_iter()
                     .try_for_each(|half| check_nearest(scene, half.face(), place, size))
             })
-        })
+        });
+        checked.map(drop)
     }
 
     fn validate_topology(&self) -> Result<(), Invalid> {

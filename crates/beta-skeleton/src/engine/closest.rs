@@ -1,6 +1,5 @@
 //! Where two sites touch or come closest.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::Part;
 use seg_index::chains::{Chain, ChainIndex, Entry, Path};
@@ -8,7 +7,8 @@ use seg_predicates::{Distance, Point, Segment, SegmentPoint, Sign, intersection}
 use smallvec::SmallVec;
 
 use super::kernel::{
-    Boxes, Outline, Product, Real, Vec2, along, bounds, foot, largest, least, local, set_bits,
+    Boxes, Outline, Product, Real, Vec2, along, bounds, dispatch, foot, largest, least, local,
+    set_bits,
 };
 use crate::engine::generators::Generators;
 use crate::limits::Monitor;

@@ -5,12 +5,12 @@
 //! whose horizon lies beyond those, or that meets a tie, takes the general path.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, mask64x8, u64x8};
+use fearless_simd::{mask64x8, u64x8};
 use seg_index::chains::{Chain, ChainIndex, WIDTH};
 use seg_predicates::{Point, Rect};
 use smallvec::SmallVec;
 
-use super::kernel::{Discs, Lanes, Real, Vec2, bounds, local, set_bits};
+use super::kernel::{Discs, Lanes, Real, Vec2, bounds, dispatch, local, set_bits};
 use super::obstacles::LocalList;
 use crate::gate::Ranks;
 use crate::task::{Found, Task};

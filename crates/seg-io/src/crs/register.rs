@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::system::{Kind, System, agree};
@@ -60,20 +60,54 @@ pub(super) fn identify(own: &System) -> Option<u32> {
         let shared = own_words.iter().filter(|word| other_words.contains(word)).count();
         Some((Reverse(shared), other_words.len(), code))
     };
-    // Most definitions are ruled out by what they lack, before they are parsed.
-    let (keyword, method) = match &own.kind {
-        Kind::Geographic(_) => ("GEOGCS", "ellipsoidal"),
-        Kind::Projected(_, conversion) => ("PROJCS", conversion.method.as_str()),
+    let base = match &own.kind {
+        Kind::Geographic(_) => own,
+        Kind::Projected(base, _) => base,
         Kind::Local => return None,
     };
-    let in_older =
-        |code| rank(code, wkt::read(wkt(code).filter(|text| text.starts_with(keyword))?)?.0);
-    let in_newer = |code| {
-        newer_text(code).filter(|text| text.contains(method))?;
-        rank(code, projjson::read(&newer(code)?)?)
+    let best = |edition: &Edition| {
+        let ranked = edition.on_base(base).filter_map(|(code, other)| rank(code, other));
+        ranked.min().map(|own| own.2)
     };
-    let older = CODES.into_par_iter().filter_map(in_older).min();
-    older.or_else(|| CODES.into_par_iter().filter_map(in_newer).min()).map(|own| own.2)
+    [OLDER, NEWER].iter().find_map(best)
+}
+
+struct Edition {
+    text: fn(u32) -> Option<&'static str>,
+    /// What stands before the geographic system in the text of a projected one, and what after it.
+    around_base: [&'static str; 2],
+    read: fn(&str) -> Option<System>,
+}
+
+const OLDER: Edition = Edition {
+    text: wkt,
+    around_base: ["\",", ",PROJECTION["],
+    read: |text| Some(wkt::read(text)?.0),
+};
+
+const NEWER: Edition = Edition {
+    text: newer_text,
+    around_base: ["\"base_crs\":", ",\"conversion\":"],
+    read: |text| projjson::read(&serde_json::from_str(text).ok()?),
+};
+
+impl Edition {
+    /// The systems, less those that are projected from another geographic system than this. Thousands share a
+    /// few hundred, so each of those is read once, and most definitions not at all.
+    fn on_base(&self, base: &System) -> impl Iterator<Item = (u32, System)> {
+        let mut is_other = FxHashMap::default();
+        CODES.filter_map(move |code| {
+            let (text, [before, after]) = ((self.text)(code)?, self.around_base);
+            if let Some((_, part)) = text.split_once(after).and_then(|own| own.0.split_once(before))
+            {
+                let differs = || (self.read)(part).is_some_and(|own| !is_same(base, &own));
+                if *is_other.entry(part).or_insert_with(differs) {
+                    return None;
+                }
+            }
+            Some((code, (self.read)(text)?))
+        })
+    }
 }
 
 pub(super) fn is_same(first: &System, second: &System) -> bool {

@@ -2,15 +2,14 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
 use seg_predicates::number::{Sign, Vector};
 use smallvec::SmallVec;
 
 use super::Mesh;
-use crate::Error;
 use crate::arc::{Centre, NO_VERTEX};
 use crate::number::{Number, by_angle};
 use crate::progress::Progress;
+use crate::{Error, parallel};
 
 /// Up to this many half-edges at a vertex are first ordered by their labels alone.
 const FEW: usize = 8;
@@ -32,7 +31,7 @@ pub(super) fn link(mesh: &mut Mesh, progress: Progress<'_>) -> Result<Option<u32
     }
     for (share, firsts) in first_leaving.chunks(SHARE).enumerate() {
         progress.count(share * SHARE, first_leaving.len())?;
-        let sorted = |&first: &u32| {
+        let sorted = |first: u32| {
             let listed = std::iter::successors(Some(first), |&half| {
                 Some(next[half as usize ^ 1]).filter(|&own| own != END)
             });
@@ -40,7 +39,7 @@ pub(super) fn link(mesh: &mut Mesh, progress: Progress<'_>) -> Result<Option<u32
             sort_around(mesh, &mut around);
             around
         };
-        for around in firsts.par_iter().map(sorted).collect::<Vec<_>>() {
+        for around in parallel::map(firsts.len(), |own| sorted(firsts[own])) {
             around
                 .iter()
                 .zip(around.iter().cycle().skip(1))
@@ -48,7 +47,7 @@ pub(super) fn link(mesh: &mut Mesh, progress: Progress<'_>) -> Result<Option<u32
         }
     }
 
-    let mut rays: Vec<_> = halves
+    let rays: Vec<_> = halves
         .clone()
         .filter(|&half| mesh.arc(half).ends[1] == NO_VERTEX)
         .map(|half| {
@@ -56,19 +55,22 @@ pub(super) fn link(mesh: &mut Mesh, progress: Progress<'_>) -> Result<Option<u32
             (half, course, course.heading(&mesh.network))
         })
         .collect();
-    rays.par_sort_by(|&(_, a, a_signs), &(_, b, b_signs)| {
+    let mut order = Vec::from_iter(0..rays.len() as u32);
+    parallel::sort_by(&mut order, &|a, b| {
+        let [(_, a, a_signs), (_, b, b_signs)] = [rays[a as usize], rays[b as usize]];
         let (network, origin) = (&mesh.network, a.anchor(&mesh.network));
         let cross = || sign!(T => a.leftward(network, Vector::<T>::zero).cross(&b.leftward(network, Vector::zero)));
         let base = || sign!(T => a.leftness(network, b.base::<T>(network, origin).unwrap_or_else(Vector::zero)));
         by_angle([a_signs, b_signs], cross).then_with(|| (-base()).into())
     });
 
-    rays.iter()
-        .zip(rays.iter().cycle().skip(1))
-        .for_each(|(own, after)| next[own.0 as usize] = after.0 ^ 1);
+    let mut rays = order.iter().map(|&own| rays[own as usize].0);
+    for (own, after) in rays.clone().zip(rays.clone().cycle().skip(1)) {
+        next[own as usize] = after ^ 1;
+    }
     mesh.first_leaving = first_leaving;
     mesh.next = next;
-    Ok(rays.last().map(|ray| ray.0))
+    Ok(rays.next_back())
 }
 
 /// Sorts the half-edges that leave one vertex counter-clockwise.

@@ -10,6 +10,7 @@ use super::{Mesh, Probe};
 use crate::arc::{Course, NO_VERTEX, parabola_measures};
 use crate::lists::{Lists, by_cycle, cycle, cycles, representatives};
 use crate::number::{Number, total};
+use crate::parallel;
 
 struct Nesting<'a> {
     mesh: &'a Mesh,
@@ -23,13 +24,12 @@ struct Nesting<'a> {
 pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
     let east = last_ray.and_then(|ray| cycle(&mesh.next, ray).min());
     let mut sorted = cycles(&mesh.next);
-    sorted.par_sort_unstable_by(|&a, &b| mesh.label(a).cmp(mesh.label(b)).then(a.cmp(&b)));
+    parallel::sort_by(&mut sorted, &|a, b| mesh.label(a).cmp(mesh.label(b)).then(a.cmp(&b)));
 
     let nesting = Nesting { mesh, east, components: OnceLock::new() };
     let regions = || sorted.chunk_by(|&a, &b| mesh.label(a) == mesh.label(b));
     let shared: Vec<&[u32]> = regions().filter(|region| region.len() > 1).collect();
-    let mut nested =
-        shared.into_par_iter().map(|region| nesting.faces(region)).collect::<Vec<_>>().into_iter();
+    let mut nested = parallel::map(shared.len(), |own| nesting.faces(shared[own])).into_iter();
     let (mut boundaries, mut labels) =
         (Lists::with_capacity(sorted.len()), Vec::with_capacity(sorted.len()));
     let mut add = |face: &[u32]| {
@@ -59,9 +59,13 @@ pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
 impl Nesting<'_> {
     /// The boundaries of one region, grouped by face.
     fn faces(&self, region: &[u32]) -> Vec<Vec<u32>> {
-        let (outers, holes): (Vec<u32>, Vec<u32>) =
-            region.par_iter().partition(|&&first| self.is_outer(first));
-        let around = |&hole: &u32| match outers[..] {
+        let (mut outers, mut holes) = (Vec::new(), Vec::new());
+        for (&first, is_outer) in
+            region.iter().zip(parallel::map(region.len(), |own| self.is_outer(region[own])))
+        {
+            if is_outer { &mut outers } else { &mut holes }.push(first);
+        }
+        let around = |hole: u32| match outers[..] {
             [_] if self.east.is_some() => Some(0),
             _ => (0..outers.len())
                 .filter(|&index| self.encloses(outers[index], hole))
@@ -70,7 +74,7 @@ impl Nesting<'_> {
         let mut faces: Vec<Vec<u32>> =
             outers.iter().map(|&outer| vec![outer]).chain([Vec::new()]).collect();
         for (face, &hole) in
-            holes.par_iter().map(around).collect::<Vec<_>>().into_iter().zip(&holes)
+            parallel::map(holes.len(), |own| around(holes[own])).into_iter().zip(&holes)
         {
             faces[face.unwrap_or(outers.len())].push(hole);
         }

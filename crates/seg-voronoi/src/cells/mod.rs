@@ -11,7 +11,6 @@ mod snap;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment, Site};
 
 pub(crate) use flatten::{Flatness, Parabola};
@@ -19,7 +18,7 @@ pub(crate) use planar::Area;
 use planar::Planar;
 
 use crate::progress::Progress;
-use crate::{Builder, Error, Face, HalfEdge, Voronoi};
+use crate::{Builder, Error, Face, HalfEdge, Voronoi, parallel};
 
 /// The tolerance may not be less than this part of the box's longer side.
 pub(crate) const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
@@ -127,13 +126,14 @@ pub fn redraw_cells(
     cells: &[Cell],
     map: impl Fn(&Cell, &Polygon) -> Vec<Vec<Point>> + Sync,
 ) -> Result<Vec<Option<Cell>>, Error> {
-    let borders = cells.par_iter().enumerate().flat_map_iter(|(region, cell)| {
+    let borders = parallel::flat_map(cells.len(), |region| {
+        let cell = &cells[region];
         let rings = cell.polygons.iter().flat_map(|polygon| map(cell, polygon));
         rings.flat_map(move |ring| Border::around(region as u32, ring))
     });
     let mut redrawn: Vec<Option<Cell>> = vec![None; cells.len()];
     let judge = |area: Area<'_>| area.vote().unwrap_or(OUTSIDE);
-    for (region, polygon) in polygons(borders.collect(), judge, Progress::new(None))? {
+    for (region, polygon) in polygons(borders, judge, Progress::new(None))? {
         let Cell { sites, next_site, .. } = &cells[region as usize];
         let empty = || Cell { sites: sites.clone(), next_site: *next_site, polygons: Vec::new() };
         redrawn[region as usize].get_or_insert_with(empty).polygons.push(polygon);
@@ -254,10 +254,11 @@ impl Voronoi<'_> {
             return Err(Error::Tolerance { least });
         }
         let mesh = &self.mesh;
-        let positions: Vec<_> =
-            mesh.vertices.par_iter().map(|centre| mesh.vertex_position(centre)).collect();
+        let positions =
+            parallel::map(mesh.vertices.len(), |own| mesh.vertex_position(&mesh.vertices[own]));
         let (count, arcs) = (AtomicUsize::new(0), mesh.arcs.len());
-        let share = |first: usize| -> Result<Vec<Border>, Error> {
+        let share = |share: usize| -> Result<Vec<Border>, Error> {
+            let first = share * SHARE;
             progress.report(0.25 + 0.75 * first as f64 / arcs as f64)?;
             let mut borders = Vec::new();
             for edge in
@@ -270,19 +271,19 @@ impl Voronoi<'_> {
             Ok(borders)
         };
         // Beyond the usual number, pieces are at first only counted, so that a refusal needs little memory.
-        let counted = |first: usize| {
-            let borders = share(first)?;
+        let counted = |own: usize| {
+            let borders = share(own)?;
             match count.fetch_add(borders.len(), Relaxed) + borders.len() {
                 total if total > limit => Err(Error::TooManyVertices { limit }),
-                total => Ok((first, (total < USUAL).then_some(borders))),
+                total => Ok((total < USUAL).then_some(borders)),
             }
         };
-        let shares: Vec<_> =
-            (0..arcs).into_par_iter().step_by(SHARE).map(counted).collect::<Result<_, _>>()?;
-        let shares =
-            shares.into_par_iter().map(|(first, kept)| kept.map_or_else(|| share(first), Ok));
-        let mut borders: Vec<Border> =
-            shares.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        let kept = parallel::try_map(arcs.div_ceil(SHARE), counted)?;
+        let missing = |own: usize| if kept[own].is_none() { share(own) } else { Ok(Vec::new()) };
+        let redone = parallel::try_map(kept.len(), missing)?;
+        let mut borders = Vec::from_iter(
+            kept.into_iter().zip(redone).flat_map(|(kept, redone)| kept.unwrap_or(redone)),
+        );
         add_box(&mut borders, clip);
         Ok(borders)
     }

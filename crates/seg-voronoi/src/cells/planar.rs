@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::{Border, OUTSIDE, Polygon, UNKNOWN};
 use crate::lists::{by_cycle, cycle, cycles};
 use crate::number::by_angle;
+use crate::parallel;
 
 /// Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
 pub(super) struct Planar {
@@ -63,12 +64,9 @@ impl Planar {
         own.face_of = (0..own.firsts.len() as u32).collect();
 
         // A hole belongs to the face just left of its least point. Those further left are placed first.
-        let mut holes: Vec<(Point, usize)> = own
-            .firsts
-            .par_iter()
-            .enumerate()
-            .filter_map(|(index, &first)| Some((own.hole_start(first)?, index)))
-            .collect();
+        let mut holes = parallel::flat_map(own.firsts.len(), |index| {
+            Some((own.hole_start(own.firsts[index])?, index))
+        });
         holes.sort_unstable();
         let tree = (holes.len() > 1).then(|| own.level_with(holes.iter().map(|hole| hole.0.y())));
         for (point, hole) in holes {
@@ -83,7 +81,8 @@ impl Planar {
     fn level_with(&self, heights: impl Iterator<Item = f64>) -> Tree {
         let mut heights = Vec::from_iter(heights);
         heights.sort_unstable_by(f64::total_cmp);
-        let part = |(index, &Border { segment, .. }): (usize, &Border)| {
+        let part = |index: usize| {
+            let segment = self.borders[index].segment;
             let bounds = segment.bounds();
             let height = heights.get(heights.partition_point(|&own| own < bounds.min().y()))?;
             (*height <= bounds.max().y()).then_some(Part {
@@ -92,15 +91,16 @@ impl Planar {
                 index: index as u32,
             })
         };
-        Tree::new(self.borders.par_iter().enumerate().filter_map(part).collect())
+        Tree::new(parallel::flat_map(self.borders.len(), part))
     }
 
     /// Gives each face to the region that a judge names, and drops the borders within a region.
     pub(super) fn dissolved(mut self, judge: impl Fn(Area<'_>) -> u32 + Sync) -> Self {
         let cycles = self.cycles();
-        let faces = cycles.par_chunk_by(|a, b| a.0 == b.0);
-        let judged: Vec<(u32, u32)> =
-            faces.map(|cycles| (cycles[0].0, judge(Area { planar: &self, cycles }))).collect();
+        let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.0 == b.0));
+        let judged = parallel::map(faces.len(), |own| {
+            (faces[own][0].0, judge(Area { planar: &self, cycles: faces[own] }))
+        });
         let mut regions = vec![OUTSIDE; self.firsts.len()];
         judged.into_iter().for_each(|(face, region)| regions[face as usize] = region);
         let region = |half: u32| {
@@ -149,7 +149,8 @@ impl Planar {
             });
             (self.region(face[0].1), Polygon { rings })
         };
-        cycles.par_chunk_by(|a, b| a.0 == b.0).map(polygon).collect()
+        let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.0 == b.0));
+        parallel::map(faces.len(), |own| polygon(faces[own]))
     }
 
     /// The bounded faces' cycles, each as its face and a half-edge, sorted.

@@ -13,9 +13,9 @@ use seg_predicates::{Point, Rect, Segment, Sign, intersection, orientation};
 use smallvec::SmallVec;
 
 use super::{Border, OUTSIDE, UNKNOWN};
-use crate::Error;
 use crate::pairs::{close_pairs, close_pairs_in, tree_of};
 use crate::progress::Progress;
+use crate::{Error, parallel};
 
 /// How often borders are cut at their faults before all are snap-rounded.
 const ROUNDS: usize = 4;
@@ -80,7 +80,8 @@ fn cut(
             add_faults(faults, &borders, pair.map(|own| added[own as usize]));
             Ok(())
         })?;
-        let with_given = added.par_iter().flat_map_iter(|&piece| {
+        let with_given = parallel::flat_map(added.len(), |own| {
+            let piece = added[own];
             let (segment, mut faults) = (borders[piece as usize].segment, Vec::new());
             for other in tree.search(tree.root(), |bounds| may_meet(segment, bounds)) {
                 if !is_cut[other.index as usize] {
@@ -90,7 +91,7 @@ fn cut(
             faults
         });
         faults = among_added;
-        faults.par_extend(with_given);
+        faults.extend(with_given);
         if faults.is_empty() {
             let whole = borders.into_iter().zip(is_cut).filter(|own| !own.1);
             // Nearly all are still in order, of which a merge sort makes use.
@@ -142,14 +143,14 @@ fn snapped(borders: &[Border], faults: impl Iterator<Item = Point>) -> Vec<Borde
     hot.par_sort_unstable();
     hot.dedup();
     let hot = tree_of(hot.into_iter().map(Segment::from));
-    let redrawn = borders.par_iter().flat_map_iter(|&border| {
-        let segment = border.segment;
+    let redrawn = parallel::flat_map(borders.len(), |own| {
+        let segment = borders[own].segment;
         let near = hot.search(hot.root(), |centres| grid.passes(segment, centres));
         let mut stops: Stops = near.map(|pixel| pixel.segment.start()).collect();
         sort_along(&mut stops, segment);
-        pieces(border, stops)
+        pieces(borders[own], stops)
     });
-    merged(redrawn.collect())
+    merged(redrawn)
 }
 
 /// Adds a fault for both of two borders that meet anywhere but at an end of both, unless they coincide. It is

@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
 use smallvec::SmallVec;
@@ -13,10 +12,10 @@ use super::ties::Labels;
 use super::triangulation::{Half, Triangulation};
 use super::vertices::{End, Loose, Vertices, equal_centres};
 use super::wedge::{self, Wedge};
-use crate::Error;
 use crate::arc::Centre;
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::progress::Progress;
+use crate::{Error, parallel};
 
 /// How many triangles one thread reads at a time, and how many such shares are in hand at once.
 const SHARE: usize = 2048;
@@ -76,8 +75,10 @@ pub(super) fn read(
             }
             reader.found
         };
-        let shares = (first..dual.len().min(first + SHARE * SHARES)).into_par_iter().step_by(SHARE);
-        shares.map(share).collect::<Vec<Loose>>().into_iter().for_each(|found| vertices.add(found));
+        let count = (dual.len() - first).div_ceil(SHARE).min(SHARES);
+        for found in parallel::map(count, |own| share(first + own * SHARE)) {
+            vertices.add(found);
+        }
     }
     Ok(vertices)
 }

@@ -4,10 +4,9 @@
 //! near each, and here the triangles are made to. So a range of points stands for a district of the plane, with a
 //! range of each. Threads work on different districts, and an edge whose cavity leaves its own is put off.
 
-use rayon::prelude::*;
-
 use super::triangulation::{Limits, Store};
 use crate::network::{Kind, Network, Side};
+use crate::parallel;
 
 /// A district has at least this many points, so that few of its edges are put off.
 const LEAST_POINTS: usize = 16_384;
@@ -31,7 +30,7 @@ impl Layout {
             });
             nodes.min().unwrap_or(0)
         };
-        let mut places: Vec<u32> = (0..dual.len() as u32).into_par_iter().map(home).collect();
+        let mut places = parallel::map(dual.len(), |own| home(own as u32));
         let edges = 0..network.edge_count() as u32;
         let mut spares: Vec<u32> =
             edges.map(|edge| network.carrier_start(Side::of_edge(edge)).position()).collect();

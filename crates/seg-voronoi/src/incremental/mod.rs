@@ -18,6 +18,8 @@ mod vertices;
 mod wedge;
 mod window;
 
+use rayon::prelude::*;
+
 use crate::arc::Arcs;
 use crate::lists::Lists;
 use crate::network::{Covers, Network, Node, Part};
@@ -25,7 +27,6 @@ use crate::progress::Progress;
 use crate::{Error, Site};
 use circle::{Circles, Rounded, UNKNOWN};
 use layout::Layout;
-use rayon::prelude::*;
 use ties::Labels;
 pub use ties::Ties;
 use triangulation::{Half, Store};

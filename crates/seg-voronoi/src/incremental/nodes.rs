@@ -1,15 +1,14 @@
 //! The Delaunay triangulation of the nodes, by the method of Bowyer and Watson.
 
-use rayon::prelude::*;
 use seg_predicates::number::{Ring, Sign};
 use seg_predicates::{in_circle, orientation};
 
 use super::order::in_rounds;
 use super::triangulation::{Cavity, Half, Store, Triangulation};
-use crate::Error;
 use crate::network::{Feature, Kind, Network, Node};
 use crate::progress::Progress;
 use crate::spatial::sort_in_space;
+use crate::{Error, parallel};
 
 /// Of at least two nodes, in the order of their positions.
 pub(super) fn triangulate(
@@ -45,8 +44,8 @@ pub(super) fn triangulate(
 }
 
 fn insertion_order(network: &Network, nodes: &[Node]) -> Vec<Node> {
-    let place = |&node: &Node| (network.bounds(node).centre().into(), node.position());
-    let mut places: Vec<([f64; 2], u32)> = nodes.par_iter().with_min_len(4096).map(place).collect();
+    let place = |node: Node| (network.bounds(node).centre().into(), node.position());
+    let mut places: Vec<([f64; 2], u32)> = parallel::map(nodes.len(), |own| place(nodes[own]));
     // The points of the input are in such an order already.
     if network.has_crossings() {
         sort_in_space(&mut places, [false; 2]);

@@ -10,6 +10,7 @@ use seg_predicates::number::{Approx, Constructible};
 use crate::lists::Lists;
 use crate::network::{Covers, Network, Node, Side};
 use crate::number::{Number, total};
+use crate::parallel;
 
 /// Which of several sites gets an area where they are equally near.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,20 +41,13 @@ impl Labels {
             [] => network.owners(side.into()),
             cover => cover,
         };
-        let sides = || {
-            (0..2 * network.edge_count() as u32).into_par_iter().map(|own| rivals(Side::at(own)))
-        };
-        let nodes = || {
-            (0..network.node_count() as u32)
-                .into_par_iter()
-                .map(|own| network.owners(Node::at(own).into()))
-        };
+        let of_side = |own: usize| rivals(Side::at(own as u32));
+        let of_node = |own: usize| network.owners(Node::at(own as u32).into());
+        let (sides, nodes) = (2 * network.edge_count(), network.node_count());
         let ranks = (ties == Ties::Fair).then(|| {
-            let lone = nodes()
-                .enumerate()
-                .filter(|own| network.leaving(Node::at(own.0 as u32)).len() == 0);
-            let tied = sides().chain(lone.map(|own| own.1)).filter(|own| own.len() > 1);
-            fair_ranks(network, covers, sites, tied.flatten_iter().copied().collect())
+            let lone = (0..nodes).filter(|&own| network.leaving(Node::at(own as u32)).len() == 0);
+            let tied = (0..sides).map(of_side).chain(lone.map(of_node)).filter(|own| own.len() > 1);
+            fair_ranks(network, covers, sites, tied.flatten().copied().collect())
         });
         // Rivals are in the order of their positions.
         let winner = |rivals: &[u32]| match &ranks {
@@ -62,7 +56,11 @@ impl Labels {
             }
             None => rivals[0],
         };
-        Self { ties, sides: sides().map(winner).collect(), nodes: nodes().map(winner).collect() }
+        Self {
+            ties,
+            sides: parallel::map(sides, |own| winner(of_side(own))),
+            nodes: parallel::map(nodes, |own| winner(of_node(own))),
+        }
     }
 
     #[inline]
@@ -94,7 +92,7 @@ fn fair_ranks(network: &Network, covers: &Covers, sites: &[Site], mut tied: Vec<
     });
     let borders = Lists::grouped(sites.len(), covered);
     let rounded: Vec<Approx> =
-        tied.par_iter().map(|&site| area(network, borders.get(site))).collect();
+        parallel::map(tied.len(), |own| area(network, borders.get(tied[own])));
     let exact: Vec<OnceCell<Constructible>> = vec![OnceCell::new(); tied.len()];
     let exact =
         |own: usize| exact[own].get_or_init(|| area(network, borders.get(tied[own]))).clone();

@@ -1,6 +1,5 @@
 //! The diagram's vertices: one for each place where an arc ends.
 
-use rayon::prelude::*;
 use seg_predicates::number::{Constructible, Double, Sign};
 
 use super::circle::{Circles, centre};
@@ -9,6 +8,7 @@ use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::lists::representatives;
 use crate::network::{Feature, Network, Node};
 use crate::number::{Number, components};
+use crate::parallel;
 
 /// The end of an arc.
 #[derive(Clone, Copy, PartialEq)]
@@ -90,11 +90,11 @@ pub(super) fn equal_centres(
     circles: &Circles<'_>,
     is_wanted: impl Fn(u32) -> bool + Sync,
 ) -> Vec<u32> {
-    let triangles = (0..dual.len() as u32).into_par_iter().filter(|&own| is_wanted(own));
-    let halves =
-        triangles.flat_map_iter(Half::all_of).filter(|&half| has_no_length(dual, circles, half));
-    let pairs: Vec<[u32; 2]> =
-        halves.map(|half| [half.triangle(), dual.twin(half).triangle()]).collect();
+    let pairs = parallel::flat_map(dual.len(), |own| {
+        let halves = is_wanted(own as u32).then(|| Half::all_of(own as u32)).into_iter().flatten();
+        let short = halves.filter(|&half| has_no_length(dual, circles, half));
+        short.map(|half| [half.triangle(), dual.twin(half).triangle()])
+    });
     representatives(dual.len(), pairs)
 }
 

@@ -2,17 +2,19 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 use seg_predicates::number::Sign;
 use seg_predicates::{Site, orientation};
 
 use super::distinct::Distinct;
 use super::{Crossing, Edge, FEW_EDGES, Network, Node, Side};
-use crate::Error;
 use crate::lists::Lists;
 use crate::number::by_direction;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
+use crate::{Error, parallel};
 
 /// Features and frames keep four bits of an edge's number for themselves.
 const MOST: usize = 1 << 28;
@@ -51,9 +53,11 @@ pub(super) fn cut(
     }
     add_crossings(&mut network, &distinct, pairs, &mut cuts);
     progress.report(0.9)?;
-    cuts.par_sort_unstable();
+    cuts.par_sort_unstable_by(|a, b| {
+        let along = || if a == b { Ordering::Equal } else { network.compare(a.1, b.1) };
+        a.0.cmp(&b.0).then_with(along).then(a.1.cmp(&b.1))
+    });
     cuts.dedup();
-    cuts.par_sort_by(|a, b| a.0.cmp(&b.0).then_with(|| network.compare(a.1, b.1)));
     join(&mut network, &distinct, &cuts);
     Ok(network)
 }
@@ -109,18 +113,25 @@ fn add_crossings(
 ) {
     // Each pair first has a node of its own.
     pairs.par_sort_unstable();
-    let crossing =
-        |pair: &[u32; 2]| Crossing::new(network, pair.map(|own| distinct.segments[own as usize]));
-    network.crossings = pairs.par_iter().map(crossing).collect();
+    let crossing = |pair: usize| {
+        Crossing::new(network, pairs[pair].map(|own| distinct.segments[own as usize]))
+    };
+    network.crossings = parallel::map(pairs.len(), crossing);
     let node = |pair: u32| Node(network.points.len() as u32 + pair);
     let mut order: Vec<u32> = (0..pairs.len() as u32).collect();
-    order.par_sort_by(|&a, &b| network.compare(node(a), node(b)));
+    parallel::sort_by(&mut order, &|a, b| network.compare(node(a), node(b)));
     // Where a vertex of the input lies on a crossing, it has cut the segments already.
-    let is_new = |equal: &&[u32]| {
-        distinct.sorted.binary_search_by(|&own| network.compare(own, node(equal[0]))).is_err()
+    let is_new = |pair: u32| {
+        distinct.sorted.binary_search_by(|&own| network.compare(own, node(pair))).is_err()
     };
-    let equals = order.par_chunk_by(|&a, &b| network.compare(node(a), node(b)).is_eq());
-    let mut equals: Vec<&[u32]> = equals.filter(is_new).collect();
+    let is_equal = |a: u32, b: u32| network.compare(node(a), node(b)).is_eq();
+    let mut equals = parallel::flat_map(order.len(), |first| {
+        let (pair, rest) = (order[first], &order[first + 1..]);
+        let begins = (first == 0 || !is_equal(order[first - 1], pair)) && is_new(pair);
+        begins.then(|| {
+            &order[first..=first + rest.iter().take_while(|&&own| is_equal(pair, own)).count()]
+        })
+    });
     equals.par_sort_unstable_by_key(|equal| equal[0]);
     for (position, equal) in (0..).zip(&equals) {
         cuts.extend(
@@ -150,7 +161,7 @@ fn join(network: &mut Network, distinct: &Distinct, mut cuts: &[(u32, Node)]) {
 
     pieces.par_sort_unstable();
     let mut equals: Vec<&[([Node; 2], u32)]> = pieces.chunk_by(|a, b| a.0 == b.0).collect();
-    equals.par_sort_by_key(|equal| equal[0].1);
+    equals.par_sort_unstable_by_key(|equal| (equal[0].1, equal[0].0));
     network.edges = equals
         .iter()
         .map(|equal| Edge { ends: equal[0].0, carrier: distinct.segments[equal[0].1 as usize] })
@@ -174,7 +185,9 @@ fn join(network: &mut Network, distinct: &Distinct, mut cuts: &[(u32, Node)]) {
     let starts = network.edges.iter().flat_map(|edge| edge.ends).map(|node| node.0);
     let mut leaving = Lists::grouped(network.node_count(), starts.zip(0..));
     for sides in leaving.iter_mut().filter(|sides| sides.len() > FEW_EDGES) {
-        sides.sort_by(|&a, &b| by_direction(network.carrier(Side(a)), network.carrier(Side(b))));
+        parallel::sort_by(sides, &|a, b| {
+            by_direction(network.carrier(Side(a)), network.carrier(Side(b)))
+        });
     }
     network.leaving = leaving;
 }

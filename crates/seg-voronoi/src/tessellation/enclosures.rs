@@ -1,13 +1,12 @@
 //! The parts that barriers cut a study area into, and the sites that reach into each.
 
-use rayon::prelude::*;
 use seg_index::Scene;
 use seg_predicates::{Distance, Point, Rect, Segment, Site, intersection};
 
 use super::{Mask, StudyArea, Work, resolution};
-use crate::Error;
 use crate::cells::{Area, Border, OUTSIDE, Polygon, bounds_of, polygons, with_margin};
 use crate::progress::Progress;
+use crate::{Error, parallel};
 
 /// A part of the study area that has one diagram.
 pub(super) struct Enclosure {
@@ -154,12 +153,9 @@ fn members(
         return Ok(members);
     }
     let outlines = Outlines { scene: Scene::new(enclosures)?, resolution };
-    let reached = |(position, site): (usize, &Site)| {
-        progress.count(position, sites.len())?;
-        Ok(outlines.reached_by(site, enclosures))
-    };
-    let reached: Vec<Vec<u32>> =
-        sites.par_iter().enumerate().map(reached).collect::<Result<_, Error>>()?;
+    let reached = parallel::try_map(sites.len(), |own| {
+        progress.count(own, sites.len()).map(|()| outlines.reached_by(&sites[own], enclosures))
+    })?;
     for (site, own) in (0..).zip(reached) {
         own.into_iter().for_each(|enclosure| members[enclosure as usize].push(site));
     }

@@ -10,7 +10,6 @@ mod enclosures;
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
 use seg_index::Scene;
 use seg_predicates::{Point, Rect, Segment, Site, segments_meet};
 
@@ -20,7 +19,7 @@ use crate::cells::{
 use crate::limits::Limits;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
-use crate::{Builder, Cell, Error, Face, Ties};
+use crate::{Builder, Cell, Error, Face, Ties, parallel};
 pub(crate) use enclosures::enclosed_by;
 use enclosures::{Enclosure, Enclosures};
 
@@ -99,13 +98,13 @@ impl Work {
         progress: Progress<'_>,
     ) -> Result<Tessellation, Error> {
         // In the order of their shapes, so that not even rounding depends on that of the rows.
-        let mut order = Vec::from_iter(0..sites.len());
-        let vertices = |site: usize| sites[site].segments().iter().map(|own| own.ends());
-        let rings = |site: usize| sites[site].polygons().map(|own| [own.start, own.end]);
-        order.par_sort_by(|&a, &b| {
+        let mut order = Vec::from_iter(0..sites.len() as u32);
+        let vertices = |site: u32| sites[site as usize].segments().iter().map(|own| own.ends());
+        let rings = |site: u32| sites[site as usize].polygons().map(|own| [own.start, own.end]);
+        parallel::sort_by(&mut order, &|a, b| {
             vertices(a).cmp(vertices(b)).then_with(|| rings(a).cmp(rings(b)))
         });
-        let sites = &Vec::from_iter(order.iter().map(|&site| sites[site].clone()));
+        let sites = &Vec::from_iter(order.iter().map(|&site| sites[site as usize].clone()));
 
         let bounds = bounds_of(sites);
         let least = (bounds.size().max() * FINEST).max(resolution(bounds));
@@ -131,14 +130,15 @@ impl Work {
                 progress.part(0.1, 0.9).part(from as f64 / total as f64, to as f64 / total as f64);
             self.divide(sites, enclosure, progress)
         };
-        let divided: Vec<_> =
-            all.par_iter().with_max_len(1).map(divide).collect::<Result<_, _>>()?;
+        let divided = parallel::try_map(all.len(), |own| divide(&all[own]))?;
         let mut found: Vec<(u32, Polygon)> = divided.into_iter().flatten().collect();
         if all.len() > 1 {
             found = laid_together(&found, resolution, progress.part(0.9, 1.0))?;
         }
         let mut polygons = vec![Vec::new(); sites.len()];
-        found.into_iter().for_each(|(site, polygon)| polygons[order[site as usize]].push(polygon));
+        found
+            .into_iter()
+            .for_each(|(site, polygon)| polygons[order[site as usize] as usize].push(polygon));
         let owned = polygons.into_iter().enumerate().filter(|own| !own.1.is_empty());
         let cells = owned.map(|(site, polygons)| Cell::of_site(site, polygons)).collect();
         Ok(Tessellation { cells, empty_enclosures: empty })

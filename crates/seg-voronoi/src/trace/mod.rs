@@ -16,11 +16,11 @@ mod weld;
 
 use rayon::prelude::*;
 
-use crate::Error;
 use crate::arc::{Arcs, NO_VERTEX};
 use crate::label::Order;
 use crate::network::{Feature, Network, Node, Side};
 use crate::progress::Progress;
+use crate::{Error, parallel};
 use emit::Emitter;
 use front::Front;
 use rivals::Rivals;
@@ -40,8 +40,9 @@ pub(crate) fn trace(
         .map(Node::at)
         .filter(|&own| network.leaving(own).len() == 0);
     let parts: Vec<Feature> = edges().map(Feature::from).chain(lone.map(Feature::from)).collect();
-    let mut fronts: Vec<Front> =
-        parts.par_chunks(BATCH).map(|parts| sectors::first_front(network, order, parts)).collect();
+    let batches = Vec::from_iter(parts.chunks(BATCH));
+    let mut fronts =
+        parallel::map(batches.len(), |own| sectors::first_front(network, order, batches[own]));
 
     let mut outlines = Emitter::new(network, order);
     edges().for_each(|edge| outlines.add_outline(edge));

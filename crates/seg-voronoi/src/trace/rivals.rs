@@ -4,7 +4,6 @@
 //! too, so g has a run with the same sites as f. Those runs' features surround the region of H, and within it
 //! f and g are neighbours in the diagram of order 1 of them alone (Lee, 1982).
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::front::Front;
@@ -12,7 +11,7 @@ use crate::label::Ranking;
 use crate::lists::Lists;
 use crate::network::{Feature, Network};
 use crate::progress::Progress;
-use crate::{Error, incremental};
+use crate::{Error, incremental, parallel};
 
 /// Around a region with up to this many features, trying them all is quicker than triangulating them.
 const FEW: usize = 32;
@@ -49,14 +48,15 @@ impl Rivals {
         let around = Lists::grouped(regions.len(), pairs.iter().copied());
         drop((regions, pairs));
         let large =
-            (0..around.len() as u32).into_par_iter().filter(|&own| around.get(own).len() > FEW);
-        let triangulate = |region: u32| {
+            Vec::from_iter((0..around.len() as u32).filter(|&own| around.get(own).len() > FEW));
+        let triangulate = |region: u32| -> Result<_, Error> {
             let mut features = around.get(region).to_vec();
             features.sort_unstable();
             let lists = incremental::neighbours(network, &features, progress.part(0.0, 0.0))?;
             Ok((region, (features, lists)))
         };
-        let neighbours = large.map(triangulate).collect::<Result<_, Error>>()?;
+        let neighbours =
+            parallel::try_map(large.len(), |own| triangulate(large[own]))?.into_iter().collect();
         Ok(Self { around, neighbours })
     }
 

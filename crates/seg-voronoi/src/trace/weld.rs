@@ -11,6 +11,7 @@ use crate::arc::{Arcs, Centre, NO_VERTEX};
 use crate::lists::representatives;
 use crate::network::Network;
 use crate::number::components;
+use crate::parallel;
 
 /// A vertex, and a square that holds it.
 #[derive(Clone, Copy)]
@@ -82,15 +83,14 @@ pub(super) fn weld(network: &Network, found: &mut Arcs) {
     // To save memory, the first cut sees only x. Few vertices are left for the rest to look at again.
     let mut spans: Vec<Span> =
         (0..vertices.len() as u32).into_par_iter().map(|vertex| spot(vertex).into()).collect();
-    let columns: Vec<&mut [_]> =
-        runs(&mut spans, Span::range).filter(|run| run.len() > 1).collect();
-    let pairs = columns.into_par_iter().flat_map_iter(|column| {
-        let mut spots: Vec<Spot> = column.iter().map(|span| spot(span.vertex)).collect();
+    let columns = Vec::from_iter(runs(&mut spans, Span::range).filter(|run| run.len() > 1));
+    let pairs = parallel::flat_map(columns.len(), |column| {
+        let mut spots: Vec<Spot> = columns[column].iter().map(|span| spot(span.vertex)).collect();
         let mut pairs = Vec::new();
         split(&mut spots, 1, &mut |cluster| pairs.extend(equal_pairs(network, vertices, cluster)));
         pairs
     });
-    let pairs: Vec<[u32; 2]> = pairs.collect();
+    drop(columns);
     drop(spans);
 
     let first = representatives(vertices.len(), pairs);

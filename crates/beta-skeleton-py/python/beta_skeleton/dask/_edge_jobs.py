@@ -36,9 +36,12 @@ class _EdgeJob(Job):
         if is_done is not None and not is_inner.any():
             owned = owned[~is_done[owned]]
         found = self._found(question, (owned, question.unseen[:, :IS_RIM].ravel(), question.is_seam_only))
-        fields = links(found, (question.layer, None, None), self.lines, 1)
-        goes_inside = is_inner[fields["edges"]].any(axis=1)
-        is_wanted = ~goes_inside if is_done is None else goes_inside | ~is_done[found["owners"]]
+        needs, interior, owners = (found.pop(name) for name in ("needs", "interior", "owners"))
+        goes_inside = is_inner[found["edges"].reshape(-1, 2)].any(axis=1)
+        is_wanted = ~goes_inside if is_done is None else goes_inside | ~is_done[owners]
+        # The arrays are flat, and each has the same number of values for every edge.
+        wanted = {name: own[is_wanted.repeat(len(own) // max(1, len(owners)))] for name, own in found.items()}
+        fields = links(wanted, (question.layer, None, None), self.lines, 1)
         ends = dict(zip(_ENDS, fields["edges"].T, strict=True))
         columns: dict[str, Any] = {
             **{end: rows["id"].array.take(sites) for end, sites in ends.items()},
@@ -51,7 +54,7 @@ class _EdgeJob(Job):
             **dict(zip(_ORDERS, rows["order"].to_numpy()[fields["edges"]].T, strict=True)),
             **dict(zip(_POINTS, fields["points"].reshape(-1, 4).T, strict=True)),
         }
-        return Answer(pandas.DataFrame(columns)[is_wanted], found["needs"].reshape(-1, 2), found["interior"])
+        return Answer(pandas.DataFrame(columns), needs.reshape(-1, 2), interior)
 
     def frame(self, rows: Any, crs: Any, id_name: Any) -> Any:
         rows = rows.sort_values(_ORDERS, ignore_index=True)

@@ -15,6 +15,7 @@ from .._sites import well_known_text
 from ._shuffle import are_spatial, shuffled
 from ._survey import Reaches, Summary, check_ids, pass_on_warnings, survey
 from ._tables import BARE, Plane, piece_of, table_of
+from ._tasks import task
 
 #: How many rows of a frame in memory make a partition.
 _ROWS = 100_000
@@ -65,9 +66,7 @@ def open_layers(
         result_crs = "EPSG:4326" if lonlat and not is_geographic else crs
         plane = Plane(well_known_text(result_crs), lonlat)
         if is_geographic if lonlat is None else lonlat:
-            sums = [
-                dask.delayed(_direction_sum)(own, _name("sites", number)) for number, own in enumerate(tables)
-            ]
+            sums = [task(_direction_sum, own, _name("sites", number)) for number, own in enumerate(tables)]
             plane = replace(plane, facing=tuple(np.sum(dask.compute(*sums), axis=0).tolist()))
         first, second = _parts(reaches, tables, meta, plane), []
         if walls is not None:
@@ -90,9 +89,7 @@ def _frame(name: str, given: Any) -> Any:
 def _tables(frame: Any, id: str | None, keep: list[str], crs: Any) -> tuple[list[Any], Any]:
     """The delayed tables, and one without rows."""
     frame = frame[list(dict.fromkeys([frame.geometry.name, *([] if id is None else [id]), *keep]))]
-    tables = [
-        dask.delayed(table_of)(own, number, id, keep, crs) for number, own in enumerate(frame.to_delayed())
-    ]
+    tables = [task(table_of, own, number, id, keep, crs) for number, own in enumerate(frame.to_delayed())]
     return tables, table_of(frame._meta, 0, id, keep, None)
 
 
@@ -110,7 +107,7 @@ def _parts(reaches: Reaches | None, tables: list[Any], meta: Any, plane: Plane) 
 
     def surveyed(tables: list[Any]) -> list[Part]:
         found = [
-            dask.delayed(survey, nout=4)(own, plane, _name(name, number), reaches)
+            task(survey, own, plane, _name(name, number), reaches, results=4)
             for number, own in enumerate(tables)
         ]
         *kept, summaries = dask.persist(*map(list, zip(*found, strict=True)))

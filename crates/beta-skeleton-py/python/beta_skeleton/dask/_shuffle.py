@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ._blocks import centres
 from ._survey import Summary
 from ._tables import binary, input_bounds, piece_of
+from ._tasks import task
 
 #: Partitions are spatial if this part of their samples are nearest to one of their own.
 _SPATIAL = 0.7
@@ -38,13 +39,13 @@ def shuffled(tables: list[Any], summaries: list[Summary], meta: Any) -> list[Any
     ]
     samples, count = np.concatenate(weighted), len(filled)
     shared = dask.delayed(samples, traverse=False)
-    pieces = [dask.delayed(_with_tiles)(table, shared, count) for table in tables]
+    pieces = [task(_with_tiles, table, shared, count) for table in tables]
     frame = dask.dataframe.from_delayed(pieces, meta=_with_tiles(meta, samples, count), verify_meta=False)
     frame = frame.set_index("tile", divisions=[*range(count), count - 1])
     # Workers can spill what they keep. The local scheduler cannot, and so shuffles again for each pass.
     if dask.config.get("scheduler", None) in ("dask.distributed", "distributed"):
         frame = frame.persist()
-    return [dask.delayed(_as_table)(own) for own in frame.to_delayed()]
+    return [task(_as_table, own) for own in frame.to_delayed()]
 
 
 def _with_tiles(table: Any, samples: NDArray[np.float64], count: int) -> Any:

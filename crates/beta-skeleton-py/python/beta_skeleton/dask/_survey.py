@@ -19,6 +19,7 @@ from .._sites import warn
 from ._blocks import IS_RIM, REACH, WIDTH, Packed, Regions, blocks_of, centres, piece_with, regions_of
 from ._rim import rim_of
 from ._tables import Plane, input_bounds
+from ._tasks import task
 
 #: As `Job.reaches`.
 Reaches: TypeAlias = Callable[[Layer, NDArray[np.float64]], NDArray[np.float64]]
@@ -108,7 +109,7 @@ def check_ids(tables: list[Any], summaries: list[Summary], meta: Any) -> None:
     ids = dask.dataframe.from_delayed(
         [table[["id"]] for table in tables], meta=meta[["id"]], verify_meta=False
     )
-    dask.compute(*map(dask.delayed(_refuse_repeats), ids.shuffle("id").to_delayed()))
+    dask.compute(*(task(_refuse_repeats, own) for own in ids.shuffle("id").to_delayed()))
 
 
 def pass_on_warnings(name: str, summaries: list[Summary]) -> None:

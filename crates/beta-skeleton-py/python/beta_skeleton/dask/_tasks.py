@@ -11,8 +11,10 @@ import dask
 from dask.delayed import Delayed
 
 
-def task(function: Callable[..., Any], *arguments: Any) -> Any:
+def task(function: Callable[..., Any], *arguments: Any, results: int | None = None) -> Any:
     """A delayed call, whose arguments are plain values, delayed ones, or dicts of those.
+
+    With `results`, it can be unpacked into so many delayed values.
 
     Dask can lose its hold on a persisted value that is inside a container, so each becomes an argument of its own.
     Plain values go with the function. As tasks they would be queued, and partitions would pile up meanwhile.
@@ -28,7 +30,7 @@ def task(function: Callable[..., Any], *arguments: Any) -> Any:
         return _Place(len(delayed) - 1)
 
     call = partial(_call, function, [placed(own) for own in arguments])
-    return dask.delayed(call)(*delayed, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}")
+    return dask.delayed(call, nout=results)(*delayed, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}")
 
 
 class _Place(NamedTuple):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-import dask
 import geopandas
 import numpy as np
 import pandas
@@ -18,6 +17,7 @@ from ._blocks import grown, meeting
 from ._job import Answer, Job, Question
 from ._layers import Part
 from ._tables import BARE, Plane, binary, kept_columns, piece_of
+from ._tasks import task
 
 #: A line whose box is this many buffers across is taken segment by segment.
 _LONG = 8
@@ -39,8 +39,8 @@ class TessellationJob(Job):
     def shared(self, barriers: list[Part], plane: Plane) -> tuple[Any, list[Part]]:
         if not barriers:
             return None, []
-        pieces = [dask.delayed(piece_of)(own.table) for own in barriers]
-        return dask.delayed(self._enclosures)(plane, *pieces).persist(), []
+        pieces = [task(piece_of, own.table) for own in barriers]
+        return task(self._enclosures, plane, *pieces).persist(), []
 
     def _enclosures(self, plane: Plane, *pieces: Any) -> Any:
         """Their outlines in the plane, with their boxes."""

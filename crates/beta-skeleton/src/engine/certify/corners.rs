@@ -4,13 +4,14 @@
 //! amount. So a point that blocks every pair of corners blocks all between them. A shadow serves too,
 //! in which the point slides along its segment.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::chains::{Entry, WIDTH};
 use seg_predicates::{Point, Rect, Rule, lies_on};
 
 use super::Blocker;
-use crate::engine::kernel::{Discs, Lanes, Outline, Real, Vec2, along, bounds, largest, local};
+use crate::engine::kernel::{
+    Discs, Lanes, Outline, Real, Vec2, along, bounds, dispatch, largest, local,
+};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::prune::Source;
 use crate::engine::search::Domain;

@@ -14,14 +14,13 @@
 //! The two sites' own paths count too. That loses no edge, since a witness can be shortened until it meets
 //! them only at its ends.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::chains::{Branch, ChainIndex, Entry, Path, WIDTH};
 use seg_predicates::Point;
 use smallvec::{SmallVec, smallvec};
 
 use crate::IndexedSites;
-use crate::engine::kernel::{Boxes, Real, Vec2, along, bounds, local, set_bits};
+use crate::engine::kernel::{Boxes, Real, Vec2, along, bounds, dispatch, local, set_bits};
 use crate::engine::search::Patch;
 
 /// Beyond so many patches or obstacles, the hulls are better split.

@@ -11,7 +11,6 @@
 //!                 tip
 //! ```
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::chains::ChainIndex;
 use seg_predicates::{Point, Segment};
@@ -19,7 +18,7 @@ use smallvec::SmallVec;
 
 use super::Blocker;
 use super::cut::{Condition, generators, heights};
-use crate::engine::kernel::{Discs, Real, Tips, Vec2, along, largest, local};
+use crate::engine::kernel::{Discs, Real, Tips, Vec2, along, dispatch, largest, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Frame, MOST_VERTICES, Patch};
 

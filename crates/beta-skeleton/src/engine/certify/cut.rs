@@ -5,12 +5,13 @@
 //! power is then Σ λᵢλⱼ Bᵢⱼ, where Bᵢⱼ = (fᵢ·gⱼ + fⱼ·gᵢ)/2 are its Bernstein coefficients. If *heights* have
 //! hᵢ + hⱼ > 2Bᵢⱼ, it is below Σ λᵢhᵢ, so all that lies below height zero is blocked.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_predicates::Segment;
 
 use crate::engine::generators::Frame;
-use crate::engine::kernel::{Discs, Lanes, Real, Vec2, along, bounds, largest, least, local, only};
+use crate::engine::kernel::{
+    Discs, Lanes, Real, Vec2, along, bounds, dispatch, largest, least, local, only,
+};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Heights, MOST_VERTICES, Patch};
 

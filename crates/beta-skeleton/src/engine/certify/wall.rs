@@ -11,13 +11,13 @@
 //! That depth is far below the error of a cut. But each condition is linear in one parameter, and has only
 //! vertices in it, so exact signs tell where it holds.
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 use seg_predicates::number::{Approx, Dyadic};
 use seg_predicates::{Point, Segment, Sign};
 
 use super::beside::cut_beside_wall;
 use super::cut::{Condition, cut, generators, heights};
-use crate::engine::kernel::{Product, Real, largest, local};
+use crate::engine::kernel::{Product, Real, dispatch, largest, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Domain, Frame, Patch};
 

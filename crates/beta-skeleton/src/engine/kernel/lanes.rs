@@ -1,7 +1,7 @@
 //! Eight numbers at once: the vertices of a chain, or the boxes of a branch.
 //!
 //! A function that takes a `simd` token is compiled for each instruction set, and
-//! `fearless_simd::dispatch!` picks one at run time. All that it calls on lanes must be inlined into it,
+//! `dispatch!` picks one at run time. All that it calls on lanes must be inlined into it,
 //! which is why such functions have loops rather than closures.
 
 use fearless_simd::prelude::*;

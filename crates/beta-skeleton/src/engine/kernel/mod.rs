@@ -6,11 +6,13 @@
 
 pub(crate) mod bounds;
 mod discs;
+mod dispatch;
 mod lanes;
 mod product;
 mod vector;
 
 pub(crate) use discs::{Discs, Figure, Tips, with_discs};
+pub(crate) use dispatch::dispatch;
 pub(crate) use lanes::{Boxes, Lanes, Outline, children_but, gaps_to, least, only, set_bits};
 pub(crate) use product::{Product, exact_way};
 pub(crate) use vector::{Real, Vec2, along, foot, largest, local};

@@ -7,13 +7,12 @@ mod recent;
 mod strip;
 mod touching;
 
-use fearless_simd::dispatch;
 use seg_index::Polygon;
 use seg_predicates::number::Approx;
 use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
 use super::generators::{Frame, Generators};
-use super::kernel::{Discs, Real, Vec2, bounds, local, with_discs};
+use super::kernel::{Discs, Real, Vec2, bounds, dispatch, local, with_discs};
 use crate::IndexedSites;
 use crate::blocking::{Obstacle, centres};
 pub(crate) use chord::chord;

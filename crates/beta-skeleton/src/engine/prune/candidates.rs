@@ -5,7 +5,6 @@
 //! site that is never reached is thus wholly in the shadows of third sites, and has no witness on that
 //! chain. Two sites are candidates only if each is visible from the other.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_index::chains::Entry;
@@ -16,7 +15,7 @@ use super::occluders::{Occluders, Stretch, Viewpoint};
 use super::reach::chains_within;
 use super::unseen::{Sighting, UnseenBoxes, vertex_near};
 use crate::engine::certify::Corridor;
-use crate::engine::kernel::{Discs, Outline, Real, local};
+use crate::engine::kernel::{Discs, Outline, Real, dispatch, local};
 use crate::engine::obstacles::LocalList;
 use crate::task::Task;
 

@@ -2,14 +2,14 @@
 
 use std::f64::consts::TAU;
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use seg_index::Tree;
 use seg_predicates::{Point, Rect, Rule};
 
 use super::occluders::Occluders;
 use super::shadow::Source;
-use crate::engine::kernel::{Discs, Outline, Vec2, local};
+use crate::engine::kernel::{Discs, Outline, Vec2, dispatch, local};
 
 /// Points are looked for in so many directions, at these multiples of the box's radius in turn.
 const DIRECTIONS: u32 = 12;

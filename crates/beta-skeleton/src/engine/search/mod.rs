@@ -20,7 +20,6 @@ mod within;
 
 use std::collections::VecDeque;
 
-use fearless_simd::dispatch;
 use rustc_hash::FxHashSet;
 use seg_index::chains::{ChainIndex, Entry};
 use seg_index::{Part, Polygon};
@@ -33,7 +32,7 @@ use super::certify::{
 };
 use super::closest::{ClosestPair, split};
 pub(crate) use super::generators::Frame;
-use super::kernel::{Real, along, foot, local};
+use super::kernel::{Real, along, dispatch, foot, local};
 use super::obstacles::{Hit, Obstacles, Probe, Recent, chord};
 use crate::blocking::Obstacle;
 use crate::engine::generators::{Generators, Spot};

@@ -1,13 +1,12 @@
 //! The parameter squares of two chains: one for each pair of their segments.
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use seg_index::Part;
 use seg_index::chains::{ChainIndex, WIDTH};
 
 use super::REMEMBERED;
 use crate::engine::certify::{Blocker, hidden_squares};
-use crate::engine::kernel::{Outline, least, only};
+use crate::engine::kernel::{Outline, dispatch, least, only};
 use crate::engine::obstacles::{Obstacles, Recent};
 
 #[derive(Default)]

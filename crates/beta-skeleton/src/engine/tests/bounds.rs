@@ -2,7 +2,7 @@
 //! answer must be right, and with the bound set to zero some must be wrong.
 
 use fastrand::Rng;
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use seg_index::Part;
 use seg_index::chains::ChainIndex;
 use seg_predicates::number::{Dyadic, Ring};
@@ -16,7 +16,7 @@ use crate::engine::certify::{Blocker, Corridor, cut, cut_beside_wall};
 use crate::engine::closest::ClosestPair;
 use crate::engine::generators::{Frame, Generators};
 use crate::engine::kernel::bounds::{self, Bound, ZEROED};
-use crate::engine::kernel::{Discs, Outline, Vec2, largest, local};
+use crate::engine::kernel::{Discs, Outline, Vec2, dispatch, largest, local};
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::prune::{HalfPlane, Horizon, Source};
 use crate::engine::search::{Domain, Patch};

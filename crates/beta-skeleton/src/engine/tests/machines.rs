@@ -9,11 +9,11 @@ use super::common::{at, rule};
 use super::scenes;
 use crate::{IndexedSites, Skeleton};
 
-/// Every instruction set that this processor has.
+/// Every instruction set that this processor has, and that the engine is compiled for.
 fn levels() -> Vec<Level> {
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let lesser = [best.as_avx2().map(Simd::level), best.as_sse4_2().map(Simd::level)];
+    let lesser = [best.as_avx2().map(Simd::level)];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     let lesser = [None::<fearless_simd::Fallback>.map(Simd::level)];
     [best, Level::baseline()].into_iter().chain(lesser.into_iter().flatten()).collect()
@@ -34,7 +34,7 @@ fn results_do_not_depend_on_the_machine() {
     ];
     for sites in [points, paths, scenes::furrows(rng, 200)].iter().chain(&towns) {
         for rule in rules {
-            let mut graphs = levels().into_iter().zip([1, 2, 3, 5]).map(|(level, threads)| {
+            let mut graphs = levels().into_iter().zip([1, 5, 2]).map(|(level, threads)| {
                 ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                     let indexed = IndexedSites { level, ..IndexedSites::new(sites).unwrap() };
                     Skeleton::new(rule).compute_indexed(&indexed).unwrap()

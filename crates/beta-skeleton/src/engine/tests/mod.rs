@@ -1,7 +1,7 @@
 //! Tests that need the engine's parts. Those of its results alone are in the crate's `tests/`.
 
 mod bounds;
-#[path = "../../../tests/common/mod.rs"]
+#[path = "../../../tests/suite/common/mod.rs"]
 mod common;
 mod machines;
 mod pruning;

@@ -1,0 +1,200 @@
+//! The manual's figures are what today's code draws. `cargo xtask figures` draws them again.
+
+use beta_skeleton::{Explanation, Pair, Point, Rect, Rule, Shape, Site};
+
+use crate::common;
+
+const INK: &str = "#3d4852";
+const FREE: &str = "#0072b2";
+const ALERT: &str = "#d55e00";
+
+/// A panel's side, and the room for text below it.
+const SIDE: f64 = 300.0;
+const FOOT: f64 = 56.0;
+
+fn at(x: f64, y: f64) -> Point {
+    Point::new(x, y).unwrap()
+}
+
+fn check(name: &str, picture: &str) {
+    let path = format!("{}/docs/figures/{name}.svg", common::ROOT);
+    if std::env::var_os("DRAW_FIGURES").is_some() {
+        std::fs::write(&path, picture).unwrap();
+    }
+    let is_fresh = std::fs::read_to_string(&path).is_ok_and(|own| own == picture);
+    assert!(is_fresh, "docs/figures/{name}.svg is stale; run `cargo xtask figures`");
+}
+
+/// A square view of the plane, with two lines of text below it.
+struct Panel {
+    view: Rect,
+    shapes: String,
+    text: [String; 2],
+}
+
+impl Panel {
+    fn new(centre: Point, reach: f64, text: [&str; 2]) -> Self {
+        Self {
+            view: Rect::from(centre).grown(reach),
+            shapes: String::new(),
+            text: text.map(str::to_owned),
+        }
+    }
+
+    fn path(&mut self, points: &[Point], style: &str) {
+        let place = |&point: &Point| {
+            let way = (point - self.view.min()) * (SIDE / self.view.size().x);
+            format!("{:.1},{:.1}", way.x.clamp(-1e4, 1e4), (SIDE - way.y).clamp(-1e4, 1e4))
+        };
+        let points = Vec::from_iter(points.iter().map(place)).join(" ");
+        self.shapes += &format!("<polyline points=\"{points}\" {style}/>\n");
+    }
+
+    fn line(&mut self, ends: [Point; 2], colour: &str, width: f64) {
+        self.path(&ends, &format!(r#"stroke="{colour}" stroke-width="{width}""#));
+    }
+
+    /// For a site that is one path or one ring.
+    fn site(&mut self, site: &Site, colour: &str) {
+        let points = Vec::from_iter(
+            site.segments()[..1]
+                .iter()
+                .map(|own| own.start())
+                .chain(site.segments().iter().map(|own| own.end())),
+        );
+        let (fill, width) =
+            if site.polygons().len() > 0 { ("#d5dbe3", 1.2) } else { ("none", 3.0) };
+        self.path(&points, &format!(r#"fill="{fill}" stroke="{colour}" stroke-width="{width}""#));
+    }
+
+    fn neighbourhood(&mut self, rule: Rule, generators: [Point; 2], colour: &str) {
+        let mut outline = rule.outline(generators, if rule.beta().is_finite() { 48 } else { 2 });
+        if rule.beta().is_infinite() {
+            outline =
+                Rect::new(at(generators[0].x(), -9.0), at(generators[1].x(), 9.0)).corners().into();
+        }
+        outline.push(outline[0]);
+        self.path(
+            &outline,
+            &format!(r#"fill="{colour}" fill-opacity="0.15" stroke="{colour}" stroke-width="2""#),
+        );
+        generators.into_iter().for_each(|own| self.line([own; 2], colour, 10.0));
+    }
+}
+
+fn sheet(panels: &[Panel], columns: usize) -> String {
+    let (width, height) =
+        (SIDE * columns as f64, (SIDE + FOOT) * panels.len().div_ceil(columns) as f64);
+    let mut text = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"sans-serif\" font-size=\"14\" text-anchor=\"middle\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"#fdfcf9\"/>\n"
+    );
+    for (position, Panel { shapes, text: [title, remark], .. }) in panels.iter().enumerate() {
+        let (x, y) =
+            (SIDE * (position % columns) as f64, (SIDE + FOOT) * (position / columns) as f64);
+        let (middle, first, second) = (x + SIDE / 2.0, y + SIDE + 20.0, y + SIDE + 40.0);
+        text += &format!(
+            "<svg x=\"{x}\" y=\"{y}\" width=\"{SIDE}\" height=\"{SIDE}\">\n{shapes}</svg>\n\
+             <text x=\"{middle}\" y=\"{first}\" fill=\"{INK}\" font-weight=\"bold\">{title}</text>\n\
+             <text x=\"{middle}\" y=\"{second}\" fill=\"{INK}\">{remark}</text>\n"
+        );
+    }
+    text + "</svg>\n"
+}
+
+#[test]
+fn neighbourhoods() {
+    let rule = |beta, shape| Rule::new(beta, shape).unwrap();
+    let family = [
+        (Rule::visibility(), ["Segment, β = 0", "the visibility graph"]),
+        (rule(0.7, Shape::Lune), ["Lens, β = 0.7", ""]),
+        (Rule::gabriel(), ["Disc, β = 1", "the Gabriel graph"]),
+        (Rule::relative_neighbourhood(), ["Lune, β = 2", "open: the relative neighbourhood graph"]),
+        (rule(1.3, Shape::Circle), ["Circles, β = 1.3", ""]),
+        (Rule::strip(), ["Strip, β = ∞", ""]),
+    ];
+    let panels = family.map(|(rule, text)| {
+        let mut panel = Panel::new(Point::ORIGIN, 2.4, text);
+        panel.neighbourhood(rule, [at(-1.0, 0.0), at(1.0, 0.0)], FREE);
+        panel
+    });
+    check("neighbourhoods", &sheet(&panels, 3));
+}
+
+#[test]
+fn a_witness_beside_a_blocker() {
+    let wall = |a, b, c, d| Site::polyline([at(a, b), at(c, d)]);
+    let sites = [wall(0.5, 0.0, 0.0, 9.0), wall(3.5, 0.5, 4.5, 9.0), wall(2.0, -0.5, 2.2, 3.0)];
+    let Ok(Explanation::Joined(edge)) = Pair::new(&sites, Rule::gabriel(), 0, 1).unwrap().explain()
+    else {
+        panic!()
+    };
+    let blocked = [at(0.375, 2.25), at(3.75, 2.625)];
+    assert!(Rule::gabriel().blocks(blocked.map(Into::into), sites[2].segments()[0]));
+    let cases = [
+        (blocked, ALERT, ["Blocked", "a third site reaches into the disc"]),
+        (edge.witness().points(), FREE, ["A witness", "so the two long walls are joined"]),
+    ];
+    let panels = cases.map(|(generators, colour, text)| {
+        let mut panel = Panel::new(at(2.2, 4.4), 5.6, text);
+        sites.iter().for_each(|site| panel.site(site, INK));
+        panel.neighbourhood(Rule::gabriel(), generators, colour);
+        panel
+    });
+    check("witness", &sheet(&panels, 2));
+}
+
+#[test]
+fn shapes_and_centroids() {
+    let boxes = [
+        [0.0, 0.0, 30.0, 5.0],
+        [0.0, 8.0, 4.0, 12.0],
+        [6.5, 8.0, 10.5, 12.0],
+        [13.0, 8.0, 17.0, 12.0],
+        [19.5, 8.0, 23.5, 12.0],
+        [0.0, 15.0, 4.0, 19.0],
+        [13.0, 15.0, 23.5, 19.0],
+        [0.0, 22.0, 10.5, 30.0],
+        [19.5, 24.0, 23.5, 28.0],
+        [26.0, 8.0, 30.0, 30.0],
+    ]
+    .map(|[a, b, c, d]| Rect::new(at(a, b), at(c, d)));
+    let (shapes, centroids) = (
+        boxes.map(|own| Site::polygon([own.corners()])),
+        boxes.map(|own| Site::from(own.centre())),
+    );
+    let [whole, reduced] =
+        [&shapes, &centroids].map(|own| beta_skeleton::graph(own, Rule::gabriel()).unwrap());
+    let is_lost =
+        |edge: &&beta_skeleton::Edge| reduced.edge(edge.source(), edge.target()).is_none();
+    let lost =
+        format!("the {} in orange were missed", whole.edges().iter().filter(is_lost).count());
+    let texts = [
+        ["From centroids", &format!("{} pairs of neighbours", reduced.edges().len())],
+        ["From shapes", &lost],
+    ];
+    let panels = [(&reduced, texts[0]), (&whole, texts[1])].map(|(graph, text)| {
+        let mut panel = Panel::new(at(15.0, 15.0), 17.0, text);
+        shapes.iter().for_each(|site| panel.site(site, INK));
+        for edge in graph.edges() {
+            let (ends, colour) =
+                (edge.witness().points(), if is_lost(&edge) { ALERT } else { FREE });
+            panel.line(ends, colour, 3.0);
+            ends.into_iter().for_each(|own| panel.line([own; 2], colour, 6.0));
+        }
+        panel
+    });
+    check("centroids", &sheet(&panels, 2));
+}
+
+#[test]
+fn pictures_by_the_command() {
+    for (name, line) in [
+        ("square", "explain fixtures/posts.wkt 0 1 --beta 0.9"),
+        ("rectangles", "explain fixtures/crossing.wkt 1 3"),
+        ("generators", "generators fixtures/crossing.wkt --rng"),
+    ] {
+        check(name, &common::output(&format!("{line} --format svg"), ""));
+    }
+}

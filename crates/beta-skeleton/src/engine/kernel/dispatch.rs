@@ -1,0 +1,35 @@
+//! Choosing the instruction set at run time.
+
+/// As `fearless_simd::dispatch!`, less its copy for SSE4.2. Few processors have that and no AVX2, and it is the
+/// slowest to compile.
+#[cfg(target_arch = "x86_64")]
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $work:expr) => {{
+        use fearless_simd::Simd;
+        match $level {
+            fearless_simd::Level::Avx512($simd) => Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $work,
+            ),
+            fearless_simd::Level::Avx2($simd) => Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $work,
+            ),
+            lesser => {
+                let $simd = lesser.as_sse2().expect("every x86-64 has SSE2");
+                Simd::vectorize(
+                    $simd,
+                    #[inline(always)]
+                    || $work,
+                )
+            }
+        }
+    }};
+}
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) use dispatch;
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) use fearless_simd::dispatch;

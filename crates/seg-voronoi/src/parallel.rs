@@ -1,0 +1,67 @@
+//! Loops on all threads, whose results are in order.
+//!
+//! Rayon compiles its scheduler anew for each closure that it is given, which takes longer than the closure does. So
+//! these share one loop, and call through a pointer once for a run of items. They copy the results once, and so the
+//! largest arrays are left to rayon itself.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+/// How many runs a loop is cut into for each thread, so that uneven work is spread evenly.
+const RUNS: usize = 128;
+
+pub(crate) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    joined(in_runs(count, &|run| run.map(&work).collect()))
+}
+
+pub(crate) fn flat_map<I: IntoIterator<Item: Send>>(
+    count: usize,
+    work: impl Fn(usize) -> I + Sync,
+) -> Vec<I::Item> {
+    joined(in_runs(count, &|run| run.flat_map(&work).collect()))
+}
+
+/// No run is begun after one has failed.
+pub(crate) fn try_map<T: Send, E: Send>(
+    count: usize,
+    work: impl Fn(usize) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
+    let has_failed = AtomicBool::new(false);
+    let runs = in_runs(count, &|run| {
+        if has_failed.load(Relaxed) {
+            return Ok(Vec::new());
+        }
+        run.map(&work).collect::<Result<_, _>>().inspect_err(|_| has_failed.store(true, Relaxed))
+    });
+    runs.into_iter().collect::<Result<_, _>>().map(joined)
+}
+
+/// A stable sort, for comparisons that cost more than a call.
+pub(crate) fn sort_by(items: &mut [u32], order: &(dyn Fn(u32, u32) -> Ordering + Sync)) {
+    items.par_sort_by(|&a, &b| order(a, b));
+}
+
+fn in_runs<T: Send>(count: usize, work: &(dyn Fn(Range<usize>) -> T + Sync)) -> Vec<T> {
+    let length = count.div_ceil(RUNS * rayon::current_num_threads()).max(1);
+    let results = Vec::from_iter((0..count.div_ceil(length)).map(|_| Mutex::new(None)));
+    for_each(results.len(), &|run| {
+        let result = work(run * length..count.min((run + 1) * length));
+        *results[run].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    });
+    results.into_iter().filter_map(|own| own.into_inner().ok()?).collect()
+}
+
+fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(work);
+}
+
+fn joined<T>(runs: Vec<Vec<T>>) -> Vec<T> {
+    let mut all = Vec::with_capacity(runs.iter().map(Vec::len).sum());
+    runs.into_iter().for_each(|mut run| all.append(&mut run));
+    all
+}

@@ -1,0 +1,264 @@
+//! Faces and cells against the nearest sites found by scanning.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+use seg_predicates::{Distance, polygon_contains};
+use seg_voronoi::*;
+
+use crate::common::{assert_valid, distance, ranking, sides};
+use crate::scenes::{at, scene};
+
+fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
+    let diagram =
+        if is_cut { Voronoi::cut_by_next_site(sites, k) } else { Voronoi::with_order(sites, k) }
+            .unwrap();
+    diagram.validate().unwrap();
+    let Some(bounds) = sites.iter().filter_map(Site::bounds).reduce(Rect::union) else { return };
+    let size = Some(bounds.size().max()).filter(|&size| size > 0.0).unwrap_or(1.0);
+    let corner = |from: Point, by: f64| at(from.x() + by * size, from.y() + by * size);
+    let (clip, tolerance) =
+        (Rect::new(corner(bounds.min(), -0.7), corner(bounds.max(), 0.4)), size / 300.0);
+    let cells = diagram.cells(clip, tolerance).unwrap();
+    cells.iter().for_each(assert_valid);
+    let polygons: Vec<(&Cell, Vec<Segment>)> = cells
+        .iter()
+        .flat_map(|cell| cell.polygons().iter().map(move |own| (cell, sides(own))))
+        .collect();
+    let swept = |side: &Segment| {
+        ((side.start() - clip.min()) / size).perp(&((side.end() - clip.min()) / size)) / 2.0
+    };
+    let area: f64 = polygons.iter().flat_map(|(_, sides)| sides).map(swept).sum();
+    assert!((area / (clip.size() / size).product() - 1.0).abs() < 1e-6);
+
+    for _ in 0..60 {
+        let point = at(
+            clip.min().x() + rng.f64() * clip.size().x,
+            clip.min().y() + rng.f64() * clip.size().y,
+        );
+        let ranking = ranking(sites, point);
+        let mut nearest: Vec<usize> = ranking.iter().take(k).map(|own| own.1).collect();
+        nearest.sort();
+        let next = ranking.get(k).filter(|_| is_cut).map(|own| own.1);
+        let face = diagram.locate(point).unwrap();
+        assert_eq!(
+            (face.sites().collect(), face.next_site()),
+            (nearest.clone(), next),
+            "{point:?}"
+        );
+
+        let holders: Vec<_> =
+            polygons.iter().filter(|(_, sides)| polygon_contains(sides, point)).collect();
+        let [(cell, sides)] = holders[..] else {
+            panic!("{point:?} is in {} cells", holders.len())
+        };
+        let is_on_border =
+            sides.iter().any(|&side| Distance::new(point, side).to_f64() <= tolerance);
+        assert!(
+            (cell.sites(), cell.next_site()) == (&nearest[..], next) || is_on_border,
+            "{point:?}"
+        );
+    }
+    // On edges and at vertices, any face that is near enough will do.
+    for point in
+        sites.iter().flat_map(Site::segments).take(8).map(|segment| segment.bounds().centre())
+    {
+        let ranking = ranking(sites, point);
+        let limit = ranking[k.min(ranking.len()) - 1].0;
+        assert!(
+            diagram
+                .locate(point)
+                .unwrap()
+                .sites()
+                .all(|site| distance(&sites[site], point) <= Some(limit)),
+            "{point:?}"
+        );
+    }
+}
+
+/// The cosine of the least angle between the way from a vertex to a place and a site's segments there.
+fn aim(site: &Site, vertex: Point, place: Point) -> f64 {
+    let unit = |to: Point| ((to - vertex) / (to - vertex).amax()).normalize();
+    let there = site.segments().iter().filter(|&&own| seg_predicates::lies_on(vertex, own));
+    let ends = there.flat_map(|own| own.ends()).filter(|&end| end != vertex);
+    ends.map(|end| unit(end).dot(&unit(place))).fold(-2.0, f64::max)
+}
+
+/// With fair ties each place goes to a nearest site, in a wedge to the one that points at it, and the order of
+/// the sites changes nothing.
+fn check_fair(sites: &[Site], rng: &mut Rng) {
+    let fair = Builder::new().ties(Ties::Fair);
+    let diagram = fair.voronoi(sites, 1).unwrap();
+    diagram.validate().unwrap();
+    let Some(bounds) = sites.iter().filter_map(Site::bounds).reduce(Rect::union) else { return };
+    let clip = bounds.grown(Some(bounds.size().max()).filter(|&size| size > 0.0).unwrap_or(1.0));
+    for _ in 0..60 {
+        let point = at(
+            clip.min().x() + rng.f64() * clip.size().x,
+            clip.min().y() + rng.f64() * clip.size().y,
+        );
+        let (ranking, found) =
+            (ranking(sites, point), diagram.locate(point).unwrap().sites().next().unwrap());
+        let tied: Vec<usize> =
+            ranking.iter().filter(|own| own.0 == ranking[0].0).map(|own| own.1).collect();
+        assert!(tied.contains(&found), "{point:?}");
+        let mut vertices =
+            tied.iter().flat_map(|&site| sites[site].segments()).flat_map(|own| own.ends());
+        if let Some(vertex) = vertices.find(|&own| Distance::new(point, own.into()) == ranking[0].0)
+        {
+            let best =
+                tied.iter().map(|&site| aim(&sites[site], vertex, point)).fold(-2.0, f64::max);
+            assert!(aim(&sites[found], vertex, point) >= best - 1e-9, "{point:?}");
+        }
+    }
+
+    // Each site goes by the first that is identical to it.
+    let results = |own: &[Site]| {
+        let name = |site: usize| sites.iter().position(|first| *first == own[site]).unwrap();
+        let cells = fair.voronoi(own, 1).unwrap().cells(clip, clip.size().max() / 300.0).unwrap();
+        let mut cells: Vec<_> =
+            cells.iter().map(|cell| (name(cell.sites()[0]), cell.polygons().to_vec())).collect();
+        cells.sort_by_key(|cell| cell.0);
+        let delaunay = fair.delaunay(own).unwrap();
+        delaunay.validate().unwrap();
+        let pairs = delaunay.neighbours().into_iter().map(|pair| pair.map(name));
+        let mut pairs: Vec<_> = pairs.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        pairs.sort_unstable();
+        (pairs, cells)
+    };
+    let mut shuffled = sites.to_vec();
+    rng.shuffle(&mut shuffled);
+    assert_eq!(results(sites), results(&shuffled));
+}
+
+fn check_seeds(count: u64, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
+    (0..count).into_par_iter().for_each(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let sites = scene(&mut rng);
+        for (k, is_cut) in [(1, false), (2, false), (3, false), (5, false), (2, true)] {
+            let outcome =
+                std::panic::catch_unwind(|| check(&sites, k, is_cut, &mut Rng::with_seed(seed)));
+            assert!(outcome.is_ok(), "seed {seed}, order {k}, cut {is_cut}: {sites:?}");
+            if k == 1 {
+                let outcome =
+                    std::panic::catch_unwind(|| check_fair(&sites, &mut Rng::with_seed(seed)));
+                assert!(outcome.is_ok(), "seed {seed}, fair: {sites:?}");
+                Delaunay::new(&sites)
+                    .unwrap()
+                    .validate()
+                    .unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+            }
+        }
+    });
+}
+
+#[test]
+fn few_sites_on_tiny_grids() {
+    check_seeds(300, |rng| {
+        let count = rng.usize(..5);
+        scene(rng, count, 3)
+    });
+}
+
+#[test]
+fn many_sites_on_tiny_grids() {
+    check_seeds(40, |rng| scene(rng, 12, 6));
+}
+
+#[test]
+fn points_on_grids_and_lines() {
+    check_seeds(40, |rng| {
+        let (rows, slope) = (rng.u8(1..5), rng.i8(-1..2));
+        let point = |_| {
+            let x = f64::from(rng.u8(..7));
+            at(x, f64::from(rng.u8(..rows)) + f64::from(slope) * x).into()
+        };
+        (0..14).map(point).collect()
+    });
+}
+
+#[test]
+fn random_paths_and_polygons_at_map_coordinates() {
+    check_seeds(20, |rng| {
+        let site = |_| {
+            let (x, y, size) =
+                (7e5 + 40.0 * rng.f64(), 5e6 + 40.0 * rng.f64(), 20.0 * rng.f64().powi(3));
+            let vertices: Vec<Point> =
+                (0..rng.u8(1..5)).map(|_| at(x + size * rng.f64(), y + size * rng.f64())).collect();
+            if rng.bool() { Site::polygon([vertices]) } else { Site::polyline(vertices) }
+        };
+        (0..30).map(site).collect()
+    });
+}
+
+#[test]
+fn gaps_of_one_ulp_at_every_scale() {
+    check_seeds(24, |rng| {
+        let scale = rng.choice([2f64.powi(-990), 1.0, 2f64.powi(150)]).unwrap();
+        let mut coordinate = || {
+            f64::from_bits(
+                (f64::from(rng.u8(9..13)) * scale).to_bits() + u64::from(rng.u8(..4) == 0),
+            )
+        };
+        (0..6)
+            .map(|index| Site::polyline((0..=index % 2).map(|_| at(coordinate(), coordinate()))))
+            .collect()
+    });
+}
+
+#[test]
+fn rings_within_rings_and_a_long_site_among_small_ones() {
+    let ring = |r: f64| Site::polyline([at(-r, -r), at(r, -r), at(r, r), at(-r, r), at(-r, -r)]);
+    let nested = |radii: [f64; 2]| radii.into_iter().map(ring).collect();
+    check_seeds(1, |_| {
+        vec![nested([1.0, 5.0]), nested([3.0, 7.0]), at(0.0, 0.0).into(), at(6.0, 1.0).into()]
+    });
+    check_seeds(2, |rng| {
+        let points = (0..150).map(|_| at(100.0 * rng.f64(), 2.0 * rng.f64()).into());
+        points.chain([Site::polyline([at(0.0, 0.9), at(100.0, 1.1)])]).collect()
+    });
+}
+
+/// Regions with enough features around them to be triangulated, and features with as many neighbours.
+#[test]
+fn rows_and_rings_of_sites_beside_large_ones() {
+    check_seeds(9, |rng| {
+        let (slope, shape) = (f64::from(rng.i8(-1..2)), rng.u8(..3));
+        let place = |x: f64, y: f64| at(x, y + slope * x);
+        let mut small = |step: u8| {
+            let (x, y) = (f64::from(step), f64::from(rng.u8(..3)));
+            match shape {
+                0 => place(x, 1.0).into(),
+                1 => Site::polyline([place(x, y), place(x + y, 3.0 - y)]),
+                _ => at(30.0 + 25.0 * (x / 9.0).cos(), 25.0 * (x / 9.0).sin()).into(),
+            }
+        };
+        let roads = [-1.0, 4.0].map(|y| Site::polyline([place(0.0, y), place(60.0, y)]));
+        (0..56).map(&mut small).chain(roads).chain([place(30.0, 0.0).into()]).collect()
+    });
+    check_seeds(4, |rng| scene(rng, 30, 12));
+}
+
+#[test]
+fn stars_whose_spokes_overlap_and_run_straight_on() {
+    check_seeds(12, |rng| {
+        let spoke = |_| {
+            let hub = at(f64::from(u8::from(rng.u8(..30) == 0)), 0.0);
+            Site::polyline([hub, at(rng.i8(-3..4).into(), rng.choice([-4.0, -2.0, 2.0]).unwrap())])
+        };
+        (0..24).map(spoke).collect()
+    });
+}
+
+/// Rows, walls and T-junctions, turned so that rounding leaves near ties and slivers everywhere.
+#[test]
+fn lattices_turned_to_map_coordinates() {
+    check_seeds(24, |rng| {
+        let ((sin, cos), unit) = (rng.f64().sin_cos(), rng.choice([1e-2, 1e-12]).unwrap());
+        let rounded = |value: f64| (value / unit).round() * unit;
+        let turn = |own: Point| {
+            let (x, y) = (10.0 * own.x(), 10.0 * own.y());
+            Point::new(rounded(5e5 + cos * x - sin * y), rounded(5e6 + sin * x + cos * y))
+        };
+        scene(rng, 10, 5).iter().map(|site| site.try_map(turn).unwrap()).collect()
+    });
+}

@@ -1,0 +1,9 @@
+//! The tests of the crate from outside. As one program they build sooner, and keep all threads busy.
+
+mod brute_force;
+mod common;
+mod delaunay;
+mod large;
+#[path = "../../../beta-skeleton/tests/suite/common/scenes.rs"]
+mod scenes;
+mod tessellation;

@@ -1,0 +1,219 @@
+//! Tessellations against the nearest sites found by scanning.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+use seg_predicates::{Distance, polygon_contains};
+use seg_voronoi::*;
+
+use crate::common::{assert_valid, distance, ranking, sides};
+use crate::scenes::{at, scene};
+
+fn plot([left, bottom, right, top]: [f64; 4]) -> Site {
+    Site::polygon([Rect::new(at(left, bottom), at(right, top)).corners()])
+}
+
+fn line(vertices: &[[f64; 2]]) -> Site {
+    Site::polyline(vertices.iter().map(|&[x, y]| at(x, y)))
+}
+
+fn tessellation(sites: &[Site], area: StudyArea<'_>) -> Tessellation {
+    let found = Builder::new().tessellation(sites, area, None).unwrap();
+    found.cells().iter().for_each(assert_valid);
+    found
+}
+
+fn areas(found: &Tessellation) -> Vec<(usize, f64)> {
+    let area = |cell: &Cell| {
+        let (origin, all) =
+            (cell.polygons()[0].rings()[0][0], cell.polygons().iter().flat_map(sides));
+        all.map(|side| (side.start() - origin).perp(&(side.end() - origin)) / 2.0).sum()
+    };
+    found.cells().iter().map(|cell| (cell.sites()[0], area(cell))).collect()
+}
+
+/// Streets at these x cut a limit into strips. The scene may be turned and moved to map coordinates.
+fn check(seed: u64) {
+    let rng = &mut Rng::with_seed(seed);
+    let (is_turned, (sin, cos)) = (rng.bool(), rng.f64().sin_cos());
+    let place = |own: Point| match is_turned {
+        true => at(5e5 + cos * own.x() - sin * own.y(), 6e6 + sin * own.x() + cos * own.y()),
+        false => own,
+    };
+    let placed = |sites: &[Site]| -> Vec<Site> {
+        sites.iter().map(|own| own.try_map(|own| Ok::<_, ()>(place(own))).unwrap()).collect()
+    };
+    let sites = scene(rng, 9, 7);
+    let streets: Vec<f64> = [2.0, 3.5, 6.0].into_iter().filter(|_| rng.u8(..3) == 0).collect();
+    let barriers: Vec<Site> = streets.iter().map(|&x| line(&[[x, -5.0], [x, 15.0]])).collect();
+    let limit = [plot([-1.0, -1.0, 9.0, 5.0]), plot([-1.0, 4.0, 9.0, 9.0])];
+    let buffer = rng.choice([0.25, 0.5, 1.0, 2.0, f64::INFINITY, f64::INFINITY]).unwrap();
+    let (shown, limit, barriers) = (placed(&sites), placed(&limit), placed(&barriers));
+    let area = StudyArea::new().limit(&limit).barriers(&barriers).buffer(buffer);
+    let found = tessellation(&shown, area);
+
+    for _ in 0..150 {
+        let point = at(11.0 * rng.f64() - 1.5, 11.0 * rng.f64() - 1.5);
+        let left = streets.iter().copied().rfind(|&x| x < point.x()).unwrap_or(-1.0);
+        let right = streets.iter().copied().find(|&x| x >= point.x()).unwrap_or(9.0);
+        let reaches_in = |site: &Site| {
+            let mut boxes = site.segments().iter().map(|own| own.bounds());
+            boxes.any(|own| own.max().x() > left && own.min().x() < right)
+        };
+        let mut rivals = ranking(&sites, point);
+        rivals.retain(|own| reaches_in(&sites[own.1]));
+        let least = rivals.first().map(|own| own.0.to_f64());
+        let is_within = [point.x(), point.y()].iter().all(|own| (-1.0..9.0).contains(own));
+        let holds = |cell: &&Cell| {
+            cell.polygons().iter().any(|own| polygon_contains(&sides(own), place(point)))
+        };
+        match (&found.cells().iter().filter(holds).collect::<Vec<_>>()[..], least) {
+            ([], _) => assert!(
+                !is_within || least.is_none_or(|own| own > 0.99 * buffer),
+                "seed {seed}: {point:?} has no cell"
+            ),
+            ([cell], Some(least)) => {
+                let own =
+                    rivals.iter().find(|own| own.1 == cell.sites()[0]).map(|own| own.0.to_f64());
+                let is_right =
+                    own.is_some_and(|own| own <= 1.01 * least + 1e-3 && own <= 1.01 * buffer);
+                assert!(is_within && is_right, "seed {seed}: {point:?} is in the wrong cell");
+            }
+            _ => panic!("seed {seed}: {point:?} is in too many cells"),
+        }
+    }
+
+    let mut order = Vec::from_iter(0..sites.len());
+    rng.shuffle(&mut order);
+    let shuffled: Vec<Site> = order.iter().map(|&site| shown[site].clone()).collect();
+    let again = tessellation(&shuffled, area);
+    assert_eq!(again.cells().len(), found.cells().len(), "seed {seed}");
+    for cell in again.cells() {
+        let same =
+            found.cells().iter().find(|own| shown[own.sites()[0]] == shuffled[cell.sites()[0]]);
+        assert!(same.is_some_and(|own| own.polygons() == cell.polygons()), "seed {seed}");
+    }
+}
+
+#[test]
+fn each_place_is_in_the_cell_of_the_nearest_site_of_its_enclosure() {
+    (0..200).into_par_iter().for_each(check);
+}
+
+#[test]
+fn cells_share_their_vertices_across_a_street() {
+    let rng = &mut Rng::with_seed(1);
+    let sites: Vec<Site> =
+        (0..200).map(|_| at(5e5 + 100.0 * rng.f64(), 6e6 + 100.0 * rng.f64()).into()).collect();
+    let limit = [plot([5e5, 6e6, 5e5 + 100.0, 6e6 + 100.0])];
+    let street = |y: f64| line(&[[5e5 - 1.0, 6e6 + y], [5e5 + 101.0, 6e6 + 1.1 * y + 0.3]]);
+    let barriers = [20.0, 45.0, 70.0].map(street);
+    let found = tessellation(&sites, StudyArea::new().limit(&limit).barriers(&barriers));
+    let all: Vec<Segment> = found.cells().iter().flat_map(Cell::polygons).flat_map(sides).collect();
+    for side in all.iter().filter(|side| !all.contains(&side.reversed())) {
+        let is_near = |edge: &Segment| {
+            side.ends().iter().all(|&end| Distance::new(end, *edge).is_at_most(1e-8))
+        };
+        assert!(limit[0].segments().iter().any(is_near), "{side:?} has no cell on its other side");
+    }
+}
+
+#[test]
+fn enclosures_without_sites_are_left_out_and_counted() {
+    let (sites, limit) =
+        ([at(1.0, 1.0).into(), plot([3.0, 0.0, 4.0, 1.0])], [plot([0.0, 0.0, 10.0, 2.0])]);
+    let streets = [4.0, 6.0].map(|x| line(&[[x, 0.0], [x, 2.0]]));
+    let found = tessellation(&sites, StudyArea::new().limit(&limit).barriers(&streets));
+    assert_eq!(
+        (found.empty_enclosures(), areas(&found).iter().map(|own| own.1).sum::<f64>().round()),
+        (2, 8.0)
+    );
+
+    // Without a limit, a block is filled however large it is, and a site may cover one.
+    let blocks = [plot([-20.0, -20.0, 2.0, 20.0]), plot([3.25, 0.25, 3.75, 0.75])];
+    let found = tessellation(&sites, StudyArea::new().barriers(&blocks));
+    assert_eq!((found.empty_enclosures(), areas(&found)[0]), (0, (0, 880.0)));
+}
+
+#[test]
+fn a_barrier_that_encloses_nothing_has_no_effect() {
+    let sites = scene(&mut Rng::with_seed(2), 12, 9);
+    let (limit, lane) = (
+        [plot([2.0, 2.0, 6.0, 6.0]), plot([20.0, 0.0, 30.0, 9.0])],
+        [line(&[[-50.0, 0.3], [4.1, 4.2]])],
+    );
+    for area in [StudyArea::new(), StudyArea::new().limit(&limit), StudyArea::new().buffer(1.0)] {
+        assert_eq!(tessellation(&sites, area.barriers(&lane)), tessellation(&sites, area));
+    }
+}
+
+#[test]
+fn a_buffer_has_its_known_area() {
+    let sites =
+        [at(100.0, 0.0).into(), line(&[[0.0, 50.0], [30.0, 90.0]]), plot([0.0, 0.0, 20.0, 10.0])];
+    let disc = 4.0 * std::f64::consts::PI;
+    let found = areas(&tessellation(&sites, StudyArea::new().buffer(2.0)));
+    assert_eq!(found.len(), 3);
+    for ((_, area), wanted) in found.into_iter().zip([disc, disc + 200.0, disc + 320.0]) {
+        assert!((0.0..disc / 500.0).contains(&(wanted - area)), "{area} for {wanted}");
+    }
+}
+
+#[test]
+fn a_thin_buffer_keeps_its_width_along_long_segments() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let (buffer, tolerance) =
+            (10f64.powi(-rng.i32(0..4)), rng.choice([None, Some(100.0)]).unwrap());
+        let mut near = || [0; 2].map(|_| 3.0 * buffer * rng.f64());
+        let sites = [
+            line(&[[-5000.0, 0.0], [5000.0, 0.0]]),
+            line(&[near(), [700.0, 900.0]]),
+            line(&[near()]),
+        ];
+        let found = Builder::new()
+            .tessellation(&sites, StudyArea::new().buffer(buffer), tolerance)
+            .unwrap();
+        for cell in found.cells() {
+            let vertices = cell.polygons().iter().flat_map(sides).map(Segment::start);
+            let mut distances = vertices.map(|own| distance(&sites[cell.sites()[0]], own).unwrap());
+            assert!(distances.all(|own| own.is_at_most(1.01 * buffer)), "seed {seed}");
+        }
+        let wanted = 2.0 * buffer * (10_000.0 + sites[1].segments()[0].length());
+        let area: f64 = areas(&found).iter().map(|own| own.1).sum();
+        assert!((area / wanted - 1.0).abs() < 2e-3, "seed {seed}: {area} for {wanted}");
+    }
+}
+
+#[test]
+fn a_limit_is_filled_by_the_even_odd_rule() {
+    let bow =
+        [Site::polygon([[[0.0, 0.0], [4.0, 4.0], [4.0, 0.0], [0.0, 4.0]].map(|[x, y]| at(x, y))])];
+    let sites = [at(-9.0, 2.0).into(), at(13.0, 2.0).into(), at(2.0, 99.0).into()];
+    assert_eq!(areas(&tessellation(&sites, StudyArea::new().limit(&bow))), [(0, 4.0), (1, 4.0)]);
+}
+
+#[test]
+fn bad_areas_are_refused() {
+    let sites = [at(0.0, 0.0).into(), at(1.0, 0.0).into()];
+    let error =
+        |area| Builder::new().max_crossings(8).tessellation(&sites, area, None).unwrap_err();
+    let mixed = [plot([0.0, 0.0, 1.0, 1.0]), line(&[[0.0, 0.0], [1.0, 1.0]])];
+    assert!(matches!(
+        error(StudyArea::new().limit(&mixed)),
+        Error::LimitIsNoPolygon { position: 1, .. }
+    ));
+    let flat = [plot([0.0, 0.0, 1.0, 0.0])];
+    assert_eq!(
+        [&flat[..], &[]].map(|own| error(StudyArea::new().limit(own))),
+        [Error::FlatLimit, Error::FlatLimit]
+    );
+    for buffer in [0.0, -1.0, 1e-30, f64::NAN] {
+        assert!(matches!(error(StudyArea::new().buffer(buffer)), Error::Buffer { .. }));
+    }
+    let grid = [1.0, 2.0, 3.0]
+        .map(|own| [line(&[[own, 0.0], [own, 9.0]]), line(&[[0.0, own], [9.0, own]])]);
+    assert!(matches!(
+        error(StudyArea::new().barriers(grid.as_flattened())),
+        Error::TooManyCrossings { .. }
+    ));
+}
