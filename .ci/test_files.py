@@ -228,6 +228,15 @@ def test_a_layer_of_gdals_is_replaced_with_its_index():
     validate("project.gpkg")
 
 
+def test_a_table_of_a_module_that_we_lack_is_kept():
+    database = sqlite3.connect(write(posts(3067), "project.gpkg", layer="posts"))
+    database.executescript("CREATE VIRTUAL TABLE notes USING fts5(text); INSERT INTO notes VALUES ('an oak')")
+    command("graph", "project.gpkg", "--layer", "posts", "-o", "project.gpkg", "--output-layer", "edges")
+    assert len(geopandas.read_file("project.gpkg", layer="edges")) > 0
+    assert database.execute("SELECT text FROM notes WHERE notes MATCH 'oak'").fetchall() == [("an oak",)]
+    database.close()
+
+
 @pytest.mark.parametrize("moment", ["journal", "commit"])
 def test_a_kill_in_mid_write_leaves_the_file_as_it_was(tmp_path, moment):
     np.savetxt("in.csv", np.random.default_rng(1).uniform(0, 1e4, (100_000, 2)), header="x y", comments="")

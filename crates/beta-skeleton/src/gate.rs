@@ -201,8 +201,9 @@ impl<'a> Ranks<'a> {
                 Entry::Branch(_) => (1 << 31) + size,
             }
         };
-        let positions = (0..index.chains().len() as u32).into_par_iter();
-        let mut new = Self { gate, sizes: positions.clone().map(size).collect(), highest: 0 };
+        let positions = 0..index.chains().len() as u32;
+        let mut new = Self { gate, sizes: Vec::new(), highest: 0 };
+        positions.clone().into_par_iter().map(size).collect_into_vec(&mut new.sizes);
         new.highest = positions.map(|own| new.of(own, index.chain(own).site())).max().unwrap_or(0);
         new
     }

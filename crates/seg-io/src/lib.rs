@@ -21,6 +21,7 @@
 mod crs;
 mod field;
 mod layer;
+mod parallel;
 mod projection;
 mod read;
 mod wording;

@@ -1,6 +1,5 @@
 //! The choices that building a diagram has.
 
-use std::cmp::Reverse;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -19,6 +18,7 @@ use crate::tessellation::{Work, enclosed_by};
 use crate::trace::trace;
 use crate::{
     Cell, Delaunay, Error, Polygon, Rect, StudyArea, Tessellation, Ties, Voronoi, incremental,
+    parallel,
 };
 
 /// Builds diagrams and triangulations, with an eye on their progress.
@@ -271,8 +271,9 @@ impl fmt::Debug for Builder<'_> {
 /// The label far off in a direction a hair above +x, where a site is as near as its greatest vertex.
 fn label_far_east(sites: &[Site], order: Order) -> Vec<u32> {
     let greatest = |site: &Site| site.segments().iter().flat_map(|segment| segment.ends()).max();
+    let greatest = Vec::from_iter(sites.iter().map(greatest));
     let mut ranking: Vec<u32> = (0..sites.len() as u32).collect();
-    ranking.sort_by_cached_key(|&site| Reverse(greatest(&sites[site as usize])));
+    parallel::sort_by(&mut ranking, &|a, b| greatest[b as usize].cmp(&greatest[a as usize]));
     ranking.truncate(order.length);
     ranking[..order.sorted].sort_unstable();
     ranking

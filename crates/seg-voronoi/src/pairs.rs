@@ -199,8 +199,7 @@ impl<V> Search<'_, V> {
     where
         V: Fn(&mut Vec<T>, [u32; 2]) -> Result<(), Error>,
     {
-        let outward = |own: Segment| if own.start() == hub { own } else { own.reversed() };
-        let order = |a: &Part, b: &Part| by_direction(outward(a.segment), outward(b.segment));
+        let order = order_around(hub);
         let mut sorted = self.tree.parts()[nodes[0].positions()].to_vec();
         sorted.sort_by(order);
         for part in &self.tree.parts()[nodes[1].positions()] {
@@ -228,4 +227,10 @@ impl<V> Search<'_, V> {
             .map(|(own, bounds)| own.unwrap_or_else(|| Rectangle::upright(bounds)));
         first.clears(&second) || second.clears(&first)
     }
+}
+
+/// That of the directions in which segments leave a hub.
+fn order_around(hub: Point) -> impl Fn(&Part, &Part) -> std::cmp::Ordering + Copy {
+    let outward = move |own: Segment| if own.start() == hub { own } else { own.reversed() };
+    move |a, b| by_direction(outward(a.segment), outward(b.segment))
 }

@@ -9,7 +9,6 @@
 //!  =o========o========o=  s2
 //! ```
 
-use rayon::prelude::*;
 use seg_predicates::number::{Constructible, Double, Sign, Vector};
 use seg_predicates::{Point, Segment, Site, orientation, segments_meet};
 
@@ -122,7 +121,7 @@ pub(crate) fn check_disjoint(sites: &[Site], progress: Progress<'_>) -> Result<(
     );
     let mut ends =
         Vec::from_iter(all.iter().flat_map(|&(site, own)| own.ends().map(|end| (end, site))));
-    ends.par_sort_unstable();
+    ends.sort_unstable();
     if let Some(pair) = ends.windows(2).find(|own| own[0].0 == own[1].0 && own[0].1 != own[1].1) {
         return Err(Error::SitesMeet { positions: [pair[0].1, pair[1].1] });
     }

@@ -134,14 +134,15 @@ impl<'a> Contiguity<'a> {
             (!self.is_rook || rook::share_a_stretch(facing))
                 .then(|| (position, border::length(facing)))
         };
-        let shares = (0..near.len())
-            .into_par_iter()
-            .step_by(SHARE)
-            .map(|first| first..near.len().min(first + SHARE));
-        let shares = shares.filter(|share| monitor.advance(share.len(), 0));
-        let found = shares.flat_map_iter(|share| share.filter_map(measured)).unzip();
+        let of_share = |share: usize| {
+            let share = share * SHARE..near.len().min((share + 1) * SHARE);
+            let share = if monitor.advance(share.len(), 0) { share } else { 0..0 };
+            Vec::from_iter(share.filter_map(measured))
+        };
+        let mut found = Vec::new();
+        (0..near.len().div_ceil(SHARE)).into_par_iter().map(of_share).collect_into_vec(&mut found);
         monitor.check()?;
-        Ok(found)
+        Ok(found.into_iter().flatten().unzip())
     }
 }
 

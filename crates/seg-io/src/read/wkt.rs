@@ -3,12 +3,12 @@
 //! The `wkt` crate is not used, because it ignores whatever follows a geometry, refuses a Z value
 //! that has no `Z` tag, nests without limit, and does not say where an error is.
 
-use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
 use super::features::Features;
 use super::plane::{SharedCrs, srid_name};
 use super::{ARCS, Fault, MAX_NESTING, Reader, polygon_of};
+use crate::parallel;
 
 /// Why a text is not a geometry.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -97,7 +97,7 @@ pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault>
     }
     let (lines, texts): (Vec<usize>, Vec<&str>) =
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).unzip();
-    let parsed: Vec<_> = texts.par_iter().map(|line| parse_wkt(line)).collect();
+    let parsed = parallel::map(texts.len(), &|line| parse_wkt(texts[line]));
     let (mut sites, mut crs) = (Vec::with_capacity(parsed.len()), SharedCrs::default());
     for ((site, text), &line) in parsed.into_iter().zip(texts).zip(&lines) {
         sites.push(site.map_err(|cause| Fault::on_line(line, cause))?);

@@ -13,7 +13,6 @@ use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::types::{ColumnPath, Type};
-use rayon::prelude::*;
 use seg_predicates::Rect;
 use serde_json::json;
 
@@ -21,7 +20,7 @@ use super::table::{Column, Shape, Table};
 use super::wkb::{push_shape, type_name};
 use crate::crs::Crs;
 use crate::field::{date, instant};
-use crate::{FieldType, Value};
+use crate::{FieldType, Value, parallel};
 
 const GROUP: usize = 1 << 16;
 const GEOMETRY: &str = "geometry";
@@ -38,7 +37,7 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
             write_column(&mut group, column, clock, rows.clone())?;
         }
         let (shapes, boxes): (Vec<_>, Vec<_>) =
-            rows.into_par_iter().map(|row| encode(&table.shape(row))).unzip();
+            parallel::map(rows.len(), &|row| encode(&table.shape(first + row))).into_iter().unzip();
         bounds = boxes.into_iter().flatten().chain(bounds).reduce(Rect::union);
         write_values::<ByteArrayType>(&mut group, shapes.into_iter().map(Some))?;
         group.close()?;

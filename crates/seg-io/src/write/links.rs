@@ -4,14 +4,13 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use seg_predicates::{Point, Rule, Site};
 
 use super::nodes::Nodes;
 use super::svg::Lettering;
 use super::table::{Column, Rows, Table};
 use super::{Format, Output, page, svg, weights};
-use crate::{Field, FieldType, Layer, Value};
+use crate::{Field, FieldType, Layer, Value, parallel};
 
 /// An edge between two [`Nodes`], drawn between a point of each.
 #[derive(Clone, Copy, Debug)]
@@ -192,14 +191,15 @@ impl<'a> Links<'a> {
             let site = self.nodes.site(node).filter(|site| site.polygons().len() > 0)?;
             *centres[node].get_or_init(|| site.centre())
         };
-        let line = |(position, link): (usize, &Link)| {
+        let line = |position: usize| {
+            let link = &self.links[position];
             let is_point = link.points[0] == link.points[1];
             let end = |side: usize| {
                 is_point.then(|| centre(link.sites[side])).flatten().unwrap_or(link.points[side])
             };
             (distances.map_or(is_point, |own| own[position] == 0.0), [end(0), end(1)])
         };
-        self.links.par_iter().enumerate().map(line).collect()
+        parallel::map(self.links.len(), &line)
     }
 
     /// Writes the graph.

@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
-
 use super::table::Column;
-use crate::{Layer, Value};
+use crate::{Layer, Value, parallel};
 
 /// Writes the text of each of `count` items, formatted in parallel.
 pub(super) fn write_items(
@@ -21,8 +19,9 @@ pub(super) fn write_items(
             (start..count.min(start + SHARE)).for_each(|index| format(&mut text, index));
             text
         };
-        let texts: Vec<String> =
-            (start..count.min(start + BATCH)).into_par_iter().step_by(SHARE).map(share).collect();
+        let texts = parallel::map(BATCH.min(count - start).div_ceil(SHARE), &|own| {
+            share(start + own * SHARE)
+        });
         texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))
     })
 }

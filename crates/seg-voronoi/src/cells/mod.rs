@@ -133,7 +133,7 @@ pub fn redraw_cells(
     });
     let mut redrawn: Vec<Option<Cell>> = vec![None; cells.len()];
     let judge = |area: Area<'_>| area.vote().unwrap_or(OUTSIDE);
-    for (region, polygon) in polygons(borders, judge, Progress::new(None))? {
+    for (region, polygon) in polygons(borders, &judge, Progress::new(None))? {
         let Cell { sites, next_site, .. } = &cells[region as usize];
         let empty = || Cell { sites: sites.clone(), next_site: *next_site, polygons: Vec::new() };
         redrawn[region as usize].get_or_insert_with(empty).polygons.push(polygon);
@@ -145,7 +145,7 @@ pub fn redraw_cells(
 /// of each face.
 pub(crate) fn polygons(
     borders: Vec<Border>,
-    judge: impl Fn(Area<'_>) -> u32 + Sync,
+    judge: &(dyn Fn(Area<'_>) -> u32 + Sync),
     progress: Progress<'_>,
 ) -> Result<Vec<(u32, Polygon)>, Error> {
     if borders.len() >= 1 << 31 {
@@ -225,7 +225,7 @@ impl Voronoi<'_> {
         let borders = self.borders(clip, flatness, region, limit, progress.part(0.0, 0.4))?;
         let centre = LazyLock::new(|| self.locate(clip.centre()).map_or(OUTSIDE, region));
         let judge = |area: Area<'_>| area.vote().unwrap_or_else(|| *centre);
-        let mut polygons = polygons(borders, judge, progress.part(0.4, 1.0))?;
+        let mut polygons = polygons(borders, &judge, progress.part(0.4, 1.0))?;
         let cell = |own: &mut [(u32, Polygon)]| {
             let face = Face::new(mesh, own[0].0);
             let polygons = own

@@ -47,7 +47,9 @@ impl Planar {
                 star.push(half);
             }
             if star.len() > 2 {
-                star.sort_unstable_by(|&a, &b| around(segment(&borders, a), segment(&borders, b)));
+                parallel::sort_by(&mut star, &|a, b| {
+                    around(segment(&borders, a), segment(&borders, b))
+                });
             }
             for (&half, &after) in star.iter().zip(star.iter().cycle().skip(1)) {
                 next[after as usize ^ 1] = half;

@@ -54,7 +54,7 @@ fn cut(
     // Pieces are added after the given borders.
     let (mut borders, mut is_cut) = (given.to_vec(), vec![false; given.len()]);
     for _ in 0..ROUNDS {
-        faults.par_sort_unstable();
+        faults.sort_unstable();
         for run in faults.chunk_by(|a, b| a.0 == b.0) {
             let border = borders[run[0].0 as usize];
             let [start, end] = border.segment.ends();
@@ -140,7 +140,7 @@ fn snapped(borders: &[Border], faults: impl Iterator<Item = Point>) -> Vec<Borde
     let ends = borders.iter().flat_map(|border| border.segment.ends());
     let mut hot: Vec<Point> =
         ends.chain(faults.flat_map(around)).map(|point| grid.centre(point)).collect();
-    hot.par_sort_unstable();
+    hot.sort_unstable();
     hot.dedup();
     let hot = tree_of(hot.into_iter().map(Segment::from));
     let redrawn = parallel::flat_map(borders.len(), |own| {
@@ -236,5 +236,52 @@ impl Grid {
                 };
                 is_left(left) && !is_left(right)
             }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use seg_predicates::{Distance, lies_on, segments_meet};
+
+    use super::*;
+
+    /// Cutting settles nearly all inputs, so this is called directly: on segments a few steps of `f64` apart.
+    #[test]
+    fn snap_rounding_leaves_no_crossing_and_moves_little() {
+        let (base, mut crossings) = (6e6_f64, 0);
+        let step = base.next_up() - base;
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let side = [8, 40, 1000][seed as usize % 3];
+            let mut value = || base + step * f64::from(rng.u32(..side));
+            let mut point = || Point::new(value(), value()).unwrap();
+            let sites = [(); 8].map(|()| crate::Site::polyline([point(), point()]));
+            let given = merged(Border::walls(&sites).collect());
+            let mut faults = Vec::new();
+            for second in 0..given.len() as u32 {
+                (0..second).for_each(|first| add_faults(&mut faults, &given, [first, second]));
+            }
+            crossings += faults.len();
+
+            let borders = snapped(&given, faults.into_iter().map(|own| own.1));
+            let pieces = Vec::from_iter(borders.iter().map(|own| own.segment));
+            for (position, &a) in pieces.iter().enumerate() {
+                for &b in &pieces[..position] {
+                    let shared = a.ends().iter().filter(|end| b.ends().contains(end)).count();
+                    let lying =
+                        |a: Segment, b| a.ends().into_iter().filter(|&end| lies_on(end, b)).count();
+                    assert_eq!((lying(a, b), lying(b, a)), (shared, shared), "seed {seed}");
+                    assert_eq!(usize::from(segments_meet(a, b)), shared, "seed {seed}");
+                }
+                let is_near = |own: &Border| {
+                    a.ends()
+                        .iter()
+                        .all(|&end| Distance::new(end, own.segment).is_at_most(1.5 * step))
+                };
+                assert!(given.iter().any(is_near), "seed {seed}");
+            }
+            assert!(!pieces.is_empty());
+        }
+        assert!(crossings > 1000);
     }
 }

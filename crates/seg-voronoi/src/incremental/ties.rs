@@ -3,7 +3,6 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
 use seg_predicates::Site;
 use seg_predicates::number::{Approx, Constructible};
 
@@ -82,7 +81,7 @@ impl Labels {
 
 /// For each of some sites its rank among them: by area, then by vertices, then by position.
 fn fair_ranks(network: &Network, covers: &Covers, sites: &[Site], mut tied: Vec<u32>) -> Vec<u32> {
-    tied.par_sort_unstable();
+    tied.sort_unstable();
     tied.dedup();
     let all = (0..2 * network.edge_count() as u32).map(Side::at);
     let covered = all.flat_map(|side| {

@@ -132,7 +132,7 @@ fn add_crossings(
             &order[first..=first + rest.iter().take_while(|&&own| is_equal(pair, own)).count()]
         })
     });
-    equals.par_sort_unstable_by_key(|equal| equal[0]);
+    equals.sort_unstable_by_key(|equal| equal[0]);
     for (position, equal) in (0..).zip(&equals) {
         cuts.extend(
             equal.iter().flat_map(|&pair| pairs[pair as usize]).map(|own| (own, node(position))),

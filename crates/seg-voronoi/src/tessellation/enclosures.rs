@@ -84,8 +84,11 @@ pub(crate) fn enclosed_by(
     progress: Progress<'_>,
 ) -> Result<Vec<Polygon>, Error> {
     work.check_crossings(barriers.iter(), progress.part(0.0, 0.2))?;
-    let faces =
-        polygons(Border::walls(barriers).collect(), |area| area.number(), progress.part(0.2, 1.0))?;
+    let faces = polygons(
+        Border::walls(barriers).collect(),
+        &|area| area.number(),
+        progress.part(0.2, 1.0),
+    )?;
     Ok(faces.into_iter().map(|own| own.1).collect())
 }
 
@@ -98,7 +101,7 @@ fn union(limit: &[Site], progress: Progress<'_>) -> Result<Vec<Site>, Error> {
     }
     let scene = Scene::new(limit)?;
     let judge = |area: Area<'_>| holder(&scene, &area.shape()).map_or(OUTSIDE, |_| 0);
-    let parts = polygons(Border::walls(limit).collect(), judge, progress)?;
+    let parts = polygons(Border::walls(limit).collect(), &judge, progress)?;
     if parts.is_empty() {
         return Err(Error::FlatLimit);
     }
@@ -122,7 +125,7 @@ fn cut(
     };
     let walls = Border::walls(&parts).chain(Border::walls(barriers)).collect();
     let mut pieces = vec![Vec::new(); parts.len()];
-    for piece in polygons(walls, judge, progress)?.iter().map(|own| own.1.to_site()) {
+    for piece in polygons(walls, &judge, progress)?.iter().map(|own| own.1.to_site()) {
         if let Some(part) = holder(&scene, &piece) {
             pieces[part as usize].push(piece);
         }

@@ -190,7 +190,7 @@ impl Work {
                     .unwrap_or(OUTSIDE),
             }
         };
-        let mut found = polygons(borders, judge, progress.part(0.6, 1.0))?;
+        let mut found = polygons(borders, &judge, progress.part(0.6, 1.0))?;
         found.iter_mut().for_each(|own| own.0 = order[own.0 as usize]);
         Ok(found)
     }
@@ -227,7 +227,7 @@ fn laid_together(
         let of_sliver = || (area.width() <= resolution).then(|| area.neighbour()).flatten();
         area.vote().or_else(of_sliver).unwrap_or(OUTSIDE)
     };
-    polygons(rings.flat_map(|(site, ring)| Border::around(site, ring)).collect(), judge, progress)
+    polygons(rings.flat_map(|(site, ring)| Border::around(site, ring)).collect(), &judge, progress)
 }
 
 /// More than snap rounding can move a border within a box, even if it is done a few times.

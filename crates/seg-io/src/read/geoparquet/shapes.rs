@@ -1,10 +1,10 @@
 //! A column of geometry: well-known binary, or GeoArrow's nested lists of coordinates.
 
 use parquet::data_type::{ByteArrayType, DoubleType};
-use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
 use super::column::{Columns, Entry};
+use crate::parallel;
 use crate::read::{Fault, parse_wkb};
 
 /// For each part of a geometry, its paths.
@@ -55,7 +55,7 @@ fn read_binary(columns: &mut Columns<'_>, leaf: usize) -> Result<Vec<Site>, Faul
         let parse = |own: &Entry<parquet::data_type::ByteArray>| {
             own.value.as_ref().map_or(Ok(Site::default()), |bytes| parse_wkb(bytes.data()))
         };
-        for site in batch.par_iter().map(parse).collect::<Vec<_>>() {
+        for site in parallel::map(batch.len(), &|row| parse(&batch[row])) {
             sites.push(site.map_err(|cause| Fault::in_feature(sites.len(), cause))?);
         }
         Ok(())

@@ -7,7 +7,6 @@ mod numbers;
 mod shapes;
 
 use csv::StringRecord;
-use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
 use super::features::Features;
@@ -15,7 +14,7 @@ use super::input::{Input, extension};
 use super::plane::SharedCrs;
 use super::{DecimalMark, Fault, Reader, require_name, text};
 use crate::crs::Crs;
-use crate::{Field, Note};
+use crate::{Field, Note, parallel};
 use layout::Layout;
 use names::Axes;
 
@@ -97,7 +96,7 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
         .notes
         .extend(rows.is_empty().then(|| Note::warning("the table has no rows".to_owned())));
     let mut crs = SharedCrs::default();
-    let parsed: Vec<_> = rows.par_iter().map(|row| site(row, &layout.columns, mark)).collect();
+    let parsed = parallel::map(rows.len(), &|row| site(&rows[row], &layout.columns, mark));
     for (row, parsed) in rows.iter().zip(parsed) {
         let (site, name) = parsed.map_err(|cause| Fault::on_line(row.line, cause))?;
         crs.add(name).map_err(|cause| Fault::on_line(row.line, cause))?;

@@ -14,6 +14,9 @@ use super::wkb::{push_shape, type_name};
 use crate::{FieldType, Value};
 pub(super) use existing::{add_layer, is_database};
 
+/// How many rows one statement inserts. SQLite allows 2000 columns, and 32,766 values in a statement.
+const ROWS: usize = 16;
+
 /// Writes a database with one layer.
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>, name: &str) -> io::Result<()> {
     check_name(name)?;
@@ -70,25 +73,41 @@ fn create_layer(
     let key = format!("{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL");
     database.execute(&format!("CREATE TABLE {name} ({key}, {geometry} {kind}{columns})"), [])?;
 
-    let places = ", ?".repeat(table.columns.len());
-    let mut insert = database.prepare(&format!("INSERT INTO {name} VALUES (NULL, ?{places})"))?;
-    for row in (0..table.len()).take_while(|_| proceed()) {
-        let shape = table.shape(row);
-        // The flags say that the least byte comes first, and whether the shape is empty.
-        let flags = match &shape {
-            Shape::Polygons(own) if own.is_empty() => 0x11,
-            Shape::Point(None) => 0x11,
-            _ => 0x01,
-        };
-        let mut blob = [b"GP\0".as_slice(), &[flags], &srs.to_le_bytes()].concat();
-        push_shape(&mut blob, &shape);
-        insert.raw_bind_parameter(1, blob)?;
-        for (place, column) in (2..).zip(&table.columns) {
-            insert.raw_bind_parameter(place, sql_value(&column.value(row)))?;
+    let width = 1 + table.columns.len();
+    let insertion = |rows: usize| {
+        let values = vec![format!("(NULL{})", ", ?".repeat(width)); rows].join(", ");
+        database.prepare(&format!("INSERT INTO {name} VALUES {values}"))
+    };
+    let mut insert = insertion(ROWS)?;
+    for first in (0..table.len()).step_by(ROWS) {
+        let rows = first..table.len().min(first + ROWS);
+        if rows.len() < ROWS {
+            insert = insertion(rows.len())?;
+        }
+        for (place, row) in (1..).step_by(width).zip(rows) {
+            if !proceed() {
+                return Ok(());
+            }
+            insert.raw_bind_parameter(place, blob(&table.shape(row), srs))?;
+            for (place, column) in (place + 1..).zip(&table.columns) {
+                insert.raw_bind_parameter(place, sql_value(&column.value(row)))?;
+            }
         }
         insert.raw_execute()?;
     }
     Ok(())
+}
+
+fn blob(shape: &Shape<'_>, srs: i32) -> Vec<u8> {
+    // The flags say that the least byte comes first, and whether the shape is empty.
+    let flags = match shape {
+        Shape::Polygons(own) if own.is_empty() => 0x11,
+        Shape::Point(None) => 0x11,
+        _ => 0x01,
+    };
+    let mut blob = [b"GP\0".as_slice(), &[flags], &srs.to_le_bytes()].concat();
+    push_shape(&mut blob, shape);
+    blob
 }
 
 fn sql_type(field_type: FieldType) -> &'static str {

@@ -123,8 +123,10 @@ impl<'a> Canvas<'a> {
         &mut self,
         colour: &str,
         width: f64,
-        segments: impl Iterator<Item = Segment>,
+        mut segments: impl Iterator<Item = Segment>,
     ) -> io::Result<()> {
+        // Through a pointer, what follows is compiled once for all kinds of iterator.
+        let segments: &mut dyn Iterator<Item = Segment> = &mut segments;
         writeln!(
             self.out,
             r#"<g fill="none" stroke="{colour}" stroke-width="{:.2}">"#,
