@@ -9,7 +9,8 @@ use anyhow::{Context, Result, ensure};
 use crate::{python, root, run};
 
 const PYTHON_SOURCE: &str = "crates/beta-skeleton-py/python";
-const SAMPLE: &str = "fixtures/posts.wkt";
+/// Every command has an answer for it.
+const SAMPLE: &str = "fixtures/crossing.wkt";
 
 /// Runs whose first line names the columns.
 const TABLES: [&str; 7] =
