@@ -125,8 +125,8 @@ impl Layer {
     }
 
     /// For a layer that holds longitude and latitude as they are.
-    fn direction_sum(&self) -> [f64; 3] {
-        seg_io::direction_sum(self.0.sites())
+    fn direction_sum(&self) -> [i128; 3] {
+        seg_io::exact_direction_sum(self.0.sites())
     }
 
     /// The sites in the plane, as their segments' coordinates, and how many segments each has.

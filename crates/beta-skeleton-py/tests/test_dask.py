@@ -122,6 +122,13 @@ def test_cells_are_those_of_one_process(barriers):
     assert (found.hausdorff_distance(wanted).fillna(0) < 0.05).all()
 
 
+@pytest.mark.parametrize("count", [2, 3, 5])
+def test_a_centre_that_lies_on_a_tie_is_rounded_alike(count):
+    x, y = np.meshgrid(10 + 1e-4 * np.arange(4), 60 + 1e-4 * np.arange(4))
+    frame = geopandas.GeoDataFrame(geometry=geopandas.points_from_xy(x.ravel(), y.ravel()), crs=4326)
+    check(large.graph(cut(frame, count), beta=0), beta_skeleton.graph(frame, beta=0))
+
+
 def test_degrees_have_one_plane():
     frame = along_curve(town()).set_crs(32631)
     frame = frame.set_geometry(frame.translate(5e5, 5e6)).to_crs(4326)
@@ -164,9 +171,9 @@ def villages(seed):
 def test_edges_from_the_seam_to_inner_blocks_come_once(monkeypatch, seed, name, options):
     frame, last_pass, counts = villages(seed), _tiles.Tiles.last_pass, []
 
-    def counting(tiles, piece, request, among, packs, shared, first, *_):
+    def counting(tiles, piece, request, packs, shared, first, *_):
         inner = piece["id"][~piece["block"].isin(request.outer)].tolist()
-        edges = last_pass(tiles, piece, request, among, packs, shared, first, *_)
+        edges = last_pass(tiles, piece, request, packs, shared, first, *_)
         ends = edges[["source", "target"]]
         counts.append((ends.isin(first.waiting.tolist()).any(axis=1) & ends.isin(inner).any(axis=1)).sum())
         return edges

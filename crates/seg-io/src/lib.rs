@@ -29,7 +29,7 @@ mod write;
 
 pub use field::{Field, FieldType, Value};
 pub use layer::{Layer, Note};
-pub use projection::direction_sum;
+pub use projection::{direction_sum, exact_direction_sum};
 pub use read::{DecimalMark, ReadError, Reader, WkbError, WktError, parse_wkb, parse_wkt};
 pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use wording::Wording;

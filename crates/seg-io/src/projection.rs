@@ -23,6 +23,8 @@ const FURTHEST: f64 = -0.5;
 const PIECE: f64 = 2000.0;
 const MOST_PIECES: f64 = 512.0;
 
+const DIRECTION_STEPS: f64 = (1u64 << 60) as f64;
+
 /// The stereographic projection of the WGS 84 ellipsoid, or of another body. It keeps angles, and small
 /// circles stay circles.
 #[derive(Clone, Debug)]
@@ -50,8 +52,22 @@ fn direction(point: Point) -> [f64; 3] {
 /// The sum of the directions from the Earth's centre to some sites in longitude and latitude. Their plane is
 /// centred where that points, since a mean in space knows no antimeridian. See [`Reader::facing`](crate::Reader::facing).
 pub fn direction_sum(sites: &[Site]) -> [f64; 3] {
+    exact_direction_sum(sites).map(|sum| sum as f64 / DIRECTION_STEPS)
+}
+
+/// The same in whole steps of 2⁻⁶⁰. The sums of a set's parts add up to exactly that of the set, however it is cut.
+///
+/// ```
+/// use seg_io::{Point, Site, exact_direction_sum};
+///
+/// let sites = [10.0, 10.1, 10.3].map(|x| Site::from(Point::new(x, 60.0).unwrap()));
+/// let [first, rest] = [&sites[..1], &sites[1..]].map(exact_direction_sum);
+/// assert_eq!([0, 1, 2].map(|axis| first[axis] + rest[axis]), exact_direction_sum(&sites));
+/// ```
+pub fn exact_direction_sum(sites: &[Site]) -> [i128; 3] {
     let vertices = sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
-    vertices.map(direction).fold([0.0; 3], |sum, own| [0, 1, 2].map(|axis| sum[axis] + own[axis]))
+    let steps = |vertex| direction(vertex).map(|own| i128::from((own * DIRECTION_STEPS) as i64));
+    vertices.map(steps).fold([0; 3], |sum, own| [0, 1, 2].map(|axis| sum[axis] + own[axis]))
 }
 
 impl Projection {

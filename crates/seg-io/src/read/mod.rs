@@ -134,7 +134,7 @@ impl Reader {
     }
 
     /// Centres the plane of longitude and latitude where a direction points. The parts of a large set get the
-    /// plane of the whole from the total of their [`direction_sum`](crate::direction_sum)s.
+    /// plane of the whole from the total of their [`exact_direction_sum`](crate::exact_direction_sum)s, times 2⁻⁶⁰.
     pub fn facing(self, direction: [f64; 3]) -> Self {
         Self { facing: Some(direction), ..self }
     }

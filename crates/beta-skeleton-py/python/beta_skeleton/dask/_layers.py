@@ -8,7 +8,6 @@ from typing import Any
 import dask
 import dask_geopandas
 import geopandas
-import numpy as np
 
 from .._fields import Keep, take
 from .._sites import well_known_text
@@ -67,7 +66,8 @@ def open_layers(
         plane = Plane(well_known_text(result_crs), lonlat)
         if is_geographic if lonlat is None else lonlat:
             sums = [task(_direction_sum, own, _name("sites", number)) for number, own in enumerate(tables)]
-            plane = replace(plane, facing=tuple(np.sum(dask.compute(*sums), axis=0).tolist()))
+            axes = zip(*dask.compute(*sums), strict=True)
+            plane = replace(plane, facing=tuple(sum(own) / 2**60 for own in axes))
         first, second = _parts(reaches, tables, meta, plane), []
         if walls is not None:
             second = _parts(
@@ -97,7 +97,8 @@ def _name(layer: str, number: int) -> str:
     return f"{layer}, partition {number}"
 
 
-def _direction_sum(table: Any, name: str) -> list[float]:
+def _direction_sum(table: Any, name: str) -> list[int]:
+    """In steps of 2⁻⁶⁰, so that the plane does not depend on the partitions."""
     return BARE.layer(piece_of(table), name).direction_sum()
 
 

@@ -29,7 +29,8 @@ _log = logging.getLogger("beta_skeleton.dask")
 def run(job: Job, layers: Layers) -> Any:
     meta, count = job.meta(layers), len(layers.sites)
     rounds = _Rounds(job, layers)
-    among, requests = rounds.plans()
+    requests = rounds.plans()
+    among = {tile: own.among for tile, own in requests.items()}
     # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
     others = _packs(rounds.parts, among)
     wide = {
@@ -43,7 +44,7 @@ def run(job: Job, layers: Layers) -> Any:
     frames = []
     for tile, part in enumerate(layers.sites):
         piece, packs = task(whole_piece, part.table), others[tile] | wide[tile]
-        own = (piece, requests[tile], among[tile], packs, rounds.shared, *steps[tile])
+        own = (piece, requests[tile], packs, rounds.shared, *steps[tile])
         frames.append(task(Tiles.last_pass, rounds.tiles, *own))
     with dask.config.set({"dataframe.convert-string": False}):
         return dask.dataframe.from_delayed(frames, meta=meta, verify_meta=False)
@@ -58,14 +59,13 @@ class _Rounds:
         self.wholes = np.array([own.summary.whole for own in self.parts])
         self.tiles = task(Tiles, job, layers.plane, self.wholes, layers.crs, layers.id_name).persist()
 
-    def plans(self) -> tuple[dict[int, Blocks], dict[int, Request]]:
+    def plans(self) -> dict[int, Request]:
         """As `Tiles.plan`, for each tile."""
         tasks = [
             task(Tiles.plan, self.tiles, tile, self._regions(_around(tile, self.parts, self.wholes)))
             for tile in range(len(self.sites))
         ]
-        among, requests = zip(*dask.compute(*tasks), strict=True)
-        return dict(enumerate(among)), dict(enumerate(requests))
+        return dict(enumerate(dask.compute(*tasks)))
 
     def steps(self, step: Callable[..., Step], inputs: Any, requests: dict[int, Request]) -> dict[int, Any]:
         """A delayed `Step` for each tile that wants any blocks. `inputs` has the first argument of each."""

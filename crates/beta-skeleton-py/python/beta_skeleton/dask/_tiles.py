@@ -6,7 +6,7 @@ seam, are right in the last pass. So the rounds need an inner block only if it m
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +46,8 @@ class Request:
     tile: int
     #: Its own blocks that are not inner.
     outer: NDArray[np.int64]
+    #: The blocks of other partitions that lie among its own, which even the last pass has.
+    among: Blocks
     #: The partitions whose blocks it knows of, and the blocks that it is to have.
     opened: list[int]
     blocks: Blocks
@@ -70,8 +72,8 @@ class Tiles:
     def __init__(self, job: Job, plane: Plane, wholes: Regions, crs: Any, id_name: Any) -> None:
         self.job, self.plane, self.wholes, self.labels = job, plane, wholes, (crs, id_name)
 
-    def plan(self, tile: int, regions: dict[int, Regions]) -> tuple[Blocks, Request]:
-        """The blocks of other partitions that lie among its own, which even the last pass has, and its first request."""
+    def plan(self, tile: int, regions: dict[int, Regions]) -> Request:
+        """A tile's first request."""
         # Without the barriers and the wide blocks among them, none of its blocks would be inner.
         atlas = Atlas(self.wholes, regions)
         own, others = meeting(regions[tile], atlas.regions)
@@ -84,7 +86,7 @@ class Tiles:
         )
         outer = np.flatnonzero(_reaching(regions[tile], atlas.regions[~is_among & (atlas.parts != tile)]))
         is_wanted = atlas.mask({tile: outer}) | (is_among & atlas.meeting(regions[tile][outer]))
-        return atlas.named(is_among), Request(tile, outer, list(regions), atlas.named(is_wanted))
+        return Request(tile, outer, atlas.named(is_among), list(regions), atlas.named(is_wanted))
 
     def first_round(
         self,
@@ -102,6 +104,9 @@ class Tiles:
             [own, posts.piece(np.setdiff1d(np.arange(len(regions[request.tile])), request.outer))]
         )
         unseen = _out_of_reach(atlas.regions[is_unseen], regions[request.tile][request.outer])
+        # The last pass has these, but maybe not what puts them out of reach. So a site that sees one is in the seam.
+        is_among = atlas.mask(request.among)[is_unseen]
+        unseen[is_among] = atlas.regions[is_unseen][is_among]
         question = self._question(request, pieces | {request.tile: given}, own["id"], unseen, shared)
         answer = self.job.answer(question._replace(is_seam_only=True))
         waiting = np.setdiff1d(question.owned, answer.interior)
@@ -128,10 +133,10 @@ class Tiles:
         return Step(*_following(atlas, request, question, waiting, needed), answer.rows)
 
     def last_pass(
-        self, piece: Any, request: Request, among: Blocks, packs: dict[int, Packed], shared: Any, *steps: Step
+        self, piece: Any, request: Request, packs: dict[int, Packed], shared: Any, *steps: Step
     ) -> Any:
         """A partition of the result, given all the tile's sites and its rounds."""
-        pieces = unpacked(packs, among) | {request.tile: piece}
+        pieces = unpacked(packs, request.among) | {request.tile: piece}
         question = self._question(request, pieces, piece["id"], np.empty((0, WIDTH)), shared)
         seam = steps[0].waiting if steps else []
         is_seam = question.rows["id"].isin(seam).to_numpy()
@@ -204,4 +209,4 @@ def _following(
     blocks = atlas.named(is_wanted | (is_likely & atlas.free_with(is_wanted)))
     # A partition that is needed as a whole is opened, to see which of its blocks are.
     opened = sorted({*request.opened, *atlas.parts[needed].tolist()})
-    return rows["id"], Request(request.tile, request.outer, opened, blocks, number + 1, len(rows))
+    return rows["id"], replace(request, opened=opened, blocks=blocks, number=number + 1, waiting=len(rows))
