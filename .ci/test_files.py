@@ -228,7 +228,7 @@ def test_a_layer_of_gdals_is_replaced_with_its_index():
     validate("project.gpkg")
 
 
-def test_a_table_of_a_module_that_we_lack_is_kept():
+def test_a_table_for_text_search_is_kept():
     database = sqlite3.connect(write(posts(3067), "project.gpkg", layer="posts"))
     database.executescript("CREATE VIRTUAL TABLE notes USING fts5(text); INSERT INTO notes VALUES ('an oak')")
     command("graph", "project.gpkg", "--layer", "posts", "-o", "project.gpkg", "--output-layer", "edges")
