@@ -1,7 +1,7 @@
 //! A conic as the graphs of functions of x, and the vertical lines that are left over.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use seg_predicates::number::{Approx, Dyadic, Field, Ring, Sign, Surd, Wide};
 
@@ -19,8 +19,7 @@ pub(crate) struct Graphs {
     p: Filtered,
     q: Filtered,
     r: Filtered,
-    /// How long the coefficients are.
-    length: u32,
+    breaks: OnceLock<Vec<Real>>,
 }
 
 /// A conic taken apart.
@@ -84,11 +83,10 @@ impl Graphs {
             [-b.clone(), a.doubled(), b.squared() - a.times(&c).doubled().doubled()]
         }
         .map(Filtered::new);
-        let length = [&a, &b, &c].map(Polynomial::fraction_bits).into_iter().max().unwrap_or(0);
-        Self { terms: [a, b, c].map(Filtered::new), p, q, r, length }
+        Self { terms: [a, b, c].map(Filtered::new), p, q, r, breaks: OnceLock::new() }
     }
 
-    fn has_two(&self) -> bool {
+    pub(crate) fn has_two(&self) -> bool {
         !self.terms[0].exact.is_zero()
     }
 
@@ -98,50 +96,84 @@ impl Graphs {
         sides.iter().map(|&side| Branch { graphs: self.clone(), side })
     }
 
-    /// The x in (0, 1) where the two graphs meet, begin or end.
-    pub(crate) fn turning_points(&self) -> Vec<Real> {
-        roots_in_unit_interval(&self.r.exact)
+    /// The x in (0, 1) where a graph begins or ends, in order. Two graphs meet there, at a turning point or
+    /// where two lines cross. A single graph has a pole.
+    pub(crate) fn breaks(&self) -> &[Real] {
+        self.breaks.get_or_init(|| {
+            roots_in_unit_interval(if self.has_two() { &self.r.exact } else { &self.q.exact })
+        })
     }
 
-    /// Some x in (0, 1), in order. With both curves' turning points they include every x where the
-    /// curves meet at an isolated point.
-    pub(crate) fn possible_meetings(&self, other: &Self) -> Vec<Real> {
+    /// The y at which two graphs meet at one of their [`breaks`](Self::breaks), as the filter sees it.
+    pub(crate) fn approx_at_break(&self, x: &Real) -> Approx {
+        self.p.approx.at(&x.approx()) / self.q.approx.at(&x.approx())
+    }
+
+    /// With both curves' breaks, these include every x where the curves meet at an isolated point.
+    pub(crate) fn possible_meetings(&self, other: &Self) -> Meetings {
         let counts = [self.has_two(), other.has_two()];
-        let [f, g] = [self, other].map(|own| own.terms.each_ref().map(|term| &term.approx));
+        let [f, g] = [self, other].map(|curve| curve.terms.each_ref().map(|term| &term.approx));
         if !may_have_root(&resultant(f, g, counts)) {
-            return Vec::new();
+            return Meetings::default();
         }
-        let [f, g] = [self, other].map(|own| own.terms.each_ref().map(|term| &term.exact));
+        let [f, g] = [self, other].map(|curve| curve.terms.each_ref().map(|term| &term.exact));
         let mut polynomial = resultant(f, g, counts);
-        if polynomial.is_zero() && counts == [true, true] {
+        let share_a_line = polynomial.is_zero();
+        if share_a_line && counts == [true, true] {
             // The curves are LM and LN for lines L, M and N. Cancelling y² leaves L times a
             // polynomial in x, which is zero where M meets N.
             polynomial = f[0].times(g[1]) - f[1].times(g[0]);
         }
-        roots_in_unit_interval(&polynomial)
+        Meetings { xs: roots_in_unit_interval(&polynomial), share_a_line }
     }
 
-    /// Whether one equation is a multiple of the other.
-    pub(crate) fn is_same_curve(&self, other: &Self) -> bool {
-        let places = [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
-        let exact =
-            |own: &Self, (term, power): (usize, usize)| own.terms[term].exact.coefficient(power);
-        let approx =
-            |own: &Self, (term, power): (usize, usize)| own.terms[term].approx.coefficient(power);
-        let Some(pivot) = places.into_iter().find(|&place| !exact(self, place).is_zero()) else {
-            return false;
+    /// An order of curves in which two are equal just if one equation is a multiple of the other.
+    ///
+    /// It is the order of their coefficients, after each equation is divided by its first that is not zero.
+    pub(crate) fn compare_equations(&self, other: &Self) -> Ordering {
+        /// Which of a, b and c each coefficient is in, and its power of x.
+        const PLACES: [(usize, usize); 6] = [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
+        let exact = |curve: &Self, place: usize| {
+            let (term, power) = PLACES[place];
+            curve.terms[term].exact.coefficient(power)
         };
-        let may_agree = |place| {
-            let minor = approx(self, place) * approx(other, pivot)
+        let approx = |curve: &Self, place: usize| {
+            let (term, power) = PLACES[place];
+            curve.terms[term].approx.coefficient(power)
+        };
+        let is_zero = |curve: &Self, place: usize| approx(curve, place).sign() == Some(Sign::Zero);
+        let [pivot, other_pivot] =
+            [self, other].map(|curve| (0..PLACES.len()).find(|&place| !is_zero(curve, place)));
+        let Some(pivot) = pivot.filter(|_| pivot == other_pivot) else {
+            return pivot.cmp(&other_pivot);
+        };
+        let sign_of_pivot = |curve: &Self| {
+            approx(curve, pivot).sign().unwrap_or_else(|| exact(curve, pivot).sign())
+        };
+        for place in pivot + 1..PLACES.len() {
+            let filtered = approx(self, place) * approx(other, pivot)
                 - approx(other, place) * approx(self, pivot);
-            minor.sign().is_none_or(|sign| sign == Sign::Zero)
-        };
-        let agrees = |place| {
-            (exact(self, place) * exact(other, pivot) - exact(other, place) * exact(self, pivot))
-                .is_zero()
-        };
-        places.into_iter().all(may_agree) && places.into_iter().all(agrees)
+            let sign = filtered.sign().unwrap_or_else(|| {
+                (exact(self, place) * exact(other, pivot)
+                    - exact(other, place) * exact(self, pivot))
+                .sign()
+            });
+            if sign != Sign::Zero {
+                return (sign * sign_of_pivot(self) * sign_of_pivot(other)).into();
+            }
+        }
+        Ordering::Equal
     }
+}
+
+/// Where two curves may meet.
+#[derive(Default)]
+pub(crate) struct Meetings {
+    /// Some x in (0, 1), in order.
+    pub(crate) xs: Vec<Real>,
+    /// Whether they have a whole line in common. If not, they do have a point in common at each of those x where
+    /// both exist.
+    pub(crate) share_a_line: bool,
 }
 
 /// One graph: y = (p + side · √r) / q. It is continuous wherever it exists.
@@ -183,9 +215,14 @@ impl Branch {
         if second.error() < first.error() { second } else { first }
     }
 
-    /// How long the coefficients are.
-    pub(crate) fn length(&self) -> u32 {
-        self.graphs.length
+    /// The other graph of its curve, if there are two.
+    pub(crate) fn twin(&self) -> Option<Self> {
+        (self.side != Sign::Zero).then(|| Self { graphs: self.graphs.clone(), side: -self.side })
+    }
+
+    /// Whether it is the same graph of the same curve. Two that are not may still coincide.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.graphs, &other.graphs) && self.side == other.side
     }
 
     /// The second filter's y at an x where the branch exists.
@@ -217,22 +254,34 @@ impl Branch {
             return if apart { self.side.cmp(&other.side) } else { Ordering::Equal };
         }
         // The difference times both denominators is a + b√r − c√r′.
-        let a = f.p.exact.times(&g.q.exact) - g.p.exact.times(&f.q.exact);
-        let (b, c) = (self.signed(&g.q.exact), other.signed(&f.q.exact));
+        let [f_p, f_q, g_p, g_q] = [&f.p, &f.q, &g.p, &g.q].map(|term| x.simplify(&term.exact));
+        let a = f_p.times(&g_q) - g_p.times(&f_q);
+        let (b, c) = (self.signed(&g_q), other.signed(&f_q));
         let last = -(x.sign_of(&c) * x.sign_of_filtered(&g.r));
         let sign = Sign::of_sum(x.sign_with_root(&a, &b, &f.r), last, || {
-            let plain = a.squared() + b.squared().times(&f.r.exact) - c.squared().times(&g.r.exact);
+            let [f_r, g_r] = [&f.r, &g.r].map(|term| x.simplify(&term.exact));
+            let plain = a.squared() + b.squared().times(&f_r) - c.squared().times(&g_r);
             x.sign_with_root(&plain, &a.times(&b).doubled(), &f.r)
         });
         (sign * x.sign_of_filtered(&f.q) * x.sign_of_filtered(&g.q)).into()
     }
 
+    /// The exact order of the branch and a height, at an x where it exists.
+    pub(crate) fn compare_to_height(&self, y: &Dyadic, x: &Real) -> Ordering {
+        let Graphs { p, q, r, .. } = &*self.graphs;
+        let plain =
+            x.simplify(&p.exact).into_owned() - x.simplify(&q.exact).scaled_by(&y.clone().into());
+        let sign = x.sign_with_root(&plain, &self.signed(&Polynomial::from_f64(1.0)), r);
+        (sign * x.sign_of_filtered(q)).into()
+    }
+
     /// The exact sign of a conic on the branch, at an x where it exists.
     pub(crate) fn sign_of(&self, conic: &Conic, x: &Real) -> Sign {
-        let [a, b, c] = conic.by_powers_of_y();
-        let (p, q, r) = (&self.graphs.p.exact, &self.graphs.q.exact, &self.graphs.r);
-        let bq = b.times(q);
-        let plain = a.times(&(p.squared() + r.exact.clone())) + bq.times(p) + c * q.squared();
-        x.sign_with_root(&plain, &self.signed(&(a.times(p).doubled() + bq)), r)
+        let [a, b, c] = conic.by_powers_of_y().map(|term| x.simplify(&term).into_owned());
+        let graphs = &*self.graphs;
+        let [p, q, r] = [&graphs.p, &graphs.q, &graphs.r].map(|term| x.simplify(&term.exact));
+        let bq = b.times(&q);
+        let plain = a.times(&(p.squared() + r.into_owned())) + bq.times(&p) + c * q.squared();
+        x.sign_with_root(&plain, &self.signed(&(a.times(&p).doubled() + bq)), &graphs.r)
     }
 }

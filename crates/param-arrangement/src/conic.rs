@@ -1,11 +1,12 @@
 //! Polynomials of degree at most two in x and y.
 
+use std::fmt;
 use std::ops::{Add, Mul, Neg, RangeInclusive, Sub};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use seg_predicates::number::{Approx, Ring, Sign, Surd};
 
-use crate::algebra::Polynomial;
+use crate::algebra::{Polynomial, approximate_together};
 
 /// The powers of x and y in each term.
 const TERMS: [(usize, usize); 6] = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)];
@@ -25,13 +26,20 @@ const TERMS: [(usize, usize); 6] = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 
 /// let circle = Conic::x().squared() + Conic::y().squared() - Conic::from(1);
 /// assert!((circle - Conic::new([-1, 0, 0, 1, 0, 1])).is_zero());
 /// ```
-#[derive(Clone, Debug)]
-pub struct Conic(Arc<[Surd; 6]>);
+#[derive(Clone)]
+pub struct Conic(Arc<Terms>);
+
+#[derive(Clone)]
+struct Terms {
+    exact: [Surd; 6],
+    /// A positive multiple as the filter sees it, once that has been asked for.
+    approx: OnceLock<[Approx; 6]>,
+}
 
 impl Conic {
     /// The conic with these coefficients of 1, x, y, x², xy and y².
     pub fn new(coefficients: [impl Into<Surd>; 6]) -> Self {
-        Self(Arc::new(coefficients.map(Into::into)))
+        Self(Arc::new(Terms { exact: coefficients.map(Into::into), approx: OnceLock::new() }))
     }
 
     /// The polynomial x.
@@ -46,12 +54,12 @@ impl Conic {
 
     /// The coefficients of 1, x, y, x², xy and y².
     pub fn coefficients(&self) -> &[Surd; 6] {
-        &self.0
+        &self.0.exact
     }
 
     /// Whether the polynomial vanishes identically.
     pub fn is_zero(&self) -> bool {
-        self.0.iter().all(Surd::is_zero)
+        self.coefficients().iter().all(Surd::is_zero)
     }
 
     /// The product, unless its degree is above two.
@@ -76,30 +84,40 @@ impl Conic {
             Self::from_f64(low) + (Self::from_f64(high) - Self::from_f64(low)) * variable
         };
         evaluate(
-            self.0.each_ref().map(|own| own.clone().into()),
+            self.coefficients().clone().map(Self::from),
             &stretch(x, Self::x()),
             &stretch(y, Self::y()),
         )
     }
 
     fn terms(&self) -> impl Iterator<Item = (&Surd, (usize, usize))> {
-        self.0.iter().zip(TERMS).filter(|(coefficient, _)| !coefficient.is_zero())
+        self.coefficients().iter().zip(TERMS).filter(|(coefficient, _)| !coefficient.is_zero())
     }
 
-    /// The same for every clone of a conic, while one is alive.
+    /// The coefficients, to change them.
+    fn coefficients_mut(&mut self) -> &mut [Surd; 6] {
+        let terms = Arc::make_mut(&mut self.0);
+        terms.approx.take();
+        &mut terms.exact
+    }
+
+    /// A number that all the clones of a conic share, and no other conic has while one of those is alive.
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
 
     /// The coefficients of a positive multiple, of a size that the filter can hold.
     pub(crate) fn normalised(&self) -> [Surd; 6] {
-        let largest = self.0.iter().filter_map(Surd::magnitude).max().unwrap_or(0);
-        self.0.each_ref().map(|coefficient| coefficient.scaled(-largest))
+        let largest = self.coefficients().iter().filter_map(Surd::magnitude).max().unwrap_or(0);
+        self.coefficients().each_ref().map(|coefficient| coefficient.scaled(-largest))
     }
 
     /// A positive multiple as the filter sees it.
     pub(crate) fn approx_multiple(&self) -> [Approx; 6] {
-        self.normalised().each_ref().map(Surd::approx)
+        *self.0.approx.get_or_init(|| {
+            let (images, _) = approximate_together(self.coefficients());
+            std::array::from_fn(|term| images[term])
+        })
     }
 
     /// A positive multiple as a y² + b y + c, with a, b and c polynomials in x.
@@ -111,8 +129,9 @@ impl Conic {
     /// A range that holds every sign the polynomial has in the unit square, where it is a weighted
     /// mean of its nine Bernstein coefficients.
     pub(crate) fn possible_signs(&self) -> RangeInclusive<Sign> {
-        if self.0[1..].iter().all(Surd::is_zero) {
-            return self.0[0].sign()..=self.0[0].sign();
+        let [constant, others @ ..] = self.coefficients();
+        if others.iter().all(Surd::is_zero) {
+            return constant.sign()..=constant.sign();
         }
         let [one, x, y, xx, xy, yy] = self.approx_multiple();
         let steps = [(0.0, 0.0), (0.5, 0.0), (1.0, 1.0)]
@@ -132,6 +151,12 @@ impl Conic {
 /// The value at (x, y) of the conic with these coefficients.
 pub(crate) fn evaluate<T: Ring>([one, cx, cy, xx, xy, yy]: [T; 6], x: &T, y: &T) -> T {
     one + (cx + xx.times(x) + xy.times(y)).times(x) + (cy + yy.times(y)).times(y)
+}
+
+impl fmt::Debug for Conic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Conic").field(self.coefficients()).finish()
+    }
 }
 
 impl From<Surd> for Conic {
@@ -162,8 +187,8 @@ impl Add for Conic {
     type Output = Self;
 
     fn add(mut self, other: Self) -> Self {
-        for (sum, more) in Arc::make_mut(&mut self.0).iter_mut().zip(Arc::unwrap_or_clone(other.0))
-        {
+        let others = Arc::unwrap_or_clone(other.0).exact;
+        for (sum, more) in self.coefficients_mut().iter_mut().zip(others) {
             *sum = std::mem::take(sum) + more;
         }
         self
@@ -190,7 +215,7 @@ impl Neg for Conic {
     type Output = Self;
 
     fn neg(mut self) -> Self {
-        for coefficient in Arc::make_mut(&mut self.0) {
+        for coefficient in self.coefficients_mut() {
             *coefficient = -std::mem::take(coefficient);
         }
         self

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | The vertices, edges and faces that conics cut the square into | [`Arrangement`] |
 //! | What a union of [`Region`]s leaves uncovered | [`FreeSpace`] |
+//! | One point of that, when the regions are found as they are needed | [`Uncovered`] |
 //! | The lowest or highest of many partial functions | [`Envelope`] |
 //! | The room between regions unbounded below and regions unbounded above | [`Band`] |
 //!
@@ -29,12 +30,14 @@ mod algebra;
 mod arrangement;
 mod branch;
 mod conic;
+mod curves;
 mod disjoint_sets;
 mod envelope;
 mod free_space;
 mod outline;
 mod point;
 mod region;
+mod uncovered;
 
 pub use algebra::Real;
 pub use arrangement::{Arrangement, Edge, Face, FaceId, Vertex, VertexId};
@@ -49,6 +52,7 @@ pub use point::AlgebraicPoint;
 pub use region::Region;
 pub use seg_predicates::number::{Dyadic, Ring, Sign, Signed, Surd, Truth};
 pub use seg_predicates::{Point, Segment};
+pub use uncovered::Uncovered;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

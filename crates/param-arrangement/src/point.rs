@@ -2,13 +2,15 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::OnceLock;
 
-use seg_predicates::number::{Approx, Dyadic, Sign, Surd, Wide};
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd, Wide};
 
-use crate::algebra::{Real, nearest_f64, simplest_between, wide_bits};
+use crate::algebra::{FIRST_BITS, Real, dyadic_between, nearest_f64};
 use crate::branch::Branch;
 use crate::conic::{Conic, evaluate};
+
+/// The precision of the second filter, in bits.
+const WIDE_BITS: u32 = 2 * FIRST_BITS;
 
 /// An exact point with algebraic coordinates, such as a crossing of two conics.
 ///
@@ -23,61 +25,83 @@ use crate::conic::{Conic, evaluate};
 #[derive(Clone)]
 pub struct AlgebraicPoint {
     x: Real,
-    branch: Branch,
-    y: Approx,
-    /// y as the second filter sees it, at the precision first asked for.
-    wide: OnceLock<Wide>,
+    y: Height,
+    approx_y: Approx,
+}
+
+#[derive(Clone)]
+enum Height {
+    Dyadic(Dyadic),
+    /// That of a branch at the point's x.
+    On(Branch),
 }
 
 impl AlgebraicPoint {
     /// The point (x, y).
     pub fn new(x: Dyadic, y: Dyadic) -> Self {
-        Self::level(x.into(), y)
+        Self::at_height(x.into(), y)
     }
 
-    fn level(x: Real, y: Dyadic) -> Self {
-        Self { x, y: y.approx(), branch: Branch::horizontal(y), wide: OnceLock::new() }
+    fn at_height(x: Real, y: Dyadic) -> Self {
+        Self { x, approx_y: y.approx(), y: Height::Dyadic(y) }
     }
 
     pub(crate) fn on(branch: Branch, x: Real) -> Self {
-        Self { y: branch.approx_at(x.approx()), x, branch, wide: OnceLock::new() }
+        Self { approx_y: branch.approx_at(x.approx()), x, y: Height::On(branch) }
     }
 
     /// A point at x strictly between two branches that are in order there, within the square.
     pub(crate) fn between(lower: &Branch, upper: &Branch, x: &Real) -> Self {
-        let [lower, upper] = [lower, upper].map(|branch| Self::on(branch.clone(), x.clone()));
-        Self::level(
-            x.clone(),
-            simplest_between(|y| lower.compare_y_to(y), |y| upper.compare_y_to(y)),
-        )
+        let filtered = [lower, upper].map(|branch| branch.approx_at(x.approx()));
+        let y =
+            dyadic_between(filtered, |bits| [lower, upper].map(|branch| branch.wide_at(x, bits)));
+        Self::at_height(x.clone(), y)
     }
 
-    /// The second filter's precision and y, for a question about coefficients of this length.
-    fn wide_y(&self, length: u32) -> Option<(u32, Wide)> {
-        let bits = wide_bits(2 * length.max(self.branch.length()))?;
-        Some((bits, self.wide.get_or_init(|| self.branch.wide_at(&self.x, bits)).clone()))
+    fn wide_y(&self, bits: u32) -> Wide {
+        match &self.y {
+            Height::Dyadic(y) => Wide::new(y.clone(), bits),
+            Height::On(branch) => branch.wide_at(&self.x, bits),
+        }
+    }
+
+    /// Whether the second filter is worth trying. At a dyadic x, exact arithmetic is cheaper.
+    fn has_algebraic_x(&self) -> bool {
+        self.x.as_dyadic().is_none()
+    }
+
+    /// The order of the heights of two points at one x, if the filters can tell it.
+    pub(crate) fn filtered_order(&self, other: &Self) -> Option<Ordering> {
+        let mut sign = (self.approx_y - other.approx_y).sign();
+        if sign.is_none() && self.has_algebraic_x() {
+            sign = (self.wide_y(WIDE_BITS) - other.wide_y(WIDE_BITS)).sign();
+        }
+        sign.map(Ordering::from)
     }
 
     /// The order of the heights of two points at one x.
     pub(crate) fn compare_y(&self, other: &Self) -> Ordering {
-        let wide = || {
-            (self.wide_y(other.branch.length())?.1 - other.wide_y(self.branch.length())?.1).sign()
-        };
-        (self.y - other.y)
-            .sign()
-            .or_else(wide)
-            .map_or_else(|| self.branch.compare(&other.branch, &self.x), Into::into)
+        if let (Height::On(first), Height::On(second)) = (&self.y, &other.y)
+            && first.is(second)
+        {
+            return Ordering::Equal;
+        }
+        self.filtered_order(other).unwrap_or_else(|| match (&self.y, &other.y) {
+            (Height::Dyadic(first), Height::Dyadic(second)) => first.cmp(second),
+            (Height::On(branch), Height::Dyadic(y)) => branch.compare_to_height(y, &self.x),
+            (Height::Dyadic(y), Height::On(branch)) => {
+                branch.compare_to_height(y, &self.x).reverse()
+            }
+            (Height::On(first), Height::On(second)) => first.compare(second, &self.x),
+        })
     }
 
-    fn compare_y_to(&self, y: &Dyadic) -> Ordering {
-        let wide =
-            || self.wide_y(0).and_then(|(bits, own)| (own - Wide::new(y.clone(), bits)).sign());
-        let exactly = || self.branch.compare(&Branch::horizontal(y.clone()), &self.x);
-        (self.y - y.approx()).sign().or_else(wide).map_or_else(exactly, Into::into)
-    }
-
-    pub(crate) fn branch(&self) -> &Branch {
-        &self.branch
+    /// A branch through the point.
+    pub(crate) fn branch(&self) -> Branch {
+        match &self.y {
+            Height::Dyadic(y) => Branch::horizontal(y.clone()),
+            Height::On(branch) => branch.clone(),
+        }
     }
 
     /// The first coordinate.
@@ -87,30 +111,42 @@ impl AlgebraicPoint {
 
     /// Both coordinates as the filter sees them.
     pub fn approx(&self) -> [Approx; 2] {
-        [self.x.approx(), self.y]
+        [self.x.approx(), self.approx_y]
     }
 
     /// Both coordinates, each rounded to the nearest `f64`.
     pub fn to_f64(&self) -> [f64; 2] {
-        [self.x.to_f64(), nearest_f64(self.y, |y| self.compare_y_to(y)).0]
+        let compare_to = |y: &Dyadic| self.compare_y(&Self::at_height(self.x.clone(), y.clone()));
+        [self.x.to_f64(), nearest_f64(self.approx_y, compare_to).0]
     }
 
     /// The sign of a polynomial at the point.
     pub fn sign_of(&self, conic: &Conic) -> Sign {
-        let filtered = evaluate(conic.approx_multiple(), &self.x.approx(), &self.y).sign();
-        let wide = || {
-            let coefficients = conic.normalised();
-            let (bits, y) = self.wide_y(coefficients.iter().map(Surd::fraction_bits).max()?)?;
-            evaluate(coefficients.map(|own| own.wide(bits)), &self.x.wide(bits), &y).sign()
-        };
-        filtered.or_else(wide).unwrap_or_else(|| self.branch.sign_of(conic, &self.x))
+        let mut sign = evaluate(conic.approx_multiple(), &self.x.approx(), &self.approx_y).sign();
+        if sign.is_none() && self.has_algebraic_x() {
+            sign = self.wide_value(conic).sign();
+        }
+        sign.unwrap_or_else(|| match &self.y {
+            Height::Dyadic(y) => {
+                let [a, b, c] = conic.by_powers_of_y();
+                let y = Surd::from(y.clone());
+                self.x.sign_of(&(a.scaled_by(&y.squared()) + b.scaled_by(&y) + c))
+            }
+            Height::On(branch) => branch.sign_of(conic, &self.x),
+        })
+    }
+
+    fn wide_value(&self, conic: &Conic) -> Wide {
+        let coefficients = conic.coefficients().each_ref().map(|term| term.wide(WIDE_BITS));
+        evaluate(coefficients, &self.x.wide(WIDE_BITS), &self.wide_y(WIDE_BITS))
     }
 
     /// The finite `f64` nearest to a polynomial's value at the point, and whether it equals it.
     pub fn round(&self, conic: &Conic) -> (f64, bool) {
-        let coefficients = conic.coefficients().each_ref().map(Surd::approx);
-        nearest_f64(evaluate(coefficients, &self.x.approx(), &self.y), |value| {
-            self.sign_of(&(conic.clone() - Surd::from(value.clone()).into())).into()
+        let enclosure = self.wide_value(conic).approx();
+        nearest_f64(enclosure, |value| match (enclosure - value.approx()).sign() {
+            Some(sign) => sign.into(),
+            None => self.sign_of(&(conic.clone() - Surd::from(value.clone()).into())).into(),
         })
     }
 }

@@ -37,6 +37,20 @@ enum Operator {
     Xor,
 }
 
+/// That a conic has some sign, or that it has not.
+pub(crate) struct Condition {
+    pub(crate) conic: Conic,
+    sign: Sign,
+    is_wanted: bool,
+}
+
+impl Condition {
+    /// Whether it is met where the conic is zero. Then it is met on the border of any set where it is met.
+    pub(crate) fn allows_zero(&self) -> bool {
+        (self.sign == Sign::Zero) == self.is_wanted
+    }
+}
+
 impl Operator {
     fn apply<T: Truth>(self, first: T, second: impl FnOnce() -> T) -> T {
         match self {
@@ -80,33 +94,56 @@ impl Region {
     /// If the region holds the point, a part of it that does so too and is described by fewer conics:
     /// only the conditions that account for holding it. A region has finitely many such parts.
     pub fn part_around(&self, point: &AlgebraicPoint) -> Option<Self> {
-        let (holds, reason) = self.explain(point);
-        holds.then_some(reason)
+        let mut parts = Vec::new();
+        for Condition { conic, sign, is_wanted } in self.conditions_at(point)? {
+            let has_sign = Self(Formula::Has(conic, sign));
+            parts.push(if is_wanted { has_sign } else { has_sign.negated() });
+        }
+        Some(Self::conjunction(&parts))
     }
 
-    /// Whether the region holds the point, and a set around the point of which the same is true.
-    fn explain(&self, point: &AlgebraicPoint) -> (bool, Self) {
-        match &self.0 {
-            Formula::Constant(value) => (*value, Self::constant(true)),
-            Formula::Has(..) if self.contains(point) => (true, self.clone()),
-            Formula::Has(..) => (false, self.clone().negated()),
-            Formula::Not(inner) => {
-                let (holds, reason) = inner.explain(point);
-                (!holds, reason)
+    /// What lies in all of some regions, as a formula of logarithmic depth.
+    fn conjunction(regions: &[Self]) -> Self {
+        match regions {
+            [] => Self::constant(true),
+            [only] => only.clone(),
+            _ => {
+                let (first, second) = regions.split_at(regions.len() / 2);
+                Self::conjunction(first).and(|| Self::conjunction(second))
             }
+        }
+    }
+
+    /// If the region holds the point, conditions that the point meets, and that only points of the region meet.
+    pub(crate) fn conditions_at(&self, point: &AlgebraicPoint) -> Option<Vec<Condition>> {
+        let mut reasons = Vec::new();
+        self.explain(point, &mut reasons).then_some(reasons)
+    }
+
+    /// Whether the region holds the point. It adds conditions under which the answer is the same.
+    fn explain(&self, point: &AlgebraicPoint, reasons: &mut Vec<Condition>) -> bool {
+        match &self.0 {
+            Formula::Constant(value) => *value,
+            Formula::Has(conic, sign) => {
+                let holds = point.sign_of(conic) == *sign;
+                reasons.push(Condition { conic: conic.clone(), sign: *sign, is_wanted: holds });
+                holds
+            }
+            Formula::Not(inner) => !inner.explain(point, reasons),
             Formula::Binary(operator, operands) => {
                 let decides =
                     |value: bool| operator.apply(value, || false) == operator.apply(value, || true);
-                let first = operands[0].explain(point);
-                if decides(first.0) {
+                let before_first = reasons.len();
+                let first = operands[0].explain(point, reasons);
+                if decides(first) {
                     return first;
                 }
-                let second = operands[1].explain(point);
-                if decides(second.0) {
-                    second
-                } else {
-                    (operator.apply(first.0, || second.0), first.1.and(|| second.1))
+                let before_second = reasons.len();
+                let second = operands[1].explain(point, reasons);
+                if decides(second) {
+                    reasons.drain(before_first..before_second);
                 }
+                operator.apply(first, || second)
             }
         }
     }

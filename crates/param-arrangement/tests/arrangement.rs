@@ -209,3 +209,88 @@ fn zooming_keeps_the_part_in_the_box() {
     let at = |x: f64| AlgebraicPoint::new(Dyadic::from_f64(x), 0.into());
     assert!(quarter.contains(&at(0.5f64.next_down())) && !quarter.contains(&at(0.5)));
 }
+
+/// A region of up to three of some conics, open or closed, of any dimension.
+fn some_region(rng: &mut Rng, conics: &[Conic]) -> Region {
+    let condition = |rng: &mut Rng| {
+        let conic = rng.choice(conics).unwrap();
+        let region = conic
+            .is(rng.choice([Sign::Negative, Sign::Positive, Sign::Positive, Sign::Zero]).unwrap());
+        if rng.u8(..3) == 0 { region.negated() } else { region }
+    };
+    let [a, b, c] = [(); 3].map(|()| condition(rng));
+    match rng.u8(..4) {
+        0 => a,
+        1 => a.and(|| b),
+        2 => a.and(|| b).and(|| c),
+        _ => a.xor(b).and(|| c),
+    }
+}
+
+#[test]
+fn covering_finds_a_point_just_if_the_arrangement_has_a_free_cell() {
+    let mut rng = Rng::with_seed(5);
+    // How often nothing was free, and how often the largest free component had each dimension.
+    let mut outcomes = [0; 4];
+    for round in 0..1500 {
+        let mut conics = conics(&mut rng, 2 + round % 5);
+        if round % 3 == 0 {
+            let nudge = Conic::new([(); 6].map(|()| Surd::from(rng.i64(-1..2)).scaled(-70)));
+            conics.push(conics[0].clone() + nudge);
+        }
+        // Regions are added until little is left, since that is where a fault would show.
+        let mut regions = Vec::new();
+        for _ in 0..12 {
+            regions.push(some_region(&mut rng, &conics));
+            let free = FreeSpace::new(&regions);
+            let dimension = free.components().iter().map(Component::dimension).max();
+            let point = FreeSpace::find_point(&regions);
+            assert_eq!(point.is_some(), dimension.is_some(), "round {round}");
+            assert!(point.iter().all(|point| free.contains(point)), "round {round}");
+            outcomes[dimension.map_or(0, |dimension| dimension + 1)] += 1;
+            if dimension.is_none() {
+                break;
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
+}
+
+#[test]
+fn covering_leaves_each_cell_of_an_arrangement_that_alone_is_free() {
+    let mut rng = Rng::with_seed(6);
+    for round in 0..150 {
+        let conics = conics(&mut rng, 2 + round % 4);
+        let cut = Arrangement::new(&conics);
+        let vertices = cut.vertices().iter().map(|vertex| vertex.point().clone());
+        let edges = cut.edges().iter().map(Edge::point);
+        for point in vertices.chain(edges).chain(cut.faces().iter().map(Face::point)) {
+            let mut elsewhere = Vec::new();
+            for conic in &conics {
+                let sign = point.sign_of(conic);
+                if sign == Sign::Zero && rng.bool() {
+                    elsewhere.extend([Sign::Negative, Sign::Positive].map(|other| conic.is(other)));
+                } else {
+                    elsewhere.push(conic.is_not(sign));
+                }
+            }
+            rng.shuffle(&mut elsewhere);
+            assert!(FreeSpace::find_point(&elsewhere).is_some(), "round {round}: {point:?}");
+        }
+    }
+}
+
+#[test]
+fn the_sweep_stops_only_where_something_happens() {
+    // Apart from the square's two sides, each small circle has two turning points and meets nothing.
+    let count = 2000;
+    let step = 1.0 / f64::from(count + 1);
+    let circles = Vec::from_iter((1..=count).map(|i| circle(0.5, 0.5, 0.5 * step * f64::from(i))));
+    let mut stops = 0;
+    let cut = Arrangement::new_while(&circles, || {
+        stops += 1;
+        true
+    });
+    assert_eq!((stops, cut.unwrap().faces().len()), (2 * count + 2, circles.len() + 1));
+    assert!(Arrangement::new_while(&circles, || false).is_none());
+}

@@ -1,9 +1,12 @@
 //! Finding the roots of a polynomial between 0 and 1.
+//!
+//! Descartes' rule of signs settles most polynomials in floating point. The others are cut at the roots of their
+//! derivative, between which they are monotone (Rolle's theorem). That takes as few steps for two roots which nearly
+//! coincide as for any others, where halving intervals would take a step for each bit that they share.
 
-use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
+use seg_predicates::number::{Approx, Dyadic, Sign, Surd};
 use smallvec::SmallVec;
 
-use super::sturm::Remainders;
 use super::{Filtered, Polynomial, Real};
 
 /// Descartes' bound on the roots in (0, 1), if the filter can tell it. A bound of 0 or 1 is the
@@ -32,41 +35,36 @@ pub(crate) fn roots_in_unit_interval(polynomial: &Polynomial<Surd>) -> Vec<Real>
     if polynomial.degree().unwrap_or(0) == 0 {
         return Vec::new();
     }
-    let polynomial = Filtered::for_signs(polynomial);
-    match descartes_bound(&polynomial.approx) {
+    let mut polynomial = Filtered::for_signs(polynomial);
+    let mut bound = descartes_bound(&polynomial.approx);
+    if bound.is_none() {
+        polynomial = Filtered::for_signs(&polynomial.exact.without_roots_at_ends());
+        bound = descartes_bound(&polynomial.approx);
+    }
+    match bound {
         Some(0) => Vec::new(),
         Some(1) => vec![Real::root(polynomial, 0.into(), 1.into())],
-        _ => bisect(polynomial),
+        _ => roots_between_extrema(&polynomial),
     }
 }
 
-/// The exact stage: halve intervals until Sturm's count in each is at most one.
-fn bisect(polynomial: Filtered) -> Vec<Real> {
-    let sturm = Remainders::new(&polynomial, &polynomial.exact.derivative());
-    if sturm.common_divisor().degree() > Some(0) {
-        let divisor = sturm.common_divisor().clone().reduced();
-        let square_free = polynomial.exact.pseudo_divide(&divisor).0.reduced();
-        return bisect(Filtered::for_signs(&square_free));
-    }
-    let probe = |x: Dyadic| (sturm.sign_changes(&x), polynomial.sign_at(&x) == Sign::Zero, x);
+/// A root is either one of the derivative too, or lies between two of those where the polynomial has opposite signs.
+fn roots_between_extrema(polynomial: &Filtered) -> Vec<Real> {
+    let mut stops = vec![Real::from(Dyadic::from(0))];
+    stops.extend(roots_in_unit_interval(&polynomial.exact.derivative()));
+    stops.push(Dyadic::from(1).into());
+    let signs: Vec<Sign> = stops.iter().map(|x| x.sign_of_filtered(polynomial)).collect();
+    let dyadic_near = |stop: usize| match stop {
+        0 => Dyadic::from(0),
+        _ => stops[stop].nearby_with_sign(&stops[stop - 1], polynomial, signs[stop]),
+    };
     let mut roots = Vec::new();
-    let mut waiting = vec![(probe(Dyadic::from_f64(0.0)), probe(Dyadic::from_f64(1.0)))];
-    while let Some((low, high)) = waiting.pop() {
-        let ((changes_low, low_is_root, _), (changes_high, high_is_root, _)) = (&low, &high);
-        match changes_low - changes_high - i32::from(*high_is_root) {
-            0 => {}
-            1 if !low_is_root && !high_is_root => {
-                roots.push(Real::root(polynomial.clone(), low.2, high.2));
-            }
-            _ => {
-                let middle = probe(low.2.midpoint(&high.2));
-                if let (_, true, x) = &middle {
-                    roots.push(x.clone().into());
-                }
-                waiting.extend([(low, middle.clone()), (middle, high)]);
-            }
+    for stop in 1..stops.len() {
+        if signs[stop - 1] * signs[stop] == Sign::Negative {
+            roots.push(Real::root(polynomial.clone(), dyadic_near(stop - 1), dyadic_near(stop)));
+        } else if signs[stop] == Sign::Zero && stop + 1 < stops.len() {
+            roots.push(stops[stop].clone());
         }
     }
-    roots.sort();
     roots
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd, Wide};
+use seg_predicates::number::{Ring, Sign, Surd, Wide};
 use smallvec::SmallVec;
 
 /// The coefficients, constant term first. Leading ones may be zero.
@@ -22,6 +22,12 @@ impl<T: Ring> Polynomial<T> {
         self.0.get(power).cloned().unwrap_or_else(|| T::from_f64(0.0))
     }
 
+    /// The polynomial with only its first `count` terms.
+    pub(crate) fn truncated(mut self, count: usize) -> Self {
+        self.0.truncate(count);
+        self
+    }
+
     pub(crate) fn at(&self, x: &T) -> T {
         let terms = self.0.iter().rev().cloned();
         terms.reduce(|sum, next| sum.times(x) + next).unwrap_or_else(|| T::from_f64(0.0))
@@ -29,6 +35,23 @@ impl<T: Ring> Polynomial<T> {
 
     pub(crate) fn scaled_by(&self, factor: &T) -> Self {
         Self::new(self.0.iter().map(|coefficient| coefficient.times(factor)))
+    }
+
+    /// The polynomial in t whose value is this one's at `origin` + `unit` · t. This is a Taylor shift, by
+    /// Horner's scheme.
+    pub(crate) fn substituted(&self, origin: &T, unit: &T) -> Self {
+        let mut terms = self.0.clone();
+        for done in 0..terms.len() {
+            for power in (done + 1..terms.len()).rev() {
+                terms[power - 1] = terms[power - 1].clone() + terms[power].times(origin);
+            }
+        }
+        let mut scale = T::from_f64(1.0);
+        for term in terms.iter_mut().skip(1) {
+            scale = scale.times(unit);
+            *term = term.times(&scale);
+        }
+        Self(terms)
     }
 
     pub(crate) fn derivative(&self) -> Self {
@@ -47,17 +70,24 @@ impl Polynomial<Surd> {
         self.degree().is_none()
     }
 
-    pub(crate) fn approx(&self) -> Polynomial<Approx> {
-        Polynomial::new(self.0.iter().map(Surd::approx))
-    }
-
     pub(crate) fn wide(&self, bits: u32) -> Polynomial<Wide> {
         Polynomial::new(self.0.iter().map(|coefficient| coefficient.wide(bits)))
     }
 
-    /// How long the coefficients are, if they are at most about one.
-    pub(crate) fn fraction_bits(&self) -> u32 {
-        self.0.iter().map(Surd::fraction_bits).max().unwrap_or(0)
+    /// The polynomial without its factors x and x − 1.
+    pub(crate) fn without_roots_at_ends(mut self) -> Self {
+        self.0.truncate(self.degree().map_or(0, |degree| degree + 1));
+        while self.0.len() > 1 && self.0[0].is_zero() {
+            self.0.remove(0);
+        }
+        while self.0.len() > 1 && self.at(&Surd::from(1)).is_zero() {
+            // Synthetic division: each coefficient of the quotient is the sum of those above it.
+            for power in (1..self.0.len() - 1).rev() {
+                self.0[power] = self.0[power].clone() + self.0[power + 1].clone();
+            }
+            self.0.remove(0);
+        }
+        self
     }
 
     /// A positive multiple with shorter coefficients.
@@ -92,10 +122,10 @@ impl<T: Ring> Ring for Polynomial<T> {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let (own, others) = (self.0.len(), other.0.len());
-        let powers = if own == 0 || others == 0 { 0 } else { own + others - 1 };
+        let (count, other_count) = (self.0.len(), other.0.len());
+        let powers = if count == 0 || other_count == 0 { 0 } else { count + other_count - 1 };
         Self::new((0..powers).filter_map(|power| {
-            let splits = (power + 1).saturating_sub(others)..own.min(power + 1);
+            let splits = (power + 1).saturating_sub(other_count)..count.min(power + 1);
             splits.map(|i| self.0[i].times(&other.0[power - i])).reduce(Add::add)
         }))
     }
@@ -108,9 +138,9 @@ impl<T: Ring> Add for Polynomial<T> {
         let (long, short) =
             if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
         let mut short = short.0.into_iter();
-        Self::new(long.0.into_iter().map(|own| match short.next() {
-            Some(more) => own + more,
-            None => own,
+        Self::new(long.0.into_iter().map(|term| match short.next() {
+            Some(more) => term + more,
+            None => term,
         }))
     }
 }
@@ -136,30 +166,5 @@ impl<T: Ring> Neg for Polynomial<T> {
 
     fn neg(self) -> Self {
         Self::new(self.0.into_iter().map(Neg::neg))
-    }
-}
-
-/// An exact polynomial beside its image in the filter.
-#[derive(Clone, Debug)]
-pub(crate) struct Filtered {
-    pub(crate) exact: Polynomial<Surd>,
-    pub(crate) approx: Polynomial<Approx>,
-}
-
-impl Filtered {
-    pub(crate) fn new(mut exact: Polynomial<Surd>) -> Self {
-        exact.0.truncate(exact.degree().map_or(0, |degree| degree + 1));
-        Self { approx: exact.approx(), exact }
-    }
-
-    /// A positive multiple whose coefficients are of a size that the filter can hold.
-    pub(crate) fn for_signs(exact: &Polynomial<Surd>) -> Self {
-        let largest = exact.0.iter().filter_map(Surd::magnitude).max().unwrap_or(0);
-        Self::new(Polynomial::new(exact.0.iter().map(|coefficient| coefficient.scaled(-largest))))
-    }
-
-    pub(crate) fn sign_at(&self, x: &Dyadic) -> Sign {
-        let filtered = self.approx.at(&x.approx()).sign();
-        filtered.unwrap_or_else(|| self.exact.at(&x.clone().into()).sign())
     }
 }

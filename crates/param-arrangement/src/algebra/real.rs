@@ -1,13 +1,14 @@
 //! Real algebraic numbers.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd, Wide};
 
-use super::sturm::Remainders;
-use super::{Filtered, Polynomial, nearest_f64, simplest_between};
+use super::root::Root;
+use super::{FIRST_BITS, Filtered, Polynomial, dyadic_between, nearest_f64};
 
 /// An exact real algebraic number, such as the x at which two conics cross.
 ///
@@ -30,21 +31,15 @@ enum Exact {
     Root(Arc<Root>),
 }
 
-/// The only root, and a simple one, between `low` and `high`. The polynomial is negative at `low`
-/// and positive at `high`.
-struct Root {
-    polynomial: Filtered,
-    low: Dyadic,
-    high: Dyadic,
-    /// The narrowest interval around the root so far. It may be a single point.
-    narrowed: Mutex<Option<[Dyadic; 2]>>,
-}
+/// A root is at once narrowed to this many bits, so that the filter can use it.
+const FILTER_BITS: u32 = 46;
 
-/// The precision of the second filter for coefficients of this length, unless they are so short that
-/// exact arithmetic is as cheap. Curves that nearly coincide do so to about that many bits.
-pub(crate) fn wide_bits(length: u32) -> Option<u32> {
-    (length > 48).then(|| (length + 64).next_multiple_of(256))
-}
+/// A root is at once tested for being a dyadic number with up to this many bits, as those of a lattice are.
+const SHORT_BITS: i64 = 24;
+
+/// The precisions, in bits, that are tried on a question before exact algebra. The first tells apart what differs
+/// by a rounding of the input or its square. The second tells apart nearly all that is not equal.
+const PRECISIONS: [u32; 2] = [FIRST_BITS, 3 * FIRST_BITS];
 
 impl Real {
     /// The quotient, or `None` if the denominator is zero.
@@ -72,65 +67,109 @@ impl Real {
 
     /// The only root between `low` and `high`. It is simple, and they are not roots.
     pub(super) fn root(polynomial: Filtered, low: Dyadic, high: Dyadic) -> Self {
-        let root = Root::new(polynomial, low, high);
-        let (mut low, mut high) = (root.low.approx().lower(), root.high.approx().upper());
-        // Narrow the filter's interval to 2⁻⁴⁴ of the first. Any width would be correct.
-        for _ in 0..44 {
-            let middle = low / 2.0 + high / 2.0;
-            let inside = root.low.approx().upper() < middle && middle < root.high.approx().lower();
-            let filtered = root.polynomial.approx.at(&Approx::from_f64(middle)).sign();
-            let order = filtered.filter(|_| inside).map(|sign| (-sign).into());
-            match order.unwrap_or_else(|| root.compare(&Dyadic::from_f64(middle))) {
-                Ordering::Less => high = middle,
-                Ordering::Equal => return Dyadic::from_f64(middle).into(),
-                Ordering::Greater => low = middle,
-            }
+        let mut root = Root::new(polynomial, low, high);
+        root.narrow_in_floating_point();
+        let [low, high] = root.interval(FILTER_BITS);
+        let short = high.rounded_down(-SHORT_BITS);
+        if short >= low && root.compare(&short).is_eq() {
+            return short.into();
         }
-        Self { approx: Approx::between(low, high), exact: Exact::Root(Arc::new(root)) }
+        let approx = Approx::between(low.approx().lower(), high.approx().upper());
+        Self { approx, exact: Exact::Root(Arc::new(root)) }
+    }
+
+    /// The number, if it is held as a dyadic one.
+    pub(crate) fn as_dyadic(&self) -> Option<&Dyadic> {
+        if let Exact::Dyadic(value) = &self.exact { Some(value) } else { None }
+    }
+
+    /// A closed interval around the number that is narrower than 2^−`bits`.
+    fn interval(&self, bits: u32) -> [Dyadic; 2] {
+        match &self.exact {
+            Exact::Dyadic(value) => [value.clone(), value.clone()],
+            Exact::Root(root) => root.interval(bits),
+        }
     }
 
     /// The number as the second filter sees it.
     pub(crate) fn wide(&self, bits: u32) -> Wide {
         match &self.exact {
             Exact::Dyadic(value) => Wide::new(value.clone(), bits),
-            Exact::Root(root) => root.wide(bits),
+            Exact::Root(root) => {
+                let [low, _] = root.interval(bits);
+                Wide::new(low, bits).blurred(-i64::from(bits))
+            }
+        }
+    }
+
+    /// A dyadic number that is at most this one and above a smaller one, where a polynomial has the same `sign` as
+    /// here. That sign is not zero, so the search ends, since the polynomial is continuous.
+    pub(super) fn nearby_with_sign(
+        &self,
+        smaller: &Self,
+        polynomial: &Filtered,
+        sign: Sign,
+    ) -> Dyadic {
+        let mut bits = FILTER_BITS;
+        loop {
+            let [low, _] = self.interval(bits);
+            if smaller.compare(&low).is_lt() && polynomial.sign_at(&low) == sign {
+                return low;
+            }
+            bits *= 2;
         }
     }
 
     pub(crate) fn compare(&self, other: &Dyadic) -> Ordering {
         match &self.exact {
-            Exact::Dyadic(own) => own.cmp(other),
+            Exact::Dyadic(value) => value.cmp(other),
             Exact::Root(root) => (self.approx - other.approx())
                 .sign()
                 .map_or_else(|| root.compare(other), Into::into),
         }
     }
 
-    /// A number strictly between this one and a larger one, both in [0, 1].
+    /// A dyadic number strictly between this one and a larger one, both in [0, 1].
     pub(crate) fn towards(&self, larger: &Self) -> Self {
-        simplest_between(|x| self.compare(x), |x| larger.compare(x)).into()
+        dyadic_between([self.approx, larger.approx], |bits| [self.wide(bits), larger.wide(bits)])
+            .into()
+    }
+
+    /// A polynomial that has the same value as another at this number, and is constant if it can be.
+    pub(crate) fn simplify<'a>(
+        &self,
+        polynomial: &'a Polynomial<Surd>,
+    ) -> Cow<'a, Polynomial<Surd>> {
+        match &self.exact {
+            Exact::Dyadic(x) => Cow::Owned(Polynomial::new([polynomial.at(&x.clone().into())])),
+            Exact::Root(_) => Cow::Borrowed(polynomial),
+        }
     }
 
     /// The sign of a polynomial at this number.
     pub(crate) fn sign_of(&self, polynomial: &Polynomial<Surd>) -> Sign {
-        self.sign_of_filtered(&Filtered::for_signs(polynomial))
+        match &self.exact {
+            Exact::Dyadic(x) => polynomial.at(&x.clone().into()).sign(),
+            Exact::Root(_) => self.sign_of_filtered(&Filtered::for_signs(polynomial)),
+        }
     }
 
     pub(crate) fn sign_of_filtered(&self, polynomial: &Filtered) -> Sign {
-        polynomial.approx.at(&self.approx).sign().unwrap_or_else(|| match &self.exact {
-            Exact::Dyadic(x) => polynomial.exact.at(&x.clone().into()).sign(),
-            Exact::Root(root) => {
-                let rest = polynomial.exact.pseudo_divide(&root.polynomial.exact).1;
-                if rest.degree().unwrap_or(0) == 0 {
-                    return rest.coefficient(0).sign();
-                }
-                let bits = wide_bits(
-                    polynomial.exact.fraction_bits().max(root.polynomial.exact.fraction_bits()),
-                );
-                bits.and_then(|bits| polynomial.exact.wide(bits).at(&root.wide(bits)).sign())
-                    .unwrap_or_else(|| root.sign_of(&rest))
+        if let Some(sign) = polynomial.approx.at(&self.approx).sign() {
+            return sign;
+        }
+        let Exact::Root(root) = &self.exact else { return self.sign_of(&polynomial.exact) };
+        // The remainder has the same sign at the root. It is zero for many ties, and a constant if the root is rational.
+        let rest = polynomial.exact.pseudo_divide(&root.polynomial.exact).1;
+        if rest.degree().unwrap_or(0) == 0 {
+            return rest.coefficient(0).sign();
+        }
+        for bits in PRECISIONS {
+            if let Some(sign) = polynomial.exact.wide(bits).at(&self.wide(bits)).sign() {
+                return sign;
             }
-        })
+        }
+        root.sign_of(&rest)
     }
 
     /// The sign of a + b√r at this number, where r is not negative.
@@ -143,76 +182,8 @@ impl Real {
         let radical =
             if b.is_zero() { Sign::Zero } else { self.sign_of_filtered(r) * self.sign_of(b) };
         Sign::of_sum(self.sign_of(a), radical, || {
-            self.sign_of(&(a.squared() - b.squared().times(&r.exact)))
+            self.sign_of(&(a.squared() - b.squared().times(&self.simplify(&r.exact))))
         })
-    }
-}
-
-impl Root {
-    fn new(polynomial: Filtered, low: Dyadic, high: Dyadic) -> Self {
-        let falls = polynomial.sign_at(&high) == Sign::Negative;
-        let Filtered { exact, approx } = polynomial;
-        let (exact, approx) = if falls { (-exact, -approx) } else { (exact, approx) };
-        Self { polynomial: Filtered { exact, approx }, low, high, narrowed: Mutex::new(None) }
-    }
-
-    /// The root to within 2^−`bits`, by quadratic interval refinement: a secant picks one of 2ᵏ parts
-    /// of the interval, and k doubles if that was the right one and halves if not.
-    fn wide(&self, bits: u32) -> Wide {
-        let mut narrowed = self.narrowed.lock().unwrap_or_else(PoisonError::into_inner);
-        let [low, high] = narrowed.get_or_insert_with(|| [self.low.clone(), self.high.clone()]);
-        let value = |x: &Dyadic| self.polynomial.exact.at(&x.clone().into());
-        let mut k = 3;
-        while let Some(width) =
-            (high.clone() - low.clone()).magnitude().filter(|&width| width > -i64::from(bits))
-        {
-            let [below, above] = [&*low, &*high].map(|x| value(x).wide(2 * bits));
-            let share = below.clone() / (below - above);
-            let guess = low.clone()
-                + (high.clone() - low.clone())
-                    .times(Wide::new(share.middle().clone(), k + 8).middle());
-            // Short numbers keep the next values short.
-            let length = guess.magnitude().map_or(0, |top| top - width + i64::from(k) + 4).max(0);
-            let (guess, step) = (
-                Wide::new(guess, length as u32).middle().clone(),
-                Dyadic::from(1).scaled(width - i64::from(k)),
-            );
-            let mut cut = |x: Dyadic| match (*low < x && x < *high).then(|| value(&x).sign()) {
-                Some(Sign::Negative) => *low = x,
-                Some(Sign::Zero) => (*low, *high) = (x.clone(), x),
-                Some(Sign::Positive) => *high = x,
-                None => {}
-            };
-            cut(guess.clone() - step.clone());
-            cut(guess + step.clone());
-            if high.clone() - low.clone() <= step.doubled() {
-                k = (2 * k).min(bits);
-            } else {
-                let middle = low.midpoint(high);
-                let end =
-                    if value(&middle).sign() == Sign::Negative { &mut *low } else { &mut *high };
-                *end = middle;
-                k = (k / 2).max(3);
-            }
-        }
-        Wide::new(low.clone(), bits).blurred(-i64::from(bits))
-    }
-
-    fn compare(&self, other: &Dyadic) -> Ordering {
-        if *other <= self.low {
-            Ordering::Greater
-        } else if *other >= self.high {
-            Ordering::Less
-        } else {
-            (-self.polynomial.sign_at(other)).into()
-        }
-    }
-
-    /// The polynomial f rises through the root, so g/f jumps up there if g is positive, down if g
-    /// is negative, and not at all if g is zero. Sturm's theorem counts that jump.
-    fn sign_of(&self, g: &Polynomial<Surd>) -> Sign {
-        let remainders = Remainders::new(&self.polynomial, g);
-        remainders.sign_changes(&self.low).cmp(&remainders.sign_changes(&self.high)).into()
     }
 }
 
@@ -230,7 +201,9 @@ impl Ord for Real {
         match (&self.exact, &other.exact) {
             (_, Exact::Dyadic(value)) => self.compare(value),
             (Exact::Dyadic(value), _) => other.compare(value).reverse(),
-            (Exact::Root(own), Exact::Root(root)) if Arc::ptr_eq(own, root) => Ordering::Equal,
+            (Exact::Root(first), Exact::Root(second)) if Arc::ptr_eq(first, second) => {
+                Ordering::Equal
+            }
             (_, Exact::Root(root)) if self.compare(&root.low).is_le() => Ordering::Less,
             (_, Exact::Root(root)) if self.compare(&root.high).is_ge() => Ordering::Greater,
             (_, Exact::Root(root)) => self.sign_of_filtered(&root.polynomial).into(),

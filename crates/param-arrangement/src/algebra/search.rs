@@ -2,24 +2,44 @@
 
 use std::cmp::Ordering;
 
-use seg_predicates::number::{Approx, Dyadic, Ring};
+use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Wide};
 
-/// The dyadic number with the fewest digits strictly between two numbers 0 ≤ a < b ≤ 1. Each
-/// closure compares its number with the argument.
-pub(crate) fn simplest_between(
-    a: impl Fn(&Dyadic) -> Ordering,
-    b: impl Fn(&Dyadic) -> Ordering,
-) -> Dyadic {
-    let (mut low, mut high) = (Dyadic::from(0), Dyadic::from(1));
+/// The precision, in bits, at which numbers are first looked at once floating point has failed.
+pub(crate) const FIRST_BITS: u32 = 128;
+
+/// The number with the fewest binary digits in a range that starts at or above zero, and is not empty.
+pub(crate) fn simplest_in(low: f64, high: f64) -> f64 {
+    if low <= 0.0 {
+        return 0.0;
+    }
+    // Floats are in the order of their bits. Keep those that the two ends share, and the next of the high end.
+    let differing = (low.to_bits() - 1) ^ high.to_bits();
+    let unused = differing.ilog2();
+    f64::from_bits(high.to_bits() >> unused << unused)
+}
+
+/// A dyadic number with few digits, near the middle between two numbers 0 ≤ a < b.
+///
+/// It is given their images in the filter, and a function that gives them to any number of bits. Those are doubled
+/// until the numbers are told apart, which they must be in the end.
+pub(crate) fn dyadic_between([a, b]: [Approx; 2], wide: impl Fn(u32) -> [Wide; 2]) -> Dyadic {
+    let (low, high) = (a.upper(), b.lower());
+    let quarter = (high - low) / 4.0;
+    if low < low + quarter && low + quarter <= high - quarter && high - quarter < high {
+        return Dyadic::from_f64(simplest_in(low + quarter, high - quarter));
+    }
+    let mut bits = FIRST_BITS;
     loop {
-        let middle = low.midpoint(&high);
-        if a(&middle).is_ge() {
-            low = middle;
-        } else if b(&middle).is_le() {
-            high = middle;
-        } else {
-            return middle;
+        let [a, b] = wide(bits);
+        if let Some(width) = (b.middle().clone() - a.middle().clone()).magnitude() {
+            let middle = a.middle().midpoint(b.middle()).rounded_down(width - 3);
+            let as_wide = Wide::new(middle.clone(), bits);
+            let gaps = [as_wide.clone() - a, b - as_wide];
+            if gaps.iter().all(|gap| gap.sign() == Some(Sign::Positive)) {
+                return middle;
+            }
         }
+        bits *= 2;
     }
 }
 

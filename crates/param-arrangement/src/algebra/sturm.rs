@@ -7,7 +7,7 @@ use super::{Filtered, Polynomial};
 /// f, g, and then each negated remainder of the two before, down to their greatest common divisor.
 ///
 /// By Sturm's theorem, its sign changes at a, less those at b, count the jumps of g/f from −∞ to
-/// +∞ between a and b, less the jumps the other way. With g = f′ that is the number of roots.
+/// +∞ between a and b, less the jumps the other way.
 pub(super) struct Remainders(Vec<Filtered>);
 
 impl Remainders {
@@ -20,10 +20,6 @@ impl Remainders {
             next = -rest;
         }
         Self(terms)
-    }
-
-    pub(super) fn common_divisor(&self) -> &Polynomial<Surd> {
-        &self.0[self.0.len() - 1].exact
     }
 
     pub(super) fn sign_changes(&self, x: &Dyadic) -> i32 {

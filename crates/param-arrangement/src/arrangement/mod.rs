@@ -1,9 +1,13 @@
 //! The cells that conics cut the unit square into.
 
-mod curves;
+mod cells;
+mod events;
+mod status;
 mod sweep;
 
 use std::ops::Index;
+
+use seg_predicates::number::{Approx, Ring};
 
 use crate::algebra::Real;
 use crate::branch::Branch;
@@ -15,8 +19,7 @@ use crate::{AlgebraicPoint, Conic, ConicArc};
 /// The square's sides are edges too. An edge is vertical or the graph of a function of x, so there
 /// is a vertex where a conic turns back. A conic that vanishes identically cuts nothing.
 ///
-/// A sweep stops at the O(n²) values of x where something happens. It does exact work only for the
-/// curves that meet there, and O(n log n) floating-point work to keep the rest in order.
+/// A plane sweep builds it. For m conics that pass through vertices k times in all, that takes O((m + k) log m) steps.
 ///
 /// ```
 /// use param_arrangement::{Arrangement, Conic};
@@ -38,7 +41,16 @@ impl Arrangement {
     /// # Panics
     /// If the conics hold two different square roots.
     pub fn new(conics: &[Conic]) -> Self {
-        sweep::run(&curves::Curves::new(conics))
+        Self::new_while(conics, || true).expect("nothing cancels the sweep")
+    }
+
+    /// [`new`](Self::new) for work that can be cancelled. It asks before each stop of the sweep whether to go on, and
+    /// gives `None` if not.
+    ///
+    /// # Panics
+    /// If the conics hold two different square roots.
+    pub fn new_while(conics: &[Conic], goes_on: impl FnMut() -> bool) -> Option<Self> {
+        sweep::run(conics, goes_on)
     }
 
     /// The cells of dimension 0, ordered by x and then y.
@@ -143,22 +155,33 @@ pub struct Edge {
 
 #[derive(Clone, Debug)]
 enum Course {
-    /// A branch, and an x between the ends.
-    Along(Branch, Real),
-    Vertical(Gap),
+    /// A branch, and the x of the two ends.
+    Along(Branch, [Real; 2]),
+    Vertical(Slice),
 }
 
-/// The open stretch of a vertical line between two branches.
+/// What lies strictly between two branches, over an open interval of x, or at one x if its two ends are the same.
 #[derive(Clone, Debug)]
-struct Gap {
-    x: Real,
+struct Slice {
+    ends: [Real; 2],
     lower: Branch,
     upper: Branch,
 }
 
-impl Gap {
+impl Slice {
     fn point(&self) -> AlgebraicPoint {
-        AlgebraicPoint::between(&self.lower, &self.upper, &self.x)
+        let [start, end] = &self.ends;
+        let x = if start == end { start.clone() } else { start.towards(end) };
+        AlgebraicPoint::between(&self.lower, &self.upper, &x)
+    }
+
+    /// Roughly its area. This only steers.
+    fn room(&self) -> f64 {
+        let [start, end] = self.ends.each_ref().map(|x| x.approx().value());
+        let middle = Approx::from_f64(start.midpoint(end));
+        let height = self.upper.approx_at(middle).value() - self.lower.approx_at(middle).value();
+        // A maximum with zero also does away with NaN.
+        ((end - start) * height.min(1.0)).max(0.0)
     }
 }
 
@@ -181,8 +204,18 @@ impl Edge {
     /// A point of it, other than an end.
     pub fn point(&self) -> AlgebraicPoint {
         match &self.course {
-            Course::Along(branch, x) => AlgebraicPoint::on(branch.clone(), x.clone()),
-            Course::Vertical(gap) => gap.point(),
+            Course::Along(branch, [start, end]) => {
+                AlgebraicPoint::on(branch.clone(), start.towards(end))
+            }
+            Course::Vertical(slice) => slice.point(),
+        }
+    }
+
+    /// Gives an edge along a branch its right end.
+    fn end_at(&mut self, vertex: VertexId, x: &Real) {
+        self.ends[1] = vertex;
+        if let Course::Along(_, [_, end]) = &mut self.course {
+            *end = x.clone();
         }
     }
 
@@ -194,8 +227,8 @@ impl Edge {
 /// A connected open set of an [`Arrangement`] that no conic meets.
 #[derive(Clone, Debug)]
 pub struct Face {
-    /// The middle of the largest slice that the sweep cut from the face.
-    gap: Gap,
+    /// The largest slice that the sweep cut from the face.
+    slice: Slice,
     /// Roughly that slice's area.
     room: f64,
 }
@@ -203,7 +236,7 @@ pub struct Face {
 impl Face {
     /// A point of it, with dyadic coordinates.
     pub fn point(&self) -> AlgebraicPoint {
-        self.gap.point()
+        self.slice.point()
     }
 
     pub(crate) fn room(&self) -> f64 {

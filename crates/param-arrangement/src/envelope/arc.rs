@@ -28,7 +28,7 @@ impl ConicArc {
 
     /// The arc that is a single point.
     pub(crate) fn at(point: &AlgebraicPoint) -> Self {
-        Self::new(point.branch().clone(), point.x().clone(), point.x().clone())
+        Self::new(point.branch(), point.x().clone(), point.x().clone())
     }
 
     /// The conic's edges in its own [`Arrangement`] that are not vertical, each with its ends.
@@ -97,7 +97,7 @@ impl Curve for ConicArc {
     }
 
     fn compare_over(&self, other: &Self, from: &Real, to: &Real) -> Vec<(Ordering, Real)> {
-        let mut ends = self.branch.graphs().possible_meetings(other.branch.graphs());
+        let mut ends = self.branch.graphs().possible_meetings(other.branch.graphs()).xs;
         ends.retain(|x| from < x && x < to && self.compare_at(other, x).is_eq());
         ends.push(to.clone());
         let starts = std::iter::once(from).chain(&ends);

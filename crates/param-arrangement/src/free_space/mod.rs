@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use seg_predicates::number::Sign;
 
 use crate::disjoint_sets::DisjointSets;
-use crate::{AlgebraicPoint, Arrangement, Conic, Outline, Region};
+use crate::{AlgebraicPoint, Arrangement, Conic, Outline, Region, Uncovered};
 
 /// The points of the unit square that lie in none of some regions.
 ///
@@ -57,10 +57,10 @@ impl FreeSpace {
         Self { regions, arrangement: Arrangement::new(&conics), positions }
     }
 
-    /// A point that the regions leave free, from an arrangement of as few of their conics as it takes.
+    /// A point that the regions leave free, without building their arrangement.
     ///
-    /// Starting from nothing, it takes a point that is still free, and adds the
-    /// [part](Region::part_around) of the first region that holds it. So list large regions first.
+    /// It takes a point that is still [`Uncovered`], and covers it with the first region that holds it. So list large
+    /// regions first.
     ///
     /// # Panics
     /// If the regions hold two different square roots.
@@ -68,7 +68,7 @@ impl FreeSpace {
         Self::find_point_while(regions, || true)
     }
 
-    /// [`find_point`](Self::find_point) for work that can be cancelled. It asks before each arrangement
+    /// [`find_point`](Self::find_point) for work that can be cancelled. It asks before each point that it tries
     /// whether to go on, and gives `None` if not.
     ///
     /// # Panics
@@ -77,14 +77,13 @@ impl FreeSpace {
         regions: &[Region],
         mut goes_on: impl FnMut() -> bool,
     ) -> Option<AlgebraicPoint> {
-        let mut parts = Vec::from_iter(
-            regions.iter().find(|region| region.as_constant() == Some(true)).cloned(),
-        );
-        while goes_on() {
-            let point = Self::new(&parts).point()?;
-            match regions.iter().find_map(|region| region.part_around(&point)) {
-                Some(part) => parts.push(part),
-                None => return Some(point),
+        if regions.iter().any(|region| region.as_constant() == Some(true)) {
+            return None;
+        }
+        let mut uncovered = Uncovered::square();
+        while uncovered.point().is_some() && goes_on() {
+            if !regions.iter().any(|region| uncovered.cover(region)) {
+                return uncovered.point().cloned();
             }
         }
         None

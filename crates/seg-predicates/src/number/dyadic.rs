@@ -53,6 +53,19 @@ impl Dyadic {
         (self.clone() + other.clone()).scaled(-1)
     }
 
+    /// The greatest multiple of 2^`power` that is not above the number.
+    ///
+    /// ```
+    /// use seg_predicates::number::{Dyadic, Ring};
+    ///
+    /// assert_eq!(Dyadic::from_f64(0.7).rounded_down(-2).to_f64(), 0.5);
+    /// assert_eq!(Dyadic::from_f64(-0.7).rounded_down(-2).to_f64(), -0.75);
+    /// ```
+    pub fn rounded_down(&self, power: i64) -> Self {
+        let cut = (power - self.exponent).max(0);
+        Self { mantissa: &self.mantissa >> cut as usize, exponent: self.exponent + cut }
+    }
+
     /// The nearest `f64`, ties to even. Infinite if the number is too large.
     pub fn to_f64(&self) -> f64 {
         round(self.sign(), &self.size(), self.exponent, false).0

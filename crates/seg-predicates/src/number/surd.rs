@@ -95,6 +95,39 @@ impl Surd {
         }
     }
 
+    /// The number as a factor between about 1/8 and 8 in size, and the power of two that multiplies it. `None`
+    /// for zero.
+    ///
+    /// Unlike [`approx`](Self::approx), the factor has nearly all the digits of an `f64`, however small the
+    /// number is and however nearly its two terms cancel.
+    ///
+    /// ```
+    /// use seg_predicates::number::{Dyadic, Ring, Surd};
+    ///
+    /// let rounding_error = Surd::from_f64(2f64.sqrt()) - Surd::sqrt(Dyadic::from(2)).unwrap();
+    /// let (factor, power) = rounding_error.factor_and_power().unwrap();
+    /// assert!(factor.error() < 1e-14 * factor.value());
+    /// assert!((factor.value() * 2f64.powi(power as i32) / 9.667293313452913e-17 - 1.0).abs() < 1e-14);
+    /// ```
+    pub fn factor_and_power(&self) -> Option<(Approx, i64)> {
+        let power = self.magnitude()?;
+        let rational = self.rational.scaled(-power).approx();
+        let Some(Radical { factor, radicand }) = self.radical.as_deref() else {
+            return Some((rational, power));
+        };
+        let root_power = radicand.magnitude()? / 2;
+        let root = radicand.scaled(-2 * root_power).approx().sqrt();
+        let irrational = factor.scaled(root_power - power).approx() * root;
+        let sum = rational + irrational;
+        if sum.value().abs() >= 0.125 {
+            return Some((sum, power));
+        }
+        // The terms cancel. But a + b√r = (a² − b²r) / (a − b√r), where the top is exact and the bottom adds up.
+        let norm = self.rational.squared() - factor.squared().times(radicand);
+        let norm_power = norm.magnitude()?;
+        Some((norm.scaled(-norm_power).approx() / (rational - irrational), norm_power - power))
+    }
+
     /// The number as the second filter sees it, with this many bits.
     pub fn wide(&self, bits: u32) -> Wide {
         let wide = |value: &Dyadic| Wide::new(value.clone(), bits);

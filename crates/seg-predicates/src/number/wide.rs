@@ -2,13 +2,13 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Dyadic, Field, Ring, Sign};
+use super::{Approx, Dyadic, Field, Ring, Sign};
 
 /// The logarithms that stand for zero and for infinity. Sums of a few of them do not overflow.
 const NOTHING: i64 = i64::MIN / 16;
 const ANYTHING: i64 = i64::MAX / 64;
 
-/// A real number known to a chosen number of bits, for when [`Approx`](super::Approx) is unsure and
+/// A real number known to a chosen number of bits, for when [`Approx`] is unsure and
 /// exact arithmetic is costly. A result keeps as many bits as the more precise operand.
 ///
 /// ```
@@ -45,6 +45,15 @@ impl Wide {
     /// The stand-in.
     pub fn middle(&self) -> &Dyadic {
         &self.middle
+    }
+
+    /// The number as the first filter sees it.
+    pub fn approx(&self) -> Approx {
+        if self.error > 1000 {
+            return Approx::UNKNOWN;
+        }
+        let error = Dyadic::from(1).scaled(self.error.max(-1022)).to_f64();
+        self.middle.approx() + Approx::new(0.0, error)
     }
 
     /// The sign, or `None` if the error bound leaves it open, as it always does for zero.
