@@ -64,14 +64,15 @@ impl Conic {
 
     /// The product, unless its degree is above two.
     pub fn checked_mul(&self, other: &Self) -> Option<Self> {
-        let mut product: [Surd; 6] = Default::default();
+        let mut product = Self::from(Surd::default());
+        let sums = product.coefficients_mut();
         for (a, (i, j)) in self.terms() {
             for (b, (k, l)) in other.terms() {
-                let sum = &mut product[TERMS.iter().position(|&term| term == (i + k, j + l))?];
-                *sum = std::mem::take(sum) + a.times(b);
+                let sum = &mut sums[TERMS.iter().position(|&term| term == (i + k, j + l))?];
+                add_to(sum, a.times(b));
             }
         }
-        Some(Self::new(product))
+        Some(product)
     }
 
     /// The conic that does over the unit square what this one does over the box with these ranges
@@ -84,7 +85,7 @@ impl Conic {
             Self::from_f64(low) + (Self::from_f64(high) - Self::from_f64(low)) * variable
         };
         evaluate(
-            self.coefficients().clone().map(Self::from),
+            &self.coefficients().clone().map(Self::from),
             &stretch(x, Self::x()),
             &stretch(y, Self::y()),
         )
@@ -149,8 +150,10 @@ impl Conic {
 }
 
 /// The value at (x, y) of the conic with these coefficients.
-pub(crate) fn evaluate<T: Ring>([one, cx, cy, xx, xy, yy]: [T; 6], x: &T, y: &T) -> T {
-    one + (cx + xx.times(x) + xy.times(y)).times(x) + (cy + yy.times(y)).times(y)
+pub(crate) fn evaluate<T: Ring>([one, cx, cy, xx, xy, yy]: &[T; 6], x: &T, y: &T) -> T {
+    one.clone()
+        + (cx.clone() + xx.times(x) + xy.times(y)).times(x)
+        + (cy.clone() + yy.times(y)).times(y)
 }
 
 impl fmt::Debug for Conic {
@@ -178,20 +181,46 @@ impl Ring for Conic {
         Surd::from_f64(value).into()
     }
 
+    fn difference(to: f64, from: f64) -> Self {
+        Surd::difference(to, from).into()
+    }
+
     fn times(&self, other: &Self) -> Self {
         self.checked_mul(other).expect("a conic's degree is at most two")
+    }
+}
+
+/// Most terms of most conics are zero, so a sum is often just one of its operands.
+#[inline]
+fn add_to(sum: &mut Surd, more: Surd) {
+    *sum = if sum.is_zero() { more } else { std::mem::take(sum) + more };
+}
+
+impl Conic {
+    /// Adds each term of another conic that is not zero, after a change to it.
+    fn add_terms(mut self, mut other: Self, change: impl Fn(Surd) -> Surd) -> Self {
+        let sums = self.coefficients_mut();
+        let is_shared = Arc::strong_count(&other.0) > 1;
+        for (term, sum) in sums.iter_mut().enumerate() {
+            if other.coefficients()[term].is_zero() {
+                continue;
+            }
+            let more = if is_shared {
+                other.coefficients()[term].clone()
+            } else {
+                std::mem::take(&mut other.coefficients_mut()[term])
+            };
+            add_to(sum, change(more));
+        }
+        self
     }
 }
 
 impl Add for Conic {
     type Output = Self;
 
-    fn add(mut self, other: Self) -> Self {
-        let others = Arc::unwrap_or_clone(other.0).exact;
-        for (sum, more) in self.coefficients_mut().iter_mut().zip(others) {
-            *sum = std::mem::take(sum) + more;
-        }
-        self
+    fn add(self, other: Self) -> Self {
+        self.add_terms(other, |term| term)
     }
 }
 
@@ -199,7 +228,7 @@ impl Sub for Conic {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        self + -other
+        self.add_terms(other, Neg::neg)
     }
 }
 
@@ -215,7 +244,7 @@ impl Neg for Conic {
     type Output = Self;
 
     fn neg(mut self) -> Self {
-        for coefficient in self.coefficients_mut() {
+        for coefficient in self.coefficients_mut().iter_mut().filter(|term| !term.is_zero()) {
             *coefficient = -std::mem::take(coefficient);
         }
         self

@@ -42,7 +42,7 @@ impl AlgebraicPoint {
         Self::at_height(x.into(), y)
     }
 
-    fn at_height(x: Real, y: Dyadic) -> Self {
+    pub(crate) fn at_height(x: Real, y: Dyadic) -> Self {
         Self { x, approx_y: y.approx(), y: Height::Dyadic(y) }
     }
 
@@ -109,6 +109,14 @@ impl AlgebraicPoint {
         &self.x
     }
 
+    /// Both coordinates, if the point was made from dyadic numbers, as those of faces are.
+    pub fn as_dyadic(&self) -> Option<[&Dyadic; 2]> {
+        match &self.y {
+            Height::Dyadic(y) => Some([self.x.as_dyadic()?, y]),
+            Height::On(_) => None,
+        }
+    }
+
     /// Both coordinates as the filter sees them.
     pub fn approx(&self) -> [Approx; 2] {
         [self.x.approx(), self.approx_y]
@@ -122,9 +130,15 @@ impl AlgebraicPoint {
 
     /// The sign of a polynomial at the point.
     pub fn sign_of(&self, conic: &Conic) -> Sign {
-        let mut sign = evaluate(conic.approx_multiple(), &self.x.approx(), &self.approx_y).sign();
-        if sign.is_none() && self.has_algebraic_x() {
-            sign = self.wide_value(conic).sign();
+        let mut sign = evaluate(&conic.approx_multiple(), &self.x.approx(), &self.approx_y).sign();
+        if sign.is_none() {
+            sign = match (self.x.as_dyadic(), &self.y) {
+                (Some(x), Height::Dyadic(y)) => Some(
+                    evaluate(conic.coefficients(), &x.clone().into(), &y.clone().into()).sign(),
+                ),
+                (Some(_), Height::On(_)) => None,
+                (None, _) => self.wide_value(conic).sign(),
+            };
         }
         sign.unwrap_or_else(|| match &self.y {
             Height::Dyadic(y) => {
@@ -138,7 +152,7 @@ impl AlgebraicPoint {
 
     fn wide_value(&self, conic: &Conic) -> Wide {
         let coefficients = conic.coefficients().each_ref().map(|term| term.wide(WIDE_BITS));
-        evaluate(coefficients, &self.x.wide(WIDE_BITS), &self.wide_y(WIDE_BITS))
+        evaluate(&coefficients, &self.x.wide(WIDE_BITS), &self.wide_y(WIDE_BITS))
     }
 
     /// The finite `f64` nearest to a polynomial's value at the point, and whether it equals it.

@@ -17,6 +17,8 @@
 //! The ends of the family are not strictly convex, and have formulas of their own. The segment, β = 0, is where
 //! a×b = 0 and a·b < 0. The strip, β = ∞, is where a·u and −b·u are both at most zero.
 
+use std::cell::OnceCell;
+
 use crate::number::{Approx, Double, Ring, Sign, Signed, Surd, Truth, Vector};
 use crate::polygon::upwards;
 use crate::{Form, Point, Rule, Segment, SegmentPoint};
@@ -277,6 +279,8 @@ struct View<'a, T> {
     offsets: [[Vector<T>; 2]; 2],
     /// The two powers at each end.
     powers: [[T; 2]; 2],
+    /// What [`falls`](Self::falls) has given for each end.
+    falls: [OnceCell<[T; 2]>; 2],
 }
 
 impl<'a, T: Signed> View<'a, T> {
@@ -285,7 +289,7 @@ impl<'a, T: Signed> View<'a, T> {
         let offsets = obstacle.ends().map(|end| neighbourhood.seen_from(end));
         let powers = offsets.each_ref().map(|[a, b]| neighbourhood.powers(a.dot(b), a, b));
         let along = neighbourhood.between(obstacle.start(), obstacle.end());
-        Self { neighbourhood, obstacle, along, offsets, powers }
+        Self { neighbourhood, obstacle, along, offsets, powers, falls: Default::default() }
     }
 
     /// Leaves the generators out of a strictly convex set that has them on its boundary. A segment
@@ -296,9 +300,10 @@ impl<'a, T: Signed> View<'a, T> {
         if self.neighbourhood.rule.is_open() {
             return meets(Inside::Strictly);
         }
-        meets(Inside::OrOnBoundary).and(|| {
+        // The interior comes first, so that most reasons for blocking need not mention the generators.
+        meets(Inside::Strictly).or(|| {
             let holds_one = self.holds_generator(0).or(|| self.holds_generator(1));
-            holds_one.negated().or(|| meets(Inside::Strictly))
+            holds_one.negated().and(|| meets(Inside::OrOnBoundary))
         })
     }
 
@@ -308,9 +313,11 @@ impl<'a, T: Signed> View<'a, T> {
 
     /// How fast the two powers fall at one end of the obstacle.
     #[inline]
-    fn falls(&self, end: usize) -> [T; 2] {
-        let [a, b] = self.offsets[end].clone();
-        self.neighbourhood.powers(self.along.dot(&(a + b)), &self.along, &self.along)
+    fn falls(&self, end: usize) -> &[T; 2] {
+        self.falls[end].get_or_init(|| {
+            let [a, b] = self.offsets[end].clone();
+            self.neighbourhood.powers(self.along.dot(&(a + b)), &self.along, &self.along)
+        })
     }
 
     /// Twice the parabolas' leading coefficient.
@@ -325,7 +332,7 @@ impl<'a, T: Signed> View<'a, T> {
         if self.obstacle.is_point() {
             return T::Truth::constant(false);
         }
-        let fall = self.falls(0)[disc].clone();
+        let fall = &self.falls(0)[disc];
         fall.is(Sign::Positive).and(|| self.falls(1)[disc].is(Sign::Negative)).and(|| {
             inside.by_power(
                 &(self.curvature().doubled().times(&self.powers[0][disc]) - fall.squared()),

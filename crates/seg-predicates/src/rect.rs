@@ -2,8 +2,8 @@
 
 use nalgebra::Vector2;
 
-use crate::Point;
 use crate::number::{Approx, Vector};
+use crate::{Point, Segment, Sign, orientation};
 
 /// A closed box with sides parallel to the axes. It may be flat, or a single point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +92,28 @@ impl Rect {
             && other.min.y() <= self.max.y()
     }
 
+    /// Whether a segment has a point in the box, exactly.
+    ///
+    /// ```
+    /// use seg_predicates::{Point, Rect, Segment};
+    ///
+    /// let square = Rect::new(Point::ORIGIN, Point::new(1.0, 1.0)?);
+    /// let slope = |cut: f64| Segment::new(Point::clamped(cut, 0.0), Point::clamped(0.0, cut));
+    /// assert!(square.meets_segment(slope(2.0)) && !square.meets_segment(slope(2.1)));
+    /// # Ok::<(), seg_predicates::CoordinateError>(())
+    /// ```
+    pub fn meets_segment(self, segment: Segment) -> bool {
+        if !self.meets(segment.bounds()) {
+            return false;
+        }
+        // Its line passes the box unless it parts the two corners that are furthest to either side of it.
+        let ([start, end], corners) = (segment.ends(), self.corners());
+        let rises = (start.x() < end.x()) == (start.y() < end.y());
+        let outermost = if rises { [corners[1], corners[3]] } else { [corners[0], corners[2]] };
+        let [first, second] = outermost.map(|corner| orientation(start, end, corner));
+        first != second || first == Sign::Zero
+    }
+
     /// The squared distance between the boxes, rounded: within a factor 1 ± 2⁻⁵⁰ of the true
     /// one, give or take an underflow of less than `f64::MIN_POSITIVE`.
     #[inline]
@@ -100,6 +122,15 @@ impl Rect {
         let x = sorted(sorted(ahead.x, behind.x).1, 0.0).1;
         let y = sorted(sorted(ahead.y, behind.y).1, 0.0).1;
         x * x + y * y
+    }
+
+    /// Whether the squared distance from any point of this box to any of the other is proved to be below `limit`.
+    #[inline]
+    pub fn is_wholly_within(self, other: Self, limit: f64) -> bool {
+        // Each of the four operations on the way to the square rounds by a factor of at most 1 + 2⁻⁵³.
+        let (ahead, behind) = (other.max - self.min, self.max - other.min);
+        let (x, y) = (sorted(ahead.x, behind.x).1, sorted(ahead.y, behind.y).1);
+        (x * x + y * y) * (1.0 + 8.0 * f64::EPSILON) + f64::MIN_POSITIVE < limit
     }
 
     /// Whether the squared distance between the boxes is proved to exceed `limit`.

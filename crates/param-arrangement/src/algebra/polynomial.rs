@@ -90,12 +90,6 @@ impl Polynomial<Surd> {
         self
     }
 
-    /// A positive multiple with shorter coefficients.
-    pub(crate) fn reduced(mut self) -> Self {
-        Surd::remove_common_factor(&mut self.0);
-        self
-    }
-
     /// Positive multiples of the quotient and of the remainder. Multiplying up instead of dividing
     /// keeps the coefficients in their ring. The zero polynomial divides nothing.
     pub(crate) fn pseudo_divide(&self, divisor: &Self) -> (Self, Self) {

@@ -201,12 +201,31 @@ impl Ord for Real {
         match (&self.exact, &other.exact) {
             (_, Exact::Dyadic(value)) => self.compare(value),
             (Exact::Dyadic(value), _) => other.compare(value).reverse(),
-            (Exact::Root(first), Exact::Root(second)) if Arc::ptr_eq(first, second) => {
-                Ordering::Equal
+            (Exact::Root(first), Exact::Root(second)) => {
+                if first.is_known_to_equal(second) {
+                    return Ordering::Equal;
+                }
+                let order = self.compare_to_root(second);
+                if order == Ordering::Equal {
+                    first.note_equal(second);
+                }
+                order
             }
-            (_, Exact::Root(root)) if self.compare(&root.low).is_le() => Ordering::Less,
-            (_, Exact::Root(root)) if self.compare(&root.high).is_ge() => Ordering::Greater,
-            (_, Exact::Root(root)) => self.sign_of_filtered(&root.polynomial).into(),
+        }
+    }
+}
+
+impl Real {
+    /// The order of two numbers that the filter cannot tell apart.
+    fn compare_to_root(&self, root: &Root) -> Ordering {
+        let ([low, high], [other_low, other_high]) =
+            (self.interval(FIRST_BITS), root.interval(FIRST_BITS));
+        if high < other_low || self.compare(&root.low).is_le() {
+            Ordering::Less
+        } else if low > other_high || self.compare(&root.high).is_ge() {
+            Ordering::Greater
+        } else {
+            self.sign_of_filtered(&root.polynomial).into()
         }
     }
 }

@@ -5,6 +5,7 @@
 //! away or plainly apart, and floating point gains as many bits again.
 
 use std::cmp::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd};
@@ -26,6 +27,8 @@ pub(super) struct Root {
     pub(super) high: Dyadic,
     /// The narrowest closed interval around the root so far. It may be a single point.
     narrowest: Mutex<[Dyadic; 2]>,
+    /// Two roots with one name are equal. Each starts with a name of its own.
+    name: AtomicU64,
 }
 
 impl Root {
@@ -34,7 +37,21 @@ impl Root {
         let falls = polynomial.sign_at(&high) == Sign::Negative;
         let polynomial = if falls { polynomial.negated() } else { polynomial };
         let narrowest = Mutex::new([low.clone(), high.clone()]);
-        Self { polynomial, low, high, narrowest }
+        static NAMES: AtomicU64 = AtomicU64::new(0);
+        Self { polynomial, low, high, narrowest, name: NAMES.fetch_add(1, Relaxed).into() }
+    }
+
+    /// True if the two are one root, or have been proved equal. False proves nothing.
+    pub(super) fn is_known_to_equal(&self, other: &Self) -> bool {
+        self.name.load(Relaxed) == other.name.load(Relaxed)
+    }
+
+    /// Takes note that two roots are equal. That is costly to prove, and where three curves meet it is asked again and
+    /// again.
+    pub(super) fn note_equal(&self, other: &Self) {
+        let name = self.name.load(Relaxed).min(other.name.load(Relaxed));
+        self.name.store(name, Relaxed);
+        other.name.store(name, Relaxed);
     }
 
     /// Narrows a root in the unit interval as far as floating point can without stretching.

@@ -89,10 +89,12 @@ impl Trapezoid {
             }
             self.is_flat = true;
         }
-        Some(if self.is_flat {
-            AlgebraicPoint::on(floor.at.clone(), x)
-        } else {
-            AlgebraicPoint::between(&floor.at, &ceiling.at, &x)
+        if !self.is_flat {
+            return Some(AlgebraicPoint::between(&floor.at, &ceiling.at, &x));
+        }
+        Some(match curves.sides.iter().position(|side| side.is(&floor.at)) {
+            Some(side) => AlgebraicPoint::at_height(x, Dyadic::from(side as i64)),
+            None => AlgebraicPoint::on(floor.at.clone(), x),
         })
     }
 
