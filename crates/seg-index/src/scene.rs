@@ -18,7 +18,7 @@ pub struct TooManySegments;
 const PATH_REACH: u32 = 24;
 
 /// A filled polygon of a site.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Polygon {
     pub(crate) site: u32,
     /// The positions in the site of its first edge, and after its last.

@@ -15,7 +15,7 @@ use crate::Bundle;
 const PARALLEL: usize = 4096;
 
 /// A segment of a site.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     /// Where it is.
     pub segment: Segment,

@@ -134,6 +134,14 @@ impl Branch {
         Rect::new(corner(&self.diagonals[0]), corner(&self.diagonals[1]))
     }
 
+    /// The sum of the areas of the children's boxes.
+    pub(super) fn area_of_children(&self) -> f64 {
+        let [[left, bottom], [right, top]] = &self.diagonals;
+        let area =
+            |child: usize| ((right[child] - left[child]) * (top[child] - bottom[child])).abs();
+        (0..self.child_count()).map(area).sum()
+    }
+
     /// A diagonal of each child's bounds: the x and the y of its start, and then of its end.
     #[inline]
     pub fn diagonals(&self) -> &[[[f64; WIDTH]; 2]; 2] {

@@ -7,6 +7,7 @@ use seg_predicates::{Point, Rect, Segment, Site};
 
 use super::branch::Child;
 use super::order::{self, Item};
+use super::repeats::runs_without_repeats;
 use super::{Branch, Chain, ChainIndex, Entry, NONE, WIDTH, trapezoid};
 use crate::scale::{lifting_scale, scaled};
 use crate::{Polygon, TooManySegments};
@@ -14,12 +15,29 @@ use crate::{Polygon, TooManySegments};
 /// Fewer branches or chains than this are not worth another thread.
 const PARALLEL: usize = 1024;
 
+/// Among fewer segments than this, repeats cost too little to look for.
+const LONG_RUN: usize = 128;
+
 impl<'a> ChainIndex<'a> {
     /// Indexes the sites, in O(n log n) time.
     ///
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn new(sites: &'a [Site]) -> Result<Self, TooManySegments> {
+        Self::build(sites, usize::MAX)
+    }
+
+    /// Indexes the sites as [`new`](Self::new) does, but leaves out most segments that repeat an earlier one of their
+    /// site. Each site is still the same set of points, and a track that retraces itself costs no more than one pass.
+    ///
+    /// # Errors
+    /// If the sites or their vertices cannot be numbered with 32 bits.
+    pub fn without_repeats(sites: &'a [Site]) -> Result<Self, TooManySegments> {
+        Self::build(sites, LONG_RUN)
+    }
+
+    /// Repeats are left out of the runs of at least `long_run` segments.
+    fn build(sites: &'a [Site], long_run: usize) -> Result<Self, TooManySegments> {
         let segment_count: usize = sites.par_iter().map(|site| site.segments().len()).sum();
         // A segment has two vertices, and trapezoids add less than one more.
         if (3 * segment_count).max(sites.len()) >= NONE as usize {
@@ -36,26 +54,40 @@ impl<'a> ChainIndex<'a> {
             firsts: vec![NONE; sites.len()],
             polygons: Vec::new(),
             polygon_root: None,
+            odd_ranges: Default::default(),
         };
-        (0..).zip(sites).for_each(|(position, site)| index.cut(position, site));
-        index.order_chains();
-        index.add_trees();
+        (0..).zip(sites).for_each(|(position, site)| index.cut(position, site, long_run));
+        index.add_tree_of_all();
+        if let Some(chains) = index.chains_without_nests() {
+            index.chains = chains;
+            index.add_tree_of_all();
+        }
+        index.add_other_trees();
+        index.odd_ranges = index.find_odd_ranges();
         Ok(index)
     }
 
     /// Adds a site's chains and polygons.
-    fn cut(&mut self, position: u32, site: &Site) {
+    fn cut(&mut self, position: u32, site: &Site, long_run: usize) {
+        let cut_run = |index: &mut Self, run: Range<usize>, polygon: u32| {
+            if run.len() < long_run {
+                return index.cut_run(position, run, polygon);
+            }
+            for kept in runs_without_repeats(&site.segments()[run.clone()], polygon != NONE) {
+                index.cut_run(position, run.start + kept.start..run.start + kept.end, polygon);
+            }
+        };
         let mut done = 0;
         for edges in site.polygons() {
-            self.cut_run(position, done..edges.start, NONE);
-            self.cut_run(position, edges.clone(), self.polygons.len() as u32);
+            cut_run(self, done..edges.start, NONE);
+            cut_run(self, edges.clone(), self.polygons.len() as u32);
             if let Some(bounds) = self.bounds_of(position, edges.clone()) {
                 let edges = [edges.start as u32, edges.end as u32];
                 self.polygons.push((Polygon { site: position, edges }, bounds));
             }
             done = edges.end;
         }
-        self.cut_run(position, done..site.segments().len(), NONE);
+        cut_run(self, done..site.segments().len(), NONE);
     }
 
     /// Cuts each path among some segments into as few chains as can be, of nearly equal counts.
@@ -126,10 +158,17 @@ impl<'a> ChainIndex<'a> {
         self.vertices = vertices;
     }
 
-    fn add_trees(&mut self) {
+    /// Puts the chains in order, and starts the branches anew with the tree of them all.
+    fn add_tree_of_all(&mut self) {
+        self.order_chains();
         let all: Vec<u32> = (0..self.chains.len() as u32).collect();
+        self.branches.clear();
         self.branches.reserve((all.len() + self.polygons.len()) / (WIDTH - 1) + 32);
         self.root = self.add_tree(&all, Self::chain_child);
+    }
+
+    /// Adds the hulls, the tree of polygons, and the tree of each site.
+    fn add_other_trees(&mut self) {
         for position in 0..self.branches.len() {
             self.add_hull(position);
         }
@@ -147,7 +186,9 @@ impl<'a> ChainIndex<'a> {
         });
 
         // A site has several chains if one of them starts after its first segment.
-        let later = all.into_iter().filter(|&position| self.chain(position).first_segment > 0);
+        let first_of_sites = self.branches.len();
+        let later = (0..self.chains.len() as u32)
+            .filter(|&position| self.chain(position).first_segment > 0);
         let mut later: Vec<[u32; 2]> = later.map(|own| [self.chain(own).site, own]).collect();
         later.par_sort_unstable();
         for run in later.chunk_by(|a, b| a[0] == b[0]) {
@@ -157,6 +198,9 @@ impl<'a> ChainIndex<'a> {
             if let Some(Entry::Branch(root)) = self.add_tree(&chains, Self::chain_child) {
                 chains.iter().for_each(|&own| self.chains[own as usize].root = root);
             }
+        }
+        for position in first_of_sites..self.branches.len() {
+            self.add_hull(position);
         }
     }
 
@@ -204,7 +248,8 @@ impl<'a> ChainIndex<'a> {
     /// Gives a branch a trapezoid if that is worth it. Its children have had their turn.
     fn add_hull(&mut self, position: usize) {
         let branch = &self.branches[position];
-        if !trapezoid::is_wanted(branch) {
+        // Past this, a trapezoid's vertices could not be numbered.
+        if !trapezoid::is_wanted(branch) || self.vertices.len() + WIDTH >= NONE as usize {
             return;
         }
         let mut points: Vec<Point> = Vec::new();

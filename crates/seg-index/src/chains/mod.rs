@@ -22,10 +22,13 @@
 mod branch;
 mod build;
 mod chain;
+mod nests;
 mod order;
+mod rays;
+mod repeats;
 mod trapezoid;
 
-use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site, crosses_ray};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site};
 use smallvec::SmallVec;
 
 use crate::scale::scaled;
@@ -56,6 +59,7 @@ pub struct ChainIndex<'a> {
     polygons: Vec<(Polygon, Rect)>,
     /// A tree whose leaves name positions in `polygons`.
     polygon_root: Option<Entry>,
+    odd_ranges: rays::OddRanges,
 }
 
 impl<'a> ChainIndex<'a> {
@@ -187,6 +191,46 @@ impl<'a> ChainIndex<'a> {
         })
     }
 
+    /// The positions of the chains under an entry that a test lets through, roughly the nearest to a box first.
+    ///
+    /// The test is given each entry and its bounds when their turn comes, so it may grow stricter as chains are found.
+    /// Nothing under an entry that fails is looked at. If `root` is itself a chain, that is given without a test.
+    #[inline]
+    pub fn chains_nearest_first(
+        &self,
+        root: Option<Entry>,
+        from: Rect,
+        mut passes: impl FnMut(Entry, Rect) -> bool,
+    ) -> impl Iterator<Item = u32> {
+        // Each is a branch, one of its children, and that child's squared distance.
+        let mut waiting: SmallVec<[(&Branch, usize, f64); 16]> = SmallVec::new();
+        let mut next = root;
+        std::iter::from_fn(move || {
+            loop {
+                match next.take() {
+                    Some(Entry::Chain(chain)) => return Some(chain),
+                    Some(Entry::Branch(position)) => {
+                        let (branch, first) = (self.branch(position), waiting.len());
+                        for child in 0..branch.child_count() {
+                            waiting.push((
+                                branch,
+                                child,
+                                branch.child_bounds(child).gap_squared(from),
+                            ));
+                        }
+                        waiting[first..].sort_unstable_by(|a, b| b.2.total_cmp(&a.2));
+                    }
+                    None => {
+                        let (branch, child, _) = waiting.pop()?;
+                        if passes(branch.child(child), branch.child_bounds(child)) {
+                            next = Some(branch.child(child));
+                        }
+                    }
+                }
+            }
+        })
+    }
+
     /// The positions of all the chains under an entry.
     #[inline]
     pub fn chains_under(&self, root: Entry) -> impl Iterator<Item = u32> {
@@ -249,13 +293,61 @@ impl<'a> ChainIndex<'a> {
         found.map(|position| self.polygons[position as usize]).filter(move |own| own.1.meets(near))
     }
 
+    /// The polygons of one site whose bounds meet a box. This is quick however many other polygons lie there.
+    pub fn polygons_of_site_near(&self, site: u32, near: Rect) -> Vec<Polygon> {
+        /// Up to this many polygons of a site are simply tried in turn.
+        const FEW: usize = 16;
+        let first = self.polygons.partition_point(|(polygon, _)| polygon.site < site);
+        let rest = &self.polygons[first..];
+        let of_site = &rest[..rest.partition_point(|(polygon, _)| polygon.site == site)];
+        if of_site.len() <= FEW {
+            return of_site
+                .iter()
+                .filter(|(_, bounds)| bounds.meets(near))
+                .map(|&(polygon, _)| polygon)
+                .collect();
+        }
+        self.polygons_near(near)
+            .map(|(polygon, _)| polygon)
+            .filter(|polygon| polygon.site == site)
+            .collect()
+    }
+
     /// Paths of a polygon's outline, among which is every one whose bounds meet a box.
     #[inline]
     pub fn outline_near(&self, polygon: Polygon, near: Rect) -> impl Iterator<Item = Path<'_>> {
-        let chains = self.chains_near(self.site_root(polygon.site), near);
+        self.paths_of(polygon, self.chains_near(self.site_root(polygon.site), near))
+    }
+
+    /// The paths of a polygon's outline whose bounds pass a test, as [`chains_nearest_first`](Self::chains_nearest_first)
+    /// finds them.
+    #[inline]
+    pub fn outline_passing(
+        &self,
+        polygon: Polygon,
+        from: Point,
+        mut passes: impl FnMut(Rect) -> bool,
+    ) -> impl Iterator<Item = Path<'_>> {
+        let root = self.site_root(polygon.site);
+        self.paths_of(
+            polygon,
+            self.chains_nearest_first(root, from.into(), move |_, bounds| passes(bounds)),
+        )
+    }
+
+    /// The paths of those chains of a polygon's site that are of its outline.
+    #[inline]
+    fn paths_of(
+        &self,
+        polygon: Polygon,
+        chains: impl Iterator<Item = u32>,
+    ) -> impl Iterator<Item = Path<'_>> {
         let [start, end] = polygon.edges;
-        let is_own = move |chain: &&Chain| (start..end).contains(&chain.first_segment());
-        chains.map(|position| self.chain(position)).filter(is_own).map(|chain| self.path(chain))
+        let is_of_outline = move |chain: &&Chain| (start..end).contains(&chain.first_segment());
+        chains
+            .map(|position| self.chain(position))
+            .filter(is_of_outline)
+            .map(|chain| self.path(chain))
     }
 
     /// Edges of a polygon, among which is every one that can cross a ray towards +x from within a box.
@@ -263,12 +355,5 @@ impl<'a> ChainIndex<'a> {
     pub fn edges_right_of(&self, polygon: Polygon, from: Rect) -> impl Iterator<Item = Segment> {
         let rays = from.union(Point::clamped(MAX_COORDINATE, from.min().y()).into());
         self.outline_near(polygon, rays).flat_map(Path::segments)
-    }
-
-    /// Whether a point is inside a polygon. For one on its outline, the answer may be either.
-    #[inline]
-    pub fn is_inside(&self, point: Point, polygon: Polygon) -> bool {
-        let edges = self.edges_right_of(polygon, point.into());
-        edges.filter(|&edge| crosses_ray(edge, point)).count() % 2 == 1
     }
 }

@@ -6,8 +6,7 @@ use super::Branch;
 
 /// Whether the children's boxes cover the branch's box more than twice over.
 pub(super) fn is_wanted(branch: &Branch) -> bool {
-    let area = |child| branch.child_bounds(child).size().product();
-    (0..branch.child_count()).map(area).sum::<f64>() > 2.0 * branch.bounds().size().product()
+    branch.area_of_children() > 2.0 * branch.bounds().size().product()
 }
 
 /// The corners, counter-clockwise, of a trapezoid around the points, if it has less than half the
