@@ -252,7 +252,8 @@ impl<'h> Builder<'h> {
                 incremental::build(&network, sites, self.ties, progress.part(cutting, 0.9))?;
             (found, Some(vec![site]))
         } else {
-            network.covers = incremental::covers(&network, progress.part(cutting, 0.05))?;
+            network.covers =
+                incremental::covers(&network, order.length, progress.part(cutting, 0.05))?;
             (trace(&network, order, progress.part(0.05, 0.9))?, None)
         };
         progress.report(0.9)?;

@@ -26,9 +26,10 @@ use crate::network::{Covers, Network, Node, Part};
 use crate::progress::Progress;
 use crate::{Error, Site};
 use circle::{Circles, Rounded, UNKNOWN};
+use cover::Faces;
 use layout::Layout;
-use ties::Labels;
 pub use ties::Ties;
+use ties::{Labels, fair_ranks};
 use triangulation::{Half, Store};
 
 /// All the arcs, with each vertex once, and the site that has the whole plane if there are none.
@@ -41,11 +42,17 @@ pub(crate) fn build(
     let Some((mut store, rounded)) =
         insert_all(network, &network.nodes(), progress.part(0.0, 0.75))?
     else {
-        return Ok((Arcs::default(), Labels::new(network, &Covers::default(), sites, ties).any()));
+        let ranks = (ties == Ties::Fair).then(|| fair_ranks(network, &Faces::default(), sites));
+        return Ok((
+            Arcs::default(),
+            Labels::new(network, &Covers::default(), ranks.as_deref()).any(),
+        ));
     };
     let dual = store.whole();
-    let (covers, is_covered) = cover::find(network, &dual);
-    let labels = Labels::new(network, &covers, sites, ties);
+    let faces = Faces::new(network, &dual);
+    let ranks = (ties == Ties::Fair).then(|| fair_ranks(network, &faces, sites));
+    let (covers, is_covered) = faces.into_covers(network, ranks.as_deref(), 1, dual.len());
+    let labels = Labels::new(network, &covers, ranks.as_deref());
     drop(covers);
     progress.report(0.8)?;
     let found = arcs::read(network, &dual, rounded, &labels, &is_covered, progress.part(0.8, 1.0))?;
@@ -54,14 +61,20 @@ pub(crate) fn build(
     Ok((found.finish(network, store), any))
 }
 
-/// Which polygons lie beside each feature.
-pub(crate) fn covers(network: &Network, progress: Progress<'_>) -> Result<Covers, Error> {
-    if !network.has_polygons() {
-        return Ok(Covers::default());
+/// The first `count` sites whose polygons lie beside each feature.
+pub(crate) fn covers(
+    network: &Network,
+    count: usize,
+    progress: Progress<'_>,
+) -> Result<Covers, Error> {
+    if network.has_polygons()
+        && let Some((mut store, _)) = insert_all(network, &network.nodes(), progress)?
+    {
+        let dual = store.whole();
+        let (covers, _) = Faces::new(network, &dual).into_covers(network, None, count, dual.len());
+        return Ok(covers);
     }
-    Ok(insert_all(network, &network.nodes(), progress)?
-        .map(|(mut store, _)| cover::find(network, &store.whole()).0)
-        .unwrap_or_default())
+    Ok(Covers::default())
 }
 
 /// For each of some features, those that it borders in the diagram of them alone, and maybe a few more.

@@ -6,8 +6,10 @@ use std::cmp::Ordering;
 use seg_predicates::Site;
 use seg_predicates::number::{Approx, Constructible};
 
+use super::cover::Faces;
+use crate::label::Ranking;
 use crate::lists::Lists;
-use crate::network::{Covers, Network, Node, Side};
+use crate::network::{Covers, Feature, Network, Node, Side};
 use crate::number::{Number, total};
 use crate::parallel;
 
@@ -35,30 +37,24 @@ pub(super) struct Labels {
 }
 
 impl Labels {
-    pub(super) fn new(network: &Network, covers: &Covers, sites: &[Site], ties: Ties) -> Self {
-        let rivals = |side: Side| match covers.of(side.into()) {
-            [] => network.owners(side.into()),
-            cover => cover,
-        };
-        let of_side = |own: usize| rivals(Side::at(own as u32));
-        let of_node = |own: usize| network.owners(Node::at(own as u32).into());
-        let (sides, nodes) = (2 * network.edge_count(), network.node_count());
-        let ranks = (ties == Ties::Fair).then(|| {
-            let lone = (0..nodes).filter(|&own| network.leaving(Node::at(own as u32)).len() == 0);
-            let tied = (0..sides).map(of_side).chain(lone.map(of_node)).filter(|own| own.len() > 1);
-            fair_ranks(network, covers, sites, tied.flatten().copied().collect())
-        });
-        // Rivals are in the order of their positions.
-        let winner = |rivals: &[u32]| match &ranks {
+    /// Each cover has its winner first. With `ranks` the ties are fair.
+    pub(super) fn new(network: &Network, covers: &Covers, ranks: Option<&[u32]>) -> Self {
+        // Owners are in the order of their positions.
+        let winner = |owners: &[u32]| match ranks {
             Some(ranks) => {
-                rivals.iter().copied().min_by_key(|&site| ranks[site as usize]).unwrap_or(0)
+                owners.iter().copied().min_by_key(|&site| ranks[site as usize]).unwrap_or(0)
             }
-            None => rivals[0],
+            None => owners[0],
         };
+        let of_side = |position: usize| {
+            let side = Side::at(position as u32).into();
+            covers.of(side).first().copied().unwrap_or_else(|| winner(network.owners(side)))
+        };
+        let of_node = |position: usize| winner(network.owners(Node::at(position as u32).into()));
         Self {
-            ties,
-            sides: parallel::map(sides, |own| winner(of_side(own))),
-            nodes: parallel::map(nodes, |own| winner(of_node(own))),
+            ties: if ranks.is_some() { Ties::Fair } else { Ties::Earlier },
+            sides: parallel::map(2 * network.edge_count(), of_side),
+            nodes: parallel::map(network.node_count(), of_node),
         }
     }
 
@@ -79,17 +75,59 @@ impl Labels {
     }
 }
 
-/// For each of some sites its rank among them: by area, then by vertices, then by position.
-fn fair_ranks(network: &Network, covers: &Covers, sites: &[Site], mut tied: Vec<u32>) -> Vec<u32> {
-    tied.sort_unstable();
-    tied.dedup();
-    let all = (0..2 * network.edge_count() as u32).map(Side::at);
-    let covered = all.flat_map(|side| {
-        let is_border =
-            move |site: &&u32| covers.of(side.twin().into()).binary_search(site).is_err();
-        covers.of(side.into()).iter().filter(is_border).map(move |&site| (site, side.position()))
+/// The sites that are equally near over some area with another, in order, and for each site the sides that have its
+/// polygons on their left alone.
+fn tied_sites_and_borders(
+    network: &Network,
+    faces: &Faces,
+    site_count: usize,
+) -> (Vec<u32>, Lists) {
+    let mut is_tied = vec![false; site_count];
+    let mut is_covered = vec![false; 2 * network.edge_count()];
+    let (sides, mut borders) = (faces.sides(), Vec::new());
+    faces.for_each_cover(network, None, |face, cover| {
+        let has_tie = cover.sites().len() > 1;
+        for &position in sides.get(face) {
+            let side = Side::at(position);
+            is_covered[position as usize] = cover.sites().len() > 0;
+            // Only the sites of the polygons that an edge bounds can be on one side of it alone.
+            let mut on_left = Ranking::from_iter(
+                network.outlines(side).iter().map(|&polygon| network.site_of_polygon(polygon)),
+            );
+            on_left.dedup();
+            on_left.retain(|site| cover.has(*site));
+            cover.cross(side);
+            borders.extend(
+                on_left.iter().filter(|&&site| !cover.has(site)).map(|&site| (site, position)),
+            );
+            // The faces in which a site ties end at some edge. Beyond that it is gone, or else it is alone.
+            if has_tie {
+                let alone_beyond = cover.sites().next().filter(|_| cover.sites().len() == 1);
+                for site in on_left.into_iter().chain(alone_beyond) {
+                    is_tied[site as usize] = true;
+                }
+            }
+            cover.cross(side);
+        }
     });
-    let borders = Lists::grouped(sites.len(), covered);
+    let bare_sides = (0..)
+        .zip(is_covered)
+        .filter(|&(_, is_covered)| !is_covered)
+        .map(|(position, _)| Side::at(position).into());
+    let lone_nodes = network.nodes().into_iter().filter(|&node| network.leaving(node).len() == 0);
+    for feature in bare_sides.chain(lone_nodes.map(Feature::from)) {
+        if let owners @ [_, _, ..] = network.owners(feature) {
+            owners.iter().for_each(|&site| is_tied[site as usize] = true);
+        }
+    }
+    borders.sort_unstable();
+    let tied = (0..).zip(is_tied).filter(|&(_, is_tied)| is_tied).map(|(site, _)| site);
+    (tied.collect(), Lists::grouped(site_count, borders.iter().copied()))
+}
+
+/// For each site that ties, its rank among those: by area, then by vertices, then by position.
+pub(super) fn fair_ranks(network: &Network, faces: &Faces, sites: &[Site]) -> Vec<u32> {
+    let (tied, borders) = tied_sites_and_borders(network, faces, sites.len());
     let rounded: Vec<Approx> =
         parallel::map(tied.len(), |own| area(network, borders.get(tied[own])));
     let exact: Vec<OnceCell<Constructible>> = vec![OnceCell::new(); tied.len()];

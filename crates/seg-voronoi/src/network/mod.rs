@@ -130,7 +130,7 @@ impl Crossing {
     }
 }
 
-/// The sites whose polygons lie in each face of the network. It is empty if there is no polygon.
+/// The first sites whose polygons lie in each face of the network, as many as a label can have. It is empty if there is no polygon.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Covers {
     pub(crate) sites: Lists,

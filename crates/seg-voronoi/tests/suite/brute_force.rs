@@ -218,6 +218,27 @@ fn rings_within_rings_and_a_long_site_among_small_ones() {
     });
 }
 
+/// More polygons cover a face than any order has sites, and their positions are in no order.
+#[test]
+fn polygons_deep_within_polygons() {
+    check_seeds(6, |rng| {
+        let polygon = |depth: u8| {
+            let (reach, shift) = (f64::from(2 * depth), f64::from(rng.u8(..4)));
+            let ring = |reach: f64| {
+                Rect::new(at(shift - reach, -reach), at(shift + reach, reach)).corners()
+            };
+            if rng.u8(..4) == 0 {
+                Site::polygon([ring(reach), ring(reach / 2.0)])
+            } else {
+                Site::polygon([ring(reach)])
+            }
+        };
+        let mut sites: Vec<Site> = (1..14).map(polygon).collect();
+        rng.shuffle(&mut sites);
+        sites
+    });
+}
+
 /// Regions with enough features around them to be triangulated, and features with as many neighbours.
 #[test]
 fn rows_and_rings_of_sites_beside_large_ones() {
