@@ -5,12 +5,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::features::Features;
+use super::packed::gunzip;
 use super::{Fault, Reader, foreign, geojson, shp, table, text, wkt};
 use crate::wording::Choice;
-
-/// Compressed data may unpack to this many times its size, or to 64 MiB if that is more.
-pub(super) const MAX_EXPANSION: u64 = 500;
-const ALWAYS_ALLOWED: u64 = 64 << 20;
 
 const PARQUET: &[u8] = b"PAR1";
 
@@ -22,11 +19,6 @@ pub(super) struct Input<'a> {
     pub(super) bytes: &'a [u8],
     /// Where other files that belong to it are looked for.
     pub(super) path: Option<&'a Path>,
-}
-
-/// The most that data of some size may unpack to.
-pub(super) fn unpacked_limit(size: u64) -> u64 {
-    ALWAYS_ALLOWED.max(size.saturating_mul(MAX_EXPANSION))
 }
 
 /// A name without any `.gz`.
@@ -60,22 +52,17 @@ pub(super) fn read(
     bytes: &[u8],
     path: Option<&Path>,
 ) -> Result<Features, Fault> {
-    let unpacked = bytes.starts_with(b"\x1f\x8b").then(|| gunzip(bytes)).transpose()?;
     let is_renamed = unpacked_name(name) != name;
     let path = path.map(|path| if is_renamed { path.with_extension("") } else { path.to_owned() });
-    let (bytes, path) = (unpacked.as_deref().unwrap_or(bytes), path.as_deref());
-    Input { name: unpacked_name(name), bytes, path }.read(reader)
-}
-
-fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
-    let (limit, mut content) = (unpacked_limit(bytes.len() as u64), Vec::new());
-    match flate2::read::MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut content) {
-        Ok(size) if size as u64 <= limit => Ok(content),
-        Ok(_) => Err(Fault::new(format!(
-            "it unpacks to more than {MAX_EXPANSION} times its size; unpack it first"
-        ))),
-        Err(cause) => Err(Fault::new(format!("its gzip stream is cut short or corrupt: {cause}"))),
+    let input = Input { name: unpacked_name(name), bytes, path: path.as_deref() };
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return input.read(reader);
     }
+    let reader = reader.within_packed(bytes);
+    let features = Input { bytes: &gunzip(bytes)?, ..input }.read(&reader)?;
+    // Formats whose rows can be tiny have checked as they went.
+    reader.row_limit.check(features.sites.len())?;
+    Ok(features)
 }
 
 impl Input<'_> {

@@ -13,6 +13,7 @@ mod geopackage;
 #[cfg(feature = "geoparquet")]
 mod geoparquet;
 mod input;
+mod packed;
 mod plane;
 mod shp;
 mod table;
@@ -102,6 +103,7 @@ pub struct Reader {
     is_geographic: Option<bool>,
     /// Where their plane is centred, if not on the input itself.
     facing: Option<[f64; 3]>,
+    row_limit: packed::RowLimit,
 }
 
 impl Reader {
@@ -261,6 +263,11 @@ impl Reader {
             .and_then(|own| own.into_layer(&reader, self.layer.as_deref().unwrap_or(&stem)))
             .map(|layer| Layer { missing_fields, ..layer })
             .map_err(|fault| ReadError { name: name.to_owned(), fault })
+    }
+
+    /// The reader for what a packed file holds.
+    fn within_packed(&self, packed: &[u8]) -> Self {
+        Self { row_limit: self.row_limit.within_packed(packed), ..self.clone() }
     }
 
     /// The fields to read: any that has the ids, and then those to keep.

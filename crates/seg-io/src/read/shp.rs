@@ -1,13 +1,14 @@
 //! Shapefiles, loose or zipped.
 
-use std::io::{Cursor, Read};
+use std::io::{Cursor, ErrorKind, Read};
 
 use seg_predicates::{Point, Site};
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
 use super::features::Features;
-use super::input::{Input, MAX_EXPANSION, unpacked_limit};
+use super::input::Input;
+use super::packed::{MAX_EXPANSION, unpacked_limit};
 use super::{Fault, Reader, choose_layer, dbf, foreign, text};
 use crate::Note;
 use crate::crs::Crs;
@@ -59,10 +60,14 @@ pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fa
         };
         let (file, mut content) =
             (archive.by_index(index).map_err(|cause| broken(&cause))?, Vec::new());
+        let unreadable = |cause: std::io::Error| match cause.kind() {
+            ErrorKind::OutOfMemory => {
+                Fault::new(format!("there is not enough memory to unzip {wanted}"))
+            }
+            _ => broken(&cause),
+        };
         if file.size() > limit
-            || file.take(limit + 1).read_to_end(&mut content).map_err(|cause| broken(&cause))?
-                as u64
-                > limit
+            || file.take(limit + 1).read_to_end(&mut content).map_err(unreadable)? as u64 > limit
         {
             return Err(Fault::new(format!(
                 "{wanted} unzips to more than {MAX_EXPANSION} times the archive's size; unzip it first"
@@ -70,7 +75,7 @@ pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fa
         }
         Ok(Some(content))
     };
-    read(reader, &sibling("shp")?.unwrap_or_default(), &mut sibling)
+    read(&reader.within_packed(bytes), &sibling("shp")?.unwrap_or_default(), &mut sibling)
 }
 
 pub(super) fn read(
@@ -91,6 +96,7 @@ pub(super) fn read(
     let mut file = ShapeReader::new(Cursor::new(shapes))
         .map_err(|cause| Fault::new(format!("it is not a Shapefile: {cause}")))?;
     for (position, shape) in file.iter_shapes().enumerate() {
+        reader.row_limit.check(position + 1)?;
         let site = shape.map_err(|cause| cause.to_string()).and_then(site);
         features.sites.push(site.map_err(|cause| Fault::in_feature(position, cause))?);
     }

@@ -95,8 +95,12 @@ pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault>
             "WKT has no fields to take ids from or to keep; use a table with a WKT column",
         ));
     }
-    let (lines, texts): (Vec<usize>, Vec<&str>) =
-        (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).unzip();
+    let (lines, texts): (Vec<usize>, Vec<&str>) = (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| !line.trim().is_empty())
+        .take(reader.row_limit.one_more())
+        .unzip();
+    reader.row_limit.check(texts.len())?;
     let parsed = parallel::map(texts.len(), &|line| parse_wkt(texts[line]));
     let (mut sites, mut crs) = (Vec::with_capacity(parsed.len()), SharedCrs::default());
     for ((site, text), &line) in parsed.into_iter().zip(texts).zip(&lines) {

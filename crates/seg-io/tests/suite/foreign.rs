@@ -34,6 +34,25 @@ fn text_is_read_through_gzip() {
 }
 
 #[test]
+fn a_small_gzip_of_very_many_rows_or_values_is_refused() {
+    let repeated = |head: &str, piece: &str, thousands: usize| {
+        let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+        packed.write_all(head.as_bytes()).unwrap();
+        for _ in 0..thousands {
+            packed.write_all(piece.repeat(1000).as_bytes()).unwrap();
+        }
+        packed.finish().unwrap()
+    };
+    let rows = "it unpacks to more than 1000000 rows,";
+    assert!(error("a.csv.gz", &repeated("x,y\n", "1,2\n", 1001)).contains(rows));
+    assert!(error("a.wkt.gz", &repeated("", "POINT (1 2)\n", 1001)).contains(rows));
+    let one_long_row = repeated("LINESTRING (", "1 2,", 4001);
+    assert!(error("a.wkt.gz", &one_long_row).contains("more than 4000000 rows and values"));
+    let at_the_limit = Reader::new().read_bytes("a.csv.gz", &repeated("x,y\n", "1,2\n", 1000));
+    assert_eq!(at_the_limit.unwrap().sites().len(), 1_000_000);
+}
+
+#[test]
 fn a_known_format_is_named_with_a_way_out() {
     let files: [(&str, &[u8], &str); 9] = [
         ("a.xml", b"\xef\xbb\xbf<?xml version=\"1.0\"?>\n<gpx>\nx y\n1 2", "GPX"),

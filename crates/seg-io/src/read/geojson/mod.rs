@@ -123,6 +123,7 @@ impl Collection<'_> {
             }
             _ => Some(value),
         };
+        self.reader.row_limit.check(position + 1)?;
         let shape = parsed(shape).map_err(fault)?;
         self.sites.push(geometry(&shape).map_err(fault)?);
         // PostGIS names the CRS in each geometry.

@@ -5,7 +5,7 @@ use parquet::file::reader::FileReader;
 use parquet::schema::types::ColumnDescPtr;
 
 use crate::read::Fault;
-use crate::read::input::MAX_EXPANSION;
+use crate::read::packed::MAX_EXPANSION;
 
 const BATCH: usize = 4096;
 

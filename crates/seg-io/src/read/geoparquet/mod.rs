@@ -13,7 +13,7 @@ use parquet::file::reader::{ChunkReader, FileReader, SerializedFileReader};
 use serde_json::{Value, json};
 
 use super::features::Features;
-use super::input::unpacked_limit;
+use super::packed::unpacked_limit;
 use super::{Fault, Reader, find_name, listed, require_name};
 use crate::Note;
 use crate::crs::Crs;

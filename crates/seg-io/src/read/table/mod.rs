@@ -62,7 +62,9 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
     let starts = DELIMITERS
         .map(|delimiter| (delimiter, rows(text, delimiter).take(PREAMBLE).collect::<Vec<Row>>()));
     let (delimiter, mut layout) = layout::find(reader, &starts)?;
-    let rows: Vec<Row> = rows(text, delimiter).skip(layout.first_row).collect();
+    let rows: Vec<Row> =
+        rows(text, delimiter).skip(layout.first_row).take(reader.row_limit.one_more()).collect();
+    reader.row_limit.check(rows.len())?;
     check_widths(text, &layout.header, &rows)?;
     // Any text may have a line with an x and a y in it.
     let is_bare_header =
