@@ -8,7 +8,7 @@ use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Rule, Segment};
 use crate::engine::kernel::Discs;
 
 /// Something of a third site that can block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Obstacle {
     Segment(Part),
     /// The inside of a polygon. It counts as blocking when it holds the neighbourhood's centre: if
@@ -37,17 +37,33 @@ impl Obstacle {
         };
         // Wholly to the right of the centres, a path crosses the ray as often, modulo two, as the
         // segment between its ends does. So only ends that are not shared matter there.
-        let (beyond, near): (Vec<Segment>, _) = index
-            .edges_right_of(polygon, centres)
-            .partition(|edge| edge.bounds().min().x() > centres.max().x());
-        let mut ends: Vec<Point> = beyond.into_iter().flat_map(Segment::ends).collect();
+        let (mut edges, mut ends) = (Vec::new(), Vec::new());
+        index.for_each_ray_crosser(polygon, centres, |edge| {
+            if edge.bounds().min().x() > centres.max().x() {
+                ends.extend(edge.ends());
+            } else {
+                edges.push(edge);
+            }
+        });
         ends.sort_unstable();
         let ends: Vec<Point> =
             ends.chunk_by(Point::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
         let shortcuts = ends.chunks_exact(2).map(|pair| Segment::new(pair[0], pair[1]));
-        let crossings =
-            near.into_iter().chain(shortcuts).map(|edge| neighbourhood.centre_ray_crosses(edge));
-        crossings.fold(T::Truth::constant(false), Truth::xor)
+        edges.extend(shortcuts);
+        crosses_oddly(neighbourhood, &edges)
+    }
+}
+
+/// Whether the ray from a neighbourhood's centre crosses an odd number of edges. Taking them by halves keeps a formula
+/// for that shallow, however many there are.
+fn crosses_oddly<T: Signed>(neighbourhood: &Neighbourhood<T>, edges: &[Segment]) -> T::Truth {
+    match edges {
+        [] => T::Truth::constant(false),
+        [edge] => neighbourhood.centre_ray_crosses(*edge),
+        _ => {
+            let (first, second) = edges.split_at(edges.len() / 2);
+            crosses_oddly(neighbourhood, first).xor(crosses_oddly(neighbourhood, second))
+        }
     }
 }
 

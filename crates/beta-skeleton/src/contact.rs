@@ -3,79 +3,146 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use seg_index::chains::{Chain, ChainIndex};
+use rustc_hash::FxHashSet;
+use seg_index::Polygon;
+use seg_index::chains::{Chain, ChainIndex, Entry, Path};
+use seg_predicates::Rect;
+use smallvec::SmallVec;
 
 use crate::gate::Gate;
 use crate::limits::Monitor;
 use crate::{Edge, Generator, Witness};
 
-/// Contacts, sorted, among which is every wanted one where the two sites' segments do not meet.
+/// How many chains make a share of the work.
+const SHARE: usize = 1024;
+
+/// That the first vertex of a chain lies in a polygon of another site. It is far smaller than the edge that it stands
+/// for, so that too many of them are found out before they fill the memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Containment {
+    /// The two sites, in order.
+    pub(crate) sites: [u32; 2],
+    chain: u32,
+}
+
+impl Containment {
+    fn new(index: &ChainIndex<'_>, chain: u32, outer: u32) -> Self {
+        let inner = index.chain(chain).site();
+        Self { sites: [inner.min(outer), inner.max(outer)], chain }
+    }
+
+    pub(crate) fn edge(self, index: &ChainIndex<'_>) -> Edge {
+        let inner = index.chain(self.chain);
+        let outer = if inner.site() == self.sites[0] { self.sites[1] } else { self.sites[0] };
+        let point = index.path(inner).vertex(0);
+        let generators = [
+            Generator { point, t: 0.0, segment: inner.first_segment() },
+            Generator::inside_polygon(point),
+        ];
+        let witness = Witness::from_rounded(index, generators.map(|generator| (generator, true)));
+        Edge::new([inner.site(), outer], 0.0, true, witness)
+    }
+}
+
+/// Contacts, one for a pair and sorted, among which is every wanted one where the two sites' segments do not meet.
 pub(crate) fn containments(
     index: &ChainIndex<'_>,
     gate: &Gate,
     monitor: &Monitor<'_>,
-) -> Vec<Edge> {
+) -> Vec<Containment> {
     if !index.has_polygons() || !gate.keeps(0.0) {
         return Vec::new();
     }
     let count = AtomicUsize::new(0);
-    let of_share = |chains: &[Chain]| {
+    let of_share = |(share, chains): (usize, &[Chain])| {
         let (mut contacts, mut turns) = (Vec::new(), 0);
-        for chain in chains.iter().take_while(|_| monitor.allows(&mut turns)) {
-            let before = contacts.len();
-            let others = sites_around(index, gate, chain);
-            contacts.extend(others.map(|other| containment(index, chain, other)));
-            if chain.first_segment() == 0 && contacts.len() > before {
-                // The first chains of sites find each contact at most twice, if each counts it once.
-                contacts[before..].sort_by_key(|edge| edge.sites);
-                let new = contacts[before..].chunk_by(|a, b| a.sites == b.sites).count();
-                monitor.require_room((count.fetch_add(new, Relaxed) + new) / 2);
+        for (position, chain) in ((share * SHARE) as u32..).zip(chains) {
+            if chain.first_segment() == 0 && monitor.allows(&mut turns) {
+                let before = contacts.len();
+                add_those_of_site(index, gate, index.root_above(position), monitor, &mut contacts);
+                // Two sites find their contact at most once each.
+                let found = contacts.len() - before;
+                if found > 0 {
+                    monitor.require_room((count.fetch_add(found, Relaxed) + found) / 2);
+                }
             }
         }
         contacts
     };
-    let mut contacts: Vec<Edge> = index.chains().par_chunks(1024).flat_map_iter(of_share).collect();
-    contacts.par_sort_by_key(|edge| edge.sites);
-    contacts.dedup_by_key(|edge| edge.sites);
+    let shares: Vec<Vec<Containment>> =
+        index.chains().par_chunks(SHARE).enumerate().map(of_share).collect();
+    if monitor.check().is_err() {
+        return Vec::new();
+    }
+    let mut contacts = shares.concat();
+    contacts.par_sort_unstable_by_key(|contact| (contact.sites, contact.chain));
+    contacts.dedup_by_key(|contact| contact.sites);
+    monitor.require_room(contacts.len());
     contacts
+}
+
+/// Adds a contact for each other site that has a path of the site with this tree inside, however many it has.
+#[inline]
+fn add_those_of_site(
+    index: &ChainIndex<'_>,
+    gate: &Gate,
+    root: Entry,
+    monitor: &Monitor<'_>,
+    contacts: &mut Vec<Containment>,
+) {
+    let mut chains = SmallVec::<[u32; 4]>::from_iter(
+        index.chains_under(root).filter(|&chain| starts_path(index, chain)),
+    );
+    chains.sort_unstable();
+    let (mut outer_sites, mut turns) = (FxHashSet::default(), 0);
+    for position in chains.into_iter().take_while(|_| monitor.allows(&mut turns)) {
+        let (site, path) = (index.chain(position).site(), index.path(index.chain(position)));
+        for (polygon, bounds) in index.polygons_near(path.vertex(0).into()) {
+            let outer = polygon.site();
+            if is_wanted(gate, [site, outer])
+                && !outer_sites.contains(&outer)
+                && may_hold(index, (polygon, bounds), path)
+            {
+                outer_sites.insert(outer);
+                contacts.push(Containment::new(index, position, outer));
+            }
+        }
+    }
 }
 
 /// The contact of two sites, if one has a path that lies inside a polygon of the other.
 pub(crate) fn containment_of(index: &ChainIndex<'_>, gate: &Gate, sites: [u32; 2]) -> Option<Edge> {
     let inside = |[inner, outer]: [u32; 2]| {
         let near = index.chains_near(index.site_root(inner), index.bounds(index.site_root(outer)?));
-        let mut chains = near.map(|own| index.chain(own));
-        let chain =
-            chains.find(|chain| sites_around(index, gate, chain).any(|site| site == outer))?;
-        Some(containment(index, chain, outer))
+        let chain = near.filter(|&chain| starts_path(index, chain)).find(|&chain| {
+            let start = index.path(index.chain(chain)).vertex(0);
+            let polygons = index.polygons_of_site_near(outer, start.into());
+            polygons.into_iter().any(|polygon| index.is_inside(start, polygon))
+        })?;
+        Some(Containment::new(index, chain, outer).edge(index))
     };
-    inside(sites).or_else(|| inside([sites[1], sites[0]]))
+    if is_wanted(gate, sites) {
+        inside(sites).or_else(|| inside([sites[1], sites[0]]))
+    } else {
+        None
+    }
 }
 
-/// Other sites with a polygon that holds a chain's first vertex. Among them is each that holds the whole
-/// of a path which starts there.
+fn is_wanted(gate: &Gate, [a, b]: [u32; 2]) -> bool {
+    a != b && !gate.is_copy(a) && !gate.is_copy(b) && gate.wants([a, b])
+}
+
+/// Whether a chain does not go on from the segment before it.
 ///
-/// A connected path that misses a polygon's outline is wholly inside or outside it, so one vertex tells.
-fn sites_around(index: &ChainIndex<'_>, gate: &Gate, chain: &Chain) -> impl Iterator<Item = u32> {
-    let (site, path) = (chain.site(), index.path(chain));
-    let before = chain.first_segment().checked_sub(1).and_then(|own| index.part(site, own));
-    let starts_path = before.is_none_or(|before| before.segment.end() != path.vertex(0));
-    let polygons =
-        (starts_path && !gate.is_copy(site)).then(|| index.polygons_near(path.vertex(0).into()));
-    polygons.into_iter().flatten().filter_map(move |(polygon, bounds)| {
-        let other = polygon.site();
-        let is_other = other != site && !gate.is_copy(other) && gate.wants([site, other]);
-        let fits = || bounds.union(path.bounds()) == bounds;
-        (is_other && fits() && index.is_inside(path.vertex(0), polygon)).then_some(other)
-    })
+/// A connected path that misses a polygon's outline is wholly inside or outside it, so its first vertex tells.
+fn starts_path(index: &ChainIndex<'_>, position: u32) -> bool {
+    let chain = index.chain(position);
+    let before =
+        chain.first_segment().checked_sub(1).and_then(|before| index.part(chain.site(), before));
+    before.is_none_or(|before| before.segment.end() != index.path(chain).vertex(0))
 }
 
-fn containment(index: &ChainIndex<'_>, inner: &Chain, outer: u32) -> Edge {
-    let point = index.path(inner).vertex(0);
-    let generators = [
-        Generator { point, t: 0.0, segment: inner.first_segment() },
-        Generator::inside_polygon(point),
-    ];
-    let witness = Witness::from_rounded(index, generators.map(|own| (own, true)));
-    Edge::new([inner.site(), outer], 0.0, true, witness)
+/// True if a polygon with these bounds holds all of a path, and only if it holds the path's first vertex.
+fn may_hold(index: &ChainIndex<'_>, (polygon, bounds): (Polygon, Rect), path: Path<'_>) -> bool {
+    bounds.union(path.bounds()) == bounds && index.is_inside(path.vertex(0), polygon)
 }

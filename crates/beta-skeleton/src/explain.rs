@@ -1,6 +1,7 @@
 //! One pair of sites, looked at closely.
 
 use std::borrow::Cow;
+use std::ops::ControlFlow;
 
 use param_arrangement::Region;
 use seg_index::Part;
@@ -14,8 +15,8 @@ use crate::limits::Monitor;
 use crate::square::{Cell, Square};
 use crate::task::Task;
 use crate::{
-    Edge, Engine, Error, FreeRegion, IndexedSites, PlaneWitness, Rule, Site, Witness, engine,
-    paper, plane,
+    Edge, Engine, Error, FreeRegion, IndexedSites, PlaneWitness, Progress, Rule, Site, Witness,
+    engine, paper, plane,
 };
 
 /// Whether two sites are joined, and why.
@@ -113,17 +114,32 @@ impl<'a> Pair<'a> {
     /// # Errors
     /// If the paper's engine cannot number its Voronoi diagram.
     pub fn explain(&self) -> Result<Explanation, Error> {
-        let (roots, monitor) = (self.scene.roots(self.sites), Monitor::new(None, usize::MAX));
-        let Some(closest) =
-            roots.and_then(|own| ClosestPair::new(&self.scene, own, f64::INFINITY, &monitor))
-        else {
-            return Ok(Explanation::Empty);
-        };
-        if let Some(edge) = self.edge()? {
+        self.explain_under(&Monitor::new(None, usize::MAX))
+    }
+
+    /// [`explain`](Self::explain) with a hook that is called many times a second, and that cancels the work if it
+    /// breaks. How much work is left is not known, so the progress stays at zero.
+    ///
+    /// # Errors
+    /// As for [`explain`](Self::explain), or if the work is cancelled.
+    pub fn explain_with_progress(
+        &self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync,
+    ) -> Result<Explanation, Error> {
+        self.explain_under(&Monitor::new(Some(&hook), usize::MAX))
+    }
+
+    fn explain_under(&self, monitor: &Monitor<'_>) -> Result<Explanation, Error> {
+        let roots = self.scene.roots(self.sites);
+        let closest =
+            roots.and_then(|roots| ClosestPair::new(&self.scene, roots, f64::INFINITY, monitor));
+        monitor.check()?;
+        let Some(closest) = closest else { return Ok(Explanation::Empty) };
+        if let Some(edge) = self.edge(monitor)? {
             return Ok(Explanation::Joined(edge));
         }
         let closest = closest.witness();
-        Ok(Explanation::Blocked { blockers: self.few_blockers(closest)?, closest })
+        Ok(Explanation::Blocked { blockers: self.few_blockers(closest, monitor)?, closest })
     }
 
     /// The free region of one segment of each site, named by their positions in the sites.
@@ -180,16 +196,19 @@ impl<'a> Pair<'a> {
         Ok(Square::new(&self.scene.index, self.rule, Cell::whole([first?, second?])))
     }
 
-    fn edge(&self) -> Result<Option<Edge>, Error> {
-        let (gate, monitor) =
-            (Gate::new(&self.scene, f64::INFINITY), Monitor::new(None, usize::MAX));
-        let task = Task::new(&self.scene, self.rule, gate, &monitor);
-        if self.engine == Engine::Auto {
-            return Ok(task.edge(self.sites, |closest| engine::search(&task, closest)));
-        }
-        let task = task.for_all_pairs();
-        let plan = paper::Plan::new(&task)?;
-        Ok(task.edge(self.sites, |closest| plan.search(closest)))
+    fn edge(&self, monitor: &Monitor<'_>) -> Result<Option<Edge>, Error> {
+        monitor.advance(0, 0);
+        let task =
+            Task::new(&self.scene, self.rule, Gate::new(&self.scene, f64::INFINITY), monitor);
+        let edge = if self.engine == Engine::Auto {
+            task.edge(self.sites, |closest| engine::search(&task, closest))
+        } else {
+            let task = task.for_all_pairs();
+            let plan = paper::Plan::new(&task)?;
+            task.edge(self.sites, |closest| plan.search(closest))
+        };
+        monitor.check()?;
+        Ok(edge)
     }
 
     /// The other sites that come into a square around a point, the nearest first.
@@ -209,7 +228,7 @@ impl<'a> Pair<'a> {
 
     /// Among the sites in order of distance, the shortest run that blocks ends with one that is needed.
     /// Keep that one, and do the same with those before it.
-    fn few_blockers(&self, closest: Witness) -> Result<Vec<usize>, Error> {
+    fn few_blockers(&self, closest: Witness, monitor: &Monitor<'_>) -> Result<Vec<usize>, Error> {
         let do_block = |kept: &[u32], run: &[u32]| {
             let chosen: Vec<Site> = self
                 .sites
@@ -218,7 +237,7 @@ impl<'a> Pair<'a> {
                 .chain(run)
                 .map(|&site| self.scene.sites()[site as usize].clone())
                 .collect();
-            Ok::<_, Error>(Pair::new(&chosen, self.rule, 0, 1)?.edge()?.is_none())
+            Ok::<_, Error>(Pair::new(&chosen, self.rule, 0, 1)?.edge(monitor)?.is_none())
         };
         let [a, b] = closest.points().map(|point| self.scene.index.lift(point));
         let (centre, mut reach) = (Rect::new(a, b).centre(), (b - a).amax().max(f64::MIN_POSITIVE));

@@ -22,7 +22,7 @@ pub struct Graph {
     adjacency: OnceLock<Adjacency>,
 }
 
-/// How many pairs of sites each stage settled. All other pairs were pruned in bulk.
+/// How many pairs of sites each stage settled, and in how many steps. All other pairs were pruned in bulk.
 ///
 /// These counts describe the work done, so they may change from one release to the next, and serde
 /// does not store them.
@@ -37,6 +37,10 @@ pub struct Stages {
     pub certificate: usize,
     /// Decided, either way, with an exact arrangement.
     pub exact: usize,
+    /// The steps of the search in floating point. Each tries a pair of generators or cuts a patch.
+    pub search_steps: usize,
+    /// The steps of the exact stage. Each tries one exact point of a parameter square.
+    pub exact_steps: usize,
 }
 
 impl Stages {
@@ -45,6 +49,8 @@ impl Stages {
         self.witness += other.witness;
         self.certificate += other.certificate;
         self.exact += other.exact;
+        self.search_steps += other.search_steps;
+        self.exact_steps += other.exact_steps;
     }
 }
 

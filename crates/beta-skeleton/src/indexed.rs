@@ -37,7 +37,7 @@ impl<'a> IndexedSites<'a> {
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn new(sites: &'a [Site]) -> Result<Self, Error> {
-        Ok(Self { index: ChainIndex::new(sites)?, level: Level::new() })
+        Ok(Self { index: ChainIndex::without_repeats(sites)?, level: Level::new() })
     }
 
     /// The sites, which results name by their positions.

@@ -8,6 +8,12 @@ impl Sets {
         Self((0..count).collect())
     }
 
+    /// Adds the next number, as a set of its own.
+    pub(crate) fn add(&mut self) -> usize {
+        self.0.push(self.0.len());
+        self.0.len() - 1
+    }
+
     pub(crate) fn find(&mut self, mut number: usize) -> usize {
         let parents = &mut self.0;
         while parents[number] != number {

@@ -8,11 +8,14 @@ use ordered_float::OrderedFloat;
 use param_arrangement::{AlgebraicPoint, Conic, Region};
 use seg_index::Part;
 use seg_index::chains::ChainIndex;
-use seg_predicates::number::{Approx, Ring, Vector};
+use seg_predicates::number::{Approx, Dyadic, Ring, Surd, Vector};
 use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
 use crate::blocking::{Obstacle, centres};
 use crate::{Generator, Witness};
+
+/// A parameter that the filter knows less well than this is rounded exactly instead.
+const ROUGH_PARAMETER: f64 = 4096.0 * f64::EPSILON;
 
 /// A closed box of the parameter square of two segments.
 #[derive(Clone, Copy, Debug)]
@@ -31,10 +34,6 @@ impl Cell {
         }
     }
 
-    fn middle(&self) -> [f64; 2] {
-        self.ranges.map(|[low, high]| low.midpoint(high))
-    }
-
     /// The two ends of the piece of one segment that the cell spans.
     pub(crate) fn piece(&self, side: usize) -> [SegmentPoint; 2] {
         self.ranges[side].map(|t| SegmentPoint::at(self.parts[side].segment, t))
@@ -43,23 +42,6 @@ impl Cell {
     /// The same as the filter sees them.
     pub(crate) fn ends(&self, side: usize) -> [Anchored<Approx>; 2] {
         self.piece(side).map(Anchored::from)
-    }
-
-    /// The halves that cutting the longer piece gives, unless `f64` cannot cut it.
-    pub(crate) fn halves(&self) -> Option<[Self; 2]> {
-        let length = |side: usize| {
-            let ([start, end], [low, high]) = (self.parts[side].segment.ends(), self.ranges[side]);
-            (end - start).amax() * (high - low)
-        };
-        let side = usize::from(length(1) > length(0));
-        let ([low, high], middle) = (self.ranges[side], self.middle()[side]);
-        (low < middle && middle < high).then(|| {
-            [[low, middle], [middle, high]].map(|range| {
-                let mut half = *self;
-                half.ranges[side] = range;
-                half
-            })
-        })
     }
 
     /// Whether two cells of one square share a point.
@@ -92,8 +74,13 @@ pub(crate) struct Square<'a> {
 
 impl<'a> Square<'a> {
     pub(crate) fn new(index: &'a ChainIndex<'a>, rule: Rule, cell: Cell) -> Self {
-        let parameters =
-            [Conic::x(), Conic::y()].map(|axis| axis.zoomed(cell.ranges[0], cell.ranges[1]));
+        let parameters = [0, 1].map(|side| {
+            let [low, high] = cell.ranges[side];
+            let mut coefficients: [Surd; 6] = Default::default();
+            (coefficients[0], coefficients[1 + side]) =
+                (Surd::from_f64(low), Surd::difference(high, low));
+            Conic::new(coefficients)
+        });
         let generators =
             [0, 1].map(|side| Anchored::along(cell.parts[side].segment, &parameters[side]));
         let neighbourhood = Neighbourhood::new(rule, rule.root().into(), generators);
@@ -182,9 +169,23 @@ impl<'a> Square<'a> {
     /// The generators at a point, as the filter sees them.
     pub(crate) fn generators(&self, point: &AlgebraicPoint) -> [Anchored<Approx>; 2] {
         [0, 1].map(|side| {
-            let t = Approx::from_rounded(point.round(&self.parameters[side]).0);
+            let [low, high] = self.cell.ranges[side].map(Approx::from_f64);
+            let mut t = low + (high - low) * point.approx()[side];
+            // The filter knows the height of a steep branch poorly, which would put many obstacles in doubt.
+            if t.upper() - t.lower() > ROUGH_PARAMETER {
+                t = Approx::from_rounded(point.round(&self.parameters[side]).0);
+            }
             Anchored::along(self.cell.parts[side].segment, &t)
         })
+    }
+
+    /// The parameters t1 and t2 of a point, if it has dyadic coordinates.
+    pub(crate) fn dyadic_parameters(&self, point: &AlgebraicPoint) -> Option<[Dyadic; 2]> {
+        let coordinates = point.as_dyadic()?;
+        Some([0, 1].map(|side| {
+            let [low, high] = self.cell.ranges[side];
+            Dyadic::from_f64(low) + Dyadic::difference(high, low).times(coordinates[side])
+        }))
     }
 
     /// The witness at a free point.

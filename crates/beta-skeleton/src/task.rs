@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use seg_index::Part;
 use seg_index::chains::Entry;
 
-use crate::contact::{containment_of, containments};
+use crate::contact::{Containment, containment_of, containments};
 use crate::engine::closest::{ClosestPair, rounded_distance};
 use crate::engine::generators::Generators;
 use crate::gate::Gate;
@@ -19,6 +19,21 @@ pub(crate) struct Verdict {
     pub(crate) witness: Option<Witness>,
     /// Whether it took an exact arrangement.
     pub(crate) was_exact: bool,
+    pub(crate) work: Work,
+}
+
+/// How many steps a search took.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Work {
+    pub(crate) search_steps: usize,
+    pub(crate) exact_steps: usize,
+}
+
+impl Work {
+    pub(crate) fn add_to(self, stages: &mut Stages) {
+        stages.search_steps += self.search_steps;
+        stages.exact_steps += self.exact_steps;
+    }
 }
 
 /// The edges of one share of the work.
@@ -47,7 +62,7 @@ pub(crate) struct Task<'a> {
     pub(crate) gate: Gate,
     pub(crate) monitor: &'a Monitor<'a>,
     /// Contacts, sorted, among which is every one where one site lies inside the other.
-    pub(crate) contained: Vec<Edge>,
+    pub(crate) contained: Vec<Containment>,
     /// Whether all sites within the gate's distance are joined, by their closest points.
     nothing_blocks: bool,
 }
@@ -109,7 +124,10 @@ impl<'a> Task<'a> {
         found: &mut Found,
         search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
     ) {
-        if self.contained.binary_search_by_key(&[a.min(b), a.max(b)], |edge| edge.sites).is_err()
+        if self
+            .contained
+            .binary_search_by_key(&[a.min(b), a.max(b)], |contact| contact.sites)
+            .is_err()
             && let Some(edge) = self.judge(sites, roots, &mut found.stages, search)
         {
             self.emit(edge, found);
@@ -138,7 +156,8 @@ impl<'a> Task<'a> {
             let edge = || Edge::new(sites, closest.distance(), false, closest.witness());
             return closest.is_within(self.gate.max_distance()).then(edge);
         }
-        let Verdict { witness, was_exact } = search(&closest);
+        let Verdict { witness, was_exact, work } = search(&closest);
+        work.add_to(stages);
         match witness {
             _ if was_exact => stages.exact += 1,
             Some(_) => stages.witness += 1,
@@ -196,7 +215,9 @@ impl<'a> Task<'a> {
     /// The contacts that need no look at pairs: of sites inside polygons, and among identical sites.
     fn plain_contacts(&self) -> Found {
         let (index, mut found) = (&self.scene.index, Found::default());
-        self.contained.iter().for_each(|&edge| self.emit(edge, &mut found));
+        for contact in &self.contained {
+            self.emit(contact.edge(index), &mut found);
+        }
         for all in self.gate.joined_copies().filter(|_| self.gate.keeps(0.0)) {
             let Some(part) = index.part(all[0], 0) else { continue };
             let witness = Generators::at([part; 2], [0.0; 2]).witness(index);

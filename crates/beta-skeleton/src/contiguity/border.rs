@@ -2,17 +2,21 @@
 
 use seg_index::Part;
 use seg_predicates::{Segment, Sign, orientation};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::facing::Facing;
+use crate::limits::Monitor;
 
 /// Stretches of a segment, each as two distances from its start.
 type Stretches = SmallVec<[[f64; 2]; 8]>;
 
 /// In the user's units.
-pub(super) fn length(facing: Facing<'_>) -> f64 {
-    let of_first =
-        |own: Facing<'_>| own.own_parts().fold(0.0, |sum, part| sum + of_part(own, part));
+pub(super) fn length(facing: Facing<'_>, monitor: &Monitor<'_>) -> f64 {
+    let of_first = |facing: Facing<'_>| {
+        let mut turns = 0;
+        let parts = facing.parts_of_first().take_while(|_| monitor.allows(&mut turns));
+        parts.fold(0.0, |sum, part| sum + of_part(facing, part))
+    };
     let length = if facing.tolerance == 0.0 {
         of_first(facing)
     } else {
@@ -42,10 +46,10 @@ fn along_other(facing: Facing<'_>, segment: Segment) -> Stretches {
     }
     let (mut stretches, length) = (Stretches::new(), segment.length());
     for stretch in others.filter_map(|other| segment.stretch_near(other, facing.tolerance)) {
-        stretches.push(stretch);
         if stretch == [0.0, length] {
-            return stretches;
+            return smallvec![stretch];
         }
+        stretches.push(stretch);
     }
     let inside = facing.stretches_inside(segment);
     stretches.extend(inside.map(|ends| ends.map(|end| end.rounded_parameter().0 * length)));
@@ -53,7 +57,7 @@ fn along_other(facing: Facing<'_>, segment: Segment) -> Stretches {
 }
 
 /// The stretch that a segment has in common with another on its line.
-fn overlap(segment: Segment, other: Segment) -> Option<[f64; 2]> {
+pub(super) fn overlap(segment: Segment, other: Segment) -> Option<[f64; 2]> {
     let ([start, end], ends) = (segment.ends(), other.ends());
     // Along a line, points are in the order of their coordinates.
     let from = start.min(end).max(ends[0].min(ends[1]));

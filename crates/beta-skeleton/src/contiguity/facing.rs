@@ -6,7 +6,7 @@ use seg_index::chains::ChainIndex;
 use seg_index::{Part, Polygon};
 use seg_predicates::number::{Approx, Dyadic, Ring};
 use seg_predicates::{
-    MAX_COORDINATE, Point, Segment, SegmentPoint, Sign, intersection, lies_on, orientation,
+    MAX_COORDINATE, Point, Rect, Segment, SegmentPoint, Sign, intersection, lies_on, orientation,
 };
 
 use crate::engine::kernel::Product;
@@ -30,17 +30,28 @@ impl<'a> Facing<'a> {
     }
 
     /// Segments of the first site, among which is each that comes within the tolerance of the other.
-    pub(super) fn own_parts(self) -> impl Iterator<Item = Part> {
+    pub(super) fn parts_of_first(self) -> impl Iterator<Item = Part> {
         let [own, other] = self.sites.map(|site| self.index.site_root(site));
         let near = other.map(|root| self.index.bounds(root).grown(self.tolerance));
         let parts = near.into_iter().flat_map(move |near| self.index.parts_near(own, near));
         parts.filter(|part| !part.segment.is_point())
     }
 
-    /// Segments of the other site, among which is each that comes within the tolerance of a segment.
+    /// Segments of the other site, among which is each that comes within the tolerance of a segment. Roughly the
+    /// nearest come first.
     pub(super) fn others_near(self, segment: Segment) -> impl Iterator<Item = Segment> {
-        let root = self.index.site_root(self.sites[1]);
-        self.index.parts_near(root, segment.bounds().grown(self.tolerance)).map(|part| part.segment)
+        let (index, around) = (self.index, segment.bounds());
+        let is_near = move |bounds: Rect| self.may_be_near(around, bounds);
+        let root = index.site_root(self.sites[1]);
+        let chains = index.chains_nearest_first(root, around, move |_, bounds| is_near(bounds));
+        let segments = chains.flat_map(move |chain| index.path(index.chain(chain)).segments());
+        segments.filter(move |other| is_near(other.bounds()))
+    }
+
+    /// False only if two boxes are further apart than the tolerance.
+    pub(super) fn may_be_near(self, first: Rect, second: Rect) -> bool {
+        // The square of the tolerance is rounded by less than this factor.
+        !first.is_beyond(second, self.tolerance * self.tolerance * (1.0 + 2.0 * f64::EPSILON))
     }
 
     /// Stretches of a segment that lie in the other site's polygons. They hold all that is strictly inside.
@@ -48,9 +59,8 @@ impl<'a> Facing<'a> {
         self,
         segment: Segment,
     ) -> impl Iterator<Item = [SegmentPoint; 2]> {
-        let polygons = self.index.polygons_near(segment.bounds());
-        let others = polygons.filter(move |(polygon, _)| polygon.site() == self.sites[1]);
-        others.flat_map(move |(polygon, _)| {
+        let polygons = self.index.polygons_of_site_near(self.sites[1], segment.bounds());
+        polygons.into_iter().flat_map(move |polygon| {
             let stops = self.stops(segment, polygon);
             (0..stops.len() / 2).map(move |stretch| [stops[2 * stretch], stops[2 * stretch + 1]])
         })
@@ -61,8 +71,9 @@ impl<'a> Facing<'a> {
     fn stops(self, segment: Segment, polygon: Polygon) -> Vec<SegmentPoint> {
         let [start, end] = segment.ends();
         let is_left = |vertex: Point| orientation(start, end, vertex) == Sign::Positive;
-        let edges =
-            self.index.outline_near(polygon, segment.bounds()).flat_map(|own| own.segments());
+        let paths =
+            self.index.outline_passing(polygon, start, |bounds| bounds.meets_segment(segment));
+        let edges = paths.flat_map(|path| path.segments());
         let crossing = edges.filter(|&edge| {
             is_left(edge.start()) != is_left(edge.end())
                 && !lies_on(start, edge)
@@ -71,8 +82,13 @@ impl<'a> Facing<'a> {
         let mut stops: Vec<SegmentPoint> =
             crossing.filter_map(|edge| Some(intersection(segment, edge)?[0])).collect();
         stops.sort_by(by_parameter);
-        let edges = self.index.edges_right_of(polygon, start.into());
-        if edges.filter(|&edge| crosses_ray_after_start(edge, segment)).count() % 2 == 1 {
+        let mut starts_inside = false;
+        // A ray that starts a hair below its point crosses the edges that end at the point's height.
+        let rays = Rect::new(start, Point::clamped(start.x(), start.y().next_down()));
+        self.index.for_each_ray_crosser(polygon, rays, |edge| {
+            starts_inside ^= crosses_ray_after_start(edge, segment)
+        });
+        if starts_inside {
             stops.insert(0, SegmentPoint::at(segment, 0.0));
         }
         if stops.len() % 2 == 1 {

@@ -3,6 +3,7 @@
 mod border;
 mod facing;
 mod rook;
+mod stretches;
 
 use std::ops::ControlFlow;
 
@@ -131,8 +132,8 @@ impl<'a> Contiguity<'a> {
         monitor.expect(near.len());
         let measured = |position: usize| {
             let facing = Facing::new(&sites.index, near[position].sites, self.tolerance);
-            (!self.is_rook || rook::share_a_stretch(facing))
-                .then(|| (position, border::length(facing)))
+            (!self.is_rook || rook::share_a_stretch(facing, &monitor))
+                .then(|| (position, border::length(facing, &monitor)))
         };
         let of_share = |share: usize| {
             let share = share * SHARE..near.len().min((share + 1) * SHARE);

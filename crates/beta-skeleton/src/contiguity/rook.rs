@@ -8,92 +8,143 @@
 //! ```
 
 use rustc_hash::FxHashMap;
-use seg_predicates::number::{Approx, Dyadic, Ring, Vector};
-use seg_predicates::{Distance, Point, Segment, SegmentPoint, Sign, intersection, lies_on};
+use seg_index::chains::Entry;
+use seg_predicates::{Distance, Point, Segment, SegmentPoint, intersection};
 use smallvec::SmallVec;
 
+use super::border::overlap;
 use super::facing::Facing;
-use crate::sets::Sets;
+use super::stretches::{Stretches, is_within};
+use crate::limits::Monitor;
 
-type Stretch = [SegmentPoint; 2];
-
-pub(super) fn share_a_stretch(facing: Facing<'_>) -> bool {
+pub(super) fn share_a_stretch(facing: Facing<'_>, monitor: &Monitor<'_>) -> bool {
     // A wall that is truly shared counts, however short.
-    let mut walls = side_by_side(Facing { tolerance: 0.0, ..facing });
-    if walls.any(|[a, b]| are_apart(a, b, 0.0)) {
-        return true;
-    }
-    let is_long = |[a, b]: Stretch| are_apart(a, b, 2.0 * facing.tolerance);
-    let inside = [facing, facing.reversed()]
-        .into_iter()
-        .flat_map(|own| own.own_parts().flat_map(move |part| own.stretches_inside(part.segment)));
-    let mut short = Vec::new();
-    for stretch in side_by_side(facing).take_while(|_| facing.tolerance > 0.0).chain(inside) {
-        if is_long(stretch) {
+    let (touching, mut turns) = (Facing { tolerance: 0.0, ..facing }, 0);
+    for part in touching.parts_of_first().take_while(|_| monitor.allows(&mut turns)) {
+        if touching.others_near(part.segment).any(|other| overlap(part.segment, other).is_some()) {
             return true;
         }
-        short.push(stretch);
     }
-    joined(&short).iter().any(|ends| {
-        (0..ends.len())
-            .any(|first| ends[first + 1..].iter().any(|&own| is_long([ends[first], own])))
-    })
-}
-
-/// The stretches along which two segments, one of each site, keep within the tolerance.
-fn side_by_side(facing: Facing<'_>) -> impl Iterator<Item = Stretch> {
-    let is_near = move |end: Point, segment: Segment| match facing.tolerance {
-        0.0 => lies_on(end, segment),
-        tolerance => Distance::new(end, segment).is_at_most(tolerance),
-    };
-    let pairs = facing.own_parts().flat_map(move |own| {
-        facing.others_near(own.segment).map(move |other| [own.segment, other])
-    });
-    pairs.flat_map(move |[a, b]| {
-        let ends = [(a.start(), b), (a.end(), b), (b.start(), a), (b.end(), a)];
-        let near =
-            ends.into_iter().filter(|&(end, other)| is_near(end, other)).map(|own| own.0.into());
-        let marks: SmallVec<[SegmentPoint; 5]> =
-            near.chain(intersection(a, b).map(|own| own[0])).collect();
-        (1..marks.len()).map(move |last| [marks[last - 1], marks[last]])
-    })
-}
-
-/// For each connected set of stretches, their different ends.
-fn joined(stretches: &[Stretch]) -> Vec<Vec<SegmentPoint>> {
-    // Points that are one have one rounding. Each is kept with the first stretch that ends there.
-    let (mut sets, mut ends) = (Sets::new(stretches.len()), FxHashMap::<Point, Vec<_>>::default());
-    for (position, stretch) in stretches.iter().enumerate() {
-        for &end in stretch {
-            let known = ends.entry(end.rounded_point().0).or_default();
-            match known.iter().find(|&&(_, own)| !are_apart(own, end, 0.0)) {
-                Some(&(first, _)) => _ = sets.join(first, position),
-                None => known.push((position, end)),
+    let bounds =
+        facing.sites.map(|site| facing.index.site_root(site).map(|root| facing.index.bounds(root)));
+    if let [Some(first), Some(second)] = bounds
+        && is_within(first.union(second), first.union(second), 2.0 * facing.tolerance)
+    {
+        return false;
+    }
+    let mut stretches = Stretches::new(2.0 * facing.tolerance);
+    for facing in [facing, facing.reversed()] {
+        for part in facing.parts_of_first().take_while(|_| monitor.allows(&mut turns)) {
+            for ends in facing.stretches_inside(part.segment) {
+                stretches.add(&ends);
+            }
+            if stretches.has_plainly_long_one() {
+                return true;
             }
         }
     }
-    let mut groups = vec![Vec::new(); stretches.len()];
-    for (position, end) in ends.into_values().flatten() {
-        groups[sets.find(position)].push(end);
+    if facing.tolerance > 0.0 {
+        SideBySide { facing, stretches: &mut stretches, joined: FxHashMap::default() }
+            .add_all(monitor);
     }
-    groups
+    stretches.has_long_one()
 }
 
-/// Whether two points are further apart than a distance.
-fn are_apart(a: SegmentPoint, b: SegmentPoint, distance: f64) -> bool {
-    fn excess<T: Ring>(points: Stretch, distance: f64) -> T {
-        let origin = points[0].segment().start();
-        let [(p, q), (r, s)] = points.map(|point| {
-            let ((above, below), segment) = (point.parameter::<T>(), point.segment());
-            let start = Vector::<T>::between(origin, segment.start());
-            (start.times(&below) + segment.direction().times(&above), below)
-        });
-        (p.times(&s) - r.times(&q)).norm_squared() - (T::from_f64(distance) * q * s).squared()
+/// The points between which two segments, one of each site, keep within the tolerance.
+fn marks(facing: Facing<'_>, [a, b]: [Segment; 2]) -> SmallVec<[SegmentPoint; 5]> {
+    let mut marks = SmallVec::new();
+    for (end, other) in [(a.start(), b), (a.end(), b), (b.start(), a), (b.end(), a)] {
+        if Distance::new(end, other).is_at_most(facing.tolerance) {
+            marks.push(end.into());
+        }
     }
-    let vertex = |own: SegmentPoint| Some(own.rounded_point()).filter(|own| own.1);
-    if vertex(a).is_some() && vertex(a) == vertex(b) {
-        return false;
+    marks.extend(intersection(a, b).map(|[on_first, _]| on_first));
+    marks
+}
+
+/// Adds the stretches along which two outlines keep within the tolerance, by going down both their trees.
+///
+/// If all of one entry is within the tolerance of all of another, their vertices are all joined. That is done once for
+/// an entry, so two detailed outlines do not cost a step for every two of their segments.
+struct SideBySide<'a> {
+    facing: Facing<'a>,
+    stretches: &'a mut Stretches,
+    /// For each entry whose vertices are all joined, one of those, unless it has none that counts.
+    joined: FxHashMap<Entry, Option<Point>>,
+}
+
+impl SideBySide<'_> {
+    fn add_all(&mut self, monitor: &Monitor<'_>) {
+        let (index, tolerance, mut turns) = (self.facing.index, self.facing.tolerance, 0);
+        let [Some(first), Some(second)] = self.facing.sites.map(|site| index.site_root(site))
+        else {
+            return;
+        };
+        let mut waiting = vec![[first, second]];
+        while let Some(entries) = waiting.pop()
+            && !self.stretches.has_plainly_long_one()
+            && monitor.allows(&mut turns)
+        {
+            let [first, second] = entries.map(|entry| index.bounds(entry));
+            if !self.facing.may_be_near(first, second) {
+                continue;
+            }
+            if !first.meets(second) && is_within(first, second, tolerance) {
+                if let Some(vertex) = self.join_all(entries[0], 0)
+                    && let Some(other) = self.join_all(entries[1], 1)
+                {
+                    self.stretches.add(&[vertex.into(), other.into()]);
+                }
+                continue;
+            }
+            let (side, position) = match entries {
+                [Entry::Chain(first), Entry::Chain(second)] => {
+                    for a in self.segments(first, 0) {
+                        for b in self.segments(second, 1) {
+                            self.stretches.add(&marks(self.facing, [a, b]));
+                        }
+                    }
+                    continue;
+                }
+                [Entry::Branch(position), Entry::Chain(_)] => (0, position),
+                [Entry::Branch(position), _] if first.size().max() > second.size().max() => {
+                    (0, position)
+                }
+                [_, Entry::Branch(position)] => (1, position),
+            };
+            for child in 0..index.branch(position).child_count() {
+                let mut pair = entries;
+                pair[side] = index.branch(position).child(child);
+                waiting.push(pair);
+            }
+        }
     }
-    let sign = excess::<Approx>([a, b], distance).sign();
-    sign.unwrap_or_else(|| excess::<Dyadic>([a, b], distance).sign()) == Sign::Positive
+
+    /// The segments of a chain that count. A stretch runs along the first site, so a lone point of that does not.
+    fn segments(&self, chain: u32, side: usize) -> SmallVec<[Segment; 7]> {
+        let segments = self.facing.index.path(self.facing.index.chain(chain)).segments();
+        segments.filter(|segment| side == 1 || !segment.is_point()).collect()
+    }
+
+    /// Joins the vertices under an entry of one side, and gives one of them.
+    fn join_all(&mut self, entry: Entry, side: usize) -> Option<Point> {
+        if let Some(&known) = self.joined.get(&entry) {
+            return known;
+        }
+        let mut vertices = Vec::new();
+        match entry {
+            Entry::Chain(chain) => {
+                vertices.extend(self.segments(chain, side).into_iter().flat_map(Segment::ends))
+            }
+            Entry::Branch(position) => {
+                let branch = self.facing.index.branch(position);
+                for child in 0..branch.child_count() {
+                    vertices.extend(self.join_all(branch.child(child), side));
+                }
+            }
+        }
+        self.stretches.add(&Vec::from_iter(vertices.iter().map(|&vertex| vertex.into())));
+        self.joined.insert(entry, vertices.first().copied());
+        vertices.first().copied()
+    }
 }

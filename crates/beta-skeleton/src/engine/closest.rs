@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use seg_index::Part;
 use seg_index::chains::{Chain, ChainIndex, Entry, Path};
-use seg_predicates::{Distance, Point, Segment, SegmentPoint, Sign, intersection};
+use seg_predicates::{Distance, Point, Rect, Segment, SegmentPoint, Sign, intersection};
 use smallvec::SmallVec;
 
 use super::kernel::{
@@ -25,6 +25,10 @@ struct Rival {
     distance: f64,
     error: f64,
 }
+
+/// With more rivals than this, they are compared exactly at once, and only the nearest is kept. Sites that run side by
+/// side can tie at every two of their segments.
+const MOST_RIVALS: usize = 256;
 
 /// The closest pair of two sites' segments. Floating point narrows it down to a few rivals, and those
 /// are compared exactly if the distance is asked for.
@@ -73,9 +77,8 @@ impl<'a> ClosestPair<'a> {
         if let Some(parts) = self.contact {
             return Witness::new(self.index, &parts, shared_point(parts));
         }
-        let nearest =
-            self.finalists().min_by_key(|&(vertex, target, _)| Distance::new(vertex, target));
-        self.generators_of(nearest.map_or(&self.rivals[0], |own| own.2)).witness(self.index)
+        let nearest = self.nearest_rival().map_or(self.rivals[0], |(_, rival)| rival);
+        self.generators_of(&nearest).witness(self.index)
     }
 
     /// The distance, rounded, in the user's units.
@@ -144,8 +147,11 @@ impl<'a> ClosestPair<'a> {
     #[inline(always)]
     fn descend<S: Simd>(&mut self, simd: S, roots: [Entry; 2], monitor: &Monitor<'_>) {
         let (mut waiting, mut first, mut turns) = (SmallVec::new(), Some((0.0, roots)), 0);
+        // The exact distance of a rival, once ties have made that worth knowing.
+        let mut least = None;
         while let Some((gap, entries)) = first.take().or_else(|| waiting.pop()) {
-            if gap > self.most {
+            if gap > self.most || least.is_some_and(|least| self.is_no_nearer(entries, gap, least))
+            {
                 continue;
             }
             if let [Entry::Chain(first), Entry::Chain(second)] = entries {
@@ -153,10 +159,41 @@ impl<'a> ClosestPair<'a> {
                 if self.contact.is_some() || !monitor.allows(&mut turns) {
                     return;
                 }
+                if self.rivals.len() > MOST_RIVALS {
+                    least = self.keep_nearest_rival();
+                }
             } else {
                 split(simd, self.index, entries, &mut waiting);
             }
         }
+    }
+
+    /// The rival that is exactly the nearest, and its distance.
+    fn nearest_rival(&self) -> Option<(Distance, Rival)> {
+        let distances =
+            self.finalists().map(|(vertex, target, &rival)| (Distance::new(vertex, target), rival));
+        distances.min_by_key(|&(distance, _)| distance)
+    }
+
+    /// Drops all the other rivals, and gives its distance.
+    #[cold]
+    fn keep_nearest_rival(&mut self) -> Option<Distance> {
+        let nearest = self.nearest_rival();
+        self.rivals.clear();
+        self.rivals.extend(nearest.map(|(_, rival)| rival));
+        nearest.map(|(distance, _)| distance)
+    }
+
+    /// Whether the boxes of two entries, which are at least `gap` apart, are no nearer than a distance, exactly.
+    #[cold]
+    fn is_no_nearer(&self, entries: [Entry; 2], gap: f64, least: Distance) -> bool {
+        let [first, second] = entries.map(|entry| self.index.bounds(entry));
+        let nearest_in = |bounds: Rect, to: Point| {
+            let (low, high) = (bounds.min(), bounds.max());
+            Point::clamped(to.x().clamp(low.x(), high.x()), to.y().clamp(low.y(), high.y()))
+        };
+        let from = nearest_in(first, second.min());
+        gap > 0.0 && Distance::new(from, nearest_in(second, from).into()) >= least
     }
 
     #[inline(always)]
@@ -317,8 +354,32 @@ pub(crate) fn split<S: Simd>(
         pair[side] = branch.child(lane);
         waiting.push((gaps[lane] - bounds::distance(gaps[lane] + extent.size()), pair));
     }
+    let tied = gaps.simd_eq(gaps[nearest]).to_bitmask() & ((1 << branch.child_count()) - 1);
+    if !branch.is_leaf() && (tied.count_ones() > 2 || index.hull(branch).is_some()) {
+        return order_by_hulls(simd, index, side, &mut waiting[first..]);
+    }
     let last = waiting.len() - 1;
     waiting.swap(first + nearest, last);
+}
+
+/// Where boxes overlap, hulls give better gaps. The pairs differ in one side, and are sorted with the nearest last.
+#[inline(always)]
+fn order_by_hulls<S: Simd>(
+    simd: S,
+    index: &ChainIndex<'_>,
+    side: usize,
+    pairs: &mut [(f64, [Entry; 2])],
+) {
+    let outline = |entry: Entry| match entry {
+        Entry::Chain(chain) => Some(index.path(index.chain(chain))),
+        Entry::Branch(branch) => index.hull(index.branch(branch)),
+    };
+    for (gap, entries) in pairs.iter_mut() {
+        if let (Some(ring), Some(path)) = (outline(entries[side]), outline(entries[1 - side])) {
+            *gap = gap.larger(gap_to_ring(simd, path, ring));
+        }
+    }
+    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
 }
 
 /// A point that two chains share. Rounding to the origin keeps the order of coordinates, so segments
@@ -348,20 +409,23 @@ fn contact<S: Simd>(
     None
 }
 
-/// False only if a path is further than `reach` from a convex ring, counter-clockwise, and its inside.
+/// At most the distance of a path's hull from a convex ring, counter-clockwise, and its inside. It is the most by which
+/// all of the path lies beyond one side of the ring, and may be negative.
 #[inline(always)]
-pub(crate) fn may_be_within<S: Simd>(simd: S, path: Path<'_>, ring: Path<'_>, reach: f64) -> bool {
-    let (own, ring) =
+pub(crate) fn gap_to_ring<S: Simd>(simd: S, path: Path<'_>, ring: Path<'_>) -> f64 {
+    let (outline, ring) =
         (Outline::new(simd, path, path.vertex(0)), Outline::new(simd, ring, path.vertex(0)));
-    let size = own.size().larger(ring.size());
+    let size = outline.size().larger(ring.size());
     let edges = ring.ends - ring.starts;
     let mut outside = edges.x.like(f64::INFINITY);
-    for vertex in 0..own.count + 1 {
+    for vertex in 0..outline.count + 1 {
         outside =
-            outside.smaller((own.starts.lane(vertex).spread(simd) - ring.starts).cross(edges));
+            outside.smaller((outline.starts.lane(vertex).spread(simd) - ring.starts).cross(edges));
     }
-    let widths = (edges.x.size() + edges.y.size() + 2.0 * bounds::position(size)) * reach;
-    !outside.simd_gt(widths + bounds::cross(size)).any_true()
+    // A side's length is within √2 δ of what its rounded ends give. Its own roundings, and the division's, add 5u of a
+    // length of at most 2√2 M, which is less than δ more.
+    let lengths = edges.square().sqrt() + 3.0 * bounds::position(size);
+    ((outside - bounds::cross(size)) / lengths).reduce_max()
 }
 
 /// The distance from a point to a segment in the user's units. Scaling down could round a subnormal twice.

@@ -19,8 +19,10 @@ impl Contacts {
                     .then_some([a.site, b.site]),
             );
         });
-        let pairs =
-            touching.into_iter().flatten().chain(task.contained.iter().map(|edge| edge.sites));
+        let pairs = touching
+            .into_iter()
+            .flatten()
+            .chain(task.contained.iter().map(|contact| contact.sites));
         let mut pairs: Vec<[u32; 2]> = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
         pairs.sort_unstable();
         pairs.dedup();

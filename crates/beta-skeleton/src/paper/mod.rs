@@ -17,7 +17,7 @@ use seg_predicates::Form;
 use crate::engine::closest::ClosestPair;
 use crate::limits::Monitor;
 use crate::square::{Cell, Square};
-use crate::task::{Task, Verdict};
+use crate::task::{Task, Verdict, Work};
 use crate::{Error, Graph};
 use delaunay::Contacts;
 use gabriel::Gabriel;
@@ -100,7 +100,7 @@ impl<'a> Plan<'a> {
                 };
                 Some(square.witness(&point?))
             });
-        Verdict { witness, was_exact: true }
+        Verdict { witness, was_exact: true, work: Work::default() }
     }
 }
 

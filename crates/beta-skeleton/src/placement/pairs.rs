@@ -3,7 +3,7 @@
 use seg_predicates::number::{Approx, Vector};
 use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
-use super::piece::{Piece, touches};
+use super::piece::Piece;
 use crate::IndexedSites;
 use crate::blocking::{Obstacle, centres};
 use crate::engine::generators::Spot;
@@ -46,8 +46,8 @@ impl<'a> Judge<'a> {
         Self { scene, search, monitor, steps: 0, reported: 0, limit: 0 }
     }
 
-    pub(super) fn whole_rule(&self) -> Rule {
-        self.search.obstacles.whole_rule
+    pub(super) fn rule(&self) -> Rule {
+        self.search.obstacles.rule
     }
 
     /// Counts some steps, unless the attempt has to end.
@@ -104,11 +104,7 @@ impl<'a> Judge<'a> {
             }
         });
         if let Obstacle::Segment(part) = hit.obstacle {
-            let filter = Neighbourhood::new(
-                obstacles.whole_rule,
-                obstacles.whole_rule.approx_root(),
-                anywhere,
-            );
+            let filter = Neighbourhood::new(obstacles.rule, obstacles.rule.approx_root(), anywhere);
             if hides_boxes(obstacles, boxes, &Blocker::new(part, hit))
                 || filter.meets(part.segment) == Some(true)
             {
@@ -119,7 +115,7 @@ impl<'a> Judge<'a> {
         let Some((polygon, _)) = hit.polygon else { return false };
         [boxes[0], boxes[1], centres(&anywhere[..1], &anywhere[1..])].into_iter().any(|own| {
             let mut edges = index.outline_near(polygon, own).flat_map(|path| path.segments());
-            !edges.any(|edge| touches(edge, own)) && index.is_inside(own.centre(), polygon)
+            !edges.any(|edge| own.meets_segment(edge)) && index.is_inside(own.centre(), polygon)
         })
     }
 }

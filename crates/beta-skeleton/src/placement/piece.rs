@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use seg_index::Part;
 use seg_index::chains::ChainIndex;
-use seg_predicates::{Anchored, Distance, Point, Rect, Segment, SegmentPoint, Sign, orientation};
+use seg_predicates::{Anchored, Distance, Point, Rect, SegmentPoint};
 use smallvec::{SmallVec, smallvec};
 
 use crate::{Generator, Witness};
@@ -61,7 +61,7 @@ impl Piece {
         }
         let parts = index
             .parts_near(index.site_root(site), bounds)
-            .filter(|part| touches(part.segment, bounds));
+            .filter(|part| bounds.meets_segment(part.segment));
         let part = parts.min_by_key(|part| Distance::new(centre, part.segment))?;
         Some(new(SegmentPoint::nearest(part.segment, centre), Some(part.index)))
     }
@@ -157,12 +157,6 @@ impl Piece {
         let lowered = Witness::from_rounded(index, [(own, is_exact); 2]);
         (lowered.generators()[0], lowered.is_exact())
     }
-}
-
-/// Whether a segment has a point in a box.
-pub(super) fn touches(segment: Segment, bounds: Rect) -> bool {
-    let sides = bounds.corners().map(|corner| orientation(segment.start(), segment.end(), corner));
-    segment.bounds().meets(bounds) && sides != [Sign::Positive; 4] && sides != [Sign::Negative; 4]
 }
 
 /// A box cut across its longer side.

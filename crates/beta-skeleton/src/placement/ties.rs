@@ -90,7 +90,7 @@ impl Network {
         is_held: impl Fn(usize) -> bool,
     ) -> Result<Arranged, Spent> {
         judge.spend(STEPS)?;
-        let (nodes, scene, rule) = (self.links[link].nodes, judge.scene, judge.whole_rule());
+        let (nodes, scene, rule) = (self.links[link].nodes, judge.scene, judge.rule());
         let index = &scene.index;
         let Some((cell, are_open)) = judge.cell(nodes.map(|node| self.nodes[node].piece())) else {
             return Ok(Arranged::Unfit);

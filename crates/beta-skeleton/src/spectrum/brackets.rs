@@ -13,14 +13,14 @@ use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::Search;
 use crate::gate::Gate;
 use crate::task::Task;
-use crate::{Bracket, Edge, Error, Graph, Spectrum};
+use crate::{Bracket, Edge, Error, Graph, Spectrum, Stages};
 
 /// How many edges make a share of the work.
 const SHARE: usize = 64;
 
 /// Finds the brackets of a graph that the task gave.
 pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spectrum, Error> {
-    let (rule, site_count, stages) = (graph.rule(), graph.site_count(), graph.stages());
+    let (rule, site_count, mut stages) = (graph.rule(), graph.site_count(), graph.stages());
     let mut edges = graph.into_edges();
     let mut brackets = vec![Bracket::NEVER; edges.len()];
 
@@ -38,9 +38,10 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
 
     let precedents = Precedents::default();
     task.monitor.expect(pending.len());
-    pending.par_chunks_mut(SHARE).with_max_len(1).for_each(|share| {
+    let of_share = |share: &mut [(u32, &mut Edge, &mut Bracket)]| {
+        let mut steps = Stages::default();
         if !task.monitor.advance(share.len(), 0) {
-            return;
+            return steps;
         }
         for run in share.chunk_by_mut(|a, b| a.0 == b.0) {
             let near = LocalList::around(index, run[0].0 * WIDTH as u32);
@@ -48,9 +49,14 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
                 Search::new(Obstacles::new(task.scene, [0; 2], rule, &near), task.monitor);
             for (_, edge, bracket) in run {
                 (**edge, **bracket) = lasting(task, &precedents, &mut search, edge, precision);
+                search.work.add_to(&mut steps);
             }
         }
-    });
+        steps
+    };
+    for steps in pending.par_chunks_mut(SHARE).with_max_len(1).map(of_share).collect::<Vec<_>>() {
+        stages.add(steps);
+    }
     task.monitor.check()?;
     repeat_for_copies(&task.gate, &mut edges, &mut brackets);
     Ok(Spectrum { graph: Graph::new(rule, site_count, edges, stages), brackets })
@@ -83,7 +89,7 @@ fn lasting(
 ) -> (Edge, Bracket) {
     search.start(edge.sites, task.scene.roots(edge.sites));
     let mut incumbent = Incumbent::new(task, precedents, search, edge.witness(), precision);
-    while incumbent.can_rise() {
+    while incumbent.can_rise() && task.monitor.check().is_ok() {
         if let Some(generators) = incumbent.search.next_witness() {
             incumbent.take(generators);
         } else if let Some(cell) = incumbent.search.ties.pop() {

@@ -5,7 +5,8 @@ use super::critical;
 use super::precedents::Precedents;
 use crate::engine::generators::Generators;
 use crate::engine::kernel::{Real, Vec2};
-use crate::engine::search::{Domain, Search, exact};
+use crate::engine::search::exact::Decision;
+use crate::engine::search::{Domain, Search};
 use crate::square::Cell;
 use crate::task::Task;
 use crate::{Bracket, Rule, Witness};
@@ -93,10 +94,11 @@ impl<'a, 'b> Incumbent<'a, 'b> {
     /// Decides a cell that the search left as a tie at the target.
     ///
     /// On a lattice, an edge often vanishes at a round number, or within an ulp of it. One exact step
-    /// tells on which side, and at the next target the cell is no longer a tie.
+    /// tells on which side, and at the next target the cell is no longer a tie. Going back to the search draws on the
+    /// square's allowance, so that cannot go on for ever.
     pub(super) fn settle(&mut self, cell: Cell) {
         let target = self.target();
-        if !self.search.expects_ties {
+        if !self.search.expects_ties || !self.search.draw_for(cell) {
             self.bisect(|own, beta| own.take_exactly(cell, beta));
         } else if self.take_exactly(cell, target) {
             self.search.ties.push(cell);
@@ -115,9 +117,9 @@ impl<'a, 'b> Incumbent<'a, 'b> {
             } else if obstacles.probe(&simple).is_free() {
                 self.generators = Some(simple);
             } else {
-                match exact::witness(&obstacles, cell, self.task.monitor) {
-                    Ok(witness) => (self.witness, self.generators) = (witness, None),
-                    Err(blockers) => {
+                match self.search.decide_exactly(&obstacles, cell, &[]) {
+                    Decision::Free(witness) => (self.witness, self.generators) = (witness, None),
+                    Decision::Blocked(blockers) => {
                         self.precedents.add(&obstacles, cell, &blockers);
                         return false;
                     }
@@ -133,10 +135,10 @@ impl<'a, 'b> Incumbent<'a, 'b> {
     ///
     /// A witness may be barely better than the last. So after one, this tries a β that halves the range in
     /// which the greatest can lie. If two of those in a row fail, the incumbent may well be the greatest,
-    /// and it tries the target again.
+    /// and it tries the target again. At least every other test thus halves the range, or raises β fourfold.
     fn bisect(&mut self, holds_at: impl Fn(&mut Self, f64) -> bool) {
         let (mut fails_at, mut halvings) = (f64::INFINITY, 0);
-        while self.can_rise() && self.target() < fails_at {
+        while self.can_rise() && self.target() < fails_at && self.task.monitor.check().is_ok() {
             let target = self.target();
             let middle = (target * fails_at).sqrt().min(4.0 * target).min(Rule::MAX_BETA);
             let beta =

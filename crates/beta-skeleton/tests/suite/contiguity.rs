@@ -50,6 +50,29 @@ fn rook_pairs_share_more_than_points() {
     }
 }
 
+/// Two rows of many short steps run side by side, and a gap wider than the tolerance breaks their border into two.
+#[test]
+fn a_rook_pair_needs_one_long_stretch_however_many_segments_it_has() {
+    let (tolerance, step) = (1.0, 1.0 / 128.0);
+    let comb = |from: f64, length: f64, y: f64| {
+        Site::polyline(
+            (0..=(length / step) as u32).map(|count| at(from + step * f64::from(count), y)),
+        )
+    };
+    let is_joined = |length: f64| {
+        let sites =
+            [0.0, 0.99].map(|y| Site::from_iter([comb(0.0, length, y), comb(50.0, length, y)]));
+        !pairs(Contiguity::rook().tolerance(tolerance), &sites).is_empty()
+    };
+    let single = |length: f64| {
+        let sites = [0.0, 0.99].map(|y| Site::polyline([at(0.0, y), at(length, y)]));
+        !pairs(Contiguity::rook().tolerance(tolerance), &sites).is_empty()
+    };
+    let lengths = [0.5, 1.0, 1.5, 2.0, 2.0 + step, 3.0, 4.0, 4.0 + step, 6.0];
+    assert_eq!(lengths.map(is_joined), lengths.map(single));
+    assert!(!is_joined(0.5) && is_joined(6.0));
+}
+
 #[test]
 fn borders_are_as_long_as_the_places_on_them() {
     for seed in 0..200 {

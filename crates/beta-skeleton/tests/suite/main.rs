@@ -14,3 +14,4 @@ mod paper;
 mod plane;
 mod spectrum;
 mod tiles;
+mod work;

@@ -106,19 +106,21 @@ impl Strip {
         let centre = frame.generators(patch.centre());
         let stretch = tips.stretch.copysign(self.across.dot(tips.way(centre)));
         let turn = 1f64.copysign(tips.way(centre).cross(self.ends[1] - self.ends[0]));
+        // Tips that are infinitely far away are on either side of any path.
+        let conditions = if discs.is_strip() { 2..4 } else { 0..4 };
         // For an end, the disc that it is to lie in, if that is asked instead of its side of the tips' line.
         let mut in_disc = [None; 4];
-        for (condition, in_disc) in in_disc.iter_mut().enumerate() {
+        for condition in conditions.clone() {
             let [f, g] = self.factors(condition, centre, tips, [stretch, turn]);
             let mut holds = f.dot(g) < 0.0;
             if condition >= 2 && discs.concavity() > 0.0 {
                 let (end, disc) =
                     (self.ends[condition - 2], (condition + usize::from(turn < 0.0)) % 2);
-                let [f, g] = discs.factors(disc, [centre[0] - end, centre[1] - end]);
+                let [f, g] = factors_of_side(discs, disc, centre, end);
                 let is_near = (along(centre, 0.5) - end).square()
                     < 0.25 * stretch * stretch * (centre[1] - centre[0]).square();
                 if f.dot(g) < 0.0 && is_near {
-                    (*in_disc, holds) = (Some(disc), true);
+                    (in_disc[condition], holds) = (Some(disc), true);
                 }
             }
             if !holds {
@@ -126,20 +128,19 @@ impl Strip {
             }
         }
         let (mut pieces, mut rest) = (SmallVec::<[Patch; 4]>::new(), *patch);
-        for (condition, in_disc) in in_disc.into_iter().enumerate() {
+        for condition in conditions {
             let (places, error) =
                 (generators(simd, &rest, frame), frame.error(rest.drift(), self.size));
-            let (factors, errors) = match in_disc {
-                Some(disc) => {
-                    let end = self.ends[condition - 2].spread(simd);
-                    (
-                        discs.factors(disc, [places[0] - end, places[1] - end]),
-                        [error, error * discs.weight()],
-                    )
-                }
+            let error_of_way = frame.error(rest.drift(), 0.0);
+            let (factors, errors) = match in_disc[condition] {
+                Some(disc) => (
+                    factors_of_side(discs, disc, places, self.ends[condition - 2].spread(simd)),
+                    [error, if discs.is_strip() { error_of_way } else { error * discs.weight() }],
+                ),
+                None if discs.is_strip() => return None,
                 None => (
                     self.factors(condition, places, tips, [stretch, turn]),
-                    [error, 2.0 * error + tips.stretch * frame.error(rest.drift(), 0.0)],
+                    [error, 2.0 * error + tips.stretch * error_of_way],
                 ),
             };
             let heights = heights(rest.count(), &[Condition::new(factors, errors)]);
@@ -170,6 +171,21 @@ impl Strip {
             2 => [way.left() * turn, -seen],
             _ => [way.left() * turn, seen],
         }
+    }
+}
+
+/// The f and g of the condition f·g < 0 that a point is in one of a lune's discs. Those of the strip are half-planes.
+#[inline(always)]
+fn factors_of_side<T: Real>(
+    discs: &Discs,
+    disc: usize,
+    places: [Vec2<T>; 2],
+    point: Vec2<T>,
+) -> [Vec2<T>; 2] {
+    if discs.is_strip() {
+        [places[disc] - point, places[1 - disc] - places[disc]]
+    } else {
+        discs.factors(disc, [places[0] - point, places[1] - point])
     }
 }
 

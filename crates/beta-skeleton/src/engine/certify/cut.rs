@@ -31,24 +31,6 @@ impl<S: Simd> Condition<S> {
         Self { factors: [f, g], error }
     }
 
-    /// The same where each component of f has an error of its own.
-    #[inline(always)]
-    pub(super) fn by_component(
-        [f, g]: [Vec2<Lanes<S>>; 2],
-        errors: [f64; 2],
-        g_error: f64,
-    ) -> Self {
-        let [f_x, f_y, g_x, g_y] = [
-            f.x.abs().reduce_max(),
-            f.y.abs().reduce_max(),
-            g.x.abs().reduce_max(),
-            g.y.abs().reduce_max(),
-        ];
-        let error = bounds::product([f_x, errors[0]], [g_x, g_error])
-            + bounds::product([f_y, errors[1]], [g_y, g_error]);
-        Self { factors: [f, g], error }
-    }
-
     /// At least the Bᵢⱼ of one vertex i.
     #[inline(always)]
     fn row(&self, vertex: usize) -> Lanes<S> {

@@ -7,6 +7,8 @@ use seg_predicates::{Segment, segments_meet};
 
 /// Whether a segment lies inside a polygon and touches none of its edges.
 pub(crate) fn is_buried(index: &ChainIndex<'_>, segment: Segment, polygon: Polygon) -> bool {
-    let mut edges = index.outline_near(polygon, segment.bounds()).flat_map(|path| path.segments());
+    let paths =
+        index.outline_passing(polygon, segment.start(), |bounds| bounds.meets_segment(segment));
+    let mut edges = paths.flat_map(|path| path.segments());
     index.is_inside(segment.start(), polygon) && !edges.any(|edge| segments_meet(edge, segment))
 }

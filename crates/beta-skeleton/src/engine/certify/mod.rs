@@ -1,6 +1,5 @@
 //! Proofs that one obstacle blocks many pairs of generators. `docs/proofs.md` has the arguments.
 
-mod beside;
 mod corners;
 mod corridor;
 mod crossing;
@@ -15,13 +14,10 @@ use seg_predicates::Segment;
 use super::generators::Frame;
 use super::obstacles::{Hit, Obstacles};
 use super::search::Domain;
-#[cfg(test)]
-pub(crate) use beside::cut_beside_wall;
 pub(crate) use corners::{hidden_squares, hides_boxes, hides_hulls};
 pub(crate) use corridor::Corridor;
 pub(crate) use crossing::{around_crossing, halves_along_aim};
 pub(crate) use interior::is_buried;
-pub(crate) use rays::is_wedged;
 pub(crate) use wall::HAIR;
 
 /// If one kind of cut leaves less than this part of a patch, the others are not worth trying yet.

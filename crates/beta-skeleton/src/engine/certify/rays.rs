@@ -9,12 +9,10 @@
 //! An obstacle that leaves a generator blocks if it enters the neighbourhood right there, which is a linear
 //! condition on the other generator. Beside an open end, that end blocks by a condition which is linear too.
 
-use seg_predicates::{Point, Segment, Sign, lies_on};
+use seg_predicates::{Point, Segment, lies_on};
 
 use super::cut::cut_by_vertex;
-use crate::blocking::Obstacle;
-use crate::engine::generators::{Generators, Spot};
-use crate::engine::kernel::{Discs, Product, Real, Vec2, bounds, largest, local};
+use crate::engine::kernel::{Discs, Real, Vec2, bounds, largest, local};
 use crate::engine::obstacles::Obstacles;
 use crate::engine::search::{Domain, Frame, Patch, Span};
 
@@ -54,38 +52,6 @@ pub(super) fn cut_along_rays(
                 }
             }
         }
-    }
-}
-
-/// Whether no generators of a domain are free, given that an obstacle blocks some that lie
-/// [across](Spot::Across) from a wall through the domain's fixed generator.
-///
-/// The wall blocks all to one side of those, or to both if it runs on. An obstacle that starts at the
-/// fixed generator blocks all to one side too, and the two sides may be opposite.
-pub(crate) fn is_wedged(domain: &Domain, generators: &Generators, obstacle: Obstacle) -> bool {
-    let (side, wall) = match generators.spots {
-        [Spot::Across(wall), _] => (0, wall),
-        [_, Spot::Across(wall)] => (1, wall),
-        _ => return false,
-    };
-    let (fixed, own) = (domain.spans[1 - side].segment, domain.parts[side].segment);
-    let slope = |segment: Segment| {
-        let far = segment
-            .ends()
-            .iter()
-            .position(|&end| end == fixed.start())
-            .map(|near| segment.ends()[1 - near])?;
-        Some(Product::Dot(Segment::new(fixed.start(), far), own).sign())
-    };
-    if !fixed.is_point() || !lies_on(fixed.start(), wall) {
-        return false;
-    }
-    match (slope(wall), obstacle) {
-        (None, _) => Product::Dot(wall, own).sign() != Sign::Zero,
-        (Some(first), Obstacle::Segment(part)) => {
-            slope(part.segment).is_some_and(|second| first * second == Sign::Negative)
-        }
-        (Some(_), Obstacle::Inside(_)) => false,
     }
 }
 

@@ -15,7 +15,6 @@ use fearless_simd::Simd;
 use seg_predicates::number::{Approx, Dyadic};
 use seg_predicates::{Point, Segment, Sign};
 
-use super::beside::cut_beside_wall;
 use super::cut::{Condition, cut, generators, heights};
 use crate::engine::kernel::{Product, Real, dispatch, largest, local};
 use crate::engine::obstacles::Obstacles;
@@ -51,10 +50,6 @@ pub(super) fn cut_behind_wall(
         side,
         if heights[1 - side] > 0.0 { wall } else { wall.reversed() },
     );
-    if obstacles.discs.concavity() > 0.0 && !domain.patch.is_empty() {
-        let beta = obstacles.rule.beta();
-        dispatch!(obstacles.scene.level, simd => cut_beside_wall(simd, domain, frame, beta, (side, wall)));
-    }
     // What is left at an end of the wall is for that end to block, though it is not the deepest point.
     for end in wall.ends() {
         if domain.patch.is_empty() {

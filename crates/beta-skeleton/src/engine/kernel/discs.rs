@@ -14,7 +14,8 @@
 //! leave open.
 //!
 //! The segment, β = 0, is the lens with no `lead`. No power is then negative, so only crossings and shadows prove
-//! anything. The strip, β = ∞, holds the longest lune, whose discs stand for it.
+//! anything. The strip, β = ∞, holds the longest lune, so what those discs prove blocked is blocked. Its own
+//! tips are infinitely far away.
 
 use seg_predicates::{Form, Rule};
 
@@ -45,20 +46,17 @@ impl Tips {
     }
 }
 
-/// The rule itself, or for the strip that of the longest lune.
-#[inline]
-pub(crate) fn with_discs(rule: Rule) -> Rule {
-    if rule.beta().is_finite() {
-        rule
-    } else {
-        rule.with_beta(Rule::MAX_BETA).expect("it is in range")
-    }
-}
-
 impl Discs {
     #[inline]
     pub(crate) fn new(rule: Rule) -> Self {
-        let rule = with_discs(rule);
+        if rule.beta().is_infinite() {
+            return Self {
+                form: Form::Lune,
+                lead: 1.0,
+                bulge: Rule::MAX_BETA - 1.0,
+                reach: f64::INFINITY,
+            };
+        }
         let (form, beta, root) = (rule.form(), rule.beta(), rule.approx_root().value());
         let (bulge, reach) = match form {
             Form::Lens | Form::Disc => (root, 1.0),
@@ -83,6 +81,12 @@ impl Discs {
     #[inline(always)]
     pub(crate) fn is_flat(&self) -> bool {
         self.lead == 0.0
+    }
+
+    /// Whether the neighbourhood is the strip, which reaches beyond these discs without end.
+    #[inline(always)]
+    pub(crate) fn is_strip(&self) -> bool {
+        self.reach == f64::INFINITY
     }
 
     /// Whether a point of either disc blocks, rather than only one of both.

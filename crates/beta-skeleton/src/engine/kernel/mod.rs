@@ -11,7 +11,7 @@ mod lanes;
 mod product;
 mod vector;
 
-pub(crate) use discs::{Discs, Figure, Tips, with_discs};
+pub(crate) use discs::{Discs, Figure, Tips};
 pub(crate) use dispatch::dispatch;
 pub(crate) use lanes::{Boxes, Lanes, Outline, children_but, gaps_to, least, only, set_bits};
 pub(crate) use product::{Product, exact_way};

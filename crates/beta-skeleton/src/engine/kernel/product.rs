@@ -31,16 +31,6 @@ impl Product {
             .unwrap_or_else(|| self.value::<Dyadic>().sign())
     }
 
-    /// The value within 2u of its size. For exact directions this is Kahan's determinant, as bounded by
-    /// Jeannerod, Louvet and Muller (2013).
-    #[inline]
-    pub(crate) fn rounded(self) -> f64 {
-        match self.exact_factors() {
-            Some([a, b, c, d]) => a.mul_add(b, -(c * d)) - c.mul_add(d, -(c * d)),
-            None => self.value::<Dyadic>().to_f64(),
-        }
-    }
-
     /// Rounding keeps the order of two products, and if they round alike, their rounding errors have it.
     #[inline]
     fn quick_sign(self) -> Option<Sign> {

@@ -4,10 +4,12 @@
 //! it is its inside that blocks. A chord through the inside is a segment of the site like any other, and
 //! blocks with room to spare.
 
+use std::cell::Cell;
+
 use fearless_simd::prelude::*;
 use seg_index::Polygon;
 use seg_index::chains::ChainIndex;
-use seg_predicates::{Point, Rect, Segment};
+use seg_predicates::{Point, Segment};
 
 use crate::engine::kernel::{Outline, Real, Vec2, bounds, local};
 
@@ -24,10 +26,13 @@ pub(crate) fn chord<S: Simd>(
     through: Point,
     reach: Vec2,
 ) -> Option<Segment> {
+    // The line is shortened at each crossing that is found, which spares the search all that lies beyond.
     let (mut behind, mut ahead) = (-1.0, 1.0);
-    for path in
-        index.outline_near(polygon, Rect::new((-reach).place(through), reach.place(through)))
-    {
+    let line = |ends: [f64; 2]| {
+        Segment::new((reach * ends[0]).place(through), (reach * ends[1]).place(through))
+    };
+    let left = Cell::new(line([behind, ahead]));
+    for path in index.outline_passing(polygon, through, |bounds| bounds.meets_segment(left.get())) {
         let Outline { starts, ends, .. } = Outline::new(simd, path, through);
         let reach = reach.spread(simd);
         let (first, second) = (reach.cross(starts).size(), reach.cross(ends).size());
@@ -36,13 +41,14 @@ pub(crate) fn chord<S: Simd>(
             .over((first + second) * reach.square());
         ahead = (crosses & at.simd_ge(0.0)).select(at, at.like(1.0)).reduce_min().smaller(ahead);
         behind = (crosses & at.simd_le(0.0)).select(at, at.like(-1.0)).reduce_max().larger(behind);
+        left.set(line([behind, ahead]));
     }
-    let [start, end] = [behind, ahead].map(|at| (reach * (at * (1.0 - CLEARANCE))).place(through));
-    let chord = Segment::new(start, end);
+    let chord = line([behind, ahead].map(|at| at * (1.0 - CLEARANCE)));
+    let [start, end] = chord.ends();
     if !index.is_inside(start, polygon) {
         return None;
     }
-    for path in index.outline_near(polygon, chord.bounds()) {
+    for path in index.outline_passing(polygon, through, |bounds| bounds.meets_segment(chord)) {
         if !misses(&Outline::new(simd, path, start), local(end, start)) {
             return None;
         }

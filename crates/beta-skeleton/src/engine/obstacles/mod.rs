@@ -7,18 +7,23 @@ mod recent;
 mod strip;
 mod touching;
 
-use seg_index::Polygon;
-use seg_predicates::number::Approx;
+use std::cell::OnceCell;
+
+use seg_index::{Part, Polygon};
+use seg_predicates::number::{Approx, Dyadic, Surd};
 use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
 use super::generators::{Frame, Generators};
-use super::kernel::{Discs, Real, Vec2, bounds, dispatch, local, with_discs};
+use super::kernel::{Discs, Real, Vec2, bounds, dispatch, local};
 use crate::IndexedSites;
 use crate::blocking::{Obstacle, centres};
 pub(crate) use chord::chord;
 pub(crate) use local::LocalList;
 use query::{Query, Scan};
 pub(crate) use recent::Recent;
+
+/// How many polygons are tried for having an edge in doubt. Two sites that lie against a third give two such edges.
+const LIKELY_POLYGONS: usize = 2;
 
 /// What trying two generators showed.
 pub(crate) enum Probe {
@@ -53,8 +58,6 @@ pub(crate) struct Hit {
 pub(crate) struct Obstacles<'a> {
     pub(crate) scene: &'a IndexedSites<'a>,
     pub(crate) sites: [u32; 2],
-    /// The rule, and the one that has these discs, which differs only for the strip.
-    pub(crate) whole_rule: Rule,
     pub(crate) rule: Rule,
     pub(crate) discs: Discs,
     pub(crate) near: &'a LocalList,
@@ -68,14 +71,7 @@ impl<'a> Obstacles<'a> {
         rule: Rule,
         near: &'a LocalList,
     ) -> Self {
-        Self {
-            scene,
-            sites,
-            whole_rule: rule,
-            rule: with_discs(rule),
-            discs: Discs::new(rule),
-            near,
-        }
+        Self { scene, sites, rule, discs: Discs::new(rule), near }
     }
 
     /// The same for another β, which is in range.
@@ -106,34 +102,36 @@ impl<'a> Obstacles<'a> {
             {
                 return blocks;
             }
-            self.blocks(self.rule, points, obstacle)
+            self.blocks(points, obstacle)
         });
-        match hit {
-            Some(hit) => Probe::Blocked(hit),
-            None if self.whole_rule == self.rule => Probe::Free { is_plain: exact.is_none() },
-            None => {
-                let points = [generators.point(0), generators.point(1)];
-                let hit = self.in_strip(points.map(Anchored::from), |own| {
-                    self.blocks(self.whole_rule, points, own)
-                });
-                hit.map_or(Probe::Free { is_plain: false }, Probe::Blocked)
-            }
-        }
+        hit.map_or(Probe::Free { is_plain: exact.is_none() }, Probe::Blocked)
     }
 
     /// What blocks any two exact generators, unless they are a witness.
     pub(crate) fn blocker_of(&self, points: [SegmentPoint; 2]) -> Option<Hit> {
-        self.blocker_near(points.map(Anchored::from), |obstacle| {
-            self.blocks(self.whole_rule, points, obstacle)
+        self.blocker_near(points.map(Anchored::from), |obstacle| self.blocks(points, obstacle))
+    }
+
+    /// What blocks the generators at two parameters of any length, unless they are a witness.
+    pub(crate) fn blocker_at(&self, parts: [Part; 2], t: &[Dyadic; 2]) -> Option<Hit> {
+        let filtered = [0, 1].map(|side| Anchored::along(parts[side].segment, &t[side].approx()));
+        let (centre, exact) = (centres(&filtered[..1], &filtered[1..]), OnceCell::new());
+        self.blocker_near(filtered, |obstacle| {
+            let neighbourhood = exact.get_or_init(|| {
+                let generators = [0, 1]
+                    .map(|side| Anchored::along(parts[side].segment, &Surd::from(t[side].clone())));
+                Neighbourhood::new(self.rule, self.rule.root(), generators)
+            });
+            obstacle.blocks(&self.scene.index, neighbourhood, centre)
         })
     }
 
     #[inline]
-    fn blocks(&self, rule: Rule, points: [SegmentPoint; 2], obstacle: Obstacle) -> bool {
+    fn blocks(&self, points: [SegmentPoint; 2], obstacle: Obstacle) -> bool {
         match obstacle {
-            Obstacle::Segment(part) => rule.blocks(points, part.segment),
+            Obstacle::Segment(part) => self.rule.blocks(points, part.segment),
             Obstacle::Inside(_) => self.test(points.map(Anchored::from), obstacle, |centre| {
-                obstacle.blocks(&self.scene.index, &Neighbourhood::exact(rule, points), centre)
+                obstacle.blocks(&self.scene.index, &Neighbourhood::exact(self.rule, points), centre)
             }),
         }
     }
@@ -154,12 +152,7 @@ impl<'a> Obstacles<'a> {
             anchor + way
         });
         let query = Query::new(self, origin, places, size, error);
-        let hit = self
-            .blocker(&query, &[], &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)));
-        if hit.is_none() && self.whole_rule != self.rule {
-            return self.in_strip(given, blocks);
-        }
-        hit
+        self.blocker(&query, &[], &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
     }
 
     /// Whether an obstacle blocks, by the filter or else by an exact test, which gets a box around the centre.
@@ -200,7 +193,15 @@ impl<'a> Obstacles<'a> {
             }
             // A polygon's inside comes before a segment that merely touches, since it blocks more.
             if scan.is_done() && index.has_polygons() {
-                for (polygon, bounds) in index.polygons_near(query.centre()) {
+                // Among many polygons whose boxes lie there, it is most likely one whose edge is in doubt.
+                let centre = query.centre();
+                let likely = scan
+                    .doubtful
+                    .iter()
+                    .filter_map(|found| index.polygon(index.chain(found.chain)));
+                let likely =
+                    likely.filter(|(_, bounds)| bounds.meets(centre)).take(LIKELY_POLYGONS);
+                for (polygon, bounds) in likely.chain(index.polygons_near(centre)) {
                     let obstacle = Obstacle::Inside(polygon);
                     if self.is_third(polygon.site()) && test(obstacle) {
                         return Some(Hit {

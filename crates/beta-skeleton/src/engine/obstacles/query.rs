@@ -7,6 +7,7 @@ use seg_predicates::{Point, Rect};
 use smallvec::SmallVec;
 
 use super::Obstacles;
+use super::strip::{Reach, Strip};
 use crate::engine::kernel::{
     Boxes, Figure, Lanes, Outline, Real, Vec2, along, bounds, children_but, least, only, set_bits,
 };
@@ -74,6 +75,13 @@ impl<'a> Query<'a> {
         let reach =
             (0.5 * span.sqrt() + 2.0 * (bounds::position(size) + error)) * obstacles.discs.reach();
         Self { obstacles, origin, generators, size, error, span, reach }
+    }
+
+    /// The neighbourhood, if it is a strip.
+    #[inline(always)]
+    fn strip(&self) -> Option<Strip> {
+        let Self { generators, size, error, .. } = *self;
+        self.obstacles.discs.is_strip().then_some(Strip { generators, size, error })
     }
 
     /// A box that holds the generators' midpoint.
@@ -152,8 +160,17 @@ impl<'a> Query<'a> {
         let middle = (self.generators[0] + self.generators[1]) * 0.5;
         if let Some(hull) = self.obstacles.scene.index.hull(branch) {
             let hull = Outline::new(simd, hull, self.origin);
-            let (_, powers) = figure.deepest([hull.starts, hull.ends]);
-            if powers.reduce_min() > self.error_of(hull.size()) && !hull.may_surround(middle) {
+            let misses_outline = match self.strip() {
+                Some(strip) => {
+                    let Reach { depth, error } = strip.reach_of_segments([hull.starts, hull.ends]);
+                    depth.simd_lt(-error).all_true()
+                }
+                None => {
+                    let (_, powers) = figure.deepest([hull.starts, hull.ends]);
+                    powers.reduce_min() > self.error_of(hull.size())
+                }
+            };
+            if misses_outline && !hull.may_surround(middle) {
                 return;
             }
         }
@@ -183,12 +200,18 @@ impl<'a> Query<'a> {
         bits: u64,
     ) {
         let (boxes, middle) = (Boxes::new(simd, branch, self.origin), along(self.generators, 0.5));
-        // Once there is a blocker, rough depths may prune: they only choose among blockers.
-        let limit = match scan.deepest {
-            Some((depth, _)) if !self.obstacles.discs.is_flat() => depth * self.span,
-            _ => self.error_of(self.size + self.reach),
+        let may_block = if let Some(strip) = self.strip() {
+            let Reach { depth, error } = strip.reach_of_boxes(boxes.corners());
+            depth.simd_ge(-error)
+        } else {
+            // Once there is a blocker, rough depths may prune: they only choose among blockers.
+            let limit = match scan.deepest {
+                Some((depth, _)) if !self.obstacles.discs.is_flat() => depth * self.span,
+                _ => self.error_of(self.size + self.reach),
+            };
+            figure.least_power(boxes.corners()).simd_le(limit)
         };
-        let mut bits = figure.least_power(boxes.corners()).simd_le(limit).to_bitmask() & bits;
+        let mut bits = may_block.to_bitmask() & bits;
         let mut nearest = bits;
         if bits & bits.wrapping_sub(1) != 0 {
             nearest = 1 << least(only(bits, boxes.gaps([middle; 2]), f64::INFINITY)).1;
@@ -213,7 +236,11 @@ impl<'a> Query<'a> {
         place: impl Fn(usize) -> (u32, usize),
     ) {
         let (t, mut powers) = figure.deepest(ends);
-        let errors = self.error_of(ends[0].size().larger(ends[1].size()));
+        let mut errors = self.error_of(ends[0].size().larger(ends[1].size()));
+        if let Some(strip) = self.strip() {
+            let Reach { depth, error } = strip.reach_of_segments(ends);
+            (powers, errors) = (-depth, error);
+        }
         let possible = powers.simd_le(errors).to_bitmask() & bits;
         if possible == 0 {
             return;

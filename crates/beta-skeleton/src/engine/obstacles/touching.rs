@@ -52,7 +52,9 @@ pub(super) fn blocks(
                 (Some(own), Some(other)) => Product::Dot(ray, Segment::new(own, other)).sign(),
                 _ => slope(generators, points, side, ray)?,
             };
-            Some(sign == Sign::Positive)
+            // The side of a strip is straight, so a ray at right angles runs along it.
+            let is_on_side = rule.beta().is_infinite() && sign == Sign::Zero && !ray.is_point();
+            Some(sign == Sign::Positive || (is_on_side && !rule.is_open()))
         };
         let rays = match vertex(side) {
             Some(own) if lies_on(own, obstacle) => {

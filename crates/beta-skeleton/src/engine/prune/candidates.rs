@@ -6,15 +6,15 @@
 //! chain. Two sites are candidates only if each is visible from the other.
 
 use fearless_simd::prelude::*;
-use rustc_hash::FxHashMap;
-use seg_index::chains::Entry;
+use rustc_hash::{FxHashMap, FxHashSet};
+use seg_index::chains::{Entry, WIDTH};
 use seg_predicates::{Rect, Rule};
 
 use super::frontier::Frontier;
 use super::occluders::{Occluders, Stretch, Viewpoint};
-use super::reach::chains_within;
+use super::reach::Reach;
 use super::unseen::{Sighting, UnseenBoxes, vertex_near};
-use crate::engine::certify::Corridor;
+use crate::engine::certify::{Corridor, is_buried};
 use crate::engine::kernel::{Discs, Outline, Real, dispatch, local};
 use crate::engine::obstacles::LocalList;
 use crate::task::Task;
@@ -25,6 +25,13 @@ const CROWD: usize = 32;
 
 /// How many further chains of one site cast shadows in a walk. A shore may have thousands in plain sight.
 const CHAINS_A_SITE: u32 = 32;
+
+/// Halving a source pays only if its halves see different chains. It stops once the walks from one chain have met this
+/// many times as many chains as they have met different ones, and [`SPARE_VISITS`] more.
+const VISITS_A_CHAIN: usize = 16;
+
+/// Enough for the walks that close in on a crowd, which all meet the same chains.
+const SPARE_VISITS: usize = 2048;
 
 /// A segment is not cut finer than this part of its length.
 const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
@@ -108,49 +115,106 @@ impl<'a> Walker<'a> {
             return false;
         }
         let allowance = (STEPS_IN_REACH / rule.beta().clamp(Rule::MIN_BETA, 0.5).powi(2)) as usize;
-        let mut steps = if self.task.needs_no_witnesses() { usize::MAX } else { 0 };
-        for chain in scene.index.chains_under(root) {
-            let (source, found) =
-                ((site, scene.index.path(scene.index.chain(chain))), &mut self.in_reach);
-            steps = steps.saturating_add(allowance);
-            found.clear();
-            if !dispatch!(scene.level, simd => chains_within(simd, &scene.index, source, gate.reach(), &mut steps, found))
-            {
-                return false;
+        let chains = scene.sites()[site as usize].segments().len().div_ceil(WIDTH - 1);
+        let steps = if self.task.needs_no_witnesses() {
+            usize::MAX
+        } else {
+            allowance.saturating_mul(chains)
+        };
+        self.list_within(
+            Reach { index: &scene.index, site, source: root, distance: gate.reach() },
+            steps,
+        )
+    }
+
+    /// Lists the sites and the unseen boxes within reach, and says so, unless that takes too many steps.
+    fn list_within(&mut self, reach: Reach<'_>, mut steps: usize) -> bool {
+        let Task { scene, gate, .. } = self.task;
+        self.in_reach.clear();
+        if !dispatch!(scene.level, simd => reach.list(simd, &mut steps, &mut self.in_reach)) {
+            return false;
+        }
+        for &chain in &self.in_reach {
+            let site = scene.index.chain(chain).site();
+            if site != reach.site && !gate.is_copy(site) {
+                self.visible.push(Visible { site, chain, from: reach.source });
             }
-            let visible = found.iter().map(|&chain| Visible {
-                site: scene.index.chain(chain).site(),
-                chain,
-                from: root,
-            });
-            self.visible.extend(visible.filter(|own| own.site != site && !gate.is_copy(own.site)));
-            if let Some(unseen) = self.unseen {
-                let (bounds, reach) = (scene.index.bounds(Entry::Chain(chain)), gate.reach());
-                self.sightings.extend(
-                    unseen
-                        .passing(bounds.grown(reach), |own| !own.is_beyond(bounds, reach * reach)),
-                );
+        }
+        if let Some(unseen) = self.unseen {
+            for chain in scene.index.chains_under(reach.source) {
+                let (bounds, distance) = (scene.index.bounds(Entry::Chain(chain)), reach.distance);
+                let is_near = |unseen: Rect| !unseen.is_beyond(bounds, distance * distance);
+                self.sightings.extend(unseen.passing(bounds.grown(distance), is_near));
             }
         }
         true
     }
 
     /// Lists the sites that no shadow hides from some stretch of a chain.
+    #[inline]
     fn list_unhidden(&mut self, chain: u32, near: &'a LocalList) {
-        let scene = self.task.scene;
+        let (scene, listed) = (self.task.scene, self.visible.len());
         let whole = [0.0, scene.index.chain(chain).segment_count() as f64];
-        let (mut first, mut stretches) = (Some(whole), Vec::new());
-        while let Some(stretch @ [low, high]) = first.take().or_else(|| stretches.pop()) {
+        if !self.list_from_stretch(chain, whole, near, true) {
+            self.visible.truncate(listed);
+            self.list_in_crowd(chain, whole, near);
+        }
+    }
+
+    /// Lists what one walk meets, and says so, unless it may give up on a crowd and does.
+    fn list_from_stretch(
+        &mut self,
+        chain: u32,
+        stretch: Stretch,
+        near: &'a LocalList,
+        may_give_up: bool,
+    ) -> bool {
+        let may_give_up = may_give_up && stretch[1] - stretch[0] > SHORTEST;
+        let is_done = dispatch!(self.task.scene.level, simd => self.walk(simd, chain, stretch, near, may_give_up));
+        if is_done && let Some(unseen) = self.unseen {
+            self.list_unseen(unseen, chain, stretch);
+        }
+        is_done
+    }
+
+    /// Lists what is visible from a whole chain that has a crowd around it, by halving it.
+    ///
+    /// Few stretches are waiting when halving stops, so the work is in proportion to the different chains that are met.
+    #[cold]
+    fn list_in_crowd(&mut self, chain: u32, whole: Stretch, near: &'a LocalList) {
+        let index = &self.task.scene.index;
+        if self.lies_in_other_site(chain) {
+            let (site, source) = (index.chain(chain).site(), Entry::Chain(chain));
+            self.list_within(Reach { index, site, source, distance: 0.0 }, usize::MAX);
+            return;
+        }
+        let (mut stretches, mut met, mut visits) =
+            (Vec::from(halves(whole)), FxHashSet::default(), 0);
+        while let Some(stretch) = stretches.pop() {
             let listed = self.visible.len();
-            if !dispatch!(scene.level, simd => self.walk(simd, chain, stretch, near)) {
-                let middle =
-                    if high - low > 1.0 { low.midpoint(high).floor() } else { low.midpoint(high) };
-                self.visible.truncate(listed);
-                stretches.extend([[low, middle], [middle, high]]);
-            } else if let Some(unseen) = self.unseen {
-                self.list_unseen(unseen, chain, stretch);
+            let may_halve = visits <= VISITS_A_CHAIN * met.len() + SPARE_VISITS;
+            let is_done = self.list_from_stretch(chain, stretch, near, may_halve);
+            visits += self.visible.len() - listed;
+            let mut fresh = self.visible.split_off(listed);
+            if is_done {
+                fresh.retain(|visible| met.insert(visible.chain));
+                self.visible.append(&mut fresh);
+            } else {
+                stretches.extend(halves(stretch));
             }
         }
+    }
+
+    /// Whether a chain is strictly inside a polygon of another site. That site blocks every generator on the chain
+    /// from every third, so the chain can only have contacts.
+    fn lies_in_other_site(&self, chain: u32) -> bool {
+        let index = &self.task.scene.index;
+        let (site, path) = (index.chain(chain).site(), index.path(index.chain(chain)));
+        index.polygons_near(path.vertex(0).into()).any(|(polygon, bounds)| {
+            polygon.site() != site
+                && bounds.union(path.bounds()) == bounds
+                && path.segments().all(|segment| is_buried(index, segment, polygon))
+        })
     }
 
     /// Lists the boxes that the last walk from a chain left unhidden, if they are near enough to its site.
@@ -178,21 +242,28 @@ impl<'a> Walker<'a> {
         self.sightings.extend(found);
     }
 
-    /// Meets every chain that is in no shadow, or gives up, with `false`, on a stretch that is too long.
+    /// Meets every chain that is in no shadow, or if it may, gives up with `false` on a crowd.
     #[inline(always)]
-    fn walk<S: Simd>(&mut self, simd: S, own: u32, stretch: Stretch, near: &'a LocalList) -> bool {
+    fn walk<S: Simd>(
+        &mut self,
+        simd: S,
+        source: u32,
+        stretch: Stretch,
+        near: &'a LocalList,
+        may_give_up: bool,
+    ) -> bool {
         let Task { scene, gate, monitor, .. } = self.task;
         let index = &scene.index;
-        let view = Viewpoint::new(simd, &self.discs, index.path(index.chain(own)), stretch);
+        let view = Viewpoint::new(simd, &self.discs, index.path(index.chain(source)), stretch);
         self.occluders.clear();
         self.met.clear();
-        self.frontier.start(simd, view.origin, index.chain(own).site(), near, &self.occluders);
+        self.frontier.start(simd, view.origin, index.chain(source).site(), near, &self.occluders);
         // Few single obstacles hide anything from lines of sight, but many do together.
         let (is_flat, mut crowd) = (self.discs.is_flat(), 0);
         let is_cut_off = |entry| {
             is_flat
                 && matches!(entry, Entry::Branch(_))
-                && Corridor::is_closed_between(scene, [Entry::Chain(own), entry])
+                && Corridor::is_closed_between(scene, [Entry::Chain(source), entry])
         };
         while self.visible.len() < self.limit
             && monitor.allows(&mut self.turns)
@@ -212,7 +283,7 @@ impl<'a> Walker<'a> {
                 outline.starts.square().reduce_min()
             };
             crowd += usize::from(nearest_vertex < 4.0 * view.radius);
-            if crowd > CROWD && !is_flat && stretch[1] - stretch[0] > SHORTEST {
+            if crowd > CROWD && !is_flat && may_give_up {
                 return false;
             }
             if chain.first_segment() > 0 {
@@ -225,9 +296,15 @@ impl<'a> Walker<'a> {
             self.visible.push(Visible {
                 site: chain.site(),
                 chain: position,
-                from: Entry::Chain(own),
+                from: Entry::Chain(source),
             });
         }
         true
     }
+}
+
+/// A stretch of several segments is parted at a vertex.
+fn halves([low, high]: Stretch) -> [Stretch; 2] {
+    let middle = if high - low > 1.0 { low.midpoint(high).floor() } else { low.midpoint(high) };
+    [[low, middle], [middle, high]]
 }

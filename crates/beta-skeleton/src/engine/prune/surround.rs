@@ -24,12 +24,11 @@ pub(crate) fn reach(rule: Rule, bounds: Rect, trees: &[Tree; 2]) -> Rect {
     let horizons = trees
         .each_ref()
         .map(|tree| dispatch!(Level::new(), simd => horizon(simd, &discs, bounds, radius, tree)));
-    let stretch = if rule.beta().is_finite() { discs.reach() } else { f64::INFINITY };
     // The generators' midpoint is within half of this from the origin, and so is each from the midpoint. A
     // hundredth more covers the rounding of the lengths, and the last term covers that of the sums.
     let both = radius + horizons[0].max(horizons[1]).max(radius);
     Rect::from(origin)
-        .grown(0.505 * both * (1.0 + stretch) + f64::EPSILON * bounds.largest_coordinate())
+        .grown(0.505 * both * (1.0 + discs.reach()) + f64::EPSILON * bounds.largest_coordinate())
 }
 
 /// The distance from a box's centre beyond which some of a tree's points hide everything from all of the box.

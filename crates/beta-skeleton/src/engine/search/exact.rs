@@ -1,79 +1,92 @@
-//! The last stage: decide a cell with an exact arrangement of the few obstacles that matter.
+//! The exact stage: it decides a cell that floating point has given up on, whatever the ties.
+//!
+//! It takes a point of the cell that is still [`Uncovered`], and asks what blocks those generators. If nothing does,
+//! they are a witness. Otherwise it covers what that blocker's F has around the point, and goes on. So it builds only
+//! the F of the blockers that it meets, each once, and m of those take O(m³) steps at worst.
 
-use param_arrangement::FreeSpace;
+use std::cell::RefCell;
 
+use param_arrangement::{Region, Uncovered};
+use rustc_hash::FxHashMap;
+
+use super::Search;
 use crate::Witness;
 use crate::blocking::Obstacle;
 use crate::engine::obstacles::Obstacles;
-use crate::limits::Monitor;
 use crate::square::{Cell, Square};
 
-/// How many blockers an arrangement may have before its cell is halved instead.
-const BLOCKERS: usize = 10;
+/// How many of the latest blockers are tried before the index is asked. What lies beside a covered part is often
+/// blocked by the same obstacle, and a query at a tie has to test many others exactly.
+const LATEST: usize = 6;
 
-enum Outcome {
+/// What the exact stage found in a cell.
+pub(crate) enum Decision {
     Free(Witness),
+    /// These obstacles together block it, unless the work was cancelled.
     Blocked(Vec<Obstacle>),
-    /// It takes more blockers than were allowed.
-    Crowded,
 }
 
-/// A witness in the cell, or else obstacles that together block it. The blockers allowed grow with each
-/// halving, so this ends even where any number of them meet at one point.
-pub(crate) fn witness(
-    obstacles: &Obstacles<'_>,
-    cell: Cell,
-    monitor: &Monitor<'_>,
-) -> Result<Witness, Vec<Obstacle>> {
-    witness_but(obstacles, cell, &[], monitor)
-}
-
-/// The same without some lines of the square, each given as a side and its parameter.
-pub(crate) fn witness_but(
-    obstacles: &Obstacles<'_>,
-    cell: Cell,
-    lines: &[(usize, f64)],
-    monitor: &Monitor<'_>,
-) -> Result<Witness, Vec<Obstacle>> {
-    let (mut waiting, mut blockers) = (vec![(cell, BLOCKERS)], Vec::new());
-    while let Some((cell, most_blockers)) = waiting.pop() {
-        if !monitor.advance(0, 0) {
-            break;
-        }
-        let halves = cell.halves();
-        match arrange(obstacles, cell, lines, halves.map_or(usize::MAX, |_| most_blockers)) {
-            Outcome::Free(witness) => return Ok(witness),
-            Outcome::Blocked(own) => blockers.extend(own),
-            Outcome::Crowded => {
-                waiting.extend(halves.into_iter().flatten().map(|half| (half, most_blockers + 1)))
-            }
+impl Decision {
+    pub(crate) fn witness(self) -> Option<Witness> {
+        match self {
+            Self::Free(witness) => Some(witness),
+            Self::Blocked(_) => None,
         }
     }
-    Err(blockers)
 }
 
-/// Takes a point that the blockers so far leave free. Either it is a witness, or it meets a new
-/// blocker, and the part of its F around the point is added. Those are finite in number, so this ends.
-fn arrange(
-    obstacles: &Obstacles<'_>,
-    cell: Cell,
-    lines: &[(usize, f64)],
-    most_blockers: usize,
-) -> Outcome {
-    let square = Square::new(&obstacles.scene.index, obstacles.whole_rule, cell);
-    let (mut regions, mut blockers) =
-        (Vec::from_iter(lines.iter().map(|&(side, t)| square.at_parameter(side, t))), Vec::new());
-    while let Some(point) = FreeSpace::new(&regions).point() {
-        let blocks = |obstacle| square.blocked_by(obstacle).contains(&point);
-        match obstacles.blocker_near(square.generators(&point), blocks) {
-            None => return Outcome::Free(square.witness(&point)),
-            Some(_) if blockers.len() == most_blockers => return Outcome::Crowded,
-            Some(hit) => {
-                let whole = square.blocked_by(hit.obstacle);
-                regions.push(whole.part_around(&point).unwrap_or(whole));
+/// The generators whose parameter on one side has one value.
+#[derive(Clone, Copy)]
+pub(crate) struct Line {
+    pub(crate) side: usize,
+    pub(crate) t: f64,
+}
+
+impl Search<'_> {
+    /// Decides a cell, without some lines of it, against the obstacles of the search's two sites at some β.
+    pub(crate) fn decide_exactly(
+        &mut self,
+        obstacles: &Obstacles<'_>,
+        cell: Cell,
+        left_out: &[Line],
+    ) -> Decision {
+        let square = Square::new(&obstacles.scene.index, obstacles.rule, cell);
+        let left_out =
+            Vec::from_iter(left_out.iter().map(|line| square.at_parameter(line.side, line.t)));
+        let known = RefCell::new(FxHashMap::<Obstacle, Region>::default());
+        let blocked_by = |obstacle: Obstacle| {
+            known
+                .borrow_mut()
+                .entry(obstacle)
+                .or_insert_with(|| square.blocked_by(obstacle))
+                .clone()
+        };
+        let (mut uncovered, mut blockers) = (Uncovered::square(), Vec::new());
+        while let Some(point) = uncovered.point().cloned()
+            && self.monitor.advance(0, 0)
+        {
+            self.work.exact_steps += 1;
+            if left_out.iter().any(|line| uncovered.cover(line)) {
+                continue;
+            }
+            let mut latest = blockers.iter().rev().take(LATEST);
+            if latest.any(|&blocker| uncovered.cover(&blocked_by(blocker))) {
+                continue;
+            }
+            // At a dyadic point, an obstacle that does not block is spared the making of its F.
+            let hit = match &square.dyadic_parameters(&point) {
+                Some(t) => obstacles.blocker_at(cell.parts, t),
+                None => obstacles.blocker_near(square.generators(&point), |obstacle| {
+                    blocked_by(obstacle).contains(&point)
+                }),
+            };
+            let Some(hit) = hit else { return Decision::Free(square.witness(&point)) };
+            let is_covered = uncovered.cover(&blocked_by(hit.obstacle));
+            assert!(is_covered, "a blocker's F holds the generators that it blocks");
+            if !blockers.contains(&hit.obstacle) {
                 blockers.push(hit.obstacle);
             }
         }
+        Decision::Blocked(blockers)
     }
-    Outcome::Blocked(blockers)
 }

@@ -7,10 +7,11 @@
 //! | A [`Domain`] in the square of two segments | Cuts | Strata, what is left around a crossing, or halves |
 //!
 //! Each step tries one pair of generators, which is a witness or gives the next blocker. What floating
-//! point cannot settle is a tie, and is left for [`exact`] until nothing else remains.
+//! point cannot settle within a square's [`allowance`] is a tie, and is left for [`exact`] until nothing else remains.
 //!
 //! A neighbourhood only grows with β. So β may be raised between witnesses, and what was ruled out stays so.
 
+mod allowance;
 mod domain;
 pub(crate) mod exact;
 mod patch;
@@ -20,7 +21,6 @@ mod within;
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
 use seg_index::chains::{ChainIndex, Entry};
 use seg_index::{Part, Polygon};
 use seg_predicates::Rect;
@@ -28,7 +28,6 @@ use smallvec::SmallVec;
 
 use super::certify::{
     Blocker, Corridor, HAIR, around_crossing, cut, halves_along_aim, hides_hulls, is_buried,
-    is_wedged,
 };
 use super::closest::{ClosestPair, split};
 pub(crate) use super::generators::Frame;
@@ -38,7 +37,8 @@ use crate::blocking::Obstacle;
 use crate::engine::generators::{Generators, Spot};
 use crate::limits::Monitor;
 use crate::square::Cell;
-use crate::task::Verdict;
+use crate::task::{Verdict, Work};
+use allowance::Allowance;
 pub(crate) use domain::{Domain, Span};
 pub(crate) use patch::{Heights, MOST_VERTICES, Patch};
 use squares::Squares;
@@ -59,10 +59,8 @@ const TIES: u8 = 2;
 /// The measure of a patch that is no larger than rounding makes a point.
 const SPECK: f64 = 1e-22;
 
-/// How often a square may branch, and how much more often for each new blocker. Ties along a curve would
-/// go on for ever. A long lune gets more, since each of its blockers takes only a thin band of the square.
-const BRANCHINGS: usize = 128;
-const BRANCHINGS_A_BLOCKER: usize = 32;
+/// With more domains waiting than this, the latest is taken first. That keeps them few, however many are made.
+const LONG_QUEUE: usize = 1024;
 
 pub(crate) struct Search<'a> {
     pub(crate) obstacles: Obstacles<'a>,
@@ -72,15 +70,15 @@ pub(crate) struct Search<'a> {
     /// The chains that have blocked a long lune. The same few are met again and again as it turns.
     suspects: Recent<u32, 8>,
     /// What is left, from the coarsest to the finest. Domains are taken breadth first, so that a tie does
-    /// not use up a square's branchings before a witness is seen.
+    /// not use up a square's allowance before a witness is seen.
     entries: SmallVec<[(f64, [Entry; 2]); 16]>,
     squares: Squares,
     domains: VecDeque<Domain>,
     /// Domains that wait until all else is done.
     postponed: Vec<Domain>,
-    /// How often the present square has branched, and the blockers that it met once that was often.
-    branchings: usize,
-    met: FxHashSet<[u32; 2]>,
+    allowance: Allowance,
+    /// The steps since it was last [started](Self::start).
+    pub(crate) work: Work,
     /// Cells that do not meet, which hold all that was given up on.
     pub(crate) ties: Vec<Cell>,
     /// Whether β is one at which a witness may just have vanished. Then a speck is a tie at once.
@@ -103,8 +101,8 @@ impl<'a> Search<'a> {
             squares: Squares::default(),
             domains: VecDeque::new(),
             postponed: Vec::new(),
-            branchings: 0,
-            met: FxHashSet::default(),
+            allowance: Allowance::default(),
+            work: Work::default(),
             ties: Vec::new(),
             expects_ties: false,
             arrangements: 0,
@@ -123,6 +121,8 @@ impl<'a> Search<'a> {
         self.domains.clear();
         self.postponed.clear();
         self.ties.clear();
+        self.allowance.clear();
+        self.work = Work::default();
     }
 
     /// Whether two sites that do not touch have a witness. Most have their closest pair.
@@ -145,20 +145,20 @@ impl<'a> Search<'a> {
             return Verdict {
                 witness: Some(generators.witness(&self.obstacles.scene.index)),
                 was_exact: false,
+                work: self.work,
             };
         }
-        let witness = self
-            .ties
-            .iter()
-            .find_map(|&cell| exact::witness(&self.obstacles, cell, self.monitor).ok());
-        Verdict { witness, was_exact: !self.ties.is_empty() }
+        let (ties, obstacles) = (std::mem::take(&mut self.ties), self.obstacles);
+        let witness =
+            ties.iter().find_map(|&cell| self.decide_exactly(&obstacles, cell, &[]).witness());
+        Verdict { witness, was_exact: !ties.is_empty(), work: self.work }
     }
 
     /// Goes on to a witness, which lies in the [`current`](Self::current) domain. `None` if only the
     /// [`ties`](Self::ties) are left, or the work is cancelled.
     pub(crate) fn next_witness(&mut self) -> Option<Generators> {
         while self.monitor.allows(&mut self.turns) {
-            let mut domain = if let Some(domain) = self.domains.pop_front() {
+            let mut domain = if let Some(domain) = self.next_domain() {
                 domain
             } else if let Some(parts) = self.squares.next(&self.obstacles, &self.blockers) {
                 let corridor = self.corridor(parts);
@@ -171,6 +171,7 @@ impl<'a> Search<'a> {
                     aim.map(|t| Generators::at(parts, t)).filter(|own| self.probe(own).is_free())
                 {
                     self.domains.push_front(domain);
+                    self.allowance.keep();
                     return Some(witness);
                 }
                 domain
@@ -178,16 +179,26 @@ impl<'a> Search<'a> {
                 self.open(entries);
                 continue;
             } else {
-                self.branchings = 0;
-                self.postponed.pop()?
+                let domain = self.postponed.pop()?;
+                self.allowance.turn_to(domain.parts);
+                domain
             };
             if let Some(witness) = self.reduce(&mut domain) {
                 self.domains.push_front(domain);
-                self.branchings = 0;
+                self.allowance.keep();
                 return Some(witness);
             }
         }
         None
+    }
+
+    #[inline]
+    fn next_domain(&mut self) -> Option<Domain> {
+        if self.domains.len() > LONG_QUEUE {
+            self.domains.pop_back()
+        } else {
+            self.domains.pop_front()
+        }
     }
 
     /// For lines of sight, those that may be left between two segments.
@@ -214,6 +225,12 @@ impl<'a> Search<'a> {
         !is_last
     }
 
+    /// Counts a step for the square of a tie, and says whether that may take it. All other domains must be done.
+    pub(crate) fn draw_for(&mut self, tie: Cell) -> bool {
+        self.allowance.turn_to(tie.parts);
+        self.allowance.draw()
+    }
+
     /// Searches the ties again, since β has risen.
     pub(crate) fn resume(&mut self) {
         self.postponed.extend(self.ties.drain(..).map(Domain::of_cell));
@@ -221,8 +238,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn begin(&mut self, parts: [Part; 2]) -> Domain {
-        self.branchings = 0;
-        self.met.clear();
+        self.allowance.turn_to(parts);
         Domain::new(parts)
     }
 
@@ -294,6 +310,7 @@ impl<'a> Search<'a> {
             if self.probe(&Generators::at(parts, [0.5; 2])).is_free() {
                 let domain = self.begin(parts);
                 self.domains.push_back(domain);
+                self.allowance.keep();
             } else if self
                 .blockers
                 .first()
@@ -305,65 +322,69 @@ impl<'a> Search<'a> {
         dispatch!(scene.level, simd => split(simd, index, entries, &mut self.entries));
     }
 
-    /// Cuts a domain down until it is gone, has a witness, or has to branch.
+    /// Cuts a domain down until it is gone, has a witness, or has to branch. Each round is a step of its square's
+    /// allowance.
     fn reduce(&mut self, domain: &mut Domain) -> Option<Generators> {
         let frame = Frame::new(&domain.parts);
-        let mut before = domain.patch.measure();
+        let mut area_at_round_start = domain.patch.measure();
         // How many of the latest blockers have just cut this domain.
-        let mut skip = 0;
-        loop {
-            for blocker in self.blockers.iter().take(ACTIVE).skip(skip) {
+        let mut already_applied = 0;
+        while self.monitor.allows(&mut self.turns) {
+            if !self.allowance.draw() {
+                self.give_up_square(domain);
+                return None;
+            }
+            self.work.search_steps += 1;
+            for blocker in self.blockers.iter().take(ACTIVE).skip(already_applied) {
                 cut(domain, &self.obstacles, &frame, blocker);
                 if domain.patch.is_empty() {
                     return None;
                 }
             }
-            let after = domain.patch.measure();
-            if self.expects_ties && after < SPECK && !domain.is_single() {
+            let area = domain.patch.measure();
+            if self.expects_ties && area < SPECK && !domain.is_single() {
                 self.give_up(domain.cell());
                 return None;
             }
             // A blocker that touches a span is worth its strata once plain cuts have had their chance.
             if let Some(latest) = self.blockers.first()
-                && (latest.is_tie || skip > 0 || domain.has_open_end())
+                && (latest.is_tie || already_applied > 0 || domain.has_open_end())
                 && domain.stratify(latest.segment, true, &mut self.domains)
             {
                 return None;
             }
-            if after < GOOD_ROUND * before && skip > 0 {
-                (before, skip) = (after, 0);
+            if area < GOOD_ROUND * area_at_round_start && already_applied > 0 {
+                (area_at_round_start, already_applied) = (area, 0);
                 continue;
             }
             let generators = domain.generators(domain.patch.centre());
             let Probe::Blocked(mut hit) = self.probe(&generators) else { return Some(generators) };
+            self.allowance.meet(hit.obstacle);
             if domain.is_single() || self.is_buried(domain, &hit) {
                 return None;
             }
             // Beside a wall, only a neighbourhood at right angles to it can be free.
-            let mut new = 1;
+            let mut fresh_blockers = 1;
             if let Some(generators) = self.at_right_angles(domain, &frame, &generators, &hit) {
                 let Probe::Blocked(other) = self.probe(&generators) else {
                     return Some(generators);
                 };
-                if is_wedged(domain, &generators, other.obstacle) {
-                    return None;
-                }
-                (hit, new) = (other, 2);
+                (hit, fresh_blockers) = (other, 2);
             }
             let foot = domain.foot;
-            for blocker in self.blockers.iter().take(new) {
+            for blocker in self.blockers.iter().take(fresh_blockers) {
                 cut(domain, &self.obstacles, &frame, blocker);
                 if domain.patch.is_empty() {
                     return None;
                 }
             }
-            before = domain.patch.measure();
-            if before >= POOR_ROUND * after && foot == domain.foot {
-                self.branch(domain, &frame, hit, new);
+            if domain.patch.measure() >= POOR_ROUND * area && foot == domain.foot {
+                self.branch(domain, &frame, hit, fresh_blockers);
                 return None;
             }
-            (before, skip) = (after, new);
+            (area_at_round_start, already_applied) = (area, fresh_blockers);
         }
+        None
     }
 
     /// Whether a span lies within the polygon that holds the generators' midpoint.
@@ -406,24 +427,15 @@ impl<'a> Search<'a> {
     }
 
     /// Replaces a domain that cuts no longer shrink by smaller ones, or gives it up. It has just met
-    /// the first `new` of the blockers.
-    fn branch(&mut self, domain: &Domain, frame: &Frame, hit: Hit, new: usize) {
-        self.branchings += 1;
-        if let Obstacle::Segment(part) = hit.obstacle
-            && 2 * self.branchings > BRANCHINGS
-        {
-            self.met.insert([part.site, part.index]);
-        }
-        let thinness = self.obstacles.discs.concavity().sqrt().sqrt().larger(1.0) as usize;
-        if self.branchings > thinness * (BRANCHINGS + BRANCHINGS_A_BLOCKER * self.met.len()) {
-            let cell =
-                self.domains.drain(..).map(|own| own.cell()).fold(domain.cell(), Cell::union);
-            return self.give_up(cell);
-        }
-        for blocker in self.blockers.iter().take(new) {
+    /// the first `fresh_blockers` of the blockers.
+    fn branch(&mut self, domain: &Domain, frame: &Frame, hit: Hit, fresh_blockers: usize) {
+        for blocker in self.blockers.iter().take(fresh_blockers) {
             if domain.stratify(blocker.segment, false, &mut self.domains) {
                 return;
             }
+        }
+        if hit.is_tie || domain.patch.is_sliver() {
+            self.allowance.charge_for_tie();
         }
         let (patch, latest, ties) =
             (&domain.patch, self.blockers.first(), domain.ties + u8::from(hit.is_tie));
@@ -446,7 +458,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Leaves a domain, and all others of its square that are waiting, for the exact stage.
+    fn give_up_square(&mut self, domain: &Domain) {
+        let mut cell = domain.cell();
+        for waiting in self.domains.drain(..) {
+            cell = cell.union(waiting.cell());
+        }
+        self.give_up(cell);
+    }
+
+    /// Leaves a cell of the present square for the exact stage.
     fn give_up(&mut self, mut cell: Cell) {
+        self.allowance.keep();
         while let Some(other) =
             self.ties.iter().position(|other| other.parts == cell.parts && other.meets(cell))
         {

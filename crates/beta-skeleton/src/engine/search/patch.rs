@@ -7,6 +7,9 @@ pub(crate) const MOST_VERTICES: usize = 8;
 /// A patch that is not this many times as large as its drift is not halved.
 const LEAST_SIZE: f64 = 256.0;
 
+/// A patch that is thinner than this is a sliver. Cuts leave about 1e-13 along a tie, and more where lengths differ much.
+const SLIVER_WIDTH: f64 = 1e-9;
+
 /// A number for each vertex.
 pub(crate) type Heights = [f64; MOST_VERTICES];
 
@@ -97,12 +100,25 @@ impl Patch {
     /// About its area, but for a segment or a sliver a small part of its squared length.
     #[inline]
     pub(crate) fn measure(&self) -> f64 {
+        let (area, squared_length) = self.area_and_squared_length();
+        area + squared_length / f64::from(1 << 20)
+    }
+
+    /// Whether it has an area, but is so thin that it is most likely what error bounds have left along a tie.
+    pub(crate) fn is_sliver(&self) -> bool {
+        let (area, squared_length) = self.area_and_squared_length();
+        self.count > 2 && area < SLIVER_WIDTH * squared_length.sqrt()
+    }
+
+    /// Twice its area, and the squared distance of the furthest vertex from the first.
+    #[inline]
+    fn area_and_squared_length(&self) -> (f64, f64) {
         let (mut area, mut square, mut last) = (0.0, 0.0, Vec2::ZERO);
         for position in 1..self.count {
             let way = self.vertex(position) - self.vertex(0);
             (area, square, last) = (area + last.cross(way), way.square().larger(square), way);
         }
-        area.abs() + square / f64::from(1 << 20)
+        (area.abs(), square)
     }
 
     /// The least and the greatest t1 and t2 of the vertices.

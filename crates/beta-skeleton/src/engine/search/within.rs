@@ -1,6 +1,7 @@
 //! The search in one box of a parameter square.
 
-use super::{Domain, Search, exact};
+use super::exact::Line;
+use super::{Domain, Search};
 use crate::Witness;
 use crate::engine::generators::Generators;
 use crate::square::Cell;
@@ -31,9 +32,12 @@ impl Search<'_> {
             None if self.ties.is_empty() => return None,
             _ => {}
         }
-        let open = (0..2).filter(|&side| are_open[side]);
-        let lines = Vec::from_iter(open.flat_map(|side| cell.ranges[side].map(|t| (side, t))));
+        let mut left_out = Vec::new();
+        for side in (0..2).filter(|&side| are_open[side]) {
+            left_out.extend(cell.ranges[side].map(|t| Line { side, t }));
+        }
         self.arrangements += 1;
-        exact::witness_but(&self.obstacles, cell, &lines, self.monitor).ok().map(Within::Arranged)
+        let obstacles = self.obstacles;
+        self.decide_exactly(&obstacles, cell, &left_out).witness().map(Within::Arranged)
     }
 }

@@ -3,7 +3,6 @@
 
 use fastrand::Rng;
 use fearless_simd::{Level, Simd};
-use seg_index::Part;
 use seg_index::chains::ChainIndex;
 use seg_predicates::number::{Dyadic, Ring};
 use seg_predicates::{
@@ -12,7 +11,7 @@ use seg_predicates::{
 
 use super::common::{at, rule};
 use crate::IndexedSites;
-use crate::engine::certify::{Blocker, Corridor, cut, cut_beside_wall};
+use crate::engine::certify::{Blocker, Corridor, cut};
 use crate::engine::closest::ClosestPair;
 use crate::engine::generators::{Frame, Generators};
 use crate::engine::kernel::bounds::{self, Bound, ZEROED};
@@ -146,6 +145,20 @@ fn power() {
     });
 }
 
+/// The query for the strip has no power, but two products.
+#[test]
+fn product_for_the_strip() {
+    check(Bound::Product, 1500, |rng| {
+        let rule = Rule::extended(f64::INFINITY, Shape::Lune, true).unwrap();
+        let passage = Passage { rule, ..Passage::new(rng) };
+        let is_blocked = |time| {
+            passage.ask(time, |obstacles, generators| !obstacles.probe(&generators).is_free())
+        };
+        last_and_next(is_blocked)
+            .is_none_or(|[last, next]| passage.is_blocked(last) && !passage.is_blocked(next))
+    });
+}
+
 #[test]
 fn product() {
     check(Bound::Product, 1500, |rng| {
@@ -160,31 +173,6 @@ fn product() {
             })
         };
         last_and_next(is_cut_away).is_none_or(|[last, _]| passage.is_blocked(last))
-    });
-}
-
-/// A lune stands a hair in front of a wall. Its far generator comes in from the side, until it is free.
-#[test]
-fn product_beside_a_wall() {
-    check(Bound::Product, 1500, |rng| {
-        let (wall, t) = (Segment::new(point(rng), point(rng)), [rng.f64(), 0.0]);
-        let way = local(wall.end(), wall.start());
-        let hair = way.left() * 0.5f64.powi(rng.i32(10..52));
-        let [start, end] = [0.2, 0.8].map(|at| hair.place(between(wall.start(), wall.end(), at)));
-        let (span, ahead) = (Segment::new(start, end), way.left() * (0.01 + rng.f64()));
-        let rule = rule(rng.choice([1.3, 2.0, 30.0, 1e4]).unwrap(), Shape::Lune).open();
-        let far = |time: f64| (ahead + way * (1.0 - time)).place(between(start, end, t[0]));
-        let is_cut_away = |time| {
-            let parts = [(0, span), (1, far(time).into())];
-            let parts = parts.map(|(site, segment)| Part { segment, site, index: 0 });
-            let patch = Patch::of_ranges(t.map(|t| [t; 2]));
-            let (mut domain, frame) = (Domain { patch, ..Domain::new(parts) }, Frame::new(&parts));
-            dispatch!(Level::new(), simd => cut_beside_wall(simd, &mut domain, &frame, rule.beta(), (0, wall)));
-            domain.patch.is_empty()
-        };
-        last_and_next(is_cut_away).is_none_or(|[last, _]| {
-            rule.blocks([SegmentPoint::at(span, t[0]), far(last).into()], wall)
-        })
     });
 }
 

@@ -7,7 +7,7 @@ use seg_predicates::{Rule, Site, segments_meet};
 use super::{common, scenes};
 use crate::IndexedSites;
 use crate::engine::obstacles::{LocalList, Obstacles};
-use crate::engine::search::exact;
+use crate::engine::search::Search;
 use crate::limits::Monitor;
 use crate::square::Cell;
 
@@ -23,7 +23,8 @@ fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
     let parts = |site| (0..).map_while(move |index| scene.index.part(site, index));
     let is_free = |parts: [seg_index::Part; 2]| {
         let obstacles = Obstacles::new(scene, parts.map(|part| part.site), rule, LocalList::none());
-        exact::witness(&obstacles, Cell::whole(parts), &monitor).is_ok()
+        let mut search = Search::new(obstacles, &monitor);
+        search.decide_exactly(&obstacles, Cell::whole(parts), &[]).witness().is_some()
     };
     let pairs =
         (0..sites.len() as u32).flat_map(|a| (a + 1..sites.len() as u32).map(move |b| [a, b]));
