@@ -31,6 +31,7 @@ const LAYERS: &[(&str, &[&str])] = &[
         ],
     ),
     ("fuzz", &["seg-io"]),
+    ("hunt", &["beta-skeleton"]),
     ("xtask", &[]),
 ];
 

@@ -56,6 +56,13 @@ enum Task {
         #[arg(long, default_value = "60")]
         seconds: u32,
     },
+    /// Hunt for stalls and wrong answers on scenes of near-ties, and shrink one that fails to a test
+    #[command(disable_help_flag = true)]
+    Hunt {
+        /// The hunt's own options. See `cargo xtask hunt --help`
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<String>,
+    },
     /// Check that the crates depend on each other only as docs/code-map.md says
     Layers,
     /// Check that each crate builds from its own package
@@ -85,6 +92,9 @@ fn main() -> Result<()> {
             )
         }
         Task::Fuzz { targets, seconds } => fuzz::run(&targets, seconds),
+        Task::Hunt { options } => {
+            cargo(format!("run --release --package hunt -- {}", options.join(" ")).trim_end(), &[])
+        }
         Task::Layers => layers::check(),
         Task::Package => package(),
         Task::Ci => {
