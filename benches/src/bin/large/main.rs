@@ -2,6 +2,7 @@
 //!
 //! Arguments name the groups to run; without any, all are run.
 
+mod arrangement;
 mod boost;
 mod ends;
 mod graph;
@@ -29,6 +30,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("python", python::package),
     ("voronoi", voronoi::run),
     ("paper", paper::run),
+    ("arrangement", arrangement::run),
 ];
 
 fn main() -> Result<(), String> {
