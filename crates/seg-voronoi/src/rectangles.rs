@@ -125,14 +125,15 @@ pub(crate) fn check_disjoint(sites: &[Site], progress: Progress<'_>) -> Result<(
     if let Some(pair) = ends.windows(2).find(|own| own[0].0 == own[1].0 && own[0].1 != own[1].1) {
         return Err(Error::SitesMeet { positions: [pair[0].1, pair[1].1] });
     }
-    let checked = close_pairs::<()>(all.iter().map(|own| own.1), progress, |_, pair| {
-        let [(a, first), (b, second)] = pair.map(|own| all[own as usize]);
-        if segments_meet(first, second) {
-            Err(Error::SitesMeet { positions: [a.min(b), a.max(b)] })
-        } else {
-            Ok(())
-        }
-    });
+    let checked =
+        close_pairs::<()>(all.iter().map(|own| own.1), usize::MAX, progress, |_, pair| {
+            let [(a, first), (b, second)] = pair.map(|own| all[own as usize]);
+            if segments_meet(first, second) {
+                Err(Error::SitesMeet { positions: [a.min(b), a.max(b)] })
+            } else {
+                Ok(())
+            }
+        });
     checked.map(drop)
 }
 

@@ -31,7 +31,7 @@ pub(super) fn made_planar(
 ) -> Result<Vec<Border>, Error> {
     let borders = merged(borders);
     let tree = tree_of(borders.iter().map(|border| border.segment));
-    let faults = close_pairs_in(&tree, progress, |faults, pair| {
+    let faults = close_pairs_in(&tree, usize::MAX, progress, |faults, pair| {
         add_faults(faults, &borders, pair);
         Ok(())
     })?;
@@ -76,7 +76,7 @@ fn cut(
             .filter(|&own| !is_cut[own as usize])
             .collect();
         let segments = added.iter().map(|&own| borders[own as usize].segment);
-        let among_added = close_pairs(segments, progress, |faults, pair| {
+        let among_added = close_pairs(segments, usize::MAX, progress, |faults, pair| {
             add_faults(faults, &borders, pair.map(|own| added[own as usize]));
             Ok(())
         })?;

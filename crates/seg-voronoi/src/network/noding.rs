@@ -1,7 +1,5 @@
 //! Cutting segments where they meet, exactly.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
@@ -69,12 +67,11 @@ fn meetings(
     limit: usize,
     progress: Progress<'_>,
 ) -> Result<Vec<Meeting>, Error> {
-    let count = AtomicUsize::new(0);
     close_pairs(
         segments.iter().map(|&ends| network.segment(ends)),
+        limit,
         progress,
         |found, [first, second]| {
-            let before = found.len();
             let mut straddles = |own: u32, other: u32| {
                 let (ends, line) =
                     (segments[own as usize], network.segment(segments[own as usize]));
@@ -94,12 +91,7 @@ fn meetings(
             if straddles(first, second) & straddles(second, first) {
                 found.push(Meeting::Crosses([first.min(second), first.max(second)]));
             }
-            match found.len() > before {
-                true if count.fetch_add(1, Relaxed) >= limit => {
-                    Err(Error::TooManyCrossings { limit })
-                }
-                _ => Ok(()),
-            }
+            Ok(())
         },
     )
 }

@@ -202,12 +202,11 @@ impl Work {
         progress: Progress<'_>,
     ) -> Result<(), Error> {
         let walls = Vec::from_iter(walls.flat_map(Site::segments).copied());
-        let (limit, count) = (self.limits.crossings(walls.len()), AtomicUsize::new(0));
-        let counted = close_pairs::<()>(walls.iter().copied(), progress, |_, pair| {
-            let [a, b] = pair.map(|own| walls[own as usize]);
-            let cross = !a.ends().iter().any(|end| b.ends().contains(end)) && segments_meet(a, b);
-            if cross && count.fetch_add(1, Relaxed) >= limit {
-                return Err(Error::TooManyCrossings { limit });
+        let limit = self.limits.crossings(walls.len());
+        let counted = close_pairs(walls.iter().copied(), limit, progress, |crossings, pair| {
+            let [a, b] = pair.map(|wall| walls[wall as usize]);
+            if !a.ends().iter().any(|end| b.ends().contains(end)) && segments_meet(a, b) {
+                crossings.push(());
             }
             Ok(())
         });
