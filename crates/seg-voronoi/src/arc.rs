@@ -278,6 +278,22 @@ impl Course {
         }
     }
 
+    /// The coefficients of 1, x and x² in the [`leftness`](Self::leftness) at a height y. Both are seen from the anchor.
+    pub(crate) fn leftness_along_x<T: Number>(self, network: &Network, y: T) -> [T; 3] {
+        let place = Vector { x: T::from_f64(0.0), y };
+        let (value, slope) =
+            (self.leftness(network, place.clone()), self.leftward(network, || place).x);
+        // For two nodes and for a parabola, `leftward` is half the gradient.
+        match self {
+            Self::Nodes(..) => [value, slope.doubled(), T::from_f64(0.0)],
+            Self::Parabola { directrix, turns_left, .. } => {
+                let bend = network.carrier(directrix).direction::<T>().x.squared();
+                [value, slope.doubled(), if turns_left { -bend } else { bend }]
+            }
+            _ => [value, slope, T::from_f64(0.0)],
+        }
+    }
+
     /// For a course that can be unbounded, its point nearest to its features, seen from `origin`.
     pub(crate) fn base<T: Number>(self, network: &Network, origin: Point) -> Option<Vector<T>> {
         match self {

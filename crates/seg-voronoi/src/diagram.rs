@@ -1,11 +1,11 @@
 //! The Voronoi diagram.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use seg_index::Scene;
 use seg_predicates::{Point, Site};
 
-use crate::assemble::{Mesh, Probe};
+use crate::assemble::Mesh;
+use crate::locate::Locator;
 use crate::{Builder, Error, Face, HalfEdge, Vertex};
 
 /// The order-k Voronoi diagram of some sites: the plane, divided by which k sites are nearest.
@@ -21,7 +21,7 @@ use crate::{Builder, Error, Face, HalfEdge, Vertex};
 pub struct Voronoi<'a> {
     sites: &'a [Site],
     pub(crate) mesh: Mesh,
-    scene: OnceLock<Option<Scene<'a>>>,
+    locator: OnceLock<Arc<Locator>>,
 }
 
 impl<'a> Voronoi<'a> {
@@ -51,7 +51,7 @@ impl<'a> Voronoi<'a> {
     }
 
     pub(crate) fn from_mesh(sites: &'a [Site], mesh: Mesh) -> Self {
-        Self { sites, mesh, scene: OnceLock::new() }
+        Self { sites, mesh, locator: OnceLock::new() }
     }
 
     /// The sites.
@@ -78,45 +78,13 @@ impl<'a> Voronoi<'a> {
     /// The face that holds a point, or for a point on an edge one of the faces beside it. `None` if
     /// there is no site.
     ///
-    /// The first call builds an index. Later ones take logarithmic time, and for a region of several
-    /// faces time linear in its edges.
+    /// It is exact. The index grows with the calls: the first takes time linear in the edges, and q calls take
+    /// O((n + q) log² n) in all, for n edges of any order and with any [`Ties`](crate::Ties).
     pub fn locate(&self, point: Point) -> Option<Face<'_>> {
-        let (mesh, order) = (&self.mesh, self.mesh.order);
-        let nearest = self.scene()?.nearest(point, order.length + 1);
-        let label = order.label(
-            &nearest.iter().map(|&(_, site)| site).take(order.length).collect::<Vec<_>>(),
-            [&[]; 2],
-        )?;
-        let all = 0..mesh.boundaries.len() as u32;
-        let first = partition_point(all.end, |face| mesh.label(face) < &label[..]);
-        let region = first..partition_point(all.end, |face| mesh.label(face) <= &label[..]);
-        let has_tie =
-            nearest[order.sorted.saturating_sub(1)..].windows(2).any(|pair| pair[0].0 == pair[1].0);
-        let holds = |&face: &u32| {
-            let crossed = mesh
-                .boundaries
-                .get(face)
-                .iter()
-                .filter(|&&first| mesh.is_crossed(first, Probe::Point(point)));
-            (crossed.count() % 2 == 1) != (face == mesh.east)
-        };
-        let face =
-            if region.len() == 1 && !has_tie { Some(first) } else { region.chain(all).find(holds) };
-        face.map(|face| Face::new(mesh, face))
+        if self.mesh.boundaries.len() == 0 {
+            return None;
+        }
+        let locator = self.locator.get_or_init(|| Arc::new(Locator::new(&self.mesh)));
+        Some(Face::new(&self.mesh, locator.face_of(&self.mesh, point)))
     }
-
-    /// The sites as they are, indexed. That cannot fail, since it was done before.
-    pub(crate) fn scene(&self) -> Option<&Scene<'a>> {
-        self.scene.get_or_init(|| Scene::new(self.sites).ok()).as_ref()
-    }
-}
-
-/// The first of the numbers below `count` that fails a test which only the first few pass.
-fn partition_point(count: u32, passes: impl Fn(u32) -> bool) -> u32 {
-    let (mut low, mut high) = (0, count);
-    while low < high {
-        let middle = low.midpoint(high);
-        (low, high) = if passes(middle) { (middle + 1, high) } else { (low, middle) };
-    }
-    low
 }

@@ -45,6 +45,7 @@ mod incremental;
 mod label;
 mod limits;
 mod lists;
+mod locate;
 mod network;
 mod pairs;
 mod parallel;

@@ -18,7 +18,7 @@ impl Voronoi<'_> {
     /// With the first fault found.
     pub fn validate(&self) -> Result<(), Invalid> {
         self.validate_topology()?;
-        let Some(scene) = self.scene() else { return Ok(()) };
+        let Ok(scene) = &Scene::new(self.sites()) else { return Ok(()) };
         let mesh = &self.mesh;
         let checked = parallel::try_map(mesh.arcs.len(), |arc| {
             let edge = HalfEdge::new(mesh, 2 * arc as u32);

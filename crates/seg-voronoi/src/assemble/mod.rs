@@ -6,8 +6,6 @@ mod parity;
 
 use seg_predicates::Point;
 
-pub(crate) use parity::Probe;
-
 use crate::Error;
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::label::Order;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use seg_predicates::Point;
 use seg_predicates::number::Sign;
 
-use super::{Mesh, Probe};
+use super::Mesh;
 use crate::arc::{Course, NO_VERTEX, parabola_measures};
 use crate::lists::{Lists, by_cycle, cycle, cycles, representatives};
 use crate::number::{Number, total};
@@ -104,9 +104,9 @@ impl Nesting<'_> {
         let [own, start] = [outer, other].map(|half| mesh.arc(half).ends[0]);
         components[own.min(infinity) as usize] != components[start.min(infinity) as usize]
             && components[start.min(infinity) as usize] != components[infinity as usize]
-            && mesh.centre(start).is_some_and(|centre| {
-                mesh.is_crossed(outer, Probe::Vertex(centre)) != (self.east == Some(outer))
-            })
+            && mesh
+                .centre(start)
+                .is_some_and(|centre| mesh.is_crossed(outer, centre) != (self.east == Some(outer)))
     }
 }
 

@@ -1,9 +1,8 @@
-//! Whether a place is inside a boundary, by counting crossings.
+//! Whether a vertex is inside a boundary, by counting crossings.
 //!
-//! The place is moved up by a hair, and right by far less, so that it lies on no curve. From there a
+//! The vertex is moved up by a hair, and right by far less, so that it lies on no curve. From there a
 //! ray runs a hair above the direction of +x.
 
-use seg_predicates::Point;
 use seg_predicates::number::{Sign, Vector};
 
 use super::Mesh;
@@ -11,44 +10,26 @@ use crate::arc::{Centre, Course};
 use crate::lists::cycle;
 use crate::number::Number;
 
-/// An exact place.
-#[derive(Clone, Copy)]
-pub(crate) enum Probe<'a> {
-    /// A point in the user's coordinates.
-    Point(Point),
-    Vertex(&'a Centre),
-}
-
 impl Mesh {
-    /// Whether the ray from a place crosses the boundary through a half-edge an odd number of times.
-    pub(crate) fn is_crossed(&self, first: u32, probe: Probe<'_>) -> bool {
+    /// Whether the ray from a vertex crosses the boundary through a half-edge an odd number of times.
+    pub(crate) fn is_crossed(&self, first: u32, probe: &Centre) -> bool {
         cycle(&self.next, first).filter(|&half| self.crosses(half, probe)).count() % 2 == 1
     }
 
-    fn place<T: Number>(&self, probe: Probe<'_>, origin: Point) -> Vector<T> {
-        match probe {
-            Probe::Point(point) if self.scale == 1.0 => Vector::between(origin, point),
-            Probe::Point(point) => {
-                Vector::from(point).times(&T::from_f64(self.scale)) - Vector::from(origin)
-            }
-            Probe::Vertex(centre) => centre.place(&self.network, origin),
-        }
-    }
-
     /// Whether the ray crosses a half-edge an odd number of times.
-    fn crosses(&self, half: u32, probe: Probe<'_>) -> bool {
+    fn crosses(&self, half: u32, probe: &Centre) -> bool {
         let (network, arc) = (&self.network, self.arc(half));
         let course = arc.course(network);
         let origin = course.anchor(network);
         let is_left = || {
             is_positive(
-                |step| sign!(T => change(self.place(probe, origin), step, |at| course.leftness::<T>(network, at))),
+                |step| sign!(T => change(probe.place(network, origin), step, |at| course.leftness::<T>(network, at))),
             )
         };
         let [start_is_above, end_is_above] =
             [0, 1].map(|which| match self.centre(arc.ends[which]) {
                 Some(centre) => {
-                    sign!(T => (centre.place::<T>(network, origin) - self.place(probe, origin)).y)
+                    sign!(T => (centre.place::<T>(network, origin) - probe.place(network, origin)).y)
                         == Sign::Positive
                 }
                 None => {
@@ -69,7 +50,7 @@ impl Mesh {
             sign!(T => {
                 let [start, end] = [start, end].map(|end| end.place::<T>(network, origin));
                 let chord = end - start.to_owned();
-                change(self.place(probe, origin) - start, step, |at| chord.cross(&at))
+                change(probe.place(network, origin) - start, step, |at| chord.cross(&at))
             })
         });
         let is_in_cap = is_left_of_chord != turns_left && is_left() == turns_left;

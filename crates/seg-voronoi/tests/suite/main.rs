@@ -4,6 +4,7 @@ mod brute_force;
 mod common;
 mod delaunay;
 mod large;
+mod locate;
 #[path = "../../../beta-skeleton/tests/suite/common/scenes.rs"]
 mod scenes;
 mod tessellation;
