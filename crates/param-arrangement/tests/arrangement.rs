@@ -256,15 +256,36 @@ fn covering_finds_a_point_just_if_the_arrangement_has_a_free_cell() {
     assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
 }
 
+/// Lines and pairs of lines from so few that they share some, and at times a circle through their crossings.
+fn shared_lines(rng: &mut Rng, count: usize) -> Vec<Conic> {
+    let mut line = || {
+        let (a, b) = rng.choice([(0, 1), (1, 0), (1, 1), (1, -1), (1, 2), (2, -1)]).unwrap();
+        Conic::new([-a * rng.i64(0..5) - b * rng.i64(1..4), 4 * a, 4 * b, 0, 0, 0])
+    };
+    let lines = [line(), line(), line()];
+    let mut conic = || match (rng.u8(..8), rng.usize(..3), rng.usize(..3)) {
+        (0, ..) => circle(0.5, 0.5, 0.25),
+        (1..4, first, _) => lines[first].clone(),
+        (_, first, second) => lines[first].times(&lines[second]),
+    };
+    (0..count).map(|_| conic()).collect()
+}
+
 #[test]
 fn covering_leaves_each_cell_of_an_arrangement_that_alone_is_free() {
     let mut rng = Rng::with_seed(6);
-    for round in 0..150 {
-        let conics = conics(&mut rng, 2 + round % 4);
+    for round in 0..400 {
+        let count = 2 + round % 4;
+        let conics =
+            if round % 3 == 0 { conics(&mut rng, count) } else { shared_lines(&mut rng, count) };
         let cut = Arrangement::new(&conics);
         let vertices = cut.vertices().iter().map(|vertex| vertex.point().clone());
         let edges = cut.edges().iter().map(Edge::point);
         for point in vertices.chain(edges).chain(cut.faces().iter().map(Face::point)) {
+            // Regions of several conditions come first, and those of one cover what they leave.
+            let mut several =
+                Vec::from_iter((0..rng.u8(..12)).map(|_| some_region(&mut rng, &conics)));
+            several.retain(|region| !region.contains(&point));
             let mut elsewhere = Vec::new();
             for conic in &conics {
                 let sign = point.sign_of(conic);
@@ -275,7 +296,39 @@ fn covering_leaves_each_cell_of_an_arrangement_that_alone_is_free() {
                 }
             }
             rng.shuffle(&mut elsewhere);
-            assert!(FreeSpace::find_point(&elsewhere).is_some(), "round {round}: {point:?}");
+            let regions = [several, elsewhere].concat();
+            assert!(FreeSpace::find_point(&regions).is_some(), "round {round}: {point:?}");
+        }
+    }
+}
+
+/// Lines through one point, and pairs of them. Whichever two conditions cover what is around it, it must be left.
+#[test]
+fn covering_leaves_the_crossing_of_lines_that_conics_share() {
+    let line = |[a, b]: [i64; 2]| Conic::new([-3 * a - 2 * b, 4 * a, 4 * b, 0, 0, 0]);
+    let crossing = AlgebraicPoint::new(Dyadic::from_f64(0.75), Dyadic::from_f64(0.5));
+    let normals = [[0, 1], [1, 1], [1, -1], [1, 4], [1, 0]];
+    for turn in 0..normals.len() {
+        let [l, m, n] = [0, 1, 2].map(|step| line(normals[(turn + step) % normals.len()]));
+        let (mut conditions, mut elsewhere) = (Vec::new(), Vec::new());
+        for conic in [l.times(&m), l.times(&n), l, m, n] {
+            for sign in [Sign::Negative, Sign::Zero, Sign::Positive] {
+                conditions.extend([conic.is(sign), conic.is_not(sign)]);
+            }
+            elsewhere.extend([conic.is(Sign::Negative), conic.is(Sign::Positive)]);
+        }
+        for (first, second) in
+            conditions.iter().flat_map(|a| conditions.iter().map(move |b| (a, b)))
+        {
+            let region = first.clone().and(|| second.clone());
+            if !region.contains(&crossing) {
+                let point = FreeSpace::find_point(&[&[region][..], &elsewhere].concat());
+                assert_eq!(
+                    point.map(|point| point.to_f64()),
+                    Some([0.75, 0.5]),
+                    "{first:?}, {second:?}"
+                );
+            }
         }
     }
 }

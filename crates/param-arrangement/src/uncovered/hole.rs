@@ -139,7 +139,10 @@ impl Stops<'_> {
             }
         }
         for border in [self.hole.floor.clone(), self.hole.ceiling.clone()] {
-            for x in &curves.meetings(graphs, border.at.graphs()).xs {
+            // If the border is one of a pair of lines and the constraint has the other, they meet at the border's break.
+            let meetings = curves.meetings(graphs, border.at.graphs());
+            let breaks = if meetings.share_a_line { border.at.graphs().breaks() } else { &[] };
+            for x in meetings.xs.iter().chain(breaks) {
                 if constraint.branches().any(|branch| may_meet(&branch, &border.at, x)) {
                     self.add(x, constraint.allows_zero || !border.is_included);
                 }
