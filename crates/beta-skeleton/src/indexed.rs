@@ -6,7 +6,7 @@ use seg_index::chains::{ChainIndex, Entry};
 use crate::gate::Gate;
 use crate::limits::Monitor;
 use crate::task::Task;
-use crate::{Edge, Error, Site, engine};
+use crate::{Edge, Error, Rule, Site, engine};
 
 /// Sites with their spatial index, for several skeletons or [`Pair`](crate::Pair)s of the same sites.
 ///
@@ -54,6 +54,12 @@ impl<'a> IndexedSites<'a> {
         let monitor = Monitor::new(None, usize::MAX);
         let task = Task::unblocked(self, Gate::new(self, f64::INFINITY), &monitor);
         Ok(task.edge(self.pair(a, b)?, |closest| engine::search(&task, closest)))
+    }
+
+    /// An index that suits a rule better, if there is one. Lines of sight are ruled out by connected paths.
+    pub(crate) fn better_for(&self, rule: Rule) -> Option<Self> {
+        let index = if rule.beta() == 0.0 { self.index.with_nests_whole()? } else { return None };
+        Some(Self { index, level: self.level })
     }
 
     /// Two positions in order, if they are those of two different sites.

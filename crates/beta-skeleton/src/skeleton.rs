@@ -142,7 +142,7 @@ impl<'a> Skeleton<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute).
     pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Graph, Error> {
-        self.run(sites, &self.monitor(sites))
+        self.run(sites.better_for(self.rule).as_ref().unwrap_or(sites), &self.monitor(sites))
     }
 
     /// The final edges of a [`Tile`]'s sites, and what the others need. The default engine finds them.
@@ -153,6 +153,7 @@ impl<'a> Skeleton<'a> {
         self.check(sites.len())?;
         let all = tile.with_points(sites);
         let scene = IndexedSites::new(&all)?;
+        let scene = scene.better_for(self.rule).unwrap_or(scene);
         let layers = Layers { barriers: self.layers.barriers.or(Some(sites.len())), ..self.layers };
         let gate = Gate::new(&scene, self.max_distance).among(layers).without_copies(&all);
         tile.run(Task::new(&scene, self.rule, gate, &self.monitor(&scene)), sites.len())

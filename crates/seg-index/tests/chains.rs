@@ -139,6 +139,8 @@ fn nested_rings_are_indexed_as_single_segments_and_keep_their_insides() {
     let sites = Vec::from_iter((1..=640).map(|reach| Site::polygon([ring(f64::from(reach))])));
     let index = ChainIndex::without_repeats(&sites).unwrap();
     assert!(index.chains().len() > 3 * sites.len());
+    let whole = index.with_nests_whole().unwrap();
+    assert!(whole.chains().len() == sites.len() && whole.with_nests_whole().is_none());
     assert_eq!(
         index.chains().iter().map(|chain| chain.segment_count()).sum::<usize>(),
         4 * sites.len()

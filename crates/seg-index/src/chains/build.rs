@@ -18,13 +18,20 @@ const PARALLEL: usize = 1024;
 /// Among fewer segments than this, repeats cost too little to look for.
 const LONG_RUN: usize = 128;
 
+/// What becomes of chains whose boxes lie deep in one another.
+#[derive(PartialEq)]
+enum Nests {
+    Cut,
+    Whole,
+}
+
 impl<'a> ChainIndex<'a> {
     /// Indexes the sites, in O(n log n) time.
     ///
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn new(sites: &'a [Site]) -> Result<Self, TooManySegments> {
-        Self::build(sites, usize::MAX)
+        Self::build(sites, usize::MAX, Nests::Cut)
     }
 
     /// Indexes the sites as [`new`](Self::new) does, but leaves out most segments that repeat an earlier one of their
@@ -33,11 +40,17 @@ impl<'a> ChainIndex<'a> {
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn without_repeats(sites: &'a [Site]) -> Result<Self, TooManySegments> {
-        Self::build(sites, LONG_RUN)
+        Self::build(sites, LONG_RUN, Nests::Cut)
+    }
+
+    /// Rings that lie deep within one another are indexed as single segments. If there are such, this gives an index
+    /// [without repeats](Self::without_repeats) that keeps them as paths, for a search that gains from their being connected.
+    pub fn with_nests_whole(&self) -> Option<Self> {
+        self.has_cut_nests.then(|| Self::build(self.sites, LONG_RUN, Nests::Whole).ok())?
     }
 
     /// Repeats are left out of the runs of at least `long_run` segments.
-    fn build(sites: &'a [Site], long_run: usize) -> Result<Self, TooManySegments> {
+    fn build(sites: &'a [Site], long_run: usize, nests: Nests) -> Result<Self, TooManySegments> {
         let segment_count: usize = sites.par_iter().map(|site| site.segments().len()).sum();
         // A segment has two vertices, and trapezoids add less than one more.
         if (3 * segment_count).max(sites.len()) >= NONE as usize {
@@ -55,11 +68,14 @@ impl<'a> ChainIndex<'a> {
             polygons: Vec::new(),
             polygon_root: None,
             odd_ranges: Default::default(),
+            has_cut_nests: false,
         };
         (0..).zip(sites).for_each(|(position, site)| index.cut(position, site, long_run));
         index.add_tree_of_all();
-        if let Some(chains) = index.chains_without_nests() {
-            index.chains = chains;
+        if nests == Nests::Cut
+            && let Some(chains) = index.chains_without_nests()
+        {
+            (index.chains, index.has_cut_nests) = (chains, true);
             index.add_tree_of_all();
         }
         index.add_other_trees();

@@ -60,6 +60,7 @@ pub struct ChainIndex<'a> {
     /// A tree whose leaves name positions in `polygons`.
     polygon_root: Option<Entry>,
     odd_ranges: rays::OddRanges,
+    has_cut_nests: bool,
 }
 
 impl<'a> ChainIndex<'a> {
