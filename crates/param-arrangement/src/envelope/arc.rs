@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Band, Curve, Extent, Limit, Span, Union};
+use super::{Band, Curve, Extent, Span, Union};
 use crate::branch::Branch;
 use crate::{AlgebraicPoint, Arrangement, Conic, Dyadic, Real};
 
@@ -63,22 +63,29 @@ impl Band<Real> {
         floor: &Union<ConicArc>,
         ceiling: &Union<ConicArc>,
     ) -> Option<AlgebraicPoint> {
-        let bounded =
-            self.pieces().iter().filter_map(|piece| Some((piece, piece.floor?, piece.ceiling?)));
-        let (piece, low, high) = bounded
-            .min_by_key(|(piece, ..)| (piece.is_flat, matches!(piece.extent, Extent::At(_))))?;
-        let x = match &piece.extent {
-            Extent::At(x) => x.clone(),
-            Extent::Between(from, to) => from.towards(to),
-        };
-        let branch = |union: &Union<ConicArc>, limit: Limit| {
-            Some(union.curves().get(limit.curve)?.branch.clone())
-        };
-        let (low, high) = (branch(floor, low)?, branch(ceiling, high)?);
-        Some(if piece.is_flat {
-            AlgebraicPoint::on(low, x)
-        } else {
-            AlgebraicPoint::between(&low, &high, &x)
+        self.points(floor, ceiling).next()
+    }
+
+    /// A point of each piece that has both a floor and a ceiling. Those of pieces with an area come first.
+    pub fn points(
+        &self,
+        floor: &Union<ConicArc>,
+        ceiling: &Union<ConicArc>,
+    ) -> impl Iterator<Item = AlgebraicPoint> {
+        let mut pieces = Vec::from_iter(self.pieces());
+        pieces.sort_by_key(|piece| (piece.is_flat, matches!(piece.extent, Extent::At(_))));
+        pieces.into_iter().filter_map(|piece| {
+            let low = &floor.curves().get(piece.floor?.curve)?.branch;
+            let high = &ceiling.curves().get(piece.ceiling?.curve)?.branch;
+            let x = match &piece.extent {
+                Extent::At(x) => x.clone(),
+                Extent::Between(from, to) => from.towards(to),
+            };
+            Some(if piece.is_flat {
+                AlgebraicPoint::on(low.clone(), x)
+            } else {
+                AlgebraicPoint::between(low, high, &x)
+            })
         })
     }
 }

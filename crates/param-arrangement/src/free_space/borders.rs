@@ -2,7 +2,7 @@
 
 use seg_predicates::number::Dyadic;
 
-use super::{Cell, FreeSpace};
+use super::FreeSpace;
 use crate::branch::Branch;
 use crate::{Border, ConicArc, Curve, FaceId, Real, Span};
 
@@ -26,11 +26,10 @@ impl FreeSpace {
     /// ```
     pub fn borders(&self) -> Option<[Vec<Border<ConicArc>>; 2]> {
         let arrangement = &self.arrangement;
-        let mut is_free =
-            [arrangement.vertices().len(), arrangement.edges().len(), arrangement.faces().len()]
-                .map(|count| vec![false; count]);
-        self.free_cells()
-            .for_each(|(Cell { dimension, index }, _)| is_free[dimension][index] = true);
+        let is_free = self
+            .depths
+            .each_ref()
+            .map(|depths| Vec::from_iter(depths.iter().map(|&depth| depth == 0)));
         let free_faces = |faces: [Option<FaceId>; 2]| {
             faces.map(|face| face.is_some_and(|face| is_free[2][face.index()]))
         };

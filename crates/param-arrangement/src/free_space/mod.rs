@@ -1,13 +1,11 @@
 //! The complement of a union of regions.
 
 mod borders;
-
-use std::collections::HashMap;
-
-use seg_predicates::number::Sign;
+mod depths;
 
 use crate::disjoint_sets::DisjointSets;
-use crate::{AlgebraicPoint, Arrangement, Conic, Outline, Region, Uncovered};
+use crate::{AlgebraicPoint, Arrangement, Outline, Region, Uncovered};
+use depths::Conics;
 
 /// The points of the unit square that lie in none of some regions.
 ///
@@ -26,8 +24,8 @@ use crate::{AlgebraicPoint, Arrangement, Conic, Outline, Region, Uncovered};
 pub struct FreeSpace {
     regions: Vec<Region>,
     arrangement: Arrangement,
-    /// From a conic's address to its position in the arrangement.
-    positions: HashMap<usize, usize>,
+    /// How many of the regions hold each cell, by the cell's dimension and index.
+    depths: [Vec<usize>; 3],
 }
 
 /// A cell of the arrangement, by its position among those of its dimension.
@@ -37,24 +35,40 @@ struct Cell {
     index: usize,
 }
 
+impl Cell {
+    fn point(self, arrangement: &Arrangement) -> AlgebraicPoint {
+        match self.dimension {
+            0 => arrangement.vertices()[self.index].point().clone(),
+            1 => arrangement.edges()[self.index].point(),
+            _ => arrangement.faces()[self.index].point(),
+        }
+    }
+}
+
 impl FreeSpace {
-    /// What the regions leave free. This builds the [`Arrangement`] of all their conics.
+    /// What the regions leave free. This builds the [`Arrangement`] of all their conics, and walks through its cells.
+    /// For m regions of a few conics each, it takes O(m² log m) steps.
     ///
     /// # Panics
     /// If the regions hold two different square roots.
     pub fn new(regions: &[Region]) -> Self {
+        Self::new_while(regions, || true).expect("nothing cancels the work")
+    }
+
+    /// [`new`](Self::new) for work that can be cancelled. It asks before each stop of the sweep, and before each cell,
+    /// whether to go on, and gives `None` if not.
+    ///
+    /// # Panics
+    /// If the regions hold two different square roots.
+    pub fn new_while(regions: &[Region], mut goes_on: impl FnMut() -> bool) -> Option<Self> {
         let regions = match regions.iter().find(|region| region.as_constant() == Some(true)) {
             Some(everything) => vec![everything.clone()],
             None => regions.to_vec(),
         };
-        let (mut conics, mut positions) = (Vec::new(), HashMap::new());
-        for conic in regions.iter().flat_map(Region::conics) {
-            positions.entry(conic.address()).or_insert_with(|| {
-                conics.push(conic);
-                conics.len() - 1
-            });
-        }
-        Self { regions, arrangement: Arrangement::new(&conics), positions }
+        let conics = Conics::of(&regions);
+        let arrangement = Arrangement::new_while(&conics.distinct, &mut goes_on)?;
+        let depths = depths::of_cells(&arrangement, &regions, &conics, goes_on)?;
+        Some(Self { regions, arrangement, depths })
     }
 
     /// A point that the regions leave free, without building their arrangement.
@@ -141,33 +155,18 @@ impl FreeSpace {
 
     /// The free cells with a point of each: faces, the roomiest first, then edges, then vertices.
     fn free_cells(&self) -> impl Iterator<Item = (Cell, AlgebraicPoint)> {
-        let arrangement = &self.arrangement;
-        let mut faces: Vec<_> = arrangement.faces().iter().enumerate().collect();
-        faces.sort_by(|(_, a), (_, b)| b.room().total_cmp(&a.room()));
-        let faces = faces
-            .into_iter()
-            .map(|(index, face)| (Cell { dimension: 2, index }, face.point(), &[][..]));
-        let edges = (arrangement.edges().iter().enumerate())
-            .map(|(index, edge)| (Cell { dimension: 1, index }, edge.point(), edge.conics()));
-        let vertices = (arrangement.vertices().iter().enumerate()).map(|(index, vertex)| {
-            (Cell { dimension: 0, index }, vertex.point().clone(), vertex.conics())
-        });
-        // Neighbouring cells tend to lie in the same region, so the last one found is tried first.
-        let mut last = 0;
-        faces.chain(edges).chain(vertices).filter_map(move |(cell, point, on)| {
-            let mut sign_of = |conic: &Conic| {
-                let is_on = !on.is_empty() && on.contains(&self.positions[&conic.address()]);
-                if is_on { Sign::Zero } else { point.sign_of(conic) }
-            };
-            let mut order = (last..self.regions.len()).chain(0..last);
-            match order.find(|&index| self.regions[index].holds(&mut sign_of)) {
-                Some(index) => {
-                    last = index;
-                    None
+        let mut cells = Vec::new();
+        for dimension in [2, 1, 0] {
+            for (index, &depth) in self.depths[dimension].iter().enumerate() {
+                if depth == 0 {
+                    cells.push(Cell { dimension, index });
                 }
-                None => Some((cell, point)),
             }
-        })
+        }
+        let face_count = cells.partition_point(|cell| cell.dimension == 2);
+        let room = |cell: &Cell| self.arrangement.faces()[cell.index].room();
+        cells[..face_count].sort_by(|a, b| room(b).total_cmp(&room(a)));
+        cells.into_iter().map(|cell| (cell, cell.point(&self.arrangement)))
     }
 }
 
