@@ -75,6 +75,24 @@ impl<'a> Voronoi<'a> {
         (0..self.mesh.boundaries.len() as u32).map(|index| Face::new(&self.mesh, index))
     }
 
+    /// For each point where the segments of different sites meet, those sites in order. Segments that overlap meet at
+    /// each end of their shared part. A site that lies wholly inside a polygon does not meet its segments.
+    ///
+    /// ```
+    /// use seg_voronoi::{Point, Site, Voronoi};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let sites = [Site::polyline([at(0.0, 0.0), at(2.0, 0.0)]), at(1.0, 1.0).into(), at(1.0, 0.0).into()];
+    /// let meetings: Vec<Vec<usize>> = Voronoi::new(&sites)?.meetings().map(Vec::from_iter).collect();
+    /// assert_eq!(meetings, [[0, 2]]);
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    pub fn meetings(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = usize>> {
+        let network = &self.mesh.network;
+        let owners = network.nodes().into_iter().map(|node| network.owners(node.into()));
+        owners.filter(|sites| sites.len() > 1).map(|sites| sites.iter().map(|&site| site as usize))
+    }
+
     /// The face that holds a point, or for a point on an edge one of the faces beside it. `None` if
     /// there is no site.
     ///

@@ -7,7 +7,25 @@ use seg_predicates::number::{Approx, Sign};
 
 use crate::arc::{Course, NO_VERTEX};
 use crate::assemble::Mesh;
-use crate::number::{Number, rising_root};
+use crate::number::{Number, accurate, rising_root};
+use crate::parallel;
+
+/// A formula's value for the filter, from twice the digits if it cancels. Heights are compared many times each, and
+/// those beside a long segment would all be in doubt.
+macro_rules! sharp {
+    ($number:ident => $formula:expr) => {{
+        let filtered = {
+            type $number = Approx;
+            $formula
+        };
+        if accurate([filtered]).is_some() {
+            filtered
+        } else {
+            type $number = seg_predicates::number::Double;
+            $formula.approx()
+        }
+    }};
+}
 
 /// The y of a piece's end, by its position among the [`Pieces::heights`].
 pub(super) type Height = u32;
@@ -34,9 +52,11 @@ pub(super) struct Pieces {
 impl Pieces {
     pub(super) fn new(mesh: &Mesh) -> Self {
         let (all, eastward_rays, turning) = Default::default();
-        let heights =
-            mesh.vertices.iter().map(|centre| centre.place(&mesh.network, Point::ORIGIN).y);
-        let mut pieces = Self { all, eastward_rays, turning, heights: heights.collect() };
+        let heights = parallel::map(
+            mesh.vertices.len(),
+            |vertex| sharp!(T => mesh.vertices[vertex].place::<T>(&mesh.network, Point::ORIGIN).y),
+        );
+        let mut pieces = Self { all, eastward_rays, turning, heights };
         for half in (0..2 * mesh.arcs.len() as u32).step_by(2) {
             pieces.cut(mesh, half);
         }
@@ -69,7 +89,7 @@ impl Pieces {
             [first, last] if first == -last => {
                 let turn = Some(self.heights.len() as Height);
                 self.turning.push(half);
-                self.heights.push(height_of_turn(mesh, half));
+                self.heights.push(sharp!(T => height_of_turn::<T>(mesh, half)));
                 self.all.extend([piece(first, start, turn), piece(last, turn, end)]);
             }
             [Sign::Zero, rise] | [rise, _] => self.all.push(piece(rise, start, end)),
