@@ -77,6 +77,35 @@ pub(crate) fn centres(first: &[Anchored<Approx>], second: &[Anchored<Approx>]) -
     centres.map(Rect::around).reduce(Rect::union).unwrap_or(Point::ORIGIN.into())
 }
 
+/// The obstacles that are near enough to block some generators in two hulls, but for those of the generators' sites.
+pub(crate) fn obstacles_near(
+    index: &ChainIndex<'_>,
+    rule: Rule,
+    sites: [u32; 2],
+    [first, second]: [&[Anchored<Approx>]; 2],
+) -> Vec<Obstacle> {
+    // No point of a neighbourhood is further from its centre than d/2, or βd for a larger β.
+    let factor = Approx::from_f64(rule.beta().clamp(0.5, Rule::MAX_BETA)).squared();
+    let mut squared_reach = if rule.beta().is_finite() { 0.0 } else { f64::INFINITY };
+    for a in first {
+        for b in second {
+            let squared_span = (b.seen_from(a.anchor) - a.offset).norm_squared();
+            squared_reach = f64::max(squared_reach, (squared_span * factor).upper());
+        }
+    }
+    let centres = centres(first, second);
+    let window = centres.grown(2.0 * (squared_reach + f64::MIN_POSITIVE).sqrt());
+    let mut obstacles = Vec::new();
+    for part in index.parts_near(index.root(), window) {
+        if !part.segment.bounds().is_beyond(centres, squared_reach) {
+            obstacles.push(Obstacle::Segment(part));
+        }
+    }
+    obstacles.extend(index.polygons_near(centres).map(|(polygon, _)| Obstacle::Inside(polygon)));
+    obstacles.retain(|obstacle| !sites.contains(&obstacle.site()));
+    obstacles
+}
+
 /// A box that holds the neighbourhood of any two generators in another.
 pub(crate) fn around_neighbourhoods(rule: Rule, generators: Rect) -> Rect {
     if rule.beta().is_infinite() {

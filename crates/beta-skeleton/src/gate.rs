@@ -36,6 +36,7 @@ impl Layers {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Gate {
     layers: Layers,
     /// In the user's units.

@@ -37,9 +37,11 @@ pub struct Stages {
     pub certificate: usize,
     /// Decided, either way, with an exact arrangement.
     pub exact: usize,
-    /// The steps of the search in floating point. Each tries a pair of generators or cuts a patch.
+    /// The steps of the search in floating point. Each tries a pair of generators or cuts a patch. In the paper's
+    /// engine, each tests one obstacle.
     pub search_steps: usize,
-    /// The steps of the exact stage. Each tries one exact point of a parameter square.
+    /// The steps of the exact stage. Each tries one exact point of a parameter square. The paper's engine also counts
+    /// each region that it puts into a band, and each stop and cell of an arrangement.
     pub exact_steps: usize,
 }
 

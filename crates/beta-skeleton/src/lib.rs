@@ -33,6 +33,7 @@ mod explain;
 mod free_region;
 mod gate;
 mod graph;
+mod handover;
 mod indexed;
 mod limits;
 mod order;

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use seg_voronoi::Builder;
 
@@ -31,12 +31,50 @@ pub(crate) struct Monitor<'a> {
     done: AtomicUsize,
     edges: AtomicUsize,
     error: OnceLock<Error>,
+    /// The [effort](Self::spend) so far, and the most that there may be.
+    effort: AtomicUsize,
+    max_effort: usize,
+    is_exhausted: AtomicBool,
 }
+
+/// A loop asks whether to go on once in this many turns.
+const TURNS_A_CHECK: u32 = 1024;
+
+/// The effort of a turn, in which the default engine meets a chain or tries two generators.
+const EFFORT_OF_A_TURN: usize = 16;
 
 impl<'a> Monitor<'a> {
     pub(crate) fn new(hook: Option<&'a Hook<'a>>, max_edges: usize) -> Self {
-        let (total, done, edges, error) = Default::default();
-        Self { hook, max_edges, stage: [0.0, 1.0], total, done, edges, error }
+        let (total, done, edges, error, effort, is_exhausted) = Default::default();
+        let (stage, max_effort) = ([0.0, 1.0], usize::MAX);
+        Self { hook, max_edges, stage, total, done, edges, error, effort, max_effort, is_exhausted }
+    }
+
+    /// A monitor for a fresh attempt at this work, which goes on from the progress so far. It cancels the attempt
+    /// once that has taken more than some effort.
+    pub(crate) fn for_attempt(&self, max_effort: usize) -> Self {
+        let stage = [self.progress(self.done.load(Relaxed)).0, self.stage[1]];
+        Self { stage, max_effort, ..Self::new(self.hook, self.max_edges) }
+    }
+
+    /// Counts effort, whose unit is about the time to look at one entry of the index. Work that is bounded by a constant
+    /// need not be counted. The sum does not depend on the threads, and so neither does whether it passes its limit.
+    pub(crate) fn spend(&self, effort: usize) {
+        let spent = self.effort.fetch_add(effort, Relaxed) + effort;
+        if spent > self.max_effort && self.error.set(Error::Cancelled).is_ok() {
+            self.is_exhausted.store(true, Relaxed);
+        }
+    }
+
+    /// Whether too much effort is what stopped the work.
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.is_exhausted.load(Relaxed)
+    }
+
+    fn progress(&self, done: usize) -> Progress {
+        let [start, end] = self.stage;
+        let share = (done as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0);
+        Progress(start + (end - start) * share)
     }
 
     /// The same for a stage of the work, from one progress to another.
@@ -52,9 +90,7 @@ impl<'a> Monitor<'a> {
     /// Counts steps done and edges found, and says whether to go on.
     pub(crate) fn advance(&self, steps: usize, edges: usize) -> bool {
         self.require_room(self.edges.fetch_add(edges, Relaxed) + edges);
-        let (done, [start, end]) = (self.done.fetch_add(steps, Relaxed) + steps, self.stage);
-        let share = (done as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0);
-        let progress = Progress(start + (end - start) * share);
+        let progress = self.progress(self.done.fetch_add(steps, Relaxed) + steps);
         if self.error.get().is_none() && self.hook.is_some_and(|hook| hook(progress).is_break()) {
             _ = self.error.set(Error::Cancelled);
         }
@@ -88,7 +124,11 @@ impl<'a> Monitor<'a> {
     #[inline]
     pub(crate) fn allows(&self, turns: &mut u32) -> bool {
         *turns = turns.wrapping_add(1);
-        if turns.is_multiple_of(1024) { self.advance(0, 0) } else { self.error.get().is_none() }
+        if turns.is_multiple_of(TURNS_A_CHECK) {
+            self.spend(TURNS_A_CHECK as usize * EFFORT_OF_A_TURN);
+            return self.advance(0, 0);
+        }
+        self.error.get().is_none()
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {

@@ -9,7 +9,7 @@ use crate::limits::{Hook, Monitor};
 use crate::spectrum::brackets;
 use crate::task::Task;
 use crate::{
-    Error, Graph, IndexedSites, Progress, Rule, Site, Spectrum, Tile, TileEdges, engine, paper,
+    Error, Graph, IndexedSites, Progress, Rule, Site, Spectrum, Tile, TileEdges, handover, paper,
 };
 
 /// How to compute a skeleton. All engines give the same edges, though not the same witnesses.
@@ -211,10 +211,9 @@ impl<'a> Skeleton<'a> {
 
     fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {
         let gate = self.gate(sites)?;
-        let task = |gate| Task::new(sites, self.rule, gate, monitor).for_all_pairs();
         match self.engine {
-            Engine::Auto => engine::run(&task(gate.without_copies(sites.sites()))),
-            Engine::Paper => paper::Plan::new(&task(gate))?.run(),
+            Engine::Auto => handover::run(sites, self.rule, gate, monitor),
+            Engine::Paper => paper::run(sites, self.rule, gate, monitor),
         }
     }
 }

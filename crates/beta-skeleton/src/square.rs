@@ -11,7 +11,7 @@ use seg_index::chains::ChainIndex;
 use seg_predicates::number::{Approx, Dyadic, Ring, Surd, Vector};
 use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
-use crate::blocking::{Obstacle, centres};
+use crate::blocking::{Obstacle, centres, obstacles_near};
 use crate::{Generator, Witness};
 
 /// A parameter that the filter knows less well than this is rounded exactly instead.
@@ -107,63 +107,31 @@ impl<'a> Square<'a> {
     /// The obstacles of third sites with their F, the nearest first, but for those whose F provably
     /// misses the square.
     pub(crate) fn obstacles(&self) -> impl Iterator<Item = (Obstacle, Region)> {
-        self.with_regions(self.near().collect())
+        let regions =
+            self.suspects().into_iter().map(|obstacle| (obstacle, self.blocked_by(obstacle)));
+        regions.filter(|(_, region)| region.as_constant() != Some(false))
     }
 
-    /// The same for some obstacles.
-    pub(crate) fn with_regions(
-        &self,
-        mut obstacles: Vec<Obstacle>,
-    ) -> impl Iterator<Item = (Obstacle, Region)> {
-        let centre = self.centres.centre();
-        obstacles.sort_by_cached_key(|obstacle| match obstacle {
-            Obstacle::Segment(part) => {
-                OrderedFloat(Distance::new(centre, part.segment).approx_squared().value())
-            }
-            Obstacle::Inside(_) => OrderedFloat(0.0),
-        });
+    /// The obstacles of third sites, the nearest first, but for those that the filter proves to block nothing.
+    pub(crate) fn suspects(&self) -> Vec<Obstacle> {
         let everywhere = [0, 1].map(|side| {
             let [low, high] = self.cell.ranges[side];
             Anchored::along(self.cell.parts[side].segment, &Approx::between(low, high))
         });
         let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), everywhere);
-        let possible = obstacles.into_iter().filter(move |obstacle| {
-            obstacle.blocks(self.index, &filter, self.centres) != Some(false)
+        let sites = self.cell.parts.map(|part| part.site);
+        let ends = [self.cell.ends(0), self.cell.ends(1)];
+        let mut suspects = obstacles_near(self.index, self.rule, sites, [&ends[0], &ends[1]]);
+        suspects
+            .retain(|obstacle| obstacle.blocks(self.index, &filter, self.centres) != Some(false));
+        let centre = self.centres.centre();
+        suspects.sort_by_cached_key(|obstacle| match obstacle {
+            Obstacle::Segment(part) => {
+                OrderedFloat(Distance::new(centre, part.segment).approx_squared().value())
+            }
+            Obstacle::Inside(_) => OrderedFloat(0.0),
         });
-        possible
-            .map(|obstacle| (obstacle, self.blocked_by(obstacle)))
-            .filter(|(_, region)| region.as_constant() != Some(false))
-    }
-
-    /// Whether no obstacle blocks a point, by trying all that are near.
-    pub(crate) fn is_free(&self, point: &AlgebraicPoint) -> bool {
-        let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), self.generators(point));
-        !self.near().any(|obstacle| {
-            obstacle
-                .blocks(self.index, &filter, self.centres)
-                .unwrap_or_else(|| self.blocked_by(obstacle).contains(point))
-        })
-    }
-
-    /// The obstacles of third sites that are near enough to some centre to block.
-    pub(crate) fn near(&self) -> impl Iterator<Item = Obstacle> {
-        // No point of a neighbourhood is further from its centre than d/2, or βd for a larger β.
-        let factor = Approx::from_f64(self.rule.beta().clamp(0.5, Rule::MAX_BETA)).squared();
-        let spans = self
-            .cell
-            .ends(0)
-            .map(|a| self.cell.ends(1).map(|b| (b.seen_from(a.anchor) - a.offset).norm_squared()));
-        let reach =
-            spans.into_iter().flatten().map(|span| (span * factor).upper()).fold(0.0, f64::max);
-        let reach = if self.rule.beta().is_finite() { reach } else { f64::INFINITY };
-        let window = self.centres.grown(2.0 * (reach + f64::MIN_POSITIVE).sqrt());
-        let is_third = |site| self.cell.parts.iter().all(|part| part.site != site);
-        let parts = self.index.parts_near(self.index.root(), window).filter(move |part| {
-            is_third(part.site) && !part.segment.bounds().is_beyond(self.centres, reach)
-        });
-        let polygons = self.index.polygons_near(self.centres).map(|(polygon, _)| polygon);
-        let polygons = polygons.filter(move |polygon| is_third(polygon.site()));
-        parts.map(Obstacle::Segment).chain(polygons.map(Obstacle::Inside))
+        suspects
     }
 
     /// The generators at a point, as the filter sees them.

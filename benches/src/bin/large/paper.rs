@@ -1,21 +1,41 @@
-//! How the paper's algorithms grow.
+//! How the paper's algorithms grow on their worst families, and the default engine's Gabriel graph beside them.
 
-use benches::{grid, sites};
+#[path = "../../../../crates/beta-skeleton/src/paper/tests/families.rs"]
+mod families;
+
 use beta_skeleton::{Engine, Rule, Shape, Skeleton};
 
 use crate::measure::{row, seconds};
+use families::{ALL, CORRIDOR, Family, STACK, STICKS, TURBINE};
 
 pub(crate) fn run() {
-    for (name, beta, shape, [small, large]) in [
-        ("Small β = 0.5, O(n³ λ₄(n))", 0.5, Shape::Lune, [25, 100]),
-        ("Circle β = 1.5, O(n² α(n) log n)", 1.5, Shape::Circle, [200, 2_000]),
-        ("Lune β = 2, O(n² λ₄(n))", 2.0, Shape::Lune, [200, 2_000]),
-        ("Gabriel, O(n log n)", 1.0, Shape::Lune, [10_000, 100_000]),
-    ] {
-        let skeleton = Skeleton::new(Rule::new(beta, shape).unwrap()).engine(Engine::Paper);
-        let [first, second] = [small, large]
-            .map(|count| sites(grid(count)))
-            .map(|sites| seconds(2, || skeleton.compute(&sites).unwrap()));
-        row(&format!("{name}, of {large}"), second, (&small.to_string(), first));
+    let paper = |beta, shape| Skeleton::new(Rule::new(beta, shape).unwrap()).engine(Engine::Paper);
+    growth("β = 0.5", &paper(0.5, Shape::Lune), STACK, [24, 96]);
+    growth("β = 0.5", &paper(0.5, Shape::Lune), STICKS, [64, 256]);
+    for family in [CORRIDOR, STICKS, TURBINE] {
+        growth("Circle β = 1.5", &paper(1.5, Shape::Circle), family, [1024, 4096]);
+        growth("Lune β = 2", &paper(2.0, Shape::Lune), family, [1024, 4096]);
     }
+    for family in ALL {
+        growth("Gabriel", &paper(1.0, Shape::Lune), family, [2048, 16_384]);
+    }
+    for family in ALL {
+        growth(
+            "The default engine's Gabriel",
+            &Skeleton::new(Rule::gabriel()),
+            family,
+            [4096, 32_768],
+        );
+    }
+}
+
+/// Prints the row of one family, with the exponent of its growth on one thread.
+fn growth(name: &str, skeleton: &Skeleton<'_>, family: Family, [few, many]: [usize; 2]) {
+    let [small, large] = [few, many].map(|count| {
+        let sites = family.sites(count, 1);
+        seconds(1, || skeleton.compute(&sites).unwrap())
+    });
+    let exponent = (large / small).log((many / few) as f64);
+    let work = format!("{name}, {} of {many}: exponent {exponent:.2}", family.name);
+    row(&work, large, (&few.to_string(), small));
 }

@@ -17,7 +17,7 @@ mod prune;
 pub(crate) mod search;
 mod share;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::ops::Range;
 

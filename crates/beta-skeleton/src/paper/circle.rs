@@ -1,27 +1,19 @@
-//! Section 4, the circles: β > 1.
+//! Section 4, the circles: β > 1. Theorem 3.
 
-use param_arrangement::{AlgebraicPoint, Band, FreeSpace, Region, Span, Truth, Union};
+use param_arrangement::AlgebraicPoint;
 
-use crate::limits::Monitor;
-use crate::square::Square;
+use super::problem::{Cost, Covering, Problem};
 
-/// By Lemma 3 the free t2 are one interval for each t1. So each F is split into a part unbounded below
-/// and a part unbounded above, Hershberger's method unites each kind, and the band between is free.
-pub(super) fn free_point(square: &Square<'_>, monitor: &Monitor<'_>) -> Option<AlgebraicPoint> {
-    let (mut floors, mut ceilings) = (Vec::new(), Vec::new());
-    // The empty region contributes the square's own bottom and top.
-    let regions = super::up_to_covering(square.obstacles(), monitor);
-    for region in regions.into_iter().chain([Region::constant(false)]) {
-        if !monitor.advance(0, 0) {
-            return None;
-        }
-        // The inside of a polygon, or a site that touches the pair, can break the lemma.
-        let Some([floor, ceiling]) = FreeSpace::new(&[region]).borders() else {
-            return super::outside_all(square, monitor);
-        };
-        floors.extend(floor);
-        ceilings.extend(ceiling);
+/// Any point of the band that all the obstacles leave.
+pub(super) fn free_point(problem: &mut Problem<'_>) -> Option<AlgebraicPoint> {
+    let obstacles = problem.obstacles();
+    let method = Cost::Linear(obstacles.len());
+    if let Covering::Decided(point) = problem.cover(method, |trial| trial.first_blocker(&obstacles))
+    {
+        return point;
     }
-    let (floor, ceiling) = (Union::unbounded_below(floors), Union::unbounded_above(ceilings));
-    Band::new(&floor, &ceiling, &Span::unit()).point(&floor, &ceiling)
+    match problem.band_points(&obstacles) {
+        Some(points) => points.into_iter().next(),
+        None => problem.outside_all(&obstacles),
+    }
 }

@@ -133,6 +133,20 @@ impl<'a> ChainIndex<'a> {
         segments.map(|&segment| scaled(segment, self.scale).bounds()).reduce(Rect::union)
     }
 
+    /// The segment from a chain's first vertex to the one that is furthest from it.
+    fn spine(&self, position: u32) -> Segment {
+        let chain = self.chain(position);
+        let segments = &self.sites[chain.site as usize].segments()[chain.first_segment as usize..];
+        let mut spine = scaled(segments[0], self.scale);
+        for &segment in &segments[1..chain.segment_count()] {
+            let (start, end) = (spine.start(), scaled(segment, self.scale).end());
+            if (end - start).norm_squared() > (spine.end() - start).norm_squared() {
+                spine = Segment::new(start, end);
+            }
+        }
+        spine
+    }
+
     /// Puts nearby chains together, and copies their vertices in that order.
     fn order_chains(&mut self) {
         let run = |chain: &Chain| {
@@ -143,7 +157,7 @@ impl<'a> ChainIndex<'a> {
             Item::new(position, bounds)
         };
         let mut items: Vec<Item> = self.chains.par_iter().enumerate().map(item).collect();
-        order::sort(&mut items);
+        order::sort(&mut items, &|position| self.spine(position));
         self.chains = items.par_iter().map(|item| self.chains[item.position as usize]).collect();
         drop(items);
 
@@ -190,7 +204,9 @@ impl<'a> ChainIndex<'a> {
         }
 
         let polygons = self.polygons.iter().enumerate();
-        let polygons = sorted(polygons.map(|(position, own)| Item::new(position, own.1)).collect());
+        let items = polygons.map(|(position, (_, bounds))| Item::new(position, *bounds));
+        // This tree has boxes and no hulls, so it gains nothing from the polygons' directions.
+        let polygons = sorted(items.collect(), |_| Point::ORIGIN.into());
         self.polygon_root = self.add_tree(&polygons, |index, position| {
             let (polygon, bounds) = index.polygons[position as usize];
             Child {
@@ -210,7 +226,7 @@ impl<'a> ChainIndex<'a> {
         for run in later.chunk_by(|a, b| a[0] == b[0]) {
             let chains = run.iter().map(|own| own[1]).chain([self.firsts[run[0][0] as usize]]);
             let item = |own: u32| Item::new(own as usize, self.bounds(Entry::Chain(own)));
-            let chains = sorted(chains.map(item).collect());
+            let chains = sorted(chains.map(item).collect(), |chain| self.spine(chain));
             if let Some(Entry::Branch(root)) = self.add_tree(&chains, Self::chain_child) {
                 chains.iter().for_each(|&own| self.chains[own as usize].root = root);
             }
@@ -261,23 +277,17 @@ impl<'a> ChainIndex<'a> {
         Some(Entry::Branch(level as u32))
     }
 
-    /// Gives a branch a trapezoid if that is worth it. Its children have had their turn.
+    /// Gives a branch a trapezoid if that is worth it.
     fn add_hull(&mut self, position: usize) {
         let branch = &self.branches[position];
         // Past this, a trapezoid's vertices could not be numbered.
         if !trapezoid::is_wanted(branch) || self.vertices.len() + WIDTH >= NONE as usize {
             return;
         }
+        // A hull around the children's hulls would grow looser with each level.
         let mut points: Vec<Point> = Vec::new();
-        for lane in 0..branch.child_count() {
-            let path = match branch.child(lane) {
-                Entry::Chain(chain) => Some(self.path(self.chain(chain))),
-                Entry::Branch(child) => self.hull(self.branch(child)),
-            };
-            match path {
-                Some(path) => points.extend(path.vertices()),
-                None => points.extend(branch.child_bounds(lane).corners()),
-            }
+        for chain in self.chains_under(Entry::Branch(position as u32)) {
+            points.extend(self.path(self.chain(chain)).vertices());
         }
         let Some(corners) = trapezoid::around(&points, branch.bounds().size().product()) else {
             return;
@@ -289,7 +299,7 @@ impl<'a> ChainIndex<'a> {
 }
 
 /// The items' positions, in the order of a tree's leaves.
-fn sorted(mut items: Vec<Item>) -> Vec<u32> {
-    order::sort(&mut items);
+fn sorted(mut items: Vec<Item>, spine: impl Fn(u32) -> Segment + Sync) -> Vec<u32> {
+    order::sort(&mut items, &spine);
     items.into_iter().map(|item| item.position).collect()
 }

@@ -17,6 +17,7 @@ use super::generators::{Frame, Generators};
 use super::kernel::{Discs, Real, Vec2, bounds, dispatch, local};
 use crate::IndexedSites;
 use crate::blocking::{Obstacle, centres};
+use crate::limits::Monitor;
 pub(crate) use chord::chord;
 pub(crate) use local::LocalList;
 use query::{Query, Scan};
@@ -61,6 +62,8 @@ pub(crate) struct Obstacles<'a> {
     pub(crate) rule: Rule,
     pub(crate) discs: Discs,
     pub(crate) near: &'a LocalList,
+    /// It is told of the effort of long queries.
+    pub(crate) monitor: Option<&'a Monitor<'a>>,
 }
 
 impl<'a> Obstacles<'a> {
@@ -71,14 +74,14 @@ impl<'a> Obstacles<'a> {
         rule: Rule,
         near: &'a LocalList,
     ) -> Self {
-        Self { scene, sites, rule, discs: Discs::new(rule), near }
+        Self { scene, sites, rule, discs: Discs::new(rule), near, monitor: None }
     }
 
     /// The same for another β, which is in range.
     #[inline]
     pub(crate) fn at(self, beta: f64) -> Self {
         let rule = self.rule.with_beta(beta).expect("β is kept in range");
-        Self::new(self.scene, self.sites, rule, self.near)
+        Self { rule, discs: Discs::new(rule), ..self }
     }
 
     /// Tries two generators.

@@ -1,7 +1,7 @@
 //! The search through the index for what blocks two generators, in floating point.
 
 use fearless_simd::prelude::*;
-use seg_index::chains::{Branch, Entry};
+use seg_index::chains::{Branch, Entry, WIDTH};
 use seg_predicates::number::{Approx, Vector};
 use seg_predicates::{Point, Rect};
 use smallvec::SmallVec;
@@ -125,9 +125,14 @@ impl<'a> Query<'a> {
             // Near misses, as on a circle, tend to fall the same way for a long stretch. So a long search
             // takes turns between the stretches.
             scan.visits += 1;
-            if scan.visits.is_multiple_of(LONG_SEARCH) && scan.waiting.len() > 1 {
-                let last = scan.waiting.len() - 1;
-                scan.waiting.swap(scan.visits / LONG_SEARCH % last, last);
+            if scan.visits.is_multiple_of(LONG_SEARCH) {
+                if let Some(monitor) = self.obstacles.monitor {
+                    monitor.spend(LONG_SEARCH);
+                }
+                if scan.waiting.len() > 1 {
+                    let last = scan.waiting.len() - 1;
+                    scan.waiting.swap(scan.visits / LONG_SEARCH % last, last);
+                }
             }
             match scan.waiting.pop() {
                 None => return,
@@ -157,22 +162,8 @@ impl<'a> Query<'a> {
         figure: &Figure<Lanes<S>>,
         branch: &Branch,
     ) {
-        let middle = (self.generators[0] + self.generators[1]) * 0.5;
-        if let Some(hull) = self.obstacles.scene.index.hull(branch) {
-            let hull = Outline::new(simd, hull, self.origin);
-            let misses_outline = match self.strip() {
-                Some(strip) => {
-                    let Reach { depth, error } = strip.reach_of_segments([hull.starts, hull.ends]);
-                    depth.simd_lt(-error).all_true()
-                }
-                None => {
-                    let (_, powers) = figure.deepest([hull.starts, hull.ends]);
-                    powers.reduce_min() > self.error_of(hull.size())
-                }
-            };
-            if misses_outline && !hull.may_surround(middle) {
-                return;
-            }
+        if self.power_of_hull(simd, figure, branch).is_none() {
+            return;
         }
         let (boxes, thirds) = (
             Boxes::new(simd, branch, self.origin),
@@ -185,8 +176,63 @@ impl<'a> Query<'a> {
             });
         }
         if segments != thirds {
+            let first = scan.waiting.len();
             self.push_children(simd, scan, figure, branch, thirds & !segments);
+            if !branch.is_leaf() && self.obstacles.scene.index.hull(branch).is_some() {
+                self.order_by_hulls(simd, scan, figure, first);
+            }
         }
+    }
+
+    /// `None` if a branch has a hull that is proved to miss the neighbourhood. Otherwise about the least power in its
+    /// hull, which only steers.
+    #[inline(always)]
+    fn power_of_hull<S: Simd>(
+        &self,
+        simd: S,
+        figure: &Figure<Lanes<S>>,
+        branch: &Branch,
+    ) -> Option<f64> {
+        let Some(hull) = self.obstacles.scene.index.hull(branch) else { return Some(0.0) };
+        let hull = Outline::new(simd, hull, self.origin);
+        let (power, misses_outline) = match self.strip() {
+            Some(strip) => {
+                let Reach { depth, error } = strip.reach_of_segments([hull.starts, hull.ends]);
+                (0.0, depth.simd_lt(-error).all_true())
+            }
+            None => {
+                let power = figure.deepest([hull.starts, hull.ends]).1.reduce_min();
+                (power, power > self.error_of(hull.size()))
+            }
+        };
+        if hull.may_surround((self.generators[0] + self.generators[1]) * 0.5) {
+            Some(f64::NEG_INFINITY)
+        } else if misses_outline {
+            None
+        } else {
+            Some(power)
+        }
+    }
+
+    /// Where boxes overlap, they do not tell which branch is nearest. This sorts the branches on the stack from the
+    /// `first` on by their hulls, the deepest last, and drops those that miss.
+    #[inline(always)]
+    fn order_by_hulls<S: Simd>(
+        &self,
+        simd: S,
+        scan: &mut Scan,
+        figure: &Figure<Lanes<S>>,
+        first: usize,
+    ) {
+        let mut children = SmallVec::<[(f64, Entry); WIDTH]>::new();
+        for entry in scan.waiting.drain(first..) {
+            let child = self.obstacles.scene.index.branch(entry.position());
+            if let Some(power) = self.power_of_hull(simd, figure, child) {
+                children.push((power, entry));
+            }
+        }
+        children.sort_by(|a, b| b.0.total_cmp(&a.0));
+        scan.waiting.extend(children.into_iter().map(|(_, entry)| entry));
     }
 
     /// Among the children that have a bit, puts those on the stack that may block, the nearest last.

@@ -33,6 +33,9 @@ const VISITS_A_CHAIN: usize = 16;
 /// Enough for the walks that close in on a crowd, which all meet the same chains.
 const SPARE_VISITS: usize = 2048;
 
+/// The effort of a shorter walk than this is not worth reporting.
+const LONG_WALK: usize = 256;
+
 /// A segment is not cut finer than this part of its length.
 const SHORTEST: f64 = 1.0 / (1u32 << 24) as f64;
 
@@ -171,6 +174,9 @@ impl<'a> Walker<'a> {
     ) -> bool {
         let may_give_up = may_give_up && stretch[1] - stretch[0] > SHORTEST;
         let is_done = dispatch!(self.task.scene.level, simd => self.walk(simd, chain, stretch, near, may_give_up));
+        if self.frontier.effort > LONG_WALK {
+            self.task.monitor.spend(self.frontier.effort);
+        }
         if is_done && let Some(unseen) = self.unseen {
             self.list_unseen(unseen, chain, stretch);
         }

@@ -18,6 +18,9 @@ use crate::engine::obstacles::LocalList;
 /// ahead, which saves a turn of the heap.
 const LEEWAY: f64 = 2.0;
 
+/// To try this many shadows takes about as long as the rest of an entry's turn.
+const SHADOWS_AN_ENTRY: usize = 32;
+
 /// The children of one branch, which meet each shadow all at once.
 struct Siblings<'a> {
     parent: &'a Branch,
@@ -44,6 +47,8 @@ pub(super) struct Frontier<'a> {
     siblings: Vec<Siblings<'a>>,
     /// A [`key`] for each of those that has any left.
     heap: BinaryHeap<Reverse<u64>>,
+    /// How many entries have had a turn since the start, of which those that meet many shadows count for more.
+    pub(super) effort: usize,
 }
 
 /// Orders siblings by the leading bits of a squared distance that none is below, and then the latest first.
@@ -59,8 +64,9 @@ fn gap_and_position(Reverse(key): Reverse<u64>) -> (f64, usize) {
 
 impl<'a> Frontier<'a> {
     pub(super) fn new(index: &'a ChainIndex<'a>) -> Self {
-        let (site, passed, window, rest, due, siblings, heap) = Default::default();
-        Self { index, origin: Point::ORIGIN, site, passed, window, rest, due, siblings, heap }
+        let (site, passed, window, rest, due, siblings, heap, effort) = Default::default();
+        let origin = Point::ORIGIN;
+        Self { index, origin, site, passed, window, rest, due, siblings, heap, effort }
     }
 
     /// Starts anew from a point, for all but one site.
@@ -74,6 +80,7 @@ impl<'a> Frontier<'a> {
         occluders: &Occluders,
     ) {
         (self.origin, self.site, self.window, self.rest) = (origin, site, None, None);
+        self.effort = 0;
         self.passed.clear();
         self.due.clear();
         self.siblings.clear();
@@ -112,6 +119,7 @@ impl<'a> Frontier<'a> {
             if self.heap.is_empty() || occluders.horizon.hides_beyond(nearest) {
                 return None;
             }
+            self.effort += 1 + occluders.shadows.len() / SHADOWS_AN_ENTRY;
             if let Some((place, entry, gap)) = self.pop(simd, occluders)
                 && self.is_due(simd, occluders, place, entry, gap)
                 && !is_hidden(entry)

@@ -19,6 +19,9 @@ use crate::square::{Cell, Square};
 /// blocked by the same obstacle, and a query at a tie has to test many others exactly.
 const LATEST: usize = 6;
 
+/// A step takes about as long as looking at this many entries of the index.
+const EFFORT_OF_A_STEP: usize = 1024;
+
 /// What the exact stage found in a cell.
 pub(crate) enum Decision {
     Free(Witness),
@@ -66,6 +69,7 @@ impl Search<'_> {
             && self.monitor.advance(0, 0)
         {
             self.work.exact_steps += 1;
+            self.monitor.spend(EFFORT_OF_A_STEP);
             if left_out.iter().any(|line| uncovered.cover(line)) {
                 continue;
             }

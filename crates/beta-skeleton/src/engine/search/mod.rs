@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
     #[inline]
     pub(crate) fn new(obstacles: Obstacles<'a>, monitor: &'a Monitor<'a>) -> Self {
         Self {
-            obstacles,
+            obstacles: Obstacles { monitor: Some(monitor), ..obstacles },
             monitor,
             turns: 0,
             blockers: Recent::default(),

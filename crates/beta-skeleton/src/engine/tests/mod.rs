@@ -2,7 +2,7 @@
 
 mod bounds;
 #[path = "../../../tests/suite/common/mod.rs"]
-mod common;
+pub(crate) mod common;
 mod machines;
 mod pruning;
 mod scenes;

@@ -1,0 +1,110 @@
+//! One pair of generators, and the exact test of whether an obstacle blocks them.
+
+use std::cell::RefCell;
+
+use param_arrangement::{AlgebraicPoint, Region};
+use rustc_hash::FxHashMap;
+use seg_predicates::number::Approx;
+use seg_predicates::{Anchored, Neighbourhood, Rect, SegmentPoint};
+
+use crate::blocking::{Obstacle, centres, obstacles_near};
+use crate::engine::generators::Generators;
+use crate::square::Square;
+use crate::task::{Task, Work};
+
+/// The F of the obstacles of one square. Each is made when it is first needed.
+pub(super) struct Regions<'a> {
+    pub(super) square: Square<'a>,
+    made: RefCell<FxHashMap<Obstacle, Region>>,
+}
+
+impl<'a> Regions<'a> {
+    pub(super) fn new(square: Square<'a>) -> Self {
+        Self { square, made: RefCell::default() }
+    }
+
+    pub(super) fn blocked_by(&self, obstacle: Obstacle) -> Region {
+        let mut made = self.made.borrow_mut();
+        made.entry(obstacle).or_insert_with(|| self.square.blocked_by(obstacle)).clone()
+    }
+}
+
+/// The generators, exactly.
+enum Exact<'a> {
+    OnSegments([SegmentPoint; 2]),
+    InSquare(&'a AlgebraicPoint, &'a Regions<'a>),
+}
+
+/// Two generators that are being tried as a witness.
+pub(super) struct Trial<'a> {
+    task: &'a Task<'a>,
+    pub(super) sites: [u32; 2],
+    /// The generators as the filter sees them.
+    pub(super) generators: [Anchored<Approx>; 2],
+    filter: Neighbourhood<Approx>,
+    /// A box around the point halfway between them.
+    pub(super) centre: Rect,
+    exact: Exact<'a>,
+    work: &'a mut Work,
+}
+
+impl<'a> Trial<'a> {
+    pub(super) fn of_generators(
+        task: &'a Task<'a>,
+        generators: &Generators,
+        work: &'a mut Work,
+    ) -> Self {
+        let points = [generators.point(0), generators.point(1)];
+        let sites = generators.parts.map(|part| part.site);
+        Self::new(task, sites, points.map(Anchored::from), Exact::OnSegments(points), work)
+    }
+
+    pub(super) fn of_point(
+        task: &'a Task<'a>,
+        sites: [u32; 2],
+        regions: &'a Regions<'a>,
+        point: &'a AlgebraicPoint,
+        work: &'a mut Work,
+    ) -> Self {
+        let generators = regions.square.generators(point);
+        Self::new(task, sites, generators, Exact::InSquare(point, regions), work)
+    }
+
+    fn new(
+        task: &'a Task<'a>,
+        sites: [u32; 2],
+        generators: [Anchored<Approx>; 2],
+        exact: Exact<'a>,
+        work: &'a mut Work,
+    ) -> Self {
+        let filter = Neighbourhood::new(task.rule, task.rule.approx_root(), generators);
+        let centre = centres(&generators[..1], &generators[1..]);
+        Self { task, sites, generators, filter, centre, exact, work }
+    }
+
+    pub(super) fn is_blocked_by(&mut self, obstacle: Obstacle) -> bool {
+        self.work.search_steps += 1;
+        let index = &self.task.scene.index;
+        if let Some(blocks) = obstacle.blocks(index, &self.filter, self.centre) {
+            return blocks;
+        }
+        match self.exact {
+            Exact::OnSegments(points) => {
+                obstacle.blocks(index, &Neighbourhood::exact(self.task.rule, points), self.centre)
+            }
+            Exact::InSquare(point, regions) => regions.blocked_by(obstacle).contains(point),
+        }
+    }
+
+    /// The first of some obstacles that blocks the generators.
+    pub(super) fn first_blocker(&mut self, obstacles: &[Obstacle]) -> Option<Obstacle> {
+        obstacles.iter().copied().find(|&obstacle| self.is_blocked_by(obstacle))
+    }
+
+    /// Any obstacle that blocks the generators, from a search of the index. That takes O(n) time at worst.
+    pub(super) fn blocker_nearby(&mut self) -> Option<Obstacle> {
+        let hulls = [&self.generators[..1], &self.generators[1..]];
+        let near = obstacles_near(&self.task.scene.index, self.task.rule, self.sites, hulls);
+        self.first_blocker(&near)
+    }
+}
