@@ -82,7 +82,7 @@ impl<'a> Gabriel<'a> {
         if let Some(points) = problem.band_points(&third_sites) {
             // Outside the region some site is nearer than one of the pair, and so is in the disc.
             for point in &points {
-                if problem.goes_on() && self.blocker(&mut problem.trial(point)).is_none() {
+                if problem.goes_on() && self.located_blocker(&mut problem.trial(point)).is_none() {
                     return Some(point.clone());
                 }
             }
@@ -106,11 +106,16 @@ impl<'a> Gabriel<'a> {
         segments
     }
 
+    /// Something that blocks a disc, from the index if that is quick, and otherwise from the diagram.
+    pub(super) fn blocker(&self, trial: &mut Trial<'_>) -> Option<Obstacle> {
+        if trial.has_little_nearby() { trial.blocker_nearby() } else { self.located_blocker(trial) }
+    }
+
     /// Something that blocks a disc, by point location: if the site that is nearest to its centre does not, none does.
     ///
     /// The centre is rounded to be located. If that leaves any doubt, or a site is more than the paper's single segment,
     /// all the obstacles nearby are tried.
-    pub(super) fn blocker(&self, trial: &mut Trial<'_>) -> Option<Obstacle> {
+    fn located_blocker(&self, trial: &mut Trial<'_>) -> Option<Obstacle> {
         let rounded_centre = self.index.lower(trial.centre.centre());
         let cell = self.diagram.locate(rounded_centre)?;
         let mut is_proved_free = true;

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use param_arrangement::{AlgebraicPoint, Region};
 use rustc_hash::FxHashMap;
+use seg_index::chains::Entry;
 use seg_predicates::number::Approx;
 use seg_predicates::{Anchored, Neighbourhood, Rect, SegmentPoint};
 
@@ -11,6 +12,9 @@ use crate::blocking::{Obstacle, centres, obstacles_near};
 use crate::engine::generators::Generators;
 use crate::square::Square;
 use crate::task::{Task, Work};
+
+/// To look at this many entries of the index takes less time than to locate a point in a diagram.
+const FEW_ENTRIES: usize = 64;
 
 /// The F of the obstacles of one square. Each is made when it is first needed.
 pub(super) struct Regions<'a> {
@@ -99,6 +103,25 @@ impl<'a> Trial<'a> {
     /// The first of some obstacles that blocks the generators.
     pub(super) fn first_blocker(&mut self, obstacles: &[Obstacle]) -> Option<Obstacle> {
         obstacles.iter().copied().find(|&obstacle| self.is_blocked_by(obstacle))
+    }
+
+    /// Whether few entries of the index lie near the generators' Gabriel disc. Then a search of it takes constant time.
+    pub(super) fn has_little_nearby(&self) -> bool {
+        let index = &self.task.scene.index;
+        let [first, second] = self.generators;
+        let span = second.seen_from(first.anchor) - first.offset;
+        let window = self.centre.grown(span.norm_squared().upper().sqrt());
+        let mut waiting = Vec::from_iter(index.root());
+        for _ in 0..FEW_ENTRIES {
+            match waiting.pop() {
+                None => return true,
+                Some(Entry::Branch(branch)) => {
+                    waiting.extend(index.branch(branch).children_near(window))
+                }
+                Some(Entry::Chain(_)) => {}
+            }
+        }
+        false
     }
 
     /// Any obstacle that blocks the generators, from a search of the index. That takes O(n) time at worst.

@@ -43,8 +43,9 @@ struct Slab {
 }
 
 struct Sorted {
-    /// The pieces that cross the whole slab, from west to east.
+    /// The pieces that cross the whole slab, from west to east, and about where each does so halfway up.
     crossing: Box<[Piece]>,
+    rough_xs: Box<[f64]>,
     /// Where it is halved, with the lower and the upper half, if any piece ends inside it.
     halves: Option<(Height, Box<[Slab; 2]>)>,
 }
@@ -61,23 +62,22 @@ impl Locator {
 
     /// The face that holds a point, or has it on its border.
     pub(crate) fn face_of(&self, mesh: &Mesh, point: Point) -> u32 {
-        let is_at_or_west_of_point = |piece: &Piece| {
-            let offset = sign!(T => {
-                let place = scaled::<T>(mesh, point);
-                piece.x_at(mesh, place.y) - place.x
-            });
-            offset != Sign::Positive
-        };
         let (mut slab, mut to_the_east) = (&self.plane, Vec::new());
         // Each half has at most half of a slab's ends inside it.
         loop {
-            let Sorted { crossing, halves } = slab.sorted(mesh, &self.pieces);
-            to_the_east
-                .extend(crossing.get(crossing.partition_point(is_at_or_west_of_point)).copied());
-            let Some((middle, halves)) = halves else { break };
+            let sorted = slab.sorted(mesh, &self.pieces);
+            to_the_east.extend(sorted.first_to_the_east(mesh, point));
+            let Some((middle, halves)) = &sorted.halves else { break };
             let height = sign!(T => scaled::<T>(mesh, point).y - self.pieces.height(mesh, *middle));
             slab = &halves[usize::from(height != Sign::Negative)];
         }
+        // Most are plainly further east than another.
+        let nearest = to_the_east.iter().map(|(_, x)| x.upper()).fold(f64::INFINITY, f64::min);
+        to_the_east.retain(|(_, x)| x.lower().partial_cmp(&nearest) != Some(Ordering::Greater));
+        if let [(piece, _)] = to_the_east[..] {
+            return mesh.face_of[piece.half as usize];
+        }
+        let to_the_east = to_the_east.into_iter().map(|(piece, _)| piece).collect();
         // They all cross the last slab.
         let first = slab
             .with_places(mesh, &self.pieces, to_the_east)
@@ -99,6 +99,40 @@ impl Locator {
     }
 }
 
+impl Sorted {
+    /// The first of the pieces that cross the slab which passes strictly east of a point in it, and its x there.
+    ///
+    /// The rough places give a guess. Steps that double go out from there until they pass the answer, and then halve.
+    fn first_to_the_east(&self, mesh: &Mesh, point: Point) -> Option<(Piece, Approx)> {
+        let place = scaled::<Approx>(mesh, point);
+        // The answer's position is from `low` to `high`, and `found` is the piece at `high`.
+        let (mut low, mut high, mut found) = (0, self.crossing.len(), None);
+        let (mut guess, mut step) = (self.rough_xs.partition_point(|&x| x <= place.x.value()), 1);
+        while low < high {
+            let position = if (low..=high).contains(&guess) {
+                guess.min(high - 1)
+            } else {
+                low.midpoint(high)
+            };
+            let piece = self.crossing[position];
+            let x = piece.x_at(mesh, place.y);
+            let offset = (x - place.x).sign().unwrap_or_else(|| {
+                closer_sign!(T => {
+                    let place = scaled::<T>(mesh, point);
+                    piece.x_at(mesh, place.y) - place.x
+                })
+            });
+            if offset == Sign::Positive {
+                (high, found, guess) = (position, Some((piece, x)), position.wrapping_sub(step));
+            } else {
+                (low, guess) = (position + 1, position.saturating_add(step));
+            }
+            step = step.saturating_mul(2);
+        }
+        found
+    }
+}
+
 impl Slab {
     fn new(range: [Option<Height>; 2], pieces: Vec<Piece>) -> Self {
         Self { range, unsorted: Mutex::new(pieces), sorted: OnceLock::new() }
@@ -113,6 +147,7 @@ impl Slab {
             let mut crossing = self.with_places(mesh, pieces, crossing);
             crossing.sort_unstable_by(|a, b| self.compare(mesh, pieces, a, b));
             Sorted {
+                rough_xs: crossing.iter().map(|(_, x)| x.value()).collect(),
                 crossing: crossing.into_iter().map(|(piece, _)| piece).collect(),
                 halves: self.halves(mesh, pieces, &ending),
             }
