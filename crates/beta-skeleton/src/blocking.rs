@@ -5,7 +5,7 @@ use seg_index::{Part, Polygon};
 use seg_predicates::number::{Approx, Ring, Signed, Truth};
 use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Rule, Segment};
 
-use crate::engine::kernel::Discs;
+use crate::engine::kernel::{Discs, Vec2, along, foot, local};
 
 /// Something of a third site that can block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +22,13 @@ impl Obstacle {
             Self::Segment(part) => part.site,
             Self::Inside(polygon) => polygon.site(),
         }
+    }
+
+    /// Roughly its squared distance from a point. This only steers. An inside counts as being everywhere.
+    pub(crate) fn rough_gap_squared(self, point: Point) -> f64 {
+        let Self::Segment(part) = self else { return 0.0 };
+        let ends = part.segment.ends().map(|end| local(end, point));
+        along(ends, foot(ends, Vec2::ZERO)).square()
     }
 
     /// Whether it blocks a neighbourhood whose centre lies in the box `centres`.

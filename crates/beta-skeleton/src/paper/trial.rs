@@ -16,6 +16,9 @@ use crate::task::{Task, Work};
 /// To look at this many entries of the index takes less time than to locate a point in a diagram.
 const FEW_ENTRIES: usize = 64;
 
+/// To test an obstacle takes about as long as to measure how far this many are.
+const DISTANCES_A_TEST: usize = 8;
+
 /// The F of the obstacles of one square. Each is made when it is first needed.
 pub(super) struct Regions<'a> {
     pub(super) square: Square<'a>,
@@ -103,6 +106,28 @@ impl<'a> Trial<'a> {
     /// The first of some obstacles that blocks the generators.
     pub(super) fn first_blocker(&mut self, obstacles: &[Obstacle]) -> Option<Obstacle> {
         obstacles.iter().copied().find(|&obstacle| self.is_blocked_by(obstacle))
+    }
+
+    /// Of some obstacles, about the nearest to the centre that blocks the generators. Its F is likely to hold much around
+    /// them, where that of one at the neighbourhood's rim would hold a sliver.
+    pub(super) fn nearest_blocker(&mut self, obstacles: &[Obstacle]) -> Option<Obstacle> {
+        let centre = self.centre.centre();
+        let mut by_distance =
+            Vec::from_iter(obstacles.iter().map(|&obstacle| (obstacle.rough_gap_squared(centre), obstacle)));
+        self.work.search_steps += obstacles.len() / DISTANCES_A_TEST;
+        // Ever more of the nearest are picked out and tried, since the first few mostly have a blocker.
+        let (mut rest, mut batch_size) = (&mut by_distance[..], 1);
+        while !rest.is_empty() {
+            let count = batch_size.min(rest.len());
+            rest.select_nth_unstable_by(count - 1, |a, b| a.0.total_cmp(&b.0));
+            let (batch, further) = rest.split_at_mut(count);
+            batch.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some(&(_, obstacle)) = batch.iter().find(|(_, obstacle)| self.is_blocked_by(*obstacle)) {
+                return Some(obstacle);
+            }
+            (rest, batch_size) = (further, 8 * batch_size);
+        }
+        None
     }
 
     /// Whether few entries of the index lie near the generators' Gabriel disc. Then a search of it takes constant time.
