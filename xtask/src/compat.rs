@@ -16,7 +16,19 @@ const SAMPLE: &str = "fixtures/crossing.wkt";
 const TABLES: [&str; 7] =
     ["graph", "spectrum", "voronoi", "delaunay", "contiguity", "tessellation", "generators"];
 
-pub(crate) fn check(release: &str) -> Result<()> {
+/// Checks some releases, or else all. Each has a folder of what it has pickled, which bears its name.
+pub(crate) fn check_all(releases: &[String]) -> Result<()> {
+    let mut releases = releases.to_vec();
+    if releases.is_empty() {
+        for folder in std::fs::read_dir(root().join("fixtures/released"))? {
+            releases.push(folder?.file_name().to_string_lossy().into_owned());
+        }
+        releases.sort();
+    }
+    releases.iter().try_for_each(|release| check(release))
+}
+
+fn check(release: &str) -> Result<()> {
     let (commit, folder) = (
         output(Command::new("git").args(["rev-parse", "--verify", release]))?,
         root().join("target/compat"),

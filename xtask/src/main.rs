@@ -35,10 +35,10 @@ enum Task {
     },
     /// Draw the figures in docs/figures again
     Figures,
-    /// Check that what was public in a release still is. It needs cargo-semver-checks, and Python with griffe
+    /// Check that what was public in each release still is. It needs cargo-semver-checks, and Python with griffe
     Compat {
-        /// The release, as a commit
-        release: String,
+        /// The releases, as commits [default: all of them]
+        releases: Vec<String>,
     },
     /// Update the snapshots of edge lists and pictures, for review with `git diff`
     Snapshots,
@@ -76,7 +76,7 @@ fn main() -> Result<()> {
         Task::Fixtures { check } => fixtures::run(&root().join("fixtures"), check),
         Task::Cases { names, check, every } => cases(&names, check, every),
         Task::Figures => cargo("test --workspace --test suite figures::", &[("DRAW_FIGURES", "1")]),
-        Task::Compat { release } => compat::check(&release),
+        Task::Compat { releases } => compat::check_all(&releases),
         Task::Snapshots => {
             cargo("test --workspace --test suite snapshots::", &[("INSTA_UPDATE", "always")])
         }

@@ -5,25 +5,19 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use seg_io::{Cells, Format, Links, PairFigure, SitePoints};
+use beta_skeleton_layers::Outcome;
+use seg_io::Format;
 
-use crate::args::{Common, Side, Sides, usage};
+use crate::args::{Common, Side, Sides};
 use crate::terminal::{may_proceed, writing_file};
-
-/// What a command writes.
-pub(crate) enum Product<'a> {
-    Links(Links<'a>),
-    Cells(Cells<'a>),
-    Points(SitePoints<'a>),
-    Figure(&'a PairFigure<'a>),
-}
+use crate::usage::usage;
 
 /// A file, or standard output. It is checked before the work starts.
 pub(crate) struct Destination<'a> {
     pub(crate) path: Option<&'a Path>,
     pub(crate) format: Format,
     /// Whether the user asked for the format.
-    pub(crate) is_chosen: bool,
+    is_chosen: bool,
     layer: Option<&'a str>,
 }
 
@@ -32,20 +26,22 @@ impl<'a> Destination<'a> {
     pub(crate) fn new(
         common: &'a Common,
         sides: Sides<'_>,
-        suits: fn(Format) -> bool,
+        suits: &dyn Fn(Format) -> bool,
     ) -> Result<Self> {
         let (path, layer) = (
             common.output.as_deref().filter(|path| !is_dash(path)),
             common.output_layer.as_deref(),
         );
-        let chosen = common.format.or_else(|| Format::from_path(path?));
+        let chosen = common.chosen_format();
         let format = chosen.unwrap_or(Format::Csv);
         let own = Self { path, format, is_chosen: chosen.is_some(), layer };
         let input = Side { path: &common.input, layer: common.reading.layer.as_deref(), id: None };
-        let overwrites =
-            [input].into_iter().chain(sides.all()).find_map(|input| own.overwrites(input));
+        let overwrites = [input]
+            .into_iter()
+            .chain(sides.all().map(|(_, side)| side))
+            .find_map(|input| own.overwrites(input));
         if let Some(mistake) = overwrites.or_else(|| own.mistake(suits)) {
-            return Err(usage(&mistake).into());
+            return Err(usage(&mistake));
         }
         if let Some(path) = path
             && let Some(folder) =
@@ -77,7 +73,7 @@ impl<'a> Destination<'a> {
         Some(format!("{} is the input; write to another file{other}", path.display()))
     }
 
-    fn mistake(&self, suits: fn(Format) -> bool) -> Option<String> {
+    fn mistake(&self, suits: &dyn Fn(Format) -> bool) -> Option<String> {
         let is_database = self.format == Format::GeoPackage;
         let is_binary = is_database || matches!(self.format, Format::GeoParquet | Format::Png);
         Some(match self.path {
@@ -101,30 +97,18 @@ impl<'a> Destination<'a> {
         })
     }
 
-    pub(crate) fn write(&self, product: Product<'_>) -> Result<()> {
-        let product = match (product, self.layer) {
-            (Product::Links(links), Some(name)) => Product::Links(links.with_layer_name(name)),
-            (Product::Cells(cells), Some(name)) => Product::Cells(cells.with_layer_name(name)),
-            (Product::Points(points), Some(name)) => Product::Points(points.with_layer_name(name)),
-            (product, _) => product,
+    pub(crate) fn write(&self, outcome: Outcome<'_>) -> Result<()> {
+        let outcome = match self.layer {
+            Some(name) => outcome.with_layer_name(name),
+            None => outcome,
         };
         let Some(path) = self.path else {
             let mut out = BufWriter::new(io::stdout().lock());
-            let written = match product {
-                Product::Links(links) => links.write(&mut out, self.format),
-                Product::Cells(cells) => cells.write(&mut out, self.format),
-                Product::Points(points) => points.write(&mut out, self.format),
-                Product::Figure(figure) => figure.write(&mut out),
-            };
+            let written = outcome.write(&mut out, self.format);
             return written.and_then(|()| out.flush()).context("cannot write to standard output");
         };
-        let save = || match product {
-            Product::Links(links) => links.save(path, self.format, may_proceed),
-            Product::Cells(cells) => cells.save(path, self.format, may_proceed),
-            Product::Points(points) => points.save(path, self.format, may_proceed),
-            Product::Figure(figure) => seg_io::write_file(path, |out| figure.write(out)),
-        };
-        writing_file(save).with_context(|| format!("cannot write {}", path.display()))
+        writing_file(|| outcome.save(path, self.format, may_proceed))
+            .with_context(|| format!("cannot write {}", path.display()))
     }
 }
 
@@ -147,7 +131,7 @@ pub(crate) fn is_dash(path: &Path) -> bool {
 }
 
 /// The formats that suit, for a message.
-fn names(suits: fn(Format) -> bool) -> String {
+fn names(suits: &dyn Fn(Format) -> bool) -> String {
     Format::ALL
         .iter()
         .filter(|&&format| suits(format))

@@ -3,6 +3,8 @@
 use seg_io::{Cells, Layer, Point};
 use seg_voronoi::{Cell, Error, Polygon, redraw_cells};
 
+use crate::{Area, Geometry, Rows};
+
 /// Cells that are valid both in a layer's plane and in its input's coordinates.
 #[derive(Clone, Debug)]
 pub struct DrawnCells<'a> {
@@ -71,6 +73,24 @@ impl<'a> DrawnCells<'a> {
         );
         let cells = cells.with_input_polygons(self.in_input().into_iter().map(|own| rings(own.1)));
         if self.rows.is_some() { cells.with_id_column() } else { cells }
+    }
+
+    /// The rows as plain data.
+    pub(crate) fn into_rows(self) -> Rows {
+        let row_sites = self.in_plane();
+        let sites = Vec::from_iter(row_sites.iter().flat_map(|(sites, _)| sites.iter().copied()));
+        let width = row_sites.first().map_or(1, |(sites, _)| sites.len());
+        let plain = |cells: Vec<Cell>| {
+            let mut areas = vec![Area::new(); self.rows.as_ref().map_or(cells.len(), Vec::len)];
+            for (position, cell) in cells.into_iter().enumerate() {
+                let row = if self.rows.is_some() { cell.sites()[0] } else { position };
+                areas[row] = cell.into_polygons().into_iter().map(Polygon::into_rings).collect();
+            }
+            areas
+        };
+        let geometry =
+            Geometry::Areas { in_plane: plain(self.in_plane), in_input: self.in_input.map(plain) };
+        Rows::new(sites, width, geometry)
     }
 
     fn rows_of<'c>(&'c self, cells: &'c [Cell]) -> Vec<Row<'c>> {

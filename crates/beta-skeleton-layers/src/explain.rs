@@ -1,12 +1,18 @@
 //! Why two sites are joined or are not, in words and as a picture.
 
-use beta_skeleton::{Error, Explanation, FreeSpace, Pair, PlaneWitness, Point, Region, Truth};
+use std::ops::ControlFlow;
+
+use beta_skeleton::{
+    Error, Explanation, FreeSpace, Pair, PlaneWitness, Point, Progress, Region, Truth,
+};
 use seg_io::{Layer, PairFigure};
 
 use crate::Layers;
 
 /// How closely curves in the parameter square are drawn.
 const TOLERANCE: f64 = 0.0005;
+
+type Hook<'a> = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a;
 
 /// An explanation in the terms of some layers: their ids, and their input's coordinates.
 #[derive(Clone, Debug)]
@@ -24,7 +30,16 @@ impl<'a> Account<'a> {
     /// # Errors
     /// As for [`Pair::explain`].
     pub fn new(layers: Layers<'a>, pair: Pair<'a>) -> Result<Self, Error> {
-        let (layer, barriers, explanation) = (layers.sites, layers.barriers, pair.explain()?);
+        Self::with_hook(layers, pair, &|_| ControlFlow::Continue(()))
+    }
+
+    pub(crate) fn with_hook(
+        layers: Layers<'a>,
+        pair: Pair<'a>,
+        hook: &Hook<'_>,
+    ) -> Result<Self, Error> {
+        let (layer, barriers) = (layers.sites, layers.barriers);
+        let explanation = pair.explain_with_progress(hook)?;
         Ok(Self { layer, barriers, pair, explanation, max_distance: f64::INFINITY })
     }
 
@@ -109,6 +124,13 @@ impl<'a> Account<'a> {
     /// # Errors
     /// As for [`Pair::free_region`].
     pub fn figure(&self) -> Result<Option<PairFigure<'a>>, Error> {
+        self.figure_with_hook(&|_| ControlFlow::Continue(()))
+    }
+
+    pub(crate) fn figure_with_hook(
+        &self,
+        hook: &Hook<'_>,
+    ) -> Result<Option<PairFigure<'a>>, Error> {
         let (layer, sites, rule) = (self.layer, self.pair.sites(), self.pair.rule());
         let (witness, blockers) = match &self.explanation {
             Explanation::Joined(edge) => (edge.witness(), None),
@@ -133,10 +155,14 @@ impl<'a> Account<'a> {
         figure = figure.with_square(segments, [first.1, second.1]);
 
         // Only disjoint points and segments have rectangles.
-        if blockers.is_none()
-            && rule.beta() >= 1.0
-            && let Ok(rectangles) = self.pair.delaunay_rectangles()
-        {
+        let mut rectangles = None;
+        if blockers.is_none() && rule.beta() >= 1.0 {
+            rectangles = match self.pair.delaunay_rectangles_with_progress(hook) {
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+                found => found.ok(),
+            };
+        }
+        if let Some(rectangles) = rectangles {
             let verdict = match self.pair.witness_in(&rectangles) {
                 PlaneWitness::Inside(_) => {
                     "It holds a witness, which can be part of a plane drawing."
@@ -153,7 +179,7 @@ impl<'a> Account<'a> {
             ));
         }
 
-        let free = self.pair.free_region([first.0, second.0])?;
+        let free = self.pair.free_region_with_progress([first.0, second.0], hook)?;
         if blockers.is_none() {
             for outline in free.components().iter().map(|component| component.outline(TOLERANCE)) {
                 let curves = outline

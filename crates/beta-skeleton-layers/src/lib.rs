@@ -1,11 +1,33 @@
 #![doc = include_str!("../README.md")]
 
 mod cells;
+mod control;
 mod explain;
+mod inputs;
+mod jobs;
 mod layers;
+mod layout;
 mod lines;
+mod named;
+mod options;
+mod outcome;
+mod refusal;
+mod remarks;
+mod rows;
+mod run;
+mod scenes;
 
 pub use cells::DrawnCells;
+pub use control::Control;
 pub use explain::Account;
+pub use inputs::Inputs;
+pub use jobs::*;
 pub use layers::{Layers, caption};
 pub use lines::{centre_lines, shortest_lines};
+pub use named::Named;
+pub use options::{DiagramOptions, EdgeOptions, Lines, SkeletonOptions};
+pub use outcome::Outcome;
+pub use refusal::{Refusal, RefusalKind};
+pub use remarks::Remark;
+pub use rows::{Answer, Area, Column, Geometry, Rows, Values, Verdict};
+pub use scenes::{Role, Scene, Scenes};

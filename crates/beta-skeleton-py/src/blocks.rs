@@ -5,7 +5,7 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use seg_index::{Part, Tree};
 
-use crate::output::Flat;
+use crate::arrays::Flat;
 use crate::work::{bad_value, run};
 
 /// How many equal steps a coordinate's range is taken in, to look for a cut.

@@ -1,33 +1,46 @@
-//! Sites from Python, and coordinates back to it.
+//! Sites from Python.
 
 use std::sync::Arc;
 
 use beta_skeleton::{CoordinateError, Point, Segment, Site};
-use beta_skeleton_layers::Layers;
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray2};
+use beta_skeleton_layers::{Inputs, Role};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::PyDict;
-use seg_io::{Reader, Wording, parse_wkb};
+use seg_io::{RawLayer, Reader, Wording, parse_wkb};
 
-use crate::tile::outline;
-use crate::work::{Arrays, bad_value, flat, run};
+use crate::arrays::{Flat, corners};
+use crate::field::Column;
+use crate::results::warnings;
+use crate::work::{bad_value, run};
 
-/// Sites in a plane, with their ids and their CRS.
-#[pyclass(frozen, module = "beta_skeleton._native")]
-pub(crate) struct Layer(pub(crate) Arc<seg_io::Layer>);
+const ROLES: [Role; 4] = [Role::Sites, Role::Targets, Role::Barriers, Role::Limit];
 
 #[derive(FromPyObject)]
-enum Geometries<'py> {
-    /// A point or a segment a row.
-    Coordinates(PyReadonlyArray2<'py, f64>),
+enum Geometries {
+    Coordinates(Coordinates),
     Binary(Vec<Option<PyBackedBytes>>),
+}
+
+/// A point or a segment a row.
+struct Coordinates {
+    width: usize,
+    numbers: Vec<f64>,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Coordinates {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let rows = object.extract::<PyReadonlyArray2<'py, f64>>()?;
+        Ok(Self { width: rows.as_array().ncols().max(2), numbers: rows.as_slice()?.to_vec() })
+    }
 }
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Reading {
-    /// What messages call it.
+    /// What messages call it. For a job's layer, that is its keyword.
     name: String,
     ids: Option<Vec<String>>,
     crs: Option<String>,
@@ -37,111 +50,48 @@ struct Reading {
     /// Where the plane of longitude and latitude is centred, if not on these sites.
     #[pyo3(default)]
     facing: Option<[f64; 3]>,
+    /// The values that name the scenes, and for each row the position of its value, or −1 if it has none.
+    #[pyo3(default)]
+    scenes: Option<(Column, Flat<i64>)>,
 }
 
-/// The sites, any targets, and any barriers, which other threads may hold.
-pub(crate) struct AllLayers(Arc<seg_io::Layer>, [Option<Arc<seg_io::Layer>>; 2]);
-
-impl<'py> FromPyObject<'_, 'py> for AllLayers {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let (first, targets, barriers): (Py<Layer>, _, _) = object.extract()?;
-        let shared = |own: Py<Layer>| own.get().0.clone();
-        Ok(Self(shared(first), [targets, barriers].map(|own: Option<_>| own.map(shared))))
-    }
-}
-
-impl AllLayers {
-    pub(crate) fn first(&self) -> &seg_io::Layer {
-        &self.0
-    }
-
-    pub(crate) fn barriers(&self) -> &[Site] {
-        self.1[1].as_ref().map_or(&[], |own| own.sites())
-    }
-
-    pub(crate) fn layers(&self) -> Layers<'_> {
-        Layers::new(&self.0).with_targets(self.1[0].as_deref()).with_barriers(self.1[1].as_deref())
-    }
-}
-
-#[pymethods]
-impl Layer {
-    #[new]
-    fn new(
-        py: Python<'_>,
-        geometries: Geometries<'_>,
-        reading: Reading,
-        first: Option<&Self>,
-    ) -> PyResult<Self> {
-        let Reading { name, ids, crs, lonlat, split, has_integer_ids, facing } = reading;
-        let mut reader = Reader::new().wording(Wording::Keywords);
-        reader = first.into_iter().fold(reader, |own, first| own.beside(&first.0, &name));
-        reader = facing.into_iter().fold(reader, Reader::facing);
-        reader = if split { reader.split() } else { reader };
-        reader = lonlat
-            .into_iter()
-            .fold(reader, |own, lonlat| if lonlat { own.lon_lat() } else { own.planar() });
+impl Reading {
+    fn read(self, geometries: Geometries, role: Role) -> PyResult<RawLayer> {
+        let Self { name, ids, crs, lonlat, split, has_integer_ids, facing, scenes } = self;
+        let mut reader = match lonlat {
+            None => Reader::new(),
+            Some(true) => Reader::new().lon_lat(),
+            Some(false) => Reader::new().planar(),
+        };
+        reader = reader.wording(Wording::Keywords);
+        if role != Role::Sites {
+            reader = reader.role(role.option());
+        }
+        if let Some(direction) = facing {
+            reader = reader.facing(direction);
+        }
+        if split {
+            reader = reader.split();
+        }
         let layer = match geometries {
-            Geometries::Coordinates(rows) => {
-                let (width, numbers) = (rows.as_array().ncols().max(2), rows.to_vec()?);
-                run(py, 1, move |_| {
-                    Ok(reader.read_sites(
-                        &name,
-                        numbers.chunks_exact(width).map(site),
-                        ids,
-                        crs.as_deref(),
-                    ))
-                })
-            }
-            Geometries::Binary(rows) => run(py, 1, move |_| {
+            Geometries::Coordinates(Coordinates { width, numbers }) => reader.raw_from_sites(
+                &name,
+                numbers.chunks_exact(width).map(site),
+                ids,
+                crs.as_deref(),
+            ),
+            Geometries::Binary(rows) => {
                 let sites =
                     rows.iter().map(|row| row.as_deref().map_or(Ok(Site::default()), parse_wkb));
-                Ok(reader.read_sites(&name, sites, ids, crs.as_deref()))
-            }),
+                reader.raw_from_sites(&name, sites, ids, crs.as_deref())
+            }
         };
-        let layer = layer?.map_err(bad_value)?;
-        Ok(Self(Arc::new(if has_integer_ids { layer.with_integer_ids() } else { layer })))
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        let warnings = self.0.notes().iter().filter(|note| note.is_warning());
-        warnings.map(ToString::to_string).collect()
-    }
-
-    fn ids(&self) -> Vec<String> {
-        (0..self.0.sites().len()).map(|site| self.0.id(site).into_owned()).collect()
-    }
-
-    /// For each site, the row that it is from.
-    fn rows(&self) -> Vec<usize> {
-        (0..self.0.sites().len()).map(|site| self.0.feature(site)).collect()
-    }
-
-    /// For each site, its box and its first vertex in the plane, or NaN.
-    fn outlines<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        Vec::from_iter(self.0.sites().iter().flat_map(outline)).into_pyarray(py)
-    }
-
-    /// For a layer that holds longitude and latitude as they are.
-    fn direction_sum(&self) -> [i128; 3] {
-        seg_io::exact_direction_sum(self.0.sites())
-    }
-
-    /// The sites in the plane, as their segments' coordinates, and how many segments each has.
-    fn segments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let (sites, mut arrays) = (self.0.sites(), Arrays::default());
-        let ends = sites.iter().flat_map(Site::segments).flat_map(|own| own.ends());
-        arrays.floats.push(("ends", ends.flat_map(<[f64; 2]>::from).collect()));
-        arrays
-            .integers
-            .push(("counts", sites.iter().map(|own| own.segments().len() as i64).collect()));
-        arrays.into_dict(py)
-    }
-
-    fn segment_count(&self) -> usize {
-        self.0.segment_count()
+        let mut layer = layer.map_err(bad_value)?;
+        if let Some((Column(values), Flat(codes))) = scenes {
+            let scenes = values.select(codes.into_iter().map(|code| code as usize));
+            layer = layer.with_scenes(scenes).map_err(bad_value)?;
+        }
+        Ok(if has_integer_ids { layer.with_integer_ids() } else { layer })
     }
 }
 
@@ -150,25 +100,90 @@ fn site(row: &[f64]) -> Result<Site, CoordinateError> {
     Ok(Segment::new(Point::new(row[0], row[1])?, Point::new(row[last], row[last + 1])?).into())
 }
 
-/// Adds each item's points under the first name, as the input has coordinates. If those are not the
-/// plane's, the plane's go under the second.
-pub(crate) fn add_points<I: Sync, const N: usize>(
-    arrays: &mut Arrays,
-    [name, in_plane]: [&'static str; 2],
-    layer: &seg_io::Layer,
-    items: &[I],
-    points: impl Fn(&I) -> [Point; N] + Send + Sync,
-) {
-    let coordinates = |item: &I| {
-        let own = points(item);
-        let path = layer.path_to_input(&own);
-        std::array::from_fn::<[f64; 2], N, _>(|index| path[index].into())
-    };
-    arrays.floats.push((name, flat(items, coordinates).into_flattened()));
-    if layer.is_projected() {
-        arrays.floats.push((
-            in_plane,
-            flat(items, |item| points(item).map(<[f64; 2]>::from)).into_flattened(),
-        ));
+/// For each site of a layer that was split into segments, its row and its id.
+type SplitSites = (Vec<usize>, Vec<String>);
+
+/// The layers of a job, in the planes of their scenes.
+#[pyclass(frozen, module = "beta_skeleton._native")]
+pub(crate) struct Scenes {
+    scenes: Arc<beta_skeleton_layers::Scenes>,
+    split_sites: Vec<Option<SplitSites>>,
+}
+
+impl Scenes {
+    pub(crate) fn shared(&self) -> Arc<beta_skeleton_layers::Scenes> {
+        self.scenes.clone()
+    }
+}
+
+#[pymethods]
+impl Scenes {
+    #[new]
+    fn new(py: Python<'_>, layers: Vec<(Geometries, Reading)>, threads: usize) -> PyResult<Self> {
+        run(py, threads, move |_| {
+            let (mut inputs, mut split_sites) = (None::<Inputs>, Vec::new());
+            for (geometries, reading) in layers {
+                let role = ROLES.into_iter().find(|role| role.option() == reading.name);
+                let (role, is_split) =
+                    (role.ok_or_else(|| bad_value("there is no such layer"))?, reading.split);
+                let layer = reading.read(geometries, role)?;
+                split_sites.push(is_split.then(|| layer.rows_and_ids()));
+                inputs = Some(match inputs {
+                    None => Inputs::new(layer),
+                    Some(inputs) => inputs.with(role, layer),
+                });
+            }
+            let scenes = inputs.ok_or_else(|| bad_value("there are no sites"))?.into_scenes();
+            Ok(Self { scenes: Arc::new(scenes.map_err(bad_value)?), split_sites })
+        })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        warnings(self.scenes.remarks())
+    }
+
+    fn split_sites(&self) -> Vec<Option<SplitSites>> {
+        self.split_sites.clone()
+    }
+
+    fn segment_count(&self) -> usize {
+        ROLES.into_iter().map(|role| self.scenes.segment_count(role)).sum()
+    }
+}
+
+/// The sites of one tile, in the plane of the whole set.
+#[pyclass(frozen, module = "beta_skeleton._native")]
+pub(crate) struct Layer(pub(crate) Arc<seg_io::Layer>);
+
+#[pymethods]
+impl Layer {
+    #[new]
+    fn new(py: Python<'_>, geometries: Geometries, reading: Reading) -> PyResult<Self> {
+        let layer = run(py, 1, move |_| {
+            reading.read(geometries, Role::Sites)?.into_layer(None).map_err(bad_value)
+        });
+        Ok(Self(Arc::new(layer?)))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let warnings = self.0.notes().iter().filter(|note| note.is_warning());
+        warnings.map(ToString::to_string).collect()
+    }
+
+    /// For each site, its box and its first vertex in the plane, or NaN.
+    fn outlines<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        let outline = |site: &Site| {
+            let Some([left, bottom, right, top]) = site.bounds().map(corners) else {
+                return [f64::NAN; 6];
+            };
+            let first = site.segments()[0].start();
+            [left, bottom, right, top, first.x(), first.y()]
+        };
+        Vec::from_iter(self.0.sites().iter().flat_map(outline)).into_pyarray(py)
+    }
+
+    /// For a layer that holds longitude and latitude as they are.
+    fn direction_sum(&self) -> [i128; 3] {
+        seg_io::exact_direction_sum(self.0.sites())
     }
 }

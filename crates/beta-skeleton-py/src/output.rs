@@ -1,46 +1,178 @@
-//! Results from Python, written as the command writes them.
+//! Results that Python has kept as arrays, back in the form that jobs give them in, to be written or drawn.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use beta_skeleton::Point;
-use beta_skeleton_layers::caption;
-use numpy::{Element, PyReadonlyArray1};
+use beta_skeleton_layers::{Area, Geometry, Named, Outcome, Remark, Role, Rows, Scenes, Values};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use seg_io::{Cells, Format, Links, SitePoints};
+use seg_io::{Format, Weight, Wording};
 
+use crate::arrays::Flat;
 use crate::field::Column;
-use crate::layer::{AllLayers, add_points};
-use crate::skeleton::RuleParts;
-use crate::work::{Arrays, bad_value, run};
+use crate::job::Job;
+use crate::layer;
+use crate::results::{arrays_of_rows, warnings};
+use crate::work::{bad_value, run};
 
-/// A copy of a flat array, which other threads may read.
-pub(crate) struct Flat<T>(pub(crate) Vec<T>);
+/// The rows of all the scenes. Positions are those of the whole input, and points are in the scenes' planes.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Kept {
+    /// A row that has fewer sites than the width ends in −1.
+    sites: Flat<i64>,
+    width: usize,
+    shapes: Shapes,
+    #[pyo3(default)]
+    columns: Vec<(String, Flat<f64>)>,
+    #[pyo3(default)]
+    fields: Vec<Column>,
+    /// For a picture: the corners of triangles, and at most one graph that the rows were found from.
+    #[pyo3(default)]
+    corners: Option<Flat<f64>>,
+    #[pyo3(default)]
+    graph: Vec<Kept>,
+    /// Unless it is the job's.
+    #[pyo3(default)]
+    caption: Option<String>,
+}
 
-impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
-    type Error = PyErr;
+#[derive(FromPyObject)]
+enum Shapes {
+    Lines {
+        #[pyo3(item)]
+        lines: Flat<f64>,
+    },
+    /// NaN for a row that has none.
+    Points {
+        #[pyo3(item)]
+        points: Flat<f64>,
+    },
+    Areas {
+        #[pyo3(item)]
+        in_plane: Ragged,
+        #[pyo3(item)]
+        in_input: Ragged,
+    },
+    Picture {
+        #[pyo3(item)]
+        picture: Vec<u8>,
+    },
+}
 
-    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        Ok(Self(object.extract::<PyReadonlyArray1<'py, T>>()?.as_array().to_vec()))
+/// The coordinates, and the offsets of the rings, the polygons and the cells.
+#[derive(FromPyObject)]
+struct Ragged(Flat<f64>, Flat<i64>, Flat<i64>, Flat<i64>);
+
+impl Ragged {
+    fn areas(&self) -> PyResult<Vec<Area>> {
+        let Self(coordinates, rings, polygons, cells) = self;
+        cells.runs(&polygons.runs(&rings.runs(&coordinates.points())?)?)
     }
 }
 
-impl Flat<f64> {
-    fn points(&self) -> Vec<Point> {
-        self.0.as_chunks().0.iter().map(|&[x, y]| Point::clamped(x, y)).collect()
+impl Shapes {
+    /// The shapes of each scene, given the positions of its rows.
+    fn of_scenes(&self, positions: &[Vec<usize>]) -> PyResult<Vec<Geometry>> {
+        Ok(match self {
+            Self::Lines { lines } => {
+                let lines =
+                    deal(lines.points().as_chunks().0.to_vec(), positions, [Point::ORIGIN; 2])?;
+                lines.into_iter().map(Geometry::Lines).collect()
+            }
+            Self::Points { points } => {
+                let points =
+                    points.0.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y).ok()).collect();
+                deal(points, positions, None)?.into_iter().map(Geometry::Points).collect()
+            }
+            Self::Areas { in_plane, in_input } => {
+                let in_plane = deal(in_plane.areas()?, positions, Area::new())?;
+                let in_input = deal(in_input.areas()?, positions, Area::new())?;
+                let areas =
+                    |(in_plane, in_input)| Geometry::Areas { in_plane, in_input: Some(in_input) };
+                in_plane.into_iter().zip(in_input).map(areas).collect()
+            }
+            Self::Picture { picture } => vec![Geometry::Picture(picture.clone())],
+        })
     }
 }
 
-impl Flat<i64> {
-    pub(crate) fn positions(&self) -> Vec<usize> {
-        self.0.iter().map(|&position| position as usize).collect()
+/// Moves each row's item to its scene, and leaves a blank in its place.
+fn deal<T: Clone>(mut items: Vec<T>, positions: &[Vec<usize>], blank: T) -> PyResult<Vec<Vec<T>>> {
+    if items.len() != positions.iter().map(Vec::len).sum::<usize>() {
+        return Err(bad_value("the arrays of the result have different lengths"));
+    }
+    if positions.len() == 1 {
+        return Ok(vec![items]);
+    }
+    let mut take = |&row: &usize| std::mem::replace(&mut items[row], blank.clone());
+    Ok(positions.iter().map(|rows| rows.iter().map(&mut take).collect()).collect())
+}
+
+impl Kept {
+    /// For each scene, the positions of its rows. A row is in the scene of its first site.
+    fn positions(&self, scenes: &Scenes) -> PyResult<Vec<Vec<usize>>> {
+        let mut scene_of_site = vec![0; scenes.site_count()];
+        for (position, scene) in scenes.all().iter().enumerate() {
+            for site in 0..scene.sites().sites().len() {
+                scene_of_site[scenes.position_in_input(position, site)] = position;
+            }
+        }
+        let mut positions = vec![Vec::new(); scenes.all().len()];
+        for (row, sites) in self.sites.0.chunks(self.width.max(1)).enumerate() {
+            let scene = scene_of_site.get(sites[0] as usize);
+            positions[*scene.ok_or_else(|| bad_value(format!("there is no site {}", sites[0])))?]
+                .push(row);
+        }
+        Ok(positions)
     }
 
-    /// The runs that these offsets cut a list into.
-    fn runs<'a, T>(&self, list: &'a [T]) -> PyResult<Vec<&'a [T]>> {
-        let runs = self.0.windows(2).map(|ends| list.get(ends[0] as usize..ends[1] as usize));
-        runs.collect::<Option<_>>().ok_or_else(|| bad_value("the offsets do not fit"))
+    fn rows(&self, job: &Job, scenes: &Scenes) -> PyResult<Vec<Rows>> {
+        let (positions, mut all) = (self.positions(scenes)?, Vec::new());
+        for (scene, geometry) in self.shapes.of_scenes(&positions)?.into_iter().enumerate() {
+            let mut sites = Vec::new();
+            for &row in &positions[scene] {
+                let present = self.sites.0[row * self.width..][..self.width]
+                    .iter()
+                    .filter(|&&site| site >= 0);
+                sites.extend(present.map(|&site| scenes.position_in_scene(scene, site as usize)));
+            }
+            let width = sites.len().checked_div(positions[scene].len()).unwrap_or(self.width);
+            let mut rows = Rows::new(sites, width, geometry);
+            rows.fields = self
+                .fields
+                .iter()
+                .map(|field| field.0.select(positions[scene].iter().copied()))
+                .collect();
+            all.push(rows);
+        }
+        for (name, Flat(values)) in &self.columns {
+            let Some(name) = job.0.columns().iter().find(|known| *known == name) else { continue };
+            let add = |(rows, values): (Rows, _)| rows.with_column(name, Values::Numbers(values));
+            all = all.into_iter().zip(deal(values.clone(), &positions, 0.0)?).map(add).collect();
+        }
+        // Only a picture has these, and so there is one scene.
+        if let [rows] = &mut all[..] {
+            if let Some(corners) = &self.corners {
+                let corners = Values::Triangles(corners.points().as_chunks().0.to_vec());
+                *rows = std::mem::take(rows).with_detail("corners", corners);
+            }
+            if let Some(graph) = self.graph.first() {
+                rows.graph = graph.rows(job, scenes)?.pop().map(Box::new);
+            }
+        }
+        Ok(all)
+    }
+
+    fn outcome<'a>(&self, job: &'a Job, scenes: &'a Scenes) -> PyResult<Outcome<'a>> {
+        let outcome =
+            Outcome::of_rows(&job.0, scenes, self.rows(job, scenes)?).map_err(bad_value)?;
+        Ok(match &self.caption {
+            Some(caption) => outcome.with_caption(caption),
+            None => outcome,
+        })
     }
 }
 
@@ -50,12 +182,8 @@ impl Flat<i64> {
 pub(crate) struct Destination(Option<PathBuf>, Option<String>, Option<String>);
 
 impl Destination {
-    pub(crate) fn write(
-        &self,
-        write: impl FnOnce(&mut Vec<u8>, Format) -> io::Result<()>,
-        save: impl FnOnce(&Path, Format) -> io::Result<()>,
-    ) -> PyResult<Vec<u8>> {
-        let (Self(path, name, layer), mut bytes) = (self, Vec::new());
+    fn format(&self) -> PyResult<Format> {
+        let Self(path, name, layer) = self;
         let format =
             name.as_deref().map_or_else(|| Format::from_path(path.as_deref()?), Format::from_name);
         let format = format.ok_or_else(|| {
@@ -65,12 +193,26 @@ impl Destination {
         if layer.is_some() && format != Format::GeoPackage {
             return Err(bad_value("layer= is for a GeoPackage"));
         }
-        let result = match path {
-            None => write(&mut bytes, format),
-            Some(path) => save(path, format),
+        Ok(format)
+    }
+
+    fn write(
+        &self,
+        outcome: Outcome<'_>,
+        format: Format,
+        proceed: impl Fn() -> bool,
+    ) -> PyResult<Vec<u8>> {
+        let (Self(path, _, layer), mut bytes) = (self, Vec::new());
+        let outcome = match layer {
+            Some(name) => outcome.with_layer_name(name),
+            None => outcome,
+        };
+        let written = match path {
+            None => outcome.write(&mut bytes, format),
+            Some(path) => outcome.save(path, format, proceed),
         };
         let name = path.clone().unwrap_or_default();
-        result.map(|()| bytes).map_err(|error| match error.kind() {
+        written.map(|()| bytes).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput => bad_value(error),
             kind => {
                 io::Error::new(kind, format!("cannot write {}: {error}", name.display())).into()
@@ -79,152 +221,78 @@ impl Destination {
     }
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct LinkArrays {
-    edges: Flat<i64>,
-    points: Flat<f64>,
-    #[pyo3(default)]
-    rule: Option<RuleParts>,
-    /// The result's own attributes, and the user's.
-    columns: Vec<(String, Flat<f64>)>,
-    fields: Vec<Column>,
-    #[pyo3(default)]
-    has_point_columns: bool,
-    #[pyo3(default)]
-    triangles: Option<Flat<f64>>,
-    /// Only contiguity has them.
-    #[pyo3(default)]
-    borders: Option<Flat<f64>>,
-    #[pyo3(default)]
-    weights: Option<Flat<f64>>,
-    /// For each site its generator, or NaN, if those are the rows.
-    #[pyo3(default)]
-    generators: Option<Flat<f64>>,
-    has_witnesses: bool,
-    /// Unless it follows from the rule.
-    caption: Option<String>,
-}
-
-impl LinkArrays {
-    /// With its lines and its columns.
-    fn links<'a>(&'a self, all: &'a AllLayers) -> Links<'a> {
-        let (sites, points) = (self.edges.positions(), self.points.points());
-        let lines = points.as_chunks().0;
-        let edges = sites.as_chunks().0.iter().copied().zip(lines.iter().copied());
-        let mut links = all.layers().adorn(Links::new(all.first(), edges));
-        for (name, values) in &self.columns {
-            links = links.with_column(name, values.0.iter().copied());
+/// Gives the bytes if there is no path, and the warnings about the format. Those also concern the fields that are kept of
+/// the sites and of the targets.
+#[pyfunction]
+pub(crate) fn write(
+    py: Python<'_>,
+    job: Job,
+    scenes: &layer::Scenes,
+    kept: Kept,
+    fields_of_layers: [Vec<Column>; 2],
+    to: Destination,
+) -> PyResult<(Vec<u8>, Vec<String>)> {
+    let (scenes, format) = (scenes.shared(), to.format()?);
+    job.0.check(Some(format), scenes.keys().is_some(), Wording::Keywords).map_err(bad_value)?;
+    run(py, 0, move |wanted| {
+        let mut remarks = Vec::new();
+        if job.0.suits(format) {
+            remarks = scenes.check_format(format).map_err(bad_value)?;
+            for (role, fields) in [Role::Sites, Role::Targets].into_iter().zip(&fields_of_layers) {
+                let note =
+                    format.check_fields(fields.iter().map(|field| &field.0)).map_err(bad_value)?;
+                remarks.extend(note.map(|note| Remark::new(role, note)));
+            }
         }
-        if self.has_witnesses { links } else { links.with_lines(lines) }
-    }
+        let bytes =
+            to.write(kept.outcome(&job, &scenes)?, format, || wanted.flow().is_continue())?;
+        Ok((bytes, warnings(&remarks)))
+    })
 }
 
 #[pyfunction]
-pub(crate) fn drawn_lines(
-    py: Python<'_>,
-    all: AllLayers,
-    arrays: LinkArrays,
-) -> PyResult<Bound<'_, PyDict>> {
-    let found = run(py, 0, move |_| {
-        let (mut found, drawn) = (Arrays::default(), arrays.links(&all).drawn());
-        add_points(&mut found, ["points", "points_in_plane"], all.first(), &drawn, |own| own.1);
-        found.flags.push(("is_contact", drawn.iter().map(|own| own.0).collect()));
-        Ok(found)
+pub(crate) fn drawn_lines<'py>(
+    py: Python<'py>,
+    job: Job,
+    scenes: &layer::Scenes,
+    kept: Kept,
+) -> PyResult<Bound<'py, PyDict>> {
+    let scenes = scenes.shared();
+    let arrays = run(py, 0, move |_| {
+        Ok(arrays_of_rows(&scenes, kept.outcome(&job, &scenes)?.drawn().iter().collect(), false))
     });
-    found?.into_dict(py)
+    arrays?.into_dict(py)
 }
 
+/// The weights that a job asks for, for edges that go scene by scene.
 #[pyfunction]
-pub(crate) fn write_links(
-    py: Python<'_>,
-    all: AllLayers,
-    mut arrays: LinkArrays,
-    to: Destination,
-) -> PyResult<Vec<u8>> {
-    let rule = arrays.rule.as_ref().map(RuleParts::rule).transpose()?;
-    run(py, 0, move |wanted| {
-        let (fields, caption) =
-            (std::mem::take(&mut arrays.fields), arrays.caption.take().or(rule.map(caption)));
-        let mut links = rule.into_iter().fold(arrays.links(&all), Links::with_rule);
-        links = caption.as_deref().into_iter().fold(links, Links::with_caption);
-        if let Some(borders) = &arrays.borders {
-            links = links.with_borders(borders.0.iter().copied()).with_typed_ids();
-        }
-        links =
-            arrays.weights.iter().map(|own| own.0.iter().copied()).fold(links, Links::with_weights);
-        if let Some(generators) = &arrays.generators {
-            let points = generators.0.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y).ok());
-            let points = fields
-                .into_iter()
-                .map(|own| own.0)
-                .fold(SitePoints::new(links, points.collect()), SitePoints::with_field);
-            let points = to.2.as_deref().into_iter().fold(points, SitePoints::with_layer_name);
-            return to.write(
-                |out, format| points.write(out, format),
-                |path, format| points.save(path, format, || wanted.flow().is_continue()),
-            );
-        }
-        links = fields.into_iter().map(|own| own.0).fold(links, Links::with_field);
-        links = to.2.as_deref().into_iter().fold(links, Links::with_layer_name);
-        if let Some(triangles) = &arrays.triangles {
-            links = links.with_triangles(triangles.points().as_chunks().0.iter().copied());
-        }
-        links = if arrays.has_point_columns { links.with_point_columns() } else { links };
-        to.write(
-            |out, format| links.write(out, format),
-            |path, format| links.save(path, format, || wanted.flow().is_continue()),
-        )
-    })
+pub(crate) fn weights_of_rows<'py>(
+    py: Python<'py>,
+    job: Job,
+    scenes: &layer::Scenes,
+    kept: Kept,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let scenes = scenes.shared();
+    let weights = run(py, 0, move |_| {
+        let outcome = kept.outcome(&job, &scenes)?;
+        Ok(Vec::from_iter(
+            outcome.rows().iter().filter_map(|rows| rows.numbers("weight")).flatten().copied(),
+        ))
+    });
+    Ok(weights?.into_pyarray(py))
 }
 
-/// The coordinates, and the offsets of the rings, the polygons and the cells.
-#[derive(FromPyObject)]
-struct Ragged(Flat<f64>, Flat<i64>, Flat<i64>, Flat<i64>);
-
-impl Ragged {
-    fn rings(&self) -> PyResult<Vec<Vec<Point>>> {
-        Ok(self.1.runs(&self.0.points())?.into_iter().map(Vec::from).collect())
-    }
-
-    /// For each cell its polygons, of those rings.
-    fn cells<'a>(&self, rings: &'a [Vec<Point>]) -> PyResult<Vec<Vec<&'a [Vec<Point>]>>> {
-        Ok(self.3.runs(&self.2.runs(rings)?)?.into_iter().map(Vec::from).collect())
-    }
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct CellArrays {
-    sites: Flat<i64>,
-    in_plane: Ragged,
-    in_input: Ragged,
-    #[pyo3(default)]
-    has_id_column: bool,
-    fields: Vec<Column>,
-}
-
+/// The weights of edges whose lengths are known, which needs no sites. `starts` has the first edge of each scene, and
+/// then their number.
 #[pyfunction]
-pub(crate) fn write_cells(
-    py: Python<'_>,
-    all: AllLayers,
-    arrays: CellArrays,
-    to: Destination,
-) -> PyResult<Vec<u8>> {
-    run(py, 0, move |wanted| {
-        let (sites, rings) =
-            (arrays.sites.positions(), [arrays.in_plane.rings()?, arrays.in_input.rings()?]);
-        let in_plane = arrays.in_plane.cells(&rings[0])?;
-        let sites = sites.chunks((sites.len() / in_plane.len().max(1)).max(1));
-        let mut cells = Cells::new(all.first(), sites.zip(in_plane))
-            .with_barriers(all.barriers())
-            .with_input_polygons(arrays.in_input.cells(&rings[1])?);
-        cells = if arrays.has_id_column { cells.with_id_column() } else { cells };
-        cells = arrays.fields.into_iter().map(|own| own.0).fold(cells, Cells::with_field);
-        cells = to.2.as_deref().into_iter().fold(cells, Cells::with_layer_name);
-        to.write(
-            |out, format| cells.write(out, format),
-            |path, format| cells.save(path, format, || wanted.flow().is_continue()),
-        )
-    })
+pub(crate) fn weights<'py>(
+    py: Python<'py>,
+    name: &str,
+    lengths: Flat<f64>,
+    starts: Flat<i64>,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let weight =
+        Weight::from_name(name).ok_or_else(|| bad_value(format!("there is no weight {name:?}")))?;
+    let of_scenes = starts.runs(&lengths.0)?.into_iter().flat_map(|lengths| weight.of(lengths));
+    Ok(Vec::from_iter(of_scenes).into_pyarray(py))
 }

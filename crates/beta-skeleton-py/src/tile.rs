@@ -1,14 +1,16 @@
 //! The steps of a job on one tile of a larger set.
 
-use beta_skeleton::{Contiguity, Point, Rect, Site, Tile, TileEdges, Unseen};
+use beta_skeleton::{Point, Rect, Tile, Unseen};
+use beta_skeleton_layers::{Refusal, Role, Scenes, TiledJob};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::layer::{AllLayers, Layer};
-use crate::output::Flat;
-use crate::skeleton::{Choices, RuleParts, edge_arrays, explained};
-use crate::work::{Arrays, flat, run};
+use crate::arrays::{Arrays, Flat, corners, flat, rect};
+use crate::job::{Job, control};
+use crate::layer::Layer;
+use crate::results::arrays_of_outcome;
+use crate::work::{bad_value, run};
 
 /// The owned positions, the unseen regions, and whether only the seam is wanted. A region is seven numbers: its
 /// box, a point or NaN, and 1 if it has only barriers.
@@ -17,98 +19,82 @@ pub(crate) struct TileParts(Flat<i64>, Flat<f64>, bool);
 
 impl TileParts {
     fn tile(&self) -> Tile {
+        let Self(Flat(owned), Flat(unseen), is_seam_only) = self;
         let region = |&[left, bottom, right, top, x, y, kind]: &[f64; 7]| {
-            let own = Unseen::new(rect([left, bottom, right, top]));
-            let own = Point::new(x, y).map_or(own, |point| own.with_point(point));
-            if kind == 1.0 { own.of_barriers() } else { own }
+            let mut region = Unseen::new(rect([left, bottom, right, top]));
+            if let Ok(point) = Point::new(x, y) {
+                region = region.with_point(point);
+            }
+            if kind == 1.0 { region.of_barriers() } else { region }
         };
-        let tile = Tile::among(self.0.positions(), self.1.0.as_chunks().0.iter().map(region));
-        if self.2 { tile.seam_only() } else { tile }
+        let owned = owned.iter().map(|&position| position as usize);
+        let tile = Tile::among(owned, unseen.as_chunks().0.iter().map(region));
+        if *is_seam_only { tile.seam_only() } else { tile }
     }
 }
 
-#[pyfunction]
-pub(crate) fn skeleton_tile(
+/// Takes one step of a job, on one thread.
+fn step<T: Send + 'static>(
     py: Python<'_>,
-    all: AllLayers,
-    rule: RuleParts,
-    choices: Choices,
-    tile: TileParts,
-) -> PyResult<Bound<'_, PyDict>> {
-    let rule = rule.rule()?;
-    let arrays = run(py, 1, move |wanted| {
-        let found = choices
-            .applied_to(all.layers().skeleton(rule))?
-            .progress(|_| wanted.flow())
-            .compute_tile(&all.layers().all_sites(), &tile.tile());
-        Ok(tile_arrays(all.first(), &found.map_err(|error| explained(error, "a larger beta"))?))
-    });
-    arrays?.into_dict(py)
+    job: Job,
+    work: impl FnOnce(TiledJob<'_>) -> Result<T, Refusal> + Send + 'static,
+) -> PyResult<T> {
+    run(py, 1, move |wanted| job.0.tiled(&control(wanted)).and_then(work).map_err(bad_value))
 }
 
 #[pyfunction]
-pub(crate) fn contiguity_tile<'py>(
+pub(crate) fn run_tile<'py>(
     py: Python<'py>,
-    layer: &Layer,
-    is_rook: bool,
-    tolerance: f64,
-    max_edges: Option<usize>,
+    job: Job,
+    sites: &Layer,
+    barriers: Option<&Layer>,
     tile: TileParts,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let layer = layer.0.clone();
-    let arrays = run(py, 1, move |wanted| {
-        let own = if is_rook { Contiguity::rook() } else { Contiguity::queen() };
-        let own = max_edges.into_iter().fold(own, Contiguity::max_edges).tolerance(tolerance);
-        let found = own.progress(|_| wanted.flow()).compute_tile(layer.sites(), &tile.tile());
-        let found = found.map_err(|error| explained(error, "a smaller tolerance"))?;
-        let mut arrays = tile_arrays(&layer, &found);
-        arrays.floats.push(("border", found.lengths().to_vec()));
+    let mut scenes = Scenes::of_layer(sites.0.clone());
+    if let Some(barriers) = barriers {
+        scenes = scenes.with_layer(Role::Barriers, barriers.0.clone());
+    }
+    step(py, job, move |job| Ok(arrays_of_outcome(&job.run(&scenes, &tile.tile())?)))?.into_dict(py)
+}
+
+#[pyfunction]
+pub(crate) fn reaches<'py>(
+    py: Python<'py>,
+    job: Job,
+    layer: &Layer,
+    boxes: Flat<f64>,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let (layer, boxes) =
+        (layer.0.clone(), Vec::from_iter(boxes.0.as_chunks().0.iter().copied().map(rect)));
+    Ok(step(py, job, move |job| Ok(flat_boxes(&job.reaches(&boxes, &layer)?)))?.into_pyarray(py))
+}
+
+/// What some barriers enclose, in the plane, as the polygons of one cell.
+#[pyfunction]
+pub(crate) fn enclosures<'py>(
+    py: Python<'py>,
+    job: Job,
+    barriers: &Layer,
+) -> PyResult<Bound<'py, PyDict>> {
+    let scenes = Scenes::of_layer(barriers.0.clone());
+    let arrays = step(py, job, move |job| {
+        let mut arrays = Arrays::default();
+        arrays.add_areas("", &[&job.enclosures(&scenes)?]);
         Ok(arrays)
     });
     arrays?.into_dict(py)
 }
 
-/// For each box, the one beyond which nothing matters to its sites, given those of a layer.
 #[pyfunction]
-pub(crate) fn reaches<'py>(
+pub(crate) fn enclosure_windows<'py>(
     py: Python<'py>,
-    layer: &Layer,
-    rule: RuleParts,
-    boxes: Flat<f64>,
+    job: Job,
+    sites: &Layer,
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let (layer, rule) = (layer.0.clone(), rule.rule()?);
-    let found = run(py, 1, move |_| {
-        let boxes = Vec::from_iter(boxes.0.as_chunks().0.iter().copied().map(rect));
-        let points = Vec::from_iter(
-            layer.sites().iter().filter_map(|own| Some(own.segments().first()?.start())),
-        );
-        Ok(flat(&Tile::reaches(rule, &boxes, &points), |&own| corners(own)))
-    });
-    Ok(found?.into_pyarray(py))
+    let sites = sites.0.clone();
+    Ok(step(py, job, move |job| Ok(flat_boxes(&job.enclosure_windows(&sites))))?.into_pyarray(py))
 }
 
-fn rect([left, bottom, right, top]: [f64; 4]) -> Rect {
-    Rect::new(Point::clamped(left, bottom), Point::clamped(right, top))
-}
-
-fn tile_arrays(layer: &seg_io::Layer, found: &TileEdges) -> Arrays {
-    let mut arrays = edge_arrays(layer, found.edges());
-    arrays.integers.extend([
-        ("needs", flat(found.needs(), |own| [own.site() as i64, own.region() as i64])),
-        ("owners", flat(found.owners(), |&site| [site as i64])),
-        ("interior", flat(found.interior(), |&site| [site as i64])),
-    ]);
-    arrays
-}
-
-fn corners(bounds: Rect) -> [f64; 4] {
-    [bounds.min().x(), bounds.min().y(), bounds.max().x(), bounds.max().y()]
-}
-
-/// For each site, its box and its first vertex, or NaN.
-pub(crate) fn outline(site: &Site) -> [f64; 6] {
-    site.bounds().map(corners).map_or([f64::NAN; 6], |[left, bottom, right, top]| {
-        let first = site.segments()[0].start();
-        [left, bottom, right, top, first.x(), first.y()]
-    })
+fn flat_boxes(boxes: &[Rect]) -> Vec<f64> {
+    flat(boxes, |&bounds| corners(bounds))
 }

@@ -1,4 +1,4 @@
-//! Long work that leaves the interpreter free, and its results as arrays.
+//! Long work that leaves the interpreter free.
 
 use std::fmt::Display;
 use std::ops::ControlFlow;
@@ -7,11 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use numpy::IntoPyArray;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use rayon::prelude::*;
 
 /// How long Ctrl-C may go unnoticed.
 const PATIENCE: Duration = Duration::from_millis(25);
@@ -60,36 +57,4 @@ pub(crate) fn run<T: Send + 'static>(
 
 pub(crate) fn bad_value(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
-}
-
-/// Named flat arrays, which go to NumPy without a copy.
-#[derive(Default)]
-pub(crate) struct Arrays {
-    pub(crate) integers: Vec<(&'static str, Vec<i64>)>,
-    pub(crate) flags: Vec<(&'static str, Vec<bool>)>,
-    pub(crate) floats: Vec<(&'static str, Vec<f64>)>,
-}
-
-impl Arrays {
-    pub(crate) fn into_dict(self, py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
-        let dict = PyDict::new(py);
-        for (name, values) in self.integers {
-            dict.set_item(name, values.into_pyarray(py))?;
-        }
-        for (name, values) in self.flags {
-            dict.set_item(name, values.into_pyarray(py))?;
-        }
-        for (name, values) in self.floats {
-            dict.set_item(name, values.into_pyarray(py))?;
-        }
-        Ok(dict)
-    }
-}
-
-/// The numbers of each item, one after another.
-pub(crate) fn flat<I: Sync, T: Send, const N: usize>(
-    items: &[I],
-    numbers: impl Fn(&I) -> [T; N] + Send + Sync,
-) -> Vec<T> {
-    items.par_iter().map(numbers).collect::<Vec<_>>().into_flattened()
 }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use param_arrangement::Region;
 use seg_index::Part;
 use seg_predicates::{Distance, Point, Rect};
-use seg_voronoi::{Builder, EdgeRectangle};
+use seg_voronoi::EdgeRectangle;
 
 use crate::blocking::Obstacle;
 use crate::engine::closest::ClosestPair;
@@ -153,6 +153,25 @@ impl<'a> Pair<'a> {
         ))
     }
 
+    /// A [`free_region`](Self::free_region) whose components and blockers are found at once, by work that asks a hook
+    /// whether to go on.
+    ///
+    /// # Errors
+    /// If a site has no such segment, or the work is cancelled.
+    pub fn free_region_with_progress(
+        &self,
+        segments: [usize; 2],
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync,
+    ) -> Result<FreeRegion, Error> {
+        let (square, monitor) = (self.square(segments)?, Monitor::new(Some(&hook), usize::MAX));
+        let goes_on = || monitor.advance(0, 0);
+        let obstacles = square.obstacles().take_while(|_| goes_on());
+        let free =
+            FreeRegion::new(obstacles.map(|(obstacle, region)| (obstacle.site() as usize, region)));
+        free.bound_while(goes_on);
+        monitor.check().map(|()| free)
+    }
+
     /// F(s1, s, s2): the part of those segments' square that one segment of any site would block.
     ///
     /// # Errors
@@ -172,15 +191,27 @@ impl<'a> Pair<'a> {
     /// # Errors
     /// If the sites are not disjoint points and segments.
     pub fn delaunay_rectangles(&self) -> Result<Vec<EdgeRectangle>, Error> {
-        Ok(plane::of_pair(&Builder::new().edge_rectangles(self.scene.sites())?, self.sites)
-            .to_vec())
+        self.delaunay_rectangles_with_progress(|_| ControlFlow::Continue(()))
+    }
+
+    /// The [`delaunay_rectangles`](Self::delaunay_rectangles), by work that asks a hook whether to go on.
+    ///
+    /// # Errors
+    /// If the sites are not disjoint points and segments, or the work is cancelled.
+    pub fn delaunay_rectangles_with_progress(
+        &self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync,
+    ) -> Result<Vec<EdgeRectangle>, Error> {
+        let monitor = Monitor::new(Some(&hook), usize::MAX);
+        let all = monitor.diagram(|builder| builder.edge_rectangles(self.scene.sites()))?;
+        Ok(plane::of_pair(&all, self.sites).to_vec())
     }
 
     /// Looks for a witness in some of those rectangles. Any of another pair are passed over.
     pub fn witness_in(&self, rectangles: &[EdgeRectangle]) -> PlaneWitness {
         let own =
             Vec::from_iter(rectangles.iter().copied().filter(|own| own.sites() == self.sites()));
-        plane::witness(&self.scene, self.rule, &own)
+        plane::witness(&self.scene, self.rule, &own, &Monitor::new(None, usize::MAX))
     }
 
     fn part(&self, site: usize, segment: usize) -> Result<Part, Error> {

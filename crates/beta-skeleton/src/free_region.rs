@@ -58,23 +58,34 @@ impl FreeRegion {
             .map(|(region, _)| region)
     }
 
-    /// Leaves out each region that lies within the nearer ones, to keep the arrangement small.
     fn bounded(&self) -> &(Vec<usize>, FreeSpace) {
-        self.bounded.get_or_init(|| {
-            let (mut positions, mut kept) = (Vec::new(), Vec::new());
-            for (position, region) in self.regions.iter().enumerate() {
-                kept.insert(0, region.clone().negated());
-                let adds = FreeSpace::find_point(&kept).is_some();
-                kept.remove(0);
-                if adds {
-                    positions.push(position);
-                    kept.push(region.clone());
-                    if FreeSpace::find_point(&kept).is_none() {
-                        return (positions, FreeSpace::new(&[Region::constant(true)]));
-                    }
+        self.bound_while(|| true).expect("nothing cancels the work")
+    }
+
+    /// Builds the arrangement, unless it is cancelled. Each region that lies within the nearer ones is left out, to keep
+    /// it small. Once `goes_on` has said no, it must not say yes again.
+    pub(crate) fn bound_while(
+        &self,
+        goes_on: impl Fn() -> bool,
+    ) -> Option<&(Vec<usize>, FreeSpace)> {
+        if let Some(bounded) = self.bounded.get() {
+            return Some(bounded);
+        }
+        let (mut positions, mut kept) = (Vec::new(), Vec::new());
+        for (position, region) in self.regions.iter().enumerate() {
+            kept.insert(0, region.clone().negated());
+            let adds = FreeSpace::find_point_while(&kept, &goes_on).is_some();
+            kept.remove(0);
+            if adds {
+                positions.push(position);
+                kept.push(region.clone());
+                if FreeSpace::find_point_while(&kept, &goes_on).is_none() {
+                    kept = vec![Region::constant(true)];
+                    break;
                 }
             }
-            (positions, FreeSpace::new(&kept))
-        })
+        }
+        let free_space = FreeSpace::new_while(&kept, &goes_on)?;
+        Some(self.bounded.get_or_init(|| (positions, free_space)))
     }
 }

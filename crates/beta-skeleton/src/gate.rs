@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use seg_index::chains::{ChainIndex, Entry};
 
+use crate::limits::LEAST_SHARE;
 use crate::{IndexedSites, Point, Site};
 
 /// Without a coordinate below this, only contacts have a distance that rounds to zero: all are multiples of
@@ -70,14 +71,15 @@ impl Gate {
         let is_tiny =
             |point: Point| [point.x(), point.y()].iter().any(|own| *own != 0.0 && own.abs() < TINY);
         let has_tiny = |site: &Site| site.segments().iter().flat_map(|own| own.ends()).any(is_tiny);
-        if self.max_distance <= 0.0 && !sites.par_iter().any(has_tiny) {
+        if self.max_distance <= 0.0 && !sites.par_iter().with_min_len(LEAST_SHARE).any(has_tiny) {
             self.reach = 0.0;
         }
         let key = |(position, site): (usize, &Site)| {
             let hash = FxBuildHasher.hash_one(site.segments()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             hash >> 32 << 32 | position as u64
         };
-        let mut keys: Vec<u64> = sites.par_iter().enumerate().map(key).collect();
+        let mut keys: Vec<u64> =
+            sites.par_iter().with_min_len(LEAST_SHARE).enumerate().map(key).collect();
         keys.par_sort_unstable();
         for run in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
             let mut rest: Vec<u32> = run.iter().map(|&key| key as u32).collect();
@@ -204,7 +206,12 @@ impl<'a> Ranks<'a> {
         };
         let positions = 0..index.chains().len() as u32;
         let mut new = Self { gate, sizes: Vec::new(), highest: 0 };
-        positions.clone().into_par_iter().map(size).collect_into_vec(&mut new.sizes);
+        positions
+            .clone()
+            .into_par_iter()
+            .with_min_len(LEAST_SHARE)
+            .map(size)
+            .collect_into_vec(&mut new.sizes);
         new.highest = positions.map(|own| new.of(own, index.chain(own).site())).max().unwrap_or(0);
         new
     }

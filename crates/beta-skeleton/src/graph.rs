@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use crate::limits::LEAST_SHARE;
 use crate::sets::Sets;
 use crate::{Edge, Rule};
 
@@ -126,7 +127,8 @@ impl Graph {
         let key = |(position, edge): (usize, &Edge)| {
             (edge.distance().to_bits(), !edge.is_contact(), position)
         };
-        let mut order: Vec<_> = self.edges.par_iter().enumerate().map(key).collect();
+        let mut order: Vec<_> =
+            self.edges.par_iter().with_min_len(LEAST_SHARE).enumerate().map(key).collect();
         order.par_sort_unstable();
         let (mut sets, mut is_kept) = (Sets::new(self.site_count), vec![false; self.edges.len()]);
         for (.., position) in order {
@@ -180,9 +182,17 @@ pub struct Components {
 
 impl Components {
     pub(crate) fn new(site_count: usize, edges: &[Edge]) -> Self {
+        Self::of_pairs(site_count, edges.iter().map(|edge| [edge.source(), edge.target()]))
+    }
+
+    /// The components of any graph on so many sites.
+    ///
+    /// # Panics
+    /// If a pair names a position past the last site.
+    pub fn of_pairs(site_count: usize, pairs: impl IntoIterator<Item = [usize; 2]>) -> Self {
         let mut sets = Sets::new(site_count);
-        for edge in edges {
-            sets.join(edge.source(), edge.target());
+        for [first, second] in pairs {
+            sets.join(first, second);
         }
         let (mut labels, mut count) = (Vec::with_capacity(site_count), 0);
         for site in 0..site_count {

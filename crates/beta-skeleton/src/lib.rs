@@ -60,7 +60,7 @@ pub use indexed::IndexedSites;
 pub use limits::Progress;
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use placement::{GeneratorSearch, Placement};
-pub use plane::{PlaneWitness, plane_drawing};
+pub use plane::{PlaneWitness, plane_drawing, plane_drawing_with_progress};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rect, Rule, Segment, Shape, Site};
 pub use seg_voronoi::EdgeRectangle;
 pub use skeleton::{Engine, Skeleton};

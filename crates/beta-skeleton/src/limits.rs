@@ -37,6 +37,9 @@ pub(crate) struct Monitor<'a> {
     is_exhausted: AtomicBool,
 }
 
+/// Fewer cheap items than this are not worth waking another thread, which takes as long as a small scene does.
+pub(crate) const LEAST_SHARE: usize = 1024;
+
 /// A loop asks whether to go on once in this many turns.
 const TURNS_A_CHECK: u32 = 1024;
 

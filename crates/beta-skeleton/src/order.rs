@@ -9,6 +9,9 @@ const BUCKET: usize = 4096;
 
 /// Puts each edge into a bucket of sources, as the American flag sort does, and then sorts the buckets.
 pub(crate) fn sort(edges: &mut [Edge], site_count: usize) {
+    if edges.len() < BUCKET {
+        return sort_bucket(edges);
+    }
     let shift = (site_count / (edges.len() / BUCKET).clamp(1, 1024)).next_power_of_two().ilog2();
     let bucket = |edge: &Edge| edge.source() >> shift;
     let mut ends = vec![0; (site_count >> shift) + 1];
@@ -33,7 +36,9 @@ pub(crate) fn sort(edges: &mut [Edge], site_count: usize) {
     let buckets = ends
         .iter()
         .filter_map(|&end| rest.split_off_mut(..end - std::mem::replace(&mut start, end)));
-    buckets.collect::<Vec<_>>().into_par_iter().for_each(|own| {
-        own.sort_by_cached_key(|edge| u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1]));
-    });
+    buckets.collect::<Vec<_>>().into_par_iter().for_each(sort_bucket);
+}
+
+fn sort_bucket(edges: &mut [Edge]) {
+    edges.sort_by_cached_key(|edge| u64::from(edge.sites[0]) << 32 | u64::from(edge.sites[1]));
 }

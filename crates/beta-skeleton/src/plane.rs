@@ -1,13 +1,15 @@
 //! Plane drawings: witnesses that lie within their Delaunay edges, and so do not cross.
 
+use std::ops::ControlFlow;
+
 use rayon::prelude::*;
-use seg_voronoi::{Builder, EdgeRectangle};
+use seg_voronoi::EdgeRectangle;
 
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::{Search, Within};
 use crate::limits::Monitor;
 use crate::square::Cell;
-use crate::{Error, Graph, IndexedSites, Rule, Site, Witness};
+use crate::{Edge, Error, Graph, IndexedSites, Progress, Rule, Site, Witness};
 
 /// Whether an edge has a witness in one of its [rectangles](EdgeRectangle).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +39,28 @@ pub enum PlaneWitness {
 /// # Errors
 /// If the sites are not disjoint points and segments, or are not the graph's.
 pub fn plane_drawing(sites: &[Site], graph: &Graph) -> Result<Vec<PlaneWitness>, Error> {
-    let (scene, all) = (IndexedSites::new(sites)?, Builder::new().edge_rectangles(sites)?);
-    let edges = graph.edges().par_iter().map(|edge| scene.pair(edge.source(), edge.target()));
-    edges.map(|pair| pair.map(|pair| witness(&scene, graph.rule(), of_pair(&all, pair)))).collect()
+    plane_drawing_with_progress(sites, graph, |_| ControlFlow::Continue(()))
+}
+
+/// A [`plane_drawing`] that tells a hook how far it has come, and stops if that breaks off.
+///
+/// # Errors
+/// As for [`plane_drawing`], or if the work is cancelled.
+pub fn plane_drawing_with_progress(
+    sites: &[Site],
+    graph: &Graph,
+    hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync,
+) -> Result<Vec<PlaneWitness>, Error> {
+    let (scene, monitor) = (IndexedSites::new(sites)?, Monitor::new(Some(&hook), usize::MAX));
+    let rectangles = monitor.diagram(|builder| builder.edge_rectangles(sites))?;
+    monitor.expect(graph.edges().len());
+    let witness_of = |edge: &Edge| {
+        let pair = scene.pair(edge.source(), edge.target())?;
+        let found = witness(&scene, graph.rule(), of_pair(&rectangles, pair), &monitor);
+        monitor.advance(1, 0);
+        monitor.check().map(|()| found)
+    };
+    graph.edges().par_iter().map(witness_of).collect()
 }
 
 /// Among sorted rectangles, those of two sites.
@@ -54,9 +75,9 @@ pub(crate) fn witness(
     scene: &IndexedSites<'_>,
     rule: Rule,
     rectangles: &[EdgeRectangle],
+    monitor: &Monitor<'_>,
 ) -> PlaneWitness {
-    let monitor = Monitor::new(None, usize::MAX);
-    let mut search = Search::new(Obstacles::new(scene, [0; 2], rule, LocalList::none()), &monitor);
+    let mut search = Search::new(Obstacles::new(scene, [0; 2], rule, LocalList::none()), monitor);
     let mut within = |rectangle: &EdgeRectangle, ranges: [[f64; 2]; 2]| {
         let [first, second] = rectangle.sites().map(|site| scene.index.part(site as u32, 0));
         Some(match search.within(Cell { parts: [first?, second?], ranges }, [false; 2])? {

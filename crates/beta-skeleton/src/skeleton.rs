@@ -188,8 +188,14 @@ impl<'a> Skeleton<'a> {
         brackets::run(&task, graph, self.precision)
     }
 
+    /// The [limit on edges](Self::max_edges) for sites with so many segments, unless another is set.
+    pub fn default_max_edges(segments: usize) -> usize {
+        2_000_000 + 25 * segments
+    }
+
     pub(crate) fn monitor(&self, sites: &IndexedSites<'_>) -> Monitor<'_> {
-        let max_edges = self.max_edges.unwrap_or(2_000_000 + 25 * sites.index.segment_count());
+        let max_edges =
+            self.max_edges.unwrap_or(Self::default_max_edges(sites.index.segment_count()));
         Monitor::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
     }
 

@@ -114,8 +114,26 @@ impl Field {
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The field of the values at some positions, with the same name and type.
+    pub fn select(&self, positions: impl IntoIterator<Item = usize>) -> Self {
+        let value = |position: usize| self.values.get(position).cloned().unwrap_or(Value::Null);
+        let values = positions.into_iter().map(value).collect();
+        Self { name: self.name.clone(), field_type: self.field_type, values }
+    }
+
+    /// How many values it has.
+    pub fn len(&self) -> usize {
         self.values.len()
+    }
+
+    /// Whether it has no values.
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    #[track_caller]
+    pub(crate) fn assert_len(&self, rows: usize) {
+        assert_eq!(self.len(), rows, "the column {} needs one value a row", self.name);
     }
 
     /// Those of its values that are text.

@@ -21,11 +21,21 @@ pub struct Layer {
     pub(crate) missing_fields: Vec<String>,
     /// For each site its feature's position, unless that is its own.
     pub(crate) features: Option<Vec<usize>>,
+    /// For a scene of an input, where each of its features is in the whole.
+    pub(crate) origins: Option<Vec<Origin>>,
     /// The input's name without its extension, and the field that the ids are from.
     pub(crate) source: [String; 2],
     pub(crate) crs: Option<Crs>,
     pub(crate) projection: Option<Projection>,
     pub(crate) notes: Vec<Note>,
+}
+
+/// The place of a feature in its input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub(crate) row: usize,
+    /// The position of its first site. That is its row, unless features are split.
+    pub(crate) first_site: usize,
 }
 
 /// Something that the user should be told about an input, in one line.
@@ -36,11 +46,13 @@ pub struct Note {
 }
 
 impl Note {
-    pub(crate) fn remark(text: String) -> Self {
+    /// A note that the user may choose not to see.
+    pub fn remark(text: String) -> Self {
         Self { text, is_warning: false }
     }
 
-    pub(crate) fn warning(text: String) -> Self {
+    /// A note that the result may not be what the user expects.
+    pub fn warning(text: String) -> Self {
         Self { text, is_warning: true }
     }
 
@@ -63,20 +75,49 @@ impl Layer {
         &self.sites
     }
 
-    /// The id of the site at a position. Without ids of its own, that is the position.
+    /// The id of the site at a position. Without ids of its own, that is its [position](Self::position_in_input).
     pub fn id(&self, site: usize) -> Cow<'_, str> {
         self.ids
             .as_ref()
             .and_then(|ids| ids.get(site))
-            .map_or_else(|| site.to_string().into(), Into::into)
+            .map_or_else(|| self.position_in_input(site).to_string().into(), Into::into)
     }
 
     /// The position of the site with an id.
     pub fn position(&self, id: &str) -> Option<usize> {
         match &self.ids {
             Some(ids) => ids.iter().position(|own| own == id),
-            None => id.parse().ok().filter(|&site| site < self.sites.len()),
+            None => {
+                let position = id.parse().ok()?;
+                match &self.origins {
+                    Some(origins) => {
+                        origins.iter().position(|origin| origin.first_site == position)
+                    }
+                    None => (position < self.sites.len()).then_some(position),
+                }
+            }
         }
+    }
+
+    /// The position of a site among those of the whole input. That is its position here, unless this is one
+    /// [scene](crate::RawLayer::split) of the input.
+    pub fn position_in_input(&self, site: usize) -> usize {
+        let feature = self.feature(site);
+        let Some(origin) = self.origins.as_ref().and_then(|origins| origins.get(feature)) else {
+            return site;
+        };
+        let first_of_feature = match &self.features {
+            Some(features) => features.partition_point(|&earlier| earlier < feature),
+            None => site,
+        };
+        origin.first_site + (site - first_of_feature)
+    }
+
+    /// The position of a site's feature in the whole input.
+    pub(crate) fn row_in_input(&self, site: usize) -> usize {
+        let feature = self.feature(site);
+        let origin = self.origins.as_ref().and_then(|origins| origins.get(feature));
+        origin.map_or(feature, |origin| origin.row)
     }
 
     /// Says that the ids are whole numbers, for the formats that keep an id's type. A file says so itself.

@@ -30,10 +30,14 @@ mod write;
 pub use field::{Field, FieldType, Value};
 pub use layer::{Layer, Note};
 pub use projection::{direction_sum, exact_direction_sum};
-pub use read::{DecimalMark, ReadError, Reader, WkbError, WktError, parse_wkb, parse_wkt};
+pub use read::{
+    DecimalMark, RawLayer, ReadError, Reader, SplitLayer, WkbError, WktError, parse_wkb, parse_wkt,
+};
 pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use wording::Wording;
-pub use write::{Cells, Format, Links, PairFigure, SitePoints, Weight, write_file};
+pub use write::{
+    Cells, Format, Links, PairFigure, Paths, Product, SceneProducts, SitePoints, Weight, write_file,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -22,6 +22,11 @@ pub(crate) enum Choice {
 }
 
 impl Wording {
+    /// The name of an option, which is given as in Rust: `max_edges` is `--max-edges` as a flag.
+    pub fn option(self, name: &str) -> String {
+        if self == Self::Flags { format!("--{}", name.replace('_', "-")) } else { name.to_owned() }
+    }
+
     /// The choice of a layer in a further input.
     pub(crate) fn layer_of(self, role: &str) -> String {
         if self == Self::Flags { format!("--{role}-layer") } else { format!("{role}_layer=") }

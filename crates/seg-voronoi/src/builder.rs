@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use seg_index::lifting_scale;
 use seg_predicates::Site;
@@ -37,6 +38,7 @@ pub struct Builder<'h> {
     hook: Option<Arc<Hook<'h>>>,
     ties: Ties,
     limits: Limits,
+    crossings: Option<&'h AtomicUsize>,
 }
 
 impl<'h> Builder<'h> {
@@ -61,6 +63,22 @@ impl<'h> Builder<'h> {
     pub fn max_crossings(mut self, limit: usize) -> Self {
         self.limits.crossings = Some(limit);
         self
+    }
+
+    /// The [limit on crossings](Self::max_crossings) for so many segments, unless another is set.
+    pub fn default_max_crossings(segments: usize) -> usize {
+        Limits::default().crossings(segments)
+    }
+
+    /// The [limit on vertices](Self::max_vertices) for a diagram with so many edges, unless another is set.
+    pub fn default_max_vertices(edges: usize) -> usize {
+        Limits::default().vertices(edges)
+    }
+
+    /// Has each diagram raise a number to its count of [crossings](Self::max_crossings), so that a caller can hold
+    /// many diagrams to one limit.
+    pub fn record_crossings(self, most: &'h AtomicUsize) -> Self {
+        Self { crossings: Some(most), ..self }
     }
 
     /// Refuses an order above this, unless it leaves the plane one face. For n segments the default is the
@@ -96,7 +114,7 @@ impl<'h> Builder<'h> {
             clip,
             Flatness { tolerance, buffer: None },
             limit,
-            Progress::new(self.hook.as_deref()),
+            self.whole_progress(),
         )
     }
 
@@ -105,11 +123,7 @@ impl<'h> Builder<'h> {
     /// # Errors
     /// As for [`voronoi`](Self::voronoi).
     pub fn cut_by_next_site<'a>(&self, sites: &'a [Site], k: usize) -> Result<Voronoi<'a>, Error> {
-        self.build(
-            sites,
-            Order { sorted: k, length: k.saturating_add(1) },
-            Progress::new(self.hook.as_deref()),
-        )
+        self.build(sites, Order { sorted: k, length: k.saturating_add(1) }, self.whole_progress())
     }
 
     /// The diagram of order k.
@@ -117,7 +131,7 @@ impl<'h> Builder<'h> {
     /// # Errors
     /// If k is zero, a limit is passed, or the work is cancelled.
     pub fn voronoi<'a>(&self, sites: &'a [Site], k: usize) -> Result<Voronoi<'a>, Error> {
-        self.build(sites, Order { sorted: k, length: k }, Progress::new(self.hook.as_deref()))
+        self.build(sites, Order { sorted: k, length: k }, self.whole_progress())
     }
 
     /// The triangulation.
@@ -125,7 +139,7 @@ impl<'h> Builder<'h> {
     /// # Errors
     /// If a limit is passed, or the work is cancelled.
     pub fn delaunay<'a>(&self, sites: &'a [Site]) -> Result<Delaunay<'a>, Error> {
-        let progress = Progress::new(self.hook.as_deref());
+        let progress = self.whole_progress();
         let diagram =
             self.build(sites, Order { sorted: 1, length: 1 }, progress.part(0.0, 0.75))?;
         Delaunay::dual_of(&diagram, progress.part(0.75, 1.0))
@@ -148,7 +162,7 @@ impl<'h> Builder<'h> {
     /// # Errors
     /// If the sites are not disjoint points and segments, or the work is cancelled.
     pub fn edge_rectangles(&self, sites: &[Site]) -> Result<Vec<EdgeRectangle>, Error> {
-        let progress = Progress::new(self.hook.as_deref());
+        let progress = self.whole_progress();
         check_disjoint(sites, progress.part(0.0, 0.1))?;
         Ok(rectangles(&self.build(
             sites,
@@ -185,7 +199,7 @@ impl<'h> Builder<'h> {
     ) -> Result<Tessellation, Error> {
         let work =
             Work { limits: self.limits, flatness: Flatness { tolerance, buffer: area.buffer } };
-        work.tessellation(sites, area, Progress::new(self.hook.as_deref()))
+        work.tessellation(sites, area, self.whole_progress())
     }
 
     /// The polygons that some lines and outlines enclose. Within any box, those that meet it part a
@@ -205,7 +219,11 @@ impl<'h> Builder<'h> {
     pub fn enclosures(&self, barriers: &[Site]) -> Result<Vec<Polygon>, Error> {
         let work =
             Work { limits: self.limits, flatness: Flatness { tolerance: None, buffer: None } };
-        enclosed_by(barriers, work, Progress::new(self.hook.as_deref()))
+        enclosed_by(barriers, work, self.whole_progress())
+    }
+
+    fn whole_progress(&self) -> Progress<'_> {
+        Progress::new(self.hook.as_deref()).recording_crossings(self.crossings)
     }
 
     /// The diagram of order 1, as a step of some larger work.
@@ -215,7 +233,11 @@ impl<'h> Builder<'h> {
         limits: Limits,
         progress: Progress<'_>,
     ) -> Result<Voronoi<'a>, Error> {
-        Self { hook: None, ties, limits }.build(sites, Order { sorted: 1, length: 1 }, progress)
+        Self { ties, limits, ..Self::default() }.build(
+            sites,
+            Order { sorted: 1, length: 1 },
+            progress,
+        )
     }
 
     fn build<'a>(

@@ -1,6 +1,7 @@
 //! Telling the caller how far the work is, and hearing whether to go on.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::Error;
 
@@ -11,11 +12,24 @@ pub(crate) type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
 pub(crate) struct Progress<'a> {
     hook: Option<&'a Hook<'a>>,
     range: [f64; 2],
+    /// Where the caller wants the most crossings that any diagram has had.
+    crossings: Option<&'a AtomicUsize>,
 }
 
 impl<'a> Progress<'a> {
     pub(crate) fn new(hook: Option<&'a Hook<'a>>) -> Self {
-        Self { hook, range: [0.0, 1.0] }
+        Self { hook, range: [0.0, 1.0], crossings: None }
+    }
+
+    pub(crate) fn recording_crossings(self, crossings: Option<&'a AtomicUsize>) -> Self {
+        Self { crossings, ..self }
+    }
+
+    /// Says that so many pairs of one diagram's segments cross.
+    pub(crate) fn report_crossings(self, count: usize) {
+        if let Some(most) = self.crossings {
+            most.fetch_max(count, Relaxed);
+        }
     }
 
     /// The step between two fractions of this one.

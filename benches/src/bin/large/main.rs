@@ -9,6 +9,7 @@ mod graph;
 mod measure;
 mod paper;
 mod python;
+mod scenes;
 mod shapes;
 mod voronoi;
 
@@ -23,6 +24,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("huge", graph::huge),
     ("spectrum", graph::spectrum),
     ("layers", shapes::layers),
+    ("scenes", scenes::run),
     ("contiguity", python::contiguity),
     ("tessellation", python::tessellation),
     ("country", python::country),
@@ -39,6 +41,8 @@ fn main() -> Result<(), String> {
         [measure::MEMORY_FLAG, "voronoi"] => measure::print_peak(voronoi::order_one),
         [measure::MEMORY_FLAG, "graph"] => measure::print_peak(graph::gabriel_of_ten_million),
         [measure::MEMORY_FLAG, "city"] => measure::print_peak(shapes::gabriel_of_a_million),
+        [measure::MEMORY_FLAG, "one-scene"] => measure::print_peak(scenes::gabriel_of_one),
+        [measure::MEMORY_FLAG, "many-scenes"] => measure::print_peak(scenes::gabriel_of_many),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();
             if let Some(unknown) = names.iter().find(|name| !all.contains(name)) {

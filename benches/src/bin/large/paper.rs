@@ -13,18 +13,18 @@ pub(crate) fn run() {
     growth("β = 0.5", &paper(0.5, Shape::Lune), STACK, [24, 96]);
     growth("β = 0.5", &paper(0.5, Shape::Lune), STICKS, [64, 256]);
     for family in [CORRIDOR, STICKS, TURBINE] {
-        growth("Circle β = 1.5", &paper(1.5, Shape::Circle), family, [1024, 4096]);
-        growth("Lune β = 2", &paper(2.0, Shape::Lune), family, [1024, 4096]);
+        growth("Circle β = 1.5", &paper(1.5, Shape::Circle), family, [512, 2048]);
+        growth("Lune β = 2", &paper(2.0, Shape::Lune), family, [512, 2048]);
     }
     for family in ALL {
-        growth("Gabriel", &paper(1.0, Shape::Lune), family, [2048, 16_384]);
+        growth("Gabriel", &paper(1.0, Shape::Lune), family, [1024, 8192]);
     }
     for family in ALL {
         growth(
             "The default engine's Gabriel",
             &Skeleton::new(Rule::gabriel()),
             family,
-            [4096, 32_768],
+            [2048, 16_384],
         );
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use beta_skeleton_layers::Role;
 use clap::Args;
 
 /// A file that is read beside the input.
@@ -21,8 +22,10 @@ pub(crate) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
-    pub(crate) fn all(self) -> impl Iterator<Item = Side<'a>> {
-        [self.to, self.barriers, self.limit].into_iter().flatten()
+    pub(crate) fn all(self) -> impl Iterator<Item = (Role, Side<'a>)> {
+        let all =
+            [(Role::Targets, self.to), (Role::Barriers, self.barriers), (Role::Limit, self.limit)];
+        all.into_iter().filter_map(|(role, side)| Some((role, side?)))
     }
 }
 

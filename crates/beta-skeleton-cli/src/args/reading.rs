@@ -1,7 +1,8 @@
 //! The flags that say how to read the input.
 
+use beta_skeleton_layers::Role;
 use clap::Args;
-use seg_io::{DecimalMark, Layer, Reader};
+use seg_io::{DecimalMark, Reader};
 
 use super::Side;
 
@@ -10,6 +11,9 @@ pub(crate) struct ReadArgs {
     /// Take the sites' ids from this field [default: positions, from 0]
     #[arg(long, value_name = "FIELD", help_heading = "Input")]
     id: Option<String>,
+    /// Take each value of this field, such as a frame or a town, as a scene of its own. The field is then the first column
+    #[arg(long, value_name = "FIELD", help_heading = "Input")]
+    pub(crate) by: Option<String>,
     /// Copy these fields to the output: to cells as they are, to edges as source_FIELD and target_FIELD
     #[arg(long, value_name = "FIELD,…", value_delimiter = ',', help_heading = "Input")]
     keep: Vec<String>,
@@ -42,9 +46,9 @@ impl ReadArgs {
         self.layer.iter().fold(self.id.iter().fold(reader, Reader::id), Reader::layer)
     }
 
-    /// For a further input. `role` is its flag.
-    pub(crate) fn beside(&self, first: &Layer, role: &str, side: Side<'_>) -> Reader {
-        let reader = side.id.into_iter().fold(self.of_any().beside(first, role), Reader::id);
+    /// For a further input.
+    pub(crate) fn beside(&self, role: Role, side: Side<'_>) -> Reader {
+        let reader = side.id.into_iter().fold(self.of_any().role(role.option()), Reader::id);
         side.layer.into_iter().fold(reader, Reader::layer)
     }
 
@@ -56,6 +60,9 @@ impl ReadArgs {
 
     fn of_any(&self) -> Reader {
         let mut reader = self.encoding.iter().fold(Reader::new(), Reader::encoding);
+        if let Some(field) = &self.by {
+            reader = reader.by(field);
+        }
         let mark =
             |name: &String| if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
         reader = self.decimal.iter().map(mark).fold(reader, Reader::decimal);

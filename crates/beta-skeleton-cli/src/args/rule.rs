@@ -1,10 +1,18 @@
 //! The flags that choose a neighbourhood.
 
-use beta_skeleton::{Engine, Rule, Shape};
-use clap::{Args, ValueEnum};
+use anyhow::Result;
+use beta_skeleton::{Engine, Shape};
+use beta_skeleton_layers::SkeletonOptions;
+use clap::Args;
 
-use super::usage;
-use super::values::parse_distance;
+use super::values::named;
+use crate::usage::usage;
+
+const ENGINES: &[&str] = &[
+    "The fastest",
+    "The algorithms of Kowaluk and Majewska: far slower, and a check on the other's pruning",
+];
+const SHAPES: &[&str] = &["The intersection of two discs", "The union of two discs"];
 
 #[derive(Args)]
 #[command(next_help_heading = "Neighbourhood")]
@@ -19,10 +27,10 @@ pub(crate) struct RuleArgs {
     #[arg(long)]
     rng: bool,
     #[command(flatten)]
-    pub(crate) family: FamilyArgs,
+    family: FamilyArgs,
     /// How to compute it. The edges are the same
-    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
-    engine: EngineName,
+    #[arg(long, ignore_case = true, default_value = "auto", value_parser = named::<Engine>(ENGINES))]
+    engine: Engine,
 }
 
 /// The choices that hold for every β.
@@ -30,58 +38,41 @@ pub(crate) struct RuleArgs {
 #[command(next_help_heading = "Neighbourhood", about = None)]
 pub(crate) struct FamilyArgs {
     /// The neighbourhood's shape for β > 1
-    #[arg(long, value_enum, ignore_case = true, default_value = "lune")]
-    shape: ShapeName,
+    #[arg(long, ignore_case = true, default_value = "lune", value_parser = named::<Shape>(SHAPES))]
+    shape: Shape,
     /// A point on the neighbourhood's boundary does not block
     #[arg(long)]
     open: bool,
     /// Keep only the edges whose sites are at most this far apart
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_distance)]
-    pub(crate) max_distance: Option<f64>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum EngineName {
-    /// The fastest
-    Auto,
-    /// The algorithms of Kowaluk and Majewska: far slower, and a check on the other's pruning
-    Paper,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum ShapeName {
-    /// The intersection of two discs
-    Lune,
-    /// The union of two discs
-    Circle,
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    max_distance: Option<f64>,
 }
 
 impl RuleArgs {
-    pub(crate) fn engine(&self) -> Engine {
-        match self.engine {
-            EngineName::Auto => Engine::Auto,
-            EngineName::Paper => Engine::Paper,
+    /// β, and the other options of a skeleton.
+    pub(crate) fn options(&self, max_edges: Option<usize>) -> Result<(f64, SkeletonOptions)> {
+        let mut options = self.family.options(max_edges);
+        options.engine = self.engine;
+        if !self.rng {
+            return Ok((self.beta.unwrap_or(1.0), options));
         }
-    }
-
-    pub(crate) fn rule(&self) -> Result<Rule, clap::Error> {
-        match (self.rng, self.family.shape) {
-            (true, ShapeName::Lune) => Ok(Rule::relative_neighbourhood()),
-            (true, ShapeName::Circle) => Err(usage(
+        if options.shape != Shape::Lune {
+            return Err(usage(
                 "--rng is a lune; for the circle shape use --beta 2 --shape circle --open",
-            )),
-            (false, _) => self.family.rule("--beta", self.beta.unwrap_or(1.0)),
+            ));
         }
+        options.open = true;
+        Ok((2.0, options))
     }
 }
 
 impl FamilyArgs {
-    /// The rule for the β that a flag gave.
-    pub(super) fn rule(&self, flag: &str, beta: f64) -> Result<Rule, clap::Error> {
-        let shape = match self.shape {
-            ShapeName::Lune => Shape::Lune,
-            ShapeName::Circle => Shape::Circle,
-        };
-        Rule::extended(beta, shape, self.open).map_err(|error| usage(&format!("{flag}: {error}")))
+    pub(crate) fn options(&self, max_edges: Option<usize>) -> SkeletonOptions {
+        let mut options = SkeletonOptions::default();
+        options.shape = self.shape;
+        options.open = self.open;
+        options.max_distance = self.max_distance;
+        options.max_edges = max_edges;
+        options
     }
 }

@@ -1,41 +1,32 @@
 //! The values of flags, from text.
 
-use beta_skeleton::Spectrum;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use seg_io::{Format, Point, Rect};
+use beta_skeleton_layers::Named;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use seg_io::Format;
 
-pub(super) fn parse_distance(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&value: &f64| value >= 0.0)
-        .ok_or("expected zero or a number above it")
-}
-
-pub(super) fn parse_precision(text: &str) -> Result<f64, &'static str> {
-    let is_in_range = |value: &f64| (Spectrum::MIN_PRECISION..=1.0).contains(value);
-    text.parse().ok().filter(is_in_range).ok_or("expected a number from 1e-15 to 1")
-}
-
-pub(super) fn parse_positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&value: &f64| value > 0.0).ok_or("expected a number above zero")
-}
-
-pub(super) fn parse_box(text: &str) -> anyhow::Result<Rect> {
+pub(crate) fn parse_box(text: &str) -> Result<[f64; 4], &'static str> {
     let numbers: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
-    let Some(&[left, bottom, right, top]) = numbers.as_deref() else {
-        anyhow::bail!(
-            "expected four numbers; for cells within a polygon, use `tessellation --limit`"
-        )
-    };
-    let corners = Rect::new(Point::new(left, bottom)?, Point::new(right, top)?);
-    anyhow::ensure!(left < right && bottom < top, "XMIN and YMIN must be less than XMAX and YMAX");
-    Ok(corners)
+    let corners = numbers.and_then(|numbers| numbers.try_into().ok());
+    corners.ok_or("expected four numbers; for cells within a polygon, use `tessellation --limit`")
 }
 
 /// For the formats that suit a command.
-pub(super) fn format_parser(suits: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
+pub(crate) fn format_parser(suits: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(
         Format::ALL.iter().filter(|&&format| suits(format)).map(|format| format.name()),
     )
     .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}
+
+/// For a choice among names. `help` has a line for each value, or is empty.
+pub(super) fn named<T: Named + Send + Sync>(
+    help: &[&'static str],
+) -> impl TypedValueParser<Value = T> + use<T> {
+    let mut values = Vec::new();
+    for (position, (_, names)) in T::NAMES.iter().enumerate() {
+        let value = PossibleValue::new(names[0]).aliases(&names[1..]);
+        values.push(if let Some(line) = help.get(position) { value.help(line) } else { value });
+    }
+    PossibleValuesParser::new(values)
+        .try_map(|name| T::from_name(&name.to_lowercase()).ok_or("unknown value"))
 }

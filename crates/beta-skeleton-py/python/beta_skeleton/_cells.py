@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
 from ._fields import Fields, for_writer
+from ._jobs import Found, Job, points_of
 from ._optional import optional
 from ._pictures import Map
-from ._result import Destination, Layers, Result, counted
+from ._result import Result, counted, node_names, with_scenes
 
 if TYPE_CHECKING:
     import geopandas
@@ -35,6 +35,18 @@ def shapes_of(
     return cells
 
 
+def cell_fields(found: Found) -> dict[str, Any]:
+    """The fields of a result with cells."""
+    count, names = len(found["cells"]) - 1, ("rings", "polygons", "cells")
+    coordinates, in_plane = points_of(found, "coordinates")
+    return {
+        "sites": found["sites"].reshape(count, -1 if count > 0 else 0),
+        "coordinates": coordinates,
+        "offsets": tuple(found[name] for name in names),
+        "_in_plane": (in_plane, *(found.get(f"{name}_in_plane", found[name]) for name in names)),
+    }
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Voronoi(Result):
     """Cells that tile a box, each holding the places with the same nearest sites.
@@ -46,7 +58,7 @@ class Voronoi(Result):
         ids: For each site its id: the input's index, or else its position.
         order: How many nearest sites a cell is for.
         sites: Shape (c, order). The positions of each cell's sites, sorted. There are fewer columns if
-            there are fewer sites.
+            there are fewer sites. The rows of a scene that has fewer than others end in -1.
         coordinates: Shape (v, 2). The vertices of all the rings.
         offsets: Where each ring starts in `coordinates`, each polygon among the rings, and each cell
             among the polygons, as `shapely.from_ragged_array` takes multipolygons.
@@ -64,7 +76,8 @@ class Voronoi(Result):
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each cell, with the tuple of its `sites`. At order 1 the index is the site's id."""
         index = self.ids[self.sites.ravel()] if self.order == 1 else None
-        columns = {"sites": self._labels(), **self._fields()}
+        scenes, kept = self._scene_column(self.sites[:, :1].ravel()), self._fields()
+        columns = with_scenes(scenes, {"sites": self._labels(), **kept}, kept)
         return optional("geopandas").GeoDataFrame(
             columns, geometry=shapes_of(self.coordinates, self.offsets), index=index, crs=self.crs
         )
@@ -79,7 +92,7 @@ class Voronoi(Result):
 
     def _fields(self) -> Fields:
         fields = {
-            f"{name}_{rank + 1}" if self.sites.shape[1] > 1 else name: array.take(sites)
+            f"{name}_{rank + 1}" if self.sites.shape[1] > 1 else name: array.take(sites, allow_fill=True)
             for name, array in (self._source.fields or {}).items()
             for rank, sites in enumerate(self.sites.T)
         }
@@ -91,7 +104,8 @@ class Voronoi(Result):
         return (*self._in_plane, *self.offsets[1:])[:4]
 
     def _labels(self) -> NDArray[np.object_]:
-        return np.fromiter(map(tuple, self.ids[self.sites].tolist()), dtype=object, count=len(self.sites))
+        rows = zip(self.ids[self.sites].tolist(), (self.sites >= 0).sum(axis=1).tolist(), strict=True)
+        return np.fromiter((tuple(ids[:count]) for ids, count in rows), dtype=object, count=len(self.sites))
 
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
         points, rings, polygons, cells = self._ragged_in_plane()
@@ -100,29 +114,42 @@ class Voronoi(Result):
         owners = np.repeat(nodes, np.diff(rings[polygons[cells]]))[starts]
         # Neighbours share their vertices exactly, so a border is a side that occurs twice.
         _, vertices = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
+        scenes, first_sites = self._source.scenes, self.sites[:, :1].ravel()
+        if scenes:
+            # The vertices of different scenes differ, even at one place.
+            vertices = vertices + len(points) * np.repeat(
+                scenes.codes[first_sites], np.diff(rings[polygons[cells]])
+            )
         ends = np.sort(np.column_stack([vertices[starts], vertices[starts + 1]]), axis=1)
         order = np.lexsort(ends.T)
         twice = np.flatnonzero((ends[order[1:]] == ends[order[:-1]]).all(axis=1))
         pairs = np.sort(np.column_stack([owners[order[twice]], owners[order[twice + 1]]]), axis=1)
-        return self.ids if self.order == 1 else self._labels(), np.unique(pairs, axis=0), {}
+        if self.order == 1:
+            return node_names(self._source, self.ids), np.unique(pairs, axis=0), {}
+        of_cells = replace(
+            self._source, scenes=replace(scenes, codes=scenes.codes[first_sites]) if scenes else None
+        )
+        return node_names(of_cells, self._labels()), np.unique(pairs, axis=0), {}
 
-    def _write(self, layers: Layers, to: Destination, weights: NDArray[np.float64] | None) -> bytes:
-        if weights is not None:
+    def _job(self, weight: str | None = None) -> Job:
+        if weight is not None:
             raise ValueError("weight= is for files of edges")
-        arrays = {
-            "has_id_column": self._KEY == "id",
+        return {"tessellation": {}} if self._KEY == "id" else {"voronoi": {"order": self.order}}
+
+    def _rows(self) -> dict[str, Any]:
+        in_plane = tuple(array.ravel() for array in self._ragged_in_plane())
+        return {
             "sites": self.sites.ravel(),
-            "in_plane": tuple(own.ravel() for own in self._ragged_in_plane()),
-            "in_input": (self.coordinates.ravel(), *self.offsets),
+            "width": self.sites.shape[1],
+            "shapes": {"in_plane": in_plane, "in_input": (self.coordinates.ravel(), *self.offsets)},
             "fields": for_writer(self._fields()),
         }
-        return _native.write_cells(layers, arrays, to)
 
     def _line_count(self) -> int:
         return len(self.coordinates)
 
     def __repr__(self) -> str:
-        return f"<Voronoi: {counted(len(self.ids), 'site')}, {counted(len(self.sites), 'cell')}, order {self.order}>"
+        return f"<Voronoi: {self._counted_sites()}, {counted(len(self.sites), 'cell')}, order {self.order}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -146,13 +173,14 @@ class Tessellation(Voronoi):
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each site, under the input's own index, with any columns that were kept."""
         index = self.ids if self._index is None else self._index.copy()
+        kept = dict(self._source.fields or {})
         frame = optional("geopandas").GeoDataFrame(
-            dict(self._source.fields or {}), geometry=shapes_of(self.coordinates, self.offsets), crs=self.crs
+            with_scenes(self._scene_column(), kept, kept),
+            geometry=shapes_of(self.coordinates, self.offsets),
+            crs=self.crs,
         )
         frame.index = index
         return frame
 
     def __repr__(self) -> str:
-        return (
-            f"<Tessellation: {counted(len(self.ids), 'site')}, {counted(int(self.has_cell.sum()), 'cell')}>"
-        )
+        return f"<Tessellation: {self._counted_sites()}, {counted(int(self.has_cell.sum()), 'cell')}>"

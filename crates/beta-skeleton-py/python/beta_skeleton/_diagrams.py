@@ -5,18 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from numpy.typing import NDArray
-
-from . import _native
-from ._arguments import at_most, kind_of_lines, links, points_of, thread_count, whole
-from ._cells import Tessellation, Voronoi
+from ._arguments import limits, number, whole
+from ._cells import Tessellation, Voronoi, cell_fields
 from ._fields import Keep
+from ._jobs import Layers, Reading, checked, points_of
 from ._links import Delaunay, Lines
-from ._result import counted, plain
-from ._sites import Sites, read, read_beside, warn
-
-#: How many sites without a cell the warning names.
-_NAMED = 5
+from ._scenes import By
+from ._sites import Sites
 
 
 def voronoi(
@@ -29,6 +24,7 @@ def voronoi(
     max_crossings: int | None = None,
     max_order: int | None = None,
     max_vertices: int | None = None,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -51,13 +47,17 @@ def voronoi(
     >>> voronoi([[1, 1], [3, 1]], clip=(0, 0, 9, 2)).coordinates[:4].tolist()
     [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]]
     """
-    order, corners = whole("order", order, 1), None if clip is None else _corners(clip)
-    source, layer, ids = read(sites, lonlat, split, keep)
-    choices = diagram_choices(ties, max_crossings, max_order, max_vertices)
-    found = _native.voronoi(layer, order, corners, tolerance, choices, thread_count(threads))
-    if order == 1:
-        _warn_of_sites_without_cells(ids[found["without"]])
-    return Voronoi(ids=ids, _source=source, order=order, **cell_fields(found))
+    order = whole("order", order, 1)
+    job = checked(
+        "voronoi",
+        order=order,
+        clip=None if clip is None else _corners(clip),
+        tolerance=number(tolerance),
+        ties=ties,
+        **limits(max_crossings=max_crossings, max_order=max_order, max_vertices=max_vertices),
+    )
+    layers = Layers(sites, Reading(by, lonlat, split, keep, threads))
+    return Voronoi(**layers.fields_of_result(), **cell_fields(layers.run(job)), order=order)
 
 
 def tessellation(
@@ -69,6 +69,7 @@ def tessellation(
     tolerance: float | None = None,
     max_crossings: int | None = None,
     max_vertices: int | None = None,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -90,26 +91,17 @@ def tessellation(
     >>> tessellation([[0, 0], [9, 0]], buffer=2)
     <Tessellation: 2 sites, 2 cells>
     """
-    if buffer is not None and not buffer > 0:
-        raise ValueError(f"buffer must be above zero, not {buffer}")
-    first = read(sites, lonlat, split, keep)
-    area = None if limit is None else read_beside(first, "limit", limit).layer
-    streets = None if barriers is None else read_beside(first, "barriers", barriers)
-    layers, choices = (
-        (first.layer, None, streets.layer if streets else None),
-        diagram_choices("fair", max_crossings, None, max_vertices),
-    )
-    found = _native.tessellation(layers, area, buffer, tolerance, choices, thread_count(threads))
-    _warn_of_sites_without_cells(first.ids[found["without"]])
+    counts = limits(max_crossings=max_crossings, max_vertices=max_vertices)
+    job = checked("tessellation", buffer=number(buffer), tolerance=number(tolerance), **counts)
+    layers = Layers(sites, Reading(by, lonlat, split, keep, threads), limit=limit, barriers=barriers)
+    found = layers.run(job)
     index: Any = getattr(sites, "index", None)
     return Tessellation(
-        ids=first.ids,
-        _source=first.source,
-        _barriers=streets.source if streets else None,
+        **layers.fields_of_result(),
+        **cell_fields(found),
         _index=index.copy() if hasattr(index, "names") and not split else None,
         order=1,
-        empty_enclosures=int(found["empty_enclosures"][0]),
-        **cell_fields(found),
+        empty_enclosures=int(found["empty_enclosures"].sum()),
     )
 
 
@@ -119,6 +111,7 @@ def delaunay(
     ties: Literal["earlier", "fair"] = "earlier",
     max_crossings: int | None = None,
     lines: Lines = "witness",
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -128,13 +121,12 @@ def delaunay(
 
     The arguments are those of `voronoi` and `graph`.
     """
-    lines, (source, layer, ids) = kind_of_lines(lines), read(sites, lonlat, split, keep)
-    found = _native.delaunay(layer, diagram_choices(ties, max_crossings, None, None), thread_count(threads))
+    job = checked("delaunay", ties=ties, lines=lines, **limits(max_crossings=max_crossings))
+    layers = Layers(sites, Reading(by, lonlat, split, keep, threads))
+    found = layers.run(job)
     corners, in_plane = points_of(found, "corners", 3)
     return Delaunay(
-        ids=ids,
-        _source=source,
-        **links(found, (layer, None, None), lines, threads),
+        **layers.fields_of_edges(job, found),
         triangles=found["triangles"].reshape(-1, 3),
         triangle_points=corners,
         _triangles_in_plane=in_plane,
@@ -151,32 +143,3 @@ def _corners(clip: Iterable[float]) -> list[float]:
             "clip must be four numbers: xmin, ymin, xmax, ymax; for cells within a polygon, use tessellation(limit=)"
         )
     return corners
-
-
-def diagram_choices(
-    ties: str, crossings: int | None, order: int | None, vertices: int | None
-) -> dict[str, Any]:
-    if ties not in ("earlier", "fair"):
-        raise ValueError(f'ties must be "earlier" or "fair", not {ties!r}')
-    limits = {"max_crossings": crossings, "max_order": order, "max_vertices": vertices}
-    return {"is_fair": ties == "fair", **{name: at_most(name, own) for name, own in limits.items()}}
-
-
-def cell_fields(found: dict[str, NDArray[Any]]) -> dict[str, Any]:
-    """The fields of a result with cells."""
-    count, names = len(found["cells"]) - 1, ("rings", "polygons", "cells")
-    coordinates, in_plane = points_of(found, "coordinates")
-    return {
-        "sites": found["sites"].reshape(count, -1 if count > 0 else 0),
-        "coordinates": coordinates,
-        "offsets": tuple(found[own] for own in names),
-        "_in_plane": (in_plane, *(found.get(f"{own}_in_plane", found[own]) for own in names)),
-    }
-
-
-def _warn_of_sites_without_cells(ids: NDArray[Any]) -> None:
-    if len(ids) > 0:
-        names = ", ".join(map(repr, plain(ids[:_NAMED]))) + (", …" if len(ids) > _NAMED else "")
-        warn(
-            f"{counted(len(ids), 'site')} without a cell, for being empty, repeated, covered or out of the area: {names}"
-        )

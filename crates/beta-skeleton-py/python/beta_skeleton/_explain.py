@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import skeleton_choices
+from ._arguments import skeleton_options
+from ._jobs import Layers, Reading, checked
 from ._links import Shape
 from ._pictures import fitted_svg
 from ._result import Destination, plain
-from ._sites import Sites, Source, read, read_beside
+from ._sites import Sites, Source
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -37,7 +38,7 @@ class Explanation:
     blocking_barriers: list[int]
     _words: str
     _sources: tuple[Source, Source | None]
-    #: The rule, the choices, and the two positions.
+    #: The rule, the other options, and the two positions.
     _question: tuple[tuple[float, str, bool], dict[str, Any], list[int]]
 
     def to_file(self, path: str | PathLike[str]) -> None:
@@ -47,9 +48,13 @@ class Explanation:
         self._write((path, "svg", None))
 
     def _write(self, to: Destination) -> bytes:
-        first = self._sources[0].layer()
-        barriers = self._sources[1].layer(first=first) if self._sources[1] else None
-        return _native.write_figure(((first, None, barriers), *self._question), to)
+        (beta, shape, is_open), options, sites = self._question
+        options = skeleton_options(shape, is_open, options["max_distance"], None, options["engine"])
+        job = {"explain": {"sites": sites, "beta": beta, **options, "picture": True}}
+        scenes = _native.Scenes([source.for_reader() for source in self._sources if source], 0)
+        shapes = {"picture": _native.run(job, scenes, 0)["picture"]}
+        rows = {"sites": np.empty(0, dtype=np.int64), "width": 0, "shapes": shapes}
+        return _native.write(job, scenes, rows, [[], []], to)[0]
 
     def _repr_svg_(self) -> str | None:
         is_empty = self.points is None and not self.blockers and not self.blocking_barriers
@@ -79,30 +84,23 @@ def explain(
     Sites 0 and 2 are not joined (closed disc, β = 1).
     Site 1 blocks every neighbourhood between them.
     """
-    first = read(sites, lonlat, split, ())
-    streets = None if barriers is None else read_beside(first, "barriers", barriers)
-    ids = plain(first.ids)
-    for own in (a, b):
-        if own not in ids:
-            raise ValueError(f"there is no site {own!r}")
-    if ids.index(a) == ids.index(b):
-        raise ValueError(f"site {a!r} is named twice")
-    question = (
-        (float(beta), shape, bool(open)),
-        skeleton_choices(max_distance, None, engine),
-        [ids.index(a), ids.index(b)],
-    )
-    is_joined, words, found = _native.explain(
-        ((first.layer, None, streets.layer if streets else None), *question)
-    )
-    blockers = found["blockers"].tolist() if "blockers" in found else []
+    options = skeleton_options(shape, open, max_distance, None, engine)
+    job = checked("explain", beta=float(beta), **options)
+    layers = Layers(sites, Reading(None, lonlat, split, (), None), barriers=barriers)
+    ids = plain(layers.ids)
+    for id in (a, b):
+        if id not in ids:
+            raise ValueError(f"there is no site {id!r}")
+    job["explain"]["sites"] = positions = [ids.index(a), ids.index(b)]
+    found, sources = layers.run(job), layers.fields_of_result()
+    edge, blockers = found.get("graph"), found["blockers"].tolist() if "blockers" in found else []
     return Explanation(
-        is_joined=is_joined,
-        distance=float(found["distance"][0]) if "distance" in found else None,
-        points=found["points"].reshape(2, 2) if "points" in found else None,
-        blockers=[ids[own] for own in blockers if own < len(ids)],
-        blocking_barriers=[own - len(ids) for own in blockers if own >= len(ids)],
-        _words=words,
-        _sources=(first.source, streets.source if streets else None),
-        _question=question,
+        is_joined=found["answers"] == ["yes"],
+        distance=float(edge["distance"][0]) if edge else None,
+        points=edge["points"].reshape(2, 2) if edge else None,
+        blockers=[ids[site] for site in blockers if site < len(ids)],
+        blocking_barriers=[site - len(ids) for site in blockers if site >= len(ids)],
+        _words=found["words"][0],
+        _sources=(sources["_source"], sources["_barriers"]),
+        _question=((float(beta), shape, bool(open)), options, positions),
     )

@@ -43,10 +43,11 @@ def divide(keep: Keep, first: Any, second: Any) -> tuple[list[str], list[str]]:
 
 def for_writer(fields: Fields) -> list[tuple[str, str, list[Any]]]:
     """Each as its name, its type, and plain values."""
-    return [(name, *_typed(array)) for name, array in fields.items()]
+    return [(name, *typed(array)) for name, array in fields.items()]
 
 
-def _typed(array: Any) -> tuple[str, list[Any]]:
+def typed(array: Any) -> tuple[str, list[Any]]:
+    """A pandas array as the name of its type, and plain values."""
     pandas = importlib.import_module("pandas")
     values = pandas.Series(array).astype(object).tolist()
     values = [None if is_missing else own for own, is_missing in zip(values, array.isna(), strict=True)]

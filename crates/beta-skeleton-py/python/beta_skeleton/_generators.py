@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import at_most, points_of
+from ._arguments import limits, skeleton_options
 from ._fields import Keep, for_writer
-from ._graphs import graph
+from ._jobs import Job, Layers, Reading, checked, points_of
 from ._links import Graph, Shape
 from ._optional import optional
 from ._pictures import Map, fitted_svg
-from ._result import Destination, counted, plain
+from ._result import counted, node_names, plain, with_scenes
+from ._scenes import By
 from ._sites import Sites
 
 if TYPE_CHECKING:
@@ -35,6 +36,9 @@ class Generators:
         points: If they were found, shape (n, 2): each site's point, rounded, or NaN for an empty site.
         conflict: If there are none, a few edges that alone have none, each as two ids.
         undecided: If it is unknown, the ids of the sites in the connected parts that are undecided.
+
+    With scenes, the status is "none" if any scene has none, and otherwise "unknown" if that holds for any.
+    `points` is then NaN in just those scenes, and each id in `conflict` and `undecided` is (scene, id).
     """
 
     status: Literal["found", "none", "unknown"]
@@ -50,7 +54,8 @@ class Generators:
         """A row for each site, under its id, with its point and any columns that were kept."""
         points = self._found(self.points)
         shapes = np.where(np.isnan(points[:, 0]), None, optional("shapely").points(points))
-        fields = dict(self.graph._source.fields or {})
+        kept = dict(self.graph._source.fields or {})
+        fields = with_scenes(self.graph._scene_column(), kept, kept)
         return optional("geopandas").GeoDataFrame(
             fields, geometry=shapes, index=self.graph.ids, crs=self.graph.crs
         )
@@ -59,7 +64,7 @@ class Generators:
         self, path: str | PathLike[str], format: str | None = None, *, layer: str | None = None
     ) -> None:
         """Writes the rows `id,x,y` as csv, geojson, gpkg or parquet, or a picture as svg or png."""
-        self._write((path, format, layer))
+        self.graph._write(self._job(), self._rows(), (path, format, layer))
 
     def plot(
         self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
@@ -67,6 +72,7 @@ class Generators:
         """Draws the sites, and the edges between their points, as `Graph.plot` does."""
         own, picture = self.graph, Map(ax, self.graph.crs)
         edges = own.edges[self._edges][~own.is_contact[self._edges]]
+        edges = edges[~np.isnan(self._found(self.points)[edges[:, 0], 0])]
         picture.add_layers(own._source, None, own._barriers)
         picture.add_edges(self._found(self.points)[edges], np.zeros(len(edges), dtype=bool), style)
         return picture.finish(legend)
@@ -76,25 +82,34 @@ class Generators:
             raise ValueError(f"there are no points, since the status is {self.status!r}")
         return points
 
-    def _write(self, to: Destination) -> bytes:
-        arrays = {
-            "generators": self._found(self._points_in_plane).ravel(),
-            "edges": self.graph.edges[self._edges].ravel(),
-            "points": self.graph._points_in_plane[self._edges].ravel(),
-            "has_witnesses": True,
-            "caption": "One generator a site",
-            "columns": [],
-            "fields": for_writer(self.graph._source.fields or {}),
+    def _job(self) -> Job:
+        return {"generators": {"beta": self.graph.beta, "shape": self.graph.shape, "open": self.graph.open}}
+
+    def _rows(self) -> dict[str, Any]:
+        served = {
+            "sites": self.graph.edges[self._edges].ravel(),
+            "width": 2,
+            "shapes": {"lines": self.graph._points_in_plane[self._edges].ravel()},
         }
-        return _native.write_links(self.graph._layers(), arrays, to)
+        return {
+            "sites": np.arange(len(self.graph.ids), dtype=np.int64),
+            "width": 1,
+            "shapes": {"points": self._found(self._points_in_plane).ravel()},
+            "fields": for_writer(self.graph._source.fields or {}),
+            "graph": [served],
+            # It may serve only some edges of the skeleton, and so does not name that.
+            "caption": "One generator a site",
+        }
 
     def _repr_svg_(self) -> str | None:
-        fits = self.status == "found" and self.graph._repr_svg_() is not None
-        return fitted_svg(self._write((None, "svg", None))) if fits else None
+        if self.status != "found" or self.graph._repr_svg_() is None:
+            return None
+        to = (None, "svg", None)
+        return fitted_svg(_native.write(self._job(), self.graph._in_planes(), self._rows(), [[], []], to)[0])
 
     def __repr__(self) -> str:
         why = f", since {counted(len(self.conflict), 'edge')} conflict" if self.conflict else ""
-        return f"<Generators: {counted(len(self.graph.ids), 'site')}, {self.status}{why}>"
+        return f"<Generators: {self.graph._counted_sites()}, {self.status}{why}>"
 
 
 def generators(
@@ -109,6 +124,7 @@ def generators(
     max_edges: int | None = None,
     engine: Literal["auto", "paper"] = "auto",
     barriers: Sites | None = None,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -117,7 +133,7 @@ def generators(
     """One point on each site, such that every edge that is no contact has those two points as a witness.
 
     Args:
-        edges: Serve only these edges of the skeleton, each given as two ids.
+        edges: Serve only these edges of the skeleton, each given as two ids. It does not go with `by`.
         budget: Give up after this many steps. The default is 2,000,000, and 2,000 more an edge.
 
     The other arguments are those of `graph`.
@@ -125,46 +141,36 @@ def generators(
     >>> generators([[0, 0, 8, 0], [0, 2, 0, 2], [4, 1, 4, 1], [8, 2, 8, 2]]).conflict
     [(0, 1), (0, 3)]
     """
-    budget = at_most("budget", budget)
-    whole = graph(
-        sites,
-        beta,
-        shape=shape,
-        open=open,
-        max_distance=max_distance,
-        max_edges=max_edges,
-        engine=engine,
-        barriers=barriers,
-        lonlat=lonlat,
-        split=split,
-        keep=keep,
-        threads=threads,
-    )
-    ids, chosen = plain(whole.ids), np.arange(len(whole.edges)) if edges is None else _positions(whole, edges)
-    found = _native.generators(
-        whole._layers(), (whole.beta, shape, whole.open), whole.edges[chosen].ravel(), budget
-    )
-    if "conflict" in found:
-        conflict = [(ids[a], ids[b]) for a, b in found["conflict"].reshape(-1, 2)]
-        return Generators(status="none", graph=whole, conflict=conflict, _edges=chosen)
+    if edges is not None and by is not None:
+        raise ValueError("edges does not go with by")
+    options = {"beta": float(beta), **skeleton_options(shape, open, max_distance, max_edges, engine)}
+    job = checked("generators", **options, **limits(budget=budget))
+    layers = Layers(sites, Reading(by, lonlat, split, keep, threads), barriers=barriers)
+    if edges is not None:
+        job["generators"]["edges"] = _positions(layers.ids, edges)
+    found = layers.run(job)
+
+    rule = {name: options[name] for name in ("beta", "shape", "open")}
+    whole = Graph(**layers.fields_of_edges(job, found["graph"]), **rule)
+    fields: dict[str, Any] = {"graph": whole, "_edges": found.get("served", np.arange(len(whole.edges)))}
+    names = plain(node_names(whole._source, whole.ids))
+    status: Literal["found", "none", "unknown"] = "found"
     if "undecided" in found:
-        return Generators(
-            status="unknown", graph=whole, undecided=[ids[own] for own in found["undecided"]], _edges=chosen
+        status, fields["undecided"] = "unknown", [names[site] for site in found["undecided"]]
+    if "conflict" in found:
+        status, fields["conflict"] = (
+            "none",
+            [(names[a], names[b]) for a, b in found["conflict"].reshape(-1, 2)],
         )
-    points, in_plane = (
-        np.where(found["has_point"][:, None], own, np.nan) for own in points_of(found, "points")
-    )
-    return Generators(status="found", graph=whole, points=points, _points_in_plane=in_plane, _edges=chosen)
+    if status == "found" or by is not None:
+        fields["points"], fields["_points_in_plane"] = points_of(found, "points")
+    return Generators(status=status, **fields)
 
 
-def _positions(whole: Graph, edges: Iterable[tuple[Any, Any]]) -> NDArray[np.intp]:
-    known = {
-        frozenset(pair): row
-        for row, pair in enumerate(zip(plain(whole.source), plain(whole.target), strict=True))
-    }
-    rows = []
+def _positions(ids: NDArray[Any], edges: Iterable[tuple[Any, Any]]) -> list[list[int]]:
+    positions, pairs = {id: position for position, id in enumerate(plain(ids))}, []
     for pair in edges:
-        if frozenset(pair) not in known:
+        if len(pair) != 2 or not all(id in positions for id in pair):
             raise ValueError(f"edges: {tuple(pair)!r} is no edge of the skeleton")
-        rows.append(known[frozenset(pair)])
-    return np.unique(np.array(rows, dtype=np.intp))
+        pairs.append([positions[id] for id in pair])
+    return pairs

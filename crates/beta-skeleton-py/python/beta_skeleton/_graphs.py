@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from . import _native
-from ._arguments import at_most, distance, kind_of_lines, links, skeleton_choices, thread_count
-from ._fields import Keep, divide
+from ._arguments import limits, skeleton_options
+from ._fields import Keep
+from ._jobs import Job, Layers, Reading, checked, options_of
 from ._links import Contiguity, Graph, Lines, Shape, Spectrum
-from ._sites import Sites, read, read_beside
+from ._scenes import By
+from ._sites import Sites
 
 
 def graph(
@@ -23,6 +24,8 @@ def graph(
     to: Sites | None = None,
     barriers: Sites | None = None,
     lines: Lines = "witness",
+    plane: bool = False,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -44,6 +47,11 @@ def graph(
             layer is transformed to the CRS of `sites`.
         lines: What each edge's `points` are: its "witness", the "shortest" line between its sites, or the line
             between their "centres", which are inside them.
+        plane: For disjoint points and segments: take each witness from within its Delaunay edge, where none
+            cross. The result's `plane` is 0 for an edge that has none there.
+        by: Take each value of this column, such as a frame or a town, as a scene of its own, which gets the
+            result that it would have alone. It may also name a level of the index, or be a value for each row.
+            Ids may repeat between scenes. A further layer is split too if it has the column.
         lonlat: Whether coordinates are longitude and latitude. By default they are if the CRS says so.
             They are then projected to a plane around the data, and distances are in metres.
         split: Make each segment a site, with the id "ROW:N".
@@ -58,9 +66,10 @@ def graph(
     >>> graph([[0, 0], [2, 0], [1, 2]], beta=1.5).distance.round(3).tolist()
     [2.0, 2.236, 2.236]
     """
-    choices = skeleton_choices(max_distance, max_edges, engine)
+    options = skeleton_options(shape, open, max_distance, max_edges, engine)
+    job = checked("graph", beta=float(beta), lines=lines, plane=bool(plane), **options)
     return Graph(
-        **_skeleton((sites, to, barriers), (beta, shape, open), choices, lines, lonlat, split, keep, threads)
+        **_skeleton(job, Layers(sites, Reading(by, lonlat, split, keep, threads), to=to, barriers=barriers))
     )
 
 
@@ -73,15 +82,18 @@ def gabriel(
     to: Sites | None = None,
     barriers: Sites | None = None,
     lines: Lines = "witness",
+    plane: bool = False,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
     """The Gabriel graph: the closed β = 1. The arguments are those of `graph`."""
-    choices = skeleton_choices(max_distance, max_edges, engine)
+    options = skeleton_options("lune", False, max_distance, max_edges, engine)
+    job = checked("graph", beta=1.0, lines=lines, plane=bool(plane), **options)
     return Graph(
-        **_skeleton((sites, to, barriers), (1.0, "lune", False), choices, lines, lonlat, split, keep, threads)
+        **_skeleton(job, Layers(sites, Reading(by, lonlat, split, keep, threads), to=to, barriers=barriers))
     )
 
 
@@ -94,15 +106,18 @@ def relative_neighborhood(
     to: Sites | None = None,
     barriers: Sites | None = None,
     lines: Lines = "witness",
+    plane: bool = False,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
     """The relative neighbourhood graph: the open lune at β = 2. The arguments are those of `graph`."""
-    choices = skeleton_choices(max_distance, max_edges, engine)
+    options = skeleton_options("lune", True, max_distance, max_edges, engine)
+    job = checked("graph", beta=2.0, lines=lines, plane=bool(plane), **options)
     return Graph(
-        **_skeleton((sites, to, barriers), (2.0, "lune", True), choices, lines, lonlat, split, keep, threads)
+        **_skeleton(job, Layers(sites, Reading(by, lonlat, split, keep, threads), to=to, barriers=barriers))
     )
 
 
@@ -115,6 +130,8 @@ def minimum_spanning_tree(
     to: Sites | None = None,
     barriers: Sites | None = None,
     lines: Lines = "witness",
+    plane: bool = False,
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -127,11 +144,12 @@ def minimum_spanning_tree(
     >>> minimum_spanning_tree([[0, 0], [3, 0], [3, 4]]).distance.tolist()
     [3.0, 4.0]
     """
-    choices = skeleton_choices(max_distance, max_edges, engine) | {"is_tree": True}
-    fields = _skeleton(
-        (sites, to, barriers), (2.0, "lune", True), choices, lines, lonlat, split, keep, threads
+    options = skeleton_options("lune", True, max_distance, max_edges, engine)
+    job = checked("graph", beta=2.0, lines=lines, plane=bool(plane), mst=True, **options)
+    return Graph(
+        **_skeleton(job, Layers(sites, Reading(by, lonlat, split, keep, threads), to=to, barriers=barriers)),
+        _caption="Minimum spanning tree",
     )
-    return Graph(**fields, _caption="Minimum spanning tree")
 
 
 def spectrum(
@@ -146,6 +164,7 @@ def spectrum(
     to: Sites | None = None,
     barriers: Sites | None = None,
     lines: Lines = "witness",
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -160,11 +179,10 @@ def spectrum(
     >>> float(found.beta_high[0]), len(found.at(2).edges)
     (2.5, 1)
     """
-    choices = skeleton_choices(max_distance, max_edges, "auto", float(precision))
+    options = skeleton_options(shape, open, max_distance, max_edges)
+    job = checked("spectrum", min_beta=float(min_beta), precision=float(precision), lines=lines, **options)
     return Spectrum(
-        **_skeleton(
-            (sites, to, barriers), (min_beta, shape, open), choices, lines, lonlat, split, keep, threads
-        )
+        **_skeleton(job, Layers(sites, Reading(by, lonlat, split, keep, threads), to=to, barriers=barriers))
     )
 
 
@@ -175,6 +193,7 @@ def contiguity(
     tolerance: float = 0.0,
     max_edges: int | None = None,
     lines: Lines = "witness",
+    by: By | None = None,
     lonlat: bool | None = None,
     split: bool = False,
     keep: Keep = (),
@@ -192,45 +211,15 @@ def contiguity(
     >>> contiguity([[0, 0, 5, 0], [2, 0, 9, 0], [9, 0, 9, 4]]).border.tolist()
     [3.0, 0.0]
     """
-    tolerance, lines = distance("tolerance", tolerance), kind_of_lines(lines)
-    source, layer, ids = read(sites, lonlat, split, keep)
-    found = _native.contiguity(
-        layer, bool(rook), tolerance, at_most("max_edges", max_edges), thread_count(threads)
-    )
-    fields = links(found, (layer, None, None), lines, threads)
-    return Contiguity(ids=ids, _source=source, rook=bool(rook), tolerance=tolerance, **fields)
+    rook, tolerance = bool(rook), float(tolerance)
+    job = checked("contiguity", rook=rook, tolerance=tolerance, lines=lines, **limits(max_edges=max_edges))
+    layers = Layers(sites, Reading(by, lonlat, split, keep, threads))
+    return Contiguity(**layers.fields_of_edges(job, layers.run(job)), rook=rook, tolerance=tolerance)
 
 
-def _skeleton(
-    given: tuple[Sites, Sites | None, Sites | None],
-    rule: tuple[float, str, bool],
-    choices: dict[str, Any],
-    lines: Lines,
-    lonlat: bool | None,
-    split: bool,
-    keep: Keep,
-    threads: int | None,
-) -> dict[str, Any]:
-    """The fields of a graph or a spectrum, from the sites, the targets and the barriers."""
-    beta, shape, is_open, lines = float(rule[0]), rule[1], bool(rule[2]), kind_of_lines(lines)
-    keep, keep_of_targets = divide(keep, given[0], given[1])
-    first = read(given[0], lonlat, split, keep)
-    targets = (
-        None if given[1] is None else read_beside(first, "to", given[1], has_ids=True, keep=keep_of_targets)
-    )
-    barriers = None if given[2] is None else read_beside(first, "barriers", given[2])
-    layers = (first.layer, targets.layer if targets else None, barriers.layer if barriers else None)
-    found = _native.skeleton(layers, (beta, shape, is_open), choices, thread_count(threads))
-    fields = links(found, layers, lines, threads)
-    if targets:
-        fields["edges"][:, 1] -= len(first.ids)
-        fields |= {"target_ids": targets.ids, "_targets": targets.source}
-    return {
-        "ids": first.ids,
-        "_source": first.source,
-        "_barriers": barriers.source if barriers else None,
-        "beta": beta,
-        "shape": shape,
-        "open": is_open,
-        **fields,
-    }
+def _skeleton(job: Job, layers: Layers) -> dict[str, Any]:
+    """The fields of a graph or a spectrum."""
+    options = options_of(job)
+    beta = options["beta" if "graph" in job else "min_beta"]
+    rule = {"beta": beta, "shape": options["shape"], "open": options["open"]}
+    return layers.fields_of_edges(job, layers.run(job)) | rule

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._fields import Fields, for_writer
+from ._jobs import Job
 from ._optional import optional
 from ._pictures import Map
-from ._result import Destination, Layers, Result, counted, plain
+from ._result import Result, counted, node_names, with_scenes
 
 if TYPE_CHECKING:
     import geopandas
@@ -26,7 +27,7 @@ MAX_BETA = 1e6
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Links(Result):
-    #: Shape (m, 2): each edge's two positions, the earlier first, sorted. `ids[edges]` has their ids.
+    #: Shape (m, 2): each edge's two positions, the earlier first, sorted within each scene. `ids[edges]` has their ids.
     edges: NDArray[np.int64]
     #: Shape (m, 2, 2): for each edge a point of either site. In a skeleton they are its witness.
     points: NDArray[np.float64]
@@ -35,8 +36,9 @@ class Links(Result):
     lines: Lines = "witness"
     #: The ids of the second layer, if there is one. The second position of each edge is then among these.
     target_ids: NDArray[Any] | None = None
-    #: What a picture calls it, unless that follows from its neighbourhood.
+    #: A graph has one only if it is a minimum spanning tree.
     _caption: str | None = None
+    _LENGTHS: ClassVar[tuple[str, ...]] = ("distance",)
 
     @property
     def source(self) -> NDArray[Any]:
@@ -56,13 +58,16 @@ class Links(Result):
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each edge: `source`, `target`, its attributes, and the line between its `points`."""
         frame = optional("geopandas").GeoDataFrame
-        columns = {"source": self.source, "target": self.target, **self._columns(), **self._edge_fields()}
+        ends = {"source": self.source, "target": self.target}
+        columns = with_scenes(
+            self._scene_column(self.edges[:, 0]), ends | self._columns() | dict(self._edge_fields())
+        )
         return frame(columns, geometry=optional("shapely").linestrings(self.points), crs=self.crs)
 
     def plot(
         self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
     ) -> matplotlib.axes.Axes:
-        picture, drawn = Map(ax, self.crs), _native.drawn_lines(self._layers(), self._for_writer())
+        picture, drawn = Map(ax, self.crs), _native.drawn_lines(self._job(), self._in_planes(), self._rows())
         picture.add_layers(self._source, self._targets, self._barriers)
         picture.add_edges(drawn["points"].reshape(-1, 2, 2), drawn["is_contact"], style)
         return picture.finish(legend)
@@ -72,8 +77,9 @@ class Links(Result):
         return self.edges if self.target_ids is None else self.edges + np.array([0, len(self.ids)])
 
     def _columns(self) -> dict[str, NDArray[np.float64]]:
-        """The edges' attributes. Frames, networks and files all have what is declared here."""
-        return {}
+        """The edges' attributes, in the order that the job gives its columns in."""
+        columns = {name: getattr(self, name, None) for name in _native.columns(self._job())}
+        return {name: values for name, values in columns.items() if values is not None}
 
     def _edge_fields(self) -> Fields:
         first, second = (own.fields or {} for own in (self._source, self._targets or self._source))
@@ -84,32 +90,28 @@ class Links(Result):
             if name in fields
         }
 
-    def _for_writer(self) -> dict[str, Any]:
+    def _rows(self) -> dict[str, Any]:
         return {
-            "edges": self._nodes().ravel(),
-            "has_witnesses": self.lines == "witness",
-            "caption": self._caption,
-            "points": self._points_in_plane.ravel(),
+            "sites": self._nodes().ravel(),
+            "width": 2,
+            "shapes": {"lines": self._points_in_plane.ravel()},
             "columns": list(self._columns().items()),
             "fields": for_writer(self._edge_fields()),
         }
 
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
-        if self.target_ids is None:
-            return self.ids, self.edges, self._columns()
-        layers = {"source": self.ids, "target": self.target_ids}
-        nodes = [(end, own) for end, ids in layers.items() for own in plain(ids)]
-        return np.fromiter(nodes, dtype=object, count=len(nodes)), self._nodes(), self._columns()
-
-    def _write(self, layers: Layers, to: Destination, weights: NDArray[np.float64] | None) -> bytes:
-        return _native.write_links(layers, {**self._for_writer(), "weights": weights}, to)
+        if self._targets is None or self.target_ids is None:
+            return node_names(self._source, self.ids), self.edges, self._columns()
+        sources = node_names(self._source, self.ids, "source")
+        targets = node_names(self._targets, self.target_ids, "target")
+        return np.concatenate([sources, targets]), self._nodes(), self._columns()
 
     def _line_count(self) -> int:
         return len(self.edges)
 
     def _summary(self) -> str:
         targets = "" if self.target_ids is None else f" to {len(self.target_ids):,}"
-        return f"{counted(len(self.ids), 'site')}{targets}, {counted(len(self.edges), 'edge')}"
+        return f"{self._counted_sites()}{targets}, {counted(len(self.edges), 'edge')}"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._summary()}>"
@@ -129,6 +131,8 @@ class Graph(Links):
             and in a network the nodes are ("source", id) and ("target", id).
         distance: The least distance between each edge's sites. The witness may be longer.
         is_contact: Whether each edge's sites share a point.
+        plane: If a plane drawing was asked for: 1 for an edge whose witness is within its Delaunay edge, 0 for
+            one that has none there, and 0.5 if any that it has is on the very side.
         beta, shape, open: The neighbourhood that it was computed for.
     """
 
@@ -137,16 +141,11 @@ class Graph(Links):
     beta: float
     shape: Shape
     open: bool
+    plane: NDArray[np.float64] | None = None
 
-    def _columns(self) -> dict[str, NDArray[np.float64]]:
-        return {"distance": self.distance}
-
-    def _for_writer(self) -> dict[str, Any]:
-        return {
-            **super()._for_writer(),
-            "rule": (self.beta, self.shape, self.open),
-            "has_point_columns": True,
-        }
+    def _job(self, weight: str | None = None) -> Job:
+        rule = {"beta": self.beta, "shape": self.shape, "open": self.open, "mst": self._caption is not None}
+        return {"graph": {**rule, "plane": self.plane is not None, "lines": self.lines, "weight": weight}}
 
     def _summary(self) -> str:
         rule = f"{'open' if self.open else 'closed'} {self.shape}, beta = {self.beta:g}"
@@ -194,11 +193,9 @@ class Spectrum(Graph):
             open=self.open,
         )
 
-    def _columns(self) -> dict[str, NDArray[np.float64]]:
-        return {**super()._columns(), "beta_low": self.beta_low, "beta_high": self.beta_high}
-
-    def _for_writer(self) -> dict[str, Any]:
-        return {**super()._for_writer(), "has_point_columns": False}
+    def _job(self, weight: str | None = None) -> Job:
+        rule = {"min_beta": self.beta, "shape": self.shape, "open": self.open}
+        return {"spectrum": {**rule, "lines": self.lines, "weight": weight}}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -221,17 +218,11 @@ class Contiguity(Links):
     border: NDArray[np.float64]
     rook: bool
     tolerance: float
+    _LENGTHS: ClassVar[tuple[str, ...]] = ("distance", "border")
 
-    def _columns(self) -> dict[str, NDArray[np.float64]]:
-        return {"distance": self.distance, "border": self.border}
-
-    def _for_writer(self) -> dict[str, Any]:
-        return {
-            **super()._for_writer(),
-            "columns": [("distance", self.distance)],
-            "borders": self.border,
-            "caption": f"{'Rook' if self.rook else 'Queen'} contiguity",
-        }
+    def _job(self, weight: str | None = None) -> Job:
+        rule = {"rook": self.rook, "tolerance": self.tolerance}
+        return {"contiguity": {**rule, "lines": self.lines, "weight": weight}}
 
     def _summary(self) -> str:
         return f"{super()._summary()}, {'rook' if self.rook else 'queen'}, tolerance = {self.tolerance:g}"
@@ -253,9 +244,8 @@ class Delaunay(Links):
     triangle_points: NDArray[np.float64]
     _triangles_in_plane: NDArray[np.float64]
 
-    def _for_writer(self) -> dict[str, Any]:
-        triangles = self._triangles_in_plane.ravel()
-        return {**super()._for_writer(), "triangles": triangles, "caption": "Delaunay triangulation"}
+    def _job(self, weight: str | None = None) -> Job:
+        return {"delaunay": {"lines": self.lines, "weight": weight}}
 
-    def _lengths(self) -> dict[str, NDArray[np.float64]]:
-        return {"distance": _native.lines(self._layers(), self.edges.ravel(), True, 0)["distance"]}
+    def _rows(self) -> dict[str, Any]:
+        return {**super()._rows(), "corners": self._triangles_in_plane.ravel()}

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Container
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._fields import Fields
-from ._native import Layer
+from ._fields import Fields, for_writer
+from ._jobs import Job
 from ._optional import optional
 from ._pictures import fitted_png, fitted_svg
-from ._sites import Source
+from ._sites import Source, warn
 
 if TYPE_CHECKING:
     import geopandas
@@ -27,9 +27,6 @@ if TYPE_CHECKING:
 
 #: A path or None, a format's name or None, and a layer's name or None.
 Destination: TypeAlias = tuple[str | PathLike[str] | None, str | None, str | None]
-
-#: The sites, any targets, and any barriers.
-Layers: TypeAlias = tuple[Layer, Layer | None, Layer | None]
 
 Weight: TypeAlias = Literal["one", "distance", "inverse-distance", "border"]
 
@@ -45,6 +42,23 @@ def plain(ids: NDArray[Any]) -> list[Any]:
     return list(ids if ids.dtype.kind in "mM" else ids.tolist())
 
 
+def node_names(source: Source, ids: NDArray[Any], *layer: str) -> NDArray[Any]:
+    """What a network calls a layer's sites: their ids, after any scene and any word for the layer."""
+    if source.scenes is None and not layer:
+        return ids
+    scenes = [plain(np.asarray(source.scenes.of_sites()))] if source.scenes else []
+    names = ((*parts[:-1], *layer, parts[-1]) for parts in zip(*scenes, plain(ids), strict=True))
+    return np.fromiter(names, dtype=object, count=len(ids))
+
+
+def with_scenes(scenes: dict[str, Any], columns: dict[str, Any], kept: Container[str] = ()) -> dict[str, Any]:
+    """The columns of a frame, after any that has its scenes. That may also be among the kept ones."""
+    for name in scenes:
+        if name == "geometry" or (name in columns and name not in kept):
+            raise ValueError(f"by: the result has a column {name!r} of its own")
+    return scenes | columns
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -56,11 +70,23 @@ class Result(ABC):
     _source: Source
     _targets: Source | None = None
     _barriers: Source | None = None
+    #: The lengths that weights can be made from.
+    _LENGTHS: ClassVar[tuple[str, ...]] = ()
 
     @property
     def crs(self) -> Any:
         """The CRS of the input, and of every coordinate here. None if there is none."""
         return self._source.crs
+
+    @property
+    def by(self) -> str | None:
+        """The name of the column that the sites were split into scenes by, if they were."""
+        return self._source.scenes.name if self._source.scenes else None
+
+    @property
+    def scenes(self) -> NDArray[Any] | None:
+        """For each of the `ids` its scene, if there are scenes. In a network a node is then (scene, id)."""
+        return np.asarray(self._source.scenes.of_sites()) if self._source.scenes else None
 
     @abstractmethod
     def to_geodataframe(self) -> geopandas.GeoDataFrame: ...
@@ -74,7 +100,12 @@ class Result(ABC):
         return {}
 
     @abstractmethod
-    def _write(self, layers: Layers, to: Destination, weights: NDArray[np.float64] | None) -> bytes: ...
+    def _job(self, weight: str | None = None) -> Job:
+        """The job with those of its options that decide what a file looks like."""
+
+    @abstractmethod
+    def _rows(self) -> dict[str, Any]:
+        """The rows, as the Rust part takes them back."""
 
     @abstractmethod
     def plot(
@@ -85,26 +116,40 @@ class Result(ABC):
         `style` goes to Matplotlib, for the edges or the cells.
         """
 
-    def _layers(self) -> Layers:
-        first = self._source.layer(self.ids.dtype.kind in "iu")
-        targets, barriers = (
-            own.layer(first=first) if own else None for own in (self._targets, self._barriers)
+    def _scene_column(self, sites: NDArray[np.int64] | slice = slice(None)) -> dict[str, Any]:
+        """The first column of a frame whose rows belong to some sites, if there are scenes."""
+        scenes = self._source.scenes
+        return {scenes.name: scenes.of_sites(sites)} if scenes else {}
+
+    def _counted_sites(self) -> str:
+        scenes = self._source.scenes
+        return (f"{counted(len(scenes.values), 'scene')}, " if scenes else "") + counted(
+            len(self.ids), "site"
         )
-        return first, targets, barriers
 
-    def _lengths(self) -> dict[str, NDArray[np.float64]]:
-        """The attributes that weights can be made from."""
-        return self._network()[2]
+    def _in_planes(self) -> _native.Scenes:
+        further = [source.for_reader() for source in (self._targets, self._barriers) if source]
+        return _native.Scenes([self._source.for_reader(self.ids.dtype.kind in "iu"), *further], 0)
 
-    def _weights(self, weight: str, count: int) -> NDArray[np.float64]:
+    def _write(self, job: Job, rows: dict[str, Any], to: Destination) -> None:
+        kept = [for_writer(source.fields or {}) if source else [] for source in (self._source, self._targets)]
+        _, warnings = _native.write(job, self._in_planes(), rows, kept, to)
+        for warning in warnings:
+            warn(warning)
+
+    def _weights(self, weight: str, edges: NDArray[np.int64]) -> NDArray[np.float64]:
         name = {"inverse": "inverse-distance"}.get(weight, str(weight).replace("_", "-"))
         if name == "one":
-            return np.ones(count)
-        lengths = self._lengths()
-        known = [own for own, length in _LENGTHS.items() if length is None or length in lengths]
+            return np.ones(len(edges))
+        known = [known for known, length in _LENGTHS.items() if length is None or length in self._LENGTHS]
         if name not in known:
             raise ValueError(f"weight must be one of {known}, not {weight!r}")
-        return _native.weights(name, lengths[str(_LENGTHS[name])])
+        lengths = getattr(self, str(_LENGTHS[name]), None)
+        if lengths is None:
+            return _native.weights_of_rows(self._job(name), self._in_planes(), self._rows())
+        scenes = self._source.scenes
+        later_starts = np.flatnonzero(np.diff(scenes.codes[edges[:, 0]] if scenes else [])) + 1
+        return _native.weights(name, lengths, np.array([0, *later_starts, len(edges)], dtype=np.int64))
 
     @abstractmethod
     def _line_count(self) -> int:
@@ -134,7 +179,7 @@ class Result(ABC):
         values = (
             columns[weight]
             if weight in columns
-            else self._weights("one" if weight is None else weight, len(edges))
+            else self._weights("one" if weight is None else weight, edges)
         )
         places = (edges.T.ravel(), edges[:, ::-1].T.ravel())
         matrix = optional("scipy.sparse").csr_array((np.tile(values, 2), places), shape=(len(ids), len(ids)))
@@ -152,7 +197,7 @@ class Result(ABC):
         # libpysal keeps an isolate as a pair with itself, of weight zero.
         alone = np.flatnonzero(np.bincount(edges.ravel(), minlength=len(ids)) == 0)
         pairs = np.concatenate([edges, edges[:, ::-1], np.column_stack([alone, alone])])
-        values = np.concatenate([np.tile(self._weights(weight, len(edges)), 2), np.zeros(len(alone))])
+        values = np.concatenate([np.tile(self._weights(weight, edges), 2), np.zeros(len(alone))])
         order = np.lexsort(pairs.T[::-1])
         focal, neighbor = pairs[order].T
         pandas = optional("pandas")
@@ -178,17 +223,15 @@ class Result(ABC):
         names ours, which is otherwise "edges" or "cells". `weight` is as for `to_libpysal`, and gives edges the
         column `weight`, which is what a GWT file has.
         """
-        if weight not in (None, "one") and (format or Path(path).suffix[1:]).lower() == "gal":
-            raise ValueError("a GAL file has no weights; write a .gwt file")
-        weights = None if weight is None else self._weights(weight, len(self._network()[1]))
-        self._write(self._layers(), (path, format, layer), weights)
+        self._write(self._job(weight), self._rows(), (path, format, layer))
 
     def _picture(self, format: str, least: int, most: int) -> bytes | None:
-        if self._line_count() > most:
+        if self._line_count() > most or self.by is not None:
             return None
-        layers = self._layers()
-        fits = least < sum(own.segment_count() for own in layers if own) + self._line_count() <= most
-        return self._write(layers, (None, format, None), None) if fits else None
+        scenes = self._in_planes()
+        if not least < scenes.segment_count() + self._line_count() <= most:
+            return None
+        return _native.write(self._job(), scenes, self._rows(), [[], []], (None, format, None))[0]
 
     def _repr_svg_(self) -> str | None:
         picture = self._picture("svg", -1, _PICTURE_LIMITS[0])

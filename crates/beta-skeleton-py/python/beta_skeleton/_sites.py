@@ -5,14 +5,14 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._fields import Fields, Keep, take
-from ._native import Layer
+from ._scenes import By, SceneColumn, scenes_of_further_layer, scenes_of_sites
 
 Sites: TypeAlias = ArrayLike | Iterable[Any]
 
@@ -36,8 +36,10 @@ class Source:
     name: str = "sites"
     #: Whether the ids are whole numbers. None if that is for the result to say.
     has_integer_ids: bool | None = None
+    #: The scene of each row, if the layer is split into scenes.
+    scenes: SceneColumn | None = None
 
-    def layer(self, has_integer_ids: bool = False, first: Layer | None = None) -> Layer:
+    def for_reader(self, has_integer_ids: bool = False) -> tuple[Any, dict[str, Any]]:
         reading = {
             "name": self.name,
             "ids": self.names,
@@ -45,34 +47,35 @@ class Source:
             "lonlat": self.lonlat,
             "split": self.split,
             "has_integer_ids": has_integer_ids if self.has_integer_ids is None else self.has_integer_ids,
+            "scenes": self.scenes.for_reader() if self.scenes else None,
         }
-        return Layer(self.geometries, reading, first)
+        return self.geometries, reading
 
 
 class Input(NamedTuple):
     source: Source
-    #: Its sites in a plane.
-    layer: Layer
+    #: For each site its id.
     ids: NDArray[Any]
 
 
-def read(sites: Sites, lonlat: bool | None, split: bool, keep: Keep) -> Input:
-    """The first layer of a job."""
-    return _read("sites", sites, None, lonlat, split, keep)
+def read(sites: Sites, by: By | None, lonlat: bool | None, split: bool, keep: Keep) -> Input:
+    """The first layer of a job, with a site for each row."""
+    scenes = None if by is None else scenes_of_sites(sites, by)
+    return _read("sites", sites, None, scenes, lonlat, split, keep)
 
 
-def read_beside(first: Input, name: str, sites: Sites, *, has_ids: bool = False, keep: Keep = ()) -> Input:
-    """A further layer, in the CRS and the plane of the first. One shapely geometry will do for it."""
-    crs = first.source.crs
+def read_beside(first: Source, name: str, sites: Sites, *, has_ids: bool = False, keep: Keep = ()) -> Input:
+    """A further layer, in the CRS of the first. One shapely geometry will do for it."""
+    scenes = scenes_of_further_layer(sites, first.scenes.name) if first.scenes else None
     if _is_instance(sites, "shapely", "Geometry"):
         sites = [sites]
     table: Any = sites
     if _is_instance(sites, "pandas", "Series", "DataFrame") and not has_ids:
         sites = table = table.reset_index(drop=True)
-    own = getattr(table, "crs", None)
-    if own is not None and crs is not None and not first.source.lonlat and own != crs:
-        sites = transformed(name, table, crs)
-    return _read(name, sites, first, first.source.lonlat, first.source.split and has_ids, keep)
+    crs = getattr(table, "crs", None)
+    if crs is not None and first.crs is not None and not first.lonlat and crs != first.crs:
+        sites = transformed(name, table, first.crs)
+    return _read(name, sites, first, scenes, first.lonlat, first.split and has_ids, keep)
 
 
 def warn(text: str) -> None:
@@ -93,14 +96,23 @@ def transformed(name: str, table: Any, crs: Any) -> Any:
 
 
 def _read(
-    name: str, sites: Sites, first: Input | None, lonlat: bool | None, split: bool, keep: Keep
+    name: str,
+    sites: Sites,
+    first: Source | None,
+    scenes: SceneColumn | None,
+    lonlat: bool | None,
+    split: bool,
+    keep: Keep,
 ) -> Input:
     # Bare coordinates and geometries cannot name a CRS, and are in that of the first layer.
-    index, crs = None, None if first is None else first.source.crs
+    index, crs = None, None if first is None else first.crs
     fields = take(sites, keep)
     if _is_instance(sites, "pandas", "Series", "DataFrame"):
         table: Any = sites
         index = table.index
+        # A level that names the scenes is no part of the ids.
+        if scenes and index.nlevels > 1 and scenes.name in index.names:
+            index = index.droplevel(scenes.name)
         if _is_instance(table, "geopandas", "GeoSeries", "GeoDataFrame"):
             try:
                 table, crs = table.geometry, table.geometry.crs
@@ -112,20 +124,15 @@ def _read(
     ids: NDArray[Any] = np.arange(len(geometries)) if index is None else index.to_numpy(copy=True)
     are_positions = ids.dtype.kind in "iu" and np.array_equal(ids, np.arange(len(ids)))
     if index is not None and not are_positions:
-        _check_index(name, index)
+        _check_index(name, index, may_repeat=scenes is not None)
     if lonlat and not getattr(crs, "is_geographic", False):
         crs = "EPSG:4326"
     names = None if index is None or are_positions else list(map(str, index))
-    source = Source(
-        geometries, names, crs, lonlat, bool(split), None, name, ids.dtype.kind in "iu" and not split
+    has_integer_ids = ids.dtype.kind in "iu" and not split
+    return Input(
+        Source(geometries, names, crs, lonlat, bool(split), fields or None, name, has_integer_ids, scenes),
+        ids,
     )
-    layer = source.layer(first=None if first is None else first.layer)
-    if fields:
-        rows = layer.rows()
-        source = replace(source, fields={own: array.take(rows) for own, array in fields.items()})
-    for warning in layer.warnings():
-        warn(warning if first is None else f"{name}: {warning}")
-    return Input(source, layer, np.array(layer.ids(), dtype=object) if split else ids)
 
 
 def _depth() -> int:
@@ -152,9 +159,11 @@ def well_known_text(crs: Any) -> str | None:
         return str(crs.to_wkt())
 
 
-def _check_index(name: str, index: Any) -> None:
+def _check_index(name: str, index: Any, *, may_repeat: bool) -> None:
+    """Ids that may repeat between scenes are checked within each when it is read."""
     missing = index.to_frame().isna().all(axis=1).to_numpy()
-    for faulty, cause in ((missing, "is missing"), (index.duplicated(), "is also that of an earlier row")):
+    repeated = np.zeros(len(index), dtype=bool) if may_repeat else index.duplicated()
+    for faulty, cause in ((missing, "is missing"), (repeated, "is also that of an earlier row")):
         if faulty.any():
             row = int(faulty.argmax())
             raise ValueError(

@@ -8,7 +8,8 @@ use super::problem::{Cost, Covering, Problem};
 pub(super) fn free_point(problem: &mut Problem<'_>) -> Option<AlgebraicPoint> {
     let obstacles = problem.obstacles();
     let method = Cost::Linear(obstacles.len());
-    if let Covering::Decided(point) = problem.cover(method, |trial| trial.nearest_blocker(&obstacles))
+    if let Covering::Decided(point) =
+        problem.cover(method, |trial| trial.nearest_blocker(&obstacles))
     {
         return point;
     }

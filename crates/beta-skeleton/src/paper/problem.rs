@@ -106,7 +106,8 @@ impl<'a> Problem<'a> {
     /// that takes O(m² log m) time.
     pub(super) fn outside_all(&mut self, obstacles: &[Obstacle]) -> Option<AlgebraicPoint> {
         let method = Cost::Quadratic(obstacles.len());
-        if let Covering::Decided(point) = self.cover(method, |trial| trial.nearest_blocker(obstacles))
+        if let Covering::Decided(point) =
+            self.cover(method, |trial| trial.nearest_blocker(obstacles))
         {
             return point;
         }

@@ -112,8 +112,9 @@ impl<'a> Trial<'a> {
     /// them, where that of one at the neighbourhood's rim would hold a sliver.
     pub(super) fn nearest_blocker(&mut self, obstacles: &[Obstacle]) -> Option<Obstacle> {
         let centre = self.centre.centre();
-        let mut by_distance =
-            Vec::from_iter(obstacles.iter().map(|&obstacle| (obstacle.rough_gap_squared(centre), obstacle)));
+        let mut by_distance = Vec::from_iter(
+            obstacles.iter().map(|&obstacle| (obstacle.rough_gap_squared(centre), obstacle)),
+        );
         self.work.search_steps += obstacles.len() / DISTANCES_A_TEST;
         // Ever more of the nearest are picked out and tried, since the first few mostly have a blocker.
         let (mut rest, mut batch_size) = (&mut by_distance[..], 1);
@@ -122,7 +123,9 @@ impl<'a> Trial<'a> {
             rest.select_nth_unstable_by(count - 1, |a, b| a.0.total_cmp(&b.0));
             let (batch, further) = rest.split_at_mut(count);
             batch.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            if let Some(&(_, obstacle)) = batch.iter().find(|(_, obstacle)| self.is_blocked_by(*obstacle)) {
+            if let Some(&(_, obstacle)) =
+                batch.iter().find(|(_, obstacle)| self.is_blocked_by(*obstacle))
+            {
                 return Some(obstacle);
             }
             (rest, batch_size) = (further, 8 * batch_size);

@@ -73,6 +73,21 @@ impl Tile {
         Self { is_seam_only: true, ..self }
     }
 
+    /// The positions of the sites that it owns.
+    pub fn owned(&self) -> &[usize] {
+        &self.owned
+    }
+
+    /// The boxes where the sites that it does not have may lie.
+    pub fn unseen_bounds(&self) -> impl ExactSizeIterator<Item = Rect> {
+        self.unseen.iter().map(|region| region.bounds)
+    }
+
+    /// Whether [only the seam](Self::seam_only) is wanted.
+    pub fn is_seam_only(&self) -> bool {
+        self.is_seam_only
+    }
+
     /// For each of some boxes, a larger one beyond which nothing can matter to the sites in it. This finds most
     /// of the interior at a glance. It takes one point of each of some sites, which are to be given too.
     pub fn reaches(rule: Rule, boxes: &[Rect], points: &[Point]) -> Vec<Rect> {

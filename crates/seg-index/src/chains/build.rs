@@ -51,7 +51,8 @@ impl<'a> ChainIndex<'a> {
 
     /// Repeats are left out of the runs of at least `long_run` segments.
     fn build(sites: &'a [Site], long_run: usize, nests: Nests) -> Result<Self, TooManySegments> {
-        let segment_count: usize = sites.par_iter().map(|site| site.segments().len()).sum();
+        let segment_count: usize =
+            sites.par_iter().with_min_len(PARALLEL).map(|site| site.segments().len()).sum();
         // A segment has two vertices, and trapezoids add less than one more.
         if (3 * segment_count).max(sites.len()) >= NONE as usize {
             return Err(TooManySegments);
@@ -156,9 +157,14 @@ impl<'a> ChainIndex<'a> {
             let bounds = self.bounds_of(chain.site, run(chain)).expect("a chain has a segment");
             Item::new(position, bounds)
         };
-        let mut items: Vec<Item> = self.chains.par_iter().enumerate().map(item).collect();
+        let mut items: Vec<Item> =
+            self.chains.par_iter().with_min_len(PARALLEL).enumerate().map(item).collect();
         order::sort(&mut items, &|position| self.spine(position));
-        self.chains = items.par_iter().map(|item| self.chains[item.position as usize]).collect();
+        self.chains = items
+            .par_iter()
+            .with_min_len(PARALLEL)
+            .map(|item| self.chains[item.position as usize])
+            .collect();
         drop(items);
 
         let mut count = 0;
@@ -170,7 +176,10 @@ impl<'a> ChainIndex<'a> {
             }
         }
         let mut vertices = Vec::new();
-        vertices.par_extend(rayon::iter::repeat_n(Point::ORIGIN, count as usize + WIDTH));
+        vertices.par_extend(
+            rayon::iter::repeat_n(Point::ORIGIN, count as usize + WIDTH)
+                .with_min_len(WIDTH * PARALLEL),
+        );
         let (mut rest, mut shares) = (&mut vertices[..], Vec::new());
         for chains in self.chains.chunks(PARALLEL) {
             let count: usize = chains.iter().map(|chain| chain.segment_count() + 1).sum();

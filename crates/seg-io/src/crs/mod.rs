@@ -14,7 +14,7 @@ mod tree;
 mod wkt;
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
@@ -24,11 +24,12 @@ pub(crate) use transform::Transform;
 /// What an input says of its coordinates.
 #[derive(Clone, Debug)]
 pub(crate) struct Crs {
-    given: Given,
+    /// The large parts are shared, since each of many scenes has a copy.
+    given: Arc<Given>,
     /// The EPSG code that it states.
     epsg: Option<u32>,
     /// Of the horizontal coordinates. `None` if it is not understood.
-    pub(crate) system: Option<System>,
+    pub(crate) system: Option<Arc<System>>,
     identified: OnceLock<Option<u32>>,
 }
 
@@ -46,7 +47,12 @@ impl Crs {
     pub(crate) const WGS_84: u32 = 4326;
 
     fn new(given: Given, epsg: Option<u32>, system: Option<System>) -> Self {
-        Self { given, epsg, system, identified: OnceLock::new() }
+        Self {
+            given: Arc::new(given),
+            epsg,
+            system: system.map(Arc::new),
+            identified: OnceLock::new(),
+        }
     }
 
     pub(crate) fn from_epsg(code: u32) -> Self {
@@ -97,7 +103,7 @@ impl Crs {
                 .as_array_mut()
                 .into_iter()
                 .for_each(|axes| axes.reverse());
-            crs.given = Given::Json(json);
+            crs.given = Arc::new(Given::Json(json));
         }
         crs
     }
@@ -109,7 +115,7 @@ impl Crs {
     }
 
     pub(crate) fn is_bare_degrees(&self) -> bool {
-        self.given == Given::Degrees
+        *self.given == Given::Degrees
     }
 
     /// Whether the coordinates are longitude and latitude. `None` if that is not known.
@@ -118,7 +124,7 @@ impl Crs {
     }
 
     pub(crate) fn is_same(&self, other: &Self) -> bool {
-        self.given == other.given || self.epsg.is_some() && self.epsg == other.epsg
+        *self.given == *other.given || self.epsg.is_some() && self.epsg == other.epsg
     }
 
     /// Whether it is the same system, in whichever notation.
@@ -129,7 +135,7 @@ impl Crs {
 
     /// For a message.
     pub(crate) fn name(&self) -> String {
-        let name = match (&self.given, &self.system) {
+        let name = match (&*self.given, &self.system) {
             (Given::Name(name), _) => name,
             (_, Some(system)) => &system.name,
             _ => "unnamed",
@@ -139,7 +145,7 @@ impl Crs {
 
     /// The code that it states, or else, for a definition in Esri's manner, that of the same system.
     pub(crate) fn epsg(&self) -> Option<u32> {
-        let identify = || match (&self.given, &self.system) {
+        let identify = || match (&*self.given, &self.system) {
             (Given::Wkt(_), Some(system)) if system.axes.is_empty() => register::identify(system),
             _ => None,
         };
@@ -148,7 +154,7 @@ impl Crs {
 
     /// Its well-known text, or failing that its name.
     pub(crate) fn to_wkt(&self) -> Cow<'_, str> {
-        match (&self.given, self.epsg.and_then(register::wkt), &self.system) {
+        match (&*self.given, self.epsg.and_then(register::wkt), &self.system) {
             (Given::Wkt(text), ..) => text.into(),
             (_, Some(text), _) => text.into(),
             (Given::Name(name), ..) if self.epsg.is_none() => name.into(),
@@ -160,7 +166,7 @@ impl Crs {
 
     /// Its PROJJSON, if it is understood well enough.
     pub(crate) fn to_json(&self) -> Option<Value> {
-        if let Given::Json(json) = &self.given {
+        if let Given::Json(json) = &*self.given {
             return Some(json.clone());
         }
         let system = self.system.as_ref()?;

@@ -10,8 +10,6 @@ use crate::{Layer, Note};
 /// What a further layer needs to know of the first.
 #[derive(Clone, Debug)]
 pub(super) struct FirstLayer {
-    /// That of the further one.
-    pub(super) role: String,
     /// Whether it has any vertex.
     pub(super) has_plane: bool,
     crs: Option<Crs>,
@@ -19,9 +17,8 @@ pub(super) struct FirstLayer {
 }
 
 impl FirstLayer {
-    pub(super) fn new(layer: &Layer, role: &str) -> Self {
+    pub(super) fn new(layer: &Layer) -> Self {
         Self {
-            role: role.to_owned(),
             has_plane: layer.sites().iter().any(|site| !site.is_empty()),
             crs: layer.crs.clone(),
             projection: layer.projection.as_ref().map(Projection::without_sites),

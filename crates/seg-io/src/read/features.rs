@@ -1,23 +1,30 @@
 //! What every format is read into, and what is then done to it.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 use seg_predicates::Site;
 
+use super::beside::FirstLayer;
 use super::{Fault, Reader};
 use crate::crs::Crs;
+use crate::layer::Origin;
 use crate::wording::Choice;
 use crate::{Field, FieldType, Layer, Note};
 
 /// How many features without geometry a warning names.
 const NAMED: usize = 5;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Features {
     pub(super) sites: Vec<Site>,
     /// Those that the reader wants, in its order.
     pub(super) fields: Vec<Field>,
     /// If ids were asked for, each feature's, once they are text. A missing one is empty.
     pub(super) ids: Vec<String>,
+    pub(super) id_type: FieldType,
+    /// If they are one scene of an input, where each is in the whole.
+    pub(super) origins: Option<Vec<Origin>>,
     /// In a format of lines, the one where each feature starts.
     pub(super) lines: Vec<usize>,
     /// Whether they are the rows of a table in memory.
@@ -31,30 +38,52 @@ pub(super) struct Features {
 
 impl Features {
     pub(super) fn fault(&self, position: usize, cause: String) -> Fault {
+        let row = self.origins.as_ref().map_or(position, |origins| origins[position].row);
         match self.lines.get(position) {
             Some(&line) => Fault::on_line(line, cause),
             None if self.are_rows => {
                 let id =
                     self.ids.get(position).map(|id| format!(" (id {id:?})")).unwrap_or_default();
-                Fault { place: Some(format!("row {position}{id}")), ..Fault::new(cause) }
+                Fault { place: Some(format!("row {row}{id}")), ..Fault::new(cause) }
             }
-            None => Fault::in_feature(position, cause),
+            None => Fault::in_feature(row, cause),
         }
     }
 
-    pub(super) fn into_layer(mut self, reader: &Reader, name: &str) -> Result<Layer, Fault> {
-        let mut id_type = FieldType::Text;
-        if let Some(name) = &reader.id {
-            if !self.are_rows {
-                let field = self.fields.remove(0);
-                (id_type, self.ids) = (field.field_type(), field.into_ids());
-            }
-            self.check_ids(name)?;
+    /// Takes some of the features out, as one scene.
+    pub(super) fn take(&mut self, rows: &[usize], origins: Vec<Origin>) -> Self {
+        fn take_from<T: Default>(all: &mut [T], rows: &[usize]) -> Vec<T> {
+            // Ids and lines are there for all features or for none.
+            let rows = if all.is_empty() { &[] } else { rows };
+            rows.iter().map(|&row| std::mem::take(&mut all[row])).collect()
+        }
+        Self {
+            sites: take_from(&mut self.sites, rows),
+            fields: self.fields.iter().map(|field| field.select(rows.iter().copied())).collect(),
+            ids: take_from(&mut self.ids, rows),
+            origins: Some(origins),
+            lines: take_from(&mut self.lines, rows),
+            crs: self.crs.clone(),
+            could_name_crs: false,
+            notes: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// `name` is what a file that is written calls the input.
+    pub(super) fn into_layer(
+        mut self,
+        reader: &Reader,
+        first: Option<&FirstLayer>,
+        name: &str,
+    ) -> Result<Layer, Fault> {
+        if let Some(field) = &reader.id {
+            self.check_ids(field)?;
         }
         self.check_encoding(reader);
         let doubt = self.doubt_plane(reader);
-        let projection = self.put_in_plane(reader)?;
-        let Self { sites, fields, ids, crs, notes, .. } = self;
+        let projection = self.put_in_plane(reader, first)?;
+        let Self { sites, fields, ids, id_type, origins, crs, notes, .. } = self;
         let mut layer = Layer {
             sites,
             ids: reader.id.as_ref().map(|_| ids),
@@ -62,6 +91,7 @@ impl Features {
             fields,
             missing_fields: Vec::new(),
             features: None,
+            origins,
             source: [name.to_owned(), reader.id.clone().unwrap_or_default()],
             crs,
             projection,
@@ -73,7 +103,7 @@ impl Features {
             let names: Vec<String> = empty
                 .iter()
                 .take(NAMED)
-                .map(|&site| layer.id(site).escape_debug().to_string())
+                .map(|&site| feature_id(&layer, site).escape_debug().to_string())
                 .collect();
             let more = if empty.len() > NAMED {
                 format!(" and {} more", empty.len() - NAMED)
@@ -122,15 +152,29 @@ impl Features {
     }
 }
 
+/// The id of a feature of a layer that is not yet split.
+fn feature_id(layer: &Layer, position: usize) -> Cow<'_, str> {
+    match layer.ids {
+        Some(_) => layer.id(position),
+        None => layer.row_in_input(position).to_string().into(),
+    }
+}
+
+/// The id of one segment of a feature that is split.
+pub(super) fn id_of_part(feature: &str, position: usize) -> String {
+    format!("{feature}:{position}")
+}
+
 /// Makes each segment a site. A feature without any stays as one empty site.
 fn split(layer: &mut Layer) {
     let (mut sites, mut ids, mut features) = (Vec::new(), Vec::new(), Vec::new());
     for (position, feature) in layer.sites.iter().enumerate() {
+        let id = feature_id(layer, position);
         let parts = feature.segments().iter().map(|&segment| Site::from(segment));
         for (index, part) in parts.chain(feature.is_empty().then(Site::default)).enumerate() {
             sites.push(part);
             features.push(position);
-            ids.push(format!("{}:{index}", layer.id(position)));
+            ids.push(id_of_part(&id, index));
         }
     }
     (layer.sites, layer.ids, layer.features) = (sites, Some(ids), Some(features));

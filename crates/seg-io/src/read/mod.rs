@@ -15,6 +15,7 @@ mod geoparquet;
 mod input;
 mod packed;
 mod plane;
+mod raw;
 mod shp;
 mod table;
 mod text;
@@ -23,7 +24,9 @@ mod wkt;
 
 use std::fmt::Display;
 use std::path::Path;
+use std::sync::Arc;
 
+pub use raw::{RawLayer, SplitLayer};
 pub use wkb::{WkbError, parse_wkb};
 pub use wkt::{WktError, parse_wkt};
 
@@ -34,6 +37,7 @@ use crate::crs::Crs;
 use crate::wording::{Choice, Wording};
 use beside::FirstLayer;
 use features::Features;
+use raw::About;
 
 /// How deep collections may be nested.
 const MAX_NESTING: usize = 64;
@@ -89,9 +93,12 @@ pub enum DecimalMark {
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     id: Option<String>,
+    by: Option<String>,
     kept: Vec<String>,
     /// Whether the input need not have them.
     may_lack_fields: bool,
+    /// For a further layer, what messages call it, and the first layer if that is known yet.
+    role: Option<String>,
     first: Option<FirstLayer>,
     wording: Wording,
     layer: Option<String>,
@@ -146,7 +153,18 @@ impl Reader {
     /// If it has another CRS, it is transformed where the two share a datum and their projections are common
     /// ones, and otherwise refused.
     pub fn beside(self, first: &Layer, role: &str) -> Self {
-        Self { first: Some(FirstLayer::new(first, role)), ..self }
+        Self { first: Some(FirstLayer::new(first)), ..self.role(role) }
+    }
+
+    /// Says that the input is a further layer, which [`RawLayer::into_layer`] is to put beside a first. `role` is what
+    /// messages call it, such as `barriers`.
+    pub fn role(self, role: &str) -> Self {
+        Self { role: Some(role.to_owned()), ..self }
+    }
+
+    /// Reads this field too, for a [`RawLayer`] to be [split](RawLayer::split) by. A [further](Self::role) layer may lack it.
+    pub fn by(self, field: impl Into<String>) -> Self {
+        Self { by: Some(field.into()), ..self }
     }
 
     /// Says how errors and notes name a choice.
@@ -195,8 +213,7 @@ impl Reader {
     /// # Errors
     /// If it cannot be read whole, or is ambiguous.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Layer, ReadError> {
-        let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
-        self.read_with(&name, |reader| input::read_file(reader, &name, path))
+        self.raw_from_path(path)?.into_layer(None)
     }
 
     /// Reads the content of a file. `name` is for messages.
@@ -204,7 +221,7 @@ impl Reader {
     /// # Errors
     /// If it cannot be read whole, or is ambiguous.
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<Layer, ReadError> {
-        self.read_with(name, |reader| input::read(reader, name, bytes, None))
+        self.raw_from_bytes(name, bytes)?.into_layer(None)
     }
 
     /// Treats sites that are in memory as it would the features of a file. Each is the site of a row, or
@@ -219,50 +236,90 @@ impl Reader {
         ids: Option<Vec<String>>,
         crs: Option<&str>,
     ) -> Result<Layer, ReadError> {
-        let read = || {
-            let id = ids.as_ref().map(|_| self.id.clone().unwrap_or_else(|| "id".to_owned()));
-            let (ids, crs, sites) =
-                (ids.unwrap_or_default(), crs.map(Crs::parse), sites.into_iter());
-            let mut features = Features { ids, crs, are_rows: true, ..Features::default() };
-            features.sites.reserve(sites.size_hint().0);
-            for (row, site) in sites.enumerate() {
-                let site = site.map_err(|cause| features.fault(row, cause.to_string()))?;
-                features.sites.push(site);
-            }
-            if let Some(name) = self.kept.first() {
-                return Err(Fault::new(format!("sites in memory have no field {name:?} to keep")));
-            }
-            if id.is_some() && features.ids.len() != features.sites.len() {
-                return Err(Fault::new("there must be one id for each row"));
-            }
-            features.into_layer(&Self { id, ..self.clone() }, name)
-        };
-        read().map_err(|fault| ReadError { name: name.to_owned(), fault })
+        self.raw_from_sites(name, sites, ids, crs)?.into_layer(None)
+    }
+
+    /// Reads a file as [`read_path`](Self::read_path) does, and leaves its coordinates as they are.
+    ///
+    /// # Errors
+    /// If it cannot be read whole, or is ambiguous.
+    pub fn raw_from_path(&self, path: impl AsRef<Path>) -> Result<RawLayer, ReadError> {
+        let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
+        self.read_with(&name, |reader| input::read_file(reader, &name, path))
+    }
+
+    /// Reads the content of a file as [`read_bytes`](Self::read_bytes) does, and leaves its coordinates as they are.
+    ///
+    /// # Errors
+    /// If it cannot be read whole, or is ambiguous.
+    pub fn raw_from_bytes(&self, name: &str, bytes: &[u8]) -> Result<RawLayer, ReadError> {
+        self.read_with(name, |reader| input::read(reader, name, bytes, None))
+    }
+
+    /// Takes sites as [`read_sites`](Self::read_sites) does, and leaves their coordinates as they are.
+    ///
+    /// # Errors
+    /// If a row has no site, or there is not one id for each row.
+    pub fn raw_from_sites(
+        &self,
+        name: &str,
+        sites: impl IntoIterator<Item = Result<Site, impl Display>>,
+        ids: Option<Vec<String>>,
+        crs: Option<&str>,
+    ) -> Result<RawLayer, ReadError> {
+        let error = |fault| ReadError { name: name.to_owned(), fault };
+        let id = ids.as_ref().map(|_| self.id.clone().unwrap_or_else(|| "id".to_owned()));
+        let (ids, crs, sites) = (ids.unwrap_or_default(), crs.map(Crs::parse), sites.into_iter());
+        let mut features = Features { ids, crs, are_rows: true, ..Features::default() };
+        features.sites.reserve(sites.size_hint().0);
+        for (row, site) in sites.enumerate() {
+            let site = site.map_err(|cause| error(features.fault(row, cause.to_string())))?;
+            features.sites.push(site);
+        }
+        if let Some(name) = self.kept.first() {
+            return Err(error(Fault::new(format!(
+                "sites in memory have no field {name:?} to keep"
+            ))));
+        }
+        if id.is_some() && features.ids.len() != features.sites.len() {
+            return Err(error(Fault::new("there must be one id for each row")));
+        }
+        let reader = Self { id, ..self.clone() };
+        let about = Arc::new(About { reader, name: name.to_owned(), missing_fields: Vec::new() });
+        Ok(RawLayer { about, features, scenes: None })
     }
 
     fn read_with(
         &self,
         name: &str,
         read: impl Fn(&Self) -> Result<Features, Fault>,
-    ) -> Result<Layer, ReadError> {
+    ) -> Result<RawLayer, ReadError> {
         let (mut reader, mut missing_fields) = (self.clone(), Vec::new());
-        let features = loop {
+        // Each turn but the last gives up one field.
+        let mut features = loop {
             match read(&reader) {
+                Err(Fault { field: Some(field), .. })
+                    if self.role.is_some() && reader.by.as_ref() == Some(&field) =>
+                {
+                    reader.by = None;
+                }
                 Err(Fault { field: Some(field), .. })
                     if self.may_lack_fields && reader.kept.contains(&field) =>
                 {
-                    reader.kept.retain(|own| *own != field);
+                    reader.kept.retain(|kept| *kept != field);
                     missing_fields.push(field);
                 }
-                features => break features,
+                Err(fault) => return Err(ReadError { name: name.to_owned(), fault }),
+                Ok(features) => break features,
             }
         };
-        let stem =
-            Path::new(input::unpacked_name(name)).file_stem().unwrap_or_default().to_string_lossy();
-        features
-            .and_then(|own| own.into_layer(&reader, self.layer.as_deref().unwrap_or(&stem)))
-            .map(|layer| Layer { missing_fields, ..layer })
-            .map_err(|fault| ReadError { name: name.to_owned(), fault })
+        if reader.id.is_some() {
+            let field = features.fields.remove(0);
+            (features.id_type, features.ids) = (field.field_type(), field.into_ids());
+        }
+        let scenes = reader.by.is_some().then(|| features.fields.remove(0));
+        let about = Arc::new(About { reader, name: name.to_owned(), missing_fields });
+        Ok(RawLayer { about, features, scenes })
     }
 
     /// The reader for what a packed file holds.
@@ -270,9 +327,9 @@ impl Reader {
         Self { row_limit: self.row_limit.within_packed(packed), ..self.clone() }
     }
 
-    /// The fields to read: any that has the ids, and then those to keep.
+    /// The fields to read: any that has the ids, any that has the scenes, and then those to keep.
     fn wanted(&self) -> impl Iterator<Item = &str> {
-        self.id.iter().chain(&self.kept).map(String::as_str)
+        self.id.iter().chain(&self.by).chain(&self.kept).map(String::as_str)
     }
 
     /// A choice, for a message.
@@ -323,9 +380,9 @@ fn choose_layer(reader: &Reader, names: &[String]) -> Result<usize, Fault> {
         (None, _) => Err(Fault::new(format!(
             "{}; choose one with {}",
             listed(names, "layer"),
-            reader.first.as_ref().map_or_else(
+            reader.role.as_ref().map_or_else(
                 || reader.name(Choice::Layer).to_owned(),
-                |first| reader.wording.layer_of(&first.role)
+                |role| reader.wording.layer_of(role)
             )
         ))),
     }

@@ -1,7 +1,10 @@
 //! Putting sites in a plane, and telling the user what a distance there means.
 
+use std::sync::LazyLock;
+
 use seg_predicates::{Point, Site};
 
+use super::beside::FirstLayer;
 use super::features::Features;
 use super::{Fault, Reader};
 use crate::Note;
@@ -33,7 +36,7 @@ impl Features {
     pub(super) fn doubt_plane(&self, reader: &Reader) -> Option<Note> {
         let is_doubtful = self.could_name_crs
             && self.crs.is_none()
-            && reader.first.is_none()
+            && reader.role.is_none()
             && reader.is_geographic.is_none()
             && self.vertices().next().is_some()
             && self.vertices().all(can_be_degrees);
@@ -45,21 +48,39 @@ impl Features {
         })
     }
 
+    fn are_in_degrees(&self, reader: &Reader) -> bool {
+        reader.is_geographic.or_else(|| self.crs.as_ref()?.is_geographic()).unwrap_or(false)
+    }
+
+    /// Notes what there is to say of the plane of an input that is to be split, so that its scenes need not.
+    pub(super) fn describe_whole(&mut self, reader: &Reader) {
+        if reader.role.is_none() && !self.are_in_degrees(reader) {
+            self.describe_plane(reader);
+        }
+        self.notes.extend(self.doubt_plane(reader));
+    }
+
     /// Projects the sites if they are in degrees.
-    pub(super) fn put_in_plane(&mut self, reader: &Reader) -> Result<Option<Projection>, Fault> {
-        if let Some(first) = reader.first.as_ref().filter(|first| first.has_plane) {
+    pub(super) fn put_in_plane(
+        &mut self,
+        reader: &Reader,
+        first: Option<&FirstLayer>,
+    ) -> Result<Option<Projection>, Fault> {
+        if let Some(first) = first.filter(|first| first.has_plane) {
             return self.put_beside(first, reader);
         }
-        let stated = self.crs.as_ref().map_or(Some(false), Crs::is_geographic);
-        if !reader.is_geographic.or(stated).unwrap_or(false) {
-            self.describe_plane(reader);
+        if !self.are_in_degrees(reader) {
+            if self.origins.is_none() {
+                self.describe_plane(reader);
+            }
             return Ok(None);
         }
         if self.vertices().next().is_none() {
             return Ok(None);
         }
-        if stated != Some(true) {
-            self.crs = Some(Crs::from_epsg(Crs::WGS_84));
+        if self.crs.as_ref().and_then(Crs::is_geographic) != Some(true) {
+            static WGS_84: LazyLock<Crs> = LazyLock::new(|| Crs::from_epsg(Crs::WGS_84));
+            self.crs = Some(WGS_84.clone());
         }
         let system = self.crs.as_ref().and_then(|crs| crs.system.as_ref());
         let planar = reader.name(Choice::Planar);

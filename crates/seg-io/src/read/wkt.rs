@@ -92,7 +92,7 @@ pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault>
     if let Some(name) = reader.wanted().next() {
         return Err(Fault::lacking(
             name,
-            "WKT has no fields to take ids from or to keep; use a table with a WKT column",
+            "WKT has no fields to take ids or scenes from, or to keep; use a table with a WKT column",
         ));
     }
     let (lines, texts): (Vec<usize>, Vec<&str>) = (1..)

@@ -1,12 +1,13 @@
 //! Areas that belong to sites, ready to write.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
 use seg_predicates::{Point, Site};
 
 use super::svg::Lettering;
-use super::table::{Column, Rows, Table};
+use super::table::{Column, Shape, ShapeType, Table};
 use super::text::{push_list, site_list};
 use super::{Format, Output, geojson, svg};
 use crate::{Field, FieldType, Layer, Value};
@@ -33,6 +34,9 @@ pub struct Cells<'a> {
     pub(super) barriers: &'a [Site],
     /// Whether each is the row of one site, under its id.
     are_plots: bool,
+    /// The most sites that a cell has.
+    pub(super) order: usize,
+    attributes: Vec<Field>,
     fields: Vec<Field>,
     name: &'a str,
 }
@@ -44,11 +48,23 @@ impl<'a> Cells<'a> {
         layer: &'a Layer,
         cells: impl IntoIterator<Item = (&'a [usize], Vec<&'a [Vec<Point>]>)>,
     ) -> Self {
-        let cells = cells
+        let cells: Vec<Cell<'a>> = cells
             .into_iter()
             .map(|(sites, polygons)| Cell { sites, polygons, drawn: None })
             .collect();
-        Self { layer, cells, barriers: &[], are_plots: false, fields: Vec::new(), name: "cells" }
+        let order = cells.iter().map(|cell| cell.sites.len()).max().unwrap_or(1);
+        let (barriers, are_plots, attributes, fields) = Default::default();
+        Self { layer, cells, barriers, are_plots, order, attributes, fields, name: "cells" }
+    }
+
+    /// Adds a column of the result itself, which comes before the layer's fields.
+    ///
+    /// # Panics
+    /// If there is not one value for each cell.
+    pub fn with_attribute(mut self, attribute: Field) -> Self {
+        attribute.assert_len(self.cells.len());
+        self.attributes.push(attribute);
+        self
     }
 
     /// Adds an attribute, with a value for each cell.
@@ -56,12 +72,7 @@ impl<'a> Cells<'a> {
     /// # Panics
     /// If there are more or fewer values.
     pub fn with_field(mut self, field: Field) -> Self {
-        assert_eq!(
-            field.len(),
-            self.cells.len(),
-            "the field {} needs one value a cell",
-            field.name()
-        );
+        field.assert_len(self.cells.len());
         self.fields.push(field);
         self
     }
@@ -115,10 +126,23 @@ impl<'a> Cells<'a> {
         self.save_with(path, format, &proceed, |out| self.write(out, format))
     }
 
+    /// A cell in the input's coordinates.
+    fn shape(&self, Cell { sites, polygons, drawn }: &Cell<'a>) -> Shape<'a> {
+        let site = sites.first().copied().unwrap_or(usize::MAX);
+        let polygon = |&rings: &Rings<'a>| {
+            if drawn.is_none() && self.layer.is_projected() {
+                self.layer.polygon_to_input(rings, site).into_iter().map(Cow::Owned).collect()
+            } else {
+                rings.iter().map(Cow::from).collect()
+            }
+        };
+        Shape::Polygons(drawn.as_ref().unwrap_or(polygons).iter().map(polygon).collect())
+    }
+
     /// The ids of each cell's sites: a list in GeoJSON, and otherwise one value.
     fn sites(&self, format: Format) -> Column<'_> {
         let (layer, cells) = (self.layer, &self.cells);
-        let have_one_site = cells.iter().all(|cell| cell.sites.len() == 1);
+        let have_one_site = self.order == 1 && cells.iter().all(|cell| cell.sites.len() == 1);
         if have_one_site && (self.are_plots || format.keeps_id_type()) {
             let name = if self.are_plots { "id" } else { "sites" };
             return Column::of_ids(name, layer, true, move |row| cells[row].sites[0]);
@@ -148,7 +172,8 @@ impl Output for Cells<'_> {
 
     fn table(&self, format: Format) -> io::Result<Table<'_>> {
         let (layer, cells, mut columns) = (self.layer, &self.cells, vec![self.sites(format)]);
-        let order = cells.iter().map(|cell| cell.sites.len()).max().unwrap_or(1);
+        columns.extend(self.attributes.iter().map(Column::of_attribute));
+        let order = self.order;
         for field in layer.fields() {
             columns.extend((0..order).map(|rank| {
                 let suffix = if order > 1 { format!("_{}", rank + 1) } else { String::new() };
@@ -157,6 +182,7 @@ impl Output for Cells<'_> {
             }));
         }
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
-        Table::new(layer, columns, Rows::Cells(cells), format)
+        let shape = |row: usize| self.shape(&cells[row]);
+        Table::new(layer, cells.len(), ShapeType::Polygons, shape).with_columns(columns, format)
     }
 }

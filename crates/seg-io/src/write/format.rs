@@ -100,7 +100,33 @@ impl Format {
             .collect())
     }
 
-    pub(super) fn check_fields<'a>(
+    /// Whether it can hold the results of [many scenes](crate::SceneProducts). A picture or a page shows only one.
+    pub fn holds_scenes(self) -> bool {
+        !matches!(self, Self::Svg | Self::Png | Self::Html)
+    }
+
+    /// What the user should be told about writing the values that name some scenes in it.
+    ///
+    /// # Errors
+    /// If it cannot hold one of them, or holds no scenes.
+    pub fn check_scenes(self, keys: &Field) -> io::Result<Option<Note>> {
+        if !self.holds_scenes() {
+            return Err(self.refusal("shows only one scene"));
+        }
+        if self.holds_fields() {
+            return self.check_fields([keys]);
+        }
+        match keys.texts().find(|key| !is_one_word(key)) {
+            Some(key) => Err(self.refusal(&format!("cannot hold the scene {key:?}"))),
+            None => Ok(None),
+        }
+    }
+
+    /// What the user should be told about writing some fields in it.
+    ///
+    /// # Errors
+    /// If it cannot hold the text of one.
+    pub fn check_fields<'a>(
         self,
         fields: impl IntoIterator<Item = &'a Field>,
     ) -> io::Result<Option<Note>> {
@@ -127,9 +153,7 @@ impl Format {
     pub fn check_ids(self, layer: &Layer) -> io::Result<Option<Note>> {
         let mut ids = layer.ids.iter().flatten();
         let refused = match self {
-            Self::Gal | Self::Gwt => {
-                ids.find(|id| id.contains(|c: char| c.is_whitespace() || c.is_control()))
-            }
+            Self::Gal | Self::Gwt => ids.find(|id| !is_one_word(id)),
             Self::GraphMl => ids.find(|id| !id.chars().all(graphml::can_hold)),
             Self::Csv => {
                 let warning = |id| {
@@ -162,4 +186,8 @@ impl Format {
     pub(super) fn refusal(self, cause: &str) -> io::Error {
         io::Error::new(io::ErrorKind::InvalidInput, format!("the {} format {cause}", self.name()))
     }
+}
+
+fn is_one_word(text: &str) -> bool {
+    !text.contains(|c: char| c.is_whitespace() || c.is_control())
 }

@@ -48,7 +48,7 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     // A missing CRS would mean degrees, and null means that it is not known.
     let crs = table.layer.crs.as_ref().and_then(Crs::to_json);
     let mut column =
-        json!({"encoding": "WKB", "geometry_types": [type_name(table.rows)], "crs": crs});
+        json!({"encoding": "WKB", "geometry_types": [type_name(table.shape_type)], "crs": crs});
     if let Some(bounds) = bounds {
         column["bbox"] =
             json!([bounds.min().x(), bounds.min().y(), bounds.max().x(), bounds.max().y()]);

@@ -13,7 +13,7 @@ pub(super) fn can_hold(c: char) -> bool {
 
 /// For a table of edges, whose first two columns are their ends.
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
-    let (nodes, (ends, columns)) = (table.nodes, table.columns.split_at(2));
+    let (ends, columns) = table.columns.split_at(2);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     let names: Vec<String> = columns.iter().map(|column| escape_xml(&column.name)).collect();
@@ -26,10 +26,13 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
         };
         writeln!(out, r#"<key id="{name}" for="edge" attr.name="{name}" attr.type="{kind}"/>"#)?;
     }
-    writeln!(out, r#"<graph edgedefault="undirected">"#)?;
-    write_items(out, nodes.len(), |text, node| {
-        text.extend([r#"<node id=""#, &escape_xml(&nodes.name(node)), "\"/>\n"])
-    })?;
+    let direction = if table.is_directed { "directed" } else { "undirected" };
+    writeln!(out, r#"<graph edgedefault="{direction}">"#)?;
+    for nodes in &table.nodes {
+        write_items(out, nodes.len(), |text, node| {
+            text.extend([r#"<node id=""#, &escape_xml(&nodes.name(node)), "\"/>\n"])
+        })?;
+    }
     write_items(out, table.len(), |text, row| {
         let [source, target] = [0, 1].map(|end| escape_xml(&ends[end].value(row).to_string()));
         text.extend([r#"<edge source=""#, &source, r#"" target=""#, &target, "\">"]);

@@ -8,7 +8,7 @@ use seg_predicates::{Point, Rule, Site};
 
 use super::nodes::Nodes;
 use super::svg::Lettering;
-use super::table::{Column, Rows, Table};
+use super::table::{Column, Shape, ShapeType, Table};
 use super::{Format, Output, page, svg, weights};
 use crate::{Field, FieldType, Layer, Value, parallel};
 
@@ -28,6 +28,9 @@ pub struct Links<'a> {
     pub(super) barriers: &'a [Site],
     pub(super) links: Vec<Link>,
     pub(super) columns: Vec<(&'a str, Vec<f64>)>,
+    /// Columns of any type, each with how many of those of real numbers come before it.
+    attributes: Vec<(usize, Field)>,
+    pub(super) is_directed: bool,
     /// The position of the column that a weights file has, if that is not 1 for all.
     pub(super) weights: Option<usize>,
     has_point_columns: bool,
@@ -58,6 +61,8 @@ impl<'a> Links<'a> {
             barriers: &[],
             links,
             columns: Vec::new(),
+            attributes: Vec::new(),
+            is_directed: false,
             weights: Some(0),
             has_point_columns: false,
             has_typed_ids: false,
@@ -75,6 +80,22 @@ impl<'a> Links<'a> {
     /// fields are from there. A format that lists all sites names them `source:ID` and `target:ID`.
     pub fn with_targets(mut self, targets: &'a Layer) -> Self {
         self.nodes.second = Some(targets);
+        self
+    }
+
+    /// Says that each edge goes only from its first site to its second. GAL, GWT and GraphML then have it one way.
+    pub fn directed(self) -> Self {
+        Self { is_directed: true, ..self }
+    }
+
+    /// Adds a column of any type, with a value for each edge. It stands among the [columns](Self::with_column) of real
+    /// numbers, in the order in which they are added.
+    ///
+    /// # Panics
+    /// If there are more or fewer values.
+    pub fn with_attribute(mut self, attribute: Field) -> Self {
+        attribute.assert_len(self.links.len());
+        self.attributes.push((self.columns.len(), attribute));
         self
     }
 
@@ -135,12 +156,7 @@ impl<'a> Links<'a> {
     /// # Panics
     /// If there are more or fewer values.
     pub fn with_field(mut self, field: Field) -> Self {
-        assert_eq!(
-            field.len(),
-            self.links.len(),
-            "the field {} needs one value an edge",
-            field.name()
-        );
+        field.assert_len(self.links.len());
         self.fields.push(field);
         self
     }
@@ -202,19 +218,31 @@ impl<'a> Links<'a> {
         parallel::map(self.links.len(), &line)
     }
 
+    /// Fails if a format cannot hold an id or a field.
+    pub(super) fn check(&self, format: Format) -> io::Result<()> {
+        // A layer of targets that serves many scenes need be checked only once.
+        let is_checked = |layer: &&Layer| {
+            layer.origins.is_none() && self.nodes.scene.is_some_and(|(_, scene)| scene > 0)
+        };
+        let targets = self.nodes.second.filter(|layer| !is_checked(layer));
+        for layer in [self.nodes.first].into_iter().chain(targets) {
+            format.check_ids(layer)?;
+            format.check_fields(layer.fields())?;
+        }
+        let attributes = self.attributes.iter().map(|(_, attribute)| attribute);
+        format.check_fields(attributes.chain(&self.fields)).map(drop)
+    }
+
     /// Writes the graph.
     ///
     /// # Errors
     /// If the format cannot hold an id or a field, or `out` fails.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        for layer in [self.nodes.first].into_iter().chain(self.nodes.second) {
-            format.check_ids(layer)?;
-            format.check_fields(layer.fields().iter().chain(&self.fields))?;
-        }
+        self.check(format)?;
         match format {
             Format::Html => page::links(out, self),
-            Format::Gal => weights::gal(out, self),
-            Format::Gwt => weights::gwt(out, self),
+            Format::Gal => weights::gal(out, &[self]),
+            Format::Gwt => weights::gwt(out, &[self]),
             #[cfg(feature = "png")]
             Format::Png => {
                 super::png::render(out, |text| svg::links(text, self, Lettering::Outlines))
@@ -258,6 +286,11 @@ impl Output for Links<'_> {
         for (name, values) in &self.columns {
             columns.push(Column::new(name, FieldType::Real, move |row| Value::Real(values[row])));
         }
+        for (earlier_attributes, (earlier_columns, attribute)) in self.attributes.iter().enumerate()
+        {
+            let position = ENDS.len() + earlier_columns + earlier_attributes;
+            columns.insert(position, Column::of_attribute(attribute));
+        }
         // The other formats have the points as their geometry.
         if self.has_point_columns && matches!(format, Format::Csv | Format::GraphMl) {
             for (position, name) in ["x1", "y1", "x2", "y2"].into_iter().enumerate() {
@@ -279,6 +312,9 @@ impl Output for Links<'_> {
             }
         }
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
-        Table::new(layer, columns, Rows::Links(links), format).map(|table| Table { nodes, ..table })
+        let shape = |row: usize| Shape::Line(layer.path_to_input(&links[row].points));
+        let table =
+            Table::new(layer, links.len(), ShapeType::Link, shape).with_columns(columns, format)?;
+        Ok(Table { nodes: vec![nodes], is_directed: self.is_directed, ..table })
     }
 }

@@ -13,8 +13,11 @@ mod graphml;
 mod links;
 mod nodes;
 mod page;
+mod paths;
 #[cfg(feature = "png")]
 mod png;
+mod product;
+mod scenes;
 mod site_points;
 mod svg;
 mod table;
@@ -30,12 +33,15 @@ pub use cells::Cells;
 pub use file::write_file;
 pub use format::Format;
 pub use links::Links;
+pub use paths::Paths;
+pub use product::Product;
+pub use scenes::SceneProducts;
 pub use site_points::SitePoints;
 pub use svg::PairFigure;
 use table::Table;
 pub use weights::Weight;
 
-/// What edges, cells and points have in common.
+/// What results of all kinds have in common.
 trait Output {
     /// In a GeoPackage.
     #[cfg_attr(not(feature = "geopackage"), allow(dead_code))]

@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 use seg_predicates::Site;
 
-use crate::Layer;
+use crate::{Field, Layer};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Nodes<'a> {
     pub(super) first: &'a Layer,
     pub(super) second: Option<&'a Layer>,
+    /// If they are one of many scenes, the values that name those, and the position of this one.
+    pub(super) scene: Option<(&'a Field, usize)>,
 }
 
 impl<'a> Nodes<'a> {
@@ -34,20 +36,23 @@ impl<'a> Nodes<'a> {
         layer.sites().get(site)
     }
 
-    /// A name that no other node has: its id, which with two layers follows `source:` or `target:`.
+    /// A name that no other node has: its id, which with two layers follows `source:` or `target:`. Before all that
+    /// comes any scene.
     pub(super) fn name(self, node: usize) -> Cow<'a, str> {
         let (is_second, layer, site) = self.find(node);
-        match self.second {
-            Some(_) => {
-                format!("{}:{}", if is_second { "target" } else { "source" }, layer.id(site)).into()
-            }
-            None => layer.id(site),
+        let mut name = layer.id(site);
+        if self.second.is_some() {
+            name = format!("{}:{name}", if is_second { "target" } else { "source" }).into();
         }
+        if let Some((keys, scene)) = self.scene {
+            name = format!("{}:{name}", keys.value(scene)).into();
+        }
+        name
     }
 }
 
 impl<'a> From<&'a Layer> for Nodes<'a> {
     fn from(first: &'a Layer) -> Self {
-        Self { first, second: None }
+        Self { first, second: None, scene: None }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use seg_predicates::Point;
 
-use super::table::{Column, Rows, Table};
+use super::table::{Column, Shape, ShapeType, Table};
 use super::{Format, Links, Output};
 use crate::{Field, FieldType, Value};
 
@@ -40,12 +40,7 @@ impl<'a> SitePoints<'a> {
     /// # Panics
     /// If there are more or fewer values.
     pub fn with_field(mut self, field: Field) -> Self {
-        assert_eq!(
-            field.len(),
-            self.links.generators.len(),
-            "the field {} needs one value a site",
-            field.name()
-        );
+        field.assert_len(self.links.generators.len());
         self.fields.push(field);
         self
     }
@@ -98,6 +93,7 @@ impl Output for SitePoints<'_> {
                 .map(|own| Column::of_field(own.name(), own, |row| Some(layer.feature(row)))),
         );
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
-        Table::new(layer, columns, Rows::Points(points), format)
+        let shape = |row: usize| Shape::Point(points[row].map(|point| layer.to_input(point)));
+        Table::new(layer, points.len(), ShapeType::Point, shape).with_columns(columns, format)
     }
 }

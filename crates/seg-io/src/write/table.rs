@@ -1,5 +1,5 @@
 //! A result as rows with typed columns and a shape. Every format with attributes writes this, so an
-//! attribute is declared once: by [`Links`](super::Links) or [`Cells`](super::Cells).
+//! attribute is declared once: by [`Links`](super::Links), [`Cells`](super::Cells) or their like.
 
 use std::borrow::Cow;
 use std::io;
@@ -7,8 +7,6 @@ use std::io;
 use seg_predicates::Point;
 
 use super::Format;
-use super::cells::Cell;
-use super::links::Link;
 use super::nodes::Nodes;
 use crate::{Field, FieldType, Layer, Value};
 
@@ -17,21 +15,36 @@ pub(super) struct Column<'a> {
     pub(super) field_type: FieldType,
     /// Whether it is a field of the user's, whose real numbers must look real even if they are whole.
     pub(super) is_field: bool,
-    value: Box<dyn Fn(usize) -> Value<'a> + Sync + 'a>,
+    value: Box<dyn Fn(usize) -> Value<'a> + Send + Sync + 'a>,
 }
 
 pub(super) struct Table<'a> {
+    /// It has the CRS.
     pub(super) layer: &'a Layer,
-    pub(super) nodes: Nodes<'a>,
     pub(super) columns: Vec<Column<'a>>,
-    pub(super) rows: Rows<'a>,
+    pub(super) shape_type: ShapeType,
+    /// If the rows are edges, the nodes of each scene, and whether an edge goes one way.
+    pub(super) nodes: Vec<Nodes<'a>>,
+    pub(super) is_directed: bool,
+    pub(super) row_count: usize,
+    pub(super) shapes: Box<dyn Fn(usize) -> Shape<'a> + Send + Sync + 'a>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Rows<'a> {
-    Links(&'a [Link]),
-    Cells(&'a [Cell<'a>]),
-    Points(&'a [Option<Point>]),
+/// What each row's shape is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ShapeType {
+    Point,
+    /// A line between two points.
+    Link,
+    Path,
+    Polygons,
+}
+
+impl ShapeType {
+    /// Whether a CSV has the shape, as WKT. Single points are among the columns if they are wanted.
+    pub(super) fn is_text_in_csv(self) -> bool {
+        matches!(self, Self::Path | Self::Polygons)
+    }
 }
 
 /// In the input's coordinates.
@@ -46,7 +59,7 @@ impl<'a> Column<'a> {
     pub(super) fn new(
         name: &str,
         field_type: FieldType,
-        value: impl Fn(usize) -> Value<'a> + Sync + 'a,
+        value: impl Fn(usize) -> Value<'a> + Send + Sync + 'a,
     ) -> Self {
         Self { name: name.to_owned(), field_type, is_field: false, value: Box::new(value) }
     }
@@ -55,10 +68,15 @@ impl<'a> Column<'a> {
     pub(super) fn of_field(
         name: &str,
         field: &'a Field,
-        position: impl Fn(usize) -> Option<usize> + Sync + 'a,
+        position: impl Fn(usize) -> Option<usize> + Send + Sync + 'a,
     ) -> Self {
         let value = move |row| position(row).map_or(Value::Null, |position| field.value(position));
         Self { is_field: true, ..Self::new(name, field.field_type(), value) }
+    }
+
+    /// A column of the result itself, with a value for each row.
+    pub(super) fn of_attribute(field: &'a Field) -> Self {
+        Self::new(field.name(), field.field_type(), |row| field.value(row))
     }
 
     /// The id of each row's site. Positions are integers. Other ids are text, unless their type is kept.
@@ -66,14 +84,12 @@ impl<'a> Column<'a> {
         name: &str,
         layer: &'a Layer,
         keeps_type: bool,
-        site: impl Fn(usize) -> usize + Sync + 'a,
+        site: impl Fn(usize) -> usize + Send + Sync + 'a,
     ) -> Self {
         let Some(ids) = &layer.ids else {
-            return Self::new(
-                name,
-                FieldType::Integer,
-                move |row| Value::Integer(site(row) as i64),
-            );
+            return Self::new(name, FieldType::Integer, move |row| {
+                Value::Integer(layer.position_in_input(site(row)) as i64)
+            });
         };
         let typed = |id: &'a str, field_type: FieldType| match field_type {
             FieldType::Integer => id.parse().ok().map(Value::Integer),
@@ -94,57 +110,45 @@ impl<'a> Column<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Fails if one of the user's fields has the name of another column, in any letter case.
+    /// A table without columns.
     pub(super) fn new(
         layer: &'a Layer,
-        columns: Vec<Column<'a>>,
-        rows: Rows<'a>,
-        format: Format,
-    ) -> io::Result<Self> {
-        for (position, column) in columns.iter().enumerate().filter(|own| own.1.is_field) {
-            let shape = match (format, rows) {
-                (Format::Csv, Rows::Cells(_)) => Some("wkt"),
-                (Format::GeoParquet, _) => Some("geometry"),
-                _ => None,
+        row_count: usize,
+        shape_type: ShapeType,
+        shape: impl Fn(usize) -> Shape<'a> + Send + Sync + 'a,
+    ) -> Self {
+        let (columns, nodes, is_directed) = Default::default();
+        Self { layer, columns, shape_type, nodes, is_directed, row_count, shapes: Box::new(shape) }
+    }
+
+    /// Fails if one of the user's fields has the name of another column, in any letter case.
+    pub(super) fn with_columns(self, columns: Vec<Column<'a>>, format: Format) -> io::Result<Self> {
+        let name_of_shape = match format {
+            Format::Csv if self.shape_type.is_text_in_csv() => Some("wkt"),
+            Format::GeoParquet => Some("geometry"),
+            _ => None,
+        };
+        for (position, column) in columns.iter().enumerate() {
+            let has_its_name = |name: &str| name.eq_ignore_ascii_case(&column.name);
+            let clashes = |other: &Column<'_>| {
+                (column.is_field || other.is_field) && has_its_name(&other.name)
             };
-            let mut others = columns[..position].iter().map(|own| own.name.as_str()).chain(shape);
-            if others.any(|name| name.eq_ignore_ascii_case(&column.name)) {
+            if columns[..position].iter().any(clashes)
+                || (column.is_field && name_of_shape.is_some_and(has_its_name))
+            {
                 return Err(
                     format.refusal(&format!("would have two columns named {:?}", column.name))
                 );
             }
         }
-        Ok(Self { layer, nodes: layer.into(), columns, rows })
+        Ok(Self { columns, ..self })
     }
 
     pub(super) fn len(&self) -> usize {
-        match self.rows {
-            Rows::Links(links) => links.len(),
-            Rows::Cells(cells) => cells.len(),
-            Rows::Points(points) => points.len(),
-        }
+        self.row_count
     }
 
     pub(super) fn shape(&self, row: usize) -> Shape<'a> {
-        match self.rows {
-            Rows::Points(points) => Shape::Point(points[row].map(|own| self.layer.to_input(own))),
-            Rows::Links(links) => Shape::Line(self.layer.path_to_input(&links[row].points)),
-            Rows::Cells(cells) => {
-                let Cell { sites, polygons, drawn } = &cells[row];
-                let site = sites.first().copied().unwrap_or(usize::MAX);
-                let polygon = |&rings: &&'a [Vec<Point>]| {
-                    if drawn.is_none() && self.layer.is_projected() {
-                        self.layer
-                            .polygon_to_input(rings, site)
-                            .into_iter()
-                            .map(Cow::Owned)
-                            .collect()
-                    } else {
-                        rings.iter().map(Cow::from).collect()
-                    }
-                };
-                Shape::Polygons(drawn.as_ref().unwrap_or(polygons).iter().map(polygon).collect())
-            }
-        }
+        (self.shapes)(row)
     }
 }

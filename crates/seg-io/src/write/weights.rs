@@ -63,45 +63,61 @@ fn not_zero(weight: f64) -> f64 {
     if weight == 0.0 { CONTACT } else { weight }
 }
 
-/// Writes the header, and gives for each site its neighbours in order, each with the edge's position.
-fn start(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
+/// For each site its neighbours in order, each with the edge's position.
+fn neighbours(graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
     let mut lists = vec![Vec::new(); graph.nodes.len()];
     for (position, link) in graph.links.iter().enumerate() {
-        for [site, other] in [link.sites, [link.sites[1], link.sites[0]]] {
-            lists
-                .get_mut(site)
-                .ok_or_else(|| io::Error::other(format!("there is no site {site}")))?
-                .push((other, position));
+        let [source, target] = link.sites;
+        if let Some(site) = link.sites.into_iter().find(|&site| site >= lists.len()) {
+            return Err(io::Error::other(format!("there is no site {site}")));
+        }
+        lists[source].push((target, position));
+        if !graph.is_directed {
+            lists[target].push((source, position));
         }
     }
     lists.iter_mut().for_each(|list| list.sort_unstable());
-    writeln!(out, "0 {} {}", lists.len(), graph.nodes.first.weights_header())?;
     Ok(lists)
 }
 
-pub(super) fn gal(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    let lists = start(out, graph)?;
-    write_items(out, lists.len(), |text, site| {
-        let head = format!("{} {}\n", graph.nodes.name(site), lists[site].len());
-        push_list(text, [&head, " ", "\n"], &lists[site], |text, &(other, _)| {
-            text.push_str(&graph.nodes.name(other))
-        });
-    })
+fn write_header(out: &mut dyn Write, scenes: &[&Links<'_>]) -> io::Result<()> {
+    let count: usize = scenes.iter().map(|graph| graph.nodes.len()).sum();
+    writeln!(out, "0 {count} {}", scenes[0].nodes.first.weights_header())
 }
 
-pub(super) fn gwt(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
-    let (lists, weights) =
-        (start(out, graph)?, graph.weights.and_then(|own| graph.columns.get(own)));
-    write_items(out, lists.len(), |text, site| {
-        // This is how PySAL writes an island. It cannot read a file that leaves one out.
-        if lists[site].is_empty() {
-            text.push_str(&format!("{0} {0} 0\n", graph.nodes.name(site)));
-        }
-        for &(other, position) in &lists[site] {
-            text.extend([&graph.nodes.name(site), " ", &graph.nodes.name(other), " "]);
-            let weight = weights.map_or(1.0, |column| column.1[position]);
-            push_number(text, not_zero(weight));
-            text.push('\n');
-        }
-    })
+/// Writes the graphs of one or more scenes as GAL.
+pub(super) fn gal(out: &mut dyn Write, scenes: &[&Links<'_>]) -> io::Result<()> {
+    write_header(out, scenes)?;
+    for graph in scenes {
+        let lists = neighbours(graph)?;
+        write_items(out, lists.len(), |text, site| {
+            let head = format!("{} {}\n", graph.nodes.name(site), lists[site].len());
+            push_list(text, [&head, " ", "\n"], &lists[site], |text, &(other, _)| {
+                text.push_str(&graph.nodes.name(other))
+            });
+        })?;
+    }
+    Ok(())
+}
+
+/// Writes the graphs of one or more scenes as GWT.
+pub(super) fn gwt(out: &mut dyn Write, scenes: &[&Links<'_>]) -> io::Result<()> {
+    write_header(out, scenes)?;
+    for graph in scenes {
+        let lists = neighbours(graph)?;
+        let weights = graph.weights.and_then(|position| graph.columns.get(position));
+        write_items(out, lists.len(), |text, site| {
+            // This is how PySAL writes an island. It cannot read a file that leaves one out.
+            if lists[site].is_empty() {
+                text.push_str(&format!("{0} {0} 0\n", graph.nodes.name(site)));
+            }
+            for &(other, position) in &lists[site] {
+                text.extend([&graph.nodes.name(site), " ", &graph.nodes.name(other), " "]);
+                let weight = weights.map_or(1.0, |(_, values)| values[position]);
+                push_number(text, not_zero(weight));
+                text.push('\n');
+            }
+        })?;
+    }
+    Ok(())
 }

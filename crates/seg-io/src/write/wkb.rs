@@ -2,7 +2,7 @@
 
 use seg_predicates::Point;
 
-use super::table::{Rows, Shape};
+use super::table::{Shape, ShapeType};
 
 const POINT: u32 = 1;
 const LINE_STRING: u32 = 2;
@@ -10,11 +10,11 @@ const POLYGON: u32 = 3;
 const MULTI_POLYGON: u32 = 6;
 
 /// The one type that all of some rows are written as.
-pub(super) fn type_name(rows: Rows<'_>) -> &'static str {
-    match rows {
-        Rows::Points(_) => "Point",
-        Rows::Links(_) => "LineString",
-        Rows::Cells(_) => "MultiPolygon",
+pub(super) fn type_name(shape_type: ShapeType) -> &'static str {
+    match shape_type {
+        ShapeType::Point => "Point",
+        ShapeType::Link | ShapeType::Path => "LineString",
+        ShapeType::Polygons => "MultiPolygon",
     }
 }
 

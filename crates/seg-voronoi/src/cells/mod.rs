@@ -81,6 +81,11 @@ impl Polygon {
         &self.rings
     }
 
+    /// The [rings](Self::rings), without a copy.
+    pub fn into_rings(self) -> Vec<Vec<Point>> {
+        self.rings
+    }
+
     pub(crate) fn to_site(&self) -> Site {
         Site::polygon(self.rings.iter().map(|ring| ring.iter().copied()))
     }
@@ -112,6 +117,11 @@ impl Cell {
     /// At least one polygon. Two touch only at single points.
     pub fn polygons(&self) -> &[Polygon] {
         &self.polygons
+    }
+
+    /// The [polygons](Self::polygons), without a copy.
+    pub fn into_polygons(self) -> Vec<Polygon> {
+        self.polygons
     }
 }
 

@@ -46,6 +46,7 @@ pub(super) fn cut(
             Meeting::Crosses(pair) => pairs.push(pair),
         }
     }
+    progress.report_crossings(cuts.len() + pairs.len());
     if cuts.len() + 2 * pairs.len() >= MOST / 2 {
         return Err(Error::TooLarge);
     }

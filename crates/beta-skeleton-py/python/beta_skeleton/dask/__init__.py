@@ -13,11 +13,11 @@ runs on Dask's local default, or on the `distributed` client that is active.
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING, Any
 
-from .._arguments import at_most, distance, kind_of_lines, skeleton_choices
+from .._arguments import limits, number, skeleton_options
 from .._fields import Keep
+from .._jobs import checked
 from .._links import Lines, Shape
 
 try:
@@ -27,7 +27,7 @@ except ModuleNotFoundError as error:
         'beta_skeleton.dask needs dask-geopandas: pip install "beta-skeleton[dask]"', name=error.name
     ) from error
 
-from ._edge_jobs import ContiguityJob, SkeletonJob
+from ._edge_jobs import EdgeJob
 from ._layers import open_layers
 from ._rounds import run
 from ._tessellation_job import TessellationJob
@@ -65,8 +65,8 @@ def graph(
     Raises:
         ValueError: If a row or an argument is bad, an id repeats, or only one of two layers has a CRS.
     """
-    choices = skeleton_choices(max_distance, max_edges, "auto")
-    job = SkeletonJob((float(beta), shape, bool(open)), choices, kind_of_lines(lines))
+    options = skeleton_options(shape, open, max_distance, max_edges)
+    job = EdgeJob(checked("graph", beta=float(beta), lines=lines, **options))
     return run(job, open_layers(job.reaches, sites, barriers, id, keep, lonlat))
 
 
@@ -96,8 +96,8 @@ def contiguity(
     keep: Keep = (),
 ) -> dask_geopandas.GeoDataFrame:
     """The pairs that touch, or nearly do, with their `border`. See `graph` and `beta_skeleton.contiguity`."""
-    limit = at_most("max_edges", max_edges)
-    job = ContiguityJob(bool(rook), distance("tolerance", tolerance), limit, kind_of_lines(lines))
+    options = {"rook": bool(rook), "tolerance": float(tolerance), **limits(max_edges=max_edges)}
+    job = EdgeJob(checked("contiguity", lines=lines, **options))
     return run(job, open_layers(job.reaches, sites, None, id, keep, lonlat))
 
 
@@ -119,7 +119,5 @@ def tessellation(
 
     The other arguments are those of `graph` and of `beta_skeleton.tessellation`.
     """
-    if buffer is None or not 0 < buffer < math.inf:
-        raise ValueError(f"buffer must be a finite number above zero, not {buffer}")
-    job = TessellationJob(float(buffer), buffer / 256 if tolerance is None else float(tolerance))
+    job = TessellationJob(checked("tessellation", buffer=number(buffer), tolerance=number(tolerance)))
     return run(job, open_layers(job.reaches, sites, barriers, id, keep, lonlat))

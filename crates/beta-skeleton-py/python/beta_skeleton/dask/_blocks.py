@@ -85,12 +85,6 @@ def unpacked(packs: dict[int, Packed], blocks: Blocks) -> dict[int, Any]:
     return {part: own.piece(blocks[part]) for part, own in packs.items()}
 
 
-def grown(boxes: NDArray[np.float64], margin: float) -> NDArray[np.float64]:
-    """Rounded outwards, and kept within the valid coordinates."""
-    low, high = np.nextafter(boxes[:, :2] - margin, -np.inf), np.nextafter(boxes[:, 2:4] + margin, np.inf)
-    return np.column_stack([low, high]).clip(-FAR, FAR)
-
-
 def meeting(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.int64]:
     """Shape (2, n): the pairs of rows whose boxes, in their first four columns, meet."""
     return _native.meeting(first[:, :4].ravel(), second[:, :4].ravel()).reshape(-1, 2).T

@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _native
+from .._jobs import Found
+from .._jobs import Job as Options
 from .._native import Layer
-from ._blocks import WIDTH, Regions
+from ._blocks import IS_RIM, WIDTH, Regions
 from ._layers import Layers, Part
 from ._tables import Plane, piece_of
 
@@ -42,13 +45,22 @@ class Answer(NamedTuple):
 
 
 class Job(ABC):
+    """Hands tiles to a job of the Rust part, and makes frames of its rows."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+
     def shared(self, barriers: list[Part], plane: Plane) -> tuple[Any, list[Part]]:
         """A delayed value that every tile gets, and the barriers that are to be fetched by blocks."""
         return None, barriers
 
-    @abstractmethod
     def reaches(self, layer: Layer, boxes: NDArray[np.float64]) -> NDArray[np.float64]:
         """For each box, one beyond which nothing can matter to its sites, given a point of each of some others."""
+        return _native.reaches(self.options, layer, boxes.ravel()).reshape(-1, 4)
+
+    def run(self, question: Question, owned: NDArray[np.int64], barriers: Layer | None) -> Found:
+        tile = (owned, question.unseen[:, :IS_RIM].ravel(), question.is_seam_only)
+        return _native.run_tile(self.options, question.layer, barriers, tile)
 
     @abstractmethod
     def answer(self, question: Question) -> Answer: ...
@@ -60,5 +72,7 @@ class Job(ABC):
     def meta(self, layers: Layers) -> Any:
         """The result without rows. This also checks the job's arguments."""
         rows = piece_of(layers.meta).assign(is_inner=False)
-        question = Question(rows, layers.plane.layer(rows), None, np.arange(0), np.empty((0, WIDTH)), None)
+        question = Question(
+            rows, layers.plane.layer(rows), None, np.arange(0, dtype=np.int64), np.empty((0, WIDTH)), None
+        )
         return self.frame(self.answer(question).rows, layers.crs, layers.id_name)

@@ -39,10 +39,10 @@ class Plane:
         """The sites of a piece. A bad row is named by its id."""
         shapes, reading = binary(rows).tolist(), self._reading(name)
         try:
-            return Layer(shapes, reading, None)
+            return Layer(shapes, reading)
         except ValueError:
             pass
-        return Layer(shapes, reading | {"ids": [str(own) for own in rows["id"]]}, None)
+        return Layer(shapes, reading | {"ids": [str(own) for own in rows["id"]]})
 
     def outlined(self, table: Any, name: str) -> tuple[Layer, NDArray[np.float64]]:
         """A layer with at least a point of each of a table's sites, and for each row its box and a point, or NaN."""
@@ -59,7 +59,7 @@ class Plane:
             vertices[starts],
         )
         outlines[counts > 0] = np.column_stack(ends)
-        return Layer(vertices[starts], self._reading(name), None), outlines
+        return Layer(vertices[starts], self._reading(name)), outlines
 
     def _reading(self, name: str) -> dict[str, Any]:
         reading: dict[str, Any] = {

@@ -14,7 +14,7 @@ use super::input::{Input, extension};
 use super::plane::SharedCrs;
 use super::{DecimalMark, Fault, Reader, require_name, text};
 use crate::crs::Crs;
-use crate::{Field, Note, parallel};
+use crate::{Field, Note, Value, parallel};
 use layout::Layout;
 use names::Axes;
 
@@ -155,7 +155,13 @@ fn wanted_fields(
         let shown =
             || numbers::decimal_mark(reader, cells.iter().map(|&cell| (0, cell)), delimiter);
         let mark = reader.decimal.or_else(|| shown().ok()).unwrap_or(DecimalMark::Point);
-        Ok(fields::field(name, &cells, mark))
+        let field = fields::field(name.clone(), &cells, mark);
+        // Scenes are names as ids are, so 1.1 and 1.10 differ. But `NA` among numbers is still a missing value.
+        let has_scenes = reader.by.is_some() && position == usize::from(reader.id.is_some());
+        if has_scenes && (0..field.len()).all(|row| field.value(row) != Value::Null) {
+            return Ok(fields::ids(name, &cells));
+        }
+        Ok(field)
     };
     reader.wanted().enumerate().map(field).collect()
 }

@@ -61,7 +61,7 @@ fn create_layer(
         own
     });
     let (kind, srs) = (
-        type_name(table.rows).to_uppercase(),
+        type_name(table.shape_type).to_uppercase(),
         catalogue::srs_id(database, table.layer.crs.as_ref())?,
     );
     catalogue::add(database, [name, &geometry, &kind], srs)?;
@@ -102,6 +102,7 @@ fn blob(shape: &Shape<'_>, srs: i32) -> Vec<u8> {
     // The flags say that the least byte comes first, and whether the shape is empty.
     let flags = match shape {
         Shape::Polygons(own) if own.is_empty() => 0x11,
+        Shape::Line(path) if path.is_empty() => 0x11,
         Shape::Point(None) => 0x11,
         _ => 0x01,
     };

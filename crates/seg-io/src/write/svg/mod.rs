@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use seg_predicates::{Point, Rect, Segment, Site};
 
-use super::{Cells, Links};
+use super::{Cells, Links, Paths};
 use canvas::Canvas;
 pub(super) use canvas::extent;
 pub(super) use legend::Lettering;
@@ -108,6 +108,22 @@ pub(super) fn cells(
     keys.extend(barriers(&mut canvas, cells.barriers)?);
     canvas.points(sites, INK)?;
     Legend { caption: None, keys, unit: cells.layer.unit(), lettering }.draw(&mut canvas)?;
+    canvas.close()
+}
+
+pub(super) fn paths(
+    out: &mut dyn Write,
+    paths: &Paths<'_>,
+    lettering: Lettering,
+) -> io::Result<()> {
+    let (layer, sites) = (paths.layer, paths.layer.sites());
+    let mut canvas =
+        Canvas::open(out, layer.bounds().unwrap_or(Point::ORIGIN.into()), sites.len())?;
+    canvas.lines_and_polygons(sites, INK)?;
+    canvas.strokes(WITNESS, 1.5, paths.paths.iter().flat_map(|(_, path)| sides(path)))?;
+    canvas.points(sites, INK)?;
+    let keys = vec![Key::of_sites("sites", sites, INK), Key::Line("lines", WITNESS)];
+    Legend { caption: None, keys, unit: layer.unit(), lettering }.draw(&mut canvas)?;
     canvas.close()
 }
 

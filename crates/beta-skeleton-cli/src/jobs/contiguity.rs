@@ -1,0 +1,39 @@
+//! `beta-skeleton contiguity`.
+
+use anyhow::Result;
+use beta_skeleton_layers::{ContiguityOptions, Job};
+use clap::Args;
+
+use crate::args::{Common, EdgeArgs, EdgeLimit};
+use crate::session::Request;
+
+#[derive(Args)]
+pub(crate) struct ContiguityArgs {
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    limit: EdgeLimit,
+    /// Leave out the pairs that meet only at points, or with a tolerance, along no more than twice that
+    #[arg(long)]
+    rook: bool,
+    /// Also join the sites that are at most this far apart
+    #[arg(long, value_name = "T", allow_hyphen_values = true, default_value = "0")]
+    tolerance: f64,
+    #[command(flatten)]
+    edges: EdgeArgs,
+}
+
+impl Request for ContiguityArgs {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn job(&self) -> Result<Job> {
+        let mut options = ContiguityOptions::default();
+        options.rook = self.rook;
+        options.tolerance = self.tolerance;
+        options.max_edges = self.limit.max_edges;
+        options.edges = self.edges.options();
+        Ok(Job::Contiguity(options))
+    }
+}

@@ -1,0 +1,47 @@
+//! `beta-skeleton graph`.
+
+use anyhow::Result;
+use beta_skeleton_layers::{GraphOptions, Job};
+use clap::Args;
+
+use crate::args::{Common, EdgeArgs, EdgeLimit, RuleArgs, Sides, TargetArgs};
+use crate::session::Request;
+
+#[derive(Args)]
+pub(crate) struct GraphArgs {
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    limit: EdgeLimit,
+    /// The minimum spanning tree by distance, which is a part of the relative neighbourhood graph
+    #[arg(long, conflicts_with_all = ["beta", "gabriel", "shape"], help_heading = "Neighbourhood")]
+    mst: bool,
+    /// For disjoint segments: take each witness from within its Delaunay edge, where none cross. The column `plane` is 0 for an edge that has none there
+    #[arg(long, conflicts_with = "lines", help_heading = "Edges")]
+    plane: bool,
+    #[command(flatten)]
+    rule: RuleArgs,
+    #[command(flatten)]
+    layers: TargetArgs,
+    #[command(flatten)]
+    edges: EdgeArgs,
+}
+
+impl Request for GraphArgs {
+    fn common(&self) -> &Common {
+        &self.common
+    }
+
+    fn sides(&self) -> Sides<'_> {
+        self.layers.sides()
+    }
+
+    fn job(&self) -> Result<Job> {
+        let mut options = GraphOptions::default();
+        (options.beta, options.skeleton) = self.rule.options(self.limit.max_edges)?;
+        options.mst = self.mst;
+        options.plane = self.plane;
+        options.edges = self.edges.options();
+        Ok(Job::Graph(options))
+    }
+}

@@ -1,0 +1,118 @@
+//! The subcommands. Each has a file with its flags, which it turns into a job of `beta-skeleton-layers`.
+
+mod contiguity;
+mod delaunay;
+mod explain;
+mod generators;
+mod graph;
+mod spectrum;
+mod tessellation;
+mod voronoi;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::session::run;
+
+/// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
+#[derive(Parser)]
+#[command(
+    name = "beta-skeleton",
+    version,
+    after_help = "\
+Examples:
+  beta-skeleton graph buildings.shp --id OSM_ID -o neighbours.gal
+  beta-skeleton spectrum streets.geojson -o explore.html
+  beta-skeleton tessellation city.gpkg --layer buildings --buffer 100 -o plots.gpkg"
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// List or draw the pairs of sites that are neighbours
+    #[command(after_help = "\
+Examples:
+  beta-skeleton graph buildings.wkt > gabriel.csv
+  beta-skeleton graph streets.geojson --rng --id name -o streets.png
+  beta-skeleton graph city.gpkg --layer buildings --max-distance 50 -o near.gpkg
+  beta-skeleton graph buildings.shp --barriers streets.shp -o blocks.gal
+  beta-skeleton graph buildings.shp --to streets.shp --to-id name -o facing.csv
+  beta-skeleton graph players.csv --by frame --id player -o marking.csv")]
+    Graph(graph::GraphArgs),
+    /// Find the β at which each edge vanishes, and so every skeleton at once
+    #[command(after_help = "\
+Examples:
+  beta-skeleton spectrum buildings.wkt -o explore.html
+  beta-skeleton spectrum fractures.shp --shape circle --min-beta 0.8 -o edges.gpkg")]
+    Spectrum(spectrum::SpectrumArgs),
+    /// Say whether two sites are neighbours and why, and draw it
+    #[command(after_help = "\
+Example:
+  beta-skeleton explain buildings.wkt 3 17 --rng -o why.svg")]
+    Explain(explain::ExplainArgs),
+    /// Find one point on each site that serves as the witness of all its edges, or prove that there is none
+    #[command(after_help = "\
+The exit code is 0 with the points, 3 if it is proved that there are none, and 4 if the budget ran out.
+
+Example:
+  beta-skeleton generators fractures.wkt --rng -o points.svg")]
+    Generators(generators::GeneratorArgs),
+    /// List or draw the pairs of sites that touch, or nearly do, with the length of their border
+    #[command(after_help = "\
+Examples:
+  beta-skeleton contiguity districts.shp --rook -o districts.gal
+  beta-skeleton contiguity plots.gpkg --tolerance 0.5 --weight border -o plots.gwt")]
+    Contiguity(contiguity::ContiguityArgs),
+    /// Give each site a cell, within a study area, a distance, or the blocks that streets enclose
+    #[command(after_help = "\
+Examples:
+  beta-skeleton tessellation buildings.shp --id OSM_ID --buffer 100 -o plots.gpkg
+  beta-skeleton tessellation buildings.shp --limit town.shp --barriers streets.shp -o plots.png")]
+    Tessellation(tessellation::TessellationArgs),
+    /// Divide the plane by which sites are nearest
+    #[command(after_help = "\
+Examples:
+  beta-skeleton voronoi buildings.wkt -o plots.geojson
+  beta-skeleton voronoi streets.wkt --order 2 --clip 0,0,500,400 -o nearest-two.svg")]
+    Voronoi(voronoi::VoronoiArgs),
+    /// List or draw the pairs of sites whose Voronoi cells share a border
+    #[command(after_help = "\
+Example:
+  beta-skeleton delaunay buildings.wkt -o triangles.svg")]
+    Delaunay(delaunay::DelaunayArgs),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "\
+Example:
+  beta-skeleton completions bash > ~/.local/share/bash-completion/completions/beta-skeleton")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub(crate) fn run(&self) -> Result<ExitCode> {
+        match self {
+            Self::Graph(args) => run(args),
+            Self::Spectrum(args) => run(args),
+            Self::Explain(args) => run(args),
+            Self::Generators(args) => run(args),
+            Self::Contiguity(args) => run(args),
+            Self::Tessellation(args) => run(args),
+            Self::Voronoi(args) => run(args),
+            Self::Delaunay(args) => run(args),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Cli::command(), "beta-skeleton", &mut script);
+                io::stdout().write_all(&script)?;
+                Ok(ExitCode::SUCCESS)
+            }
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The result for one scene, as plain data.
+
+use beta_skeleton::{Edge, Point};
+use seg_io::{Field, Note};
+
+/// Some polygons. Each is its outer ring and then its holes, and each ring ends at its start.
+pub type Area = Vec<Vec<Vec<Point>>>;
+
+/// The result of a job for one scene. Positions are those of the scene, where any targets follow the sites, and points
+/// are in its plane.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Rows {
+    /// The positions of each row's sites, one row after another: the ends of an edge, or the owners of a shape.
+    pub sites: Vec<usize>,
+    /// How many sites a row has.
+    pub width: usize,
+    /// The shape of each row.
+    pub geometry: Geometry,
+    /// Columns with one value for each row. Files have those that the job [names](crate::Job::columns).
+    pub columns: Vec<Column>,
+    /// Columns of the user's, with one value for each row. Files have them last.
+    pub fields: Vec<Field>,
+    /// Whatever else was found, such as triangles, in lists of any length.
+    pub details: Vec<Column>,
+    /// For rows that are no edges, the graph that they were found from.
+    pub graph: Option<Box<Rows>>,
+    /// For a job that asks a question, the answer.
+    pub verdict: Option<Verdict>,
+    /// What the user should be told about it.
+    pub notes: Vec<Note>,
+}
+
+/// The shapes of some rows.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub enum Geometry {
+    /// There are no rows.
+    #[default]
+    None,
+    /// For each edge, a point of either end.
+    Lines(Vec<[Point; 2]>),
+    /// A point for each row, if it has one.
+    Points(Vec<Option<Point>>),
+    /// A polyline for each row.
+    Paths(Vec<Vec<Point>>),
+    /// Polygons for each row.
+    Areas {
+        /// In the scene's plane.
+        in_plane: Vec<Area>,
+        /// In the input's coordinates, if those differ.
+        in_input: Option<Vec<Area>>,
+    },
+    /// There are no rows, but a picture, as SVG.
+    Picture(Vec<u8>),
+}
+
+/// A named list of values.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Column {
+    /// The name.
+    pub name: &'static str,
+    /// The values.
+    pub values: Values,
+}
+
+/// The values of a [`Column`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Values {
+    /// Real numbers.
+    Numbers(Vec<f64>),
+    /// Whole numbers.
+    Integers(Vec<i64>),
+    /// Truth values.
+    Flags(Vec<bool>),
+    /// Text, times, or values of any type of which some may be null.
+    Field(Field),
+    /// Positions of sites.
+    Sites(Vec<usize>),
+    /// The corners of triangles.
+    Triangles(Vec<[Point; 3]>),
+}
+
+/// The answer to a job's question, and the reason for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The answer.
+    pub answer: Answer,
+    /// The answer and its reason, for the user.
+    pub words: String,
+}
+
+/// Whether two sites are joined, or whether there are generators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Answer {
+    /// It is so.
+    Yes,
+    /// It is proved not to be so.
+    No,
+    /// The job gave up.
+    Unknown,
+}
+
+impl Rows {
+    /// Rows with `width` sites each, and no columns.
+    pub fn new(sites: Vec<usize>, width: usize, geometry: Geometry) -> Self {
+        Self { sites, width, geometry, ..Self::default() }
+    }
+
+    /// Some edges with their witnesses, and the columns `distance` and `is_contact`.
+    pub(crate) fn of_edges(edges: &[Edge]) -> Self {
+        let mut sites = Vec::with_capacity(2 * edges.len());
+        let mut lines = Vec::with_capacity(edges.len());
+        let mut distances = Vec::with_capacity(edges.len());
+        let mut contacts = Vec::with_capacity(edges.len());
+        for edge in edges {
+            sites.extend([edge.source(), edge.target()]);
+            lines.push(edge.witness().points());
+            distances.push(edge.distance());
+            contacts.push(edge.is_contact());
+        }
+        Self::new(sites, 2, Geometry::Lines(lines))
+            .with_column("distance", Values::Numbers(distances))
+            .with_column("is_contact", Values::Flags(contacts))
+    }
+
+    /// Adds a column, with one value for each row.
+    pub fn with_column(mut self, name: &'static str, values: Values) -> Self {
+        self.columns.push(Column { name, values });
+        self
+    }
+
+    /// Adds one of the [`details`](Self::details).
+    pub fn with_detail(mut self, name: &'static str, values: Values) -> Self {
+        self.details.push(Column { name, values });
+        self
+    }
+
+    /// How many rows there are.
+    pub fn len(&self) -> usize {
+        self.sites.len() / self.width.max(1)
+    }
+
+    /// Whether there is no row.
+    pub fn is_empty(&self) -> bool {
+        self.sites.is_empty()
+    }
+
+    /// The values of a column or a detail.
+    pub fn values(&self, name: &str) -> Option<&Values> {
+        let mut all = self.columns.iter().chain(&self.details);
+        all.find(|column| column.name == name).map(|column| &column.values)
+    }
+
+    /// The values of a column, if there is such a column of real numbers.
+    pub fn numbers(&self, name: &str) -> Option<&[f64]> {
+        if let Values::Numbers(numbers) = self.values(name)? { Some(numbers) } else { None }
+    }
+
+    /// For edges, the two ends of each.
+    pub(crate) fn pairs(&self) -> &[[usize; 2]] {
+        self.sites.as_chunks().0
+    }
+}
+
+impl Values {
+    /// How many values there are.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Integers(integers) => integers.len(),
+            Self::Flags(flags) => flags.len(),
+            Self::Field(field) => field.len(),
+            Self::Sites(sites) => sites.len(),
+            Self::Triangles(triangles) => triangles.len(),
+        }
+    }
+
+    /// Whether there is no value.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}

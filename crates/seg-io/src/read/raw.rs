@@ -1,0 +1,196 @@
+//! Layers that have been read, and are not yet in a plane. Such a layer can be split into scenes, which each get a
+//! plane of their own.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::beside::FirstLayer;
+use super::features::{Features, id_of_part};
+use super::{Fault, ReadError, Reader, input};
+use crate::layer::Origin;
+use crate::{Field, Layer, Note, Value};
+
+/// The features of an input in its own coordinates, as a [`Reader`] found them.
+///
+/// ```
+/// use seg_io::Reader;
+///
+/// let table = "town,x,y\nOulu,0,0\nTurku,5,5\nOulu,1,0\n";
+/// let split = Reader::new().by("town").raw_from_bytes("wells.csv", table.as_bytes())?.split()?;
+/// assert_eq!(split.keys.value(1).to_string(), "Turku");
+///
+/// let oulu = split.scenes[0].clone().into_layer(None)?;
+/// assert_eq!([oulu.id(0), oulu.id(1)], ["0", "2"]);
+/// # Ok::<(), seg_io::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RawLayer {
+    pub(super) about: Arc<About>,
+    pub(super) features: Features,
+    /// For each feature, the value that names its scene.
+    pub(super) scenes: Option<Field>,
+}
+
+/// What the scenes of one input have in common.
+#[derive(Debug)]
+pub(super) struct About {
+    pub(super) reader: Reader,
+    /// What messages call the input.
+    pub(super) name: String,
+    pub(super) missing_fields: Vec<String>,
+}
+
+/// The scenes of a [`RawLayer`], in the order of their first features.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SplitLayer {
+    /// The value that names each scene.
+    pub keys: Field,
+    /// The features of each scene, in their order. Their positions in the whole input are their ids, unless they have
+    /// others.
+    pub scenes: Vec<RawLayer>,
+    /// A layer like those, for a scene that has no features here.
+    pub empty: RawLayer,
+    /// What was noticed of the input as a whole.
+    pub notes: Vec<Note>,
+}
+
+impl RawLayer {
+    /// What messages call the input.
+    pub fn name(&self) -> &str {
+        &self.about.name
+    }
+
+    /// The names of fields to keep that the input was [allowed](Reader::allow_missing_fields) to lack, and does.
+    pub fn missing_fields(&self) -> &[String] {
+        &self.about.missing_fields
+    }
+
+    /// For each site that it is to have, the position of its feature and its id. A feature has one site, unless it is
+    /// [split](Reader::split) into its segments.
+    pub fn rows_and_ids(&self) -> (Vec<usize>, Vec<String>) {
+        let (mut rows, mut ids) = (Vec::new(), Vec::new());
+        for row in 0..self.features.sites.len() {
+            let id = self.features.ids.get(row).cloned().unwrap_or_else(|| row.to_string());
+            for part in 0..self.site_count_of(row) {
+                rows.push(row);
+                ids.push(if self.about.reader.is_split {
+                    id_of_part(&id, part)
+                } else {
+                    id.clone()
+                });
+            }
+        }
+        (rows, ids)
+    }
+
+    fn site_count_of(&self, row: usize) -> usize {
+        if self.about.reader.is_split {
+            self.features.sites[row].segments().len().max(1)
+        } else {
+            1
+        }
+    }
+
+    /// Whether it has a field to be [split](Self::split) by.
+    pub fn has_scenes(&self) -> bool {
+        self.scenes.is_some()
+    }
+
+    /// Gives it the field to be [split](Self::split) by, for sites that were in memory.
+    ///
+    /// # Errors
+    /// If there is not one value for each feature.
+    pub fn with_scenes(self, scenes: Field) -> Result<Self, ReadError> {
+        let [values, rows] = [scenes.len(), self.features.sites.len()];
+        if values != rows {
+            return Err(self.error(Fault::new(format!(
+                "it has {rows} rows, but there are {values} values for their scenes"
+            ))));
+        }
+        Ok(Self { scenes: Some(scenes), ..self })
+    }
+
+    /// Says that the ids are whole numbers, as [`Layer::with_integer_ids`] does.
+    pub fn with_integer_ids(mut self) -> Self {
+        self.features.id_type = crate::FieldType::Integer;
+        self
+    }
+
+    /// Puts the sites in a plane: that of a first layer, if one is given, and otherwise their own.
+    ///
+    /// # Errors
+    /// If a feature has no place there, or the ids are not one of its own for each feature.
+    pub fn into_layer(self, first: Option<&Layer>) -> Result<Layer, ReadError> {
+        let About { reader, name, missing_fields } = &*self.about;
+        let first = first.map(FirstLayer::new);
+        let stem = Path::new(input::unpacked_name(name)).file_stem().unwrap_or_default();
+        let stem = stem.to_string_lossy();
+        let short_name = match &reader.layer {
+            _ if self.features.are_rows => name.as_str(),
+            Some(layer) => layer,
+            None => &stem,
+        };
+        match self.features.into_layer(reader, first.as_ref().or(reader.first.as_ref()), short_name)
+        {
+            Ok(layer) => Ok(Layer { missing_fields: missing_fields.clone(), ..layer }),
+            Err(fault) => Err(ReadError { name: name.clone(), fault }),
+        }
+    }
+
+    /// Splits the features by the field that [`Reader::by`] named. Values that are displayed alike, such as 1 and 1.0,
+    /// name one scene.
+    ///
+    /// # Errors
+    /// If it has no such field, or a feature has no value there.
+    pub fn split(mut self) -> Result<SplitLayer, ReadError> {
+        let Some(field) = self.scenes.take() else {
+            return Err(self.error(Fault::new("it has no field to be split by")));
+        };
+        let rows_of_scenes = self.rows_of_scenes(&field).map_err(|fault| self.error(fault))?;
+        self.features.describe_whole(&self.about.reader);
+        let notes = std::mem::take(&mut self.features.notes);
+
+        let (mut origins, mut site_count) = (Vec::new(), 0);
+        for row in 0..self.features.sites.len() {
+            origins.push(Origin { row, first_site: site_count });
+            site_count += self.site_count_of(row);
+        }
+        let mut take = |rows: &[usize]| Self {
+            about: self.about.clone(),
+            features: self.features.take(rows, rows.iter().map(|&row| origins[row]).collect()),
+            scenes: None,
+        };
+        let scenes = rows_of_scenes.iter().map(|rows| take(rows)).collect();
+        let keys = field.select(rows_of_scenes.iter().map(|rows| rows[0]));
+        Ok(SplitLayer { keys, scenes, empty: take(&[]), notes })
+    }
+
+    fn rows_of_scenes(&self, field: &Field) -> Result<Vec<Vec<usize>>, Fault> {
+        let mut rows_of_scenes: Vec<Vec<usize>> = Vec::new();
+        let (mut scenes_by_name, mut scene) = (FxHashMap::default(), 0);
+        for row in 0..field.len() {
+            let value = field.value(row);
+            // The rows of a scene mostly follow each other.
+            if row == 0 || value != field.value(row - 1) {
+                let name = value.to_string();
+                if name.trim().is_empty() || matches!(value, Value::Real(real) if real.is_nan()) {
+                    let cause = format!("its scene, in the field {:?}, is missing", field.name());
+                    return Err(self.features.fault(row, cause));
+                }
+                scene = *scenes_by_name.entry(name).or_insert(rows_of_scenes.len());
+                if scene == rows_of_scenes.len() {
+                    rows_of_scenes.push(Vec::new());
+                }
+            }
+            rows_of_scenes[scene].push(row);
+        }
+        Ok(rows_of_scenes)
+    }
+
+    fn error(&self, fault: Fault) -> ReadError {
+        ReadError { name: self.about.name.clone(), fault }
+    }
+}
