@@ -1,5 +1,8 @@
 //! Why a skeleton could not be computed.
 
+/// The value of [`Spectrum::MIN_PRECISION`](crate::Spectrum::MIN_PRECISION), which a message quotes.
+pub(crate) const MIN_PRECISION: f64 = 1e-15;
+
 /// Why a skeleton could not be computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -18,7 +21,7 @@ pub enum Error {
         limit: usize,
     },
     /// The [precision](crate::Skeleton::precision) of a spectrum is out of range or NaN.
-    #[error("the precision must be between {:e} and 1, not {:?}", crate::Spectrum::MIN_PRECISION, .0)]
+    #[error("the precision must be between {:e} and 1, not {:?}", MIN_PRECISION, .0)]
     Precision(f64),
     /// A spectrum was to start at β = 0 or ∞.
     #[error(

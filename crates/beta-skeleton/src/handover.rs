@@ -10,9 +10,9 @@ use std::ops::ControlFlow;
 use seg_predicates::Form;
 use seg_voronoi::Builder;
 
-use crate::gate::Gate;
-use crate::limits::Monitor;
-use crate::task::Task;
+use crate::monitor::Monitor;
+use crate::run::selection::Selection;
+use crate::run::task::Task;
 use crate::{Error, Graph, IndexedSites, Rule, Site, engine, paper};
 
 /// The allowance for n segments is this many times n log₂ n. The streets of a city take a fiftieth of that.
@@ -21,49 +21,49 @@ const EFFORT_A_LEVEL: usize = 512;
 /// No allowance is less than this, which takes a part of a second.
 const LEAST_EFFORT: usize = 1 << 22;
 
-/// The graph of all the pairs that a gate wants, by the default engine unless that takes too long.
+/// The graph of all the pairs that a selection wants, by the default engine unless that takes too long.
 pub(crate) fn run(
     sites: &IndexedSites<'_>,
     rule: Rule,
-    gate: Gate,
+    selection: Selection,
     monitor: &Monitor<'_>,
 ) -> Result<Graph, Error> {
     if rule.form() != Form::Disc || sites.sites().iter().any(|site| site.segments().len() > 1) {
-        return run_default_engine(sites, rule, gate, monitor);
+        return run_default_engine(sites, rule, selection, monitor);
     }
     let count = sites.index.segment_count().max(1);
     let allowance = (EFFORT_A_LEVEL * count.ilog2() as usize).saturating_mul(count);
-    run_with_allowance(sites, rule, gate, monitor, allowance.max(LEAST_EFFORT))
+    run_with_allowance(sites, rule, selection, monitor, allowance.max(LEAST_EFFORT))
 }
 
 pub(crate) fn run_with_allowance(
     sites: &IndexedSites<'_>,
     rule: Rule,
-    gate: Gate,
+    selection: Selection,
     monitor: &Monitor<'_>,
     allowance: usize,
 ) -> Result<Graph, Error> {
     let attempt = monitor.for_attempt(allowance);
-    let result = run_default_engine(sites, rule, gate.clone(), &attempt);
+    let result = run_default_engine(sites, rule, selection.clone(), &attempt);
     if !attempt.is_exhausted() {
         return result;
     }
     let monitor = attempt.for_attempt(usize::MAX);
     if are_disjoint(sites.sites(), &monitor) {
-        paper::run(sites, rule, gate, &monitor)
+        paper::run(sites, rule, selection, &monitor)
     } else {
-        run_default_engine(sites, rule, gate, &monitor)
+        run_default_engine(sites, rule, selection, &monitor)
     }
 }
 
 fn run_default_engine(
     sites: &IndexedSites<'_>,
     rule: Rule,
-    gate: Gate,
+    selection: Selection,
     monitor: &Monitor<'_>,
 ) -> Result<Graph, Error> {
-    let gate = gate.without_copies(sites.sites());
-    engine::run(&Task::new(sites, rule, gate, monitor).for_all_pairs())
+    let selection = selection.without_copies(sites.sites());
+    engine::run(&Task::new(sites, rule, selection, monitor).for_all_pairs())
 }
 
 /// Whether no two sites meet, in O(n log n) time: a diagram that may have no crossings is refused at the first. False

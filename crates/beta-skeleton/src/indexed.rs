@@ -3,10 +3,7 @@
 use fearless_simd::Level;
 use seg_index::chains::{ChainIndex, Entry};
 
-use crate::gate::Gate;
-use crate::limits::Monitor;
-use crate::task::Task;
-use crate::{Edge, Error, Rule, Site, engine};
+use crate::{Error, Rule, Site};
 
 /// Sites with their spatial index, for several skeletons or [`Pair`](crate::Pair)s of the same sites.
 ///
@@ -43,17 +40,6 @@ impl<'a> IndexedSites<'a> {
     /// The sites, which results name by their positions.
     pub fn sites(&self) -> &'a [Site] {
         self.index.sites()
-    }
-
-    /// The shortest line between two sites, whatever is in its way, as an edge whose witness is its ends.
-    /// `None` if one of them is empty.
-    ///
-    /// # Errors
-    /// If they are not two different sites.
-    pub fn shortest_line(&self, a: usize, b: usize) -> Result<Option<Edge>, Error> {
-        let monitor = Monitor::new(None, usize::MAX);
-        let task = Task::unblocked(self, Gate::new(self, f64::INFINITY), &monitor);
-        Ok(task.edge(self.pair(a, b)?, |closest| engine::search(&task, closest)))
     }
 
     /// An index that suits a rule better, if there is one. Lines of sight are ruled out by connected paths.

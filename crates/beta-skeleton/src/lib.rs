@@ -23,44 +23,38 @@
 //! [`GeneratorSearch`] looks for one generator a site, [`plane_drawing`] for witnesses that do not cross, and a
 //! [`Tile`] is a part of a set that is too large to hold. [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
 
-mod blocking;
-mod contact;
+mod closest;
 mod contiguity;
-mod edge;
 mod engine;
 mod error;
+mod exact;
 mod explain;
-mod free_region;
-mod gate;
-mod graph;
+mod generators;
 mod handover;
 mod indexed;
-mod limits;
-mod order;
+mod kernel;
+mod monitor;
 mod paper;
 mod placement;
 mod plane;
-mod sets;
+mod result;
+mod run;
 mod skeleton;
 mod spectrum;
-mod square;
 #[cfg(feature = "serde")]
 mod stored;
-mod task;
 mod tile;
-mod witness;
 
 pub use contiguity::{Borders, Contiguity};
-pub use edge::{Edge, Generator, Witness};
 pub use error::Error;
-pub use explain::{Explanation, Pair};
-pub use free_region::FreeRegion;
-pub use graph::{Components, Graph, Stages};
+pub use explain::{Explanation, FreeRegion, Pair};
 pub use indexed::IndexedSites;
-pub use limits::Progress;
+pub use monitor::Progress;
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use placement::{GeneratorSearch, Placement};
 pub use plane::{PlaneWitness, plane_drawing, plane_drawing_with_progress};
+pub use result::edge::{Edge, Generator, Witness};
+pub use result::graph::{Components, Graph, Stages};
 pub use seg_predicates::{BetaError, CoordinateError, Point, Rect, Rule, Segment, Shape, Site};
 pub use seg_voronoi::EdgeRectangle;
 pub use skeleton::{Engine, Skeleton};

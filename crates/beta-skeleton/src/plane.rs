@@ -7,8 +7,8 @@ use seg_voronoi::EdgeRectangle;
 
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::{Search, Within};
-use crate::limits::Monitor;
-use crate::square::Cell;
+use crate::exact::square::Cell;
+use crate::monitor::Monitor;
 use crate::{Edge, Error, Graph, IndexedSites, Progress, Rule, Site, Witness};
 
 /// Whether an edge has a witness in one of its [rectangles](EdgeRectangle).

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::gate::{Gate, Layers};
-use crate::limits::{Hook, Monitor};
+use crate::monitor::{Hook, Monitor};
+use crate::run::selection::{Layers, Selection};
+use crate::run::task::Task;
 use crate::spectrum::brackets;
-use crate::task::Task;
 use crate::{
     Error, Graph, IndexedSites, Progress, Rule, Site, Spectrum, Tile, TileEdges, handover, paper,
 };
@@ -155,8 +155,9 @@ impl<'a> Skeleton<'a> {
         let scene = IndexedSites::new(&all)?;
         let scene = scene.better_for(self.rule).unwrap_or(scene);
         let layers = Layers { barriers: self.layers.barriers.or(Some(sites.len())), ..self.layers };
-        let gate = Gate::new(&scene, self.max_distance).among(layers).without_copies(&all);
-        tile.run(Task::new(&scene, self.rule, gate, &self.monitor(&scene)), sites.len())
+        let selection =
+            Selection::new(&scene, self.max_distance).among(layers).without_copies(&all);
+        tile.run(Task::new(&scene, self.rule, selection, &self.monitor(&scene)), sites.len())
     }
 
     /// The graph on the sites, and for each edge the larger β at which it vanishes. Whichever engine
@@ -183,8 +184,8 @@ impl<'a> Skeleton<'a> {
         }
         let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
         let monitor = self.monitor(sites).during([GRAPH, 1.0]);
-        let gate = self.gate(sites)?.without_copies(sites.sites());
-        let task = Task::new(sites, self.rule, gate, &monitor);
+        let selection = self.filter(sites)?.without_copies(sites.sites());
+        let task = Task::new(sites, self.rule, selection, &monitor);
         brackets::run(&task, graph, self.precision)
     }
 
@@ -210,16 +211,16 @@ impl<'a> Skeleton<'a> {
         }
     }
 
-    fn gate(&self, sites: &IndexedSites<'_>) -> Result<Gate, Error> {
+    fn filter(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
         self.check(sites.sites().len())?;
-        Ok(Gate::new(sites, self.max_distance).among(self.layers))
+        Ok(Selection::new(sites, self.max_distance).among(self.layers))
     }
 
     fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {
-        let gate = self.gate(sites)?;
+        let selection = self.filter(sites)?;
         match self.engine {
-            Engine::Auto => handover::run(sites, self.rule, gate, monitor),
-            Engine::Paper => paper::run(sites, self.rule, gate, monitor),
+            Engine::Auto => handover::run(sites, self.rule, selection, monitor),
+            Engine::Paper => paper::run(sites, self.rule, selection, monitor),
         }
     }
 }

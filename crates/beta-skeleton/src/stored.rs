@@ -1,9 +1,41 @@
 //! The forms in which serde stores results. What is read back is checked to be in order, though not to
 //! be the skeleton of anything.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::{Bracket, Edge, Generator, Graph, Point, Rule, Spectrum, Stages, Witness};
+
+/// Has serde write a public type by converting it to its stored form.
+macro_rules! serialize_as {
+    ($public:ty, $stored:ty) => {
+        impl Serialize for $public {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                <$stored>::from(self.clone()).serialize(serializer)
+            }
+        }
+    };
+}
+
+/// Has serde read a stored form, and check it as it becomes the public type.
+macro_rules! deserialize_from {
+    ($public:ty, $stored:ty) => {
+        impl<'de> Deserialize<'de> for $public {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                Self::try_from(<$stored>::deserialize(deserializer)?).map_err(de::Error::custom)
+            }
+        }
+    };
+}
+
+serialize_as!(Edge, StoredEdge);
+serialize_as!(Generator, StoredGenerator);
+serialize_as!(Graph, StoredGraph);
+serialize_as!(Bracket, StoredBracket);
+deserialize_from!(Edge, StoredEdge);
+deserialize_from!(Generator, StoredGenerator);
+deserialize_from!(Graph, StoredGraph);
+deserialize_from!(Bracket, StoredBracket);
+deserialize_from!(Spectrum, StoredSpectrum);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Edge")]

@@ -20,6 +20,8 @@
 //! ```
 
 mod distance;
+#[doc(hidden)]
+pub mod error_bound;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod intersection;

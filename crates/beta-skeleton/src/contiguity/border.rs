@@ -5,7 +5,7 @@ use seg_predicates::{Segment, Sign, orientation};
 use smallvec::{SmallVec, smallvec};
 
 use super::facing::Facing;
-use crate::limits::Monitor;
+use crate::monitor::Monitor;
 
 /// Stretches of a segment, each as two distances from its start.
 type Stretches = SmallVec<[[f64; 2]; 8]>;

@@ -9,7 +9,7 @@ use seg_predicates::{
     MAX_COORDINATE, Point, Rect, Segment, SegmentPoint, Sign, intersection, lies_on, orientation,
 };
 
-use crate::engine::kernel::Product;
+use crate::kernel::Product;
 
 /// A site and another, in the index's units.
 #[derive(Clone, Copy)]

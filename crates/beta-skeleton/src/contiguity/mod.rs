@@ -9,8 +9,8 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use crate::gate::Gate;
-use crate::task::Task;
+use crate::run::selection::Selection;
+use crate::run::task::Task;
 use crate::{
     Components, Edge, Error, IndexedSites, Progress, Rule, Site, Skeleton, Tile, TileEdges, engine,
 };
@@ -93,7 +93,7 @@ impl<'a> Contiguity<'a> {
     pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Borders, Error> {
         let monitor = self.monitored.monitor(sites).during([0.0, 0.5]);
         let near =
-            engine::run(&Task::unblocked(sites, self.gate(sites)?, &monitor).for_all_pairs())?;
+            engine::run(&Task::unblocked(sites, self.filter(sites)?, &monitor).for_all_pairs())?;
         let (kept, lengths) = self.measure(sites, near.edges())?;
         let edges = kept.into_iter().map(|position| near.edges()[position]).collect();
         Ok(Borders { site_count: near.site_count(), edges, lengths })
@@ -107,7 +107,7 @@ impl<'a> Contiguity<'a> {
         let scene = IndexedSites::new(sites)?;
         let monitor = self.monitored.monitor(&scene).during([0.0, 0.5]);
         let mut found =
-            tile.run(Task::unblocked(&scene, self.gate(&scene)?, &monitor), sites.len())?;
+            tile.run(Task::unblocked(&scene, self.filter(&scene)?, &monitor), sites.len())?;
         let (kept, lengths) = self.measure(&scene, &found.edges)?;
         (found.edges, found.owners) =
             kept.into_iter().map(|own| (found.edges[own], found.owners[own])).unzip();
@@ -115,11 +115,11 @@ impl<'a> Contiguity<'a> {
         Ok(found)
     }
 
-    fn gate(&self, sites: &IndexedSites<'_>) -> Result<Gate, Error> {
+    fn filter(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
         if self.tolerance.is_nan() || self.tolerance < 0.0 {
             return Err(Error::Tolerance);
         }
-        Ok(Gate::new(sites, self.tolerance).without_copies(sites.sites()))
+        Ok(Selection::new(sites, self.tolerance).without_copies(sites.sites()))
     }
 
     /// The positions of the pairs that count, among some that are near enough, and their borders' lengths.

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use super::border::overlap;
 use super::facing::Facing;
 use super::stretches::{Stretches, is_within};
-use crate::limits::Monitor;
+use crate::monitor::Monitor;
 
 pub(super) fn share_a_stretch(facing: Facing<'_>, monitor: &Monitor<'_>) -> bool {
     // A wall that is truly shared counts, however short.

@@ -5,7 +5,7 @@ use seg_predicates::number::{Approx, Dyadic, Ring, Vector};
 use seg_predicates::{Point, Rect, SegmentPoint, Sign};
 use smallvec::SmallVec;
 
-use crate::sets::Sets;
+use crate::result::sets::Sets;
 
 /// Up to this many pairs of ends are simply tried in turn.
 const FEW_PAIRS: usize = 64;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::obstacles::LocalList;
 use super::prune::Walker;
 use super::search;
-use crate::task::Task;
+use crate::run::task::Task;
 
 /// How many sites are asked whether they have many candidates, before pairs are drawn.
 const SCOUTS: usize = 4;

@@ -1,31 +1,30 @@
 //! The default engine. `docs/engine.md` tells the whole, and `docs/proofs.md` why it is exact.
 //!
 //! For each site, [`prune`] lists the candidates that shadows do not rule out. For each of those,
-//! [`closest`] finds a contact or the closest pair, and [`search`](mod@search) looks for a witness. It asks
+//! [`closest`](crate::closest) finds a contact or the closest pair, and [`search`](mod@search) looks for a witness. It asks
 //! [`obstacles`] what blocks one pair of generators, and has [`certify`] extend that to many. All of them
-//! compute with [`kernel`].
+//! compute with [`kernel`](crate::kernel).
 
 mod certify;
-pub(crate) mod closest;
+pub(crate) mod domain;
 mod estimate;
-pub(crate) mod generators;
-pub(crate) mod kernel;
 pub(crate) mod obstacles;
 mod outlook;
 mod points;
 mod prune;
 pub(crate) mod search;
+mod shadow;
 mod share;
 #[cfg(test)]
 pub(crate) mod tests;
 
 use std::ops::Range;
 
-use crate::gate::Ranks;
-use crate::task::{Task, Verdict};
+use crate::closest::ClosestPair;
+use crate::run::selection::Ranks;
+use crate::run::task::{Task, Verdict};
 use crate::{Error, Graph};
 pub(crate) use certify::{Blocker, hides_boxes};
-use closest::ClosestPair;
 use obstacles::{LocalList, Obstacles};
 pub(crate) use outlook::{Outlook, outlooks};
 pub(crate) use prune::{UnseenBoxes, reach};
@@ -37,7 +36,7 @@ const SHARE: u32 = 512;
 
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
-    let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.gate));
+    let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.selection));
     let are_points = task.rule.beta() >= 1.0
         && task.rule.beta().is_finite()
         && !task.needs_no_witnesses()

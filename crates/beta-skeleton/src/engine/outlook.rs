@@ -8,9 +8,9 @@ use seg_predicates::Rect;
 
 use super::obstacles::LocalList;
 use super::prune::{Sighting, UnseenBoxes, Walker};
-use crate::blocking::around_neighbourhoods;
-use crate::gate::Ranks;
-use crate::task::Task;
+use crate::exact::blocking::around_neighbourhoods;
+use crate::run::selection::Ranks;
+use crate::run::task::Task;
 
 pub(crate) struct Outlook {
     pub(crate) site: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Outlook {
 
 /// For each site that pairs may fall to, in a scene that starts with so many given sites.
 pub(crate) fn outlooks(task: &Task<'_>, unseen: &UnseenBoxes<'_>, given: usize) -> Vec<Outlook> {
-    let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.gate));
+    let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.selection));
     let of_share = |chains: Range<u32>| {
         let starts = |&own: &u32| {
             index.chain(own).first_segment() == 0 && ranks.has_pairs(own, index.chain(own).site())
@@ -41,7 +41,8 @@ pub(crate) fn outlooks(task: &Task<'_>, unseen: &UnseenBoxes<'_>, given: usize) 
             {
                 if other.site as usize >= given {
                     points.push(other.site - given as u32);
-                } else if !task.needs_no_witnesses() && task.gate.belongs_to(site, other.site) {
+                } else if !task.needs_no_witnesses() && task.selection.belongs_to(site, other.site)
+                {
                     let both = bounds.union(index.bounds(index.root_above(other.chain)));
                     reached = reached.union(around_neighbourhoods(task.rule, both));
                 }

@@ -10,10 +10,10 @@ use seg_index::chains::{Chain, ChainIndex, WIDTH};
 use seg_predicates::{Point, Rect};
 use smallvec::SmallVec;
 
-use super::kernel::{Discs, Lanes, Real, Vec2, bounds, dispatch, local, set_bits};
 use super::obstacles::LocalList;
-use crate::gate::Ranks;
-use crate::task::{Found, Task};
+use crate::kernel::{Discs, Lanes, Real, Vec2, bounds, dispatch, local, set_bits};
+use crate::run::selection::Ranks;
+use crate::run::task::{Found, Task};
 
 /// The most points in a list, and the most of them that one point may see.
 const MOST: usize = 256;

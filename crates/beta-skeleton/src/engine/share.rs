@@ -9,8 +9,8 @@ use super::obstacles::{LocalList, Obstacles};
 use super::points::Points;
 use super::prune::{Visible, Walker};
 use super::search::Search;
-use crate::gate::Ranks;
-use crate::task::{Found, Task};
+use crate::run::selection::Ranks;
+use crate::run::task::{Found, Task};
 
 pub(super) struct Share<'a> {
     task: &'a Task<'a>,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use seg_voronoi::{Face, Voronoi};
 
 use crate::Error;
-use crate::task::Task;
+use crate::run::task::Task;
 
 /// The pairs of sites that can be edges.
 pub(super) struct Neighbours {
@@ -52,7 +52,7 @@ fn sites_in_contact(task: &Task<'_>, diagram: &Voronoi<'_>) -> Result<Vec<Vec<u3
         let sites = Vec::from_iter(sites.map(|site| site as u32));
         for (position, &a) in sites.iter().enumerate() {
             for &b in &sites[..position] {
-                if contacts.insert(a, b) && task.gate.wants([b, a]) {
+                if contacts.insert(a, b) && task.selection.wants([b, a]) {
                     edge_count += 1;
                 }
             }

@@ -24,8 +24,8 @@ use seg_voronoi::{Vertex, Voronoi};
 use super::problem::{Cost, Covering, Problem};
 use super::trial::Trial;
 use crate::Error;
-use crate::blocking::Obstacle;
-use crate::task::Task;
+use crate::exact::blocking::Obstacle;
+use crate::run::task::Task;
 
 /// To test this many segments takes less time than to locate a point.
 const FEW_SEGMENTS: usize = 16;

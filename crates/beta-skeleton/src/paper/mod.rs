@@ -30,24 +30,24 @@ use param_arrangement::AlgebraicPoint;
 use seg_index::Part;
 use seg_predicates::Form;
 
-use crate::engine::closest::ClosestPair;
-use crate::gate::Gate;
-use crate::limits::Monitor;
-use crate::task::{Task, Verdict, Work};
+use crate::closest::ClosestPair;
+use crate::monitor::Monitor;
+use crate::run::selection::Selection;
+use crate::run::task::{Task, Verdict, Work};
 use crate::{Error, Graph, IndexedSites, Rule, Witness};
 use delaunay::Neighbours;
 use gabriel::Gabriel;
 use problem::Problem;
 use trial::Trial;
 
-/// The graph of all the pairs that a gate wants.
+/// The graph of all the pairs that a selection wants.
 pub(crate) fn run(
     sites: &IndexedSites<'_>,
     rule: Rule,
-    gate: Gate,
+    selection: Selection,
     monitor: &Monitor<'_>,
 ) -> Result<Graph, Error> {
-    Plan::new(&Task::new(sites, rule, gate, monitor).for_all_pairs())?.run()
+    Plan::new(&Task::new(sites, rule, selection, monitor).for_all_pairs())?.run()
 }
 
 enum Algorithm<'a> {

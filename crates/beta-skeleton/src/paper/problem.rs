@@ -5,9 +5,9 @@ use seg_index::Part;
 
 use super::trial::{Regions, Trial};
 use crate::Witness;
-use crate::blocking::Obstacle;
-use crate::square::{Cell, Square};
-use crate::task::{Task, Work};
+use crate::exact::blocking::Obstacle;
+use crate::exact::square::{Cell, Square};
+use crate::run::task::{Task, Work};
 
 /// Covering may try this many points for each piece of the envelope or cell of the arrangement that it stands in for.
 /// Each of those takes about as long to build as that many points do.
@@ -55,7 +55,7 @@ impl<'a> Problem<'a> {
 
     /// All the obstacles that may block some of the square, the nearest first. That takes O(n log n) time at worst.
     pub(super) fn obstacles(&mut self) -> Vec<Obstacle> {
-        let obstacles = self.regions.square.suspects();
+        let obstacles = self.regions.square.recent_chains();
         self.work.search_steps += obstacles.len();
         obstacles
     }

@@ -8,10 +8,10 @@ use seg_index::chains::Entry;
 use seg_predicates::number::Approx;
 use seg_predicates::{Anchored, Neighbourhood, Rect, SegmentPoint};
 
-use crate::blocking::{Obstacle, centres, obstacles_near};
-use crate::engine::generators::Generators;
-use crate::square::Square;
-use crate::task::{Task, Work};
+use crate::exact::blocking::{Obstacle, centres, obstacles_near};
+use crate::exact::square::Square;
+use crate::generators::Generators;
+use crate::run::task::{Task, Work};
 
 /// To look at this many entries of the index takes less time than to locate a point in a diagram.
 const FEW_ENTRIES: usize = 64;
@@ -48,7 +48,7 @@ pub(super) struct Trial<'a> {
     pub(super) sites: [u32; 2],
     /// The generators as the filter sees them.
     pub(super) generators: [Anchored<Approx>; 2],
-    filter: Neighbourhood<Approx>,
+    filtered: Neighbourhood<Approx>,
     /// A box around the point halfway between them.
     pub(super) centre: Rect,
     exact: Exact<'a>,
@@ -84,15 +84,15 @@ impl<'a> Trial<'a> {
         exact: Exact<'a>,
         work: &'a mut Work,
     ) -> Self {
-        let filter = Neighbourhood::new(task.rule, task.rule.approx_root(), generators);
+        let filtered = Neighbourhood::new(task.rule, task.rule.approx_root(), generators);
         let centre = centres(&generators[..1], &generators[1..]);
-        Self { task, sites, generators, filter, centre, exact, work }
+        Self { task, sites, generators, filtered, centre, exact, work }
     }
 
     pub(super) fn is_blocked_by(&mut self, obstacle: Obstacle) -> bool {
         self.work.search_steps += 1;
         let index = &self.task.scene.index;
-        if let Some(blocks) = obstacle.blocks(index, &self.filter, self.centre) {
+        if let Some(blocks) = obstacle.blocks(index, &self.filtered, self.centre) {
             return blocks;
         }
         match self.exact {

@@ -14,9 +14,9 @@ mod ties;
 
 use std::ops::ControlFlow;
 
-use crate::gate::Gate;
-use crate::sets::Sets;
-use crate::task::Task;
+use crate::result::sets::Sets;
+use crate::run::selection::Selection;
+use crate::run::task::Task;
 use crate::{Error, Generator, IndexedSites, Progress, Rule, Site, Skeleton, engine};
 use pairs::Judge;
 use piece::Piece;
@@ -109,7 +109,7 @@ impl<'a> GeneratorSearch<'a> {
             edges.into_iter().map(|[a, b]| scene.pair(a, b)).collect::<Result<_, _>>()?;
         edges.sort_unstable();
         edges.dedup();
-        let touching = Task::unblocked(&scene, Gate::new(&scene, 0.0), &monitor);
+        let touching = Task::unblocked(&scene, Selection::new(&scene, 0.0), &monitor);
         edges.retain(|&pair| touching.edge(pair, |own| engine::search(&touching, own)).is_none());
 
         let budget = self.budget.unwrap_or(BUDGET + BUDGET_AN_EDGE * edges.len());

@@ -5,13 +5,13 @@ use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
 use super::piece::Piece;
 use crate::IndexedSites;
-use crate::blocking::{Obstacle, centres};
-use crate::engine::generators::Spot;
 use crate::engine::obstacles::{Hit, LocalList, Obstacles};
 use crate::engine::search::{Search, Within};
 use crate::engine::{Blocker, hides_boxes};
-use crate::limits::Monitor;
-use crate::square::Cell;
+use crate::exact::blocking::{Obstacle, centres};
+use crate::exact::square::Cell;
+use crate::generators::Spot;
+use crate::monitor::Monitor;
 
 /// How many steps an exact arrangement counts for.
 const ARRANGEMENT: usize = 100;
@@ -104,9 +104,10 @@ impl<'a> Judge<'a> {
             }
         });
         if let Obstacle::Segment(part) = hit.obstacle {
-            let filter = Neighbourhood::new(obstacles.rule, obstacles.rule.approx_root(), anywhere);
+            let filtered =
+                Neighbourhood::new(obstacles.rule, obstacles.rule.approx_root(), anywhere);
             if hides_boxes(obstacles, boxes, &Blocker::new(part, hit))
-                || filter.meets(part.segment) == Some(true)
+                || filtered.meets(part.segment) == Some(true)
             {
                 return true;
             }

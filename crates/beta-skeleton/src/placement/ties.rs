@@ -9,7 +9,7 @@ use seg_index::Part;
 
 use super::network::Network;
 use super::pairs::{Judge, Spent};
-use crate::square::{Cell, Square};
+use crate::exact::square::{Cell, Square};
 use crate::{Generator, Witness};
 
 /// Pieces that have been cut this often and still miss are taken for a tie.

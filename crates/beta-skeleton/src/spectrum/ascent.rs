@@ -7,8 +7,9 @@ use smallvec::SmallVec;
 use super::critical::{Axes, ENDLESS};
 use super::step::{Plane, highest};
 use crate::engine::Blocker;
-use crate::engine::kernel::{Real, Vec2};
-use crate::engine::search::{Domain, Frame};
+use crate::engine::domain::Domain;
+use crate::generators::Frame;
+use crate::kernel::{Real, Vec2};
 
 /// How many points an ascent tries at most.
 const STEPS: usize = 16;

@@ -11,8 +11,8 @@ use super::incumbent::Incumbent;
 use super::precedents::Precedents;
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::Search;
-use crate::gate::Gate;
-use crate::task::Task;
+use crate::run::selection::Selection;
+use crate::run::task::Task;
 use crate::{Bracket, Edge, Error, Graph, Spectrum, Stages};
 
 /// How many edges make a share of the work.
@@ -28,8 +28,9 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
     let index = &task.scene.index;
     let mut chains = vec![0; index.sites().len()];
     (0..).zip(index.chains()).for_each(|(position, own)| chains[own.site() as usize] = position);
-    let is_searched =
-        |edge: &Edge| !edge.is_contact() && !edge.sites.iter().any(|&own| task.gate.is_copy(own));
+    let is_searched = |edge: &Edge| {
+        !edge.is_contact() && !edge.sites.iter().any(|&own| task.selection.is_copy(own))
+    };
     let pending = edges.iter_mut().zip(&mut brackets).filter(|(edge, _)| is_searched(edge));
     let mut pending: Vec<(u32, _, _)> = pending
         .map(|(edge, bracket)| (chains[edge.source()] / WIDTH as u32, edge, bracket))
@@ -58,13 +59,13 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
         stages.add(steps);
     }
     task.monitor.check()?;
-    repeat_for_copies(&task.gate, &mut edges, &mut brackets);
+    repeat_for_copies(&task.selection, &mut edges, &mut brackets);
     Ok(Spectrum { graph: Graph::new(rule, site_count, edges, stages), brackets })
 }
 
 /// Gives each edge of a copy the bracket and the witness of the same edge between the originals.
-fn repeat_for_copies(gate: &Gate, edges: &mut [Edge], brackets: &mut [Bracket]) {
-    let originals = gate.originals();
+fn repeat_for_copies(selection: &Selection, edges: &mut [Edge], brackets: &mut [Bracket]) {
+    let originals = selection.originals();
     for position in 0..edges.len() {
         let edge = edges[position];
         let [a, b] = edge.sites.map(|site| originals.get(&site).copied().unwrap_or(site));

@@ -17,7 +17,7 @@
 
 use seg_predicates::Shape;
 
-use crate::engine::kernel::{Real, Vec2};
+use crate::kernel::{Real, Vec2};
 
 /// A segment whose power is within this of zero at a generator may only touch it. Rounding hides
 /// whether it blocks a lune, so that is left to the exact test.

@@ -3,12 +3,13 @@
 use super::ascent::Landscape;
 use super::critical;
 use super::precedents::Precedents;
-use crate::engine::generators::Generators;
-use crate::engine::kernel::{Real, Vec2};
+use crate::engine::domain::Domain;
+use crate::engine::search::Search;
 use crate::engine::search::exact::Decision;
-use crate::engine::search::{Domain, Search};
-use crate::square::Cell;
-use crate::task::Task;
+use crate::exact::square::Cell;
+use crate::generators::Generators;
+use crate::kernel::{Real, Vec2};
+use crate::run::task::Task;
 use crate::{Bracket, Rule, Witness};
 
 /// A witness is claimed up to a part less than its computed β: a sixteenth of the precision, within these.

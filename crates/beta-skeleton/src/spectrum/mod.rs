@@ -12,11 +12,6 @@ use crate::{Edge, Graph};
 /// Where an edge vanishes: it is there at every β up to [`low`](Self::low), and at none from
 /// [`high`](Self::high) on. Both are infinite if it outlasts [`MAX_BETA`](crate::Rule::MAX_BETA), as a contact does.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "crate::stored::StoredBracket", try_from = "crate::stored::StoredBracket")
-)]
 pub struct Bracket {
     pub(crate) low: f64,
     pub(crate) high: f64,
@@ -59,11 +54,7 @@ impl Bracket {
 /// # Ok::<(), beta_skeleton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "crate::stored::StoredSpectrum")
-)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Spectrum {
     pub(crate) graph: Graph,
     pub(crate) brackets: Vec<Bracket>,
@@ -71,7 +62,7 @@ pub struct Spectrum {
 
 impl Spectrum {
     /// The finest precision accepted, which is a few steps of `f64`.
-    pub const MIN_PRECISION: f64 = 1e-15;
+    pub const MIN_PRECISION: f64 = crate::error::MIN_PRECISION;
     /// The precision unless another is chosen.
     pub const DEFAULT_PRECISION: f64 = 1e-6;
 

@@ -8,10 +8,10 @@ use std::sync::{PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 use seg_predicates::{Point, Segment};
 
-use crate::blocking::Obstacle;
-use crate::engine::kernel::{Vec2, exact_way};
 use crate::engine::obstacles::Obstacles;
-use crate::square::Cell;
+use crate::exact::blocking::Obstacle;
+use crate::exact::square::Cell;
+use crate::kernel::{Vec2, exact_way};
 
 /// How many cells are kept, and how many sets of blockers for each.
 const MOST_CELLS: usize = 1 << 14;

@@ -1,7 +1,7 @@
 //! One step of an ascent: a linear programme in two variables. This only steers.
 
-use crate::engine::kernel::{Real, Vec2, along};
-use crate::engine::search::Patch;
+use crate::engine::domain::Patch;
+use crate::kernel::{Real, Vec2, along};
 
 /// How long a witness at (t1, t2) lasts against one blocker, to first order.
 #[derive(Clone, Copy, Debug)]

@@ -7,7 +7,7 @@ use seg_predicates::{Point, Rect};
 
 use super::{Need, Tile, TileEdges, order};
 use crate::engine::{self, Outlook, UnseenBoxes};
-use crate::task::Task;
+use crate::run::task::Task;
 use crate::{Edge, Error, Site};
 
 impl Tile {
@@ -25,12 +25,12 @@ impl Tile {
         let (sites, mut found) = (task.scene.sites(), TileEdges::default());
         let mut is_owned = vec![false; sites.len()];
         for &site in &self.owned {
-            *is_owned[..task.gate.node_count(given)]
+            *is_owned[..task.selection.node_count(given)]
                 .get_mut(site)
                 .ok_or(Error::NoSuchSite(site))? = true;
         }
         let places = order::places(sites);
-        task.gate.share(&places, &is_owned);
+        task.selection.share(&places, &is_owned);
 
         let unseen = UnseenBoxes::new(&task.scene.index, self.unseen.iter().map(|own| own.bounds));
         if !self.unseen.is_empty() || self.is_seam_only {
@@ -42,7 +42,9 @@ impl Tile {
                     self.possible_neighbours(&outlook, &sites[outlook.site as usize], &with_points);
                 // Without the points, more may be visible.
                 let is_plain = outlook.is_clear && outlook.points.is_empty();
-                for site in task.gate.with_copies(&outlook.site).iter().map(|&own| own as usize) {
+                for site in
+                    task.selection.with_copies(&outlook.site).iter().map(|&own| own as usize)
+                {
                     if !is_owned[site] {
                         continue;
                     }
@@ -55,7 +57,7 @@ impl Tile {
                     }
                 }
             }
-            task.gate.share(&places, &is_owned);
+            task.selection.share(&places, &is_owned);
         }
 
         let task = task.for_all_pairs();

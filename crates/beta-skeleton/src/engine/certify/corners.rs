@@ -9,12 +9,10 @@ use seg_index::chains::{Entry, WIDTH};
 use seg_predicates::{Point, Rect, Rule, lies_on};
 
 use super::Blocker;
-use crate::engine::kernel::{
-    Discs, Lanes, Outline, Real, Vec2, along, bounds, dispatch, largest, local,
-};
+use crate::engine::domain::Domain;
 use crate::engine::obstacles::Obstacles;
-use crate::engine::prune::Source;
-use crate::engine::search::Domain;
+use crate::engine::shadow::Source;
+use crate::kernel::{Discs, Lanes, Outline, Real, Vec2, along, bounds, dispatch, largest, local};
 
 /// Bits for squares of two chains that a blocker is proved to hide, with most care for those in `open`.
 #[inline(always)]

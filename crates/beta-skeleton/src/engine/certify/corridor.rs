@@ -20,8 +20,8 @@ use seg_predicates::Point;
 use smallvec::{SmallVec, smallvec};
 
 use crate::IndexedSites;
-use crate::engine::kernel::{Boxes, Real, Vec2, along, bounds, dispatch, local, set_bits};
-use crate::engine::search::Patch;
+use crate::engine::domain::Patch;
+use crate::kernel::{Boxes, Real, Vec2, along, bounds, dispatch, local, set_bits};
 
 /// Beyond so many patches or obstacles, the hulls are better split.
 const MOST_PATCHES: usize = 24;

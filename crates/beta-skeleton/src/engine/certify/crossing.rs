@@ -18,9 +18,10 @@ use smallvec::SmallVec;
 
 use super::Blocker;
 use super::cut::{Condition, generators, heights};
-use crate::engine::kernel::{Discs, Real, Tips, Vec2, along, dispatch, largest, local};
+use crate::engine::domain::{MOST_VERTICES, Patch};
 use crate::engine::obstacles::Obstacles;
-use crate::engine::search::{Frame, MOST_VERTICES, Patch};
+use crate::generators::Frame;
+use crate::kernel::{Discs, Real, Tips, Vec2, along, dispatch, largest, local};
 
 /// How many segments of a blocker's path are followed each way.
 const PATH_REACH: usize = 24;

@@ -8,12 +8,12 @@
 use fearless_simd::prelude::*;
 use seg_predicates::Segment;
 
-use crate::engine::generators::Frame;
-use crate::engine::kernel::{
+use crate::engine::domain::{Heights, MOST_VERTICES, Patch};
+use crate::engine::obstacles::Obstacles;
+use crate::generators::Frame;
+use crate::kernel::{
     Discs, Lanes, Real, Vec2, along, bounds, dispatch, largest, least, local, only,
 };
-use crate::engine::obstacles::Obstacles;
-use crate::engine::search::{Heights, MOST_VERTICES, Patch};
 
 /// A condition f·g < 0, by its factors at the vertices of a patch, and the error of their products.
 #[derive(Clone, Copy)]

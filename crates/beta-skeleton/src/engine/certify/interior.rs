@@ -6,7 +6,11 @@ use seg_index::chains::ChainIndex;
 use seg_predicates::{Segment, segments_meet};
 
 /// Whether a segment lies inside a polygon and touches none of its edges.
-pub(crate) fn is_buried(index: &ChainIndex<'_>, segment: Segment, polygon: Polygon) -> bool {
+pub(crate) fn is_inside_polygon(
+    index: &ChainIndex<'_>,
+    segment: Segment,
+    polygon: Polygon,
+) -> bool {
     let paths =
         index.outline_passing(polygon, segment.start(), |bounds| bounds.meets_segment(segment));
     let mut edges = paths.flat_map(|path| path.segments());

@@ -11,14 +11,14 @@ mod wall;
 use seg_index::Part;
 use seg_predicates::Segment;
 
-use super::generators::Frame;
+use super::domain::Domain;
 use super::obstacles::{Hit, Obstacles};
-use super::search::Domain;
+use crate::generators::Frame;
 pub(crate) use corners::{hidden_squares, hides_boxes, hides_hulls};
 pub(crate) use corridor::Corridor;
 pub(crate) use crossing::{around_crossing, halves_along_aim};
-pub(crate) use interior::is_buried;
-pub(crate) use wall::HAIR;
+pub(crate) use interior::is_inside_polygon;
+pub(crate) use wall::NEAR_WALL;
 
 /// If one kind of cut leaves less than this part of a patch, the others are not worth trying yet.
 const ENOUGH: f64 = 0.5;

@@ -12,9 +12,10 @@
 use seg_predicates::{Point, Segment, lies_on};
 
 use super::cut::cut_by_vertex;
-use crate::engine::kernel::{Discs, Real, Vec2, bounds, largest, local};
+use crate::engine::domain::{Domain, Patch, Span};
 use crate::engine::obstacles::Obstacles;
-use crate::engine::search::{Domain, Frame, Patch, Span};
+use crate::generators::Frame;
+use crate::kernel::{Discs, Real, Vec2, bounds, largest, local};
 
 /// Cuts a domain wherever the obstacle touches a span at an end, or runs along it.
 #[inline]

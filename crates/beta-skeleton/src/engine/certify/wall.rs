@@ -16,12 +16,13 @@ use seg_predicates::number::{Approx, Dyadic};
 use seg_predicates::{Point, Segment, Sign};
 
 use super::cut::{Condition, cut, generators, heights};
-use crate::engine::kernel::{Product, Real, dispatch, largest, local};
+use crate::engine::domain::{Domain, Patch};
 use crate::engine::obstacles::Obstacles;
-use crate::engine::search::{Domain, Frame, Patch};
+use crate::generators::Frame;
+use crate::kernel::{Product, Real, dispatch, largest, local};
 
 /// A generator is a hair from a line if it is nearer to it than this part of the other's distance.
-pub(crate) const HAIR: f64 = 1.0 / 256.0;
+pub(crate) const NEAR_WALL: f64 = 1.0 / 256.0;
 
 /// A root that the filter knows less well than this is computed exactly.
 const ROUGH_ROOT: f64 = 64.0 * f64::EPSILON;
@@ -38,9 +39,10 @@ pub(super) fn cut_behind_wall(
     let ([start, end], places) = (frame.ends(wall), frame.generators(domain.patch.centre()));
     let heights = [(end - start).cross(places[0] - start), (end - start).cross(places[1] - start)];
     let side = usize::from(heights[1].abs() < heights[0].abs());
-    let is_clear = heights[side] * heights[1 - side].signum() >= HAIR * heights[1 - side].abs();
+    let is_clear =
+        heights[side] * heights[1 - side].signum() >= NEAR_WALL * heights[1 - side].abs();
     let (foot, length) = ((places[side] - start).dot(end - start), (end - start).square());
-    if is_clear || foot < -HAIR * length || foot > (1.0 + HAIR) * length {
+    if is_clear || foot < -NEAR_WALL * length || foot > (1.0 + NEAR_WALL) * length {
         return;
     }
     clip(
@@ -56,7 +58,8 @@ pub(super) fn cut_behind_wall(
             return;
         }
         let places = frame.generators(domain.patch.centre());
-        if (places[side] - local(end, frame.origin)).size() < HAIR * (places[1] - places[0]).size()
+        if (places[side] - local(end, frame.origin)).size()
+            < NEAR_WALL * (places[1] - places[0]).size()
         {
             cut(&mut domain.patch, obstacles, frame, end.into());
         }

@@ -11,7 +11,7 @@ use seg_index::Polygon;
 use seg_index::chains::ChainIndex;
 use seg_predicates::{Point, Segment};
 
-use crate::engine::kernel::{Outline, Real, Vec2, bounds, local};
+use crate::kernel::{Outline, Real, Vec2, bounds, local};
 
 /// A chord stops short of the outline by this part of its way there.
 const CLEARANCE: f64 = 1.0 / 64.0;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use seg_index::chains::{Branch, ChainIndex, Entry, WIDTH};
 use seg_predicates::{Point, Rect};
 
-use crate::engine::kernel::{Real, Vec2, local};
+use crate::kernel::{Real, Vec2, local};
 
 /// With more leaves than this, the index itself is quicker.
 const MOST_LEAVES: usize = 48;

@@ -13,11 +13,11 @@ use seg_index::{Part, Polygon};
 use seg_predicates::number::{Approx, Dyadic, Surd};
 use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
-use super::generators::{Frame, Generators};
-use super::kernel::{Discs, Real, Vec2, bounds, dispatch, local};
 use crate::IndexedSites;
-use crate::blocking::{Obstacle, centres};
-use crate::limits::Monitor;
+use crate::exact::blocking::{Obstacle, centres};
+use crate::generators::{Frame, Generators};
+use crate::kernel::{Discs, Real, Vec2, bounds, dispatch, local};
+use crate::monitor::Monitor;
 pub(crate) use chord::chord;
 pub(crate) use local::LocalList;
 use query::{Query, Scan};
@@ -87,18 +87,22 @@ impl<'a> Obstacles<'a> {
     /// Tries two generators.
     #[inline]
     pub(crate) fn probe(&self, generators: &Generators) -> Probe {
-        self.probe_suspects_first(generators, &[])
+        self.probe_recent_first(generators, &[])
     }
 
     /// The same, but if one of some chains blocks them deeply, no deeper blocker is looked for.
     #[inline]
-    pub(crate) fn probe_suspects_first(&self, generators: &Generators, suspects: &[u32]) -> Probe {
+    pub(crate) fn probe_recent_first(
+        &self,
+        generators: &Generators,
+        recent_chains: &[u32],
+    ) -> Probe {
         let frame = Frame::new(&generators.parts);
         let places = frame.generators(generators.t.into());
         let query =
             Query::new(self, frame.origin, places, frame.size, bounds::generator(frame.size));
         let mut exact = None;
-        let hit = self.blocker(&query, suspects, &mut |obstacle| {
+        let hit = self.blocker(&query, recent_chains, &mut |obstacle| {
             let points = *exact.get_or_insert_with(|| [generators.point(0), generators.point(1)]);
             if let Obstacle::Segment(part) = obstacle
                 && let Some(blocks) = touching::blocks(self.rule, generators, points, part.segment)
@@ -166,15 +170,15 @@ impl<'a> Obstacles<'a> {
         exact: impl FnOnce(Rect) -> bool,
     ) -> bool {
         let centre = centres(&generators[..1], &generators[1..]);
-        let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), generators);
-        obstacle.blocks(&self.scene.index, &filter, centre).unwrap_or_else(|| exact(centre))
+        let filtered = Neighbourhood::new(self.rule, self.rule.approx_root(), generators);
+        obstacle.blocks(&self.scene.index, &filtered, centre).unwrap_or_else(|| exact(centre))
     }
 
     /// Runs a query. For an obstacle that is in doubt, `test` says whether it blocks.
     fn blocker(
         &self,
         query: &Query<'_>,
-        suspects: &[u32],
+        recent_chains: &[u32],
         test: &mut dyn FnMut(Obstacle) -> bool,
     ) -> Option<Hit> {
         let (index, mut scan) = (&self.scene.index, Scan::default());
@@ -190,7 +194,7 @@ impl<'a> Obstacles<'a> {
             }
         };
         loop {
-            dispatch!(self.scene.level, simd => query.scan(simd, suspects, &mut scan));
+            dispatch!(self.scene.level, simd => query.scan(simd, recent_chains, &mut scan));
             if let Some((_, found)) = scan.deepest {
                 return Some(hit(found, false));
             }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Obstacles;
 use super::strip::{Reach, Strip};
-use crate::engine::kernel::{
+use crate::kernel::{
     Boxes, Figure, Lanes, Outline, Real, Vec2, along, bounds, children_but, least, only, set_bits,
 };
 
@@ -94,11 +94,11 @@ impl<'a> Query<'a> {
 
     /// Goes on until a deep blocker is found, no entry is left, or many segments are in doubt.
     #[inline(always)]
-    pub(super) fn scan<S: Simd>(&self, simd: S, suspects: &[u32], scan: &mut Scan) {
+    pub(super) fn scan<S: Simd>(&self, simd: S, recent_chains: &[u32], scan: &mut Scan) {
         let Obstacles { scene, discs, .. } = self.obstacles;
         let figure = discs.figure(self.generators).like(Lanes::splat(simd, 0.0));
         if scan.visits == 0 {
-            for &chain in suspects {
+            for &chain in recent_chains {
                 self.scan_chain(simd, scan, &figure, chain);
             }
             if scan.deepest.is_some() {

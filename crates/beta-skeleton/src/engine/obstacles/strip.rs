@@ -13,7 +13,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::engine::kernel::{Lanes, Real, Vec2, bounds};
+use crate::kernel::{Lanes, Real, Vec2, bounds};
 
 /// How far something reaches into a strip, times the strip's width, and the error of that. It is negative outside.
 pub(super) struct Reach<S: Simd> {

@@ -10,8 +10,8 @@ use seg_predicates::{
     Anchored, Form, Point, Rule, Segment, SegmentPoint, Sign, lies_on, orientation,
 };
 
-use crate::engine::generators::{Generators, Spot};
-use crate::engine::kernel::Product;
+use crate::generators::{Generators, Spot};
+use crate::kernel::Product;
 
 /// Whether an obstacle blocks two generators. `None` unless it plainly holds one.
 pub(super) fn blocks(

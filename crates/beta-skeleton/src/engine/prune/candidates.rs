@@ -14,10 +14,10 @@ use super::frontier::Frontier;
 use super::occluders::{Occluders, Stretch, Viewpoint};
 use super::reach::Reach;
 use super::unseen::{Sighting, UnseenBoxes, vertex_near};
-use crate::engine::certify::{Corridor, is_buried};
-use crate::engine::kernel::{Discs, Outline, Real, dispatch, local};
+use crate::engine::certify::{Corridor, is_inside_polygon};
 use crate::engine::obstacles::LocalList;
-use crate::task::Task;
+use crate::kernel::{Discs, Outline, Real, dispatch, local};
+use crate::run::task::Task;
 
 /// A large source has thin shadows. It is halved when this many chains that have a vertex within its own
 /// size of it are in no shadow.
@@ -113,8 +113,8 @@ impl<'a> Walker<'a> {
     ///
     /// That distance cannot cut a walk short: two near sites may see each other only from far parts.
     fn list_in_reach(&mut self, site: u32, root: Entry) -> bool {
-        let Task { scene, gate, rule, .. } = self.task;
-        if gate.reach() == f64::INFINITY && !self.task.needs_no_witnesses() {
+        let Task { scene, selection, rule, .. } = self.task;
+        if selection.reach() == f64::INFINITY && !self.task.needs_no_witnesses() {
             return false;
         }
         let allowance = (STEPS_IN_REACH / rule.beta().clamp(Rule::MIN_BETA, 0.5).powi(2)) as usize;
@@ -125,21 +125,21 @@ impl<'a> Walker<'a> {
             allowance.saturating_mul(chains)
         };
         self.list_within(
-            Reach { index: &scene.index, site, source: root, distance: gate.reach() },
+            Reach { index: &scene.index, site, source: root, distance: selection.reach() },
             steps,
         )
     }
 
     /// Lists the sites and the unseen boxes within reach, and says so, unless that takes too many steps.
     fn list_within(&mut self, reach: Reach<'_>, mut steps: usize) -> bool {
-        let Task { scene, gate, .. } = self.task;
+        let Task { scene, selection, .. } = self.task;
         self.in_reach.clear();
         if !dispatch!(scene.level, simd => reach.list(simd, &mut steps, &mut self.in_reach)) {
             return false;
         }
         for &chain in &self.in_reach {
             let site = scene.index.chain(chain).site();
-            if site != reach.site && !gate.is_copy(site) {
+            if site != reach.site && !selection.is_copy(site) {
                 self.visible.push(Visible { site, chain, from: reach.source });
             }
         }
@@ -219,7 +219,7 @@ impl<'a> Walker<'a> {
         index.polygons_near(path.vertex(0).into()).any(|(polygon, bounds)| {
             polygon.site() != site
                 && bounds.union(path.bounds()) == bounds
-                && path.segments().all(|segment| is_buried(index, segment, polygon))
+                && path.segments().all(|segment| is_inside_polygon(index, segment, polygon))
         })
     }
 
@@ -227,7 +227,7 @@ impl<'a> Walker<'a> {
     #[cold]
     fn list_unseen(&mut self, unseen: &UnseenBoxes<'_>, chain: u32, stretch: Stretch) {
         let (scene, reach, own) =
-            (self.task.scene, self.task.gate.reach(), self.task.scene.index.chain(chain));
+            (self.task.scene, self.task.selection.reach(), self.task.scene.index.chain(chain));
         let (site, origin) =
             (scene.index.bounds(scene.index.root_above(chain)), self.frontier.origin);
         // Two shadows can leave a crack of any length that holds no point. Then one on the way is looked for.
@@ -258,7 +258,7 @@ impl<'a> Walker<'a> {
         near: &'a LocalList,
         may_give_up: bool,
     ) -> bool {
-        let Task { scene, gate, monitor, .. } = self.task;
+        let Task { scene, selection, monitor, .. } = self.task;
         let index = &scene.index;
         let view = Viewpoint::new(simd, &self.discs, index.path(index.chain(source)), stretch);
         self.occluders.clear();
@@ -276,7 +276,7 @@ impl<'a> Walker<'a> {
             && let Some(position) = self.frontier.next(simd, &self.occluders, is_cut_off)
         {
             let (chain, path) = (index.chain(position), index.path(index.chain(position)));
-            if gate.is_copy(chain.site()) {
+            if selection.is_copy(chain.site()) {
                 continue;
             }
             let nearest_vertex = if path.segment_count() == 1 {

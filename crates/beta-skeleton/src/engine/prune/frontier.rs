@@ -9,10 +9,10 @@ use seg_index::chains::{Branch, ChainIndex, Entry, WIDTH};
 use seg_predicates::{Point, Rect};
 
 use super::occluders::Occluders;
-use crate::engine::kernel::{
+use crate::engine::obstacles::LocalList;
+use crate::kernel::{
     Boxes, Lanes, Outline, Real, Vec2, children_but, gaps_to, least, only, set_bits,
 };
-use crate::engine::obstacles::LocalList;
 
 /// The order need not be strict. A child whose squared distance is within this factor of the least goes
 /// ahead, which saves a turn of the heap.

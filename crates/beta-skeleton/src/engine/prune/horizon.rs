@@ -6,8 +6,8 @@
 use fearless_simd::prelude::*;
 use seg_index::chains::WIDTH;
 
-use super::shadow::{HalfPlane, Shadow};
-use crate::engine::kernel::{Lanes, Real, Vec2, bounds};
+use crate::engine::shadow::{HalfPlane, Shadow};
+use crate::kernel::{Lanes, Real, Vec2, bounds};
 
 /// Eight sectors: the unit vectors of the rays that they begin at, and of those that they end at.
 type Sectors = [[[f64; WIDTH]; 2]; 2];

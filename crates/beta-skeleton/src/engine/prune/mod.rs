@@ -5,14 +5,12 @@ mod frontier;
 mod horizon;
 mod occluders;
 mod reach;
-mod shadow;
 mod shadow_list;
 mod surround;
 mod unseen;
 
 pub(crate) use candidates::{Visible, Walker};
-pub(crate) use shadow::Source;
+#[cfg(test)]
+pub(crate) use horizon::Horizon;
 pub(crate) use surround::reach;
 pub(crate) use unseen::{Sighting, UnseenBoxes};
-#[cfg(test)]
-pub(crate) use {horizon::Horizon, shadow::HalfPlane};

@@ -6,10 +6,10 @@ use seg_index::chains::{Chain, ChainIndex, Path, WIDTH};
 use seg_predicates::{Point, Rect, Segment};
 
 use super::horizon::Horizon;
-use super::shadow::{Shadow, Source};
 use super::shadow_list::ShadowList;
-use crate::engine::kernel::{Discs, Outline, Real, Vec2, along, foot, largest, least, local};
 use crate::engine::obstacles::chord;
+use crate::engine::shadow::{Shadow, Source};
+use crate::kernel::{Discs, Outline, Real, Vec2, along, foot, largest, least, local};
 
 /// More shadows than this cost more to try than they save.
 const MOST_SHADOWS: usize = 4096;

@@ -6,8 +6,8 @@ use seg_index::chains::{ChainIndex, Entry, Path};
 use seg_predicates::Rect;
 use smallvec::SmallVec;
 
-use crate::engine::closest::gap_to_ring;
-use crate::engine::kernel::{Boxes, Vec2, bounds, children_but, local, set_bits};
+use crate::closest::gap_to_ring;
+use crate::kernel::{Boxes, Vec2, bounds, children_but, local, set_bits};
 
 /// A search for what is within a distance of some chains of one site.
 #[derive(Clone, Copy)]

@@ -6,8 +6,8 @@
 use fearless_simd::prelude::*;
 use seg_index::chains::{Branch, WIDTH};
 
-use super::shadow::{HalfPlane, Shadow};
-use crate::engine::kernel::{Boxes, Lanes, Outline, Real, Vec2, bounds, only, set_bits};
+use crate::engine::shadow::{HalfPlane, Shadow};
+use crate::kernel::{Boxes, Lanes, Outline, Real, Vec2, bounds, only, set_bits};
 
 /// Up to this many shadows are simply tried in turn.
 const FEW: usize = 6;

@@ -8,8 +8,8 @@ use seg_index::Tree;
 use seg_predicates::{Point, Rect, Rule};
 
 use super::occluders::Occluders;
-use super::shadow::Source;
-use crate::engine::kernel::{Discs, Outline, Vec2, dispatch, local};
+use crate::engine::shadow::Source;
+use crate::kernel::{Discs, Outline, Vec2, dispatch, local};
 
 /// Points are looked for in so many directions, at these multiples of the box's radius in turn.
 const DIRECTIONS: u32 = 12;

@@ -7,7 +7,7 @@ use seg_predicates::number::{Approx, Vector};
 use seg_predicates::{Anchored, MAX_COORDINATE, Neighbourhood, Point, Rect, Rule, Segment};
 
 use crate::Edge;
-use crate::blocking::{around_neighbourhoods, may_meet};
+use crate::exact::blocking::{around_neighbourhoods, may_meet};
 
 /// The position of a box, and another box, in the user's units, that holds the part of it which matters.
 pub(crate) type Sighting = (u32, Rect);
@@ -60,8 +60,8 @@ impl<'a> UnseenBoxes<'a> {
         });
         let [first, second] = generators.map(|own| Rect::around(own.seen_from(Point::ORIGIN)));
         let near = around_neighbourhoods(rule, first.union(second));
-        let filter = Neighbourhood::new(rule, rule.approx_root(), generators);
-        self.passing(near, |bounds| bounds.meets(near) && may_meet(&filter, first, bounds))
+        let filtered = Neighbourhood::new(rule, rule.approx_root(), generators);
+        self.passing(near, |bounds| bounds.meets(near) && may_meet(&filtered, first, bounds))
             .collect()
     }
 }

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use seg_index::Part;
 
-use crate::blocking::Obstacle;
+use crate::exact::blocking::Obstacle;
 
 /// The steps that any square may take. They cost about as much as the exact stage does on a simple tie.
 const BASE: usize = 80;

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::Search;
 use crate::Witness;
-use crate::blocking::Obstacle;
 use crate::engine::obstacles::Obstacles;
-use crate::square::{Cell, Square};
+use crate::exact::blocking::Obstacle;
+use crate::exact::square::{Cell, Square};
 
 /// How many of the latest blockers are tried before the index is asked. What lies beside a covered part is often
 /// blocked by the same obstacle, and a query at a tie has to test many others exactly.

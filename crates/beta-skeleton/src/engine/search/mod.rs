@@ -12,9 +12,7 @@
 //! A neighbourhood only grows with β. So β may be raised between witnesses, and what was ruled out stays so.
 
 mod allowance;
-mod domain;
 pub(crate) mod exact;
-mod patch;
 mod shorten;
 mod squares;
 mod within;
@@ -27,20 +25,20 @@ use seg_predicates::Rect;
 use smallvec::SmallVec;
 
 use super::certify::{
-    Blocker, Corridor, HAIR, around_crossing, cut, halves_along_aim, hides_hulls, is_buried,
+    Blocker, Corridor, NEAR_WALL, around_crossing, cut, halves_along_aim, hides_hulls,
+    is_inside_polygon,
 };
-use super::closest::{ClosestPair, split};
-pub(crate) use super::generators::Frame;
-use super::kernel::{Real, along, dispatch, foot, local};
+use super::domain::Domain;
 use super::obstacles::{Hit, Obstacles, Probe, Recent, chord};
-use crate::blocking::Obstacle;
-use crate::engine::generators::{Generators, Spot};
-use crate::limits::Monitor;
-use crate::square::Cell;
-use crate::task::{Verdict, Work};
+use crate::closest::{ClosestPair, split};
+use crate::exact::blocking::Obstacle;
+use crate::exact::square::Cell;
+use crate::generators::Frame;
+use crate::generators::{Generators, Spot};
+use crate::kernel::{Real, along, dispatch, foot, local};
+use crate::monitor::Monitor;
+use crate::run::task::{Verdict, Work};
 use allowance::Allowance;
-pub(crate) use domain::{Domain, Span};
-pub(crate) use patch::{Heights, MOST_VERTICES, Patch};
 use squares::Squares;
 pub(crate) use within::Within;
 
@@ -68,7 +66,7 @@ pub(crate) struct Search<'a> {
     turns: u32,
     pub(crate) blockers: Recent<Blocker, REMEMBERED>,
     /// The chains that have blocked a long lune. The same few are met again and again as it turns.
-    suspects: Recent<u32, 8>,
+    recent_chains: Recent<u32, 8>,
     /// What is left, from the coarsest to the finest. Domains are taken breadth first, so that a tie does
     /// not use up a square's allowance before a witness is seen.
     entries: SmallVec<[(f64, [Entry; 2]); 16]>,
@@ -96,7 +94,7 @@ impl<'a> Search<'a> {
             monitor,
             turns: 0,
             blockers: Recent::default(),
-            suspects: Recent::default(),
+            recent_chains: Recent::default(),
             entries: SmallVec::new(),
             squares: Squares::default(),
             domains: VecDeque::new(),
@@ -114,7 +112,7 @@ impl<'a> Search<'a> {
     pub(crate) fn start(&mut self, sites: [u32; 2], entries: impl IntoIterator<Item = [Entry; 2]>) {
         self.obstacles.sites = sites;
         self.blockers.clear();
-        self.suspects.clear();
+        self.recent_chains.clear();
         self.entries.clear();
         self.entries.extend(entries.into_iter().map(|own| (0.0, own)));
         self.squares = Squares::default();
@@ -246,12 +244,12 @@ impl<'a> Search<'a> {
     /// if their midpoint is inside a polygon, a chord through that does.
     #[inline]
     pub(crate) fn probe(&mut self, generators: &Generators) -> Probe {
-        let mut probe = self.obstacles.probe_suspects_first(generators, &self.suspects);
+        let mut probe = self.obstacles.probe_recent_first(generators, &self.recent_chains);
         if let Probe::Blocked(hit) = &mut probe {
             if let Obstacle::Segment(part) = hit.obstacle {
                 self.blockers.promote(Blocker::new(part, hit));
                 if self.obstacles.discs.is_long() {
-                    self.suspects.promote(hit.chain);
+                    self.recent_chains.promote(hit.chain);
                 }
             }
             if let Some(chord) = hit.polygon.and_then(|polygon| self.chord(generators, polygon)) {
@@ -360,7 +358,7 @@ impl<'a> Search<'a> {
             let generators = domain.generators(domain.patch.centre());
             let Probe::Blocked(mut hit) = self.probe(&generators) else { return Some(generators) };
             self.allowance.meet(hit.obstacle);
-            if domain.is_single() || self.is_buried(domain, &hit) {
+            if domain.is_single() || self.is_inside_polygon(domain, &hit) {
                 return None;
             }
             // Beside a wall, only a neighbourhood at right angles to it can be free.
@@ -388,12 +386,12 @@ impl<'a> Search<'a> {
     }
 
     /// Whether a span lies within the polygon that holds the generators' midpoint.
-    fn is_buried(&self, domain: &Domain, hit: &Hit) -> bool {
+    fn is_inside_polygon(&self, domain: &Domain, hit: &Hit) -> bool {
         let Obstacle::Inside(polygon) = hit.obstacle else { return false };
         domain
             .spans
             .iter()
-            .any(|span| is_buried(&self.obstacles.scene.index, span.segment, polygon))
+            .any(|span| is_inside_polygon(&self.obstacles.scene.index, span.segment, polygon))
     }
 
     /// Other generators to try, if a blocker runs through one of these or a hair from it.
@@ -410,8 +408,8 @@ impl<'a> Search<'a> {
         }
         let (ends, places) = (frame.ends(wall), frame.generators(generators.t.into()));
         let gap = |side: usize| (along(ends, foot(ends, places[side])) - places[side]).square();
-        let side =
-            (0..2).find(|&side| gap(side) < HAIR * HAIR * (places[1] - places[0]).square())?;
+        let side = (0..2)
+            .find(|&side| gap(side) < NEAR_WALL * NEAR_WALL * (places[1] - places[0]).square())?;
         match generators.vertex(side) {
             Some(_) if hit.is_tie && !domain.spans[1 - side].segment.is_point() => {
                 generators.across(1 - side, wall)

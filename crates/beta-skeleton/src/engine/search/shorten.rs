@@ -2,9 +2,10 @@
 
 use seg_predicates::Rect;
 
-use super::{Frame, Search};
-use crate::engine::generators::Generators;
-use crate::engine::kernel::{Vec2, along, foot};
+use super::Search;
+use crate::generators::Frame;
+use crate::generators::Generators;
+use crate::kernel::{Vec2, along, foot};
 
 /// A witness of less than this many times its sites' distance is short enough.
 const SHORT: f64 = 1.1;

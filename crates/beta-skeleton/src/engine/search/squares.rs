@@ -6,8 +6,8 @@ use seg_index::chains::{ChainIndex, WIDTH};
 
 use super::REMEMBERED;
 use crate::engine::certify::{Blocker, hidden_squares};
-use crate::engine::kernel::{Outline, dispatch, least, only};
 use crate::engine::obstacles::{Obstacles, Recent};
+use crate::kernel::{Outline, dispatch, least, only};
 
 #[derive(Default)]
 pub(super) struct Squares {

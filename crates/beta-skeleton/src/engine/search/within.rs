@@ -1,10 +1,11 @@
 //! The search in one box of a parameter square.
 
+use super::Search;
 use super::exact::Line;
-use super::{Domain, Search};
 use crate::Witness;
-use crate::engine::generators::Generators;
-use crate::square::Cell;
+use crate::engine::domain::Domain;
+use crate::exact::square::Cell;
+use crate::generators::Generators;
 
 /// A witness in a box.
 pub(crate) enum Within {

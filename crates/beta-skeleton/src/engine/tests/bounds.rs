@@ -11,15 +11,16 @@ use seg_predicates::{
 
 use super::common::{at, rule};
 use crate::IndexedSites;
+use crate::closest::ClosestPair;
 use crate::engine::certify::{Blocker, Corridor, cut};
-use crate::engine::closest::ClosestPair;
-use crate::engine::generators::{Frame, Generators};
-use crate::engine::kernel::bounds::{self, Bound, ZEROED};
-use crate::engine::kernel::{Discs, Outline, Vec2, dispatch, largest, local};
+use crate::engine::domain::{Domain, Patch};
 use crate::engine::obstacles::{LocalList, Obstacles};
-use crate::engine::prune::{HalfPlane, Horizon, Source};
-use crate::engine::search::{Domain, Patch};
-use crate::limits::Monitor;
+use crate::engine::prune::Horizon;
+use crate::engine::shadow::{HalfPlane, Source};
+use crate::generators::{Frame, Generators};
+use crate::kernel::bounds::{self, Bound, ZEROED};
+use crate::kernel::{Discs, Outline, Vec2, dispatch, largest, local};
+use crate::monitor::Monitor;
 
 /// `is_right` draws a near tie, and says whether exact arithmetic agrees with the filter on it.
 fn check(bound: Bound, seeds: u64, is_right: impl Fn(&mut Rng) -> bool + Sync) {

@@ -8,8 +8,8 @@ use super::{common, scenes};
 use crate::IndexedSites;
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::Search;
-use crate::limits::Monitor;
-use crate::square::Cell;
+use crate::exact::square::Cell;
+use crate::monitor::Monitor;
 
 fn touch(a: &Site, b: &Site) -> bool {
     let enters = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));

@@ -7,9 +7,9 @@ use fastrand::Rng;
 
 use super::Plan;
 use crate::engine::tests::common::{at, random_rule, rule, scene};
-use crate::gate::Gate;
-use crate::limits::Monitor;
-use crate::task::Task;
+use crate::monitor::Monitor;
+use crate::run::selection::Selection;
+use crate::run::task::Task;
 use crate::{Graph, IndexedSites, Rule, Shape, Site, engine, handover};
 use families::{ALL, CORRIDOR, FAN, Family, STACK, STICKS, TURBINE, WEDGE};
 
@@ -25,7 +25,8 @@ enum Method {
 fn attempt(sites: &[Site], rule: Rule, method: Method, max_effort: usize) -> Option<Graph> {
     let scene = IndexedSites::new(sites).unwrap();
     let monitor = Monitor::new(None, usize::MAX).for_attempt(max_effort);
-    let task = Task::new(&scene, rule, Gate::new(&scene, f64::INFINITY), &monitor).for_all_pairs();
+    let task =
+        Task::new(&scene, rule, Selection::new(&scene, f64::INFINITY), &monitor).for_all_pairs();
     let result = match method {
         Method::Default => engine::run(&task),
         Method::WithShortcuts => Plan::new(&task).unwrap().run(),
@@ -153,8 +154,10 @@ fn the_default_engine_takes_linear_effort_on_long_segments_side_by_side() {
 fn the_default_engine_hands_over_only_disjoint_segments_that_take_it_too_long() {
     let run = |sites: &[Site], allowance: usize| {
         let scene = IndexedSites::new(sites).unwrap();
-        let (gate, monitor) = (Gate::new(&scene, f64::INFINITY), Monitor::new(None, usize::MAX));
-        handover::run_with_allowance(&scene, Rule::gabriel(), gate, &monitor, allowance).unwrap()
+        let (selection, monitor) =
+            (Selection::new(&scene, f64::INFINITY), Monitor::new(None, usize::MAX));
+        handover::run_with_allowance(&scene, Rule::gabriel(), selection, &monitor, allowance)
+            .unwrap()
     };
     let mut sites = TURBINE.sites(200, 1);
     let [patient, hasty] = [usize::MAX, 1000].map(|allowance| run(&sites, allowance));

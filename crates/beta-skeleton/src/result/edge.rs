@@ -4,11 +4,6 @@ use seg_predicates::Point;
 
 /// Two sites that are joined.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "crate::stored::StoredEdge", try_from = "crate::stored::StoredEdge")
-)]
 pub struct Edge {
     pub(crate) sites: [u32; 2],
     distance: f64,
@@ -97,11 +92,6 @@ impl Witness {
 
 /// One end of a [`Witness`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "crate::stored::StoredGenerator", from = "crate::stored::StoredGenerator")
-)]
 pub struct Generator {
     pub(crate) point: Point,
     pub(crate) t: f64,

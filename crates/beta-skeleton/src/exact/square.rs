@@ -11,7 +11,7 @@ use seg_index::chains::ChainIndex;
 use seg_predicates::number::{Approx, Dyadic, Ring, Surd, Vector};
 use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, SegmentPoint};
 
-use crate::blocking::{Obstacle, centres, obstacles_near};
+use crate::exact::blocking::{Obstacle, centres, obstacles_near};
 use crate::{Generator, Witness};
 
 /// A parameter that the filter knows less well than this is rounded exactly instead.
@@ -108,30 +108,30 @@ impl<'a> Square<'a> {
     /// misses the square.
     pub(crate) fn obstacles(&self) -> impl Iterator<Item = (Obstacle, Region)> {
         let regions =
-            self.suspects().into_iter().map(|obstacle| (obstacle, self.blocked_by(obstacle)));
+            self.recent_chains().into_iter().map(|obstacle| (obstacle, self.blocked_by(obstacle)));
         regions.filter(|(_, region)| region.as_constant() != Some(false))
     }
 
     /// The obstacles of third sites, the nearest first, but for those that the filter proves to block nothing.
-    pub(crate) fn suspects(&self) -> Vec<Obstacle> {
+    pub(crate) fn recent_chains(&self) -> Vec<Obstacle> {
         let everywhere = [0, 1].map(|side| {
             let [low, high] = self.cell.ranges[side];
             Anchored::along(self.cell.parts[side].segment, &Approx::between(low, high))
         });
-        let filter = Neighbourhood::new(self.rule, self.rule.approx_root(), everywhere);
+        let filtered = Neighbourhood::new(self.rule, self.rule.approx_root(), everywhere);
         let sites = self.cell.parts.map(|part| part.site);
         let ends = [self.cell.ends(0), self.cell.ends(1)];
-        let mut suspects = obstacles_near(self.index, self.rule, sites, [&ends[0], &ends[1]]);
-        suspects
-            .retain(|obstacle| obstacle.blocks(self.index, &filter, self.centres) != Some(false));
+        let mut recent_chains = obstacles_near(self.index, self.rule, sites, [&ends[0], &ends[1]]);
+        recent_chains
+            .retain(|obstacle| obstacle.blocks(self.index, &filtered, self.centres) != Some(false));
         let centre = self.centres.centre();
-        suspects.sort_by_cached_key(|obstacle| match obstacle {
+        recent_chains.sort_by_cached_key(|obstacle| match obstacle {
             Obstacle::Segment(part) => {
                 OrderedFloat(Distance::new(centre, part.segment).approx_squared().value())
             }
             Obstacle::Inside(_) => OrderedFloat(0.0),
         });
-        suspects
+        recent_chains
     }
 
     /// The generators at a point, as the filter sees them.

@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use seg_index::Part;
 use seg_index::chains::Entry;
 
-use crate::contact::{Containment, containment_of, containments};
-use crate::engine::closest::{ClosestPair, rounded_distance};
-use crate::engine::generators::Generators;
-use crate::gate::Gate;
-use crate::limits::Monitor;
-use crate::order::sort;
+use crate::closest::{ClosestPair, rounded_distance};
+use crate::generators::Generators;
+use crate::monitor::Monitor;
+use crate::result::sort::sort;
+use crate::run::contact::{Containment, containment_of, containments};
+use crate::run::selection::Selection;
 use crate::{Edge, Error, Generator, Graph, IndexedSites, Rule, Stages, Witness};
 
 /// What a search for a witness came to.
@@ -59,11 +59,11 @@ impl Found {
 pub(crate) struct Task<'a> {
     pub(crate) scene: &'a IndexedSites<'a>,
     pub(crate) rule: Rule,
-    pub(crate) gate: Gate,
+    pub(crate) selection: Selection,
     pub(crate) monitor: &'a Monitor<'a>,
     /// Contacts, sorted, among which is every one where one site lies inside the other.
     pub(crate) contained: Vec<Containment>,
-    /// Whether all sites within the gate's distance are joined, by their closest points.
+    /// Whether all sites within the selection's distance are joined, by their closest points.
     nothing_blocks: bool,
 }
 
@@ -72,34 +72,35 @@ impl<'a> Task<'a> {
     pub(crate) fn new(
         scene: &'a IndexedSites<'a>,
         rule: Rule,
-        gate: Gate,
+        selection: Selection,
         monitor: &'a Monitor<'a>,
     ) -> Self {
-        Self { scene, rule, gate, monitor, contained: Vec::new(), nothing_blocks: false }
+        Self { scene, rule, selection, monitor, contained: Vec::new(), nothing_blocks: false }
     }
 
     /// The same where no site blocks, so that the rule does not matter.
     pub(crate) fn unblocked(
         scene: &'a IndexedSites<'a>,
-        gate: Gate,
+        selection: Selection,
         monitor: &'a Monitor<'a>,
     ) -> Self {
-        Self { nothing_blocks: true, ..Self::new(scene, Rule::gabriel(), gate, monitor) }
+        Self { nothing_blocks: true, ..Self::new(scene, Rule::gabriel(), selection, monitor) }
     }
 
     /// Whether distance alone decides.
     #[inline]
     pub(crate) fn needs_no_witnesses(&self) -> bool {
-        self.nothing_blocks || self.gate.keeps_only_contacts()
+        self.nothing_blocks || self.selection.keeps_only_contacts()
     }
 
     /// The same, ready to [`collect`](Self::collect) a graph.
     pub(crate) fn for_all_pairs(mut self) -> Self {
-        if self.gate.keeps(0.0) {
-            let contacts = self.gate.joined_copies().map(|all| all.len() * (all.len() - 1) / 2);
+        if self.selection.keeps(0.0) {
+            let contacts =
+                self.selection.joined_copies().map(|all| all.len() * (all.len() - 1) / 2);
             self.monitor.require_room(contacts.sum());
         }
-        self.contained = containments(&self.scene.index, &self.gate, self.monitor);
+        self.contained = containments(&self.scene.index, &self.selection, self.monitor);
         self
     }
 
@@ -109,8 +110,8 @@ impl<'a> Task<'a> {
         sites: [u32; 2],
         search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
     ) -> Option<Edge> {
-        let inside =
-            containment_of(&self.scene.index, &self.gate, sites).filter(|_| self.gate.keeps(0.0));
+        let inside = containment_of(&self.scene.index, &self.selection, sites)
+            .filter(|_| self.selection.keeps(0.0));
         inside
             .or_else(|| self.judge(sites, self.scene.roots(sites)?, &mut Stages::default(), search))
     }
@@ -142,11 +143,11 @@ impl<'a> Task<'a> {
         stages: &mut Stages,
         search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
     ) -> Option<Edge> {
-        if !self.gate.wants(sites) {
+        if !self.selection.wants(sites) {
             return None;
         }
-        let closest = ClosestPair::new(self.scene, roots, self.gate.reach(), self.monitor)?;
-        if self.gate.reach().is_finite() && !self.gate.keeps(closest.distance()) {
+        let closest = ClosestPair::new(self.scene, roots, self.selection.reach(), self.monitor)?;
+        if self.selection.reach().is_finite() && !self.selection.keeps(closest.distance()) {
             return None;
         }
         if closest.is_contact() {
@@ -154,7 +155,7 @@ impl<'a> Task<'a> {
         }
         if self.nothing_blocks {
             let edge = || Edge::new(sites, closest.distance(), false, closest.witness());
-            return closest.is_within(self.gate.max_distance()).then(edge);
+            return closest.is_within(self.selection.max_distance()).then(edge);
         }
         let Verdict { witness, was_exact, work } = search(&closest);
         work.add_to(stages);
@@ -175,7 +176,7 @@ impl<'a> Task<'a> {
         }
         let distance =
             rounded_distance(&self.scene.index, parts[0].segment.start(), parts[1].segment);
-        if self.gate.keeps(distance) {
+        if self.selection.keeps(distance) {
             let generator =
                 |part: Part| (Generator { point: part.segment.start(), t: 0.0, segment: 0 }, true);
             let witness = Witness::from_rounded(
@@ -194,8 +195,8 @@ impl<'a> Task<'a> {
     /// Adds an edge, and the same between all copies of its sites.
     #[inline]
     pub(crate) fn emit(&self, edge: Edge, found: &mut Found) {
-        for &a in self.gate.with_copies(&edge.sites[0]) {
-            for &b in self.gate.with_copies(&edge.sites[1]) {
+        for &a in self.selection.with_copies(&edge.sites[0]) {
+            for &b in self.selection.with_copies(&edge.sites[1]) {
                 self.push(
                     Edge::new([a, b], edge.distance(), edge.is_contact(), edge.witness()),
                     found,
@@ -218,7 +219,7 @@ impl<'a> Task<'a> {
         for contact in &self.contained {
             self.emit(contact.edge(index), &mut found);
         }
-        for all in self.gate.joined_copies().filter(|_| self.gate.keeps(0.0)) {
+        for all in self.selection.joined_copies().filter(|_| self.selection.keeps(0.0)) {
             let Some(part) = index.part(all[0], 0) else { continue };
             let witness = Generators::at([part; 2], [0.0; 2]).witness(index);
             for (position, &a) in all.iter().enumerate() {
@@ -254,7 +255,7 @@ impl<'a> Task<'a> {
         self.monitor.check()?;
         let Found { mut edges, stages, .. } =
             all.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let count = self.gate.node_count(self.scene.sites().len());
+        let count = self.selection.node_count(self.scene.sites().len());
         sort(&mut edges, count);
         Ok(Graph::new(self.rule, count, edges, stages))
     }

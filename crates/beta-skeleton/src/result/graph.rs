@@ -4,17 +4,12 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use crate::limits::LEAST_SHARE;
-use crate::sets::Sets;
+use crate::monitor::LEAST_SHARE;
+use crate::result::sets::Sets;
 use crate::{Edge, Rule};
 
 /// A β-skeleton. Sites are named by their positions in the input.
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "crate::stored::StoredGraph", try_from = "crate::stored::StoredGraph")
-)]
 pub struct Graph {
     rule: Rule,
     site_count: usize,

@@ -9,8 +9,8 @@ use seg_index::chains::{Chain, ChainIndex, Entry, Path};
 use seg_predicates::Rect;
 use smallvec::SmallVec;
 
-use crate::gate::Gate;
-use crate::limits::Monitor;
+use crate::monitor::Monitor;
+use crate::run::selection::Selection;
 use crate::{Edge, Generator, Witness};
 
 /// How many chains make a share of the work.
@@ -47,10 +47,10 @@ impl Containment {
 /// Contacts, one for a pair and sorted, among which is every wanted one where the two sites' segments do not meet.
 pub(crate) fn containments(
     index: &ChainIndex<'_>,
-    gate: &Gate,
+    selection: &Selection,
     monitor: &Monitor<'_>,
 ) -> Vec<Containment> {
-    if !index.has_polygons() || !gate.keeps(0.0) {
+    if !index.has_polygons() || !selection.keeps(0.0) {
         return Vec::new();
     }
     let count = AtomicUsize::new(0);
@@ -59,7 +59,13 @@ pub(crate) fn containments(
         for (position, chain) in ((share * SHARE) as u32..).zip(chains) {
             if chain.first_segment() == 0 && monitor.allows(&mut turns) {
                 let before = contacts.len();
-                add_those_of_site(index, gate, index.root_above(position), monitor, &mut contacts);
+                add_those_of_site(
+                    index,
+                    selection,
+                    index.root_above(position),
+                    monitor,
+                    &mut contacts,
+                );
                 // Two sites find their contact at most once each.
                 let found = contacts.len() - before;
                 if found > 0 {
@@ -85,7 +91,7 @@ pub(crate) fn containments(
 #[inline]
 fn add_those_of_site(
     index: &ChainIndex<'_>,
-    gate: &Gate,
+    selection: &Selection,
     root: Entry,
     monitor: &Monitor<'_>,
     contacts: &mut Vec<Containment>,
@@ -99,7 +105,7 @@ fn add_those_of_site(
         let (site, path) = (index.chain(position).site(), index.path(index.chain(position)));
         for (polygon, bounds) in index.polygons_near(path.vertex(0).into()) {
             let outer = polygon.site();
-            if is_wanted(gate, [site, outer])
+            if is_wanted(selection, [site, outer])
                 && !outer_sites.contains(&outer)
                 && may_hold(index, (polygon, bounds), path)
             {
@@ -111,7 +117,11 @@ fn add_those_of_site(
 }
 
 /// The contact of two sites, if one has a path that lies inside a polygon of the other.
-pub(crate) fn containment_of(index: &ChainIndex<'_>, gate: &Gate, sites: [u32; 2]) -> Option<Edge> {
+pub(crate) fn containment_of(
+    index: &ChainIndex<'_>,
+    selection: &Selection,
+    sites: [u32; 2],
+) -> Option<Edge> {
     let inside = |[inner, outer]: [u32; 2]| {
         let near = index.chains_near(index.site_root(inner), index.bounds(index.site_root(outer)?));
         let chain = near.filter(|&chain| starts_path(index, chain)).find(|&chain| {
@@ -121,15 +131,15 @@ pub(crate) fn containment_of(index: &ChainIndex<'_>, gate: &Gate, sites: [u32; 2
         })?;
         Some(Containment::new(index, chain, outer).edge(index))
     };
-    if is_wanted(gate, sites) {
+    if is_wanted(selection, sites) {
         inside(sites).or_else(|| inside([sites[1], sites[0]]))
     } else {
         None
     }
 }
 
-fn is_wanted(gate: &Gate, [a, b]: [u32; 2]) -> bool {
-    a != b && !gate.is_copy(a) && !gate.is_copy(b) && gate.wants([a, b])
+fn is_wanted(selection: &Selection, [a, b]: [u32; 2]) -> bool {
+    a != b && !selection.is_copy(a) && !selection.is_copy(b) && selection.wants([a, b])
 }
 
 /// Whether a chain does not go on from the segment before it.

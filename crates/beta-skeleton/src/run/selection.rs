@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use seg_index::chains::{ChainIndex, Entry};
 
-use crate::limits::LEAST_SHARE;
+use crate::monitor::LEAST_SHARE;
 use crate::{IndexedSites, Point, Site};
 
 /// Without a coordinate below this, only contacts have a distance that rounds to zero: all are multiples of
@@ -38,7 +38,7 @@ impl Layers {
 }
 
 #[derive(Clone)]
-pub(crate) struct Gate {
+pub(crate) struct Selection {
     layers: Layers,
     /// In the user's units.
     max_distance: f64,
@@ -53,7 +53,7 @@ pub(crate) struct Gate {
     shared: Option<Vec<(u32, bool)>>,
 }
 
-impl Gate {
+impl Selection {
     /// For every pair up to a distance.
     pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
         let reach = max_distance.max(0.0).next_up() * scene.index.scale();
@@ -184,17 +184,17 @@ impl Gate {
 /// hidden. Among the others the smaller is the lower, so that no long river has all the work. In a tile, a
 /// pair with a site that is not searched falls to the other only if it belongs to that.
 pub(crate) struct Ranks<'a> {
-    gate: &'a Gate,
+    selection: &'a Selection,
     /// For each chain, the leading half of its site's rank, which is zero for a copy or a barrier.
     sizes: Vec<u32>,
     highest: u64,
 }
 
 impl<'a> Ranks<'a> {
-    pub(crate) fn new(index: &ChainIndex<'_>, gate: &'a Gate) -> Self {
+    pub(crate) fn new(index: &ChainIndex<'_>, selection: &'a Selection) -> Self {
         let size = |position: u32| {
             let site = index.chain(position).site();
-            if gate.is_copy(site) || gate.layers.is_barrier(site) {
+            if selection.is_copy(site) || selection.layers.is_barrier(site) {
                 return 0;
             }
             let root = index.root_above(position);
@@ -205,7 +205,7 @@ impl<'a> Ranks<'a> {
             }
         };
         let positions = 0..index.chains().len() as u32;
-        let mut new = Self { gate, sizes: Vec::new(), highest: 0 };
+        let mut new = Self { selection, sizes: Vec::new(), highest: 0 };
         positions
             .clone()
             .into_par_iter()
@@ -225,10 +225,11 @@ impl<'a> Ranks<'a> {
     /// Whether a pair is wanted and falls to the first of two sites, each given by a chain and by its position.
     #[inline]
     pub(crate) fn falls_to(&self, [chain, site]: [u32; 2], [other_chain, other]: [u32; 2]) -> bool {
-        match &self.gate.shared {
-            Some(shared) if !shared[other as usize].1 => self.gate.belongs_to(site, other),
+        match &self.selection.shared {
+            Some(shared) if !shared[other as usize].1 => self.selection.belongs_to(site, other),
             _ => {
-                self.of(chain, site) < self.of(other_chain, other) && self.gate.wants([site, other])
+                self.of(chain, site) < self.of(other_chain, other)
+                    && self.selection.wants([site, other])
             }
         }
     }
@@ -237,7 +238,7 @@ impl<'a> Ranks<'a> {
     #[inline]
     pub(crate) fn has_pairs(&self, chain: u32, site: u32) -> bool {
         self.sizes[chain as usize] != 0
-            && match &self.gate.shared {
+            && match &self.selection.shared {
                 Some(shared) => shared[site as usize].1,
                 None => self.of(chain, site) < self.highest,
             }

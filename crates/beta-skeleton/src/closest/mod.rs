@@ -6,12 +6,12 @@ use seg_index::chains::{Chain, ChainIndex, Entry, Path};
 use seg_predicates::{Distance, Point, Rect, Segment, SegmentPoint, Sign, intersection};
 use smallvec::SmallVec;
 
-use super::kernel::{
+use crate::generators::Generators;
+use crate::kernel::{
     Boxes, Outline, Product, Real, Vec2, along, bounds, dispatch, foot, largest, least, local,
     set_bits,
 };
-use crate::engine::generators::Generators;
-use crate::limits::Monitor;
+use crate::monitor::Monitor;
 use crate::{IndexedSites, Witness};
 
 /// A vertex of one chain, and a segment of another that may be the nearest to it.

@@ -5,7 +5,7 @@ use seg_index::{Part, Polygon};
 use seg_predicates::number::{Approx, Ring, Signed, Truth};
 use seg_predicates::{Anchored, Neighbourhood, Point, Rect, Rule, Segment};
 
-use crate::engine::kernel::{Discs, Vec2, along, foot, local};
+use crate::kernel::{Discs, Vec2, along, foot, local};
 
 /// Something of a third site that can block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

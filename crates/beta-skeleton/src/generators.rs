@@ -4,8 +4,8 @@ use seg_index::Part;
 use seg_index::chains::ChainIndex;
 use seg_predicates::{Point, Segment, SegmentPoint};
 
-use super::kernel::{Real, Vec2, along, bounds, exact_way, foot, largest, local};
 use crate::Witness;
+use crate::kernel::{Real, Vec2, along, bounds, exact_way, foot, largest, local};
 
 /// A parameter that is no multiple of one over this hardly ever gives an exact place.
 const COARSE: f64 = (1 << 20) as f64;

@@ -1,5 +1,8 @@
 //! One pair of sites, looked at closely.
 
+mod free_region;
+mod shortest_line;
+
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
@@ -8,16 +11,17 @@ use seg_index::Part;
 use seg_predicates::{Distance, Point, Rect};
 use seg_voronoi::EdgeRectangle;
 
-use crate::blocking::Obstacle;
-use crate::engine::closest::ClosestPair;
-use crate::gate::Gate;
-use crate::limits::Monitor;
-use crate::square::{Cell, Square};
-use crate::task::Task;
+use crate::closest::ClosestPair;
+use crate::exact::blocking::Obstacle;
+use crate::exact::square::{Cell, Square};
+use crate::monitor::Monitor;
+use crate::run::selection::Selection;
+use crate::run::task::Task;
 use crate::{
-    Edge, Engine, Error, FreeRegion, IndexedSites, PlaneWitness, Progress, Rule, Site, Witness,
-    engine, paper, plane,
+    Edge, Engine, Error, IndexedSites, PlaneWitness, Progress, Rule, Site, Witness, engine, paper,
+    plane,
 };
+pub use free_region::FreeRegion;
 
 /// Whether two sites are joined, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -230,7 +234,7 @@ impl<'a> Pair<'a> {
     fn edge(&self, monitor: &Monitor<'_>) -> Result<Option<Edge>, Error> {
         monitor.advance(0, 0);
         let task =
-            Task::new(&self.scene, self.rule, Gate::new(&self.scene, f64::INFINITY), monitor);
+            Task::new(&self.scene, self.rule, Selection::new(&self.scene, f64::INFINITY), monitor);
         let edge = if self.engine == Engine::Auto {
             task.edge(self.sites, |closest| engine::search(&task, closest))
         } else {

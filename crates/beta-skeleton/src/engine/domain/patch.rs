@@ -1,6 +1,6 @@
 //! Convex parts of the parameter square.
 
-use crate::engine::kernel::{Real, Vec2, along, bounds};
+use crate::kernel::{Real, Vec2, along, bounds};
 
 pub(crate) const MOST_VERTICES: usize = 8;
 

@@ -4,15 +4,17 @@
 //! at that very point may be free though none near it is, and no cut with an error bound can tell the two
 //! apart. There a domain is *stratified*: the point and the open spans beside it are searched apart.
 
+mod patch;
+
 use std::collections::VecDeque;
 
 use seg_index::Part;
 use seg_predicates::{Point, Segment, SegmentPoint, Sign, lies_on};
 
-use super::patch::Patch;
-use crate::engine::generators::{Generators, Spot};
-use crate::engine::kernel::{Product, Vec2};
-use crate::square::Cell;
+use crate::exact::square::Cell;
+use crate::generators::{Generators, Spot};
+use crate::kernel::{Product, Vec2};
+pub(crate) use patch::{Heights, MOST_VERTICES, Patch};
 
 /// Where one generator may be: a part of its segment between two vertices, or at one.
 #[derive(Clone, Copy)]

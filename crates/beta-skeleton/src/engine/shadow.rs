@@ -15,9 +15,7 @@
 use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
-use crate::engine::kernel::{
-    Discs, Lanes, Outline, Real, Vec2, along, bounds, foot, largest, least,
-};
+use crate::kernel::{Discs, Lanes, Outline, Real, Vec2, along, bounds, foot, largest, least};
 
 /// The points x with `normal`·x < `offset`. No normal is longer than one in the taxicab norm.
 #[derive(Clone, Copy)]
@@ -52,7 +50,7 @@ impl Shadow {
 
 /// The hull of up to eight points, from which shadows are cast.
 pub(crate) struct Source<S: Simd> {
-    pub(super) corners: Vec2<Lanes<S>>,
+    pub(crate) corners: Vec2<Lanes<S>>,
     /// A point in the midst of them.
     centre: Vec2,
     /// The largest coordinate that went into the corners.
@@ -67,7 +65,7 @@ impl<S: Simd> Source<S> {
     }
 
     #[inline(always)]
-    pub(super) fn is_for_lens(&self) -> bool {
+    pub(crate) fn is_for_lens(&self) -> bool {
         self.turn[1] > 0.0
     }
 
@@ -96,7 +94,7 @@ impl<S: Simd> Source<S> {
     /// That point blocks the other corners as any point does. It does not block itself, but there the
     /// segment does, just as the point would block a corner that lay the opposite way.
     #[inline(always)]
-    pub(super) fn behind_corner(&self, lanes: u64, corner: Vec2, way: Vec2) -> Option<Shadow> {
+    pub(crate) fn behind_corner(&self, lanes: u64, corner: Vec2, way: Vec2) -> Option<Shadow> {
         let simd = self.corners.x.simd;
         let (is_shared, opposite) =
             (mask64x8::from_bitmask(simd, lanes), (corner - way).spread(simd));
