@@ -1,4 +1,13 @@
 //! Plane drawings: witnesses that lie within their Delaunay edges, and so do not cross.
+//!
+//! In the Delaunay triangulation of segments, an edge is an area. Each empty circle that touches the two sites has a
+//! chord between them, and the edge is what those chords sweep. Different edges do not overlap. The lines from one site
+//! to the other that stay within their edge are given by [`EdgeRectangle`]s in the square of the parameters (t1, t2).
+//! So a graph can be drawn without crossings if each of its edges has a witness in one of its rectangles.
+//!
+//! The sides of a rectangle need not be `f64` numbers. So the search runs first in the rectangle rounded inwards, where
+//! a witness is certainly inside. Failing that it runs in the rectangle rounded outwards, where the lack of a witness
+//! is certain too. Both searches are exact.
 
 use std::ops::ControlFlow;
 
@@ -15,11 +24,11 @@ use crate::{Edge, Error, Graph, IndexedSites, Progress, Rule, Site, Witness};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum PlaneWitness {
-    /// It has this one, which crosses no other such witness.
+    /// The edge has this witness there, which crosses no other such witness.
     Inside(Witness),
-    /// It is proved to have none there. Its other witnesses may cross those of other edges.
+    /// The edge is proved to have no witness there. Its other witnesses may cross those of other edges.
     Outside,
-    /// Its only witnesses there, if any, are within one step of `f64` of a rectangle's side.
+    /// The edge's only witnesses there, if any, are within one step of `f64` of a rectangle's side.
     OnSide,
 }
 
@@ -32,7 +41,7 @@ pub enum PlaneWitness {
 /// let wall = |x| Site::polyline([Point::new(x, 0.0).unwrap(), Point::new(x, 8.0).unwrap()]);
 /// let sites = [wall(0.0), wall(2.0), wall(5.0)];
 /// let drawing = beta_skeleton::plane_drawing(&sites, &beta_skeleton::graph(&sites, Rule::gabriel())?)?;
-/// assert!(drawing.iter().all(|own| matches!(own, PlaneWitness::Inside(_))));
+/// assert!(drawing.iter().all(|witness| matches!(witness, PlaneWitness::Inside(_))));
 /// # Ok::<(), beta_skeleton::Error>(())
 /// ```
 ///
@@ -42,7 +51,7 @@ pub fn plane_drawing(sites: &[Site], graph: &Graph) -> Result<Vec<PlaneWitness>,
     plane_drawing_with_progress(sites, graph, |_| ControlFlow::Continue(()))
 }
 
-/// A [`plane_drawing`] that tells a hook how far it has come, and stops if that breaks off.
+/// A [`plane_drawing`] that tells a hook how far it has come, and stops if the hook breaks off.
 ///
 /// # Errors
 /// As for [`plane_drawing`], or if the work is cancelled.
@@ -51,26 +60,29 @@ pub fn plane_drawing_with_progress(
     graph: &Graph,
     hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync,
 ) -> Result<Vec<PlaneWitness>, Error> {
-    let (scene, monitor) = (IndexedSites::new(sites)?, Monitor::new(Some(&hook), usize::MAX));
+    let scene = IndexedSites::new(sites)?;
+    let monitor = Monitor::new(Some(&hook), usize::MAX);
     let rectangles = monitor.diagram(|builder| builder.edge_rectangles(sites))?;
     monitor.expect(graph.edges().len());
     let witness_of = |edge: &Edge| {
         let pair = scene.pair(edge.source(), edge.target())?;
         let found = witness(&scene, graph.rule(), of_pair(&rectangles, pair), &monitor);
         monitor.advance(1, 0);
-        monitor.check().map(|()| found)
+        monitor.check()?;
+        Ok(found)
     };
     graph.edges().par_iter().map(witness_of).collect()
 }
 
-/// Among sorted rectangles, those of two sites.
+/// The rectangles of two sites, from a list that is sorted by sites.
 pub(crate) fn of_pair(all: &[EdgeRectangle], pair: [u32; 2]) -> &[EdgeRectangle] {
     let pair = pair.map(|site| site as usize);
-    &all[all.partition_point(|own| own.sites() < pair)
-        ..all.partition_point(|own| own.sites() <= pair)]
+    let start = all.partition_point(|rectangle| rectangle.sites() < pair);
+    let end = all.partition_point(|rectangle| rectangle.sites() <= pair);
+    &all[start..end]
 }
 
-/// For the rectangles of one pair.
+/// Whether two sites have a witness in one of their rectangles.
 pub(crate) fn witness(
     scene: &IndexedSites<'_>,
     rule: Rule,
@@ -78,18 +90,26 @@ pub(crate) fn witness(
     monitor: &Monitor<'_>,
 ) -> PlaneWitness {
     let mut search = Search::new(Obstacles::new(scene, [0; 2], rule, LocalList::none()), monitor);
-    let mut within = |rectangle: &EdgeRectangle, ranges: [[f64; 2]; 2]| {
+    let mut witness_within = |rectangle: &EdgeRectangle, ranges: [[f64; 2]; 2]| {
         let [first, second] = rectangle.sites().map(|site| scene.index.part(site as u32, 0));
-        Some(match search.within(Cell { parts: [first?, second?], ranges }, [false; 2])? {
-            Within::Found(generators) => generators.witness(&scene.index),
-            Within::Arranged(witness) => witness,
-        })
+        let cell = Cell { parts: [first?, second?], ranges };
+        match search.within(cell, [false; 2])? {
+            Within::Found(generators) => Some(generators.witness(&scene.index)),
+            Within::Arranged(witness) => Some(witness),
+        }
     };
-    if let Some(witness) = rectangles.iter().find_map(|own| within(own, own.inner()?)) {
-        return PlaneWitness::Inside(witness);
+    for rectangle in rectangles {
+        if let Some(inner) = rectangle.inner()
+            && let Some(witness) = witness_within(rectangle, inner)
+        {
+            return PlaneWitness::Inside(witness);
+        }
     }
-    let is_in_doubt = |own: &EdgeRectangle| {
-        own.inner() != Some(own.outer()) && within(own, own.outer()).is_some()
-    };
-    if rectangles.iter().any(is_in_doubt) { PlaneWitness::OnSide } else { PlaneWitness::Outside }
+    for rectangle in rectangles {
+        let outer = rectangle.outer();
+        if rectangle.inner() != Some(outer) && witness_within(rectangle, outer).is_some() {
+            return PlaneWitness::OnSide;
+        }
+    }
+    PlaneWitness::Outside
 }

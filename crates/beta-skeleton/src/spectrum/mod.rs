@@ -1,4 +1,15 @@
 //! Every skeleton from one β upwards, as a bracket for each edge.
+//!
+//! A neighbourhood only grows with β, so an edge that has vanished never comes back. One number for each edge thus
+//! describes all the skeletons, and a [`Bracket`] is a proved range around that number.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | [`brackets`] | Runs the search for each edge |
+//! | [`incumbent`] | Keeps an edge's best witness, and proves how long it lasts |
+//! | [`target`] | Chooses the β at which to look for a better witness |
+//! | [`ascent`], [`step`], [`critical`] | Guess at better witnesses, in plain floating point |
+//! | [`precedents`] | Remembers the ties that exact arithmetic has decided |
 
 mod ascent;
 pub(crate) mod brackets;
@@ -6,6 +17,7 @@ mod critical;
 mod incumbent;
 mod precedents;
 mod step;
+mod target;
 
 use crate::{Edge, Graph};
 
@@ -18,6 +30,7 @@ pub struct Bracket {
 }
 
 impl Bracket {
+    /// The bracket of an edge that does not vanish.
     pub(crate) const NEVER: Self = Self { low: f64::INFINITY, high: f64::INFINITY };
 
     /// A β at which the edge's witness still holds.
@@ -32,7 +45,13 @@ impl Bracket {
 
     /// Whether the edge is there at a β, unless that lies strictly inside the bracket.
     pub fn is_edge_at(self, beta: f64) -> Option<bool> {
-        (beta <= self.low || beta >= self.high).then_some(beta <= self.low)
+        if beta <= self.low {
+            Some(true)
+        } else if beta >= self.high {
+            Some(false)
+        } else {
+            None
+        }
     }
 }
 
@@ -80,10 +99,15 @@ impl Spectrum {
     /// inside a bracket.
     pub fn at(&self, beta: f64) -> Option<Graph> {
         let graph = &self.graph;
-        let rule = graph.rule().with_beta(beta).ok().filter(|_| beta >= graph.rule().beta())?;
+        if beta < graph.rule().beta() {
+            return None;
+        }
+        let rule = graph.rule().with_beta(beta).ok()?;
         let mut edges: Vec<Edge> = Vec::new();
         for (&edge, bracket) in graph.edges().iter().zip(&self.brackets) {
-            edges.extend(bracket.is_edge_at(beta)?.then_some(edge));
+            if bracket.is_edge_at(beta)? {
+                edges.push(edge);
+            }
         }
         Some(Graph::new(rule, graph.site_count(), edges, graph.stages()))
     }

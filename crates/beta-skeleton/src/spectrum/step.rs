@@ -1,55 +1,80 @@
-//! One step of an ascent: a linear programme in two variables. This only steers.
+//! One step of an ascent: the point of a patch where the lowest of a few planes is highest.
+//!
+//! This is a linear programme in (t1, t2) and the height. The lowest of the planes is a concave roof over the patch,
+//! and two planes meet in a *crease*. The top of the roof is over a vertex of the patch, or where a crease crosses a
+//! side, or where three planes meet. There are at most three planes, so all those points are simply tried.
+//!
+//! The result only says which generators to test next, and so needs no error bound.
 
 use crate::engine::domain::Patch;
 use crate::kernel::{Real, Vec2, along};
 
-/// How long a witness at (t1, t2) lasts against one blocker, to first order.
+/// A plane over the square of (t1, t2). It says, to first order, how long generators last against one blocker.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plane {
-    pub(super) at: Vec2,
+    /// The point at which the plane has `height`.
+    pub(super) base: Vec2,
     pub(super) height: f64,
     pub(super) slope: Vec2,
 }
 
 impl Plane {
     #[inline]
-    fn over(&self, t: Vec2) -> f64 {
-        self.height + self.slope.dot(t - self.at)
+    fn height_at(&self, t: Vec2) -> f64 {
+        self.height + self.slope.dot(t - self.base)
+    }
+
+    /// The point of a segment over which this plane meets another, if there is one.
+    #[inline]
+    fn meeting(&self, other: &Self, ends: [Vec2; 2]) -> Option<Vec2> {
+        let [start_gap, end_gap] = ends.map(|t| self.height_at(t) - other.height_at(t));
+        if (start_gap < 0.0) == (end_gap < 0.0) {
+            return None;
+        }
+        Some(along(ends, start_gap / (start_gap - end_gap)))
     }
 }
 
-/// The point of the patch where the lowest of the planes is highest, and its height there. That is a
-/// vertex, or where two planes meet over a side, or where three meet.
-pub(super) fn highest(patch: &Patch, planes: &[Plane]) -> (Vec2, f64) {
-    let mut best = (patch.centre(), f64::NEG_INFINITY);
+/// A point of the square, and the height of the lowest plane there.
+pub(super) struct Top {
+    pub(super) t: Vec2,
+    pub(super) height: f64,
+}
+
+/// The point of a patch where the lowest of some planes is highest.
+pub(super) fn highest(patch: &Patch, planes: &[Plane]) -> Top {
+    let mut top = Top { t: patch.centre(), height: f64::NEG_INFINITY };
     let mut consider = |t: Vec2| {
-        let height = planes.iter().fold(f64::INFINITY, |least, plane| plane.over(t).smaller(least));
-        if height > best.1 {
-            best = (t, height);
+        let height =
+            planes.iter().fold(f64::INFINITY, |lowest, plane| plane.height_at(t).smaller(lowest));
+        if height > top.height {
+            top = Top { t, height };
         }
     };
-    patch.vertices().for_each(&mut consider);
-    for (index, first) in planes.iter().enumerate() {
-        for (other, second) in planes[..index].iter().enumerate() {
-            let gap = |t: Vec2| first.over(t) - second.over(t);
+    for vertex in patch.vertices() {
+        consider(vertex);
+    }
+    for (first_position, first) in planes.iter().enumerate() {
+        for (second_position, second) in planes[..first_position].iter().enumerate() {
+            // The crease of these two planes enters the patch at one side, and leaves it at another.
             let mut crease = [Vec2::ZERO; 2];
-            let mut found = 0;
+            let mut crossings = 0;
             for side in patch.sides() {
-                let ends = side.map(|end| patch.vertex(end));
-                let [from, to] = ends.map(gap);
-                if (from < 0.0) != (to < 0.0) {
-                    crease[found % 2] = along(ends, from / (from - to));
-                    consider(crease[found % 2]);
-                    found += 1;
+                if let Some(crossing) = first.meeting(second, side.map(|end| patch.vertex(end))) {
+                    consider(crossing);
+                    crease[crossings % 2] = crossing;
+                    crossings += 1;
                 }
             }
-            for third in planes[..other].iter().filter(|_| found >= 2) {
-                let [from, to] = crease.map(|t| first.over(t) - third.over(t));
-                if (from < 0.0) != (to < 0.0) {
-                    consider(along(crease, from / (from - to)));
+            if crossings < 2 {
+                continue;
+            }
+            for third in &planes[..second_position] {
+                if let Some(corner) = first.meeting(third, crease) {
+                    consider(corner);
                 }
             }
         }
     }
-    best
+    top
 }

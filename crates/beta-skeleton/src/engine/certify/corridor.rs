@@ -101,7 +101,7 @@ impl Corridor {
     }
 
     /// The bit 8i + j for each segment i of one path and j of another that one patch's lines may meet.
-    pub(crate) fn squares(&self, paths: [Path<'_>; 2]) -> u64 {
+    pub(crate) fn squares_in_sight(&self, paths: [Path<'_>; 2]) -> u64 {
         let sides = paths.map(|path| {
             SmallVec::<[_; WIDTH + 1]>::from_iter(
                 path.vertices().iter().map(|&own| self.leftness(self.place(own))),
@@ -117,7 +117,7 @@ impl Corridor {
     }
 
     /// About where a line in the widest opening meets two segments. This only steers.
-    pub(crate) fn aim(&self, segments: [[Point; 2]; 2]) -> Option<[f64; 2]> {
+    pub(crate) fn through_widest_opening(&self, segments: [[Point; 2]; 2]) -> Option<[f64; 2]> {
         let centre = self
             .patches
             .iter()

@@ -18,7 +18,7 @@ use smallvec::SmallVec;
 
 use super::Blocker;
 use super::cut::{Condition, generators, heights};
-use crate::engine::domain::{MOST_VERTICES, Patch};
+use crate::engine::domain::Patch;
 use crate::engine::obstacles::Obstacles;
 use crate::generators::Frame;
 use crate::kernel::{Discs, Real, Tips, Vec2, along, dispatch, largest, local};
@@ -204,28 +204,4 @@ fn path(segments: &[Segment], position: usize, backwards: bool) -> impl Iterator
         };
         (std::mem::replace(&mut last, segment.end()) == segment.start()).then_some(last)
     })
-}
-
-/// Halves on either side of the line along which a long lune keeps its aim at a blocker, if its aim
-/// varies enough in the patch for that to be nearly straight. Whatever lies ahead blocks a band along
-/// such a line, and so patches of that shape need far fewer cuts than square ones. This only steers.
-pub(crate) fn halves_along_aim(
-    patch: &Patch,
-    discs: &Discs,
-    frame: &Frame,
-    blocker: Segment,
-) -> Option<[Patch; 2]> {
-    if discs.concavity() <= 8.0 {
-        return None;
-    }
-    let ([c1, c2], ends) = (frame.generators(patch.centre()), frame.ends(blocker));
-    let point = along(ends, discs.figure([c1, c2]).deepest(ends).0);
-    let (mut heights, mut spread, mut bend) = ([0.0; MOST_VERTICES], 0.0, 0.0);
-    for (height, t) in heights.iter_mut().zip(patch.vertices()) {
-        let [v1, v2] = frame.generators(t);
-        *height = 2.0 * ((v2 - c2).dot(c2 - point) - (v1 - c1).dot(c1 - point));
-        spread = height.abs().larger(spread);
-        bend = ((v2 - c2).square() - (v1 - c1).square()).abs().larger(bend);
-    }
-    if spread > 4.0 * bend + (c2 - c1).square() / 256.0 { patch.parted(&heights) } else { None }
 }

@@ -16,7 +16,7 @@ use super::obstacles::{Hit, Obstacles};
 use crate::generators::Frame;
 pub(crate) use corners::{hidden_squares, hides_boxes, hides_hulls};
 pub(crate) use corridor::Corridor;
-pub(crate) use crossing::{around_crossing, halves_along_aim};
+pub(crate) use crossing::around_crossing;
 pub(crate) use interior::is_inside_polygon;
 pub(crate) use wall::NEAR_WALL;
 

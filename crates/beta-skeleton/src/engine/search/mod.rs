@@ -1,87 +1,112 @@
-//! The one search for witnesses of two sites: a branch and bound.
+//! The search for a witness of two sites that do not touch: a branch and bound over all their pairs of generators.
 //!
-//! | It holds | Which is bounded by | And branches into |
-//! |---|---|---|
-//! | Two entries of the sites' trees | One blocker hiding their hulls | The children of the larger |
-//! | Two chains | One blocker hiding many of their squares at once | The squares that are left |
-//! | A [`Domain`] in the square of two segments | Cuts | Strata, what is left around a crossing, or halves |
+//! # Terms
 //!
-//! Each step tries one pair of generators, which is a witness or gives the next blocker. What floating
-//! point cannot settle within a square's [`allowance`] is a tie, and is left for [`exact`] until nothing else remains.
+//! - The *square* of two segments, one of each site, has a point (t1, t2) for each pair of generators on them.
+//! - An *entry* is a node of a site's tree in the index. The leaves are *chains*, which are paths of a few segments.
+//! - A [`Domain`] is a convex part of a square that is still to be searched.
+//! - To *probe* two generators is to run the exact emptiness query on them. Either they are a witness, or the query
+//!   names a *blocker*: a segment of a third site that meets their neighbourhood.
+//! - A *certificate* proves that one blocker blocks many pairs of generators. A *cut* is a certificate that takes a
+//!   part off a domain. [`certify`](super::certify) has them all.
+//! - A *tie* is a box of a square that floating point cannot decide, usually because an obstacle just touches the
+//!   neighbourhoods there.
 //!
-//! A neighbourhood only grows with β. So β may be raised between witnesses, and what was ruled out stays so.
+//! # Steps
+//!
+//! What is left to search is held at three levels. [`Search::next_witness`] takes from the finest that is not empty.
+//!
+//! | Level | It is dropped if | Otherwise it is replaced by | Module |
+//! |---|---|---|---|
+//! | Two entries | One blocker hides their hulls from each other | The children of the larger entry | [`entries`] |
+//! | The squares of two chains | A blocker hides the square's two segments | A domain for each square | [`squares`] |
+//! | A domain | Cuts leave nothing of it | Smaller domains, or a tie | [`reduce`], [`branch`] |
+//!
+//! The ties wait until nothing else is left, and [`exact`] then decides them.
+//!
+//! # Why the answer is right
+//!
+//! A witness is reported only after an exact test. Generators are dropped only by a certificate, which allows for its
+//! own rounding. So any witness that is not yet found lies in the entries, squares, domains or ties that are left, and
+//! if none are left there is no witness. Every other number here only chooses what to try next.
+//!
+//! The search ends, because it only descends the two trees, and each square has a finite [`allowance`] of steps. When
+//! that is used up, all that is left of the square becomes a tie.
+//!
+//! A neighbourhood only grows with β, so what is blocked stays blocked when β rises. A spectrum relies on this: it
+//! raises β after each witness, and goes on with the same search.
 
 mod allowance;
+mod branch;
+mod entries;
 pub(crate) mod exact;
+mod probe;
+mod reduce;
 mod shorten;
 mod squares;
 mod within;
 
 use std::collections::VecDeque;
 
-use seg_index::chains::{ChainIndex, Entry};
-use seg_index::{Part, Polygon};
-use seg_predicates::Rect;
+use seg_index::Part;
+use seg_index::chains::Entry;
 use smallvec::SmallVec;
 
-use super::certify::{
-    Blocker, Corridor, NEAR_WALL, around_crossing, cut, halves_along_aim, hides_hulls,
-    is_inside_polygon,
-};
+use super::certify::{Blocker, Corridor};
 use super::domain::Domain;
-use super::obstacles::{Hit, Obstacles, Probe, Recent, chord};
-use crate::closest::{ClosestPair, split};
-use crate::exact::blocking::Obstacle;
+use super::obstacles::{Obstacles, Probe, Recent};
+use crate::closest::ClosestPair;
 use crate::exact::square::Cell;
-use crate::generators::Frame;
 use crate::generators::{Generators, Spot};
-use crate::kernel::{Real, along, dispatch, foot, local};
 use crate::monitor::Monitor;
 use crate::run::task::{Verdict, Work};
 use allowance::Allowance;
 use squares::Squares;
 pub(crate) use within::Within;
 
-/// How many of the latest blockers are kept, and how many of those cut each domain.
-const REMEMBERED: usize = 6;
-const ACTIVE: usize = 3;
+/// How many of the latest blockers are kept. What blocked one pair of generators is likely to block the next.
+const KEPT_BLOCKERS: usize = 6;
 
-/// A round of cuts that leaves less than this part of a patch is simply repeated.
-const GOOD_ROUND: f64 = 0.25;
-/// One that leaves more than this has stalled.
-const POOR_ROUND: f64 = 0.5;
+/// How many of the latest blockers are tried on each domain and each pair of entries. A square has two dimensions, so
+/// three blockers are usually enough to close in on a place.
+const ACTIVE_BLOCKERS: usize = 3;
 
-/// How often a domain is halved at a tie, in case it has a plain witness too.
-const TIES: u8 = 2;
+/// How many of the chains that have blocked a long lune are kept.
+const KEPT_CHAINS: usize = 8;
 
-/// The measure of a patch that is no larger than rounding makes a point.
-const SPECK: f64 = 1e-22;
-
-/// With more domains waiting than this, the latest is taken first. That keeps them few, however many are made.
+/// With more domains waiting than this, the newest is taken first. That keeps them few, however many are made.
 const LONG_QUEUE: usize = 1024;
 
+/// The state of the search for one pair of sites. [`start`](Self::start) reuses its memory for the next pair.
 pub(crate) struct Search<'a> {
+    /// The two sites, the rule, and all that can block.
     pub(crate) obstacles: Obstacles<'a>,
     monitor: &'a Monitor<'a>,
+    /// Counts the turns of the loops, so that the monitor is asked only now and then whether to stop.
     turns: u32,
-    pub(crate) blockers: Recent<Blocker, REMEMBERED>,
-    /// The chains that have blocked a long lune. The same few are met again and again as it turns.
-    recent_chains: Recent<u32, 8>,
-    /// What is left, from the coarsest to the finest. Domains are taken breadth first, so that a tie does
-    /// not use up a square's allowance before a witness is seen.
+    /// The blockers that the last probes found, the latest first.
+    pub(crate) blockers: Recent<Blocker, KEPT_BLOCKERS>,
+    /// The chains that have blocked a long lune. The same few are met again and again as the lune turns.
+    recent_chains: Recent<u32, KEPT_CHAINS>,
+    /// A stack of the pairs of entries that are left. [`split`](crate::closest::split) puts a distance beside each,
+    /// which the search does not read.
     entries: SmallVec<[(f64, [Entry; 2]); 16]>,
+    /// The squares that are left of the two chains that were opened last.
     squares: Squares,
+    /// The domains that are left of the present square. They are taken breadth first, so that a tie does not use up
+    /// the square's allowance before a witness beside it is seen.
     domains: VecDeque<Domain>,
-    /// Domains that wait until all else is done.
+    /// Domains of any square that wait until the three levels above are empty.
     postponed: Vec<Domain>,
     allowance: Allowance,
-    /// The steps since it was last [started](Self::start).
+    /// The steps since the search was last [started](Self::start).
     pub(crate) work: Work,
-    /// Cells that do not meet, which hold all that was given up on.
+    /// Boxes that hold all that floating point has given up on. No two of them meet.
     pub(crate) ties: Vec<Cell>,
-    /// Whether β is one at which a witness may just have vanished. Then a speck is a tie at once.
+    /// Whether β is a round number, at which an edge of a lattice may just vanish. A domain that cuts have shrunk to a
+    /// point is then a tie at once.
     pub(crate) expects_ties: bool,
-    /// How often [`within`](Self::within) has needed the last stage.
+    /// How often [`within`](Self::within) has needed the exact stage.
     pub(crate) arrangements: usize,
 }
 
@@ -107,14 +132,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Starts anew on two sites, with these parts of each.
+    /// Starts anew on two sites. Only the generators under the given pairs of entries will be searched.
     #[inline]
     pub(crate) fn start(&mut self, sites: [u32; 2], entries: impl IntoIterator<Item = [Entry; 2]>) {
         self.obstacles.sites = sites;
         self.blockers.clear();
         self.recent_chains.clear();
         self.entries.clear();
-        self.entries.extend(entries.into_iter().map(|own| (0.0, own)));
+        self.entries.extend(entries.into_iter().map(|pair| (0.0, pair)));
         self.squares = Squares::default();
         self.domains.clear();
         self.postponed.clear();
@@ -123,71 +148,105 @@ impl<'a> Search<'a> {
         self.work = Work::default();
     }
 
-    /// Whether two sites that do not touch have a witness. Most have their closest pair.
+    /// Decides whether the two sites have a witness, given their closest pair.
     #[inline]
     pub(crate) fn decide(&mut self, closest: &ClosestPair<'_>) -> Verdict {
-        let mut first = closest.generators();
-        let found = match self.probe(&first) {
-            Probe::Blocked(_) => {
-                self.next_witness().map(|own| self.shortened(own, closest.rough_distance()))
-            }
-            Probe::Free { is_plain } => {
-                // Then the parameters serve as they are, which are quicker to round.
-                if is_plain && !self.obstacles.scene.index.has_polygons() {
-                    first.spots = [Spot::At; 2];
-                }
-                Some(first)
-            }
-        };
-        if let Some(generators) = found {
-            return Verdict {
-                witness: Some(generators.witness(&self.obstacles.scene.index)),
-                was_exact: false,
-                work: self.work,
-            };
+        if let Some(generators) = self.first_witness(closest) {
+            let witness = generators.witness(&self.obstacles.scene.index);
+            return Verdict { witness: Some(witness), was_exact: false, work: self.work };
         }
-        let (ties, obstacles) = (std::mem::take(&mut self.ties), self.obstacles);
+        let ties = std::mem::take(&mut self.ties);
+        let obstacles = self.obstacles;
         let witness =
-            ties.iter().find_map(|&cell| self.decide_exactly(&obstacles, cell, &[]).witness());
+            ties.iter().find_map(|&tie| self.decide_exactly(&obstacles, tie, &[]).witness());
         Verdict { witness, was_exact: !ties.is_empty(), work: self.work }
     }
 
-    /// Goes on to a witness, which lies in the [`current`](Self::current) domain. `None` if only the
-    /// [`ties`](Self::ties) are left, or the work is cancelled.
+    /// A witness that is found without the exact stage. The closest pair is tried first, since most edges have it.
+    #[inline]
+    fn first_witness(&mut self, closest: &ClosestPair<'_>) -> Option<Generators> {
+        let mut generators = closest.generators();
+        match self.probe(&generators) {
+            Probe::Free { is_plain } => {
+                // A plain witness is free with room to spare. So the points at its rounded parameters are a witness
+                // too, and they are quicker to write out than an exact foot.
+                if is_plain && !self.obstacles.scene.index.has_polygons() {
+                    generators.spots = [Spot::At; 2];
+                }
+                Some(generators)
+            }
+            Probe::Blocked(_) => {
+                let witness = self.next_witness()?;
+                Some(self.shortened(witness, closest.rough_distance()))
+            }
+        }
+    }
+
+    /// Goes on to the next witness, and leaves the domain where it was found as the [`current`](Self::current) one.
+    /// Gives `None` if only the [`ties`](Self::ties) are left, or if the work is cancelled.
     pub(crate) fn next_witness(&mut self) -> Option<Generators> {
         while self.monitor.allows(&mut self.turns) {
+            // 1. Take a domain from the finest level that has anything left.
             let mut domain = if let Some(domain) = self.next_domain() {
                 domain
             } else if let Some(parts) = self.squares.next(&self.obstacles, &self.blockers) {
-                let corridor = self.corridor(parts);
+                let corridor = self.corridor_of_square(parts);
                 if corridor.as_ref().is_some_and(Corridor::is_closed) {
                     continue;
                 }
-                let domain = self.begin(parts);
-                let aim = corridor.and_then(|own| own.aim(parts.map(|part| part.segment.ends())));
-                if let Some(witness) =
-                    aim.map(|t| Generators::at(parts, t)).filter(|own| self.probe(own).is_free())
+                let domain = self.begin_square(parts);
+                if let Some(corridor) = &corridor
+                    && let Some(witness) = self.witness_through(corridor, parts)
                 {
-                    self.domains.push_front(domain);
-                    self.allowance.keep();
+                    self.make_current(domain);
                     return Some(witness);
                 }
                 domain
             } else if let Some((_, entries)) = self.entries.pop() {
-                self.open(entries);
+                self.open_entries(entries);
                 continue;
             } else {
                 let domain = self.postponed.pop()?;
-                self.allowance.turn_to(domain.parts);
+                self.allowance.switch_to(domain.parts);
                 domain
             };
+
+            // 2. Cut it down, until it has a witness, is gone, or has been replaced by smaller domains or a tie.
             if let Some(witness) = self.reduce(&mut domain) {
-                self.domains.push_front(domain);
-                self.allowance.keep();
+                self.make_current(domain);
                 return Some(witness);
             }
         }
         None
+    }
+
+    /// The domain in which the last witness was found.
+    pub(crate) fn current(&self) -> Option<&Domain> {
+        self.domains.front()
+    }
+
+    /// Leaves the [`current`](Self::current) domain until all others are done. If only postponed domains are left
+    /// beside it, this does nothing and gives false.
+    pub(crate) fn postpone(&mut self) -> bool {
+        if self.domains.len() <= 1 && self.squares.is_empty() && self.entries.is_empty() {
+            return false;
+        }
+        if let Some(domain) = self.domains.pop_front() {
+            self.postponed.push(domain);
+        }
+        true
+    }
+
+    /// Counts a step for the square of a tie, and says whether the square's allowance covers it. No domain may be
+    /// waiting, since the square of the tie becomes the present one.
+    pub(crate) fn take_step_for(&mut self, tie: Cell) -> bool {
+        self.allowance.switch_to(tie.parts);
+        self.allowance.take_step()
+    }
+
+    /// Turns the ties back into domains. Once β has risen, floating point may well be able to decide them.
+    pub(crate) fn resume(&mut self) {
+        self.postponed.extend(self.ties.drain(..).map(Domain::of_cell));
     }
 
     #[inline]
@@ -199,289 +258,35 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// For lines of sight, those that may be left between two segments.
+    /// Makes the square of two segments the present one, and gives the domain that is all of it.
     #[inline]
-    fn corridor(&self, parts: [Part; 2]) -> Option<Corridor> {
-        let [first, second] = parts.map(|part| part.segment.ends());
-        self.obstacles
-            .discs
-            .is_flat()
-            .then(|| Corridor::new(self.obstacles.scene, [&first, &second]))?
-    }
-
-    /// The domain of the last witness.
-    pub(crate) fn current(&self) -> Option<&Domain> {
-        self.domains.front()
-    }
-
-    /// Leaves that domain until all others are done, and says so, unless it is the last.
-    pub(crate) fn postpone(&mut self) -> bool {
-        let is_last = self.domains.len() <= 1 && self.squares.is_empty() && self.entries.is_empty();
-        if !is_last {
-            self.postponed.extend(self.domains.pop_front());
-        }
-        !is_last
-    }
-
-    /// Counts a step for the square of a tie, and says whether that may take it. All other domains must be done.
-    pub(crate) fn draw_for(&mut self, tie: Cell) -> bool {
-        self.allowance.turn_to(tie.parts);
-        self.allowance.draw()
-    }
-
-    /// Searches the ties again, since β has risen.
-    pub(crate) fn resume(&mut self) {
-        self.postponed.extend(self.ties.drain(..).map(Domain::of_cell));
-    }
-
-    #[inline]
-    fn begin(&mut self, parts: [Part; 2]) -> Domain {
-        self.allowance.turn_to(parts);
+    fn begin_square(&mut self, parts: [Part; 2]) -> Domain {
+        self.allowance.switch_to(parts);
         Domain::new(parts)
     }
 
-    /// What blocks two generators, unless they are a witness. It becomes the latest of the blockers, or
-    /// if their midpoint is inside a polygon, a chord through that does.
+    /// Puts a domain that has given a witness back at the head of the queue, since it may have more.
     #[inline]
-    pub(crate) fn probe(&mut self, generators: &Generators) -> Probe {
-        let mut probe = self.obstacles.probe_recent_first(generators, &self.recent_chains);
-        if let Probe::Blocked(hit) = &mut probe {
-            if let Obstacle::Segment(part) = hit.obstacle {
-                self.blockers.promote(Blocker::new(part, hit));
-                if self.obstacles.discs.is_long() {
-                    self.recent_chains.promote(hit.chain);
-                }
-            }
-            if let Some(chord) = hit.polygon.and_then(|polygon| self.chord(generators, polygon)) {
-                self.blockers.promote(chord);
-                hit.is_tie = false;
-            }
-        }
-        probe
+    fn make_current(&mut self, domain: Domain) {
+        self.domains.push_front(domain);
+        self.allowance.keep_count();
     }
 
-    /// A chord through the generators' midpoint, at right angles to them, if that is inside a polygon.
-    fn chord(
-        &self,
-        generators: &Generators,
-        (polygon, bounds): (Polygon, Rect),
-    ) -> Option<Blocker> {
-        let (scene, frame) = (self.obstacles.scene, Frame::new(&generators.parts));
-        let [first, second] = frame.generators(generators.t.into());
-        let (middle, across) =
-            (((first + second) * 0.5).place(frame.origin), (second - first).left());
-        if !bounds.meets(middle.into()) {
+    /// For β = 0, the lines of sight that may be free between two segments.
+    #[inline]
+    fn corridor_of_square(&self, parts: [Part; 2]) -> Option<Corridor> {
+        if !self.obstacles.discs.is_flat() {
             return None;
         }
-        let length = local(bounds.max(), bounds.min()).size().smaller(16.0 * across.size());
-        let reach = across * length.over(across.size());
-        let segment =
-            dispatch!(scene.level, simd => chord(simd, &scene.index, polygon, middle, reach))?;
-        Some(Blocker::chord(segment, foot(frame.ends(segment), local(middle, frame.origin))))
+        let [first, second] = parts.map(|part| part.segment.ends());
+        Corridor::new(self.obstacles.scene, [&first, &second])
     }
 
-    /// Rules out two entries, or goes on to what is under them.
-    fn open(&mut self, entries: [Entry; 2]) {
-        let (scene, index) = (self.obstacles.scene, &self.obstacles.scene.index);
-        let corridor =
-            self.obstacles.discs.is_flat().then(|| Corridor::of_entries(scene, entries)).flatten();
-        if corridor.as_ref().is_some_and(Corridor::is_closed) {
-            return;
-        }
-        if let [Entry::Chain(first), Entry::Chain(second)] = entries {
-            self.squares = Squares::new(index, [first, second]);
-            if let Some(corridor) = corridor {
-                self.squares.keep(
-                    corridor.squares([first, second].map(|own| index.path(index.chain(own)))),
-                );
-            }
-            return;
-        }
-        if self.blockers.iter().take(ACTIVE).any(|own| hides_hulls(&self.obstacles, entries, own)) {
-            return;
-        }
-        // A new blocker is worth finding if the two are small beside the gap between them.
-        let [first, second] = entries.map(|entry| index.bounds(entry));
-        if 4.0 * first.gap_squared(second) > first.size().max().larger(second.size().max()).powi(2)
-        {
-            let parts = entries.map(|entry| middle_part(index, entry));
-            if self.probe(&Generators::at(parts, [0.5; 2])).is_free() {
-                let domain = self.begin(parts);
-                self.domains.push_back(domain);
-                self.allowance.keep();
-            } else if self
-                .blockers
-                .first()
-                .is_some_and(|own| hides_hulls(&self.obstacles, entries, own))
-            {
-                return;
-            }
-        }
-        dispatch!(scene.level, simd => split(simd, index, entries, &mut self.entries));
+    /// The generators on a line through the widest opening of their square's corridor, if they are a witness.
+    #[inline]
+    fn witness_through(&mut self, corridor: &Corridor, parts: [Part; 2]) -> Option<Generators> {
+        let parameters = corridor.through_widest_opening(parts.map(|part| part.segment.ends()))?;
+        let generators = Generators::at(parts, parameters);
+        self.probe(&generators).is_free().then_some(generators)
     }
-
-    /// Cuts a domain down until it is gone, has a witness, or has to branch. Each round is a step of its square's
-    /// allowance.
-    fn reduce(&mut self, domain: &mut Domain) -> Option<Generators> {
-        let frame = Frame::new(&domain.parts);
-        let mut area_at_round_start = domain.patch.measure();
-        // How many of the latest blockers have just cut this domain.
-        let mut already_applied = 0;
-        while self.monitor.allows(&mut self.turns) {
-            if !self.allowance.draw() {
-                self.give_up_square(domain);
-                return None;
-            }
-            self.work.search_steps += 1;
-            for blocker in self.blockers.iter().take(ACTIVE).skip(already_applied) {
-                cut(domain, &self.obstacles, &frame, blocker);
-                if domain.patch.is_empty() {
-                    return None;
-                }
-            }
-            let area = domain.patch.measure();
-            if self.expects_ties && area < SPECK && !domain.is_single() {
-                self.give_up(domain.cell());
-                return None;
-            }
-            // A blocker that touches a span is worth its strata once plain cuts have had their chance.
-            if let Some(latest) = self.blockers.first()
-                && (latest.is_tie || already_applied > 0 || domain.has_open_end())
-                && domain.stratify(latest.segment, true, &mut self.domains)
-            {
-                return None;
-            }
-            if area < GOOD_ROUND * area_at_round_start && already_applied > 0 {
-                (area_at_round_start, already_applied) = (area, 0);
-                continue;
-            }
-            let generators = domain.generators(domain.patch.centre());
-            let Probe::Blocked(mut hit) = self.probe(&generators) else { return Some(generators) };
-            self.allowance.meet(hit.obstacle);
-            if domain.is_single() || self.is_inside_polygon(domain, &hit) {
-                return None;
-            }
-            // Beside a wall, only a neighbourhood at right angles to it can be free.
-            let mut fresh_blockers = 1;
-            if let Some(generators) = self.at_right_angles(domain, &frame, &generators, &hit) {
-                let Probe::Blocked(other) = self.probe(&generators) else {
-                    return Some(generators);
-                };
-                (hit, fresh_blockers) = (other, 2);
-            }
-            let foot = domain.foot;
-            for blocker in self.blockers.iter().take(fresh_blockers) {
-                cut(domain, &self.obstacles, &frame, blocker);
-                if domain.patch.is_empty() {
-                    return None;
-                }
-            }
-            if domain.patch.measure() >= POOR_ROUND * area && foot == domain.foot {
-                self.branch(domain, &frame, hit, fresh_blockers);
-                return None;
-            }
-            (area_at_round_start, already_applied) = (area, fresh_blockers);
-        }
-        None
-    }
-
-    /// Whether a span lies within the polygon that holds the generators' midpoint.
-    fn is_inside_polygon(&self, domain: &Domain, hit: &Hit) -> bool {
-        let Obstacle::Inside(polygon) = hit.obstacle else { return false };
-        domain
-            .spans
-            .iter()
-            .any(|span| is_inside_polygon(&self.obstacles.scene.index, span.segment, polygon))
-    }
-
-    /// Other generators to try, if a blocker runs through one of these or a hair from it.
-    fn at_right_angles(
-        &self,
-        domain: &Domain,
-        frame: &Frame,
-        generators: &Generators,
-        hit: &Hit,
-    ) -> Option<Generators> {
-        let Obstacle::Segment(Part { segment: wall, .. }) = hit.obstacle else { return None };
-        if domain.foot.is_some() || !self.obstacles.discs.is_smooth_at_generators() {
-            return None;
-        }
-        let (ends, places) = (frame.ends(wall), frame.generators(generators.t.into()));
-        let gap = |side: usize| (along(ends, foot(ends, places[side])) - places[side]).square();
-        let side = (0..2)
-            .find(|&side| gap(side) < NEAR_WALL * NEAR_WALL * (places[1] - places[0]).square())?;
-        match generators.vertex(side) {
-            Some(_) if hit.is_tie && !domain.spans[1 - side].segment.is_point() => {
-                generators.across(1 - side, wall)
-            }
-            Some(_) => None,
-            None => {
-                let other =
-                    generators.across(side, wall).unwrap_or_else(|| generators.with_foot(side));
-                let [low, high] = domain.patch.bounds()[side];
-                (hit.is_tie || low < other.t[side] && other.t[side] < high).then_some(other)
-            }
-        }
-    }
-
-    /// Replaces a domain that cuts no longer shrink by smaller ones, or gives it up. It has just met
-    /// the first `fresh_blockers` of the blockers.
-    fn branch(&mut self, domain: &Domain, frame: &Frame, hit: Hit, fresh_blockers: usize) {
-        for blocker in self.blockers.iter().take(fresh_blockers) {
-            if domain.stratify(blocker.segment, false, &mut self.domains) {
-                return;
-            }
-        }
-        if hit.is_tie || domain.patch.is_sliver() {
-            self.allowance.charge_for_tie();
-        }
-        let (patch, latest, ties) =
-            (&domain.patch, self.blockers.first(), domain.ties + u8::from(hit.is_tie));
-        let pieces = patch.with_fewer_vertices().map(SmallVec::from_iter);
-        if let Some(pieces) =
-            pieces.or_else(|| around_crossing(patch, &self.obstacles, frame, latest?))
-        {
-            return self
-                .domains
-                .extend(pieces.into_iter().map(|patch| Domain { patch, ..*domain }));
-        }
-        let aimed = latest
-            .and_then(|own| halves_along_aim(patch, &self.obstacles.discs, frame, own.segment));
-        let halves = aimed.or_else(|| patch.halves(frame.lengths())).filter(|_| ties <= TIES);
-        match halves {
-            Some(halves) => {
-                self.domains.extend(halves.map(|patch| Domain { patch, ties, ..*domain }))
-            }
-            None => self.give_up(domain.cell()),
-        }
-    }
-
-    /// Leaves a domain, and all others of its square that are waiting, for the exact stage.
-    fn give_up_square(&mut self, domain: &Domain) {
-        let mut cell = domain.cell();
-        for waiting in self.domains.drain(..) {
-            cell = cell.union(waiting.cell());
-        }
-        self.give_up(cell);
-    }
-
-    /// Leaves a cell of the present square for the exact stage.
-    fn give_up(&mut self, mut cell: Cell) {
-        self.allowance.keep();
-        while let Some(other) =
-            self.ties.iter().position(|other| other.parts == cell.parts && other.meets(cell))
-        {
-            cell = cell.union(self.ties.swap_remove(other));
-        }
-        self.ties.push(cell);
-    }
-}
-
-/// A segment from about the middle of what is under an entry.
-fn middle_part(index: &ChainIndex<'_>, mut entry: Entry) -> Part {
-    while let Entry::Branch(position) = entry {
-        let branch = index.branch(position);
-        entry = branch.child(branch.child_count() / 2);
-    }
-    index.chain_part(index.chain(entry.position()), 0)
 }
