@@ -10,15 +10,15 @@ use zip::write::SimpleFileOptions;
 
 /// One parser.
 pub struct Target {
-    /// As `cargo xtask fuzz` takes it.
+    /// The name that `cargo xtask fuzz` takes.
     pub name: &'static str,
-    /// Panics on a fault. Otherwise it says whether the bytes were accepted.
+    /// Runs the parser, and says whether the bytes were accepted. It panics on a fault.
     pub run: fn(&[u8]) -> bool,
     /// Good inputs to start from.
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-/// All of them.
+/// Every parser that is fuzzed.
 pub const TARGETS: &[Target] = &[
     Target { name: "wkt", run: wkt, seeds: seeds::wkt },
     Target { name: "wkb", run: wkb, seeds: seeds::wkb },
@@ -28,26 +28,26 @@ pub const TARGETS: &[Target] = &[
     Target { name: "geojson", run: geojson, seeds: seeds::geojson },
 ];
 
-/// The same text is the same site in a file of lines.
+/// Parses WKT, and checks that a file with the text as its one line gives the same site.
 fn wkt(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
     let Ok(site) = parse_wkt(&text) else { return false };
     let layer =
         Reader::new().planar().read_bytes("a.wkt", text.replace(['\n', '\r'], " ").as_bytes());
-    assert!(layer.as_ref().map_or(true, |own| own.sites() == [site]));
+    assert!(layer.as_ref().map_or(true, |layer| layer.sites() == [site]));
     check(layer)
 }
 
-/// The same bytes are the same site in a table.
+/// Parses WKB, and checks that a table with the bytes in a cell gives the same site.
 fn wkb(bytes: &[u8]) -> bool {
     let Ok(site) = parse_wkb(bytes) else { return false };
     let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
     let layer = Reader::new().planar().read_bytes("a.csv", format!("geom\n{digits}\n").as_bytes());
-    assert!(layer.as_ref().map_or(true, |own| own.sites() == [site]));
+    assert!(layer.as_ref().map_or(true, |layer| layer.sites() == [site]));
     check(layer)
 }
 
-/// As the table of two shapes without geometry.
+/// Reads the bytes as the `.dbf` file of two shapes without geometry.
 fn dbf(bytes: &[u8]) -> bool {
     let mut shapes = [0; 124];
     for (at, byte) in [(2, 0x27), (3, 0x0a), (27, 62), (28, 0xe8), (29, 3), (107, 2), (119, 2)] {
@@ -72,10 +72,10 @@ fn geojson(bytes: &[u8]) -> bool {
 }
 
 fn crs(bytes: &[u8]) -> bool {
-    let sites = [[25.0, 60.0], [26.0, 61.0]].map(|own| Point::try_from(own).map(Site::from));
+    let sites = [[25.0, 60.0], [26.0, 61.0]].map(|place| Point::try_from(place).map(Site::from));
     let layer = Reader::new().read_sites("a.", sites, None, Some(&String::from_utf8_lossy(bytes)));
     let is_known =
-        |own: &Layer| !own.notes().iter().any(|note| note.to_string().contains("not known"));
+        |layer: &Layer| !layer.notes().iter().any(|note| note.to_string().contains("not known"));
     // Writing may search the whole register, which is too slow for every input.
     let is_written = bytes.iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte)).is_multiple_of(64);
     layer.as_ref().is_ok_and(is_known) && (!is_written || check(layer))
@@ -85,6 +85,8 @@ fn with_fields(name: &str, bytes: &[u8]) -> bool {
     check(Reader::new().id("a").keep(["b"]).read_bytes(name, bytes))
 }
 
+/// Checks that an error names the input, or that a layer keeps its ids when it is written and read again. Returns
+/// whether there is a layer.
 fn check(layer: Result<Layer, ReadError>) -> bool {
     let layer = match layer {
         Ok(layer) => layer,

@@ -1,4 +1,4 @@
-//! Good inputs. Those with fields have `a` for ids, and `b`.
+//! Good inputs to start from. An input with fields has its ids in the field `a`, and a further field `b`.
 
 fn texts(texts: &[&str]) -> Vec<Vec<u8>> {
     texts.iter().map(|&text| text.into()).collect()
@@ -30,7 +30,9 @@ pub(crate) fn dbf() -> Vec<Vec<u8>> {
         let mut bytes = [0; 97];
         let header = [(0, 3), (4, 2), (8, 97), (10, 10), (29, 2), (96, b'\r')];
         let fields = [(32, b'a'), (43, b'C'), (48, 1), (64, b'b'), (75, code), (80, 8)];
-        header.into_iter().chain(fields).for_each(|(at, byte)| bytes[at] = byte);
+        for (at, byte) in header.into_iter().chain(fields) {
+            bytes[at] = byte;
+        }
         [&bytes[..], b" p", cells[0], b" \x82", cells[1]].concat()
     };
     let numbers = (b'N', [b"    1.50", b"********"]);

@@ -62,8 +62,8 @@ pub struct Field {
 }
 
 impl Field {
-    /// A field of the given type, if that can hold every value. Otherwise it is of real numbers, if those
-    /// can, or else of text. So no value is lost.
+    /// Makes a field of the given type, if that type can hold every value. Otherwise the field has real numbers, if
+    /// they can hold every value, or else text. So no value is lost.
     pub fn new(
         name: impl Into<String>,
         field_type: FieldType,
@@ -72,7 +72,7 @@ impl Field {
         Self::of_first_type(name.into(), &[field_type], values.into_iter().collect())
     }
 
-    /// For a format that declares no types.
+    /// Makes a field of the narrowest type that holds its values, for a format that declares no types.
     pub(crate) fn untyped(name: String, values: Vec<Value<'static>>) -> Self {
         use FieldType::{Binary, Boolean, Date, DateTime, Integer};
         let is_blank = values.iter().all(|value| *value == Value::Null);
@@ -80,9 +80,10 @@ impl Field {
         Self::of_first_type(name, if is_blank { &[FieldType::Text] } else { &types }, values)
     }
 
+    /// Makes a field of the first of `types` that holds all values, falling back on real numbers and then on text.
     fn of_first_type(name: String, types: &[FieldType], mut values: Vec<Value<'static>>) -> Self {
         let mut types = types.iter().copied().chain([FieldType::Real]);
-        let field_type = types.find(|own| own.holds_all(&values)).unwrap_or_default();
+        let field_type = types.find(|candidate| candidate.holds_all(&values)).unwrap_or_default();
         for value in &mut values {
             match (field_type, &*value) {
                 (FieldType::Real, &Value::Integer(whole)) => *value = Value::Real(whole as f64),
@@ -94,17 +95,17 @@ impl Field {
         Self { name, field_type, values }
     }
 
-    /// Its name.
+    /// The field's name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The type of its values.
+    /// The type of the field's values.
     pub fn field_type(&self) -> FieldType {
         self.field_type
     }
 
-    /// The value at a position. Beyond the last it is null.
+    /// The value at a position, or null if the position is beyond the last.
     pub fn value(&self, position: usize) -> Value<'_> {
         match self.values.get(position) {
             None => Value::Null,
@@ -121,12 +122,12 @@ impl Field {
         Self { name: self.name.clone(), field_type: self.field_type, values }
     }
 
-    /// How many values it has.
+    /// The number of values.
     pub fn len(&self) -> usize {
         self.values.len()
     }
 
-    /// Whether it has no values.
+    /// Whether the field has no values.
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }
@@ -136,7 +137,7 @@ impl Field {
         assert_eq!(self.len(), rows, "the column {} needs one value a row", self.name);
     }
 
-    /// Those of its values that are text.
+    /// The values that are text.
     pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
         self.values.iter().filter_map(Value::as_text)
     }
@@ -154,7 +155,7 @@ impl Field {
 
 impl FieldType {
     fn holds_all(self, values: &[Value<'_>]) -> bool {
-        let mut has_zone = None;
+        let mut first_has_zone = None;
         values.iter().all(|value| match (self, value) {
             (_, Value::Null)
             | (Self::Text, _)
@@ -164,9 +165,9 @@ impl FieldType {
             | (Self::Binary, Value::Binary(_)) => true,
             (Self::Real, &Value::Integer(whole)) => whole as f64 as i128 == i128::from(whole),
             (Self::Date, Value::Text(text)) => date(text).is_some(),
-            (Self::DateTime, Value::Text(text)) => {
-                instant(text).is_some_and(|(_, own)| *has_zone.get_or_insert(own) == own)
-            }
+            (Self::DateTime, Value::Text(text)) => instant(text).is_some_and(|instant| {
+                *first_has_zone.get_or_insert(instant.has_zone) == instant.has_zone
+            }),
             (Self::Json, Value::Text(text)) => {
                 serde_json::from_str::<&serde_json::value::RawValue>(text).is_ok()
             }
@@ -176,22 +177,21 @@ impl FieldType {
 }
 
 impl Value<'_> {
-    /// A number in decimal digits. A whole one keeps every digit, as text if need be.
+    /// Parses a number in decimal digits. A whole number keeps every digit, as text if it is too long for an integer.
     pub(crate) fn number(text: &str) -> Option<Value<'static>> {
         if let Ok(whole) = text.parse() {
             return Some(Value::Integer(whole));
         }
-        let (real, (whole, fraction)) =
-            (text.parse().ok()?, text.split_once('.').unwrap_or((text, "")));
+        let real = text.parse().ok()?;
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
         let digits = whole.trim_start_matches(['-', '+']);
         let is_long = digits.len() > f64::DIGITS as usize
-            && digits.bytes().all(|own| own.is_ascii_digit())
-            && fraction.bytes().all(|own| own == b'0');
-        Some(match whole.parse() {
-            _ if !is_long => Value::Real(real),
-            Ok(whole) => Value::Integer(whole),
-            Err(_) => Value::Text(whole.to_owned().into()),
-        })
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+            && fraction.bytes().all(|byte| byte == b'0');
+        if !is_long {
+            return Some(Value::Real(real));
+        }
+        Some(whole.parse().map_or_else(|_| Value::text(whole), Value::Integer))
     }
 
     pub(crate) fn text(text: impl Into<String>) -> Value<'static> {
@@ -216,14 +216,25 @@ impl fmt::Display for Value<'_> {
     }
 }
 
+/// Parses a date of exactly the form `2024-02-29`.
 pub(crate) fn date(text: &str) -> Option<NaiveDate> {
     let is_padded = text.len() == 10 && text.as_bytes()[4] == b'-' && text.as_bytes()[7] == b'-';
     text.parse().ok().filter(|_| is_padded)
 }
 
-/// A date with a time, in UTC if it names a zone, and whether it does.
-pub(crate) fn instant(text: &str) -> Option<(NaiveDateTime, bool)> {
+/// A date with a time of day.
+pub(crate) struct Instant {
+    /// The time in UTC if the text named a zone, and otherwise as it was written.
+    #[cfg_attr(not(feature = "geoparquet"), allow(dead_code))]
+    pub(crate) time: NaiveDateTime,
+    pub(crate) has_zone: bool,
+}
+
+/// Parses a date with a time of day, with or without a zone.
+pub(crate) fn instant(text: &str) -> Option<Instant> {
     date(text.get(..10)?)?;
-    let zoned = text.parse::<DateTime<FixedOffset>>().ok().map(|own| (own.naive_utc(), true));
-    zoned.or_else(|| Some((text.replacen(' ', "T", 1).parse().ok()?, false)))
+    if let Ok(zoned) = text.parse::<DateTime<FixedOffset>>() {
+        return Some(Instant { time: zoned.naive_utc(), has_zone: true });
+    }
+    Some(Instant { time: text.replacen(' ', "T", 1).parse().ok()?, has_zone: false })
 }

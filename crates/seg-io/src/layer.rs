@@ -1,30 +1,31 @@
 //! The features of one input.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use seg_predicates::{Point, Rect, Site};
 
 use crate::crs::Crs;
 use crate::projection::Projection;
-use crate::{Field, FieldType};
+use crate::{Field, FieldType, Note};
 
 /// The features of one input, in their order, as sites in a plane.
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
     pub(crate) sites: Vec<Site>,
-    /// Unless they are the positions.
+    /// The id of each site, or `None` if the sites' positions serve as ids.
     pub(crate) ids: Option<Vec<String>>,
-    /// The type of the field that they are from.
+    /// The type of the field that the ids are from.
     pub(crate) id_type: FieldType,
     pub(crate) fields: Vec<Field>,
     pub(crate) missing_fields: Vec<String>,
-    /// For each site its feature's position, unless that is its own.
+    /// For each site the position of its feature, or `None` if each feature is one site.
     pub(crate) features: Option<Vec<usize>>,
     /// For a scene of an input, where each of its features is in the whole.
     pub(crate) origins: Option<Vec<Origin>>,
-    /// The input's name without its extension, and the field that the ids are from.
-    pub(crate) source: [String; 2],
+    /// The input's name without its extension.
+    pub(crate) name: String,
+    /// The name of the field that the ids are from, or empty.
+    pub(crate) id_field: String,
     pub(crate) crs: Option<Crs>,
     pub(crate) projection: Option<Projection>,
     pub(crate) notes: Vec<Note>,
@@ -34,38 +35,8 @@ pub struct Layer {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
     pub(crate) row: usize,
-    /// The position of its first site. That is its row, unless features are split.
+    /// The position of the feature's first site. It equals `row` unless features are split.
     pub(crate) first_site: usize,
-}
-
-/// Something that the user should be told about an input, in one line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note {
-    text: String,
-    is_warning: bool,
-}
-
-impl Note {
-    /// A note that the user may choose not to see.
-    pub fn remark(text: String) -> Self {
-        Self { text, is_warning: false }
-    }
-
-    /// A note that the result may not be what the user expects.
-    pub fn warning(text: String) -> Self {
-        Self { text, is_warning: true }
-    }
-
-    /// Whether the result may not be what the user expects.
-    pub fn is_warning(&self) -> bool {
-        self.is_warning
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
 }
 
 impl Layer {
@@ -75,18 +46,19 @@ impl Layer {
         &self.sites
     }
 
-    /// The id of the site at a position. Without ids of its own, that is its [position](Self::position_in_input).
+    /// The id of the site at a position. If the layer has no ids, this is the site's
+    /// [position](Self::position_in_input).
     pub fn id(&self, site: usize) -> Cow<'_, str> {
-        self.ids
-            .as_ref()
-            .and_then(|ids| ids.get(site))
-            .map_or_else(|| self.position_in_input(site).to_string().into(), Into::into)
+        match self.ids.as_ref().and_then(|ids| ids.get(site)) {
+            Some(id) => id.into(),
+            None => self.position_in_input(site).to_string().into(),
+        }
     }
 
     /// The position of the site with an id.
     pub fn position(&self, id: &str) -> Option<usize> {
         match &self.ids {
-            Some(ids) => ids.iter().position(|own| own == id),
+            Some(ids) => ids.iter().position(|candidate| candidate == id),
             None => {
                 let position = id.parse().ok()?;
                 match &self.origins {
@@ -99,7 +71,7 @@ impl Layer {
         }
     }
 
-    /// The position of a site among those of the whole input. That is its position here, unless this is one
+    /// The position of a site among the sites of the whole input. It equals `site` unless this layer is one
     /// [scene](crate::RawLayer::split) of the input.
     pub fn position_in_input(&self, site: usize) -> usize {
         let feature = self.feature(site);
@@ -135,12 +107,12 @@ impl Layer {
         &self.missing_fields
     }
 
-    /// The position of a site's feature. That is the site's own, unless features were split.
+    /// The position of a site's feature. It equals `site` unless features were split.
     pub fn feature(&self, site: usize) -> usize {
         self.features.as_ref().and_then(|features| features.get(site).copied()).unwrap_or(site)
     }
 
-    /// What was assumed or noticed in reading it.
+    /// What was assumed or noticed in reading the layer.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }
@@ -155,8 +127,8 @@ impl Layer {
         self.projection.as_ref().map_or(point, |projection| projection.backward(point))
     }
 
-    /// A box of the sites' plane around a box of the input's coordinates, if it can be projected. One of
-    /// degrees must lie within 120° of the centre of the data.
+    /// A box of the sites' plane around a box of the input's coordinates, if that can be projected. A box of degrees
+    /// must lie within 120° of the centre of the data.
     pub fn to_plane(&self, bounds: Rect) -> Option<Rect> {
         self.projection.as_ref().map_or(Some(bounds), |projection| projection.forward_box(bounds))
     }
@@ -168,23 +140,27 @@ impl Layer {
             .map_or(path.into(), |projection| projection.backward_path(path).into())
     }
 
-    /// The same for a ring of a cell, whose long sides get more vertices so that they can bend.
+    /// A ring of a cell in the input's coordinates. Its long sides get more vertices, so that they can bend.
     pub fn ring_to_input<'a>(&self, ring: &'a [Point]) -> Cow<'a, [Point]> {
         self.projection
             .as_ref()
             .map_or(ring.into(), |projection| projection.backward_ring(ring, None).into())
     }
 
-    /// The same for all the rings of a polygon. Beside the antimeridian, it goes to the side that a site is on.
+    /// The rings of a polygon in the input's coordinates. Near the antimeridian, the polygon goes to the side that the
+    /// given site is on.
     pub fn polygon_to_input(&self, rings: &[Vec<Point>], site: usize) -> Vec<Vec<Point>> {
-        let near =
-            self.sites.get(site).and_then(|site| site.segments().first()).map(|own| own.start());
+        let near = self
+            .sites
+            .get(site)
+            .and_then(|site| site.segments().first())
+            .map(|segment| segment.start());
         self.projection
             .as_ref()
-            .map_or_else(|| rings.to_vec(), |own| own.backward_polygon(rings, near))
+            .map_or_else(|| rings.to_vec(), |projection| projection.backward_polygon(rings, near))
     }
 
-    /// The layer's name and that of its ids, as the one word each that a weights file has room for.
+    /// The names of the layer and of its id field, as one word each, for the header of a weights file.
     pub(crate) fn weights_header(&self) -> String {
         let word = |text: &str, default: &str| {
             if text.is_empty() {
@@ -193,7 +169,7 @@ impl Layer {
                 text.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
             }
         };
-        format!("{} {}", word(&self.source[0], "sites"), word(&self.source[1], "id"))
+        format!("{} {}", word(&self.name, "sites"), word(&self.id_field, "id"))
     }
 
     /// What the plane's unit of length is called, if that is known.
@@ -203,7 +179,10 @@ impl Layer {
         }
         let unit = &self.crs.as_ref()?.system.as_ref()?.unit;
         let known = [(1.0, "m"), (1000.0, "km"), (0.3048, "ft"), (1f64.to_radians(), "°")];
-        known.into_iter().find(|own| (unit.size / own.0 - 1.0).abs() < 1e-4).map(|own| own.1)
+        // Definitions write a unit's size with few digits, and the survey foot is to pass for a foot.
+        let (_, name) =
+            known.into_iter().find(|(size, _)| (unit.size / size - 1.0).abs() < 1e-4)?;
+        Some(name)
     }
 
     /// The box around all the sites, unless all are empty.

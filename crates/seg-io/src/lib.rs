@@ -21,6 +21,7 @@
 mod crs;
 mod field;
 mod layer;
+mod note;
 mod parallel;
 mod projection;
 mod read;
@@ -28,7 +29,8 @@ mod wording;
 mod write;
 
 pub use field::{Field, FieldType, Value};
-pub use layer::{Layer, Note};
+pub use layer::Layer;
+pub use note::Note;
 pub use projection::{direction_sum, exact_direction_sum};
 pub use read::{
     DecimalMark, RawLayer, ReadError, Reader, SplitLayer, WkbError, WktError, parse_wkb, parse_wkt,

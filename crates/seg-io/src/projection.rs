@@ -1,4 +1,10 @@
-//! Longitude and latitude, in a conformal plane centred on the data.
+//! Projecting longitude and latitude to a conformal plane that is centred on the data, and back.
+//!
+//! The plane is that of a stereographic projection, which keeps angles and takes small circles to circles. So a
+//! neighbourhood keeps its shape. At an angle θ from the centre, the plane's scale is 2 / (1 + cos θ).
+//!
+//! The centre is where the sum of the directions to all vertices points. Vertices of the input are remembered, so that
+//! they come back with the very digits that they had.
 
 use std::sync::Arc;
 
@@ -10,52 +16,61 @@ use seg_predicates::{Point, Rect, Segment, Site};
 use crate::Note;
 use crate::crs::Ellipsoid;
 
-/// Above this, the variation of scale is worth a warning.
+/// A scale of the plane above this is worth a warning.
 pub(crate) const NOTABLE_STRETCH: f64 = 1.03;
 
 /// A body whose radius is in this range is the Earth.
 const EARTH: std::ops::Range<f64> = 6.35e6..6.4e6;
 
-/// A box may reach 120° from the centre, where the plane's scale is 4. This is the cosine of that.
-const FURTHEST: f64 = -0.5;
+/// The cosine of 120°, which is how far from the centre a box may reach. The plane's scale is 4 there.
+const LEAST_COSINE_OF_BOX: f64 = -0.5;
 
 /// A cell's side is cut into pieces of at most this many metres, but into no more than `MOST_PIECES`.
-const PIECE: f64 = 2000.0;
+const PIECE_METRES: f64 = 2000.0;
 const MOST_PIECES: f64 = 512.0;
 
+/// World maps overshoot their edges a little, so degrees may be out of range by this much.
+const OVERSHOOT: f64 = 0.001;
+
+/// A point whose image is this many metres from the centre counts as opposite the centre.
+const FURTHEST_IMAGE_METRES: f64 = 1e13;
+
+/// Directions are summed in this many whole steps to the unit, so that the order of the sum does not matter.
 const DIRECTION_STEPS: f64 = (1u64 << 60) as f64;
 
 /// The stereographic projection of the WGS 84 ellipsoid, or of another body. It keeps angles, and small
 /// circles stay circles.
 #[derive(Clone, Debug)]
 pub(crate) struct Projection {
-    /// The sphere's side, and the plane's.
+    /// The system of longitude and latitude, and the system of the plane.
     systems: Arc<[Proj; 2]>,
     centre: Point,
     /// Whether the input's longitudes run from 0 to 360.
     runs_east: bool,
-    /// The input's vertices, so that they come back as they were.
+    /// For the image of each vertex of the input, the vertex itself.
     originals: FxHashMap<Point, Point>,
 }
 
 pub(crate) fn can_be_degrees(point: Point) -> bool {
-    // World maps overshoot their edges a little.
-    point.x().abs() <= 360.001 && point.y().abs() <= 90.001
+    point.x().abs() <= 360.0 + OVERSHOOT && point.y().abs() <= 90.0 + OVERSHOOT
 }
 
+/// The unit vector from the globe's centre to a longitude and latitude.
 fn direction(point: Point) -> [f64; 3] {
-    let ((east, ahead), (north, level)) =
-        (point.x().to_radians().sin_cos(), point.y().to_radians().sin_cos());
-    [level * ahead, level * east, north]
+    let (sin_longitude, cos_longitude) = point.x().to_radians().sin_cos();
+    let (sin_latitude, cos_latitude) = point.y().to_radians().sin_cos();
+    [cos_latitude * cos_longitude, cos_latitude * sin_longitude, sin_latitude]
 }
 
 /// The sum of the directions from the Earth's centre to some sites in longitude and latitude. Their plane is
-/// centred where that points, since a mean in space knows no antimeridian. See [`Reader::facing`](crate::Reader::facing).
+/// centred where that points, since a mean in space knows no antimeridian. See
+/// [`Reader::facing`](crate::Reader::facing).
 pub fn direction_sum(sites: &[Site]) -> [f64; 3] {
     exact_direction_sum(sites).map(|sum| sum as f64 / DIRECTION_STEPS)
 }
 
-/// The same in whole steps of 2⁻⁶⁰. The sums of a set's parts add up to exactly that of the set, however it is cut.
+/// The [`direction_sum`] in whole steps of 2⁻⁶⁰. The sums of a set's parts add up to exactly the sum of the set,
+/// however it is cut.
 ///
 /// ```
 /// use seg_io::{Point, Site, exact_direction_sum};
@@ -66,12 +81,17 @@ pub fn direction_sum(sites: &[Site]) -> [f64; 3] {
 /// ```
 pub fn exact_direction_sum(sites: &[Site]) -> [i128; 3] {
     let vertices = sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
-    let steps = |vertex| direction(vertex).map(|own| i128::from((own * DIRECTION_STEPS) as i64));
-    vertices.map(steps).fold([0; 3], |sum, own| [0, 1, 2].map(|axis| sum[axis] + own[axis]))
+    let steps = |vertex| {
+        direction(vertex).map(|component| i128::from((component * DIRECTION_STEPS) as i64))
+    };
+    vertices
+        .map(steps)
+        .fold([0; 3], |sum, vertex_steps| [0, 1, 2].map(|axis| sum[axis] + vertex_steps[axis]))
 }
 
 impl Projection {
-    /// Projects the sites, or gives the position of one that cannot be, and why.
+    /// Chooses the plane and projects the sites to it. The error is the position of a site that cannot be projected,
+    /// and the cause.
     pub(crate) fn apply(
         sites: &mut [Site],
         facing: Option<[f64; 3]>,
@@ -83,44 +103,45 @@ impl Projection {
         let [longitude, latitude] =
             [y.atan2(x), z.atan2(x.hypot(y))].map(|angle| (angle.to_degrees() * 1e4).round() / 1e4);
         let centre = direction(Point::clamped(longitude, latitude));
-        let farthest = vertices()
+        let least_cosine = vertices()
             .map(|vertex| direction(vertex).iter().zip(centre).map(|(a, b)| a * b).sum())
             .fold(1.0, f64::min);
 
-        let other = ellipsoid.filter(|own| !EARTH.contains(&own.radius));
-        let body = other.map_or_else(|| "+ellps=WGS84".to_owned(), Ellipsoid::to_proj);
+        let other_body = ellipsoid.filter(|body| !EARTH.contains(&body.radius));
+        let body = other_body.map_or_else(|| "+ellps=WGS84".to_owned(), Ellipsoid::to_proj);
         let plane =
             format!("+proj=stere +lon_0={longitude} +lat_0={latitude} +k=1 {body} +units=m");
         let [sphere, plane] = [format!("+proj=longlat {body}"), plane]
             .map(|text| Proj::from_proj_string(&text).map_err(|cause| (0, cause.to_string())));
-        let runs_east = vertices().any(|vertex| vertex.x() > 180.001);
-        let mut own = Self {
+        let runs_east = vertices().any(|vertex| vertex.x() > 180.0 + OVERSHOOT);
+        let mut projection = Self {
             systems: Arc::new([sphere?, plane?]),
             centre: Point::clamped(longitude, latitude),
             runs_east,
             originals: FxHashMap::default(),
         };
-        own.project(sites)?;
-        let on = other.map(|own| format!(" on {}", own.name.escape_debug())).unwrap_or_default();
+        projection.project(sites)?;
+        let on =
+            other_body.map(|body| format!(" on {}", body.name.escape_debug())).unwrap_or_default();
         notes.push(Note::remark(format!(
             "longitude and latitude{on} are projected to a plane centred on {longitude}, {latitude}; distances are in metres"
         )));
-        let stretch = 2.0 / (1.0 + farthest);
+        let stretch = 2.0 / (1.0 + least_cosine);
         if stretch > NOTABLE_STRETCH {
             notes.push(Note::warning(format!(
                 "the data is wide, so the plane's scale varies by {:.0}% across it",
                 100.0 * (stretch - 1.0)
             )));
         }
-        Ok(own)
+        Ok(projection)
     }
 
-    /// The same plane, for other sites.
+    /// A projection to this plane that remembers no vertices, for a further layer.
     pub(crate) fn without_sites(&self) -> Self {
         Self { systems: self.systems.clone(), originals: FxHashMap::default(), ..*self }
     }
 
-    /// Projects sites, or gives the position of one that cannot be, and why.
+    /// Projects sites. The error is the position of a site that cannot be projected, and the cause.
     pub(crate) fn project(&mut self, sites: &mut [Site]) -> Result<(), (usize, String)> {
         for (position, site) in sites.iter_mut().enumerate() {
             let projected = site.try_map(|point| {
@@ -154,15 +175,16 @@ impl Projection {
             latitude.to_radians(),
         )
         .ok()?;
-        Point::new(x, y).ok().filter(|_| x.hypot(y) < 1e13)
+        Point::new(x, y).ok().filter(|_| x.hypot(y) < FURTHEST_IMAGE_METRES)
     }
 
-    /// `None` for a box that reaches round to the far side of the globe, whose image has no useful bounds.
+    /// The box around the images of a grid of points in a box. It is `None` for a box that reaches round to the far
+    /// side of the globe, whose image has no useful bounds.
     pub(crate) fn forward_box(&self, bounds: Rect) -> Option<Rect> {
         const STEPS: u32 = 256;
         let at = |step: u32| {
             let shares = [step % (STEPS + 1), step / (STEPS + 1)]
-                .map(|own| f64::from(own) / f64::from(STEPS));
+                .map(|index| f64::from(index) / f64::from(STEPS));
             Point::clamped(
                 bounds.min().x() + bounds.size().x * shares[0],
                 bounds.min().y() + bounds.size().y * shares[1],
@@ -170,7 +192,8 @@ impl Projection {
         };
         let centre = direction(self.centre);
         let is_near = |place: &Point| {
-            direction(*place).iter().zip(centre).map(|(a, b)| a * b).sum::<f64>() > FURTHEST
+            direction(*place).iter().zip(centre).map(|(a, b)| a * b).sum::<f64>()
+                > LEAST_COSINE_OF_BOX
         };
         let image = |step: u32| self.forward(Some(at(step)).filter(is_near)?).map(Rect::from);
         let images: Option<Vec<Rect>> = (0..(STEPS + 1).pow(2)).map(image).collect();
@@ -195,31 +218,34 @@ impl Projection {
         unwrapped(&path, 0.0)
     }
 
-    /// A polygon's rings, each on the turn of the globe that brings it nearest to a place of the plane, or else
-    /// to its own start.
+    /// A polygon's rings in degrees. The outer ring is shifted by whole turns to lie nearest to the point `near` of the
+    /// plane, if that is given, and the holes to lie nearest to the outer ring.
     pub(crate) fn backward_polygon(
         &self,
         rings: &[Vec<Point>],
         near: Option<Point>,
     ) -> Vec<Vec<Point>> {
         let mut longitude = near.map(|near| self.backward(near).x());
-        let ring = |(position, ring): (usize, &Vec<Point>)| {
+        let mut rings_in_degrees = Vec::with_capacity(rings.len());
+        for ring in rings {
             let ring = self.backward_ring(ring, longitude);
-            if position == 0 {
+            if rings_in_degrees.is_empty() {
                 longitude = middle(&ring);
             }
-            ring
-        };
-        rings.iter().enumerate().map(ring).collect()
+            rings_in_degrees.push(ring);
+        }
+        rings_in_degrees
     }
 
-    /// On the turn of the globe that brings its middle nearest to a longitude, if one is given.
+    /// A ring in degrees, with its long sides cut into pieces. If a longitude is given, the ring is shifted by whole
+    /// turns to bring its middle nearest to that.
     pub(crate) fn backward_ring(&self, ring: &[Point], longitude: Option<f64>) -> Vec<Point> {
         // Two cells cut their common side alike, whichever way they run along it.
         let cut = |pair: &[Point]| {
             let side = Segment::new(pair[0].min(pair[1]), pair[0].max(pair[1]));
-            let (way, is_forward) = (side.end() - side.start(), side.start() == pair[0]);
-            let count = (way.norm() / PIECE).ceil().clamp(1.0, MOST_PIECES) as u32;
+            let way = side.end() - side.start();
+            let is_forward = side.start() == pair[0];
+            let count = (way.norm() / PIECE_METRES).ceil().clamp(1.0, MOST_PIECES) as u32;
             let inner = (1..count).map(move |step| {
                 let offset = way
                     * (f64::from(if is_forward { step } else { count - step }) / f64::from(count));
@@ -244,7 +270,7 @@ impl Projection {
     }
 }
 
-/// A path of degrees that runs on over the antimeridian, and starts so many turns to the east.
+/// Shifts a path's longitudes by whole turns, so that it runs on over the antimeridian and starts `turns` further east.
 fn unwrapped(path: &[Point], turns: f64) -> Vec<Point> {
     let mut last = path.first().map_or(0.0, |first| first.x() + 360.0 * turns);
     let next = |point: &Point| {

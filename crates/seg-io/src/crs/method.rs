@@ -1,6 +1,6 @@
 //! Map projections. Each dialect has its own names for them and their parameters, and here they get EPSG's.
 
-use super::system::{Unit, agree};
+use super::unit::{Unit, agree};
 
 /// A projection with its parameters.
 #[derive(Clone, Debug)]
@@ -145,13 +145,13 @@ const METHODS: [(&str, &str, Names, &[&str]); 30] = [
 
 /// A name in lower case, without anything but its letters and digits.
 fn plain(name: &str) -> impl Iterator<Item = u8> {
-    name.bytes().filter(u8::is_ascii_alphanumeric).map(|own| own.to_ascii_lowercase())
+    name.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase())
 }
 
 impl Role {
     fn of(name: &str) -> Option<Self> {
         let name: String = plain(name).map(char::from).collect();
-        ROLES.iter().find(|(part, _)| name.contains(part)).map(|own| own.1)
+        ROLES.iter().find(|(part, _)| name.contains(part)).map(|&(_, role)| role)
     }
 
     /// The value that goes without saying.
@@ -190,7 +190,10 @@ impl Conversion {
     }
 
     pub(super) fn value(&self, role: Role) -> Option<f64> {
-        self.parameters.iter().find(|own| Role::of(&own.name) == Some(role)).map(|own| own.value)
+        self.parameters
+            .iter()
+            .find(|parameter| Role::of(&parameter.name) == Some(role))
+            .map(|parameter| parameter.value)
     }
 
     fn is(&self, method: &str) -> bool {
@@ -200,7 +203,7 @@ impl Conversion {
     /// Where one name stands for several methods, the parameters tell which.
     fn with_variant(mut self, axes: &[[String; 2]]) -> Self {
         let (latitude, parallel) = (self.value(Role::Latitude), self.value(Role::FirstParallel));
-        let is_polar = latitude.is_some_and(|own| own.abs() == 90.0);
+        let is_polar = latitude.is_some_and(|degrees| degrees.abs() == 90.0);
         let (method, dropped) = if self.is("Lambert_Conformal_Conic")
             && self.value(Role::SecondParallel).is_none()
             && latitude == parallel
@@ -209,28 +212,30 @@ impl Conversion {
         } else if self.is("Stereographic") && is_polar {
             ("Polar_Stereographic", None)
         } else if self.is("Polar_Stereographic") && !is_polar {
-            self.parameters.extend(latitude.map(|own| Parameter::new(PARALLEL.0, own, None)));
+            self.parameters
+                .extend(latitude.map(|degrees| Parameter::new(PARALLEL.0, degrees, None)));
             ("Polar Stereographic (variant B)", Some(Role::Latitude))
         } else if self.is("Krovak") {
             let is_turned = self.value(Role::Skew) == Some(90.0);
-            self.parameters.retain(|own| Role::of(&own.name).is_some());
+            self.parameters.retain(|parameter| Role::of(&parameter.name).is_some());
             let is_north_up = is_turned || axes.first().is_some_and(|axis| axis[1] == "east");
             (if is_north_up { "Krovak (North Orientated)" } else { "Krovak" }, Some(Role::Skew))
         } else {
             return self;
         };
-        self.parameters.retain(|own| dropped.is_none() || Role::of(&own.name) != dropped);
+        self.parameters
+            .retain(|parameter| dropped.is_none() || Role::of(&parameter.name) != dropped);
         Self { method: method.to_owned(), ..self }
     }
 
     fn renamed(&self) -> Option<Self> {
-        let &(method, proj, names, _) = METHODS
-            .iter()
-            .find(|(name, .., others)| self.is(name) || others.iter().any(|own| self.is(own)))?;
-        let roles: Vec<Option<Role>> = names.iter().map(|own| Role::of(own.0)).collect();
-        let is_kept = |own: &Parameter| {
-            let role = Role::of(&own.name);
-            roles.contains(&role) || own.value == Role::usual(role)
+        let &(method, proj, names, _) = METHODS.iter().find(|(name, .., others)| {
+            self.is(name) || others.iter().any(|alias| self.is(alias))
+        })?;
+        let roles: Vec<Option<Role>> = names.iter().map(|(name, _)| Role::of(name)).collect();
+        let is_kept = |parameter: &Parameter| {
+            let role = Role::of(&parameter.name);
+            roles.contains(&role) || parameter.value == Role::usual(role)
         };
         let parameter = |(&(name, code), &role): (&(&str, u32), &Option<Role>)| {
             let value = role.and_then(|role| match (role, self.value(role)) {
@@ -254,9 +259,10 @@ impl Conversion {
     /// Whether two give the same coordinates, as far as their definitions show.
     pub(super) fn is_same(&self, other: &Self) -> bool {
         // A cone's two parallels may come in either order.
-        let values = |own: &Self| {
-            let mut values: Vec<f64> = own.parameters.iter().map(|own| own.value).collect();
-            if own.parameters.get(3).is_some_and(|fourth| fourth.code == Some(CONIC[3].1)) {
+        let values = |conversion: &Self| {
+            let mut values: Vec<f64> =
+                conversion.parameters.iter().map(|parameter| parameter.value).collect();
+            if conversion.parameters.get(3).is_some_and(|fourth| fourth.code == Some(CONIC[3].1)) {
                 values[2..4].sort_by(f64::total_cmp);
             }
             values

@@ -11,7 +11,9 @@ mod scale;
 mod system;
 mod transform;
 mod tree;
+mod unit;
 mod wkt;
+mod write_projjson;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -78,7 +80,7 @@ impl Crs {
     }
 
     pub(crate) fn from_json(json: Value) -> Self {
-        let system = projjson::read(&json);
+        let system = projjson::read(&json, register::system);
         Self::new(Given::Json(json), system.as_ref().and_then(|system| system.code), system)
     }
 
@@ -87,7 +89,7 @@ impl Crs {
     pub(crate) fn described(epsg: Option<u32>, definition: &str) -> Self {
         match (epsg, Self::parse(definition)) {
             (Some(code), Self { system: None, .. }) => Self::from_epsg(code),
-            (epsg, own) => Self { epsg: epsg.or(own.epsg), ..own },
+            (epsg, parsed) => Self { epsg: epsg.or(parsed.epsg), ..parsed },
         }
     }
 
@@ -98,11 +100,12 @@ impl Crs {
         if let Some(mut json) = crs.to_json() {
             json["name"] = "WGS 84 (CRS84)".into();
             json["id"] = serde_json::json!({"authority": "OGC", "code": "CRS84"});
-            json["coordinate_system"].as_object_mut().map(|frame| frame.remove("id"));
-            json["coordinate_system"]["axis"]
-                .as_array_mut()
-                .into_iter()
-                .for_each(|axes| axes.reverse());
+            if let Some(frame) = json["coordinate_system"].as_object_mut() {
+                frame.remove("id");
+            }
+            if let Some(axes) = json["coordinate_system"]["axis"].as_array_mut() {
+                axes.reverse();
+            }
             crs.given = Arc::new(Given::Json(json));
         }
         crs
@@ -170,6 +173,6 @@ impl Crs {
             return Some(json.clone());
         }
         let system = self.system.as_ref()?;
-        self.epsg().and_then(register::json).or_else(|| projjson::write(system))
+        self.epsg().and_then(register::json).or_else(|| write_projjson::write(system))
     }
 }

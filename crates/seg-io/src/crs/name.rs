@@ -18,10 +18,12 @@ const ALIASES: [(&str, &str, u32); 11] = [
 /// The EPSG code for an authority's code.
 pub(super) fn code_of(authority: &str, code: &str) -> Option<u32> {
     let is = |a: &str, b: &str| a.trim().eq_ignore_ascii_case(b);
-    let alias = ALIASES.iter().find(|alias| is(authority, alias.0) && is(code, alias.1));
-    alias
-        .map(|alias| alias.2)
-        .or_else(|| code.trim().parse().ok().filter(|_| is(authority, "EPSG")))
+    match ALIASES.iter().find(|(known_authority, known_code, _)| {
+        is(authority, known_authority) && is(code, known_code)
+    }) {
+        Some(&(.., epsg)) => Some(epsg),
+        None => code.trim().parse().ok().filter(|_| is(authority, "EPSG")),
+    }
 }
 
 /// The EPSG code that a name stands for. Of a compound name, it is that of the first, horizontal part.
@@ -46,5 +48,7 @@ pub(super) fn epsg_code(name: &str) -> Option<u32> {
 /// Whether it is a PROJ string for longitude and latitude.
 pub(super) fn is_in_degrees(text: &str) -> bool {
     let mut methods = text.split_whitespace().filter_map(|word| word.strip_prefix("+proj="));
-    methods.next().is_some_and(|own| ["longlat", "latlong", "lonlat", "latlon"].contains(&own))
+    methods
+        .next()
+        .is_some_and(|method| ["longlat", "latlong", "lonlat", "latlon"].contains(&method))
 }

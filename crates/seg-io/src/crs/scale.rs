@@ -30,7 +30,7 @@ impl System {
             // The eigenvalues of the metric are the squared lengths of the longest and the shortest step.
             let (e, f, g) = (dot(east, east), dot(east, north), dot(north, north));
             let spread = ((e - g) / 2.0).hypot(f);
-            Some([-spread, spread].map(|own| STEP / (e.midpoint(g) + own).sqrt()))
+            Some([-spread, spread].map(|offset| STEP / (e.midpoint(g) + offset).sqrt()))
         };
         let all = places.filter_map(scales).flatten().filter(|scale| scale.is_normal());
         all.max_by(|a, b| a.ln().abs().total_cmp(&b.ln().abs()))
@@ -46,7 +46,7 @@ pub(super) fn projections(conversion: &Conversion, ellipsoid: &Ellipsoid) -> Opt
     };
     let (latitude, parallel) =
         (conversion.value(Role::Latitude), conversion.value(Role::FirstParallel));
-    let pole = parallel.filter(|_| method == "stere").map(|own| 90f64.copysign(own));
+    let pole = parallel.filter(|_| method == "stere").map(|degrees| 90f64.copysign(degrees));
     let values = [
         ("lat_0", latitude.or(pole)),
         ("lon_0", conversion.value(Role::Longitude)),

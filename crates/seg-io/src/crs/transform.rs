@@ -42,9 +42,9 @@ impl Transform {
     pub(crate) fn new(from: &Crs, to: &Crs) -> Option<Self> {
         let [from, to] = [from.system.as_ref()?, to.system.as_ref()?];
         let ((first, from), (second, to)) = (parts(from)?, parts(to)?);
-        let families = [first, second].map(|own| {
-            let name = words(&own.name).concat();
-            let body = own.datum().and_then(|datum| datum.ellipsoid.as_ref());
+        let families = [first, second].map(|base| {
+            let name = words(&base.name).concat();
+            let body = base.datum().and_then(|datum| datum.ellipsoid.as_ref());
             let fits = body.is_none_or(|body| body.radius == RADIUS);
             NEAR_WGS_84.iter().position(|known| fits && name.starts_with(known))
         });
@@ -55,7 +55,7 @@ impl Transform {
     pub(crate) fn apply(&self, point: Point) -> Option<Point> {
         let (x, y) = (point.x(), point.y());
         let (angles, is_on_map) = match &self.maps[0] {
-            Some(map) => map.to_angles((x, y)).map(|own| (own, map.has((x, y), own)))?,
+            Some(map) => map.to_angles((x, y)).map(|angles| (angles, map.has((x, y), angles)))?,
             None => ((x.to_radians(), y.to_radians()), y.abs() <= 90.0),
         };
         let (x, y) = match &self.maps[1] {
@@ -93,5 +93,9 @@ fn parts(system: &System) -> Option<(&System, Option<Map>)> {
         }
         _ => return None,
     };
-    base.datum()?.meridian.as_ref().is_none_or(|own| own.1 == 0.0).then_some((base, map))
+    base.datum()?
+        .meridian
+        .as_ref()
+        .is_none_or(|&(_, degrees)| degrees == 0.0)
+        .then_some((base, map))
 }

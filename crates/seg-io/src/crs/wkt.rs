@@ -2,8 +2,9 @@
 
 use super::method::{Conversion, Measure, Parameter};
 use super::name::code_of;
-use super::system::{Datum, Ellipsoid, Kind, System, Unit};
+use super::system::{Datum, Ellipsoid, Kind, System};
 use super::tree::Node;
+use super::unit::Unit;
 
 const GEODETIC: &[&str] =
     &["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "GEODCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS"];
@@ -33,12 +34,12 @@ fn horizontal<'a>(node: &Node<'a>) -> Option<(System, &'a str)> {
 
 fn system(node: &Node<'_>) -> Option<System> {
     let axes =
-        node.all(&["AXIS"]).map(|own| [own.value(0).to_owned(), own.value(1).to_lowercase()]);
+        node.all(&["AXIS"]).map(|axis| [axis.value(0).to_owned(), axis.value(1).to_lowercase()]);
     let axes: Vec<[String; 2]> = axes.collect();
     let stated = unit(node).or_else(|| unit(node.child(&["AXIS"])?));
     let (kind, unit) = if node.is(GEODETIC) {
         // With Cartesian axes it is centred on the Earth, and has no horizontal plane.
-        let frame = node.child(&["CS"]).map_or("ellipsoidal", |own| own.value(0));
+        let frame = node.child(&["CS"]).map_or("ellipsoidal", |frame| frame.value(0));
         if !frame.eq_ignore_ascii_case("ellipsoidal") {
             return None;
         }
@@ -57,39 +58,39 @@ fn system(node: &Node<'_>) -> Option<System> {
 }
 
 fn code(node: &Node<'_>) -> Option<u32> {
-    node.all(&["AUTHORITY", "ID"]).find_map(|own| code_of(own.value(0), own.value(1)))
+    node.all(&["AUTHORITY", "ID"]).find_map(|id| code_of(id.value(0), id.value(1)))
 }
 
 fn unit(node: &Node<'_>) -> Option<Unit> {
-    node.child(UNITS).and_then(|own| Unit::new(own.value(0), own.number(1)?))
+    node.child(UNITS).and_then(|unit| Unit::new(unit.value(0), unit.number(1)?))
 }
 
 fn datum(node: &Node<'_>) -> Datum {
     let frame = node.child(&["DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE"]);
     let ellipsoid = frame.and_then(|frame| {
-        let own = frame.child(&["SPHEROID", "ELLIPSOID"])?;
-        let radius = own.number(1)? * unit(own).map_or(1.0, |unit| unit.size);
-        Ellipsoid::new(own.value(0), radius, own.number(2)?)
+        let body = frame.child(&["SPHEROID", "ELLIPSOID"])?;
+        let radius = body.number(1)? * unit(body).map_or(1.0, |unit| unit.size);
+        Ellipsoid::new(body.value(0), radius, body.number(2)?)
     });
-    let meridian = node.child(&["PRIMEM", "PRIMEMERIDIAN"]).and_then(|own| {
-        let degrees = unit(own).unwrap_or_else(Unit::degree).in_degrees(own.number(1)?);
-        (degrees != 0.0).then(|| (own.value(0).to_owned(), degrees))
+    let meridian = node.child(&["PRIMEM", "PRIMEMERIDIAN"]).and_then(|prime| {
+        let degrees = unit(prime).unwrap_or_else(Unit::degree).in_degrees(prime.number(1)?);
+        (degrees != 0.0).then(|| (prime.value(0).to_owned(), degrees))
     });
-    Datum { name: frame.map_or("", |own| own.value(0)).to_owned(), ellipsoid, meridian }
+    Datum { name: frame.map_or("", |frame| frame.value(0)).to_owned(), ellipsoid, meridian }
 }
 
 /// Version 1 has the parameters in the system itself, and in that one's units.
 fn conversion(system: &Node<'_>, [angle, length]: [&Unit; 2], axes: &[[String; 2]]) -> Conversion {
     let node = system.child(&["CONVERSION"]).unwrap_or(system);
-    let parameter = |own: &Node<'_>| {
-        let measure = Measure::of(own.value(0));
+    let parameter = |parameter: &Node<'_>| {
+        let measure = Measure::of(parameter.value(0));
         let usual = if measure == Measure::Angle { angle } else { length };
-        let unit = unit(own).or_else(|| (measure != Measure::Scale).then(|| usual.clone()));
-        Some(Parameter::new(own.value(0), own.number(1)?, unit))
+        let unit = unit(parameter).or_else(|| (measure != Measure::Scale).then(|| usual.clone()));
+        Some(Parameter::new(parameter.value(0), parameter.number(1)?, unit))
     };
     // This is how GDAL writes Web Mercator in version 1.
-    let is_on_sphere = |own: &Node<'_>| own.value(1).contains("+nadgrids=@null");
-    let method = match node.child(&["METHOD", "PROJECTION"]).map_or("", |own| own.value(0)) {
+    let is_on_sphere = |extension: &Node<'_>| extension.value(1).contains("+nadgrids=@null");
+    let method = match node.child(&["METHOD", "PROJECTION"]).map_or("", |method| method.value(0)) {
         "Mercator_1SP" if node.all(&["EXTENSION"]).any(is_on_sphere) => "Mercator_Auxiliary_Sphere",
         method => method,
     };
@@ -129,8 +130,8 @@ pub(super) fn write(system: &System) -> String {
 const DEGREE: &str = "ANGLEUNIT[\"degree\",0.0174532925199433]";
 
 fn write_datum(datum: &Datum) -> String {
-    let ellipsoid = datum.ellipsoid.as_ref().map(|own| {
-        format!(",ELLIPSOID[{},{},{}]", quote(&own.name), own.radius, own.inverse_flattening)
+    let ellipsoid = datum.ellipsoid.as_ref().map(|body| {
+        format!(",ELLIPSOID[{},{},{}]", quote(&body.name), body.radius, body.inverse_flattening)
     });
     let (meridian, degrees) = datum.meridian.clone().unwrap_or(("Greenwich".to_owned(), 0.0));
     let (name, ellipsoid) = (quote(&datum.name), ellipsoid.unwrap_or_default());

@@ -46,7 +46,7 @@ pub(super) enum CodePage {
 impl CodePage {
     pub(super) const UTF_8: Self = Self::Web(&UTF_8_INIT);
 
-    /// By a label such as `latin2`, or by its number.
+    /// The code page with a label such as `latin2`, or with a number.
     pub(super) fn named(reader: &Reader, label: &str) -> Result<Self, Fault> {
         let web = Encoding::for_label_no_replacement(label.trim().as_bytes()).map(Self::Web);
         let number = label.trim().trim_start_matches(|c: char| !c.is_ascii_digit());
@@ -58,8 +58,10 @@ impl CodePage {
         })
     }
 
+    /// The code page that the language byte of a dBASE header stands for.
     pub(super) fn of_language(byte: u8) -> Option<Self> {
-        Self::numbered(&LANGUAGES.iter().find(|own| own.1.contains(&byte))?.0.to_string())
+        let (number, _) = LANGUAGES.iter().find(|(_, bytes)| bytes.contains(&byte))?;
+        Self::numbered(&number.to_string())
     }
 
     fn numbered(number: &str) -> Option<Self> {
@@ -73,7 +75,7 @@ impl CodePage {
             ("10007", _) => "x-mac-cyrillic".to_owned(),
             _ => format!("windows-{number}"),
         };
-        let dos = number.parse().ok().filter(|own| DECODING_TABLE_CP_MAP.contains_key(own));
+        let dos = number.parse().ok().filter(|page| DECODING_TABLE_CP_MAP.contains_key(page));
         Encoding::for_label_no_replacement(label.as_bytes()).map(Self::Web).or(dos.map(Self::Dos))
     }
 
@@ -84,7 +86,7 @@ impl CodePage {
         }
     }
 
-    /// `None` if the bytes are not text in it.
+    /// Decodes bytes, unless they are not text in this code page.
     pub(super) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         match self {
             Self::Web(encoding) => {
@@ -96,7 +98,7 @@ impl CodePage {
         }
     }
 
-    /// As Windows-1252, in which any bytes are text.
+    /// Decodes bytes as Windows-1252, in which any bytes are text.
     pub(super) fn guess(bytes: &[u8]) -> Cow<'_, str> {
         WINDOWS_1252.decode_without_bom_handling(bytes).0
     }

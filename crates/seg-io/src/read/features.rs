@@ -1,42 +1,39 @@
-//! What every format is read into, and what is then done to it.
+//! The features of an input, which every format is read into.
 
-use std::borrow::Cow;
+use seg_predicates::{Point, Site};
 
-use rustc_hash::FxHashMap;
-use seg_predicates::Site;
-
-use super::beside::FirstLayer;
-use super::{Fault, Reader};
+use super::Fault;
 use crate::crs::Crs;
 use crate::layer::Origin;
-use crate::wording::Choice;
-use crate::{Field, FieldType, Layer, Note};
-
-/// How many features without geometry a warning names.
-const NAMED: usize = 5;
+use crate::{Field, FieldType, Note};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Features {
     pub(super) sites: Vec<Site>,
-    /// Those that the reader wants, in its order.
+    /// The fields that the reader wants, in the reader's order.
     pub(super) fields: Vec<Field>,
-    /// If ids were asked for, each feature's, once they are text. A missing one is empty.
+    /// Each feature's id as text, if ids were asked for. A missing id is empty.
     pub(super) ids: Vec<String>,
     pub(super) id_type: FieldType,
-    /// If they are one scene of an input, where each is in the whole.
+    /// If the features are one scene of an input, where each is in the whole.
     pub(super) origins: Option<Vec<Origin>>,
-    /// In a format of lines, the one where each feature starts.
+    /// In a format of lines, the line where each feature starts.
     pub(super) lines: Vec<usize>,
-    /// Whether they are the rows of a table in memory.
+    /// Whether the features are the rows of a table in memory.
     pub(super) are_rows: bool,
     pub(super) crs: Option<Crs>,
-    /// Whether the format has a place for one, so that its lack is worth a note.
+    /// Whether the format has a place for a CRS, so that the lack of one is worth a note.
     pub(super) could_name_crs: bool,
     pub(super) notes: Vec<Note>,
     pub(super) encoding_is_guessed: bool,
 }
 
 impl Features {
+    pub(super) fn vertices(&self) -> impl Iterator<Item = Point> {
+        self.sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends())
+    }
+
+    /// A fault in the feature at a position, which is named by its line, its row or its number in the input.
     pub(super) fn fault(&self, position: usize, cause: String) -> Fault {
         let row = self.origins.as_ref().map_or(position, |origins| origins[position].row);
         match self.lines.get(position) {
@@ -69,114 +66,4 @@ impl Features {
             ..*self
         }
     }
-
-    /// `name` is what a file that is written calls the input.
-    pub(super) fn into_layer(
-        mut self,
-        reader: &Reader,
-        first: Option<&FirstLayer>,
-        name: &str,
-    ) -> Result<Layer, Fault> {
-        if let Some(field) = &reader.id {
-            self.check_ids(field)?;
-        }
-        self.check_encoding(reader);
-        let doubt = self.doubt_plane(reader);
-        let projection = self.put_in_plane(reader, first)?;
-        let Self { sites, fields, ids, id_type, origins, crs, notes, .. } = self;
-        let mut layer = Layer {
-            sites,
-            ids: reader.id.as_ref().map(|_| ids),
-            id_type,
-            fields,
-            missing_fields: Vec::new(),
-            features: None,
-            origins,
-            source: [name.to_owned(), reader.id.clone().unwrap_or_default()],
-            crs,
-            projection,
-            notes,
-        };
-        let empty: Vec<usize> =
-            (0..layer.sites.len()).filter(|&site| layer.sites[site].is_empty()).collect();
-        if !empty.is_empty() {
-            let names: Vec<String> = empty
-                .iter()
-                .take(NAMED)
-                .map(|&site| feature_id(&layer, site).escape_debug().to_string())
-                .collect();
-            let more = if empty.len() > NAMED {
-                format!(" and {} more", empty.len() - NAMED)
-            } else {
-                String::new()
-            };
-            layer.notes.push(Note::warning(format!(
-                "features without geometry stay as isolated sites: {}{more}",
-                names.join(", ")
-            )));
-        }
-        layer.notes.extend(doubt);
-        if reader.is_split {
-            split(&mut layer);
-        }
-        Ok(layer)
-    }
-
-    fn check_ids(&self, field: &str) -> Result<(), Fault> {
-        let mut seen = FxHashMap::default();
-        for (position, id) in self.ids.iter().enumerate() {
-            if id.trim().is_empty() {
-                return Err(
-                    self.fault(position, format!("its id, in the field {field:?}, is missing"))
-                );
-            }
-            if let Some(first) = seen.insert(id, position) {
-                let other = self.fault(first, String::new()).place.unwrap_or_default();
-                return Err(self.fault(position, format!("the id {id:?} is also that of {other}")));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_encoding(&mut self, reader: &Reader) {
-        let mut texts =
-            self.ids.iter().map(String::as_str).chain(self.fields.iter().flat_map(Field::texts));
-        if self.encoding_is_guessed
-            && let Some(text) = texts.find(|text| !text.is_ascii())
-        {
-            self.notes.push(Note::warning(format!(
-                "the text is not UTF-8, and was read as Windows-1252; if {text:?} looks wrong, use {}",
-                reader.name(Choice::Encoding)
-            )));
-        }
-    }
-}
-
-/// The id of a feature of a layer that is not yet split.
-fn feature_id(layer: &Layer, position: usize) -> Cow<'_, str> {
-    match layer.ids {
-        Some(_) => layer.id(position),
-        None => layer.row_in_input(position).to_string().into(),
-    }
-}
-
-/// The id of one segment of a feature that is split.
-pub(super) fn id_of_part(feature: &str, position: usize) -> String {
-    format!("{feature}:{position}")
-}
-
-/// Makes each segment a site. A feature without any stays as one empty site.
-fn split(layer: &mut Layer) {
-    let (mut sites, mut ids, mut features) = (Vec::new(), Vec::new(), Vec::new());
-    for (position, feature) in layer.sites.iter().enumerate() {
-        let id = feature_id(layer, position);
-        let parts = feature.segments().iter().map(|&segment| Site::from(segment));
-        for (index, part) in parts.chain(feature.is_empty().then(Site::default)).enumerate() {
-            sites.push(part);
-            features.push(position);
-            ids.push(id_of_part(&id, index));
-        }
-    }
-    (layer.sites, layer.ids, layer.features) = (sites, Some(ids), Some(features));
-    layer.id_type = FieldType::Text;
 }

@@ -1,6 +1,6 @@
 //! FlatGeobuf.
 //!
-//! The library verifies each buffer. They are cut from the file here, and their properties are taken apart
+//! The library verifies each buffer. The buffers are cut from the file here, and their properties are taken apart
 //! here, so that no length in the file is trusted.
 
 use flatgeobuf::{
@@ -22,42 +22,47 @@ const NODE_BYTES: u64 = 40;
 pub(super) fn read(reader: &Reader, bytes: &[u8]) -> Result<Features, Fault> {
     let corrupt = || Fault::new("it is cut short, or is not FlatGeobuf of version 3");
     let mut rest =
-        bytes.strip_prefix(b"fgb\x03fgb").and_then(|own| own.get(1..)).ok_or_else(corrupt)?;
-    let header = buffer(&mut rest).and_then(|own| size_prefixed_root_as_header(own).ok());
+        bytes.strip_prefix(b"fgb\x03fgb").and_then(|rest| rest.get(1..)).ok_or_else(corrupt)?;
+    let header = buffer(&mut rest).and_then(|bytes| size_prefixed_root_as_header(bytes).ok());
     let header = header.ok_or_else(corrupt)?;
     let mut rest = index_size(header).and_then(|size| rest.get(size..)).ok_or_else(corrupt)?;
-    let (names, types): (Vec<&str>, Vec<ColumnType>) =
-        header.columns().into_iter().flatten().map(|own| (own.name(), own.type_())).unzip();
+    let (names, types): (Vec<&str>, Vec<ColumnType>) = header
+        .columns()
+        .into_iter()
+        .flatten()
+        .map(|column| (column.name(), column.type_()))
+        .unzip();
     let wanted = reader.wanted().map(|name| require_name(&names, name, "field"));
     let wanted: Vec<usize> = wanted.collect::<Result<_, _>>()?;
 
-    let (mut features, mut columns) = (Features::default(), vec![Vec::new(); wanted.len()]);
+    let mut features = Features::default();
+    let mut columns = vec![Vec::new(); wanted.len()];
     let count = header.features_count();
     // A count of zero is one that the writer did not know.
     while (features.sites.len() as u64) < count || count == 0 && !rest.is_empty() {
         let position = features.sites.len();
         let fault = |cause: &str| Fault::in_feature(position, cause);
-        let own = buffer(&mut rest).ok_or_else(|| fault(CORRUPT))?;
-        let feature = size_prefixed_root_as_feature(own).map_err(|_| fault(CORRUPT))?;
-        let mut room = own.len();
-        let site = feature.geometry().map(|own| site(own, header.geometry_type(), &mut room));
+        let bytes = buffer(&mut rest).ok_or_else(|| fault(CORRUPT))?;
+        let feature = size_prefixed_root_as_feature(bytes).map_err(|_| fault(CORRUPT))?;
+        let mut room = bytes.len();
+        let site =
+            feature.geometry().map(|geometry| site(geometry, header.geometry_type(), &mut room));
         features.sites.push(site.transpose().map_err(|cause| fault(&cause))?.unwrap_or_default());
         if !wanted.is_empty() {
-            let properties = feature.properties().map_or(&[][..], |own| own.bytes());
+            let properties = feature.properties().map_or(&[][..], |properties| properties.bytes());
             let values = values(properties, &types).ok_or_else(|| fault(CORRUPT))?;
-            columns
-                .iter_mut()
-                .zip(&wanted)
-                .for_each(|(column, &at)| column.push(values[at].clone()));
+            for (column, &at) in columns.iter_mut().zip(&wanted) {
+                column.push(values[at].clone());
+            }
         }
     }
     let field = |(&at, values): (&usize, Vec<_>)| match field_type(types[at]) {
-        // It has one type for dates, with or without a time.
+        // FlatGeobuf has one type for dates, with or without a time.
         FieldType::DateTime => Field::untyped(names[at].to_owned(), values),
         field_type => Field::new(names[at], field_type, values),
     };
-    (features.fields, features.crs) =
-        (wanted.iter().zip(columns).map(field).collect(), crs(header));
+    features.fields = wanted.iter().zip(columns).map(field).collect();
+    features.crs = crs(header);
     features.could_name_crs = true;
     Ok(features)
 }
@@ -68,9 +73,10 @@ fn buffer<'a>(rest: &mut &'a [u8]) -> Option<&'a [u8]> {
     rest.split_off(..length.checked_add(4)?)
 }
 
-/// The index is a packed tree, with a leaf for each feature.
+/// The size in bytes of the spatial index, which is a packed tree with a leaf for each feature.
 fn index_size(header: Header<'_>) -> Option<usize> {
-    let (width, mut level) = (u64::from(header.index_node_size()), header.features_count());
+    let width = u64::from(header.index_node_size());
+    let mut level = header.features_count();
     if width == 0 || level == 0 {
         return Some(0);
     }
@@ -86,30 +92,32 @@ fn index_size(header: Header<'_>) -> Option<usize> {
 
 fn crs(header: Header<'_>) -> Option<Crs> {
     let crs = header.crs()?;
-    let (authority, definition) =
-        (crs.org().unwrap_or("EPSG"), crs.wkt().filter(|own| !own.is_empty()));
+    let authority = crs.org().unwrap_or("EPSG");
+    let definition = crs.wkt().filter(|text| !text.is_empty());
     let code = u32::try_from(crs.code()).ok().filter(|&code| code > 0);
     let name = code.map(|code| code.to_string()).or(crs.code_string().map(str::to_owned));
-    let name = name.map(|own| format!("{authority}:{own}"));
+    let name = name.map(|code| format!("{authority}:{code}"));
     let epsg = code.filter(|_| authority.eq_ignore_ascii_case("EPSG"));
     Some(Crs::described(epsg, definition.or(name.as_deref())?))
 }
 
-/// The library has limited the nesting. Parts can share their bytes, so together they get only so much room.
+/// The site of a geometry, whose type is `usual` unless that is unknown.
+///
+/// The library has limited the nesting. But parts can share their bytes, so together they may use only `room` bytes.
 fn site(geometry: Geometry<'_>, usual: GeometryType, room: &mut usize) -> Result<Site, String> {
     let kind = if usual == GeometryType::Unknown { geometry.type_() } else { usual };
     let numbers: Vec<f64> = geometry.xy().into_iter().flatten().collect();
     *room = room.checked_sub(4 + 8 * numbers.len()).ok_or(CORRUPT)?;
     let (pairs, []) = numbers.as_chunks::<2>() else { return Err(CORRUPT.to_owned()) };
-    if kind == GeometryType::Point && numbers.iter().all(|own| own.is_nan()) {
+    if kind == GeometryType::Point && numbers.iter().all(|number| number.is_nan()) {
         return Ok(Site::default());
     }
-    let points: Result<Vec<Point>, _> = pairs.iter().map(|&own| Point::try_from(own)).collect();
+    let points: Result<Vec<Point>, _> = pairs.iter().map(|&pair| Point::try_from(pair)).collect();
     let points = points.map_err(|cause| cause.to_string())?;
     let ends = geometry.ends().into_iter().flatten().map(|end| end as usize);
     let ends: Vec<usize> = [0].into_iter().chain(ends).chain([points.len()]).collect();
     *room = room.checked_sub(4 * (ends.len() - 2)).filter(|_| ends.is_sorted()).ok_or(CORRUPT)?;
-    let paths = ends.windows(2).map(|own| points[own[0]..own[1]].iter().copied());
+    let paths = ends.windows(2).map(|range| points[range[0]..range[1]].iter().copied());
     let paths = paths.filter(|path| path.len() > 0);
     let member = if kind == GeometryType::MultiPolygon {
         GeometryType::Polygon
@@ -117,11 +125,11 @@ fn site(geometry: Geometry<'_>, usual: GeometryType, room: &mut usize) -> Result
         GeometryType::Unknown
     };
     let mut parts = || -> Result<Vec<Site>, String> {
-        geometry.parts().into_iter().flatten().map(|own| site(own, member, room)).collect()
+        geometry.parts().into_iter().flatten().map(|part| site(part, member, room)).collect()
     };
     Ok(match kind {
         GeometryType::Point | GeometryType::MultiPoint => {
-            points.iter().map(|&own| Site::from(own)).collect()
+            points.iter().map(|&point| Site::from(point)).collect()
         }
         GeometryType::LineString | GeometryType::MultiLineString => {
             paths.map(Site::polyline).collect()
@@ -147,7 +155,7 @@ fn field_type(column: ColumnType) -> FieldType {
     }
 }
 
-/// A feature's value for each column. It stores those that are not null, each after its column's number.
+/// A feature's value for each column. The file has the values that are not null, each after its column's number.
 fn values(mut rest: &[u8], types: &[ColumnType]) -> Option<Vec<Value<'static>>> {
     fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
         rest.split_off(..N)?.try_into().ok()

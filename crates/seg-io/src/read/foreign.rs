@@ -3,12 +3,15 @@
 use std::path::Path;
 
 use super::Fault;
-use super::input::{Input, extension};
+use super::input::{Input, SHAPEFILE_MAGIC, extension};
 use crate::crs::Crs;
 
 const GEODATABASE: &str = "an Esri file geodatabase";
 
-/// What a file starts with, after any space.
+/// How many bytes at the start of a file are searched for the signs of a format.
+const HEAD_BYTES: usize = 1 << 14;
+
+/// Formats, and what their files start with after any space.
 const STARTS: [(&str, &[u8]); 9] = [
     ("DXF", b"AutoCAD Binary DXF"),
     ("GMT", b"# @VGMT"),
@@ -21,7 +24,7 @@ const STARTS: [(&str, &[u8]); 9] = [
     ("an Excel workbook or a GeoMedia file", b"\xd0\xcf\x11\xe0"),
 ];
 
-/// What the head of an XML file holds.
+/// Formats in XML, and what the heads of their files hold.
 const ELEMENTS: [(&str, &str); 5] = [
     ("KML", "<kml"),
     ("GPX", "<gpx"),
@@ -30,7 +33,7 @@ const ELEMENTS: [(&str, &str); 5] = [
     ("a GDAL virtual layer", "<ogrvrtdatasource"),
 ];
 
-/// For a file that has no sure sign, once it has proved to be no table.
+/// Formats and their extensions, for a file that has no sure sign and has proved to be no table.
 const EXTENSIONS: [(&str, &[&str]); 14] = [
     ("KML", &["kml", "kmz"]),
     ("GML", &["gml"]),
@@ -82,11 +85,11 @@ fn side_file(name: &str, kind: &str) -> Fault {
 
 /// The error for an input whose content shows a foreign format.
 pub(super) fn by_content(Input { name, bytes, .. }: Input<'_>) -> Option<Fault> {
-    let head = bytes[..bytes.len().min(1 << 14)].trim_ascii_start();
+    let head = bytes[..bytes.len().min(HEAD_BYTES)].trim_ascii_start();
     let head = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head);
-    // An index has the header of its shapes. Its first record is at word 50, where theirs is number 1.
+    // An index has the same header as its shapes. Then it has the offset 50, where they have the record number 1.
     let is_index =
-        bytes.starts_with(&super::shp::MAGIC) && bytes.get(100..104) == Some(&[0, 0, 0, 50]);
+        bytes.starts_with(&SHAPEFILE_MAGIC) && bytes.get(100..104) == Some(&[0, 0, 0, 50]);
     if is_index && extension(name) != "shp" || extension(name) == "shx" {
         return Some(side_file(name, ".shx"));
     }
@@ -97,9 +100,14 @@ pub(super) fn by_content(Input { name, bytes, .. }: Input<'_>) -> Option<Fault> 
     let lower = text.to_ascii_lowercase();
     let mut lines = lower.lines().map(str::trim);
     let is_drawing = matches!([lines.next(), lines.next()], [Some("0"), Some("section")]);
-    let by_start = STARTS.iter().find(|own| head.starts_with(own.1)).map(|own| own.0);
-    let by_element = ELEMENTS.iter().find(|own| lower.starts_with('<') && lower.contains(own.1));
-    let format = by_start.or(by_element.map(|own| own.0)).or(is_drawing.then_some("DXF"))?;
+    let by_start =
+        STARTS.iter().find(|(_, start)| head.starts_with(start)).map(|&(format, _)| format);
+    let is_xml = lower.starts_with('<');
+    let by_element = ELEMENTS
+        .iter()
+        .find(|(_, element)| is_xml && lower.contains(element))
+        .map(|&(format, _)| format);
+    let format = by_start.or(by_element).or(is_drawing.then_some("DXF"))?;
     Some(refusal(format, name))
 }
 
@@ -109,15 +117,13 @@ pub(super) fn by_extension(Input { name, .. }: Input<'_>) -> Option<Fault> {
     if SIDE_FILES.contains(&extension.as_str()) {
         return Some(side_file(name, &format!(".{extension}")));
     }
-    EXTENSIONS
-        .iter()
-        .find(|own| own.1.contains(&extension.as_str()))
-        .map(|own| refusal(own.0, name))
+    let (format, _) = EXTENSIONS.iter().find(|(_, known)| known.contains(&extension.as_str()))?;
+    Some(refusal(format, name))
 }
 
 /// The error for a zip archive that has these files, and no Shapefile.
 pub(super) fn archive(name: &str, files: &[String]) -> Fault {
-    let has = |end: &str| files.iter().any(|own| own.to_ascii_lowercase().ends_with(end));
+    let has = |end: &str| files.iter().any(|file| file.to_ascii_lowercase().ends_with(end));
     if has("xl/workbook.xml") || has("content.xml") && has("mimetype") {
         let line = convert(name, "csv");
         Fault::new(format!(
@@ -125,7 +131,7 @@ pub(super) fn archive(name: &str, files: &[String]) -> Fault {
         ))
     } else if has(".kml") {
         refusal("zipped KML (KMZ)", name)
-    } else if let Some((folder, _)) = files.iter().find_map(|own| own.rsplit_once(".gdb/")) {
+    } else if let Some((folder, _)) = files.iter().find_map(|file| file.rsplit_once(".gdb/")) {
         refusal(GEODATABASE, &format!("/vsizip/{name}/{folder}.gdb"))
     } else {
         Fault::new("the archive holds no Shapefile; unzip other formats first")

@@ -14,11 +14,14 @@ use super::{Fault, Reader, choose_layer, foreign, parse_wkb, require_name};
 use crate::crs::Crs;
 use crate::{Field, FieldType, Value};
 
-/// A view can compute for ever. It may take this many steps of SQLite for each byte of the file, and
-/// yield as many bytes.
+/// How many steps of SQLite a query may take for each byte of the file, and how many bytes it may yield. Without a
+/// limit, a view could compute for ever.
 const EXPANSION: usize = 100;
 
-/// What a row counts for, besides its geometry and its text.
+/// How many steps SQLite takes between two calls of the handler that counts them.
+const STEPS_BETWEEN_CHECKS: usize = 1000;
+
+/// How many bytes a row counts for, besides its geometry and its text.
 const ROW_BYTES: usize = 200;
 
 const ENDLESS: &str =
@@ -33,17 +36,30 @@ impl From<rusqlite::Error> for Fault {
     }
 }
 
-pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
-    let (mut database, size) = open(input)?;
-    let (mut steps, mut room) = (size * EXPANSION / 1000, size * EXPANSION);
+/// A layer of features, as the GeoPackage lists it.
+struct ListedLayer {
+    table: String,
+    geometry_column: String,
+    srs_id: i64,
+}
+
+/// Limits the length of a value and the steps of all queries, in proportion to the size of the file.
+fn limit_work(database: &mut Connection, size: usize) -> Result<(), Fault> {
     database.set_limit(Limit::SQLITE_LIMIT_LENGTH, size.try_into().unwrap_or(i32::MAX))?;
-    database.progress_handler(
-        1000,
-        Some(move || {
-            steps = steps.saturating_sub(1);
-            steps == 0
-        }),
-    )?;
+    let mut checks_left = size * EXPANSION / STEPS_BETWEEN_CHECKS;
+    let must_stop = move || {
+        checks_left = checks_left.saturating_sub(1);
+        checks_left == 0
+    };
+    Ok(database.progress_handler(STEPS_BETWEEN_CHECKS as i32, Some(must_stop))?)
+}
+
+/// The layer that the reader asks for, or else the only layer.
+fn find_layer(
+    reader: &Reader,
+    database: &Connection,
+    input: Input<'_>,
+) -> Result<ListedLayer, Fault> {
     if !database.table_exists(None, "gpkg_geometry_columns")? {
         return Err(if database.table_exists(None, "gpkg_contents")? {
             Fault::new("it has no layer of features")
@@ -55,28 +71,36 @@ pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault>
         "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns ORDER BY table_name",
     )?;
     let layers = layers.query_map([], |row| {
-        Ok((row.get::<_, String>(0)?, (row.get::<_, String>(1)?, row.get::<_, i64>(2)?)))
+        Ok(ListedLayer { table: row.get(0)?, geometry_column: row.get(1)?, srs_id: row.get(2)? })
     })?;
-    let (names, details): (Vec<String>, Vec<_>) = layers.collect::<Result<_, _>>()?;
-    let chosen = choose_layer(reader, &names)?;
-    let (table, (column, srs)) =
-        (format!("\"{}\"", names[chosen].replace('"', "\"\"")), &details[chosen]);
+    let mut layers: Vec<ListedLayer> = layers.collect::<Result<_, _>>()?;
+    let names = Vec::from_iter(layers.iter().map(|layer| layer.table.clone()));
+    Ok(layers.swap_remove(choose_layer(reader, &names)?))
+}
+
+pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
+    let (mut database, size) = open(input)?;
+    limit_work(&mut database, size)?;
+    let mut room = size * EXPANSION;
+    let layer = find_layer(reader, &database, input)?;
+    let table = format!("\"{}\"", layer.table.replace('"', "\"\""));
 
     // The statement's own list of names panics on one that is not UTF-8.
     let mut fields =
         database.prepare("SELECT name, type FROM pragma_table_xinfo(?) WHERE hidden != 1")?;
-    let fields = fields.query_map([&names[chosen]], |row| <(String, String)>::try_from(row))?;
+    let fields = fields.query_map([&layer.table], |row| <(String, String)>::try_from(row))?;
     let (fields, types): (Vec<String>, Vec<String>) = fields.collect::<Result<_, _>>()?;
     let mut query = database.prepare(&format!("SELECT * FROM {table}"))?;
-    let shape = require_name(&fields, column, "field")?;
+    let shape = require_name(&fields, &layer.geometry_column, "field")?;
     let wanted = reader.wanted().map(|name| require_name(&fields, name, "field"));
     let wanted: Vec<(usize, Option<FieldType>)> =
         wanted.map(|at| at.map(|at| (at, field_type(&types[at])))).collect::<Result<_, _>>()?;
-    let (mut features, mut columns) = (Features::default(), vec![Vec::new(); wanted.len()]);
+    let mut features = Features::default();
+    let mut columns = vec![Vec::new(); wanted.len()];
     let mut rows = query.query([])?;
     while let Some(row) = rows.next()? {
         let fault = |cause: String| Fault::in_feature(features.sites.len(), cause);
-        let length = |own: ValueRef<'_>| own.as_bytes().map_or(0, <[u8]>::len);
+        let length = |cell: ValueRef<'_>| cell.as_bytes().map_or(0, <[u8]>::len);
         let mut yielded = ROW_BYTES + length(row.get_ref(shape)?);
         for (&(at, field_type), column) in wanted.iter().zip(&mut columns) {
             yielded += length(row.get_ref(at)?);
@@ -95,16 +119,16 @@ pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault>
         None => Field::untyped(fields[at].clone(), values),
     };
     features.fields = wanted.into_iter().zip(columns).map(field).collect();
-    features.crs = crs(&database, *srs)?;
+    features.crs = crs(&database, layer.srs_id)?;
     // The id 0 stands for degrees on an unknown datum, though GDAL long used it for no CRS at all.
-    if *srs == 0 {
+    if layer.srs_id == 0 {
         features.presume_degrees(reader, Crs::degrees());
     }
     features.could_name_crs = true;
     Ok(features)
 }
 
-/// The type that a column is declared with. A view's may have none.
+/// The type that a column is declared with. A column of a view may have none.
 fn field_type(declared: &str) -> Option<FieldType> {
     Some(match declared.split('(').next()?.trim().to_ascii_uppercase().as_str() {
         "BOOLEAN" => FieldType::Boolean,
@@ -133,19 +157,23 @@ fn value(value: ValueRef<'_>, field_type: Option<FieldType>) -> Option<Value<'st
     })
 }
 
-/// A log of SQLite's, which lies beside the file itself and not beside a link to it.
+/// The path of a log of SQLite's, which lies beside the file itself and not beside a link to it.
 fn log(path: &Path, suffix: &str) -> Option<PathBuf> {
     let mut name = std::fs::canonicalize(path).ok()?.into_os_string();
     name.push(suffix);
     Some(name.into())
 }
 
-/// The database and its size. It is a copy in memory, which leaves no trace beside the file, unless a log
-/// there says that the file is not the whole truth.
+/// Opens the database, and gives its size in bytes. The database is a copy in memory, which leaves no trace beside the
+/// file, unless a log there shows that the file alone is out of date.
 fn open(Input { bytes, path, .. }: Input<'_>) -> Result<(Connection, usize), Fault> {
     let logged = |suffix: &str| {
-        let (file, mut first) = (std::fs::File::open(log(path?, suffix)?).ok()?, [0]);
-        (&file).read_exact(&mut first).ok().filter(|()| first != [0])?;
+        let mut file = std::fs::File::open(log(path?, suffix)?).ok()?;
+        let mut first_byte = [0];
+        file.read_exact(&mut first_byte).ok()?;
+        if first_byte == [0] {
+            return None;
+        }
         Some((path?, file.metadata().ok()?.len() as usize))
     };
     // SQLite must write to undo what a journal holds of a change that was cut off.
@@ -161,13 +189,12 @@ fn open(Input { bytes, path, .. }: Input<'_>) -> Result<(Connection, usize), Fau
     }
     let cut_short = || Fault::new("it is cut short, or is not a GeoPackage");
     let mut header = *bytes.first_chunk::<100>().ok_or_else(cut_short)?;
-    let page = match u16::from_be_bytes([header[16], header[17]]) {
+    let page_size = match u16::from_be_bytes([header[16], header[17]]) {
         1 => 1 << 16,
         size => u64::from(size),
     };
-    if (bytes.len() as u64)
-        < page * u64::from(u32::from_be_bytes([header[28], header[29], header[30], header[31]]))
-    {
+    let page_count = u32::from_be_bytes([header[28], header[29], header[30], header[31]]);
+    if (bytes.len() as u64) < page_size * u64::from(page_count) {
         return Err(cut_short());
     }
     // A database in memory cannot be in write-ahead mode.
@@ -187,11 +214,13 @@ fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>, Fault> {
     let row = database
         .query_row(&query, [srs], |row| <(String, i64, String, Option<String>)>::try_from(row));
     // The ids 0 and −1 stand for systems that are not defined, and GDAL has a name for such.
-    let row = row.optional()?.filter(|row| srs > 0 && !row.2.contains("[\"Undefined "));
+    let row = row
+        .optional()?
+        .filter(|(_, _, definition, _)| srs > 0 && !definition.contains("[\"Undefined "));
     Ok(row.map(|(organization, code, first, second)| {
         let epsg = u32::try_from(code).ok().filter(|_| organization.eq_ignore_ascii_case("EPSG"));
         let mut definitions = [first].into_iter().chain(second);
-        let definition = definitions.find(|own| !matches!(own.trim(), "" | "undefined"));
+        let definition = definitions.find(|text| !matches!(text.trim(), "" | "undefined"));
         Crs::described(epsg, &definition.unwrap_or_else(|| format!("{organization}:{code}")))
     }))
 }
@@ -201,8 +230,8 @@ fn geometry(blob: &[u8]) -> Result<Site, String> {
     let [b'G', b'P', _, flags, _, _, _, _, rest @ ..] = blob else {
         return Err("this is no GeoPackage geometry".to_owned());
     };
-    let envelope = [0, 32, 48, 48, 64]
+    let box_bytes = [0, 32, 48, 48, 64]
         .get(usize::from(flags >> 1 & 7))
         .ok_or("the geometry's header is corrupt")?;
-    parse_wkb(rest.get(*envelope..).unwrap_or_default()).map_err(|cause| cause.to_string())
+    parse_wkb(rest.get(*box_bytes..).unwrap_or_default()).map_err(|cause| cause.to_string())
 }

@@ -1,134 +1,41 @@
-//! Telling an input's format, and handing it to the reader of that.
+//! The content of an input, and the files that lie beside it.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::features::Features;
-use super::packed::gunzip;
-use super::{Fault, Reader, foreign, geojson, shp, table, text, wkt};
-use crate::wording::Choice;
+use super::Fault;
 
-const PARQUET: &[u8] = b"PAR1";
+/// What a Shapefile and its index start with.
+pub(super) const SHAPEFILE_MAGIC: [u8; 4] = 9994u32.to_be_bytes();
 
 /// The content of a file.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
-    /// Without any `.gz`.
+    /// The file's name without any `.gz`.
     pub(super) name: &'a str,
     pub(super) bytes: &'a [u8],
-    /// Where other files that belong to it are looked for.
+    /// Where other files that belong to the input are looked for.
     pub(super) path: Option<&'a Path>,
 }
 
 /// A name without any `.gz`.
 pub(super) fn unpacked_name(name: &str) -> &str {
-    name.rsplit_once('.').filter(|own| own.1.eq_ignore_ascii_case("gz")).map_or(name, |own| own.0)
+    match name.rsplit_once('.') {
+        Some((stem, extension)) if extension.eq_ignore_ascii_case("gz") => stem,
+        _ => name,
+    }
 }
 
+/// A name's extension in lower case, or an empty text.
 pub(super) fn extension(name: &str) -> String {
     Path::new(name).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-pub(super) fn read_file(reader: &Reader, name: &str, path: &Path) -> Result<Features, Fault> {
-    if path.is_dir() {
-        return Err(foreign::folder(name, path));
-    }
-    let unreadable = |cause| Fault::new(format!("cannot read it: {cause}"));
-    let (mut file, mut bytes) = (File::open(path).map_err(unreadable)?, Vec::new());
-    (&file).take(PARQUET.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-    // Of this format, only the columns that are needed are read.
-    #[cfg(feature = "geoparquet")]
-    if bytes == PARQUET && path.is_file() && reader.layer.is_none() {
-        return super::geoparquet::read(reader, file);
-    }
-    file.read_to_end(&mut bytes).map_err(unreadable)?;
-    read(reader, name, &bytes, Some(path))
-}
-
-pub(super) fn read(
-    reader: &Reader,
-    name: &str,
-    bytes: &[u8],
-    path: Option<&Path>,
-) -> Result<Features, Fault> {
-    let is_renamed = unpacked_name(name) != name;
-    let path = path.map(|path| if is_renamed { path.with_extension("") } else { path.to_owned() });
-    let input = Input { name: unpacked_name(name), bytes, path: path.as_deref() };
-    if !bytes.starts_with(b"\x1f\x8b") {
-        return input.read(reader);
-    }
-    let reader = reader.within_packed(bytes);
-    let features = Input { bytes: &gunzip(bytes)?, ..input }.read(&reader)?;
-    // Formats whose rows can be tiny have checked as they went.
-    reader.row_limit.check(features.sites.len())?;
-    Ok(features)
-}
-
 impl Input<'_> {
-    fn read(self, reader: &Reader) -> Result<Features, Fault> {
-        let (bytes, extension) = (self.bytes, extension(self.name));
-        if let Some(fault) = foreign::by_content(self) {
-            return Err(fault);
-        }
-        if bytes.starts_with(b"SQLite format 3\0") || extension == "gpkg" {
-            #[cfg(feature = "geopackage")]
-            return super::geopackage::read(reader, self);
-            #[cfg(not(feature = "geopackage"))]
-            return Err(Fault::new("seg-io was built without its geopackage feature"));
-        }
-        if bytes.starts_with(b"PK\x03\x04") || extension == "zip" {
-            return shp::read_zip(reader, self);
-        }
-        if reader.layer.is_some() {
-            let choice = reader.name(Choice::Layer);
-            return Err(Fault::new(format!(
-                "{choice} is for a GeoPackage or a zip archive, and this is neither"
-            )));
-        }
-        if bytes.starts_with(PARQUET) && bytes.ends_with(PARQUET) || extension.ends_with("parquet")
-        {
-            #[cfg(feature = "geoparquet")]
-            return super::geoparquet::read(reader, bytes::Bytes::copy_from_slice(bytes));
-            #[cfg(not(feature = "geoparquet"))]
-            return Err(Fault::new("seg-io was built without its geoparquet feature"));
-        }
-        if matches!(bytes, [b'f', b'g', b'b', _, b'f', b'g', b'b', ..]) || extension == "fgb" {
-            #[cfg(feature = "flatgeobuf")]
-            return super::flatgeobuf::read(reader, bytes);
-            #[cfg(not(feature = "flatgeobuf"))]
-            return Err(Fault::new("seg-io was built without its flatgeobuf feature"));
-        }
-        if bytes.starts_with(&shp::MAGIC) || extension == "shp" {
-            return shp::read(reader, bytes, &mut |extension| self.beside(extension));
-        }
-        self.read_text(reader, &extension)
-            .map_err(|fault| foreign::by_extension(self).unwrap_or(fault))
-    }
-
-    fn read_text(self, reader: &Reader, extension: &str) -> Result<Features, Fault> {
-        let (text, is_guessed) = text::decode(reader, self.bytes)?;
-        let is_json = text
-            .trim_start_matches(|c: char| c.is_whitespace() || c == '\x1e')
-            .starts_with(['{', '[']);
-        let mut features = match extension {
-            "csv" | "tsv" if !text.trim_start().starts_with('{') => {
-                table::read(reader, self, &text)?
-            }
-            _ if is_json || extension.contains("json") => geojson::read(reader, self.name, &text)?,
-            _ if extension == "wkt" || (reader.columns.is_empty() && wkt::is_lines(&text)) => {
-                wkt::read_lines(reader, &text)?
-            }
-            _ => table::read(reader, self, &text)?,
-        };
-        features.encoding_is_guessed = is_guessed;
-        Ok(features)
-    }
-
     /// The content of the file with the same name and another extension, if there is one.
     pub(super) fn beside(self, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
         let spellings = [extension.to_owned(), extension.to_uppercase()];
-        let mut paths = spellings.iter().filter_map(|own| Some(self.path?.with_extension(own)));
+        let mut paths =
+            spellings.iter().filter_map(|spelling| Some(self.path?.with_extension(spelling)));
         let read = |path: PathBuf| {
             std::fs::read(&path)
                 .map_err(|cause| Fault::new(format!("cannot read {}: {cause}", path.display())))

@@ -9,33 +9,35 @@ use flate2::read::MultiGzDecoder;
 
 use super::Fault;
 
-/// So much for each byte of a packed file, but at least some amount.
+/// A limit that is in proportion to the size of a packed file, but is never below some amount.
 #[derive(Clone, Copy)]
-struct Ration {
-    a_byte: u64,
+struct Allowance {
+    per_byte: u64,
     at_least: u64,
 }
 
-impl Ration {
+impl Allowance {
     fn of(self, packed_size: u64) -> u64 {
-        self.at_least.max(packed_size.saturating_mul(self.a_byte))
+        self.at_least.max(packed_size.saturating_mul(self.per_byte))
     }
 }
 
+/// How many times its size a file may unpack to.
 pub(super) const MAX_EXPANSION: u64 = 500;
-const BYTES: Ration = Ration { a_byte: MAX_EXPANSION, at_least: 64 << 20 };
+const BYTES: Allowance = Allowance { per_byte: MAX_EXPANSION, at_least: 64 << 20 };
 
-/// A row takes a few hundred bytes of memory, however short it is.
-const ROWS: Ration = Ration { a_byte: 2, at_least: 1_000_000 };
+/// The limit on rows. A row takes a few hundred bytes of memory, however short it is.
+const ROWS: Allowance = Allowance { per_byte: 2, at_least: 1_000_000 };
 
-/// So may a cell or a coordinate take a hundred. They are counted by what separates them.
-const VALUES: Ration = Ration { a_byte: 16, at_least: 4_000_000 };
+/// The limit on cells and coordinates, which may each take a hundred bytes of memory. They are counted by what
+/// separates them.
+const VALUES: Allowance = Allowance { per_byte: 16, at_least: 4_000_000 };
 const SEPARATORS: &[u8] = b",;|\t\n";
 
-/// Up to this much is kept while a gzip stream is checked. A stream with more is unpacked again once it has passed.
-const KEPT: Ration = Ration { a_byte: 20, at_least: 64 << 20 };
+/// How many bytes are kept while a gzip stream is checked. A stream with more is unpacked again once it has passed.
+const KEPT: Allowance = Allowance { per_byte: 20, at_least: 64 << 20 };
 
-/// How much is unpacked between two checks.
+/// How many bytes are unpacked between two checks.
 const BLOCK: usize = 1 << 16;
 
 /// The most bytes that data of some size may unpack to.
@@ -55,7 +57,7 @@ impl Default for RowLimit {
 }
 
 impl RowLimit {
-    /// The lesser of this limit and that of a packed file.
+    /// The lesser of this limit and the limit for a packed file.
     pub(super) fn within_packed(self, packed: &[u8]) -> Self {
         Self(self.0.min(ROWS.of(packed.len() as u64).try_into().unwrap_or(usize::MAX)))
     }
@@ -76,11 +78,13 @@ fn too_many(limit: u64, things: &str) -> Fault {
     ))
 }
 
-/// The content of a gzip stream. One that is refused takes little memory.
+/// The content of a gzip stream. A stream that is refused takes little memory.
 pub(super) fn gunzip(packed: &[u8]) -> Result<Vec<u8>, Fault> {
     let packed_size = packed.len() as u64;
-    let (mut stream, mut block) = (MultiGzDecoder::new(packed), vec![0; BLOCK]);
-    let (mut kept, mut size, mut values) = (Some(Vec::new()), 0, 0);
+    let mut stream = MultiGzDecoder::new(packed);
+    let mut block = vec![0; BLOCK];
+    let mut kept = Some(Vec::new());
+    let (mut size, mut values) = (0, 0);
     loop {
         let count = stream.read(&mut block).map_err(unreadable)?;
         if count == 0 {

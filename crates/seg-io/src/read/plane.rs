@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use seg_predicates::{Point, Site};
+use seg_predicates::Point;
 
-use super::beside::FirstLayer;
 use super::features::Features;
+use super::first_layer::FirstLayer;
 use super::{Fault, Reader};
 use crate::Note;
 use crate::crs::{Crs, System};
@@ -16,11 +16,8 @@ use crate::wording::Choice;
 const SAMPLES: usize = 64;
 
 impl Features {
-    pub(super) fn vertices(&self) -> impl Iterator<Item = Point> {
-        self.sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends())
-    }
-
-    /// For a format whose coordinates are degrees unless it says otherwise, which writers often fail to do.
+    /// Takes the coordinates to be in `crs` if they can be degrees. This is for a format whose coordinates are degrees
+    /// unless it says otherwise, which writers often fail to do.
     pub(super) fn presume_degrees(&mut self, reader: &Reader, crs: Crs) {
         let found = self.vertices().find(|&vertex| !can_be_degrees(vertex));
         match found.map(<[f64; 2]>::from) {
@@ -32,7 +29,7 @@ impl Features {
         }
     }
 
-    /// Without a CRS an input is planar, though it may look otherwise.
+    /// A remark if the input names no CRS, and so is taken for planar, though its coordinates could be degrees.
     pub(super) fn doubt_plane(&self, reader: &Reader) -> Option<Note> {
         let is_doubtful = self.could_name_crs
             && self.crs.is_none()
@@ -40,12 +37,13 @@ impl Features {
             && reader.is_geographic.is_none()
             && self.vertices().next().is_some()
             && self.vertices().all(can_be_degrees);
-        is_doubtful.then(|| {
-            Note::remark(format!(
-                "it names no CRS, and is taken for planar; if it is in degrees, use {}",
-                reader.name(Choice::LonLat)
-            ))
-        })
+        if !is_doubtful {
+            return None;
+        }
+        Some(Note::remark(format!(
+            "it names no CRS, and is taken for planar; if it is in degrees, use {}",
+            reader.name(Choice::LonLat)
+        )))
     }
 
     fn are_in_degrees(&self, reader: &Reader) -> bool {
@@ -60,7 +58,8 @@ impl Features {
         self.notes.extend(self.doubt_plane(reader));
     }
 
-    /// Projects the sites if they are in degrees.
+    /// Puts the sites in the plane of a first layer if there is one, and otherwise projects them if they are in
+    /// degrees.
     pub(super) fn put_in_plane(
         &mut self,
         reader: &Reader,
@@ -105,11 +104,12 @@ impl Features {
             return;
         };
         let Some(system) = &crs.system else {
-            return self.notes.push(Note::warning(format!(
+            self.notes.push(Note::warning(format!(
                 "its CRS, {}, is not known as a map or as longitude and latitude, and is taken for planar; if it is in degrees, use {}",
                 crs.name(),
                 reader.name(Choice::LonLat)
-            )));
+)));
+            return;
         };
         if system.unit.size != 1.0 {
             let (unit, size) = (system.unit.name.escape_debug(), system.unit.size);
@@ -129,13 +129,15 @@ impl Features {
         }
     }
 
+    /// The scale of the system's projection that is furthest from 1, at the outermost vertices and at a sample of
+    /// sites.
     fn worst_scale(&self, system: &System) -> Option<f64> {
         let mut outermost = [self.vertices().next()?; 4];
         let reach = |point: Point| [point.x(), -point.x(), point.y(), -point.y()];
         for vertex in self.vertices() {
-            for (side, own) in outermost.iter_mut().enumerate() {
-                if reach(vertex)[side] > reach(*own)[side] {
-                    *own = vertex;
+            for (side, extreme) in outermost.iter_mut().enumerate() {
+                if reach(vertex)[side] > reach(*extreme)[side] {
+                    *extreme = vertex;
                 }
             }
         }
@@ -143,37 +145,4 @@ impl Features {
         let sample = sample.filter_map(|site| Some(site.segments().first()?.start()));
         system.worst_scale(sample.chain(outermost))
     }
-}
-
-/// The one CRS of an input whose features can each name theirs.
-#[derive(Default)]
-pub(super) struct SharedCrs(Option<(String, Crs)>);
-
-impl SharedCrs {
-    /// Takes note of the CRS that a feature names, if any.
-    pub(super) fn add(&mut self, name: Option<String>) -> Result<(), String> {
-        let Some(name) = name else { return Ok(()) };
-        let (known, first) = self.0.get_or_insert_with(|| (name.clone(), Crs::parse(&name)));
-        if *known != name {
-            let own = Crs::parse(&name);
-            if !own.is_same(first) {
-                return Err(format!(
-                    "its CRS (SRID), {}, differs from that of the features before it, {}",
-                    own.name(),
-                    first.name()
-                ));
-            }
-            *known = name;
-        }
-        Ok(())
-    }
-
-    pub(super) fn finish(self) -> Option<Crs> {
-        self.0.map(|own| own.1)
-    }
-}
-
-/// The name of the CRS that PostGIS gives a number. Zero stands for none.
-pub(super) fn srid_name(srid: u32) -> Option<String> {
-    (srid > 0).then(|| format!("EPSG:{srid}"))
 }

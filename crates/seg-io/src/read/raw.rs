@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::beside::FirstLayer;
-use super::features::{Features, id_of_part};
+use super::features::Features;
+use super::first_layer::FirstLayer;
+use super::into_layer::id_of_part;
 use super::{Fault, ReadError, Reader, input};
 use crate::layer::Origin;
 use crate::{Field, Layer, Note, Value};
@@ -48,10 +49,10 @@ pub(super) struct About {
 pub struct SplitLayer {
     /// The value that names each scene.
     pub keys: Field,
-    /// The features of each scene, in their order. Their positions in the whole input are their ids, unless they have
-    /// others.
+    /// The features of each scene, in their order. Unless the features have ids, their positions in the whole input
+    /// serve as ids.
     pub scenes: Vec<RawLayer>,
-    /// A layer like those, for a scene that has no features here.
+    /// A layer without features, for a scene that has none in this input.
     pub empty: RawLayer,
     /// What was noticed of the input as a whole.
     pub notes: Vec<Note>,
@@ -68,8 +69,8 @@ impl RawLayer {
         &self.about.missing_fields
     }
 
-    /// For each site that it is to have, the position of its feature and its id. A feature has one site, unless it is
-    /// [split](Reader::split) into its segments.
+    /// For each site that the layer is to have, the position of its feature and its id. A feature has one site, unless
+    /// it is [split](Reader::split) into its segments.
     pub fn rows_and_ids(&self) -> (Vec<usize>, Vec<String>) {
         let (mut rows, mut ids) = (Vec::new(), Vec::new());
         for row in 0..self.features.sites.len() {
@@ -94,12 +95,12 @@ impl RawLayer {
         }
     }
 
-    /// Whether it has a field to be [split](Self::split) by.
+    /// Whether the layer has a field to be [split](Self::split) by.
     pub fn has_scenes(&self) -> bool {
         self.scenes.is_some()
     }
 
-    /// Gives it the field to be [split](Self::split) by, for sites that were in memory.
+    /// Gives the layer the field to be [split](Self::split) by, for sites that were in memory.
     ///
     /// # Errors
     /// If there is not one value for each feature.
@@ -122,7 +123,7 @@ impl RawLayer {
     /// Puts the sites in a plane: that of a first layer, if one is given, and otherwise their own.
     ///
     /// # Errors
-    /// If a feature has no place there, or the ids are not one of its own for each feature.
+    /// If a feature has no place there, or the features do not each have a distinct id.
     pub fn into_layer(self, first: Option<&Layer>) -> Result<Layer, ReadError> {
         let About { reader, name, missing_fields } = &*self.about;
         let first = first.map(FirstLayer::new);
@@ -144,7 +145,7 @@ impl RawLayer {
     /// name one scene.
     ///
     /// # Errors
-    /// If it has no such field, or a feature has no value there.
+    /// If the layer has no such field, or a feature has no value there.
     pub fn split(mut self) -> Result<SplitLayer, ReadError> {
         let Some(field) = self.scenes.take() else {
             return Err(self.error(Fault::new("it has no field to be split by")));
@@ -153,7 +154,8 @@ impl RawLayer {
         self.features.describe_whole(&self.about.reader);
         let notes = std::mem::take(&mut self.features.notes);
 
-        let (mut origins, mut site_count) = (Vec::new(), 0);
+        let mut origins = Vec::new();
+        let mut site_count = 0;
         for row in 0..self.features.sites.len() {
             origins.push(Origin { row, first_site: site_count });
             site_count += self.site_count_of(row);
@@ -170,7 +172,8 @@ impl RawLayer {
 
     fn rows_of_scenes(&self, field: &Field) -> Result<Vec<Vec<usize>>, Fault> {
         let mut rows_of_scenes: Vec<Vec<usize>> = Vec::new();
-        let (mut scenes_by_name, mut scene) = (FxHashMap::default(), 0);
+        let mut scenes_by_name = FxHashMap::default();
+        let mut scene = 0;
         for row in 0..field.len() {
             let value = field.value(row);
             // The rows of a scene mostly follow each other.

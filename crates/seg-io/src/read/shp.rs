@@ -7,19 +7,25 @@ use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
 use super::features::Features;
-use super::input::Input;
+use super::input::{Input, SHAPEFILE_MAGIC};
 use super::packed::{MAX_EXPANSION, unpacked_limit};
 use super::{Fault, Reader, choose_layer, dbf, foreign, text};
 use crate::Note;
 use crate::crs::Crs;
 
-pub(super) const MAGIC: [u8; 4] = 9994u32.to_be_bytes();
-
-/// The size of the header, which the index has too.
+/// The size in bytes of the header, which the index has too.
 const HEADER: usize = 100;
 
-/// The content of the file with the same name and another extension, if there is one.
+/// Gives the content of the file with the same name and another extension, if there is one.
 type Sibling<'a> = dyn FnMut(&str) -> Result<Option<Vec<u8>>, Fault> + 'a;
+
+/// The names of the layers in an archive. A layer goes by its file's name, unless two folders have files of one name.
+fn layer_names(stems: &[&str]) -> Vec<String> {
+    let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
+    let is_unique =
+        |stem: &str| stems.iter().filter(|other| short(other) == short(stem)).count() == 1;
+    stems.iter().map(|&stem| if is_unique(stem) { short(stem) } else { stem.to_owned() }).collect()
+}
 
 pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
     let bytes = input.bytes;
@@ -42,15 +48,7 @@ pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fa
     if stems.is_empty() {
         return Err(foreign::archive(input.name, &names));
     }
-    // A layer goes by its file's name, unless two folders have the same.
-    let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
-    let is_clear =
-        |stem: &str| stems.iter().filter(|other| short(other) == short(stem)).count() == 1;
-    let layers: Vec<String> = stems
-        .iter()
-        .map(|&stem| if is_clear(stem) { short(stem) } else { stem.to_owned() })
-        .collect();
-    let stem = stems[choose_layer(reader, &layers)?];
+    let stem = stems[choose_layer(reader, &layer_names(&stems))?];
 
     let limit = unpacked_limit(bytes.len() as u64);
     let mut sibling = |extension: &str| {
@@ -58,8 +56,8 @@ pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fa
         let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)) else {
             return Ok(None);
         };
-        let (file, mut content) =
-            (archive.by_index(index).map_err(|cause| broken(&cause))?, Vec::new());
+        let file = archive.by_index(index).map_err(|cause| broken(&cause))?;
+        let mut content = Vec::new();
         let unreadable = |cause: std::io::Error| match cause.kind() {
             ErrorKind::OutOfMemory => {
                 Fault::new(format!("there is not enough memory to unzip {wanted}"))
@@ -100,7 +98,7 @@ pub(super) fn read(
         let site = shape.map_err(|cause| cause.to_string()).and_then(site);
         features.sites.push(site.map_err(|cause| Fault::in_feature(position, cause))?);
     }
-    features.crs = sibling("prj")?.and_then(text::note).map(|text| Crs::parse(&text));
+    features.crs = sibling("prj")?.and_then(text::of_side_file).map(|text| Crs::parse(&text));
     features.could_name_crs = true;
     let Some(table) = sibling("dbf")? else {
         return match reader.wanted().next() {
@@ -111,7 +109,7 @@ pub(super) fn read(
             None => Ok(features),
         };
     };
-    let label = reader.encoding.clone().or(sibling("cpg")?.and_then(text::note));
+    let label = reader.encoding.clone().or(sibling("cpg")?.and_then(text::of_side_file));
     let table = dbf::read(reader, &table, label.as_deref())?;
     if table.is_deleted.len() != features.sites.len() {
         return Err(Fault::new(format!(
@@ -120,8 +118,9 @@ pub(super) fn read(
             table.is_deleted.len()
         )));
     }
-    (features.fields, features.encoding_is_guessed) = (table.fields, table.encoding_is_guessed);
-    if let deleted @ 1.. = table.is_deleted.iter().filter(|&&own| own).count() {
+    features.fields = table.fields;
+    features.encoding_is_guessed = table.encoding_is_guessed;
+    if let deleted @ 1.. = table.is_deleted.iter().filter(|&&is_deleted| is_deleted).count() {
         let mut marks = table.is_deleted.iter();
         features.sites.retain(|_| marks.next() == Some(&false));
         features.notes.push(Note::warning(format!(
@@ -134,10 +133,10 @@ pub(super) fn read(
 /// A file of just the records that an index lists, in its order. `None` if they are not all there.
 fn by_index(file: &[u8], index: &[u8]) -> Option<Vec<u8>> {
     // Offsets and lengths are in words of two bytes.
-    let bytes = |own: &[u8], at: usize| {
-        (u32::from_be_bytes(*own.get(at..)?.first_chunk()?) as usize).checked_mul(2)
+    let bytes = |part: &[u8], at: usize| {
+        (u32::from_be_bytes(*part.get(at..)?.first_chunk()?) as usize).checked_mul(2)
     };
-    let mut ordered = file.get(..HEADER).filter(|_| index.starts_with(&MAGIC))?.to_vec();
+    let mut ordered = file.get(..HEADER).filter(|_| index.starts_with(&SHAPEFILE_MAGIC))?.to_vec();
     for entry in index.get(HEADER..bytes(index, 24)?)?.chunks(8) {
         let record = file.get(bytes(entry, 0).filter(|&start| start >= HEADER)?..)?;
         ordered.extend(record.get(..bytes(record, 4)?.checked_add(8)?)?);
@@ -155,7 +154,7 @@ fn check_counts(file: &[u8]) -> Result<(), Fault> {
     let word = |bytes: &[u8], at: usize, read: fn([u8; 4]) -> u32| {
         Some(u64::from(read(*bytes.get(at..)?.first_chunk()?)))
     };
-    let length = word(file, 24, u32::from_be_bytes).filter(|_| file.starts_with(&MAGIC));
+    let length = word(file, 24, u32::from_be_bytes).filter(|_| file.starts_with(&SHAPEFILE_MAGIC));
     let mut rest = length
         .and_then(|words| file.get(HEADER..2 * words as usize))
         .ok_or_else(|| Fault::new("it is cut short, or is not a Shapefile"))?;
@@ -165,6 +164,7 @@ fn check_counts(file: &[u8]) -> Result<(), Fault> {
             let (record, after) =
                 rest.get(8..)?.split_at_checked(2 * word(rest, 4, u32::from_be_bytes)? as usize)?;
             let count = |at| word(record, at, u32::from_le_bytes);
+            // The types are: no shape or a point; a multipoint; and all others, which have parts.
             let (parts, points) = match count(0)? {
                 0 | 1 | 11 | 21 => (0, 0),
                 8 | 18 | 28 => (0, count(36)?),
@@ -191,7 +191,7 @@ fn site(shape: Shape) -> Result<Site, String> {
     fn path<P: HasXY>(points: &[P]) -> Result<Vec<Point>, String> {
         points
             .iter()
-            .map(|own| Point::new(own.x(), own.y()).map_err(|cause| cause.to_string()))
+            .map(|point| Point::new(point.x(), point.y()).map_err(|cause| cause.to_string()))
             .collect()
     }
     fn points<P: HasXY>(points: &[P]) -> Result<Site, String> {
@@ -209,18 +209,18 @@ fn site(shape: Shape) -> Result<Site, String> {
     }
     match shape {
         Shape::NullShape => Ok(Site::default()),
-        Shape::Point(own) => points(&[own]),
-        Shape::PointM(own) => points(&[own]),
-        Shape::PointZ(own) => points(&[own]),
-        Shape::Multipoint(own) => points(own.points()),
-        Shape::MultipointM(own) => points(own.points()),
-        Shape::MultipointZ(own) => points(own.points()),
-        Shape::Polyline(own) => lines(own.parts()),
-        Shape::PolylineM(own) => lines(own.parts()),
-        Shape::PolylineZ(own) => lines(own.parts()),
-        Shape::Polygon(own) => polygon(own.rings()),
-        Shape::PolygonM(own) => polygon(own.rings()),
-        Shape::PolygonZ(own) => polygon(own.rings()),
+        Shape::Point(point) => points(&[point]),
+        Shape::PointM(point) => points(&[point]),
+        Shape::PointZ(point) => points(&[point]),
+        Shape::Multipoint(shape) => points(shape.points()),
+        Shape::MultipointM(shape) => points(shape.points()),
+        Shape::MultipointZ(shape) => points(shape.points()),
+        Shape::Polyline(shape) => lines(shape.parts()),
+        Shape::PolylineM(shape) => lines(shape.parts()),
+        Shape::PolylineZ(shape) => lines(shape.parts()),
+        Shape::Polygon(shape) => polygon(shape.rings()),
+        Shape::PolygonM(shape) => polygon(shape.rings()),
+        Shape::PolygonZ(shape) => polygon(shape.rings()),
         Shape::Multipatch(_) => {
             Err("it is a multipatch, a surface in space; convert it to its footprint first"
                 .to_owned())

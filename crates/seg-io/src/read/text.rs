@@ -8,13 +8,13 @@ use super::code_page::CodePage;
 use super::{Fault, Reader};
 
 /// The text of a small file such as a `.prj`, unless it is blank.
-pub(super) fn note(bytes: Vec<u8>) -> Option<String> {
+pub(super) fn of_side_file(bytes: Vec<u8>) -> Option<String> {
     let (text, _) =
         decode(&Reader::new(), &bytes).unwrap_or_else(|_| (CodePage::guess(&bytes), true));
     Some(text.trim().to_owned()).filter(|text| !text.is_empty())
 }
 
-/// The text, in which a lone carriage return ends a line as well, and whether its encoding is a guess.
+/// Decodes a file, and says whether its encoding is a guess. A lone carriage return ends a line as well.
 pub(super) fn decode<'a>(reader: &Reader, bytes: &'a [u8]) -> Result<(Cow<'a, str>, bool), Fault> {
     // Text that begins with ASCII has zeros in every other byte of UTF-16.
     let unmarked = match bytes {
@@ -41,17 +41,14 @@ pub(super) fn decode<'a>(reader: &Reader, bytes: &'a [u8]) -> Result<(Cow<'a, st
         let cause = "it has a zero byte, so it is not text, and it is no Shapefile, GeoPackage, GeoParquet or FlatGeobuf";
         return Err(Fault::on_line(before.matches('\n').count() + 1, cause));
     }
-    // Marks of joined files, and the end marks of DOS.
-    let is_litter = |c: char| c == '\u{feff}' || c == '\x1a' || c == '\0';
+    // Joined files leave byte-order marks inside, and DOS leaves marks at the end.
+    let is_stray_mark = |c: char| c == '\u{feff}' || c == '\x1a' || c == '\0';
     let needs_cleaning = text.contains('\u{feff}')
-        || text.ends_with(is_litter)
+        || text.ends_with(is_stray_mark)
         || (text.contains('\r') && !text.contains('\n'));
-    Ok((
-        if needs_cleaning {
-            text.replace(is_litter, "").replace("\r\n", "\n").replace('\r', "\n").into()
-        } else {
-            text
-        },
-        is_guessed,
-    ))
+    if !needs_cleaning {
+        return Ok((text, is_guessed));
+    }
+    let clean = text.replace(is_stray_mark, "").replace("\r\n", "\n").replace('\r', "\n");
+    Ok((clean.into(), is_guessed))
 }

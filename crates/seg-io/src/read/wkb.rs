@@ -14,7 +14,7 @@ pub struct WkbError(String);
 /// The site of one geometry in well-known binary. Heights and measures are ignored.
 ///
 /// # Errors
-/// If it is cut short, has an arc, or has an invalid coordinate.
+/// If the geometry is cut short, has an arc, or has an invalid coordinate.
 pub fn parse_wkb(bytes: &[u8]) -> Result<Site, WkbError> {
     Cursor { rest: bytes, ..Cursor::default() }.geometry(0).map_err(WkbError)
 }
@@ -23,11 +23,10 @@ pub fn parse_wkb(bytes: &[u8]) -> Result<Site, WkbError> {
 pub(super) fn parse_whole(bytes: &[u8]) -> Result<(Site, u32), String> {
     let mut cursor = Cursor { rest: bytes, ..Cursor::default() };
     let site = cursor.geometry(0)?;
-    cursor
-        .rest
-        .is_empty()
-        .then_some((site, cursor.srid))
-        .ok_or("there is more after the geometry".to_owned())
+    if !cursor.rest.is_empty() {
+        return Err("there is more after the geometry".to_owned());
+    }
+    Ok((site, cursor.srid))
 }
 
 const CUT_SHORT: &str = "the geometry is cut short";
@@ -51,22 +50,26 @@ impl Cursor<'_> {
         Ok(bytes)
     }
 
-    /// A count and that many items. Nothing is reserved for them, so a false count costs nothing.
+    /// Reads a count and that many elements. Nothing is reserved for them, so a false count costs nothing.
     fn list<T, C: FromIterator<T>>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<T, String>,
+        mut read_element: impl FnMut(&mut Self) -> Result<T, String>,
     ) -> Result<C, String> {
-        (0..u32::from_le_bytes(self.take()?)).map(|_| item(self)).collect()
+        (0..u32::from_le_bytes(self.take()?)).map(|_| read_element(self)).collect()
     }
 
     fn coordinates(&mut self) -> Result<[f64; 2], String> {
         let place = [f64::from_le_bytes(self.take()?), f64::from_le_bytes(self.take()?)];
-        (2..self.dimensions).try_for_each(|_| self.take::<8>().map(drop))?;
+        for _ in 2..self.dimensions {
+            self.take::<8>()?;
+        }
         Ok(place)
     }
 
     fn path(&mut self) -> Result<Vec<Point>, String> {
-        self.list(|own| Point::try_from(own.coordinates()?).map_err(|cause| cause.to_string()))
+        self.list(|cursor| {
+            Point::try_from(cursor.coordinates()?).map_err(|cause| cause.to_string())
+        })
     }
 
     fn geometry(&mut self, depth: usize) -> Result<Site, String> {
@@ -91,9 +94,18 @@ impl Cursor<'_> {
             2 => self.path().map(Site::polyline),
             3 | 17 => self.list(Self::path).map(|rings: Vec<_>| Site::polygon(rings)),
             // Collections, of which 9, 11 and 12 may have arcs among their members.
-            4..=7 | 9 | 11 | 12 | 15 | 16 => self.list(|own| own.geometry(depth + 1)),
-            10 => self.list(|own| own.geometry(depth + 1)).map(|rings: Vec<_>| polygon_of(&rings)),
-            8 => self.path()?.is_empty().then(Site::default).ok_or_else(|| ARCS.to_owned()),
+            4..=7 | 9 | 11 | 12 | 15 | 16 => self.list(|cursor| cursor.geometry(depth + 1)),
+            10 => self
+                .list(|cursor| cursor.geometry(depth + 1))
+                .map(|rings: Vec<_>| polygon_of(&rings)),
+            // A string of circular arcs is accepted only if it is empty.
+            8 => {
+                if self.path()?.is_empty() {
+                    Ok(Site::default())
+                } else {
+                    Err(ARCS.to_owned())
+                }
+            }
             _ => Err(format!("{code} is no type of geometry")),
         }
     }

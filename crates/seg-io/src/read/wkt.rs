@@ -6,7 +6,7 @@
 use seg_predicates::{Point, Site};
 
 use super::features::Features;
-use super::plane::{SharedCrs, srid_name};
+use super::shared_crs::{SharedCrs, srid_name};
 use super::{ARCS, Fault, MAX_NESTING, Reader, polygon_of};
 use crate::parallel;
 
@@ -42,11 +42,13 @@ pub fn parse_wkt(text: &str) -> Result<Site, WktError> {
 
 /// What is between any `SRID=` and its semicolon, and the rest.
 fn split_srid(text: &str) -> (Option<&str>, &str) {
-    let parts =
-        text.trim_start().split_at_checked(5).filter(|own| own.0.eq_ignore_ascii_case("SRID="));
-    parts
-        .and_then(|own| own.1.split_once(';'))
-        .map_or((None, text), |(srid, rest)| (Some(srid), rest))
+    if let Some((prefix, after)) = text.trim_start().split_at_checked("SRID=".len())
+        && prefix.eq_ignore_ascii_case("SRID=")
+        && let Some((srid, rest)) = after.split_once(';')
+    {
+        return (Some(srid), rest);
+    }
+    (None, text)
 }
 
 /// The SRID that PostGIS puts before a geometry, or zero.
@@ -72,7 +74,7 @@ pub(super) fn starts_geometry(text: &str) -> bool {
         "CURVE",
     ];
     head.starts_with("SRID=")
-        || (types.iter().any(|own| head.starts_with(own))
+        || (types.iter().any(|name| head.starts_with(name))
             && (head.contains('(') || head.contains("EMPTY")))
 }
 
@@ -87,7 +89,7 @@ pub(super) fn is_lines(text: &str) -> bool {
         .is_none_or(|line| starts_geometry(line) && is_whole(line))
 }
 
-/// One geometry a line. Blank lines are not features.
+/// Reads one geometry from each line. Blank lines are not features.
 pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault> {
     if let Some(name) = reader.wanted().next() {
         return Err(Fault::lacking(
@@ -102,11 +104,12 @@ pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault>
         .unzip();
     reader.row_limit.check(texts.len())?;
     let parsed = parallel::map(texts.len(), &|line| parse_wkt(texts[line]));
-    let (mut sites, mut crs) = (Vec::with_capacity(parsed.len()), SharedCrs::default());
+    let mut sites = Vec::with_capacity(parsed.len());
+    let mut crs = SharedCrs::default();
     for ((site, text), &line) in parsed.into_iter().zip(texts).zip(&lines) {
         sites.push(site.map_err(|cause| Fault::on_line(line, cause))?);
         srid(text)
-            .and_then(|own| crs.add(srid_name(own)))
+            .and_then(|srid| crs.add(srid_name(srid)))
             .map_err(|cause| Fault::on_line(line, cause))?;
     }
     Ok(Features { sites, lines, crs: crs.finish(), ..Features::default() })
@@ -135,6 +138,7 @@ impl<'a> Parser<'a> {
         self.end = self.start + stop.map_or(rest.len(), |length| length.max(1));
     }
 
+    /// Passes over the next token if it is `word`, and says whether it was.
     fn accept(&mut self, word: &str) -> bool {
         let matches = self.token().eq_ignore_ascii_case(word);
         if matches {
@@ -164,27 +168,33 @@ impl<'a> Parser<'a> {
         }
         let word = self.token().to_ascii_uppercase();
         let body: fn(&mut Self, usize) -> Parsed<Site> = match word.trim_end_matches(['Z', 'M']) {
-            "POINT" => |own, _| own.point(),
-            "LINESTRING" | "LINEARRING" => |own, _| own.polyline(),
-            "POLYGON" | "TRIANGLE" => |own, _| own.polygon(),
-            "MULTIPOINT" => |own, _| own.list(Self::member_point),
-            "MULTILINESTRING" => |own, _| own.list(Self::polyline),
-            "MULTIPOLYGON" | "POLYHEDRALSURFACE" | "TIN" => |own, _| own.list(Self::polygon),
-            "GEOMETRYCOLLECTION" => |own, depth| own.list(|own| own.geometry(depth + 1)),
-            "COMPOUNDCURVE" | "MULTICURVE" => {
-                |own, depth| own.list(|own| own.member(depth, Self::polyline))
+            "POINT" => |parser, _| parser.point(),
+            "LINESTRING" | "LINEARRING" => |parser, _| parser.polyline(),
+            "POLYGON" | "TRIANGLE" => |parser, _| parser.polygon(),
+            "MULTIPOINT" => |parser, _| parser.list(Self::member_point),
+            "MULTILINESTRING" => |parser, _| parser.list(Self::polyline),
+            "MULTIPOLYGON" | "POLYHEDRALSURFACE" | "TIN" => |parser, _| parser.list(Self::polygon),
+            "GEOMETRYCOLLECTION" => {
+                |parser, depth| parser.list(|parser| parser.geometry(depth + 1))
             }
-            "MULTISURFACE" => |own, depth| own.list(|own| own.member(depth, Self::polygon)),
-            "CURVEPOLYGON" => |own, depth| {
-                own.list(|own| own.member(depth, Self::polyline))
+            "COMPOUNDCURVE" | "MULTICURVE" => {
+                |parser, depth| parser.list(|parser| parser.member(depth, Self::polyline))
+            }
+            "MULTISURFACE" => {
+                |parser, depth| parser.list(|parser| parser.member(depth, Self::polygon))
+            }
+            "CURVEPOLYGON" => |parser, depth| {
+                parser
+                    .list(|parser| parser.member(depth, Self::polyline))
                     .map(|rings: Vec<_>| polygon_of(&rings))
             },
-            "CIRCULARSTRING" => |own, _| {
-                let start = own.start;
-                own.polyline()?
-                    .is_empty()
-                    .then(Site::default)
-                    .ok_or_else(|| own.error_at(start, ARCS.to_owned()))
+            "CIRCULARSTRING" => |parser, _| {
+                let start = parser.start;
+                if parser.polyline()?.is_empty() {
+                    Ok(Site::default())
+                } else {
+                    Err(parser.error_at(start, ARCS.to_owned()))
+                }
             },
             _ => return Err(self.expected("a WKT geometry such as POINT, LINESTRING or POLYGON")),
         };
@@ -194,27 +204,29 @@ impl<'a> Parser<'a> {
         body(self, depth)
     }
 
-    /// `EMPTY`, or items between brackets.
+    /// Parses `EMPTY`, or elements between brackets.
     fn list<T, C: FromIterator<T>>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+        mut parse_element: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<C> {
         let mut is_over = self.accept("EMPTY");
         if !is_over && !self.accept("(") {
             return Err(self.expected("\"(\" or EMPTY"));
         }
-        let items = std::iter::from_fn(|| {
-            (!is_over).then(|| {
-                let value = item(self)?;
+        let elements = std::iter::from_fn(|| {
+            if is_over {
+                return None;
+            }
+            Some(parse_element(self).and_then(|element| {
                 is_over = self.accept(")");
                 if is_over || self.accept(",") {
-                    Ok(value)
+                    Ok(element)
                 } else {
                     Err(self.expected("\",\" or \")\""))
                 }
-            })
+            }))
         });
-        items.collect()
+        elements.collect()
     }
 
     fn point(&mut self) -> Parsed<Site> {
@@ -228,13 +240,13 @@ impl<'a> Parser<'a> {
         Ok(Site::polyline(vertices))
     }
 
-    /// In a type that allows arcs, a member with straight sides needs no name.
+    /// Parses a member of a type that allows arcs. A member with straight sides needs no name, and is parsed by `bare`.
     fn member(&mut self, depth: usize, bare: fn(&mut Self) -> Parsed<Site>) -> Parsed<Site> {
         let is_bare = self.token() == "(" || self.token().eq_ignore_ascii_case("EMPTY");
         if is_bare { bare(self) } else { self.geometry(depth + 1) }
     }
 
-    /// In a multipoint, the brackets around a point are optional.
+    /// Parses a point of a multipoint, where the brackets around a point are optional.
     fn member_point(&mut self) -> Parsed<Site> {
         let is_bare = self.token() != "(" && !self.token().eq_ignore_ascii_case("EMPTY");
         if is_bare { self.vertex().map(Site::from) } else { self.point() }
@@ -245,7 +257,7 @@ impl<'a> Parser<'a> {
     }
 
     fn polygon(&mut self) -> Parsed<Site> {
-        let rings: Vec<Vec<Point>> = self.list(|own| own.list(Self::vertex))?;
+        let rings: Vec<Vec<Point>> = self.list(|parser| parser.list(Self::vertex))?;
         Ok(Site::polygon(rings))
     }
 

@@ -1,15 +1,14 @@
 //! Areas that belong to sites, ready to write.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 
 use seg_predicates::{Point, Site};
 
-use super::svg::Lettering;
+use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
 use super::text::{push_list, site_list};
-use super::{Format, Output, geojson, svg};
+use super::{Format, geojson};
 use crate::{Field, FieldType, Layer, Value};
 
 /// A polygon: its outer ring and then its holes, each ending at its start.
@@ -19,21 +18,21 @@ pub(super) type Rings<'a> = &'a [Vec<Point>];
 pub(super) struct Cell<'a> {
     pub(super) sites: &'a [usize],
     pub(super) polygons: Vec<Rings<'a>>,
-    /// The same in the input's coordinates, if they were given.
-    pub(super) drawn: Option<Vec<Rings<'a>>>,
+    /// The polygons in the input's coordinates, if those were given.
+    pub(super) input_polygons: Option<Vec<Rings<'a>>>,
 }
 
 /// Areas that belong to sites of a layer, ready to write.
 ///
-/// They carry the layer's [fields](Layer::fields). Where a cell has several sites, those are `NAME_1`,
+/// The cells carry the layer's [fields](Layer::fields). Where a cell has several sites, the columns are `NAME_1`,
 /// `NAME_2` and so on.
 #[derive(Clone, Debug)]
 pub struct Cells<'a> {
     pub(super) layer: &'a Layer,
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) barriers: &'a [Site],
-    /// Whether each is the row of one site, under its id.
-    are_plots: bool,
+    /// Whether each cell is written as the row of one site, under that site's id.
+    has_id_column: bool,
     /// The most sites that a cell has.
     pub(super) order: usize,
     attributes: Vec<Field>,
@@ -50,11 +49,19 @@ impl<'a> Cells<'a> {
     ) -> Self {
         let cells: Vec<Cell<'a>> = cells
             .into_iter()
-            .map(|(sites, polygons)| Cell { sites, polygons, drawn: None })
+            .map(|(sites, polygons)| Cell { sites, polygons, input_polygons: None })
             .collect();
         let order = cells.iter().map(|cell| cell.sites.len()).max().unwrap_or(1);
-        let (barriers, are_plots, attributes, fields) = Default::default();
-        Self { layer, cells, barriers, are_plots, order, attributes, fields, name: "cells" }
+        Self {
+            layer,
+            cells,
+            barriers: &[],
+            has_id_column: false,
+            order,
+            attributes: Vec::new(),
+            fields: Vec::new(),
+            name: "cells",
+        }
     }
 
     /// Adds a column of the result itself, which comes before the layer's fields.
@@ -77,19 +84,21 @@ impl<'a> Cells<'a> {
         self
     }
 
-    /// Gives each cell's polygons in the input's coordinates too, for all but pictures. Otherwise they are
-    /// [mapped](Layer::polygon_to_input) there, which may leave one invalid.
+    /// Gives each cell's polygons in the input's coordinates too, for all formats but pictures. Otherwise the polygons
+    /// are [mapped](Layer::polygon_to_input) there, which may leave one invalid.
     pub fn with_input_polygons(
         mut self,
         polygons: impl IntoIterator<Item = Vec<&'a [Vec<Point>]>>,
     ) -> Self {
-        self.cells.iter_mut().zip(polygons).for_each(|(cell, own)| cell.drawn = Some(own));
+        for (cell, input_polygons) in self.cells.iter_mut().zip(polygons) {
+            cell.input_polygons = Some(input_polygons);
+        }
         self
     }
 
-    /// For cells that each have one site: the first column is then `id`, with the type of the layer's ids.
+    /// Makes the first column `id`, with the type of the layer's ids, if each cell has one site.
     pub fn with_id_column(self) -> Self {
-        Self { are_plots: true, ..self }
+        Self { has_id_column: true, ..self }
     }
 
     /// Adds barriers to a picture.
@@ -97,64 +106,42 @@ impl<'a> Cells<'a> {
         Self { barriers, ..self }
     }
 
-    /// Names their layer in a GeoPackage, which is otherwise `cells`.
+    /// Names the cells' layer in a GeoPackage, which is otherwise `cells`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
         Self { name, ..self }
     }
 
-    /// Writes the cells.
-    ///
-    /// # Errors
-    /// If the format holds no cells, or `out` fails.
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        match format {
-            _ if !format.holds_cells() => Err(format.refusal("holds no cells")),
-            #[cfg(feature = "png")]
-            Format::Png => {
-                super::png::render(out, |text| svg::cells(text, self, Lettering::Outlines))
-            }
-            Format::Svg => svg::cells(out, self, Lettering::Text),
-            _ => self.write_table(out, format),
-        }
-    }
-
-    /// Writes them to a file, as [`Links::save`](super::Links::save) does.
-    ///
-    /// # Errors
-    /// If they cannot be written, or `proceed` says no. The file is then as it was.
-    pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
-        self.save_with(path, format, &proceed, |out| self.write(out, format))
-    }
-
     /// A cell in the input's coordinates.
-    fn shape(&self, Cell { sites, polygons, drawn }: &Cell<'a>) -> Shape<'a> {
+    fn shape(&self, Cell { sites, polygons, input_polygons }: &Cell<'a>) -> Shape<'a> {
         let site = sites.first().copied().unwrap_or(usize::MAX);
         let polygon = |&rings: &Rings<'a>| {
-            if drawn.is_none() && self.layer.is_projected() {
+            if input_polygons.is_none() && self.layer.is_projected() {
                 self.layer.polygon_to_input(rings, site).into_iter().map(Cow::Owned).collect()
             } else {
                 rings.iter().map(Cow::from).collect()
             }
         };
-        Shape::Polygons(drawn.as_ref().unwrap_or(polygons).iter().map(polygon).collect())
+        Shape::Polygons(input_polygons.as_ref().unwrap_or(polygons).iter().map(polygon).collect())
     }
 
     /// The ids of each cell's sites: a list in GeoJSON, and otherwise one value.
     fn sites(&self, format: Format) -> Column<'_> {
         let (layer, cells) = (self.layer, &self.cells);
         let have_one_site = self.order == 1 && cells.iter().all(|cell| cell.sites.len() == 1);
-        if have_one_site && (self.are_plots || format.keeps_id_type()) {
-            let name = if self.are_plots { "id" } else { "sites" };
+        if have_one_site && (self.has_id_column || format.keeps_id_type()) {
+            let name = if self.has_id_column { "id" } else { "sites" };
             return Column::of_ids(name, layer, true, move |row| cells[row].sites[0]);
         }
         if format == Format::GeoJson {
             return Column::new("sites", FieldType::Json, move |row| {
                 let mut list = String::new();
-                push_list(&mut list, ["[", ",", "]"], cells[row].sites, |list, &site| match layer
-                    .ids
-                {
-                    None => list.push_str(&layer.id(site)),
-                    Some(_) => list.push_str(&geojson::quoted(&layer.id(site))),
+                push_list(&mut list, ["[", ",", "]"], cells[row].sites, |list, &site| {
+                    let id = layer.id(site);
+                    if layer.ids.is_some() {
+                        list.push_str(&geojson::quoted(&id));
+                    } else {
+                        list.push_str(&id);
+                    }
                 });
                 Value::text(list)
             });
@@ -171,7 +158,8 @@ impl Output for Cells<'_> {
     }
 
     fn table(&self, format: Format) -> io::Result<Table<'_>> {
-        let (layer, cells, mut columns) = (self.layer, &self.cells, vec![self.sites(format)]);
+        let (layer, cells) = (self.layer, &self.cells);
+        let mut columns = vec![self.sites(format)];
         columns.extend(self.attributes.iter().map(Column::of_attribute));
         let order = self.order;
         for field in layer.fields() {

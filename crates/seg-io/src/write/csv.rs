@@ -1,25 +1,27 @@
-//! Tables.
+//! CSV.
 
 use std::io::{self, Write};
 
 use seg_predicates::Point;
 
-use super::table::{Shape, Table};
-use super::text::{push_list, push_number, push_value, write_items};
+use super::table::{Shape, Table, push_value};
+use super::text::{is_formula, push_list, push_number, write_items};
 use crate::Value;
 
 /// How WKT writes a list.
 const LIST: [&str; 3] = ["(", ", ", ")"];
 
-/// An edge's points are among its columns if they are wanted, and polylines or polygons come last, as WKT.
+/// Writes a table. An edge's points are among its columns if they are wanted, and polylines or polygons come last, as
+/// WKT.
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
-    let (mut header, has_shapes) = (String::new(), table.shape_type.is_text_in_csv());
+    let has_shapes = table.shape_type.is_text_in_csv();
+    let mut header = String::new();
     let names = table.columns.iter().map(|column| column.name.as_str());
     push_list(&mut header, ["", ",", "\n"], names.chain(has_shapes.then_some("wkt")), push_cell);
     out.write_all(header.as_bytes())?;
     write_items(out, table.len(), |text, row| {
         push_list(text, ["", ",", ""], &table.columns, |text, column| match column.value(row) {
-            Value::Text(own) => push_cell(text, &own),
+            Value::Text(cell) => push_cell(text, &cell),
             other => push_value(text, column, &other),
         });
         if has_shapes {
@@ -29,12 +31,7 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     })
 }
 
-/// Whether a spreadsheet would take the text for a formula.
-pub(super) fn is_formula(text: &str) -> bool {
-    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
-    text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number
-}
-
+/// Adds a cell, in quotes if need be, and after an apostrophe if it would pass for a formula.
 fn push_cell(row: &mut String, text: &str) {
     let guard = if is_formula(text) { "'" } else { "" };
     if text.contains([',', ';', '"', '\n', '\r', '\t']) {
@@ -44,7 +41,7 @@ fn push_cell(row: &mut String, text: &str) {
     }
 }
 
-/// A shape as the last cell of a row.
+/// Adds a shape as the last cell of a row.
 fn push_shape(text: &mut String, shape: &Shape<'_>) {
     match shape {
         Shape::Point(_) => {}

@@ -35,7 +35,7 @@ pub fn write_file(
     temporary.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 
-/// The same, given up as soon as it may not proceed.
+/// Creates or replaces a file as [`write_file`] does, but gives up as soon as `proceed` says no.
 pub(super) fn write_while(
     path: &Path,
     proceed: &dyn Fn() -> bool,
@@ -54,7 +54,7 @@ struct Interruptible<'a> {
 }
 
 impl Interruptible<'_> {
-    /// The error is not of the kind `Interrupted`, after which a writer tries again.
+    /// Fails if the work may not proceed. The error is not of the kind `Interrupted`, after which a writer tries again.
     fn check(&self) -> io::Result<()> {
         if (self.proceed)() { Ok(()) } else { Err(io::Error::other("interrupted")) }
     }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::{csv, graphml};
+use super::text::{is_allowed_in_xml, is_formula};
 use crate::{Field, Layer, Note};
 
 /// A format to write.
@@ -63,12 +63,12 @@ impl Format {
         }
     }
 
-    /// Whether it can hold [`Cells`](crate::Cells). Every format can hold [`Links`](crate::Links).
+    /// Whether the format can hold [`Cells`](crate::Cells). Every format can hold [`Links`](crate::Links).
     pub fn holds_cells(self) -> bool {
         !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl | Self::Html)
     }
 
-    /// Whether it can hold [`Field`]s.
+    /// Whether the format can hold [`Field`]s.
     pub fn holds_fields(self) -> bool {
         matches!(
             self,
@@ -76,39 +76,41 @@ impl Format {
         )
     }
 
-    /// Whether ids that are numbers stay numbers in it. The other formats have them as text.
+    /// Whether ids that are numbers stay numbers in this format. The other formats have them as text.
     pub(super) fn keeps_id_type(self) -> bool {
         self == Self::GeoParquet
     }
 
-    /// All that the user should be told about writing a layer's ids, fields and CRS in it.
+    /// All that the user should be told about writing a layer's ids, fields and CRS in this format.
     ///
     /// # Errors
-    /// If it cannot hold an id, or the text of a field.
+    /// If the format cannot hold an id, or the text of a field.
     pub fn check(self, layer: &Layer) -> io::Result<Vec<Note>> {
-        let crs =
-            layer.crs.as_ref().filter(|crs| self == Self::GeoParquet && crs.to_json().is_none());
-        let about_crs = crs.map(|crs| {
-            Note::warning(format!(
+        let mut notes = Vec::new();
+        notes.extend(self.check_ids(layer)?);
+        notes.extend(self.check_fields(layer.fields())?);
+        if self == Self::GeoParquet
+            && let Some(crs) = &layer.crs
+            && crs.to_json().is_none()
+        {
+            notes.push(Note::warning(format!(
                 "its CRS, {}, has no PROJJSON, so the output names none",
                 crs.name()
-            ))
-        });
-        Ok([self.check_ids(layer)?, self.check_fields(layer.fields())?, about_crs]
-            .into_iter()
-            .flatten()
-            .collect())
+            )));
+        }
+        Ok(notes)
     }
 
-    /// Whether it can hold the results of [many scenes](crate::SceneProducts). A picture or a page shows only one.
+    /// Whether the format can hold the results of [many scenes](crate::SceneProducts). A picture or a page shows only
+    /// one.
     pub fn holds_scenes(self) -> bool {
         !matches!(self, Self::Svg | Self::Png | Self::Html)
     }
 
-    /// What the user should be told about writing the values that name some scenes in it.
+    /// What the user should be told about writing the values that name some scenes in this format.
     ///
     /// # Errors
-    /// If it cannot hold one of them, or holds no scenes.
+    /// If the format cannot hold one of the values, or holds no scenes.
     pub fn check_scenes(self, keys: &Field) -> io::Result<Option<Note>> {
         if !self.holds_scenes() {
             return Err(self.refusal("shows only one scene"));
@@ -122,10 +124,10 @@ impl Format {
         }
     }
 
-    /// What the user should be told about writing some fields in it.
+    /// What the user should be told about writing some fields in this format.
     ///
     /// # Errors
-    /// If it cannot hold the text of one.
+    /// If the format cannot hold the text of a field.
     pub fn check_fields<'a>(
         self,
         fields: impl IntoIterator<Item = &'a Field>,
@@ -133,10 +135,10 @@ impl Format {
         let mut texts =
             fields.into_iter().flat_map(|field| [field.name()].into_iter().chain(field.texts()));
         let warning = match self {
-            Self::Csv => texts.find(|text| csv::is_formula(text)).map(|text| {
+            Self::Csv => texts.find(|text| is_formula(text)).map(|text| {
                 format!("text such as {text:?} gets an apostrophe in front, so that no spreadsheet runs it as a formula")
             }),
-            Self::GraphMl => match texts.find(|text| !text.chars().all(graphml::can_hold)) {
+            Self::GraphMl => match texts.find(|text| !text.chars().all(is_allowed_in_xml)) {
                 Some(text) => return Err(self.refusal(&format!("cannot hold the text {text:?}"))),
                 None => None,
             },
@@ -146,29 +148,32 @@ impl Format {
         Ok(warning.map(Note::warning))
     }
 
-    /// What the user should be told about writing a layer's ids in it.
+    /// What the user should be told about writing a layer's ids in this format.
     ///
     /// # Errors
-    /// If it cannot hold one of them.
+    /// If the format cannot hold one of the ids.
     pub fn check_ids(self, layer: &Layer) -> io::Result<Option<Note>> {
         let mut ids = layer.ids.iter().flatten();
         let refused = match self {
             Self::Gal | Self::Gwt => ids.find(|id| !is_one_word(id)),
-            Self::GraphMl => ids.find(|id| !id.chars().all(graphml::can_hold)),
+            Self::GraphMl => ids.find(|id| !id.chars().all(is_allowed_in_xml)),
             Self::Csv => {
                 let warning = |id| {
                     format!(
                         "ids such as {id:?} get an apostrophe in front, so that no spreadsheet runs them as formulas"
                     )
                 };
-                return Ok(ids.find(|id| csv::is_formula(id)).map(warning).map(Note::warning));
+                return Ok(ids.find(|id| is_formula(id)).map(warning).map(Note::warning));
             }
             _ => None,
         };
-        refused.map_or(Ok(None), |id| Err(self.refusal(&format!("cannot hold the id {id:?}"))))
+        match refused {
+            Some(id) => Err(self.refusal(&format!("cannot hold the id {id:?}"))),
+            None => Ok(None),
+        }
     }
 
-    /// The format of that name, in any letter case.
+    /// The format with a name, in any letter case.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
     }
@@ -182,7 +187,7 @@ impl Format {
         Self::from_name(extension).or(other.map(|(_, format)| format))
     }
 
-    /// The error for what it cannot be asked to write.
+    /// The error for something that this format cannot be asked to write.
     pub(super) fn refusal(self, cause: &str) -> io::Error {
         io::Error::new(io::ErrorKind::InvalidInput, format!("the {} format {cause}", self.name()))
     }

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use seg_predicates::Point;
 
-use super::table::{Column, Shape, Table};
-use super::text::{push_list, push_number, push_value, write_items};
+use super::table::{Column, Shape, Table, push_value};
+use super::text::{push_list, push_number, write_items};
 use crate::crs::Crs;
 use crate::{FieldType, Value};
 
@@ -55,7 +55,10 @@ fn push_property(text: &mut String, column: &Column<'_>, row: usize) {
 
 fn push_shape(text: &mut String, shape: &Shape<'_>) {
     match shape {
-        Shape::Point(None) => return text.push_str("null"),
+        Shape::Point(None) => {
+            text.push_str("null");
+            return;
+        }
         Shape::Point(Some(point)) => {
             text.push_str(r#"{"type":"Point","coordinates":"#);
             push_list(text, ARRAY, [point.x(), point.y()], push_number);

@@ -22,7 +22,8 @@ use crate::crs::Crs;
 use crate::field::{date, instant};
 use crate::{FieldType, Value, parallel};
 
-const GROUP: usize = 1 << 16;
+/// How many rows are encoded and written together, as one row group.
+const ROWS_A_GROUP: usize = 1 << 16;
 const GEOMETRY: &str = "geometry";
 
 type Group<'a> = SerializedRowGroupWriter<'a, Vec<u8>>;
@@ -30,9 +31,11 @@ type Group<'a> = SerializedRowGroupWriter<'a, Vec<u8>>;
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     let clocks: Vec<Clock> =
         table.columns.iter().map(|column| Clock::of(column, table.len())).collect();
-    let (mut file, mut bounds) = (start(table, &clocks)?, None);
-    for first in (0..table.len()).step_by(GROUP) {
-        let (rows, mut group) = (first..table.len().min(first + GROUP), file.next_row_group()?);
+    let mut file = start(table, &clocks)?;
+    let mut bounds = None;
+    for first in (0..table.len()).step_by(ROWS_A_GROUP) {
+        let rows = first..table.len().min(first + ROWS_A_GROUP);
+        let mut group = file.next_row_group()?;
         for (column, &clock) in table.columns.iter().zip(&clocks) {
             write_column(&mut group, column, clock, rows.clone())?;
         }
@@ -70,16 +73,16 @@ impl Clock {
     fn of(column: &Column<'_>, count: usize) -> Self {
         let count = if column.field_type == FieldType::DateTime { count } else { 0 };
         let all = || (0..count).filter_map(|row| instant(column.value(row).as_text()?));
-        let nanoseconds = || all().map(|own| own.0.and_utc().timestamp_nanos_opt());
+        let nanoseconds = || all().map(|instant| instant.time.and_utc().timestamp_nanos_opt());
         Self {
-            is_utc: all().next().is_some_and(|own| own.1),
-            is_in_nanoseconds: nanoseconds().all(|own| own.is_some())
-                && nanoseconds().flatten().any(|own| own % 1000 != 0),
+            is_utc: all().next().is_some_and(|instant| instant.has_zone),
+            is_in_nanoseconds: nanoseconds().all(|count| count.is_some())
+                && nanoseconds().flatten().any(|count| count % 1000 != 0),
         }
     }
 
     fn ticks(self, text: &str) -> Option<i64> {
-        let time = instant(text)?.0.and_utc();
+        let time = instant(text)?.time.and_utc();
         if self.is_in_nanoseconds {
             time.timestamp_nanos_opt()
         } else {
@@ -88,6 +91,7 @@ impl Clock {
     }
 }
 
+/// Starts a file with the table's schema.
 fn start(table: &Table<'_>, clocks: &[Clock]) -> Result<SerializedFileWriter<Vec<u8>>> {
     let leaf = |name: &str, (physical, logical)| {
         let builder = Type::primitive_type_builder(name, physical).with_logical_type(logical);
@@ -110,7 +114,7 @@ fn start(table: &Table<'_>, clocks: &[Clock]) -> Result<SerializedFileWriter<Vec
         .columns
         .iter()
         .zip(clocks)
-        .map(|(own, &clock)| leaf(&own.name, types(own.field_type, clock)));
+        .map(|(column, &clock)| leaf(&column.name, types(column.field_type, clock)));
     let fields =
         columns.chain([leaf(GEOMETRY, (Physical::BYTE_ARRAY, None))]).collect::<Result<_>>()?;
     let properties = WriterProperties::builder()
@@ -145,26 +149,26 @@ fn write_column(
     let values = rows.map(|row| column.value(row));
     match column.field_type {
         FieldType::Boolean => {
-            let truth = |own| if let Value::Boolean(truth) = own { Some(truth) } else { None };
+            let truth = |cell| if let Value::Boolean(truth) = cell { Some(truth) } else { None };
             write_values::<BoolType>(group, values.map(truth))
         }
         FieldType::Integer => {
-            let whole = |own| if let Value::Integer(whole) = own { Some(whole) } else { None };
+            let whole = |cell| if let Value::Integer(whole) = cell { Some(whole) } else { None };
             write_values::<Int64Type>(group, values.map(whole))
         }
         FieldType::Real => {
-            let real = |own| if let Value::Real(real) = own { Some(real) } else { None };
+            let real = |cell| if let Value::Real(real) = cell { Some(real) } else { None };
             write_values::<DoubleType>(group, values.map(real))
         }
         FieldType::Date => write_values::<Int32Type>(
             group,
-            values.map(|own| Some(date(own.as_text()?)?.to_epoch_days())),
+            values.map(|cell| Some(date(cell.as_text()?)?.to_epoch_days())),
         ),
         FieldType::DateTime => {
-            write_values::<Int64Type>(group, values.map(|own| clock.ticks(own.as_text()?)))
+            write_values::<Int64Type>(group, values.map(|cell| clock.ticks(cell.as_text()?)))
         }
         FieldType::Text | FieldType::Json | FieldType::Binary => {
-            let bytes = |own: Value<'_>| match own {
+            let bytes = |cell: Value<'_>| match cell {
                 Value::Binary(bytes) => Some(ByteArray::from(bytes.into_owned())),
                 other => other.as_text().map(ByteArray::from),
             };

@@ -2,16 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::table::Table;
-use super::text::{escape_xml, push_value, write_items};
+use super::table::{Table, push_value};
+use super::text::{escape_xml, write_items};
 use crate::{FieldType, Value};
 
-/// Whether XML allows the character.
-pub(super) fn can_hold(c: char) -> bool {
-    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
-}
-
-/// For a table of edges, whose first two columns are their ends.
+/// Writes a table of edges, whose first two columns are their ends.
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     let (ends, columns) = table.columns.split_at(2);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -46,7 +41,7 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
             match value {
                 Value::Real(f64::INFINITY) => text.push_str("Infinity"),
                 Value::Real(f64::NEG_INFINITY) => text.push_str("-Infinity"),
-                Value::Text(own) => text.push_str(&escape_xml(&own)),
+                Value::Text(content) => text.push_str(&escape_xml(&content)),
                 other => push_value(text, column, &other),
             }
             text.push_str("</data>");

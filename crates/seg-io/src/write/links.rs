@@ -1,15 +1,14 @@
 //! Graphs, ready to write.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 use std::sync::OnceLock;
 
 use seg_predicates::{Point, Rule, Site};
 
+use super::Format;
 use super::nodes::Nodes;
-use super::svg::Lettering;
+use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
-use super::{Format, Output, page, svg, weights};
 use crate::{Field, FieldType, Layer, Value, parallel};
 
 /// An edge between two [`Nodes`], drawn between a point of each.
@@ -17,6 +16,13 @@ use crate::{Field, FieldType, Layer, Value, parallel};
 pub(super) struct Link {
     pub(super) sites: [usize; 2],
     pub(super) points: [Point; 2],
+}
+
+/// A column with a real number for each edge.
+#[derive(Clone, Debug)]
+pub(super) struct RealColumn<'a> {
+    name: &'a str,
+    pub(super) values: Vec<f64>,
 }
 
 /// A graph on the sites of a layer, ready to write.
@@ -27,11 +33,11 @@ pub struct Links<'a> {
     pub(super) nodes: Nodes<'a>,
     pub(super) barriers: &'a [Site],
     pub(super) links: Vec<Link>,
-    pub(super) columns: Vec<(&'a str, Vec<f64>)>,
-    /// Columns of any type, each with how many of those of real numbers come before it.
+    pub(super) columns: Vec<RealColumn<'a>>,
+    /// Columns of any type, each with the number of columns of real numbers that come before it.
     attributes: Vec<(usize, Field)>,
     pub(super) is_directed: bool,
-    /// The position of the column that a weights file has, if that is not 1 for all.
+    /// The position of the column that a weights file has, or `None` if all weights are 1.
     pub(super) weights: Option<usize>,
     has_point_columns: bool,
     has_typed_ids: bool,
@@ -41,7 +47,7 @@ pub struct Links<'a> {
     name: &'a str,
     pub(super) triangles: Vec<[Point; 3]>,
     pub(super) rule: Option<Rule>,
-    /// For a picture of one generator a site, those.
+    /// In a picture of one generator for each site, the generators.
     pub(super) generators: Vec<Option<Point>>,
 }
 
@@ -83,7 +89,8 @@ impl<'a> Links<'a> {
         self
     }
 
-    /// Says that each edge goes only from its first site to its second. GAL, GWT and GraphML then have it one way.
+    /// Says that each edge goes only from its first site to its second. GAL, GWT and GraphML then have each edge one
+    /// way.
     pub fn directed(self) -> Self {
         Self { is_directed: true, ..self }
     }
@@ -110,7 +117,9 @@ impl<'a> Links<'a> {
     /// If there are more or fewer lines.
     pub fn with_lines(mut self, lines: &[[Point; 2]]) -> Self {
         assert_eq!(lines.len(), self.links.len(), "each edge needs one line");
-        self.links.iter_mut().zip(lines).for_each(|(link, &line)| link.points = line);
+        for (link, &line) in self.links.iter_mut().zip(lines) {
+            link.points = line;
+        }
         Self { has_witnesses: false, ..self }
     }
 
@@ -147,11 +156,11 @@ impl<'a> Links<'a> {
     pub fn with_column(mut self, name: &'a str, values: impl IntoIterator<Item = f64>) -> Self {
         let values: Vec<f64> = values.into_iter().collect();
         assert_eq!(values.len(), self.links.len(), "the column {name} needs one value an edge");
-        self.columns.push((name, values));
+        self.columns.push(RealColumn { name, values });
         self
     }
 
-    /// Adds an attribute of any type, with a value for each edge. Such come after all other columns.
+    /// Adds an attribute of any type, with a value for each edge. These attributes come after all other columns.
     ///
     /// # Panics
     /// If there are more or fewer values.
@@ -161,7 +170,7 @@ impl<'a> Links<'a> {
         self
     }
 
-    /// Names its layer in a GeoPackage, which is otherwise `edges`.
+    /// Names the graph's layer in a GeoPackage, which is otherwise `edges`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
         Self { name, ..self }
     }
@@ -193,7 +202,7 @@ impl<'a> Links<'a> {
     }
 
     pub(super) fn column(&self, name: &str) -> Option<&[f64]> {
-        self.columns.iter().find(|column| column.0 == name).map(|column| &column.1[..])
+        self.columns.iter().find(|column| column.name == name).map(|column| &column.values[..])
     }
 
     /// For each edge whether its sites touch, and its line in a picture.
@@ -201,8 +210,8 @@ impl<'a> Links<'a> {
     /// A contact has no length. So it is drawn from the [centre](Site::centre) of each site that has an inside,
     /// and between lines it is a dot.
     pub fn drawn(&self) -> Vec<(bool, [Point; 2])> {
-        let (distances, centres) =
-            (self.column("distance"), vec![OnceLock::new(); self.nodes.len()]);
+        let distances = self.column("distance");
+        let centres = vec![OnceLock::new(); self.nodes.len()];
         let centre = |node: usize| {
             let site = self.nodes.site(node).filter(|site| site.polygons().len() > 0)?;
             *centres[node].get_or_init(|| site.centre())
@@ -211,9 +220,10 @@ impl<'a> Links<'a> {
             let link = &self.links[position];
             let is_point = link.points[0] == link.points[1];
             let end = |side: usize| {
-                is_point.then(|| centre(link.sites[side])).flatten().unwrap_or(link.points[side])
+                let point = link.points[side];
+                if is_point { centre(link.sites[side]).unwrap_or(point) } else { point }
             };
-            (distances.map_or(is_point, |own| own[position] == 0.0), [end(0), end(1)])
+            (distances.map_or(is_point, |distances| distances[position] == 0.0), [end(0), end(1)])
         };
         parallel::map(self.links.len(), &line)
     }
@@ -232,36 +242,6 @@ impl<'a> Links<'a> {
         let attributes = self.attributes.iter().map(|(_, attribute)| attribute);
         format.check_fields(attributes.chain(&self.fields)).map(drop)
     }
-
-    /// Writes the graph.
-    ///
-    /// # Errors
-    /// If the format cannot hold an id or a field, or `out` fails.
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        self.check(format)?;
-        match format {
-            Format::Html => page::links(out, self),
-            Format::Gal => weights::gal(out, &[self]),
-            Format::Gwt => weights::gwt(out, &[self]),
-            #[cfg(feature = "png")]
-            Format::Png => {
-                super::png::render(out, |text| svg::links(text, self, Lettering::Outlines))
-            }
-            Format::Svg => svg::links(out, self, Lettering::Text),
-            _ => self.write_table(out, format),
-        }
-    }
-
-    /// Writes it to a file, whole or not at all. `proceed` is asked now and then whether to go on.
-    ///
-    /// A GeoPackage that exists gets the graph as a layer, in place of any of that name, and keeps all else.
-    /// Any other file is replaced, as by [`write_file`](crate::write_file).
-    ///
-    /// # Errors
-    /// If it cannot be written, or `proceed` says no. The file is then as it was.
-    pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
-        self.save_with(path, format, &proceed, |out| self.write(out, format))
-    }
 }
 
 impl Output for Links<'_> {
@@ -271,9 +251,10 @@ impl Output for Links<'_> {
 
     fn table(&self, format: Format) -> io::Result<Table<'_>> {
         const ENDS: [&str; 2] = ["source", "target"];
-        let (nodes, layer, links) = (self.nodes, self.nodes.first, &self.links);
+        let (nodes, links) = (self.nodes, &self.links);
+        let layer = nodes.first;
         let layers = [layer, nodes.second.unwrap_or(layer)];
-        let site = move |row: usize, end: usize| nodes.find(links[row].sites[end]).2;
+        let site = move |row: usize, end: usize| nodes.find(links[row].sites[end]).site;
         let ids = [0, 1].map(|end| {
             if format == Format::GraphMl {
                 let name = move |row: usize| Value::Text(nodes.name(links[row].sites[end]));
@@ -283,7 +264,7 @@ impl Output for Links<'_> {
             Column::of_ids(ENDS[end], layers[end], keeps_type, move |row| site(row, end))
         });
         let mut columns = Vec::from(ids);
-        for (name, values) in &self.columns {
+        for RealColumn { name, values } in &self.columns {
             columns.push(Column::new(name, FieldType::Real, move |row| Value::Real(values[row])));
         }
         for (earlier_attributes, (earlier_columns, attribute)) in self.attributes.iter().enumerate()

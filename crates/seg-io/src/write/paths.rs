@@ -1,13 +1,12 @@
 //! Polylines that belong to sites, ready to write.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 
 use seg_predicates::Point;
 
-use super::svg::Lettering;
+use super::Format;
+use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
-use super::{Format, Output, svg};
 use crate::{Field, Layer};
 
 /// Polylines that each belong to a site of a layer, ready to write as rows with its `id` and its
@@ -35,7 +34,8 @@ pub struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    /// The rows, each as the position of a site and the vertices of a polyline in the plane. That may have none.
+    /// The rows, each as the position of a site and the vertices of a polyline in the plane. A polyline may have no
+    /// vertices.
     pub fn new(layer: &'a Layer, paths: impl IntoIterator<Item = (usize, &'a [Point])>) -> Self {
         let paths = paths.into_iter().collect();
         Self { layer, paths, attributes: Vec::new(), fields: Vec::new(), name: "lines" }
@@ -61,32 +61,9 @@ impl<'a> Paths<'a> {
         self
     }
 
-    /// Names their layer in a GeoPackage, which is otherwise `lines`.
+    /// Names the polylines' layer in a GeoPackage, which is otherwise `lines`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
         Self { name, ..self }
-    }
-
-    /// Writes the polylines, in a format that [holds cells](Format::holds_cells).
-    ///
-    /// # Errors
-    /// If the format is another, or `out` fails.
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        match format {
-            #[cfg(feature = "png")]
-            Format::Png => {
-                super::png::render(out, |text| svg::paths(text, self, Lettering::Outlines))
-            }
-            Format::Svg => svg::paths(out, self, Lettering::Text),
-            _ => self.write_table(out, format),
-        }
-    }
-
-    /// Writes them to a file, as [`Links::save`](super::Links::save) does.
-    ///
-    /// # Errors
-    /// If they cannot be written, or `proceed` says no. The file is then as it was.
-    pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
-        self.save_with(path, format, &proceed, |out| self.write(out, format))
     }
 }
 
@@ -100,10 +77,11 @@ impl Output for Paths<'_> {
             return Err(format.refusal("holds no polylines"));
         }
         let (layer, paths) = (self.layer, &self.paths);
-        let mut columns = vec![Column::of_ids("id", layer, true, |row| paths[row].0)];
+        let site = move |row: usize| paths[row].0;
+        let mut columns = vec![Column::of_ids("id", layer, true, site)];
         columns.extend(self.attributes.iter().map(Column::of_attribute));
         for field in layer.fields() {
-            let feature = |row: usize| Some(layer.feature(paths[row].0));
+            let feature = move |row: usize| Some(layer.feature(site(row)));
             columns.push(Column::of_field(field.name(), field, feature));
         }
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));

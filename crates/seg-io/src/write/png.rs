@@ -27,7 +27,7 @@ pub(super) fn render(
     out.write_all(&pixels.encode_png().map_err(io::Error::other)?)
 }
 
-/// A line of text as the data of a path. It starts at a place on its baseline, or ends there.
+/// A line of text as the data of a path. The text starts at a place on its baseline, or ends there.
 pub(super) fn outlines(
     text: &str,
     [x, y]: [f64; 2],
@@ -38,8 +38,9 @@ pub(super) fn outlines(
     let scale = size as f32 / f32::from(font.units_per_em());
     let glyphs = text.chars().map(|letter| font.glyph_index(letter).unwrap_or_default());
     let glyphs =
-        glyphs.map(|own| (own, scale * f32::from(font.glyph_hor_advance(own).unwrap_or(0))));
-    let width: f32 = if ends_there { glyphs.clone().map(|own| own.1).sum() } else { 0.0 };
+        glyphs.map(|glyph| (glyph, scale * f32::from(font.glyph_hor_advance(glyph).unwrap_or(0))));
+    let width: f32 =
+        if ends_there { glyphs.clone().map(|(_, advance)| advance).sum() } else { 0.0 };
     let mut pen = Pen { path: String::new(), origin: [x as f32 - width, y as f32], scale };
     for (glyph, advance) in glyphs {
         font.outline_glyph(glyph, &mut pen);

@@ -1,22 +1,14 @@
 //! The results of many scenes, as one table or one graph.
 
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::output::Output;
 use super::table::{Column, Table};
-use super::{Format, Links, Output, Product, weights};
+use super::{Format, Links, Product, SceneProducts};
 use crate::{Field, FieldType, Value};
-
-/// The results of many scenes, which are all of one kind. They are written one after another, with the scene's value as
-/// the first column. In GAL, GWT and GraphML a node is `SCENE:ID`. There are no pictures of them.
-#[derive(Clone, Debug)]
-pub struct SceneProducts<'a> {
-    keys: &'a Field,
-    products: Vec<Product<'a>>,
-    name: Option<&'a str>,
-}
 
 /// Which scene a row of the whole table is from.
 struct RowMap {
@@ -33,7 +25,7 @@ impl RowMap {
 }
 
 impl<'a> SceneProducts<'a> {
-    /// `keys` has the value that names each scene.
+    /// Joins the results of scenes. `keys` has the value that names each scene.
     ///
     /// # Panics
     /// If there is no product, or they are of different kinds.
@@ -57,34 +49,13 @@ impl<'a> SceneProducts<'a> {
         Self { keys, products, name: None }
     }
 
-    pub(super) fn with_layer_name(self, name: &'a str) -> Self {
-        Self { name: Some(name), ..self }
-    }
-
-    pub(super) fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        format.check_scenes(self.keys)?;
-        let mut graphs = Vec::new();
-        for product in &self.products {
-            if let Product::Links(links) = product {
-                links.check(format)?;
-                graphs.push(links);
-            }
-        }
-        if !format.holds_cells() {
-            if graphs.is_empty() {
-                return Err(format.refusal("holds only graphs"));
-            }
-            self.check_names_differ(&graphs, format)?;
-        }
-        match format {
-            Format::Gal => weights::gal(out, &graphs),
-            Format::Gwt => weights::gwt(out, &graphs),
-            _ => self.write_table(out, format),
-        }
-    }
-
-    /// The scene `a:b` with the id `c` would be the scene `a` with the id `b:c`.
-    fn check_names_differ(&self, graphs: &[&Links<'_>], format: Format) -> io::Result<()> {
+    /// Fails if two nodes would have one name, as the scene `a:b` with the id `c` and the scene `a` with the id `b:c`
+    /// would.
+    pub(super) fn check_names_differ(
+        &self,
+        graphs: &[&Links<'_>],
+        format: Format,
+    ) -> io::Result<()> {
         if !self.keys.texts().any(|key| key.contains(':')) {
             return Ok(());
         }
@@ -114,7 +85,8 @@ impl Output for SceneProducts<'_> {
             rows.scenes.extend(std::iter::repeat_n(scene, table.len()));
             tables.push(table);
         }
-        let (tables, rows) = (Arc::<[Table<'_>]>::from(tables), Arc::new(rows));
+        let tables = Arc::<[Table<'_>]>::from(tables);
+        let rows = Arc::new(rows);
 
         let mut columns = Vec::new();
         for (position, column) in tables[0].columns.iter().enumerate() {
@@ -132,7 +104,8 @@ impl Output for SceneProducts<'_> {
 
         // A scene without any geometry may lack the CRS that the others were given.
         let with_crs = tables.iter().find(|table| table.layer.is_projected()).unwrap_or(&tables[0]);
-        let (layer, shape_type, count) = (with_crs.layer, with_crs.shape_type, rows.scenes.len());
+        let (layer, shape_type) = (with_crs.layer, with_crs.shape_type);
+        let count = rows.scenes.len();
         let nodes = tables.iter().flat_map(|table| table.nodes.clone()).collect();
         let is_directed = with_crs.is_directed;
         let shape = move |row: usize| {
@@ -144,7 +117,29 @@ impl Output for SceneProducts<'_> {
     }
 }
 
-/// One column of all the scenes' tables. It is text if their types differ.
+impl Output for Product<'_> {
+    fn layer_name(&self) -> &str {
+        match self {
+            Self::Links(links) => links.layer_name(),
+            Self::Cells(cells) => cells.layer_name(),
+            Self::Points(points) => points.layer_name(),
+            Self::Paths(paths) => paths.layer_name(),
+            Self::Scenes(scenes) => scenes.layer_name(),
+        }
+    }
+
+    fn table(&self, format: Format) -> io::Result<Table<'_>> {
+        match self {
+            Self::Links(links) => links.table(format),
+            Self::Cells(cells) => cells.table(format),
+            Self::Points(points) => points.table(format),
+            Self::Paths(paths) => paths.table(format),
+            Self::Scenes(scenes) => scenes.table(format),
+        }
+    }
+}
+
+/// One column of all the scenes' tables. It is text if its type differs between the scenes.
 fn joined_column<'a>(tables: &Arc<[Table<'a>]>, rows: &Arc<RowMap>, position: usize) -> Column<'a> {
     let with_rows = Vec::from_iter(tables.iter().filter(|table| table.len() > 0));
     let first = &with_rows.first().unwrap_or(&&tables[0]).columns[position];

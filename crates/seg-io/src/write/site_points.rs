@@ -1,26 +1,26 @@
 //! One point for each site, ready to write.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 
 use seg_predicates::Point;
 
+use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
-use super::{Format, Links, Output};
+use super::{Format, Links};
 use crate::{Field, FieldType, Value};
 
 /// One point for each site of a layer, ready to write as the rows `id,x,y`, with the layer's
 /// [fields](crate::Layer::fields). A picture has the points and the edges between them.
 #[derive(Clone, Debug)]
 pub struct SitePoints<'a> {
-    links: Links<'a>,
+    pub(super) links: Links<'a>,
     fields: Vec<Field>,
     name: &'a str,
 }
 
 impl<'a> SitePoints<'a> {
-    /// For each site of some links' layer its point, if it has one. Edges that are no contacts are drawn between
-    /// those.
+    /// Takes the point of each site in the layer of `links`, if the site has one. Edges that are no contacts are drawn
+    /// between these points.
     ///
     /// # Panics
     /// If there are more or fewer points than sites.
@@ -45,29 +45,9 @@ impl<'a> SitePoints<'a> {
         self
     }
 
-    /// Names their layer in a GeoPackage, which is otherwise `generators`.
+    /// Names the points' layer in a GeoPackage, which is otherwise `generators`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
         Self { name, ..self }
-    }
-
-    /// Writes the points, in a format that [holds cells](Format::holds_cells).
-    ///
-    /// # Errors
-    /// If the format is another, or `out` fails.
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        match format {
-            _ if !format.holds_cells() => Err(format.refusal("holds no points")),
-            Format::Svg | Format::Png => self.links.write(out, format),
-            _ => self.write_table(out, format),
-        }
-    }
-
-    /// Writes them to a file, as [`Links::save`] does.
-    ///
-    /// # Errors
-    /// If they cannot be written, or `proceed` says no. The file is then as it was.
-    pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
-        self.save_with(path, format, &proceed, |out| self.write(out, format))
     }
 }
 
@@ -86,12 +66,9 @@ impl Output for SitePoints<'_> {
                 points[row].map_or(Value::Null, value)
             }));
         }
-        columns.extend(
-            layer
-                .fields()
-                .iter()
-                .map(|own| Column::of_field(own.name(), own, |row| Some(layer.feature(row)))),
-        );
+        for field in layer.fields() {
+            columns.push(Column::of_field(field.name(), field, |row| Some(layer.feature(row))));
+        }
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
         let shape = |row: usize| Shape::Point(points[row].map(|point| layer.to_input(point)));
         Table::new(layer, points.len(), ShapeType::Point, shape).with_columns(columns, format)

@@ -8,18 +8,19 @@ use seg_predicates::Point;
 
 use super::Format;
 use super::nodes::Nodes;
+use super::text::push_number;
 use crate::{Field, FieldType, Layer, Value};
 
 pub(super) struct Column<'a> {
     pub(super) name: String,
     pub(super) field_type: FieldType,
-    /// Whether it is a field of the user's, whose real numbers must look real even if they are whole.
+    /// Whether the column is a field of the user's, whose real numbers must look real even if they are whole.
     pub(super) is_field: bool,
     value: Box<dyn Fn(usize) -> Value<'a> + Send + Sync + 'a>,
 }
 
 pub(super) struct Table<'a> {
-    /// It has the CRS.
+    /// The layer that has the table's CRS.
     pub(super) layer: &'a Layer,
     pub(super) columns: Vec<Column<'a>>,
     pub(super) shape_type: ShapeType,
@@ -47,11 +48,11 @@ impl ShapeType {
     }
 }
 
-/// In the input's coordinates.
+/// The shape of a row, in the input's coordinates.
 pub(super) enum Shape<'a> {
     Point(Option<Point>),
     Line(Cow<'a, [Point]>),
-    /// Each as its rings.
+    /// Polygons, each as its rings.
     Polygons(Vec<Vec<Cow<'a, [Point]>>>),
 }
 
@@ -117,11 +118,19 @@ impl<'a> Table<'a> {
         shape_type: ShapeType,
         shape: impl Fn(usize) -> Shape<'a> + Send + Sync + 'a,
     ) -> Self {
-        let (columns, nodes, is_directed) = Default::default();
-        Self { layer, columns, shape_type, nodes, is_directed, row_count, shapes: Box::new(shape) }
+        Self {
+            layer,
+            columns: Vec::new(),
+            shape_type,
+            nodes: Vec::new(),
+            is_directed: false,
+            row_count,
+            shapes: Box::new(shape),
+        }
     }
 
-    /// Fails if one of the user's fields has the name of another column, in any letter case.
+    /// Gives the table its columns. Fails if one of the user's fields has the name of another column, in any letter
+    /// case.
     pub(super) fn with_columns(self, columns: Vec<Column<'a>>, format: Format) -> io::Result<Self> {
         let name_of_shape = match format {
             Format::Csv if self.shape_type.is_text_in_csv() => Some("wkt"),
@@ -150,5 +159,15 @@ impl<'a> Table<'a> {
 
     pub(super) fn shape(&self, row: usize) -> Shape<'a> {
         (self.shapes)(row)
+    }
+}
+
+/// Adds a value of a column, with no quotes and nothing escaped.
+pub(super) fn push_value(text: &mut String, column: &Column<'_>, value: &Value<'_>) {
+    match *value {
+        Value::Integer(whole) => text.push_str(itoa::Buffer::new().format(whole)),
+        Value::Real(real) if column.is_field => text.push_str(ryu::Buffer::new().format(real)),
+        Value::Real(real) => push_number(text, real),
+        _ => text.push_str(&value.to_string()),
     }
 }

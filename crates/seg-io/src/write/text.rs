@@ -2,8 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::table::Column;
-use crate::{Layer, Value, parallel};
+use crate::{Layer, parallel};
+
+/// How many items one task formats, so that the cost of a task is spread over many.
+const ITEMS_A_TASK: usize = 512;
+
+/// How many items are formatted before their text is written, which limits the text that is held in memory.
+const ITEMS_A_BATCH: usize = 64 * ITEMS_A_TASK;
 
 /// Writes the text of each of `count` items, formatted in parallel.
 pub(super) fn write_items(
@@ -11,56 +16,48 @@ pub(super) fn write_items(
     count: usize,
     format: impl Fn(&mut String, usize) + Sync,
 ) -> io::Result<()> {
-    const SHARE: usize = 512;
-    const BATCH: usize = 64 * SHARE;
-    (0..count).step_by(BATCH).try_for_each(|start| {
-        let share = |start: usize| {
+    for batch_start in (0..count).step_by(ITEMS_A_BATCH) {
+        let task_count = ITEMS_A_BATCH.min(count - batch_start).div_ceil(ITEMS_A_TASK);
+        let texts = parallel::map(task_count, &|task| {
+            let start = batch_start + task * ITEMS_A_TASK;
             let mut text = String::new();
-            (start..count.min(start + SHARE)).for_each(|index| format(&mut text, index));
+            for index in start..count.min(start + ITEMS_A_TASK) {
+                format(&mut text, index);
+            }
             text
-        };
-        let texts = parallel::map(BATCH.min(count - start).div_ceil(SHARE), &|own| {
-            share(start + own * SHARE)
         });
-        texts.iter().try_for_each(|text| out.write_all(text.as_bytes()))
-    })
+        for text in texts {
+            out.write_all(text.as_bytes())?;
+        }
+    }
+    Ok(())
 }
 
-/// The shortest text that reads back as the same `f64`.
+/// Adds the shortest text that reads back as the same `f64`.
 pub(super) fn push_number(text: &mut String, value: f64) {
     let mut buffer = ryu::Buffer::new();
     let digits = buffer.format(value);
     text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
 }
 
-/// A value of a column, with no quotes and nothing escaped.
-pub(super) fn push_value(text: &mut String, column: &Column<'_>, value: &Value<'_>) {
-    match *value {
-        Value::Integer(whole) => text.push_str(itoa::Buffer::new().format(whole)),
-        Value::Real(real) if column.is_field => text.push_str(ryu::Buffer::new().format(real)),
-        Value::Real(real) => push_number(text, real),
-        _ => text.push_str(&value.to_string()),
-    }
-}
-
-/// Items between an opening and a closing, with a separator between each two.
+/// Adds elements between an opening and a closing, with a separator between each two.
 pub(super) fn push_list<T>(
     text: &mut String,
     [open, separator, close]: [&str; 3],
-    items: impl IntoIterator<Item = T>,
+    elements: impl IntoIterator<Item = T>,
     push: impl Fn(&mut String, T),
 ) {
     text.push_str(open);
-    for (index, item) in items.into_iter().enumerate() {
+    for (index, element) in elements.into_iter().enumerate() {
         if index > 0 {
             text.push_str(separator);
         }
-        push(text, item);
+        push(text, element);
     }
     text.push_str(close);
 }
 
-/// The ids of a cell's sites, with spaces between. Among several, one with a space or a quote is quoted.
+/// The ids of a cell's sites, with spaces between. If there are several, an id with a space or a quote is quoted.
 pub(super) fn site_list(layer: &Layer, sites: &[usize]) -> String {
     let mut text = String::new();
     push_list(&mut text, ["", " ", ""], sites.iter().map(|&site| layer.id(site)), |text, id| {
@@ -71,6 +68,17 @@ pub(super) fn site_list(layer: &Layer, sites: &[usize]) -> String {
         }
     });
     text
+}
+
+/// Whether a spreadsheet would take the text for a formula.
+pub(super) fn is_formula(text: &str) -> bool {
+    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number
+}
+
+/// Whether XML allows a character.
+pub(super) fn is_allowed_in_xml(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }
 
 /// The text as XML content or an attribute's value.

@@ -20,13 +20,13 @@ const CONTACT: f64 = 1e-9;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Weight {
-    /// The same for all.
+    /// The same weight for all edges.
     One,
-    /// Its sites' distance, or 1e-9 for a contact.
+    /// The distance between the edge's sites, or 1e-9 for a contact.
     Distance,
-    /// One over that. A contact weighs as much as the nearest pair that does not touch, or 1 if all do.
+    /// One over the distance. A contact weighs as much as the nearest pair that does not touch, or 1 if all do.
     InverseDistance,
-    /// The length of its sites' border, or 1e-9 if that is zero.
+    /// The length of the border between the edge's sites, or 1e-9 if that is zero.
     Border,
 }
 
@@ -34,7 +34,7 @@ impl Weight {
     /// Every kind.
     pub const ALL: &[Self] = &[Self::One, Self::Distance, Self::InverseDistance, Self::Border];
 
-    /// What a flag or a keyword calls it.
+    /// What a flag or a keyword calls this kind of weight.
     pub fn name(self) -> &'static str {
         match self {
             Self::One => "one",
@@ -49,7 +49,7 @@ impl Weight {
     pub fn of(self, lengths: impl IntoIterator<Item = f64>) -> Vec<f64> {
         let lengths: Vec<f64> = lengths.into_iter().collect();
         let nearest =
-            lengths.iter().copied().filter(|&own| own > 0.0).reduce(f64::min).unwrap_or(1.0);
+            lengths.iter().copied().filter(|&length| length > 0.0).reduce(f64::min).unwrap_or(1.0);
         let weight = |length: f64| match self {
             Self::One => 1.0,
             Self::Distance | Self::Border => not_zero(length),
@@ -76,7 +76,9 @@ fn neighbours(graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
             lists[target].push((source, position));
         }
     }
-    lists.iter_mut().for_each(|list| list.sort_unstable());
+    for list in &mut lists {
+        list.sort_unstable();
+    }
     Ok(lists)
 }
 
@@ -113,7 +115,7 @@ pub(super) fn gwt(out: &mut dyn Write, scenes: &[&Links<'_>]) -> io::Result<()> 
             }
             for &(other, position) in &lists[site] {
                 text.extend([&graph.nodes.name(site), " ", &graph.nodes.name(other), " "]);
-                let weight = weights.map_or(1.0, |(_, values)| values[position]);
+                let weight = weights.map_or(1.0, |column| column.values[position]);
                 push_number(text, not_zero(weight));
                 text.push('\n');
             }

@@ -9,7 +9,7 @@ const LINE_STRING: u32 = 2;
 const POLYGON: u32 = 3;
 const MULTI_POLYGON: u32 = 6;
 
-/// The one type that all of some rows are written as.
+/// The name of the one type of geometry that all rows of a table are written as.
 pub(super) fn type_name(shape_type: ShapeType) -> &'static str {
     match shape_type {
         ShapeType::Point => "Point",
@@ -36,13 +36,16 @@ pub(super) fn push_shape(bytes: &mut Vec<u8>, shape: &Shape<'_>) {
             for rings in polygons {
                 push_type(bytes, POLYGON);
                 push_count(bytes, rings.len());
-                rings.iter().for_each(|ring| push_path(bytes, ring));
+                for ring in rings {
+                    push_path(bytes, ring);
+                }
             }
         }
     }
 }
 
 fn push_type(bytes: &mut Vec<u8>, code: u32) {
+    // The least significant byte comes first.
     bytes.push(1);
     bytes.extend(code.to_le_bytes());
 }

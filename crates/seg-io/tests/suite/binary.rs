@@ -31,10 +31,11 @@ fn a_shapefile_is_read_alone_beside_its_files_or_zipped() {
         ("A.cpg", b"ANSI 1250"),
         ("A.prj", b"GEOGCS[\"GCS_WGS_1984\"]"),
     ];
-    let (folder, reader) = (tempfile::tempdir().unwrap(), Reader::new().id("name"));
-    files
-        .iter()
-        .for_each(|(name, content)| std::fs::write(folder.path().join(name), content).unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        std::fs::write(folder.path().join(name), content).unwrap();
+    }
+    let reader = Reader::new().id("name");
     for layer in
         [reader.read_path(folder.path().join("A.SHP")), reader.read_bytes("a.zip", &zipped(&files))]
     {
@@ -147,7 +148,8 @@ fn limits_are_enforced() {
 }
 
 fn parquet() -> Vec<u8> {
-    let (layer, mut bytes) = (Layer::default(), Vec::new());
+    let layer = Layer::default();
+    let mut bytes = Vec::new();
     let lines = LINES.map(|ends| ([0, 1], ends.map(|end| Point::try_from(end).unwrap())));
     let names = Field::new("name", FieldType::Text, [1, 2, 3].map(Value::Integer));
     Links::new(&layer, lines).with_field(names).write(&mut bytes, Format::GeoParquet).unwrap();
@@ -171,7 +173,7 @@ fn samples() -> [(&'static str, Vec<u8>); 7] {
 fn a_truncated_file_is_an_error() {
     for (name, bytes) in samples() {
         assert!(Reader::new().read_bytes(name, &bytes).is_ok(), "{name}");
-        // A table that ends before its first geometry is a whole one.
+        // A table that ends before its first geometry is a whole table, with no rows.
         for length in if name == "a.csv" { 12 } else { 1 }..bytes.len() {
             assert!(
                 error(&Reader::new(), name, &bytes[..length]).starts_with(name),

@@ -39,7 +39,7 @@ fn fields_come_back_from_every_format_that_is_read() {
         assert_eq!(again.fields().len(), NAMES.len());
         for (found, wanted) in again.fields().iter().zip(layer.fields()) {
             let [found, wanted] =
-                [found, wanted].map(|own| (own.field_type(), own.value(0), own.value(1)));
+                [found, wanted].map(|field| (field.field_type(), field.value(0), field.value(1)));
             assert_eq!(found, wanted, "{format:?}");
         }
     }
@@ -60,11 +60,11 @@ fn a_split_features_segments_all_have_its_fields() {
 fn cells_have_the_fields_of_each_of_their_sites() {
     let text = b"x,y,fid,Sites\n0,0,7,a\n1,0,8,b\n";
     let ring = [[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]]
-        .map(|own| Point::try_from(own).unwrap())
+        .map(|vertex| Point::try_from(vertex).unwrap())
         .to_vec()];
     let write = |field: &str, sites: &[usize], format| {
-        let (layer, mut out) =
-            (Reader::new().keep([field]).read_bytes("a.csv", text).unwrap(), Vec::new());
+        let layer = Reader::new().keep([field]).read_bytes("a.csv", text).unwrap();
+        let mut out = Vec::new();
         Cells::new(&layer, [(sites, vec![&ring[..]])]).write(&mut out, format).map(|()| out)
     };
     assert!(

@@ -86,14 +86,16 @@ fn output_is_in_degrees_and_takes_the_short_way_round() {
 #[test]
 fn the_plane_does_not_depend_on_the_order_of_the_rows() {
     // The mean longitude lies halfway between two that a centre can have.
-    let place = |own: u8| [10.0 + 1e-4 * f64::from(own % 4), 60.0 + 1e-4 * f64::from(own / 4)];
+    let place =
+        |index: u8| [10.0 + 1e-4 * f64::from(index % 4), 60.0 + 1e-4 * f64::from(index / 4)];
     let mut places = Vec::from_iter((0..16).map(place));
     let centre = |places: &[[f64; 2]]| {
         let text =
             String::from_iter(places.iter().map(|[x, y]| format!("SRID=4326;POINT ({x} {y})\n")));
         Reader::new().read_bytes("a", text.as_bytes()).unwrap().notes()[0].to_string()
     };
-    let (first, mut rng) = (centre(&places), fastrand::Rng::with_seed(1));
+    let first = centre(&places);
+    let mut rng = fastrand::Rng::with_seed(1);
     assert!(first.contains("centred on 10.000"), "{first}");
     for _ in 0..50 {
         rng.shuffle(&mut places);

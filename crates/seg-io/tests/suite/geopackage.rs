@@ -1,4 +1,4 @@
-//! Writing into a GeoPackage that exists, and reading one whose truth is in a log.
+//! Writing into a GeoPackage that exists, and reading one whose latest changes are in a log.
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rusqlite::Connection;
 use seg_io::{Format, Layer, Links, Point, Reader};
 
-/// Writes a layer with so many edges.
+/// Writes a layer with `count` edges.
 fn save(path: &Path, name: &str, count: usize, proceed: impl Fn() -> bool) -> std::io::Result<()> {
     let layer = Reader::new().read_bytes("a", b"SRID=3067;POINT (0 0)").unwrap();
     let links = Links::new(&layer, vec![([0, 0], [Point::ORIGIN; 2]); count]);
@@ -17,7 +17,9 @@ fn save(path: &Path, name: &str, count: usize, proceed: impl Fn() -> bool) -> st
 fn project(change: &str) -> (tempfile::TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("project.gpkg");
-    ["roads", "edges"].iter().for_each(|name| save(&path, name, 2, || true).unwrap());
+    for name in ["roads", "edges"] {
+        save(&path, name, 2, || true).unwrap();
+    }
     Connection::open(&path).unwrap().execute_batch(change).unwrap();
     (folder, path)
 }
@@ -49,7 +51,8 @@ fn a_layer_is_added_or_replaced_and_all_else_stays() {
 #[test]
 fn a_write_that_fails_or_is_stopped_changes_nothing() {
     let (_folder, path) = project("CREATE TABLE notes (a)");
-    let (before, asked) = (std::fs::read(&path).unwrap(), Cell::new(0));
+    let before = std::fs::read(&path).unwrap();
+    let asked = Cell::new(0);
     // More rows than SQLite's cache holds, none of which may reach the file before the end.
     let proceed = || {
         asked.set(asked.get() + 1);

@@ -107,7 +107,7 @@ fn a_guess_is_a_warning_until_the_columns_are_named() {
 #[test]
 fn numbers_that_can_be_degrees_get_a_note() {
     let says = |reader: &Reader, text| {
-        read(reader, text).notes().iter().any(|own| own.to_string().contains("--lonlat"))
+        read(reader, text).notes().iter().any(|note| note.to_string().contains("--lonlat"))
     };
     assert!(says(&Reader::new(), "X,Y\n25,60\n"));
     assert!(

@@ -82,7 +82,8 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
         assert!(read(&Reader::new(), "a.csv", text).contains(flag), "{flag}");
         assert_eq!(read(&reader, "a.csv", text), sites);
     }
-    let (text, reader) = (b"n,x,y\n\xa3\xf3d\x9f,1,2\n", Reader::new().id("n"));
+    let text = b"n,x,y\n\xa3\xf3d\x9f,1,2\n";
+    let reader = Reader::new().id("n");
     assert!(
         reader.read_bytes("a.csv", text).unwrap().notes()[0].to_string().contains("--encoding")
     );

@@ -16,21 +16,22 @@ pub(super) fn invalid(cause: &serde_json::Error) -> String {
     format!("it is not valid JSON: {cause}")
 }
 
-/// The name in a `crs` member, which is from before the standard.
+/// The name in a `crs` member, which dates from before the GeoJSON standard.
 pub(super) fn crs_name(crs: &Json) -> Result<Option<String>, String> {
     let properties = member(crs, "properties");
     if let Some(link) = member(properties, "href").as_str().or(member(properties, "url").as_str()) {
         // Some links hold the code.
-        let is_named = Crs::parse(link).system.is_some();
-        let cause = || format!("its CRS is a link to {link:?}, and links are not followed");
-        return is_named.then(|| Some(link.to_owned())).ok_or_else(cause);
+        if Crs::parse(link).system.is_none() {
+            return Err(format!("its CRS is a link to {link:?}, and links are not followed"));
+        }
+        return Ok(Some(link.to_owned()));
     }
     let names = [member(properties, "name"), member(properties, "urn"), crs];
     let code = member(properties, "code");
     Ok(match names.into_iter().find_map(Json::as_str) {
         Some(name) => Some(name.to_owned()),
         None if !code.is_null() => Some(format!("EPSG:{}", code.to_string().trim_matches('"'))),
-        None if crs.as_object().is_some_and(|own| !own.is_empty()) => Some(crs.to_string()),
+        None if crs.as_object().is_some_and(|members| !members.is_empty()) => Some(crs.to_string()),
         None => None,
     })
 }
@@ -42,7 +43,7 @@ pub(super) fn member<'a>(value: &'a Json, name: &str) -> &'a Json {
             .as_object()?
             .iter()
             .find(|(key, _)| key.trim().eq_ignore_ascii_case(name))
-            .map(|(_, own)| own)
+            .map(|(_, member)| member)
     };
     value.get(name).or_else(in_any_case).unwrap_or(&Json::Null)
 }
@@ -58,25 +59,31 @@ fn array(value: &Json) -> Result<&[Json], String> {
         .ok_or_else(|| format!("expected a list, found {}", excerpt(&value.to_string())))
 }
 
+/// The start of a text, short enough for a message.
 pub(super) fn excerpt(text: &str) -> String {
     text.chars().take(40).collect()
 }
 
+/// Reads each element of a list.
 fn each<T, C: FromIterator<T>>(
     list: &Json,
-    item: impl Fn(&Json) -> Result<T, String>,
+    read_element: impl Fn(&Json) -> Result<T, String>,
 ) -> Result<C, String> {
-    array(list)?.iter().map(item).collect()
+    array(list)?.iter().map(read_element).collect()
 }
 
-/// The JSON reader has limited the nesting.
+/// The site of a geometry. The JSON reader has limited the nesting.
 pub(super) fn geometry(value: &Json) -> Result<Site, String> {
-    let point = |own: &Json| {
-        if array(own)?.is_empty() { Ok(Site::default()) } else { vertex(own).map(Site::from) }
+    let point = |position: &Json| {
+        if array(position)?.is_empty() {
+            Ok(Site::default())
+        } else {
+            vertex(position).map(Site::from)
+        }
     };
-    let path = |own: &Json| each::<_, Vec<Point>>(own, vertex);
-    let line = |own: &Json| path(own).map(Site::polyline);
-    let polygon = |own: &Json| each(own, path).map(|rings: Vec<_>| Site::polygon(rings));
+    let path = |positions: &Json| each::<_, Vec<Point>>(positions, vertex);
+    let line = |positions: &Json| path(positions).map(Site::polyline);
+    let polygon = |rings: &Json| each(rings, path).map(|rings: Vec<_>| Site::polygon(rings));
     let coordinates = member(value, "coordinates");
     match kind(value).as_str() {
         _ if value.is_null() => Ok(Site::default()),
@@ -95,7 +102,7 @@ pub(super) fn geometry(value: &Json) -> Result<Site, String> {
 }
 
 fn vertex(value: &Json) -> Result<Point, String> {
-    let number = |own: &Json| own.as_f64().or_else(|| own.as_str()?.trim().parse().ok());
+    let number = |number: &Json| number.as_f64().or_else(|| number.as_str()?.trim().parse().ok());
     let place = match array(value)? {
         [x, y, ..] => number(x).zip(number(y)),
         _ => None,

@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value as Json};
 
 use super::features::Features;
-use super::plane::SharedCrs;
+use super::shared_crs::SharedCrs;
 use super::{Fault, MAX_NESTING, Reader, find_name, foreign, require_name};
 use crate::crs::Crs;
 use crate::wording::Choice;
@@ -23,27 +23,37 @@ use geometry::{crs_name, excerpt, geometry, invalid, member};
 pub(super) fn read(reader: &Reader, name: &str, text: &str) -> Result<Features, Fault> {
     let text = without_python_numbers(text);
     let columns = reader.wanted().map(|name| Column { name, ..Column::default() }).collect();
-    let (sites, crs, first_names) = Default::default();
-    let mut collection = Collection { reader, name, sites, crs, columns, first_names };
+    let mut collection = Collection {
+        reader,
+        name,
+        sites: Vec::new(),
+        crs: SharedCrs::default(),
+        columns,
+        first_names: Vec::new(),
+    };
     // A text sequence starts each value with a record separator.
     let mut values =
         text.split('\x1e').flat_map(|part| Deserializer::from_str(part).into_iter()).peekable();
-    values.peek().ok_or_else(|| Fault::new("it is empty"))?;
+    if values.peek().is_none() {
+        return Err(Fault::new("it is empty"));
+    }
     for value in values {
         collection.add(value.map_err(|cause| Fault::new(invalid(&cause)))?, 0)?;
     }
     collection.finish()
 }
 
-/// Python writes `NaN` and `Infinity`, which JSON lacks. They become null, and a number that overflows.
+/// Replaces the `NaN` and `Infinity` that Python writes, and JSON lacks, by null and by a number that overflows.
 fn without_python_numbers(text: &str) -> Cow<'_, str> {
     if !text.contains("NaN") && !text.contains("Infinity") {
         return text.into();
     }
     let (mut is_quoted, mut is_escaped) = (false, false);
+    // The text is cut after each quote that is not escaped, so the parts at even positions are outside strings.
     let parts = text.split_inclusive(|c: char| {
         let is_quote = c == '"' && !is_escaped;
-        (is_quoted, is_escaped) = (is_quoted != is_quote, is_quoted && c == '\\' && !is_escaped);
+        is_escaped = is_quoted && c == '\\' && !is_escaped;
+        is_quoted ^= is_quote;
         is_quote
     });
     let mut clean = String::with_capacity(text.len());
@@ -57,25 +67,25 @@ fn without_python_numbers(text: &str) -> Cow<'_, str> {
     clean.into()
 }
 
-/// The members of an object, not yet parsed. Anything else has none.
+/// The members of an object, not yet parsed. A value that is no object has no members.
 struct Object<'a>(BTreeMap<String, &'a RawValue>);
 
 impl<'a> Object<'a> {
     fn new(value: Option<&'a RawValue>) -> Self {
-        Self(value.and_then(|own| serde_json::from_str(own.get()).ok()).unwrap_or_default())
+        Self(value.and_then(|raw| serde_json::from_str(raw.get()).ok()).unwrap_or_default())
     }
 
-    /// In any letter case.
+    /// The member with a name, in any letter case.
     fn get(&self, name: &str) -> Option<&'a RawValue> {
         let in_any_case = || self.0.iter().find(|(key, _)| key.trim().eq_ignore_ascii_case(name));
         self.0.get(name).or_else(|| Some(in_any_case()?.1)).copied()
     }
 }
 
-/// A missing value is null.
+/// Parses a value. A missing value is null.
 fn parsed(value: Option<&RawValue>) -> Result<Json, String> {
-    value.map_or(Ok(Json::Null), |own| {
-        serde_json::from_str(own.get()).map_err(|cause| invalid(&cause))
+    value.map_or(Ok(Json::Null), |raw| {
+        serde_json::from_str(raw.get()).map_err(|cause| invalid(&cause))
     })
 }
 
@@ -93,11 +103,12 @@ struct Collection<'a> {
 #[derive(Default)]
 struct Column<'a> {
     name: &'a str,
-    /// As the first feature that has it spells it.
+    /// The name as the first feature that has the property spells it.
     spelling: Option<String>,
     values: Vec<Value<'static>>,
-    /// Whether any value is a string, and whether any is a list or an object.
+    /// Whether any value is a string.
     has_text: bool,
+    /// Whether any value is a list or an object.
     has_json: bool,
 }
 
@@ -138,7 +149,10 @@ impl Collection<'_> {
         let text = list.map_or("null", RawValue::get);
         let members: Vec<&RawValue> = serde_json::from_str(text)
             .map_err(|_| Fault::new(format!("expected a list, found {}", excerpt(text))))?;
-        members.into_iter().try_for_each(|own| self.add(own, depth + 1))
+        for member in members {
+            self.add(member, depth + 1)?;
+        }
+        Ok(())
     }
 
     fn add_crs(&mut self, object: &Object<'_>, position: usize) -> Result<(), Fault> {
@@ -147,7 +161,7 @@ impl Collection<'_> {
             Err(_) if self.reader.is_geographic.is_some() => None,
             Err(cause) => {
                 let [planar, degrees] =
-                    [Choice::Planar, Choice::LonLat].map(|own| self.reader.name(own));
+                    [Choice::Planar, Choice::LonLat].map(|choice| self.reader.name(choice));
                 return Err(Fault::new(format!(
                     "{cause}; say what it is with {planar} or {degrees}"
                 )));
@@ -163,11 +177,15 @@ impl Collection<'_> {
         let (names, values): (Vec<String>, Vec<&RawValue>) =
             Object::new(feature.get("properties")).0.into_iter().unzip();
         for column in &mut self.columns {
-            let own_id = || {
-                Some(("id", feature.get("id").filter(|_| column.name.eq_ignore_ascii_case("id"))?))
+            let found = match find_name(&names, column.name) {
+                Some(at) => Some((names[at].as_str(), values[at])),
+                // A feature may have an id beside its properties.
+                None if column.name.eq_ignore_ascii_case("id") => {
+                    feature.get("id").map(|id| ("id", id))
+                }
+                None => None,
             };
-            let found = find_name(&names, column.name).map(|at| (names[at].as_str(), values[at]));
-            let (spelling, value) = found.or_else(own_id).unzip();
+            let (spelling, value) = found.unzip();
             if column.spelling.is_none() {
                 column.spelling = spelling.map(str::to_owned);
             }
@@ -211,10 +229,10 @@ impl Column<'_> {
             }
             _ if json.starts_with(['[', '{']) => {
                 self.has_json = true;
-                // In one line, unless it holds what only its own text can.
+                // JSON of several lines is put on one. Other JSON is kept as it was written, with all its digits.
                 let compact =
                     serde_json::from_str::<Json>(json).ok().filter(|_| json.contains('\n'));
-                Value::text(compact.map_or_else(|| json.to_owned(), |own| own.to_string()))
+                Value::text(compact.map_or_else(|| json.to_owned(), |json| json.to_string()))
             }
             _ => Value::number(json).unwrap_or_else(|| Value::text(json)),
         };

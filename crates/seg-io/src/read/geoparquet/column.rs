@@ -7,22 +7,23 @@ use parquet::schema::types::ColumnDescPtr;
 use crate::read::Fault;
 use crate::read::packed::MAX_EXPANSION;
 
+/// How many rows are read at a time.
 const BATCH: usize = 4096;
 
-/// What an entry counts for, besides its bytes.
+/// How many bytes an entry counts for, besides the bytes of its value.
 const ENTRY_BYTES: u64 = 16;
 
 /// A place in a column, as Dremel's encoding of nested values has it (Melnik et al., 2010).
 pub(super) struct Entry<T> {
     /// Zero at the start of a row. Otherwise the depth of the list that goes on here.
     pub(super) repetition: i16,
-    /// None for a null or an empty list.
+    /// The value, or `None` for a null or an empty list.
     pub(super) value: Option<T>,
 }
 
 pub(super) struct Columns<'a> {
     file: &'a dyn FileReader,
-    /// How many bytes may still be unpacked. A few can stand for billions of equal values.
+    /// How many bytes may still be unpacked. A few bytes of a file can stand for billions of equal values.
     room: u64,
 }
 
@@ -41,7 +42,8 @@ impl<'a> Columns<'a> {
         leaf: usize,
         mut take: impl FnMut(Vec<Entry<T::T>>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let (column, name) = (&self.leaves()[leaf], self.leaves()[leaf].path());
+        let column = &self.leaves()[leaf];
+        let name = column.path();
         let corrupt = || Fault::new(format!("its column {name} is cut short or corrupt"));
         for group in 0..self.file.num_row_groups() {
             let group = self.file.get_row_group(group)?;
@@ -53,8 +55,9 @@ impl<'a> Columns<'a> {
             self.spend(chunk.num_values().unsigned_abs().saturating_mul(ENTRY_BYTES))?;
             let mut reader = T::get_column_reader(group.get_column_reader(leaf)?)
                 .ok_or_else(|| Fault::new(format!("its column {name} is of the wrong type")))?;
-            let (mut rows, mut left) = (0, chunk.num_values());
-            while left > 0 {
+            let mut rows = 0;
+            let mut entries_left = chunk.num_values();
+            while entries_left > 0 {
                 let (mut depths, mut repetitions, mut values) =
                     (Vec::new(), Vec::new(), Vec::new());
                 let (records, _, count) = reader.read_records(
@@ -66,18 +69,21 @@ impl<'a> Columns<'a> {
                 if count == 0 {
                     break;
                 }
-                (rows, left) = (rows + records as i64, left - count as i64);
+                rows += records as i64;
+                entries_left -= count as i64;
                 self.spend(values.iter().map(|value| value.as_bytes().len() as u64).sum())?;
                 let mut values = values.into_iter();
                 let entry = |at: usize| {
                     let is_there =
                         depths.get(at).is_none_or(|&depth| depth == column.max_def_level());
                     let repetition = repetitions.get(at).copied().unwrap_or(0);
-                    Entry { repetition, value: is_there.then(|| values.next()).flatten() }
+                    Entry { repetition, value: if is_there { values.next() } else { None } }
                 };
                 take((0..count).map(entry).collect())?;
             }
-            if left != 0 || rows != group.metadata().num_rows() && column.max_rep_level() == 0 {
+            if entries_left != 0
+                || rows != group.metadata().num_rows() && column.max_rep_level() == 0
+            {
                 return Err(corrupt());
             }
         }

@@ -17,26 +17,29 @@ use crate::{Field, FieldType, Value};
 enum Meaning {
     Plain,
     Unsigned,
-    /// With so many digits after the point.
+    /// A decimal with this many digits after the point.
     Decimal(u32),
     Date,
-    /// In so many ticks a second.
+    /// A time of day, with this many ticks a second.
     Time(i64),
-    /// The same, and whether it is in UTC.
-    Timestamp(i64, bool),
+    /// A date with a time.
+    Timestamp {
+        ticks_a_second: i64,
+        is_utc: bool,
+    },
     Text,
     Json,
     Uuid,
 }
 
-/// A member of a struct goes by its path, such as `names.primary`.
+/// Reads the field with a name. A member of a struct goes by its path, such as `names.primary`.
 pub(super) fn read(columns: &mut Columns<'_>, wanted: &str) -> Result<Field, Fault> {
     let leaves = columns.leaves();
-    let name = |own: &ColumnDescriptor| match own.max_rep_level() {
-        0 => own.path().string(),
-        _ => own.path().parts()[0].clone(),
+    let name = |leaf: &ColumnDescriptor| match leaf.max_rep_level() {
+        0 => leaf.path().string(),
+        _ => leaf.path().parts()[0].clone(),
     };
-    let names: Vec<String> = leaves.iter().map(|own| name(own)).collect();
+    let names: Vec<String> = leaves.iter().map(|leaf| name(leaf)).collect();
     let leaf = require_name(&names, wanted, "field")?;
     let (column, name) = (&leaves[leaf], &names[leaf]);
     if column.max_rep_level() > 0 {
@@ -44,28 +47,28 @@ pub(super) fn read(columns: &mut Columns<'_>, wanted: &str) -> Result<Field, Fau
     }
     let meaning = Meaning::of(column);
     let values = match column.physical_type() {
-        Type::BOOLEAN => values::<BoolType>(columns, leaf, |own| Some(Value::Boolean(own))),
-        Type::FLOAT => values::<FloatType>(columns, leaf, |own| Some(Value::Real(own.into()))),
-        Type::DOUBLE => values::<DoubleType>(columns, leaf, |own| Some(Value::Real(own))),
-        Type::INT32 => values::<Int32Type>(columns, leaf, |own| {
-            meaning.of_integer(own.into(), own.cast_unsigned().into())
+        Type::BOOLEAN => values::<BoolType>(columns, leaf, |truth| Some(Value::Boolean(truth))),
+        Type::FLOAT => values::<FloatType>(columns, leaf, |real| Some(Value::Real(real.into()))),
+        Type::DOUBLE => values::<DoubleType>(columns, leaf, |real| Some(Value::Real(real))),
+        Type::INT32 => values::<Int32Type>(columns, leaf, |whole| {
+            meaning.of_integer(whole.into(), whole.cast_unsigned().into())
         }),
-        Type::INT64 => {
-            values::<Int64Type>(columns, leaf, |own| meaning.of_integer(own, own.cast_unsigned()))
-        }
+        Type::INT64 => values::<Int64Type>(columns, leaf, |whole| {
+            meaning.of_integer(whole, whole.cast_unsigned())
+        }),
         Type::INT96 => {
-            values::<Int96Type>(columns, leaf, |own| meaning.of_integer(own.to_micros(), 0))
+            values::<Int96Type>(columns, leaf, |instant| meaning.of_integer(instant.to_micros(), 0))
         }
         Type::BYTE_ARRAY => {
-            values::<ByteArrayType>(columns, leaf, |own| meaning.of_bytes(own.data()))
+            values::<ByteArrayType>(columns, leaf, |bytes| meaning.of_bytes(bytes.data()))
         }
         Type::FIXED_LEN_BYTE_ARRAY => {
-            values::<FixedLenByteArrayType>(columns, leaf, |own| meaning.of_bytes(own.data()))
+            values::<FixedLenByteArrayType>(columns, leaf, |bytes| meaning.of_bytes(bytes.data()))
         }
     };
     let field_type = match (meaning, column.physical_type()) {
         (Meaning::Date, _) => FieldType::Date,
-        (Meaning::Timestamp(..), _) => FieldType::DateTime,
+        (Meaning::Timestamp { .. }, _) => FieldType::DateTime,
         (Meaning::Json, _) => FieldType::Json,
         (Meaning::Text | Meaning::Time(_) | Meaning::Uuid, _) => FieldType::Text,
         (Meaning::Decimal(1..), _) | (_, Type::FLOAT | Type::DOUBLE) => FieldType::Real,
@@ -81,7 +84,8 @@ fn values<T: DataType>(
     leaf: usize,
     convert: impl Fn(T::T) -> Option<Value<'static>>,
 ) -> Result<Vec<Value<'static>>, Fault> {
-    let (mut values, name) = (Vec::new(), columns.leaves()[leaf].path());
+    let name = columns.leaves()[leaf].path();
+    let mut values = Vec::new();
     columns.read::<T>(leaf, |batch| {
         for entry in batch {
             let fault = || {
@@ -102,24 +106,31 @@ impl Meaning {
             TimeUnit::NANOS => 1_000_000_000,
         };
         match (column.logical_type_ref(), column.converted_type()) {
-            (Some(LogicalType::Timestamp(own)), _) => {
-                Self::Timestamp(ticks(&own.unit), own.is_adjusted_to_u_t_c)
-            }
-            (Some(LogicalType::Time(own)), _) => Self::Time(ticks(&own.unit)),
+            (Some(LogicalType::Timestamp(stamp)), _) => Self::Timestamp {
+                ticks_a_second: ticks(&stamp.unit),
+                is_utc: stamp.is_adjusted_to_u_t_c,
+            },
+            (Some(LogicalType::Time(time)), _) => Self::Time(ticks(&time.unit)),
             (Some(LogicalType::Uuid), _) => Self::Uuid,
-            (_, ConvertedType::TIMESTAMP_MILLIS) => Self::Timestamp(1_000, true),
-            (_, ConvertedType::TIMESTAMP_MICROS) => Self::Timestamp(1_000_000, true),
+            (_, ConvertedType::TIMESTAMP_MILLIS) => {
+                Self::Timestamp { ticks_a_second: 1_000, is_utc: true }
+            }
+            (_, ConvertedType::TIMESTAMP_MICROS) => {
+                Self::Timestamp { ticks_a_second: 1_000_000, is_utc: true }
+            }
             (_, ConvertedType::DATE) => Self::Date,
             (_, ConvertedType::DECIMAL) => Self::Decimal(column.type_scale().unsigned_abs()),
             (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Self::Unsigned,
             (_, ConvertedType::UTF8 | ConvertedType::ENUM) => Self::Text,
             (_, ConvertedType::JSON) => Self::Json,
-            _ if column.physical_type() == Type::INT96 => Self::Timestamp(1_000_000, false),
+            _ if column.physical_type() == Type::INT96 => {
+                Self::Timestamp { ticks_a_second: 1_000_000, is_utc: false }
+            }
             _ => Self::Plain,
         }
     }
 
-    /// The same bits are given as signed and as unsigned.
+    /// The value that a stored integer stands for. Its bits are given both as signed and as unsigned.
     fn of_integer(self, value: i64, unsigned: u64) -> Option<Value<'static>> {
         let nanoseconds = |ticks: i64| (value.rem_euclid(ticks) * (1_000_000_000 / ticks)) as u32;
         Some(match self {
@@ -134,12 +145,13 @@ impl Meaning {
                     NaiveTime::from_num_seconds_from_midnight_opt(seconds, nanoseconds(ticks))?;
                 Value::text(time.to_string())
             }
-            Self::Timestamp(ticks, is_utc) => {
-                let own = DateTime::from_timestamp(value.div_euclid(ticks), nanoseconds(ticks))?;
+            Self::Timestamp { ticks_a_second: ticks, is_utc } => {
+                let instant =
+                    DateTime::from_timestamp(value.div_euclid(ticks), nanoseconds(ticks))?;
                 Value::text(format!(
                     "{}T{}{}",
-                    own.date_naive(),
-                    own.time(),
+                    instant.date_naive(),
+                    instant.time(),
                     if is_utc { "Z" } else { "" }
                 ))
             }
@@ -158,7 +170,7 @@ impl Meaning {
             Self::Uuid => {
                 let digits = format!("{:032x}", u128::from_be_bytes(bytes.try_into().ok()?));
                 Some(Value::text(
-                    [0..8, 8..12, 12..16, 16..20, 20..32].map(|own| &digits[own]).join("-"),
+                    [0..8, 8..12, 12..16, 16..20, 20..32].map(|range| &digits[range]).join("-"),
                 ))
             }
             _ => Some(Value::Binary(bytes.to_vec().into())),
@@ -166,9 +178,12 @@ impl Meaning {
     }
 }
 
+/// The number `digits` / 10^`scale`.
 fn decimal(digits: i128, scale: u32) -> Option<Value<'static>> {
-    let (unit, size, width) = (10u128.checked_pow(scale)?, digits.unsigned_abs(), scale as usize);
-    let (sign, whole, fraction) = (if digits < 0 { "-" } else { "" }, size / unit, size % unit);
+    let unit = 10u128.checked_pow(scale)?;
+    let sign = if digits < 0 { "-" } else { "" };
+    let (whole, fraction) = (digits.unsigned_abs() / unit, digits.unsigned_abs() % unit);
+    let width = scale as usize;
     Value::number(&match fraction {
         0 => format!("{sign}{whole}"),
         _ => format!("{sign}{whole}.{fraction:0width$}"),

@@ -13,8 +13,9 @@ use parquet::file::reader::{ChunkReader, FileReader, SerializedFileReader};
 use serde_json::{Value, json};
 
 use super::features::Features;
+use super::names::listed;
 use super::packed::unpacked_limit;
-use super::{Fault, Reader, find_name, listed, require_name};
+use super::{Fault, Reader, find_name, require_name};
 use crate::Note;
 use crate::crs::Crs;
 use crate::wording::Choice;
@@ -63,20 +64,20 @@ fn features(reader: &Reader, file: &dyn FileReader, room: u64) -> Result<Feature
 /// The name of the geometry's column, and what GeoParquet's metadata says of it, or would say.
 fn geometry_column(reader: &Reader, metadata: &FileMetaData) -> Result<(String, Value), Fault> {
     let entry = |key: &str| {
-        metadata.key_value_metadata()?.iter().find(|own| own.key == key)?.value.as_deref()
+        metadata.key_value_metadata()?.iter().find(|pair| pair.key == key)?.value.as_deref()
     };
     let geo: Value = serde_json::from_str(entry("geo").unwrap_or("null"))
         .map_err(|cause| Fault::new(format!("its geo metadata is not valid JSON: {cause}")))?;
     let roots = metadata.schema_descr().root_schema().get_fields();
-    let names: Vec<&str> = roots.iter().map(|own| own.name()).collect();
+    let names: Vec<&str> = roots.iter().map(|root| root.name()).collect();
     // Parquet has types of its own for geometry, whose CRS may be under another key.
     let by_type = |position: usize| {
         let (crs, edges) = match roots[position].get_basic_info().logical_type_ref()? {
-            LogicalType::Geometry(own) => (own.crs.as_deref(), "planar"),
-            LogicalType::Geography(own) => (own.crs.as_deref(), "spherical"),
+            LogicalType::Geometry(geometry) => (geometry.crs.as_deref(), "planar"),
+            LogicalType::Geography(geometry) => (geometry.crs.as_deref(), "spherical"),
             _ => return None,
         };
-        let crs = crs.map(|own| own.strip_prefix("projjson:").and_then(entry).unwrap_or(own));
+        let crs = crs.map(|crs| crs.strip_prefix("projjson:").and_then(entry).unwrap_or(crs));
         Some(json!({"crs": crs.unwrap_or("OGC:CRS84").replace("srid:", "EPSG:"), "edges": edges}))
     };
     let choice = reader.name(Choice::Columns);
@@ -85,7 +86,9 @@ fn geometry_column(reader: &Reader, metadata: &FileMetaData) -> Result<(String, 
         ([], Some(name)) => require_name(&names, name, "column")?,
         ([], None) => (0..names.len())
             .find(|&position| by_type(position).is_some())
-            .or_else(|| ["geometry", "geom", "wkb"].iter().find_map(|own| find_name(&names, own)))
+            .or_else(|| {
+                ["geometry", "geom", "wkb"].iter().find_map(|usual| find_name(&names, usual))
+            })
             .ok_or_else(|| {
                 Fault::new(format!(
                     "it is Parquet but not GeoParquet, and {}; name one of WKB with {choice}",

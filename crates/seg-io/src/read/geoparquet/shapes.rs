@@ -19,10 +19,10 @@ pub(super) fn read(
         || Fault::new(format!("its column {name:?} is not geometry in the encoding {encoding:?}"));
     let leaves = columns.leaves();
     let find = |last: &str, depth: i16| {
-        let is_it = |own: &parquet::schema::types::ColumnDescPtr| {
-            own.path().parts()[0] == name && own.name() == last && own.max_rep_level() == depth
+        let is_wanted = |leaf: &parquet::schema::types::ColumnDescPtr| {
+            leaf.path().parts()[0] == name && leaf.name() == last && leaf.max_rep_level() == depth
         };
-        leaves.iter().position(is_it).ok_or_else(wrong)
+        leaves.iter().position(is_wanted).ok_or_else(wrong)
     };
     let (depth, site): (i16, fn(Parts) -> Site) = match encoding {
         "wkb" => return read_binary(columns, find(name, 0)?),
@@ -52,8 +52,8 @@ pub(super) fn read(
 fn read_binary(columns: &mut Columns<'_>, leaf: usize) -> Result<Vec<Site>, Fault> {
     let mut sites = Vec::new();
     columns.read::<ByteArrayType>(leaf, |batch| {
-        let parse = |own: &Entry<parquet::data_type::ByteArray>| {
-            own.value.as_ref().map_or(Ok(Site::default()), |bytes| parse_wkb(bytes.data()))
+        let parse = |entry: &Entry<parquet::data_type::ByteArray>| {
+            entry.value.as_ref().map_or(Ok(Site::default()), |bytes| parse_wkb(bytes.data()))
         };
         for site in parallel::map(batch.len(), &|row| parse(&batch[row])) {
             sites.push(site.map_err(|cause| Fault::in_feature(sites.len(), cause))?);
@@ -63,7 +63,7 @@ fn read_binary(columns: &mut Columns<'_>, leaf: usize) -> Result<Vec<Site>, Faul
     Ok(sites)
 }
 
-/// The coordinates of one row, in lists that are nested so deep.
+/// The coordinates of one row, from lists that are nested `depth` deep.
 fn parts(xs: &[Entry<f64>], ys: &[Entry<f64>], depth: i16) -> Result<Parts, String> {
     let mut parts: Parts = Vec::new();
     let (mut paths, mut path) = (Vec::new(), Vec::new());

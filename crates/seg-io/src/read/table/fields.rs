@@ -1,10 +1,11 @@
 //! The types of a table's columns, which only their cells can tell.
 
-use super::is_missing;
+use super::row::is_missing;
 use crate::read::DecimalMark;
 use crate::{Field, FieldType, Value};
 
-/// Numbers or truth values if every cell that is not missing is one, and otherwise the cells as they are.
+/// A field of numbers or of truth values, if every cell that is not missing is such, and otherwise of the cells as they
+/// are.
 pub(super) fn field(name: String, cells: &[&str], mark: DecimalMark) -> Field {
     let typed = |&cell: &&str| match cell.to_ascii_lowercase().as_str() {
         _ if is_missing(cell) => Some(Value::Null),
@@ -12,24 +13,25 @@ pub(super) fn field(name: String, cells: &[&str], mark: DecimalMark) -> Field {
         _ => number(cell, mark),
     };
     let values = cells.iter().map(typed).collect::<Option<Vec<_>>>();
-    let values = values.filter(|own| own.iter().any(|value| *value != Value::Null));
+    let values = values.filter(|values| values.iter().any(|value| *value != Value::Null));
     let field = values.map(|values| Field::untyped(name.clone(), values));
     field
-        .filter(|own| own.field_type() != FieldType::Text)
+        .filter(|field| field.field_type() != FieldType::Text)
         .unwrap_or_else(|| Field::untyped(name, texts(cells)))
 }
 
-/// Ids are numbers only if each is written just as a program writes one. So `007` and `1.10` are text, and
-/// `1.0` is the number that other formats hold.
+/// A field of ids. They are numbers only if each is written just as a program writes a number. So `007` and `1.10` are
+/// text, and `1.0` is the number that other formats hold.
 pub(super) fn ids(name: String, cells: &[&str]) -> Field {
     let all = |convert: fn(&str) -> Option<Value<'static>>| {
         cells.iter().map(|cell| convert(cell)).collect::<Option<Vec<_>>>()
     };
-    let whole =
-        |cell: &str| cell.parse().ok().map(Value::Integer).filter(|own| own.to_string() == cell);
+    let whole = |cell: &str| {
+        cell.parse().ok().map(Value::Integer).filter(|whole| whole.to_string() == cell)
+    };
     let real = |cell: &str| {
         let real =
-            cell.parse().ok().filter(|own: &f64| own.is_finite() && format!("{own:?}") == cell);
+            cell.parse().ok().filter(|real: &f64| real.is_finite() && format!("{real:?}") == cell);
         real.filter(|_| !cell.contains('e')).map(Value::Real)
     };
     match all(whole).or_else(|| all(real)) {
@@ -45,7 +47,7 @@ fn texts(cells: &[&str]) -> Vec<Value<'static>> {
         .collect()
 }
 
-/// A code such as `007` or `+358` is none.
+/// The number in a cell. A code such as `007` or `+358` is no number.
 fn number(cell: &str, mark: DecimalMark) -> Option<Value<'static>> {
     let is_plain = match cell.strip_prefix('-').unwrap_or(cell).as_bytes() {
         [b'0', b'0'..=b'9', ..] => false,
@@ -57,5 +59,5 @@ fn number(cell: &str, mark: DecimalMark) -> Option<Value<'static>> {
         DecimalMark::Point => Value::number(cell),
         DecimalMark::Comma => Value::number(&cell.replace('.', "?").replace(',', ".")),
     }
-    .filter(|own| !matches!(own, Value::Real(real) if real.is_infinite()))
+    .filter(|number| !matches!(number, Value::Real(real) if real.is_infinite()))
 }

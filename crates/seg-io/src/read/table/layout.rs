@@ -1,17 +1,21 @@
 //! Finding a table's delimiter, its header and its geometry.
+//!
+//! Unless the user names the columns, three ways are tried in turn, each with every delimiter: a column whose cells are
+//! geometries, a header with known names, and a row of bare numbers.
 
 use super::names::{Axes, Names};
-use super::{Row, is_missing, numbers, shapes};
+use super::row::{Row, is_missing};
+use super::{numbers, shapes};
 use crate::Note;
 use crate::read::{DecimalMark, Fault, Reader, find_name};
 use crate::wording::Choice;
 
 pub(super) struct Layout {
-    /// Empty if there is none.
+    /// The names of the columns, or empty if the table has no header.
     pub(super) header: Vec<String>,
     /// How many rows come before the data.
     pub(super) first_row: usize,
-    /// One of geometry, or an x and a y for each of one or two points.
+    /// One column of geometry, or an x and a y for each of one or two points.
     pub(super) columns: Vec<usize>,
     pub(super) axes: Axes,
     /// What had to be assumed.
@@ -49,15 +53,16 @@ impl Layout {
         Self { header, first_row, columns, axes: Axes::Planar, note: None }
     }
 
-    /// With the header that is just above the first row with a number or a geometry, if there is one.
+    /// A layout whose data start at the first row with a number or a geometry. The row above is the header, if it is as
+    /// wide.
     fn from_first_data(rows: &[Row]) -> Option<Self> {
         let first_row = rows.iter().position(is_data)?;
         let above = first_row.checked_sub(1).map(|above| names(&rows[above]));
-        let header = above.filter(|own| own.len() == rows[first_row].cells.len());
+        let header = above.filter(|header| header.len() == rows[first_row].cells.len());
         Some(Self::new(header.unwrap_or_default(), first_row, Vec::new()))
     }
 
-    /// Some columns, for a message.
+    /// The names or numbers of some columns, for a message.
     fn listed(&self, columns: &[usize]) -> String {
         let name = |&column: &usize| match self.header.get(column).filter(|name| !name.is_empty()) {
             Some(name) => name.escape_debug().to_string(),
@@ -67,13 +72,13 @@ impl Layout {
     }
 
     /// Takes the first of some sets of columns, with a warning if there are others.
-    fn choosing(mut self, reader: &Reader, rivals: &[Vec<usize>]) -> Option<Self> {
-        self.columns = rivals.first()?.clone();
-        self.note = rivals.get(1).map(|other| {
-            let (own, other) = (self.listed(&self.columns), self.listed(other));
+    fn choosing(mut self, reader: &Reader, candidates: &[Vec<usize>]) -> Option<Self> {
+        self.columns = candidates.first()?.clone();
+        self.note = candidates.get(1).map(|other| {
+            let (chosen, other) = (self.listed(&self.columns), self.listed(other));
             let choice = reader.name(Choice::Columns);
             Note::warning(format!(
-                "the geometry is taken from {own}, and not from {other}; {choice} chooses"
+                "the geometry is taken from {chosen}, and not from {other}; {choice} chooses"
             ))
         });
         Some(self)
@@ -83,10 +88,10 @@ impl Layout {
     pub(super) fn with_shapes(self, reader: &Reader, mut columns: Vec<usize>) -> Option<Self> {
         let usual: Vec<usize> = Names::new(&self.header).geometries().collect();
         columns.sort_by_key(|column| {
-            usual.iter().position(|own| own == column).unwrap_or(usual.len())
+            usual.iter().position(|usual_column| usual_column == column).unwrap_or(usual.len())
         });
-        let rivals: Vec<Vec<usize>> = columns.into_iter().map(|column| vec![column]).collect();
-        Self { axes: Axes::Planar, ..self }.choosing(reader, &rivals)
+        let candidates: Vec<Vec<usize>> = columns.into_iter().map(|column| vec![column]).collect();
+        Self { axes: Axes::Planar, ..self }.choosing(reader, &candidates)
     }
 
     /// Takes the user's columns. If their names say that they are degrees, each longitude goes first.
@@ -101,7 +106,9 @@ impl Layout {
             if is_swapped || all_are_degrees([0, 1]) { Axes::Degrees } else { Axes::Planar };
         self.columns = columns;
         if is_swapped {
-            self.columns.chunks_mut(2).for_each(<[usize]>::reverse);
+            for pair in self.columns.chunks_mut(2) {
+                pair.reverse();
+            }
             let order = self.listed(&self.columns);
             self.note =
                 Some(Note::remark(format!("longitude is x, so the columns are taken as {order}")));
@@ -123,12 +130,13 @@ fn is_data(row: &Row) -> bool {
         .any(|column| number(row.cell(column)).is_some() || shapes::resembles(row.cell(column)))
 }
 
-/// A column of geometry outranks all else. The header is a row above that has a name for it.
+/// The layout of a table with a column of whole geometries. The header is a row above that has a name for that column.
 fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     let columns = shapes::columns(rows);
     let column = *columns.first()?;
     let first = rows.iter().position(|row| shapes::resembles(row.cell(column)))?;
-    let (above, cells) = (&rows[..first], names(&rows[first]));
+    let above = &rows[..first];
+    let cells = names(&rows[first]);
     // A semicolon that ends an SRID is no delimiter.
     if cells[..column].last().is_some_and(|before| {
         before.to_ascii_uppercase().contains("SRID=") && !before.contains(';')
@@ -138,7 +146,7 @@ fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
     let has_name = |row: &Row| row.cells.len() >= width && !is_missing(row.cell(column));
     let is_usual =
-        |row: &Row| Names::new(&names(row)).geometries().any(|own| columns.contains(&own));
+        |row: &Row| Names::new(&names(row)).geometries().any(|column| columns.contains(&column));
     let is_full = |row: &Row| 2 * names(row).iter().filter(|cell| !cell.is_empty()).count() > width;
     let header = above.iter().position(is_usual);
     let header = header.or_else(|| above.iter().position(|row| has_name(row) && is_full(row)));
@@ -152,17 +160,18 @@ fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     layout.with_shapes(reader, columns)
 }
 
-/// The first row that names geometry columns is the header.
+/// The layout of a table whose header is the first row that has known names for geometry.
 fn by_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     rows.iter().enumerate().find_map(|(index, row)| {
-        let (header, below) = (names(row), &rows[index + 1..]);
+        let header = names(row);
+        let below = &rows[index + 1..];
         let names = Names::new(&header);
         let cells = |column: usize| {
-            below.iter().map(move |row| row.cell(column)).filter(|own| !is_missing(own))
+            below.iter().map(move |row| row.cell(column)).filter(|cell| !is_missing(cell))
         };
         // A column of broken geometry is still the one to complain of.
         let broken = names.geometries().find(|&column| cells(column).any(shapes::resembles));
-        let mut rivals: Vec<(Vec<usize>, Axes)> = match broken {
+        let mut candidates: Vec<(Vec<usize>, Axes)> = match broken {
             Some(column) => vec![(vec![column], Axes::Planar)],
             None => names.groups().collect(),
         };
@@ -172,27 +181,29 @@ fn by_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
         for pair in
             names.pairs().into_iter().filter(|pair| broken.is_none() && pair.iter().all(is_numeric))
         {
-            if !rivals.iter().any(|rival| rival.0.contains(&pair[0])) {
-                rivals.push((pair.to_vec(), Axes::Degrees));
+            if !candidates.iter().any(|(columns, _)| columns.contains(&pair[0])) {
+                candidates.push((pair.to_vec(), Axes::Degrees));
             }
         }
-        if rivals.is_empty() {
-            rivals.push((
-                vec![names.geometries().find(|&own| cells(own).next().is_none())?],
+        if candidates.is_empty() {
+            candidates.push((
+                vec![names.geometries().find(|&column| cells(column).next().is_none())?],
                 Axes::Planar,
             ));
         }
-        let (rivals, axes): (Vec<Vec<usize>>, Vec<Axes>) = rivals.into_iter().unzip();
+        let (candidates, axes): (Vec<Vec<usize>>, Vec<Axes>) = candidates.into_iter().unzip();
         Layout { axes: axes[0], ..Layout::new(header.clone(), index + 1, Vec::new()) }
-            .choosing(reader, &rivals)
+            .choosing(reader, &candidates)
     })
 }
 
-/// Without known names, a row must have just two numbers, or be four numbers and nothing else.
+/// The layout of a table without known names. Its first row of data must have just two numbers, or four numbers and
+/// nothing else.
 fn by_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     let mut layout = Layout::from_first_data(rows)?;
     let row = &rows[layout.first_row];
-    layout.columns = (0..row.cells.len()).filter(|&own| number(row.cell(own)).is_some()).collect();
+    layout.columns =
+        (0..row.cells.len()).filter(|&column| number(row.cell(column)).is_some()).collect();
     let meaning = match (layout.columns.len(), row.cells.len()) {
         (2, _) => "x,y",
         (4, 4) => "x1,y1,x2,y2",
@@ -207,6 +218,7 @@ fn by_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     Some(layout)
 }
 
+/// The layout of a table whose header has the names that the user gave.
 fn by_given_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     rows.iter().enumerate().filter(|(_, row)| !is_data(row)).find_map(|(index, row)| {
         let header = names(row);
@@ -216,10 +228,12 @@ fn by_given_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     })
 }
 
+/// The layout of a table whose columns the user gave by their numbers.
 fn by_given_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
     let layout = Layout::from_first_data(rows)?;
-    let position =
-        |name: &String| column(&[], name).filter(|&own| own < rows[layout.first_row].cells.len());
+    let position = |name: &String| {
+        column(&[], name).filter(|&column| column < rows[layout.first_row].cells.len())
+    };
     let columns = reader.columns.iter().map(position).collect::<Option<_>>()?;
     Some(layout.with_given(reader, columns))
 }

@@ -4,59 +4,25 @@ mod fields;
 mod layout;
 mod names;
 mod numbers;
+mod row;
 mod shapes;
 
-use csv::StringRecord;
 use seg_predicates::{Point, Site};
 
 use super::features::Features;
 use super::input::{Input, extension};
-use super::plane::SharedCrs;
+use super::shared_crs::SharedCrs;
 use super::{DecimalMark, Fault, Reader, require_name, text};
 use crate::crs::Crs;
 use crate::{Field, Note, Value, parallel};
 use layout::Layout;
 use names::Axes;
+use row::{Row, is_missing, rows};
 
 /// How many rows are searched for the header.
 const PREAMBLE: usize = 50;
 
 const DELIMITERS: [u8; 5] = *b"\t;,| ";
-
-/// A row that is not blank, and the line where it starts.
-struct Row {
-    line: usize,
-    cells: StringRecord,
-}
-
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
-    let reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
-    // Reading text from memory cannot fail. A record's position is before any blank lines ahead of it.
-    reader
-        .into_records()
-        .flatten()
-        .filter(|cells| cells.iter().any(|cell| !cell.trim().is_empty()))
-        .map(move |cells| {
-            let (byte, line) =
-                cells.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
-            let blank = text.as_bytes()[byte..]
-                .iter()
-                .take_while(|own| b"\r\n".contains(own))
-                .filter(|&&own| own == b'\n')
-                .count();
-            // Spaces line columns up, so a run of them is one delimiter.
-            let cells = if delimiter == b' ' {
-                cells.iter().filter(|cell| !cell.is_empty()).collect()
-            } else {
-                cells
-            };
-            Row { line: line + blank, cells }
-        })
-}
 
 pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Features, Fault> {
     let starts = DELIMITERS
@@ -94,9 +60,9 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
         notes: layout.note.take().into_iter().chain(rows.last().and_then(totals)).collect(),
         ..Features::default()
     };
-    features
-        .notes
-        .extend(rows.is_empty().then(|| Note::warning("the table has no rows".to_owned())));
+    if rows.is_empty() {
+        features.notes.push(Note::warning("the table has no rows".to_owned()));
+    }
     let mut crs = SharedCrs::default();
     let parsed = parallel::map(rows.len(), &|row| site(&rows[row], &layout.columns, mark));
     for (row, parsed) in rows.iter().zip(parsed) {
@@ -111,7 +77,7 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
     Ok(features)
 }
 
-/// For a table whose cells name no CRS. GDAL writes it to a `.prj` file beside the table.
+/// Finds the CRS of a table whose cells name none. GDAL writes it to a `.prj` file beside the table.
 fn find_crs(
     reader: &Reader,
     input: Input<'_>,
@@ -119,7 +85,7 @@ fn find_crs(
     rows: &[Row],
     features: &mut Features,
 ) -> Result<(), Fault> {
-    let beside = input.beside("prj")?.and_then(text::note).map(|own| Crs::parse(&own));
+    let beside = input.beside("prj")?.and_then(text::of_side_file).map(|text| Crs::parse(&text));
     features.crs = match layout.axes {
         Axes::Planar => beside,
         Axes::Degrees => beside
@@ -145,8 +111,11 @@ fn wanted_fields(
     let field = |(position, wanted): (usize, &str)| {
         let column = layout::column(header, wanted).filter(|&column| column < width);
         let column = column.map_or_else(|| require_name(header, wanted, "column"), Ok)?;
-        let name =
-            header.get(column).filter(|own| !own.is_empty()).map_or(wanted, |own| own).to_owned();
+        let name = header
+            .get(column)
+            .filter(|name| !name.is_empty())
+            .map_or(wanted, |name| name)
+            .to_owned();
         let cells: Vec<&str> = rows.iter().map(|row| row.cell(column)).collect();
         if position == 0 && reader.id.is_some() {
             return Ok(fields::ids(name, &cells));
@@ -166,20 +135,8 @@ fn wanted_fields(
     reader.wanted().enumerate().map(field).collect()
 }
 
-impl Row {
-    /// A cell without the spaces around it, or the quotes that those hid from the parser.
-    fn cell(&self, column: usize) -> &str {
-        let raw = self.cells.get(column).unwrap_or_default();
-        let inner = raw
-            .trim()
-            .strip_prefix('"')
-            .and_then(|own| own.strip_suffix('"'))
-            .filter(|_| raw.starts_with(' '));
-        inner.unwrap_or(raw.trim())
-    }
-}
-
-/// A row with cells to spare has shifted, and a last row that is short or ends inside quotes was cut.
+/// Refuses a row with cells to spare, which has shifted, and a last row that is short or ends inside quotes, which was
+/// cut.
 fn check_widths(text: &str, header: &[String], rows: &[Row]) -> Result<(), Fault> {
     let Some(last) = rows.last() else { return Ok(()) };
     let width = if header.is_empty() { rows[0].cells.len() } else { header.len() };
@@ -208,7 +165,7 @@ fn check_widths(text: &str, header: &[String], rows: &[Row]) -> Result<(), Fault
     }
 }
 
-/// A warning, if the row is labelled as the sums of those above.
+/// A warning, if the row is labelled as the sums of the rows above.
 fn totals(row: &Row) -> Option<Note> {
     let is_label = |cell: &&str| {
         ["total", "totals", "grand total", "sum"]
@@ -238,11 +195,4 @@ fn site(row: &Row, columns: &[usize], mark: DecimalMark) -> Result<(Site, Option
     };
     let points: Vec<Point> = cells.chunks(2).map(point).collect::<Result<_, _>>()?;
     Ok((Site::polyline(points), None))
-}
-
-/// How spreadsheets, R and databases write that there is no value.
-fn is_missing(cell: &str) -> bool {
-    ["", "NA", "N/A", "#N/A", "NULL", "None", "\\N"]
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -51,7 +51,7 @@ pub(super) enum Axes {
 
 pub(super) struct Names<'a> {
     given: &'a [String],
-    /// In lower case, and without anything but letters and digits.
+    /// The names in lower case, and without anything but letters and digits.
     plain: Vec<String>,
 }
 
@@ -74,15 +74,15 @@ impl<'a> Names<'a> {
         GEOMETRIES.iter().filter_map(|name| self.find(&[name]))
     }
 
-    /// The sets of columns whose whole names are those of coordinates, each with x before y.
+    /// The sets of columns whose whole names are names of coordinates, each with x before y.
     pub(super) fn groups(&self) -> impl Iterator<Item = (Vec<usize>, Axes)> {
         GROUPS.iter().filter_map(|&(group, axes)| {
-            Some((group.iter().map(|own| self.find(own)).collect::<Option<_>>()?, axes))
+            Some((group.iter().map(|spellings| self.find(spellings)).collect::<Option<_>>()?, axes))
         })
     }
 
-    /// The longitudes and latitudes inside longer names: those that differ in nothing else, as `stoplon` and
-    /// `stoplat` do, and the only two that have such a word.
+    /// The pairs of a longitude and a latitude whose words stand inside longer names. These are the pairs that differ
+    /// in nothing else, as `stoplon` and `stoplat` do, and the only two columns that have such words.
     pub(super) fn pairs(&self) -> Vec<[usize; 2]> {
         let all = 0..self.plain.len().min(MOST_PAIRED);
         let partner = |latitude: usize| {
@@ -92,8 +92,9 @@ impl<'a> Names<'a> {
             Some([self.find(&spellings.each_ref().map(String::as_str))?, latitude])
         };
         let mut pairs: Vec<[usize; 2]> = all.clone().filter_map(partner).collect();
-        let with =
-            |words: &[&str]| all.clone().filter(|&own| self.has(own, words)).collect::<Vec<_>>();
+        let with = |words: &[&str]| {
+            all.clone().filter(|&column| self.has(column, words)).collect::<Vec<_>>()
+        };
         if let (&[longitude], &[latitude]) = (&with(&LONGITUDES)[..], &with(&LATITUDES)[..])
             && longitude != latitude
         {
@@ -113,14 +114,15 @@ impl<'a> Names<'a> {
                     || LONGITUDES.contains(&self.plain[first].as_str()))
     }
 
-    /// Whether a name has the first of some words anywhere, or another as a word of its own.
+    /// Whether a column's name has the first of `words` anywhere in it, or any of them as a separate word.
     fn has(&self, column: usize, words: &[&str]) -> bool {
         let Some(name) = self.given.get(column) else { return false };
         let letters: Vec<char> = name.chars().collect();
         let goes_on = |a: &char, b: &char| {
             a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
         };
-        let is_one = |own: &[char]| words.contains(&String::from_iter(own).to_lowercase().as_str());
-        self.plain[column].contains(words[0]) || letters.chunk_by(goes_on).any(is_one)
+        let is_listed =
+            |word: &[char]| words.contains(&String::from_iter(word).to_lowercase().as_str());
+        self.plain[column].contains(words[0]) || letters.chunk_by(goes_on).any(is_listed)
     }
 }

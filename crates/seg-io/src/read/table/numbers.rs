@@ -3,13 +3,15 @@
 use crate::read::{DecimalMark, Fault, Reader};
 use crate::wording::Choice;
 
+/// The character that comes before the fraction, and the character that groups the digits.
 fn marks(mark: DecimalMark) -> [char; 2] {
     if mark == DecimalMark::Point { ['.', ','] } else { [',', '.'] }
 }
 
-/// A number whose whole part may be in groups of three digits.
+/// Parses a number whose whole part may be in groups of three digits.
 pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
-    let ([decimal, grouping], cell) = (marks(mark), cell.replace('−', "-"));
+    let [decimal, grouping] = marks(mark);
+    let cell = cell.replace('−', "-");
     let (whole, fraction) = cell.split_once(decimal).unwrap_or((&cell, ""));
     let groups: Vec<&str> = whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
     if let [first, later @ ..] = &groups[..]
@@ -25,8 +27,8 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
     [&groups.concat(), point, fraction].concat().parse().ok()
 }
 
-/// The decimal mark of the first cell that can have only one. If none can, a comma is one between
-/// semicolons, and elsewhere leaves the table ambiguous.
+/// The decimal mark of the first cell that can be read in only one way. If no cell tells, a comma is the decimal mark
+/// in a table of semicolons, and leaves any other table ambiguous.
 pub(super) fn decimal_mark<'a>(
     reader: &Reader,
     cells: impl Iterator<Item = (usize, &'a str)>,

@@ -2,8 +2,8 @@
 
 use seg_predicates::Site;
 
-use super::{Row, is_missing};
-use crate::read::plane::srid_name;
+use super::row::{Row, is_missing};
+use crate::read::shared_crs::srid_name;
 use crate::read::{ARCS, geojson, wkb, wkt};
 
 /// How many of a column's cells tell whether it holds geometry.
@@ -32,10 +32,10 @@ pub(super) fn is_json(cell: &str) -> bool {
 fn hexadecimal(cell: &str) -> Option<&str> {
     let digits =
         ["\\\\x", "\\x", "0x"].iter().find_map(|mark| cell.strip_prefix(mark)).unwrap_or(cell);
-    let is_it = digits.len() >= SHORTEST
+    let is_wkb = digits.len() >= SHORTEST
         && matches!(digits.as_bytes(), [b'0', b'0' | b'1', ..])
         && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    is_it.then_some(digits)
+    is_wkb.then_some(digits)
 }
 
 fn bytes(digits: &str) -> Option<Vec<u8>> {
@@ -48,10 +48,11 @@ pub(super) fn resembles(cell: &str) -> bool {
     wkt::starts_geometry(cell)
         || hexadecimal(cell).is_some()
         || is_json(cell)
-            && ["\"coordinates\"", "\"geometries\""].iter().any(|own| cell.contains(own))
+            && ["\"coordinates\"", "\"geometries\""].iter().any(|key| cell.contains(key))
 }
 
-/// The columns where most cells, from the first such, resemble a geometry, and some cell is one.
+/// The columns that hold geometry. Counting from the first cell that resembles a geometry, most cells must do so, and
+/// some cell must be a geometry.
 pub(super) fn columns(rows: &[Row]) -> Vec<usize> {
     let width = rows.iter().take(SAMPLE).map(|row| row.cells.len()).max().unwrap_or(0);
     let mut samples: Vec<Vec<&str>> = vec![Vec::new(); width];
@@ -65,8 +66,9 @@ pub(super) fn columns(rows: &[Row]) -> Vec<usize> {
     let holds_geometry = |column: &usize| {
         let cells = samples[*column].iter().skip_while(|cell| !resembles(cell));
         let alike: Vec<&&str> = cells.clone().filter(|cell| resembles(cell)).collect();
-        let is_one = |cell: &&&str| parse(cell).err().is_none_or(|cause| cause.starts_with(ARCS));
-        2 * alike.len() >= cells.count() && alike.iter().any(is_one)
+        let is_geometry =
+            |cell: &&&str| parse(cell).err().is_none_or(|cause| cause.starts_with(ARCS));
+        2 * alike.len() >= cells.count() && alike.iter().any(is_geometry)
     };
     (0..width).filter(holds_geometry).collect()
 }

@@ -2,11 +2,10 @@
 
 use rusqlite::{Connection, OptionalExtension, params};
 
-use super::quoted;
 use crate::crs::Crs;
 
-/// The least id for a CRS that cannot have its EPSG code for one.
-const OWN_SRS: i32 = 100_000;
+/// The least id for a CRS that cannot have its EPSG code as its id.
+const FIRST_CUSTOM_SRS_ID: i32 = 100_000;
 
 const SCHEMA: &str = "
     PRAGMA application_id = 1196444487;
@@ -21,7 +20,7 @@ const SCHEMA: &str = "
         min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE,
         srs_id INTEGER REFERENCES gpkg_spatial_ref_sys (srs_id));";
 
-/// A file that has only had tiles lacks this.
+/// The table of geometry columns, which a file that has only had tiles lacks.
 const GEOMETRY_COLUMNS: &str = "
     CREATE TABLE IF NOT EXISTS gpkg_geometry_columns (
         table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name), column_name TEXT NOT NULL,
@@ -38,6 +37,11 @@ const LISTS: [&str; 6] = [
     "gpkg_contents",
 ];
 
+/// A name as SQL.
+pub(super) fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
 /// Makes an empty database a GeoPackage, with the three systems that each must have.
 pub(super) fn create(database: &Connection) -> rusqlite::Result<()> {
     database.execute_batch(SCHEMA)?;
@@ -53,7 +57,8 @@ pub(super) fn srs_id(database: &Connection, crs: Option<&Crs>) -> rusqlite::Resu
         let (id, kind) = if crs.is_some() { (0, "geographic") } else { (-1, "Cartesian") };
         return add_srs(database, id, [&format!("Undefined {kind} SRS"), "NONE", "undefined"], id);
     };
-    let (code, definition) = (crs.epsg().and_then(|code| i32::try_from(code).ok()), crs.to_wkt());
+    let code = crs.epsg().and_then(|code| i32::try_from(code).ok());
+    let definition = crs.to_wkt();
     let same = "SELECT srs_id FROM gpkg_spatial_ref_sys
         WHERE upper(organization) = 'EPSG' AND organization_coordsys_id = ?1 OR ?1 IS NULL AND definition = ?2";
     if let Some(id) =
@@ -63,7 +68,7 @@ pub(super) fn srs_id(database: &Connection, crs: Option<&Crs>) -> rusqlite::Resu
     }
     let free = "SELECT iif(?1 IS NULL OR ?1 IN (SELECT srs_id FROM gpkg_spatial_ref_sys),
         (SELECT max(?2, ifnull(max(srs_id), 0) + 1) FROM gpkg_spatial_ref_sys), ?1)";
-    let id = database.query_row(free, params![code, OWN_SRS], |row| row.get(0))?;
+    let id = database.query_row(free, params![code, FIRST_CUSTOM_SRS_ID], |row| row.get(0))?;
     let name = crs.system.as_ref().map_or_else(|| crs.name(), |system| system.name.clone());
     add_srs(
         database,
@@ -73,7 +78,7 @@ pub(super) fn srs_id(database: &Connection, crs: Option<&Crs>) -> rusqlite::Resu
     )
 }
 
-/// Adds a system unless its id is taken, and gives that back.
+/// Adds a system unless its id is taken, and returns the id.
 fn add_srs(
     database: &Connection,
     id: i32,
@@ -106,8 +111,8 @@ pub(super) fn add(
     database.execute(columns, params![name, column, kind, srs]).map(drop)
 }
 
-/// Drops the layer of a name, in any letter case, with its index and all that lists it. False, with nothing
-/// done, if the name is that of something else.
+/// Drops the layer of a name, in any letter case, with its index and all that lists it. Returns false, with nothing
+/// done, if the name belongs to something that is no layer of features.
 pub(super) fn remove(database: &Connection, name: &str) -> rusqlite::Result<bool> {
     let first =
         |query: &str| database.query_row(query, [name], |row| row.get::<_, String>(0)).optional();

@@ -1,5 +1,4 @@
-//! Writing into a GeoPackage that exists. It goes through SQLite, which other programs that have the file
-//! open go through too.
+//! Writing into a GeoPackage that exists. This goes through SQLite, as do other programs that have the file open.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -12,12 +11,12 @@ use super::{catalogue, check_name, create_layer};
 use crate::write::table::Table;
 
 /// How long another program's lock is waited for.
-const PATIENCE: Duration = Duration::from_secs(3);
+const LOCK_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// Whether a file is a database, which must then be added to and not replaced.
 ///
 /// # Errors
-/// If it is none, and the log of one lies beside it, which SQLite would apply to a new file.
+/// If the file is no database, but the log of a database lies beside it, which SQLite would apply to a new file.
 pub(in crate::write) fn is_database(path: &Path) -> io::Result<bool> {
     const MAGIC: &[u8] = b"SQLite format 3\0";
     let mut head = Vec::new();
@@ -27,7 +26,7 @@ pub(in crate::write) fn is_database(path: &Path) -> io::Result<bool> {
     for suffix in ["-wal", "-journal"] {
         let mut log = std::fs::canonicalize(path).unwrap_or(path.to_owned()).into_os_string();
         log.push(suffix);
-        if head != MAGIC && std::fs::metadata(&log).is_ok_and(|own| own.len() > 0) {
+        if head != MAGIC && std::fs::metadata(&log).is_ok_and(|metadata| metadata.len() > 0) {
             return Err(io::Error::other(format!(
                 "{} is the log of a database that was there; close the program that has it open, or delete the log",
                 log.display()
@@ -37,7 +36,7 @@ pub(in crate::write) fn is_database(path: &Path) -> io::Result<bool> {
     Ok(head == MAGIC)
 }
 
-/// Adds a layer, or replaces the one of its name, in one transaction.
+/// Adds a layer, or replaces the layer of that name, in one transaction.
 pub(in crate::write) fn add_layer(
     path: &Path,
     table: &Table<'_>,
@@ -48,7 +47,7 @@ pub(in crate::write) fn add_layer(
     let path = std::path::absolute(path)?;
     let change = || {
         let mut database = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        database.busy_timeout(PATIENCE)?;
+        database.busy_timeout(LOCK_TIMEOUT)?;
         // Dropping a layer must not cascade to other tables, and nothing reaches the file before the commit.
         database.execute_batch("PRAGMA foreign_keys = OFF; PRAGMA cache_spill = OFF")?;
         let transaction = database.transaction_with_behavior(TransactionBehavior::Immediate)?;

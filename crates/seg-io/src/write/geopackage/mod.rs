@@ -12,10 +12,11 @@ use super::Format;
 use super::table::{Shape, Table};
 use super::wkb::{push_shape, type_name};
 use crate::{FieldType, Value};
+use catalogue::quoted;
 pub(super) use existing::{add_layer, is_database};
 
 /// How many rows one statement inserts. SQLite allows 2000 columns, and 32,766 values in a statement.
-const ROWS: usize = 16;
+const ROWS_A_STATEMENT: usize = 16;
 
 /// Writes a database with one layer.
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>, name: &str) -> io::Result<()> {
@@ -32,20 +33,16 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>, name: &str) -> io::R
 }
 
 fn check_name(name: &str) -> io::Result<()> {
-    let is_reserved =
-        ["gpkg", "rtree_", "sqlite_"].iter().any(|own| name.to_ascii_lowercase().starts_with(own));
+    let is_reserved = ["gpkg", "rtree_", "sqlite_"]
+        .iter()
+        .any(|prefix| name.to_ascii_lowercase().starts_with(prefix));
     if is_reserved || name.trim().is_empty() || name.contains('\0') {
         return Err(Format::GeoPackage.refusal(&format!("cannot have a layer named {name:?}")));
     }
     Ok(())
 }
 
-/// A name as SQL.
-fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
-
-/// Adds a layer whose name is free. It stops early if it may not proceed.
+/// Adds a layer whose name is free, and stops early if `proceed` says no.
 fn create_layer(
     database: &Connection,
     table: &Table<'_>,
@@ -54,22 +51,21 @@ fn create_layer(
 ) -> rusqlite::Result<()> {
     // The key and the geometry give way to fields that have their names.
     let [key, geometry] = ["fid", "geom"].map(|usual| {
-        let mut own = usual.to_owned();
-        while table.columns.iter().any(|column| column.name.eq_ignore_ascii_case(&own)) {
-            own.push('_');
+        let mut free_name = usual.to_owned();
+        while table.columns.iter().any(|column| column.name.eq_ignore_ascii_case(&free_name)) {
+            free_name.push('_');
         }
-        own
+        free_name
     });
-    let (kind, srs) = (
-        type_name(table.shape_type).to_uppercase(),
-        catalogue::srs_id(database, table.layer.crs.as_ref())?,
-    );
+    let kind = type_name(table.shape_type).to_uppercase();
+    let srs = catalogue::srs_id(database, table.layer.crs.as_ref())?;
     catalogue::add(database, [name, &geometry, &kind], srs)?;
     let columns = table
         .columns
         .iter()
-        .map(|own| format!(", {} {}", quoted(&own.name), sql_type(own.field_type)));
-    let (name, columns) = (quoted(name), columns.collect::<String>());
+        .map(|column| format!(", {} {}", quoted(&column.name), sql_type(column.field_type)));
+    let columns: String = columns.collect();
+    let name = quoted(name);
     let key = format!("{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL");
     database.execute(&format!("CREATE TABLE {name} ({key}, {geometry} {kind}{columns})"), [])?;
 
@@ -78,10 +74,10 @@ fn create_layer(
         let values = vec![format!("(NULL{})", ", ?".repeat(width)); rows].join(", ");
         database.prepare(&format!("INSERT INTO {name} VALUES {values}"))
     };
-    let mut insert = insertion(ROWS)?;
-    for first in (0..table.len()).step_by(ROWS) {
-        let rows = first..table.len().min(first + ROWS);
-        if rows.len() < ROWS {
+    let mut insert = insertion(ROWS_A_STATEMENT)?;
+    for first in (0..table.len()).step_by(ROWS_A_STATEMENT) {
+        let rows = first..table.len().min(first + ROWS_A_STATEMENT);
+        if rows.len() < ROWS_A_STATEMENT {
             insert = insertion(rows.len())?;
         }
         for (place, row) in (1..).step_by(width).zip(rows) {
@@ -98,10 +94,11 @@ fn create_layer(
     Ok(())
 }
 
+/// A shape as a GeoPackage stores it: a header without a box, and then well-known binary.
 fn blob(shape: &Shape<'_>, srs: i32) -> Vec<u8> {
     // The flags say that the least byte comes first, and whether the shape is empty.
     let flags = match shape {
-        Shape::Polygons(own) if own.is_empty() => 0x11,
+        Shape::Polygons(polygons) if polygons.is_empty() => 0x11,
         Shape::Line(path) if path.is_empty() => 0x11,
         Shape::Point(None) => 0x11,
         _ => 0x01,

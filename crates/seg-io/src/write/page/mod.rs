@@ -26,74 +26,90 @@ const ARRAY: [&str; 3] = ["[", ",", "]"];
 /// Coordinates are written as whole numbers, up to this along the longer side of the sites' box.
 const GRID: f64 = (1u64 << 40) as f64;
 
+/// The columns that the scripts read, in the order in which they follow each edge's points.
+const COLUMNS: [&str; 4] = ["distance", Links::LOW, Links::HIGH, Links::BORDER];
+
+/// Writes the page of a graph. Its data are one JSON object, whose long lists are written piece by piece.
 pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
     let page = TEMPLATE.replace("{{style}}", STYLE).replace("{{script}}", SCRIPT);
     let (before, after) =
         page.split_once("{{data}}").expect("the template has a place for the data");
-    let (nodes, layer) = (graph.nodes, graph.nodes.first);
-    let bounds = nodes.sites().filter_map(Site::bounds).reduce(Rect::union);
+    let bounds = graph.nodes.sites().filter_map(Site::bounds).reduce(Rect::union);
     let bounds = bounds.unwrap_or(Point::ORIGIN.into());
+
+    let description = description(graph, bounds);
+    write!(out, "{before}{}", description.strip_suffix('}').unwrap_or_default())?;
+    write_sites(out, "sites", &Vec::from_iter(graph.nodes.sites()), bounds)?;
+    write_sites(out, "barriers", &Vec::from_iter(graph.barriers), bounds)?;
+    write_edges(out, graph, bounds)?;
+    write!(out, "}}{after}")
+}
+
+/// A JSON object with all that the page needs but the geometry.
+fn description(graph: &Links<'_>, bounds: Rect) -> String {
+    let nodes = graph.nodes;
+    let layer = nodes.first;
     let rule = graph.rule.map(|rule| {
         let shape = if rule.shape() == Shape::Circle { "circle" } else { "lune" };
         // JSON has no infinity.
         json!({ "beta": rule.beta().min(f64::MAX), "shape": shape, "open": rule.is_open() })
     });
-    let columns =
-        ["distance", Links::LOW, Links::HIGH, Links::BORDER].map(|name| graph.column(name));
+    let has_brackets = graph.column(Links::LOW).is_some() && graph.column(Links::HIGH).is_some();
     let has_ids = layer.ids.is_some() || nodes.second.is_some();
     let about = json!({
-        "name": layer.source[0],
+        "name": layer.name,
         "unit": layer.unit().map(|unit| format!(" {unit}")).unwrap_or_default(),
         "step": extent(bounds) / GRID,
         "caption": graph.caption,
         "hasWitnesses": graph.has_witnesses,
         "sources": layer.sites().len(),
         "rule": rule,
-        "isSpectrum": rule.is_some() && columns[1].is_some() && columns[2].is_some(),
+        "isSpectrum": rule.is_some() && has_brackets,
         "ids": has_ids.then(|| Vec::from_iter((0..nodes.len()).map(|node| nodes.name(node)))),
     });
     // Without a `<`, no text can end the element that holds it.
-    let about = about.to_string().replace('<', "\\u003c");
-    write!(out, "{before}{}", about.strip_suffix('}').unwrap_or_default())?;
-    for (name, sites) in
-        [("sites", Vec::from_iter(nodes.sites())), ("barriers", graph.barriers.iter().collect())]
-    {
-        write!(out, ",\n\"{name}\":[")?;
-        write_items(out, sites.len(), |text, site| {
-            text.push_str(if site == 0 { "\n" } else { ",\n" });
-            push_site(text, bounds, sites[site]);
-        })?;
-        write!(out, "]")?;
-    }
-    write!(out, ",\n\"edges\":[")?;
+    about.to_string().replace('<', "\\u003c")
+}
 
-    // Two sites, whether they touch, two points, and the columns. What is not finite is null.
+/// Writes a list of sites as a further member of the page's data.
+fn write_sites(out: &mut dyn Write, name: &str, sites: &[&Site], bounds: Rect) -> io::Result<()> {
+    write!(out, ",\n\"{name}\":[")?;
+    write_items(out, sites.len(), |text, site| {
+        text.push_str(if site == 0 { "\n" } else { ",\n" });
+        push_site(text, bounds, sites[site]);
+    })?;
+    write!(out, "]")
+}
+
+/// Writes the edges as a further member of the page's data. An edge is a list of its two sites, whether they touch, its
+/// two points, and its [`COLUMNS`]. A number that is not finite is null.
+fn write_edges(out: &mut dyn Write, graph: &Links<'_>, bounds: Rect) -> io::Result<()> {
+    write!(out, ",\n\"edges\":[")?;
+    let columns = COLUMNS.map(|name| graph.column(name));
     let drawn = graph.drawn();
     write_items(out, graph.links.len(), |text, index| {
-        let (link, opening) = (&graph.links[index], if index == 0 { "\n[" } else { ",\n[" });
+        let link = &graph.links[index];
         let (is_contact, line) = drawn[index];
-        let values = columns.map(|column| column.map_or(f64::NAN, |own| own[index]));
         let head = [link.sites[0] as f64, link.sites[1] as f64, f64::from(is_contact)];
         let points = line.into_iter().flat_map(|point| on_grid(bounds, point));
-        push_list(
-            text,
-            [opening, ",", "]"],
-            head.into_iter().chain(points).chain(values),
-            |text, value| {
-                if value.is_finite() { push_number(text, value) } else { text.push_str("null") }
-            },
-        );
+        let values = columns.map(|column| column.map_or(f64::NAN, |values| values[index]));
+        let numbers = head.into_iter().chain(points).chain(values);
+        let opening = if index == 0 { "\n[" } else { ",\n[" };
+        push_list(text, [opening, ",", "]"], numbers, |text, number| {
+            if number.is_finite() { push_number(text, number) } else { text.push_str("null") }
+        });
     })?;
-    write!(out, "]}}{after}")
+    write!(out, "]")
 }
 
 fn on_grid(bounds: Rect, point: Point) -> [f64; 2] {
     (point - bounds.min()).map(|offset| (offset / extent(bounds) * GRID).round()).into()
 }
 
-/// A list of shapes. Each is 1 for a polygon or else 0, and then its paths.
+/// Adds a site as a list of shapes. A shape is 1 for a polygon or else 0, and then its paths.
 fn push_site(text: &mut String, bounds: Rect, site: &Site) {
-    let (mut shapes, mut done) = (Vec::new(), 0);
+    let mut shapes = Vec::new();
+    let mut done = 0;
     for rings in site.polygons() {
         shapes.extend([("[0,", done..rings.start), ("[1,", rings.clone())]);
         done = rings.end;
@@ -106,7 +122,7 @@ fn push_site(text: &mut String, bounds: Rect, site: &Site) {
     });
 }
 
-/// The first vertex, and the step to each further one.
+/// Adds a path as its first vertex, and the step to each further vertex.
 fn push_path(text: &mut String, bounds: Rect, path: &[Segment]) {
     let steps = path.iter().filter(|segment| !segment.is_point()).flat_map(|segment| {
         let [start, end] = segment.ends().map(|end| on_grid(bounds, end));

@@ -4,29 +4,40 @@ use std::io::{self, Write};
 
 use seg_predicates::{Point, Rect, Segment, Site};
 
-use super::{FILL, INK, PAPER};
-use crate::write::graphml::can_hold;
-use crate::write::text::escape_xml;
+use super::palette::{FILL, INK, PAPER};
+use crate::write::text::{escape_xml, is_allowed_in_xml};
 
 /// The length of a map's longer side, and of its margin.
 const SIZE: f64 = 1000.0;
 pub(super) const MARGIN: f64 = 20.0;
 
-/// The height of the band below a map that has its legend, and the least width that this needs.
+/// The height of the band below a map that has its legend, and the least width that the legend needs.
 pub(super) const BAND: f64 = 76.0;
 const LEAST_WIDTH: f64 = 720.0;
+
+/// The most segments in one path element, since XML readers limit the length of an attribute.
+const SEGMENTS_A_PATH: usize = 64;
+
+/// The part of the plane that is shown, and where it is in the picture.
+#[derive(Clone, Copy)]
+struct View {
+    bounds: Rect,
+    /// Where the box's upper left corner is in the picture.
+    corner: [f64; 2],
+    /// The length of the box's longer side in the picture.
+    length: f64,
+}
 
 pub(super) struct Canvas<'a> {
     pub(super) out: &'a mut dyn Write,
     /// The width of a thin line, which is less in a crowded picture.
     pub(super) pen: f64,
     pub(super) size: [f64; 2],
-    /// The box that is shown, where its upper left corner is in the picture, and its longer side there.
-    view: (Rect, [f64; 2], f64),
+    view: View,
 }
 
 impl<'a> Canvas<'a> {
-    /// A picture of a box, with this many things in it, and room for a legend.
+    /// Starts a picture of a box that has `count` things in it, with room for a legend.
     pub(super) fn open(out: &'a mut dyn Write, bounds: Rect, count: usize) -> io::Result<Self> {
         let [width, height] = [bounds.size().x, bounds.size().y]
             .map(|side| (side / extent(bounds) * SIZE + 2.0 * MARGIN).ceil());
@@ -47,23 +58,23 @@ impl<'a> Canvas<'a> {
             out,
             pen: 1.5,
             size: [width, height],
-            view: (Point::ORIGIN.into(), [0.0; 2], 1.0),
+            view: View { bounds: Point::ORIGIN.into(), corner: [0.0; 2], length: 1.0 },
         })
     }
 
     /// From now on, draws a box with its upper left corner here, and its longer side this long.
     pub(super) fn show(&mut self, bounds: Rect, corner: [f64; 2], length: f64) {
-        self.view = (bounds, corner, length);
+        self.view = View { bounds, corner, length };
     }
 
     /// The length on the map of one unit of the picture.
     pub(super) fn scale(&self) -> f64 {
-        extent(self.view.0) / self.view.2
+        extent(self.view.bounds) / self.view.length
     }
 
     /// A box of the map that holds all that can be seen.
     pub(super) fn all_in_view(&self) -> Rect {
-        self.view.0.grown(LEAST_WIDTH / 2.0 * self.scale())
+        self.view.bounds.grown(LEAST_WIDTH / 2.0 * self.scale())
     }
 
     /// Writes text, which stays text whatever it holds.
@@ -78,7 +89,8 @@ impl<'a> Canvas<'a> {
         text: &str,
         size: f64,
     ) -> io::Result<()> {
-        let text = escape_xml(&text.replace(|c: char| c.is_control() || !can_hold(c), " "));
+        let text =
+            escape_xml(&text.replace(|c: char| c.is_control() || !is_allowed_in_xml(c), " "));
         writeln!(
             self.out,
             r#"<text x="{x}" y="{y}" text-anchor="{anchor}" font-family="sans-serif" font-size="{size}" fill="{INK}">{text}</text>"#
@@ -97,15 +109,16 @@ impl<'a> Canvas<'a> {
         let fill = if colour == INK { FILL } else { colour };
         writeln!(self.out, r#"<g fill="{fill}" fill-opacity="0.35" fill-rule="evenodd">"#)?;
         for site in sites.clone() {
-            site.polygons()
-                .try_for_each(|rings| self.path(site.segments()[rings].iter().copied()))?;
+            for rings in site.polygons() {
+                self.path(site.segments()[rings].iter().copied())?;
+            }
         }
         writeln!(self.out, "</g>")?;
         let segments = sites.into_iter().flat_map(|site| site.segments()).copied();
         self.strokes(colour, 1.0, segments.filter(|segment| !segment.is_point()))
     }
 
-    /// The sites' separate points. A repeated vertex is not one.
+    /// Draws the sites' separate points. A repeated vertex does not count as a point.
     pub(super) fn points<'s>(
         &mut self,
         sites: impl IntoIterator<Item = &'s Site>,
@@ -118,7 +131,7 @@ impl<'a> Canvas<'a> {
         self.strokes(colour, 5.0, points)
     }
 
-    /// Lines with round ends, so that one of no length is a dot.
+    /// Draws lines with round ends, so that a line of no length is a dot.
     pub(super) fn strokes(
         &mut self,
         colour: &str,
@@ -132,10 +145,9 @@ impl<'a> Canvas<'a> {
             r#"<g fill="none" stroke="{colour}" stroke-width="{:.2}">"#,
             width * self.pen
         )?;
-        // XML readers limit the length of an attribute.
         let mut segments = segments.peekable();
         while segments.peek().is_some() {
-            self.path(segments.by_ref().take(64))?;
+            self.path(segments.by_ref().take(SEGMENTS_A_PATH))?;
         }
         writeln!(self.out, "</g>")
     }
@@ -153,7 +165,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn step(&mut self, command: char, to: Point) -> io::Result<()> {
-        let (bounds, corner, length) = self.view;
+        let View { bounds, corner, length } = self.view;
         let offsets = [to.x() - bounds.min().x(), bounds.max().y() - to.y()];
         let [x, y] = [0, 1].map(|axis| {
             ((offsets[axis] / extent(bounds) * length + corner[axis]) * 100.0).round() / 100.0
@@ -164,5 +176,11 @@ impl<'a> Canvas<'a> {
 
 /// A box's longer side, or 1 if it is a point.
 pub(in crate::write) fn extent(bounds: Rect) -> f64 {
-    Some(bounds.size().max()).filter(|&extent| extent > 0.0).unwrap_or(1.0)
+    let side = bounds.size().max();
+    if side > 0.0 { side } else { 1.0 }
+}
+
+/// The segments between the consecutive vertices of a path.
+pub(super) fn sides(path: &[Point]) -> impl Iterator<Item = Segment> {
+    path.windows(2).map(|pair| Segment::new(pair[0], pair[1]))
 }

@@ -5,12 +5,12 @@ use std::io;
 use seg_predicates::Site;
 
 use super::canvas::{BAND, Canvas, MARGIN};
-use super::{FILL, INK, PAPER};
+use super::palette::{FILL, INK, PAPER};
 
 /// The size of the letters, which can still be read in a picture that is shrunk to fit a screen.
 const LETTERS: f64 = 18.0;
 
-/// The width of a key's sample, and the most of the scale bar.
+/// The width of a key's sample, and the greatest width of the scale bar.
 const SAMPLE: f64 = 26.0;
 const BAR: f64 = 200.0;
 
@@ -24,7 +24,7 @@ pub(in crate::write) enum Lettering {
     Outlines,
 }
 
-/// A name and its colour, or for an area those of its inside and its outline.
+/// An entry of the legend: a name and its colour, or for an area the colours of its inside and its outline.
 #[derive(Clone, Copy)]
 pub(super) enum Key {
     Dot(&'static str, &'static str),
@@ -38,14 +38,14 @@ impl Key {
     pub(super) fn of_sites(name: &'static str, sites: &[Site], colour: &'static str) -> Self {
         if sites.iter().any(|site| site.polygons().len() > 0) {
             Self::Polygon(name, colour)
-        } else if sites.iter().flat_map(Site::segments).all(|own| own.is_point()) {
+        } else if sites.iter().flat_map(Site::segments).all(|segment| segment.is_point()) {
             Self::Dot(name, colour)
         } else {
             Self::Line(name, colour)
         }
     }
 
-    /// Its name, and its sample as an element, whose left end is at a place.
+    /// The key's name, and its sample as an element whose left end is at (x, y).
     fn sample(self, x: f64, y: f64) -> (&'static str, String) {
         let area = |fill: &str, opacity: f64, stroke: &str| {
             format!(
@@ -79,16 +79,17 @@ pub(super) struct Legend<'a> {
 
 impl Legend<'_> {
     pub(super) fn draw(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
-        let ([width, height], mut x) = (canvas.size, MARGIN);
-        let [top, first, second] = [0.0, 16.0, 48.0].map(|down| height - BAND + down);
+        let [width, height] = canvas.size;
+        let mut x = MARGIN;
+        let [top, first_row, second_row] = [0.0, 16.0, 48.0].map(|down| height - BAND + down);
         writeln!(
             canvas.out,
             r#"<rect y="{top}" width="{width}" height="{BAND}" fill="{PAPER}"/>"#
         )?;
         for key in &self.keys {
-            let (name, sample) = key.sample(x, first);
+            let (name, sample) = key.sample(x, first_row);
             writeln!(canvas.out, "{sample}")?;
-            self.write(canvas, [x + SAMPLE + 8.0, first], "start", name)?;
+            self.write(canvas, [x + SAMPLE + 8.0, first_row], "start", name)?;
             x += (SAMPLE + 26.0 + 0.55 * LETTERS * name.len() as f64).round();
         }
         let (length, label) = round_length(BAR * canvas.scale());
@@ -97,16 +98,19 @@ impl Legend<'_> {
             writeln!(
                 canvas.out,
                 r#"<path d="M{MARGIN} {}v8h{bar}v-8" fill="none" stroke="{INK}" stroke-width="1.5"/>"#,
-                second - 4.0
+                second_row - 4.0
             )?;
             let label = match self.unit {
                 Some("m") if (1e3..1e9).contains(&length) => format!("{} km", length / 1e3),
                 Some(unit) => format!("{label} {unit}"),
                 None => label,
             };
-            self.write(canvas, [MARGIN + bar.round() + 10.0, second], "start", &label)?;
+            self.write(canvas, [MARGIN + bar.round() + 10.0, second_row], "start", &label)?;
         }
-        self.caption.map_or(Ok(()), |own| self.write(canvas, [width - MARGIN, second], "end", own))
+        if let Some(caption) = self.caption {
+            self.write(canvas, [width - MARGIN, second_row], "end", caption)?;
+        }
+        Ok(())
     }
 
     /// Writes words that are level with a place.
@@ -133,7 +137,7 @@ impl Legend<'_> {
 fn round_length(most: f64) -> (f64, String) {
     let text = format!("{most:e}");
     let (digits, power) = text.split_once('e').unwrap_or(("1", "0"));
-    let lead = ["5", "2"].into_iter().find(|&own| digits >= own).unwrap_or("1");
+    let lead = ["5", "2"].into_iter().find(|&lead| digits >= lead).unwrap_or("1");
     let short = format!("{lead}e{power}");
     let length: f64 = short.parse().unwrap_or(most);
     (length, if (1e-4..1e7).contains(&length) { length.to_string() } else { short })

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use seg_predicates::{Point, Rect, Segment};
 
-use super::canvas::Canvas;
-use super::{INK, PAPER, WITNESS, sides};
+use super::canvas::{Canvas, sides};
+use super::palette::{INK, PAPER, WITNESS};
 use crate::Layer;
-use crate::write::nodes::Nodes;
+use crate::write::nodes::{Location, Nodes};
 
 /// The side of each panel, and where their upper left corners are.
 const PANEL: f64 = 460.0;
@@ -98,7 +98,8 @@ impl<'a> PairFigure<'a> {
     /// # Errors
     /// If `out` fails.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let width = CORNERS[usize::from(self.square.is_some())][0] + PANEL + 24.0;
+        let last_corner = if self.square.is_some() { CORNERS[1] } else { CORNERS[0] };
+        let width = last_corner[0] + PANEL + 24.0;
         let mut canvas = Canvas::blank(
             out,
             [width.max(700.0), if self.remark.is_some() { 622.0 } else { 596.0 }],
@@ -111,8 +112,14 @@ impl<'a> PairFigure<'a> {
         if let Some((_, parameters)) = self.square {
             self.parameter_square(&mut canvas, parameters)?;
         }
+        self.legend(&mut canvas)?;
+        canvas.close()
+    }
+
+    /// Draws a row of keys for the two sites and the blockers that have colours.
+    fn legend(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
         let named = self.coloured().take(COLOURS.len()).map(|(node, colour)| {
-            let (is_barrier, layer, site) = self.nodes.find(node);
+            let Location { is_in_second_layer: is_barrier, layer, site } = self.nodes.find(node);
             (format!("{} {}", if is_barrier { "barrier" } else { "site" }, layer.id(site)), colour)
         });
         let pair = (
@@ -132,17 +139,19 @@ impl<'a> PairFigure<'a> {
             canvas.text([x + 20.0, 574.0], "start", &name)?;
             x += 40.0 + 8.0 * name.chars().count() as f64;
         }
-        canvas.close()
+        Ok(())
     }
 
+    /// Each blocker with its colour.
     fn coloured(&self) -> impl Iterator<Item = (usize, &'static str)> {
         self.blockers
             .iter()
-            .map(|blocker| blocker.0)
+            .map(|&(site, _)| site)
             .zip(COLOURS.into_iter().chain(std::iter::repeat(OTHERS)))
     }
 
-    fn scene(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
+    /// The square of the plane that the first panel shows.
+    fn window(&self) -> Rect {
         let all = self.nodes;
         let segments = self.square.iter().flat_map(|(segments, _)| segments.map(Segment::bounds));
         let span = Rect::new(self.generators[0], self.generators[1]);
@@ -157,8 +166,13 @@ impl<'a> PairFigure<'a> {
         // A huge neighbourhood is cut off.
         let whole = self.neighbourhood.iter().map(|&point| point.into()).fold(focus, Rect::union);
         let focus = if whole.size().max() < 4.0 * focus.size().max() { whole } else { focus };
-        let reach = Some(focus.size().max() * 0.75).filter(|&reach| reach > 0.0).unwrap_or(1.0);
-        let window = Rect::from(focus.centre()).grown(reach);
+        let reach = focus.size().max() * 0.75;
+        Rect::from(focus.centre()).grown(if reach > 0.0 { reach } else { 1.0 })
+    }
+
+    fn scene(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
+        let all = self.nodes;
+        let window = self.window();
         canvas.show(window, CORNERS[0], PANEL);
 
         let frame = frame(CORNERS[0]);
@@ -205,7 +219,9 @@ impl<'a> PairFigure<'a> {
         writeln!(canvas.out, r#"<rect {} fill="white" stroke="{INK}"/>"#, frame(CORNERS[1]))?;
         for ((_, areas), (_, colour)) in self.blockers.iter().zip(self.coloured()) {
             writeln!(canvas.out, r#"<g fill="{colour}" opacity="0.45">"#)?;
-            areas.iter().try_for_each(|rings| canvas.path(rings.iter().flat_map(path)))?;
+            for rings in areas {
+                canvas.path(rings.iter().flat_map(path))?;
+            }
             writeln!(canvas.out, "</g>")?;
         }
         canvas.strokes(PAPER, 2.0, self.free.iter().flat_map(path))?;

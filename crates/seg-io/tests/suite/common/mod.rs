@@ -20,9 +20,15 @@ pub(crate) fn shp() -> Vec<u8> {
 /// A table with the text field NAME. Each row starts with its mark of deletion.
 pub(crate) fn dbf(rows: &[&[u8]]) -> Vec<u8> {
     let mut bytes = vec![0; 65];
-    (bytes[0], bytes[4], bytes[8], bytes[10]) = (3, rows.len() as u8, 65, 9);
+    // The header has the version, the number of rows, its own length and the length of a row.
+    for (at, byte) in [(0, 3), (4, rows.len() as u8), (8, 65), (10, 9)] {
+        bytes[at] = byte;
+    }
+    // The column has its name, its type and its width, and a carriage return ends the columns.
     bytes[32..36].copy_from_slice(b"NAME");
-    (bytes[43], bytes[48], bytes[64]) = (b'C', 8, b'\r');
+    for (at, byte) in [(43, b'C'), (48, 8), (64, b'\r')] {
+        bytes[at] = byte;
+    }
     bytes.extend(rows.iter().flat_map(|row| row.iter().chain(&[b' '; 9]).take(9)));
     bytes
 }

@@ -1,0 +1,37 @@
+//! Why an input could not be read.
+
+/// Why an input could not be read. The message names the input, the place and the cause. Where a
+/// choice would settle it, it names that choice in the reader's [`Wording`].
+#[derive(Debug, thiserror::Error)]
+#[error("{name}{}: {}", fault.place.as_ref().map_or(String::new(), |place| format!(", {place}")), fault.cause)]
+pub struct ReadError {
+    pub(super) name: String,
+    pub(super) fault: Fault,
+}
+
+/// What is wrong, and where in the input.
+#[derive(Debug)]
+pub(super) struct Fault {
+    pub(super) place: Option<String>,
+    pub(super) cause: String,
+    /// The field that the input lacks, if that is the cause.
+    pub(super) field: Option<String>,
+}
+
+impl Fault {
+    pub(super) fn new(cause: impl ToString) -> Self {
+        Self { place: None, cause: cause.to_string(), field: None }
+    }
+
+    pub(super) fn lacking(field: &str, cause: impl ToString) -> Self {
+        Self { field: Some(field.to_owned()), ..Self::new(cause) }
+    }
+
+    pub(super) fn on_line(line: usize, cause: impl ToString) -> Self {
+        Self { place: Some(format!("line {line}")), ..Self::new(cause) }
+    }
+
+    pub(super) fn in_feature(position: usize, cause: impl ToString) -> Self {
+        Self { place: Some(format!("feature {position}")), ..Self::new(cause) }
+    }
+}
