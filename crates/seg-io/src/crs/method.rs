@@ -7,7 +7,7 @@ use super::unit::{Unit, agree};
 pub(crate) struct Conversion {
     pub(super) method: String,
     pub(super) parameters: Vec<Parameter>,
-    /// Its name in a PROJ string, or empty.
+    /// The method's name in a PROJ string, or empty.
     pub(super) proj: &'static str,
 }
 

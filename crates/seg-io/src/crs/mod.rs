@@ -155,7 +155,7 @@ impl Crs {
         self.epsg.or_else(|| *self.identified.get_or_init(identify))
     }
 
-    /// Its well-known text, or failing that its name.
+    /// The system's well-known text, or failing that its name.
     pub(crate) fn to_wkt(&self) -> Cow<'_, str> {
         match (&*self.given, self.epsg.and_then(register::wkt), &self.system) {
             (Given::Wkt(text), ..) => text.into(),
@@ -167,7 +167,7 @@ impl Crs {
         }
     }
 
-    /// Its PROJJSON, if it is understood well enough.
+    /// The system's PROJJSON, if it is understood well enough.
     pub(crate) fn to_json(&self) -> Option<Value> {
         if let Given::Json(json) = &*self.given {
             return Some(json.clone());

@@ -4,7 +4,7 @@ const MAX_NESTING: usize = 32;
 
 pub(super) struct Node<'a> {
     keyword: &'a str,
-    /// Its texts, numbers and bare words, in order.
+    /// The node's texts, numbers and bare words, in order.
     values: Vec<String>,
     pub(super) children: Vec<Node<'a>>,
     /// The whole of it, as it was written.

@@ -1,7 +1,7 @@
 //! Why an input could not be read.
 
 /// Why an input could not be read. The message names the input, the place and the cause. Where a
-/// choice would settle it, it names that choice in the reader's [`Wording`].
+/// choice would settle it, it names that choice in the reader's [`Wording`](crate::Wording).
 #[derive(Debug, thiserror::Error)]
 #[error("{name}{}: {}", fault.place.as_ref().map_or(String::new(), |place| format!(", {place}")), fault.cause)]
 pub struct ReadError {

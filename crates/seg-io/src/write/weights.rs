@@ -20,7 +20,7 @@ const CONTACT: f64 = 1e-9;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Weight {
-    /// The same weight for all edges.
+    /// A weight of 1 for every edge.
     One,
     /// The distance between the edge's sites, or 1e-9 for a contact.
     Distance,

@@ -96,7 +96,8 @@ impl Layout {
 
     /// Takes the user's columns. If their names say that they are degrees, each longitude goes first.
     fn with_given(mut self, reader: &Reader, columns: Vec<usize>) -> Self {
-        let (names, pairs) = (Names::new(&self.header), columns.as_chunks::<2>().0);
+        let names = Names::new(&self.header);
+        let (pairs, _) = columns.as_chunks::<2>();
         let all_are_degrees = |order: [usize; 2]| {
             !pairs.is_empty()
                 && pairs.iter().all(|pair| names.are_degrees(order.map(|at| pair[at])))
