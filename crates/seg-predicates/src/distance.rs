@@ -1,4 +1,18 @@
-//! Distances that compare exactly.
+//! Distances that compare exactly, and the closest points of two segments.
+//!
+//! A distance is kept as a point and a *target*. If the nearest point of the segment is an end, that end is the target.
+//! Otherwise the whole segment is, and the distance is the distance to its line.
+//!
+//! ```text
+//!       p                      p
+//!        `.                    |
+//!          a---------b     a---+-----b
+//!       |p − a|²           ((b − a) × (p − a))² / |b − a|²
+//! ```
+//!
+//! Either way the squared distance is a quotient of two polynomials in the coordinates. Two distances are compared by
+//! the filter's images of those quotients, and if that is unsure, by multiplying out exactly. All error bounds come
+//! from [`Approx`] and [`Double`], so there is no margin here.
 
 use std::cmp::Ordering;
 
@@ -19,13 +33,13 @@ use crate::{Point, Segment, SegmentPoint, intersection};
 #[derive(Clone, Copy, Debug)]
 pub struct Distance {
     point: Point,
-    /// The nearest point, or else a segment whose line is as near as it is.
+    /// The nearest point, or else a segment whose line is as near as the segment itself.
     target: Segment,
     squared: Approx,
 }
 
 impl Distance {
-    /// No distance at all.
+    /// The distance zero.
     #[inline]
     pub fn zero() -> Self {
         Self::to_nearest(Point::ORIGIN, Point::ORIGIN.into())
@@ -68,7 +82,7 @@ impl Distance {
         sign != Sign::Positive
     }
 
-    /// The nearest `f64`.
+    /// The `f64` nearest to the distance.
     pub fn to_f64(&self) -> f64 {
         rounded(self.point, self.target)
     }
@@ -86,6 +100,7 @@ fn target(nearest: SegmentPoint) -> Segment {
     nearest.as_end().map_or(nearest.segment(), Segment::from)
 }
 
+/// The `f64` nearest to the distance from a point to a target.
 fn rounded(point: Point, target: Segment) -> f64 {
     let square = if target.is_point() {
         Vector::<Double>::between(target.start(), point).norm_squared()
@@ -121,8 +136,9 @@ impl Ord for Distance {
         if same || swapped {
             return Ordering::Equal;
         }
-        let [(a, b), (c, d)] = [self, other].map(|own| squared::<Dyadic>(own.point, own.target));
-        (a * d).cmp(&(c * b))
+        let (numerator, denominator) = squared::<Dyadic>(self.point, self.target);
+        let (other_numerator, other_denominator) = squared::<Dyadic>(other.point, other.target);
+        (numerator * other_denominator).cmp(&(other_numerator * denominator))
     }
 }
 
@@ -146,19 +162,20 @@ pub fn closest_points(a: Segment, b: Segment) -> (Distance, [SegmentPoint; 2]) {
         return (Distance::zero(), shared);
     }
     // Segments that do not meet are closest at an end of one of them.
-    let from_end = |own: Segment, end: usize, other: Segment| {
-        let nearest = SegmentPoint::nearest(other, own.ends()[end]);
-        (
-            Distance::to_nearest(own.ends()[end], nearest),
-            [SegmentPoint::at(own, end as f64), nearest],
-        )
+    let from_end = |segment: Segment, end: usize, other: Segment| {
+        let point = segment.ends()[end];
+        let nearest = SegmentPoint::nearest(other, point);
+        (Distance::to_nearest(point, nearest), [SegmentPoint::at(segment, end as f64), nearest])
     };
     let from_b = |end| {
         let (distance, [on_b, on_a]) = from_end(b, end, a);
         (distance, [on_a, on_b])
     };
-    let closer =
-        |best: (Distance, _), next: (Distance, _)| if next.0 < best.0 { next } else { best };
+    // Of two pairs that are equally close, the first is kept.
+    let closer = |first: (Distance, _), second: (Distance, _)| {
+        let ((first_distance, _), (second_distance, _)) = (&first, &second);
+        if second_distance < first_distance { second } else { first }
+    };
     if a.is_point() {
         from_end(a, 0, b)
     } else if b.is_point() {

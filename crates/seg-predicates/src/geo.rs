@@ -54,11 +54,11 @@ fn vertices(path: &LineString) -> Result<Vec<Point>, CoordinateError> {
 
 /// Gives a type of geometry its conversions to a site, by reference and by value.
 macro_rules! site_from {
-    ($($kind:ty: |$own:ident| $site:expr;)*) => {$(
+    ($($kind:ty: |$geometry:ident| $site:expr;)*) => {$(
         impl TryFrom<&$kind> for Site {
             type Error = CoordinateError;
 
-            fn try_from($own: &$kind) -> Result<Self, CoordinateError> {
+            fn try_from($geometry: &$kind) -> Result<Self, CoordinateError> {
                 $site
             }
         }
@@ -88,15 +88,15 @@ site_from! {
     MultiPolygon: |parts| parts.iter().map(Self::try_from).collect();
     geo_types::GeometryCollection: |parts| parts.iter().map(Self::try_from).collect();
     Geometry: |geometry| match geometry {
-        Geometry::Point(own) => own.try_into(),
-        Geometry::Line(own) => own.try_into(),
-        Geometry::LineString(own) => own.try_into(),
-        Geometry::Polygon(own) => own.try_into(),
-        Geometry::MultiPoint(own) => own.try_into(),
-        Geometry::MultiLineString(own) => own.try_into(),
-        Geometry::MultiPolygon(own) => own.try_into(),
-        Geometry::GeometryCollection(own) => own.try_into(),
-        Geometry::Rect(own) => own.try_into(),
-        Geometry::Triangle(own) => own.try_into(),
+        Geometry::Point(point) => point.try_into(),
+        Geometry::Line(line) => line.try_into(),
+        Geometry::LineString(path) => path.try_into(),
+        Geometry::Polygon(polygon) => polygon.try_into(),
+        Geometry::MultiPoint(points) => points.try_into(),
+        Geometry::MultiLineString(paths) => paths.try_into(),
+        Geometry::MultiPolygon(polygons) => polygons.try_into(),
+        Geometry::GeometryCollection(parts) => parts.try_into(),
+        Geometry::Rect(rect) => rect.try_into(),
+        Geometry::Triangle(triangle) => triangle.try_into(),
     };
 }

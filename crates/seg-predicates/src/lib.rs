@@ -26,9 +26,12 @@ pub mod error_bound;
 mod geo;
 mod intersection;
 mod measure;
+#[cfg(test)]
+mod near_ties;
 mod neighbourhood;
 pub mod number;
 mod orientation;
+mod outline;
 mod point;
 mod polygon;
 mod rect;

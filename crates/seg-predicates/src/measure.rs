@@ -1,24 +1,37 @@
-//! Lengths and places in plain floating point. They measure and draw, and decide nothing.
+//! Lengths and places in plain floating point. They measure and draw, and decide nothing, so they have no error bounds.
 
 use smallvec::SmallVec;
 
 use crate::polygon::upwards;
 use crate::{Point, Rect, Segment, Site, polygon_contains};
 
-/// The heights at which a polygon is cut in search of a wide place, as parts of its own.
+/// The heights at which a polygon is cut in search of a wide place, as shares of the polygon's height. The middle comes
+/// first.
 const CUTS: [f64; 7] = [0.5, 0.375, 0.625, 0.25, 0.75, 0.1, 0.9];
 
+/// From about how many vertices a polygon is cut if none of the [`CUTS`] finds its inside. Each cut takes time linear
+/// in the edges, so their number is limited.
+const FALLBACK_CUTS: usize = 64;
+
+/// A level chord through a polygon.
+#[derive(Clone, Copy)]
+struct Chord {
+    width: f64,
+    middle: Point,
+}
+
 impl Segment {
-    /// Its length, rounded.
+    /// The segment's length, rounded.
     #[inline]
     pub fn length(self) -> f64 {
         let way = self.end() - self.start();
         way.x.hypot(way.y)
     }
 
-    /// Its point at about this distance from its start, or else its nearer end.
+    /// The point at about this distance from the segment's start, or the nearer end if the distance is out of range.
     pub fn point_along(self, distance: f64) -> Point {
-        let (distance, length) = (distance.max(0.0), self.length());
+        let distance = distance.max(0.0);
+        let length = self.length();
         if distance >= length {
             return self.end();
         }
@@ -26,8 +39,8 @@ impl Segment {
         Point::clamped(self.start().x() + way.x, self.start().y() + way.y)
     }
 
-    /// How far a point lies along it from its start, and how far to its left, rounded. A segment of no
-    /// length points towards +x.
+    /// How far a point lies along the segment from its start, and how far to its left, rounded. A segment of no length
+    /// points towards +x.
     #[inline]
     pub fn offsets(self, point: Point) -> [f64; 2] {
         let way = point - self.start();
@@ -38,8 +51,8 @@ impl Segment {
         [along.dot(&way), along.perp(&way)]
     }
 
-    /// The stretch of it that is within a distance of another segment, as two distances from its start.
-    /// They are rounded, and so a stretch that is next to nothing may be missed.
+    /// The stretch of this segment that is within a distance of another segment, as two distances from the start. They
+    /// are rounded, and so a very short stretch may be missed.
     ///
     /// ```
     /// use seg_predicates::{Point, Segment};
@@ -51,13 +64,15 @@ impl Segment {
     /// # Ok::<(), seg_predicates::CoordinateError>(())
     /// ```
     pub fn stretch_near(self, other: Self, distance: f64) -> Option<[f64; 2]> {
-        // The places near the other are two discs and the rectangle between them, and together convex.
+        // The places near the other segment are two discs and the rectangle between them. Together they are convex, so
+        // the stretches within the three join into one.
         let in_disc = |centre: Point| {
             let [along, aside] = self.offsets(centre);
             let half = distance * ((1.0 - aside / distance) * (1.0 + aside / distance)).sqrt();
             (aside.abs() <= distance).then_some([along - half, along + half])
         };
-        let (length, [from, to]) = (self.length(), self.ends().map(|end| other.offsets(end)));
+        let length = self.length();
+        let [from, to] = self.ends().map(|end| other.offsets(end));
         let in_slab = |axis: usize, low: f64, high: f64| {
             let slope = (to[axis] - from[axis]) / length;
             if slope == 0.0 || length == 0.0 {
@@ -89,44 +104,45 @@ impl Site {
     /// ```
     pub fn centre(&self) -> Option<Point> {
         let inside = self.polygons().filter_map(|rings| wide_place(&self.segments()[rings]));
-        inside.reduce(wider).map(|(_, point)| point).or_else(|| halfway(self.segments()))
+        inside.reduce(wider).map(|chord| chord.middle).or_else(|| halfway(self.segments()))
     }
 }
 
-fn wider(a: (f64, Point), b: (f64, Point)) -> (f64, Point) {
-    if b.0 > a.0 { b } else { a }
+/// The wider of two chords, or the first if they are equally wide.
+fn wider(first: Chord, second: Chord) -> Chord {
+    if second.width > first.width { second } else { first }
 }
 
-/// The middle of a level chord through a polygon, and its width, which counts for less near the top and
-/// the bottom.
-fn wide_place(edges: &[Segment]) -> Option<(f64, Point)> {
+/// A wide chord whose middle is inside a polygon. A chord's width counts for less near the top and the bottom.
+fn wide_place(edges: &[Segment]) -> Option<Chord> {
     let bounds = edges.iter().map(|edge| edge.bounds()).reduce(Rect::union)?;
-    let mut best = None;
+    let mut best: Option<Chord> = None;
     for cut in CUTS {
         let discount = 4.0 * cut * (1.0 - cut) * (1.0 - (cut - 0.5).abs());
-        if best.is_some_and(|(width, _)| width >= discount * bounds.size().x) {
+        if best.is_some_and(|best| best.width >= discount * bounds.size().x) {
             break;
         }
-        let found = widest_chord(edges, bounds.min().y() + cut * bounds.size().y, cut);
-        best = best
-            .into_iter()
-            .chain(found.map(|(width, point)| (discount * width, point)))
-            .reduce(wider);
+        if let Some(chord) = widest_chord(edges, bounds.min().y() + cut * bounds.size().y, cut) {
+            let chord = Chord { width: discount * chord.width, ..chord };
+            best = Some(best.map_or(chord, |best| wider(best, chord)));
+        }
     }
     // Spikes of no width can make the box far higher than the inside.
-    let heights = edges.iter().step_by(edges.len().div_ceil(64)).map(|edge| edge.start().y());
+    let heights =
+        edges.iter().step_by(edges.len().div_ceil(FALLBACK_CUTS)).map(|edge| edge.start().y());
     let others = heights.filter_map(|height| widest_chord(edges, height, CUTS[1]));
-    let is_inside = |&(_, point): &(f64, Point)| polygon_contains(edges, point);
+    let is_inside = |chord: &Chord| polygon_contains(edges, chord.middle);
     best.filter(is_inside).or_else(|| others.filter(is_inside).reduce(wider))
 }
 
-/// The chord lies a share of the way from the vertex at or below a height to the next above, so that no edge
-/// is level with it.
-fn widest_chord(edges: &[Segment], height: f64, share: f64) -> Option<(f64, Point)> {
+/// The widest chord near a height. It lies a share of the way from the vertex at or below that height to the next
+/// vertex above, so that no edge is level with it.
+fn widest_chord(edges: &[Segment], height: f64, share: f64) -> Option<Chord> {
     let heights = edges.iter().map(|edge| edge.start().y());
     let below = heights.clone().filter(|&y| y <= height).reduce(f64::max)?;
     let above = heights.filter(|&y| y > height).reduce(f64::min)?;
-    let (y, mut crossings) = (below + share * (above - below), SmallVec::<[f64; 8]>::new());
+    let y = below + share * (above - below);
+    let mut crossings = SmallVec::<[f64; 8]>::new();
     for [low, high] in edges.iter().map(|&edge| upwards(edge).ends()) {
         if low.y() <= y && y < high.y() {
             crossings.push(low.x() + (high.x() - low.x()) * ((y - low.y()) / (high.y() - low.y())));
@@ -135,17 +151,21 @@ fn widest_chord(edges: &[Segment], height: f64, share: f64) -> Option<(f64, Poin
     crossings.sort_unstable_by(f64::total_cmp);
     let chords = crossings.as_chunks().0.iter().filter(|[left, right]| left < right);
     chords
-        .map(|&[left, right]| (right - left, Point::clamped(left.midpoint(right), y)))
+        .map(|&[left, right]| Chord {
+            width: right - left,
+            middle: Point::clamped(left.midpoint(right), y),
+        })
         .reduce(wider)
 }
 
+/// The point halfway along some segments, taken one after another.
 fn halfway(segments: &[Segment]) -> Option<Point> {
-    let mut left = segments.iter().map(|segment| segment.length()).sum::<f64>() / 2.0;
+    let mut remaining = segments.iter().map(|segment| segment.length()).sum::<f64>() / 2.0;
     for segment in segments {
-        if left <= segment.length() {
-            return Some(segment.point_along(left));
+        if remaining <= segment.length() {
+            return Some(segment.point_along(remaining));
         }
-        left -= segment.length();
+        remaining -= segment.length();
     }
     segments.last().map(|segment| segment.end())
 }

@@ -1,5 +1,8 @@
 //! Does a segment meet the neighbourhood of two generators? One formula, for every kind of number.
 //!
+//! The neighbourhood is the paper's N(v1, v2, β). With polynomials in the generators' parameters for numbers, the
+//! formula gives the paper's set F(s1, s, s2) of the parameters for which the segment s blocks.
+//!
 //! For generators v1 and v2 and a point p, write a = v1 − p, b = v2 − p and u = v2 − v1. Then p
 //! is in a disc of the neighbourhood when that disc's *power* is at most zero:
 //!
@@ -10,9 +13,22 @@
 //! | lune | a·b + (β − 1) a·u and a·b − (β − 1) b·u | both discs |
 //! | circles | a·b ± √(β² − 1) a×u | either disc |
 //!
-//! Along a segment each power is a parabola, and the two have the same leading term. So the larger
-//! is least at an end, at a vertex, or where they cross, which is on the chord between the two
-//! tips. Every sign asked for below has degree at most two in the generators' coordinates.
+//! Along a segment each power is a parabola, and the two have the same leading term. A segment meets one disc if that
+//! parabola is at most zero at an end or at its vertex. It meets both discs at once if the larger of the two parabolas
+//! is at most zero somewhere. The larger is least at an end, at a vertex, or where the two cross. They cross on the
+//! line through the two *tips*, which are the points where the circles meet.
+//!
+//! ```text
+//!         tip                   tip                    tip
+//!        /   \               | /   \                  /   \
+//!   ----+--o  )              |(     )            ----(--+--)----
+//!        \   /               | \   /                  \   /
+//!         tip                   tip                    tip
+//!   an end is inside    a vertex is nearest    it passes between the tips
+//! ```
+//!
+//! Every sign that is asked for has degree at most two in the generators' coordinates. No margin for rounding stands
+//! here, since each filter number carries its own error bound.
 //!
 //! The ends of the family are not strictly convex, and have formulas of their own. The segment, β = 0, is where
 //! a×b = 0 and a·b < 0. The strip, β = ∞, is where a·u and −b·u are both at most zero.
@@ -29,7 +45,7 @@ use crate::{Form, Point, Rule, Segment, SegmentPoint};
 pub struct Anchored<T> {
     /// A nearby point with `f64` coordinates.
     pub anchor: Point,
-    /// The way from there.
+    /// The vector from the anchor to the point.
     pub offset: Vector<T>,
 }
 
@@ -57,6 +73,17 @@ impl From<SegmentPoint> for Anchored<Approx> {
     }
 }
 
+impl Rule {
+    /// Whether the obstacle has a point in the neighbourhood of the generators. A neighbourhood
+    /// never holds its own two generators.
+    pub fn blocks(self, generators: [SegmentPoint; 2], obstacle: Segment) -> bool {
+        Neighbourhood::approx(self, generators)
+            .meets(obstacle)
+            .or_else(|| Neighbourhood::double(self, generators).meets(obstacle))
+            .unwrap_or_else(|| Neighbourhood::exact(self, generators).meets(obstacle))
+    }
+}
+
 /// The neighbourhood of two generators, in numbers of type `T`.
 ///
 /// [`Rule::blocks`] is the short way to ask one question. This type serves many questions about
@@ -67,9 +94,9 @@ pub struct Neighbourhood<T> {
     rule: Rule,
     root: T,
     generators: [Anchored<T>; 2],
-    /// A positive common denominator. The offsets already hold it, and all else is scaled by it.
+    /// A positive common denominator. The offsets already hold it, and every other vector is scaled by it.
     weight: Option<T>,
-    /// From the first generator to the second.
+    /// The vector u from the first generator to the second.
     span: Vector<T>,
 }
 
@@ -83,7 +110,7 @@ impl Neighbourhood<Approx> {
 
 impl Neighbourhood<Double> {
     /// A second filter, which settles most near ties, and ties among small integers.
-    pub(crate) fn double(rule: Rule, generators: [SegmentPoint; 2]) -> Self {
+    fn double(rule: Rule, generators: [SegmentPoint; 2]) -> Self {
         Self::of_points(rule, rule.radicand::<Double>().sqrt(), generators)
     }
 }
@@ -102,23 +129,28 @@ impl<T: Signed> Neighbourhood<T> {
         Self::weighted(rule, root, generators, None)
     }
 
-    /// Without dividing, so that what is exact stays so.
+    /// The neighbourhood of two points of segments. Their parameters' denominators become the weight, since dividing
+    /// would spoil what is exact.
     fn of_points(rule: Rule, root: T, generators: [SegmentPoint; 2]) -> Self {
-        let [(n1, d1), (n2, d2)] = generators.map(SegmentPoint::parameter::<T>);
+        let [(numerator_1, denominator_1), (numerator_2, denominator_2)] =
+            generators.map(SegmentPoint::parameter::<T>);
         let place = |point: SegmentPoint, t: T| match point.as_end() {
             Some(anchor) => Anchored { anchor, offset: Vector::zero() },
             None => Anchored::along(point.segment(), &t),
         };
-        let places = [place(generators[0], n1.times(&d2)), place(generators[1], n2.times(&d1))];
-        Self::weighted(rule, root, places, Some(d1 * d2))
+        let places = [
+            place(generators[0], numerator_1.times(&denominator_2)),
+            place(generators[1], numerator_2.times(&denominator_1)),
+        ];
+        Self::weighted(rule, root, places, Some(denominator_1 * denominator_2))
     }
 
     #[inline]
     fn weighted(rule: Rule, root: T, generators: [Anchored<T>; 2], weight: Option<T>) -> Self {
-        let mut new = Self { rule, root, generators, weight, span: Vector::zero() };
-        let [first, second] = new.seen_from(new.generators[0].anchor);
-        new.span = second - first;
-        new
+        let mut neighbourhood = Self { rule, root, generators, weight, span: Vector::zero() };
+        let [first, second] = neighbourhood.seen_from(neighbourhood.generators[0].anchor);
+        neighbourhood.span = second - first;
+        neighbourhood
     }
 
     /// Whether the obstacle has a point in the neighbourhood, other than a generator.
@@ -129,25 +161,27 @@ impl<T: Signed> Neighbourhood<T> {
         if self.rule.beta().is_infinite() {
             return self.strip_meets(obstacle);
         }
-        let view = View::new(self, obstacle);
+        let powers = PowersAlong::new(self, obstacle);
         match self.rule.form() {
-            Form::Disc => view.blocks(|inside| view.meets_disc(0, inside)),
-            Form::Lens | Form::Lune => view.blocks(|inside| view.meets_both_discs(inside)),
-            Form::Circles => (view.blocks(|inside| view.meets_disc(0, inside)))
-                .or(|| view.blocks(|inside| view.meets_disc(1, inside))),
+            Form::Disc => powers.blocks(|inside| powers.meets_disc(0, inside)),
+            Form::Lens | Form::Lune => powers.blocks(|inside| powers.meets_both_discs(inside)),
+            Form::Circles => (powers.blocks(|inside| powers.meets_disc(0, inside)))
+                .or(|| powers.blocks(|inside| powers.meets_disc(1, inside))),
         }
     }
 
-    /// The obstacle crosses between the generators, has an end between them, or holds both.
+    /// The test for β = 0: whether the obstacle crosses between the generators, has an end between them, or holds both.
     fn segment_meets(&self, obstacle: Segment) -> T::Truth {
         let ends = obstacle.ends().map(|end| self.seen_from(end));
         let along = self.between(obstacle.start(), obstacle.end());
         let sides = ends.each_ref().map(|[a, _]| a.cross(&self.span));
-        let [first, second] = ends[0].each_ref().map(|own| along.cross(own));
+        let [first, second] = ends[0].each_ref().map(|offset| along.cross(offset));
         let is_between = |end: usize| {
             sides[end].is(Sign::Zero).and(|| ends[end][0].dot(&ends[end][1]).is(Sign::Negative))
         };
-        let holds = |which: usize| is_on(obstacle, &along, ends.each_ref().map(|own| &own[which]));
+        let holds = |generator: usize| {
+            is_on(obstacle, &along, ends.each_ref().map(|offsets| &offsets[generator]))
+        };
         (Inside::Strictly
             .by_sides(&first, &second)
             .and(|| Inside::OrOnBoundary.by_sides(&sides[0], &sides[1])))
@@ -156,8 +190,9 @@ impl<T: Signed> Neighbourhood<T> {
         .or(|| holds(0).and(|| holds(1)).and(|| is_zero(&self.span).negated()))
     }
 
-    /// An obstacle meets the open strip unless it keeps beyond one side. If it only touches the closed one,
-    /// it does so with an end, or all along, and then too it has an end there that is no generator.
+    /// The test for β = ∞. An obstacle meets the open strip unless it keeps beyond one side. An obstacle that only
+    /// touches the closed strip does so with an end or all along a side, and either way it has an end on that side
+    /// which is no generator.
     fn strip_meets(&self, obstacle: Segment) -> T::Truth {
         let ends = obstacle.ends().map(|end| self.seen_from(end));
         let powers = ends.each_ref().map(|[a, b]| [a.dot(&self.span), -b.dot(&self.span)]);
@@ -168,12 +203,12 @@ impl<T: Signed> Neighbourhood<T> {
         if self.rule.is_open() {
             return enters;
         }
-        let meets =
-            [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().fold(enters, |meets, (end, side)| {
-                meets.or(|| {
-                    powers[end][side].is(Sign::Zero).and(|| is_zero(&ends[end][side]).negated())
-                })
+        let mut meets = enters;
+        for (end, side) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            meets = meets.or(|| {
+                powers[end][side].is(Sign::Zero).and(|| is_zero(&ends[end][side]).negated())
             });
+        }
         meets.and(|| is_zero(&self.span).negated())
     }
 
@@ -194,19 +229,25 @@ impl<T: Signed> Neighbourhood<T> {
             .and(|| Vector::between(low, high).cross(&from_low).is(Sign::Positive))
     }
 
+    /// The vector between two points, times the weight.
     #[inline]
     fn between(&self, from: Point, to: Point) -> Vector<T> {
         let vector = Vector::between(from, to);
-        self.weight.as_ref().map_or_else(|| vector.clone(), |weight| vector.times(weight))
+        match &self.weight {
+            Some(weight) => vector.times(weight),
+            None => vector,
+        }
     }
 
     /// The vectors a and b from a point to the generators.
     #[inline]
     fn seen_from(&self, point: Point) -> [Vector<T>; 2] {
-        self.generators.each_ref().map(|own| self.between(point, own.anchor) + own.offset.clone())
+        self.generators
+            .each_ref()
+            .map(|generator| self.between(point, generator.anchor) + generator.offset.clone())
     }
 
-    /// The two powers, given what stands for a·b and for a and b in their second terms.
+    /// The two powers of the table above. `product` stands for a·b, and `a` and `b` are used in the second terms.
     #[inline]
     fn powers(&self, product: T, a: &Vector<T>, b: &Vector<T>) -> [T; 2] {
         if self.rule.form() == Form::Disc {
@@ -217,14 +258,19 @@ impl<T: Signed> Neighbourhood<T> {
             let first = product.clone() + excess.times(&a.dot(&self.span));
             return [first, product - excess * b.dot(&self.span)];
         }
-        let (product, side) = (self.leading(product), self.root.times(&a.cross(&self.span)));
+        let product = self.leading(product);
+        let side = self.root.times(&a.cross(&self.span));
         [product.clone() + side.clone(), product - side]
     }
 
-    /// Applies the powers' factor of a·b.
+    /// Multiplies by the factor that a·b has in the powers.
     #[inline]
-    fn leading(&self, value: T) -> T {
-        if self.rule.form() == Form::Lens { T::from_f64(self.rule.beta()) * value } else { value }
+    fn leading(&self, product: T) -> T {
+        if self.rule.form() == Form::Lens {
+            T::from_f64(self.rule.beta()) * product
+        } else {
+            product
+        }
     }
 }
 
@@ -232,7 +278,7 @@ fn is_zero<T: Signed>(vector: &Vector<T>) -> T::Truth {
     vector.x.is(Sign::Zero).and(|| vector.y.is(Sign::Zero))
 }
 
-/// Whether a place is on a segment, given the segment's direction and the ways from its ends to the place.
+/// Whether a place is on a segment, given the segment's direction and the vectors from its ends to the place.
 fn is_on<T: Signed>(
     segment: Segment,
     along: &Vector<T>,
@@ -254,6 +300,7 @@ enum Inside {
 }
 
 impl Inside {
+    /// Whether a point with this power is inside its disc.
     #[inline]
     fn by_power<T: Signed>(self, power: &T) -> T::Truth {
         match self {
@@ -271,11 +318,12 @@ impl Inside {
 }
 
 /// The two powers along one obstacle, as parabolas in its parameter.
-struct View<'a, T> {
+struct PowersAlong<'a, T> {
     neighbourhood: &'a Neighbourhood<T>,
     obstacle: Segment,
+    /// The obstacle's direction.
     along: Vector<T>,
-    /// a and b at each end.
+    /// The vectors a and b at each end.
     offsets: [[Vector<T>; 2]; 2],
     /// The two powers at each end.
     powers: [[T; 2]; 2],
@@ -283,7 +331,7 @@ struct View<'a, T> {
     falls: [OnceCell<[T; 2]>; 2],
 }
 
-impl<'a, T: Signed> View<'a, T> {
+impl<'a, T: Signed> PowersAlong<'a, T> {
     #[inline]
     fn new(neighbourhood: &'a Neighbourhood<T>, obstacle: Segment) -> Self {
         let offsets = obstacle.ends().map(|end| neighbourhood.seen_from(end));
@@ -292,9 +340,11 @@ impl<'a, T: Signed> View<'a, T> {
         Self { neighbourhood, obstacle, along, offsets, powers, falls: Default::default() }
     }
 
-    /// Leaves the generators out of a strictly convex set that has them on its boundary. A segment
-    /// that misses the interior touches such a set at one point at most, so if it holds a generator
-    /// then that is the point.
+    /// Whether the obstacle meets a strictly convex set other than at a generator. `meets` tests the set itself, which
+    /// has the generators on its boundary.
+    ///
+    /// A segment that misses the interior touches such a set at one point at most. So if the segment holds a generator,
+    /// that generator is the only point.
     #[inline]
     fn blocks(&self, meets: impl Fn(Inside) -> T::Truth) -> T::Truth {
         if self.neighbourhood.rule.is_open() {
@@ -307,8 +357,12 @@ impl<'a, T: Signed> View<'a, T> {
         })
     }
 
-    fn holds_generator(&self, which: usize) -> T::Truth {
-        is_on(self.obstacle, &self.along, self.offsets.each_ref().map(|offsets| &offsets[which]))
+    fn holds_generator(&self, generator: usize) -> T::Truth {
+        is_on(
+            self.obstacle,
+            &self.along,
+            self.offsets.each_ref().map(|offsets| &offsets[generator]),
+        )
     }
 
     /// How fast the two powers fall at one end of the obstacle.
@@ -334,12 +388,14 @@ impl<'a, T: Signed> View<'a, T> {
         }
         let fall = &self.falls(0)[disc];
         fall.is(Sign::Positive).and(|| self.falls(1)[disc].is(Sign::Negative)).and(|| {
+            // The parabola p − f·t + c·t²/2 has the least value p − f²/(2c), and c is positive.
             inside.by_power(
                 &(self.curvature().doubled().times(&self.powers[0][disc]) - fall.squared()),
             )
         })
     }
 
+    /// Whether the obstacle meets one of the two discs.
     #[inline]
     fn meets_disc(&self, disc: usize, inside: Inside) -> T::Truth {
         (inside.by_power(&self.powers[0][disc]))
@@ -347,19 +403,21 @@ impl<'a, T: Signed> View<'a, T> {
             .or(|| self.vertex_is_inside(disc, inside))
     }
 
+    /// Whether some point of the obstacle is in both discs.
     fn meets_both_discs(&self, inside: Inside) -> T::Truth {
         let holds =
             |[first, second]: &[T; 2]| inside.by_power(first).and(|| inside.by_power(second));
         if self.obstacle.is_point() {
             return holds(&self.powers[0]);
         }
-        // By how much the first power exceeds the second: at each end, and at either's vertex.
+        // By how much the first power exceeds the second: at each end, and at the vertex of either parabola.
         let excess = self.powers.clone().map(|[first, second]| first - second);
         let excess_at_vertex = |disc: usize| {
             let falls = self.falls(0);
             let fall_of_excess = falls[0].clone() - falls[1].clone();
             self.curvature().times(&excess[0]) - falls[disc].times(&fall_of_excess)
         };
+        // A vertex counts only if its parabola is the larger one there.
         let vertex = |disc, wrong_side| {
             self.vertex_is_inside(disc, inside).and(|| excess_at_vertex(disc).is_not(wrong_side))
         };
@@ -384,7 +442,8 @@ impl<'a, T: Signed> View<'a, T> {
         if rule.form() == Form::Lens {
             return [a, b];
         }
-        let (middle, height) = (a + b, root.times(&self.along.dot(span)));
+        let middle = a + b;
+        let height = root.times(&self.along.dot(span));
         [middle.clone() + height.clone(), middle - height]
     }
 }

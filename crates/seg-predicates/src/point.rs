@@ -13,10 +13,10 @@ pub const MAX_COORDINATE: f64 = 1e50;
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CoordinateError {
-    /// It is NaN or infinite.
+    /// The number is NaN or infinite.
     #[error("the coordinate {0} is not a finite number")]
     NotFinite(f64),
-    /// It is beyond ±[`MAX_COORDINATE`].
+    /// The number is beyond ±[`MAX_COORDINATE`].
     #[error("the coordinate {0:e} is beyond ±{MAX_COORDINATE:e}")]
     TooLarge(f64),
 }
@@ -43,12 +43,12 @@ impl Point {
     /// # Errors
     /// If a coordinate is NaN, infinite or too large.
     pub fn new(x: f64, y: f64) -> Result<Self, CoordinateError> {
-        for value in [x, y] {
-            if !value.is_finite() {
-                return Err(CoordinateError::NotFinite(value));
+        for coordinate in [x, y] {
+            if !coordinate.is_finite() {
+                return Err(CoordinateError::NotFinite(coordinate));
             }
-            if value.abs() > MAX_COORDINATE {
-                return Err(CoordinateError::TooLarge(value));
+            if coordinate.abs() > MAX_COORDINATE {
+                return Err(CoordinateError::TooLarge(coordinate));
             }
         }
         Ok(Self::in_range(x, y))
@@ -57,13 +57,17 @@ impl Point {
     /// The valid point nearest to (x, y). NaN counts as the least coordinate.
     #[inline]
     pub fn clamped(x: f64, y: f64) -> Self {
-        let clamp = |value: f64| {
-            if value > -MAX_COORDINATE { value.min(MAX_COORDINATE) } else { -MAX_COORDINATE }
+        let clamp = |coordinate: f64| {
+            if coordinate > -MAX_COORDINATE {
+                coordinate.min(MAX_COORDINATE)
+            } else {
+                -MAX_COORDINATE
+            }
         };
         Self::in_range(clamp(x), clamp(y))
     }
 
-    /// For coordinates that lie between those of valid points.
+    /// The point (x, y) without a check, for coordinates that lie between those of valid points.
     #[inline]
     pub(crate) fn in_range(x: f64, y: f64) -> Self {
         // Adding zero turns −0 into 0, so that equal points have equal bits.

@@ -1,4 +1,15 @@
 //! Point in polygon, by the even-odd rule.
+//!
+//! A ray from a point changes between inside and outside at each edge that it crosses, and ends outside. An edge counts
+//! with its lower end and without its upper end. So a ray through a vertex counts once where the outline passes through
+//! it, and twice or never where the outline turns back.
+//!
+//! ```text
+//!             \       \ /
+//!    p --------+-------+-------+------>
+//!             /                / \
+//!            once    twice    never
+//! ```
 
 use crate::{Point, Segment, Sign, lies_on, orientation};
 
@@ -19,6 +30,7 @@ pub fn polygon_contains(edges: &[Segment], point: Point) -> bool {
         || edges.iter().filter(|&&edge| crosses_ray(edge, point)).count() % 2 == 1
 }
 
+/// The edge, run so that it does not go down.
 #[inline]
 pub(crate) fn upwards(edge: Segment) -> Segment {
     if edge.start().y() <= edge.end().y() { edge } else { edge.reversed() }

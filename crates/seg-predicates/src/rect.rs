@@ -3,7 +3,7 @@
 use nalgebra::Vector2;
 
 use crate::number::{Approx, Vector};
-use crate::{Point, Segment, Sign, orientation};
+use crate::{Point, Segment, Sign, error_bound, orientation};
 
 /// A closed box with sides parallel to the axes. It may be flat, or a single point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,18 +12,35 @@ pub struct Rect {
     max: Point,
 }
 
-/// `f64::min` and `f64::max` without their care for NaN, which no coordinate is.
-#[inline]
-fn sorted(a: f64, b: f64) -> (f64, f64) {
-    (if a < b { a } else { b }, if a < b { b } else { a })
+/// The share by which a rounded squared distance is enlarged before it is compared: 16u, where u = 2⁻⁵³.
+///
+/// In x² + y², a difference of coordinates is rounded and then squared, and the square and the sum are rounded. Those
+/// are four factors of 1 ± u. Applying the margin costs two more.
+const SQUARE_ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// What is added for underflow, by which each of the two squares can be off by 2⁻¹⁰⁷⁵.
+const SQUARE_UNDERFLOW: f64 = f64::MIN_POSITIVE;
+
+/// `f64::min` without its care for NaN, which no coordinate is.
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// `f64::max` without its care for NaN, which no coordinate is.
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if a < b { b } else { a }
 }
 
 impl Rect {
     /// The box with two opposite corners.
     #[inline]
     pub fn new(a: Point, b: Point) -> Self {
-        let (x, y) = (sorted(a.x(), b.x()), sorted(a.y(), b.y()));
-        Self { min: Point::in_range(x.0, y.0), max: Point::in_range(x.1, y.1) }
+        Self {
+            min: Point::in_range(lesser(a.x(), b.x()), lesser(a.y(), b.y())),
+            max: Point::in_range(greater(a.x(), b.x()), greater(a.y(), b.y())),
+        }
     }
 
     /// A box that holds a valid point which is known only to the filter.
@@ -71,13 +88,13 @@ impl Rect {
         Self::new(moved(self.min, -margin), moved(self.max, margin))
     }
 
-    /// The size of the largest coordinate in it.
+    /// The size of the largest coordinate in the box.
     #[inline]
     pub fn largest_coordinate(self) -> f64 {
         (self.min - Point::ORIGIN).amax().max((self.max - Point::ORIGIN).amax())
     }
 
-    /// The least box that holds both.
+    /// The least box that holds both boxes.
     #[inline]
     pub fn union(self, other: Self) -> Self {
         Self { min: Self::new(self.min, other.min).min, max: Self::new(self.max, other.max).max }
@@ -106,8 +123,10 @@ impl Rect {
         if !self.meets(segment.bounds()) {
             return false;
         }
-        // Its line passes the box unless it parts the two corners that are furthest to either side of it.
-        let ([start, end], corners) = (segment.ends(), self.corners());
+        // The segment's line meets the box unless the two corners that are furthest to its left and to its right are on
+        // the same side of it.
+        let [start, end] = segment.ends();
+        let corners = self.corners();
         let rises = (start.x() < end.x()) == (start.y() < end.y());
         let outermost = if rises { [corners[1], corners[3]] } else { [corners[0], corners[2]] };
         let [first, second] = outermost.map(|corner| orientation(start, end, corner));
@@ -119,24 +138,37 @@ impl Rect {
     #[inline]
     pub fn gap_squared(self, other: Self) -> f64 {
         let (ahead, behind) = (other.min - self.max, self.min - other.max);
-        let x = sorted(sorted(ahead.x, behind.x).1, 0.0).1;
-        let y = sorted(sorted(ahead.y, behind.y).1, 0.0).1;
+        let x = greater(greater(ahead.x, behind.x), 0.0);
+        let y = greater(greater(ahead.y, behind.y), 0.0);
         x * x + y * y
     }
 
     /// Whether the squared distance from any point of this box to any of the other is proved to be below `limit`.
     #[inline]
     pub fn is_wholly_within(self, other: Self, limit: f64) -> bool {
-        // Each of the four operations on the way to the square rounds by a factor of at most 1 + 2⁻⁵³.
         let (ahead, behind) = (other.max - self.min, self.max - other.min);
-        let (x, y) = (sorted(ahead.x, behind.x).1, sorted(ahead.y, behind.y).1);
-        (x * x + y * y) * (1.0 + 8.0 * f64::EPSILON) + f64::MIN_POSITIVE < limit
+        let (x, y) = (greater(ahead.x, behind.x), greater(ahead.y, behind.y));
+        // The greatest squared distance may have been rounded down, so it is enlarged.
+        let rounding = error_bound!("boxes wholly within: rounding", SQUARE_ROUNDING);
+        let underflow = error_bound!("boxes wholly within: underflow", SQUARE_UNDERFLOW);
+        (x * x + y * y) * (1.0 + rounding) + underflow < limit
     }
 
     /// Whether the squared distance between the boxes is proved to exceed `limit`.
     #[inline]
     pub fn is_beyond(self, other: Self, limit: f64) -> bool {
-        self.gap_squared(other) > limit * (1.0 + 8.0 * f64::EPSILON) + f64::MIN_POSITIVE
+        // The gap may have been rounded up, so the limit is enlarged by as much.
+        let rounding = error_bound!("boxes beyond: rounding", SQUARE_ROUNDING);
+        let underflow = error_bound!("boxes beyond: underflow", SQUARE_UNDERFLOW);
+        self.gap_squared(other) > limit * (1.0 + rounding) + underflow
+    }
+}
+
+impl Segment {
+    /// The bounding box.
+    #[inline]
+    pub fn bounds(self) -> Rect {
+        Rect::new(self.start(), self.end())
     }
 }
 
@@ -144,5 +176,67 @@ impl From<Point> for Rect {
     #[inline]
     fn from(point: Point) -> Self {
         Self { min: point, max: point }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::error_bound::assert_needed;
+    use crate::near_ties::{exact, positive};
+    use crate::number::Dyadic;
+
+    const SEEDS: u64 = 4000;
+
+    /// Two points, and a limit that is within two steps of their rounded squared distance.
+    struct NearTie {
+        boxes: [Rect; 2],
+        squared_distance: Dyadic,
+        limit: f64,
+    }
+
+    fn near_tie(seed: u64) -> NearTie {
+        let rng = &mut Rng::with_seed(seed);
+        let [from, to] = if rng.bool() {
+            let scale = rng.choice([-500, -30, 0, 100]).unwrap();
+            let origin = scale + rng.choice([-3, 0, 30]).unwrap();
+            let from = [(); 2].map(|()| positive(rng, origin));
+            let to = from.map(|start| start + positive(rng, scale) * 1.1);
+            [from, to]
+        } else {
+            // Each square is nearly halfway between two subnormal numbers, and the rounded difference hides on which
+            // side.
+            let side = (f64::from(rng.u8(..)) + 0.5).sqrt() * 2f64.powi(-537);
+            [[(side.next_up() - side) * (rng.f64() - 0.5); 2], [side; 2]]
+        }
+        .map(|[x, y]| Point::clamped(x, y));
+        let rounded = Rect::from(from).gap_squared(to.into());
+        NearTie {
+            boxes: [from.into(), to.into()],
+            squared_distance: Vector::<Dyadic>::between(from, to).norm_squared(),
+            limit: f64::from_bits(rounded.to_bits().saturating_add_signed(rng.i64(-2..=2))),
+        }
+    }
+
+    #[test]
+    fn boxes_that_are_proved_within_a_limit_are_within_it() {
+        let is_right = |seed| {
+            let NearTie { boxes: [first, second], squared_distance, limit } = near_tie(seed);
+            !first.is_wholly_within(second, limit) || squared_distance < exact(limit)
+        };
+        assert_needed("boxes wholly within: rounding", SEEDS, is_right);
+        assert_needed("boxes wholly within: underflow", SEEDS, is_right);
+    }
+
+    #[test]
+    fn boxes_that_are_proved_beyond_a_limit_are_beyond_it() {
+        let is_right = |seed| {
+            let NearTie { boxes: [first, second], squared_distance, limit } = near_tie(seed);
+            !first.is_beyond(second, limit) || squared_distance > exact(limit)
+        };
+        assert_needed("boxes beyond: rounding", SEEDS, is_right);
+        assert_needed("boxes beyond: underflow", SEEDS, is_right);
     }
 }

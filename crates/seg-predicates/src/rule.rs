@@ -1,12 +1,8 @@
 //! The choice of neighbourhood: β, its shape, and whether it holds its boundary.
 
-use std::f64::consts::{FRAC_PI_2, PI};
 use std::fmt;
 
-use nalgebra::Vector2;
-
 use crate::number::{Approx, Dyadic, Field, Ring, Surd};
-use crate::{Neighbourhood, Point, Segment, SegmentPoint};
 
 /// The family of neighbourhoods. The two differ only for β > 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,8 +33,8 @@ pub enum Form {
     Circles,
 }
 
-/// A β outside the range from [`Rule::MIN_BETA`] to [`Rule::MAX_BETA`], or an end of the family with a shape or
-/// a boundary that it has not.
+/// A β outside the range from [`Rule::MIN_BETA`] to [`Rule::MAX_BETA`], or an end of the family with a shape or a
+/// boundary that it cannot have.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[error(transparent)]
 pub struct BetaError(Cause);
@@ -65,11 +61,6 @@ enum Cause {
 /// # Ok::<(), seg_predicates::BetaError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "crate::stored::StoredRule", try_from = "crate::stored::StoredRule")
-)]
 pub struct Rule {
     beta: f64,
     shape: Shape,
@@ -139,13 +130,13 @@ impl Rule {
         Self { beta: 2.0, shape: Shape::Lune, is_open: true }
     }
 
-    /// The same rule with open neighbourhoods: a point on the boundary does not block. That of
+    /// This rule with open neighbourhoods: a point on the boundary does not block. The rule for
     /// [visibility](Self::visibility) stays as it is.
     pub const fn open(self) -> Self {
         Self { is_open: self.beta > 0.0, ..self }
     }
 
-    /// The same shape and boundary with another β.
+    /// A rule with this rule's shape and boundary, and another β.
     ///
     /// # Errors
     /// If β is out of range or NaN.
@@ -182,45 +173,6 @@ impl Rule {
         }
     }
 
-    /// Whether the obstacle has a point in the neighbourhood of the generators. A neighbourhood
-    /// never holds its own two generators.
-    pub fn blocks(self, generators: [SegmentPoint; 2], obstacle: Segment) -> bool {
-        let filtered = Neighbourhood::approx(self, generators).meets(obstacle);
-        let filtered = filtered.or_else(|| Neighbourhood::double(self, generators).meets(obstacle));
-        filtered.unwrap_or_else(|| Neighbourhood::exact(self, generators).meets(obstacle))
-    }
-
-    /// The neighbourhood's outline for drawing: `steps` points along each of its two arcs. An end of the family
-    /// is drawn as the nearest β in range.
-    pub fn outline(self, [first, second]: [Point; 2], steps: usize) -> Vec<Point> {
-        let beta = self.beta.clamp(Self::MIN_BETA, Self::MAX_BETA);
-        if beta != self.beta {
-            return Self { beta, ..self }.outline([first, second], steps);
-        }
-        // Seen from the midpoint, with the generators at ±1 on the x axis: one arc's centre, its
-        // radius, the direction of its middle, and half its angle. The other is half a turn away.
-        let (beta, root) = (self.beta, self.approx_root().value());
-        let (centre, radius, middle, half) = match self.form() {
-            Form::Lens => (Vector2::new(0.0, -root / beta), 1.0 / beta, FRAC_PI_2, beta.asin()),
-            Form::Disc | Form::Circles => {
-                (Vector2::new(0.0, root), beta, FRAC_PI_2, PI - (1.0 / beta).asin())
-            }
-            Form::Lune => (Vector2::new(1.0 - beta, 0.0), beta, 0.0, root.atan2(beta - 1.0)),
-        };
-        let arm = (second - first) / 2.0;
-        let point = |side: f64, step: usize| {
-            let (sin, cos) = (middle + half * (2.0 * step as f64 / steps as f64 - 1.0)).sin_cos();
-            let local = (centre + Vector2::new(cos, sin) * radius) * side;
-            let offset = arm * (1.0 + local.x) + Vector2::new(-arm.y, arm.x) * local.y;
-            Point::clamped(first.x() + offset.x, first.y() + offset.y)
-        };
-        [1.0, -1.0]
-            .into_iter()
-            .flat_map(|side| (0..steps).map(move |step| (side, step)))
-            .map(|(side, step)| point(side, step))
-            .collect()
-    }
-
     /// The one square root that the rule's formulas need: √(1 − β²) for a lens, 0 for the disc and
     /// the strip, √(2β − 1) for a lune and √(β² − 1) for circles.
     pub fn root(self) -> Surd {
@@ -233,6 +185,7 @@ impl Rule {
         self.radicand::<Approx>().sqrt()
     }
 
+    /// The square of [`root`](Self::root).
     #[inline]
     pub(crate) fn radicand<T: Ring>(self) -> T {
         if self.beta.is_infinite() {

@@ -1,7 +1,7 @@
 //! Closed line segments.
 
+use crate::Point;
 use crate::number::{Ring, Vector};
-use crate::{Point, Rect};
 
 /// A closed line segment. Its ends may be equal, and then it is a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +42,7 @@ impl Segment {
         self.start == self.end
     }
 
-    /// The same segment, run the other way.
+    /// The segment run the other way.
     #[inline]
     pub fn reversed(self) -> Self {
         Self::new(self.end, self.start)
@@ -52,12 +52,6 @@ impl Segment {
     #[inline]
     pub fn direction<T: Ring>(self) -> Vector<T> {
         Vector::between(self.start, self.end)
-    }
-
-    /// The bounding box.
-    #[inline]
-    pub fn bounds(self) -> Rect {
-        Rect::new(self.start, self.end)
     }
 }
 

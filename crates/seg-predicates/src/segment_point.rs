@@ -1,4 +1,9 @@
-//! Exact points on segments.
+//! Exact points on segments, which serve as generators.
+//!
+//! The paper's point q(t) of a segment is start + t (end − start). The feet of perpendiculars and the crossings that
+//! are needed have a rational t, which no `f64` may equal. So a point keeps its construction, from which t is a
+//! quotient of two polynomials in coordinates. That quotient is evaluated in whichever kind of number a question needs,
+//! and its error bound comes with that number.
 
 use crate::number::{Approx, Double, Dyadic, Ring, Sign, Vector};
 use crate::{Point, Segment, orientation};
@@ -24,6 +29,7 @@ pub struct SegmentPoint {
 
 #[derive(Clone, Copy, Debug)]
 enum Construction {
+    /// The point at a parameter.
     At(f64),
     /// The foot of the perpendicular from a point.
     Foot(Point),
@@ -33,6 +39,16 @@ enum Construction {
     Across(Point, Segment),
     /// The crossing with a segment that runs from the right to the left.
     Crossing(Segment),
+}
+
+/// The signs that tell where on its segment's line a constructed point is.
+#[derive(Clone, Copy)]
+struct Signs {
+    /// The sign of t times the denominator.
+    after_start: Sign,
+    /// The sign of 1 − t times the denominator.
+    before_end: Sign,
+    denominator: Sign,
 }
 
 impl SegmentPoint {
@@ -64,39 +80,40 @@ impl SegmentPoint {
         Self { segment, construction: Construction::FootFromSegment(other, t) }.clamped()
     }
 
-    /// The point of the segment that lies at right angles to `base` as seen from `from`, or else its end
-    /// that is nearest to doing so. If all its points lie equally far along `base`, that is its start.
+    /// The point of the segment that lies at right angles to `base` as seen from `from`, or else the end that is
+    /// nearest to doing so. If all points of the segment lie equally far along `base`, the result is its start.
     pub fn across(segment: Segment, from: Point, base: Segment) -> Self {
         let crossing = |base| Self { segment, construction: Construction::Across(from, base) };
-        match crossing(base).signs()[2] {
+        match crossing(base).signs().denominator {
             Sign::Positive => crossing(base).clamped(),
             Sign::Negative => crossing(base.reversed()).clamped(),
             Sign::Zero => Self::at(segment, 0.0),
         }
     }
 
-    /// The nearest point of the segment to this point of its line.
+    /// The nearest point of the segment to this point of its line, whose denominator must be positive.
     fn clamped(self) -> Self {
         match self.signs() {
-            [Sign::Positive, Sign::Positive, _] => self,
-            [Sign::Positive, ..] => Self::at(self.segment, 1.0),
+            Signs { after_start: Sign::Positive, before_end: Sign::Positive, .. } => self,
+            Signs { after_start: Sign::Positive, .. } => Self::at(self.segment, 1.0),
             _ => Self::at(self.segment, 0.0),
         }
     }
 
-    /// The signs of t and of 1 − t, each times the denominator, and of the denominator.
-    fn signs(self) -> [Sign; 3] {
+    fn signs(self) -> Signs {
         fn values<T: Ring>(point: SegmentPoint) -> [T; 3] {
-            let (above, below) = point.parameter::<T>();
-            [above.clone(), below.clone() - above, below]
+            let (numerator, denominator) = point.parameter::<T>();
+            [numerator.clone(), denominator.clone() - numerator, denominator]
         }
-        match values::<Approx>(self).map(Approx::sign) {
+        let [after_start, before_end, denominator] = match values::<Approx>(self).map(Approx::sign)
+        {
             [Some(a), Some(b), Some(c)] => [a, b, c],
             _ => values::<Dyadic>(self).map(|value| value.sign()),
-        }
+        };
+        Signs { after_start, before_end, denominator }
     }
 
-    /// Where `other` crosses, given that each segment has an end on either side of the other.
+    /// The point where `other` crosses the segment, given that each has an end on either side of the other.
     pub(crate) fn crossing(segment: Segment, other: Segment) -> Self {
         let ends_left = orientation(segment.start(), segment.end(), other.end()) == Sign::Positive;
         let other = if ends_left { other } else { other.reversed() };
@@ -130,8 +147,8 @@ impl SegmentPoint {
                 (towards(point).dot(&along), along.norm_squared())
             }
             Construction::FootFromSegment(other, t) => {
-                let (along, way) =
-                    (self.segment.direction(), other.direction().times(&T::from_f64(t)));
+                let along = self.segment.direction();
+                let way = other.direction().times(&T::from_f64(t));
                 ((towards(other.start()) + way).dot(&along), along.norm_squared())
             }
             Construction::Across(from, base) => (
@@ -155,6 +172,7 @@ impl SegmentPoint {
         numerator / denominator
     }
 
+    /// The parameter t as the second filter sees it.
     #[inline]
     fn double_parameter(self) -> Double {
         let (numerator, denominator) = self.parameter::<Double>();

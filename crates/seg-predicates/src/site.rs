@@ -21,11 +21,6 @@ use crate::{Point, Rect, Segment, lies_on, polygon_contains};
 /// assert!(farm.contains(at(1.0, 1.0)) && !farm.contains(at(3.0, 3.0)));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "crate::stored::StoredSite", try_from = "crate::stored::StoredSite")
-)]
 pub struct Site {
     segments: SmallVec<[Segment; 1]>,
     polygons: Box<[Range<usize>]>,
@@ -79,16 +74,16 @@ impl Site {
         self.segments.iter().map(|segment| segment.bounds()).reduce(Rect::union)
     }
 
-    /// Whether the point belongs to the site. Takes time linear in the segments.
+    /// Whether the point belongs to the site. This takes time linear in the segments.
     pub fn contains(&self, point: Point) -> bool {
         self.segments.iter().any(|&segment| lies_on(point, segment))
             || self.polygons().any(|rings| polygon_contains(&self.segments[rings], point))
     }
 
-    /// The same site with each vertex moved.
+    /// The site with each vertex moved by `map`.
     ///
     /// # Errors
-    /// The first that `map` gives.
+    /// The first error that `map` gives.
     pub fn try_map<E>(&self, mut map: impl FnMut(Point) -> Result<Point, E>) -> Result<Self, E> {
         let segments = self
             .segments
@@ -103,8 +98,11 @@ impl Site {
         if vertices.peek().is_none() {
             self.segments.push(last.into());
         }
-        self.segments
-            .extend(vertices.map(|next| Segment::new(std::mem::replace(&mut last, next), next)));
+        self.segments.reserve(vertices.size_hint().0);
+        for next in vertices {
+            self.segments.push(Segment::new(last, next));
+            last = next;
+        }
     }
 }
 
@@ -123,7 +121,8 @@ impl From<Segment> for Site {
 /// The union of the parts, as one site.
 impl FromIterator<Site> for Site {
     fn from_iter<I: IntoIterator<Item = Site>>(parts: I) -> Self {
-        let (mut segments, mut polygons) = (SmallVec::new(), Vec::new());
+        let mut segments = SmallVec::new();
+        let mut polygons = Vec::new();
         for part in parts {
             let offset = segments.len();
             polygons.extend(part.polygons().map(|rings| rings.start + offset..rings.end + offset));

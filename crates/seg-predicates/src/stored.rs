@@ -2,9 +2,29 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::{BetaError, Rule, Segment, Shape, Site};
+
+/// Has serde write a public type as its stored form, and check that form as it is read back.
+macro_rules! store_as {
+    ($public:ty, $stored:ty) => {
+        impl Serialize for $public {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                <$stored>::from(self.clone()).serialize(serializer)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $public {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                Self::try_from(<$stored>::deserialize(deserializer)?).map_err(de::Error::custom)
+            }
+        }
+    };
+}
+
+store_as!(Rule, StoredRule);
+store_as!(Site, StoredSite);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Rule")]
@@ -46,7 +66,8 @@ impl TryFrom<StoredSite> for Site {
     type Error = &'static str;
 
     fn try_from(StoredSite { segments, polygons }: StoredSite) -> Result<Self, &'static str> {
-        let (mut parts, mut done) = (Vec::new(), 0);
+        let mut parts = Vec::new();
+        let mut done = 0;
         for Range { start, end } in polygons {
             let (loose, edges) = segments
                 .get(done..start)

@@ -49,7 +49,7 @@ fn expression(rng: &mut Rng, depth: u32) -> (Approx, Dyadic) {
     }
 }
 
-/// Whether `compare(bound)`, the sign of number − bound, puts the number within the bounds.
+/// Whether a number is within the filter's bounds. `compare(bound)` gives the sign of the number less the bound.
 fn encloses(approx: Approx, compare: impl Fn(Dyadic) -> Sign) -> bool {
     let (low, high) = (approx.lower(), approx.upper());
     (low == f64::NEG_INFINITY || compare(exact(low)) != Sign::Negative)
@@ -116,7 +116,8 @@ fn the_second_filter_encloses_what_has_quotients_and_roots() {
         let [a, b, c, d, e] = values.map(T::from_f64);
         (a.squared() + b.squared()).sqrt() / (c.squared() + T::from_f64(1e-300)) - d.times(&e)
     }
-    let (mut rng, mut sharp) = (Rng::with_seed(9), 0);
+    let mut rng = Rng::with_seed(9);
+    let mut signs_found = 0;
     for round in 0..6000 {
         let mut values = [(); 5].map(|()| if round % 2 == 0 { rng.f64() } else { float(&mut rng) });
         // All but the rounding of the quotient cancels.
@@ -132,7 +133,7 @@ fn the_second_filter_encloses_what_has_quotients_and_roots() {
                 "{values:?}"
             );
         }
-        sharp += usize::from(round % 4 == 0 && found.sign().is_some());
+        signs_found += usize::from(round % 4 == 0 && found.sign().is_some());
     }
-    assert!(sharp > 1400, "{sharp}");
+    assert!(signs_found > 1400, "{signs_found}");
 }

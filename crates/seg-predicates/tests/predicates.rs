@@ -149,7 +149,11 @@ fn both_stages_agree_with_the_discs_drawn_out() {
         let clearance = clearance(rule, generators.map(|v| v.rounded_point().0), obstacle);
         if clearance.abs() > 2e-3 {
             assert_eq!(exact, clearance < 0.0, "{rule} {generators:?} {obstacle:?}");
-            *if exact { &mut blocked } else { &mut free } += 1;
+            if exact {
+                blocked += 1;
+            } else {
+                free += 1;
+            }
         }
     }
     assert!(blocked > 1000 && free > 1000);
@@ -225,10 +229,10 @@ fn feet_and_crossings_at_right_angles_have_the_parameters_that_integers_give() {
         let crossing = clamped(dot([a, e], [c, d]), dot([a, b], [c, d]));
         for scale in SCALES {
             let [a, b, c, d, e] = points.map(|point| scaled(point, scale));
-            let (own, other) = (Segment::new(a, b), Segment::new(c, d));
-            assert_eq!(SegmentPoint::opposite(own, other, 0.25).rounded_parameter().0, foot);
-            assert_eq!(SegmentPoint::across(own, e, other).rounded_parameter().0, crossing);
-            assert_eq!(Distance::rounded(e, own), Distance::new(e, own).to_f64());
+            let (segment, other) = (Segment::new(a, b), Segment::new(c, d));
+            assert_eq!(SegmentPoint::opposite(segment, other, 0.25).rounded_parameter().0, foot);
+            assert_eq!(SegmentPoint::across(segment, e, other).rounded_parameter().0, crossing);
+            assert_eq!(Distance::rounded(e, segment), Distance::new(e, segment).to_f64());
         }
     }
 }
@@ -241,12 +245,13 @@ fn the_filters_agree_with_the_exact_stage_an_ulp_from_a_tie() {
         let generators = [SegmentPoint::at(a, rng.f64()), SegmentPoint::opposite(b, a, rng.f64())];
         let beta = rng.choice([0.2, 0.7, 1.0, 1.3, 2.0, 9.0]).unwrap();
         let rule = Rule::new(beta, if rng.bool() { Shape::Lune } else { Shape::Circle }).unwrap();
-        let [v1, v2] = generators.map(|own| own.rounded_point().0);
-        let (y, width) = (v1.y().midpoint(v2.y()), rng.choice([0.0, 1.0]).unwrap());
+        let [v1, v2] = generators.map(|generator| generator.rounded_point().0);
+        let y = v1.y().midpoint(v2.y());
+        let width = rng.choice([0.0, 1.0]).unwrap();
         // Bisection brings the obstacle ever nearer to the boundary.
-        let mut range = [v1.x().midpoint(v2.x()), 30.0];
+        let (mut blocking_x, mut free_x) = (v1.x().midpoint(v2.x()), 30.0);
         for _ in 0..64 {
-            let x = range[0].midpoint(range[1]);
+            let x = blocking_x.midpoint(free_x);
             let obstacle = segment([x, y - width, x, y + width]);
             let exact = Neighbourhood::exact(rule, generators).meets(obstacle);
             assert_eq!(
@@ -254,7 +259,11 @@ fn the_filters_agree_with_the_exact_stage_an_ulp_from_a_tie() {
                 exact,
                 "{rule} {generators:?} {obstacle:?}"
             );
-            range[usize::from(!exact)] = x;
+            if exact {
+                blocking_x = x;
+            } else {
+                free_x = x;
+            }
         }
     }
 }
@@ -266,14 +275,14 @@ fn a_centre_lies_inside_its_polygon() {
         let ring: Vec<Point> = (0..6)
             .map(|_| Point::new(f64::from(rng.u8(..5)), f64::from(rng.u8(..5))).unwrap())
             .collect();
-        let (site, edges) =
-            (Site::polygon([ring.clone()]), Site::polygon([ring]).segments().to_vec());
+        let site = Site::polygon([ring]);
+        let edges = site.segments();
         let is_inside =
             |point| site.contains(point) && !edges.iter().any(|&edge| lies_on(point, edge));
-        let mut samples = (0..400).map(|own| {
-            Point::new(f64::from(own % 20) / 5.0 + 0.01, f64::from(own / 20) / 5.0 + 0.03)
+        let mut samples = (0..400).map(|index| {
+            Point::new(f64::from(index % 20) / 5.0 + 0.01, f64::from(index / 20) / 5.0 + 0.03)
         });
-        let has_area = samples.any(|own| is_inside(own.unwrap()));
+        let has_area = samples.any(|sample| is_inside(sample.unwrap()));
         assert!(!has_area || is_inside(site.centre().unwrap()), "{site:?}");
     }
 }
@@ -281,7 +290,7 @@ fn a_centre_lies_inside_its_polygon() {
 #[test]
 fn a_point_along_a_segment_stays_on_it() {
     let (start, end) = (Point::new(1.0, 2.0).unwrap(), Point::new(4.0, 6.0).unwrap());
-    let along = |segment: Segment| [-1.0, 2.5, 9.0].map(|own| segment.point_along(own));
+    let along = |segment: Segment| [-1.0, 2.5, 9.0].map(|distance| segment.point_along(distance));
     assert_eq!(along(Segment::new(start, end)), [start, Point::new(2.5, 4.0).unwrap(), end]);
     assert_eq!(along(start.into()), [start; 3]);
 }

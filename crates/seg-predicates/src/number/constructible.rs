@@ -6,6 +6,9 @@
 //! How small: every expression is 2ᵛ·U/L for algebraic integers U and L, all of whose conjugates are
 //! at most u and l in size. With r distinct square roots, U has at most D = 2ʳ conjugates, and unless
 //! it is zero their product is at least 1. So a value that is not zero is at least 2ᵛ/(u^(D−1)·l).
+//!
+//! This is the separation bound of Burnikel, Funke, Mehlhorn, Schirra and Schmitt, with the powers of two kept apart as
+//! Pion and Yap do.
 
 use std::cell::RefCell;
 use std::collections::HashSet;
@@ -13,12 +16,22 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
 use super::{Dyadic, Field, Ring, Sign, Wide};
+use crate::error_bound;
 
+/// The precision of the first evaluation, in bits. It is well above what [`Double`](super::Double) has, since a
+/// question that fewer bits settle is better put to that filter.
 const FIRST_BITS: u32 = 192;
+
+/// How many correct bits are found before rounding to an `f64`: its 53, and some to spare.
+const BITS_FOR_F64: i64 = 60;
+
+/// How many bits beyond the separation bound an evaluation aims for, since each operation loses a few. This only
+/// steers.
+const SPARE_BITS: i64 = 64;
 
 /// An exact number made from `f64` values with +, −, ×, ÷ and √.
 ///
-/// Telling that one is zero takes time exponential in the number of its square roots.
+/// Telling that such a number is zero takes time exponential in the number of its square roots.
 ///
 /// # Panics
 /// On division by zero, or the root of a negative number, at the latest when a sign is asked for.
@@ -44,8 +57,14 @@ enum Value {
 struct Expression {
     operation: Operation,
     size: Size,
-    /// The latest evaluation, and its number of bits.
-    cache: RefCell<(u32, Wide)>,
+    latest: RefCell<Evaluation>,
+}
+
+/// An expression's value to some precision.
+#[derive(Debug)]
+struct Evaluation {
+    bits: u32,
+    value: Wide,
 }
 
 #[derive(Debug)]
@@ -56,11 +75,14 @@ enum Operation {
     Root(Constructible),
 }
 
-/// v, log₂ u and log₂ l, the last two rounded up.
+/// The sizes in an expression's form 2ᵛ·U/L.
 #[derive(Clone, Copy, Debug)]
 struct Size {
+    /// The exponent v.
     twos: i64,
+    /// log₂ u, rounded up, where u bounds the conjugates of U.
     above: i64,
+    /// log₂ l, rounded up, where l bounds the conjugates of L.
     below: i64,
 }
 
@@ -73,14 +95,15 @@ impl Constructible {
         }
     }
 
-    /// An `f64` that is less than one step from the number, and so equal to it if one is.
+    /// An `f64` that is less than one step from the number. It equals the number if any `f64` does.
     pub fn to_f64(&self) -> f64 {
-        self.refine(60).to_f64()
+        self.refine(BITS_FOR_F64).to_f64()
     }
 
-    /// The value with this many correct leading bits.
+    /// The value with `wanted` correct leading bits, or zero if the number is zero.
     fn refine(&self, wanted: i64) -> Dyadic {
-        let (mut bits, mut least) = (FIRST_BITS, None);
+        let mut bits = FIRST_BITS;
+        let mut least = None;
         loop {
             let value = self.evaluate(bits);
             if value.correct_bits() >= wanted {
@@ -92,9 +115,10 @@ impl Constructible {
             if excess <= 0 {
                 return Dyadic::default();
             }
-            bits = bits.saturating_add(
-                excess.saturating_add(64).clamp(i64::from(bits / 4), 3 * i64::from(bits)) as u32,
-            );
+            // Aim for the separation bound, but grow by at least a quarter and at most fourfold.
+            let more_bits =
+                excess.saturating_add(SPARE_BITS).clamp(i64::from(bits / 4), 3 * i64::from(bits));
+            bits = bits.saturating_add(more_bits as u32);
         }
     }
 
@@ -105,7 +129,7 @@ impl Constructible {
             Value::Rational(above, Some(below)) => return wide(above) / wide(below),
             Value::Expression(expression) => expression,
         };
-        if expression.cache.borrow().0 < bits {
+        if expression.latest.borrow().bits < bits {
             let value = match &expression.operation {
                 Operation::Sum(a, b) => a.evaluate(bits) + b.evaluate(bits),
                 Operation::Product(a, b) => a.evaluate(bits) * b.evaluate(bits),
@@ -116,15 +140,17 @@ impl Constructible {
                 }
                 Operation::Root(a) => a.evaluate(bits).sqrt(),
             };
-            expression.cache.replace((bits, value));
+            expression.latest.replace(Evaluation { bits, value });
         }
-        expression.cache.borrow().1.clone()
+        expression.latest.borrow().value.clone()
     }
 
-    /// A k such that the number is zero if it is below 2ᵏ.
+    /// The separation bound: a k such that the number is zero if it is below 2ᵏ in size.
     fn least_magnitude(&self) -> i64 {
-        let (mut seen, mut waiting) = (HashSet::new(), vec![self]);
-        let (mut radicands, mut nested) = (Vec::new(), 0);
+        let mut seen = HashSet::new();
+        let mut waiting = vec![self];
+        let mut radicands = Vec::new();
+        let mut nested = 0;
         while let Some(number) = waiting.pop() {
             let Value::Expression(expression) = &number.0 else { continue };
             match &expression.operation {
@@ -144,17 +170,21 @@ impl Constructible {
                 }
             }
         }
-        let (Size { twos, above, below }, degree) =
-            (self.size(), 2i64.saturating_pow(nested + radicands.len() as u32));
+        // Each distinct square root at most doubles the number of conjugates.
+        let root_count = f64::from(nested + radicands.len() as u32);
+        let degree =
+            2i64.saturating_pow(error_bound!("constructible: separation", root_count) as u32);
+        let Size { twos, above, below } = self.size();
         (twos - below).saturating_sub(above.saturating_mul(degree - 1))
     }
 
     fn size(&self) -> Size {
         match &self.0 {
             Value::Rational(numerator, denominator) => {
-                let ((a, above), (b, below)) =
-                    (numerator.odd_part(), denominator.as_ref().map_or((0, 0), Dyadic::odd_part));
-                Size { twos: a - b, above, below }
+                let (numerator_twos, above) = numerator.odd_part();
+                let (denominator_twos, below) =
+                    denominator.as_ref().map_or((0, 0), Dyadic::odd_part);
+                Size { twos: numerator_twos - denominator_twos, above, below }
             }
             Value::Expression(expression) => expression.size,
         }
@@ -162,6 +192,7 @@ impl Constructible {
 
     fn of(operation: Operation) -> Self {
         let size = match &operation {
+            // U/L + U′/L′ = (UL′ + U′L)/(LL′), and a sum is at most twice its larger term.
             Operation::Sum(a, b) => {
                 let (a, b) = (a.size(), b.size());
                 let twos = a.twos.min(b.twos);
@@ -189,7 +220,7 @@ impl Constructible {
         Self(Value::Expression(Rc::new(Expression {
             operation,
             size,
-            cache: RefCell::new((0, Wide::from_f64(0.0))),
+            latest: RefCell::new(Evaluation { bits: 0, value: Wide::from_f64(0.0) }),
         })))
     }
 
@@ -198,6 +229,7 @@ impl Constructible {
     }
 }
 
+/// A number times a denominator, where `None` stands for one.
 fn scaled(value: Dyadic, factor: &Option<Dyadic>) -> Dyadic {
     match factor {
         Some(factor) => value.times(factor),
@@ -205,6 +237,7 @@ fn scaled(value: Dyadic, factor: &Option<Dyadic>) -> Dyadic {
     }
 }
 
+/// The product of two denominators, where `None` stands for one.
 fn product(a: Option<Dyadic>, b: Option<Dyadic>) -> Option<Dyadic> {
     a.map(|a| scaled(a, &b)).or(b)
 }
@@ -240,7 +273,7 @@ impl Add for Constructible {
 
     fn add(self, other: Self) -> Self {
         match (self, other) {
-            (zero, own) | (own, zero) if zero.is_plain_zero() => own,
+            (zero, term) | (term, zero) if zero.is_plain_zero() => term,
             (Self(Value::Rational(a, b)), Self(Value::Rational(c, d))) if b == d => {
                 Self(Value::Rational(a + c, b))
             }
@@ -302,5 +335,31 @@ impl Neg for Constructible {
             }
             Value::Expression(_) => self * Self::from_f64(-1.0),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error_bound::assert_needed;
+
+    #[test]
+    fn a_tiny_difference_of_huge_terms_is_not_taken_for_zero() {
+        assert_needed("constructible: separation", 60, |seed| {
+            // (m + √(m² + 1))ⁿ = a + b√(m² + 1) is huge, and a − b√(m² + 1) is (−1)ⁿ over that.
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let m = Dyadic::from(rng.i64(1..1000));
+            let radicand = m.squared() + Dyadic::from(1);
+            let power = rng.u32(1..80);
+            let (mut a, mut b) = (Dyadic::from(1), Dyadic::from(0));
+            for _ in 0..power {
+                (a, b) = (a.times(&m) + b.times(&radicand), a + b.times(&m));
+            }
+            let scale = rng.choice([-500, 0, 160]).unwrap();
+            let [a, b, radicand] = [a.scaled(scale), b.scaled(scale), radicand]
+                .map(|number| Constructible(Value::Rational(number, None)));
+            (a - b * radicand.sqrt()).sign()
+                == if power.is_multiple_of(2) { Sign::Positive } else { Sign::Negative }
+        });
     }
 }

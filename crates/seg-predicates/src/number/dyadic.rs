@@ -1,4 +1,7 @@
 //! Exact sums and products of floating-point numbers.
+//!
+//! A dyadic number is m·2ᵉ for integers m and e. Sums and products of such numbers are dyadic, so every polynomial in
+//! coordinates has an exact value here. Quotients and roots are only cut off after some bits, or rounded to an `f64`.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -11,7 +14,7 @@ use super::{Approx, Ring, Sign};
 /// Bits kept of a quotient or root before it is rounded: an `f64`'s 53, and some to spare.
 const WORKING_BITS: i64 = 58;
 
-/// An integer of any size times a power of two. Every finite `f64` is one.
+/// An integer of any size times a power of two. Every finite `f64` is such a number.
 ///
 /// ```
 /// use seg_predicates::number::{Dyadic, Ring};
@@ -144,16 +147,20 @@ impl Dyadic {
         }
         if factor > UBig::ONE {
             let factor = IBig::from(factor);
-            numbers.iter_mut().for_each(|number| number.mantissa /= &factor);
+            for number in numbers {
+                number.mantissa /= &factor;
+            }
         }
     }
 
+    /// The number of bits in the mantissa's absolute value.
     fn bit_count(&self) -> i64 {
         let (_, words) = self.mantissa.as_sign_words();
         let unused = words.last().map_or(0, |word| word.leading_zeros());
         words.len() as i64 * i64::from(Word::BITS) - i64::from(unused)
     }
 
+    /// The mantissa's absolute value.
     fn size(&self) -> UBig {
         (&self.mantissa).unsigned_abs()
     }
@@ -170,10 +177,11 @@ impl Dyadic {
 }
 
 /// Rounds ±(`size` + a fraction, if `has_rest`) · 2^`exponent`, and says whether that was exact.
-/// With a rest, `size` has more bits than an `f64`.
+/// If there is a rest, `size` must have more bits than an `f64`.
 fn round(sign: Sign, size: &UBig, exponent: i64, has_rest: bool) -> (f64, bool) {
     let Some(zeros) = size.trailing_zeros() else { return (0.0, true) };
     let top = size.bit_len() as i64 + exponent;
+    // The exponent of the last digit that an `f64` of this size has.
     let unit = (top - 53).max(-1074);
     let signed = |value: f64| if sign == Sign::Negative { 0.0 - value } else { value };
     if top > 1024 {
@@ -184,8 +192,12 @@ fn round(sign: Sign, size: &UBig, exponent: i64, has_rest: bool) -> (f64, bool) 
         (low_word(size << (exponent - unit) as usize), true)
     } else {
         let cut = (unit - exponent) as usize;
-        let (kept, half, more) = (low_word(size >> cut), size.bit(cut - 1), zeros + 1 < cut);
-        (kept + u64::from(half && (more || has_rest || kept % 2 == 1)), !half && !more)
+        let kept = low_word(size >> cut);
+        // What is cut off is a first bit, worth half a unit, and the bits after that.
+        let has_half = size.bit(cut - 1);
+        let has_more = zeros + 1 < cut;
+        let rounds_up = has_half && (has_more || has_rest || kept % 2 == 1);
+        (kept + u64::from(rounds_up), !has_half && !has_more)
     };
     // The leading bit of `digits` carries into the exponent field, as does a round-up past it.
     (signed(f64::from_bits((((unit + 1074) as u64) << 52) + digits)), is_exact && !has_rest)
@@ -206,7 +218,8 @@ impl Ring for Dyadic {
             return Self::default();
         }
         let bits = value.abs().to_bits();
-        let (field, fraction) = ((bits >> 52) as i64, (bits & ((1 << 52) - 1)) as i64);
+        let field = (bits >> 52) as i64;
+        let fraction = (bits & ((1 << 52) - 1)) as i64;
         let digits = if field == 0 { fraction } else { fraction | 1 << 52 };
         let zeros = digits.trailing_zeros();
         let odd = digits >> zeros;

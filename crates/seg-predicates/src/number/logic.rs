@@ -96,7 +96,7 @@ impl Signed for Approx {
 
     #[inline]
     fn is(&self, sign: Sign) -> Option<bool> {
-        self.sign().map(|own| own == sign)
+        self.sign().map(|known| known == sign)
     }
 }
 

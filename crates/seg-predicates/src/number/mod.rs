@@ -3,8 +3,8 @@
 //! | Type | Holds | Its sign is |
 //! |---|---|---|
 //! | [`Approx`] | An `f64` and a proved bound on its error | known, or "unsure" |
-//! | [`Double`] | The same, with twice the digits | known, or "unsure" |
-//! | [`Wide`] | The same, to any precision | known, or "unsure" |
+//! | [`Double`] | About twice the digits of an `f64`, and a bound | known, or "unsure" |
+//! | [`Wide`] | Any number of digits, and a bound | known, or "unsure" |
 //! | [`Dyadic`] | An integer times a power of two | always known |
 //! | [`Surd`] | a + b√r, with a, b and r dyadic | always known |
 //! | [`Constructible`] | Anything made with +, −, ×, ÷ and √ | always known |

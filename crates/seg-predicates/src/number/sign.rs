@@ -15,8 +15,8 @@ pub enum Sign {
 }
 
 impl Sign {
-    /// The sign of a + b, given the signs of a and b. Only when those are opposite is
-    /// `squares` asked for the sign of a² − b². This is how square roots are compared exactly.
+    /// The sign of a + b, given the signs of a and b. Only when the two signs are opposite is `squares` asked for the
+    /// sign of a² − b². This is how square roots are compared exactly.
     pub fn of_sum(a: Self, b: Self, squares: impl FnOnce() -> Self) -> Self {
         match (a, b) {
             (Self::Zero, sign) | (sign, Self::Zero) => sign,

@@ -1,9 +1,16 @@
 //! Exact numbers with one square root.
+//!
+//! The formulas of one rule need only one root, which depends on β alone. Numbers a + b√r with one r are closed under
+//! sums and products. Their sign is that of a and b if those agree, and otherwise follows from a² − b²r.
 
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use super::{Approx, Dyadic, Field, Ring, Sign, Wide};
+
+/// The two terms of a number count as cancelling if their sum is below this, once the larger is scaled to about 1. A
+/// larger sum has lost only a few bits. This only steers, since both ways of computing the sum carry their errors.
+const LEAST_PLAIN_SUM: f64 = 0.125;
 
 /// The number a + b√r, with a, b and r [`Dyadic`].
 ///
@@ -24,7 +31,7 @@ pub struct Surd {
     radical: Option<Box<Radical>>,
 }
 
-/// b√r, with b not zero and r not a square, so that a `Surd` which has one is never zero.
+/// The term b√r, with b not zero and r not a square, so that a `Surd` which has such a term is never zero.
 #[derive(Clone, Debug)]
 struct Radical {
     factor: Dyadic,
@@ -46,7 +53,10 @@ impl Radical {
 impl Surd {
     /// The square root, or `None` for a negative number.
     pub fn sqrt(radicand: Dyadic) -> Option<Self> {
-        (radicand.sign() != Sign::Negative).then(|| match radicand.exact_sqrt() {
+        if radicand.sign() == Sign::Negative {
+            return None;
+        }
+        Some(match radicand.exact_sqrt() {
             Some(root) => root.into(),
             None => Self {
                 rational: Dyadic::default(),
@@ -55,7 +65,7 @@ impl Surd {
         })
     }
 
-    /// Whether the number is zero. Cheaper than its sign.
+    /// Whether the number is zero. This is cheaper than asking for its sign.
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.radical.is_none() && self.rational.sign() == Sign::Zero
@@ -74,15 +84,16 @@ impl Surd {
         let radical = self.radical.as_ref();
         Self {
             rational: self.rational.scaled(power),
-            radical: radical.and_then(|own| Radical::new(own.factor.scaled(power), &own.radicand)),
+            radical: radical
+                .and_then(|term| Radical::new(term.factor.scaled(power), &term.radicand)),
         }
     }
 
     /// About the base-2 logarithm of the larger of |a| and |b√r|, or `None` for zero.
     pub fn magnitude(&self) -> Option<i64> {
         let radical = self.radical.as_ref();
-        let of_radical =
-            radical.and_then(|own| Some(own.factor.magnitude()? + own.radicand.magnitude()? / 2));
+        let of_radical = radical
+            .and_then(|term| Some(term.factor.magnitude()? + term.radicand.magnitude()? / 2));
         self.rational.magnitude().max(of_radical)
     }
 
@@ -119,16 +130,17 @@ impl Surd {
         let root = radicand.scaled(-2 * root_power).approx().sqrt();
         let irrational = factor.scaled(root_power - power).approx() * root;
         let sum = rational + irrational;
-        if sum.value().abs() >= 0.125 {
+        if sum.value().abs() >= LEAST_PLAIN_SUM {
             return Some((sum, power));
         }
-        // The terms cancel. But a + b√r = (a² − b²r) / (a − b√r), where the top is exact and the bottom adds up.
+        // The terms cancel. But a + b√r = (a² − b²r) / (a − b√r), where the numerator is exact and the terms of the
+        // denominator have one sign.
         let norm = self.rational.squared() - factor.squared().times(radicand);
         let norm_power = norm.magnitude()?;
         Some((norm.scaled(-norm_power).approx() / (rational - irrational), norm_power - power))
     }
 
-    /// The number as the second filter sees it, with this many bits.
+    /// The number as the filter [`Wide`] sees it, with this many bits.
     pub fn wide(&self, bits: u32) -> Wide {
         let wide = |value: &Dyadic| Wide::new(value.clone(), bits);
         match &self.radical {
