@@ -1,4 +1,22 @@
 //! A conic as the graphs of functions of x, and the vertical lines that are left over.
+//!
+//! The sweep and the envelopes both need functions of x. So a conic is written as a y² + b y + c, where a, b and c are
+//! polynomials in x of degree 0, 1 and 2, and solved for y. Each solution is a *branch*:
+//!
+//! ```text
+//!        .--------.   side +                    ┊ \
+//!       *          *                       --.  ┊  `--
+//!        `--------'   side −                  \ ┊
+//!
+//!     a ≠ 0: y = (−b ± √(b² − 4ac)) / 2a     a = 0: y = −c / b
+//! ```
+//!
+//! A branch begins and ends at its *breaks*: the roots of b² − 4ac on the left, and the poles on the right.
+//!
+//! Two curves can share a point only at a root of their resultant with respect to y, which has degree at most four in
+//! x. The order of two branches at an exact x is the sign of an expression with two square roots. That is found by
+//! squaring twice, where the signs of the terms disagree. The filters' images carry their own errors, so no margin
+//! stands here.
 
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
@@ -11,10 +29,10 @@ use crate::algebra::{Filtered, Polynomial, Real, may_have_root, roots_in_unit_in
 /// The curve a y² + b y + c = 0, which holds no vertical line and no line twice. The constant a is
 /// positive, and there are two graphs, or it is zero and there is one.
 ///
-/// Either way y = (p ± √r) / q, with r = 0 for a single graph.
+/// Either way y = (p ± √r) / q. A single graph has r = 0.
 #[derive(Debug)]
 pub(crate) struct Graphs {
-    /// a, b and c.
+    /// The polynomials a, b and c.
     terms: [Filtered; 3],
     p: Filtered,
     q: Filtered,
@@ -48,9 +66,9 @@ impl From<&Conic> for Parts {
             return parts(None, (!c.is_zero()).then_some(c));
         }
         // If b = b₀ + b₁x divides c, the conic is b times a line.
-        let ([b0, b1], [c1, c2]) =
-            ([0, 1].map(|i| b.coefficient(i)), [1, 2].map(|i| c.coefficient(i)));
-        if !b1.is_zero() && c.pseudo_divide(&b).1.is_zero() {
+        let [b0, b1] = [0, 1].map(|power| b.coefficient(power));
+        let [c1, c2] = [1, 2].map(|power| c.coefficient(power));
+        if !b1.is_zero() && c.pseudo_remainder(&b).is_zero() {
             let rest = Polynomial::new([c1.times(&b1) - c2.times(&b0), c2.times(&b1)]);
             return parts(Some([none(), Polynomial::new([b1.squared()]), rest]), Some(b));
         }
@@ -58,7 +76,8 @@ impl From<&Conic> for Parts {
     }
 }
 
-/// A polynomial in x that is zero wherever two curves share a y, given how many graphs each has.
+/// The resultant of two curves: a polynomial in x that is zero wherever they share a y. `two_graphs` says for each
+/// curve whether it has a term in y².
 fn resultant<T: Ring>(
     f: [&Polynomial<T>; 3],
     g: [&Polynomial<T>; 3],
@@ -109,7 +128,8 @@ impl Graphs {
         self.p.approx.at(&x.approx()) / self.q.approx.at(&x.approx())
     }
 
-    /// With both curves' breaks, these include every x where the curves meet at an isolated point.
+    /// Where two curves may meet. Together with both curves' breaks, the result has every x where they meet at an
+    /// isolated point.
     pub(crate) fn possible_meetings(&self, other: &Self) -> Meetings {
         let counts = [self.has_two(), other.has_two()];
         let [f, g] = [self, other].map(|curve| curve.terms.each_ref().map(|term| &term.approx));
@@ -129,7 +149,7 @@ impl Graphs {
 
     /// An order of curves in which two are equal just if one equation is a multiple of the other.
     ///
-    /// It is the order of their coefficients, after each equation is divided by its first that is not zero.
+    /// It is the order of their coefficients, after each equation is divided by its first coefficient that is not zero.
     pub(crate) fn compare_equations(&self, other: &Self) -> Ordering {
         /// Which of a, b and c each coefficient is in, and its power of x.
         const PLACES: [(usize, usize); 6] = [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
@@ -171,7 +191,7 @@ impl Graphs {
 pub(crate) struct Meetings {
     /// Some x in (0, 1), in order.
     pub(crate) xs: Vec<Real>,
-    /// Whether they have a whole line in common. If not, they do have a point in common at each of those x where
+    /// Whether the curves have a whole line in common. If not, they do have a point in common at each of `xs` where
     /// both exist.
     pub(crate) share_a_line: bool,
 }
@@ -210,22 +230,24 @@ impl Branch {
         }
         let root = r.approx.at(&x).sqrt();
         let root = if self.side == Sign::Negative { -root } else { root };
-        // The second form is the same number. It avoids cancellation when the first does not.
-        let (first, second) = ((p + root) / q, terms[2].approx.at(&x).doubled() / (p - root));
-        if second.error() < first.error() { second } else { first }
+        // The two solutions have the product c/a, which gives a second form of the same number. That form avoids
+        // cancellation when the first does not.
+        let first_form = (p + root) / q;
+        let second_form = terms[2].approx.at(&x).doubled() / (p - root);
+        if second_form.error() < first_form.error() { second_form } else { first_form }
     }
 
-    /// The other graph of its curve, if there are two.
+    /// The other graph of the branch's curve, if there are two.
     pub(crate) fn twin(&self) -> Option<Self> {
         (self.side != Sign::Zero).then(|| Self { graphs: self.graphs.clone(), side: -self.side })
     }
 
-    /// Whether it is the same graph of the same curve. Two that are not may still coincide.
+    /// Whether two branches are the same graph of the same curve. Branches that are not may still coincide.
     pub(crate) fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.graphs, &other.graphs) && self.side == other.side
     }
 
-    /// The second filter's y at an x where the branch exists.
+    /// The y that the filter [`Wide`] finds at an x where the branch exists.
     pub(crate) fn wide_at(&self, x: &Real, bits: u32) -> Wide {
         let x = x.wide(bits);
         let value = |polynomial: &Filtered| polynomial.exact.wide(bits).at(&x);
@@ -238,6 +260,7 @@ impl Branch {
         numerator / value(q)
     }
 
+    /// A polynomial times the sign that the root has in this branch.
     fn signed(&self, factor: &Polynomial<Surd>) -> Polynomial<Surd> {
         match self.side {
             Sign::Negative => -factor.clone(),
@@ -253,7 +276,8 @@ impl Branch {
             let apart = self.side != other.side && x.sign_of_filtered(&f.r) != Sign::Zero;
             return if apart { self.side.cmp(&other.side) } else { Ordering::Equal };
         }
-        // The difference times both denominators is a + b√r − c√r′.
+        // The difference times both denominators is a + b√r − c√r′. Its last term is compared with the rest by their
+        // squares.
         let [f_p, f_q, g_p, g_q] = [&f.p, &f.q, &g.p, &g.q].map(|term| x.simplify(&term.exact));
         let a = f_p.times(&g_q) - g_p.times(&f_q);
         let (b, c) = (self.signed(&g_q), other.signed(&f_q));
@@ -266,7 +290,7 @@ impl Branch {
         (sign * x.sign_of_filtered(&f.q) * x.sign_of_filtered(&g.q)).into()
     }
 
-    /// The exact order of the branch and a height, at an x where it exists.
+    /// The exact order of the branch and a height, at an x where the branch exists.
     pub(crate) fn compare_to_height(&self, y: &Dyadic, x: &Real) -> Ordering {
         let Graphs { p, q, r, .. } = &*self.graphs;
         let plain =
@@ -275,11 +299,12 @@ impl Branch {
         (sign * x.sign_of_filtered(q)).into()
     }
 
-    /// The exact sign of a conic on the branch, at an x where it exists.
+    /// The exact sign of a conic on the branch, at an x where the branch exists.
     pub(crate) fn sign_of(&self, conic: &Conic, x: &Real) -> Sign {
         let [a, b, c] = conic.by_powers_of_y().map(|term| x.simplify(&term).into_owned());
         let graphs = &*self.graphs;
         let [p, q, r] = [&graphs.p, &graphs.q, &graphs.r].map(|term| x.simplify(&term.exact));
+        // With y = (p ± √r)/q, q² times the conic is a(p² + r) + bqp + cq² ± (2ap + bq)√r.
         let bq = b.times(&q);
         let plain = a.times(&(p.squared() + r.into_owned())) + bq.times(&p) + c * q.squared();
         x.sign_with_root(&plain, &self.signed(&(a.times(&p).doubled() + bq)), &graphs.r)

@@ -1,4 +1,7 @@
 //! Polynomials of degree at most two in x and y.
+//!
+//! With x and y for the paper's parameters t1 and t2, the curves that limit a set F are the zeros of such polynomials.
+//! A [`Conic`] is a [`Ring`], so a predicate that is written for numbers can be run on generators that move.
 
 use std::fmt;
 use std::ops::{Add, Mul, Neg, RangeInclusive, Sub};
@@ -75,8 +78,8 @@ impl Conic {
         Some(product)
     }
 
-    /// The conic that does over the unit square what this one does over the box with these ranges
-    /// of x and y.
+    /// The conic that has over the unit square the values that this conic has over the box with these ranges of x and
+    /// y.
     ///
     /// # Panics
     /// If a bound is not finite.
@@ -91,6 +94,7 @@ impl Conic {
         )
     }
 
+    /// The terms that are not zero, each as its coefficient and its powers of x and y.
     fn terms(&self) -> impl Iterator<Item = (&Surd, (usize, usize))> {
         self.coefficients().iter().zip(TERMS).filter(|(coefficient, _)| !coefficient.is_zero())
     }
@@ -102,7 +106,7 @@ impl Conic {
         &mut terms.exact
     }
 
-    /// A number that all the clones of a conic share, and no other conic has while one of those is alive.
+    /// A number that all the clones of a conic share, and that no other conic has while one of the clones is alive.
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
@@ -127,8 +131,11 @@ impl Conic {
         [Polynomial::new([yy]), Polynomial::new([y, xy]), Polynomial::new([one, x, xx])]
     }
 
-    /// A range that holds every sign the polynomial has in the unit square, where it is a weighted
-    /// mean of its nine Bernstein coefficients.
+    /// A range that holds every sign the polynomial has in the unit square.
+    ///
+    /// There the polynomial is a weighted mean of its nine Bernstein coefficients. Each comes from putting 0, ½ or 1
+    /// for a variable, and 0, 0 or 1 for its square. A coefficient whose sign the filter cannot tell counts as having
+    /// both signs.
     pub(crate) fn possible_signs(&self) -> RangeInclusive<Sign> {
         let [constant, others @ ..] = self.coefficients();
         if others.iter().all(Surd::is_zero) {
@@ -190,7 +197,7 @@ impl Ring for Conic {
     }
 }
 
-/// Most terms of most conics are zero, so a sum is often just one of its operands.
+/// Adds to a coefficient. Most terms of most conics are zero, so a sum is often just one of its operands.
 #[inline]
 fn add_to(sum: &mut Surd, more: Surd) {
     *sum = if sum.is_zero() { more } else { std::mem::take(sum) + more };

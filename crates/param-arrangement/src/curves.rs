@@ -1,4 +1,7 @@
 //! A table of the distinct curves of some conics, which remembers where two of them may meet.
+//!
+//! The sets F of neighbouring segments share many curves, such as those of a common end. Keeping each curve once lets
+//! equal curves be recognised by their addresses, and lets the roots of each resultant be found once.
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
@@ -13,9 +16,9 @@ use crate::{AlgebraicPoint, Conic};
 
 /// What a conic holds.
 pub(crate) struct Pieces {
-    /// Its curve, which it shares with every conic in the table that has the same one.
+    /// The conic's curve, which it shares with every conic in the table that has the same curve.
     pub(crate) graphs: Option<Arc<Graphs>>,
-    /// The x of its vertical lines from 0 to 1, in order.
+    /// The x of the conic's vertical lines from 0 to 1, in order.
     pub(crate) verticals: Vec<Real>,
 }
 
@@ -26,9 +29,9 @@ pub(crate) struct Curves {
     /// The square's bottom and top.
     pub(crate) sides: [Branch; 2],
     distinct: BTreeSet<Equation>,
-    /// By the conic's address. It is kept, so that no other can get that address.
+    /// The pieces of each conic, by its address. The conic is kept, so that no other can get that address.
     pieces: FxHashMap<usize, (Conic, Arc<Pieces>)>,
-    /// By the addresses of the two curves, the lesser first.
+    /// The meetings of two curves, by their addresses with the lesser first.
     meetings: FxHashMap<[usize; 2], Arc<Meetings>>,
 }
 
@@ -72,9 +75,12 @@ impl Curves {
     /// Where two curves of the table may meet, apart from their breaks.
     pub(crate) fn meetings(&mut self, first: &Arc<Graphs>, second: &Arc<Graphs>) -> Arc<Meetings> {
         let [a, b] = [first, second].map(|graphs| Arc::as_ptr(graphs).addr());
-        let find = || match a == b {
-            true => Meetings { xs: Vec::new(), share_a_line: true },
-            false => first.possible_meetings(second),
+        let find = || {
+            if a == b {
+                Meetings { xs: Vec::new(), share_a_line: true }
+            } else {
+                first.possible_meetings(second)
+            }
         };
         self.meetings.entry([a.min(b), a.max(b)]).or_insert_with(|| Arc::new(find())).clone()
     }
@@ -82,7 +88,7 @@ impl Curves {
     /// The order of two branches of the table's curves, at an x where both exist.
     ///
     /// To prove a tie at an algebraic x is costly. But where two curves are known to meet, some two of their branches
-    /// do. If all the other pairs are plainly apart, it is these two.
+    /// do. If all the other pairs of branches are plainly apart, these two must be the pair that meets.
     pub(crate) fn compare_at(&mut self, first: &Branch, second: &Branch, x: &Real) -> Ordering {
         if first.is(second) {
             return Ordering::Equal;

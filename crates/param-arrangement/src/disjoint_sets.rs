@@ -2,7 +2,7 @@
 
 #[derive(Default)]
 pub(crate) struct DisjointSets {
-    /// An item's parent is never a later item.
+    /// The parent of each member, which is never a later member.
     parents: Vec<usize>,
 }
 
@@ -11,6 +11,7 @@ impl DisjointSets {
         Self { parents: (0..count).collect() }
     }
 
+    /// Adds a member in a set of its own, and returns its number.
     pub(crate) fn add(&mut self) -> usize {
         self.parents.push(self.parents.len());
         self.parents.len() - 1
@@ -21,22 +22,27 @@ impl DisjointSets {
         self.parents[a.max(b)] = a.min(b);
     }
 
-    /// For each item the number of its set, and how many sets there are. Sets are numbered in the
-    /// order of their first items.
+    /// For each member the number of its set, and how many sets there are. Sets are numbered in the order of their
+    /// first members.
     pub(crate) fn into_labels(self) -> (Vec<usize>, usize) {
-        let (mut labels, mut count) = (Vec::with_capacity(self.parents.len()), 0);
-        for (item, parent) in self.parents.into_iter().enumerate() {
-            labels.push(if parent == item { count } else { labels[parent] });
-            count += usize::from(parent == item);
+        let mut labels = Vec::with_capacity(self.parents.len());
+        let mut count = 0;
+        for (member, parent) in self.parents.into_iter().enumerate() {
+            if parent == member {
+                labels.push(count);
+                count += 1;
+            } else {
+                labels.push(labels[parent]);
+            }
         }
         (labels, count)
     }
 
-    fn find(&mut self, mut item: usize) -> usize {
-        while self.parents[item] != item {
-            self.parents[item] = self.parents[self.parents[item]];
-            item = self.parents[item];
+    fn find(&mut self, mut member: usize) -> usize {
+        while self.parents[member] != member {
+            self.parents[member] = self.parents[self.parents[member]];
+            member = self.parents[member];
         }
-        item
+        member
     }
 }

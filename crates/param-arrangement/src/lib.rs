@@ -12,6 +12,21 @@
 //! decision is exact, behind a floating-point filter. Coincident curves, tangencies, vertical lines
 //! and conics that split or shrink to a point are ordinary input.
 //!
+//! # The terms of β-skeletons
+//!
+//! This crate knows nothing of sites or of β, but was made for the algorithms of Kowaluk and Majewska's paper on
+//! β-skeletons of segments. Their terms are these:
+//!
+//! | In the paper | Here |
+//! |---|---|
+//! | The square \[0, 1\] × \[0, 1\] of the parameters (t1, t2) of two generators | The unit square of (x, y) |
+//! | The set F(s1, s, s2) of parameters for which the segment s blocks | A [`Region`] |
+//! | The curves that limit such a set | [`Conic`]s |
+//! | The square less the union of the sets F, which is not empty just if s1 and s2 are joined | [`FreeSpace`] |
+//! | The parts of a set F that are unbounded above and below in t2 | [`Border`]s |
+//! | The unions of those parts, by Hershberger's algorithm | Two [`Union`]s, each bounded by an [`Envelope`] |
+//! | The intersection of the complements of the two unions | A [`Band`] |
+//!
 //! ```
 //! use param_arrangement::{Conic, FreeSpace, Region};
 //!

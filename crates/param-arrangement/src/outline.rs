@@ -1,4 +1,8 @@
 //! Sets of cells as polylines, for drawing.
+//!
+//! An edge is on the boundary of some faces if it has one of them on just one side. Each such edge is directed to have
+//! that face on its left, and is cut into straight pieces. The pieces are then strung into rings. Nothing is decided
+//! from an outline, so its tolerances are no error bounds.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -41,6 +45,7 @@ impl Outline {
         Self { point: Some(point.to_f64()), ..Self::default() }
     }
 
+    /// The outline of the faces and the edges at some positions.
     pub(crate) fn of_cells(
         arrangement: &Arrangement,
         faces: &[usize],
@@ -48,12 +53,13 @@ impl Outline {
         tolerance: f64,
     ) -> Self {
         let faces: HashSet<usize> = faces.iter().copied().collect();
-        let is_own = |face: Option<FaceId>| face.is_some_and(|face| faces.contains(&face.index()));
+        let is_drawn =
+            |face: Option<FaceId>| face.is_some_and(|face| faces.contains(&face.index()));
         let flatten = |edge| flatten(arrangement, edge, tolerance.max(Self::FINEST));
         let mut leaving: BTreeMap<VertexId, Vec<(VertexId, Polyline)>> = BTreeMap::new();
         for edge in arrangement.edges() {
             let [start, end] = edge.ends();
-            match edge.faces().map(is_own) {
+            match edge.faces().map(is_drawn) {
                 [true, false] => leaving.entry(start).or_default().push((end, flatten(edge))),
                 [false, true] => {
                     let backwards = flatten(edge).into_iter().rev().collect();
@@ -71,15 +77,18 @@ impl Outline {
                 ring.extend(points);
                 at = next;
             }
-            rings.extend((!ring.is_empty()).then_some(ring));
+            if !ring.is_empty() {
+                rings.push(ring);
+            }
         }
         let edges = edges.iter().map(|&index| &arrangement.edges()[index]);
         let curves =
-            edges.filter(|edge| !edge.faces().into_iter().any(is_own)).map(flatten).collect();
+            edges.filter(|edge| !edge.faces().into_iter().any(is_drawn)).map(flatten).collect();
         Self { rings, curves, point: None }
     }
 }
 
+/// An edge as a polyline from its start to its end.
 fn flatten(arrangement: &Arrangement, edge: &Edge, tolerance: f64) -> Polyline {
     let [start, end] = edge.ends().map(|end| arrangement[end].point().to_f64());
     let mut points = vec![start];
@@ -99,6 +108,8 @@ fn subdivide(branch: &Branch, [a, b]: [[f64; 2]; 2], tolerance: f64, points: &mu
         return;
     }
     let filtered = branch.approx_at(Approx::from_f64(x));
+    // No test needs this margin: it only draws. A point may be an eighth of the tolerance off, and a chord a quarter of
+    // it halfway, which is at most a half anywhere.
     let y = if filtered.error() < tolerance / 8.0 {
         filtered.value()
     } else {

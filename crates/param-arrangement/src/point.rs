@@ -1,4 +1,10 @@
 //! Exact points of the unit square.
+//!
+//! A point's x is a real algebraic number. Its y is dyadic, or is the height of a branch at that x. Such a point can be
+//! a vertex where two of the paper's curves cross, which may be all that the sets F leave free.
+//!
+//! Each question is put to the filter [`Approx`], then to the filter [`Wide`] if x is not dyadic, and then to exact
+//! algebra in x alone.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -9,7 +15,7 @@ use crate::algebra::{FIRST_BITS, Real, dyadic_between, nearest_f64};
 use crate::branch::Branch;
 use crate::conic::{Conic, evaluate};
 
-/// The precision of the second filter, in bits.
+/// The precision of the filter [`Wide`], in bits.
 const WIDE_BITS: u32 = 2 * FIRST_BITS;
 
 /// An exact point with algebraic coordinates, such as a crossing of two conics.
@@ -32,7 +38,7 @@ pub struct AlgebraicPoint {
 #[derive(Clone)]
 enum Height {
     Dyadic(Dyadic),
-    /// That of a branch at the point's x.
+    /// The height of a branch at the point's x.
     On(Branch),
 }
 
@@ -65,7 +71,7 @@ impl AlgebraicPoint {
         }
     }
 
-    /// Whether the second filter is worth trying. At a dyadic x, exact arithmetic is cheaper.
+    /// Whether the filter [`Wide`] is worth trying. At a dyadic x, exact arithmetic is cheaper.
     fn has_algebraic_x(&self) -> bool {
         self.x.as_dyadic().is_none()
     }
@@ -125,7 +131,8 @@ impl AlgebraicPoint {
     /// Both coordinates, each rounded to the nearest `f64`.
     pub fn to_f64(&self) -> [f64; 2] {
         let compare_to = |y: &Dyadic| self.compare_y(&Self::at_height(self.x.clone(), y.clone()));
-        [self.x.to_f64(), nearest_f64(self.approx_y, compare_to).0]
+        let (y, _) = nearest_f64(self.approx_y, compare_to);
+        [self.x.to_f64(), y]
     }
 
     /// The sign of a polynomial at the point.
@@ -155,7 +162,7 @@ impl AlgebraicPoint {
         evaluate(&coefficients, &self.x.wide(WIDE_BITS), &self.wide_y(WIDE_BITS))
     }
 
-    /// The finite `f64` nearest to a polynomial's value at the point, and whether it equals it.
+    /// The finite `f64` nearest to a polynomial's value at the point, and whether it equals that value.
     pub fn round(&self, conic: &Conic) -> (f64, bool) {
         let enclosure = self.wide_value(conic).approx();
         nearest_f64(enclosure, |value| match (enclosure - value.approx()).sign() {

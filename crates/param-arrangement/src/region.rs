@@ -1,4 +1,12 @@
 //! Subsets of the unit square, described by the signs of conics.
+//!
+//! The paper's set F(s1, s, s2) is such a region. It comes from running the test "does s meet the neighbourhood?" with
+//! conics for numbers: each sign that the test asks for becomes a condition, and each "and" or "or" a node of a
+//! formula.
+//!
+//! A formula can also say why it holds at a point. For an "or" that is true, one true operand is reason enough, and
+//! likewise one false operand for an "and" that is false. The conditions that remain describe a part of the region
+//! around that point.
 
 use std::sync::Arc;
 
@@ -37,7 +45,7 @@ enum Operator {
     Xor,
 }
 
-/// That a conic has some sign, or that it has not.
+/// The statement that a conic has some sign, or that it does not.
 pub(crate) struct Condition {
     pub(crate) conic: Conic,
     sign: Sign,
@@ -45,7 +53,7 @@ pub(crate) struct Condition {
 }
 
 impl Condition {
-    /// Whether it is met where the conic is zero. Then it is met on the border of any set where it is met.
+    /// Whether the condition is met where the conic is zero. Then it is met on the border of any set where it is met.
     pub(crate) fn allows_zero(&self) -> bool {
         (self.sign == Sign::Zero) == self.is_wanted
     }
@@ -60,7 +68,7 @@ impl Operator {
         }
     }
 
-    /// With one operand constant, the result is the other, its negation, or a constant.
+    /// Applies the operator with one operand constant. The result is the other operand, its negation, or a constant.
     fn fold(self, constant: bool, other: impl FnOnce() -> Region) -> Region {
         match [false, true].map(|value| self.apply(constant, || value)) {
             [false, true] => other(),
@@ -120,7 +128,7 @@ impl Region {
         self.explain(point, &mut reasons).then_some(reasons)
     }
 
-    /// Whether the region holds the point. It adds conditions under which the answer is the same.
+    /// Whether the region holds the point. Conditions under which the answer is the same are added to `reasons`.
     fn explain(&self, point: &AlgebraicPoint, reasons: &mut Vec<Condition>) -> bool {
         match &self.0 {
             Formula::Constant(value) => *value,
@@ -155,7 +163,8 @@ impl Region {
 
     /// The conics whose signs describe the region. Its boundary lies on them.
     pub fn conics(&self) -> Vec<Conic> {
-        let (mut conics, mut waiting) = (Vec::new(), vec![self]);
+        let mut conics = Vec::new();
+        let mut waiting = vec![self];
         while let Some(region) = waiting.pop() {
             match &region.0 {
                 Formula::Constant(_) => {}
@@ -177,6 +186,7 @@ impl Region {
         self.substitute(&mut |conic, sign| sign_of(conic) == sign)
     }
 
+    /// Evaluates the formula, where `condition` gives the truth of "this conic has this sign".
     fn substitute<T: Truth>(&self, condition: &mut impl FnMut(&Conic, Sign) -> T) -> T {
         match &self.0 {
             Formula::Constant(value) => T::constant(*value),

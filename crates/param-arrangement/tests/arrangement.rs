@@ -20,8 +20,11 @@ fn circle(x: f64, y: f64, radius: f64) -> Conic {
 
 fn plain_sign(conic: &Conic, x: &Dyadic, y: &Dyadic) -> Sign {
     let terms = [1.into(), x.clone(), y.clone(), x.squared(), x.times(y), y.squared()];
-    let products =
-        conic.coefficients().iter().zip(terms).map(|(own, term)| own.times(&term.into()));
+    let products = conic
+        .coefficients()
+        .iter()
+        .zip(terms)
+        .map(|(coefficient, term)| coefficient.times(&term.into()));
     products.fold(Surd::default(), |sum, next| sum + next).sign()
 }
 
@@ -29,7 +32,9 @@ fn graph_components(cut: &Arrangement) -> usize {
     let mut labels: Vec<usize> = (0..cut.vertices().len()).collect();
     for edge in cut.edges() {
         let [keep, lose] = edge.ends().map(|end| labels[end.index()]);
-        labels.iter_mut().filter(|label| **label == lose).for_each(|label| *label = keep);
+        for label in labels.iter_mut().filter(|label| **label == lose) {
+            *label = keep;
+        }
     }
     labels.into_iter().collect::<HashSet<_>>().len()
 }
@@ -76,16 +81,16 @@ fn cells_fit_eulers_formula_and_the_signs_of_their_conics() {
         };
         let mut seen = HashSet::new();
         for edge in cut.edges() {
-            let own = signs(&edge.point());
-            assert_eq!(zeros(&own), edge.conics(), "round {round}");
-            assert!(edge.ends().iter().all(|&end| borders(&signs(cut[end].point()), &own)));
+            let on_edge = signs(&edge.point());
+            assert_eq!(zeros(&on_edge), edge.conics(), "round {round}");
+            assert!(edge.ends().iter().all(|&end| borders(&signs(cut[end].point()), &on_edge)));
             assert!(
                 edge.faces()
                     .iter()
                     .flatten()
-                    .all(|&face| borders(&own, &signs(&cut[face].point())))
+                    .all(|&face| borders(&on_edge, &signs(&cut[face].point())))
             );
-            seen.insert(own);
+            seen.insert(on_edge);
         }
         for vertex in cut.vertices() {
             assert_eq!(zeros(&signs(vertex.point())), vertex.conics(), "round {round}");
@@ -123,9 +128,9 @@ fn swapping_the_axes_keeps_the_free_components() {
             dimensions.sort();
             dimensions
         };
-        let own = dimensions(conics.clone());
-        assert_eq!(own, dimensions(conics.iter().map(swapped).collect()), "round {round}");
-        dimensions_seen.extend(own);
+        let unswapped = dimensions(conics.clone());
+        assert_eq!(unswapped, dimensions(conics.iter().map(swapped).collect()), "round {round}");
+        dimensions_seen.extend(unswapped);
     }
     assert_eq!(dimensions_seen.len(), 3);
 }

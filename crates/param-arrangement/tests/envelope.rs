@@ -58,6 +58,13 @@ fn segment_envelopes_hold_every_tied_curve() {
     }
 }
 
+/// The borders of one union, as integer segments and as the crate takes them.
+struct GridBorders {
+    segments: Vec<[i64; 4]>,
+    is_closed: Vec<bool>,
+    borders: Vec<Border<LineSegment>>,
+}
+
 #[test]
 fn the_band_is_where_the_floor_leaves_room_under_the_ceiling() {
     let mut rng = Rng::with_seed(2);
@@ -66,24 +73,27 @@ fn the_band_is_where_the_floor_leaves_room_under_the_ceiling() {
     for round in 0..300 {
         let [below, above] = [Side::Upper, Side::Lower].map(|side| {
             let segments = grid_segments(&mut rng, round % 5);
-            let closed: Vec<bool> = segments.iter().map(|_| rng.u8(..3) == 0).collect();
-            let borders: Vec<_> = (segments.iter().zip(&closed))
-                .map(|(&own, &closed)| if closed { Border::closed } else { Border::open }(curve(own, side)))
-                .collect();
-            (segments, closed, borders)
+            let is_closed: Vec<bool> = segments.iter().map(|_| rng.u8(..3) == 0).collect();
+            let border = |(&segment, &is_closed)| {
+                let curve = curve(segment, side);
+                if is_closed { Border::closed(curve) } else { Border::open(curve) }
+            };
+            let borders = segments.iter().zip(&is_closed).map(border).collect();
+            GridBorders { segments, is_closed, borders }
         });
-        let (floor, ceiling) = (Union::unbounded_below(below.2), Union::unbounded_above(above.2));
+        let (floor, ceiling) =
+            (Union::unbounded_below(below.borders), Union::unbounded_above(above.borders));
         let band = Band::new(&floor, &ceiling, &span);
         flat_pieces += band.pieces().iter().filter(|piece| piece.is_flat).count();
         for (fraction, x) in fractions() {
-            let (low, low_ties) = extreme(&below.0, Side::Upper, fraction);
-            let (high, high_ties) = extreme(&above.0, Side::Lower, fraction);
-            let low_is_closed = low_ties.iter().any(|&i| below.1[i]);
-            let is_closed = low_is_closed || high_ties.iter().any(|&i| above.1[i]);
+            let (low, low_ties) = extreme(&below.segments, Side::Upper, fraction);
+            let (high, high_ties) = extreme(&above.segments, Side::Lower, fraction);
+            let low_is_closed = low_ties.iter().any(|&i| below.is_closed[i]);
+            let is_closed = low_is_closed || high_ties.iter().any(|&i| above.is_closed[i]);
             let has_room =
                 low.zip(high).is_none_or(|(low, high)| low < high || (low == high && !is_closed));
             let in_band = band.pieces().iter().any(|piece| match &piece.extent {
-                Extent::At(own) => *own == x,
+                Extent::At(only) => *only == x,
                 Extent::Between(from, to) => *from < x && x < *to,
             });
             assert_eq!(in_band, has_room && span.contains(&x), "round {round} at {fraction:?}");
@@ -96,7 +106,7 @@ fn the_band_is_where_the_floor_leaves_room_under_the_ceiling() {
 #[test]
 fn the_band_between_split_regions_is_their_free_space() {
     let mut rng = Rng::with_seed(4);
-    let mut outcomes = [0; 2];
+    let (mut empty_count, mut free_count) = (0, 0);
     for round in 0..300 {
         let region = |conic: Conic| {
             if round % 2 == 0 { Region::negative(conic) } else { Region::positive(conic).negated() }
@@ -121,9 +131,13 @@ fn the_band_between_split_regions_is_their_free_space() {
             band.is_empty() || free.contains(&band.point(&floor, &ceiling).unwrap()),
             "round {round}"
         );
-        outcomes[usize::from(band.is_empty())] += 1;
+        if band.is_empty() {
+            empty_count += 1;
+        } else {
+            free_count += 1;
+        }
     }
-    assert!(outcomes[0] > 50 && outcomes[1] > 50);
+    assert!(empty_count > 50 && free_count > 50);
 }
 
 #[test]

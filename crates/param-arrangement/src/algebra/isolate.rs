@@ -3,6 +3,13 @@
 //! Descartes' rule of signs settles most polynomials in floating point. The others are cut at the roots of their
 //! derivative, between which they are monotone (Rolle's theorem). That takes as few steps for two roots which nearly
 //! coincide as for any others, where halving intervals would take a step for each bit that they share.
+//!
+//! ```text
+//!            .-.         /     The signs at 0, at the two extrema and at 1 are − + 0 +.
+//!           /   `.     .'      A change of sign between two of them holds one simple root,
+//!     -----*------`-*-'-----   and a zero at an extremum is a multiple root.
+//!         /
+//! ```
 
 use seg_predicates::number::{Approx, Dyadic, Sign, Surd};
 use smallvec::SmallVec;
@@ -12,7 +19,8 @@ use super::{Filtered, Polynomial, Real};
 /// Descartes' bound on the roots in (0, 1), if the filter can tell it. A bound of 0 or 1 is the
 /// exact count, and then neither 0 nor 1 is a root.
 ///
-/// It counts the sign changes of (1 + s)ⁿ p(1 / (1 + s)), whose positive roots are those roots.
+/// The bound is the number of sign changes in the coefficients of (1 + s)ⁿ p(1 / (1 + s)). The positive roots of that
+/// polynomial stand for the roots of p in (0, 1).
 fn descartes_bound(polynomial: &Polynomial<Approx>) -> Option<usize> {
     let mut terms: SmallVec<[Approx; 5]> = polynomial.coefficients().into();
     for end in (1..terms.len()).rev() {
@@ -38,6 +46,7 @@ pub(crate) fn roots_in_unit_interval(polynomial: &Polynomial<Surd>) -> Vec<Real>
     let mut polynomial = Filtered::for_signs(polynomial);
     let mut bound = descartes_bound(&polynomial.approx);
     if bound.is_none() {
+        // A root at 0 or 1 makes a coefficient zero, which the filter cannot tell.
         polynomial = Filtered::for_signs(&polynomial.exact.without_roots_at_ends());
         bound = descartes_bound(&polynomial.approx);
     }
@@ -48,7 +57,8 @@ pub(crate) fn roots_in_unit_interval(polynomial: &Polynomial<Surd>) -> Vec<Real>
     }
 }
 
-/// A root is either one of the derivative too, or lies between two of those where the polynomial has opposite signs.
+/// The roots in (0, 1). Each is either a root of the derivative too, or lies between two consecutive roots of the
+/// derivative where the polynomial has opposite signs.
 fn roots_between_extrema(polynomial: &Filtered) -> Vec<Real> {
     let mut stops = vec![Real::from(Dyadic::from(0))];
     stops.extend(roots_in_unit_interval(&polynomial.exact.derivative()));

@@ -1,4 +1,8 @@
 //! Polynomials in one variable, and their roots as exact numbers.
+//!
+//! The x of each vertex of an arrangement is a root of a polynomial of degree at most four. [`isolate`] finds an
+//! interval for each root, [`root`] narrows it on demand, and [`real`] compares such numbers. [`sturm`] settles the
+//! ties that no precision can.
 
 mod filtered;
 mod isolate;

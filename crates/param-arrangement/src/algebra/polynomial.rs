@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use seg_predicates::number::{Ring, Sign, Surd, Wide};
 use smallvec::SmallVec;
 
-/// The coefficients, constant term first. Leading ones may be zero.
+/// A polynomial by its coefficients, constant term first. Leading coefficients may be zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Polynomial<T>(SmallVec<[T; 5]>);
 
@@ -28,6 +28,7 @@ impl<T: Ring> Polynomial<T> {
         self
     }
 
+    /// The value at x, by Horner's scheme.
     pub(crate) fn at(&self, x: &T) -> T {
         let terms = self.0.iter().rev().cloned();
         terms.reduce(|sum, next| sum.times(x) + next).unwrap_or_else(|| T::from_f64(0.0))
@@ -37,7 +38,7 @@ impl<T: Ring> Polynomial<T> {
         Self::new(self.0.iter().map(|coefficient| coefficient.times(factor)))
     }
 
-    /// The polynomial in t whose value is this one's at `origin` + `unit` · t. This is a Taylor shift, by
+    /// The polynomial p(`origin` + `unit` · t) in t, where p is this polynomial. This is a Taylor shift, by
     /// Horner's scheme.
     pub(crate) fn substituted(&self, origin: &T, unit: &T) -> Self {
         let mut terms = self.0.clone();
@@ -61,7 +62,7 @@ impl<T: Ring> Polynomial<T> {
 }
 
 impl Polynomial<Surd> {
-    /// `None` for the zero polynomial.
+    /// The degree, or `None` for the zero polynomial.
     pub(crate) fn degree(&self) -> Option<usize> {
         self.0.iter().rposition(|coefficient| !coefficient.is_zero())
     }
@@ -90,23 +91,24 @@ impl Polynomial<Surd> {
         self
     }
 
-    /// Positive multiples of the quotient and of the remainder. Multiplying up instead of dividing
-    /// keeps the coefficients in their ring. The zero polynomial divides nothing.
-    pub(crate) fn pseudo_divide(&self, divisor: &Self) -> (Self, Self) {
-        let (mut quotient, mut rest) = (Self::new([]), self.clone());
-        let Some(degree) = divisor.degree() else { return (quotient, rest) };
-        let flip =
-            |value: Surd| if divisor.0[degree].sign() == Sign::Negative { -value } else { value };
-        let lead = flip(divisor.0[degree].clone());
-        while let Some(top) = rest.degree().filter(|&top| top >= degree) {
+    /// A positive multiple of the remainder of a division. Multiplying up instead of dividing keeps the coefficients in
+    /// their ring. Division by the zero polynomial leaves all.
+    pub(crate) fn pseudo_remainder(&self, divisor: &Self) -> Self {
+        let mut remainder = self.clone();
+        let Some(degree) = divisor.degree() else { return remainder };
+        let is_lead_negative = divisor.0[degree].sign() == Sign::Negative;
+        let with_sign_of_lead = |number: Surd| if is_lead_negative { -number } else { number };
+        let lead_size = with_sign_of_lead(divisor.0[degree].clone());
+        // Each round multiplies by the size of the divisor's leading coefficient, and cancels the top term.
+        while let Some(top) = remainder.degree().filter(|&top| top >= degree) {
             let zeros = std::iter::repeat_n(Surd::default(), top - degree);
-            let term = Self::new(zeros.chain([flip(rest.0[top].clone())]));
-            rest.0.truncate(top);
-            rest =
-                rest.scaled_by(&lead) - term.times(&Self::new(divisor.0[..degree].iter().cloned()));
-            quotient = quotient.scaled_by(&lead) + term;
+            let quotient_term =
+                Self::new(zeros.chain([with_sign_of_lead(remainder.0[top].clone())]));
+            remainder.0.truncate(top);
+            remainder = remainder.scaled_by(&lead_size)
+                - quotient_term.times(&Self::new(divisor.0[..degree].iter().cloned()));
         }
-        (quotient, rest)
+        remainder
     }
 }
 

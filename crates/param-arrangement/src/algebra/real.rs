@@ -1,10 +1,22 @@
 //! Real algebraic numbers.
+//!
+//! A number is dyadic, or is the only root of a polynomial in an interval. Every question about it comes down to the
+//! sign of a polynomial g there, which is sought in steps of rising cost:
+//!
+//! 1. The filter [`Approx`] evaluates g on an enclosure of the number.
+//! 2. g is reduced modulo the root's polynomial. If a constant is left, that has the sign.
+//! 3. The filter [`Wide`] evaluates g at each of the [`PRECISIONS`].
+//! 4. Sturm's theorem gives the sign exactly.
+//!
+//! Two roots are compared by their intervals. If those overlap, the first root lies in the second's isolating interval,
+//! where the second's polynomial rises. So the sign of that polynomial at the first root is their order.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
+use seg_predicates::error_bound;
 use seg_predicates::number::{Approx, Dyadic, Ring, Sign, Surd, Wide};
 
 use super::root::Root;
@@ -34,12 +46,26 @@ enum Exact {
 /// A root is at once narrowed to this many bits, so that the filter can use it.
 const FILTER_BITS: u32 = 46;
 
-/// A root is at once tested for being a dyadic number with up to this many bits, as those of a lattice are.
+/// A root is at once tested for being a dyadic number with up to this many bits, as roots from input on a small grid
+/// often are.
 const SHORT_BITS: i64 = 24;
 
-/// The precisions, in bits, that are tried on a question before exact algebra. The first tells apart what differs
-/// by a rounding of the input or its square. The second tells apart nearly all that is not equal.
+/// The precisions, in bits, that are tried on a question before exact algebra. The first tells apart numbers that
+/// differ by a rounding of the input or by its square. The second tells apart nearly all numbers that are not equal.
 const PRECISIONS: [u32; 2] = [FIRST_BITS, 3 * FIRST_BITS];
+
+/// An error bound, as its base-2 logarithm.
+struct Log(i64);
+
+/// The product with zero, by which a test takes a bound away.
+#[cfg(test)]
+impl std::ops::Mul<f64> for Log {
+    type Output = Self;
+
+    fn mul(self, _zero: f64) -> Self {
+        Self(i64::MIN)
+    }
+}
 
 impl Real {
     /// The quotient, or `None` if the denominator is zero.
@@ -50,6 +76,7 @@ impl Real {
             (value, false) => Approx::from_rounded(value),
         };
         let line = Polynomial::new([-Surd::from(numerator), denominator.into()]);
+        // The numerator is below 2ᵐ in size and the denominator is at least 2ⁿ⁻¹, where m and n are their magnitudes.
         let bound = Dyadic::from(2).scaled(size);
         let root = Root::new(Filtered::for_signs(&line), -bound.clone(), bound);
         Some(Self { approx, exact: Exact::Root(Arc::new(root)) })
@@ -57,7 +84,8 @@ impl Real {
 
     /// The nearest finite `f64`.
     pub fn to_f64(&self) -> f64 {
-        nearest_f64(self.approx, |other| self.compare(other)).0
+        let (nearest, _) = nearest_f64(self.approx, |other| self.compare(other));
+        nearest
     }
 
     /// The number as the filter sees it.
@@ -65,7 +93,7 @@ impl Real {
         self.approx
     }
 
-    /// The only root between `low` and `high`. It is simple, and they are not roots.
+    /// The only root of a polynomial between `low` and `high`. The root must be simple, and neither end may be a root.
     pub(super) fn root(polynomial: Filtered, low: Dyadic, high: Dyadic) -> Self {
         let mut root = Root::new(polynomial, low, high);
         root.narrow_in_floating_point();
@@ -78,7 +106,7 @@ impl Real {
         Self { approx, exact: Exact::Root(Arc::new(root)) }
     }
 
-    /// The number, if it is held as a dyadic one.
+    /// The number, if it is held as a dyadic number.
     pub(crate) fn as_dyadic(&self) -> Option<&Dyadic> {
         if let Exact::Dyadic(value) = &self.exact { Some(value) } else { None }
     }
@@ -91,19 +119,22 @@ impl Real {
         }
     }
 
-    /// The number as the second filter sees it.
+    /// The number as the filter [`Wide`] sees it.
     pub(crate) fn wide(&self, bits: u32) -> Wide {
         match &self.exact {
             Exact::Dyadic(value) => Wide::new(value.clone(), bits),
             Exact::Root(root) => {
                 let [low, _] = root.interval(bits);
-                Wide::new(low, bits).blurred(-i64::from(bits))
+                // The root is in an interval from `low` that is narrower than 2^−bits. For a small root, that is more
+                // than the error of cutting `low` off after so many bits.
+                let Log(width) = error_bound!("width of a root's interval", Log(-i64::from(bits)));
+                Wide::new(low, bits).blurred(width)
             }
         }
     }
 
-    /// A dyadic number that is at most this one and above a smaller one, where a polynomial has the same `sign` as
-    /// here. That sign is not zero, so the search ends, since the polynomial is continuous.
+    /// A dyadic number above `smaller` and at most this number, where a polynomial has the `sign` that it has at this
+    /// number. That sign is not zero and the polynomial is continuous, so the search ends.
     pub(super) fn nearby_with_sign(
         &self,
         smaller: &Self,
@@ -120,6 +151,7 @@ impl Real {
         }
     }
 
+    /// The order of this number and a dyadic number.
     pub(crate) fn compare(&self, other: &Dyadic) -> Ordering {
         match &self.exact {
             Exact::Dyadic(value) => value.cmp(other),
@@ -129,13 +161,14 @@ impl Real {
         }
     }
 
-    /// A dyadic number strictly between this one and a larger one, both in [0, 1].
+    /// A dyadic number strictly between this number and a larger one, both in [0, 1].
     pub(crate) fn towards(&self, larger: &Self) -> Self {
         dyadic_between([self.approx, larger.approx], |bits| [self.wide(bits), larger.wide(bits)])
             .into()
     }
 
-    /// A polynomial that has the same value as another at this number, and is constant if it can be.
+    /// A polynomial that has the same value at this number as the given polynomial. It is a constant if this number is
+    /// dyadic.
     pub(crate) fn simplify<'a>(
         &self,
         polynomial: &'a Polynomial<Surd>,
@@ -154,13 +187,15 @@ impl Real {
         }
     }
 
+    /// The sign at this number of a polynomial whose image in the filter is at hand.
     pub(crate) fn sign_of_filtered(&self, polynomial: &Filtered) -> Sign {
         if let Some(sign) = polynomial.approx.at(&self.approx).sign() {
             return sign;
         }
         let Exact::Root(root) = &self.exact else { return self.sign_of(&polynomial.exact) };
-        // The remainder has the same sign at the root. It is zero for many ties, and a constant if the root is rational.
-        let rest = polynomial.exact.pseudo_divide(&root.polynomial.exact).1;
+        // The remainder has the same sign at the root. It is zero for many ties, and a constant if the root is
+        // rational.
+        let rest = polynomial.exact.pseudo_remainder(&root.polynomial.exact);
         if rest.degree().unwrap_or(0) == 0 {
             return rest.coefficient(0).sign();
         }
@@ -216,10 +251,10 @@ impl Ord for Real {
 }
 
 impl Real {
-    /// The order of two numbers that the filter cannot tell apart.
+    /// The order of this number and a root, which the filter cannot tell apart.
     fn compare_to_root(&self, root: &Root) -> Ordering {
-        let ([low, high], [other_low, other_high]) =
-            (self.interval(FIRST_BITS), root.interval(FIRST_BITS));
+        let [low, high] = self.interval(FIRST_BITS);
+        let [other_low, other_high] = root.interval(FIRST_BITS);
         if high < other_low || self.compare(&root.low).is_le() {
             Ordering::Less
         } else if low > other_high || self.compare(&root.high).is_ge() {
@@ -247,5 +282,32 @@ impl Eq for Real {}
 impl fmt::Debug for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Real({:?})", self.to_f64())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use seg_predicates::error_bound::assert_needed;
+
+    use super::*;
+
+    #[test]
+    fn the_wide_filter_is_right_beside_a_root() {
+        assert_needed("width of a root's interval", 200, |seed| {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let scale = rng.choice([-1, -20, -40, -100, -700]).unwrap();
+            let square = Dyadic::from_f64(1.0 + rng.f64()).scaled(2 * scale);
+            let parabola = Polynomial::new([-square.clone(), 0.into(), 1.into()].map(Surd::from));
+            let root = Real::root(Filtered::for_signs(&parabola), 0.into(), 1.into());
+
+            let wide = root.wide(FIRST_BITS);
+            (110..140).all(|bits| {
+                let probe = wide.middle().clone() + Dyadic::from(1).scaled(scale - bits);
+                let exact = (square.clone() - probe.squared()).sign();
+                (wide.clone() - Wide::new(probe, 4 * FIRST_BITS))
+                    .sign()
+                    .is_none_or(|sign| sign == exact)
+            })
+        });
     }
 }

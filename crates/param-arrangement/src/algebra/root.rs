@@ -3,6 +3,10 @@
 //! Floating point finds a root to about 50 bits, or to fewer if other roots crowd around it. To go further, the
 //! polynomial is stretched exactly, so that the interval known so far becomes [0, 1]. There the other roots are far
 //! away or plainly apart, and floating point gains as many bits again.
+//!
+//! Newton's method only guesses. An end of the interval moves only to a place where the filter proves the polynomial's
+//! sign. So the steps and tolerances here steer, and none of them is an error bound. If a round does not halve the
+//! interval, an exact bisection does.
 
 use std::cmp::Ordering;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -19,6 +23,13 @@ const NEWTON_STEPS: usize = 64;
 /// Each try at proving an interval around Newton's answer is this many times as wide as the last.
 const WIDENING: f64 = 16.0;
 
+/// The origin of a stretched interval is a multiple of 2⁻⁸ of its unit. Then it has few digits, and the interval still
+/// fills nearly all of [0, 1].
+const ORIGIN_BITS: i64 = 8;
+
+/// The label that the next root starts with.
+static NEXT_LABEL: AtomicU64 = AtomicU64::new(0);
+
 /// The only root, and a simple one, between `low` and `high`. The polynomial is negative at `low`
 /// and positive at `high`.
 pub(super) struct Root {
@@ -27,31 +38,30 @@ pub(super) struct Root {
     pub(super) high: Dyadic,
     /// The narrowest closed interval around the root so far. It may be a single point.
     narrowest: Mutex<[Dyadic; 2]>,
-    /// Two roots with one name are equal. Each starts with a name of its own.
-    name: AtomicU64,
+    /// Two roots with one label are equal. Each root starts with a label that no other has.
+    label: AtomicU64,
 }
 
 impl Root {
-    /// The only root between `low` and `high`. It is simple, and they are not roots.
+    /// The only root of a polynomial between `low` and `high`. The root must be simple, and neither end may be a root.
     pub(super) fn new(polynomial: Filtered, low: Dyadic, high: Dyadic) -> Self {
         let falls = polynomial.sign_at(&high) == Sign::Negative;
         let polynomial = if falls { polynomial.negated() } else { polynomial };
         let narrowest = Mutex::new([low.clone(), high.clone()]);
-        static NAMES: AtomicU64 = AtomicU64::new(0);
-        Self { polynomial, low, high, narrowest, name: NAMES.fetch_add(1, Relaxed).into() }
+        Self { polynomial, low, high, narrowest, label: NEXT_LABEL.fetch_add(1, Relaxed).into() }
     }
 
-    /// True if the two are one root, or have been proved equal. False proves nothing.
+    /// True if the two roots are one, or have been proved equal. False proves nothing.
     pub(super) fn is_known_to_equal(&self, other: &Self) -> bool {
-        self.name.load(Relaxed) == other.name.load(Relaxed)
+        self.label.load(Relaxed) == other.label.load(Relaxed)
     }
 
     /// Takes note that two roots are equal. That is costly to prove, and where three curves meet it is asked again and
     /// again.
     pub(super) fn note_equal(&self, other: &Self) {
-        let name = self.name.load(Relaxed).min(other.name.load(Relaxed));
-        self.name.store(name, Relaxed);
-        other.name.store(name, Relaxed);
+        let label = self.label.load(Relaxed).min(other.label.load(Relaxed));
+        self.label.store(label, Relaxed);
+        other.label.store(label, Relaxed);
     }
 
     /// Narrows a root in the unit interval as far as floating point can without stretching.
@@ -65,7 +75,7 @@ impl Root {
         }
     }
 
-    /// A closed interval around the root that is narrower than 2^−`bits`. Each round at least halves it.
+    /// A closed interval around the root that is narrower than 2^−`bits`. Each round at least halves the interval.
     pub(super) fn interval(&self, bits: u32) -> [Dyadic; 2] {
         let mut narrowest = self.narrowest.lock().unwrap_or_else(PoisonError::into_inner);
         loop {
@@ -74,8 +84,9 @@ impl Root {
             let Some(power) = width.magnitude().filter(|&power| power > -i64::from(bits)) else {
                 return [low, high];
             };
-            // A power of two for the unit, and an origin that is a multiple of a part of it, keep the numbers short.
-            let (origin, unit) = (low.rounded_down(power - 8), Dyadic::from(1).scaled(power));
+            // A power of two for the unit, and an origin with few digits, keep the numbers short.
+            let origin = low.rounded_down(power - ORIGIN_BITS);
+            let unit = Dyadic::from(1).scaled(power);
             let stretched =
                 self.polynomial.exact.substituted(&origin.clone().into(), &unit.clone().into());
             let place = |x: &Dyadic| (x.clone() - origin.clone()).scaled(-power).approx();
@@ -127,6 +138,7 @@ fn enclose(polynomial: &Polynomial<Approx>, [low, high]: [f64; 2]) -> [Option<f6
     let (guess, slope) = newton(polynomial, [low, high]);
     let value = polynomial.at(&Approx::from_f64(guess));
     let least_step = (guess.abs() * f64::EPSILON).max(f64::MIN_POSITIVE);
+    // No test needs this margin: the step only steers, since the sign at its end is proved.
     // Where the slope is nearly zero this overestimates, and the square root is nearer the truth.
     let noise = value.value().abs() + value.error();
     let first_step = (2.0 * noise / slope.abs()).min(noise.sqrt()).max(least_step);
@@ -144,9 +156,10 @@ fn enclose(polynomial: &Polynomial<Approx>, [low, high]: [f64; 2]) -> [Option<f6
 }
 
 /// About where a polynomial rises through zero in a range, and its slope there. This is Newton's method, with a
-/// halving in place of any step that would leave the range. It only steers.
+/// halving in place of any step that would leave the range. The result only steers.
 fn newton(polynomial: &Polynomial<Approx>, [mut low, mut high]: [f64; 2]) -> (f64, f64) {
-    let (mut x, mut slope) = (low.midpoint(high), 0.0);
+    let mut x = low.midpoint(high);
+    let mut slope = 0.0;
     for _ in 0..NEWTON_STEPS {
         let mut value = 0.0;
         slope = 0.0;

@@ -12,7 +12,8 @@ pub(crate) fn simplest_in(low: f64, high: f64) -> f64 {
     if low <= 0.0 {
         return 0.0;
     }
-    // Floats are in the order of their bits. Keep those that the two ends share, and the next of the high end.
+    // Floats are in the order of their bits. Keep the leading bits that the two ends share, and the next bit of the
+    // high end.
     let differing = (low.to_bits() - 1) ^ high.to_bits();
     let unused = differing.ilog2();
     f64::from_bits(high.to_bits() >> unused << unused)
@@ -20,10 +21,12 @@ pub(crate) fn simplest_in(low: f64, high: f64) -> f64 {
 
 /// A dyadic number with few digits, near the middle between two numbers 0 ≤ a < b.
 ///
-/// It is given their images in the filter, and a function that gives them to any number of bits. Those are doubled
-/// until the numbers are told apart, which they must be in the end.
+/// The first argument has the two numbers' images in the filter, and `wide` gives them to any number of bits. The bits
+/// are doubled until the numbers are told apart, which they must be in the end.
 pub(crate) fn dyadic_between([a, b]: [Approx; 2], wide: impl Fn(u32) -> [Wide; 2]) -> Dyadic {
     let (low, high) = (a.upper(), b.lower());
+    // No test needs this margin: the quarters only keep the result near the middle. The comparisons prove that it is
+    // strictly between the two numbers.
     let quarter = (high - low) / 4.0;
     if low < low + quarter && low + quarter <= high - quarter && high - quarter < high {
         return Dyadic::from_f64(simplest_in(low + quarter, high - quarter));
@@ -32,6 +35,7 @@ pub(crate) fn dyadic_between([a, b]: [Approx; 2], wide: impl Fn(u32) -> [Wide; 2
     loop {
         let [a, b] = wide(bits);
         if let Some(width) = (b.middle().clone() - a.middle().clone()).magnitude() {
+            // Rounding to an eighth of the width, or so, leaves few digits.
             let middle = a.middle().midpoint(b.middle()).rounded_down(width - 3);
             let as_wide = Wide::new(middle.clone(), bits);
             let gaps = [as_wide.clone() - a, b - as_wide];
@@ -43,8 +47,8 @@ pub(crate) fn dyadic_between([a, b]: [Approx; 2], wide: impl Fn(u32) -> [Wide; 2
     }
 }
 
-/// The finite `f64` nearest to a number, and whether it equals it. `compare` compares the number
-/// with its argument.
+/// The finite `f64` nearest to a number within `enclosure`, and whether it equals that number. `compare` gives the
+/// order of the number and its argument.
 pub(crate) fn nearest_f64(enclosure: Approx, compare: impl Fn(&Dyadic) -> Ordering) -> (f64, bool) {
     // Floats are searched by their rank, which takes 64 steps at most.
     let rank = |value: f64| {

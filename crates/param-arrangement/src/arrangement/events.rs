@@ -1,4 +1,10 @@
 //! The sweep's input: the distinct branches, and the x at which something happens to them.
+//!
+//! A *branch* is a piece of a conic that is the graph of a function of x. It begins and ends at its *breaks*, where the
+//! conic turns back or has a pole. Conics with one curve share its branches.
+//!
+//! The breaks, the vertical lines and the meetings with the square's bottom and top are queued at the start. Meetings
+//! of two branches are queued only once the two are neighbours on the sweep line.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -21,7 +27,8 @@ pub(super) const TOP: usize = 1;
 pub(super) enum Event {
     /// A branch turns back, or meets the square's bottom or top.
     Branch(usize),
-    /// The strand at a place meets the one above it, if it still has this stamp.
+    /// The strand at a place meets the strand above it. The event is out of date unless the strand still has this
+    /// stamp.
     Meeting { lower: Place, stamp: usize },
     /// The conic at this position has a vertical line.
     Vertical(usize),
@@ -43,35 +50,37 @@ impl Branches {
     /// Takes the conics apart, and queues all the events but the meetings.
     pub(super) fn new(conics: &[Conic], queue: &mut Queue) -> Self {
         let curves = Curves::new();
-        let (all, holders) = (curves.sides.to_vec(), vec![Vec::new(); 2]);
-        let mut new = Self { curves, all, holders, right_side: Dyadic::from(1).into() };
+        let all = curves.sides.to_vec();
+        let mut table =
+            Self { curves, all, holders: vec![Vec::new(); 2], right_side: Dyadic::from(1).into() };
         // For each curve by its address, the positions of its branches.
         let mut known = FxHashMap::default();
         for side in [BOTTOM, TOP] {
-            known.insert(Arc::as_ptr(new.all[side].graphs()), side..side + 1);
+            known.insert(Arc::as_ptr(table.all[side].graphs()), side..side + 1);
         }
         for (position, conic) in conics.iter().enumerate() {
-            let pieces = new.curves.pieces(conic);
+            let pieces = table.curves.pieces(conic);
             for x in &pieces.verticals {
                 queue.entry(x.clone()).or_default().push(Event::Vertical(position));
             }
             let Some(graphs) = &pieces.graphs else { continue };
             let branches = known.entry(Arc::as_ptr(graphs)).or_insert_with(|| {
-                let first = new.all.len();
-                new.all.extend(graphs.branches());
-                first..new.all.len()
+                let first = table.all.len();
+                table.all.extend(graphs.branches());
+                first..table.all.len()
             });
-            new.holders.resize(new.all.len(), Vec::new());
+            table.holders.resize(table.all.len(), Vec::new());
             for branch in branches.clone() {
-                new.holders[branch].push(position);
+                table.holders[branch].push(position);
             }
         }
-        for branch in TOP + 1..new.all.len() {
-            new.queue_events_of(branch, queue);
+        for branch in TOP + 1..table.all.len() {
+            table.queue_events_of(branch, queue);
         }
-        new
+        table
     }
 
+    /// Queues a branch's turning points, and its meetings with the square's bottom and top.
     fn queue_events_of(&mut self, position: usize, queue: &mut Queue) {
         let branch = self.all[position].clone();
         if branch.graphs().has_two() {
@@ -96,7 +105,7 @@ impl Branches {
         &self.all[branch]
     }
 
-    /// The conics that hold some branches, and those in `more`, in order.
+    /// The positions of the conics that hold some branches, together with the positions in `more`, in order.
     pub(super) fn conics(&self, branches: &[usize], more: &[usize]) -> Vec<usize> {
         let mut conics = more.to_vec();
         for &branch in branches {
@@ -112,7 +121,7 @@ impl Branches {
         self.curves.compare_at(&self.all[first], &self.all[second], x)
     }
 
-    /// The first x after this one where a branch begins or ends, or else 1.
+    /// The first x after the given x where a branch begins or ends, or else 1.
     fn next_break(&self, branch: usize, x: &Real) -> &Real {
         let breaks = self.all[branch].graphs().breaks();
         breaks.iter().find(|&later| later > x).unwrap_or(&self.right_side)
@@ -130,7 +139,8 @@ impl Branches {
         self.curves.meetings(self.all[first].graphs(), self.all[second].graphs()).share_a_line
     }
 
-    /// The order, just after x, of two branches that go on from there. It holds until they may meet again.
+    /// The order, just after x, of two branches that go on from there. The order stays the same until they may meet
+    /// again or one ends, so it is taken at a dyadic x before that.
     pub(super) fn compare_after(&mut self, pair: [usize; 2], x: &Real) -> Ordering {
         let [first, second] = pair.map(|branch| self.all[branch].clone());
         let meetings = self.curves.meetings(first.graphs(), second.graphs());
@@ -142,7 +152,7 @@ impl Branches {
         AlgebraicPoint::on(first, between.clone()).compare_y(&AlgebraicPoint::on(second, between))
     }
 
-    /// The first x after this one, and below 1, where two branches that are apart meet before either has ended.
+    /// The first x after the given x, and below 1, where two branches that are apart meet before either has ended.
     pub(super) fn next_meeting(&mut self, pair: [usize; 2], x: &Real) -> Option<Real> {
         let meetings = self.curves.meetings(self.all[pair[0]].graphs(), self.all[pair[1]].graphs());
         if meetings.xs.is_empty() && !meetings.share_a_line {
@@ -152,7 +162,7 @@ impl Branches {
         let mut candidates = SmallVec::<[&Real; 5]>::from_iter(
             meetings.xs.iter().filter(|&later| later > x && *later <= limit),
         );
-        // Curves that share a line also meet where one of them leaves that.
+        // Curves that share a line also meet where one of them leaves that line.
         if meetings.share_a_line && limit < self.right_side {
             candidates.push(&limit);
         }

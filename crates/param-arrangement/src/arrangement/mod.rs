@@ -1,4 +1,8 @@
-//! The cells that conics cut the unit square into.
+//! The arrangement of conics: the cells that they cut the unit square into.
+//!
+//! For β < 1 the paper builds the arrangement of the curves that limit the sets F. Each set is a union of its cells, so
+//! one point tells whether a whole cell is free. This file has the cells as a caller sees them, and [`sweep`] builds
+//! them.
 
 mod cells;
 mod events;
@@ -11,7 +15,7 @@ use seg_predicates::number::{Approx, Ring};
 
 use crate::algebra::Real;
 use crate::branch::Branch;
-use crate::{AlgebraicPoint, Conic, ConicArc};
+use crate::{AlgebraicPoint, Conic};
 
 /// The subdivision of the closed unit square by conics, into vertices, open edges and open faces.
 /// Every conic has one sign throughout each cell.
@@ -19,7 +23,8 @@ use crate::{AlgebraicPoint, Conic, ConicArc};
 /// The square's sides are edges too. An edge is vertical or the graph of a function of x, so there
 /// is a vertex where a conic turns back. A conic that vanishes identically cuts nothing.
 ///
-/// A plane sweep builds it. For m conics that pass through vertices k times in all, that takes O((m + k) log m) steps.
+/// A plane sweep builds the arrangement. For m conics that pass through vertices k times in all, that takes O((m + k)
+/// log m) steps.
 ///
 /// ```
 /// use param_arrangement::{Arrangement, Conic};
@@ -67,12 +72,6 @@ impl Arrangement {
     pub fn faces(&self) -> &[Face] {
         &self.faces
     }
-
-    /// An edge as a curve that holds its ends, unless it is vertical.
-    pub fn arc(&self, edge: &Edge) -> Option<ConicArc> {
-        let [start, end] = edge.ends.map(|end| self[end].point.x().clone());
-        edge.branch().map(|branch| ConicArc::new(branch.clone(), start, end))
-    }
 }
 
 /// A vertex of an [`Arrangement`], which can be indexed with it.
@@ -118,23 +117,23 @@ impl Index<FaceId> for Arrangement {
 pub struct Vertex {
     point: AlgebraicPoint,
     conics: Vec<usize>,
-    /// The faces straight below and above it, unless it is on a vertical edge.
+    /// The faces straight below and above the vertex, unless it is on a vertical edge.
     faces: [Option<FaceId>; 2],
     is_isolated: bool,
 }
 
 impl Vertex {
-    /// Where it is.
+    /// Where the vertex is.
     pub fn point(&self) -> &AlgebraicPoint {
         &self.point
     }
 
-    /// The conics through it, in order.
+    /// The conics through the vertex, in order.
     pub fn conics(&self) -> &[usize] {
         &self.conics
     }
 
-    /// The face around it, if it is the end of no edge.
+    /// The face around the vertex, if it is the end of no edge.
     pub fn surrounding_face(&self) -> Option<FaceId> {
         self.faces[1].filter(|_| self.is_isolated)
     }
@@ -175,8 +174,8 @@ impl Slice {
         AlgebraicPoint::between(&self.lower, &self.upper, &x)
     }
 
-    /// Roughly its area. This only steers.
-    fn room(&self) -> f64 {
+    /// Roughly the slice's area. This only steers.
+    fn rough_area(&self) -> f64 {
         let [start, end] = self.ends.each_ref().map(|x| x.approx().value());
         let middle = Approx::from_f64(start.midpoint(end));
         let height = self.upper.approx_at(middle).value() - self.lower.approx_at(middle).value();
@@ -186,22 +185,22 @@ impl Slice {
 }
 
 impl Edge {
-    /// Where it starts and where it ends.
+    /// Where the edge starts and where it ends.
     pub fn ends(&self) -> [VertexId; 2] {
         self.ends
     }
 
-    /// The faces to its left and to its right. `None` is the outside of the square.
+    /// The faces to the edge's left and to its right. `None` is the outside of the square.
     pub fn faces(&self) -> [Option<FaceId>; 2] {
         self.faces
     }
 
-    /// The conics that it lies on, in order.
+    /// The conics that the edge lies on, in order.
     pub fn conics(&self) -> &[usize] {
         &self.conics
     }
 
-    /// A point of it, other than an end.
+    /// A point of the edge, other than an end.
     pub fn point(&self) -> AlgebraicPoint {
         match &self.course {
             Course::Along(branch, [start, end]) => {
@@ -229,17 +228,17 @@ impl Edge {
 pub struct Face {
     /// The largest slice that the sweep cut from the face.
     slice: Slice,
-    /// Roughly that slice's area.
-    room: f64,
+    /// Roughly the area of `slice`.
+    rough_area: f64,
 }
 
 impl Face {
-    /// A point of it, with dyadic coordinates.
+    /// A point of the face, with dyadic coordinates.
     pub fn point(&self) -> AlgebraicPoint {
         self.slice.point()
     }
 
-    pub(crate) fn room(&self) -> f64 {
-        self.room
+    pub(crate) fn rough_area(&self) -> f64 {
+        self.rough_area
     }
 }

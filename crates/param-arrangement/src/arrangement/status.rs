@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
 
-/// An item's place in the sequence. Once the item is removed, another may get it.
+/// An item's place in the sequence. Once the item is removed, another item may get the place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place(usize);
 
@@ -16,7 +16,7 @@ const AFTER: usize = 1;
 
 struct Node<T> {
     item: Option<T>,
-    /// No node has a higher one than its parent.
+    /// No node has a higher priority than its parent.
     priority: u64,
     parent: Option<Place>,
     children: [Option<Place>; 2],
@@ -45,7 +45,7 @@ impl<T> Status<T> {
         self.nodes[place.0].neighbours[AFTER]
     }
 
-    /// The item at a place, unless that is vacant.
+    /// The item at a place, unless the place is vacant.
     pub(super) fn get_mut(&mut self, place: Place) -> Option<&mut T> {
         self.nodes[place.0].item.as_mut()
     }
@@ -55,18 +55,21 @@ impl<T> Status<T> {
         std::iter::successors(self.first, |&place| self.next(place))
     }
 
-    /// The place of an item that `order` finds equal, or else that of the last one which it finds less.
+    /// The place of an item that `order` finds equal. Failing that, the error has the place of the last item that it
+    /// finds less.
     pub(super) fn search(
         &self,
         mut order: impl FnMut(&T) -> Ordering,
     ) -> Result<Place, Option<Place>> {
-        let (mut next, mut last_less) = (self.root, None);
+        let mut next = self.root;
+        let mut last_less = None;
         while let Some(place) = next {
             match order(&self[place]) {
                 Ordering::Equal => return Ok(place),
                 Ordering::Greater => next = self.nodes[place.0].children[BEFORE],
                 Ordering::Less => {
-                    (next, last_less) = (self.nodes[place.0].children[AFTER], Some(place))
+                    last_less = Some(place);
+                    next = self.nodes[place.0].children[AFTER];
                 }
             }
         }
@@ -76,7 +79,7 @@ impl<T> Status<T> {
     /// Puts an item right after another, or else first.
     pub(super) fn insert_after(&mut self, previous: Option<Place>, item: T) -> Place {
         let next = previous.map_or(self.first, |previous| self.next(previous));
-        // Of two neighbours, one is below the other, and that one has no child on the side between them.
+        // Of two neighbours, one descends from the other, and the descendant has no child on the side between them.
         let (parent, side) = match previous {
             Some(previous) if self.nodes[previous.0].children[AFTER].is_none() => {
                 (Some(previous), AFTER)
@@ -109,6 +112,7 @@ impl<T> Status<T> {
         place
     }
 
+    /// Takes an item out, after rotating its node down until it has at most one child.
     pub(super) fn remove(&mut self, place: Place) -> T {
         while let [Some(before), Some(after)] = self.nodes[place.0].children {
             let is_before_higher = self.nodes[before.0].priority > self.nodes[after.0].priority;
@@ -186,7 +190,8 @@ mod tests {
     #[test]
     fn it_keeps_the_order_of_a_vector_and_stays_shallow() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let (mut status, mut model) = (Status::new(), Vec::<(u32, Place)>::new());
+        let mut status = Status::new();
+        let mut model = Vec::<(u32, Place)>::new();
         for step in 0..6000 {
             // Ascending keys would make a plain search tree a list.
             let key = if step < 3000 { 2 * step } else { rng.u32(..6000) };

@@ -1,11 +1,12 @@
 //! The sweep from x = 0 to x = 1, after Bentley and Ottmann (1979).
 //!
-//! A *strand* is an edge that the sweep line crosses: one branch, or several that coincide. The status holds the strands
-//! from the square's bottom to its top. Only neighbours there are asked where they meet. At each x of the queue:
+//! A *strand* is an edge that the sweep line crosses: one branch, or several that coincide. The status holds the
+//! strands from the square's bottom to its top. Only neighbours there are asked where they meet. At each x of the
+//! queue:
 //!
 //! 1. Each event marks its strands. A branch that is not in the status is located there, and *arrives*.
-//! 2. A *run* of strands, each of which meets the next, passes through one vertex. The events say which those are, so
-//!    no arithmetic has to.
+//! 2. A *run* of strands, each of which meets the next, passes through one vertex. The events say which strands meet,
+//!    so no arithmetic has to.
 //! 3. The run is replaced by its branches that go on, in their order just after x.
 //! 4. Strands that have become neighbours are asked where they meet next.
 //!
@@ -20,6 +21,9 @@
 //!
 //! A *wall* is a vertical line of a conic, or a side of the square. It puts a vertex on every strand, and ends every
 //! face.
+//!
+//! No meeting is missed: just before two strands meet, they or two strands between them are neighbours, and those were
+//! asked when they became so.
 
 use std::cmp::Ordering;
 
@@ -38,38 +42,60 @@ type Bundle = SmallVec<[usize; 2]>;
 
 #[derive(Default)]
 struct Strand {
-    /// Its branches, and then those that have arrived at its point on the sweep line.
+    /// The strand's branches, and then any branches that have arrived at its point on the sweep line.
     branches: Bundle,
-    /// `None` for a point where branches have only arrived.
+    /// The position of the strand's edge, or `None` for a point where branches have only arrived.
     edge: Option<usize>,
-    /// The face above it, and the slice of that between it and its neighbour, which has no right end yet.
     face_above: Option<FaceId>,
+    /// The slice of the face between the strand and its neighbour above. It has no right end yet.
     slice_above: Option<Slice>,
-    /// That of its latest [meeting](Event::Meeting), and whether that is on the sweep line.
+    /// A number that changes whenever the strand gets a new neighbour above, which puts its queued
+    /// [meeting](Event::Meeting) out of date.
     stamp: usize,
+    /// Whether the strand meets its neighbour above on the sweep line.
     meets_next: bool,
 }
 
 /// The vertical line that the sweep has stopped at.
 struct Line {
     x: Real,
-    /// The conics that hold it.
+    /// The conics that hold the line.
     conics: Vec<usize>,
     is_wall: bool,
     is_last: bool,
-    /// A branch through the latest vertex on it, and the face to the left of the line above that vertex.
-    latest: Option<(usize, Option<FaceId>)>,
+    /// On a wall, the latest vertex that was made.
+    latest: Option<WallVertex>,
     /// The strands that have got a new neighbour above.
     changed: Vec<Place>,
+}
+
+/// What the next vertical edge of a wall needs to know of the vertex below it.
+#[derive(Clone, Copy)]
+struct WallVertex {
+    /// A branch through the vertex.
+    branch: usize,
+    /// The face to the left of the wall, above the vertex.
+    face_on_left: Option<FaceId>,
+}
+
+/// What is left of a run once its strands are out of the status.
+struct EndedRun {
+    /// The branches through the run's vertex.
+    through: SmallVec<[usize; 4]>,
+    /// Whether any edge ends at the vertex.
+    has_edges: bool,
+    /// The face above the highest edge that ends at the vertex.
+    face_above_edges: Option<FaceId>,
 }
 
 struct Sweep {
     branches: Branches,
     queue: Queue,
     status: Status<Strand>,
-    /// For each branch, its strand.
+    /// For each branch, the place of its strand.
     places: Vec<Option<Place>>,
     cells: Cells,
+    /// The latest stamp that a strand was given.
     stamps: usize,
 }
 
@@ -99,8 +125,12 @@ pub(super) fn run(conics: &[Conic], mut goes_on: impl FnMut() -> bool) -> Option
 impl Sweep {
     /// Carries the status over the line at x.
     fn cross(&mut self, x: Real, events: &[Event]) {
-        let (is_first, is_last) = (self.cells.vertices.is_empty(), self.queue.is_empty());
-        let (mut marked, mut conics) = (Vec::new(), Vec::new());
+        let is_first = self.cells.vertices.is_empty();
+        let is_last = self.queue.is_empty();
+
+        // 1. Mark the strands that the events name.
+        let mut marked = Vec::new();
+        let mut conics = Vec::new();
         for event in events {
             match *event {
                 Event::Branch(branch) => marked.extend(self.arrive(branch, &x)),
@@ -122,6 +152,8 @@ impl Sweep {
         if is_wall {
             marked = self.status.places().collect();
         }
+
+        // 2. Keep the lowest strand of each run, and put the runs in order from the bottom up.
         marked.retain(|&place| {
             self.status.previous(place).is_none_or(|below| !self.status[below].meets_next)
         });
@@ -132,10 +164,13 @@ impl Sweep {
             marked.dedup();
         }
 
+        // 3. Replace each run by the strands that leave its vertex.
         let mut line = Line { x, conics, is_wall, is_last, latest: None, changed: Vec::new() };
         for lowest in marked {
             self.replace_run(lowest, &mut line);
         }
+
+        // 4. Ask new neighbours where they meet.
         line.changed.dedup();
         for lower in line.changed {
             self.meet_neighbour(lower, &line.x);
@@ -157,7 +192,8 @@ impl Sweep {
         }
     }
 
-    /// The strand that a branch is part of at x, or a new one for it, unless it is outside the square there.
+    /// The place of the strand that a branch is part of at x, which is made if need be. `None` if the branch is outside
+    /// the square there.
     fn arrive(&mut self, branch: usize, x: &Real) -> Option<Place> {
         if let Some(place) = self.places[branch] {
             return Some(place);
@@ -187,31 +223,23 @@ impl Sweep {
         place
     }
 
-    /// Makes the vertex of the run that starts with a strand. The runs below it have had their turn.
+    /// Makes the vertex of the run that starts with the strand `lowest`, and replaces the run by the strands that leave
+    /// that vertex. The runs below have had their turn.
     fn replace_run(&mut self, lowest: Place, line: &mut Line) {
         let vertex = VertexId(self.cells.vertices.len());
         let below = self.status.previous(lowest);
         let face_below = below.and_then(|below| self.status[below].face_above);
-        let face_on_left = line.latest.and_then(|(_, face)| face);
 
-        // End the edges of the run.
-        let mut through = SmallVec::<[usize; 4]>::new();
-        let mut face_above = if line.is_wall { face_on_left } else { face_below };
-        let mut has_edges = false;
-        let mut next = Some(lowest);
-        while let Some(place) = next {
-            next = self.status.next(place).filter(|_| self.status[place].meets_next);
-            self.end_slice(place, &line.x);
-            let strand = self.status.remove(place);
-            if let Some(edge) = strand.edge {
-                self.cells.edges[edge].end_at(vertex, &line.x);
-                (face_above, has_edges) = (strand.face_above, true);
-            }
-            for branch in strand.branches {
-                self.places[branch] = None;
-                through.push(branch);
-            }
-        }
+        let EndedRun { through, has_edges, face_above_edges } =
+            self.end_run(lowest, vertex, &line.x);
+        // The face above the vertex as it is just before the line. On a wall, `face_below` is already a new face.
+        let face_above = if has_edges {
+            face_above_edges
+        } else if line.is_wall {
+            line.latest.and_then(|latest| latest.face_on_left)
+        } else {
+            face_below
+        };
 
         let leaving = if line.is_last { SmallVec::new() } else { self.leaving(&through, &line.x) };
         self.cells.vertices.push(Vertex {
@@ -221,30 +249,74 @@ impl Sweep {
             is_isolated: !line.is_wall && !has_edges && leaving.is_empty(),
         });
         if line.is_wall {
-            if let Some((lower, _)) = line.latest {
-                let [lower, upper] =
-                    [lower, through[0]].map(|branch| self.branches.get(branch).clone());
-                self.cells.edges.push(Edge {
-                    ends: [VertexId(vertex.0 - 1), vertex],
-                    faces: [face_on_left, face_below],
-                    conics: line.conics.clone(),
-                    course: Course::Vertical(Slice {
-                        ends: [line.x.clone(), line.x.clone()],
-                        lower,
-                        upper,
-                    }),
-                });
-            }
-            line.latest = Some((through[0], face_above));
-        } else if let (true, Some(below), Some(above)) =
-            (leaving.is_empty(), face_below, face_above)
+            self.add_edge_of_wall(vertex, through[0], face_below, line);
+            line.latest = Some(WallVertex { branch: through[0], face_on_left: face_above });
+        } else if leaving.is_empty()
+            && let (Some(below), Some(above)) = (face_below, face_above)
         {
             self.cells.join(below, above);
         }
+        self.start_strands(leaving, vertex, below, face_above, line);
+    }
 
-        // Start the edges that leave the vertex.
+    /// Takes the strands of a run out of the status, and ends their edges and slices at a vertex.
+    fn end_run(&mut self, lowest: Place, vertex: VertexId, x: &Real) -> EndedRun {
+        let mut run =
+            EndedRun { through: SmallVec::new(), has_edges: false, face_above_edges: None };
+        let mut next = Some(lowest);
+        while let Some(place) = next {
+            next = self.status.next(place).filter(|_| self.status[place].meets_next);
+            self.end_slice(place, x);
+            let strand = self.status.remove(place);
+            if let Some(edge) = strand.edge {
+                self.cells.edges[edge].end_at(vertex, x);
+                run.has_edges = true;
+                run.face_above_edges = strand.face_above;
+            }
+            for branch in strand.branches {
+                self.places[branch] = None;
+                run.through.push(branch);
+            }
+        }
+        run
+    }
+
+    /// Adds the vertical edge from a wall's latest vertex, if it has one, up to a new vertex on a branch.
+    fn add_edge_of_wall(
+        &mut self,
+        vertex: VertexId,
+        branch: usize,
+        face_on_right: Option<FaceId>,
+        line: &Line,
+    ) {
+        let Some(latest) = line.latest else { return };
+        let [lower, upper] =
+            [latest.branch, branch].map(|branch| self.branches.get(branch).clone());
+        self.cells.edges.push(Edge {
+            ends: [VertexId(vertex.0 - 1), vertex],
+            faces: [latest.face_on_left, face_on_right],
+            conics: line.conics.clone(),
+            course: Course::Vertical(Slice {
+                ends: [line.x.clone(), line.x.clone()],
+                lower,
+                upper,
+            }),
+        });
+    }
+
+    /// Starts an edge and a strand for each bundle that leaves a vertex, above the strand `below`. New faces begin
+    /// between them. Above the highest, the face `face_above` goes on, unless the line is a wall.
+    fn start_strands(
+        &mut self,
+        leaving: SmallVec<[Bundle; 4]>,
+        vertex: VertexId,
+        mut below: Option<Place>,
+        face_above: Option<FaceId>,
+        line: &mut Line,
+    ) {
         line.changed.extend(below);
-        let (mut below, mut face_below, count) = (below, face_below, leaving.len());
+        let mut face_below = below.and_then(|below| self.status[below].face_above);
+        let count = leaving.len();
         for (position, branches) in leaving.into_iter().enumerate() {
             let face = if branches.contains(&TOP) {
                 None
@@ -266,11 +338,12 @@ impl Sweep {
             let place = self
                 .insert(below, Strand { branches, edge, face_above: face, ..Strand::default() });
             line.changed.push(place);
-            (below, face_below) = (Some(place), face);
+            below = Some(place);
+            face_below = face;
         }
     }
 
-    /// Of the branches through a vertex, those that go on within the square, as strands from the lowest up.
+    /// The branches through a vertex that go on within the square, in bundles that coincide, from the lowest up.
     fn leaving(&mut self, through: &[usize], x: &Real) -> SmallVec<[Bundle; 4]> {
         let mut sorted = Bundle::from_iter(
             through.iter().copied().filter(|&branch| self.branches.goes_on(branch, x)),
@@ -297,6 +370,7 @@ impl Sweep {
         strands
     }
 
+    /// Ends the slice above a strand at x, and gives it to its face.
     fn end_slice(&mut self, place: Place, x: &Real) {
         let strand = &mut self.status[place];
         if let (Some(face), Some(mut slice)) = (strand.face_above, strand.slice_above.take()) {

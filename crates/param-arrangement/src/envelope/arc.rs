@@ -1,10 +1,10 @@
-//! Arcs of conics as curves.
+//! Arcs of conics as curves of an envelope. The borders of the paper's sets F consist of such arcs.
 
 use std::cmp::Ordering;
 
 use super::{Band, Curve, Extent, Span, Union};
 use crate::branch::Branch;
-use crate::{AlgebraicPoint, Arrangement, Conic, Dyadic, Real};
+use crate::{AlgebraicPoint, Arrangement, Conic, Dyadic, Edge, Real};
 
 /// An arc of a conic in the unit square, as a [`Curve`]. Two arcs cross at most four times.
 ///
@@ -16,7 +16,7 @@ use crate::{AlgebraicPoint, Arrangement, Conic, Dyadic, Real};
 /// ```
 #[derive(Clone, Debug)]
 pub struct ConicArc {
-    /// No turning point of its conic is strictly inside the span.
+    /// The branch that the arc is on. No turning point of its conic is strictly inside the span.
     branch: Branch,
     span: Span<Real>,
 }
@@ -34,8 +34,8 @@ impl ConicArc {
     /// The conic's edges in its own [`Arrangement`] that are not vertical, each with its ends.
     pub fn all_of(conic: &Conic) -> Vec<Self> {
         let arrangement = Arrangement::new(std::slice::from_ref(conic));
-        let own = arrangement.edges().iter().filter(|edge| !edge.conics().is_empty());
-        own.filter_map(|edge| arrangement.arc(edge)).collect()
+        let on_conic = arrangement.edges().iter().filter(|edge| !edge.conics().is_empty());
+        on_conic.filter_map(|edge| arrangement.arc(edge)).collect()
     }
 
     /// The part over a span.
@@ -46,6 +46,14 @@ impl ConicArc {
     /// The point at x, if x is in the span.
     pub fn point_at(&self, x: &Real) -> Option<AlgebraicPoint> {
         self.span.contains(x).then(|| AlgebraicPoint::on(self.branch.clone(), x.clone()))
+    }
+}
+
+impl Arrangement {
+    /// An edge as a curve that holds its ends, unless it is vertical.
+    pub fn arc(&self, edge: &Edge) -> Option<ConicArc> {
+        let [start, end] = edge.ends().map(|end| self[end].point().x().clone());
+        edge.branch().map(|branch| ConicArc::new(branch.clone(), start, end))
     }
 }
 
@@ -66,7 +74,7 @@ impl Band<Real> {
         self.points(floor, ceiling).next()
     }
 
-    /// A point of each piece that has both a floor and a ceiling. Those of pieces with an area come first.
+    /// A point of each piece that has both a floor and a ceiling. The points of pieces with an area come first.
     pub fn points(
         &self,
         floor: &Union<ConicArc>,
@@ -98,9 +106,9 @@ impl Curve for ConicArc {
     }
 
     fn compare_at(&self, other: &Self, x: &Real) -> Ordering {
-        let [own, other] =
+        let [point, other_point] =
             [self, other].map(|arc| AlgebraicPoint::on(arc.branch.clone(), x.clone()));
-        own.compare_y(&other)
+        point.compare_y(&other_point)
     }
 
     fn compare_over(&self, other: &Self, from: &Real, to: &Real) -> Vec<(Ordering, Real)> {

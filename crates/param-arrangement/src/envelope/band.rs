@@ -1,4 +1,19 @@
 //! Unions of regions that are unbounded above or below, and the free band between two of them.
+//!
+//! This is the paper's test for β ≥ 1. Each set F is split into a part that is unbounded below in t2 and a part that is
+//! unbounded above. The parts of each kind have a union that is bounded by one envelope, and the two segments are
+//! joined just if some room is left between the two.
+//!
+//! ```text
+//!     ############################     unbounded above: the ceiling is the lower envelope of its borders
+//!     ##.------.########.------.##
+//!     -'  band  `.####.'  band  `-
+//!     -.________.'####`.________.-
+//!     ############################     unbounded below: the floor is the upper envelope of its borders
+//! ```
+//!
+//! The two envelopes are walked together. A piece is free where the floor is below the ceiling, or where they coincide
+//! and neither union holds its border.
 
 use std::cmp::Ordering;
 
@@ -87,7 +102,7 @@ impl<C: Curve> Union<C> {
     fn broken_at(&self, span: &Span<C::X>) -> Envelope<C::X> {
         let mut envelope = self.envelope.clone();
         for x in [span.start(), span.end()] {
-            if let Err(index) = envelope.breaks.binary_search_by(|own| own.x.cmp(x)) {
+            if let Err(index) = envelope.breaks.binary_search_by(|known| known.x.cmp(x)) {
                 let ties = self.envelope.at(x);
                 envelope
                     .breaks
@@ -102,11 +117,11 @@ impl<C: Curve> Union<C> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BandPiece<X> {
-    /// Its x.
+    /// The x that the piece covers.
     pub extent: Extent<X>,
-    /// The border of the union below it, if that reaches here.
+    /// The border of the union below the piece, if that union reaches here.
     pub floor: Option<Limit>,
-    /// The border of the union above it, if that reaches here.
+    /// The border of the union above the piece, if that union reaches here.
     pub ceiling: Option<Limit>,
     /// Whether floor and ceiling coincide. Then both are open, and the piece is that curve.
     pub is_flat: bool,

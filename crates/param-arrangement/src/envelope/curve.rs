@@ -33,12 +33,12 @@ impl<X: Ord> Span<X> {
         Self { ends: [start, end], holds: [true; 2] }
     }
 
-    /// The same interval without its start.
+    /// The interval without its start.
     pub fn without_start(self) -> Self {
         Self { holds: [false, self.holds[1]], ..self }
     }
 
-    /// The same interval without its end.
+    /// The interval without its end.
     pub fn without_end(self) -> Self {
         Self { holds: [self.holds[0], false], ..self }
     }
@@ -59,12 +59,12 @@ impl<X: Ord> Span<X> {
         precedes(self.start().cmp(x), self.holds[0]) && precedes(x.cmp(self.end()), self.holds[1])
     }
 
-    /// Whether it holds no x.
+    /// Whether the interval holds no x.
     pub fn is_empty(&self) -> bool {
         self.start() >= self.end() && !self.contains(self.start())
     }
 
-    /// The parts before and after a span that lies within it.
+    /// The parts of the interval before and after a span that lies within it.
     pub(crate) fn around(&self, inner: &Self) -> [Self; 2]
     where
         X: Clone,
@@ -99,7 +99,7 @@ impl<X: Ord> Span<X> {
 pub enum Extent<X> {
     /// A single x.
     At(X),
-    /// The x strictly between two.
+    /// The x strictly between two ends.
     Between(X, X),
 }
 

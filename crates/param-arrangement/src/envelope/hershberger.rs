@@ -4,6 +4,16 @@
 //! one node all reach that x, so on either side of it each has one free end only. That lowers the
 //! order of their Davenport–Schinzel sequence by one. The nodes of one level have disjoint spans,
 //! so their envelopes are simply strung together, and only the log n levels are merged in general.
+//!
+//! ```text
+//!     level 0          ----------|------
+//!                          ------|-----------
+//!     level 1    ---|---                 ---|----
+//!                 --|-                  ----|-
+//! ```
+//!
+//! The paper uses this method for the unions of its sets F. It is from Hershberger, "Finding the upper envelope of n
+//! line segments in O(n log n) time" (1989).
 
 use super::{Builder, Curve, Envelope};
 
@@ -26,8 +36,9 @@ fn descend<C: Curve>(
     let span = |index: usize| builder.curves[index].span();
     // With the median start for x, at most half of the curves go to either side.
     let middle = indices.len() / 2;
-    let x =
-        span(*indices.select_nth_unstable_by_key(middle, |&index| span(index).start()).1).start();
+    let (_, &mut median, _) =
+        indices.select_nth_unstable_by_key(middle, |&index| span(index).start());
+    let x = span(median).start();
     let right: Vec<usize> = indices.extract_if(.., |&mut index| span(index).start() > x).collect();
     let is_left = |&mut index: &mut usize| span(index).start() < x && span(index).end() < x;
     let left: Vec<usize> = indices.extract_if(.., is_left).collect();

@@ -11,14 +11,14 @@ use crate::algebra::{Polynomial, Real};
 /// A line segment as a [`Curve`]. It may lie anywhere in the plane.
 #[derive(Clone, Debug)]
 pub struct LineSegment {
-    /// It runs rightwards, or is a point.
+    /// The segment, which runs rightwards or is a point.
     segment: Segment,
     span: Span<Real>,
 }
 
 impl LineSegment {
-    /// The segment as an envelope on that side sees it: a vertical one is only its lower, or its
-    /// upper, end.
+    /// The segment as an envelope on the given side sees it: of a vertical segment, only the lower or the upper end is
+    /// left.
     pub fn new(segment: Segment, side: Side) -> Self {
         let (low, high) = (segment.start().min(segment.end()), segment.start().max(segment.end()));
         let segment = match side {
@@ -48,8 +48,9 @@ impl LineSegment {
 
     /// A positive multiple of the difference in height at x.
     fn excess<T: Ring>(&self, other: &Self, x: &T) -> T {
-        let ((a, b), (c, d)) = (self.height(x), other.height(x));
-        a * d - c * b
+        let (numerator, denominator) = self.height(x);
+        let (other_numerator, other_denominator) = other.height(x);
+        numerator * other_denominator - other_numerator * denominator
     }
 }
 
@@ -67,6 +68,7 @@ impl Curve for LineSegment {
 
     fn compare_over(&self, other: &Self, from: &Real, to: &Real) -> Vec<(Ordering, Real)> {
         let (first, last) = (self.compare_at(other, from), self.compare_at(other, to));
+        // The difference in height is linear. So it has a zero inside just if its signs at the ends are opposite.
         if first.is_ne() && first == last.reverse() {
             let [at_zero, at_one] = [0, 1].map(|x| self.excess(other, &Dyadic::from(x)));
             if let Some(crossing) = Real::quotient(at_zero.clone(), at_zero - at_one) {

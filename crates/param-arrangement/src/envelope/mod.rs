@@ -1,4 +1,21 @@
 //! Lower and upper envelopes of partial functions.
+//!
+//! The lower envelope of some curves is their pointwise minimum. It is kept as its *breaks*: the x at which the set of
+//! lowest curves changes, each with the curves that tie there and the curves that tie from there to the next break.
+//!
+//! ```text
+//!      b `.     .' a
+//!          `. .'          There are three breaks. At the first and after it, a is lowest.
+//!            *            At the second, a and b tie. After it and at the third, b is lowest.
+//!          .' `.
+//!      a .'     `. b
+//!        1   2   3
+//! ```
+//!
+//! One curve is its own envelope. Two envelopes are merged by walking them together, and keeping the lower in each
+//! stretch. The two [`Method`]s differ only in the order of the merges.
+//!
+//! In the paper, envelopes bound the unions of the parts of the sets F. See [`band`].
 
 mod arc;
 mod band;
@@ -83,17 +100,17 @@ impl<X: Clone + Ord> Envelope<X> {
     /// The points and open intervals where some curve exists, from left to right, each with the
     /// curves that tie all over it.
     pub fn pieces(&self) -> impl Iterator<Item = (Extent<&X>, &[usize])> {
-        let pieces = self.breaks.iter().enumerate().flat_map(|(index, own)| {
+        let pieces = self.breaks.iter().enumerate().flat_map(|(index, here)| {
             let next = self.breaks.get(index + 1);
-            let interval = next.map(|next| (Extent::Between(&own.x, &next.x), &own.after[..]));
-            std::iter::once((Extent::At(&own.x), &own.at[..])).chain(interval)
+            let interval = next.map(|next| (Extent::Between(&here.x, &next.x), &here.after[..]));
+            std::iter::once((Extent::At(&here.x), &here.at[..])).chain(interval)
         });
         pieces.filter(|(_, curves)| !curves.is_empty())
     }
 
-    /// The curves on the envelope at x, in order. Takes logarithmic time.
+    /// The curves on the envelope at x, in order. This takes logarithmic time.
     pub fn at(&self, x: &X) -> &[usize] {
-        match self.breaks.binary_search_by(|own| own.x.cmp(x)) {
+        match self.breaks.binary_search_by(|known| known.x.cmp(x)) {
             Ok(index) => &self.breaks[index].at,
             Err(0) => &[],
             Err(index) => &self.breaks[index - 1].after,
@@ -111,7 +128,9 @@ impl<X: Clone + Ord> Envelope<X> {
             [only] => only.at.is_empty() && only.after.is_empty(),
             [] => false,
         };
-        self.breaks.truncate(self.breaks.len() - usize::from(is_idle));
+        if is_idle {
+            self.breaks.pop();
+        }
     }
 }
 
@@ -128,11 +147,12 @@ impl<C: Curve> Builder<'_, C> {
 
     fn of_curve(&self, index: usize) -> Envelope<C::X> {
         let span = self.curves[index].span();
-        let own = |present: bool| present.then_some(index).into_iter().collect();
+        let ties_if =
+            |is_present: bool| if is_present { Ties::from_elem(index, 1) } else { Ties::new() };
         let stop = |x: &C::X, goes_on| Break {
             x: x.clone(),
-            at: own(span.contains(x)),
-            after: own(goes_on),
+            at: ties_if(span.contains(x)),
+            after: ties_if(goes_on),
         };
         let breaks = match span.start().cmp(span.end()) {
             Ordering::Less => vec![stop(span.start(), true), stop(span.end(), false)],
@@ -147,8 +167,9 @@ impl<C: Curve> Builder<'_, C> {
         let mut stack: Vec<(u32, Envelope<C::X>)> = Vec::new();
         for mut envelope in envelopes {
             let mut rank = 0;
-            while let Some((_, earlier)) = stack.pop_if(|(own, _)| *own == rank) {
-                (envelope, rank) = (self.merge(&earlier, &envelope), rank + 1);
+            while let Some((_, earlier)) = stack.pop_if(|(earlier_rank, _)| *earlier_rank == rank) {
+                envelope = self.merge(&earlier, &envelope);
+                rank += 1;
             }
             stack.push((rank, envelope));
         }
@@ -158,12 +179,12 @@ impl<C: Curve> Builder<'_, C> {
             .unwrap_or_else(Envelope::empty)
     }
 
+    /// The envelope of two envelopes.
     fn merge(&self, first: &Envelope<C::X>, second: &Envelope<C::X>) -> Envelope<C::X> {
         let mut merged = Envelope::empty();
         overlay([self.curves; 2], [first, second], |extent, [a, b], order| {
-            let best: Ties = match order
-                .map(|order| if self.side == Side::Lower { order } else { order.reverse() })
-            {
+            let order = if self.side == Side::Lower { order } else { order.map(Ordering::reverse) };
+            let best: Ties = match order {
                 Some(Ordering::Less) => a.into(),
                 Some(Ordering::Greater) => b.into(),
                 _ => {

@@ -1,4 +1,7 @@
-//! Walking two envelopes together.
+//! Walking two envelopes together, from left to right.
+//!
+//! Between two consecutive breaks of either envelope, each follows one curve. So the envelopes meet there only where
+//! those two curves do. This walk is the merge of two envelopes, and also finds the band between a floor and a ceiling.
 
 use std::cmp::Ordering;
 
@@ -17,6 +20,7 @@ pub(super) fn overlay<C: Curve>(
     let mut current: [&[usize]; 2] = [&[], &[]];
     let mut previous = None;
     loop {
+        // 1. Find the next break, and which envelopes have it.
         let (x, is_due) = match ahead.map(<[_]>::first) {
             [None, None] => return,
             [Some(a), None] => (&a.x, [true, false]),
@@ -26,6 +30,7 @@ pub(super) fn overlay<C: Curve>(
                 (if order.is_le() { &a.x } else { &b.x }, [order.is_le(), order.is_ge()])
             }
         };
+        // 2. Visit the interval up to that break, cut where the envelopes meet.
         match (previous.replace(x), leaders(current)) {
             (None, _) => {}
             (Some(from), None) => visit(Extent::Between(from, x), current, None),
@@ -40,10 +45,13 @@ pub(super) fn overlay<C: Curve>(
                 }
             }
         }
+        // 3. Pass the break, and visit its x.
         let mut here = current;
         for side in (0..2).filter(|&side| is_due[side]) {
             let due = &ahead[side][0];
-            (here[side], current[side], ahead[side]) = (&due.at, &due.after, &ahead[side][1..]);
+            here[side] = &due.at;
+            current[side] = &due.after;
+            ahead[side] = &ahead[side][1..];
         }
         visit(Extent::At(x), here, leaders(here).map(|(a, b)| a.compare_at(b, x)));
     }

@@ -1,13 +1,15 @@
 //! The *depth* of each cell of an arrangement: how many regions hold it.
 //!
+//! A cell of depth zero is in none of the paper's sets F, and so is free.
+//!
 //! One face is tested against all the regions. From there a walk goes from face to face across the edges, and from each
-//! edge to its ends. In a step, only the conics that the smaller cell lies on change their sign. So only the regions
-//! of those are tested, and the whole walk takes time linear in the size of the arrangement.
+//! edge to its ends. In a step, only the conics that the smaller cell lies on change their sign. So only the regions of
+//! those conics are tested, and the whole walk takes time linear in the size of the arrangement.
 
 use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
 
-use super::Cell;
+use super::{Cell, EDGE, FACE, VERTEX};
 use crate::{AlgebraicPoint, Arrangement, Conic, Region};
 
 /// The conics of some regions.
@@ -37,7 +39,7 @@ impl Conics {
     }
 }
 
-/// The depths by dimension and index. `None` if the work is not to go on.
+/// The depth of each cell, by its dimension and index. `None` if the work is not to go on.
 pub(super) fn of_cells(
     arrangement: &Arrangement,
     regions: &[Region],
@@ -53,29 +55,30 @@ pub(super) fn of_cells(
         depths: counts.map(|count| vec![None; count]),
         face_points: Vec::from_iter(arrangement.faces().iter().map(|face| face.point())),
     };
-    let mut edges_of_faces = vec![Vec::new(); counts[2]];
+    let mut edges_of_faces = vec![Vec::new(); counts[FACE]];
     for (index, edge) in arrangement.edges().iter().enumerate() {
         for face in edge.faces().into_iter().flatten() {
             edges_of_faces[face.index()].push(index);
         }
     }
 
-    let first_face = Cell { dimension: 2, index: 0 };
-    walk.depths[2][0] = Some(walk.count_holding(first_face, &Vec::from_iter(0..regions.len())));
-    // A face waits once: when it gets its depth.
+    let first_face = Cell { dimension: FACE, index: 0 };
+    walk.depths[FACE][0] = Some(walk.count_holding(first_face, &Vec::from_iter(0..regions.len())));
+    // A face waits only once, when it gets its depth.
     let mut waiting = vec![first_face];
     while let Some(face) = waiting.pop() {
         for &index in &edges_of_faces[face.index] {
             if !goes_on() {
                 return None;
             }
-            let (edge, cell) = (&arrangement.edges()[index], Cell { dimension: 1, index });
+            let edge = &arrangement.edges()[index];
+            let cell = Cell { dimension: EDGE, index };
             walk.step(face, cell);
             for end in edge.ends() {
-                walk.step(cell, Cell { dimension: 0, index: end.index() });
+                walk.step(cell, Cell { dimension: VERTEX, index: end.index() });
             }
             for beyond in edge.faces().into_iter().flatten() {
-                let beyond = Cell { dimension: 2, index: beyond.index() };
+                let beyond = Cell { dimension: FACE, index: beyond.index() };
                 if walk.step(cell, beyond) {
                     waiting.push(beyond);
                 }
@@ -84,7 +87,10 @@ pub(super) fn of_cells(
     }
     for (index, vertex) in arrangement.vertices().iter().enumerate() {
         if let Some(face) = vertex.surrounding_face() {
-            walk.step(Cell { dimension: 2, index: face.index() }, Cell { dimension: 0, index });
+            walk.step(
+                Cell { dimension: FACE, index: face.index() },
+                Cell { dimension: VERTEX, index },
+            );
         }
     }
     let reached = |depth: Option<usize>| depth.expect("the square is connected");
@@ -101,7 +107,7 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// Goes from a cell that has its depth to one beside it. False if that had its depth already.
+    /// Gives a cell its depth, from a neighbouring cell that has one. Returns false if it had its depth already.
     fn step(&mut self, from: Cell, to: Cell) -> bool {
         let (Some(depth), None) =
             (self.depths[from.dimension][from.index], self.depths[to.dimension][to.index])
@@ -131,7 +137,7 @@ impl Walk<'_> {
             return 0;
         }
         let point = match cell.dimension {
-            2 => self.face_points[cell.index].clone(),
+            FACE => self.face_points[cell.index].clone(),
             _ => cell.point(self.arrangement),
         };
         let through = self.conics_through(cell);
@@ -145,8 +151,8 @@ impl Walk<'_> {
     /// The positions of the conics that a cell lies on, in order.
     fn conics_through(&self, cell: Cell) -> &[usize] {
         match cell.dimension {
-            0 => self.arrangement.vertices()[cell.index].conics(),
-            1 => self.arrangement.edges()[cell.index].conics(),
+            VERTEX => self.arrangement.vertices()[cell.index].conics(),
+            EDGE => self.arrangement.edges()[cell.index].conics(),
             _ => &[],
         }
     }

@@ -1,4 +1,11 @@
-//! The complement of a union of regions.
+//! The complement of a union of regions in the unit square.
+//!
+//! With the paper's sets F(s1, s, s2) for regions, this is \[0, 1\] × \[0, 1\] \ ⋃ F, which is not empty just if s1 and
+//! s2 are joined.
+//!
+//! 1. Build the arrangement of all the regions' conics. Each region is a union of its cells.
+//! 2. Count for each cell the regions that hold it ([`depths`]). The cells that none holds are free.
+//! 3. For components, join two free cells if one lies in the closure of the other.
 
 mod borders;
 mod depths;
@@ -9,7 +16,7 @@ use depths::Conics;
 
 /// The points of the unit square that lie in none of some regions.
 ///
-/// It may have any dimension: between open regions, a single arc or point can be all that is free.
+/// The free space may have any dimension: between open regions, a single arc or point can be all that is free.
 ///
 /// ```
 /// use param_arrangement::{Conic, FreeSpace, Region};
@@ -28,6 +35,11 @@ pub struct FreeSpace {
     depths: [Vec<usize>; 3],
 }
 
+/// The dimensions of the three kinds of cell.
+const VERTEX: usize = 0;
+const EDGE: usize = 1;
+const FACE: usize = 2;
+
 /// A cell of the arrangement, by its position among those of its dimension.
 #[derive(Clone, Copy, Debug)]
 struct Cell {
@@ -38,8 +50,8 @@ struct Cell {
 impl Cell {
     fn point(self, arrangement: &Arrangement) -> AlgebraicPoint {
         match self.dimension {
-            0 => arrangement.vertices()[self.index].point().clone(),
-            1 => arrangement.edges()[self.index].point(),
+            VERTEX => arrangement.vertices()[self.index].point().clone(),
+            EDGE => arrangement.edges()[self.index].point(),
             _ => arrangement.faces()[self.index].point(),
         }
     }
@@ -73,7 +85,7 @@ impl FreeSpace {
 
     /// A point that the regions leave free, without building their arrangement.
     ///
-    /// It takes a point that is still [`Uncovered`], and covers it with the first region that holds it. So list large
+    /// This takes a point that is still [`Uncovered`], and covers it with the first region that holds it. So list large
     /// regions first.
     ///
     /// # Panics
@@ -122,29 +134,9 @@ impl FreeSpace {
     pub fn components(&self) -> Vec<Component<'_>> {
         let cells: Vec<_> = self.free_cells().collect();
         let arrangement = &self.arrangement;
-        let mut of_face = vec![None; arrangement.faces().len()];
-        let mut of_edge = vec![None; arrangement.edges().len()];
-        let mut of_vertex = vec![None; arrangement.vertices().len()];
-        for (item, (cell, _)) in cells.iter().enumerate() {
-            [&mut of_vertex, &mut of_edge, &mut of_face][cell.dimension][cell.index] = Some(item);
-        }
-        // Two cells are connected when one lies in the other's closure.
-        let mut sets = DisjointSets::new(cells.len());
-        let mut join = |a: Option<usize>, b: Option<usize>| a.zip(b).map(|(a, b)| sets.join(a, b));
-        for (edge, &own) in arrangement.edges().iter().zip(&of_edge) {
-            let ends = edge.ends().map(|end| of_vertex[end.index()]);
-            let faces = edge.faces().map(|face| of_face[face?.index()]);
-            for (end, face) in [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(i, j)| (ends[i], faces[j])) {
-                join(own, end);
-                join(own, face);
-                join(end, face);
-            }
-        }
-        for (vertex, &own) in arrangement.vertices().iter().zip(&of_vertex) {
-            join(own, vertex.surrounding_face().and_then(|face| of_face[face.index()]));
-        }
+        let (labels, _) = self.connect(cells.iter().map(|&(cell, _)| cell)).into_labels();
         let mut components: Vec<Component<'_>> = Vec::new();
-        for ((cell, point), label) in cells.into_iter().zip(sets.into_labels().0) {
+        for ((cell, point), label) in cells.into_iter().zip(labels) {
             if label == components.len() {
                 components.push(Component { arrangement, point, cells: Default::default() });
             }
@@ -153,19 +145,51 @@ impl FreeSpace {
         components
     }
 
-    /// The free cells with a point of each: faces, the roomiest first, then edges, then vertices.
+    /// The free cells, by their positions in `cells`, in sets that are connected. Two cells are connected when one lies
+    /// in the other's closure.
+    fn connect(&self, cells: impl ExactSizeIterator<Item = Cell>) -> DisjointSets {
+        let mut sets = DisjointSets::new(cells.len());
+        // For each cell of the arrangement, its position among the free cells if it is free.
+        let mut positions = self.depths.each_ref().map(|depths| vec![None; depths.len()]);
+        for (position, cell) in cells.enumerate() {
+            positions[cell.dimension][cell.index] = Some(position);
+        }
+        let mut join = |first: Option<usize>, second: Option<usize>| {
+            if let (Some(first), Some(second)) = (first, second) {
+                sets.join(first, second);
+            }
+        };
+        for (edge, &free_edge) in self.arrangement.edges().iter().zip(&positions[EDGE]) {
+            for free_end in edge.ends().map(|end| positions[VERTEX][end.index()]) {
+                for free_face in edge.faces().map(|face| positions[FACE][face?.index()]) {
+                    join(free_edge, free_end);
+                    join(free_edge, free_face);
+                    join(free_end, free_face);
+                }
+            }
+        }
+        for (vertex, &free_vertex) in self.arrangement.vertices().iter().zip(&positions[VERTEX]) {
+            join(
+                free_vertex,
+                vertex.surrounding_face().and_then(|face| positions[FACE][face.index()]),
+            );
+        }
+        sets
+    }
+
+    /// The free cells with a point of each: faces, roughly the largest first, then edges, then vertices.
     fn free_cells(&self) -> impl Iterator<Item = (Cell, AlgebraicPoint)> {
         let mut cells = Vec::new();
-        for dimension in [2, 1, 0] {
+        for dimension in [FACE, EDGE, VERTEX] {
             for (index, &depth) in self.depths[dimension].iter().enumerate() {
                 if depth == 0 {
                     cells.push(Cell { dimension, index });
                 }
             }
         }
-        let face_count = cells.partition_point(|cell| cell.dimension == 2);
-        let room = |cell: &Cell| self.arrangement.faces()[cell.index].room();
-        cells[..face_count].sort_by(|a, b| room(b).total_cmp(&room(a)));
+        let face_count = cells.partition_point(|cell| cell.dimension == FACE);
+        let area = |cell: &Cell| self.arrangement.faces()[cell.index].rough_area();
+        cells[..face_count].sort_by(|a, b| area(b).total_cmp(&area(a)));
         cells.into_iter().map(|cell| (cell, cell.point(&self.arrangement)))
     }
 }
@@ -175,22 +199,22 @@ impl FreeSpace {
 pub struct Component<'a> {
     arrangement: &'a Arrangement,
     point: AlgebraicPoint,
-    /// The positions of its cells, by dimension.
+    /// The positions of the component's cells, by dimension.
     cells: [Vec<usize>; 3],
 }
 
 impl Component<'_> {
-    /// 2 if it has area, 1 if it consists of curves, and 0 for a single point.
+    /// The component's dimension: 2 if it has area, 1 if it consists of curves, and 0 for a single point.
     pub fn dimension(&self) -> usize {
         self.cells.iter().rposition(|cells| !cells.is_empty()).unwrap_or(0)
     }
 
-    /// A point of it, from a cell of its own dimension.
+    /// A point of the component, from a cell of the component's dimension.
     pub fn point(&self) -> &AlgebraicPoint {
         &self.point
     }
 
-    /// Its closure as straight pieces, which stay within `tolerance` of the true curves. A
+    /// The component's closure as straight pieces, which stay within `tolerance` of the true curves. A
     /// tolerance below [`Outline::FINEST`] counts as that.
     pub fn outline(&self, tolerance: f64) -> Outline {
         let [_, edges, faces] = &self.cells;

@@ -1,4 +1,4 @@
-//! The trapezoid around a point in which some conditions on signs all hold, as they do at the point.
+//! The *hole*: a trapezoid around a point, in which some conditions on signs all hold as they do at the point.
 //!
 //! Its floor and its ceiling are the nearest branches below and above the point. It then reaches left and right to the
 //! nearest *stops*, which are the x where
@@ -8,9 +8,18 @@
 //! - the floor or the ceiling may leave the trapezoid that the hole is cut from.
 //!
 //! Until then no curve can come between floor and ceiling, so no sign changes. A needless stop only makes the hole
-//! smaller. So floating point may pass over those that it proves needless, and no tie has to be proved.
+//! smaller. So floating point may pass over the stops that it proves needless, and no tie has to be proved.
 //!
-//! A side belongs to the hole unless a condition may fail on it. By continuity, one that allows zero cannot.
+//! ```text
+//!          stop                 stop
+//!     -------┊--------------------┊-.----   ceiling
+//!         `. ┊                    ┊/
+//!           `*       o point     /┊         a conic turns back on the left, and
+//!         .' ┊                  / ┊         another meets the ceiling on the right
+//!     -------┊--------------------┊------   floor
+//! ```
+//!
+//! A side belongs to the hole unless a condition may fail on it. By continuity, a condition that allows zero cannot.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -49,6 +58,8 @@ pub(super) fn around(
         let pieces = curves.pieces(&condition.conic);
         constraints.push(Constraint { pieces, allows_zero: condition.allows_zero() });
     }
+
+    // 1. Find the floor and the ceiling.
     let mut hole = within.clone();
     for constraint in &constraints {
         narrow_to_nearest_branches(&mut hole, point, constraint, curves);
@@ -56,9 +67,11 @@ pub(super) fn around(
     if within.is_vertical {
         return hole;
     }
+
+    // 2. Find the nearest stops: those of the conditions, and those of the surrounding trapezoid.
     let mut stops = Stops { hole, x: point.x() };
     for constraint in &constraints {
-        stops.add_those_of(constraint, curves);
+        stops.add_stops_of(constraint, curves);
     }
     for (inner, outer) in [
         (stops.hole.floor.at.clone(), &within.floor.at),
@@ -70,6 +83,8 @@ pub(super) fn around(
             }
         }
     }
+
+    // 3. Look at the square's left and right sides, where there are no stops.
     let mut hole = stops.hole;
     for constraint in constraints.iter().filter(|constraint| !constraint.allows_zero) {
         leave_out_sides_of_square(&mut hole, constraint, curves);
@@ -98,8 +113,8 @@ fn narrow_to_nearest_branches(
             Ordering::Greater => &mut hole.ceiling,
             Ordering::Equal => {
                 // The condition may ask for zero, so only the curve itself is known to meet it.
-                (hole.floor, hole.ceiling) =
-                    (Side::included(branch.clone()), Side::included(branch));
+                hole.floor = Side::included(branch.clone());
+                hole.ceiling = Side::included(branch);
                 hole.is_flat = true;
                 return;
             }
@@ -126,7 +141,8 @@ struct Stops<'a> {
 }
 
 impl Stops<'_> {
-    fn add_those_of(&mut self, constraint: &Constraint, curves: &mut Curves) {
+    /// Adds a constraint's vertical lines, its turning points, and its meetings with the floor and the ceiling.
+    fn add_stops_of(&mut self, constraint: &Constraint, curves: &mut Curves) {
         for x in &constraint.pieces.verticals {
             self.add(x, constraint.allows_zero);
         }
@@ -139,7 +155,8 @@ impl Stops<'_> {
             }
         }
         for border in [self.hole.floor.clone(), self.hole.ceiling.clone()] {
-            // If the border is one of a pair of lines and the constraint has the other, they meet at the border's break.
+            // If the border is one of a pair of lines and the constraint has the other, they meet at the border's
+            // break.
             let meetings = curves.meetings(graphs, border.at.graphs());
             let breaks = if meetings.share_a_line { border.at.graphs().breaks() } else { &[] };
             for x in meetings.xs.iter().chain(breaks) {
@@ -167,8 +184,8 @@ impl Stops<'_> {
             Ordering::Less => &mut self.hole.left,
             Ordering::Greater => &mut self.hole.right,
             Ordering::Equal => {
-                (self.hole.left, self.hole.right) =
-                    (Side::included(self.x.clone()), Side::included(self.x.clone()));
+                self.hole.left = Side::included(self.x.clone());
+                self.hole.right = Side::included(self.x.clone());
                 self.hole.is_vertical = true;
                 return;
             }
@@ -182,8 +199,8 @@ impl Stops<'_> {
     }
 }
 
-/// Stops lie strictly between 0 and 1. So if the hole reaches a side of the square, this looks there for a zero of a
-/// constraint that does not allow one.
+/// Leaves an end out of the hole if it is on a side of the square, and a constraint that allows no zero has one there.
+/// Stops cannot do this, since they lie strictly between 0 and 1.
 fn leave_out_sides_of_square(hole: &mut Trapezoid, constraint: &Constraint, curves: &mut Curves) {
     if hole.is_vertical {
         return;

@@ -1,5 +1,8 @@
 //! Is the square covered? A search that builds only as much of the arrangement as the answer needs.
 //!
+//! With the paper's sets F for regions, this decides whether \[0, 1\] × \[0, 1\] \ ⋃ F is empty, without listing all
+//! the sets beforehand.
+//!
 //! What is not yet covered is kept as [trapezoids](Trapezoid) with curved floors and ceilings. One step is:
 //!
 //! 1. Take a point of the largest trapezoid. The caller gives a region that holds it, or else has its answer.
@@ -36,8 +39,8 @@ use trapezoid::{Rank, Trapezoid};
 
 /// The part of the unit square that no region has covered yet.
 ///
-/// Use it where the regions are many or costly, and it is easy to find one that holds a given point. It may have any
-/// dimension: between open regions, a single arc or point can be all that is left.
+/// Use this where the regions are many or costly, and it is easy to find a region that holds a given point. The part
+/// may have any dimension: between open regions, a single arc or point can be all that is left.
 ///
 /// ```
 /// use param_arrangement::{Conic, Region, Ring, Uncovered};
@@ -59,7 +62,7 @@ pub struct Uncovered {
     curves: Curves,
     /// The trapezoid that is being covered, and a point of it.
     current: Option<(Trapezoid, AlgebraicPoint)>,
-    /// The others, by their rank and then by when they were made.
+    /// The other trapezoids, by their rank and then by when they were made.
     waiting: BTreeMap<(Rank, usize), Trapezoid>,
     made: usize,
 }
@@ -69,20 +72,21 @@ impl Uncovered {
     pub fn square() -> Self {
         let curves = Curves::new();
         let whole = Trapezoid::square(&curves);
-        let mut new = Self { curves, current: None, waiting: BTreeMap::new(), made: 0 };
-        new.keep(whole);
-        new.take_next();
-        new
+        let mut uncovered = Self { curves, current: None, waiting: BTreeMap::new(), made: 0 };
+        uncovered.keep(whole);
+        uncovered.take_next();
+        uncovered
     }
 
-    /// A point that is not known to be covered, or `None` if all is. Points of areas come first, and then those of
-    /// curves and single points. So where the regions leave some area free, a point of that comes in the end.
+    /// A point that is not known to be covered, or `None` if all is covered. Points of areas come first, and then
+    /// points of curves and single points. So where the regions leave some area free, a point of that area comes in the
+    /// end.
     pub fn point(&self) -> Option<&AlgebraicPoint> {
         self.current.as_ref().map(|(_, point)| point)
     }
 
-    /// If a region holds the [`point`](Self::point), covers a part of it around that point, and says so. Otherwise
-    /// nothing changes.
+    /// If a region holds the [`point`](Self::point), covers a part of the region around that point, and returns true.
+    /// Otherwise nothing changes.
     ///
     /// With finitely many regions, this can succeed only finitely often: O(m³) times for m conics in all.
     ///

@@ -1,4 +1,7 @@
 //! Parts of the square that lie between two vertical lines and two branches.
+//!
+//! Such a trapezoid may be a vertical segment, an arc or a single point, and each of its four sides may be included or
+//! not. So cutting a hole from one leaves trapezoids again, and loses no point on a border.
 
 use std::cmp::Ordering;
 
@@ -37,7 +40,7 @@ pub(super) struct Trapezoid {
     pub(super) right: Side<Real>,
     pub(super) floor: Side<Branch>,
     pub(super) ceiling: Side<Branch>,
-    /// Whether it has only one x. Then both ends are included.
+    /// Whether the trapezoid has only one x. Then both ends are included.
     pub(super) is_vertical: bool,
     /// Whether the floor is known to be the ceiling. Then both are included.
     pub(super) is_flat: bool,
@@ -47,7 +50,7 @@ pub(super) struct Trapezoid {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Rank {
     dimension: u8,
-    /// The bits of a number that is not negative, which are in its order.
+    /// The bits of an `f64` that is not negative, which are in the same order as such numbers.
     size: u64,
 }
 
@@ -58,6 +61,7 @@ impl Trapezoid {
         Self { left, right, floor, ceiling, is_vertical: false, is_flat: false }
     }
 
+    /// The trapezoid's rank, in plain floating point. It only steers.
     pub(super) fn rank(&self) -> Rank {
         let [start, end] = [&self.left, &self.right].map(|side| side.at.approx().value());
         let middle = Approx::from_f64(start.midpoint(end));
@@ -71,8 +75,8 @@ impl Trapezoid {
         }
     }
 
-    /// A point near its middle, with dyadic coordinates as far as it has room for them. `None` if it is empty, as it
-    /// can be if it is the end of another where floor and ceiling met.
+    /// A point near the trapezoid's middle, with dyadic coordinates as far as there is room for them. `None` if the
+    /// trapezoid is empty, as it can be if it is the end of another where floor and ceiling met.
     pub(super) fn point(&mut self, curves: &mut Curves) -> Option<AlgebraicPoint> {
         let (floor, ceiling) = (&self.floor, &self.ceiling);
         let x = if self.is_vertical {
