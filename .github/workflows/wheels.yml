@@ -26,7 +26,7 @@ jobs:
       # One wheel serves every Python from 3.10 on.
       - uses: PyO3/maturin-action@v1
         with:
-          args: --profile dist --manifest-path crates/beta-skeleton-py/Cargo.toml --out wheels
+          args: --locked --profile dist --manifest-path crates/beta-skeleton-py/Cargo.toml --out wheels
           manylinux: auto
       - run: pip install wheels/*.whl
       - run: python -c "import beta_skeleton as own; assert len(own.gabriel([[0, 0], [1, 0], [2, 0]]).edges) == 2"

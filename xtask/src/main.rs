@@ -1,9 +1,12 @@
 //! Chores of this workspace. Run `cargo xtask --help`.
 
+mod bounds;
+mod circles;
 mod compat;
 mod fixtures;
 mod fuzz;
 mod layers;
+mod sources;
 
 use std::num::NonZeroUsize;
 use std::path::Path;
@@ -63,11 +66,13 @@ enum Task {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         options: Vec<String>,
     },
-    /// Check that the crates depend on each other only as docs/code-map.md says
+    /// Check that the crates depend on each other only as docs/code-map.md says, and that modules import in no circle
     Layers,
+    /// Check that each use of an error bound has its test
+    Bounds,
     /// Check that each crate builds from its own package
     Package,
-    /// Check formatting, lints, documentation, fixtures and layers, and run the tests
+    /// Check formatting, lints, documentation, fixtures, layers and bounds, and run the tests
     Ci,
 }
 
@@ -95,19 +100,22 @@ fn main() -> Result<()> {
         Task::Hunt { options } => {
             cargo(format!("run --release --package hunt -- {}", options.join(" ")).trim_end(), &[])
         }
-        Task::Layers => layers::check(),
+        Task::Layers => layers::check().and_then(|()| circles::check()),
+        Task::Bounds => bounds::check(),
         Task::Package => package(),
         Task::Ci => {
             cargo("fmt --all --check", &[])?;
             cargo("clippy --workspace --all-targets --all-features --locked -- -D warnings", &[])?;
-            cargo("clippy --package seg-io --no-default-features -- -D warnings", &[])?;
+            cargo("clippy --package seg-io --no-default-features --locked -- -D warnings", &[])?;
             cargo(
-                "doc --workspace --all-features --no-deps --document-private-items",
+                "doc --workspace --locked --all-features --no-deps --document-private-items",
                 &[("RUSTDOCFLAGS", "-D warnings")],
             )?;
             fixtures::run(&root().join("fixtures"), true)?;
             layers::check()?;
-            cargo("test --workspace", &[("INSTA_UPDATE", "no")])
+            circles::check()?;
+            bounds::check()?;
+            cargo("test --workspace --locked", &[("INSTA_UPDATE", "no")])
         }
     }
 }
@@ -140,7 +148,7 @@ fn run(command: &mut Command) -> Result<()> {
         [command.get_program()]
             .into_iter()
             .chain(command.get_args())
-            .map(|own| own.to_string_lossy()),
+            .map(|word| word.to_string_lossy()),
     );
     let line = words.join(" ");
     eprintln!("$ {line}");
