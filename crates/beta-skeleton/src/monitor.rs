@@ -48,9 +48,18 @@ const EFFORT_OF_A_TURN: usize = 16;
 
 impl<'a> Monitor<'a> {
     pub(crate) fn new(hook: Option<&'a Hook<'a>>, max_edges: usize) -> Self {
-        let (total, done, edges, error, effort, is_exhausted) = Default::default();
-        let (stage, max_effort) = ([0.0, 1.0], usize::MAX);
-        Self { hook, max_edges, stage, total, done, edges, error, effort, max_effort, is_exhausted }
+        Self {
+            hook,
+            max_edges,
+            stage: [0.0, 1.0],
+            total: AtomicUsize::new(0),
+            done: AtomicUsize::new(0),
+            edges: AtomicUsize::new(0),
+            error: OnceLock::new(),
+            effort: AtomicUsize::new(0),
+            max_effort: usize::MAX,
+            is_exhausted: AtomicBool::new(false),
+        }
     }
 
     /// A monitor for a fresh attempt at this work, which goes on from the progress so far. It cancels the attempt
@@ -80,7 +89,7 @@ impl<'a> Monitor<'a> {
         Progress(start + (end - start) * share)
     }
 
-    /// The same for a stage of the work, from one progress to another.
+    /// Makes it the monitor of one stage of the work, which goes from one progress to another.
     pub(crate) fn during(self, stage: [f64; 2]) -> Self {
         Self { stage, ..self }
     }
@@ -134,7 +143,11 @@ impl<'a> Monitor<'a> {
         self.error.get().is_none()
     }
 
+    /// The error that has stopped the work, if there is one.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        self.error.get().cloned().map_or(Ok(()), Err)
+        match self.error.get() {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 }

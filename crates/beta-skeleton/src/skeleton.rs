@@ -184,7 +184,7 @@ impl<'a> Skeleton<'a> {
         }
         let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
         let monitor = self.monitor(sites).during([GRAPH, 1.0]);
-        let selection = self.filter(sites)?.without_copies(sites.sites());
+        let selection = self.selection(sites)?.without_copies(sites.sites());
         let task = Task::new(sites, self.rule, selection, &monitor);
         brackets::run(&task, graph, self.precision)
     }
@@ -211,13 +211,13 @@ impl<'a> Skeleton<'a> {
         }
     }
 
-    fn filter(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
+    fn selection(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
         self.check(sites.sites().len())?;
         Ok(Selection::new(sites, self.max_distance).among(self.layers))
     }
 
     fn run(&self, sites: &IndexedSites<'_>, monitor: &Monitor<'_>) -> Result<Graph, Error> {
-        let selection = self.filter(sites)?;
+        let selection = self.selection(sites)?;
         match self.engine {
             Engine::Auto => handover::run(sites, self.rule, selection, monitor),
             Engine::Paper => paper::run(sites, self.rule, selection, monitor),

@@ -63,11 +63,16 @@ impl From<Edge> for StoredEdge {
 impl TryFrom<StoredEdge> for Edge {
     type Error = &'static str;
 
-    fn try_from(own: StoredEdge) -> Result<Self, &'static str> {
-        let edge = Self::new([own.source, own.target], own.distance, own.is_contact, own.witness);
-        (own.source < own.target)
-            .then_some(edge)
-            .ok_or("an edge's source must come before its target")
+    fn try_from(stored: StoredEdge) -> Result<Self, &'static str> {
+        if stored.source >= stored.target {
+            return Err("an edge's source must come before its target");
+        }
+        Ok(Self::new(
+            [stored.source, stored.target],
+            stored.distance,
+            stored.is_contact,
+            stored.witness,
+        ))
     }
 }
 
@@ -80,8 +85,12 @@ pub(crate) struct StoredGenerator {
 }
 
 impl From<Generator> for StoredGenerator {
-    fn from(own: Generator) -> Self {
-        Self { point: own.point, segment: own.segment().map(|_| own.segment), t: own.t }
+    fn from(generator: Generator) -> Self {
+        Self {
+            point: generator.point,
+            segment: generator.segment().map(|_| generator.segment),
+            t: generator.t,
+        }
     }
 }
 
@@ -141,9 +150,11 @@ impl TryFrom<StoredBracket> for Bracket {
 
     fn try_from(StoredBracket(ends): StoredBracket) -> Result<Self, &'static str> {
         let Some([low, high]) = ends else { return Ok(Self::NEVER) };
-        (low < high)
-            .then_some(Self { low, high })
-            .ok_or("a bracket's low end must be below its high end")
+        if low < high {
+            Ok(Self { low, high })
+        } else {
+            Err("a bracket's low end must be below its high end")
+        }
     }
 }
 
@@ -161,9 +172,9 @@ impl TryFrom<StoredSpectrum> for Spectrum {
         if graph.rule().with_beta(graph.rule().beta()).is_err() {
             return Err("a spectrum cannot start at β = 0 or ∞");
         }
-        let is_whole = graph.edges().len() == brackets.len();
-        is_whole
-            .then_some(Self { graph, brackets })
-            .ok_or("a spectrum must have a bracket for each edge")
+        if graph.edges().len() != brackets.len() {
+            return Err("a spectrum must have a bracket for each edge");
+        }
+        Ok(Self { graph, brackets })
     }
 }

@@ -1,4 +1,8 @@
 //! The length of the border of two sites.
+//!
+//! Each segment of the first site adds the length of its stretches that run along the other site. With a tolerance, those
+//! are the stretches within that distance of the other site. The two sites then measure different lengths, and the border
+//! is their mean. A length is a rounded measurement, and decides no edge.
 
 use seg_index::Part;
 use seg_predicates::{Segment, Sign, orientation};
@@ -10,12 +14,14 @@ use crate::monitor::Monitor;
 /// Stretches of a segment, each as two distances from its start.
 type Stretches = SmallVec<[[f64; 2]; 8]>;
 
-/// In the user's units.
+/// The length of the border, in the user's units.
 pub(super) fn length(facing: Facing<'_>, monitor: &Monitor<'_>) -> f64 {
     let of_first = |facing: Facing<'_>| {
-        let mut turns = 0;
-        let parts = facing.parts_of_first().take_while(|_| monitor.allows(&mut turns));
-        parts.fold(0.0, |sum, part| sum + of_part(facing, part))
+        let (mut sum, mut turns) = (0.0, 0);
+        for part in facing.parts_of_first().take_while(|_| monitor.allows(&mut turns)) {
+            sum += of_part(facing, part);
+        }
+        sum
     };
     let length = if facing.tolerance == 0.0 {
         of_first(facing)
@@ -31,8 +37,8 @@ fn of_part(facing: Facing<'_>, Part { segment, site, index }: Part) -> f64 {
     if stretches.is_empty() {
         return 0.0;
     }
-    let own = facing.index.parts_near(facing.index.site_root(site), segment.bounds());
-    let earlier = own.filter(|part| part.index < index);
+    let same_site = facing.index.parts_near(facing.index.site_root(site), segment.bounds());
+    let earlier = same_site.filter(|part| part.index < index);
     let counted: Stretches = earlier.filter_map(|part| overlap(segment, part.segment)).collect();
     stretches.extend_from_slice(&counted);
     (covered(stretches) - covered(counted)).max(0.0)
@@ -62,15 +68,16 @@ pub(super) fn overlap(segment: Segment, other: Segment) -> Option<[f64; 2]> {
     // Along a line, points are in the order of their coordinates.
     let from = start.min(end).max(ends[0].min(ends[1]));
     let to = start.max(end).min(ends[0].max(ends[1]));
-    let is_on_line = |own| own == start || own == end || orientation(start, end, own) == Sign::Zero;
+    let is_on_line =
+        |point| point == start || point == end || orientation(start, end, point) == Sign::Zero;
     if from >= to || !ends.into_iter().all(is_on_line) {
         return None;
     }
-    let [a, b] = [from, to].map(|own| Segment::new(start, own).length());
+    let [a, b] = [from, to].map(|point| Segment::new(start, point).length());
     Some([a.min(b), a.max(b)])
 }
 
-/// The length of their union.
+/// The length of the union of some stretches.
 fn covered(mut stretches: Stretches) -> f64 {
     stretches.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
     let (mut length, mut reached) = (0.0, 0.0f64);

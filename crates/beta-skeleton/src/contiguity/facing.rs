@@ -31,10 +31,13 @@ impl<'a> Facing<'a> {
 
     /// Segments of the first site, among which is each that comes within the tolerance of the other.
     pub(super) fn parts_of_first(self) -> impl Iterator<Item = Part> {
-        let [own, other] = self.sites.map(|site| self.index.site_root(site));
-        let near = other.map(|root| self.index.bounds(root).grown(self.tolerance));
-        let parts = near.into_iter().flat_map(move |near| self.index.parts_near(own, near));
-        parts.filter(|part| !part.segment.is_point())
+        let [first, other] = self.sites.map(|site| self.index.site_root(site));
+        // An empty site has no tree, and nothing is near it.
+        let (first, near) = match other {
+            Some(root) => (first, self.index.bounds(root).grown(self.tolerance)),
+            None => (None, Point::ORIGIN.into()),
+        };
+        self.index.parts_near(first, near).filter(|part| !part.segment.is_point())
     }
 
     /// Segments of the other site, among which is each that comes within the tolerance of a segment. Roughly the
@@ -50,7 +53,8 @@ impl<'a> Facing<'a> {
 
     /// False only if two boxes are further apart than the tolerance.
     pub(super) fn may_be_near(self, first: Rect, second: Rect) -> bool {
-        // The square of the tolerance is rounded by less than this factor.
+        // Squaring the tolerance and scaling the square each round by at most ε/2, so the result is above the true square.
+        // No test needs this margin: `Rect::is_beyond` allows 8ε for its limit, and uses less than 3ε of that.
         !first.is_beyond(second, self.tolerance * self.tolerance * (1.0 + 2.0 * f64::EPSILON))
     }
 
@@ -66,8 +70,8 @@ impl<'a> Facing<'a> {
         })
     }
 
-    /// Where a segment goes into a polygon and out again, in turn. It is thought of as moved a hair to its
-    /// left, so that it passes no vertex and runs along no edge.
+    /// Where a segment goes into a polygon and out again, in turn. The segment is thought of as moved infinitely little
+    /// to its left, so that it passes no vertex and runs along no edge.
     fn stops(self, segment: Segment, polygon: Polygon) -> Vec<SegmentPoint> {
         let [start, end] = segment.ends();
         let is_left = |vertex: Point| orientation(start, end, vertex) == Sign::Positive;
@@ -115,9 +119,10 @@ fn crosses_ray_after_start(edge: Segment, segment: Segment) -> bool {
     sides.into_iter().map(Product::sign).find(|&side| side != Sign::Zero) == Some(Sign::Positive)
 }
 
+/// The exact order of two points along their segment. Their parameters are fractions p/q and r/s, with q, s > 0.
 fn by_parameter(a: &SegmentPoint, b: &SegmentPoint) -> Ordering {
     fn difference<T: Ring>(a: &SegmentPoint, b: &SegmentPoint) -> T {
-        let [(p, q), (r, s)] = [a, b].map(|own| own.parameter::<T>());
+        let [(p, q), (r, s)] = [a, b].map(|point| point.parameter::<T>());
         p * s - r * q
     }
     difference::<Approx>(a, b).sign().unwrap_or_else(|| difference::<Dyadic>(a, b).sign()).into()

@@ -1,4 +1,7 @@
 //! Sites that touch, or nearly do, and how much border they share. Nothing blocks.
+//!
+//! The queen's pairs are the graph that the default engine gives when no site blocks, and the greatest distance is the
+//! tolerance. [`rook`] decides which of those pairs share more than points, and [`border`] measures what they share.
 
 mod border;
 mod facing;
@@ -37,7 +40,7 @@ const SHARE: usize = 256;
 pub struct Contiguity<'a> {
     is_rook: bool,
     tolerance: f64,
-    /// Only its limit and its hook count.
+    /// Holds the limit on edges and the hook for progress. Its rule is not used.
     monitored: Skeleton<'a>,
 }
 
@@ -93,7 +96,7 @@ impl<'a> Contiguity<'a> {
     pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Borders, Error> {
         let monitor = self.monitored.monitor(sites).during([0.0, 0.5]);
         let near =
-            engine::run(&Task::unblocked(sites, self.filter(sites)?, &monitor).for_all_pairs())?;
+            engine::run(&Task::unblocked(sites, self.selection(sites)?, &monitor).for_all_pairs())?;
         let (kept, lengths) = self.measure(sites, near.edges())?;
         let edges = kept.into_iter().map(|position| near.edges()[position]).collect();
         Ok(Borders { site_count: near.site_count(), edges, lengths })
@@ -107,15 +110,17 @@ impl<'a> Contiguity<'a> {
         let scene = IndexedSites::new(sites)?;
         let monitor = self.monitored.monitor(&scene).during([0.0, 0.5]);
         let mut found =
-            tile.run(Task::unblocked(&scene, self.filter(&scene)?, &monitor), sites.len())?;
+            tile.run(Task::unblocked(&scene, self.selection(&scene)?, &monitor), sites.len())?;
         let (kept, lengths) = self.measure(&scene, &found.edges)?;
-        (found.edges, found.owners) =
-            kept.into_iter().map(|own| (found.edges[own], found.owners[own])).unzip();
+        (found.edges, found.owners) = kept
+            .into_iter()
+            .map(|position| (found.edges[position], found.owners[position]))
+            .unzip();
         found.lengths = lengths;
         Ok(found)
     }
 
-    fn filter(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
+    fn selection(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
         if self.tolerance.is_nan() || self.tolerance < 0.0 {
             return Err(Error::Tolerance);
         }
@@ -130,15 +135,19 @@ impl<'a> Contiguity<'a> {
     ) -> Result<(Vec<usize>, Vec<f64>), Error> {
         let monitor = self.monitored.monitor(sites).during([0.5, 1.0]);
         monitor.expect(near.len());
-        let measured = |position: usize| {
-            let facing = Facing::new(&sites.index, near[position].sites, self.tolerance);
-            (!self.is_rook || rook::share_a_stretch(facing, &monitor))
-                .then(|| (position, border::length(facing, &monitor)))
-        };
         let of_share = |share: usize| {
-            let share = share * SHARE..near.len().min((share + 1) * SHARE);
-            let share = if monitor.advance(share.len(), 0) { share } else { 0..0 };
-            Vec::from_iter(share.filter_map(measured))
+            let positions = share * SHARE..near.len().min((share + 1) * SHARE);
+            let mut measured = Vec::new();
+            if !monitor.advance(positions.len(), 0) {
+                return measured;
+            }
+            for position in positions {
+                let facing = Facing::new(&sites.index, near[position].sites, self.tolerance);
+                if !self.is_rook || rook::share_a_stretch(facing, &monitor) {
+                    measured.push((position, border::length(facing, &monitor)));
+                }
+            }
+            measured
         };
         let mut found = Vec::new();
         (0..near.len().div_ceil(SHARE)).into_par_iter().map(of_share).collect_into_vec(&mut found);

@@ -17,6 +17,7 @@ use super::facing::Facing;
 use super::stretches::{Stretches, is_within};
 use crate::monitor::Monitor;
 
+/// Whether two sites that are the queen's neighbours are the rook's too.
 pub(super) fn share_a_stretch(facing: Facing<'_>, monitor: &Monitor<'_>) -> bool {
     // A wall that is truly shared counts, however short.
     let (touching, mut turns) = (Facing { tolerance: 0.0, ..facing }, 0);

@@ -109,7 +109,8 @@ fn any_apart(first: &mut [End], second: &mut [End], distance: f64) -> bool {
 
 /// True only if every point of one box is within a distance of every point of another.
 pub(super) fn is_within(first: Rect, second: Rect, distance: f64) -> bool {
-    // The square of the distance is rounded by less than this factor.
+    // Squaring the distance and scaling the square each round by at most ε/2, so the result is below the true square.
+    // No test needs this margin: `Rect::is_wholly_within` allows 8ε for its sum, and uses less than 3ε of that.
     first.is_wholly_within(second, distance * distance * (1.0 - 2.0 * f64::EPSILON))
 }
 

@@ -12,8 +12,17 @@ pub struct FreeRegion {
     /// Each obstacle's site, and what it blocks.
     sites: Vec<usize>,
     regions: Vec<Region>,
-    /// The positions of enough regions to bound it, and what they leave.
-    bounded: OnceLock<(Vec<usize>, FreeSpace)>,
+    /// Found when it is first needed.
+    bounded: OnceLock<Bounded>,
+}
+
+/// The arrangement of enough regions to bound the free region.
+#[derive(Clone, Debug)]
+pub(crate) struct Bounded {
+    /// The positions of those regions.
+    positions: Vec<usize>,
+    /// What they leave of the square.
+    free_space: FreeSpace,
 }
 
 impl FreeRegion {
@@ -24,10 +33,11 @@ impl FreeRegion {
 
     /// Whether the generators at these parameters are a witness. False outside the unit square.
     pub fn contains(&self, t1: f64, t2: f64) -> bool {
-        [t1, t2].iter().all(|t| (0.0..=1.0).contains(t)) && {
-            let point = AlgebraicPoint::new(Dyadic::from_f64(t1), Dyadic::from_f64(t2));
-            !self.regions.iter().any(|region| region.contains(&point))
+        if !(0.0..=1.0).contains(&t1) || !(0.0..=1.0).contains(&t2) {
+            return false;
         }
+        let point = AlgebraicPoint::new(Dyadic::from_f64(t1), Dyadic::from_f64(t2));
+        !self.regions.iter().any(|region| region.contains(&point))
     }
 
     /// Whether the two segments have no witness.
@@ -37,14 +47,16 @@ impl FreeRegion {
 
     /// The connected components, each with a point and an outline.
     pub fn components(&self) -> Vec<Component<'_>> {
-        self.bounded().1.components()
+        self.bounded().free_space.components()
     }
 
     /// Sites that between them block all the rest of the square, the nearest first.
     pub fn blockers(&self) -> Vec<usize> {
         let mut sites = Vec::new();
-        for &index in &self.bounded().0 {
-            sites.extend(Some(self.sites[index]).filter(|site| !sites.contains(site)));
+        for &position in &self.bounded().positions {
+            if !sites.contains(&self.sites[position]) {
+                sites.push(self.sites[position]);
+            }
         }
         sites
     }
@@ -54,25 +66,23 @@ impl FreeRegion {
         self.regions
             .iter()
             .zip(&self.sites)
-            .filter(move |&(_, &own)| own == site)
+            .filter(move |&(_, &blocker)| blocker == site)
             .map(|(region, _)| region)
     }
 
-    fn bounded(&self) -> &(Vec<usize>, FreeSpace) {
+    fn bounded(&self) -> &Bounded {
         self.bound_while(|| true).expect("nothing cancels the work")
     }
 
     /// Builds the arrangement, unless it is cancelled. Each region that lies within the nearer ones is left out, to keep
     /// it small. Once `goes_on` has said no, it must not say yes again.
-    pub(crate) fn bound_while(
-        &self,
-        goes_on: impl Fn() -> bool,
-    ) -> Option<&(Vec<usize>, FreeSpace)> {
+    pub(crate) fn bound_while(&self, goes_on: impl Fn() -> bool) -> Option<&Bounded> {
         if let Some(bounded) = self.bounded.get() {
             return Some(bounded);
         }
         let (mut positions, mut kept) = (Vec::new(), Vec::new());
         for (position, region) in self.regions.iter().enumerate() {
+            // A region adds something if it has a point that the kept ones leave free.
             kept.insert(0, region.clone().negated());
             let adds = FreeSpace::find_point_while(&kept, &goes_on).is_some();
             kept.remove(0);
@@ -86,6 +96,6 @@ impl FreeRegion {
             }
         }
         let free_space = FreeSpace::new_while(&kept, &goes_on)?;
-        Some(self.bounded.get_or_init(|| (positions, free_space)))
+        Some(self.bounded.get_or_init(|| Bounded { positions, free_space }))
     }
 }

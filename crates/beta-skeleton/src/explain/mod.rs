@@ -1,5 +1,6 @@
 //! One pair of sites, looked at closely.
 
+mod blockers;
 mod free_region;
 mod shortest_line;
 
@@ -8,7 +9,6 @@ use std::ops::ControlFlow;
 
 use param_arrangement::Region;
 use seg_index::Part;
-use seg_predicates::{Distance, Point, Rect};
 use seg_voronoi::EdgeRectangle;
 
 use crate::closest::ClosestPair;
@@ -77,7 +77,7 @@ impl<'a> Pair<'a> {
         Self::among(Cow::Owned(IndexedSites::new(sites)?), rule, [a, b])
     }
 
-    /// The same among sites that have their index, which saves building it for each pair.
+    /// The sites at two positions among sites that have their index, which saves building it for each pair.
     ///
     /// # Errors
     /// If they are not two different sites.
@@ -176,7 +176,7 @@ impl<'a> Pair<'a> {
         monitor.check().map(|()| free)
     }
 
-    /// F(s1, s, s2): the part of those segments' square that one segment of any site would block.
+    /// F(s1, s, s2): the part of the square of two segments, one of each site, that a segment of any site would block.
     ///
     /// # Errors
     /// If there is no such site or segment.
@@ -211,11 +211,11 @@ impl<'a> Pair<'a> {
         Ok(plane::of_pair(&all, self.sites).to_vec())
     }
 
-    /// Looks for a witness in some of those rectangles. Any of another pair are passed over.
+    /// Looks for a witness in some [Delaunay rectangles](Self::delaunay_rectangles). Those of other pairs are passed over.
     pub fn witness_in(&self, rectangles: &[EdgeRectangle]) -> PlaneWitness {
-        let own =
-            Vec::from_iter(rectangles.iter().copied().filter(|own| own.sites() == self.sites()));
-        plane::witness(&self.scene, self.rule, &own, &Monitor::new(None, usize::MAX))
+        let mut of_pair = rectangles.to_vec();
+        of_pair.retain(|rectangle| rectangle.sites() == self.sites());
+        plane::witness(&self.scene, self.rule, &of_pair, &Monitor::new(None, usize::MAX))
     }
 
     fn part(&self, site: usize, segment: usize) -> Result<Part, Error> {
@@ -244,57 +244,5 @@ impl<'a> Pair<'a> {
         };
         monitor.check()?;
         Ok(edge)
-    }
-
-    /// The other sites that come into a square around a point, the nearest first.
-    fn sites_near(&self, centre: Point, reach: f64) -> Vec<u32> {
-        let index = &self.scene.index;
-        let around =
-            index.polygons_near(centre.into()).filter(|own| index.is_inside(centre, own.0));
-        let parts = index.parts_near(index.root(), Rect::from(centre).grown(reach));
-        let mut near: Vec<(u32, Distance)> =
-            around.map(|own| (own.0.site(), Distance::zero())).collect();
-        near.extend(parts.map(|part| (part.site, Distance::new(centre, part.segment))));
-        near.sort_unstable();
-        near.dedup_by_key(|own| own.0);
-        near.sort_by_key(|own| own.1);
-        near.into_iter().map(|own| own.0).filter(|site| !self.sites.contains(site)).collect()
-    }
-
-    /// Among the sites in order of distance, the shortest run that blocks ends with one that is needed.
-    /// Keep that one, and do the same with those before it.
-    fn few_blockers(&self, closest: Witness, monitor: &Monitor<'_>) -> Result<Vec<usize>, Error> {
-        let do_block = |kept: &[u32], run: &[u32]| {
-            let chosen: Vec<Site> = self
-                .sites
-                .iter()
-                .chain(kept)
-                .chain(run)
-                .map(|&site| self.scene.sites()[site as usize].clone())
-                .collect();
-            Ok::<_, Error>(Pair::new(&chosen, self.rule, 0, 1)?.edge(monitor)?.is_none())
-        };
-        let [a, b] = closest.points().map(|point| self.scene.index.lift(point));
-        let (centre, mut reach) = (Rect::new(a, b).centre(), (b - a).amax().max(f64::MIN_POSITIVE));
-        let mut run = self.sites_near(centre, reach);
-        while reach.is_finite() && !do_block(&[], &run)? {
-            let count = run.len();
-            while reach.is_finite() && run.len() == count {
-                reach *= 2.0;
-                run = self.sites_near(centre, reach);
-            }
-        }
-        let mut kept = Vec::new();
-        while !run.is_empty() && !do_block(&kept, &[])? {
-            let (mut too_few, mut enough) = (0, run.len());
-            while enough - too_few > 1 {
-                let middle = too_few.midpoint(enough);
-                *if do_block(&kept, &run[..middle])? { &mut enough } else { &mut too_few } = middle;
-            }
-            run.truncate(enough);
-            kept.extend(run.pop());
-        }
-        kept.sort_unstable();
-        Ok(kept.into_iter().map(|site| site as usize).collect())
     }
 }

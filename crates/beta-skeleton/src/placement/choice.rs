@@ -1,5 +1,9 @@
 //! Choosing a piece for each site so that no edge is proved blocked: backtracking that keeps arc consistency,
 //! with restarts from the site that has failed most.
+//!
+//! The sites get their pieces in breadth-first order. To put a piece *on trial* is to remove the site's other pieces, and
+//! to propagate those losses through the network. If some site then has no piece left, the trial is undone, and the piece
+//! is removed instead. See Sabin and Freuder, *Contradicting conventional wisdom in constraint satisfaction*, 1994.
 
 use super::network::{Network, breadth_first};
 use super::pairs::{Judge, Spent};
@@ -23,7 +27,9 @@ impl Network {
         }
     }
 
-    /// `None` after too many failures. A piece that fails with nothing else on trial is gone for good.
+    /// Whether there is a choice, or `None` after too many failures.
+    ///
+    /// A piece that fails with nothing else on trial is gone for good.
     fn attempt(
         &mut self,
         judge: &mut Judge<'_>,
@@ -31,15 +37,15 @@ impl Network {
     ) -> Result<Option<bool>, Spent> {
         let first =
             (0..self.nodes.len()).rev().max_by_key(|&node| self.nodes[node].failures).unwrap_or(0);
+        let order = breadth_first(self.nodes.len(), first, |node| self.neighbours(node));
         // For each node that has its piece on trial, the length of the trail before that.
-        let (order, mut trials) =
-            (breadth_first(self.nodes.len(), first, |node| self.neighbours(node)), Vec::new());
+        let mut trials = Vec::new();
         while let Some(&node) = order.get(trials.len()) {
             judge.spend(1)?;
             trials.push(self.trail.len());
             let chosen = self.best(node);
             self.nodes[node].chosen = chosen;
-            for piece in Vec::from_iter(self.left(node).filter(|&own| own != chosen)) {
+            for piece in Vec::from_iter(self.left(node).filter(|&piece| piece != chosen)) {
                 self.remove([node, piece]);
             }
             while !self.propagate(judge)? {
@@ -54,23 +60,27 @@ impl Network {
             }
         }
         self.undo(trials.first().copied().unwrap_or(self.trail.len()));
-        Ok((trials.len() == order.len()).then_some(true))
+        Ok(if trials.len() == order.len() { Some(true) } else { None })
     }
 
-    /// The piece whose point is part of a witness on most links. Then it is the last one, or else the largest.
-    fn best(&self, node: usize) -> usize {
-        let own = &self.nodes[node];
-        // For each piece, on how many links it is, and the last of them.
-        let mut served = vec![(0, usize::MAX); own.pieces.len()];
-        for &(link, side) in &own.links {
-            for (pieces, _) in self.pairs(link).filter(|own| own.1) {
-                let (count, last) = &mut served[pieces[side]];
-                *count += usize::from(std::mem::replace(last, link) != link);
+    /// The piece to try first: the one whose point is part of a witness on the most links. Among equals it is the piece
+    /// that was chosen last, or else the largest.
+    fn best(&self, position: usize) -> usize {
+        let node = &self.nodes[position];
+        let mut links_served = vec![0; node.pieces.len()];
+        let mut last_link_served = vec![None; node.pieces.len()];
+        for &(link, side) in &node.links {
+            for pair in self.pairs(link).filter(|pair| pair.is_witness) {
+                let piece = pair.piece(side);
+                if last_link_served[piece] != Some(link) {
+                    last_link_served[piece] = Some(link);
+                    links_served[piece] += 1;
+                }
             }
         }
         let key = |&piece: &usize| {
-            (own.links.len() - served[piece].0, piece != own.chosen, own.pieces[piece].depth)
+            (node.links.len() - links_served[piece], piece != node.chosen, node.pieces[piece].depth)
         };
-        self.left(node).min_by_key(key).expect("a consistent node has a piece")
+        self.left(position).min_by_key(key).expect("a consistent node has a piece")
     }
 }

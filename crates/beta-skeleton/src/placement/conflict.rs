@@ -1,4 +1,7 @@
-//! Few edges that have no generators, from many.
+//! Narrowing a set of edges that has no generators down to a few that have none either.
+//!
+//! Runs of edges are left out, first long runs and at last single edges, wherever the rest is still proved to conflict.
+//! This is the method of delta debugging (Zeller and Hildebrandt, 2002).
 
 use super::pairs::Judge;
 use super::solver::{Outcome, Proof, solve};
@@ -7,8 +10,7 @@ use super::solver::{Outcome, Proof, solve};
 const EFFORT: usize = 4;
 const LEAST_EFFORT: usize = 20_000;
 
-/// Starts again from where the conflict showed. Then leaves out runs of edges, down to single ones, as long as
-/// the rest is proved to conflict too.
+/// The edges, in order, that are left of a proof when all that can be left out within the budget has been.
 pub(super) fn narrowed(judge: &mut Judge<'_>, mut proof: Proof, budget: usize) -> Vec<[u32; 2]> {
     let mut without = |proof: &mut Proof, run: &[[u32; 2]]| {
         let steps = (EFFORT * proof.steps + LEAST_EFFORT).min(budget.saturating_sub(judge.steps));
@@ -26,6 +28,7 @@ pub(super) fn narrowed(judge: &mut Judge<'_>, mut proof: Proof, budget: usize) -
             *proof = shorter;
         }
     };
+    // A search that starts where the conflict showed often proves it with far fewer edges.
     without(&mut proof, &[]);
     let mut length = proof.edges.len();
     while length > 1 {

@@ -1,8 +1,15 @@
 //! One generator a site, which serves all its edges. `docs/algorithms.md` has the method.
 //!
-//! Each site is cut into [`piece`]s, and each edge keeps the [`pairs`] of them that are not proved to be blocked.
-//! The [`solver`] has a [`choice`] made of one piece a site, and cuts again where their points are no witness.
-//! [`ties`] takes what cutting cannot settle. If no choice is left, [`conflict`] looks for few edges that account for it.
+//! This is a constraint problem with a continuous variable for each site, and is solved by making it discrete:
+//!
+//! 1. Each site is cut into [`piece`]s, and each piece has one point that is tried for all of it.
+//! 2. Each edge keeps the [`pairs`] of pieces that are not proved to be blocked, in a [`network`].
+//! 3. A [`choice`] takes one piece for each site, so that every edge has a pair that was kept. If there is no such
+//!    choice, there are no generators, and [`conflict`] looks for a few edges that account for that.
+//! 4. If the points of the chosen pieces are a witness of every edge, they are the answer. Otherwise the [`solver`] cuts
+//!    the pieces of the edges that they miss, and goes back to step 3. [`ties`] takes what cutting cannot settle.
+//!
+//! A budget of steps ends the search.
 
 mod choice;
 mod conflict;
@@ -19,7 +26,7 @@ use crate::run::selection::Selection;
 use crate::run::task::Task;
 use crate::{Error, Generator, IndexedSites, Progress, Rule, Site, Skeleton, engine};
 use pairs::Judge;
-use piece::Piece;
+use piece::{Piece, Rounded};
 use solver::Outcome;
 
 /// The default budget, and how much more it is for each edge.
@@ -46,7 +53,7 @@ const BUDGET_AN_EDGE: usize = 2_000;
 pub struct GeneratorSearch<'a> {
     rule: Rule,
     budget: Option<usize>,
-    /// Only its hook counts.
+    /// Holds the hook for progress. Its rule is not used.
     monitored: Skeleton<'a>,
 }
 
@@ -68,7 +75,7 @@ pub enum Placement {
         /// A few of the edges, in order, that alone have none. As far as the budget allowed, none can be left out.
         conflict: Vec<[usize; 2]>,
     },
-    /// The budget ran out, or all hangs on a tie among more than two generators.
+    /// The budget ran out, or the answer depends on an exact tie among more than two generators.
     #[non_exhaustive]
     Unknown {
         /// The sites, in order, of the connected parts that are undecided.
@@ -110,7 +117,9 @@ impl<'a> GeneratorSearch<'a> {
         edges.sort_unstable();
         edges.dedup();
         let touching = Task::unblocked(&scene, Selection::new(&scene, 0.0), &monitor);
-        edges.retain(|&pair| touching.edge(pair, |own| engine::search(&touching, own)).is_none());
+        edges.retain(|&pair| {
+            touching.edge(pair, |closest| engine::search(&touching, closest)).is_none()
+        });
 
         let budget = self.budget.unwrap_or(BUDGET + BUDGET_AN_EDGE * edges.len());
         monitor.expect(budget);
@@ -120,53 +129,69 @@ impl<'a> GeneratorSearch<'a> {
     }
 }
 
-/// Components are apart. Each first has its share of the budget, so that a hard one does not hide a plain conflict
-/// in another, and then what the others left.
+/// Solves each connected component of the edges alone.
+///
+/// In a first pass each component has its share of the budget, so that a hard one does not hide a plain conflict in
+/// another. In a second pass the undecided components share what the others have left.
 fn place(judge: &mut Judge<'_>, edges: &[[u32; 2]], budget: usize) -> Placement {
     let index = &judge.scene.index;
-    let mut sets = Sets::new(index.sites().len());
-    for &[a, b] in edges {
-        sets.join(a as usize, b as usize);
-    }
-    let mut keyed = Vec::from_iter(edges.iter().map(|&edge| (sets.find(edge[0] as usize), edge)));
-    keyed.sort_unstable();
-    let runs = keyed.chunk_by(|a, b| a.0 == b.0).map(|run| run.iter().map(|own| own.1).collect());
-    let mut waiting: Vec<Vec<[u32; 2]>> = runs.collect();
-    waiting.sort_by_key(Vec::len);
+    let mut undecided = components(index.sites().len(), edges);
 
-    let mut rounded = Vec::from_iter((0..index.sites().len() as u32).map(|site| {
-        Some(Piece::inside(index, site).or_else(|| Piece::outline(index, site))?.generator(index))
-    }));
-    for _ in 0..if waiting.len() > 1 { 2 } else { 1 } {
-        let mut left: usize = waiting.iter().map(Vec::len).sum();
-        for component in std::mem::take(&mut waiting) {
-            let share =
-                budget.saturating_sub(judge.steps) as u128 * component.len() as u128 / left as u128;
-            left -= component.len();
+    // A site without edges may have any of its points.
+    let mut generators: Vec<Option<Rounded>> = Vec::new();
+    for site in 0..index.sites().len() as u32 {
+        let whole = Piece::inside(index, site).or_else(|| Piece::outline(index, site));
+        generators.push(whole.map(|piece| piece.generator(index)));
+    }
+
+    let passes = if undecided.len() > 1 { 2 } else { 1 };
+    for _ in 0..passes {
+        let mut edges_left: usize = undecided.iter().map(Vec::len).sum();
+        for component in std::mem::take(&mut undecided) {
+            let steps_left = budget.saturating_sub(judge.steps);
+            let share = steps_left as u128 * component.len() as u128 / edges_left as u128;
+            edges_left -= component.len();
             match solver::solve(judge, &component, component[0][0], share as usize) {
-                Outcome::Solved(own) => {
-                    own.into_iter().for_each(|(site, own)| rounded[site as usize] = Some(own))
+                Outcome::Solved(found) => {
+                    for (site, generator) in found {
+                        generators[site as usize] = Some(generator);
+                    }
                 }
                 Outcome::Impossible(proof) => {
                     let conflict = conflict::narrowed(judge, proof, budget);
-                    return Placement::Impossible {
-                        conflict: conflict
-                            .iter()
-                            .map(|own| own.map(|site| site as usize))
-                            .collect(),
-                    };
+                    let conflict =
+                        conflict.iter().map(|edge| edge.map(|site| site as usize)).collect();
+                    return Placement::Impossible { conflict };
                 }
-                Outcome::Unknown => waiting.push(component),
+                Outcome::Unknown => undecided.push(component),
             }
         }
     }
-    if !waiting.is_empty() {
-        let mut undecided =
-            Vec::from_iter(waiting.iter().flatten().flatten().map(|&site| site as usize));
-        undecided.sort_unstable();
-        undecided.dedup();
-        return Placement::Unknown { undecided };
+    if !undecided.is_empty() {
+        let mut sites =
+            Vec::from_iter(undecided.iter().flatten().flatten().map(|&site| site as usize));
+        sites.sort_unstable();
+        sites.dedup();
+        return Placement::Unknown { undecided: sites };
     }
-    let is_exact = rounded.iter().flatten().all(|own| own.1);
-    Placement::Found { generators: rounded.into_iter().map(|own| Some(own?.0)).collect(), is_exact }
+    Placement::Found {
+        is_exact: generators.iter().flatten().all(|rounded| rounded.is_exact),
+        generators: generators.into_iter().map(|rounded| Some(rounded?.generator)).collect(),
+    }
+}
+
+/// The edges of each connected component, the smallest component first.
+fn components(site_count: usize, edges: &[[u32; 2]]) -> Vec<Vec<[u32; 2]>> {
+    let mut sets = Sets::new(site_count);
+    for &[a, b] in edges {
+        sets.join(a as usize, b as usize);
+    }
+    let mut by_set = Vec::from_iter(edges.iter().map(|&edge| (sets.find(edge[0] as usize), edge)));
+    by_set.sort_unstable();
+    let mut components: Vec<Vec<[u32; 2]>> = Vec::new();
+    for run in by_set.chunk_by(|(first_set, _), (second_set, _)| first_set == second_set) {
+        components.push(run.iter().map(|&(_, edge)| edge).collect());
+    }
+    components.sort_by_key(Vec::len);
+    components
 }

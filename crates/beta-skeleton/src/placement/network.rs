@@ -1,5 +1,9 @@
 //! Sites in pieces, and edges with the pairs of pieces that are left: a binary constraint network, kept arc
 //! consistent (Mackworth, *Consistency in networks of relations*, 1977).
+//!
+//! A *node* is a site, and a *link* is an edge. The network is *arc consistent* if every piece that is left has a partner
+//! on each link of its node: a piece of the other node with which it is not proved to be blocked. A piece without a
+//! partner can hold no generator, and is removed.
 
 use std::collections::VecDeque;
 
@@ -37,8 +41,26 @@ impl Node {
 /// An edge between two nodes.
 pub(super) struct Link {
     pub(super) nodes: [usize; 2],
-    /// A piece of each that is not proved to be blocked, and whether their points are a witness.
-    pub(super) pairs: Vec<([u32; 2], bool)>,
+    pub(super) pairs: Vec<PiecePair>,
+}
+
+/// A piece of each node of a link, which together are not proved to be blocked.
+#[derive(Clone, Copy)]
+pub(super) struct PiecePair {
+    pieces: [u32; 2],
+    /// Whether the points of the two pieces are a witness.
+    pub(super) is_witness: bool,
+}
+
+impl PiecePair {
+    /// The position of the piece on one side.
+    pub(super) fn piece(self, side: usize) -> usize {
+        self.pieces[side] as usize
+    }
+
+    fn pieces(self) -> [usize; 2] {
+        [self.piece(0), self.piece(1)]
+    }
 }
 
 #[derive(Default)]
@@ -57,27 +79,34 @@ pub(super) struct Network {
 }
 
 impl Network {
-    /// One to which these edges can be added.
+    /// An empty network, to which these edges can be added.
     pub(super) fn for_edges(edges: &[[u32; 2]]) -> Self {
-        let mut new = Self::default();
-        edges.iter().flatten().for_each(|&site| *new.degrees.entry(site).or_default() += 1);
-        new
+        let mut network = Self::default();
+        for &site in edges.iter().flatten() {
+            *network.degrees.entry(site).or_default() += 1;
+        }
+        network
     }
 
+    /// Adds the link between two sites, and tests all the pairs of their pieces.
     pub(super) fn add(&mut self, judge: &mut Judge<'_>, sites: [u32; 2]) -> Result<(), Spent> {
         let nodes = sites.map(|site| self.node(judge, site));
-        let (link, [firsts, seconds]) =
-            (self.links.len(), nodes.map(|node| Vec::from_iter(self.left(node))));
+        let link = self.links.len();
         self.links.push(Link { nodes, pairs: Vec::new() });
         for (side, node) in nodes.into_iter().enumerate() {
             self.nodes[node].links.push((link, side));
             self.changed.push_back(node);
         }
-        firsts
-            .iter()
-            .try_for_each(|&a| seconds.iter().try_for_each(|&b| self.test(judge, link, [a, b])))
+        let [firsts, seconds] = nodes.map(|node| Vec::from_iter(self.left(node)));
+        for &first in &firsts {
+            for &second in &seconds {
+                self.test(judge, link, [first, second])?;
+            }
+        }
+        Ok(())
     }
 
+    /// The node of a site, which is made when it is first asked for.
     fn node(&mut self, judge: &Judge<'_>, site: u32) -> usize {
         *self.positions.entry(site).or_insert_with(|| {
             let mut pieces = Vec::from_iter(Piece::outline(&judge.scene.index, site));
@@ -85,13 +114,13 @@ impl Network {
             if self.degrees[&site] > 1 {
                 pieces.extend(Piece::inside(&judge.scene.index, site));
             }
-            let (count, links) = (pieces.len(), Vec::new());
+            let count = pieces.len();
             self.nodes.push(Node {
                 site,
                 pieces,
                 is_left: vec![true; count],
                 count,
-                links,
+                links: Vec::new(),
                 chosen: 0,
                 failures: 0,
                 misses: 0,
@@ -100,20 +129,23 @@ impl Network {
         })
     }
 
+    /// The positions of the pieces that a node has left.
     pub(super) fn left(&self, node: usize) -> impl Iterator<Item = usize> {
-        self.nodes[node].is_left.iter().enumerate().filter(|own| *own.1).map(|own| own.0)
+        let is_left = &self.nodes[node].is_left;
+        (0..is_left.len()).filter(|&piece| is_left[piece])
     }
 
     /// The pairs of a link whose pieces are both left.
-    pub(super) fn pairs(&self, link: usize) -> impl Iterator<Item = ([usize; 2], bool)> {
+    pub(super) fn pairs(&self, link: usize) -> impl Iterator<Item = PiecePair> {
         let [first, second] = self.links[link].nodes.map(|node| &self.nodes[node].is_left);
-        let pairs = self.links[link]
+        self.links[link]
             .pairs
             .iter()
-            .map(|&(own, is_free)| (own.map(|own| own as usize), is_free));
-        pairs.filter(|&([a, b], _)| first[a] && second[b])
+            .copied()
+            .filter(|pair| first[pair.piece(0)] && second[pair.piece(1)])
     }
 
+    /// Gives a link a pair of pieces, unless that pair is proved to be blocked.
     fn test(
         &mut self,
         judge: &mut Judge<'_>,
@@ -124,7 +156,10 @@ impl Network {
         let standing =
             judge.test([a.site, b.site], [&a.pieces[pieces[0]], &b.pieces[pieces[1]]])?;
         if standing != Standing::Blocked {
-            self.links[link].pairs.push((pieces.map(|own| own as u32), standing == Standing::Free));
+            let pieces = pieces.map(|piece| piece as u32);
+            self.links[link]
+                .pairs
+                .push(PiecePair { pieces, is_witness: standing == Standing::Free });
         }
         Ok(())
     }
@@ -136,25 +171,28 @@ impl Network {
         [node, piece]: [usize; 2],
         hint: Option<SegmentPoint>,
     ) -> Result<bool, Spent> {
-        let own = &mut self.nodes[node];
-        let Some(mut smaller) =
-            own.pieces[piece].cut(&judge.scene.index).filter(|_| own.is_left[piece])
-        else {
+        let divided = &mut self.nodes[node];
+        if !divided.is_left[piece] {
+            return Ok(false);
+        }
+        let Some(mut smaller) = divided.pieces[piece].cut(&judge.scene.index) else {
             return Ok(false);
         };
         if let Some(point) = hint {
-            smaller.iter_mut().for_each(|own| own.prefer(point));
+            for piece in &mut smaller {
+                piece.prefer(point);
+            }
         }
-        let new = own.pieces.len()..own.pieces.len() + smaller.len();
-        own.pieces.extend(smaller);
-        own.is_left.resize(new.end, true);
-        own.count += new.len();
-        for (link, side) in own.links.clone() {
+        let new_pieces = divided.pieces.len()..divided.pieces.len() + smaller.len();
+        divided.pieces.extend(smaller);
+        divided.is_left.resize(new_pieces.end, true);
+        divided.count += new_pieces.len();
+        // What blocked the whole piece blocks its parts, so the parts are tested only with the partners of the whole.
+        for (link, side) in divided.links.clone() {
             judge.spend(self.links[link].pairs.len() / PAIRS_A_STEP)?;
-            for mut pieces in
-                Vec::from_iter(self.pairs(link).map(|own| own.0).filter(|own| own[side] == piece))
-            {
-                for smaller in new.clone() {
+            for pair in Vec::from_iter(self.pairs(link).filter(|pair| pair.piece(side) == piece)) {
+                let mut pieces = pair.pieces();
+                for smaller in new_pieces.clone() {
                     pieces[side] = smaller;
                     self.test(judge, link, pieces)?;
                 }
@@ -165,6 +203,7 @@ impl Network {
         Ok(true)
     }
 
+    /// Takes a piece out, in a way that [`undo`](Self::undo) can reverse.
     pub(super) fn remove(&mut self, [node, piece]: [usize; 2]) {
         self.nodes[node].is_left[piece] = false;
         self.nodes[node].count -= 1;
@@ -186,8 +225,8 @@ impl Network {
     pub(super) fn commit(&mut self) {
         self.trail.clear();
         for Link { nodes: [a, b], pairs } in &mut self.links {
-            pairs.retain(|&(own, _)| {
-                self.nodes[*a].is_left[own[0] as usize] && self.nodes[*b].is_left[own[1] as usize]
+            pairs.retain(|pair| {
+                self.nodes[*a].is_left[pair.piece(0)] && self.nodes[*b].is_left[pair.piece(1)]
             });
         }
     }
@@ -208,7 +247,9 @@ impl Network {
                 judge.spend(self.links[link].pairs.len() / PAIRS_A_STEP)?;
                 has_partner.clear();
                 has_partner.resize(self.nodes[other].pieces.len(), false);
-                self.pairs(link).for_each(|(pieces, _)| has_partner[pieces[1 - side]] = true);
+                for pair in self.pairs(link) {
+                    has_partner[pair.piece(1 - side)] = true;
+                }
                 for (piece, &has) in has_partner.iter().enumerate() {
                     if !has && self.nodes[other].is_left[piece] {
                         self.remove([other, piece]);
@@ -225,14 +266,15 @@ impl Network {
 
     /// Whether the points of a link's chosen pieces are a witness.
     pub(super) fn is_served(&self, link: usize) -> bool {
-        self.pairs(link)
-            .any(|own| own == (self.links[link].nodes.map(|node| self.nodes[node].chosen), true))
+        let chosen = self.links[link].nodes.map(|node| self.nodes[node].chosen);
+        self.pairs(link).any(|pair| pair.is_witness && pair.pieces() == chosen)
     }
 
     /// Takes the pair of a link's chosen pieces for blocked.
     pub(super) fn drop_chosen(&mut self, link: usize) {
         let Link { nodes, pairs } = &mut self.links[link];
-        pairs.retain(|own| own.0 != nodes.map(|node| self.nodes[node].chosen as u32));
+        let chosen = nodes.map(|node| self.nodes[node].chosen);
+        pairs.retain(|pair| pair.pieces() != chosen);
         self.changed.extend(*nodes);
     }
 
@@ -247,14 +289,21 @@ pub(super) fn breadth_first<I: Iterator<Item = usize>>(
     first: usize,
     neighbours: impl Fn(usize) -> I,
 ) -> Vec<usize> {
-    let (mut order, mut is_met, mut done) = (Vec::with_capacity(count), vec![false; count], 0);
+    let mut order = Vec::with_capacity(count);
+    let mut is_met = vec![false; count];
+    let mut done = 0;
     for start in std::iter::once(first).chain(0..count) {
-        if !std::mem::replace(&mut is_met[start], true) {
+        if !is_met[start] {
+            is_met[start] = true;
             order.push(start);
         }
         while let Some(&node) = order.get(done) {
-            order
-                .extend(neighbours(node).filter(|&own| !std::mem::replace(&mut is_met[own], true)));
+            for neighbour in neighbours(node) {
+                if !is_met[neighbour] {
+                    is_met[neighbour] = true;
+                    order.push(neighbour);
+                }
+            }
             done += 1;
         }
     }

@@ -1,7 +1,5 @@
 //! Parts of a site, each with one point that is tried for all of it.
 
-use std::num::NonZeroU32;
-
 use seg_index::Part;
 use seg_index::chains::ChainIndex;
 use seg_predicates::{Anchored, Distance, Point, Rect, SegmentPoint};
@@ -9,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::{Generator, Witness};
 
+/// The points of its site that a piece stands for.
 #[derive(Clone, Copy)]
 enum Extent {
     /// What a site with polygons has in a box. A generator may well lie inside, to serve edges on all sides.
@@ -19,6 +18,7 @@ enum Extent {
     Span(Part, [f64; 2]),
 }
 
+/// A part of a site, and the point that is tried for it.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     site: u32,
@@ -31,31 +31,50 @@ pub(super) struct Piece {
     pub(super) depth: u16,
 }
 
-/// A stretch of one segment: its range of parameters, and whether that lacks its ends.
-pub(super) type Stretch = (Part, [f64; 2], bool);
+/// A stretch of one segment.
+pub(super) struct Stretch {
+    pub(super) part: Part,
+    /// The parameters of its ends.
+    pub(super) range: [f64; 2],
+    /// Whether it lacks its ends.
+    pub(super) is_open: bool,
+}
+
+/// A generator in the user's units.
+#[derive(Clone, Copy)]
+pub(super) struct Rounded {
+    pub(super) generator: Generator,
+    /// Whether rounding has left it where it was.
+    pub(super) is_exact: bool,
+}
 
 impl Piece {
     /// All the segments of a site, unless it is empty.
     pub(super) fn outline(index: &ChainIndex<'_>, site: u32) -> Option<Self> {
         let count = index.sites()[site as usize].segments().len() as u32;
-        Self::run(index, site, [0, NonZeroU32::new(count)?.get()])
+        if count == 0 {
+            return None;
+        }
+        Self::run(index, site, [0, count])
     }
 
     /// All of a site, if it has polygons.
     pub(super) fn inside(index: &ChainIndex<'_>, site: u32) -> Option<Self> {
-        let root =
-            index.site_root(site).filter(|_| index.sites()[site as usize].polygons().len() > 0)?;
-        Self::area(index, site, index.bounds(root))
+        if index.sites()[site as usize].polygons().len() == 0 {
+            return None;
+        }
+        Self::area(index, site, index.bounds(index.site_root(site)?))
     }
 
-    /// Its point is the box's centre, or else the nearest to that. `None` if the site misses the box.
+    /// What a site has in a box, or `None` if it misses the box. The piece's point is the box's centre if the site holds
+    /// that, and otherwise the site's nearest point to the centre.
     fn area(index: &ChainIndex<'_>, site: u32, bounds: Rect) -> Option<Self> {
         let centre = bounds.centre();
         let new =
             |point, segment| Self { site, extent: Extent::Area, bounds, point, segment, depth: 0 };
         if index
             .polygons_near(centre.into())
-            .any(|own| own.0.site() == site && index.is_inside(centre, own.0))
+            .any(|(polygon, _)| polygon.site() == site && index.is_inside(centre, polygon))
         {
             return Some(new(SegmentPoint::at(centre.into(), 0.0), None));
         }
@@ -72,7 +91,7 @@ impl Piece {
             return Some(Self::span(middle, [0.0; 2]));
         }
         let bounds = (first..end)
-            .filter_map(|own| Some(index.part(site, own)?.segment.bounds()))
+            .filter_map(|position| Some(index.part(site, position)?.segment.bounds()))
             .reduce(Rect::union)?;
         Some(Self { extent: Extent::Run([first, end]), bounds, ..Self::span(middle, [0.0, 1.0]) })
     }
@@ -91,13 +110,17 @@ impl Piece {
         }
     }
 
-    /// What it is, if it lies on one segment.
+    /// The piece as a stretch, if it lies on one segment.
     pub(super) fn stretch(&self, index: &ChainIndex<'_>) -> Option<Stretch> {
         match self.extent {
-            Extent::Span(part, [low, high]) => Some((part, [low, high], low < high)),
-            Extent::Run([first, end]) if end - first == 1 => {
-                Some((index.part(self.site, first)?, [0.0, 1.0], false))
+            Extent::Span(part, [low, high]) => {
+                Some(Stretch { part, range: [low, high], is_open: low < high })
             }
+            Extent::Run([first, end]) if end - first == 1 => Some(Stretch {
+                part: index.part(self.site, first)?,
+                range: [0.0, 1.0],
+                is_open: false,
+            }),
             _ => None,
         }
     }
@@ -111,15 +134,15 @@ impl Piece {
         let mut pieces: SmallVec<[Self; 3]> = match self.extent {
             Extent::Area => halves(self.bounds)?
                 .into_iter()
-                .filter_map(|own| Self::area(index, self.site, own))
+                .filter_map(|half| Self::area(index, self.site, half))
                 .collect(),
             Extent::Run([first, end]) if end - first == 1 => {
                 let part = index.part(self.site, first)?;
-                [[0.0, 1.0], [0.0; 2], [1.0; 2]].map(|own| Self::span(part, own)).into()
+                [[0.0, 1.0], [0.0; 2], [1.0; 2]].map(|range| Self::span(part, range)).into()
             }
             Extent::Run([first, end]) => {
                 let runs = [[first, first.midpoint(end)], [first.midpoint(end), end]];
-                runs.into_iter().filter_map(|own| Self::run(index, self.site, own)).collect()
+                runs.into_iter().filter_map(|run| Self::run(index, self.site, run)).collect()
             }
             Extent::Span(part, [low, high]) => {
                 let middle = low.midpoint(high);
@@ -133,11 +156,13 @@ impl Piece {
                 ]
             }
         };
-        pieces.iter_mut().for_each(|own| own.depth = self.depth + 1);
+        for piece in &mut pieces {
+            piece.depth = self.depth + 1;
+        }
         Some(pieces)
     }
 
-    /// Takes another point of its segment for its own, if that lies in it.
+    /// Makes another point of the piece's segment the one that is tried, if that point lies in the piece.
     pub(super) fn prefer(&mut self, point: SegmentPoint) {
         let t = point.rounded_parameter().0;
         if matches!(self.extent, Extent::Span(_, [low, high]) if low < t && t < high) {
@@ -145,21 +170,20 @@ impl Piece {
         }
     }
 
-    /// Its point in the user's units, and whether that is exact.
-    pub(super) fn generator(&self, index: &ChainIndex<'_>) -> (Generator, bool) {
-        let ((point, is_exact), (t, _)) =
-            (self.point.rounded_point(), self.point.rounded_parameter());
-        let own = self.segment.map_or(Generator::inside_polygon(point), |segment| Generator {
-            point,
-            t,
-            segment,
-        });
-        let lowered = Witness::from_rounded(index, [(own, is_exact); 2]);
-        (lowered.generators()[0], lowered.is_exact())
+    /// The piece's point, in the user's units.
+    pub(super) fn generator(&self, index: &ChainIndex<'_>) -> Rounded {
+        let (point, is_exact) = self.point.rounded_point();
+        let generator = match self.segment {
+            Some(segment) => Generator { point, t: self.point.rounded_parameter().0, segment },
+            None => Generator::inside_polygon(point),
+        };
+        // A witness knows how to go from the index's units to the user's.
+        let witness = Witness::from_rounded(index, [(generator, is_exact); 2]);
+        Rounded { generator: witness.generators()[0], is_exact: witness.is_exact() }
     }
 }
 
-/// A box cut across its longer side.
+/// A box cut across its longer side, unless `f64` has no number within that side.
 fn halves(bounds: Rect) -> Option<[Rect; 2]> {
     let (low, middle, high) = (bounds.min(), bounds.centre(), bounds.max());
     let [first, second] = if bounds.size().x >= bounds.size().y {

@@ -2,14 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::network::{Network, breadth_first};
+use super::network::{Network, Node, breadth_first};
 use super::pairs::{Judge, Spent};
+use super::piece::Rounded;
 use super::ties::Moved;
-use crate::Generator;
 
+/// For every so many times that a site's chosen point was no witness, one more of its largest pieces is cut.
+const MISSES_PER_EXTRA_CUT: usize = 4;
+
+/// What the search for some edges came to.
 pub(super) enum Outcome {
-    /// Each site with the rounding of its generator, and whether that is exact.
-    Solved(Vec<(u32, (Generator, bool))>),
+    /// Each site with its generator.
+    Solved(Vec<(u32, Rounded)>),
     Impossible(Proof),
     Unknown,
 }
@@ -21,15 +25,18 @@ pub(super) struct Proof {
     pub(super) steps: usize,
 }
 
-/// For at least one edge. It takes those near some site first, and at most about so many steps.
+/// Looks for generators of at least one edge, in about so many steps at most.
+///
+/// It begins with an edge of the site `start`, and doubles the number of edges each time that they have generators.
 pub(super) fn solve(
     judge: &mut Judge<'_>,
     edges: &[[u32; 2]],
     start: u32,
     steps: usize,
 ) -> Outcome {
-    let (before, edges, mut network) =
-        (judge.steps, nearest_first(edges, start), Network::for_edges(edges));
+    let before = judge.steps;
+    let mut network = Network::for_edges(edges);
+    let edges = nearest_first(edges, start);
     let mut moved = Moved::default();
     judge.limit = before.saturating_add(steps);
     while network.links.len() < edges.len() {
@@ -37,7 +44,7 @@ pub(super) fn solve(
         let added =
             edges[network.links.len()..taken].iter().try_for_each(|&edge| network.add(judge, edge));
         match added.and_then(|()| settle(&mut network, judge)) {
-            Ok(Some(own)) => moved = own,
+            Ok(Some(now_moved)) => moved = now_moved,
             Ok(None) => {
                 let (site, steps) = (network.nodes[network.emptied].site, judge.steps - before);
                 return Outcome::Impossible(Proof { edges: edges[..taken].to_vec(), site, steps });
@@ -45,29 +52,35 @@ pub(super) fn solve(
             Err(Spent) => return Outcome::Unknown,
         }
     }
-    let generator = |node: usize| {
-        moved
-            .get(&node)
-            .copied()
-            .unwrap_or_else(|| network.nodes[node].piece().generator(&judge.scene.index))
-    };
-    Outcome::Solved(
-        (0..network.nodes.len()).map(|node| (network.nodes[node].site, generator(node))).collect(),
-    )
-}
-
-fn nearest_first(edges: &[[u32; 2]], start: u32) -> Vec<[u32; 2]> {
-    let mut at: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
-    for (position, edge) in edges.iter().enumerate() {
-        edge.iter().for_each(|&site| at.entry(site).or_default().push(position));
+    let mut generators = Vec::new();
+    for (position, node) in network.nodes.iter().enumerate() {
+        let generator = match moved.get(&position) {
+            Some(&generator) => generator,
+            None => node.piece().generator(&judge.scene.index),
+        };
+        generators.push((node.site, generator));
     }
-    let (first, neighbours) = (at.get(&start).map_or(0, |own| own[0]), |edge: usize| {
-        edges[edge].iter().flat_map(|site| &at[site]).copied()
-    });
-    breadth_first(edges.len(), first, neighbours).into_iter().map(|own| edges[own]).collect()
+    Outcome::Solved(generators)
 }
 
-/// `None` if the network has no generators. Otherwise they are the points of the chosen pieces, but for these.
+/// The edges in breadth-first order, from one that has the site `start`.
+fn nearest_first(edges: &[[u32; 2]], start: u32) -> Vec<[u32; 2]> {
+    let mut edges_at: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+    for (position, edge) in edges.iter().enumerate() {
+        for &site in edge {
+            edges_at.entry(site).or_default().push(position);
+        }
+    }
+    let first = edges_at.get(&start).map_or(0, |positions| positions[0]);
+    let neighbours = |edge: usize| edges[edge].iter().flat_map(|site| &edges_at[site]).copied();
+    breadth_first(edges.len(), first, neighbours)
+        .into_iter()
+        .map(|position| edges[position])
+        .collect()
+}
+
+/// Chooses and cuts in turn. `None` if the network has no generators. Otherwise the generators are the points of the
+/// chosen pieces, except at the nodes that it returns as moved.
 fn settle(network: &mut Network, judge: &mut Judge<'_>) -> Result<Option<Moved>, Spent> {
     while network.choose(judge)? {
         let missed =
@@ -88,7 +101,7 @@ fn settle(network: &mut Network, judge: &mut Judge<'_>) -> Result<Option<Moved>,
                 has_changed |= network.cut(
                     judge,
                     [node, network.nodes[node].chosen],
-                    hint.map(|own| own[side]),
+                    hint.map(|points| points[side]),
                 )?;
                 has_changed |= cut_largest(network, judge, node)?;
             }
@@ -104,12 +117,13 @@ fn settle(network: &mut Network, judge: &mut Judge<'_>) -> Result<Option<Moved>,
 /// largest pieces are cut too.
 fn cut_largest(network: &mut Network, judge: &mut Judge<'_>, node: usize) -> Result<bool, Spent> {
     network.nodes[node].misses += 1;
-    let own = &network.nodes[node];
-    let mut pieces =
-        Vec::from_iter(network.left(node).filter(|&piece| !own.pieces[piece].is_point()));
-    pieces.sort_by_key(|&piece| own.pieces[piece].depth);
-    pieces.truncate(own.misses / 4);
-    pieces
-        .into_iter()
-        .try_fold(false, |has_cut, piece| Ok(network.cut(judge, [node, piece], None)? || has_cut))
+    let Node { pieces, misses, .. } = &network.nodes[node];
+    let mut largest = Vec::from_iter(network.left(node).filter(|&piece| !pieces[piece].is_point()));
+    largest.sort_by_key(|&piece| pieces[piece].depth);
+    largest.truncate(misses / MISSES_PER_EXTRA_CUT);
+    let mut has_cut = false;
+    for piece in largest {
+        has_cut |= network.cut(judge, [node, piece], None)?;
+    }
+    Ok(has_cut)
 }

@@ -9,8 +9,9 @@ use seg_index::Part;
 
 use super::network::Network;
 use super::pairs::{Judge, Spent};
+use super::piece::Rounded;
+use crate::Witness;
 use crate::exact::square::{Cell, Square};
-use crate::{Generator, Witness};
 
 /// Pieces that have been cut this often and still miss are taken for a tie.
 const DEEP: u16 = 10;
@@ -18,9 +19,10 @@ const DEEP: u16 = 10;
 /// How many steps an arrangement of several edges counts for.
 const STEPS: usize = 300;
 
-/// For some nodes, the rounding of a generator that takes the place of their chosen point, and whether it is exact.
-pub(super) type Moved = FxHashMap<usize, (Generator, bool)>;
+/// For some nodes, a generator that takes the place of their chosen point.
+pub(super) type Moved = FxHashMap<usize, Rounded>;
 
+/// What the arrangement of one link and its held neighbours came to.
 enum Arranged {
     Free(Witness),
     Blocked,
@@ -48,19 +50,19 @@ impl Network {
             if nodes
                 .iter()
                 .flat_map(|&node| self.neighbours(node))
-                .any(|own| moved.contains_key(&own))
+                .any(|neighbour| moved.contains_key(&neighbour))
             {
                 return Ok(None);
             }
             let Arranged::Free(witness) = self.arrange(judge, link, |_| true)? else {
                 return Ok(None);
             };
-            // A piece that is one point has not moved, and may be held fixed again.
-            let ends = nodes
-                .into_iter()
-                .zip(witness.generators())
-                .filter(|own| !self.nodes[own.0].piece().is_point());
-            moved.extend(ends.map(|(node, generator)| (node, (generator, witness.is_exact()))));
+            for (node, generator) in nodes.into_iter().zip(witness.generators()) {
+                // A piece that is one point has not moved, and may be held fixed again.
+                if !self.nodes[node].piece().is_point() {
+                    moved.insert(node, Rounded { generator, is_exact: witness.is_exact() });
+                }
+            }
         }
         Ok(Some(moved))
     }
@@ -73,7 +75,7 @@ impl Network {
         let is_held = nodes
             .iter()
             .flat_map(|&node| self.neighbours(node))
-            .any(|own| !nodes.contains(&own) && is_fixed(own));
+            .any(|neighbour| !nodes.contains(&neighbour) && is_fixed(neighbour));
         let is_blocked =
             is_held && matches!(self.arrange(judge, link, is_fixed)?, Arranged::Blocked);
         if is_blocked {
@@ -82,7 +84,8 @@ impl Network {
         Ok(is_blocked)
     }
 
-    /// A link's chosen pieces, with the chosen points of some of the nodes around it.
+    /// Looks for a witness in a link's chosen pieces, whose points also serve the links to the neighbours that are held at
+    /// their chosen points.
     fn arrange(
         &self,
         judge: &mut Judge<'_>,
@@ -96,19 +99,17 @@ impl Network {
             return Ok(Arranged::Unfit);
         };
         let square = Square::new(index, rule, cell);
-        let mut regions = Vec::from_iter(square.obstacles().map(|own| own.1));
+        let mut regions = Vec::from_iter(square.obstacles().map(|(_, region)| region));
         for (side, node) in nodes.into_iter().enumerate() {
-            regions.extend(
-                cell.ranges[side]
-                    .into_iter()
-                    .filter(|_| are_open[side])
-                    .map(|t| square.at_parameter(side, t)),
-            );
-            for other in self
-                .neighbours(node)
-                .filter(|&own| !nodes.contains(&own) && is_held(own))
-                .map(|own| &self.nodes[own])
-            {
+            if are_open[side] {
+                regions.extend(cell.ranges[side].map(|end| square.at_parameter(side, end)));
+            }
+            for neighbour in self.neighbours(node) {
+                if nodes.contains(&neighbour) || !is_held(neighbour) {
+                    continue;
+                }
+                // The link to a held neighbour is a square in which the other parameter has only one value.
+                let other = &self.nodes[neighbour];
                 let (t, true) = other.piece().point.rounded_parameter() else {
                     return Ok(Arranged::Unfit);
                 };
@@ -116,7 +117,8 @@ impl Network {
                 beside.parts[1 - side] =
                     Part { segment: other.piece().point.segment(), site: other.site, index: 0 };
                 beside.ranges[1 - side] = [t; 2];
-                regions.extend(Square::new(index, rule, beside).obstacles().map(|own| own.1));
+                regions
+                    .extend(Square::new(index, rule, beside).obstacles().map(|(_, region)| region));
             }
         }
         let point = FreeSpace::find_point_while(&regions, || judge.spend(STEPS).is_ok());

@@ -116,8 +116,8 @@ impl Graph {
     /// The edges of least total [distance](Edge::distance) that have the same components, by Kruskal's
     /// algorithm. Among equal distances, contacts come first, and then the earlier edge.
     ///
-    /// That of the relative neighbourhood graph is the [minimum spanning tree](crate::minimum_spanning_tree)
-    /// of the sites.
+    /// The forest of the relative neighbourhood graph is the
+    /// [minimum spanning tree](crate::minimum_spanning_tree) of the sites.
     pub fn minimum_spanning_forest(&self) -> Self {
         let key = |(position, edge): (usize, &Edge)| {
             (edge.distance().to_bits(), !edge.is_contact(), position)
@@ -130,7 +130,8 @@ impl Graph {
             let edge = &self.edges[position];
             is_kept[position] = sets.join(edge.source(), edge.target());
         }
-        let kept = self.edges.iter().zip(is_kept).filter(|own| own.1).map(|own| *own.0);
+        let kept =
+            self.edges.iter().zip(is_kept).filter(|&(_, is_kept)| is_kept).map(|(&edge, _)| edge);
         Self::new(self.rule, self.site_count, kept.collect(), self.stages)
     }
 
@@ -141,7 +142,9 @@ impl Graph {
 
     fn adjacency(&self) -> Adjacency {
         let mut starts = vec![0; self.site_count + 1];
-        self.edges.iter().flat_map(|edge| edge.sites).for_each(|site| starts[site as usize] += 1);
+        for site in self.edges.iter().flat_map(|edge| edge.sites) {
+            starts[site as usize] += 1;
+        }
         for site in 0..self.site_count {
             starts[site + 1] += starts[site];
         }
@@ -161,10 +164,14 @@ impl Graph {
 #[cfg(feature = "petgraph")]
 impl From<&Graph> for petgraph::graph::UnGraph<(), Edge> {
     fn from(graph: &Graph) -> Self {
-        let mut new = Self::with_capacity(graph.site_count, graph.edges.len());
-        (0..graph.site_count).for_each(|_| _ = new.add_node(()));
-        new.extend_with_edges(graph.edges.iter().map(|&edge| (edge.sites[0], edge.sites[1], edge)));
-        new
+        let mut converted = Self::with_capacity(graph.site_count, graph.edges.len());
+        for _ in 0..graph.site_count {
+            converted.add_node(());
+        }
+        converted.extend_with_edges(
+            graph.edges.iter().map(|&edge| (edge.sites[0], edge.sites[1], edge)),
+        );
+        converted
     }
 }
 
@@ -192,8 +199,12 @@ impl Components {
         let (mut labels, mut count) = (Vec::with_capacity(site_count), 0);
         for site in 0..site_count {
             let first = sets.find(site);
-            labels.push(if first == site { count } else { labels[first] });
-            count += usize::from(first == site);
+            if first == site {
+                labels.push(count);
+                count += 1;
+            } else {
+                labels.push(labels[first]);
+            }
         }
         Self { labels, count }
     }

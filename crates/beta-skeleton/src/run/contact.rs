@@ -1,4 +1,7 @@
 //! Contacts that no two segments show: a site that lies inside a polygon.
+//!
+//! If the segments of two sites do not meet, each connected path of one lies wholly inside or wholly outside each
+//! polygon of the other. So it is enough to test the first vertex of every path against the polygons whose boxes hold it.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -59,7 +62,7 @@ pub(crate) fn containments(
         for (position, chain) in ((share * SHARE) as u32..).zip(chains) {
             if chain.first_segment() == 0 && monitor.allows(&mut turns) {
                 let before = contacts.len();
-                add_those_of_site(
+                add_containments_of_site(
                     index,
                     selection,
                     index.root_above(position),
@@ -87,9 +90,9 @@ pub(crate) fn containments(
     contacts
 }
 
-/// Adds a contact for each other site that has a path of the site with this tree inside, however many it has.
+/// Adds one contact for each other site whose polygons hold a path of the site with this tree.
 #[inline]
-fn add_those_of_site(
+fn add_containments_of_site(
     index: &ChainIndex<'_>,
     selection: &Selection,
     root: Entry,
@@ -131,11 +134,10 @@ pub(crate) fn containment_of(
         })?;
         Some(Containment::new(index, chain, outer).edge(index))
     };
-    if is_wanted(selection, sites) {
-        inside(sites).or_else(|| inside([sites[1], sites[0]]))
-    } else {
-        None
+    if !is_wanted(selection, sites) {
+        return None;
     }
+    inside(sites).or_else(|| inside([sites[1], sites[0]]))
 }
 
 fn is_wanted(selection: &Selection, [a, b]: [u32; 2]) -> bool {

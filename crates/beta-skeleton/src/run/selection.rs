@@ -1,4 +1,9 @@
-//! Which pairs of sites are wanted, and which site each falls to. No other place leaves a pair out by choice.
+//! Which pairs of sites are wanted, and which of its two sites searches each pair. No other place leaves a pair out by
+//! choice.
+//!
+//! A [`Selection`] leaves out the pairs that are too far apart, those with a barrier, those within one of two layers,
+//! and those with a *copy*: a site that is identical to an earlier one. [`Ranks`] then orders the sites, and each pair
+//! *falls to* its lower site, so that it is searched once.
 
 use std::hash::BuildHasher;
 
@@ -8,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use seg_index::chains::{ChainIndex, Entry};
 
 use crate::monitor::LEAST_SHARE;
-use crate::{IndexedSites, Point, Site};
+use crate::{IndexedSites, Site};
 
 /// Without a coordinate below this, only contacts have a distance that rounds to zero: all are multiples of
 /// 2⁻⁴⁵⁰, so a cross product is at least 2⁻⁹⁰⁰, and no length is above 2¹⁶⁸.
@@ -37,6 +42,19 @@ impl Layers {
     }
 }
 
+/// An odd number near 2⁶⁴/φ. A product with it spreads a hash to its upper bits (Knuth's multiplicative hashing).
+const HASH_SPREADER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// What a tile knows of one site.
+#[derive(Clone, Copy)]
+struct InTile {
+    /// Its place in the order that all tiles agree on. An edge belongs to the site with the lower place.
+    place: u32,
+    /// Whether the tile wants any edges of the site or of its copies.
+    is_searched: bool,
+}
+
+/// The pairs of sites that a computation wants.
 #[derive(Clone)]
 pub(crate) struct Selection {
     layers: Layers,
@@ -49,72 +67,85 @@ pub(crate) struct Selection {
     identical: FxHashMap<u32, Box<[u32]>>,
     /// A bit for each site, if there are any copies.
     copies: Vec<u64>,
-    /// In a tile, each site's place in the order that edges belong by, and whether any are wanted of it.
-    shared: Option<Vec<(u32, bool)>>,
+    /// An entry for each site, if the computation is that of a tile.
+    in_tile: Option<Vec<InTile>>,
 }
 
 impl Selection {
-    /// For every pair up to a distance.
+    /// Selects every pair up to a distance.
     pub(crate) fn new(scene: &IndexedSites<'_>, max_distance: f64) -> Self {
         let reach = max_distance.max(0.0).next_up() * scene.index.scale();
-        let (layers, identical, copies, shared) = Default::default();
-        Self { layers, max_distance, reach, identical, copies, shared }
+        Self {
+            layers: Layers::default(),
+            max_distance,
+            reach,
+            identical: FxHashMap::default(),
+            copies: Vec::new(),
+            in_tile: None,
+        }
     }
 
-    /// The same for the pairs that some layers allow.
+    /// Keeps only the pairs that some layers allow.
     pub(crate) fn among(self, layers: Layers) -> Self {
         Self { layers, ..self }
     }
 
-    /// The same for a whole graph, which is without the pairs of copies.
+    /// Prepares for a whole graph, by finding the identical sites and leaving out the pairs of copies.
     pub(crate) fn without_copies(mut self, sites: &[Site]) -> Self {
-        let is_tiny =
-            |point: Point| [point.x(), point.y()].iter().any(|own| *own != 0.0 && own.abs() < TINY);
-        let has_tiny = |site: &Site| site.segments().iter().flat_map(|own| own.ends()).any(is_tiny);
-        if self.max_distance <= 0.0 && !sites.par_iter().with_min_len(LEAST_SHARE).any(has_tiny) {
+        if self.max_distance <= 0.0
+            && !sites.par_iter().with_min_len(LEAST_SHARE).any(has_tiny_coordinate)
+        {
             self.reach = 0.0;
         }
+        // A key has a hash in its upper half and a position in its lower, so sorting brings identical sites together.
         let key = |(position, site): (usize, &Site)| {
-            let hash = FxBuildHasher.hash_one(site.segments()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let hash = FxBuildHasher.hash_one(site.segments()).wrapping_mul(HASH_SPREADER);
             hash >> 32 << 32 | position as u64
         };
         let mut keys: Vec<u64> =
             sites.par_iter().with_min_len(LEAST_SHARE).enumerate().map(key).collect();
         keys.par_sort_unstable();
-        for run in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
-            let mut rest: Vec<u32> = run.iter().map(|&key| key as u32).collect();
-            while let Some(&first) = rest.first() {
-                let site = &sites[first as usize];
-                let is_same = |own: &mut u32| {
-                    sites[*own as usize] == *site && self.layers.are_alike(first, *own)
-                };
-                let same: Box<[u32]> = rest.extract_if(.., is_same).collect();
-                if same.len() > 1 && !site.is_empty() {
-                    self.copies.resize(sites.len().div_ceil(64), 0);
-                    same[1..]
-                        .iter()
-                        .for_each(|&copy| self.copies[copy as usize / 64] |= 1 << (copy % 64));
-                    self.identical.insert(first, same);
-                }
+        for equal_hashes in keys.chunk_by(|a, b| a >> 32 == b >> 32) {
+            if equal_hashes.len() > 1 {
+                self.record_copies(sites, equal_hashes.iter().map(|&key| key as u32).collect());
             }
         }
         self
     }
 
+    /// Finds the groups of identical sites among some rising positions.
+    fn record_copies(&mut self, sites: &[Site], mut positions: Vec<u32>) {
+        while let Some(&first) = positions.first() {
+            let site = &sites[first as usize];
+            let is_identical = |other: &mut u32| {
+                sites[*other as usize] == *site && self.layers.are_alike(first, *other)
+            };
+            let group: Box<[u32]> = positions.extract_if(.., is_identical).collect();
+            if group.len() > 1 && !site.is_empty() {
+                self.copies.resize(sites.len().div_ceil(64), 0);
+                for &copy in &group[1..] {
+                    self.copies[copy as usize / 64] |= 1 << (copy % 64);
+                }
+                self.identical.insert(first, group);
+            }
+        }
+    }
+
     /// Has each edge belong to the site with the lower place, and only some sites searched. Identical
     /// sites must have places side by side.
     pub(crate) fn share(&mut self, places: &[u32], is_owned: &[bool]) {
-        let is_searched =
-            |site: u32| self.with_copies(&site).iter().any(|&own| is_owned[own as usize]);
-        self.shared =
-            Some((0..).zip(places).map(|(site, &place)| (place, is_searched(site))).collect());
+        let mut in_tile = Vec::with_capacity(places.len());
+        for (site, &place) in (0..).zip(places) {
+            let is_searched = self.with_copies(&site).iter().any(|&copy| is_owned[copy as usize]);
+            in_tile.push(InTile { place, is_searched });
+        }
+        self.in_tile = Some(in_tile);
     }
 
     /// In a tile, whether an edge between two sites is wanted, and belongs to the first.
     pub(crate) fn belongs_to(&self, site: u32, other: u32) -> bool {
-        let is_lower =
-            |shared: &Vec<(u32, bool)>| shared[site as usize].0 < shared[other as usize].0;
-        self.shared.as_ref().is_some_and(is_lower)
+        let Some(in_tile) = &self.in_tile else { return false };
+        in_tile[site as usize].place < in_tile[other as usize].place
             && !self.is_copy(other)
             && self.wants([site, other])
     }
@@ -127,7 +158,7 @@ impl Selection {
             && (layers.targets.is_none() || layers.is_target(a) != layers.is_target(b))
     }
 
-    /// How many of so many sites are no barriers.
+    /// The number of sites that are not barriers, given the number of all.
     pub(crate) fn node_count(&self, sites: usize) -> usize {
         self.layers.barriers.unwrap_or(sites)
     }
@@ -161,21 +192,30 @@ impl Selection {
     /// A site and its copies.
     #[inline]
     pub(crate) fn with_copies<'a>(&'a self, site: &'a u32) -> &'a [u32] {
-        self.identical.get(site).map_or(std::slice::from_ref(site), |all| all)
+        self.identical.get(site).map_or(std::slice::from_ref(site), |group| group)
     }
 
     /// For each copy, the first of its kind.
     pub(crate) fn originals(&self) -> FxHashMap<u32, u32> {
         self.identical
             .values()
-            .flat_map(|all| all[1..].iter().map(|&copy| (copy, all[0])))
+            .flat_map(|group| group[1..].iter().map(|&copy| (copy, group[0])))
             .collect()
     }
 
-    /// Each site whose contacts with its copies are wanted, with them.
+    /// The groups of identical sites whose contacts with each other are wanted.
     pub(crate) fn joined_copies(&self) -> impl Iterator<Item = &[u32]> {
-        self.identical.values().map(|all| &**all).filter(|all| self.wants([all[0], all[1]]))
+        self.identical
+            .values()
+            .map(|group| &**group)
+            .filter(|group| self.wants([group[0], group[1]]))
     }
+}
+
+fn has_tiny_coordinate(site: &Site) -> bool {
+    let is_tiny = |coordinate: f64| coordinate != 0.0 && coordinate.abs() < TINY;
+    let mut vertices = site.segments().iter().flat_map(|segment| segment.ends());
+    vertices.any(|vertex| is_tiny(vertex.x()) || is_tiny(vertex.y()))
 }
 
 /// An order of the sites, in which each pair falls to the lower.
@@ -198,6 +238,7 @@ impl<'a> Ranks<'a> {
                 return 0;
             }
             let root = index.root_above(position);
+            // The upper half of a positive float rises with the float, and is below 2³¹.
             let size = (index.bounds(root).size().norm_squared().to_bits() >> 32) as u32;
             match root {
                 Entry::Chain(_) => (1 << 31) - size,
@@ -205,15 +246,16 @@ impl<'a> Ranks<'a> {
             }
         };
         let positions = 0..index.chains().len() as u32;
-        let mut new = Self { selection, sizes: Vec::new(), highest: 0 };
+        let mut ranks = Self { selection, sizes: Vec::new(), highest: 0 };
         positions
             .clone()
             .into_par_iter()
             .with_min_len(LEAST_SHARE)
             .map(size)
-            .collect_into_vec(&mut new.sizes);
-        new.highest = positions.map(|own| new.of(own, index.chain(own).site())).max().unwrap_or(0);
-        new
+            .collect_into_vec(&mut ranks.sizes);
+        ranks.highest =
+            positions.map(|chain| ranks.of(chain, index.chain(chain).site())).max().unwrap_or(0);
+        ranks
     }
 
     /// The rank of a chain's site.
@@ -225,8 +267,10 @@ impl<'a> Ranks<'a> {
     /// Whether a pair is wanted and falls to the first of two sites, each given by a chain and by its position.
     #[inline]
     pub(crate) fn falls_to(&self, [chain, site]: [u32; 2], [other_chain, other]: [u32; 2]) -> bool {
-        match &self.selection.shared {
-            Some(shared) if !shared[other as usize].1 => self.selection.belongs_to(site, other),
+        match &self.selection.in_tile {
+            Some(in_tile) if !in_tile[other as usize].is_searched => {
+                self.selection.belongs_to(site, other)
+            }
             _ => {
                 self.of(chain, site) < self.of(other_chain, other)
                     && self.selection.wants([site, other])
@@ -238,8 +282,8 @@ impl<'a> Ranks<'a> {
     #[inline]
     pub(crate) fn has_pairs(&self, chain: u32, site: u32) -> bool {
         self.sizes[chain as usize] != 0
-            && match &self.selection.shared {
-                Some(shared) => shared[site as usize].1,
+            && match &self.selection.in_tile {
+                Some(in_tile) => in_tile[site as usize].is_searched,
                 None => self.of(chain, site) < self.highest,
             }
     }

@@ -1,4 +1,14 @@
 //! From pairs of sites to a graph, for either engine. This is the one place that emits edges.
+//!
+//! An engine proposes pairs of sites, and brings its own search for a witness. For each pair, [`Task::decide`]
+//!
+//! 1. skips it if one site lies inside the other, since those [contacts](super::contact) were listed beforehand;
+//! 2. finds the closest pair of points, and drops the pair if the [`Selection`] does not want it or its distance;
+//! 3. emits a contact if the distance is zero;
+//! 4. otherwise has the engine search, and emits an edge if there is a witness.
+//!
+//! Only the first of several identical sites is searched, so each edge is emitted for its copies too.
+//! [`Task::collect`] runs the engine's shares of the work in parallel, and sorts their edges into a [`Graph`].
 
 use std::sync::{Mutex, PoisonError};
 
@@ -14,10 +24,13 @@ use crate::run::contact::{Containment, containment_of, containments};
 use crate::run::selection::Selection;
 use crate::{Edge, Error, Generator, Graph, IndexedSites, Rule, Stages, Witness};
 
+/// The monitor hears of new edges in batches of this many, so that the threads seldom touch its counters.
+const EDGES_PER_REPORT: usize = 1024;
+
 /// What a search for a witness came to.
 pub(crate) struct Verdict {
     pub(crate) witness: Option<Witness>,
-    /// Whether it took an exact arrangement.
+    /// Whether the search needed the exact stage.
     pub(crate) was_exact: bool,
     pub(crate) work: Work,
 }
@@ -48,14 +61,13 @@ pub(crate) struct Found {
 impl Found {
     /// Tells the monitor of the new edges and of steps done, and says whether to go on.
     pub(crate) fn report(&mut self, monitor: &Monitor<'_>, steps: usize) -> bool {
-        monitor.advance(
-            steps,
-            self.edges.len() - std::mem::replace(&mut self.reported, self.edges.len()),
-        )
+        let new_edges = self.edges.len() - self.reported;
+        self.reported = self.edges.len();
+        monitor.advance(steps, new_edges)
     }
 }
 
-/// One computation.
+/// One computation: the sites, the rule, the pairs that are wanted, and who watches.
 pub(crate) struct Task<'a> {
     pub(crate) scene: &'a IndexedSites<'a>,
     pub(crate) rule: Rule,
@@ -68,7 +80,7 @@ pub(crate) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// For looking at single pairs, with [`edge`](Self::edge).
+    /// A task for looking at single pairs, with [`edge`](Self::edge).
     pub(crate) fn new(
         scene: &'a IndexedSites<'a>,
         rule: Rule,
@@ -78,7 +90,7 @@ impl<'a> Task<'a> {
         Self { scene, rule, selection, monitor, contained: Vec::new(), nothing_blocks: false }
     }
 
-    /// The same where no site blocks, so that the rule does not matter.
+    /// A task in which no site blocks, so that the rule does not matter.
     pub(crate) fn unblocked(
         scene: &'a IndexedSites<'a>,
         selection: Selection,
@@ -93,11 +105,11 @@ impl<'a> Task<'a> {
         self.nothing_blocks || self.selection.keeps_only_contacts()
     }
 
-    /// The same, ready to [`collect`](Self::collect) a graph.
+    /// Lists the sites that lie inside others, which makes the task ready to [`collect`](Self::collect) a graph.
     pub(crate) fn for_all_pairs(mut self) -> Self {
         if self.selection.keeps(0.0) {
             let contacts =
-                self.selection.joined_copies().map(|all| all.len() * (all.len() - 1) / 2);
+                self.selection.joined_copies().map(|copies| copies.len() * (copies.len() - 1) / 2);
             self.monitor.require_room(contacts.sum());
         }
         self.contained = containments(&self.scene.index, &self.selection, self.monitor);
@@ -110,10 +122,12 @@ impl<'a> Task<'a> {
         sites: [u32; 2],
         search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
     ) -> Option<Edge> {
-        let inside = containment_of(&self.scene.index, &self.selection, sites)
-            .filter(|_| self.selection.keeps(0.0));
-        inside
-            .or_else(|| self.judge(sites, self.scene.roots(sites)?, &mut Stages::default(), search))
+        if self.selection.keeps(0.0)
+            && let Some(contact) = containment_of(&self.scene.index, &self.selection, sites)
+        {
+            return Some(contact);
+        }
+        self.judge(sites, self.scene.roots(sites)?, &mut Stages::default(), search)
     }
 
     /// Decides two sites with these trees, unless one is known to lie inside the other.
@@ -125,16 +139,16 @@ impl<'a> Task<'a> {
         found: &mut Found,
         search: impl FnOnce(&ClosestPair<'_>) -> Verdict,
     ) {
-        if self
-            .contained
-            .binary_search_by_key(&[a.min(b), a.max(b)], |contact| contact.sites)
-            .is_err()
-            && let Some(edge) = self.judge(sites, roots, &mut found.stages, search)
-        {
+        let in_order = [a.min(b), a.max(b)];
+        if self.contained.binary_search_by_key(&in_order, |contact| contact.sites).is_ok() {
+            return;
+        }
+        if let Some(edge) = self.judge(sites, roots, &mut found.stages, search) {
             self.emit(edge, found);
         }
     }
 
+    /// The edge of two sites of which neither lies inside the other. It counts the stage that decided.
     #[inline]
     fn judge(
         &self,
@@ -154,8 +168,10 @@ impl<'a> Task<'a> {
             return Some(Edge::new(sites, 0.0, true, closest.witness()));
         }
         if self.nothing_blocks {
-            let edge = || Edge::new(sites, closest.distance(), false, closest.witness());
-            return closest.is_within(self.selection.max_distance()).then(edge);
+            if !closest.is_within(self.selection.max_distance()) {
+                return None;
+            }
+            return Some(Edge::new(sites, closest.distance(), false, closest.witness()));
         }
         let Verdict { witness, was_exact, work } = search(&closest);
         work.add_to(stages);
@@ -192,7 +208,7 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// Adds an edge, and the same between all copies of its sites.
+    /// Adds an edge, and an equal one between all copies of its sites.
     #[inline]
     pub(crate) fn emit(&self, edge: Edge, found: &mut Found) {
         for &a in self.selection.with_copies(&edge.sites[0]) {
@@ -205,9 +221,10 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// Adds one edge, unless the monitor has said to stop.
     #[inline]
     fn push(&self, edge: Edge, found: &mut Found) {
-        if found.edges.len() - found.reported < 1024 || found.report(self.monitor, 0) {
+        if found.edges.len() - found.reported < EDGES_PER_REPORT || found.report(self.monitor, 0) {
             found.stages.contact += usize::from(edge.is_contact());
             found.edges.push(edge);
         }
@@ -215,24 +232,29 @@ impl<'a> Task<'a> {
 
     /// The contacts that need no look at pairs: of sites inside polygons, and among identical sites.
     fn plain_contacts(&self) -> Found {
-        let (index, mut found) = (&self.scene.index, Found::default());
+        let index = &self.scene.index;
+        let mut found = Found::default();
         for contact in &self.contained {
             self.emit(contact.edge(index), &mut found);
         }
-        for all in self.selection.joined_copies().filter(|_| self.selection.keeps(0.0)) {
-            let Some(part) = index.part(all[0], 0) else { continue };
+        if !self.selection.keeps(0.0) {
+            found.report(self.monitor, 0);
+            return found;
+        }
+        for copies in self.selection.joined_copies() {
+            let Some(part) = index.part(copies[0], 0) else { continue };
             let witness = Generators::at([part; 2], [0.0; 2]).witness(index);
-            for (position, &a) in all.iter().enumerate() {
-                all[..position]
-                    .iter()
-                    .for_each(|&b| self.push(Edge::new([a, b], 0.0, true, witness), &mut found));
+            for (position, &later) in copies.iter().enumerate() {
+                for &earlier in &copies[..position] {
+                    self.push(Edge::new([later, earlier], 0.0, true, witness), &mut found);
+                }
             }
         }
         found.report(self.monitor, 0);
         found
     }
 
-    /// The graph of those contacts and of what `work` finds for each share.
+    /// The graph of the [plain contacts](Self::plain_contacts), and of what `work` finds for each share.
     pub(crate) fn collect<S: Sync>(
         &self,
         shares: &[S],

@@ -40,10 +40,11 @@ pub struct Tile {
 }
 
 impl Tile {
-    /// For the sites at some positions, if every site that meets a window is given.
+    /// The tile of the sites at some positions, if every site that meets a window is given.
     pub fn new(owned: impl IntoIterator<Item = usize>, window: Rect) -> Self {
-        let ([left, bottom], [right, top], far) =
-            (window.min().into(), window.max().into(), MAX_COORDINATE);
+        let [left, bottom] = window.min().into();
+        let [right, top] = window.max().into();
+        let far = MAX_COORDINATE;
         let sides = [
             [-far, -far, left, far],
             [right, -far, far, far],
@@ -51,11 +52,14 @@ impl Tile {
             [-far, top, far, far],
         ];
         let boxes = sides.map(|[a, b, c, d]| Rect::new(Point::clamped(a, b), Point::clamped(c, d)));
-        Self::among(owned, boxes.into_iter().filter(|own| own.size().min() > 0.0).map(Unseen::new))
+        Self::among(
+            owned,
+            boxes.into_iter().filter(|side| side.size().min() > 0.0).map(Unseen::new),
+        )
     }
 
-    /// The same if every site that is not given lies wholly within one of some regions. Along a coast or
-    /// around an outlier, that says far more than a window can.
+    /// The tile of the sites at some positions, if every site that is not given lies wholly within one of some regions.
+    /// Along a coast or around an outlier, that says far more than a window can.
     pub fn among(
         owned: impl IntoIterator<Item = usize>,
         unseen: impl IntoIterator<Item = Unseen>,
@@ -108,7 +112,7 @@ pub struct Unseen {
 }
 
 impl Unseen {
-    /// One of which nothing else is known.
+    /// A region of which nothing is known but its box.
     pub fn new(bounds: Rect) -> Self {
         Self { bounds, point: None, has_only_barriers: false }
     }

@@ -1,4 +1,8 @@
 //! Finding a tile's edges, and which of them are final.
+//!
+//! A site that is not given can change an owned site's edges in two ways. It may be a neighbour, if it lies in a region
+//! that the given sites do not hide from the owned one. Or it may block, if its region meets the neighbourhood of a
+//! witness. An owned site *needs* each such region, and the edges of a site without needs are final.
 
 use std::borrow::Cow;
 
@@ -20,38 +24,41 @@ impl Tile {
         all
     }
 
-    /// For a task on so many given sites. Any further ones are those points, as barriers.
+    /// The edges and the needs of the owned sites. The task's first `given` sites are the given ones, and any further
+    /// sites are the regions' points, as barriers.
     pub(crate) fn run(&self, mut task: Task<'_>, given: usize) -> Result<TileEdges, Error> {
-        let (sites, mut found) = (task.scene.sites(), TileEdges::default());
+        let sites = task.scene.sites();
         let mut is_owned = vec![false; sites.len()];
         for &site in &self.owned {
-            *is_owned[..task.selection.node_count(given)]
-                .get_mut(site)
-                .ok_or(Error::NoSuchSite(site))? = true;
+            if site >= task.selection.node_count(given) {
+                return Err(Error::NoSuchSite(site));
+            }
+            is_owned[site] = true;
         }
         let places = order::places(sites);
         task.selection.share(&places, &is_owned);
 
-        let unseen = UnseenBoxes::new(&task.scene.index, self.unseen.iter().map(|own| own.bounds));
+        // 1. The regions that may hold neighbours.
+        let mut found = TileEdges::default();
+        let unseen = UnseenBoxes::new(&task.scene.index, self.unseen_bounds());
         if !self.unseen.is_empty() || self.is_seam_only {
-            let with_points = Vec::from_iter(
-                (0..self.unseen.len()).filter(|&own| self.unseen[own].point.is_some()),
-            );
+            let mut with_points = Vec::from_iter(0..self.unseen.len());
+            with_points.retain(|&region| self.unseen[region].point.is_some());
             for outlook in engine::outlooks(&task, &unseen, given) {
-                let needs =
+                let regions =
                     self.possible_neighbours(&outlook, &sites[outlook.site as usize], &with_points);
                 // Without the points, more may be visible.
-                let is_plain = outlook.is_clear && outlook.points.is_empty();
-                for site in
-                    task.selection.with_copies(&outlook.site).iter().map(|&own| own as usize)
-                {
+                let is_interior =
+                    regions.is_empty() && outlook.is_clear && outlook.points.is_empty();
+                for &site in task.selection.with_copies(&outlook.site) {
+                    let site = site as usize;
                     if !is_owned[site] {
                         continue;
                     }
-                    found
-                        .needs
-                        .extend(needs.iter().map(|&(region, near)| self.need(site, region, near)));
-                    if self.is_seam_only && needs.is_empty() && is_plain {
+                    for &(region, near) in &regions {
+                        found.needs.push(self.need(site, region, near));
+                    }
+                    if self.is_seam_only && is_interior {
                         is_owned[site] = false;
                         found.interior.push(site);
                     }
@@ -60,6 +67,7 @@ impl Tile {
             task.selection.share(&places, &is_owned);
         }
 
+        // 2. The edges among the given sites, and the regions that may block their witnesses.
         let task = task.for_all_pairs();
         let owner = |edge: &Edge| {
             let [a, b] = [edge.source(), edge.target()];
@@ -73,8 +81,12 @@ impl Tile {
                 blockers.map(|(region, near)| self.need(owner(edge), region as usize, near))
             }));
         }
+
+        // 3. Only the sites without needs keep their edges.
         found.needs = merged(found.needs);
-        found.needs.iter().for_each(|need| is_owned[need.site] = false);
+        for need in &found.needs {
+            is_owned[need.site] = false;
+        }
         found.edges.retain(|edge| is_owned[owner(edge)]);
         found.owners = found.edges.iter().map(owner).collect();
         found.interior.sort_unstable();
@@ -100,7 +112,7 @@ impl Tile {
             .collect()
     }
 
-    /// For the part of a region that is in a box, a little widened so that a window which grows to it gains.
+    /// The need for the part of a region that is in a box. It is a little widened, so that a window which grows to it gains.
     fn need(&self, site: usize, region: usize, near: Rect) -> Need {
         let whole = self.unseen[region].bounds;
         let within = |corner: Point, step: fn(f64) -> f64| {

@@ -11,7 +11,9 @@ const PLACES: u32 = 256;
 /// Exact places along an outline, each with the length that it stands for. On a tiny grid none is a crossing.
 fn places(site: &Site) -> Vec<(Point, f64)> {
     let mut all = Vec::new();
-    for (position, segment) in site.segments().iter().enumerate().filter(|own| !own.1.is_point()) {
+    for (position, segment) in
+        site.segments().iter().enumerate().filter(|(_, segment)| !segment.is_point())
+    {
         for step in 0..PLACES {
             let way =
                 (segment.end() - segment.start()) * ((f64::from(step) + 0.5) / f64::from(PLACES));
@@ -42,8 +44,9 @@ fn plot([left, bottom, right, top]: [f64; 4]) -> Site {
 fn rook_pairs_share_more_than_points() {
     for seed in 0..400 {
         let sites = scene(&mut Rng::with_seed(seed), 8, 3);
-        let runs_in =
-            |a: usize, b: usize| places(&sites[a]).iter().any(|own| sites[b].contains(own.0));
+        let runs_in = |a: usize, b: usize| {
+            places(&sites[a]).iter().any(|&(place, _)| sites[b].contains(place))
+        };
         let mut wanted = pairs(Contiguity::queen(), &sites);
         wanted.retain(|&(a, b)| runs_in(a, b) || runs_in(b, a));
         assert_eq!(pairs(Contiguity::rook(), &sites), wanted, "seed {seed}");
@@ -81,11 +84,15 @@ fn borders_are_as_long_as_the_places_on_them() {
         let length = |a: usize, b: usize| -> f64 {
             let is_near = |place: Point| {
                 let mut distances =
-                    sites[b].segments().iter().map(|&own| Distance::new(place, own));
-                distances.any(|own| own.is_at_most(tolerance))
+                    sites[b].segments().iter().map(|&segment| Distance::new(place, segment));
+                distances.any(|distance| distance.is_at_most(tolerance))
                     || tolerance > 0.0 && sites[b].contains(place)
             };
-            places(&sites[a]).iter().filter(|own| is_near(own.0)).map(|own| own.1).sum()
+            places(&sites[a])
+                .iter()
+                .filter(|&&(place, _)| is_near(place))
+                .map(|&(_, length)| length)
+                .sum()
         };
         let found = Contiguity::queen().tolerance(tolerance).compute(&sites).unwrap();
         for (edge, &border) in found.edges().iter().zip(found.lengths()) {
@@ -113,7 +120,7 @@ fn a_tolerance_gives_a_shaken_grid_the_pairs_of_a_true_one() {
             .iter()
             .flat_map(|side| (0..40).map(|step| side.point_along(f64::from(step) / 4.0)));
         Site::polygon([Vec::from_iter(
-            ring.map(|own| at(own.x() + 0.02 * rng.f64(), own.y() + 0.02 * rng.f64())),
+            ring.map(|vertex| at(vertex.x() + 0.02 * rng.f64(), vertex.y() + 0.02 * rng.f64())),
         )])
     };
     let shaken: Vec<Site> = exact.iter().map(&mut shaken).collect();
@@ -140,7 +147,7 @@ fn a_stretch_may_end_where_outlines_cross() {
     // The corners of their overlap are √2 apart.
     let bars = [plot([-5.0, 0.0, 5.0, 1.0]), plot([0.0, -5.0, 1.0, 5.0])];
     assert_eq!(
-        [0.7, 0.71].map(|own| pairs(Contiguity::rook().tolerance(own), &bars).len()),
+        [0.7, 0.71].map(|tolerance| pairs(Contiguity::rook().tolerance(tolerance), &bars).len()),
         [1, 0]
     );
 }
@@ -148,8 +155,8 @@ fn a_stretch_may_end_where_outlines_cross() {
 #[test]
 fn tiny_sites_have_tiny_borders() {
     let unit = 2f64.powi(-900);
-    let sites =
-        [[0.0, 0.0, 4.0, 4.0], [5.0, 0.0, 9.0, 4.0]].map(|own| plot(own.map(|own| own * unit)));
+    let sites = [[0.0, 0.0, 4.0, 4.0], [5.0, 0.0, 9.0, 4.0]]
+        .map(|corners| plot(corners.map(|coordinate| coordinate * unit)));
     assert_eq!(Contiguity::rook().tolerance(unit).compute(&sites).unwrap().lengths(), [4.0 * unit]);
     assert!(pairs(Contiguity::queen().tolerance(unit.next_down()), &sites).is_empty());
 }

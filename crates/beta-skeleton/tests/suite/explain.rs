@@ -28,7 +28,7 @@ fn the_blockers_named_are_enough_and_each_is_needed() {
             Explanation::Blocked { blockers, .. } => {
                 assert!(!joined(blockers.clone()), "seed {seed}");
                 assert!(blockers.iter().all(|one| joined(
-                    blockers.iter().copied().filter(|own| own != one).collect()
+                    blockers.iter().copied().filter(|blocker| blocker != one).collect()
                 )));
                 several += usize::from(blockers.len() > 1);
             }

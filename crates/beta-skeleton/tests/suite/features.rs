@@ -27,10 +27,10 @@ fn geometries_keep_their_holes_and_parts() {
 
 #[test]
 fn petgraph_gets_every_site_and_edge() {
-    let own = graph(&sites(), Rule::gabriel()).unwrap();
-    let other = petgraph::graph::UnGraph::from(&own);
-    assert_eq!((other.node_count(), other.edge_count()), (5, own.edges().len()));
-    assert_eq!(petgraph::algo::connected_components(&other), own.components().count());
+    let ours = graph(&sites(), Rule::gabriel()).unwrap();
+    let other = petgraph::graph::UnGraph::from(&ours);
+    assert_eq!((other.node_count(), other.edge_count()), (5, ours.edges().len()));
+    assert_eq!(petgraph::algo::connected_components(&other), ours.components().count());
     assert!(other[other.find_edge(1.into(), 0.into()).unwrap()].is_contact());
 }
 
@@ -38,11 +38,11 @@ fn petgraph_gets_every_site_and_edge() {
 fn sites_and_spectra_come_back_whole() {
     let (sites, rule) = (sites(), Rule::gabriel().open());
     assert_eq!(from_value::<Vec<Site>>(to_value(&sites).unwrap()).unwrap(), sites);
-    let own = spectrum(&sites, rule).unwrap();
-    let back: Spectrum = serde_json::from_str(&serde_json::to_string(&own).unwrap()).unwrap();
+    let written = spectrum(&sites, rule).unwrap();
+    let back: Spectrum = serde_json::from_str(&serde_json::to_string(&written).unwrap()).unwrap();
     assert_eq!(
         (back.graph().rule(), back.graph().edges(), back.brackets()),
-        (rule, own.graph().edges(), own.brackets())
+        (rule, written.graph().edges(), written.brackets())
     );
 }
 
@@ -57,9 +57,9 @@ fn stored_spectrum() -> Value {
 
 #[test]
 fn the_stored_form_is_fixed() {
-    let own: Spectrum = from_value(stored_spectrum()).unwrap();
+    let stored: Spectrum = from_value(stored_spectrum()).unwrap();
     assert_eq!(
-        (own.at(3.0).unwrap().edges().len(), to_value(&own).unwrap()),
+        (stored.at(3.0).unwrap().edges().len(), to_value(&stored).unwrap()),
         (1, stored_spectrum())
     );
     let site = json!({ "segments": [{ "start": [1.0, 2.0], "end": [1.0, 2.0] }], "polygons": [{ "start": 0, "end": 1 }] });

@@ -11,17 +11,18 @@ fn pairs(sites: &[Site], rule: Rule) -> Vec<[usize; 2]> {
     graph
         .edges()
         .iter()
-        .filter(|own| !own.is_contact())
-        .map(|own| [own.source(), own.target()])
+        .filter(|edge| !edge.is_contact())
+        .map(|edge| [edge.source(), edge.target()])
         .collect()
 }
 
 fn is_free(sites: &[Site], rule: Rule, pair: [usize; 2], points: [SegmentPoint; 2]) -> bool {
-    let [first, second] = points.map(|own| own.rounded_point().0);
+    let [first, second] = points.map(|point| point.rounded_point().0);
     let middle = at(first.x().midpoint(second.x()), first.y().midpoint(second.y()));
-    let mut thirds = (0..sites.len()).filter(|own| !pair.contains(own)).map(|own| &sites[own]);
+    let mut thirds = (0..sites.len()).filter(|site| !pair.contains(site)).map(|site| &sites[site]);
     thirds.all(|site| {
-        !site.contains(middle) && !site.segments().iter().any(|&own| rule.blocks(points, own))
+        !site.contains(middle)
+            && !site.segments().iter().any(|&obstacle| rule.blocks(points, obstacle))
     })
 }
 
@@ -33,17 +34,16 @@ fn has_coarse_choice(
     chosen: &mut Vec<Option<SegmentPoint>>,
 ) -> bool {
     let Some(site) = sites.get(chosen.len()) else { return true };
-    let points = site
-        .segments()
-        .iter()
-        .flat_map(|&own| [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| Some(SegmentPoint::at(own, t))));
-    let is_involved = edges.iter().flatten().any(|&own| own == chosen.len());
+    let points = site.segments().iter().flat_map(|&segment| {
+        [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| Some(SegmentPoint::at(segment, t)))
+    });
+    let is_involved = edges.iter().flatten().any(|&site| site == chosen.len());
     let points = if is_involved { Vec::from_iter(points) } else { vec![None] };
     points.into_iter().any(|point| {
         chosen.push(point);
         let mut last = edges.iter().filter(|edge| edge[1] + 1 == chosen.len());
         let serves =
-            last.all(|&edge| is_free(sites, rule, edge, edge.map(|own| chosen[own].unwrap())));
+            last.all(|&edge| is_free(sites, rule, edge, edge.map(|site| chosen[site].unwrap())));
         let is_found = serves && has_coarse_choice(sites, rule, edges, chosen);
         chosen.pop();
         is_found
@@ -51,12 +51,12 @@ fn has_coarse_choice(
 }
 
 fn check_found(sites: &[Site], rule: Rule, edges: &[[usize; 2]], generators: &[Option<Generator>]) {
-    for (site, own) in sites.iter().zip(generators) {
-        assert!(own.map_or(site.is_empty(), |own| site.contains(own.point())));
+    for (site, generator) in sites.iter().zip(generators) {
+        assert!(generator.map_or(site.is_empty(), |generator| site.contains(generator.point())));
     }
     for &edge in edges {
         assert!(
-            is_free(sites, rule, edge, edge.map(|own| generators[own].unwrap().point().into())),
+            is_free(sites, rule, edge, edge.map(|site| generators[site].unwrap().point().into())),
             "{rule}: {sites:?}"
         );
     }
@@ -77,7 +77,7 @@ fn answers_agree_with_coarse_choices() {
             Placement::Found { .. } => {}
             Placement::Impossible { conflict, .. } => {
                 assert!(
-                    conflict.len() > 1 && conflict.iter().all(|own| edges.contains(own)),
+                    conflict.len() > 1 && conflict.iter().all(|edge| edges.contains(edge)),
                     "seed {seed}"
                 );
                 assert!(
@@ -108,20 +108,24 @@ fn a_generator_may_have_to_lie_inside_a_polygon() {
     sites.extend(walls.map(line));
     let found = GeneratorSearch::new(Rule::visibility()).compute(&sites, [[0, 1], [0, 2]]).unwrap();
     let Placement::Found { generators, .. } = found else { panic!("{found:?}") };
-    let own = generators[0].unwrap();
-    assert!(own.segment().is_none() && (own.point() - at(1.0, 1.0)).amax() < 0.25);
+    let inner = generators[0].unwrap();
+    assert!(inner.segment().is_none() && (inner.point() - at(1.0, 1.0)).amax() < 0.25);
 }
 
 #[test]
 fn a_long_chain_is_solved_and_needs_its_budget() {
     let rng = &mut Rng::with_seed(3);
-    let mut sites = Vec::from_iter((0..500).map(|own| {
-        let (x, y) = (f64::from(own), f64::from(rng.u8(..4)));
+    let mut sites = Vec::from_iter((0..500).map(|position| {
+        let (x, y) = (f64::from(position), f64::from(rng.u8(..4)));
         Site::polyline([at(x, y), at(x, y + 8.0)])
     }));
-    sites.extend((0..499).map(|own| at(f64::from(own) + 0.5, 4.0 + f64::from(rng.u8(..4))).into()));
-    let (edges, search) =
-        (Vec::from_iter((0..499).map(|own| [own, own + 1])), GeneratorSearch::new(Rule::gabriel()));
+    sites.extend(
+        (0..499).map(|position| at(f64::from(position) + 0.5, 4.0 + f64::from(rng.u8(..4))).into()),
+    );
+    let (edges, search) = (
+        Vec::from_iter((0..499).map(|position| [position, position + 1])),
+        GeneratorSearch::new(Rule::gabriel()),
+    );
     let Placement::Found { generators, .. } = search.compute(&sites, edges.clone()).unwrap() else {
         panic!()
     };

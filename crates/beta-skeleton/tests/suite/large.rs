@@ -19,7 +19,7 @@ fn distant_copies_of_a_scene_keep_its_edges() {
         let rule = std::iter::repeat_with(|| random_rule(rng))
             .find(|rule| (0.8..=5.0).contains(&rule.beta()));
         let skeleton = Skeleton::new(rule.unwrap());
-        let own =
+        let of_small =
             pairs(&skeleton.clone().engine(beta_skeleton::Engine::Paper).compute(&small).unwrap());
 
         let mut order: Vec<(usize, usize)> = (0..SIDE * SIDE)
@@ -37,10 +37,10 @@ fn distant_copies_of_a_scene_keep_its_edges() {
             all.iter().map(|pair| pair.map(|site| order[site])).filter(|[a, b]| a.0 == b.0);
         let mut count = 0;
         for [(_, a), (_, b)] in within {
-            assert!(own.contains(&[a.min(b), a.max(b)]), "seed {seed}");
+            assert!(of_small.contains(&[a.min(b), a.max(b)]), "seed {seed}");
             count += 1;
         }
-        assert_eq!(count, SIDE * SIDE * own.len(), "seed {seed}");
+        assert_eq!(count, SIDE * SIDE * of_small.len(), "seed {seed}");
     }
 }
 
@@ -61,8 +61,8 @@ fn points_have_the_edges_that_brute_force_finds() {
         for rule in [Rule::gabriel(), Rule::gabriel().open(), lune, lune.open()] {
             let is_edge = |&[a, b]: &[usize; 2]| {
                 let (a, b) = (points[a], points[b]);
-                let blocks = |&own: &[i64; 2]| {
-                    let (first, second) = (square(own, a), square(own, b));
+                let blocks = |&third: &[i64; 2]| {
+                    let (first, second) = (square(third, a), square(third, b));
                     let measure =
                         if rule.beta() == 1.0 { first + second } else { first.max(second) };
                     first > 0 && second > 0 && measure < square(a, b) + i64::from(!rule.is_open())

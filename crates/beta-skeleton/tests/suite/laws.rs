@@ -30,7 +30,8 @@ fn mapped(site: &Site, map: impl Fn(Point) -> Point) -> Site {
 }
 
 fn distance(a: &Site, b: &Site) -> Option<Distance> {
-    let inside = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));
+    let inside =
+        |a: &Site, b: &Site| a.segments().iter().any(|segment| b.contains(segment.start()));
     if inside(a, b) || inside(b, a) {
         return Some(Distance::zero());
     }
@@ -96,14 +97,16 @@ fn the_minimum_spanning_tree_has_the_distances_that_prim_finds() {
         let (mut reached, mut wanted) = (Vec::from_iter(waiting.pop()), Vec::new());
         while !waiting.is_empty() {
             let gap =
-                |next: usize| reached.iter().filter_map(|own| distance(own, waiting[next])).min();
+                |next: usize| reached.iter().filter_map(|site| distance(site, waiting[next])).min();
             let next = (0..waiting.len()).min_by_key(|&next| gap(next)).unwrap();
             wanted.push(gap(next).unwrap().to_f64());
             reached.push(waiting.swap_remove(next));
         }
         let tree = beta_skeleton::minimum_spanning_tree(&sites).unwrap();
         let mut found: Vec<f64> = tree.edges().iter().map(|edge| edge.distance()).collect();
-        [&mut found, &mut wanted].into_iter().for_each(|own| own.sort_by(f64::total_cmp));
+        [&mut found, &mut wanted]
+            .into_iter()
+            .for_each(|distances| distances.sort_by(f64::total_cmp));
         assert_eq!((found, tree.components().count()), (wanted, sites.len() + 1 - reached.len()));
     }
 }
@@ -115,7 +118,7 @@ fn shortest_lines_are_as_long_as_their_sites_are_apart() {
         for (a, b) in (0..sites.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
             let (line, wanted) =
                 (indexed.shortest_line(b, a).unwrap(), distance(&sites[a], &sites[b]));
-            assert_eq!(line.map(|own| own.distance()), wanted.map(|own| own.to_f64()));
+            assert_eq!(line.map(|edge| edge.distance()), wanted.map(|least| least.to_f64()));
             let Some(line) = line else { continue };
             let [from, to] = line.witness().points();
             assert!(((to - from).norm() - line.distance()).abs() < 1e-12);
@@ -134,11 +137,11 @@ fn contiguity_is_by_distance_alone() {
             rng.choice([0.0, 0.5, 1.0, 2f64.sqrt(), 13f64.sqrt(), f64::INFINITY]).unwrap();
         let limit = Distance::new(Point::ORIGIN, at(tolerance.min(99.0), 0.0).into());
         let pairs = (0..sites.len()).flat_map(|a| (a + 1..sites.len()).map(move |b| (a, b)));
-        let near =
-            pairs.filter(|&(a, b)| distance(&sites[a], &sites[b]).is_some_and(|own| own <= limit));
+        let near = pairs
+            .filter(|&(a, b)| distance(&sites[a], &sites[b]).is_some_and(|least| least <= limit));
         let found = Contiguity::queen().tolerance(tolerance).compute(&sites).unwrap();
         assert!(
-            found.edges().iter().map(|own| (own.source(), own.target())).eq(near),
+            found.edges().iter().map(|edge| (edge.source(), edge.target())).eq(near),
             "{tolerance}, {sites:?}"
         );
     }
@@ -182,11 +185,11 @@ fn witnesses_and_distances_are_what_they_claim() {
     for (sites, mut rng) in scenes(400) {
         let rule = random_rule(&mut rng);
         for edge in graph(&sites, rule).edges() {
-            let (own, witness) = ([edge.source(), edge.target()], edge.witness());
-            let least = distance(&sites[own[0]], &sites[own[1]]).unwrap();
+            let (ends, witness) = ([edge.source(), edge.target()], edge.witness());
+            let least = distance(&sites[ends[0]], &sites[ends[1]]).unwrap();
             assert_eq!((edge.distance(), edge.is_contact()), (least.to_f64(), least.is_zero()));
             assert_eq!(edge.is_contact(), witness.points()[0] == witness.points()[1]);
-            for (generator, site) in witness.generators().into_iter().zip(own) {
+            for (generator, site) in witness.generators().into_iter().zip(ends) {
                 assert!(!witness.is_exact() || sites[site].contains(generator.point()));
                 let Some((segment, t)) = generator.segment().zip(generator.t()) else { continue };
                 let (point, _) =
@@ -197,7 +200,7 @@ fn witnesses_and_distances_are_what_they_claim() {
                 );
             }
             let third = (0..sites.len())
-                .filter(|site| !own.contains(site))
+                .filter(|site| !ends.contains(site))
                 .flat_map(|site| sites[site].segments());
             let is_free = third
                 .into_iter()

@@ -33,14 +33,16 @@ fn check(
             targets.into_iter().fold(whole.clone(), Skeleton::targets_from).barriers_from(barriers);
         let is_kept = |(edge, _): &(Edge, f64)| {
             edge.target() < barriers
-                && targets.is_none_or(|own| edge.source() < own && own <= edge.target())
+                && targets.is_none_or(|first_target| {
+                    edge.source() < first_target && first_target <= edge.target()
+                })
         };
         let wanted: Vec<_> = run(whole, &sites).into_iter().filter(is_kept).collect();
         let found = run(layered.clone(), &sites);
         let facts = |(edge, _): &(Edge, f64)| {
             (edge.source(), edge.target(), edge.distance(), edge.is_contact())
         };
-        let [ours, theirs] = [&found, &wanted].map(|own| Vec::from_iter(own.iter().map(facts)));
+        let [ours, theirs] = [&found, &wanted].map(|edges| Vec::from_iter(edges.iter().map(facts)));
         assert_eq!(ours, theirs, "seed {seed}: {layered:?} on {sites:?}");
         let agree = |a: f64, b: f64| a == b || (a / b - 1.0).abs() <= 2e-6;
         assert!(found.iter().zip(&wanted).all(|(a, b)| agree(a.1, b.1)), "seed {seed}");
@@ -71,7 +73,7 @@ fn spectra() {
             .edges()
             .iter()
             .zip(found.brackets())
-            .map(|(&edge, own)| (edge, own.low()))
+            .map(|(&edge, bracket)| (edge, bracket.low()))
             .collect()
     });
 }

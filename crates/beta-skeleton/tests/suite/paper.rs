@@ -84,9 +84,9 @@ fn skeletons_nest_inside_gabriel_inside_delaunay() {
             let mut larger =
                 BTreeSet::from_iter(seg_voronoi::Delaunay::new(&sites).unwrap().neighbours());
             for beta in [1.0, 1.2, 2.0, 7.0] {
-                let own = edges(&sites, rule(beta, shape), Engine::Auto);
-                assert!(own.is_subset(&larger) && (beta > 1.0 || own.len() >= 24));
-                larger = own;
+                let smaller = edges(&sites, rule(beta, shape), Engine::Auto);
+                assert!(smaller.is_subset(&larger) && (beta > 1.0 || smaller.len() >= 24));
+                larger = smaller;
             }
         }
     }

@@ -15,7 +15,7 @@ fn disjoint(rng: &mut Rng, steps: u32) -> Vec<Site> {
         let reach = if rng.u8(..5) == 0 { 0 } else { steps as i32 / 2 };
         let [dx, dy] = [(); 2].map(|()| f64::from(rng.i32(-reach..=reach)));
         let new = Segment::new(at(x, y), at(x + dx, y + dy));
-        if !segments.iter().any(|&own| segments_meet(own, new)) {
+        if !segments.iter().any(|&earlier| segments_meet(earlier, new)) {
             segments.push(new);
         }
     }
@@ -37,12 +37,12 @@ fn witnesses_in_their_rectangles_do_not_cross() {
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let sites = disjoint(rng, if seed % 2 == 0 { 8 } else { 1000 });
-        let own = rule(
+        let closed = rule(
             rng.choice([1.0, 1.0, 1.25, 2.0]).unwrap(),
             rng.choice([Shape::Lune, Shape::Circle]).unwrap(),
         );
         let graph =
-            beta_skeleton::graph(&sites, if rng.bool() { own } else { own.open() }).unwrap();
+            beta_skeleton::graph(&sites, if rng.bool() { closed } else { closed.open() }).unwrap();
         let mut lines: Vec<Segment> = Vec::new();
         for (edge, found) in graph.edges().iter().zip(plane_drawing(&sites, &graph).unwrap()) {
             let PlaneWitness::Inside(witness) = found else {
@@ -51,11 +51,11 @@ fn witnesses_in_their_rectangles_do_not_cross() {
             };
             let [first, second] = witness.points();
             assert!(
-                !lines.iter().any(|&own| cross(own, Segment::new(first, second))),
+                !lines.iter().any(|&line| cross(line, Segment::new(first, second))),
                 "seed {seed}"
             );
             let mut thirds =
-                (0..sites.len()).filter(|&own| own != edge.source() && own != edge.target());
+                (0..sites.len()).filter(|&site| site != edge.source() && site != edge.target());
             let blocks = |site: usize| {
                 graph.rule().blocks([first.into(), second.into()], sites[site].segments()[0])
             };
@@ -72,7 +72,7 @@ fn witnesses_in_their_rectangles_do_not_cross() {
 fn rectangles_and_triangles_fill_the_hull() {
     let area = |ring: &[beta_skeleton::Point]| {
         (2..ring.len())
-            .map(|own| (ring[own - 1] - ring[0]).perp(&(ring[own] - ring[0])) / 2.0)
+            .map(|corner| (ring[corner - 1] - ring[0]).perp(&(ring[corner] - ring[0])) / 2.0)
             .sum::<f64>()
             .abs()
     };
@@ -82,24 +82,27 @@ fn rectangles_and_triangles_fill_the_hull() {
         let (delaunay, rectangles) =
             (Delaunay::new(&sites).unwrap(), Builder::new().edge_rectangles(&sites).unwrap());
         doubles +=
-            rectangles.len() - delaunay.edges().iter().filter(|own| !own.is_diagonal()).count();
-        let mut filled: f64 = delaunay.triangles().iter().map(|own| area(&own.points())).sum();
-        for own in &rectangles {
+            rectangles.len() - delaunay.edges().iter().filter(|edge| !edge.is_diagonal()).count();
+        let mut filled: f64 =
+            delaunay.triangles().iter().map(|triangle| area(&triangle.points())).sum();
+        for rectangle in &rectangles {
             let ends = |side: usize| {
-                own.outer()[side].map(|t| {
-                    SegmentPoint::at(sites[own.sites()[side]].segments()[0], t).rounded_point().0
+                rectangle.outer()[side].map(|t| {
+                    SegmentPoint::at(sites[rectangle.sites()[side]].segments()[0], t)
+                        .rounded_point()
+                        .0
                 })
             };
             let ([a, b], [c, d]) = (ends(0), ends(1));
             filled += area(&[a, b, c, d]).max(area(&[a, b, d, c]));
         }
-        let mut ends = Vec::from_iter(sites.iter().flat_map(|own| own.segments()[0].ends()));
+        let mut ends = Vec::from_iter(sites.iter().flat_map(|site| site.segments()[0].ends()));
         ends.sort();
         ends.dedup();
         let is_side = |&(a, b): &(_, _)| {
             a != b
-                && ends.iter().all(|&own| match orientation(a, b, own) {
-                    Sign::Zero => Segment::new(a, b).bounds().meets(own.into()),
+                && ends.iter().all(|&end| match orientation(a, b, end) {
+                    Sign::Zero => Segment::new(a, b).bounds().meets(end.into()),
                     side => side == Sign::Positive,
                 })
         };

@@ -46,7 +46,11 @@ fn check(sites: &[Site], least: Rule, precision: f64) -> Spectrum {
             let generators = edge.witness().points().map(SegmentPoint::from);
             let others = sites.iter().enumerate().filter(|&(site, _)| site != a && site != b);
             let mut obstacles = others.flat_map(|(_, site)| site.segments());
-            assert!(obstacles.all(|&own| !rule_at(low).blocks(generators, own)), "{}", context());
+            assert!(
+                obstacles.all(|&obstacle| !rule_at(low).blocks(generators, obstacle)),
+                "{}",
+                context()
+            );
         }
     }
     found
@@ -122,7 +126,7 @@ fn a_square_of_points_has_its_known_values() {
             .unwrap()
             .brackets()
             .iter()
-            .map(|own| [own.low(), own.high()])
+            .map(|bracket| [bracket.low(), bracket.high()])
             .collect()
     };
     // A diagonal's disc has the other corners on its boundary, and a side's strip has them on its own.
@@ -165,7 +169,7 @@ fn bad_choices_are_refused_and_work_can_be_cancelled() {
         ));
     }
     let found = skeleton.spectrum(&sites).unwrap();
-    let inside = found.brackets().iter().find(|own| own.high().is_finite()).unwrap();
+    let inside = found.brackets().iter().find(|bracket| bracket.high().is_finite()).unwrap();
     assert!(
         [0.9, 2e6, f64::NAN, inside.low().midpoint(inside.high())]
             .iter()

@@ -22,7 +22,7 @@ impl Job {
         let side = rng.i32(3..14);
         let mut sites = match rng.u8(..4) {
             0 => (0..side * side)
-                .map(|own| at(f64::from(own % side), f64::from(own / side)).into())
+                .map(|position| at(f64::from(position % side), f64::from(position / side)).into())
                 .collect(),
             _ => scene(rng, (side * side / 3) as usize, side),
         };
@@ -75,11 +75,16 @@ impl Job {
         let fact = |edge: &Edge| {
             let ends = [given[edge.source()], given[edge.target()]];
             if !self.is_contiguity && !edge.is_contact() && edge.witness().is_exact() {
-                let generators =
-                    edge.witness().points().map(|own| SegmentPoint::at(Segment::from(own), 0.0));
+                let generators = edge
+                    .witness()
+                    .points()
+                    .map(|point| SegmentPoint::at(Segment::from(point), 0.0));
                 let thirds = (0..self.sites.len()).filter(|site| !ends.contains(site));
                 let mut obstacles = thirds.flat_map(|site| self.sites[site].segments());
-                assert!(!obstacles.any(|&own| self.rule.blocks(generators, own)), "{edge:?}");
+                assert!(
+                    !obstacles.any(|&obstacle| self.rule.blocks(generators, obstacle)),
+                    "{edge:?}"
+                );
             }
             (ends[0], ends[1], edge.distance(), edge.is_contact())
         };
@@ -90,7 +95,10 @@ impl Job {
     fn groups(&self, side: f64) -> Vec<Vec<usize>> {
         let key = |&site: &usize| {
             let start = self.sites[site].segments()[0].start();
-            (site >= self.barriers, [start.x(), start.y()].map(|own| (own / side).floor() as i32))
+            (
+                site >= self.barriers,
+                [start.x(), start.y()].map(|coordinate| (coordinate / side).floor() as i32),
+            )
         };
         let mut order =
             Vec::from_iter((0..self.sites.len()).filter(|&site| !self.sites[site].is_empty()));
@@ -120,9 +128,9 @@ fn check(seeds: std::ops::Range<u64>, edges_of: impl Fn(&Job, Vec<usize>, &mut R
         let tiles = job
             .groups(rng.choice([2.0, 4.0, 7.0]).unwrap())
             .into_iter()
-            .filter(|own| own[0] < job.barriers);
+            .filter(|pair| pair[0] < job.barriers);
         let mut found = Vec::from_iter(tiles.flat_map(|owned| edges_of(&job, owned, rng)));
-        found.sort_by_key(|own| (own.0, own.1));
+        found.sort_by_key(|edge| (edge.0, edge.1));
         assert_eq!(found, job.whole(), "seed {seed}");
     }
 }
@@ -134,7 +142,7 @@ fn windows_that_grow_to_their_needs_give_the_whole_graph() {
             (job.bounds(&owned).grown(f64::from(rng.u8(..4))), Vec::new());
         for _ in 0..20 {
             let is_given =
-                |site: &usize| job.sites[*site].bounds().is_some_and(|own| own.meets(window));
+                |site: &usize| job.sites[*site].bounds().is_some_and(|bounds| bounds.meets(window));
             let given = Vec::from_iter((0..job.sites.len()).filter(is_given));
             let found = job.step(&given, &Tile::new(positions(&owned, &given), window));
             facts.extend(job.facts(found.edges(), &given));
@@ -157,13 +165,13 @@ fn fetching_the_needed_regions_gives_the_whole_graph() {
             groups.iter_mut().for_each(|group| group.retain(|site| !given.contains(site)));
             groups.retain(|group| !group.is_empty());
             let region = |group: &Vec<usize>| {
-                let own = Unseen::new(job.bounds(group));
-                let own = if rng.bool() {
-                    own.with_point(job.sites[group[0]].segments()[0].end())
+                let region = Unseen::new(job.bounds(group));
+                let region = if rng.bool() {
+                    region.with_point(job.sites[group[0]].segments()[0].end())
                 } else {
-                    own
+                    region
                 };
-                if group[0] >= job.barriers { own.of_barriers() } else { own }
+                if group[0] >= job.barriers { region.of_barriers() } else { region }
             };
             let found = job.step(
                 &given,
@@ -183,10 +191,9 @@ fn fetching_the_needed_regions_gives_the_whole_graph() {
 #[test]
 fn only_the_rim_of_a_window_needs_more() {
     let rng = &mut Rng::with_seed(1);
-    let sites =
-        Vec::from_iter((0..1600).map(|own| {
-            at(f64::from(own % 40) + rng.f64(), f64::from(own / 40) + rng.f64()).into()
-        }));
+    let sites = Vec::from_iter((0..1600).map(|position| {
+        at(f64::from(position % 40) + rng.f64(), f64::from(position / 40) + rng.f64()).into()
+    }));
     let tile = Tile::new(0..1600, Rect::new(at(0.0, 0.0), at(40.0, 40.0))).seam_only();
     let found = Skeleton::new(Rule::gabriel()).compute_tile(&sites, &tile).unwrap();
     let depth = |site: usize| (site % 40).min(39 - site % 40).min(site / 40).min(39 - site / 40);
@@ -214,16 +221,16 @@ fn nothing_beyond_a_reach_changes_an_edge() {
         sites.push(Site::polyline([at(36.5, 30.0), at(36.5, 99.0), at(-50.0, 99.0)]));
         let inner = Rect::new(at(27.0, 27.0), at(33.0, 33.0));
         let points =
-            Vec::from_iter(sites.iter().filter_map(|own| Some(own.segments().first()?.start())));
+            Vec::from_iter(sites.iter().filter_map(|site| Some(site.segments().first()?.start())));
         let reach = Tile::reaches(rule, &[inner], &points)[0];
         if reach.size().max() > 100.0 {
             continue;
         }
         let is_inner =
-            |site: usize| sites[site].bounds().is_some_and(|own| own.union(inner) == inner);
+            |site: usize| sites[site].bounds().is_some_and(|bounds| bounds.union(inner) == inner);
         for edge in beta_skeleton::graph(&sites, rule).unwrap().edges() {
             let outline = rule.outline(edge.witness().points(), 16);
-            let is_within = outline.into_iter().all(|own| reach.meets(own.into()));
+            let is_within = outline.into_iter().all(|vertex| reach.meets(vertex.into()));
             assert!(
                 is_within || !is_inner(edge.source()) && !is_inner(edge.target()),
                 "seed {seed}"
