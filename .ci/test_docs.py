@@ -32,8 +32,8 @@ def test_snippets_run(page, tmp_path):
     (tmp_path / "fixtures").symlink_to(Path("fixtures").absolute())
     path = f"{Path(os.environ['BETA_SKELETON']).absolute().parent}{os.pathsep}{os.environ['PATH']}"
     # Each language's snippets are one script, so that a later one can go on from an earlier.
-    for language in dict.fromkeys(own for own, _ in blocks(page)):
-        code = "".join(text for own, text in blocks(page) if own == language)
+    for language in dict.fromkeys(language for language, _ in blocks(page)):
+        code = "".join(text for block_language, text in blocks(page) if block_language == language)
         shell = [sys.executable] if language == "python" else ["bash", "-e", "-o", "pipefail"]
         subprocess.run(
             [*shell, "-c", code],
@@ -55,10 +55,10 @@ def test_the_python_reference_has_every_name_and_argument():
         for name in set(module.__all__) - {"__version__"}:
             value = getattr(module, name)
             is_class = inspect.isclass(value)
-            own = (
+            members = (
                 [*dir(value), *value.__dataclass_fields__]
                 if is_class
                 else inspect.signature(value).parameters
             )
-            words = {name, *(word for word in own if not word.startswith("_"))} - {"options"}
+            words = {name, *(word for word in members if not word.startswith("_"))} - {"options"}
             assert [word for word in words if not re.search(rf"`[^`\n]*\b{word}\b", text)] == [], name

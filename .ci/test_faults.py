@@ -31,7 +31,9 @@ def test_other_layers_stay():
     before = {name: pyogrio.read_dataframe("two_layers.gpkg", name) for name in ("parcels", "roads")}
     command("graph", "touching.geojson", "-o", "two_layers.gpkg")
     assert sorted(pyogrio.list_layers("two_layers.gpkg")[:, 0]) == ["edges", "parcels", "roads"]
-    assert all(pyogrio.read_dataframe("two_layers.gpkg", name).equals(own) for name, own in before.items())
+    assert all(
+        pyogrio.read_dataframe("two_layers.gpkg", name).equals(layer) for name, layer in before.items()
+    )
     validate("two_layers.gpkg")
 
 
@@ -154,7 +156,7 @@ def test_a_parabola_keeps_its_bound_near_a_gap():
     first, *others = cells("parabola_near_gap.wkt", "--clip=0,-100,400,300", "--tolerance", "0.04")
     border = shapely.intersection(first, shapely.union_all(others))
     ends = [shapely.get_coordinates(part) for part in shapely.get_parts(border)]
-    middles = shapely.points(np.concatenate([(own[1:] + own[:-1]) / 2 for own in ends]))
+    middles = shapely.points(np.concatenate([(vertices[1:] + vertices[:-1]) / 2 for vertices in ends]))
     nearest, second = np.sort(shapely.distance(sites[:, None], middles), axis=0)[:2]
     assert ((second - nearest) / 2 <= np.clip(second / 16, 0.04 / 1024, 0.04)).all()
 

@@ -106,7 +106,7 @@ def test_distortion_is_warned_of_with_projs_figure(crs, place, source):
     found = float(messages.split("reaches ")[1].split()[0])
     factors = pyproj.Proj(crs).get_factors(*place)
     scales = [factors.tissot_semimajor, factors.tissot_semiminor]
-    assert found == pytest.approx(max(scales, key=lambda own: abs(np.log(own))), rel=0.015)
+    assert found == pytest.approx(max(scales, key=lambda scale: abs(np.log(scale))), rel=0.015)
     assert command("graph", source, "-q", "--planar")[1] == ""
 
 
@@ -166,10 +166,10 @@ def shapes(kind):
         "linestring": shapely.boundary(shapely.buffer(centres, 5, 1)),
         "polygon": rings,
     }
-    own = parts[kind.removeprefix("multi")]
+    shapes = parts[kind.removeprefix("multi")]
     if kind.startswith("multi"):
-        own = getattr(shapely, f"{kind}s")(own.reshape(-1, 2))
-    return geopandas.GeoDataFrame(geometry=[*own[:5], None, type(own[0])(), *own[5:]], crs=3067)
+        shapes = getattr(shapely, f"{kind}s")(shapes.reshape(-1, 2))
+    return geopandas.GeoDataFrame(geometry=[*shapes[:5], None, type(shapes[0])(), *shapes[5:]], crs=3067)
 
 
 @pytest.mark.parametrize(

@@ -69,13 +69,13 @@ fn district(rng: &mut Rng) -> Vec<Ring> {
             let from_middle = f64::from(place[axis]) - f64::from(BLOCKS[axis]) / 2.0;
             from_middle * (BLOCK[axis] + STREET) + STREET / 2.0
         });
-        let own = match rng.f64() {
+        let buildings = match rng.f64() {
             ..0.05 => Vec::new(),
             ..0.107 => works(rng),
             _ if rng.f64() < density => terraces(rng),
             _ => villas(rng),
         };
-        rings.extend(own.iter().map(|ring| moved(ring, 0.0, corner)));
+        rings.extend(buildings.iter().map(|ring| moved(ring, 0.0, corner)));
     }
     rings
 }
@@ -111,7 +111,7 @@ fn villas(rng: &mut Rng) -> Vec<Ring> {
         let corner =
             if rng.bool() { vec![[w, h]] } else { vec![[w, 0.0], [w / 3.0, 0.0], [w / 3.0, h]] };
         let centre = [12 + 24 * (plot / 2), 12 + 32 * (plot % 2)];
-        let centre = centre.map(|own| f64::from(own) + between(rng, -2.0, 2.0));
+        let centre = centre.map(|coordinate| f64::from(coordinate) + between(rng, -2.0, 2.0));
         let turn = between(rng, -0.09, 0.09);
         rings.push(moved(&[&[[-w, -h], [w, -h]], &corner[..], &[[-w, h]]].concat(), turn, centre));
         if rng.f64() < 0.3 {

@@ -14,13 +14,13 @@ def names(package: Any) -> set[str]:
     """griffe does not look for what a class inherits from a private module."""
     public = {name: package[name] for name in package.exports if not name.startswith("_")}
     members = {
-        f"{name}.{own}" for name, value in public.items() if value.is_class for own in value.all_members
+        f"{name}.{member}" for name, value in public.items() if value.is_class for member in value.all_members
     }
-    return set(public) | {own for own in members if "._" not in own}
+    return set(public) | {member for member in members if "._" not in member}
 
 
 old, new = map(load, sys.argv[1:])
-faults = [own.explain() for own in griffe.find_breaking_changes(old, new)]
+faults = [change.explain() for change in griffe.find_breaking_changes(old, new)]
 faults += [f"{name} is gone" for name in sorted(names(old) - names(new))]
 print(*faults, sep="\n")
 sys.exit(bool(faults))

@@ -29,19 +29,20 @@ pub(crate) fn check_all(releases: &[String]) -> Result<()> {
 }
 
 fn check(release: &str) -> Result<()> {
-    let (commit, folder) = (
-        output(Command::new("git").args(["rev-parse", "--verify", release]))?,
-        root().join("target/compat"),
-    );
+    let commit = output(Command::new("git").args(["rev-parse", "--verify", release]))?;
+    let folder = root().join("target/compat");
     let old = folder.join(commit.trim());
     if !old.is_dir() {
         unpack(commit.trim(), &folder, &old)?;
     }
     let checks =
         [("Rust", rust(&old)), ("Python", griffe(&old)), ("the command", command(&old, &folder))];
-    let faults = Vec::from_iter(
-        checks.into_iter().filter_map(|(name, own)| Some(format!("{name}: {:#}", own.err()?))),
-    );
+    let mut faults = Vec::new();
+    for (name, outcome) in checks {
+        if let Err(error) = outcome {
+            faults.push(format!("{name}: {error:#}"));
+        }
+    }
     ensure!(
         faults.is_empty(),
         "not all of {release} is shown to work still\n{}",
@@ -78,14 +79,17 @@ fn rust(old: &Path) -> Result<()> {
 }
 
 fn griffe(old: &Path) -> Result<()> {
-    run(python().arg("xtask/src/compat.py").args([old, root()].map(|own| own.join(PYTHON_SOURCE))))
+    run(python()
+        .arg("xtask/src/compat.py")
+        .args([old, root()].map(|tree| tree.join(PYTHON_SOURCE))))
 }
 
 /// The subcommands, their flags and those flags' values, and the columns that they write.
 fn command(old: &Path, folder: &Path) -> Result<()> {
     let programs = [build(old, &old.join("target"))?, build(root(), &folder.join("new"))?];
-    let [before, now] =
-        programs.each_ref().map(|own| output(Command::new(own).args(["completions", "fish"])));
+    let [before, now] = programs
+        .each_ref()
+        .map(|program| output(Command::new(program).args(["completions", "fish"])));
     let (before, now) = (words(&before?), words(&now?));
     ensure!(!before.is_empty(), "the release's flags cannot be read");
     let mut lost = Vec::new();
@@ -95,7 +99,7 @@ fn command(old: &Path, folder: &Path) -> Result<()> {
         }
     }
     ensure!(lost.is_empty(), "these are gone: {}", lost.join(", "));
-    for table in TABLES.into_iter().filter(|own| before.contains(*own)) {
+    for table in TABLES.into_iter().filter(|table| before.contains(*table)) {
         let header = |program: &PathBuf| {
             let text = output(Command::new(program).args([table, SAMPLE, "--quiet"]))?;
             anyhow::Ok(text.lines().next().unwrap_or_default().to_owned())
@@ -131,7 +135,8 @@ fn build(source: &Path, target: &Path) -> Result<PathBuf> {
 /// From a completion script for fish: "graph", "graph --shape", "graph --shape lune" and so on.
 fn words(script: &str) -> BTreeSet<String> {
     let mut all = BTreeSet::new();
-    for entry in script.split("complete -c ").filter_map(|own| own.split_once("_using_subcommand "))
+    for entry in
+        script.split("complete -c ").filter_map(|line| line.split_once("_using_subcommand "))
     {
         let (command, rest) = entry.1.split_once('"').unwrap_or_default();
         if command.contains(' ') {
@@ -151,7 +156,7 @@ fn words(script: &str) -> BTreeSet<String> {
             all.extend(
                 values
                     .lines()
-                    .filter_map(|own| Some(format!("{flag} {}", own.split_once("\\t")?.0))),
+                    .filter_map(|line| Some(format!("{flag} {}", line.split_once("\\t")?.0))),
             );
             all.insert(flag);
         }
@@ -179,6 +184,6 @@ complete -c b -n "__fish_b_using_subcommand graph" -l shape -d 'The shape' -r -f
 circle\t'Two'"
 "#;
         let wanted = ["", " --output", " --shape", " --shape circle", " --shape lune", " -o"];
-        assert_eq!(Vec::from_iter(super::words(script)), wanted.map(|own| format!("graph{own}")));
+        assert_eq!(Vec::from_iter(super::words(script)), wanted.map(|word| format!("graph{word}")));
     }
 }

@@ -47,7 +47,10 @@ fn check_packages(metadata: &Value) -> Result<()> {
         let rank = LAYERS.iter().position(|layer| name == layer.0);
         let rank = rank.with_context(|| format!("{name} has no place among the layers"))?;
         let dependencies = package["dependencies"].as_array().into_iter().flatten();
-        for used in dependencies.filter(|own| own["path"].is_string()).map(|own| &own["name"]) {
+        for used in dependencies
+            .filter(|dependency| dependency["path"].is_string())
+            .map(|dependency| &dependency["name"])
+        {
             let is_allowed = LAYERS[rank].1.iter().any(|allowed| used == allowed);
             let is_below = LAYERS[..rank].iter().any(|layer| used == layer.0);
             ensure!(used == name || is_allowed && is_below, "{name} may not depend on {used}");

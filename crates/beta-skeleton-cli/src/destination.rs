@@ -28,24 +28,24 @@ impl<'a> Destination<'a> {
         sides: Sides<'_>,
         suits: &dyn Fn(Format) -> bool,
     ) -> Result<Self> {
-        let (path, layer) = (
-            common.output.as_deref().filter(|path| !is_dash(path)),
-            common.output_layer.as_deref(),
-        );
+        let path = common.output.as_deref().filter(|path| !is_dash(path));
+        let layer = common.output_layer.as_deref();
         let chosen = common.chosen_format();
         let format = chosen.unwrap_or(Format::Csv);
-        let own = Self { path, format, is_chosen: chosen.is_some(), layer };
+        let destination = Self { path, format, is_chosen: chosen.is_some(), layer };
         let input = Side { path: &common.input, layer: common.reading.layer.as_deref(), id: None };
-        let overwrites = [input]
-            .into_iter()
-            .chain(sides.all().map(|(_, side)| side))
-            .find_map(|input| own.overwrites(input));
-        if let Some(mistake) = overwrites.or_else(|| own.mistake(suits)) {
+        for input in [input].into_iter().chain(sides.all().map(|(_, side)| side)) {
+            if let Some(mistake) = destination.overwrites(input) {
+                return Err(usage(&mistake));
+            }
+        }
+        if let Some(mistake) = destination.mistake(suits) {
             return Err(usage(&mistake));
         }
         if let Some(path) = path
-            && let Some(folder) =
-                path.parent().filter(|own| !own.as_os_str().is_empty() && !own.is_dir())
+            && let Some(folder) = path.parent()
+            && !folder.as_os_str().is_empty()
+            && !folder.is_dir()
         {
             anyhow::bail!(
                 "cannot write {}: there is no folder {}",
@@ -53,7 +53,7 @@ impl<'a> Destination<'a> {
                 folder.display()
             );
         }
-        Ok(own)
+        Ok(destination)
     }
 
     /// What to say if an input would be lost. An input's file may get a layer, if both are named and the
@@ -64,7 +64,10 @@ impl<'a> Destination<'a> {
             [Some(self.format), Format::from_path(input.path)] == [Some(Format::GeoPackage); 2];
         let plain = |name: &str| name.trim().to_lowercase();
         if are_databases
-            && self.layer.zip(input.layer).is_some_and(|(own, read)| plain(own) != plain(read))
+            && self
+                .layer
+                .zip(input.layer)
+                .is_some_and(|(written, read)| plain(written) != plain(read))
         {
             return None;
         }
@@ -119,11 +122,11 @@ fn is_input(path: &Path, input: &Path) -> bool {
         input.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
     let siblings = ["dbf", "prj", "shx", "cpg", "DBF", "PRJ", "SHX", "CPG"]
         .iter()
-        .filter(|own| is_shapefile || own.eq_ignore_ascii_case("prj"))
-        .map(|own| input.with_extension(own));
+        .filter(|extension| is_shapefile || extension.eq_ignore_ascii_case("prj"))
+        .map(|extension| input.with_extension(extension));
     let mut inputs =
-        siblings.chain([input.to_owned()]).filter_map(|own| fs::canonicalize(own).ok());
-    path.is_file() && fs::canonicalize(path).is_ok_and(|own| inputs.any(|input| input == own))
+        siblings.chain([input.to_owned()]).filter_map(|file| fs::canonicalize(file).ok());
+    path.is_file() && fs::canonicalize(path).is_ok_and(|output| inputs.any(|input| input == output))
 }
 
 pub(crate) fn is_dash(path: &Path) -> bool {

@@ -10,7 +10,7 @@ use crate::{Area, Geometry, Rows};
 pub struct DrawnCells<'a> {
     layer: &'a Layer,
     in_plane: Vec<Cell>,
-    /// If those differ.
+    /// The cells in the input's coordinates, if those are not the plane's.
     in_input: Option<Vec<Cell>>,
     /// The positions of all the sites, if each has a row.
     rows: Option<Vec<usize>>,
@@ -28,10 +28,16 @@ impl<'a> DrawnCells<'a> {
         if !layer.is_projected() {
             return Ok(Self { layer, in_plane: cells, in_input: None, rows: None });
         }
-        let redrawn =
-            redraw_cells(&cells, |cell, own| layer.polygon_to_input(own.rings(), cell.sites()[0]))?;
-        let both = cells.into_iter().zip(redrawn).filter_map(|(own, other)| Some((own, other?)));
-        let (in_plane, in_input) = both.unzip();
+        let redrawn = redraw_cells(&cells, |cell, polygon| {
+            layer.polygon_to_input(polygon.rings(), cell.sites()[0])
+        })?;
+        let (mut in_plane, mut in_input) = (Vec::new(), Vec::new());
+        for (cell, redrawn) in cells.into_iter().zip(redrawn) {
+            if let Some(redrawn) = redrawn {
+                in_plane.push(cell);
+                in_input.push(redrawn);
+            }
+        }
         Ok(Self { layer, in_plane, in_input: Some(in_input), rows: None })
     }
 
@@ -45,7 +51,7 @@ impl<'a> DrawnCells<'a> {
         self.rows_of(&self.in_plane)
     }
 
-    /// The same in the input's coordinates.
+    /// Each row's sites, and its polygons in the input's coordinates.
     pub fn in_input(&self) -> Vec<Row<'_>> {
         self.rows_of(self.in_input.as_ref().unwrap_or(&self.in_plane))
     }
@@ -58,7 +64,9 @@ impl<'a> DrawnCells<'a> {
     /// The positions of the sites that are in no cell.
     pub fn sites_without(&self) -> Vec<usize> {
         let mut has_cell = vec![false; self.layer.sites().len()];
-        self.in_plane.iter().flat_map(Cell::sites).for_each(|&site| has_cell[site] = true);
+        for &site in self.in_plane.iter().flat_map(Cell::sites) {
+            has_cell[site] = true;
+        }
         (0..has_cell.len()).filter(|&site| !has_cell[site]).collect()
     }
 
@@ -69,9 +77,10 @@ impl<'a> DrawnCells<'a> {
         }
         let cells = Cells::new(
             self.layer,
-            self.in_plane().into_iter().map(|(sites, own)| (sites, rings(own))),
+            self.in_plane().into_iter().map(|(sites, polygons)| (sites, rings(polygons))),
         );
-        let cells = cells.with_input_polygons(self.in_input().into_iter().map(|own| rings(own.1)));
+        let cells = cells
+            .with_input_polygons(self.in_input().into_iter().map(|(_, polygons)| rings(polygons)));
         if self.rows.is_some() { cells.with_id_column() } else { cells }
     }
 
@@ -97,7 +106,7 @@ impl<'a> DrawnCells<'a> {
         let mut cells = cells.iter().map(|cell| (cell.sites(), cell.polygons())).peekable();
         let Some(rows) = &self.rows else { return cells.collect() };
         rows.chunks(1)
-            .map(|site| cells.next_if(|own| own.0 == site).unwrap_or((site, &[])))
+            .map(|site| cells.next_if(|&(sites, _)| sites == site).unwrap_or((site, &[])))
             .collect()
     }
 }

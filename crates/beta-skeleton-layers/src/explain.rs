@@ -12,6 +12,9 @@ use crate::Layers;
 /// How closely curves in the parameter square are drawn.
 const TOLERANCE: f64 = 0.0005;
 
+/// How many steps the outline of a neighbourhood is drawn in, which is enough to look round.
+const OUTLINE_STEPS: usize = 120;
+
 type Hook<'a> = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a;
 
 /// An explanation in the terms of some layers: their ids, and their input's coordinates.
@@ -98,16 +101,7 @@ impl<'a> Account<'a> {
                 )
             }
             Explanation::Blocked { blockers, .. } => {
-                let (sites, barriers) =
-                    blockers.split_at(blockers.partition_point(|&own| own < layer.sites().len()));
-                let of_barrier =
-                    |&own: &usize| Some(name(self.barriers?, own - layer.sites().len()));
-                let lists = [
-                    listed("site", &Vec::from_iter(sites.iter().map(|&own| name(layer, own)))),
-                    listed("barrier", &Vec::from_iter(barriers.iter().filter_map(of_barrier))),
-                ];
-                let mut subject = Vec::from_iter(lists.into_iter().flatten()).join(" and ");
-                subject.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+                let subject = self.names_of_blockers(blockers);
                 match blockers.len() {
                     1 => format!("{subject} blocks every neighbourhood between them."),
                     _ => format!(
@@ -117,6 +111,25 @@ impl<'a> Account<'a> {
             }
             _ => "One of them has no geometry.".to_owned(),
         }
+    }
+
+    /// The start of a sentence, such as "Sites 1 and 2 and barrier 7".
+    fn names_of_blockers(&self, blockers: &[usize]) -> String {
+        let site_count = self.layer.sites().len();
+        let (mut sites, mut barriers) = (Vec::new(), Vec::new());
+        for &blocker in blockers {
+            if blocker < site_count {
+                sites.push(name(self.layer, blocker));
+            } else if let Some(layer) = self.barriers {
+                barriers.push(name(layer, blocker - site_count));
+            }
+        }
+        let lists = [listed("site", &sites), listed("barrier", &barriers)];
+        let mut names = Vec::from_iter(lists.into_iter().flatten()).join(" and ");
+        if let Some(first_letter) = names.get_mut(..1) {
+            first_letter.make_ascii_uppercase();
+        }
+        names
     }
 
     /// The scene and the parameter square, unless one of the sites has no geometry.
@@ -138,71 +151,76 @@ impl<'a> Account<'a> {
             _ => return Ok(None),
         };
         let points = witness.points();
-        let figure = PairFigure::new(layer, self.title(), sites, points, rule.outline(points, 120));
-        let mut figure = self.barriers.into_iter().fold(figure, PairFigure::with_barriers);
-        let [Some(first), Some(second)] =
-            witness.generators().map(|own| own.segment().zip(own.t()))
-        else {
+        let outline = rule.outline(points, OUTLINE_STEPS);
+        let mut figure = PairFigure::new(layer, self.title(), sites, points, outline);
+        if let Some(barriers) = self.barriers {
+            figure = figure.with_barriers(barriers);
+        }
+
+        // A contact has no parameter square, and nor has a generator inside a polygon.
+        let is_contact = matches!(self.explanation, Explanation::Joined(edge) if edge.is_contact());
+        let places = witness.generators().map(|generator| generator.segment().zip(generator.t()));
+        let (false, [Some((first, t1)), Some((second, t2))]) = (is_contact, places) else {
             return Ok(Some(figure));
         };
-        if matches!(self.explanation, Explanation::Joined(edge) if edge.is_contact()) {
-            return Ok(Some(figure));
-        }
-        let segments = [
-            layer.sites()[sites[0]].segments()[first.0],
-            layer.sites()[sites[1]].segments()[second.0],
-        ];
-        figure = figure.with_square(segments, [first.1, second.1]);
-
-        // Only disjoint points and segments have rectangles.
-        let mut rectangles = None;
+        let segments =
+            [layer.sites()[sites[0]].segments()[first], layer.sites()[sites[1]].segments()[second]];
+        figure = figure.with_square(segments, [t1, t2]);
         if blockers.is_none() && rule.beta() >= 1.0 {
-            rectangles = match self.pair.delaunay_rectangles_with_progress(hook) {
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                found => found.ok(),
-            };
-        }
-        if let Some(rectangles) = rectangles {
-            let verdict = match self.pair.witness_in(&rectangles) {
-                PlaneWitness::Inside(_) => {
-                    "It holds a witness, which can be part of a plane drawing."
-                }
-                PlaneWitness::Outside => {
-                    "It holds no witness, so this edge may have to cross others."
-                }
-                _ => "Any witness that it holds is on its very side.",
-            };
-            figure =
-                rectangles.iter().map(|own| own.outer()).fold(figure, PairFigure::with_rectangle);
-            figure = figure.with_remark(format!(
-                "Dashed is where the two are joined in the Delaunay triangulation. {verdict}"
-            ));
+            figure = self.with_delaunay_rectangles(figure, hook)?;
         }
 
-        let free = self.pair.free_region_with_progress([first.0, second.0], hook)?;
+        let free = self.pair.free_region_with_progress([first, second], hook)?;
         if blockers.is_none() {
-            for outline in free.components().iter().map(|component| component.outline(TOLERANCE)) {
-                let curves = outline
-                    .curves()
-                    .iter()
-                    .cloned()
-                    .chain(outline.point().map(|point| vec![point; 2]));
-                figure = curves.fold(figure, PairFigure::with_free_curve);
+            for component in free.components() {
+                let outline = component.outline(TOLERANCE);
+                for curve in outline.curves() {
+                    figure = figure.with_free_curve(curve.clone());
+                }
+                if let Some(point) = outline.point() {
+                    figure = figure.with_free_curve(vec![point; 2]);
+                }
             }
         }
-        let rings = |region: &Region| {
-            let inside = FreeSpace::new(&[region.clone().negated()]);
-            inside
-                .components()
-                .iter()
-                .flat_map(|component| component.outline(TOLERANCE).rings().to_vec())
-                .collect()
-        };
-        let blockers = blockers.unwrap_or_else(|| free.blockers()).into_iter();
-        Ok(Some(blockers.fold(figure, |figure, site| {
-            figure.with_blocker(site, free.blocked_by(site).map(rings).collect())
-        })))
+        for site in blockers.unwrap_or_else(|| free.blockers()) {
+            figure = figure.with_blocker(site, free.blocked_by(site).map(rings_of).collect());
+        }
+        Ok(Some(figure))
     }
+
+    /// Adds where the two sites are joined in the Delaunay triangulation. Only disjoint points and segments have that.
+    fn with_delaunay_rectangles(
+        &self,
+        mut figure: PairFigure<'a>,
+        hook: &Hook<'_>,
+    ) -> Result<PairFigure<'a>, Error> {
+        let rectangles = match self.pair.delaunay_rectangles_with_progress(hook) {
+            Ok(rectangles) => rectangles,
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(_) => return Ok(figure),
+        };
+        for rectangle in &rectangles {
+            figure = figure.with_rectangle(rectangle.outer());
+        }
+        let verdict = match self.pair.witness_in(&rectangles) {
+            PlaneWitness::Inside(_) => "It holds a witness, which can be part of a plane drawing.",
+            PlaneWitness::Outside => "It holds no witness, so this edge may have to cross others.",
+            _ => "Any witness that it holds is on its very side.",
+        };
+        Ok(figure.with_remark(format!(
+            "Dashed is where the two are joined in the Delaunay triangulation. {verdict}"
+        )))
+    }
+}
+
+/// The rings around a region of the parameter square.
+fn rings_of(region: &Region) -> Vec<Vec<[f64; 2]>> {
+    let inside = FreeSpace::new(&[region.clone().negated()]);
+    let mut rings = Vec::new();
+    for component in inside.components() {
+        rings.extend_from_slice(component.outline(TOLERANCE).rings());
+    }
+    rings
 }
 
 /// An id, with nothing in it that a terminal would act on.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use seg_io::{Field, Layer, Note, RawLayer};
 
+use crate::remarks::opening;
 use crate::remarks::{SceneNotes, count, listed};
-use crate::scenes::opening;
 use crate::{Refusal, RefusalKind, Remark, Role, Scene, Scenes};
 
 /// How many scenes a warning names.
@@ -57,7 +57,7 @@ impl Inputs {
             }
         }
         let Placing { mut scenes, notes } = placing;
-        let remarks = notes.into_remarks(&scenes);
+        let remarks = notes.into_remarks(scenes.keys(), scenes.all().len());
         scenes.remarks.extend(remarks);
         Ok(scenes)
     }
@@ -96,7 +96,9 @@ impl Placing {
         let (mut scenes, mut notes) = (Vec::new(), SceneNotes::default());
         for (position, sites) in place_each(parts, keys.as_ref(), |_| None)?.into_iter().enumerate()
         {
-            sites.notes().iter().for_each(|note| notes.add(Role::Sites, position, note));
+            for note in sites.notes() {
+                notes.add(Role::Sites, position, note);
+            }
             scenes.push(Scene { sites, ..Scene::default() });
         }
         let site_count = scenes.iter().map(|scene| scene.sites.sites().len()).sum();
@@ -132,7 +134,9 @@ impl Placing {
         }
         let layers = place_each(parts, Some(keys), |position| Some(scenes[position].sites()))?;
         for (position, (scene, layer)) in scenes.iter_mut().zip(layers).enumerate() {
-            layer.notes().iter().for_each(|note| self.notes.add(role, position, note));
+            for note in layer.notes() {
+                self.notes.add(role, position, note);
+            }
             scene.further[role as usize] = Some(layer);
         }
         Ok(())
@@ -150,7 +154,9 @@ impl Placing {
         if scenes.len() > 1 {
             remarks.extend(remarks_on(role, layer.notes().to_vec()));
         } else {
-            layer.notes().iter().for_each(|note| self.notes.add(role, 0, note));
+            for note in layer.notes() {
+                self.notes.add(role, 0, note);
+            }
         }
         for scene in scenes {
             scene.further[role as usize] = Some(layer.clone());

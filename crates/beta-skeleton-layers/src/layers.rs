@@ -53,12 +53,13 @@ impl<'a> Layers<'a> {
             .with_column("distance", edges.iter().map(Edge::distance))
     }
 
-    /// Tells links on the first layer of the others.
+    /// Adds the targets and the barriers to links that were made on the layer of sites.
     pub fn adorn(self, links: Links<'a>) -> Links<'a> {
-        self.targets
-            .into_iter()
-            .fold(links, Links::with_targets)
-            .with_barriers(sites_of(self.barriers))
+        let links = match self.targets {
+            Some(targets) => links.with_targets(targets),
+            None => links,
+        };
+        links.with_barriers(sites_of(self.barriers))
     }
 }
 

@@ -5,8 +5,6 @@ use seg_io::Weight;
 use seg_voronoi::Ties;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::Lines;
-
 /// A choice among a few values, which every host and serde call by the same names.
 ///
 /// ```
@@ -50,15 +48,6 @@ impl Named for Ties {
     const OPTION: &'static str = "ties";
     const NAMES: &'static [(Self, &'static [&'static str])] =
         &[(Self::Earlier, &["earlier"]), (Self::Fair, &["fair"])];
-}
-
-impl Named for Lines {
-    const OPTION: &'static str = "lines";
-    const NAMES: &'static [(Self, &'static [&'static str])] = &[
-        (Self::Witness, &["witness"]),
-        (Self::Shortest, &["shortest"]),
-        (Self::Centres, &["centres", "centers"]),
-    ];
 }
 
 impl Named for Weight {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::lines::shortest_lines_while;
 use crate::run::{Limit, Run, Stage};
-use crate::{Geometry, Refusal, Rows, centre_lines, named};
+use crate::{Geometry, Named, Refusal, Rows, centre_lines, named};
 
 /// Which skeleton to compute, but for its β.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,6 +81,15 @@ pub enum Lines {
     Shortest,
     /// The line between a point inside each site.
     Centres,
+}
+
+impl Named for Lines {
+    const OPTION: &'static str = "lines";
+    const NAMES: &'static [(Self, &'static [&'static str])] = &[
+        (Self::Witness, &["witness"]),
+        (Self::Shortest, &["shortest"]),
+        (Self::Centres, &["centres", "centers"]),
+    ];
 }
 
 /// The options of every job that gives edges.

@@ -69,9 +69,11 @@ impl<'a> Outcome<'a> {
     pub fn remarks(&self) -> Vec<Remark> {
         let mut notes = SceneNotes::default();
         for (scene, rows) in self.rows.iter().enumerate() {
-            rows.notes.iter().for_each(|note| notes.add(Role::Sites, scene, note));
+            for note in &rows.notes {
+                notes.add(Role::Sites, scene, note);
+            }
         }
-        notes.into_remarks(self.scenes)
+        notes.into_remarks(self.scenes.keys(), self.scenes.all().len())
     }
 
     /// The answers to the job's question, if it asks one. With many scenes, each names its own.

@@ -1,8 +1,8 @@
 //! Notes and warnings, and the words that they share.
 
-use seg_io::{Layer, Note};
+use seg_io::{Field, Layer, Note};
 
-use crate::{Role, Scenes};
+use crate::Role;
 
 /// How many sites a warning names.
 const NAMED_SITES: usize = 5;
@@ -11,7 +11,7 @@ const NAMED_SITES: usize = 5;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Remark {
-    /// Which input it is about. [`Scenes::name`] has its name.
+    /// Which input it is about. [`Scenes::name`](crate::Scenes::name) has its name.
     pub role: Role,
     /// The text, and whether it is a warning.
     pub note: Note,
@@ -65,13 +65,18 @@ impl SceneNotes {
         });
     }
 
+    /// The first note of each kind, in its own words.
+    pub(crate) fn into_first_of_each_kind(self) -> impl Iterator<Item = Remark> {
+        self.0.into_iter().map(|kind| Remark { role: kind.role, note: kind.first })
+    }
+
     /// The first note of each kind. Unless it holds for every scene, it names its scene and counts the others.
-    pub(crate) fn into_remarks(self, scenes: &Scenes) -> Vec<Remark> {
+    pub(crate) fn into_remarks(self, keys: Option<&Field>, scene_count: usize) -> Vec<Remark> {
         let mut remarks = Vec::new();
         for kind in self.0 {
             let mut note = kind.first;
-            if !(kind.are_all_equal && kind.scene_count == scenes.all().len()) {
-                let mut text = format!("{}{note}", scenes.opening(kind.first_scene));
+            if !(kind.are_all_equal && kind.scene_count == scene_count) {
+                let mut text = format!("{}{note}", opening(keys, kind.first_scene));
                 if kind.scene_count > 1 {
                     text += &format!(
                         " (and likewise in {})",
@@ -112,4 +117,14 @@ pub(crate) fn sites_without_cells(layer: &Layer, sites: &[usize]) -> Option<Note
         count(sites.len(), "site"),
         listed(sites.iter().map(|&site| printable_id(layer, site)), NAMED_SITES)
     )))
+}
+
+/// What a message about one scene begins with. `keys` has the values that name the scenes.
+pub(crate) fn opening(keys: Option<&Field>, scene: usize) -> String {
+    match keys {
+        Some(keys) if scene < keys.len() => {
+            format!("in the scene {:?}: ", keys.value(scene).to_string())
+        }
+        _ => String::new(),
+    }
 }

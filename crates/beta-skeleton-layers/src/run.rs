@@ -64,16 +64,15 @@ pub(crate) fn for_each_scene(
     work: &(dyn Fn(&Run<'_>) -> Result<Rows, Refusal> + Sync),
 ) -> Result<Vec<Rows>, Refusal> {
     let sizes = segment_counts(scenes);
-    let (done, edges, crossings, vertices) = Default::default();
     let whole = Whole {
         scenes,
         control,
         advice_for_fewer_edges,
         segment_count: sizes.iter().sum(),
-        done,
-        edges,
-        crossings,
-        vertices,
+        done: AtomicUsize::new(0),
+        edges: AtomicUsize::new(0),
+        crossings: AtomicUsize::new(0),
+        vertices: AtomicUsize::new(0),
         first_failure: AtomicUsize::new(usize::MAX),
     };
     let run_scene = |position: usize| {

@@ -4,37 +4,8 @@ use std::sync::Arc;
 
 use seg_io::{Field, Format, Layer, RawLayer, Site};
 
-use crate::remarks::SceneNotes;
-use crate::{Layers, Refusal, Remark};
-
-/// What a layer is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// The sites that the job is about.
-    Sites,
-    /// A second layer, which edges go to.
-    Targets,
-    /// Sites that block or enclose, and have no rows.
-    Barriers,
-    /// Polygons that cells stay within.
-    Limit,
-}
-
-impl Role {
-    pub(crate) const COUNT: usize = 4;
-    pub(crate) const FURTHER: [Self; 3] = [Self::Targets, Self::Barriers, Self::Limit];
-
-    /// The name of the option that gives such a layer.
-    pub fn option(self) -> &'static str {
-        match self {
-            Self::Sites => "sites",
-            Self::Targets => "to",
-            Self::Barriers => "barriers",
-            Self::Limit => "limit",
-        }
-    }
-}
+use crate::remarks::{SceneNotes, opening};
+use crate::{Layers, Refusal, Remark, Role};
 
 /// One scene: its sites, and any further layers, in one plane.
 #[derive(Clone, Debug, Default)]
@@ -86,9 +57,14 @@ impl Scenes {
         let scene = Scene { sites: sites.into(), ..Scene::default() };
         let mut names = <[String; Role::COUNT]>::default();
         names[Role::Sites as usize] = Role::Sites.option().to_owned();
-        let (site_count, (keys, unplaced, remarks)) =
-            (scene.sites.sites().len(), Default::default());
-        Self { scenes: vec![scene], keys, names, unplaced, site_count, remarks }
+        Self {
+            site_count: scene.sites.sites().len(),
+            scenes: vec![scene],
+            keys: None,
+            names,
+            unplaced: Default::default(),
+            remarks: Vec::new(),
+        }
     }
 
     /// Gives every scene a further layer, which is in the sites' plane already.
@@ -101,8 +77,8 @@ impl Scenes {
         for scene in &mut self.scenes {
             scene.further[role as usize] = Some(layer.clone());
         }
-        (self.names[role as usize], self.unplaced[role as usize]) =
-            (role.option().to_owned(), None);
+        self.names[role as usize] = role.option().to_owned();
+        self.unplaced[role as usize] = None;
         self
     }
 
@@ -187,10 +163,13 @@ impl Scenes {
                         Refusal::of_input(self.name(role), cause).after(&self.opening(position))
                     })?;
                 }
-                its_notes.iter().for_each(|note| notes.add(role, position, note));
+                for note in &its_notes {
+                    notes.add(role, position, note);
+                }
             }
         }
-        remarks.extend(notes.into_remarks(self));
+        // These notes concern the columns of one file, and so name no scene.
+        remarks.extend(notes.into_first_of_each_kind());
         Ok(remarks)
     }
 
@@ -208,15 +187,5 @@ impl Scenes {
             }
         }
         Ok(scene)
-    }
-}
-
-/// What a message about one of the scenes with some keys begins with.
-pub(crate) fn opening(keys: Option<&Field>, scene: usize) -> String {
-    match keys {
-        Some(keys) if scene < keys.len() => {
-            format!("in the scene {:?}: ", keys.value(scene).to_string())
-        }
-        _ => String::new(),
     }
 }

@@ -53,17 +53,25 @@ pub(crate) fn blocks(
     size: usize,
 ) -> PyResult<Bound<'_, PyArray1<i64>>> {
     let leaves = run(py, 1, move |_| {
-        let mut rows: Vec<([f64; 4], usize)> =
-            boxes.0.as_chunks().0.iter().copied().zip(0..).collect();
         checked(&boxes)?;
-        let (mut leaves, mut count, mut waiting) = (vec![0; rows.len()], 0, vec![&mut rows[..]]);
+        let mut rows = Vec::new();
+        for (position, &coordinates) in boxes.0.as_chunks().0.iter().enumerate() {
+            rows.push(Row { coordinates, position });
+        }
+        let mut leaves = vec![0; rows.len()];
+        let mut leaf_count = 0;
+        let mut waiting = vec![&mut rows[..]];
         while let Some(rows) = waiting.pop() {
-            match (rows.len() > size.max(1)).then(|| split(rows)).flatten() {
-                Some(middle) => waiting.extend(<[_; 2]>::from(rows.split_at_mut(middle))),
-                None => {
-                    rows.iter().for_each(|row| leaves[row.1] = count);
-                    count += 1;
+            if rows.len() > size.max(1)
+                && let Some(middle) = split(rows)
+            {
+                let (low, high) = rows.split_at_mut(middle);
+                waiting.extend([low, high]);
+            } else {
+                for row in rows {
+                    leaves[row.position] = leaf_count;
                 }
+                leaf_count += 1;
             }
         }
         Ok(leaves)
@@ -71,24 +79,30 @@ pub(crate) fn blocks(
     Ok(leaves?.into_pyarray(py))
 }
 
+/// A box as a point in four dimensions, with its position in the input.
+struct Row {
+    coordinates: [f64; 4],
+    position: usize,
+}
+
 /// Parts some boxes in the coordinate that varies most, and says where. The cut is that of the surface area
 /// heuristic (MacDonald and Booth, 1990) in one dimension. It falls into a gap if there is one, so that few blocks
 /// span the fields between two villages.
-fn split(rows: &mut [([f64; 4], usize)]) -> Option<usize> {
+fn split(rows: &mut [Row]) -> Option<usize> {
     let mut spans = [Span::EMPTY; 4];
-    for (own, _) in &*rows {
-        spans = std::array::from_fn(|axis| spans[axis].with(Span::of(own[axis])));
+    for row in &*rows {
+        spans = std::array::from_fn(|axis| spans[axis].with(Span::of(row.coordinates[axis])));
     }
     let axis = (0..4)
-        .filter(|&own| spans[own].length() > 0.0)
+        .filter(|&axis| spans[axis].length() > 0.0)
         .max_by(|&a, &b| spans[a].length().total_cmp(&spans[b].length()))?;
     let whole = spans[axis];
     let bin =
         |value: f64| (BINS - 1).min(((value - whole.low) / whole.length() * BINS as f64) as usize);
     let mut bins = [Span::EMPTY; BINS];
-    for (own, _) in &*rows {
-        let bin = &mut bins[bin(own[axis])];
-        *bin = bin.with(Span::of(own[axis]));
+    for row in &*rows {
+        let bin = &mut bins[bin(row.coordinates[axis])];
+        *bin = bin.with(Span::of(row.coordinates[axis]));
     }
     // The first bin and the last are not empty, so neither side of any cut is.
     let cost = |side: &[Span]| {
@@ -99,7 +113,7 @@ fn split(rows: &mut [([f64; 4], usize)]) -> Option<usize> {
     let (_, cut) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let mut middle = 0;
     for position in 0..rows.len() {
-        if bin(rows[position].0[axis]) < cut {
+        if bin(rows[position].coordinates[axis]) < cut {
             rows.swap(position, middle);
             middle += 1;
         }

@@ -32,7 +32,9 @@ fn value(object: &Bound<'_, PyAny>) -> PyResult<Value<'static>> {
         Value::Null
     } else if let Ok(truth) = object.cast::<PyBool>() {
         Value::Boolean(truth.is_true())
-    } else if let Some(whole) = object.cast::<PyInt>().ok().and_then(|own| own.extract().ok()) {
+    } else if let Some(whole) =
+        object.cast::<PyInt>().ok().and_then(|integer| integer.extract().ok())
+    {
         Value::Integer(whole)
     } else if let Ok(real) = object.cast::<PyFloat>() {
         Value::Real(real.value())

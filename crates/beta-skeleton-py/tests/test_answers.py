@@ -38,7 +38,7 @@ def test_the_presets_by_brute_force():
     assert bs.gabriel(points).edges.tolist() == gabriel
     assert bs.relative_neighborhood(points, engine="paper").edges.tolist() == relative
     assert bs.gabriel(points, max_distance=1).edges.tolist() == [
-        own for own in gabriel if squares[own[0], own[1]] <= 1
+        pair for pair in gabriel if squares[pair[0], pair[1]] <= 1
     ]
 
 
@@ -111,7 +111,7 @@ def test_the_docstrings_examples(module):
 
 def test_fair_ties_do_not_depend_on_the_order_of_the_rows(town):
     cells = [
-        bs.voronoi(own, ties="fair").to_geodataframe().geometry.sort_index() for own in (town, town[::-1])
+        bs.voronoi(frame, ties="fair").to_geodataframe().geometry.sort_index() for frame in (town, town[::-1])
     ]
     assert cells[0].geom_equals_exact(cells[1], 0).all()
     with pytest.raises(ValueError, match="raise max_vertices"):

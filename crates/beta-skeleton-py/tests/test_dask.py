@@ -26,7 +26,7 @@ def small_blocks(monkeypatch):
 def town(side=22, seed=0):
     """Houses on a grid, some touching and some repeated, with a lake, a river and two outliers."""
     rng = np.random.default_rng(seed)
-    x, y = (3.0 * own.ravel() for own in np.meshgrid(np.arange(side), np.arange(side)))
+    x, y = (3.0 * axis.ravel() for axis in np.meshgrid(np.arange(side), np.arange(side)))
     is_dry = (np.hypot(x - 30, y - 30) > 10) & (rng.random(len(x)) < 0.8)
     x, y = x[is_dry], y[is_dry]
     houses = shapely.box(x, y, x + rng.integers(1, 4, len(x)), y + rng.integers(1, 4, len(x)))
@@ -36,7 +36,7 @@ def town(side=22, seed=0):
         shapely.Point(-700, -800),
     ]
     shapes = rng.permutation(np.concatenate([houses, houses[:5], others]))
-    names = pandas.Index([f"b{own}" for own in rng.permutation(len(shapes))], name="name")
+    names = pandas.Index([f"b{number}" for number in rng.permutation(len(shapes))], name="name")
     return geopandas.GeoDataFrame({"floors": rng.integers(1, 9, len(shapes))}, geometry=shapes, index=names)
 
 
@@ -59,7 +59,7 @@ def check(found, wanted):
     assert list(found.columns) == list(computed.columns) == list(wanted.columns)
     assert found.crs == computed.crs == wanted.crs
     ours, theirs = (
-        sorted(own.drop(columns="geometry").itertuples(index=False)) for own in (computed, wanted)
+        sorted(frame.drop(columns="geometry").itertuples(index=False)) for frame in (computed, wanted)
     )
     assert ours == theirs
 
@@ -86,7 +86,7 @@ def test_partitions_that_are_not_spatial_are_shuffled():
     frame = town()
     found = large.gabriel(cut(frame, 6), barriers=cut(streets(), 2))
     check(found, beta_skeleton.gabriel(frame, barriers=streets()))
-    boxes = [shapely.box(*own.compute().clip((0, 0, 66, 66)).total_bounds) for own in found.partitions]
+    boxes = [shapely.box(*part.compute().clip((0, 0, 66, 66)).total_bounds) for part in found.partitions]
     assert np.median(shapely.area(boxes)) < 66 * 66 / 2
 
 
@@ -203,7 +203,7 @@ def test_rims_spare_readings(monkeypatch, has_rims):
 
 def test_an_input_that_changes_is_refused():
     parts, step = cut(along_curve(town()), 3), [1]
-    edges = large.gabriel(parts.map_partitions(lambda own: own.iloc[:: step[0]], meta=parts._meta))
+    edges = large.gabriel(parts.map_partitions(lambda part: part.iloc[:: step[0]], meta=parts._meta))
     step[0] = 2
     with pytest.raises(ValueError, match="other rows each time"):
         edges.compute()
@@ -252,7 +252,7 @@ def test_a_worker_may_die(tmp_path):
         next(distributed.as_completed(distributed.futures_of(edges)))
         # It holds results of the rounds, and is at work on the last pass.
         process = next(iter(cluster.workers.values())).process.process
-        assert not all(own.done() for own in distributed.futures_of(edges))
+        assert not all(future.done() for future in distributed.futures_of(edges))
         client.sync(process.kill)
         client.sync(process.join)
         check(edges, beta_skeleton.gabriel(frame))

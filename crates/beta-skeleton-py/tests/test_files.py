@@ -39,7 +39,7 @@ def test_a_file_has_the_columns_of_the_frame(function, houses, tmp_path):
 def test_columns_follow_their_rows(houses):
     graph = bs.gabriel(houses, keep="height", split=True)
     frame = graph.to_geodataframe()
-    assert frame["target_height"].tolist() == [houses.height[int(own[:2])] for own in frame["target"]]
+    assert frame["target_height"].tolist() == [houses.height[int(id[:2])] for id in frame["target"]]
     assert bs.gabriel(houses, keep="height").to_networkx().edges[10, 20]["source_height"] == 2.0
     assert list(bs.voronoi(houses, 2, keep="height").to_geodataframe()["height_2"]) == [2.0, 3.0]
     with pytest.raises(ValueError, match="no single column 'age'; the columns are floors"):

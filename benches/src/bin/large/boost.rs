@@ -31,7 +31,8 @@ pub(crate) fn noded(sites: &[Site]) -> Vec<Segment> {
         benches::point(way.x.round(), way.y.round())
     };
     let outlines = sites.iter().flat_map(Site::segments);
-    let mut pieces: Vec<[Point; 2]> = outlines.map(|own| own.ends().map(centimetres)).collect();
+    let mut pieces: Vec<[Point; 2]> =
+        outlines.map(|segment| segment.ends().map(centimetres)).collect();
     loop {
         pieces.iter_mut().for_each(|ends| ends.sort_unstable());
         pieces.retain(|[start, end]| start != end);
@@ -63,11 +64,11 @@ fn meetings(segments: &[Segment]) -> Vec<(usize, Point)> {
         let Some([shared, _]) = intersection(pair[0].segment, pair[1].segment) else { return };
         let (shared, _) = shared.rounded_point();
         let shared = benches::point(shared.x().round(), shared.y().round());
-        for [own, other] in [pair, [pair[1], pair[0]]] {
-            let on_own = |end: &Point| seg_predicates::lies_on(*end, own.segment);
-            let places = other.segment.ends().into_iter().filter(on_own).chain([shared]);
-            let inner = places.filter(|place| !own.segment.ends().contains(place));
-            cuts.extend(inner.map(|place| (own.index as usize, place)));
+        for [divided, other] in [pair, [pair[1], pair[0]]] {
+            let is_on_divided = |end: &Point| seg_predicates::lies_on(*end, divided.segment);
+            let places = other.segment.ends().into_iter().filter(is_on_divided).chain([shared]);
+            let inner = places.filter(|place| !divided.segment.ends().contains(place));
+            cuts.extend(inner.map(|place| (divided.index as usize, place)));
         }
     });
     found.concat()

@@ -29,9 +29,9 @@ def compare(rook: bool) -> None:
     if not rook:
         peers["`build_fuzzy_contiguity`"] = lambda: Graph.build_fuzzy_contiguity(shapes)
     least, name = min((seconds(work, 1), name) for name, work in peers.items())
-    own = seconds(lambda: beta_skeleton.contiguity(shapes, rook=rook, threads=2).to_libpysal(), 3)
+    ours = seconds(lambda: beta_skeleton.contiguity(shapes, rook=rook, threads=2).to_libpysal(), 3)
     work = f"{'Rook' if rook else 'Queen'} weights of {len(shapes):,} buildings"
-    print(work, own, f"libpysal's {name}", min(least, seconds(peers[name], 1)), sep="\t")
+    print(work, ours, f"libpysal's {name}", min(least, seconds(peers[name], 1)), sep="\t")
 
 
 compare(rook=False)

@@ -75,7 +75,7 @@ def on_dask(sites: Path, edges: Path) -> tuple[float, int, float, list[str]]:
 
 def peak_megabytes() -> float:
     """The kernel's own count would start from that of the process which made the worker."""
-    (line,) = (own for own in Path("/proc/self/status").read_text().splitlines() if own.startswith("VmHWM"))
+    (line,) = (row for row in Path("/proc/self/status").read_text().splitlines() if row.startswith("VmHWM"))
     return int(line.split()[1]) * 1.024 / 1000
 
 
@@ -94,7 +94,7 @@ def compare(millions: int, folder: Path) -> None:
 def main() -> None:
     lines = Path(sys.argv[1]).read_text().splitlines()
     city = geopandas.GeoSeries(shapely.from_wkt(lines[: len(lines) // ROWS * ROWS]), crs=3067)
-    sizes = [int(own) for own in sys.argv[2:]] or [1, 10]
+    sizes = [int(size) for size in sys.argv[2:]] or [1, 10]
     with tempfile.TemporaryDirectory() as name:
         for millions in {1, *sizes}:
             write_country(city, millions * 1_000_000, Path(name) / f"sites-{millions}")

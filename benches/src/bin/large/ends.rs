@@ -18,7 +18,7 @@ pub(crate) fn run() {
     }
     let (sites, near) = (city(20_000), Skeleton::new(Rule::visibility()).max_distance(100.0));
     let [small, large] =
-        [city(2_000), sites.clone()].map(|own| seconds(2, || near.compute(&own).unwrap()));
+        [city(2_000), sites.clone()].map(|sites| seconds(2, || near.compute(&sites).unwrap()));
     row("Visibility within 100 m, of 20,000 buildings", large, ("2,000", small));
     row("Their strips", time(&sites, Rule::strip()), ("Gabriel", time(&sites, Rule::gabriel())));
     figure("Generators for a chain of 10,000 segments", &format!("{:.2} s", chain(10_000)));
@@ -27,14 +27,16 @@ pub(crate) fn run() {
 /// Slanted walls in a row, with a post between each two.
 fn chain(count: usize) -> f64 {
     let (mut rng, at) = (fastrand::Rng::with_seed(1), |x: f64, y: f64| Point::new(x, y).unwrap());
-    let mut sites = Vec::from_iter((0..count).map(|own| {
-        let (x, y) = (own as f64, 4.0 * rng.f64());
+    let mut sites = Vec::from_iter((0..count).map(|position| {
+        let (x, y) = (position as f64, 4.0 * rng.f64());
         Site::polyline([at(x, y), at(x + 0.4 * rng.f64() - 0.2, y + 8.0)])
     }));
-    sites.extend((0..count).map(|own| Site::from(at(own as f64 + 0.5, 4.0 + 4.0 * rng.f64()))));
+    sites.extend(
+        (0..count).map(|position| Site::from(at(position as f64 + 0.5, 4.0 + 4.0 * rng.f64()))),
+    );
     seconds(2, || {
         let found = GeneratorSearch::new(Rule::gabriel())
-            .compute(&sites, (1..count).map(|own| [own - 1, own]));
+            .compute(&sites, (1..count).map(|position| [position - 1, position]));
         assert!(matches!(found, Ok(Placement::Found { .. })));
     })
 }

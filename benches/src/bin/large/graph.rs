@@ -29,8 +29,8 @@ fn rule(beta: f64, shape: Shape) -> Rule {
 pub(crate) fn grid_segments() {
     let (sites, [gabriel, rng]) = (sites(grid(MILLION)), *GRID);
     let circle = time(&sites, rule(1.5, Shape::Circle));
-    for (name, own) in [("Gabriel", gabriel), ("RNG", rng), ("Circle β = 1.5", circle)] {
-        row(&format!("{name} of 1e6 grid segments"), own, *BOOST);
+    for (name, ours) in [("Gabriel", gabriel), ("RNG", rng), ("Circle β = 1.5", circle)] {
+        row(&format!("{name} of 1e6 grid segments"), ours, *BOOST);
     }
     for beta in [8.0, 0.5] {
         row(
@@ -52,8 +52,8 @@ pub(crate) fn points() {
         seconds(1, || spade::DelaunayTriangulation::<_>::bulk_load(for_spade.clone()).unwrap());
     let sites = sites(points);
     let times = PRESETS.map(|(name, rule)| (name, time(&sites, rule)));
-    for (name, own) in times {
-        row(&format!("{name} of 1e6 uniform points"), own, ("`spade`'s triangulation", peer));
+    for (name, ours) in times {
+        row(&format!("{name} of 1e6 uniform points"), ours, ("`spade`'s triangulation", peer));
     }
     row("β = 0.5", time(&sites, rule(0.5, Shape::Lune)), times[0]);
 }

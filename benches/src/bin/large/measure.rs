@@ -7,6 +7,9 @@ use std::time::Instant;
 
 pub(crate) const MILLION: usize = 1_000_000;
 
+/// Work that takes this many seconds is timed once. Noise is a small part of that.
+const LONG_RUN: f64 = 4.0;
+
 /// Makes the program run one workload and print its peak memory.
 pub(crate) const MEMORY_FLAG: &str = "--peak-memory-of";
 
@@ -25,7 +28,10 @@ pub(crate) fn seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
         elapsed
     };
     let first = pool.install(run);
-    (0..if first < 4.0 { 2 } else { 0 }).map(|_| pool.install(run)).fold(first, f64::min)
+    if first >= LONG_RUN {
+        return first;
+    }
+    first.min(pool.install(run)).min(pool.install(run))
 }
 
 /// The peak memory in bytes of a fresh process that runs a workload. It needs Linux.
@@ -55,10 +61,10 @@ fn time(seconds: f64) -> String {
 }
 
 /// A row that compares two times.
-pub(crate) fn row(work: &str, own: f64, (peer, other): (&str, f64)) {
-    let ratio = own / other;
+pub(crate) fn row(work: &str, ours: f64, (peer, other): (&str, f64)) {
+    let ratio = ours / other;
     let digits = (1 - ratio.log10().floor() as i32).clamp(0, 6) as usize;
-    println!("| {work} | {} | {peer} | {} | {ratio:.digits$} |", time(own), time(other));
+    println!("| {work} | {} | {peer} | {} | {ratio:.digits$} |", time(ours), time(other));
 }
 
 /// A figure that is no time. It goes to standard error, and so stays out of the table.

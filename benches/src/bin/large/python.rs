@@ -36,8 +36,8 @@ pub(crate) fn contacts() {
 fn rows(script: &str, file: &Path) {
     for line in output(script, file).unwrap_or_default().lines() {
         match line.split('\t').collect::<Vec<_>>()[..] {
-            [work, own, peer, other] => {
-                row(work, own.parse().unwrap(), (peer, other.parse().unwrap()))
+            [work, ours, peer, other] => {
+                row(work, ours.parse().unwrap(), (peer, other.parse().unwrap()))
             }
             [work, value] => figure(work, value),
             _ => panic!("{line:?} is no row"),
@@ -67,7 +67,7 @@ pub(crate) fn package() {
     let (segments, file) = (grid(MILLION), tempfile::NamedTempFile::new().unwrap());
     let numbers = segments.iter().flat_map(|segment| segment.ends()).flat_map(<[f64; 2]>::from);
     std::fs::write(&file, numbers.flat_map(f64::to_ne_bytes).collect::<Vec<u8>>()).unwrap();
-    let Some(own) = output("call.py", file.path()) else { return };
+    let Some(ours) = output("call.py", file.path()) else { return };
     let engine = time(&sites(segments), Rule::gabriel());
-    row("Gabriel of 1e6 grid segments as an array", own.parse().unwrap(), ("The engine", engine));
+    row("Gabriel of 1e6 grid segments as an array", ours.parse().unwrap(), ("The engine", engine));
 }

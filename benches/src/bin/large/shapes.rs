@@ -20,7 +20,7 @@ pub(crate) fn data_files() -> impl Iterator<Item = (String, Layer)> {
     data_files_of(|segments| segments > 50_000)
 }
 
-/// The same for those with some other numbers of segments.
+/// The names and layers of the WKT files in the folder that `BENCH_DATA` names, whose number of segments suits.
 pub(crate) fn data_files_of(suits: fn(usize) -> bool) -> impl Iterator<Item = (String, Layer)> {
     let folder = std::env::var_os("BENCH_DATA").and_then(|folder| std::fs::read_dir(folder).ok());
     let mut paths: Vec<_> =
@@ -94,8 +94,10 @@ pub(crate) fn write_wkt(path: &Path, sites: &[Site]) {
     for site in sites {
         let ends = site.segments().iter().map(|segment| segment.end());
         let vertices = [site.segments()[0].start()].into_iter().chain(ends);
-        let text =
-            vertices.map(|own| format!("{} {}", own.x(), own.y())).collect::<Vec<_>>().join(", ");
+        let text = vertices
+            .map(|vertex| format!("{} {}", vertex.x(), vertex.y()))
+            .collect::<Vec<_>>()
+            .join(", ");
         match site.polygons().len() {
             0 => writeln!(file, "LINESTRING ({text})").unwrap(),
             _ => writeln!(file, "POLYGON (({text}))").unwrap(),

@@ -50,16 +50,16 @@ def wrong_points(cells: Any, buildings: Any, blocks: Any) -> int:
         )
         if len(rivals) > 0:
             _, least = rivals.sindex.nearest(points[inside], return_all=False, return_distance=True)
-            own = shapely.distance(points[inside], buildings.geometry.to_numpy()[cell_of[inside]])
-            wrong += int(((cell_of[inside] < 0) | (own > least + 1e-9)).sum())
+            to_owner = shapely.distance(points[inside], buildings.geometry.to_numpy()[cell_of[inside]])
+            wrong += int(((cell_of[inside] < 0) | (to_owner > least + 1e-9)).sum())
     return wrong
 
 
 def compare(
     work: str, ours: Callable[[], Any], peer: tuple[str, Callable[[], Any]], buildings: Any, blocks: Any
 ) -> None:
-    (own, cells), (other, theirs) = timed(ours), timed(peer[1])
-    print(work, own, f"momepy's `{peer[0]}`", other, sep="\t")
+    (our_time, cells), (other, theirs) = timed(ours), timed(peer[1])
+    print(work, our_time, f"momepy's `{peer[0]}`", other, sep="\t")
     counts = [wrong_points(found, buildings, blocks) for found in (cells, theirs)]
     print("Points in a wrong cell", f"{counts[0]}, and {counts[1]} with momepy", sep="\t")
 

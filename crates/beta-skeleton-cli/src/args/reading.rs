@@ -43,13 +43,12 @@ pub(crate) struct ReadArgs {
 impl ReadArgs {
     pub(crate) fn reader(&self) -> Reader {
         let reader = self.of_sites(self.of_any().columns(&self.columns));
-        self.layer.iter().fold(self.id.iter().fold(reader, Reader::id), Reader::layer)
+        with_id_and_layer(reader, self.id.as_deref(), self.layer.as_deref())
     }
 
-    /// For a further input.
+    /// The reader of a further input.
     pub(crate) fn beside(&self, role: Role, side: Side<'_>) -> Reader {
-        let reader = side.id.into_iter().fold(self.of_any().role(role.option()), Reader::id);
-        side.layer.into_iter().fold(reader, Reader::layer)
+        with_id_and_layer(self.of_any().role(role.option()), side.id, side.layer)
     }
 
     /// Adds the choices that hold for a layer which has edges or cells.
@@ -58,15 +57,38 @@ impl ReadArgs {
         if self.split { reader.split() } else { reader }
     }
 
+    /// A reader with the choices that hold for every input.
     fn of_any(&self) -> Reader {
-        let mut reader = self.encoding.iter().fold(Reader::new(), Reader::encoding);
+        let mut reader = Reader::new();
+        if let Some(encoding) = &self.encoding {
+            reader = reader.encoding(encoding);
+        }
         if let Some(field) = &self.by {
             reader = reader.by(field);
         }
-        let mark =
-            |name: &String| if name == "comma" { DecimalMark::Comma } else { DecimalMark::Point };
-        reader = self.decimal.iter().map(mark).fold(reader, Reader::decimal);
-        reader = if self.planar { reader.planar() } else { reader };
-        if self.lonlat { reader.lon_lat() } else { reader }
+        if let Some(name) = &self.decimal {
+            reader = reader.decimal(if name == "comma" {
+                DecimalMark::Comma
+            } else {
+                DecimalMark::Point
+            });
+        }
+        if self.planar {
+            reader = reader.planar();
+        }
+        if self.lonlat {
+            reader = reader.lon_lat();
+        }
+        reader
     }
+}
+
+fn with_id_and_layer(mut reader: Reader, id: Option<&str>, layer: Option<&str>) -> Reader {
+    if let Some(id) = id {
+        reader = reader.id(id);
+    }
+    if let Some(layer) = layer {
+        reader = reader.layer(layer);
+    }
+    reader
 }

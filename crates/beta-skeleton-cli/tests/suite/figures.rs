@@ -21,7 +21,7 @@ fn check(name: &str, picture: &str) {
     if std::env::var_os("DRAW_FIGURES").is_some() {
         std::fs::write(&path, picture).unwrap();
     }
-    let is_fresh = std::fs::read_to_string(&path).is_ok_and(|own| own == picture);
+    let is_fresh = std::fs::read_to_string(&path).is_ok_and(|stored| stored == picture);
     assert!(is_fresh, "docs/figures/{name}.svg is stale; run `cargo xtask figures`");
 }
 
@@ -59,8 +59,8 @@ impl Panel {
         let points = Vec::from_iter(
             site.segments()[..1]
                 .iter()
-                .map(|own| own.start())
-                .chain(site.segments().iter().map(|own| own.end())),
+                .map(|segment| segment.start())
+                .chain(site.segments().iter().map(|segment| segment.end())),
         );
         let (fill, width) =
             if site.polygons().len() > 0 { ("#d5dbe3", 1.2) } else { ("none", 3.0) };
@@ -78,7 +78,7 @@ impl Panel {
             &outline,
             &format!(r#"fill="{colour}" fill-opacity="0.15" stroke="{colour}" stroke-width="2""#),
         );
-        generators.into_iter().for_each(|own| self.line([own; 2], colour, 10.0));
+        generators.into_iter().for_each(|generator| self.line([generator; 2], colour, 10.0));
     }
 }
 
@@ -161,11 +161,11 @@ fn shapes_and_centroids() {
     ]
     .map(|[a, b, c, d]| Rect::new(at(a, b), at(c, d)));
     let (shapes, centroids) = (
-        boxes.map(|own| Site::polygon([own.corners()])),
-        boxes.map(|own| Site::from(own.centre())),
+        boxes.map(|bounds| Site::polygon([bounds.corners()])),
+        boxes.map(|bounds| Site::from(bounds.centre())),
     );
     let [whole, reduced] =
-        [&shapes, &centroids].map(|own| beta_skeleton::graph(own, Rule::gabriel()).unwrap());
+        [&shapes, &centroids].map(|sites| beta_skeleton::graph(sites, Rule::gabriel()).unwrap());
     let is_lost =
         |edge: &&beta_skeleton::Edge| reduced.edge(edge.source(), edge.target()).is_none();
     let lost =
@@ -181,7 +181,7 @@ fn shapes_and_centroids() {
             let (ends, colour) =
                 (edge.witness().points(), if is_lost(&edge) { ALERT } else { FREE });
             panel.line(ends, colour, 3.0);
-            ends.into_iter().for_each(|own| panel.line([own; 2], colour, 6.0));
+            ends.into_iter().for_each(|end| panel.line([end; 2], colour, 6.0));
         }
         panel
     });

@@ -25,8 +25,10 @@ impl Folder {
     }
 
     fn run(&self, line: &str, input: &str) -> (i32, String, String) {
-        let words: Vec<String> =
-            line.split(' ').map(|own| own.replace('@', self.0.path().to_str().unwrap())).collect();
+        let words: Vec<String> = line
+            .split(' ')
+            .map(|word| word.replace('@', self.0.path().to_str().unwrap()))
+            .collect();
         run(&Vec::from_iter(words.iter().map(String::as_str)), input)
     }
 
@@ -35,7 +37,8 @@ impl Folder {
         let (code, text, errors) = self.run(line, HOUSES);
         assert_eq!(code, 0, "{errors}");
         let pick = |row: &str| {
-            Vec::from_iter(columns.iter().map(|&own| row.split(',').nth(own).unwrap())).join(",")
+            Vec::from_iter(columns.iter().map(|&column| row.split(',').nth(column).unwrap()))
+                .join(",")
         };
         text.lines().skip(1).map(pick).collect()
     }

@@ -41,8 +41,13 @@ pub struct GraphOptions {
 
 impl Default for GraphOptions {
     fn default() -> Self {
-        let (skeleton, edges) = Default::default();
-        Self { beta: 1.0, skeleton, mst: false, plane: false, edges }
+        Self {
+            beta: 1.0,
+            skeleton: SkeletonOptions::default(),
+            mst: false,
+            plane: false,
+            edges: EdgeOptions::default(),
+        }
     }
 }
 

@@ -29,8 +29,12 @@ pub struct SpectrumOptions {
 
 impl Default for SpectrumOptions {
     fn default() -> Self {
-        let (skeleton, edges) = Default::default();
-        Self { min_beta: 1.0, precision: Spectrum::DEFAULT_PRECISION, skeleton, edges }
+        Self {
+            min_beta: 1.0,
+            precision: Spectrum::DEFAULT_PRECISION,
+            skeleton: SkeletonOptions::default(),
+            edges: EdgeOptions::default(),
+        }
     }
 }
 

@@ -37,8 +37,14 @@ pub struct VoronoiOptions {
 
 impl Default for VoronoiOptions {
     fn default() -> Self {
-        let (clip, tolerance, max_order, max_vertices, diagram) = Default::default();
-        Self { order: 1, clip, tolerance, max_order, max_vertices, diagram }
+        Self {
+            order: 1,
+            clip: None,
+            tolerance: None,
+            max_order: None,
+            max_vertices: None,
+            diagram: DiagramOptions::default(),
+        }
     }
 }
 

@@ -135,7 +135,7 @@ def delaunay(
 
 def _corners(clip: Iterable[float]) -> list[float]:
     try:
-        corners = [float(own) for own in clip]
+        corners = [float(coordinate) for coordinate in clip]
     except (TypeError, ValueError):
         corners = []
     if len(corners) != 4:

@@ -50,9 +50,9 @@ def typed(array: Any) -> tuple[str, list[Any]]:
     """A pandas array as the name of its type, and plain values."""
     pandas = importlib.import_module("pandas")
     values = pandas.Series(array).astype(object).tolist()
-    values = [None if is_missing else own for own, is_missing in zip(values, array.isna(), strict=True)]
+    values = [None if is_missing else value for value, is_missing in zip(values, array.isna(), strict=True)]
     is_plain = array.dtype.kind in "biufM"
     kind = _TYPES.get(pandas.api.types.infer_dtype(array if is_plain else values, skipna=True), "text")
     if kind in ("date", "datetime"):
-        values = [None if own is None else own.isoformat() for own in values]
+        values = [None if time is None else time.isoformat() for time in values]
     return kind, values

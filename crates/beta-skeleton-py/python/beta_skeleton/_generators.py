@@ -70,10 +70,11 @@ class Generators:
         self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
     ) -> matplotlib.axes.Axes:
         """Draws the sites, and the edges between their points, as `Graph.plot` does."""
-        own, picture = self.graph, Map(ax, self.graph.crs)
-        edges = own.edges[self._edges][~own.is_contact[self._edges]]
+        graph = self.graph
+        picture = Map(ax, graph.crs)
+        edges = graph.edges[self._edges][~graph.is_contact[self._edges]]
         edges = edges[~np.isnan(self._found(self.points)[edges[:, 0], 0])]
-        picture.add_layers(own._source, None, own._barriers)
+        picture.add_layers(graph._source, None, graph._barriers)
         picture.add_edges(self._found(self.points)[edges], np.zeros(len(edges), dtype=bool), style)
         return picture.finish(legend)
 

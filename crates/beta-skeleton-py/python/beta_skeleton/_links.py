@@ -82,7 +82,7 @@ class Links(Result):
         return {name: values for name, values in columns.items() if values is not None}
 
     def _edge_fields(self) -> Fields:
-        first, second = (own.fields or {} for own in (self._source, self._targets or self._source))
+        first, second = (layer.fields or {} for layer in (self._source, self._targets or self._source))
         return {
             f"{end}_{name}": fields[name].take(sites)
             for name in {**first, **second}

@@ -53,7 +53,8 @@ class Map:
         self.keys: list[Any] = []
 
     def add_layers(self, *sources: Source | None) -> None:
-        shapely, has_targets = optional("shapely"), any(own and own.name == "to" for own in sources)
+        shapely = optional("shapely")
+        has_targets = any(source and source.name == "to" for source in sources)
         for source in filter(None, sources):
             rows, colour = source.geometries, _LAYERS[source.name]
             if isinstance(rows, list):
@@ -104,14 +105,14 @@ class Map:
         if len(parts) == 0:
             return
         dimensions, pale = shapely.get_dimensions(parts), optional("matplotlib.colors").to_rgba(colour, 0.2)
-        filled = {name: own for name, own in style.items() if name != "color"} | {
+        filled = {name: setting for name, setting in style.items() if name != "color"} | {
             "facecolor": pale,
             "edgecolor": colour,
         }
-        for dimension, own in enumerate([{"markersize": 4, **style}, style, filled]):
+        for dimension, dimension_style in enumerate([{"markersize": 4, **style}, style, filled]):
             if (dimensions == dimension).any():
                 optional("geopandas").GeoSeries(parts[dimensions == dimension], crs=self.crs).plot(
-                    ax=self.ax, **own
+                    ax=self.ax, **dimension_style
                 )
         if dimensions.max() == 2:
             self.keys.append(optional("matplotlib.patches").Patch(fc=pale, ec=colour, label=label))
@@ -123,4 +124,4 @@ class Map:
 def _spelt_out(style: dict[str, Any]) -> dict[str, Any]:
     """With Matplotlib's short names, such as `lw`, in full."""
     names = {"c": "color", "lw": "linewidth", "ls": "linestyle", "fc": "facecolor", "ec": "edgecolor"}
-    return {names.get(name, name): own for name, own in style.items()}
+    return {names.get(name, name): setting for name, setting in style.items()}

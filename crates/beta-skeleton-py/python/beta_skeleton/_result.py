@@ -164,7 +164,7 @@ class Result(ABC):
         graph: networkx.Graph[Any] = optional("networkx").Graph()
         graph.add_nodes_from(nodes)
         graph.add_edges_from(
-            (nodes[a], nodes[b], dict(zip(columns, own, strict=True))) for (a, b), *own in rows
+            (nodes[a], nodes[b], dict(zip(columns, values, strict=True))) for (a, b), *values in rows
         )
         return graph
 

@@ -78,11 +78,11 @@ def serve(wanted: Blocks, table: Any) -> dict[int, Packed]:
     """For each tile, the blocks that it wants."""
     blocks = blocks_of(table)
     piece = piece_with(table, blocks, np.isin(blocks, np.concatenate(list(wanted.values()))))
-    return {tile: Packed(piece[np.isin(piece["block"], own)]) for tile, own in wanted.items()}
+    return {tile: Packed(piece[np.isin(piece["block"], tile_blocks)]) for tile, tile_blocks in wanted.items()}
 
 
 def unpacked(packs: dict[int, Packed], blocks: Blocks) -> dict[int, Any]:
-    return {part: own.piece(blocks[part]) for part, own in packs.items()}
+    return {part: pack.piece(blocks[part]) for part, pack in packs.items()}
 
 
 def meeting(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.int64]:
@@ -97,15 +97,17 @@ class Atlas:
         closed = np.setdiff1d(np.flatnonzero(~np.isnan(wholes[:, 0])), list(opened))
         self.regions: Regions = np.concatenate([*opened.values(), wholes[closed]])
         #: For each region its partition, and its block or -1.
-        self.parts = np.concatenate([*(np.full(len(own), part) for part, own in opened.items()), closed])
+        self.parts = np.concatenate(
+            [*(np.full(len(regions), part) for part, regions in opened.items()), closed]
+        )
         self.blocks = np.concatenate(
-            [*(np.arange(len(own)) for own in opened.values()), np.full(len(closed), -1)]
+            [*(np.arange(len(regions)) for regions in opened.values()), np.full(len(closed), -1)]
         )
 
     def mask(self, blocks: Blocks) -> NDArray[np.bool_]:
         mask = np.zeros(len(self.regions), dtype=bool)
-        for part, own in blocks.items():
-            mask[np.flatnonzero(self.parts == part)[own]] = True
+        for part, part_blocks in blocks.items():
+            mask[np.flatnonzero(self.parts == part)[part_blocks]] = True
         return mask
 
     def named(self, mask: NDArray[np.bool_]) -> Blocks:

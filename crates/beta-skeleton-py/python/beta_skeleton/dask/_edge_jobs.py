@@ -32,8 +32,8 @@ class EdgeJob(Job):
             **{end: rows["id"].array.take(sites) for end, sites in ends.items()},
             **{name: found[name][is_wanted] for name in _native.columns(self.options) if name in found},
             **{
-                f"{end}_{name}": own.take(sites)
-                for name, own in kept_columns(rows).items()
+                f"{end}_{name}": column.take(sites)
+                for name, column in kept_columns(rows).items()
                 for end, sites in ends.items()
             },
             **dict(zip(_ORDERS, rows["order"].to_numpy()[edges].T, strict=True)),

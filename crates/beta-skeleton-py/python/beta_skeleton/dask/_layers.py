@@ -26,9 +26,10 @@ class Part:
 
     table: Any
     regions: Any
-    #: `Packed`: its rim, and one site of each block.
+    #: A `Packed` with the blocks of the rim.
     rim: Any
-    posts: Any
+    #: A `Packed` with one site of each block.
+    representatives: Any
     summary: Summary
 
 
@@ -65,15 +66,18 @@ def open_layers(
         result_crs = "EPSG:4326" if lonlat and not is_geographic else crs
         plane = Plane(well_known_text(result_crs), lonlat)
         if is_geographic if lonlat is None else lonlat:
-            sums = [task(_direction_sum, own, _name("sites", number)) for number, own in enumerate(tables)]
+            sums = [
+                task(_direction_sum, table, _name("sites", number)) for number, table in enumerate(tables)
+            ]
             axes = zip(*dask.compute(*sums), strict=True)
-            plane = replace(plane, facing=tuple(sum(own) / 2**60 for own in axes))
-        first, second = _parts(reaches, tables, meta, plane), []
+            plane = replace(plane, facing=tuple(sum(axis) / 2**60 for axis in axes))
+        site_parts = _parts(reaches, tables, meta, plane)
+        barrier_parts = []
         if walls is not None:
-            second = _parts(
+            barrier_parts = _parts(
                 None, *_tables(walls, None, [], None if lonlat or walls.crs == crs else crs), plane
             )
-    return Layers(first, second, plane, meta, result_crs, frame.index.name if id is None else id)
+    return Layers(site_parts, barrier_parts, plane, meta, result_crs, frame.index.name if id is None else id)
 
 
 def _frame(name: str, given: Any) -> Any:
@@ -89,7 +93,10 @@ def _frame(name: str, given: Any) -> Any:
 def _tables(frame: Any, id: str | None, keep: list[str], crs: Any) -> tuple[list[Any], Any]:
     """The delayed tables, and one without rows."""
     frame = frame[list(dict.fromkeys([frame.geometry.name, *([] if id is None else [id]), *keep]))]
-    tables = [task(table_of, own, number, id, keep, crs) for number, own in enumerate(frame.to_delayed())]
+    tables = [
+        task(table_of, partition, number, id, keep, crs)
+        for number, partition in enumerate(frame.to_delayed())
+    ]
     return tables, table_of(frame._meta, 0, id, keep, None)
 
 
@@ -103,19 +110,19 @@ def _direction_sum(table: Any, name: str) -> list[int]:
 
 
 def _parts(reaches: Reaches | None, tables: list[Any], meta: Any, plane: Plane) -> list[Part]:
-    """Those of the sites, or without reaches, of the barriers."""
+    """The surveyed partitions of the sites, or of the barriers if there are no reaches."""
     name = "barriers" if reaches is None else "sites"
 
     def surveyed(tables: list[Any]) -> list[Part]:
         found = [
-            task(survey, own, plane, _name(name, number), reaches, results=4)
-            for number, own in enumerate(tables)
+            task(survey, table, plane, _name(name, number), reaches, results=4)
+            for number, table in enumerate(tables)
         ]
         *kept, summaries = dask.persist(*map(list, zip(*found, strict=True)))
-        return [Part(*own) for own in zip(tables, *kept, dask.compute(*summaries), strict=True)]
+        return [Part(*fields) for fields in zip(tables, *kept, dask.compute(*summaries), strict=True)]
 
     parts = surveyed(tables)
-    summaries = [own.summary for own in parts]
+    summaries = [part.summary for part in parts]
     if reaches is not None:
         check_ids(tables, summaries, meta)
     pass_on_warnings(name, summaries)

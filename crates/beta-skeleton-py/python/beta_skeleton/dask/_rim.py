@@ -41,4 +41,4 @@ def _voids(
     is_filled = np.zeros((_GRID, _GRID), dtype=bool)
     is_filled[cells[:, 0], cells[:, 1]] = True
     corners = np.argwhere(~sliding_window_view(is_filled, (_VOID, _VOID)).any(axis=(2, 3)))
-    return np.column_stack([low + (high - low) * own / _GRID for own in (corners, corners + _VOID)])
+    return np.column_stack([low + (high - low) * corner / _GRID for corner in (corners, corners + _VOID)])

@@ -30,33 +30,33 @@ def run(job: Job, layers: Layers) -> Any:
     meta, count = job.meta(layers), len(layers.sites)
     rounds = _Rounds(job, layers)
     requests = rounds.plans()
-    among = {tile: own.among for tile, own in requests.items()}
+    among = {tile: request.among for tile, request in requests.items()}
     # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
     others = _packs(rounds.parts, among)
     wide = {
-        tile: {part: task(_repacked, own, among[tile][part]) for part, own in some.items() if part < count}
+        tile: {part: task(_repacked, pack, among[tile][part]) for part, pack in some.items() if part < count}
         for tile, some in others.items()
     }
-    first = rounds.steps(Tiles.first_round, [own.posts for own in layers.sites], requests)
+    first = rounds.steps(Tiles.first_round, [part.representatives for part in layers.sites], requests)
     first, wide = dask.persist(first, wide)
     steps = rounds.settle(first)
 
     frames = []
     for tile, part in enumerate(layers.sites):
         piece, packs = task(whole_piece, part.table), others[tile] | wide[tile]
-        own = (piece, requests[tile], packs, rounds.shared, *steps[tile])
-        frames.append(task(Tiles.last_pass, rounds.tiles, *own))
+        arguments = (piece, requests[tile], packs, rounds.shared, *steps[tile])
+        frames.append(task(Tiles.last_pass, rounds.tiles, *arguments))
     with dask.config.set({"dataframe.convert-string": False}):
         return dask.dataframe.from_delayed(frames, meta=meta, verify_meta=False)
 
 
 class _Rounds:
-    """The client's side of them."""
+    """What the client does in the rounds."""
 
     def __init__(self, job: Job, layers: Layers) -> None:
         self.shared, barriers = job.shared(layers.barriers, layers.plane)
         self.sites, self.parts = layers.sites, layers.sites + barriers
-        self.wholes = np.array([own.summary.whole for own in self.parts])
+        self.wholes = np.array([part.summary.whole for part in self.parts])
         self.tiles = task(Tiles, job, layers.plane, self.wholes, layers.crs, layers.id_name).persist()
 
     def plans(self) -> dict[int, Request]:
@@ -69,27 +69,35 @@ class _Rounds:
 
     def steps(self, step: Callable[..., Step], inputs: Any, requests: dict[int, Request]) -> dict[int, Any]:
         """A delayed `Step` for each tile that wants any blocks. `inputs` has the first argument of each."""
-        packs = _packs(self.parts, {tile: own.blocks for tile, own in requests.items()})
+        packs = _packs(self.parts, {tile: request.blocks for tile, request in requests.items()})
         return {
             tile: task(
-                step, self.tiles, inputs[tile], own, packs[tile], self._regions(own.opened), self.shared
+                step,
+                self.tiles,
+                inputs[tile],
+                request,
+                packs[tile],
+                self._regions(request.opened),
+                self.shared,
             )
-            for tile, own in requests.items()
-            if own.blocks
+            for tile, request in requests.items()
+            if request.blocks
         }
 
     def settle(self, done: dict[int, Any]) -> list[list[Any]]:
         """Runs the rounds after the first, and gives all the steps of each tile."""
         steps: list[list[Any]] = [[] for _ in self.sites]
-        total = sum(own.summary.count for own in self.sites)
+        total = sum(part.summary.count for part in self.sites)
         for number in itertools.count(2):
-            for tile, own in done.items():
-                steps[tile].append(own)
-            following = dask.compute(*(own.following for own in done.values()))
-            requests = {own.tile: own for own in following if own.waiting}
+            for tile, step in done.items():
+                steps[tile].append(step)
+            following = dask.compute(*(step.following for step in done.values()))
+            requests = {request.tile: request for request in following if request.waiting}
             if not requests:
                 break
-            _log.info("%d of %d sites need round %d", sum(own.waiting for own in following), total, number)
+            _log.info(
+                "%d of %d sites need round %d", sum(request.waiting for request in following), total, number
+            )
             (done,) = dask.persist(self.steps(Tiles.round, done, requests))
         return steps
 

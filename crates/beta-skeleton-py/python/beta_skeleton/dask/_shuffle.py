@@ -22,20 +22,22 @@ _SPATIAL = 0.7
 
 def are_spatial(summaries: list[Summary]) -> bool:
     """Unlike a comparison of boxes, this is not misled by an outlier or a river."""
-    if sum(own.count > 0 for own in summaries) < 2:
+    if sum(summary.count > 0 for summary in summaries) < 2:
         return True
-    points = shapely.points(np.concatenate([own.samples for own in summaries]))
-    parts = np.repeat(np.arange(len(summaries)), [len(own.samples) for own in summaries])
-    own, nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
-    return bool(np.count_nonzero(parts[own] == parts[nearest]) >= _SPATIAL * len(own))
+    points = shapely.points(np.concatenate([summary.samples for summary in summaries]))
+    parts = np.repeat(np.arange(len(summaries)), [len(summary.samples) for summary in summaries])
+    asked, nearest = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
+    return bool(np.count_nonzero(parts[asked] == parts[nearest]) >= _SPATIAL * len(asked))
 
 
 def shuffled(tables: list[Any], summaries: list[Summary], meta: Any) -> list[Any]:
     """The same rows in as many tables as have any, which are the leaves of a k-d tree of the samples."""
-    filled = [own for own in summaries if own.count > 0]
+    filled = [summary for summary in summaries if summary.count > 0]
     weighted = [
-        np.column_stack([own.samples, np.full(len(own.samples), own.count / len(own.samples))])
-        for own in filled
+        np.column_stack(
+            [summary.samples, np.full(len(summary.samples), summary.count / len(summary.samples))]
+        )
+        for summary in filled
     ]
     samples, count = np.concatenate(weighted), len(filled)
     shared = dask.delayed(samples, traverse=False)
@@ -45,7 +47,7 @@ def shuffled(tables: list[Any], summaries: list[Summary], meta: Any) -> list[Any
     # Workers can spill what they keep. The local scheduler cannot, and so shuffles again for each pass.
     if dask.config.get("scheduler", None) in ("dask.distributed", "distributed"):
         frame = frame.persist()
-    return [task(_as_table, own) for own in frame.to_delayed()]
+    return [task(_as_table, piece) for piece in frame.to_delayed()]
 
 
 def _with_tiles(table: Any, samples: NDArray[np.float64], count: int) -> Any:

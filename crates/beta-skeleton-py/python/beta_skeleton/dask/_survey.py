@@ -74,10 +74,10 @@ def survey(
         id_range=id_range,
         empty_count=len(table) - len(present),
         empty_ids=table["id"][blocks < 0].iloc[:_NAMED].tolist(),
-        warnings=[own for own in layer.warnings() if not own.startswith("features without geometry")],
+        warnings=[text for text in layer.warnings() if not text.startswith("features without geometry")],
     )
-    posts = piece_with(table, blocks, np.unique(blocks, return_index=True)[1])
-    return regions, Packed(piece_with(table, blocks, np.isin(blocks, rim))), Packed(posts), summary
+    representatives = piece_with(table, blocks, np.unique(blocks, return_index=True)[1])
+    return regions, Packed(piece_with(table, blocks, np.isin(blocks, rim))), Packed(representatives), summary
 
 
 def _checked_range(ids: Any, name: str) -> tuple[Any, ...] | None:
@@ -101,24 +101,26 @@ def _refuse_repeats(rows: Any) -> None:
 
 def check_ids(tables: list[Any], summaries: list[Summary], meta: Any) -> None:
     """Refuses an id that two partitions have. Only if their ranges overlap are the ids brought together."""
-    ranges = [own.id_range for own in summaries if own.id_range != ()]
+    ranges = [summary.id_range for summary in summaries if summary.id_range != ()]
     if all(ranges):
-        ordered = sorted(own for own in ranges if own)
+        ordered = sorted(id_range for id_range in ranges if id_range)
         if all(first[1] < second[0] for first, second in pairwise(ordered)):
             return
     ids = dask.dataframe.from_delayed(
         [table[["id"]] for table in tables], meta=meta[["id"]], verify_meta=False
     )
-    dask.compute(*(task(_refuse_repeats, own) for own in ids.shuffle("id").to_delayed()))
+    dask.compute(*(task(_refuse_repeats, part) for part in ids.shuffle("id").to_delayed()))
 
 
 def pass_on_warnings(name: str, summaries: list[Summary]) -> None:
     """One of each kind, with the largest numbers that any partition had."""
-    texts = sorted({text for own in summaries for text in own.warnings}, key=lambda text: (len(text), text))
+    texts = sorted(
+        {text for summary in summaries for text in summary.warnings}, key=lambda text: (len(text), text)
+    )
     for text in {re.sub(r"\d+", "", text): text for text in texts}.values():
         warn(f"{name}: {text}")
-    if count := sum(own.empty_count for own in summaries):
-        named = ", ".join(map(repr, [id for own in summaries for id in own.empty_ids][:_NAMED]))
+    if count := sum(summary.empty_count for summary in summaries):
+        named = ", ".join(map(repr, [id for summary in summaries for id in summary.empty_ids][:_NAMED]))
         warn(
             f"{name}: {counted(count, 'row')} without geometry, and so isolated: {named}{', …' * (count > _NAMED)}"
         )

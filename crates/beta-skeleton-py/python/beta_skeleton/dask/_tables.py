@@ -42,7 +42,7 @@ class Plane:
             return Layer(shapes, reading)
         except ValueError:
             pass
-        return Layer(shapes, reading | {"ids": [str(own) for own in rows["id"]]})
+        return Layer(shapes, reading | {"ids": [str(id) for id in rows["id"]]})
 
     def outlined(self, table: Any, name: str) -> tuple[Layer, NDArray[np.float64]]:
         """A layer with at least a point of each of a table's sites, and for each row its box and a point, or NaN."""

@@ -23,13 +23,13 @@ def task(function: Callable[..., Any], *arguments: Any, results: int | None = No
 
     def placed(value: Any) -> Any:
         if isinstance(value, dict):
-            return {key: placed(own) for key, own in value.items()}
+            return {key: placed(member) for key, member in value.items()}
         if not isinstance(value, Delayed):
             return value
         delayed.append(value)
         return _Place(len(delayed) - 1)
 
-    call = partial(_call, function, [placed(own) for own in arguments])
+    call = partial(_call, function, [placed(argument) for argument in arguments])
     return dask.delayed(call, nout=results)(*delayed, dask_key_name=f"{function.__name__}-{uuid.uuid4().hex}")
 
 
@@ -42,7 +42,7 @@ class _Place(NamedTuple):
 def _call(function: Callable[..., Any], arguments: list[Any], *values: Any) -> Any:
     def filled(value: Any) -> Any:
         if isinstance(value, dict):
-            return {key: filled(own) for key, own in value.items()}
+            return {key: filled(member) for key, member in value.items()}
         return values[value.position] if isinstance(value, _Place) else value
 
     return function(*map(filled, arguments))

@@ -22,7 +22,7 @@ class TessellationJob(Job):
     def shared(self, barriers: list[Part], plane: Plane) -> tuple[Any, list[Part]]:
         if not barriers:
             return None, []
-        pieces = [task(piece_of, own.table) for own in barriers]
+        pieces = [task(piece_of, part.table) for part in barriers]
         return task(self._enclosures, plane, *pieces).persist(), []
 
     def _enclosures(self, plane: Plane, *pieces: Any) -> Any:

@@ -76,8 +76,8 @@ class Tiles:
         """A tile's first request."""
         # Without the barriers and the wide blocks among them, none of its blocks would be inner.
         atlas = Atlas(self.wholes, regions)
-        own, others = meeting(regions[tile], atlas.regions)
-        is_narrow = np.bincount(own, minlength=len(regions[tile]))[own] <= 4 * _WIDE
+        tile_blocks, others = meeting(regions[tile], atlas.regions)
+        is_narrow = np.bincount(tile_blocks, minlength=len(regions[tile]))[tile_blocks] <= 4 * _WIDE
         counts = np.bincount(others[is_narrow], minlength=len(atlas.regions))
         is_among = (
             (counts > np.where(atlas.regions[:, ARE_BARRIERS] == 1, 0, _WIDE))
@@ -90,7 +90,7 @@ class Tiles:
 
     def first_round(
         self,
-        posts: Packed,
+        representatives: Packed,
         request: Request,
         packs: dict[int, Packed],
         regions: dict[int, Regions],
@@ -98,16 +98,19 @@ class Tiles:
     ) -> Step:
         """Finds the seam. One site of each inner block will do, to hide what is behind."""
         atlas, pieces = Atlas(self.wholes, regions), unpacked(packs, request.blocks)
-        own = pieces[request.tile]
+        tile_piece = pieces[request.tile]
         is_unseen = ~atlas.mask(request.blocks) & (atlas.parts != request.tile)
         given = pandas.concat(
-            [own, posts.piece(np.setdiff1d(np.arange(len(regions[request.tile])), request.outer))]
+            [
+                tile_piece,
+                representatives.piece(np.setdiff1d(np.arange(len(regions[request.tile])), request.outer)),
+            ]
         )
         unseen = _out_of_reach(atlas.regions[is_unseen], regions[request.tile][request.outer])
         # The last pass has these, but maybe not what puts them out of reach. So a site that sees one is in the seam.
         is_among = atlas.mask(request.among)[is_unseen]
         unseen[is_among] = atlas.regions[is_unseen][is_among]
-        question = self._question(request, pieces | {request.tile: given}, own["id"], unseen, shared)
+        question = self._question(request, pieces | {request.tile: given}, tile_piece["id"], unseen, shared)
         answer = self.job.answer(question._replace(is_seam_only=True))
         waiting = np.setdiff1d(question.owned, answer.interior)
         return Step(
@@ -120,10 +123,10 @@ class Tiles:
         """Settles what it can of the sites that wait after the last round."""
         ids = last.waiting
         atlas, pieces = Atlas(self.wholes, regions), unpacked(packs, request.blocks)
-        own = pieces[request.tile]
+        tile_piece = pieces[request.tile]
         is_unseen = ~atlas.mask(request.blocks)
         is_inner = (atlas.parts == request.tile) & ~atlas.mask({request.tile: request.outer})
-        blocks = np.unique(own["block"][own["id"].isin(ids)])
+        blocks = np.unique(tile_piece["block"][tile_piece["id"].isin(ids)])
         unseen = _out_of_reach(atlas.regions[is_unseen], regions[request.tile][blocks])
         unseen[is_inner[is_unseen], ARE_BARRIERS] = 1
         question = self._question(request, pieces, ids, unseen, shared)
@@ -144,15 +147,15 @@ class Tiles:
         rest = self.job.answer(question._replace(is_done=is_seam)).rows
         # Its memory serves for the lines.
         del question
-        return self.job.frame(pandas.concat([rest, *(own.rows for own in steps[1:])]), *self.labels)
+        return self.job.frame(pandas.concat([rest, *(step.rows for step in steps[1:])]), *self.labels)
 
     def _question(
         self, request: Request, pieces: dict[int, Any], ids: Any, unseen: Regions, shared: Any
     ) -> Question:
-        walls = [own for part, own in pieces.items() if self.wholes[part, ARE_BARRIERS] == 1]
+        walls = [piece for part, piece in pieces.items() if self.wholes[part, ARE_BARRIERS] == 1]
         sites = [
-            own.assign(is_inner=(part == request.tile) & ~np.isin(own["block"], request.outer))
-            for part, own in pieces.items()
+            piece.assign(is_inner=(part == request.tile) & ~np.isin(piece["block"], request.outer))
+            for part, piece in pieces.items()
             if self.wholes[part, ARE_BARRIERS] != 1
         ]
         rows = pandas.concat(sites).sort_values("order", ignore_index=True)
