@@ -1,65 +1,101 @@
 //! Where two sites touch or come closest.
+//!
+//! Two segments that do not meet are closest at an end of one of them. So the distance of two sites that do not touch
+//! is the distance from a vertex of one site to a segment of the other. A *rival* is such a vertex and segment that
+//! floating point cannot rule out as the closest.
+//!
+//! 1. Go down the two sites' trees together, the nearer pairs of entries first ([`descent`]). Skip a pair whose gap is
+//!    above the *upper bound*, which is the least distance found so far plus its error.
+//! 2. For a pair of chains, look for a shared point with exact predicates ([`contact`]). A contact ends the search.
+//! 3. Otherwise compute the distance from each vertex to each segment, and lower the upper bound. Keep as rivals all
+//!    whose distance, less its error, is not above the upper bound.
+//! 4. When the distance is asked for, compare the rivals exactly.
+//!
+//! The upper bound is never below the true distance, so the truly closest vertex and segment are never skipped.
+
+mod contact;
+mod descent;
+#[cfg(test)]
+mod tests;
 
 use fearless_simd::prelude::*;
 use seg_index::Part;
-use seg_index::chains::{Chain, ChainIndex, Entry, Path};
-use seg_predicates::{Distance, Point, Rect, Segment, SegmentPoint, Sign, intersection};
+use seg_index::chains::{ChainIndex, Entry, WIDTH};
+use seg_predicates::{Distance, Point, Rect, Segment, Sign, error_bound};
 use smallvec::SmallVec;
 
 use crate::generators::Generators;
 use crate::kernel::{
-    Boxes, Outline, Product, Real, Vec2, along, bounds, dispatch, foot, largest, least, local,
-    set_bits,
+    Outline, Product, Real, Vec2, along, bounds, dispatch, foot, largest, local, set_bits,
 };
 use crate::monitor::Monitor;
 use crate::{IndexedSites, Witness};
+use contact::{meet, shared_point, touching_segments};
+pub(crate) use descent::{gap_to_ring, split};
 
-/// A vertex of one chain, and a segment of another that may be the nearest to it.
+/// When there are more rivals than this, they are compared exactly at once, and only the nearest is kept. That bounds
+/// the list for sites that run side by side, which can tie at every two of their segments.
+const MOST_RIVALS: usize = 256;
+
+/// A vertex of one chain and a segment of another, which may be the closest pair.
 #[derive(Clone, Copy)]
 struct Rival {
     chains: [u32; 2],
-    /// The side that has the vertex, and for each side the position of its vertex or segment.
-    side: u8,
+    /// Which of the two chains has the vertex.
+    vertex_side: u8,
+    /// For each chain, the position in it of the vertex or the segment.
     positions: [u8; 2],
-    /// The distance as computed, and its error.
+    /// The distance as computed.
     distance: f64,
+    /// How far the computed distance can be from the true one.
     error: f64,
 }
 
-/// With more rivals than this, they are compared exactly at once, and only the nearest is kept. Sites that run side by
-/// side can tie at every two of their segments.
-const MOST_RIVALS: usize = 256;
+/// A rival that the final upper bound does not rule out, ready for exact arithmetic.
+struct Finalist<'a> {
+    rival: &'a Rival,
+    vertex: Point,
+    /// The rival's segment, or only an end of that segment if the end is nearest to the vertex.
+    target: Segment,
+}
 
-/// The closest pair of two sites' segments. Floating point narrows it down to a few rivals, and those
-/// are compared exactly if the distance is asked for.
+impl Finalist<'_> {
+    #[inline]
+    fn distance(&self) -> Distance {
+        Distance::new(self.vertex, self.target)
+    }
+}
+
+/// The closest pair of two sites' segments, or two segments at which the sites touch.
 pub(crate) struct ClosestPair<'a> {
     index: &'a ChainIndex<'a>,
     /// Two segments that share a point.
     contact: Option<[Part; 2]>,
-    /// The nearest as computed comes first.
+    /// The rival with the least computed distance comes first.
     rivals: SmallVec<[Rival; 4]>,
-    /// The distance is not above this.
-    most: f64,
+    /// No greater distance than this is of interest.
+    upper_bound: f64,
 }
 
 impl<'a> ClosestPair<'a> {
-    /// For the sites with these roots. `None` only if they are further apart than `reach`.
+    /// Searches the trees of two sites. Gives `None` only if the sites are further apart than `reach`.
     pub(crate) fn new(
         scene: &'a IndexedSites<'a>,
         roots: [Entry; 2],
         reach: f64,
         monitor: &Monitor<'_>,
     ) -> Option<Self> {
-        let mut new =
-            Self { index: &scene.index, contact: None, rivals: SmallVec::new(), most: reach };
+        let index = &scene.index;
+        let mut pair = Self { index, contact: None, rivals: SmallVec::new(), upper_bound: reach };
+        let is_one_segment = |chain: u32| index.chain(chain).segment_count() == 1;
         match roots {
-            [Entry::Chain(a), Entry::Chain(b)] if new.are_segments([a, b]) => {
-                new.compare_segments([a, b])
+            [Entry::Chain(a), Entry::Chain(b)] if is_one_segment(a) && is_one_segment(b) => {
+                pair.compare_segments([a, b])
             }
-            _ => dispatch!(scene.level, simd => new.descend(simd, roots, monitor)),
+            _ => dispatch!(scene.level, simd => pair.descend(simd, roots, monitor)),
         }
-        let is_near = new.rivals.iter().any(|own| own.distance - own.error <= new.most);
-        (new.contact.is_some() || is_near).then_some(new)
+        let is_near = pair.rivals.iter().any(|rival| pair.may_be_closest(rival));
+        (pair.contact.is_some() || is_near).then_some(pair)
     }
 
     pub(crate) fn is_contact(&self) -> bool {
@@ -72,7 +108,7 @@ impl<'a> ClosestPair<'a> {
         self.generators_of(&self.rivals[0])
     }
 
-    /// A point that the sites share, or else two that are the closest.
+    /// A point that the sites share, or else two points that are exactly the closest.
     pub(crate) fn witness(&self) -> Witness {
         if let Some(parts) = self.contact {
             return Witness::new(self.index, &parts, shared_point(parts));
@@ -81,11 +117,13 @@ impl<'a> ClosestPair<'a> {
         self.generators_of(&nearest).witness(self.index)
     }
 
-    /// The distance, rounded, in the user's units.
+    /// The sites' distance, rounded, in the user's units.
     pub(crate) fn distance(&self) -> f64 {
-        let rounded = |(vertex, target, _)| rounded_distance(self.index, vertex, target);
-        // Rounding keeps the order of distances.
-        self.finalists().map(rounded).reduce(f64::min).unwrap_or(0.0)
+        // Rounding never reverses the order of two distances, so the least rounded distance is the right one.
+        self.finalists()
+            .map(|finalist| rounded_distance(self.index, finalist.vertex, finalist.target))
+            .reduce(f64::min)
+            .unwrap_or(0.0)
     }
 
     /// About the distance of sites that do not touch, in the index's units.
@@ -94,73 +132,92 @@ impl<'a> ClosestPair<'a> {
         self.rivals[0].distance
     }
 
-    /// Whether sites that do not touch are at most this far apart, exactly, in the user's units.
+    /// Whether sites that do not touch are at most `limit` apart, exactly, in the user's units.
     pub(crate) fn is_within(&self, limit: f64) -> bool {
         let limit = limit * self.index.scale();
-        self.finalists().any(|(vertex, target, _)| Distance::new(vertex, target).is_at_most(limit))
+        self.finalists().any(|finalist| finalist.distance().is_at_most(limit))
     }
 
-    /// The rivals that may be the nearest, each as its vertex and the segment or end that it is nearest to.
+    #[inline(always)]
+    fn may_be_closest(&self, rival: &Rival) -> bool {
+        rival.distance - rival.error <= self.upper_bound
+    }
+
+    /// The rivals that may still be the closest. A contact has none.
     #[inline]
-    fn finalists(&self) -> impl Iterator<Item = (Point, Segment, &Rival)> {
-        let mut last = None;
+    fn finalists(&self) -> impl Iterator<Item = Finalist<'_>> {
+        // Two vertices that are closest come once for each segment at either vertex, and such repeats are skipped.
+        let mut last_vertices: Option<Segment> = None;
         self.rivals.iter().filter_map(move |rival| {
-            if self.contact.is_some() || rival.distance - rival.error > self.most {
+            if self.contact.is_some() || !self.may_be_closest(rival) {
                 return None;
             }
             let (vertex, segment) = self.vertex_and_segment(rival);
             let target = nearest_end(segment, vertex).map_or(segment, Segment::from);
-            // Two vertices that are closest come once for each segment at either.
-            let own = Some(Segment::new(vertex, target.start())).filter(|_| target.is_point());
-            let is_repeated = own.is_some() && (last == own || last == own.map(Segment::reversed));
-            last = own;
-            (!is_repeated).then_some((vertex, target, rival))
+            if target.is_point() {
+                let vertices = Segment::new(vertex, target.start());
+                let last = last_vertices.replace(vertices);
+                if last == Some(vertices) || last == Some(vertices.reversed()) {
+                    return None;
+                }
+            } else {
+                last_vertices = None;
+            }
+            Some(Finalist { rival, vertex, target })
         })
     }
 
     #[inline(always)]
     fn vertex_and_segment(&self, rival: &Rival) -> (Point, Segment) {
-        let [own, other] = [usize::from(rival.side), usize::from(1 - rival.side)];
+        let vertex_side = usize::from(rival.vertex_side);
+        let segment_side = 1 - vertex_side;
         let path = |side: usize| self.index.path(self.index.chain(rival.chains[side]));
         (
-            path(own).vertex(rival.positions[own].into()),
-            path(other).segment(rival.positions[other].into()),
+            path(vertex_side).vertex(rival.positions[vertex_side].into()),
+            path(segment_side).segment(rival.positions[segment_side].into()),
         )
     }
 
+    /// A rival's vertex, and the foot of that vertex on the rival's segment.
     #[inline]
     fn generators_of(&self, rival: &Rival) -> Generators {
-        let (chains, side) = (
-            [self.index.chain(rival.chains[0]), self.index.chain(rival.chains[1])],
-            usize::from(rival.side),
-        );
-        let last = |side: usize| chains[side].segment_count() - 1;
+        let chains = [self.index.chain(rival.chains[0]), self.index.chain(rival.chains[1])];
+        let position = |side: usize| usize::from(rival.positions[side]);
+        let last_segment = |side: usize| chains[side].segment_count() - 1;
         let part = |side: usize| {
-            self.index.chain_part(chains[side], last(side).min(rival.positions[side].into()))
+            self.index.chain_part(chains[side], last_segment(side).min(position(side)))
         };
-        let (parts, end) =
-            ([part(0), part(1)], usize::from(usize::from(rival.positions[side]) > last(side)));
-        Generators::at(parts, [end as f64; 2]).with_foot(1 - side)
+        // A vertex starts the segment that has its position, except that the last vertex ends the last segment.
+        let vertex_side = usize::from(rival.vertex_side);
+        let t = if position(vertex_side) > last_segment(vertex_side) { 1.0 } else { 0.0 };
+        Generators::at([part(0), part(1)], [t; 2]).with_foot(1 - vertex_side)
     }
 
-    /// Goes down both trees, the nearer pairs first.
+    /// Goes down both trees, the nearer pairs of entries first.
     #[inline(always)]
     fn descend<S: Simd>(&mut self, simd: S, roots: [Entry; 2], monitor: &Monitor<'_>) {
-        let (mut waiting, mut first, mut turns) = (SmallVec::new(), Some((0.0, roots)), 0);
-        // The exact distance of a rival, once ties have made that worth knowing.
-        let mut least = None;
+        // The roots are kept off the stack, since most sites are one chain and never need it.
+        let mut first = Some((0.0, roots));
+        let mut waiting = SmallVec::new();
+        let mut turns = 0;
+        // The exact distance of the nearest rival, once many ties have made that worth knowing.
+        let mut exact_least = None;
         while let Some((gap, entries)) = first.take().or_else(|| waiting.pop()) {
-            if gap > self.most || least.is_some_and(|least| self.is_no_nearer(entries, gap, least))
+            if gap > self.upper_bound {
+                continue;
+            }
+            if let Some(least) = exact_least
+                && self.is_no_nearer(entries, gap, least)
             {
                 continue;
             }
             if let [Entry::Chain(first), Entry::Chain(second)] = entries {
-                self.compare(simd, [first, second]);
+                self.compare_chains(simd, [first, second]);
                 if self.contact.is_some() || !monitor.allows(&mut turns) {
                     return;
                 }
                 if self.rivals.len() > MOST_RIVALS {
-                    least = self.keep_nearest_rival();
+                    exact_least = self.keep_nearest_rival();
                 }
             } else {
                 split(simd, self.index, entries, &mut waiting);
@@ -168,23 +225,23 @@ impl<'a> ClosestPair<'a> {
         }
     }
 
-    /// The rival that is exactly the nearest, and its distance.
+    /// The least exact distance of any rival, and a rival that has it.
     fn nearest_rival(&self) -> Option<(Distance, Rival)> {
-        let distances =
-            self.finalists().map(|(vertex, target, &rival)| (Distance::new(vertex, target), rival));
+        let distances = self.finalists().map(|finalist| (finalist.distance(), *finalist.rival));
         distances.min_by_key(|&(distance, _)| distance)
     }
 
-    /// Drops all the other rivals, and gives its distance.
+    /// Drops every rival but the nearest, and gives the exact distance of the nearest.
     #[cold]
     fn keep_nearest_rival(&mut self) -> Option<Distance> {
         let nearest = self.nearest_rival();
         self.rivals.clear();
-        self.rivals.extend(nearest.map(|(_, rival)| rival));
-        nearest.map(|(distance, _)| distance)
+        let (distance, rival) = nearest?;
+        self.rivals.push(rival);
+        Some(distance)
     }
 
-    /// Whether the boxes of two entries, which are at least `gap` apart, are no nearer than a distance, exactly.
+    /// Whether the boxes of two entries have a positive `gap`, and are exactly no nearer to each other than `least`.
     #[cold]
     fn is_no_nearer(&self, entries: [Entry; 2], gap: f64, least: Distance) -> bool {
         let [first, second] = entries.map(|entry| self.index.bounds(entry));
@@ -196,40 +253,45 @@ impl<'a> ClosestPair<'a> {
         gap > 0.0 && Distance::new(from, nearest_in(second, from).into()) >= least
     }
 
+    /// Finds a contact of two chains, or else adds their rivals.
     #[inline(always)]
-    fn compare<S: Simd>(&mut self, simd: S, positions: [u32; 2]) {
-        let chains = [self.index.chain(positions[0]), self.index.chain(positions[1])];
+    fn compare_chains<S: Simd>(&mut self, simd: S, chain_positions: [u32; 2]) {
+        let chains = [self.index.chain(chain_positions[0]), self.index.chain(chain_positions[1])];
         let paths = [self.index.path(chains[0]), self.index.path(chains[1])];
         let origin = paths[0].vertex(0);
         let outlines = [Outline::new(simd, paths[0], origin), Outline::new(simd, paths[1], origin)];
-        self.contact = contact(self.index, chains, &outlines);
-        if self.contact.is_some() || self.most == 0.0 {
+        self.contact = touching_segments(self.index, chains, &outlines);
+        if self.contact.is_some() || self.upper_bound == 0.0 {
             return;
         }
-        // Segments that do not meet are closest at an end of one of them.
-        let mut squares = [[outlines[0].starts.x; 8]; 2];
+
+        // For each side and each vertex there, a row of the squared distances to the other side's segments.
+        let mut squares = [[outlines[0].starts.x; WIDTH]; 2];
         let mut lowest = outlines[0].starts.x.like(f64::INFINITY);
         for side in 0..2 {
-            for (vertex, row) in squares[side].iter_mut().enumerate().take(outlines[side].count + 1)
-            {
-                *row = outlines[1 - side].nearest(outlines[side].starts.lane(vertex)).1;
+            let vertex_count = outlines[side].count + 1;
+            for (vertex, row) in squares[side].iter_mut().enumerate().take(vertex_count) {
+                (_, *row) = outlines[1 - side].nearest(outlines[side].starts.lane(vertex));
                 lowest = lowest.smaller(*row);
             }
         }
-        let error = bounds::distance(outlines[0].size().larger(outlines[1].size()));
-        let limit = self.admit(lowest.reduce_min(), error);
+
+        // Every vertex and segment is of one of the two outlines.
+        let size = outlines[0].size().larger(outlines[1].size());
+        let error = error_bound!("closest pair of chains", bounds::distance(size));
+        let limit = self.lower_upper_bound(lowest.reduce_min(), error);
         for side in 0..2 {
-            for (vertex, row) in squares[side].iter().enumerate().take(outlines[side].count + 1) {
-                for segment in set_bits(row.simd_le(limit).to_bitmask() & outlines[1 - side].bits())
-                {
-                    let mut places = [segment as u8; 2];
-                    places[side] = vertex as u8;
-                    let distance = row[segment].sqrt();
+            let vertex_count = outlines[side].count + 1;
+            for (vertex, row) in squares[side].iter().enumerate().take(vertex_count) {
+                let near_segments = row.simd_le(limit).to_bitmask() & outlines[1 - side].bits();
+                for segment in set_bits(near_segments) {
+                    let mut positions = [segment as u8; 2];
+                    positions[side] = vertex as u8;
                     self.add(Rival {
-                        chains: positions,
-                        side: side as u8,
-                        positions: places,
-                        distance,
+                        chains: chain_positions,
+                        vertex_side: side as u8,
+                        positions,
+                        distance: row[segment].sqrt(),
                         error,
                     });
                 }
@@ -237,12 +299,8 @@ impl<'a> ClosestPair<'a> {
         }
     }
 
-    #[inline]
-    fn are_segments(&self, chains: [u32; 2]) -> bool {
-        chains.iter().all(|&own| self.index.chain(own).segment_count() == 1)
-    }
-
-    /// The same for chains of one segment each, which would leave the lanes idle.
+    /// Finds a contact of two chains of one segment each, or else adds their rivals. Such chains would leave most lanes
+    /// idle, so this uses plain numbers.
     #[inline]
     fn compare_segments(&mut self, chains: [u32; 2]) {
         let part = |side: usize| self.index.chain_part(self.index.chain(chains[side]), 0);
@@ -252,38 +310,46 @@ impl<'a> ClosestPair<'a> {
             self.contact = Some(parts);
             return;
         }
+
+        // For each side and each end there, the squared distance to the other side's segment.
         let place = |end: Point| local(end, first.start());
         let ends = [[Vec2::ZERO, place(first.end())], [place(second.start()), place(second.end())]];
-        let mut squares = [0.0; 4];
-        for (own, square) in squares.iter_mut().enumerate() {
-            let (vertex, other) = (ends[own / 2][own % 2], ends[1 - own / 2]);
-            *square = (along(other, foot(other, vertex)) - vertex).square();
+        let mut squares = [[0.0; 2]; 2];
+        for side in 0..2 {
+            for end in 0..2 {
+                let (vertex, other) = (ends[side][end], ends[1 - side]);
+                squares[side][end] = (along(other, foot(other, vertex)) - vertex).square();
+            }
         }
-        let error = bounds::distance(largest(ends.as_flattened()));
-        let limit = self
-            .admit(squares[0].smaller(squares[1]).smaller(squares[2].smaller(squares[3])), error);
-        for (own, square) in squares.into_iter().enumerate() {
-            let (side, mut positions) = (own / 2, [0; 2]);
-            positions[side] = own as u8 % 2;
-            if square <= limit && !(own % 2 == 1 && parts[side].segment.is_point()) {
-                self.add(Rival {
-                    chains,
-                    side: side as u8,
-                    positions,
-                    distance: square.sqrt(),
-                    error,
-                });
+        let [[a, b], [c, d]] = squares;
+        let lowest = a.smaller(b).smaller(c.smaller(d));
+
+        // Every vertex and segment is made of the four ends.
+        let size = largest(ends.as_flattened());
+        let error = error_bound!("closest pair of segments", bounds::distance(size));
+        let limit = self.lower_upper_bound(lowest, error);
+        for side in 0..2 {
+            for (end, square) in squares[side].into_iter().enumerate() {
+                let is_repeat = end == 1 && parts[side].segment.is_point();
+                if square <= limit && !is_repeat {
+                    let mut positions = [0; 2];
+                    positions[side] = end as u8;
+                    let (vertex_side, distance) = (side as u8, square.sqrt());
+                    self.add(Rival { chains, vertex_side, positions, distance, error });
+                }
             }
         }
     }
 
-    /// Takes note of a squared distance, and gives the greatest that a rival with the same error can have.
+    /// Lowers the upper bound to what a computed squared distance proves. Gives the greatest computed squared distance
+    /// that a rival with the same error can then have.
     #[inline(always)]
-    fn admit(&mut self, square: f64, error: f64) -> f64 {
-        self.most = self.most.smaller(square.sqrt() + error);
-        (self.most + error) * (self.most + error)
+    fn lower_upper_bound(&mut self, square: f64, error: f64) -> f64 {
+        self.upper_bound = self.upper_bound.smaller(square.sqrt() + error);
+        (self.upper_bound + error) * (self.upper_bound + error)
     }
 
+    /// Adds a rival, and keeps the rival with the least computed distance first.
     #[inline(always)]
     fn add(&mut self, rival: Rival) {
         self.rivals.push(rival);
@@ -294,147 +360,26 @@ impl<'a> ClosestPair<'a> {
     }
 }
 
-/// The parameters of an end that two segments have in common, as most that touch do.
-#[inline]
-fn shared_end(first: Segment, second: Segment) -> Option<[f64; 2]> {
-    let shared = (0..4).find(|own| first.ends()[own / 2] == second.ends()[own % 2])?;
-    Some([(shared / 2) as f64, (shared % 2) as f64])
-}
-
-#[inline]
-fn meet(first: Segment, second: Segment) -> bool {
-    first.bounds().meets(second.bounds())
-        && (shared_end(first, second).is_some() || intersection(first, second).is_some())
-}
-
-#[inline]
-fn shared_point(parts: [Part; 2]) -> [SegmentPoint; 2] {
-    match shared_end(parts[0].segment, parts[1].segment) {
-        Some(t) => {
-            [SegmentPoint::at(parts[0].segment, t[0]), SegmentPoint::at(parts[1].segment, t[1])]
-        }
-        None => intersection(parts[0].segment, parts[1].segment).expect("the segments meet"),
-    }
-}
-
-/// The end of a segment that is its nearest point to a vertex, if one is.
+/// The point of a segment that is nearest to a vertex, if that point is an end of the segment.
 #[inline]
 fn nearest_end(segment: Segment, vertex: Point) -> Option<Point> {
-    let is_beyond = |own: Segment| {
-        Product::Dot(own, Segment::new(own.start(), vertex)).sign() != Sign::Positive
-    };
-    [segment, segment.reversed()].into_iter().find(|&own| is_beyond(own)).map(Segment::start)
-}
-
-/// Replaces two entries, not both chains, by each child of the larger with the other. Each pair comes
-/// with at most its distance, and the nearest comes last.
-#[inline(always)]
-pub(crate) fn split<S: Simd>(
-    simd: S,
-    index: &ChainIndex<'_>,
-    entries: [Entry; 2],
-    waiting: &mut SmallVec<[(f64, [Entry; 2]); 16]>,
-) {
-    let boxes = [index.bounds(entries[0]), index.bounds(entries[1])];
-    let (side, branch) = match entries {
-        [Entry::Branch(first), Entry::Branch(_)]
-            if boxes[0].size().max() >= boxes[1].size().max() =>
-        {
-            (0, first)
-        }
-        [_, Entry::Branch(second)] => (1, second),
-        [Entry::Branch(first) | Entry::Chain(first), Entry::Chain(_)] => (0, first),
-    };
-    let (branch, other) = (index.branch(branch), boxes[1 - side]);
-    let extent = local(other.max(), other.min());
-    let gaps = Boxes::new(simd, branch, other.min()).gaps([Vec2::ZERO, extent]).sqrt();
-    let (first, nearest) = (waiting.len(), least(gaps).1);
-    for lane in 0..branch.child_count() {
-        let mut pair = entries;
-        pair[side] = branch.child(lane);
-        waiting.push((gaps[lane] - bounds::distance(gaps[lane] + extent.size()), pair));
-    }
-    let tied = gaps.simd_eq(gaps[nearest]).to_bitmask() & ((1 << branch.child_count()) - 1);
-    if !branch.is_leaf() && (tied.count_ones() > 2 || index.hull(branch).is_some()) {
-        return order_by_hulls(simd, index, side, &mut waiting[first..]);
-    }
-    let last = waiting.len() - 1;
-    waiting.swap(first + nearest, last);
-}
-
-/// Where boxes overlap, hulls give better gaps. The pairs differ in one side, and are sorted with the nearest last.
-#[inline(always)]
-fn order_by_hulls<S: Simd>(
-    simd: S,
-    index: &ChainIndex<'_>,
-    side: usize,
-    pairs: &mut [(f64, [Entry; 2])],
-) {
-    let outline = |entry: Entry| match entry {
-        Entry::Chain(chain) => Some(index.path(index.chain(chain))),
-        Entry::Branch(branch) => index.hull(index.branch(branch)),
-    };
-    for (gap, entries) in pairs.iter_mut() {
-        if let (Some(ring), Some(path)) = (outline(entries[side]), outline(entries[1 - side])) {
-            *gap = gap.larger(gap_to_ring(simd, path, ring));
-        }
-    }
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-}
-
-/// A point that two chains share. Rounding to the origin keeps the order of coordinates, so segments
-/// whose boxes seem apart are apart.
-#[inline(always)]
-fn contact<S: Simd>(
-    index: &ChainIndex<'_>,
-    chains: [&Chain; 2],
-    [first, second]: &[Outline<S>; 2],
-) -> Option<[Part; 2]> {
-    let (starts, ends) = (second.starts, second.ends);
-    let lows = Vec2::new(starts.x.smaller(ends.x), starts.y.smaller(ends.y));
-    let highs = Vec2::new(starts.x.larger(ends.x), starts.y.larger(ends.y));
-    for own in 0..first.count {
-        let [a, b] = first.segment(own);
-        let meets = lows.x.simd_le(a.x.larger(b.x))
-            & lows.y.simd_le(a.y.larger(b.y))
-            & highs.x.simd_ge(a.x.smaller(b.x))
-            & highs.y.simd_ge(a.y.smaller(b.y));
-        for other in set_bits(meets.to_bitmask() & second.bits()) {
-            let parts = [index.chain_part(chains[0], own), index.chain_part(chains[1], other)];
-            if meet(parts[0].segment, parts[1].segment) {
-                return Some(parts);
-            }
+    for from_end in [segment, segment.reversed()] {
+        let to_vertex = Segment::new(from_end.start(), vertex);
+        if Product::Dot(from_end, to_vertex).sign() != Sign::Positive {
+            return Some(from_end.start());
         }
     }
     None
 }
 
-/// At most the distance of a path's hull from a convex ring, counter-clockwise, and its inside. It is the most by which
-/// all of the path lies beyond one side of the ring, and may be negative.
-#[inline(always)]
-pub(crate) fn gap_to_ring<S: Simd>(simd: S, path: Path<'_>, ring: Path<'_>) -> f64 {
-    let (outline, ring) =
-        (Outline::new(simd, path, path.vertex(0)), Outline::new(simd, ring, path.vertex(0)));
-    let size = outline.size().larger(ring.size());
-    let edges = ring.ends - ring.starts;
-    let mut outside = edges.x.like(f64::INFINITY);
-    for vertex in 0..outline.count + 1 {
-        outside =
-            outside.smaller((outline.starts.lane(vertex).spread(simd) - ring.starts).cross(edges));
-    }
-    // A side's length is within √2 δ of what its rounded ends give. Its own roundings, and the division's, add 5u of a
-    // length of at most 2√2 M, which is less than δ more.
-    let lengths = edges.square().sqrt() + 3.0 * bounds::position(size);
-    ((outside - bounds::cross(size)) / lengths).reduce_max()
-}
-
-/// The distance from a point to a segment in the user's units. Scaling down could round a subnormal twice.
+/// The distance from a point to a segment of the index, correctly rounded in the user's units.
 #[inline]
 pub(crate) fn rounded_distance(index: &ChainIndex<'_>, point: Point, segment: Segment) -> f64 {
     let rounded = Distance::rounded(point, segment);
     if index.scale() == 1.0 || rounded / index.scale() > f64::MIN_POSITIVE {
         return rounded / index.scale();
     }
+    // Scaling down to a subnormal number would round a second time, so the distance is computed in the user's units.
     let segment = Segment::new(index.lower(segment.start()), index.lower(segment.end()));
     Distance::new(index.lower(point), segment).to_f64()
 }

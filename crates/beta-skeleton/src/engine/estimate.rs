@@ -1,4 +1,9 @@
 //! Seeing early that a graph has too many edges. This can only refuse a graph, and never changes one.
+//!
+//! 1. Stop if the limit allows even the largest estimate that step 3 can give.
+//! 2. Walk from a few seeded sites, and stop unless one of them has very many candidates.
+//! 3. Decide a seeded sample of pairs, and estimate the number of edges from the share that are joined. Refuse the
+//!    graph if that estimate is far above the limit.
 
 use rayon::prelude::*;
 
@@ -7,43 +12,55 @@ use super::prune::Walker;
 use super::search;
 use crate::run::task::Task;
 
-/// How many sites are asked whether they have many candidates, before pairs are drawn.
-const SCOUTS: usize = 4;
-const MANY: usize = 2048;
+/// How many sites are asked whether they have many candidates. A few are enough, since a graph that is far too dense
+/// is usually so at most of its sites.
+const TRIAL_WALKS: usize = 4;
 
-/// How many pairs are drawn, and how many of them must be edges to count.
-const DRAWS: usize = 4096;
-const LEAST_HITS: usize = 32;
+/// A trial walk stops at this many candidates. Half as many show that the graph may be dense.
+const MOST_CANDIDATES: usize = 2048;
 
-/// The estimate is divided by this. By Chernoff's bound, a graph within its limit is then refused with
-/// a chance below (e/8)³² < 1e-15.
-const CAUTION: f64 = 8.0;
+/// How many pairs are in the sample.
+const SAMPLE_SIZE: usize = 4096;
 
-/// Stops the work if seeded pairs show that there are more edges than its limit allows.
+/// The sample counts only if it has this many edges.
+const LEAST_SAMPLED_EDGES: usize = 32;
+
+/// The estimate is divided by this number. By Chernoff's bound, a graph within its limit is then refused with a chance
+/// below (e/8)³² < 1e-15, where 32 is [`LEAST_SAMPLED_EDGES`].
+const SAFETY_FACTOR: f64 = 8.0;
+
+/// Stops the work if a seeded sample of pairs shows that there are more edges than the limit allows.
 pub(super) fn refuse_early(task: &Task<'_>) {
-    let (sites, chains) = (task.scene.sites().len(), task.scene.index.chains().len());
-    let estimate = |hits: usize| {
-        (hits as f64 / DRAWS as f64 * (sites as f64).powi(2) / 2.0 / CAUTION) as usize
+    let site_count = task.scene.sites().len();
+    let chain_count = task.scene.index.chains().len();
+    let estimate = |sampled_edges: usize| {
+        let share = sampled_edges as f64 / SAMPLE_SIZE as f64;
+        (share * (site_count as f64).powi(2) / 2.0 / SAFETY_FACTOR) as usize
     };
-    if task.monitor.has_room(estimate(DRAWS)) || chains == 0 {
+    if task.monitor.has_room(estimate(SAMPLE_SIZE)) || chain_count == 0 {
         return;
     }
-    let (mut random, mut walker) = (fastrand::Rng::with_seed(0), Walker::new(task));
-    walker.limit = MANY;
-    if (0..SCOUTS)
-        .all(|_| walker.visible(random.u32(..chains as u32), LocalList::none()).len() < MANY / 2)
-    {
+
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut walker = Walker::new(task);
+    walker.limit = MOST_CANDIDATES;
+    let may_be_dense = (0..TRIAL_WALKS).any(|_| {
+        let chain = random.u32(..chain_count as u32);
+        walker.visible(chain, LocalList::none()).len() >= MOST_CANDIDATES / 2
+    });
+    if !may_be_dense {
         return;
     }
-    let pairs: Vec<[u32; 2]> =
-        (0..DRAWS).map(|_| [(); 2].map(|()| random.u32(..sites as u32))).collect();
+
+    let mut random_site = || random.u32(..site_count as u32);
+    let sample: Vec<[u32; 2]> = (0..SAMPLE_SIZE).map(|_| [random_site(), random_site()]).collect();
     let is_edge = |&&[a, b]: &&[u32; 2]| {
         a != b
             && task.monitor.advance(0, 0)
             && task.edge([a, b], |closest| search(task, closest)).is_some()
     };
-    let hits = pairs.par_iter().filter(is_edge).count();
-    if hits >= LEAST_HITS {
-        task.monitor.require_room(estimate(hits));
+    let sampled_edges = sample.par_iter().filter(is_edge).count();
+    if sampled_edges >= LEAST_SAMPLED_EDGES {
+        task.monitor.require_room(estimate(sampled_edges));
     }
 }

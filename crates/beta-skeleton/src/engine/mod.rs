@@ -1,9 +1,14 @@
-//! The default engine. `docs/engine.md` tells the whole, and `docs/proofs.md` why it is exact.
+//! The default engine. `docs/engine.md` describes it as a whole, and `docs/proofs.md` lists where each argument stands.
 //!
-//! For each site, [`prune`] lists the candidates that shadows do not rule out. For each of those,
-//! [`closest`](crate::closest) finds a contact or the closest pair, and [`search`](mod@search) looks for a witness. It asks
-//! [`obstacles`] what blocks one pair of generators, and has [`certify`] extend that to many. All of them
-//! compute with [`kernel`](crate::kernel).
+//! The sites are divided into [shares](share), which run in parallel. In a share:
+//!
+//! 1. For each site, [`prune`] lists the candidates that no [`shadow`] rules out.
+//! 2. For each candidate, [`closest`](crate::closest) finds a contact or the closest pair.
+//! 3. If there is no contact, [`search`](mod@search) looks for a witness. It asks [`obstacles`] what blocks one pair of
+//!    generators, and has [`certify`] extend that answer to many pairs.
+//!
+//! A scene of points alone takes the shorter path of [`points`]. All these modules compute with
+//! [`kernel`](crate::kernel).
 
 mod certify;
 pub(crate) mod domain;
@@ -31,12 +36,15 @@ pub(crate) use prune::{UnseenBoxes, reach};
 use search::Search;
 use share::Share;
 
-/// How many chains make a share of the work. They are one branch of the index, and so lie together.
-const SHARE: u32 = 512;
+/// How many chains make a share of the work. So many are one branch of the index, three levels high, and so lie
+/// together.
+const CHAINS_IN_SHARE: u32 = 512;
 
+/// Computes the graph of a task.
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
-    let (index, ranks) = (&task.scene.index, Ranks::new(&task.scene.index, &task.selection));
+    let index = &task.scene.index;
+    let ranks = Ranks::new(index, &task.selection);
     let are_points = task.rule.beta() >= 1.0
         && task.rule.beta().is_finite()
         && !task.needs_no_witnesses()
@@ -48,16 +56,18 @@ pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     })
 }
 
+/// The run of chains for each share.
 fn shares(task: &Task<'_>) -> Vec<Range<u32>> {
     let count = task.scene.index.chains().len() as u32;
-    (0..count).step_by(SHARE as usize).map(|first| first..count.min(first + SHARE)).collect()
+    let firsts = (0..count).step_by(CHAINS_IN_SHARE as usize);
+    firsts.map(|first| first..count.min(first + CHAINS_IN_SHARE)).collect()
 }
 
 /// Looks for a witness of any two sites that do not touch.
 pub(crate) fn search(task: &Task<'_>, closest: &ClosestPair<'_>) -> Verdict {
     let sites = closest.generators().parts.map(|part| part.site);
-    let mut search =
-        Search::new(Obstacles::new(task.scene, sites, task.rule, LocalList::none()), task.monitor);
+    let obstacles = Obstacles::new(task.scene, sites, task.rule, LocalList::none());
+    let mut search = Search::new(obstacles, task.monitor);
     search.start(sites, task.scene.roots(sites));
     search.decide(closest)
 }

@@ -1,4 +1,10 @@
-//! One share of the work: the pairs that fall to the sites which start in a run of chains.
+//! One share of the work: the pairs of the sites whose first chain is in a run of chains.
+//!
+//! Each pair of sites *falls to* one of the two, as [`Ranks`] says, and is decided in that site's share.
+//!
+//! 1. Walk from each site, and list what is visible from it.
+//! 2. Decide each pair that falls to a site and is visible from it. A pair is skipped if the other site has had its
+//!    walk in this share too, and that walk did not reach the first site.
 
 use std::ops::Range;
 
@@ -12,20 +18,23 @@ use super::search::Search;
 use crate::run::selection::Ranks;
 use crate::run::task::{Found, Task};
 
+/// The room that is reserved in the list of visible sites for each chain. The list grows if that is too little.
+const VISIBLE_FOR_EACH_CHAIN: usize = 8;
+
 pub(super) struct Share<'a> {
     task: &'a Task<'a>,
     ranks: &'a Ranks<'a>,
     chains: Range<u32>,
-    /// A list for each leaf.
-    near: &'a [LocalList],
-    /// What is visible from each site, one after another. For each chain that starts a site which has had
-    /// its walk, where its own are.
+    /// A local list for each leaf of the share.
+    lists: &'a [LocalList],
+    /// What is visible from each site, one site after another.
     visible: Vec<Visible>,
+    /// For each chain that starts a site which has had its walk, that site's part of `visible`.
     walks: Vec<Option<Range<usize>>>,
 }
 
 impl<'a> Share<'a> {
-    /// For chains that are whole leaves.
+    /// Decides the pairs of the sites that start in a run of chains. The run must consist of whole leaves.
     pub(super) fn decide(
         task: &Task<'_>,
         ranks: &Ranks<'_>,
@@ -33,77 +42,90 @@ impl<'a> Share<'a> {
         are_points: bool,
         found: &mut Found,
     ) {
-        let near = LocalList::for_leaves(&task.scene.index, chains.clone());
-        let (visible, walks) = (Vec::with_capacity(8 * chains.len()), vec![None; chains.len()]);
-        let mut share = Share { task, ranks, chains, near: &near, visible, walks };
+        let lists = LocalList::for_leaves(&task.scene.index, chains.clone());
+        let visible = Vec::with_capacity(VISIBLE_FOR_EACH_CHAIN * chains.len());
+        let walks = vec![None; chains.len()];
+        let mut share = Share { task, ranks, chains, lists: &lists, visible, walks };
         share.walk(are_points.then(|| Points::new(task, ranks)), found);
         share.search(found);
     }
 
-    fn near(&self, chain: u32) -> &'a LocalList {
-        &self.near[(chain - self.chains.start) as usize / WIDTH]
+    /// The local list of the leaf that a chain is in.
+    fn list_around(&self, chain: u32) -> &'a LocalList {
+        &self.lists[(chain - self.chains.start) as usize / WIDTH]
     }
 
-    /// Lists what is visible from each site, unless it is a point that can be settled at once.
+    /// Lists what is visible from each site, except for a point whose pairs `points` can decide at once.
     fn walk(&mut self, mut points: Option<Points<'a>>, found: &mut Found) {
         let mut walker = Walker::new(self.task);
         for (slot, position) in self.chains.clone().enumerate() {
-            let (chain, near) = (self.task.scene.index.chain(position), self.near(position));
-            if let Some(points) = points.as_mut().filter(|_| slot % WIDTH == 0) {
+            let chain = self.task.scene.index.chain(position);
+            let near = self.list_around(position);
+            let starts_leaf = slot % WIDTH == 0;
+            if starts_leaf && let Some(points) = &mut points {
                 points.gather(near);
             }
             if chain.first_segment() > 0 || !self.ranks.has_pairs(position, chain.site()) {
                 continue;
             }
-            if points.as_mut().is_none_or(|points| !points.decide(position, near, found)) {
-                let first = self.visible.len();
-                self.visible.extend_from_slice(walker.visible(position, near));
-                self.walks[slot] = Some(first..self.visible.len());
+            if let Some(points) = &mut points
+                && points.decide(position, near, found)
+            {
+                continue;
             }
+            let first = self.visible.len();
+            self.visible.extend_from_slice(walker.visible(position, near));
+            self.walks[slot] = Some(first..self.visible.len());
         }
     }
 
+    /// Decides the pairs that the walks have listed.
     fn search(&self, found: &mut Found) {
-        let (task, index) = (self.task, &self.task.scene.index);
-        let mut search = Search::new(
-            Obstacles::new(task.scene, [0; 2], task.rule, LocalList::none()),
-            task.monitor,
-        );
+        let task = self.task;
+        let index = &task.scene.index;
+        // One search serves all the pairs, and is told their sites when it starts on each.
+        let obstacles = Obstacles::new(task.scene, [0; 2], task.rule, LocalList::none());
+        let mut search = Search::new(obstacles, task.monitor);
         for (position, walk) in self.chains.clone().zip(&self.walks) {
             let Some(walk) = walk.clone() else { continue };
             let site = index.chain(position).site();
-            search.obstacles.near = self.near(position);
-            for run in self.visible[walk].chunk_by(|a, b| a.site == b.site) {
-                let Visible { site: other, chain, .. } = run[0];
-                if self.ranks.falls_to([position, site], [chain, other])
-                    && self.may_see(chain, site)
+            search.obstacles.near = self.list_around(position);
+            for mut views in self.visible[walk].chunk_by(|a, b| a.site == b.site) {
+                let Visible { site: other, chain: other_chain, .. } = views[0];
+                if !self.ranks.falls_to([position, site], [other_chain, other])
+                    || !self.may_see(other_chain, site)
                 {
-                    let roots: [Entry; 2] = [index.root_above(position), index.root_above(chain)];
-                    let mut entries = run.iter().map(|own| [own.from, roots[1]]).peekable();
-                    // Most lines of sight are ruled out for less than the closest pair would cost.
-                    if search.obstacles.discs.is_flat() {
-                        while entries
-                            .next_if(|&own| Corridor::is_closed_between(task.scene, own))
-                            .is_some()
-                        {}
-                    }
-                    if entries.peek().is_none() {
+                    continue;
+                }
+                let roots = [index.root_above(position), index.root_above(other_chain)];
+                if search.obstacles.discs.is_flat() {
+                    views = self.first_open_onwards(views, roots[1]);
+                    if views.is_empty() {
                         continue;
                     }
-                    task.decide([site, other], roots, found, |closest| {
-                        search.start([site, other], entries);
-                        search.decide(closest)
-                    });
                 }
+                task.decide([site, other], roots, found, |closest| {
+                    search.start([site, other], views.iter().map(|view| [view.from, roots[1]]));
+                    search.decide(closest)
+                });
             }
         }
     }
 
-    /// False if this share knows that a site is not visible from the one that starts with a chain.
+    /// For β = 0, drops the leading parts of a site from which every line of sight to another site is blocked. For most
+    /// pairs that drops all the parts, for less than their closest pair would cost.
+    fn first_open_onwards<'v>(&self, views: &'v [Visible], other_root: Entry) -> &'v [Visible] {
+        let is_closed =
+            |view: &&Visible| Corridor::is_closed_between(self.task.scene, [view.from, other_root]);
+        &views[views.iter().take_while(is_closed).count()..]
+    }
+
+    /// False only if the site that starts with `chain` has had its walk in this share, and that walk missed `site`.
     fn may_see(&self, chain: u32, site: u32) -> bool {
+        // For a chain before the share, the difference wraps round and is out of range.
         match self.walks.get(chain.wrapping_sub(self.chains.start) as usize) {
             Some(Some(walk)) => {
-                self.visible[walk.clone()].binary_search_by_key(&site, |own| own.site).is_ok()
+                self.visible[walk.clone()].binary_search_by_key(&site, |view| view.site).is_ok()
             }
             _ => true,
         }

@@ -14,7 +14,9 @@ use seg_predicates::{Anchored, Distance, Neighbourhood, Point, Rect, Rule, Segme
 use crate::exact::blocking::{Obstacle, centres, obstacles_near};
 use crate::{Generator, Witness};
 
-/// A parameter that the filter knows less well than this is rounded exactly instead.
+/// A parameter whose range in the filter is wider than this is rounded exactly instead.
+///
+/// No test needs this margin: it only chooses between two enclosures of the parameter, which are both right.
 const ROUGH_PARAMETER: f64 = 4096.0 * f64::EPSILON;
 
 /// A closed box of the parameter square of two segments.
@@ -39,7 +41,7 @@ impl Cell {
         self.ranges[side].map(|t| SegmentPoint::at(self.parts[side].segment, t))
     }
 
-    /// The same as the filter sees them.
+    /// The two ends of the piece of one segment that the cell spans, as the filter sees them.
     pub(crate) fn ends(&self, side: usize) -> [Anchored<Approx>; 2] {
         self.piece(side).map(Anchored::from)
     }
@@ -49,13 +51,13 @@ impl Cell {
         self.ranges
             .iter()
             .zip(other.ranges)
-            .all(|(own, other)| own[0] <= other[1] && other[0] <= own[1])
+            .all(|(&[low, high], [other_low, other_high])| low <= other_high && other_low <= high)
     }
 
-    /// The least cell that holds both.
+    /// The least cell that holds two cells of one square.
     pub(crate) fn union(mut self, other: Self) -> Self {
-        for (own, [low, high]) in self.ranges.iter_mut().zip(other.ranges) {
-            *own = [own[0].min(low), own[1].max(high)];
+        for (range, [low, high]) in self.ranges.iter_mut().zip(other.ranges) {
+            *range = [range[0].min(low), range[1].max(high)];
         }
         self
     }
@@ -69,6 +71,7 @@ pub(crate) struct Square<'a> {
     /// t1 and t2 in terms of the unit square's x and y.
     parameters: [Conic; 2],
     neighbourhood: Neighbourhood<Conic>,
+    /// A box that holds the centres of all the cell's neighbourhoods.
     centres: Rect,
 }
 
@@ -77,8 +80,8 @@ impl<'a> Square<'a> {
         let parameters = [0, 1].map(|side| {
             let [low, high] = cell.ranges[side];
             let mut coefficients: [Surd; 6] = Default::default();
-            (coefficients[0], coefficients[1 + side]) =
-                (Surd::from_f64(low), Surd::difference(high, low));
+            coefficients[0] = Surd::from_f64(low);
+            coefficients[1 + side] = Surd::difference(high, low);
             Conic::new(coefficients)
         });
         let generators =
@@ -99,20 +102,21 @@ impl<'a> Square<'a> {
         obstacle.blocks(self.index, &self.neighbourhood, self.centres)
     }
 
-    /// The generators whose parameter on one side is this.
+    /// The generators whose parameter on one side is `t`.
     pub(crate) fn at_parameter(&self, side: usize, t: f64) -> Region {
         Region::zero(self.parameters[side].clone() - Conic::from_f64(t))
     }
 
-    /// The obstacles of third sites with their F, the nearest first, but for those whose F provably
-    /// misses the square.
+    /// The obstacles of third sites with their F, the nearest first. An obstacle is left out if its F is proved to miss
+    /// the square.
     pub(crate) fn obstacles(&self) -> impl Iterator<Item = (Obstacle, Region)> {
         let regions =
             self.recent_chains().into_iter().map(|obstacle| (obstacle, self.blocked_by(obstacle)));
         regions.filter(|(_, region)| region.as_constant() != Some(false))
     }
 
-    /// The obstacles of third sites, the nearest first, but for those that the filter proves to block nothing.
+    /// The obstacles of third sites, the nearest first. An obstacle is left out if the filter proves that it blocks
+    /// nothing in the cell.
     pub(crate) fn recent_chains(&self) -> Vec<Obstacle> {
         let everywhere = [0, 1].map(|side| {
             let [low, high] = self.cell.ranges[side];
@@ -121,17 +125,17 @@ impl<'a> Square<'a> {
         let filtered = Neighbourhood::new(self.rule, self.rule.approx_root(), everywhere);
         let sites = self.cell.parts.map(|part| part.site);
         let ends = [self.cell.ends(0), self.cell.ends(1)];
-        let mut recent_chains = obstacles_near(self.index, self.rule, sites, [&ends[0], &ends[1]]);
-        recent_chains
+        let mut obstacles = obstacles_near(self.index, self.rule, sites, [&ends[0], &ends[1]]);
+        obstacles
             .retain(|obstacle| obstacle.blocks(self.index, &filtered, self.centres) != Some(false));
         let centre = self.centres.centre();
-        recent_chains.sort_by_cached_key(|obstacle| match obstacle {
+        obstacles.sort_by_cached_key(|obstacle| match obstacle {
             Obstacle::Segment(part) => {
                 OrderedFloat(Distance::new(centre, part.segment).approx_squared().value())
             }
             Obstacle::Inside(_) => OrderedFloat(0.0),
         });
-        recent_chains
+        obstacles
     }
 
     /// The generators at a point, as the filter sees them.
@@ -158,18 +162,16 @@ impl<'a> Square<'a> {
 
     /// The witness at a free point.
     pub(crate) fn witness(&self, point: &AlgebraicPoint) -> Witness {
-        Witness::from_rounded(
-            self.index,
-            [0, 1].map(|side| {
-                let (Part { segment, index, .. }, t) =
-                    (self.cell.parts[side], &self.parameters[side]);
-                let place = Vector::from(segment.start()) + segment.direction().times(t);
-                let [t, x, y] = [t, &place.x, &place.y].map(|value| point.round(value));
-                (
-                    Generator { point: Point::clamped(x.0, y.0), t: t.0, segment: index },
-                    t.1 && x.1 && y.1,
-                )
-            }),
-        )
+        let generators = [0, 1].map(|side| {
+            let Part { segment, index, .. } = self.cell.parts[side];
+            let parameter = &self.parameters[side];
+            let place = Vector::from(segment.start()) + segment.direction().times(parameter);
+            let (t, is_t_exact) = point.round(parameter);
+            let (x, is_x_exact) = point.round(&place.x);
+            let (y, is_y_exact) = point.round(&place.y);
+            let generator = Generator { point: Point::clamped(x, y), t, segment: index };
+            (generator, is_t_exact && is_x_exact && is_y_exact)
+        });
+        Witness::from_rounded(self.index, generators)
     }
 }

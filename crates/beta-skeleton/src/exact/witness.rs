@@ -7,7 +7,7 @@ use seg_predicates::SegmentPoint;
 use crate::{Generator, Witness};
 
 impl Witness {
-    /// The witness with these generators, on these segments.
+    /// The witness for two exact generators, which lie on the segments `parts`.
     #[inline]
     pub(crate) fn new(
         index: &ChainIndex<'_>,
@@ -22,15 +22,15 @@ impl Witness {
         Self::from_rounded(index, [rounded(0), rounded(1)])
     }
 
-    /// From each generator in the index's units, and whether it is exact.
+    /// The witness for two rounded generators in the index's units. Each comes with whether rounding left it exact.
     #[inline]
     pub(crate) fn from_rounded(index: &ChainIndex<'_>, generators: [(Generator, bool); 2]) -> Self {
-        let lowered = |(own, is_exact): (Generator, bool)| {
-            let point = index.lower(own.point);
-            (Generator { point, ..own }, is_exact && index.lift(point) == own.point)
+        let lowered = |(generator, is_exact): (Generator, bool)| {
+            let point = index.lower(generator.point);
+            (Generator { point, ..generator }, is_exact && index.lift(point) == generator.point)
         };
-        let [(first, a), (second, b)] =
+        let [(first, is_first_exact), (second, is_second_exact)] =
             if index.scale() == 1.0 { generators } else { generators.map(lowered) };
-        Self { generators: [first, second], is_exact: a && b }
+        Self { generators: [first, second], is_exact: is_first_exact && is_second_exact }
     }
 }

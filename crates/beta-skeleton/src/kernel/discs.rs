@@ -10,28 +10,42 @@
 //! | lune | 1 | β − 1 | 2 `bulge` r | (2β − 1) r² | both discs |
 //! | circles | 1 | √(β² − 1) | 2 `bulge` r⊥ | r² | either disc |
 //!
-//! These are the powers of [`seg_predicates::Neighbourhood`], which decides what their error bounds
-//! leave open.
+//! ```text
+//!            lens                    lune                 circles
+//!                                      .                    .--.
+//!          .-----.                    / \                  (    )
+//!        v    +-r-> w               v  +-> w                v  w
+//!          `-----'                    \ /                  (    )
+//!                                      '                    `--'
+//! ```
 //!
-//! The segment, β = 0, is the lens with no `lead`. No power is then negative, so only crossings and shadows prove
-//! anything. The strip, β = ∞, holds the longest lune, so what those discs prove blocked is blocked. Its own
-//! tips are infinitely far away.
+//! The two signs of k give the two discs. The neighbourhood's power is the larger of their powers if a blocker must be
+//! in both, and otherwise the smaller. [`seg_predicates::Neighbourhood`] has these same powers in exact arithmetic, and
+//! decides whatever the error bounds leave open.
+//!
+//! For β = 0 the neighbourhood is the line of sight, which is the lens with no `lead`. No power is then negative, so
+//! only crossings and shadows prove anything. For β = ∞ it is a strip, whose tips are infinitely far away. The strip
+//! holds the lune for the largest finite β, so whatever blocks that lune blocks the strip, and its discs are used.
 
-use seg_predicates::{Form, Rule};
+use seg_predicates::{Form, Rule, error_bound};
 
 use super::{Real, Vec2, along, bounds, foot};
 
+/// A lune counts as long if β − 1 is above this. The choice only steers which cuts are tried.
+const LONG_LUNE: f64 = 2.0;
+
+/// The constants of a rule's power, `lead` |x|² ± k·x − c, which the [module](self) lists.
 #[derive(Clone, Copy)]
 pub(crate) struct Discs {
     form: Form,
     lead: f64,
-    /// Within 4u of its size.
+    /// The relative error of this number is at most 4u.
     bulge: f64,
     /// How far the neighbourhood reaches from its centre, in units of |r|.
     reach: f64,
 }
 
-/// The two ends of a chord of every neighbourhood: the midpoint ± `stretch` times r, or r⊥ if `across`.
+/// The two corners of a lens or a lune: the midpoint ± `stretch` times r, or times r⊥ if `across`.
 #[derive(Clone, Copy)]
 pub(crate) struct Tips {
     pub(crate) stretch: f64,
@@ -39,7 +53,7 @@ pub(crate) struct Tips {
 }
 
 impl Tips {
-    /// The way from one tip to the other, over `stretch`.
+    /// The way from one tip to the other for two generators, divided by `stretch`.
     #[inline(always)]
     pub(crate) fn way<T: Real>(self, [first, second]: [Vec2<T>; 2]) -> Vec2<T> {
         if self.across { (second - first).left() } else { second - first }
@@ -57,7 +71,8 @@ impl Discs {
                 reach: f64::INFINITY,
             };
         }
-        let (form, beta, root) = (rule.form(), rule.beta(), rule.approx_root().value());
+        let (form, beta) = (rule.form(), rule.beta());
+        let root = rule.approx_root().value();
         let (bulge, reach) = match form {
             Form::Lens | Form::Disc => (root, 1.0),
             Form::Lune => (beta - 1.0, root),
@@ -66,15 +81,27 @@ impl Discs {
         Self { form, lead: beta.min(1.0), bulge, reach }
     }
 
-    /// The sum of the factors in a power.
+    /// W = `lead` + `bulge`, to which the error of a power is proportional.
     #[inline(always)]
     pub(crate) fn weight(&self) -> f64 {
         self.lead + self.bulge
     }
 
+    /// How far the neighbourhood reaches from its centre, in units of half the distance between the generators.
     #[inline(always)]
     pub(crate) fn reach(&self) -> f64 {
         self.reach
+    }
+
+    /// A distance from the computed midpoint within which all of a neighbourhood lies, given the computed distance
+    /// between its generators and the error δ of a way.
+    ///
+    /// Let R be the [`reach`](Self::reach). Along either axis, the midpoint is off by 9uM. Half the distance is off by
+    /// √2 · 7uM, which counts R times. Seven roundings, here and in comparing the result with the room in a window, add
+    /// 7u of at most √2 MR, and the window's side adds uM. The sum is 30uMR, which 2δR covers.
+    #[inline(always)]
+    pub(crate) fn reach_from_midpoint(&self, distance: f64, delta: f64) -> f64 {
+        (0.5 * distance + error_bound!("reach of a neighbourhood", 2.0 * delta)) * self.reach
     }
 
     /// Whether the neighbourhood is the line of sight alone.
@@ -83,19 +110,19 @@ impl Discs {
         self.lead == 0.0
     }
 
-    /// Whether the neighbourhood is the strip, which reaches beyond these discs without end.
+    /// Whether the neighbourhood is the strip, which reaches beyond the discs without end.
     #[inline(always)]
     pub(crate) fn is_strip(&self) -> bool {
         self.reach == f64::INFINITY
     }
 
-    /// Whether a point of either disc blocks, rather than only one of both.
+    /// Whether a point of either disc blocks, rather than only a point that is in both.
     #[inline(always)]
     pub(crate) fn is_union(&self) -> bool {
         matches!(self.form, Form::Disc | Form::Circles)
     }
 
-    /// Whether it is the union of two different discs, one on each side.
+    /// Whether the neighbourhood is the union of two different discs, one on each side.
     #[inline(always)]
     pub(crate) fn has_two_sides(&self) -> bool {
         self.form == Form::Circles
@@ -106,21 +133,21 @@ impl Discs {
         matches!(self.form, Form::Disc | Form::Lune)
     }
 
-    /// By how much a power's second derivative in one generator is below zero, halved. If this is zero,
+    /// The factor of the term −|v|² that a lune's power has in one generator v. For the other forms it is zero, and
     /// the power is linear in each generator.
     #[inline(always)]
     pub(crate) fn concavity(&self) -> f64 {
         if self.form == Form::Lune { self.bulge } else { 0.0 }
     }
 
-    /// Whether it is a lune so long that it is blocked from the side, by whatever its tips sweep over.
+    /// Whether the neighbourhood is a lune so long that it is blocked from the side, by whatever its tips sweep over.
     #[inline(always)]
     pub(crate) fn is_long(&self) -> bool {
-        self.concavity() > 2.0
+        self.concavity() > LONG_LUNE
     }
 
-    /// The cosine and the sine of the angle by which a shadow's sides are turned in. Beyond a lens,
-    /// every neighbourhood holds the Gabriel disc, whose shadows serve.
+    /// The cosine and the sine of the angle by which a shadow's sides are turned in, compared with those for the
+    /// Gabriel disc. Every neighbourhood but a lens holds that disc, and uses its shadows unturned.
     #[inline(always)]
     pub(crate) fn shadow_turn(&self) -> [f64; 2] {
         if self.form == Form::Lens { [self.lead, self.bulge] } else { [1.0, 0.0] }
@@ -140,23 +167,29 @@ impl Discs {
         self.form != Form::Lens
     }
 
-    /// For each disc a vector n, so that a ray from one generator enters it if n·(other − own) > 0. In
-    /// a lune only the disc through that generator matters.
+    /// For each disc a vector n, so that a ray from the generator v enters that disc if n·(w − v) > 0, where w is the
+    /// other generator. In a lune only the disc with v on its boundary matters, and both vectors are for that disc.
     pub(crate) fn entering(&self, ray: Vec2) -> [Vec2; 2] {
         [self.tilt(), -self.tilt()].map(|tilt| ray * self.lead + ray.left() * tilt)
     }
 
-    /// The error of those vectors.
+    /// The error in each component of the vectors that [`entering`](Self::entering) gives for a ray.
+    ///
+    /// The ray is a rounded difference of two vertices, and so is within u. The tilt is within 4u, and the product and
+    /// the sum add u each. That is 7u of a component's greatest size, where [`bounds::position`] allows 16u.
     pub(crate) fn error_of_entering(&self, ray: Vec2) -> f64 {
-        bounds::position(ray.size() * (self.lead + self.tilt()))
+        let size = ray.size() * (self.lead + self.tilt());
+        error_bound!("direction that enters a disc", bounds::position(size))
     }
 
+    /// The sine of the angle by which a disc's centre, as seen from a generator, lies off the line to the other
+    /// generator, times the larger of β and 1.
     fn tilt(&self) -> f64 {
         if self.form == Form::Lune { 0.0 } else { self.bulge }
     }
 
     /// Two vectors whose dot product is a disc's power at a point, given the ways from there to the
-    /// generators. Each is linear in the three points.
+    /// generators. Each vector is linear in the point and the two generators.
     #[inline(always)]
     pub(crate) fn factors<T: Real>(&self, disc: usize, [a, b]: [Vec2<T>; 2]) -> [Vec2<T>; 2] {
         let bulge = if disc == 0 { self.bulge } else { -self.bulge };
@@ -168,7 +201,8 @@ impl Discs {
         }
     }
 
-    /// The discs that a point must be in to block, or for a union the one on its side of the generators.
+    /// The discs that a point must be in to block, given the ways from the point to the generators. Of two circles,
+    /// that is the circle on the point's side of the generators.
     #[inline(always)]
     pub(crate) fn needed(&self, [a, b]: [Vec2; 2]) -> std::ops::Range<usize> {
         match self.form {
@@ -178,10 +212,11 @@ impl Discs {
         }
     }
 
-    /// The neighbourhood of two generators, or if that is flat, a thin lens around it.
+    /// The neighbourhood of two generators. For β = 0 this gives a thin lens around the line of sight.
     #[inline(always)]
     pub(crate) fn figure<T: Real>(&self, [first, second]: [Vec2<T>; 2]) -> Figure<T> {
-        let (arm, lead) = ((second - first) * 0.5, self.lead.larger(Rule::MIN_BETA));
+        let arm = (second - first) * 0.5;
+        let lead = self.lead.larger(Rule::MIN_BETA);
         let (slope, height) = match self.form {
             Form::Lune => (arm, 1.0 + 2.0 * self.bulge),
             _ => (arm.left(), lead),
@@ -199,14 +234,16 @@ impl Discs {
 #[derive(Clone, Copy)]
 pub(crate) struct Figure<T> {
     discs: Discs,
+    /// The generators' midpoint.
     pub(crate) middle: Vec2<T>,
-    /// k and c.
+    /// The vector k of the power.
     slope: Vec2<T>,
+    /// The constant c of the power.
     height: T,
 }
 
 impl Figure<f64> {
-    /// The same figure in numbers of another kind.
+    /// The figure in numbers of the same type as `kind`, whose value is ignored.
     #[inline(always)]
     pub(crate) fn like<T: Real>(&self, kind: T) -> Figure<T> {
         let Self { discs, middle, slope, height } = *self;
@@ -220,18 +257,20 @@ impl Figure<f64> {
 }
 
 impl<T: Real> Figure<T> {
-    /// Negative for a point inside, given the way to it from the middle.
+    /// The power of a point, which is negative inside the neighbourhood, given the way to the point from the middle.
     #[inline(always)]
     pub(crate) fn power(&self, way: Vec2<T>) -> T {
-        let (round, side) =
-            (way.square() * self.discs.lead - self.height, self.slope.dot(way).size());
+        let round = way.square() * self.discs.lead - self.height;
+        let side = self.slope.dot(way).size();
         if self.discs.is_union() { round - side } else { round + side }
     }
 
     /// The parameter of a segment's point with the least power, and that power.
     #[inline(always)]
     pub(crate) fn deepest(&self, [start, end]: [Vec2<T>; 2]) -> (T, T) {
-        let (ends, span) = ([start - self.middle, end - self.middle], end - start);
+        let ends = [start - self.middle, end - self.middle];
+        let span = end - start;
+        // The foot of the middle has the parameter fall / square.
         let (fall, square) = (-ends[0].dot(span), span.square());
         if self.discs.form == Form::Disc {
             let t = fall.over(square).as_parameter();
@@ -244,10 +283,13 @@ impl<T: Real> Figure<T> {
         let after = (fall + shift).over(square).as_parameter();
         if self.discs.is_union() {
             let (first, second) = (self.power(along(ends, before)), self.power(along(ends, after)));
-            let t = before + (after - before) * (rise.like(0.5).with_sign_of(first - second) + 0.5);
+            // This is 1 where the second power is the lower, and otherwise 0, without a branch.
+            let is_second_lower = rise.like(0.5).with_sign_of(first - second) + 0.5;
+            let t = before + (after - before) * is_second_lower;
             return (t.as_parameter(), first.smaller(second));
         }
-        // Between those, one power falls and the other rises. They are equal where k·x = 0.
+        // Between `before` and `after`, one power falls and the other rises. So the larger is least where they are
+        // equal, which is where k·x = 0.
         let t = (-self.slope.dot(ends[0]) * rise).over(rise * rise).within(before, after);
         (t, self.power(along(ends, t)))
     }
@@ -255,23 +297,32 @@ impl<T: Real> Figure<T> {
     /// The parameter of a segment's point with the least power in one disc.
     #[inline(always)]
     pub(crate) fn deepest_in(&self, disc: usize, [start, end]: [Vec2<T>; 2]) -> T {
-        let centre =
-            self.middle + self.slope * (if disc == 0 { -0.5 } else { 0.5 } / self.discs.lead);
+        let half = if disc == 0 { -0.5 } else { 0.5 };
+        let centre = self.middle + self.slope * (half / self.discs.lead);
         foot([start, end], centre)
     }
 
-    /// At most the power of any point in a box.
+    /// A number that is not above the power of any point in a box, but for rounding.
     #[inline(always)]
     pub(crate) fn least_power(&self, [low, high]: [Vec2<T>; 2]) -> T {
-        let (low, high, lead) = (low - self.middle, high - self.middle, self.discs.lead);
+        let (low, high) = (low - self.middle, high - self.middle);
+        let lead = self.discs.lead;
         let zero = Vec2::new(low.x.like(0.0), low.x.like(0.0));
         let round = zero.within(low, high).square() * lead;
         if self.discs.form == Form::Disc {
             return round - self.height;
         }
+        // Each disc's power is least at the box's nearest point to that disc's centre.
         let centre = self.slope * (0.5 / lead);
-        let (p, q) = (centre.within(low, high), (-centre).within(low, high));
-        let (p, q) = ((p * lead - self.slope).dot(p), (q * lead + self.slope).dot(q));
-        (if self.discs.is_union() { p.smaller(q) } else { p.larger(q).larger(round) }) - self.height
+        let nearest = [centre.within(low, high), (-centre).within(low, high)];
+        let first = (nearest[0] * lead - self.slope).dot(nearest[0]);
+        let second = (nearest[1] * lead + self.slope).dot(nearest[1]);
+        // The larger of two powers is not below either, nor below their mean, which has no term in k.
+        let lowest = if self.discs.is_union() {
+            first.smaller(second)
+        } else {
+            first.larger(second).larger(round)
+        };
+        lowest - self.height
     }
 }

@@ -1,7 +1,9 @@
 //! Choosing the instruction set at run time.
 
-/// As `fearless_simd::dispatch!`, less its copy for SSE4.2. Few processors have that and no AVX2, and it is the
-/// slowest to compile.
+/// Compiles some work once for each instruction set, and runs the copy that suits a level.
+///
+/// This is `fearless_simd::dispatch!` without the copy for SSE4.2, which is the slowest to compile. Few processors have
+/// SSE4.2 and lack AVX2.
 #[cfg(target_arch = "x86_64")]
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $work:expr) => {{

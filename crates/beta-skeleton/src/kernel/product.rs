@@ -1,9 +1,13 @@
-//! Exact products of the ways between vertices.
+//! The exact sign of a dot or cross product of two segments' directions.
+//!
+//! Three stages are tried in turn. The first needs only `f64`, and applies if both directions are exact in `f64`, as
+//! they are between nearby points on a map. It settles ties too, such as right angles. The second stage is the filter
+//! number, and the third is exact arithmetic.
 
 use seg_predicates::number::{Approx, Dyadic, Ring, Vector};
-use seg_predicates::{Segment, Sign};
+use seg_predicates::{Segment, Sign, error_bound};
 
-/// 2⁻⁴⁰⁰.
+/// 2⁻⁴⁰⁰. The product of two larger numbers does not underflow, and nor does the rounding error of that product.
 const LEAST_FACTOR: f64 = f64::from_bits((1023 - 400) << 52);
 
 /// The dot or the cross product of two segments' directions.
@@ -14,6 +18,7 @@ pub(crate) enum Product {
 }
 
 impl Product {
+    /// The product in any kind of number.
     #[inline]
     pub(crate) fn value<T: Ring>(self) -> T {
         match self {
@@ -24,6 +29,7 @@ impl Product {
         }
     }
 
+    /// The exact sign of the product.
     #[inline]
     pub(crate) fn sign(self) -> Sign {
         self.quick_sign()
@@ -31,7 +37,10 @@ impl Product {
             .unwrap_or_else(|| self.value::<Dyadic>().sign())
     }
 
-    /// Rounding keeps the order of two products, and if they round alike, their rounding errors have it.
+    /// The sign of ab − cd in `f64` alone, if the four factors are exact.
+    ///
+    /// Rounding never reverses the order of ab and cd. If they round to the same number, their order is that of their
+    /// rounding errors, which a fused multiply-add gives exactly.
     #[inline]
     fn quick_sign(self) -> Option<Sign> {
         let [a, b, c, d] = self.exact_factors()?;
@@ -41,32 +50,34 @@ impl Product {
         difference.partial_cmp(&0.0).map(Sign::from)
     }
 
-    /// It as ab − cd, if the directions are exact in `f64`, as they are between nearby points on a map.
+    /// Four numbers for which the product is exactly ab − cd, if both directions are exact in `f64`.
     #[inline]
     fn exact_factors(self) -> Option<[f64; 4]> {
-        let ([a, c], [b, d]) = match self {
-            Self::Dot(first, second) => {
-                (exact_way(first)?, exact_way(second).map(|[x, y]| [x, -y])?)
-            }
-            Self::Cross(first, second) => {
-                (exact_way(first)?, exact_way(second).map(|[x, y]| [y, x])?)
-            }
-        };
-        Some([a, b, c, d])
+        let (Self::Dot(first, second) | Self::Cross(first, second)) = self;
+        let [first_x, first_y] = exact_way(first)?;
+        let [second_x, second_y] = exact_way(second)?;
+        Some(match self {
+            Self::Dot(..) => [first_x, second_x, first_y, -second_y],
+            Self::Cross(..) => [first_x, second_y, first_y, second_x],
+        })
     }
 }
 
-/// A segment's direction, if that is exact, and large enough for products of it not to underflow.
+/// A segment's direction, if that is exact in `f64`, and large enough that products of its components do not underflow.
 #[inline]
 pub(crate) fn exact_way(segment: Segment) -> Option<[f64; 2]> {
-    let difference = |from: f64, to: f64| {
-        let way = to - from;
-        // This is Dekker's test, made for whichever of the two is the larger.
-        (to - way == from && from + way == to && (way.abs() > LEAST_FACTOR || way == 0.0))
-            .then_some(way)
-    };
     Some([
-        difference(segment.start().x(), segment.end().x())?,
-        difference(segment.start().y(), segment.end().y())?,
+        exact_difference(segment.start().x(), segment.end().x())?,
+        exact_difference(segment.start().y(), segment.end().y())?,
     ])
+}
+
+#[inline]
+fn exact_difference(from: f64, to: f64) -> Option<f64> {
+    let way = to - from;
+    // Undoing a sum by its larger term is exact (Dekker, 1971), and so shows whether the sum was rounded. Either
+    // number may be the larger, so both are tried.
+    let is_exact = to - way == from && from + way == to;
+    let least_factor = error_bound!("exact product: underflow", LEAST_FACTOR);
+    (is_exact && (way.abs() > least_factor || way == 0.0)).then_some(way)
 }

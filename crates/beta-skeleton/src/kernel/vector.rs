@@ -15,13 +15,15 @@ pub(crate) trait Real:
     + Add<f64, Output = Self>
     + Mul<f64, Output = Self>
 {
-    /// A constant of the same kind.
-    fn like(self, value: f64) -> Self;
+    /// A constant as a number of the same type as `self`, whose value is ignored.
+    fn like(self, constant: f64) -> Self;
     fn larger(self, other: Self) -> Self;
     fn smaller(self, other: Self) -> Self;
+    /// The absolute value.
     fn size(self) -> Self;
     fn with_sign_of(self, other: Self) -> Self;
 
+    /// The nearest number from `low` to `high`.
     #[inline(always)]
     fn within(self, low: Self, high: Self) -> Self {
         self.larger(low).smaller(high)
@@ -40,11 +42,11 @@ pub(crate) trait Real:
     }
 }
 
-/// Comparisons are written out, since `f64::max` pays for its care of NaN.
+/// Comparisons are written out, since `f64::max` spends instructions on NaN.
 impl Real for f64 {
     #[inline(always)]
-    fn like(self, value: f64) -> Self {
-        value
+    fn like(self, constant: f64) -> Self {
+        constant
     }
 
     #[inline(always)]
@@ -68,6 +70,7 @@ impl Real for f64 {
     }
 }
 
+/// A vector of the plane, or one vector in each lane.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Vec2<T = f64> {
     pub(crate) x: T,
@@ -85,7 +88,7 @@ impl<T: Real> Vec2<T> {
         self.x * other.x + self.y * other.y
     }
 
-    /// Positive when `other` points to the left.
+    /// The cross product, which is positive when `other` points to the left of `self`.
     #[inline(always)]
     pub(crate) fn cross(self, other: Self) -> T {
         self.x * other.y - self.y * other.x
@@ -97,13 +100,13 @@ impl<T: Real> Vec2<T> {
         self.dot(self)
     }
 
-    /// The size of the larger component.
+    /// The absolute value of the larger component.
     #[inline(always)]
     pub(crate) fn size(self) -> T {
         self.x.size().larger(self.y.size())
     }
 
-    /// A quarter turn counter-clockwise.
+    /// The vector turned a quarter counter-clockwise.
     #[inline(always)]
     pub(crate) fn left(self) -> Self {
         Self::new(-self.y, self.x)
@@ -129,13 +132,13 @@ impl Vec2 {
         self.square().sqrt()
     }
 
-    /// The same vector in numbers of another kind.
+    /// The vector in numbers of the same type as `kind`, whose value is ignored.
     #[inline(always)]
     pub(crate) fn like<T: Real>(self, kind: T) -> Vec2<T> {
         Vec2::new(kind.like(self.x), kind.like(self.y))
     }
 
-    /// The point at this way from an origin, rounded.
+    /// The point that the vector leads to from an origin, rounded.
     #[inline(always)]
     pub(crate) fn place(self, origin: Point) -> Point {
         Point::clamped(origin.x() + self.x, origin.y() + self.y)
@@ -205,7 +208,7 @@ pub(crate) fn local(point: Point, origin: Point) -> Vec2 {
     Vec2::new(point.x() - origin.x(), point.y() - origin.y())
 }
 
-/// The size of the largest component.
+/// The largest absolute value of any component of some vectors.
 #[inline(always)]
 pub(crate) fn largest(vectors: &[Vec2]) -> f64 {
     vectors.iter().fold(0.0, |largest, vector| vector.size().larger(largest))

@@ -1,23 +1,38 @@
-//! A polygon's inside as an obstacle.
+//! A chord through a polygon, which stands for the polygon's inside as an obstacle.
 //!
-//! Where two sites lie against opposite walls of a third, its walls only touch their neighbourhoods, and
-//! it is its inside that blocks. A chord through the inside is a segment of the site like any other, and
-//! blocks with room to spare.
+//! Where two sites lie against opposite walls of a third, its walls only touch their neighbourhoods, and it is the
+//! inside that blocks. A segment that starts inside a polygon and meets none of its edges is a part of that site. So
+//! such a *chord* blocks like any other segment, and with room to spare.
+//!
+//! ```text
+//!     ----v-------------    first site
+//!     |                |
+//!     | ====chord===== |    third site
+//!     |                |
+//!     ----w-------------    second site
+//! ```
+//!
+//! 1. Follow a line from a point in both directions, to where it roughly meets the outline, and stop a little short.
+//! 2. Check exactly that the chord's start is inside the polygon.
+//! 3. Prove, with an error bound, that the chord misses every edge.
+//!
+//! The first step only steers.
 
 use std::cell::Cell;
 
 use fearless_simd::prelude::*;
 use seg_index::Polygon;
 use seg_index::chains::ChainIndex;
-use seg_predicates::{Point, Segment};
+use seg_predicates::{Point, Rect, Segment, error_bound};
 
 use crate::kernel::{Outline, Real, Vec2, bounds, local};
 
-/// A chord stops short of the outline by this part of its way there.
+/// A chord stops short of the outline by this part of its way there. That is far more than rounding, so that the proof
+/// can succeed, and little enough that the chord loses almost nothing.
 const CLEARANCE: f64 = 1.0 / 64.0;
 
-/// A segment that is proved to lie inside a polygon. It runs through a point, roughly, and at most as
-/// far as `reach` to either side.
+/// A segment that is proved to lie inside a polygon. It runs roughly through the point `through`, and at most as far
+/// as `reach` to either side of that point.
 #[inline(always)]
 pub(crate) fn chord<S: Simd>(
     simd: S,
@@ -26,24 +41,7 @@ pub(crate) fn chord<S: Simd>(
     through: Point,
     reach: Vec2,
 ) -> Option<Segment> {
-    // The line is shortened at each crossing that is found, which spares the search all that lies beyond.
-    let (mut behind, mut ahead) = (-1.0, 1.0);
-    let line = |ends: [f64; 2]| {
-        Segment::new((reach * ends[0]).place(through), (reach * ends[1]).place(through))
-    };
-    let left = Cell::new(line([behind, ahead]));
-    for path in index.outline_passing(polygon, through, |bounds| bounds.meets_segment(left.get())) {
-        let Outline { starts, ends, .. } = Outline::new(simd, path, through);
-        let reach = reach.spread(simd);
-        let (first, second) = (reach.cross(starts).size(), reach.cross(ends).size());
-        let crosses = reach.cross(starts).simd_gt(0.0) ^ reach.cross(ends).simd_gt(0.0);
-        let at = (reach.dot(starts) * second + reach.dot(ends) * first)
-            .over((first + second) * reach.square());
-        ahead = (crosses & at.simd_ge(0.0)).select(at, at.like(1.0)).reduce_min().smaller(ahead);
-        behind = (crosses & at.simd_le(0.0)).select(at, at.like(-1.0)).reduce_max().larger(behind);
-        left.set(line([behind, ahead]));
-    }
-    let chord = line([behind, ahead].map(|at| at * (1.0 - CLEARANCE)));
+    let chord = likely_chord(simd, index, polygon, through, reach);
     let [start, end] = chord.ends();
     if !index.is_inside(start, polygon) {
         return None;
@@ -56,18 +54,53 @@ pub(crate) fn chord<S: Simd>(
     Some(chord)
 }
 
-/// Whether the segment from the origin to a place is proved to miss a path. For each edge, the line of
-/// one has the other wholly on one side.
+/// The part of the segment `through` ± `reach` that stops short of the polygon's outline, as far as plain floating
+/// point can tell.
 #[inline(always)]
-fn misses<S: Simd>(path: &Outline<S>, end: Vec2) -> bool {
-    let error = bounds::cross(path.size().larger(end.size()));
-    let (end, edges) = (end.spread(path.starts.x.simd), path.ends - path.starts);
-    let mut apart = 0;
-    for [a, b] in [
-        [end.cross(path.starts), end.cross(path.ends)],
-        [edges.cross(path.starts), edges.cross(path.starts - end)],
-    ] {
-        apart |= (a.smaller(b).simd_gt(error) | a.larger(b).simd_lt(-error)).to_bitmask();
+fn likely_chord<S: Simd>(
+    simd: S,
+    index: &ChainIndex<'_>,
+    polygon: Polygon,
+    through: Point,
+    reach: Vec2,
+) -> Segment {
+    let between = |behind: f64, ahead: f64| {
+        Segment::new((reach * behind).place(through), (reach * ahead).place(through))
+    };
+    // The segment is shortened at each crossing that is found, which spares the search all that lies beyond.
+    let (mut behind, mut ahead) = (-1.0, 1.0);
+    let remaining = Cell::new(between(behind, ahead));
+    let may_cross = |bounds: Rect| bounds.meets_segment(remaining.get());
+    for path in index.outline_passing(polygon, through, may_cross) {
+        let Outline { starts, ends, .. } = Outline::new(simd, path, through);
+        let reach = reach.spread(simd);
+        let (start_side, end_side) = (reach.cross(starts), reach.cross(ends));
+        let crosses = start_side.simd_gt(0.0) ^ end_side.simd_gt(0.0);
+        // Each edge crosses the line at this multiple of `reach`, if it crosses at all.
+        let at = (reach.dot(starts) * end_side.size() + reach.dot(ends) * start_side.size())
+            .over((start_side.size() + end_side.size()) * reach.square());
+        ahead = (crosses & at.simd_ge(0.0)).select(at, at.like(1.0)).reduce_min().smaller(ahead);
+        behind = (crosses & at.simd_le(0.0)).select(at, at.like(-1.0)).reduce_max().larger(behind);
+        remaining.set(between(behind, ahead));
     }
-    apart & path.bits() == path.bits()
+    between(behind * (1.0 - CLEARANCE), ahead * (1.0 - CLEARANCE))
+}
+
+/// Whether the segment from the origin to the vertex `end` is proved to miss a path.
+///
+/// The segment misses an edge if the line of either has the other strictly on one side.
+#[inline(always)]
+pub(super) fn misses<S: Simd>(path: &Outline<S>, end: Vec2) -> bool {
+    // Each side is the cross product of three vertices, out of the origin, `end` and the ends of an edge.
+    let size = path.size().larger(end.size());
+    let error = error_bound!("chord: misses the outline", bounds::cross(size));
+    let end = end.spread(path.starts.x.simd);
+    let edges = path.ends - path.starts;
+    let sides_of_segment = [end.cross(path.starts), end.cross(path.ends)];
+    let sides_of_edges = [edges.cross(path.starts), edges.cross(path.starts - end)];
+    let mut missed = 0;
+    for [a, b] in [sides_of_segment, sides_of_edges] {
+        missed |= (a.smaller(b).simd_gt(error) | a.larger(b).simd_lt(-error)).to_bitmask();
+    }
+    missed & path.bits() == path.bits()
 }

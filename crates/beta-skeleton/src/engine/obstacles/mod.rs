@@ -1,10 +1,24 @@
 //! The emptiness query: are two generators free, and if not, what blocks them most deeply?
+//!
+//! 1. [`query`] searches the index in floating point. Each segment is proved to block, is proved to miss, or is *in
+//!    doubt*, which means that it is nearer to the neighbourhood's boundary than the error bound.
+//! 2. If some segment is proved to block, the deepest that was found is the answer.
+//! 3. Once the whole index has been searched, the polygons whose boxes hold the neighbourhood's centre are tested
+//!    exactly. A polygon that meets the neighbourhood without holding the centre meets it with an edge too.
+//! 4. The segments in doubt are tested exactly, by [`touching`] if it can and otherwise by the definition. If the
+//!    search of step 1 had paused because many were in doubt, it goes on.
+//!
+//! The generators are free if none of these steps finds a blocker. Which blocker is found only steers the search for a
+//! witness.
 
 mod chord;
+mod line_of_sight;
 mod local;
 mod query;
 mod recent;
 mod strip;
+#[cfg(test)]
+mod tests;
 mod touching;
 
 use std::cell::OnceCell;
@@ -15,21 +29,23 @@ use seg_predicates::{Anchored, Neighbourhood, Rect, Rule, SegmentPoint};
 
 use crate::IndexedSites;
 use crate::exact::blocking::{Obstacle, centres};
-use crate::generators::{Frame, Generators};
-use crate::kernel::{Discs, Real, Vec2, bounds, dispatch, local};
+use crate::generators::Generators;
+use crate::kernel::{Discs, dispatch};
 use crate::monitor::Monitor;
 pub(crate) use chord::chord;
 pub(crate) use local::LocalList;
-use query::{Query, Scan};
+use query::{FoundSegment, Query, Scan};
 pub(crate) use recent::Recent;
 
-/// How many polygons are tried for having an edge in doubt. Two sites that lie against a third give two such edges.
+/// How many polygons that have an edge in doubt are tried before all the others. Two sites that lie against a third
+/// give two such edges.
 const LIKELY_POLYGONS: usize = 2;
 
 /// What trying two generators showed.
 pub(crate) enum Probe {
-    /// They are a witness. If that is plain, so are all generators within a few roundings of them.
+    /// The generators are a witness.
     Free {
+        /// Whether floating point alone proved it. Then all generators within a few roundings are witnesses too.
         is_plain: bool,
     },
     Blocked(Hit),
@@ -41,28 +57,32 @@ impl Probe {
     }
 }
 
-/// What is in the way.
+/// An obstacle that blocks two generators.
 #[derive(Clone, Copy)]
 pub(crate) struct Hit {
     pub(crate) obstacle: Obstacle,
-    /// For a segment, its chain, and the parameter of its deepest point.
+    /// For a segment, the chain that it is in.
     pub(crate) chain: u32,
+    /// For a segment, the parameter of its deepest point.
     pub(crate) at: f64,
-    /// The polygon whose inside or edge it is, and its bounds.
+    /// The polygon whose inside or edge the obstacle is, and that polygon's bounds.
     pub(crate) polygon: Option<(Polygon, Rect)>,
-    /// Whether it is no deeper than floating point can tell, or is a polygon's inside. Then it cuts nothing.
+    /// Whether the obstacle is no deeper than floating point can tell, or is a polygon's inside. Such an obstacle gives
+    /// no ordinary cut.
     pub(crate) is_tie: bool,
 }
 
-/// All that can block two sites under a rule.
+/// Everything that can block two sites under a rule.
 #[derive(Clone, Copy)]
 pub(crate) struct Obstacles<'a> {
     pub(crate) scene: &'a IndexedSites<'a>,
+    /// The two sites, which are not obstacles.
     pub(crate) sites: [u32; 2],
     pub(crate) rule: Rule,
     pub(crate) discs: Discs,
+    /// Queries start from this list if their neighbourhood lies within its window.
     pub(crate) near: &'a LocalList,
-    /// It is told of the effort of long queries.
+    /// Long queries report their effort to this monitor.
     pub(crate) monitor: Option<&'a Monitor<'a>>,
 }
 
@@ -77,33 +97,39 @@ impl<'a> Obstacles<'a> {
         Self { scene, sites, rule, discs: Discs::new(rule), near, monitor: None }
     }
 
-    /// The same for another β, which is in range.
+    /// The obstacles of the same two sites under another β, which must be in range.
     #[inline]
     pub(crate) fn at(self, beta: f64) -> Self {
         let rule = self.rule.with_beta(beta).expect("β is kept in range");
         Self { rule, discs: Discs::new(rule), ..self }
     }
 
-    /// Tries two generators.
+    /// Whether a site is neither of the two, and so can block.
+    #[inline(always)]
+    pub(crate) fn is_third(&self, site: u32) -> bool {
+        site != self.sites[0] && site != self.sites[1]
+    }
+
+    /// Tries whether two generators are free.
     #[inline]
     pub(crate) fn probe(&self, generators: &Generators) -> Probe {
         self.probe_recent_first(generators, &[])
     }
 
-    /// The same, but if one of some chains blocks them deeply, no deeper blocker is looked for.
+    /// Tries whether two generators are free, and looks at some chains first. If floating point proves that one of
+    /// those chains blocks, no deeper blocker is looked for.
     #[inline]
     pub(crate) fn probe_recent_first(
         &self,
         generators: &Generators,
         recent_chains: &[u32],
     ) -> Probe {
-        let frame = Frame::new(&generators.parts);
-        let places = frame.generators(generators.t.into());
-        let query =
-            Query::new(self, frame.origin, places, frame.size, bounds::generator(frame.size));
-        let mut exact = None;
-        let hit = self.blocker(&query, recent_chains, &mut |obstacle| {
-            let points = *exact.get_or_insert_with(|| [generators.point(0), generators.point(1)]);
+        let query = Query::of_generators(self, generators);
+        // The exact points are made when the first obstacle is in doubt.
+        let mut exact_points = None;
+        let hit = self.find_blocker(&query, recent_chains, &mut |obstacle| {
+            let points =
+                *exact_points.get_or_insert_with(|| [generators.point(0), generators.point(1)]);
             if let Obstacle::Segment(part) = obstacle
                 && let Some(blocks) = touching::blocks(self.rule, generators, points, part.segment)
             {
@@ -111,7 +137,10 @@ impl<'a> Obstacles<'a> {
             }
             self.blocks(points, obstacle)
         });
-        hit.map_or(Probe::Free { is_plain: exact.is_none() }, Probe::Blocked)
+        match hit {
+            Some(hit) => Probe::Blocked(hit),
+            None => Probe::Free { is_plain: exact_points.is_none() },
+        }
     }
 
     /// What blocks any two exact generators, unless they are a witness.
@@ -119,12 +148,13 @@ impl<'a> Obstacles<'a> {
         self.blocker_near(points.map(Anchored::from), |obstacle| self.blocks(points, obstacle))
     }
 
-    /// What blocks the generators at two parameters of any length, unless they are a witness.
+    /// What blocks the generators at two parameters of any number of bits, unless they are a witness.
     pub(crate) fn blocker_at(&self, parts: [Part; 2], t: &[Dyadic; 2]) -> Option<Hit> {
         let filtered = [0, 1].map(|side| Anchored::along(parts[side].segment, &t[side].approx()));
-        let (centre, exact) = (centres(&filtered[..1], &filtered[1..]), OnceCell::new());
+        let centre = centres(&filtered[..1], &filtered[1..]);
+        let exact_neighbourhood = OnceCell::new();
         self.blocker_near(filtered, |obstacle| {
-            let neighbourhood = exact.get_or_init(|| {
+            let neighbourhood = exact_neighbourhood.get_or_init(|| {
                 let generators = [0, 1]
                     .map(|side| Anchored::along(parts[side].segment, &Surd::from(t[side].clone())));
                 Neighbourhood::new(self.rule, self.rule.root(), generators)
@@ -133,97 +163,73 @@ impl<'a> Obstacles<'a> {
         })
     }
 
+    /// What blocks two generators that are given as filter numbers, unless they are a witness. `blocks_exactly` is
+    /// asked about each obstacle that the filter cannot decide.
+    pub(crate) fn blocker_near(
+        &self,
+        generators: [Anchored<Approx>; 2],
+        blocks_exactly: impl Fn(Obstacle) -> bool,
+    ) -> Option<Hit> {
+        let query = Query::of_filtered(self, generators);
+        self.find_blocker(&query, &[], &mut |obstacle| {
+            self.filter_then(generators, obstacle, |_| blocks_exactly(obstacle))
+        })
+    }
+
+    /// Whether an obstacle blocks two exact generators.
     #[inline]
     fn blocks(&self, points: [SegmentPoint; 2], obstacle: Obstacle) -> bool {
         match obstacle {
             Obstacle::Segment(part) => self.rule.blocks(points, part.segment),
-            Obstacle::Inside(_) => self.test(points.map(Anchored::from), obstacle, |centre| {
-                obstacle.blocks(&self.scene.index, &Neighbourhood::exact(self.rule, points), centre)
-            }),
+            Obstacle::Inside(_) => {
+                self.filter_then(points.map(Anchored::from), obstacle, |centre| {
+                    obstacle.blocks(
+                        &self.scene.index,
+                        &Neighbourhood::exact(self.rule, points),
+                        centre,
+                    )
+                })
+            }
         }
     }
 
-    /// What blocks generators that only the filter knows, unless they are a witness. `blocks` gives the
-    /// exact answer where the filter cannot.
-    pub(crate) fn blocker_near(
-        &self,
-        given: [Anchored<Approx>; 2],
-        blocks: impl Fn(Obstacle) -> bool,
-    ) -> Option<Hit> {
-        let (origin, mut size, mut error) = (given[0].anchor, 0.0, 0.0);
-        let places = given.map(|Anchored { anchor, offset }| {
-            let (anchor, way) =
-                (local(anchor, origin), Vec2::new(offset.x.value(), offset.y.value()));
-            size = size.larger(anchor.size() + way.size());
-            error += offset.x.error() + offset.y.error();
-            anchor + way
-        });
-        let query = Query::new(self, origin, places, size, error);
-        self.blocker(&query, &[], &mut |obstacle| self.test(given, obstacle, |_| blocks(obstacle)))
-    }
-
-    /// Whether an obstacle blocks, by the filter or else by an exact test, which gets a box around the centre.
-    fn test(
+    /// Whether an obstacle blocks, by the filter or else by an exact test. The exact test is given a box around the
+    /// neighbourhood's centre.
+    fn filter_then(
         &self,
         generators: [Anchored<Approx>; 2],
         obstacle: Obstacle,
-        exact: impl FnOnce(Rect) -> bool,
+        exact_test: impl FnOnce(Rect) -> bool,
     ) -> bool {
         let centre = centres(&generators[..1], &generators[1..]);
         let filtered = Neighbourhood::new(self.rule, self.rule.approx_root(), generators);
-        obstacle.blocks(&self.scene.index, &filtered, centre).unwrap_or_else(|| exact(centre))
+        obstacle.blocks(&self.scene.index, &filtered, centre).unwrap_or_else(|| exact_test(centre))
     }
 
-    /// Runs a query. For an obstacle that is in doubt, `test` says whether it blocks.
-    fn blocker(
+    /// Runs a query through the steps that the [module](self) lists. `blocks` decides an obstacle that is in doubt.
+    fn find_blocker(
         &self,
         query: &Query<'_>,
         recent_chains: &[u32],
-        test: &mut dyn FnMut(Obstacle) -> bool,
+        blocks: &mut dyn FnMut(Obstacle) -> bool,
     ) -> Option<Hit> {
-        let (index, mut scan) = (&self.scene.index, Scan::default());
-        let hit = |found: query::Found, is_tie| {
-            let chain = index.chain(found.chain);
-            let obstacle = Obstacle::Segment(index.chain_part(chain, found.position.into()));
-            Hit {
-                obstacle,
-                chain: found.chain,
-                at: found.at,
-                polygon: index.polygon(chain),
-                is_tie,
-            }
-        };
+        let mut scan = Scan::default();
         loop {
             dispatch!(self.scene.level, simd => query.scan(simd, recent_chains, &mut scan));
-            if let Some((_, found)) = scan.deepest {
-                return Some(hit(found, false));
+            if let Some(deepest) = scan.deepest {
+                return Some(self.hit_by(deepest.segment));
             }
             // A polygon's inside comes before a segment that merely touches, since it blocks more.
-            if scan.is_done() && index.has_polygons() {
-                // Among many polygons whose boxes lie there, it is most likely one whose edge is in doubt.
-                let centre = query.centre();
-                let likely = scan
-                    .doubtful
-                    .iter()
-                    .filter_map(|found| index.polygon(index.chain(found.chain)));
-                let likely =
-                    likely.filter(|(_, bounds)| bounds.meets(centre)).take(LIKELY_POLYGONS);
-                for (polygon, bounds) in likely.chain(index.polygons_near(centre)) {
-                    let obstacle = Obstacle::Inside(polygon);
-                    if self.is_third(polygon.site()) && test(obstacle) {
-                        return Some(Hit {
-                            obstacle,
-                            chain: 0,
-                            at: 0.0,
-                            polygon: Some((polygon, bounds)),
-                            is_tie: true,
-                        });
-                    }
-                }
+            if scan.is_done()
+                && self.scene.index.has_polygons()
+                && let Some(hit) = self.inside_that_blocks(query.centre(), &scan.doubtful, blocks)
+            {
+                return Some(hit);
             }
-            while let Some(found) = scan.doubtful.pop() {
-                if test(hit(found, true).obstacle) {
-                    return Some(hit(found, true));
+            while let Some(segment) = scan.doubtful.pop() {
+                let hit = self.hit_by(segment);
+                if blocks(hit.obstacle) {
+                    return Some(Hit { is_tie: true, ..hit });
                 }
             }
             if scan.is_done() {
@@ -232,8 +238,41 @@ impl<'a> Obstacles<'a> {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn is_third(&self, site: u32) -> bool {
-        site != self.sites[0] && site != self.sites[1]
+    #[inline]
+    fn hit_by(&self, segment: FoundSegment) -> Hit {
+        let index = &self.scene.index;
+        let chain = index.chain(segment.chain);
+        Hit {
+            obstacle: Obstacle::Segment(index.chain_part(chain, segment.position.into())),
+            chain: segment.chain,
+            at: segment.at,
+            polygon: index.polygon(chain),
+            is_tie: false,
+        }
+    }
+
+    /// A polygon of a third site that holds the neighbourhood's centre, which lies in the box `centre`.
+    #[inline]
+    fn inside_that_blocks(
+        &self,
+        centre: Rect,
+        doubtful: &[FoundSegment],
+        blocks: &mut dyn FnMut(Obstacle) -> bool,
+    ) -> Option<Hit> {
+        let index = &self.scene.index;
+        // Among many polygons whose boxes lie there, the blocker is most likely one that has an edge in doubt.
+        let likely = doubtful
+            .iter()
+            .filter_map(|segment| index.polygon(index.chain(segment.chain)))
+            .filter(|(_, bounds)| bounds.meets(centre))
+            .take(LIKELY_POLYGONS);
+        for (polygon, bounds) in likely.chain(index.polygons_near(centre)) {
+            let obstacle = Obstacle::Inside(polygon);
+            if self.is_third(polygon.site()) && blocks(obstacle) {
+                let polygon = Some((polygon, bounds));
+                return Some(Hit { obstacle, chain: 0, at: 0.0, polygon, is_tie: true });
+            }
+        }
+        None
     }
 }

@@ -4,60 +4,63 @@ use std::ops::Deref;
 
 use smallvec::SmallVec;
 
-/// At most `N` different items, the latest first.
+/// At most `N` different blockers of any kind, the latest first.
 pub(crate) struct Recent<T, const N: usize> {
-    items: SmallVec<[T; N]>,
+    blockers: SmallVec<[T; N]>,
     promotions: usize,
     arrivals: usize,
 }
 
 impl<T: PartialEq + Copy, const N: usize> Recent<T, N> {
-    /// Puts an item first, in place of any that equals it, and says whether it is new.
+    /// Puts a blocker first, in place of any that equals it, and says whether it is new to the list.
     #[inline]
-    pub(crate) fn promote(&mut self, mut item: T) -> bool {
+    pub(crate) fn promote(&mut self, blocker: T) -> bool {
         self.promotions += 1;
-        let new = item;
-        for slot in &mut self.items {
-            std::mem::swap(slot, &mut item);
-            if item == new {
+        // Each blocker moves down by one slot, as far as the slot of the one that is replaced.
+        let mut displaced = blocker;
+        for slot in &mut self.blockers {
+            std::mem::swap(slot, &mut displaced);
+            if displaced == blocker {
                 return false;
             }
         }
-        if self.items.len() < N {
-            self.items.push(item);
+        if self.blockers.len() < N {
+            self.blockers.push(displaced);
         }
         self.arrivals += 1;
         true
     }
 
-    /// How often an item has been put first.
+    /// How often any blocker has been put first.
     #[inline]
     pub(crate) fn promotions(&self) -> usize {
         self.promotions
     }
 
-    /// How often that item was new.
+    /// How often a blocker that was put first was not in the list already.
     #[inline]
     pub(crate) fn arrivals(&self) -> usize {
         self.arrivals
     }
 
-    /// Items among which are those that were put first since that count was this.
+    /// The start of the list, which has every listed blocker that was put first since the count of
+    /// [`promotions`](Self::promotions) had the given value.
     #[inline]
     pub(crate) fn since(&self, promotions: usize) -> &[T] {
-        &self.items[..self.items.len().min(self.promotions - promotions)]
+        &self.blockers[..self.blockers.len().min(self.promotions - promotions)]
     }
 
+    /// Empties the list, and keeps the counts.
     #[inline]
     pub(crate) fn clear(&mut self) {
-        self.items.clear();
+        self.blockers.clear();
     }
 }
 
 impl<T, const N: usize> Default for Recent<T, N> {
     #[inline]
     fn default() -> Self {
-        Self { items: SmallVec::new(), promotions: 0, arrivals: 0 }
+        Self { blockers: SmallVec::new(), promotions: 0, arrivals: 0 }
     }
 }
 
@@ -66,6 +69,6 @@ impl<T, const N: usize> Deref for Recent<T, N> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        &self.items
+        &self.blockers
     }
 }

@@ -1,9 +1,22 @@
-//! Obstacles through a generator, which shared walls and shared ends make the commonest tie.
+//! Obstacles that pass through a generator. Shared walls and shared ends make this the commonest tie.
 //!
-//! Each disc is convex and has the generator on its boundary. So a segment through the generator meets a
-//! disc, elsewhere, only if it enters the disc right there. For a disc or a lune that is the sign of one
-//! dot product, and in the usual cases that has only vertices in it. The other forms have a corner at the
-//! generator, whose sides a ray seldom runs along.
+//! Each disc of a neighbourhood is convex and has a generator v on its boundary. So a segment through v meets the disc
+//! elsewhere only if it enters the disc right at v. The segment is two rays from v, and each is tested by itself.
+//!
+//! ```text
+//!               w  free                    w  blocked
+//!             (   )                      .'  )
+//!      =========v=========        ======v--------=====
+//! ```
+//!
+//! | Form | A ray along d enters the neighbourhood if |
+//! |---|---|
+//! | Disc, lune, strip | d·(w − v) > 0. In the usual cases that product has only vertices in it, so a tie is exact |
+//! | Lens | It enters both discs |
+//! | Circles | It enters either disc |
+//!
+//! A lens and two circles have a corner at v, whose sides a ray seldom runs along. So the filter is enough for them.
+//! Whatever this module cannot decide goes to the general exact test.
 
 use seg_predicates::number::{Approx, Ring, Vector};
 use seg_predicates::{
@@ -13,111 +26,157 @@ use seg_predicates::{
 use crate::generators::{Generators, Spot};
 use crate::kernel::Product;
 
-/// Whether an obstacle blocks two generators. `None` unless it plainly holds one.
+/// Whether an obstacle blocks two generators, whose exact points are `points`. Gives `None` unless the obstacle is
+/// easily shown to pass through one of them, and the signs there are easily found.
 pub(super) fn blocks(
     rule: Rule,
     generators: &Generators,
     points: [SegmentPoint; 2],
     obstacle: Segment,
 ) -> Option<bool> {
-    let known = |side: usize| {
-        generators.vertex(side).or(points[side].as_end()).or_else(|| generators.exact_place(side))
-    };
-    // A foot may fall on the very end of the obstacle.
-    let foot = |side: usize| {
-        let (own, from) = (
-            points[side].segment(),
-            known(1 - side).filter(|_| generators.spots[side] == Spot::Foot)?,
-        );
-        let is_foot = |&end: &Point| {
-            Product::Dot(own, Segment::new(end, from)).sign() == Sign::Zero && lies_on(end, own)
-        };
-        obstacle.ends().into_iter().find(is_foot)
-    };
-    let vertices = [known(0).or_else(|| foot(0)), known(1).or_else(|| foot(1))];
-    let vertex = |side: usize| vertices[side];
+    let places = [0, 1].map(|side| {
+        exact_place(generators, points, side)
+            .or_else(|| end_at_foot(generators, points, side, obstacle))
+    });
+    let tie = Tie { rule, generators, points, places };
     for side in 0..2 {
-        let enters = |ray: Segment| {
-            if let Form::Lens | Form::Circles = rule.form() {
-                let known = vertex(side).zip(vertex(1 - side));
-                let way = || {
-                    known.map_or_else(
-                        || way_from(points, side),
-                        |(own, other)| Vector::between(own, other),
-                    )
-                };
-                return if ray.is_point() { Some(false) } else { enters_corner(rule, way(), ray) };
-            }
-            let sign = match (vertex(side), vertex(1 - side)) {
-                (Some(own), Some(other)) => Product::Dot(ray, Segment::new(own, other)).sign(),
-                _ => slope(generators, points, side, ray)?,
-            };
-            // The side of a strip is straight, so a ray at right angles runs along it.
-            let is_on_side = rule.beta().is_infinite() && sign == Sign::Zero && !ray.is_point();
-            Some(sign == Sign::Positive || (is_on_side && !rule.is_open()))
-        };
-        let rays = match vertex(side) {
-            Some(own) if lies_on(own, obstacle) => {
-                obstacle.ends().map(|end| Segment::new(own, end))
+        let rays = match places[side] {
+            Some(place) if lies_on(place, obstacle) => {
+                obstacle.ends().map(|end| Segment::new(place, end))
             }
             None if is_within(points[side], obstacle) => [obstacle, obstacle.reversed()],
             _ => continue,
         };
-        return Some(enters(rays[0])? || enters(rays[1])?);
+        return Some(tie.enters(side, rays[0])? || tie.enters(side, rays[1])?);
     }
     None
 }
 
-/// Whether a ray from a generator enters a lens, or one of two circles, given the way to the other.
+/// One side's generator, if its coordinates are easily seen to be exact in `f64`.
 #[inline]
-fn enters_corner(rule: Rule, way: Vector<Approx>, ray: Segment) -> Option<bool> {
-    let direction = ray.direction::<Approx>();
-    let ahead = direction.dot(&way) * Approx::from_f64(rule.beta().min(1.0));
-    let aside = direction.cross(&way) * rule.approx_root();
-    if rule.beta() == 0.0 {
-        // Only a ray along the line of sight can enter it.
-        return aside.sign().filter(|&own| own != Sign::Zero).map(|_| false);
-    }
-    let discs = [(ahead + aside).sign()?, (ahead - aside).sign()?].map(|own| own == Sign::Positive);
-    Some(if rule.form() == Form::Lens { discs[0] && discs[1] } else { discs[0] || discs[1] })
+fn exact_place(generators: &Generators, points: [SegmentPoint; 2], side: usize) -> Option<Point> {
+    generators.vertex(side).or(points[side].as_end()).or_else(|| generators.exact_place(side))
 }
 
-/// The way from one side's generator to the other's.
-fn way_from(points: [SegmentPoint; 2], side: usize) -> Vector<Approx> {
-    let (own, other) =
-        (Anchored::<Approx>::from(points[side]), Anchored::<Approx>::from(points[1 - side]));
-    other.seen_from(own.anchor) - own.offset
-}
-
-/// The sign of a ray's dot product with the way from one side's generator to the other's.
-fn slope(
+/// The end of an obstacle that one side's generator coincides with, if that generator is the foot of an exact place.
+#[inline]
+fn end_at_foot(
     generators: &Generators,
     points: [SegmentPoint; 2],
     side: usize,
-    ray: Segment,
-) -> Option<Sign> {
-    let way = way_from(points, side);
-    ray.direction().dot(&way).sign().or_else(|| {
-        // The way between the generators may be at right angles to some segment by construction.
-        let base =
-            (0..2).filter(|&own| points[own].as_end().is_none()).find_map(
-                |own| match generators.spots[own] {
-                    Spot::Foot => Some(points[own].segment()),
-                    Spot::Across(base) => Some(base),
-                    Spot::At | Spot::Vertex(_) => None,
-                },
-            )?;
-        Some(Product::Cross(base, ray).sign() * base.direction().cross(&way).sign()?)
+    obstacle: Segment,
+) -> Option<Point> {
+    if generators.spots[side] != Spot::Foot {
+        return None;
+    }
+    let other = exact_place(generators, points, 1 - side)?;
+    let segment = points[side].segment();
+    obstacle.ends().into_iter().find(|&end| {
+        Product::Dot(segment, Segment::new(end, other)).sign() == Sign::Zero
+            && lies_on(end, segment)
     })
 }
 
-/// Whether a point is proved to lie strictly between the ends of an obstacle along its own segment's line.
+/// Two generators, one of which an obstacle passes through.
+struct Tie<'a> {
+    rule: Rule,
+    generators: &'a Generators,
+    points: [SegmentPoint; 2],
+    /// Each generator whose coordinates are known exactly.
+    places: [Option<Point>; 2],
+}
+
+impl Tie<'_> {
+    /// Whether a ray from one side's generator, in the direction of `ray`, enters the neighbourhood.
+    fn enters(&self, side: usize, ray: Segment) -> Option<bool> {
+        match self.rule.form() {
+            Form::Disc | Form::Lune => self.enters_smooth_boundary(side, ray),
+            Form::Lens | Form::Circles => self.enters_corner(side, ray),
+        }
+    }
+
+    /// Whether a ray from one side's generator enters a disc, a lune or a strip.
+    #[inline]
+    fn enters_smooth_boundary(&self, side: usize, ray: Segment) -> Option<bool> {
+        let sign = match (self.places[side], self.places[1 - side]) {
+            (Some(from), Some(to)) => Product::Dot(ray, Segment::new(from, to)).sign(),
+            _ => self.sign_along_way(side, ray)?,
+        };
+        // The side of a strip is straight, so a ray at right angles to the generators runs along that side.
+        let is_on_side = self.rule.beta().is_infinite() && sign == Sign::Zero && !ray.is_point();
+        Some(sign == Sign::Positive || (is_on_side && !self.rule.is_open()))
+    }
+
+    /// Whether a ray from one side's generator enters a lens, or either of two circles.
+    #[inline]
+    fn enters_corner(&self, side: usize, ray: Segment) -> Option<bool> {
+        if ray.is_point() {
+            return Some(false);
+        }
+        let way = match (self.places[side], self.places[1 - side]) {
+            (Some(from), Some(to)) => Vector::between(from, to),
+            _ => self.way_from(side),
+        };
+        let direction = ray.direction::<Approx>();
+        let ahead = direction.dot(&way) * Approx::from_f64(self.rule.beta().min(1.0));
+        let aside = direction.cross(&way) * self.rule.approx_root();
+        if self.rule.beta() == 0.0 {
+            // Only a ray along the line of sight can enter it.
+            return if aside.sign()? == Sign::Zero { None } else { Some(false) };
+        }
+        let enters_first = (ahead + aside).sign()? == Sign::Positive;
+        let enters_second = (ahead - aside).sign()? == Sign::Positive;
+        Some(if self.rule.form() == Form::Lens {
+            enters_first && enters_second
+        } else {
+            enters_first || enters_second
+        })
+    }
+
+    /// The way from one side's generator to the other generator.
+    fn way_from(&self, side: usize) -> Vector<Approx> {
+        let from = Anchored::<Approx>::from(self.points[side]);
+        let to = Anchored::<Approx>::from(self.points[1 - side]);
+        to.seen_from(from.anchor) - from.offset
+    }
+
+    /// The sign of a ray's dot product with the way from one side's generator to the other generator.
+    fn sign_along_way(&self, side: usize, ray: Segment) -> Option<Sign> {
+        let way = self.way_from(side);
+        if let Some(sign) = ray.direction().dot(&way).sign() {
+            return Some(sign);
+        }
+        // If the way is a multiple of the normal of `base`, the dot product is a multiple of base × ray.
+        let base = self.segment_at_right_angles()?;
+        Some(Product::Cross(base, ray).sign() * base.direction().cross(&way).sign()?)
+    }
+
+    /// A segment to which the way between the generators is at right angles by construction.
+    fn segment_at_right_angles(&self) -> Option<Segment> {
+        for (point, spot) in self.points.into_iter().zip(self.generators.spots) {
+            // The construction may have been stopped short by the end of the segment.
+            if point.as_end().is_some() {
+                continue;
+            }
+            match spot {
+                Spot::Foot => return Some(point.segment()),
+                Spot::Across(base) => return Some(base),
+                Spot::At | Spot::Vertex(_) => {}
+            }
+        }
+        None
+    }
+}
+
+/// Whether an obstacle lies on the line of a point's segment, and the point is proved to lie strictly between the
+/// obstacle's ends.
 fn is_within(point: SegmentPoint, obstacle: Segment) -> bool {
-    let own = point.segment();
+    let segment = point.segment();
     let is_on_line = |end: Point| {
-        own.ends().contains(&end) || orientation(own.start(), own.end(), end) == Sign::Zero
+        segment.ends().contains(&end)
+            || orientation(segment.start(), segment.end(), end) == Sign::Zero
     };
-    if !own.bounds().meets(obstacle.bounds()) || !obstacle.ends().into_iter().all(is_on_line) {
+    if !segment.bounds().meets(obstacle.bounds()) || !obstacle.ends().into_iter().all(is_on_line) {
         return false;
     }
     let place = Anchored::<Approx>::from(point);

@@ -1,5 +1,8 @@
-//! The shadows around one stretch of a chain, and the choice of which to cast. That choice affects only
-//! how many candidates there are.
+//! The shadows around one stretch of a chain, and the choice of which shadows to cast.
+//!
+//! Every [shadow](crate::engine::shadow) of a part of a site is valid, so the choice affects only how many candidates
+//! there are. A far obstacle casts one shadow. An obstacle that is near for the source's size has a thin shadow, so
+//! several of its parts cast one each.
 
 use fearless_simd::prelude::*;
 use seg_index::chains::{Chain, ChainIndex, Path, WIDTH};
@@ -11,52 +14,94 @@ use crate::engine::obstacles::chord;
 use crate::engine::shadow::{Shadow, Source};
 use crate::kernel::{Discs, Outline, Real, Vec2, along, foot, largest, least, local};
 
-/// More shadows than this cost more to try than they save.
+/// No more shadows than this are kept in one walk, since every entry that is met is tried against all of them.
 const MOST_SHADOWS: usize = 4096;
 
-/// A stretch of a chain, from one position along it to another. Vertices have whole positions.
-pub(super) type Stretch = [f64; 2];
+/// A chain of several segments counts as near if its squared distance is below this many times the source's squared
+/// radius.
+const NEAR_CHAIN: f64 = 2.0;
 
-/// A stretch as a source of shadows, from an origin in its midst.
+/// A bit for every lane.
+const ALL_LANES: u64 = (1 << WIDTH) - 1;
+
+/// A stretch of a chain, from one position along the chain to another. Vertices have whole positions. A stretch is
+/// either whole segments, or a part of one segment.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub(super) start: f64,
+    pub(super) end: f64,
+}
+
+impl Stretch {
+    /// The length in segments.
+    #[inline(always)]
+    pub(super) fn length(self) -> f64 {
+        self.end - self.start
+    }
+
+    /// The two halves. A stretch of several segments is parted at a vertex.
+    pub(super) fn halves(self) -> [Self; 2] {
+        let middle = self.start.midpoint(self.end);
+        let middle = if self.length() > 1.0 { middle.floor() } else { middle };
+        [Self { end: middle, ..self }, Self { start: middle, ..self }]
+    }
+}
+
+/// A stretch as a source of shadows, seen from an origin in its midst.
 pub(super) struct Viewpoint<'a, S: Simd> {
     pub(super) origin: Point,
-    /// The squared distance of its furthest corner.
-    pub(super) radius: f64,
+    /// The squared distance of the furthest corner from the origin.
+    pub(super) squared_radius: f64,
     source: Source<S>,
-    /// Its corners, unless it is only a part of a segment.
+    /// The exact corners. A part of a segment has none.
     vertices: &'a [Point],
 }
 
 impl<'a, S: Simd> Viewpoint<'a, S> {
     #[inline(always)]
-    pub(super) fn new(simd: S, discs: &Discs, path: Path<'a>, [low, high]: Stretch) -> Self {
-        let (first, mut corners) = (low as usize, [[0.0; WIDTH]; 2]);
-        if high - low < 1.0 {
-            let (segment, range) = (path.segment(first), [low - first as f64, high - first as f64]);
-            let origin = (local(segment.end(), segment.start()) * range[0].midpoint(range[1]))
-                .place(segment.start());
-            let ends = [local(segment.start(), origin), local(segment.end(), origin)];
-            let corners = along(ends, range[0]).spread(simd).padded(1, along(ends, range[1]));
-            let source = Source::new(discs, corners, Vec2::ZERO, largest(&ends));
-            return Self { origin, radius: corners.square().reduce_max(), source, vertices: &[] };
+    pub(super) fn new(simd: S, discs: &Discs, path: Path<'a>, stretch: Stretch) -> Self {
+        let first = stretch.start as usize;
+        if stretch.length() < 1.0 {
+            let range = [stretch.start - first as f64, stretch.end - first as f64];
+            Self::on_segment(simd, discs, path.segment(first), range)
+        } else {
+            Self::of_vertices(simd, discs, &path.vertices()[first..=stretch.end as usize])
         }
-        let vertices = &path.vertices()[first..=high as usize];
-        let origin = vertices
-            .iter()
-            .fold(Rect::from(vertices[0]), |bounds, &own| bounds.union(own.into()))
-            .centre();
-        for lane in 0..WIDTH {
-            [corners[0][lane], corners[1][lane]] =
-                local(vertices[lane.min(vertices.len() - 1)], origin).into();
-        }
-        let corners = Vec2::load(simd, &corners);
-        let source = Source::new(discs, corners, Vec2::ZERO, corners.size().reduce_max());
-        Self { origin, radius: corners.square().reduce_max(), source, vertices }
     }
 
-    /// Whether a point is proved to hide a box from it.
+    /// The viewpoint of the part of a segment between two parameters.
     #[inline(always)]
-    pub(super) fn is_hidden_by(&self, simd: S, point: Point, bounds: Rect) -> bool {
+    fn on_segment(simd: S, discs: &Discs, segment: Segment, [low, high]: [f64; 2]) -> Self {
+        let to_middle = local(segment.end(), segment.start()) * low.midpoint(high);
+        let origin = to_middle.place(segment.start());
+        let ends = [local(segment.start(), origin), local(segment.end(), origin)];
+        let corners = along(ends, low).spread(simd).padded(1, along(ends, high));
+        // The corners are computed from the segment's ends, and so have the errors of those larger coordinates.
+        let source = Source::new(discs, corners, Vec2::ZERO, largest(&ends));
+        Self { origin, squared_radius: corners.square().reduce_max(), source, vertices: &[] }
+    }
+
+    /// The viewpoint of the hull of up to eight vertices. The last vertex fills the spare lanes.
+    #[inline(always)]
+    fn of_vertices(simd: S, discs: &Discs, vertices: &'a [Point]) -> Self {
+        let mut bounds = Rect::from(vertices[0]);
+        for &vertex in vertices {
+            bounds = bounds.union(vertex.into());
+        }
+        let origin = bounds.centre();
+        let (mut xs, mut ys) = ([0.0; WIDTH], [0.0; WIDTH]);
+        for lane in 0..WIDTH {
+            let corner = local(vertices[lane.min(vertices.len() - 1)], origin);
+            (xs[lane], ys[lane]) = (corner.x, corner.y);
+        }
+        let corners = Vec2::load(simd, &[xs, ys]);
+        let source = Source::new(discs, corners, Vec2::ZERO, corners.size().reduce_max());
+        Self { origin, squared_radius: corners.square().reduce_max(), source, vertices }
+    }
+
+    /// Whether a point is proved to hide a box from the whole stretch.
+    #[inline(always)]
+    pub(super) fn point_hides(&self, simd: S, point: Point, bounds: Rect) -> bool {
         let corners = Outline::of_box(
             simd,
             [local(bounds.min(), self.origin), local(bounds.max(), self.origin)],
@@ -67,23 +112,28 @@ impl<'a, S: Simd> Viewpoint<'a, S> {
         }
     }
 
-    /// The shadow of a segment that starts or ends at a corner.
+    /// The shadow of a segment, if it starts or ends at one of the stretch's vertices. `ends` are the segment's ends as
+    /// seen from the origin.
     #[inline(always)]
     fn behind_corner(&self, segment: Segment, ends: [Vec2; 2]) -> Option<Shadow> {
-        let end = usize::from(self.vertices.contains(&segment.end()));
-        let mut lanes = 0;
+        let shared_end = usize::from(self.vertices.contains(&segment.end()));
+        let mut shared_lanes = 0;
         for (lane, vertex) in self.vertices.iter().enumerate() {
-            // The last vertex fills the spare lanes.
-            let own = if lane + 1 == self.vertices.len() { 0xff << lane & 0xff } else { 1 << lane };
-            lanes |= u64::from(*vertex == segment.ends()[end]) * own;
+            let is_last = lane + 1 == self.vertices.len();
+            let lanes_of_vertex = if is_last { ALL_LANES << lane & ALL_LANES } else { 1 << lane };
+            if *vertex == segment.ends()[shared_end] {
+                shared_lanes |= lanes_of_vertex;
+            }
         }
-        if lanes == 0 {
+        if shared_lanes == 0 {
             return None;
         }
-        self.source.behind_corner(lanes, ends[end], ends[1 - end] - ends[end])
+        let corner = ends[shared_end];
+        self.source.behind_corner(shared_lanes, corner, ends[1 - shared_end] - corner)
     }
 }
 
+/// The shadows of one walk, and the horizon that they make.
 pub(super) struct Occluders {
     pub(super) shadows: ShadowList,
     pub(super) horizon: Horizon,
@@ -91,11 +141,7 @@ pub(super) struct Occluders {
 
 impl Occluders {
     pub(super) fn new(discs: &Discs) -> Self {
-        // A lens has narrow shadows.
-        Self {
-            shadows: ShadowList::default(),
-            horizon: Horizon::new(if discs.holds_gabriel_disc() { 2 } else { 4 }),
-        }
+        Self { shadows: ShadowList::default(), horizon: Horizon::new(discs) }
     }
 
     pub(super) fn clear(&mut self) {
@@ -103,42 +149,65 @@ impl Occluders {
         self.horizon.clear();
     }
 
-    /// Whether a box is proved to be hidden.
+    /// Whether a box is proved to be hidden, by the sectors of the horizon or by a single shadow.
     #[inline(always)]
     pub(super) fn hides_box<S: Simd>(&self, simd: S, origin: Point, bounds: Rect) -> bool {
-        let (corners, gap) = (
-            [local(bounds.min(), origin), local(bounds.max(), origin)],
-            bounds.gap_squared(origin.into()),
-        );
-        self.horizon.hides_box(simd, corners, gap)
+        let corners = [local(bounds.min(), origin), local(bounds.max(), origin)];
+        self.horizon.hides_box(simd, corners, bounds.gap_squared(origin.into()))
             || self.shadows.hides(&Outline::of_box(simd, corners))
     }
 
-    /// Adds a chain of one segment.
+    /// Casts the shadows of a chain, and gives the squared distance of its nearest vertex from the origin.
     #[inline(always)]
-    pub(super) fn add_segment<S: Simd>(
+    pub(super) fn cast<S: Simd>(
+        &mut self,
+        simd: S,
+        view: &Viewpoint<'_, S>,
+        index: &ChainIndex<'_>,
+        chain: &Chain,
+    ) -> f64 {
+        let path = index.path(chain);
+        if path.segment_count() == 1 {
+            let ends = [local(path.vertex(0), view.origin), local(path.vertex(1), view.origin)];
+            self.cast_from_segment(simd, view, path.segment(0), ends);
+            ends[0].square().smaller(ends[1].square())
+        } else {
+            let outline = Outline::new(simd, path, view.origin);
+            self.cast_from_path(simd, view, index, chain, &outline);
+            outline.starts.square().reduce_min()
+        }
+    }
+
+    /// Casts the shadows of a chain of one segment. `ends` are the segment's ends as seen from the origin.
+    #[inline(always)]
+    fn cast_from_segment<S: Simd>(
         &mut self,
         simd: S,
         view: &Viewpoint<'_, S>,
         segment: Segment,
         ends: [Vec2; 2],
     ) {
-        if self.add(simd, view.behind_corner(segment, ends)) {
+        if let Some(shadow) = &view.behind_corner(segment, ends) {
+            self.add(simd, shadow);
             return;
         }
-        // What is near for the source's size hides little from its nearest point.
-        let is_near = along(ends, foot(ends, Vec2::ZERO)).square() < view.radius;
-        if !self.add(simd, view.source.behind_segment(ends)) || is_near {
-            self.add(
-                simd,
-                view.source.behind_point(ends, f64::from(ends[1].square() > ends[0].square())),
-            );
+        let shadow = view.source.behind_segment(ends);
+        if let Some(shadow) = &shadow {
+            self.add(simd, shadow);
+        }
+        // A segment that is near for the source's size hides little from its nearest point, so its far end casts too.
+        let is_near = along(ends, foot(ends, Vec2::ZERO)).square() < view.squared_radius;
+        if shadow.is_none() || is_near {
+            let far_end = f64::from(ends[1].square() > ends[0].square());
+            if let Some(shadow) = &view.source.behind_point(ends, far_end) {
+                self.add(simd, shadow);
+            }
         }
     }
 
-    /// Adds a longer chain, whose outline this is.
+    /// Casts the shadows of a chain of several segments. `outline` is the chain as seen from the origin.
     #[inline(always)]
-    pub(super) fn add_chain<S: Simd>(
+    fn cast_from_path<S: Simd>(
         &mut self,
         simd: S,
         view: &Viewpoint<'_, S>,
@@ -146,38 +215,39 @@ impl Occluders {
         chain: &Chain,
         outline: &Outline<S>,
     ) {
-        let (ts, distances) = outline.nearest(Vec2::ZERO);
-        let (distance, lane) = least(distances);
-        let (nearest, is_near) = (outline.segment(lane), distance < 2.0 * view.radius);
-        let mut shadows = [None; 4];
+        let (parameters, squared_distances) = outline.nearest(Vec2::ZERO);
+        let (squared_distance, lane) = least(squared_distances);
+        let nearest = outline.segment(lane);
+        let is_near = squared_distance < NEAR_CHAIN * view.squared_radius;
+
+        let (mut of_path, mut of_nearest, mut of_corner, mut of_far_part) =
+            (None, None, None, None);
         if is_near || view.source.is_for_lens() {
-            shadows[1] = view.source.behind_path(outline, -along(nearest, ts[lane]));
+            of_path = view.source.behind_path(outline, -along(nearest, parameters[lane]));
         }
-        // From afar, a path's shadow holds nearly all of its nearest segment's.
-        if is_near || shadows[1].is_none() {
-            shadows[0] = view.source.behind_segment(nearest);
+        // From afar, a path's shadow holds nearly all of its nearest segment's shadow.
+        if is_near || of_path.is_none() {
+            of_nearest = view.source.behind_segment(nearest);
         }
         if is_near {
-            shadows[2] = view.behind_corner(index.path(chain).segment(lane), nearest);
-            let furthest = outline.starts.lane(least(-outline.starts.square()).1);
+            of_corner = view.behind_corner(index.path(chain).segment(lane), nearest);
+            // A chord through a polygon stands further back than its near wall. Failing that, the furthest vertex does.
+            let (_, furthest_lane) = least(-outline.starts.square());
+            let furthest = outline.starts.lane(furthest_lane);
             let ends = chord_across(simd, view.origin, index, chain).unwrap_or([furthest; 2]);
-            shadows[3] = view.source.behind_segment(ends);
+            of_far_part = view.source.behind_segment(ends);
         }
-        for shadow in shadows {
+        for shadow in [of_nearest, of_path, of_corner, of_far_part].iter().flatten() {
             self.add(simd, shadow);
         }
     }
 
-    /// Adds a shadow, and says whether there is one.
     #[inline(always)]
-    fn add<S: Simd>(&mut self, simd: S, shadow: Option<Shadow>) -> bool {
-        if let Some(shadow) = &shadow
-            && self.shadows.len() < MOST_SHADOWS
-        {
+    fn add<S: Simd>(&mut self, simd: S, shadow: &Shadow) {
+        if self.shadows.len() < MOST_SHADOWS {
             self.shadows.push(shadow);
             self.horizon.narrow(simd, shadow);
         }
-        shadow.is_some()
     }
 }
 

@@ -1,27 +1,35 @@
-//! Boxes that hold sites which are not in the scene. They neither block nor cast shadows.
+//! The *unseen* boxes of a tile, which hold the sites that are not in the scene.
+//!
+//! The boxes neither block nor cast shadows. They are only searched, for those that a site may see and for those that a
+//! witness's neighbourhood may meet.
 
 use ordered_float::OrderedFloat;
 use seg_index::chains::{ChainIndex, Entry};
 use seg_index::{Part, Tree};
 use seg_predicates::number::{Approx, Vector};
-use seg_predicates::{Anchored, MAX_COORDINATE, Neighbourhood, Point, Rect, Rule, Segment};
+use seg_predicates::{
+    Anchored, MAX_COORDINATE, Neighbourhood, Point, Rect, Rule, Segment, error_bound,
+};
 
 use crate::Edge;
 use crate::exact::blocking::{around_neighbourhoods, may_meet};
 
-/// The position of a box, and another box, in the user's units, that holds the part of it which matters.
+/// A window is widened by this part of its size before it is reported.
+const WIDENING: f64 = 1.0 / 64.0;
+
+/// The position of an unseen box, and a window in the user's units that holds the part of that box which matters.
 pub(crate) type Sighting = (u32, Rect);
 
 pub(crate) struct UnseenBoxes<'a> {
     index: &'a ChainIndex<'a>,
-    /// Of their diagonals, in the index's units.
+    /// A tree of the boxes' diagonals, in the index's units.
     tree: Tree,
 }
 
 impl<'a> UnseenBoxes<'a> {
     pub(crate) fn new(index: &'a ChainIndex<'a>, boxes: impl Iterator<Item = Rect>) -> Self {
         let part = |(position, bounds): (u32, Rect)| {
-            // Beside a tiny scene, a box may be out of range in the index's units. Then it is everywhere.
+            // Beside a tiny scene, a box may be out of range in the index's units. Then it counts as everywhere.
             let segment = if bounds.largest_coordinate() * index.scale() <= MAX_COORDINATE {
                 Segment::new(index.lift(bounds.min()), index.lift(bounds.max()))
             } else {
@@ -33,14 +41,16 @@ impl<'a> UnseenBoxes<'a> {
         Self { index, tree: Tree::new((0..).zip(boxes).map(part).collect()) }
     }
 
-    /// The boxes that pass a test, which must hold of any box around one that does. Only what is in `near` matters.
+    /// The boxes that pass a test, each with the window `near` as the part that matters. If a box passes the test, any
+    /// box around it must pass too.
     pub(crate) fn passing(
         &self,
         near: Rect,
         passes: impl Fn(Rect) -> bool,
     ) -> impl Iterator<Item = Sighting> {
-        // With this margin, a box that starts at its side is plainly beyond what it was drawn around.
-        let near = near.grown(near.size().max() / 64.0 + 2.0 * f64::MIN_POSITIVE.sqrt());
+        // No test needs this margin: it decides nothing here, and only asks for more. Once the sites in the window have
+        // been given, what is still unseen starts at the window's side, and the filters can then prove it too far away.
+        let near = near.grown(near.size().max() * WIDENING + 2.0 * f64::MIN_POSITIVE.sqrt());
         self.tree.search(self.tree.root(), passes).map(move |part| {
             let is_bounded = near.largest_coordinate() < MAX_COORDINATE;
             let lowered = Rect::new(self.index.lower(near.min()), self.index.lower(near.max()));
@@ -48,17 +58,20 @@ impl<'a> UnseenBoxes<'a> {
         })
     }
 
-    /// Those that may reach into the neighbourhood of an edge's witness, which is known only as rounded.
+    /// The boxes that may reach into the neighbourhood of an edge's witness, which is known only as rounded.
     pub(crate) fn meeting(&self, rule: Rule, edge: &Edge) -> Vec<Sighting> {
         if edge.is_contact() {
             return Vec::new();
         }
         let generators = edge.witness().points().map(|point| {
             let size = Rect::from(point).largest_coordinate();
-            let error = Approx::new(0.0, (size.next_up() - size) * self.index.scale());
+            // Each coordinate is correctly rounded, and so is within the larger coordinate's unit in the last place.
+            let last_place = error_bound!("unseen: rounded witness", size.next_up() - size);
+            let error = Approx::new(0.0, last_place * self.index.scale());
             Anchored { anchor: self.index.lift(point), offset: Vector { x: error, y: error } }
         });
-        let [first, second] = generators.map(|own| Rect::around(own.seen_from(Point::ORIGIN)));
+        let [first, second] =
+            generators.map(|generator| Rect::around(generator.seen_from(Point::ORIGIN)));
         let near = around_neighbourhoods(rule, first.union(second));
         let filtered = Neighbourhood::new(rule, rule.approx_root(), generators);
         self.passing(near, |bounds| bounds.meets(near) && may_meet(&filtered, first, bounds))
@@ -66,16 +79,17 @@ impl<'a> UnseenBoxes<'a> {
     }
 }
 
-/// A vertex of any site but one, which is about the nearest to a place: the nearest boxes lead to it.
-pub(super) fn vertex_near(index: &ChainIndex<'_>, place: Point, but: u32) -> Option<Point> {
+/// A vertex that is about the nearest to a place, of any site except `excluded`. It is found by always going down into
+/// the nearest box.
+pub(super) fn vertex_near(index: &ChainIndex<'_>, place: Point, excluded: u32) -> Option<Point> {
     let mut entry = index.root()?;
     while let Entry::Branch(position) = entry {
         let branch = index.branch(position);
-        let others = (0..branch.child_count()).filter(|&child| branch.sites()[child] != but);
-        entry = branch.child(others.min_by_key(|&child| {
-            OrderedFloat(branch.child_bounds(child).gap_squared(place.into()))
-        })?);
+        let others = (0..branch.child_count()).filter(|&child| branch.sites()[child] != excluded);
+        let gap =
+            |&child: &usize| OrderedFloat(branch.child_bounds(child).gap_squared(place.into()));
+        entry = branch.child(others.min_by_key(gap)?);
     }
     let chain = index.chain(entry.position());
-    (chain.site() != but).then(|| index.path(chain).vertex(0))
+    (chain.site() != excluded).then(|| index.path(chain).vertex(0))
 }

@@ -34,8 +34,10 @@ fn results_do_not_depend_on_the_machine() {
     ];
     for sites in [points, paths, scenes::furrows(rng, 200)].iter().chain(&towns) {
         for rule in rules {
-            let mut graphs = levels().into_iter().zip([1, 5, 2]).map(|(level, threads)| {
-                ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let thread_counts = [1, 5, 2];
+            let mut graphs = levels().into_iter().zip(thread_counts).map(|(level, threads)| {
+                let pool = ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                pool.install(|| {
                     let indexed = IndexedSites { level, ..IndexedSites::new(sites).unwrap() };
                     Skeleton::new(rule).compute_indexed(&indexed).unwrap()
                 })

@@ -1,9 +1,10 @@
-//! Tests that need the engine's parts. Those of its results alone are in the crate's `tests/`.
+//! Tests that need the engine's parts. The tests of its results alone are in the crate's `tests/`, and the test of each
+//! error bound is beside the module that uses that bound.
 
-mod bounds;
 #[path = "../../../tests/suite/common/mod.rs"]
 pub(crate) mod common;
 mod machines;
+pub(crate) mod near_ties;
 mod pruning;
 mod scenes;
 mod spectra;

@@ -11,15 +11,19 @@ use crate::engine::search::Search;
 use crate::exact::square::Cell;
 use crate::monitor::Monitor;
 
+/// Whether two sites share a point, by brute force.
 fn touch(a: &Site, b: &Site) -> bool {
-    let enters = |a: &Site, b: &Site| a.segments().iter().any(|own| b.contains(own.start()));
+    let enters =
+        |a: &Site, b: &Site| a.segments().iter().any(|segment| b.contains(segment.start()));
     enters(a, b)
         || enters(b, a)
         || a.segments().iter().any(|&p| b.segments().iter().any(|&q| segments_meet(p, q)))
 }
 
+/// The edges, from the exact stage on every pair of segments of every pair of sites.
 fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
-    let (scene, monitor) = (&IndexedSites::new(sites).unwrap(), Monitor::new(None, usize::MAX));
+    let scene = &IndexedSites::new(sites).unwrap();
+    let monitor = Monitor::new(None, usize::MAX);
     let parts = |site| (0..).map_while(move |index| scene.index.part(site, index));
     let is_free = |parts: [seg_index::Part; 2]| {
         let obstacles = Obstacles::new(scene, parts.map(|part| part.site), rule, LocalList::none());
@@ -35,10 +39,12 @@ fn exact_stage_alone(sites: &[Site], rule: Rule) -> Vec<[u32; 2]> {
     pairs.filter(is_edge).collect()
 }
 
+/// Compares the engine with the exact stage, on a seeded scene and rule for each seed.
 fn check(seeds: std::ops::Range<u64>, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
     seeds.into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
-        let (sites, rule) = (scene(&mut rng), common::random_rule(&mut rng));
+        let sites = scene(&mut rng);
+        let rule = common::random_rule(&mut rng);
         let edges: Vec<_> =
             crate::graph(&sites, rule).unwrap().edges().iter().map(|edge| edge.sites).collect();
         assert_eq!(edges, exact_stage_alone(&sites, rule), "seed {seed}, {rule}: {sites:?}");
@@ -58,10 +64,10 @@ fn on_scenes_large_enough_to_prune() {
 #[test]
 fn on_many_simple_sites() {
     check(0..26, |rng| {
-        let (length, step) =
-            (rng.choice([0.0, 0.4, 1.5]).unwrap(), rng.choice([1.0, 0.5, 1.0 / 1024.0]).unwrap());
+        let length = rng.choice([0.0, 0.4, 1.5]).unwrap();
+        let step = rng.choice([1.0, 0.5, 1.0 / 1024.0]).unwrap();
         let mut snapped =
-            |value: f64, spread: f64| ((value + spread * rng.f64()) / step).floor() * step;
+            |least: f64, spread: f64| ((least + spread * rng.f64()) / step).floor() * step;
         let site = |index: u32| {
             let (x, y) = (snapped(f64::from(index % 9), 1.0), snapped(f64::from(index / 9), 1.0));
             Site::polyline([

@@ -5,15 +5,17 @@ use seg_predicates::{Point, Site};
 
 use super::common::at;
 
-/// A pose on a map: as drawn, turned at a UTM offset, or that and rounded to a centimetre.
+/// A seeded way to put a drawing on a map: as drawn, or turned and moved to UTM coordinates, or turned, moved and
+/// rounded to a centimetre.
 pub(super) fn pose(rng: &mut Rng) -> impl Fn(f64, f64) -> Point + use<> {
-    let (kind, (sin, cos)) = (rng.u8(..3), rng.f64().sin_cos());
+    let kind = rng.u8(..3);
+    let (sin, cos) = rng.f64().sin_cos();
     move |x, y| {
         let turned = [385e3 + cos * x - sin * y, 6672e3 + sin * x + cos * y];
         let [x, y] = match kind {
             0 => [x, y],
             1 => turned,
-            _ => turned.map(|own| (own * 100.0).round() / 100.0),
+            _ => turned.map(|metres| (metres * 100.0).round() / 100.0),
         };
         at(x, y)
     }
@@ -21,14 +23,20 @@ pub(super) fn pose(rng: &mut Rng) -> impl Fn(f64, f64) -> Point + use<> {
 
 /// Rows of houses that share walls, with T-junctions and some copies, and a street along each row.
 pub(super) fn terraces(rng: &mut Rng, rows: u32, houses: u32) -> Vec<Site> {
-    let (place, mut sites) = (pose(rng), Vec::new());
+    let place = pose(rng);
+    let mut sites = Vec::new();
     for row in 0..rows {
-        let (front, mut left) = (20.0 * f64::from(row), 0.0);
+        let front = 20.0 * f64::from(row);
+        let mut left = 0.0;
         for _ in 0..houses {
-            let (right, back) = (left + f64::from(rng.u8(4..9)), front + f64::from(rng.u8(8..11)));
+            let right = left + f64::from(rng.u8(4..9));
+            let back = front + f64::from(rng.u8(8..11));
             let corners = [(left, front), (right, front), (right, back), (left, back)];
             let house = Site::polygon([corners.map(|(x, y)| place(x, y))]);
-            sites.extend(std::iter::repeat_n(house, 1 + usize::from(rng.u8(..8) == 0)));
+            if rng.u8(..8) == 0 {
+                sites.push(house.clone());
+            }
+            sites.push(house);
             left = right + f64::from(rng.choice([0, 0, 0, 3]).unwrap());
         }
         let kerb = front - f64::from(rng.u8(..3));
@@ -39,7 +47,8 @@ pub(super) fn terraces(rng: &mut Rng, rows: u32, houses: u32) -> Vec<Site> {
 
 /// The streets of a grid, which meet at their ends or in T-junctions. Some are missing.
 pub(super) fn streets(rng: &mut Rng, side: u32) -> Vec<Site> {
-    let (place, mut sites) = (pose(rng), Vec::new());
+    let place = pose(rng);
+    let mut sites = Vec::new();
     for cell in 0..side * side {
         let (x, y) = (30.0 * f64::from(cell % side), 20.0 * f64::from(cell / side));
         for (dx, dy) in [(30.0, 0.0), (0.0, 20.0)] {
@@ -51,11 +60,11 @@ pub(super) fn streets(rng: &mut Rng, side: u32) -> Vec<Site> {
     sites
 }
 
-/// Paths that wind through a square at map coordinates, each with fewer than so many vertices.
-pub(super) fn winding_paths(rng: &mut Rng, count: usize, vertices: u8) -> Vec<Site> {
+/// Paths that wind through a square at map coordinates, each with fewer than `vertex_limit` vertices.
+pub(super) fn winding_paths(rng: &mut Rng, count: usize, vertex_limit: u8) -> Vec<Site> {
     let path = |_| {
         let (mut x, mut y) = (7e5 + 12.0 * rng.f64(), 5e6 + 12.0 * rng.f64());
-        Site::polyline((0..rng.u8(1..vertices)).map(|_| {
+        Site::polyline((0..rng.u8(1..vertex_limit)).map(|_| {
             (x, y) = (x + rng.f64(), y + rng.f64() - 0.5);
             at(x, y)
         }))
@@ -73,17 +82,17 @@ pub(super) fn furrows(rng: &mut Rng, count: u32) -> Vec<Site> {
     (0..count).map(furrow).collect()
 }
 
-/// Each side of some bricks that are laid in a bond. Most lie along two others.
+/// Each side of some bricks that are laid in a bond. Most sides lie along two others.
 pub(super) fn walls(rng: &mut Rng, side: u32) -> Vec<Site> {
-    let (place, mut sites) = (pose(rng), Vec::new());
+    let place = pose(rng);
+    let mut sites = Vec::new();
     for brick in 0..side * side {
         let (column, row) = (f64::from(brick % side), f64::from(brick / side));
         let (x, y) = (20.0 * column + 10.0 * (row % 2.0), 10.0 * row);
         let ring = [(x, y), (x + 20.0, y), (x + 20.0, y + 10.0), (x, y + 10.0), (x, y)];
-        sites.extend(
-            ring.windows(2)
-                .map(|ends| Site::polyline([0, 1].map(|end| place(ends[end].0, ends[end].1)))),
-        );
+        for ends in ring.windows(2) {
+            sites.push(Site::polyline(ends.iter().map(|&(x, y)| place(x, y))));
+        }
     }
     sites
 }

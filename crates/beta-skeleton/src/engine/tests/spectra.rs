@@ -12,12 +12,15 @@ fn pairs(graph: &Graph) -> Vec<[u32; 2]> {
     graph.edges().iter().map(|edge| edge.sites).collect()
 }
 
+/// For each seed, checks that a scene's spectrum does not depend on the threads, that it gives the graphs of several β,
+/// and that the ends of some brackets are right.
 fn check(seeds: std::ops::Range<u64>, scene: impl Fn(&mut Rng) -> Vec<Site>) {
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
-        let (sites, least) = (scene(rng), rule(rng.choice([0.5, 1.0]).unwrap(), Shape::Lune));
-        let (sites, least) =
-            (IndexedSites::new(&sites).unwrap(), if rng.bool() { least.open() } else { least });
+        let sites = scene(rng);
+        let sites = IndexedSites::new(&sites).unwrap();
+        let closed = rule(rng.choice([0.5, 1.0]).unwrap(), Shape::Lune);
+        let least = if rng.bool() { closed.open() } else { closed };
         let [found, again] = [1, 3].map(|threads| {
             let pool = ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| Skeleton::new(least).spectrum_indexed(&sites).unwrap())
@@ -37,8 +40,11 @@ fn check(seeds: std::ops::Range<u64>, scene: impl Fn(&mut Rng) -> Vec<Site>) {
                 let pair = Pair::indexed(&sites, at(beta), edge.source(), edge.target()).unwrap();
                 matches!(pair.explain().unwrap(), Explanation::Joined(_))
             };
-            let ends = bracket.high().is_infinite() || !is_edge(bracket.high());
-            assert!(is_edge(bracket.low()) && ends, "seed {seed}: {edge:?}, {bracket:?}");
+            let is_gone_at_high = bracket.high().is_infinite() || !is_edge(bracket.high());
+            assert!(
+                is_edge(bracket.low()) && is_gone_at_high,
+                "seed {seed}: {edge:?}, {bracket:?}"
+            );
         }
     }
 }
