@@ -8,9 +8,8 @@
 
 use std::ops::Range;
 
-use seg_index::chains::{Entry, WIDTH};
+use seg_index::chains::WIDTH;
 
-use super::certify::Corridor;
 use super::obstacles::{LocalList, Obstacles};
 use super::points::Points;
 use super::prune::{Visible, Walker};
@@ -90,7 +89,7 @@ impl<'a> Share<'a> {
             let Some(walk) = walk.clone() else { continue };
             let site = index.chain(position).site();
             search.obstacles.near = self.list_around(position);
-            for mut views in self.visible[walk].chunk_by(|a, b| a.site == b.site) {
+            for views in self.visible[walk].chunk_by(|a, b| a.site == b.site) {
                 let Visible { site: other, chain: other_chain, .. } = views[0];
                 if !self.ranks.falls_to([position, site], [other_chain, other])
                     || !self.may_see(other_chain, site)
@@ -98,26 +97,12 @@ impl<'a> Share<'a> {
                     continue;
                 }
                 let roots = [index.root_above(position), index.root_above(other_chain)];
-                if search.obstacles.discs.is_flat() {
-                    views = self.first_open_onwards(views, roots[1]);
-                    if views.is_empty() {
-                        continue;
-                    }
-                }
                 task.decide([site, other], roots, found, |closest| {
                     search.start([site, other], views.iter().map(|view| [view.from, roots[1]]));
                     search.decide(closest)
                 });
             }
         }
-    }
-
-    /// For β = 0, drops the leading parts of a site from which every line of sight to another site is blocked. For most
-    /// pairs that drops all the parts, for less than their closest pair would cost.
-    fn first_open_onwards<'v>(&self, views: &'v [Visible], other_root: Entry) -> &'v [Visible] {
-        let is_closed =
-            |view: &&Visible| Corridor::is_closed_between(self.task.scene, [view.from, other_root]);
-        &views[views.iter().take_while(is_closed).count()..]
     }
 
     /// False only if the site that starts with `chain` has had its walk in this share, and that walk missed `site`.
