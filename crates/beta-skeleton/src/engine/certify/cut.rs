@@ -1,153 +1,215 @@
 //! Cuts: a straight line across a patch, on one side of which a blocker is proved to block.
 //!
-//! A power is a dot product f·g of two vectors that are linear in the generators and the blocking point.
-//! Give each vertex of the patch its own point of the blocker, and mix the vertices with weights λ. The
-//! power is then Σ λᵢλⱼ Bᵢⱼ, where Bᵢⱼ = (fᵢ·gⱼ + fⱼ·gᵢ)/2 are its Bernstein coefficients. If *heights* have
-//! hᵢ + hⱼ > 2Bᵢⱼ, it is below Σ λᵢhᵢ, so all that lies below height zero is blocked.
+//! # Terms
+//!
+//! A [`Patch`] is a convex polygon of the generators' parameters (t1, t2). A neighbourhood is made of one or two discs.
+//! The *power* of a point for a disc is negative just if the point is inside. It is a dot product f·g of two *factors*,
+//! each of which is linear in the two generators and the point. For the Gabriel disc of v and w and a point p, they are
+//! f = v − p and g = w − p. [`Discs::factors`] has the other forms.
+//!
+//! # The argument
+//!
+//! Give each vertex i of the patch a point of the blocker, and so factors fᵢ and gᵢ. Any place in the patch is a mean
+//! of the vertices with some weights λᵢ. The same mean of the vertices' points lies on the blocker, and its factors are
+//! Σ λᵢfᵢ and Σ λᵢgᵢ. So its power is
+//!
+//! > Σ λᵢλⱼ Bᵢⱼ, with the *Bernstein coefficients* Bᵢⱼ = (fᵢ·gⱼ + fⱼ·gᵢ)/2.
+//!
+//! Choose a *height* for each vertex, such that hᵢ + hⱼ > 2Bᵢⱼ for all i and j. Then the power is below
+//! Σ λᵢλⱼ (hᵢ + hⱼ)/2, which is Σ λᵢhᵢ. Now [clip](Patch::clip) the patch at height zero. Each place that is removed is
+//! a mean for which that sum is at most zero. So its power is negative, and it is blocked.
+//!
+//! ```text
+//!     h < 0  o-----------x--------o  h > 0
+//!            | blocked  /         |
+//!            |         /   left   |        x: where the height along a side passes zero
+//!     h < 0  o--------x-----------o  h > 0
+//! ```
+//!
+//! The argument holds for any [`Condition`] f·g < 0 with linear factors, and other certificates use it too. Several
+//! conditions hold together if the heights are made from the largest of their coefficients. That is how a point is
+//! shown to be in both discs of a lens or a lune.
+//!
+//! # Rounding
+//!
+//! An error bound is added to each coefficient. [`error_of_coefficients`] derives it from the errors of the factors.
 
 use fearless_simd::prelude::*;
-use seg_predicates::Segment;
+use seg_predicates::{Segment, error_bound};
 
 use crate::engine::domain::{Heights, MOST_VERTICES, Patch};
 use crate::engine::obstacles::Obstacles;
 use crate::generators::Frame;
-use crate::kernel::{
-    Discs, Lanes, Real, Vec2, along, bounds, dispatch, largest, least, local, only,
-};
+use crate::kernel::{Discs, Lanes, Real, Vec2, along, bounds, dispatch, largest, least, only};
 
-/// A condition f·g < 0, by its factors at the vertices of a patch, and the error of their products.
+/// A vector for each vertex of a patch, one in each lane.
+pub(super) type AtVertices<S> = Vec2<Lanes<S>>;
+
+/// A condition f·g < 0, whose factors f and g are linear over a patch.
 #[derive(Clone, Copy)]
 pub(super) struct Condition<S: Simd> {
-    factors: [Vec2<Lanes<S>>; 2],
-    error: f64,
+    /// f and g.
+    pub(super) factors: [AtVertices<S>; 2],
+    /// The [error of its Bernstein coefficients](error_of_coefficients).
+    pub(super) error: f64,
 }
 
 impl<S: Simd> Condition<S> {
-    /// From f and g, and the error of each.
-    #[inline(always)]
-    pub(super) fn new([f, g]: [Vec2<Lanes<S>>; 2], errors: [f64; 2]) -> Self {
-        let error =
-            bounds::product([f.size().reduce_max(), errors[0]], [g.size().reduce_max(), errors[1]]);
-        Self { factors: [f, g], error }
-    }
-
-    /// At least the Bᵢⱼ of one vertex i.
+    /// Upper bounds on the coefficients Bᵢⱼ of one vertex i, with each j in a lane.
     #[inline(always)]
     fn row(&self, vertex: usize) -> Lanes<S> {
-        let ([f, g], simd) = (&self.factors, self.factors[0].x.simd);
+        let [f, g] = &self.factors;
+        let simd = f.x.simd;
         (f.lane(vertex).spread(simd).dot(*g) + g.lane(vertex).spread(simd).dot(*f)) * 0.5
             + self.error
     }
+
+    /// Upper bounds on the coefficients Bᵢᵢ, which are the values of f·g at the vertices.
+    #[inline(always)]
+    fn diagonal(&self) -> Lanes<S> {
+        let [f, g] = self.factors;
+        f.dot(g) + self.error
+    }
 }
 
-/// Cuts off the corners of a patch at which the blocker's deepest point is proved to block.
-pub(super) fn cut(patch: &mut Patch, obstacles: &Obstacles<'_>, frame: &Frame, blocker: Segment) {
+/// A bound on the error of the Bernstein coefficients of f·g, and of the heights that are made from them.
+///
+/// Let u = 2⁻⁵³. Let f and g have components of up to F and G, with the errors δf and δg, and put
+/// E = δf G + δg (F + δf). The bound is 6E. Callers give δf ≥ 8uF, so uFG is at most E/8.
+///
+/// | Source | Error |
+/// |---|---|
+/// | The factors, in two components. Forming g from the ways to the generators may double its δg | 4E |
+/// | Four products and their sums, 6uFG | 0.75E |
+/// | Adding the bound, 2uFG | 0.25E |
+/// | A height 2Bᵢⱼ − hᵢ is at most 6FG, and half its rounding counts | 0.4E |
+///
+/// Callers take δf and δg from [`Frame::error`], which adds the patch's drift times the lengths of the segments. So a
+/// cut also holds for all that is within the drift of what it removes, as a [`Patch`] requires.
+#[inline(always)]
+pub(super) fn error_of_coefficients<S: Simd>(
+    [f, g]: [AtVertices<S>; 2],
+    [f_error, g_error]: [f64; 2],
+) -> f64 {
+    bounds::product([f.size().reduce_max(), f_error], [g.size().reduce_max(), g_error])
+}
+
+/// Heights for the vertices of a patch, such that all the conditions hold wherever the height is at most zero.
+#[inline(always)]
+pub(super) fn heights<S: Simd>(vertex_count: usize, conditions: &[Condition<S>]) -> Heights {
+    // 1. Take the largest of the conditions' coefficients, for each i and j.
+    let minus_infinity = conditions[0].factors[0].x.like(f64::NEG_INFINITY);
+    let mut rows = [minus_infinity; MOST_VERTICES];
+    let mut diagonal = minus_infinity;
+    let mut greatest_in_column = minus_infinity;
+    for condition in conditions {
+        for (vertex, row) in rows.iter_mut().enumerate().take(vertex_count) {
+            *row = row.larger(condition.row(vertex));
+            greatest_in_column = greatest_in_column.larger(*row);
+        }
+        diagonal = diagonal.larger(condition.diagonal());
+    }
+
+    // 2. If all the coefficients are negative, the conditions hold in the whole patch.
+    if greatest_in_column.simd_lt(0.0).all_true() {
+        return greatest_in_column.to_array();
+    }
+
+    // 3. Start from hᵢ = Bᵢᵢ. Fix the heights one by one, from the vertex where the conditions hold best. Each time,
+    //    raise those that are not yet fixed to at least 2Bᵢⱼ − hᵢ. Every pair then has hᵢ + hⱼ ≥ 2Bᵢⱼ.
+    let mut heights = diagonal;
+    let mut unfixed_bits = (1 << vertex_count) - 1;
+    for _ in 1..vertex_count {
+        let (_, fixed) = least(only(unfixed_bits, diagonal, f64::INFINITY));
+        unfixed_bits &= !(1 << fixed);
+        let needed = rows[fixed] * 2.0 - heights[fixed];
+        heights = heights.larger(only(unfixed_bits, needed, f64::NEG_INFINITY));
+    }
+    heights.to_array()
+}
+
+/// The two generators at each vertex of a patch. The spare lanes repeat the first vertex.
+#[inline(always)]
+pub(super) fn generators_at_vertices<S: Simd>(
+    simd: S,
+    patch: &Patch,
+    frame: &Frame,
+) -> [AtVertices<S>; 2] {
+    let t = Vec2::load(simd, patch.coordinates()).padded(patch.count(), patch.vertex(0));
+    let [[first_start, first_end], [second_start, second_end]] = frame.segments;
+    [
+        along([first_start.spread(simd), first_end.spread(simd)], t.x),
+        along([second_start.spread(simd), second_end.spread(simd)], t.y),
+    ]
+}
+
+/// Cuts off the part of a patch in which a segment is proved to reach into the neighbourhood. For β = 0 no power is
+/// negative, and this does nothing.
+pub(super) fn cut_by_segment(
+    patch: &mut Patch,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    blocker: Segment,
+) {
     if !obstacles.discs.is_flat() {
-        dispatch!(obstacles.scene.level, simd => cut_by_deepest(simd, patch, &obstacles.discs, frame, blocker));
+        dispatch!(obstacles.scene.level, simd => cut_by_deepest_points(simd, patch, &obstacles.discs, frame, blocker));
     }
 }
 
 #[inline(always)]
-fn cut_by_deepest<S: Simd>(
+fn cut_by_deepest_points<S: Simd>(
     simd: S,
     patch: &mut Patch,
     discs: &Discs,
     frame: &Frame,
     blocker: Segment,
 ) {
-    let ([first, second], ends) = (generators(simd, patch, frame), frame.ends(blocker));
-    let error = frame.error(patch.drift(), largest(&ends));
-    let (ends, figure) =
-        ([ends[0].spread(simd), ends[1].spread(simd)], discs.figure([first, second]));
-    let (mut at, powers) = figure.deepest(ends);
+    let [first, second] = generators_at_vertices(simd, patch, frame);
+    let ends = frame.ends(blocker);
+    let way_error = frame.error(patch.drift(), largest(&ends));
+    let ends = [ends[0].spread(simd), ends[1].spread(simd)];
+
+    // 1. Give each vertex the blocker's point that is deepest in that vertex's neighbourhood. Any point of the blocker
+    //    would be right, so the rounding of this choice does not matter.
+    let neighbourhoods = discs.figure([first, second]);
+    let (mut parameters, powers) = neighbourhoods.deepest(ends);
     if !powers.simd_lt(0.0).any_true() {
         return;
     }
+
+    // 2. Of two circles, either will do, but it must be the same one at all vertices. Take the circle on the side of
+    //    the deepest point of all.
     let mut disc = 0;
     if discs.has_two_sides() {
-        let (point, deepest) = (along(ends, at), least(powers).1);
-        disc = discs.needed([(first - point).lane(deepest), (second - point).lane(deepest)]).start;
-        at = figure.deepest_in(disc, ends);
+        let points = along(ends, parameters);
+        let (_, deepest) = least(powers);
+        disc =
+            discs.needed([(first - points).lane(deepest), (second - points).lane(deepest)]).start;
+        parameters = neighbourhoods.deepest_in(disc, ends);
     }
-    let (ways, errors) =
-        ([first - along(ends, at), second - along(ends, at)], [error, error * discs.weight()]);
-    let own = Condition::new(discs.factors(disc, ways), errors);
+
+    // 3. Cut where the points are in that disc, or in both discs of a lens or a lune.
+    let points = along(ends, parameters);
+    let ways = [first - points, second - points];
+    let in_disc = is_in_disc(discs, disc, ways, way_error);
     if discs.is_union() {
-        patch.clip(&heights(patch.count(), &[own]));
+        patch.clip(&heights(patch.count(), &[in_disc]));
     } else {
-        patch.clip(&heights(patch.count(), &[own, Condition::new(discs.factors(1, ways), errors)]));
+        patch.clip(&heights(patch.count(), &[in_disc, is_in_disc(discs, 1, ways, way_error)]));
     }
 }
 
-/// Cuts off what a vertex blocks, given that one side's generator lies along a ray from it.
-///
-/// The way from the vertex to that generator is then a factor f of its power, and the ray's direction
-/// serves for it. So the cut does not fade as the generator nears the vertex. If the generator may be the
-/// vertex itself, the obstacle must also run `onwards` from there into the neighbourhood.
-pub(super) fn cut_by_vertex(
-    patch: &mut Patch,
-    obstacles: &Obstacles<'_>,
-    frame: &Frame,
-    (side, ray): (usize, Segment),
-    onwards: Option<Vec2>,
-) {
-    let discs = &obstacles.discs;
-    for disc in 0..1 + usize::from(discs.has_two_sides()) {
-        dispatch!(obstacles.scene.level, simd => {
-            let (places, vertex) = (generators(simd, patch, frame), local(ray.start(), frame.origin).spread(simd));
-            let (ways, error) = ([places[side] - vertex, places[1 - side] - vertex], frame.error(patch.drift(), 0.0));
-            let (direction, errors) = (local(ray.end(), ray.start()).spread(simd), [error, error * discs.weight()]);
-            let mut all = [Condition::new([direction, discs.factors(disc, ways)[1]], errors); 4];
-            let mut count = 1;
-            if !discs.is_union() {
-                // A lune's second disc does not pass through the generator.
-                let [f, g] = discs.factors(1, ways);
-                all[1] = Condition::new([if discs.concavity() > 0.0 { f } else { direction }, g], errors);
-                count = 2;
-            }
-            if let Some(way) = onwards {
-                let normals = if discs.holds_gabriel_disc() { &[way][..] } else { &discs.entering(way) };
-                for &normal in normals {
-                    let errors = [bounds::position(way.size() * discs.weight()), error];
-                    all[count] = Condition::new([(-normal).spread(simd), ways[1]], errors);
-                    count += 1;
-                }
-            }
-            patch.clip(&heights(patch.count(), &all[..count]));
-        });
-    }
-}
-
-/// The generators at the vertices of a patch, and at its first vertex in the spare lanes.
+/// The condition that a point is inside one disc, given the ways from the point to the two generators.
 #[inline(always)]
-pub(super) fn generators<S: Simd>(simd: S, patch: &Patch, frame: &Frame) -> [Vec2<Lanes<S>>; 2] {
-    let t = Vec2::load(simd, patch.coordinates()).padded(patch.count(), patch.vertex(0));
-    let [[a, b], [c, d]] = frame.segments;
-    [along([a.spread(simd), b.spread(simd)], t.x), along([c.spread(simd), d.spread(simd)], t.y)]
-}
-
-/// Heights for a patch's vertices, below zero of which some conditions all hold. The lowest vertex gets its
-/// Bᵢᵢ, and the others make up for that in turn, unless the greatest Bᵢⱼ is negative and so serves for all.
-#[inline(always)]
-pub(super) fn heights<S: Simd>(count: usize, conditions: &[Condition<S>]) -> Heights {
-    let never = conditions[0].factors[0].x.like(f64::NEG_INFINITY);
-    let (mut rows, mut greatest, mut own) = ([never; MOST_VERTICES], never, never);
-    for condition in conditions {
-        for (vertex, row) in rows.iter_mut().enumerate().take(count) {
-            *row = row.larger(condition.row(vertex));
-            greatest = greatest.larger(*row);
-        }
-        own = own.larger(condition.factors[0].dot(condition.factors[1]) + condition.error);
-    }
-    if greatest.simd_lt(0.0).all_true() {
-        return greatest.to_array();
-    }
-    let (mut heights, mut waiting) = (own, (1 << count) - 1);
-    for _ in 1..count {
-        let (_, lowest) = least(only(waiting, own, f64::INFINITY));
-        waiting &= !(1 << lowest);
-        heights =
-            heights.larger(only(waiting, rows[lowest] * 2.0 - heights[lowest], f64::NEG_INFINITY));
-    }
-    heights.to_array()
+fn is_in_disc<S: Simd>(
+    discs: &Discs,
+    disc: usize,
+    ways: [AtVertices<S>; 2],
+    way_error: f64,
+) -> Condition<S> {
+    let factors = discs.factors(disc, ways);
+    // f is one of the ways. g is a sum of multiples of both ways, and the discs' weight is the size of the multipliers.
+    let errors = [way_error, way_error * discs.weight()];
+    let error = error_bound!("cut by a segment", error_of_coefficients(factors, errors));
+    Condition { factors, error }
 }

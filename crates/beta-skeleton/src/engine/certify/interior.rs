@@ -1,5 +1,10 @@
-//! A generator inside a third polygon is blocked whatever the other is, since every neighbourhood comes
-//! arbitrarily near to its generators.
+//! Generators inside a polygon of a third site.
+//!
+//! A segment that starts inside a polygon and meets none of its edges lies wholly in the polygon's interior. So each
+//! generator on it has a small disc around it that belongs to the polygon's site. Every neighbourhood comes arbitrarily
+//! near to its generators, and so meets that disc. Such a generator is thus blocked, whatever the other one is.
+//!
+//! Both tests are exact predicates, and need no error bound.
 
 use seg_index::Polygon;
 use seg_index::chains::ChainIndex;
@@ -11,8 +16,8 @@ pub(crate) fn is_inside_polygon(
     segment: Segment,
     polygon: Polygon,
 ) -> bool {
-    let paths =
+    let paths_nearby =
         index.outline_passing(polygon, segment.start(), |bounds| bounds.meets_segment(segment));
-    let mut edges = paths.flat_map(|path| path.segments());
+    let mut edges = paths_nearby.flat_map(|path| path.segments());
     index.is_inside(segment.start(), polygon) && !edges.any(|edge| segments_meet(edge, segment))
 }

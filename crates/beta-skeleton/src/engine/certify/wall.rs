@@ -1,34 +1,65 @@
-//! A generator that lies behind a wall, if only by a hair, as rounded coordinates leave shared walls.
+//! Cuts by a *wall*: a blocker that passes between the two generators, however near to one of them.
+//!
+//! Two buildings that share a wall on a map seldom share it exactly. Rounding leaves a corner of one just behind the
+//! wall of the other. The wall then reaches into the neighbourhood by far less than the error bound of an ordinary cut.
+//!
+//! # The argument
 //!
 //! ```text
-//!                        o w
+//!                        w         the far generator, on the wall's left
 //!                       /
-//!     wall  ======p====/======     The foot p of v on the wall has (v − p)·(w − p) < 0 if v and w are
-//!                 |   /            on opposite sides. So it is in their Gabriel disc, and in every
-//!     span  ------v-------------   neighbourhood for β ≥ 1. A lens is blocked where the wall crosses vw.
+//!     wall  ======p====/=====>
+//!                 |   /
+//!                 v--'             the near generator, on the wall's right
 //! ```
 //!
-//! That depth is far below the error of a cut. But each condition is linear in one parameter, and has only
-//! vertices in it, so exact signs tell where it holds.
+//! Let v and w lie strictly on opposite sides of the wall's line, and let the foot p of v lie on the wall. Then v − p is
+//! at right angles to the wall, and w − p points to its other side, so (v − p)·(w − p) < 0. So p is inside the Gabriel
+//! disc, and inside every neighbourhood with β ≥ 1.
+//!
+//! Those are four conditions: v is on the right, its foot is not before the wall's start, its foot is not beyond the
+//! wall's end, and w is on the left. Each is the sign of a linear function of one generator's parameter. The signs at
+//! the ends of that generator's span come from vertices alone, and are exact. If they differ, the root is computed with
+//! the filter number [`Approx`], which carries its own error bound. So the depth of p plays no part.
+//!
+//! A lens need not hold p. But if also the wall's ends lie on either side of the line vw, the wall crosses the open
+//! segment between the generators, which every neighbourhood holds. Those two further conditions are proved as in an
+//! ordinary [cut](mod@super::cut).
 
 use fearless_simd::Simd;
 use seg_predicates::number::{Approx, Dyadic};
-use seg_predicates::{Point, Segment, Sign};
+use seg_predicates::{Point, Segment, Sign, error_bound};
 
-use super::cut::{Condition, cut, generators, heights};
+use super::cut::{
+    AtVertices, Condition, cut_by_segment, error_of_coefficients, generators_at_vertices, heights,
+};
 use crate::engine::domain::{Domain, Patch};
 use crate::engine::obstacles::Obstacles;
 use crate::generators::Frame;
 use crate::kernel::{Product, Real, dispatch, largest, local};
 
-/// A generator is a hair from a line if it is nearer to it than this part of the other's distance.
+/// A generator counts as near a wall if it is within this part of the other generator's distance. This only chooses
+/// what to try: further off, the wall blocks deeply enough for ordinary cuts, or not at all.
 pub(crate) const NEAR_WALL: f64 = 1.0 / 256.0;
 
-/// A root that the filter knows less well than this is computed exactly.
+/// A root that the filter knows less well than this is computed exactly, so that a cut leaves no wide sliver.
 const ROUGH_ROOT: f64 = 64.0 * f64::EPSILON;
 
-/// Cuts off the generators that are behind a wall which runs a hair from one of them, unless
-/// that would leave two pieces.
+/// An open range of a parameter. Its ends may be infinite.
+#[derive(Clone, Copy)]
+struct OpenRange {
+    low: f64,
+    high: f64,
+}
+
+/// Whether a condition on a function holds where the function is zero.
+#[derive(Clone, Copy, PartialEq)]
+enum AtZero {
+    Holds,
+    Fails,
+}
+
+/// Cuts off the generators that a wall passes between, unless that would leave two pieces.
 #[inline]
 pub(super) fn cut_behind_wall(
     domain: &mut Domain,
@@ -36,123 +67,191 @@ pub(super) fn cut_behind_wall(
     frame: &Frame,
     wall: Segment,
 ) {
-    let ([start, end], places) = (frame.ends(wall), frame.generators(domain.patch.centre()));
-    let heights = [(end - start).cross(places[0] - start), (end - start).cross(places[1] - start)];
-    let side = usize::from(heights[1].abs() < heights[0].abs());
-    let is_clear =
-        heights[side] * heights[1 - side].signum() >= NEAR_WALL * heights[1 - side].abs();
-    let (foot, length) = ((places[side] - start).dot(end - start), (end - start).square());
-    if is_clear || foot < -NEAR_WALL * length || foot > (1.0 + NEAR_WALL) * length {
+    // 1. See from the patch's centre which generator is nearer to the wall's line, and whether the wall is worth a try.
+    let [start, end] = frame.ends(wall);
+    let direction = end - start;
+    let centre = frame.generators(domain.patch.centre());
+    let leftness = [direction.cross(centre[0] - start), direction.cross(centre[1] - start)];
+    let near_side = if leftness[1].abs() < leftness[0].abs() { 1 } else { 0 };
+    let far_leftness = leftness[1 - near_side];
+    let is_well_in_front =
+        leftness[near_side] * far_leftness.signum() >= NEAR_WALL * far_leftness.abs();
+    let along_wall = (centre[near_side] - start).dot(direction);
+    let is_well_past_an_end = along_wall < -NEAR_WALL * direction.square()
+        || along_wall > (1.0 + NEAR_WALL) * direction.square();
+    if is_well_in_front || is_well_past_an_end {
         return;
     }
-    clip(
-        domain,
-        obstacles,
-        frame,
-        side,
-        if heights[1 - side] > 0.0 { wall } else { wall.reversed() },
-    );
-    // What is left at an end of the wall is for that end to block, though it is not the deepest point.
+
+    // 2. Direct the wall so that the far generator is on its left, and cut.
+    let directed_wall = if far_leftness > 0.0 { wall } else { wall.reversed() };
+    cut_by_directed_wall(domain, obstacles, frame, near_side, directed_wall);
+
+    // 3. What is left may lie just past an end of the wall. That end may block it, though it is not the deepest point.
     for end in wall.ends() {
         if domain.patch.is_empty() {
             return;
         }
-        let places = frame.generators(domain.patch.centre());
-        if (places[side] - local(end, frame.origin)).size()
-            < NEAR_WALL * (places[1] - places[0]).size()
-        {
-            cut(&mut domain.patch, obstacles, frame, end.into());
+        let centre = frame.generators(domain.patch.centre());
+        let distance_from_end = (centre[near_side] - local(end, frame.origin)).size();
+        if distance_from_end < NEAR_WALL * (centre[1] - centre[0]).size() {
+            cut_by_segment(&mut domain.patch, obstacles, frame, end.into());
         }
     }
 }
 
-fn clip(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, side: usize, wall: Segment) {
-    let Some([low, high]) = behind(domain, side, wall) else { return };
-    let [first, last] = domain.patch.bounds()[side];
-    let drift = domain.patch.drift() + f64::EPSILON;
-    let rest = match (low < first - drift, high > last + drift) {
-        (true, true) => None,
-        (true, false) => Some([high, 1.0]),
-        (false, true) => Some([0.0, low]),
-        (false, false) => return,
-    };
+/// Cuts off the range in which the near generator is on a wall's right, if the far one is always on its left.
+fn cut_by_directed_wall(
+    domain: &mut Domain,
+    obstacles: &Obstacles<'_>,
+    frame: &Frame,
+    near_side: usize,
+    wall: Segment,
+) {
+    let Some(blocked) = range_behind(domain, near_side, wall) else { return };
+    if !is_always_on_left(domain, 1 - near_side, wall) {
+        return;
+    }
+
+    // The patch stands for parameters beyond its vertices by its drift, and those must be blocked too.
+    let [first, last] = domain.patch.bounds()[near_side];
+    let drift = error_bound!("drift behind a wall", drift_with_spare(&domain.patch));
+    let covers_first = blocked.low < first - drift;
+    let covers_last = blocked.high > last + drift;
+    if !covers_first && !covers_last {
+        return;
+    }
+
     if !obstacles.discs.holds_gabriel_disc() {
-        let part = domain.patch.between(side, [low, high]);
-        if part.is_empty()
-            || !dispatch!(obstacles.scene.level, simd => is_crossed(simd, &part, frame, side, wall))
+        let behind = domain.patch.between(near_side, [blocked.low, blocked.high]);
+        if behind.is_empty()
+            || !dispatch!(obstacles.scene.level, simd => has_ends_on_either_side(simd, &behind, frame, near_side, wall))
         {
             return;
         }
     }
-    match rest {
-        Some(rest) => domain.patch = domain.patch.between(side, rest),
-        None => domain.patch.clear(),
+    if covers_first && covers_last {
+        domain.patch.clear();
+    } else if covers_first {
+        domain.patch = domain.patch.between(near_side, [blocked.high, 1.0]);
+    } else {
+        domain.patch = domain.patch.between(near_side, [0.0, blocked.low]);
     }
 }
 
-/// Whether a wall starts to the left of every line from one side's generator to the other's, and ends to
-/// the right.
-#[inline(always)]
-fn is_crossed<S: Simd>(simd: S, patch: &Patch, frame: &Frame, side: usize, wall: Segment) -> bool {
-    let (places, [start, end]) = (generators(simd, patch, frame), frame.ends(wall));
-    let (left, errors) = (
-        (places[1 - side] - places[side]).left(),
-        [frame.error(patch.drift(), largest(&[start, end])); 2],
-    );
-    let conditions = [
-        Condition::new([places[side] - start.spread(simd), left], errors),
-        Condition::new([end.spread(simd) - places[side], left], errors),
-    ];
-    heights(patch.count(), &conditions)[..patch.count()].iter().all(|&own| own < 0.0)
-}
-
-/// An open range of one side's parameter, in which its generator is to the right of the wall and has its
-/// foot on it, while the other generator is to the left.
-fn behind(domain: &Domain, side: usize, wall: Segment) -> Option<[f64; 2]> {
-    let (back, from_start) = (wall.reversed(), |point| Segment::new(wall.start(), point));
-    let from_end = |point| Segment::new(wall.end(), point);
-    let ranges = [
-        positive(domain, side, Zero::Fails, |point| Product::Cross(back, from_start(point)))?,
-        positive(domain, side, Zero::Holds, |point| Product::Dot(wall, from_start(point)))?,
-        positive(domain, side, Zero::Holds, |point| Product::Dot(back, from_end(point)))?,
-    ];
-    let [low, high] =
-        positive(domain, 1 - side, Zero::Fails, |point| Product::Cross(wall, from_start(point)))?;
-    let ([first, last], drift) =
-        (domain.patch.bounds()[1 - side], domain.patch.drift() + f64::EPSILON);
-    let common = ranges.into_iter().reduce(|a, b| [a[0].larger(b[0]), a[1].smaller(b[1])]);
-    common.filter(|_| low < first - drift && last + drift < high)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Zero {
-    Holds,
-    Fails,
-}
-
-/// An open range of one side's parameter in which, on its span, a linear function is positive.
+/// A little more than a patch's drift.
 #[inline]
-fn positive(
+fn drift_with_spare(patch: &Patch) -> f64 {
+    // No test needs this margin: the ε is for the rounding of a parameter plus the drift. But that sum is compared
+    // strictly with an `f64`, and rounding never carries a number past one.
+    patch.drift() + f64::EPSILON
+}
+
+/// A range of one side's parameter in which its generator is strictly on a wall's right, and has its foot on the wall.
+fn range_behind(domain: &Domain, side: usize, wall: Segment) -> Option<OpenRange> {
+    let backwards = wall.reversed();
+    let from_start = |point| Segment::new(wall.start(), point);
+    let from_end = |point| Segment::new(wall.end(), point);
+    let on_right = range_where_positive(domain, side, AtZero::Fails, |point| {
+        Product::Cross(backwards, from_start(point))
+    })?;
+    let after_start = range_where_positive(domain, side, AtZero::Holds, |point| {
+        Product::Dot(wall, from_start(point))
+    })?;
+    let before_end = range_where_positive(domain, side, AtZero::Holds, |point| {
+        Product::Dot(backwards, from_end(point))
+    })?;
+    Some(OpenRange {
+        low: on_right.low.larger(after_start.low).larger(before_end.low),
+        high: on_right.high.smaller(after_start.high).smaller(before_end.high),
+    })
+}
+
+/// Whether one side's generator is strictly on a wall's left throughout a domain.
+fn is_always_on_left(domain: &Domain, side: usize, wall: Segment) -> bool {
+    let leftness = |point| Product::Cross(wall, Segment::new(wall.start(), point));
+    let Some(on_left) = range_where_positive(domain, side, AtZero::Fails, leftness) else {
+        return false;
+    };
+    // The patch stands for parameters beyond its vertices by its drift, and those must be on the left too.
+    let [first, last] = domain.patch.bounds()[side];
+    let drift = error_bound!("drift in front of a wall", drift_with_spare(&domain.patch));
+    on_left.low < first - drift && last + drift < on_left.high
+}
+
+/// A range of one side's parameter in which a linear function of the generator is positive, or zero if that is allowed.
+/// Nothing is claimed of generators outside that side's span.
+#[inline]
+fn range_where_positive(
     domain: &Domain,
     side: usize,
-    zero: Zero,
+    at_zero: AtZero,
     function: impl Fn(Point) -> Product,
-) -> Option<[f64; 2]> {
+) -> Option<OpenRange> {
+    // 1. If the condition holds at both ends of the span, it holds in all of it. A zero at an end that is left out does
+    //    no harm, if the function rises from there.
     let span = domain.spans[side];
     let signs = [function(span.segment.start()).sign(), function(span.segment.end()).sign()];
-    let holds = |end: usize| match signs[end] {
-        Sign::Zero => zero == Zero::Holds || span.is_open[end] && signs[1 - end] == Sign::Positive,
-        sign => sign == Sign::Positive,
+    let holds_at = |end: usize| match signs[end] {
+        Sign::Positive => true,
+        Sign::Negative => false,
+        Sign::Zero => {
+            at_zero == AtZero::Holds || (span.is_open[end] && signs[1 - end] == Sign::Positive)
+        }
     };
-    if holds(0) && holds(1) {
-        return Some([f64::NEG_INFINITY, f64::INFINITY]);
+    if holds_at(0) && holds_at(1) {
+        return Some(OpenRange { low: f64::NEG_INFINITY, high: f64::INFINITY });
     }
-    let rises = signs.iter().position(|&sign| sign == Sign::Positive)? == 1;
-    let [start, end] = domain.parts[side].segment.ends().map(function);
-    let mut root = start.value::<Approx>() / (start.value::<Approx>() - end.value());
+    if !signs.contains(&Sign::Positive) {
+        return None;
+    }
+
+    // 2. Otherwise it holds on one side of the root. Parameters are those of the whole segment, and not of the span.
+    let [at_start, at_end] = domain.parts[side].segment.ends().map(function);
+    let mut root = at_start.value::<Approx>() / (at_start.value::<Approx>() - at_end.value());
     if root.upper() - root.lower() > ROUGH_ROOT {
-        let start = start.value::<Dyadic>();
-        root = Approx::from_rounded(start.quotient_to_f64(&(start.clone() - end.value())).0);
+        let at_start = at_start.value::<Dyadic>();
+        let (rounded, _) = at_start.quotient_to_f64(&(at_start.clone() - at_end.value()));
+        root = Approx::from_rounded(rounded);
     }
-    Some(if rises { [root.upper(), f64::INFINITY] } else { [f64::NEG_INFINITY, root.lower()] })
+    if signs[0] == Sign::Positive {
+        Some(OpenRange { low: f64::NEG_INFINITY, high: root.lower() })
+    } else {
+        Some(OpenRange { low: root.upper(), high: f64::INFINITY })
+    }
+}
+
+/// Whether, throughout a patch, a wall starts on the left of the line from the near generator to the far one, and ends
+/// on its right.
+#[inline(always)]
+fn has_ends_on_either_side<S: Simd>(
+    simd: S,
+    patch: &Patch,
+    frame: &Frame,
+    near_side: usize,
+    wall: Segment,
+) -> bool {
+    let generators = generators_at_vertices(simd, patch, frame);
+    let near = generators[near_side];
+    let leftwards = (generators[1 - near_side] - near).left();
+    let [start, end] = frame.ends(wall);
+    // Each factor is a way between a generator and the other generator or an end of the wall.
+    let way_error = frame.error(patch.drift(), largest(&[start, end]));
+    let conditions = [
+        points_right(near - start.spread(simd), leftwards, way_error),
+        points_right(end.spread(simd) - near, leftwards, way_error),
+    ];
+    heights(patch.count(), &conditions)[..patch.count()].iter().all(|&height| height < 0.0)
+}
+
+/// The condition that a way points to the right of the generators' line, given the line's normal to the left.
+#[inline(always)]
+fn points_right<S: Simd>(
+    way: AtVertices<S>,
+    leftwards: AtVertices<S>,
+    way_error: f64,
+) -> Condition<S> {
+    let factors = [way, leftwards];
+    let error = error_bound!("ends of a wall", error_of_coefficients(factors, [way_error; 2]));
+    Condition { factors, error }
 }

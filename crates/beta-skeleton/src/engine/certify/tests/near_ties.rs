@@ -1,0 +1,58 @@
+//! Seeded points at many scales, and the search for the nearest tie that a filter will answer.
+
+use fastrand::Rng;
+use seg_predicates::{Point, Site};
+
+use crate::kernel::{Vec2, local};
+
+/// A square in which a test draws its points. It is tiny, ordinary or huge, and may be far from the origin.
+#[derive(Clone, Copy)]
+pub(super) struct Area {
+    centre: Point,
+    width: f64,
+}
+
+impl Area {
+    pub(super) fn new(rng: &mut Rng) -> Self {
+        let width = rng.choice([3e-20, 3e-3, 3.0, 3e3, 3e20]).unwrap();
+        let distance = width * rng.choice([0.0, 0.0, 1e3, 1e7]).unwrap();
+        Self { centre: Point::clamped(distance, -0.7 * distance), width }
+    }
+
+    /// A vector of up to half the area's width in each component.
+    pub(super) fn way(self, rng: &mut Rng) -> Vec2 {
+        Vec2::new(rng.f64() - 0.5, rng.f64() - 0.5) * self.width
+    }
+
+    pub(super) fn point(self, rng: &mut Rng) -> Point {
+        self.way(rng).place(self.centre)
+    }
+}
+
+/// A site that keeps the index from scaling a tiny scene up.
+pub(super) fn site_of_unit_size() -> Site {
+    Point::clamped(1.0, 1.0).into()
+}
+
+/// The rounded point at a parameter of the line through two points.
+pub(super) fn between(from: Point, to: Point, t: f64) -> Point {
+    (local(to, from) * t).place(from)
+}
+
+/// Bisects a claim that holds at 0 and fails at 1. Gives a number at which it holds, and fails just beyond.
+pub(super) fn last_that_holds(claim: impl Fn(f64) -> bool) -> Option<f64> {
+    if !claim(0.0) || claim(1.0) {
+        return None;
+    }
+    let mut holds = 0f64;
+    let mut fails = 1f64;
+    for _ in 0..64 {
+        let middle = holds.midpoint(fails);
+        if claim(middle) {
+            holds = middle;
+        } else {
+            fails = middle;
+        }
+    }
+    Some(holds)
+}
