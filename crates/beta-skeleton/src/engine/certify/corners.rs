@@ -14,8 +14,9 @@
 //! At a weighted mean of corners, the power then exceeds the mean of their powers by β − 1 times their variance. If the
 //! corners lie in a disc of diameter D, that is at most (β − 1)D²/4, and so the corners must be blocked by that much.
 //!
-//! One fixed point hides little that is wide. So a [shadow](crate::engine::shadow) is tried too, in which the blocking
-//! point may slide along the blocker. A shadow is convex, and so holds a hull if it holds the hull's corners.
+//! One fixed point hides little from a lens. So for the segments of two chains, [shadows](crate::engine::shadow) are
+//! tried too. A shadow is a convex set of points that are blocked from every point of one segment, each by some point
+//! of the blocker. It holds another segment if it holds both its ends.
 //!
 //! A set of pairs is given as bits. The bit 8i + j stands for the vertices i and j of two paths, or for their segments
 //! that start at those vertices.
@@ -123,7 +124,7 @@ pub(crate) fn hides_boxes(obstacles: &Obstacles<'_>, boxes: [Rect; 2], blocker: 
     dispatch!(obstacles.scene.level, simd => hides(simd, obstacles, hulls, blocker))
 }
 
-/// Whether a blocker is proved to block every pair of generators in two hulls.
+/// Whether a blocker's deepest point is proved to block every pair of generators in two hulls.
 #[inline(always)]
 fn hides<S: Simd>(simd: S, obstacles: &Obstacles<'_>, hulls: [Hull; 2], blocker: &Blocker) -> bool {
     let index = &obstacles.scene.index;
@@ -139,28 +140,17 @@ fn hides<S: Simd>(simd: S, obstacles: &Obstacles<'_>, hulls: [Hull; 2], blocker:
         };
     }
 
-    // 1. Try the blocker's deepest point. Spare lanes repeat a corner, so each row must be full.
+    // A box lies in the disc that has its diagonal as a diameter.
     let squared_diameters =
         [(boxes[0][1] - boxes[0][0]).square(), (boxes[1][1] - boxes[1][0]).square()];
     let corners =
         blocked_corners(&obstacles.discs, &outlines, squared_diameters, ends, blocker.deepest_at);
-    if corners.trailing_ones() as usize >= WIDTH * (outlines[0].count + 1) {
-        return true;
-    }
-
-    // 2. Try the shadow from the smaller hull, since a smaller source casts a wider one.
-    let (smaller, larger) =
-        if squared_diameters[0] < squared_diameters[1] { (0, 1) } else { (1, 0) };
-    let centre = along(boxes[smaller], 0.5);
-    let source =
-        Source::new(&obstacles.discs, outlines[smaller].starts, centre, outlines[smaller].size());
-    match source.behind_segment(ends) {
-        Some(shadow) => shadow.holds(outlines[larger].starts, outlines[larger].size()).all_true(),
-        None => false,
-    }
+    // Spare lanes repeat a corner, so the row of each corner of the first hull must be full.
+    corners.trailing_ones() as usize >= WIDTH * (outlines[0].count + 1)
 }
 
-/// The pairs of vertices of two outlines that are blocked, with room to spare, by the point of a segment at a parameter.
+/// The pairs of vertices of two outlines that are blocked, with room to spare, by the point of a segment at a
+/// parameter.
 ///
 /// The room covers any generators that lie between such vertices, if on each side those vertices lie in a disc of that
 /// side's squared diameter.
@@ -179,8 +169,8 @@ fn blocked_corners<S: Simd>(
 
     // A power is a dot product f·g. The factor f is one of these ways. The factor g is a sum of multiples of two of
     // them, with components of at most twice the discs' weight W times the longest way L. With δ for the error of a
-    // way, the bound is 18WLδ, of which the product takes 15WLδ. A diameter is at most 2√2 L, so the lune's term is at
-    // most 2WL², and is computed within 2WLδ.
+    // way, the bound is 18WLδ, of which the product takes less than 15WLδ. A diameter is at most 2√2 L, so the lune's
+    // term is at most 2WL², and is computed within 3WLδ.
     let way_error =
         bounds::position(first.size().larger(second.size()).larger(largest(&blocker_ends)));
     let longest_way = to_first.size().larger(to_second.size()).reduce_max();

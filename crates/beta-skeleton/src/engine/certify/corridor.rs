@@ -36,9 +36,9 @@
 //! sides. So each opening records on which side its free lines have each vertex that it was cut by. An opening that
 //! would need one vertex on both sides is empty, and that test is exact.
 //!
-//! The paths of the two sites themselves count as obstacles too. Any witness holds a shorter one, from its last point on
-//! one site to the next point on the other, which meets neither site between its ends. So a corridor may rule out some
-//! witnesses, but never all those of a pair of sites.
+//! The paths of the two sites themselves count as obstacles too. Any witness holds a shorter one, from its last point
+//! on one site to the next point on the other, which meets neither site between its ends. So a corridor may rule out
+//! some witnesses, but never all those of a pair of sites.
 
 use fearless_simd::prelude::*;
 use seg_index::chains::{Branch, ChainIndex, Entry, Path, WIDTH};

@@ -74,18 +74,18 @@ impl<S: Simd> Condition<S> {
 
 /// A bound on the error of the Bernstein coefficients of f·g, and of the heights that are made from them.
 ///
-/// Let u = 2⁻⁵³. Let f and g have components of up to F and G, with the errors δf and δg, and put
-/// E = δf G + δg (F + δf). The bound is 6E. Callers give δf ≥ 8uF, so uFG is at most E/8.
+/// Let f and g have components of up to F and G, with the errors δf and δg, and put E = δf G + δg (F + δf). Then
+/// [`bounds::product`] gives 6E, and its table applies to a cut as follows.
 ///
-/// | Source | Error |
-/// |---|---|
-/// | The factors, in two components. Forming g from the ways to the generators may double its δg | 4E |
-/// | Four products and their sums, 6uFG | 0.75E |
-/// | Adding the bound, 2uFG | 0.25E |
-/// | A height 2Bᵢⱼ − hᵢ is at most 6FG, and half its rounding counts | 0.4E |
+/// - A coefficient is the mean of two dot products, whose factors may be at any two vertices. So F and G are the
+///   largest over all the vertices.
+/// - The errors of the factors count 2E in two components. Twice that is allowed, because a caller's δg may be only
+///   half the true error where g is formed from both ways to the generators.
+/// - The rounding of the products, of adding the bound and of the heights is a few times 2⁻⁵³ FG. It takes less than
+///   the other 2E, provided that δf is at least 8 · 2⁻⁵³ F. That holds for the error of a way between two points.
 ///
-/// Callers take δf and δg from [`Frame::error`], which adds the patch's drift times the lengths of the segments. So a
-/// cut also holds for all that is within the drift of what it removes, as a [`Patch`] requires.
+/// Callers take the error of a way from [`Frame::error`], which adds the patch's drift times the lengths of the
+/// segments. So a cut also holds for all that is within the drift of what it removes, as a [`Patch`] requires.
 #[inline(always)]
 pub(super) fn error_of_coefficients<S: Simd>(
     [f, g]: [AtVertices<S>; 2],
@@ -143,17 +143,14 @@ pub(super) fn generators_at_vertices<S: Simd>(
     ]
 }
 
-/// Cuts off the part of a patch in which a segment is proved to reach into the neighbourhood. For β = 0 no power is
-/// negative, and this does nothing.
+/// Cuts off the part of a patch in which a segment is proved to reach into the neighbourhood. β must be above zero.
 pub(super) fn cut_by_segment(
     patch: &mut Patch,
     obstacles: &Obstacles<'_>,
     frame: &Frame,
     blocker: Segment,
 ) {
-    if !obstacles.discs.is_flat() {
-        dispatch!(obstacles.scene.level, simd => cut_by_deepest_points(simd, patch, &obstacles.discs, frame, blocker));
-    }
+    dispatch!(obstacles.scene.level, simd => cut_by_deepest_points(simd, patch, &obstacles.discs, frame, blocker));
 }
 
 #[inline(always)]

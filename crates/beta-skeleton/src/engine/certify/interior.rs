@@ -4,7 +4,10 @@
 //! generator on it has a small disc around it that belongs to the polygon's site. Every neighbourhood comes arbitrarily
 //! near to its generators, and so meets that disc. Such a generator is thus blocked, whatever the other one is.
 //!
-//! Both tests are exact predicates, and need no error bound.
+//! So a chain that lies strictly inside a polygon has no witness with any site but that polygon's, which it touches.
+//! The walk for candidates relies on this, and lists only the contacts of such a chain.
+//!
+//! The test below is made of exact predicates, and needs no error bound.
 
 use seg_index::Polygon;
 use seg_index::chains::ChainIndex;

@@ -4,8 +4,8 @@
 //! and for a disc through the generator v, the factor f is v − p. An ordinary [cut](mod@super::cut) needs a power below
 //! its error bound, and so fades as v nears the obstacle. The cuts here use a direction for f, and do not fade.
 //!
-//! A *span* is the part of a segment that one generator may lie in. The search has split the spans where obstacles touch
-//! them, so there are three cases. In each, w is the other generator.
+//! A *span* is the part of a segment that one generator may lie in. The search has split the spans where obstacles
+//! touch them, so there are three cases. In each, w is the other generator.
 //!
 //! ```text
 //!     1. on the obstacle        2. beside an open end        3. from a closed end

@@ -13,9 +13,9 @@
 //!                 v--'             the near generator, on the wall's right
 //! ```
 //!
-//! Let v and w lie strictly on opposite sides of the wall's line, and let the foot p of v lie on the wall. Then v − p is
-//! at right angles to the wall, and w − p points to its other side, so (v − p)·(w − p) < 0. So p is inside the Gabriel
-//! disc, and inside every neighbourhood with β ≥ 1.
+//! Let v and w lie strictly on opposite sides of the wall's line, and let the foot p of v lie on the wall. Then v − p
+//! is at right angles to the wall, and w − p points to its other side, so (v − p)·(w − p) < 0. So p is inside the
+//! Gabriel disc, and inside every neighbourhood with β ≥ 1.
 //!
 //! Those are four conditions: v is on the right, its foot is not before the wall's start, its foot is not beyond the
 //! wall's end, and w is on the left. Each is the sign of a linear function of one generator's parameter. The signs at
@@ -30,13 +30,11 @@ use fearless_simd::Simd;
 use seg_predicates::number::{Approx, Dyadic};
 use seg_predicates::{Point, Segment, Sign, error_bound};
 
-use super::cut::{
-    AtVertices, Condition, cut_by_segment, error_of_coefficients, generators_at_vertices, heights,
-};
+use super::cut::{AtVertices, Condition, error_of_coefficients, generators_at_vertices, heights};
 use crate::engine::domain::{Domain, Patch};
 use crate::engine::obstacles::Obstacles;
 use crate::generators::Frame;
-use crate::kernel::{Product, Real, dispatch, largest, local};
+use crate::kernel::{Product, Real, dispatch, largest};
 
 /// A generator counts as near a wall if it is within this part of the other generator's distance. This only chooses
 /// what to try: further off, the wall blocks deeply enough for ordinary cuts, or not at all.
@@ -86,18 +84,6 @@ pub(super) fn cut_behind_wall(
     // 2. Direct the wall so that the far generator is on its left, and cut.
     let directed_wall = if far_leftness > 0.0 { wall } else { wall.reversed() };
     cut_by_directed_wall(domain, obstacles, frame, near_side, directed_wall);
-
-    // 3. What is left may lie just past an end of the wall. That end may block it, though it is not the deepest point.
-    for end in wall.ends() {
-        if domain.patch.is_empty() {
-            return;
-        }
-        let centre = frame.generators(domain.patch.centre());
-        let distance_from_end = (centre[near_side] - local(end, frame.origin)).size();
-        if distance_from_end < NEAR_WALL * (centre[1] - centre[0]).size() {
-            cut_by_segment(&mut domain.patch, obstacles, frame, end.into());
-        }
-    }
 }
 
 /// Cuts off the range in which the near generator is on a wall's right, if the far one is always on its left.

@@ -3,15 +3,15 @@
 //! The two parts always stand for all that the patch stood for. Where the line between them runs only steers the
 //! search, so its place needs no error bound.
 
-use super::patch::{Heights, MOST_VERTICES, Patch};
+use super::patch::{MOST_VERTICES, Patch};
 
 /// A patch is halved only along an axis on which it spans this many times its drift. Halves of a smaller patch would
 /// stand for much the same points as the whole.
 const LEAST_EXTENT_OVER_DRIFT: f64 = 256.0;
 
 impl Patch {
-    /// The parts on either side of the middle of the patch's longer extent, unless the patch is too small to halve.
-    /// `lengths` says how far each generator moves for a unit of its parameter.
+    /// The parts on either side of the middle of the patch's longer extent, unless the patch is too small to halve
+    /// or a part has too many vertices. `lengths` says how far each generator moves for a unit of its parameter.
     pub(crate) fn halves(&self, lengths: [f64; 2]) -> Option<[Self; 2]> {
         // No test needs this margin: it only says when to stop halving, and the exact stage then takes the patch.
         let least_extent = LEAST_EXTENT_OVER_DRIFT * (self.drift + f64::EPSILON);
@@ -24,12 +24,8 @@ impl Patch {
         }
         let [low, high] = bounds[axis];
         let middle = low.midpoint(high);
-        self.parted(&self.coordinates[axis].map(|t| t - middle))
-    }
-
-    /// The parts above and below height zero, unless one of them is empty or has too many vertices.
-    pub(crate) fn parted(&self, heights: &Heights) -> Option<[Self; 2]> {
-        let above = self.above(heights)?;
+        let heights = self.coordinates[axis].map(|t| t - middle);
+        let above = self.above(&heights)?;
         let below = self.above(&heights.map(|height| -height))?;
         (!above.is_empty() && !below.is_empty()).then_some([above, below])
     }

@@ -30,6 +30,9 @@
 //! own rounding. So any witness that is not yet found lies in the entries, squares, domains or ties that are left, and
 //! if none are left there is no witness. Every other number here only chooses what to try next.
 //!
+//! For β = 0, a [`Corridor`] may also drop a witness that runs through one of the two sites. Such a witness holds a
+//! shorter one that does not, and that is never dropped.
+//!
 //! The search ends, because it only descends the two trees, and each square has a finite [`allowance`] of steps. When
 //! that is used up, all that is left of the square becomes a tie.
 //!

@@ -13,8 +13,7 @@
 //! The loop ends in one of four ways:
 //!
 //! - A probe finds a witness. Probes are exact.
-//! - The domain is proved to be blocked: cuts leave nothing of it, or its only pair of generators is blocked, or one of
-//!   its generators is always inside a third polygon.
+//! - The domain is proved to be blocked: cuts leave nothing of it, or its only pair of generators is blocked.
 //! - The domain is replaced by smaller ones that together hold all of it.
 //! - The domain becomes a tie, for the exact stage to decide.
 //!
@@ -25,7 +24,7 @@ use std::ops::Range;
 use seg_index::Part;
 
 use super::{ACTIVE_BLOCKERS, Search};
-use crate::engine::certify::{NEAR_WALL, cut, is_inside_polygon};
+use crate::engine::certify::{NEAR_WALL, cut};
 use crate::engine::domain::Domain;
 use crate::engine::obstacles::{Hit, Probe};
 use crate::exact::blocking::Obstacle;
@@ -91,7 +90,7 @@ impl Search<'_> {
             let centre = domain.generators(domain.patch.centre());
             let Probe::Blocked(mut hit) = self.probe(&centre) else { return Some(centre) };
             self.allowance.note_blocker(hit.obstacle);
-            if domain.is_single() || self.has_span_inside_polygon(domain, &hit) {
+            if domain.is_single() {
                 return None;
             }
             let mut fresh_blockers = 1;
@@ -127,14 +126,6 @@ impl Search<'_> {
             }
         }
         false
-    }
-
-    /// Whether the inside of a polygon blocked the last probe, and holds every place that one of the generators can
-    /// take. The whole domain is then blocked.
-    fn has_span_inside_polygon(&self, domain: &Domain, hit: &Hit) -> bool {
-        let Obstacle::Inside(polygon) = hit.obstacle else { return false };
-        let index = &self.obstacles.scene.index;
-        domain.spans.iter().any(|span| is_inside_polygon(index, span.segment, polygon))
     }
 
     /// A second pair of generators to probe, if the blocker of the first pair runs through or very near one of them.

@@ -117,7 +117,7 @@ impl Trial {
 
     /// Moves a patch to the last place at which a certificate cuts all of it away, and says whether the generators at
     /// its corners are then truly blocked.
-    fn is_right(
+    fn agrees_with_exact(
         mut self,
         drift: f64,
         certificate: impl Fn(&mut Domain, &Obstacles<'_>, &Frame, &Blocker),
@@ -207,7 +207,9 @@ fn by_crossing(domain: &mut Domain, obstacles: &Obstacles<'_>, frame: &Frame, bl
 #[test]
 fn a_segment_leaves_the_neighbourhood() {
     let is_right = |seed, drift| {
-        Trial::new(seed, rule_with_discs).with_segment_between().is_right(drift, by_segment)
+        Trial::new(seed, rule_with_discs)
+            .with_segment_between()
+            .agrees_with_exact(drift, by_segment)
     };
     assert_needed("cut by a segment", SEEDS, |seed| is_right(seed, 0.0));
     assert_allows_for_drift(is_right);
@@ -217,7 +219,7 @@ fn a_segment_leaves_the_neighbourhood() {
 fn a_ray_from_a_generator_turns_out_of_the_neighbourhood() {
     let is_right = |seed, drift| {
         let trial = Trial::new(seed, rule_with_discs).with_ray_from_start(FirstSpan::OnlyStart);
-        trial.is_right(drift, by_rays)
+        trial.agrees_with_exact(drift, by_rays)
     };
     assert_needed("ray from a generator", SEEDS, |seed| is_right(seed, 0.0));
     assert_allows_for_drift(is_right);
@@ -231,7 +233,7 @@ fn a_ray_from_the_closed_end_of_a_span_turns_out_of_the_neighbourhood() {
         let start = trial.segments[0].start();
         trial.segments[0] = Segment::new(start, between(start, trial.on_line_of_sight(1.0), -0.5));
         let trial = trial.with_ray_from_start(FirstSpan::WholeAtStart);
-        trial.is_right(drift, by_rays)
+        trial.agrees_with_exact(drift, by_rays)
     };
     assert_needed("ray from the end of a span", SEEDS, |seed| is_right(seed, 0.0));
     assert_allows_for_drift(is_right);
@@ -243,7 +245,7 @@ fn the_open_end_of_a_span_leaves_the_neighbourhood() {
         let mut trial = Trial::new(seed, rule_with_discs);
         trial.path = vec![trial.segments[0].start()];
         trial.first_span = FirstSpan::AllButStart;
-        trial.is_right(drift, by_rays)
+        trial.agrees_with_exact(drift, by_rays)
     };
     assert_needed("power of the end of a span", SEEDS, |seed| is_right(seed, 0.0));
     assert_allows_for_drift(is_right);
@@ -256,7 +258,7 @@ fn a_line_of_sight_passes_the_end_of_a_wall() {
         let end = trial.on_line_of_sight(0.1);
         trial.path = vec![end, trial.area.way(&mut trial.rng).place(end)];
         trial.spread = 0.01;
-        trial.is_right(drift, by_wall)
+        trial.agrees_with_exact(drift, by_wall)
     };
     assert_needed("ends of a wall", SEEDS, |seed| is_right(seed, 0.0));
     assert_allows_for_drift(is_right);
@@ -264,7 +266,7 @@ fn a_line_of_sight_passes_the_end_of_a_wall() {
 
 fn is_right_as_generators_pass_a_wall(seed: u64, drift: f64) -> bool {
     let trial = Trial::new(seed, |rng| open_rule(rng, &[0.0, 0.0, 0.5, 1.0], &[Shape::Lune]));
-    trial.with_wall_along_line_of_sight().is_right(drift, by_wall)
+    trial.with_wall_along_line_of_sight().agrees_with_exact(drift, by_wall)
 }
 
 #[test]
@@ -276,7 +278,7 @@ fn the_near_generator_comes_out_from_behind_a_wall() {
         let reach = trial.area.way(&mut trial.rng);
         trial.path = vec![(-reach).place(middle), reach.place(middle)];
         trial.spread = 0.01;
-        trial.is_right(LARGE_DRIFT, by_wall)
+        trial.agrees_with_exact(LARGE_DRIFT, by_wall)
     });
 }
 
@@ -291,7 +293,7 @@ fn the_far_generator_goes_behind_a_wall() {
 fn is_right_about_crossing(seed: u64, drift: f64) -> bool {
     let betas = [0.0, 0.0, 1e-6, 0.3, 1.5, 30.0, 1e6, f64::INFINITY];
     let trial = Trial::new(seed, |rng| open_rule(rng, &betas, &[Shape::Lune]));
-    trial.with_path_between().is_right(drift, by_crossing)
+    trial.with_path_between().agrees_with_exact(drift, by_crossing)
 }
 
 #[test]
