@@ -17,7 +17,7 @@ pub(crate) struct GraphArgs {
     #[arg(long, conflicts_with_all = ["beta", "gabriel", "shape"], help_heading = "Neighbourhood")]
     mst: bool,
     /// For disjoint segments: take each witness from within its Delaunay edge, where none cross. The column `plane` is 0 for an edge that has none there
-    #[arg(long, conflicts_with = "lines", help_heading = "Edges")]
+    #[arg(long, help_heading = "Edges")]
     plane: bool,
     #[command(flatten)]
     rule: RuleArgs,
