@@ -110,14 +110,16 @@ impl<'a> Square<'a> {
     /// The obstacles of third sites with their F, the nearest first. An obstacle is left out if its F is proved to miss
     /// the square.
     pub(crate) fn obstacles(&self) -> impl Iterator<Item = (Obstacle, Region)> {
-        let regions =
-            self.recent_chains().into_iter().map(|obstacle| (obstacle, self.blocked_by(obstacle)));
+        let regions = self
+            .possible_blockers()
+            .into_iter()
+            .map(|obstacle| (obstacle, self.blocked_by(obstacle)));
         regions.filter(|(_, region)| region.as_constant() != Some(false))
     }
 
     /// The obstacles of third sites, the nearest first. An obstacle is left out if the filter proves that it blocks
     /// nothing in the cell.
-    pub(crate) fn recent_chains(&self) -> Vec<Obstacle> {
+    pub(crate) fn possible_blockers(&self) -> Vec<Obstacle> {
         let everywhere = [0, 1].map(|side| {
             let [low, high] = self.cell.ranges[side];
             Anchored::along(self.cell.parts[side].segment, &Approx::between(low, high))

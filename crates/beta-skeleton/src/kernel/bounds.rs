@@ -121,16 +121,3 @@ pub(crate) fn cross(size: f64) -> f64 {
 pub(crate) fn shadow<T: Real>(size: T) -> T {
     position(size) * 2.0
 }
-
-/// The error of a new vertex of a patch, given the extent of the side that the vertex lies on.
-#[inline(always)]
-pub(crate) fn drift(extent: f64) -> f64 {
-    ROUNDOFF * (1.0 + 5.0 * extent)
-}
-
-/// The error in how far a place is to the left of a line through the two ends of a corridor that are `gap` apart, for
-/// any line within a patch's drift.
-#[inline(always)]
-pub(crate) fn corridor(size: f64, gap: f64, drift: f64) -> f64 {
-    (4.0 * position(size) + 4.0 * drift * size) * (1.0 + 4.0 * size / gap)
-}

@@ -55,7 +55,7 @@ impl<'a> Problem<'a> {
 
     /// All the obstacles that may block some of the square, the nearest first. That takes O(n log n) time at worst.
     pub(super) fn obstacles(&mut self) -> Vec<Obstacle> {
-        let obstacles = self.regions.square.recent_chains();
+        let obstacles = self.regions.square.possible_blockers();
         self.work.search_steps += obstacles.len();
         obstacles
     }

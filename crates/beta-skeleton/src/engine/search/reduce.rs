@@ -3,11 +3,11 @@
 //! This is a method of cutting planes. The *patch* is the domain's convex polygon in the square of (t1, t2).
 //!
 //! ```text
-//!     +-----------+        +-----------+        +-----+
-//!     |           |        | blocked  /|        |    /
-//!     |     x     |   ->   |         / |   ->   | x /       x: the generators that are probed
-//!     |           |        |        /  |        |  /
-//!     +-----------+        +-------+---+        +-+
+//!     +-----------+        +----------------+        +----------+
+//!     |           |        |         /      |        |         /
+//!     |     x     |   ->   |        /blocked|   ->   |   x    /       x: the generators that are probed
+//!     |           |        |       /        |        |       /
+//!     +-----------+        +------+---------+        +------+
 //! ```
 //!
 //! The loop ends in one of four ways:
