@@ -1,7 +1,8 @@
 //! A spatial index of the segments and polygons of sites, for searches that prune.
 //!
-//! [`Scene`] indexes sites, and [`Tree`] is the bounding-box tree under it. Its nodes are open to
-//! searches of your own, and each knows when all its segments belong to one site.
+//! [`Scene`] indexes sites, and [`Tree`] is the bounding-box tree under it. The tree's nodes are open to
+//! searches of your own, and each knows when all its segments belong to one site. A tree can also hold
+//! [`Numbered`] segments, points or boxes that belong to no site.
 //! [`chains`] is a smaller index with eight children a node, laid out for vector instructions.
 //!
 //! ```
@@ -16,6 +17,7 @@
 
 mod bundle;
 pub mod chains;
+mod leaf;
 mod nearest;
 mod pairs;
 mod scale;
@@ -23,10 +25,12 @@ mod scene;
 mod tree;
 
 pub use bundle::Bundle;
+pub use leaf::{Leaf, Numbered, Part};
+pub use pairs::{Descent, PairVisitor};
 pub use scale::lifting_scale;
 pub use scene::{Polygon, Scene, TooManySegments};
 pub use seg_predicates::{Distance, Point, Rect, Segment, Site};
-pub use tree::{Node, Part, Tree};
+pub use tree::{Node, Tree};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

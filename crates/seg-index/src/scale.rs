@@ -2,6 +2,7 @@
 
 use seg_predicates::{Point, Segment, Site};
 
+/// A segment with its coordinates multiplied by a [lifting scale](lifting_scale), which is exact.
 #[inline]
 pub(crate) fn scaled(segment: Segment, scale: f64) -> Segment {
     if scale == 1.0 {
@@ -20,5 +21,6 @@ pub fn lifting_scale(sites: &[Site]) -> f64 {
             return 1.0;
         }
     }
+    // An `f64` stores the exponent e as e + 1023, above 52 bits of fraction. So −e is stored as 2046 less that field.
     f64::from_bits((2046 - (largest.to_bits() >> 52)) << 52)
 }

@@ -1,4 +1,4 @@
-//! The sites, indexed for search.
+//! The sites, indexed for search: one tree of all their segments, a tree for each site, and a tree of their polygons.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site, crosses_ray};
 
 use crate::scale::{lifting_scale, scaled};
-use crate::{Node, Part, Tree};
+use crate::{Node, Numbered, Part, Tree};
 
 /// The sites or their segments cannot be numbered with 32 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,10 +40,11 @@ pub struct Scene<'a> {
     scale: f64,
     all: Tree,
     by_site: Tree,
+    /// For each site the position of its first part in `by_site`, and last the number of parts.
     starts: Vec<u32>,
     polygons: Vec<Polygon>,
-    /// For each polygon the diagonal of its bounds, with its position in `polygons`.
-    polygon_bounds: Tree,
+    /// The bounds of the polygons, numbered by their positions in `polygons`.
+    polygon_bounds: Tree<Numbered>,
 }
 
 impl<'a> Scene<'a> {
@@ -68,30 +69,29 @@ impl<'a> Scene<'a> {
         if segment_count.max(sites.len()) >= u32::MAX as usize {
             return Err(TooManySegments);
         }
-        let (mut parts, mut starts) = (Vec::with_capacity(segment_count), vec![0]);
-        let (mut polygons, mut diagonals) = (Vec::new(), Vec::new());
-        for (site, own) in (0..).zip(sites) {
+        let mut parts = Vec::with_capacity(segment_count);
+        let mut starts = vec![0];
+        let mut polygons = Vec::new();
+        let mut polygon_bounds = Vec::new();
+        for (position, site) in (0..).zip(sites) {
             let first = parts.len();
-            let segments = (0..).zip(own.segments());
+            let segments = (0..).zip(site.segments());
             parts.extend(segments.map(|(index, &segment)| Part {
                 segment: scaled(segment, scale),
-                site,
+                site: position,
                 index,
             }));
             starts.push(parts.len() as u32);
-            for Range { start, end } in own.polygons() {
+            for Range { start, end } in site.polygons() {
                 let edges = parts[first + start..first + end].iter();
-                let Some(bounds) = edges.map(|edge| edge.segment.bounds()).reduce(Rect::union)
-                else {
-                    continue;
-                };
-                let segment = Segment::new(bounds.min(), bounds.max());
-                diagonals.push(Part { segment, site, index: polygons.len() as u32 });
-                polygons.push(Polygon { site, edges: [start as u32, end as u32] });
+                if let Some(bounds) = edges.map(|edge| edge.segment.bounds()).reduce(Rect::union) {
+                    polygon_bounds.push(bounds);
+                    polygons.push(Polygon { site: position, edges: [start as u32, end as u32] });
+                }
             }
         }
-        let all = Tree::new(parts.par_iter().copied().collect());
-        let (all, by_site) = rayon::join(|| all.with_bundles(), || Tree::per_site(parts));
+        let all = Tree::new(parts.par_iter().copied().collect()).with_bundles();
+        let by_site = Tree::per_site(parts);
         Ok(Self {
             sites,
             scale,
@@ -99,11 +99,11 @@ impl<'a> Scene<'a> {
             by_site,
             starts,
             polygons,
-            polygon_bounds: Tree::new(diagonals),
+            polygon_bounds: Tree::of_boxes(polygon_bounds),
         })
     }
 
-    /// A power of two, and at least one.
+    /// The factor from the sites' coordinates to the scene's. It is a power of two, and at least one.
     #[inline]
     pub fn scale(&self) -> f64 {
         self.scale
@@ -162,12 +162,14 @@ impl<'a> Scene<'a> {
     /// The part's end, or going backwards its start, and then a few more vertices of its path.
     pub fn path(&self, from: Part, backwards: bool) -> impl Iterator<Item = Point> {
         let turned = move |segment: Segment| if backwards { segment.reversed() } else { segment };
-        let mut last = turned(from.segment).start();
+        let mut last_vertex = turned(from.segment).start();
         (0..=PATH_REACH).map_while(move |step| {
             let index =
                 if backwards { from.index.checked_sub(step) } else { from.index.checked_add(step) };
             let segment = turned(self.part(from.site, index?)?.segment);
-            (std::mem::replace(&mut last, segment.end()) == segment.start()).then_some(last)
+            let is_connected = segment.start() == last_vertex;
+            last_vertex = segment.end();
+            is_connected.then_some(last_vertex)
         })
     }
 
@@ -176,7 +178,7 @@ impl<'a> Scene<'a> {
         let found = self
             .polygon_bounds
             .search(self.polygon_bounds.root(), move |bounds| bounds.meets(near));
-        found.map(|diagonal| self.polygons[diagonal.index as usize])
+        found.map(|diagonal| self.polygons[diagonal.number as usize])
     }
 
     /// The edges of a polygon whose bounds meet a box.
@@ -191,14 +193,11 @@ impl<'a> Scene<'a> {
         self.edges_near(polygon, from.union(Point::clamped(MAX_COORDINATE, from.min().y()).into()))
     }
 
-    /// The polygons that have the point inside. One that has it on its outline may be among them.
+    /// The polygons that have the point inside. A polygon that has the point on its outline may be among them.
     pub fn polygons_around(&self, point: Point) -> impl Iterator<Item = Polygon> {
         self.polygons_near(point.into()).filter(move |&polygon| {
-            self.edges_right_of(polygon, point.into())
-                .filter(|&edge| crosses_ray(edge, point))
-                .count()
-                % 2
-                == 1
+            let edges = self.edges_right_of(polygon, point.into());
+            edges.filter(|&edge| crosses_ray(edge, point)).count() % 2 == 1
         })
     }
 }

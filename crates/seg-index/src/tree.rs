@@ -1,31 +1,38 @@
-//! Bounding-box trees over segments.
+//! Binary trees of bounding boxes over segments.
 //!
-//! A node knows when all its segments belong to one site, so a search steps over a long polyline
-//! at once, and one array holds a tree for each site. General spatial indexes offer neither.
+//! The leaves lie in one array, and a node is a range of that array whose children are its two halves. So the tree
+//! needs no pointers. To build a node, its leaves are split at the median of their centres, along the axis on which the
+//! centres spread most, as in a k-d tree. That takes O(n log n) time in all, and the depth is ⌈log₂ n⌉.
+//!
+//! ```text
+//!     leaves      0   1   2   3   4
+//!     nodes      [-------2---------]       Each inner node keeps its box at the position where its second half
+//!                [---1--] [---3----]       starts, which no other inner node has.
+//!                            [--4--]
+//! ```
+//!
+//! A node knows when all its segments belong to one site, so a search steps over a long polyline at once, and one array
+//! can hold a tree for each site. General spatial indexes offer neither.
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment};
 use smallvec::{SmallVec, smallvec};
 
-use crate::Bundle;
+use crate::{Bundle, Leaf, Numbered, Part};
 
-/// Fewer segments than this are not worth another thread.
-const PARALLEL: usize = 4096;
+/// Fewer leaves than this are not worth another thread.
+const LEAST_FOR_THREAD: usize = 4096;
 
-/// A segment of a site.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Part {
-    /// Where it is.
-    pub segment: Segment,
-    /// The position of its site.
-    pub site: u32,
-    /// Its position in the site.
-    pub index: u32,
-}
+/// The axis of a split is chosen from about this many leaves. A wrong choice costs speed only.
+const SAMPLE_SIZE: usize = 16;
 
-/// A run of a tree's parts that is not empty. Its children are its halves.
+/// A search keeps one waiting node for each level, and there are fewer than 2³² leaves.
+const MOST_WAITING: usize = 34;
+
+/// A range of a tree's leaves that is not empty. Its children are its halves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Node {
     start: u32,
@@ -33,6 +40,7 @@ pub struct Node {
 }
 
 impl Node {
+    /// The node of a range, unless the range is empty.
     #[inline]
     pub(crate) fn new(start: u32, end: u32) -> Option<Self> {
         (start < end).then_some(Self { start, end })
@@ -58,37 +66,36 @@ impl Node {
     }
 }
 
+/// What is known of all the leaves under a node.
 #[derive(Clone, Copy, Debug)]
 struct Summary {
     bounds: Rect,
-    /// The site of all the parts, or `MIXED`.
+    /// The site of all the leaves, or [`NO_COMMON_SITE`].
     site: u32,
-    /// The position of the node's bundle, or `LOOSE`.
-    bundle: u32,
 }
 
-const MIXED: u32 = u32::MAX;
-const LOOSE: u32 = u32::MAX;
+const NO_COMMON_SITE: u32 = u32::MAX;
 
-impl From<&Part> for Summary {
+impl Summary {
     #[inline]
-    fn from(part: &Part) -> Self {
-        Self { bounds: part.segment.bounds(), site: part.site, bundle: LOOSE }
+    fn of_leaf(leaf: &impl Leaf) -> Self {
+        Self { bounds: leaf.segment().bounds(), site: leaf.site().unwrap_or(NO_COMMON_SITE) }
     }
 }
 
-/// One or more binary trees, stored without pointers.
+/// One or more binary trees, stored without pointers. The leaves are [`Part`]s of sites, or else [`Numbered`] segments.
 #[derive(Clone, Debug)]
-pub struct Tree {
-    parts: Vec<Part>,
-    /// No two inner nodes have the same middle, so that is where each keeps its summary.
+pub struct Tree<L = Part> {
+    parts: Vec<L>,
+    /// The summary of each inner node, at the node's middle.
     summaries: Vec<Summary>,
-    bundles: Vec<Bundle>,
+    /// In a tree that offers bundles, that of each inner node, at the node's middle. They are found on first use.
+    bundles: Option<OnceLock<Vec<Option<Bundle>>>>,
 }
 
 impl Tree {
     /// One tree of all the parts, of which there must be fewer than 2³². A part whose site is
-    /// `u32::MAX` has no site.
+    /// `u32::MAX` has no site, but [`of_segments`](Self::of_segments) is the plain way to index such things.
     pub fn new(parts: Vec<Part>) -> Self {
         Self::grouped(parts, |_, _| true)
     }
@@ -98,52 +105,94 @@ impl Tree {
         Self::grouped(parts, |a, b| a.site == b.site)
     }
 
-    fn grouped(mut parts: Vec<Part>, together: fn(&Part, &Part) -> bool) -> Self {
-        let count =
-            if parts.windows(2).any(|pair| together(&pair[0], &pair[1])) { parts.len() } else { 0 };
+    /// Lets a tree made by [`new`](Self::new) offer [bundles](Self::bundle).
+    pub(crate) fn with_bundles(self) -> Self {
+        Self { bundles: Some(OnceLock::new()), ..self }
+    }
+}
+
+impl Tree<Numbered> {
+    /// A tree of segments that belong to no site, numbered from zero. There must be fewer than 2³².
+    pub fn of_segments(segments: impl IntoIterator<Item = Segment>) -> Self {
+        Self::of_numbered(
+            (0..).zip(segments).map(|(number, segment)| Numbered { segment, number }).collect(),
+        )
+    }
+
+    /// A tree of boxes, numbered from zero. Each leaf's segment runs from the least corner of its box to the greatest.
+    ///
+    /// ```
+    /// use seg_index::{Point, Rect, Tree};
+    ///
+    /// let square = |x| Rect::new(Point::clamped(x, 0.0), Point::clamped(x + 1.0, 1.0));
+    /// let tree = Tree::of_boxes([0.0, 5.0, 9.0].map(square));
+    /// let found = tree.search(tree.root(), |bounds| bounds.meets(square(4.5)));
+    /// assert_eq!(Vec::from_iter(found.map(|leaf| leaf.number)), [1]);
+    /// ```
+    pub fn of_boxes(boxes: impl IntoIterator<Item = Rect>) -> Self {
+        Self::of_segments(boxes.into_iter().map(|bounds| Segment::new(bounds.min(), bounds.max())))
+    }
+
+    /// A tree of segments that the caller has numbered. There must be fewer than 2³².
+    pub fn of_numbered(segments: Vec<Numbered>) -> Self {
+        Self::grouped(segments, |_, _| true)
+    }
+}
+
+impl<L: Leaf> Tree<L> {
+    /// Builds a tree for each run of leaves in which each two neighbours belong together.
+    fn grouped(mut parts: Vec<L>, belong_together: fn(&L, &L) -> bool) -> Self {
         let mut summaries = Vec::new();
-        summaries.par_extend(rayon::iter::repeat_n(
-            Summary { bounds: Point::ORIGIN.into(), site: MIXED, bundle: LOOSE },
-            count,
-        ));
-        let mut rest = &mut summaries[..];
-        let runs = parts.chunk_by_mut(together).filter_map(|run| {
-            rest.split_off_mut(..run.len()).filter(|own| own.len() > 1).map(|own| (run, own))
-        });
-        runs.collect::<Vec<_>>().into_par_iter().for_each(|(run, own)| {
-            build(run, own);
-        });
-        Self { parts, summaries, bundles: Vec::new() }
+        let has_inner_nodes = parts.windows(2).any(|pair| belong_together(&pair[0], &pair[1]));
+        if has_inner_nodes {
+            let blank = Summary { bounds: Point::ORIGIN.into(), site: NO_COMMON_SITE };
+            summaries.par_extend(rayon::iter::repeat_n(blank, parts.len()));
+            let mut later_summaries = &mut summaries[..];
+            let mut runs = Vec::new();
+            for run in parts.chunk_by_mut(belong_together) {
+                let (summaries_of_run, rest) = later_summaries.split_at_mut(run.len());
+                later_summaries = rest;
+                if run.len() > 1 {
+                    runs.push((run, summaries_of_run));
+                }
+            }
+            runs.into_par_iter().for_each(|(run, summaries_of_run)| {
+                build(run, summaries_of_run);
+            });
+        }
+        Self { parts, summaries, bundles: None }
     }
 
-    /// Notes the bundles in a tree made by [`new`](Self::new).
-    pub(crate) fn with_bundles(mut self) -> Self {
-        self.root().inspect(|&root| _ = self.find_bundles(root));
-        self
+    /// A tighter hull than the node's bounds, if the node holds several long segments side by side.
+    ///
+    /// Only the tree of [`Scene::all`](crate::Scene::all) has bundles. The first call finds them all, in linear time.
+    #[inline]
+    pub fn bundle(&self, node: Node) -> Option<&Bundle> {
+        node.children()?;
+        let bundles = self.bundles.as_ref()?.get_or_init(|| {
+            let mut bundles = vec![None; self.parts.len()];
+            if let Some(root) = self.root() {
+                self.find_bundles(root, &mut bundles);
+            }
+            bundles
+        });
+        bundles[node.middle() as usize].as_ref()
     }
 
-    /// Gives boxes around the two ends of the node's segments.
-    fn find_bundles(&mut self, node: Node) -> Bundle {
-        let Some([a, b]) = node.children() else { return Bundle::from(self.part(node).segment) };
-        let bundle = self.find_bundles(a).join(self.find_bundles(b));
+    /// Gives the bundle of a node's segments, and notes the bundles at and under the node that are tight.
+    fn find_bundles(&self, node: Node, bundles: &mut [Option<Bundle>]) -> Bundle {
+        let Some([low, high]) = node.children() else {
+            return Bundle::from(self.part(node).segment());
+        };
+        let bundle = self.find_bundles(low, bundles).join(self.find_bundles(high, bundles));
         if bundle.is_tight() {
-            self.summaries[node.middle() as usize].bundle = self.bundles.len() as u32;
-            self.bundles.push(bundle);
+            bundles[node.middle() as usize] = Some(bundle);
         }
         bundle
     }
 
-    /// A tighter hull than the node's bounds, if it holds several long segments side by side.
-    #[inline]
-    pub fn bundle(&self, node: Node) -> Option<&Bundle> {
-        if self.bundles.is_empty() {
-            None
-        } else {
-            self.bundles.get(self.summary(node).bundle as usize)
-        }
-    }
-
-    /// The root of a tree made by [`new`](Self::new).
+    /// The root, unless there are no leaves. The trees of [`Scene::by_site`](crate::Scene::by_site) have no common
+    /// root.
     pub fn root(&self) -> Option<Node> {
         Node::new(0, self.parts.len() as u32)
     }
@@ -155,13 +204,13 @@ impl Tree {
 
     /// All the parts, nearby ones together.
     #[inline]
-    pub fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[L] {
         &self.parts
     }
 
-    /// A part from the middle of the node: for a leaf, its only one.
+    /// A part from the middle of the node. For a leaf, that is its only part.
     #[inline]
-    pub fn part(&self, node: Node) -> Part {
+    pub fn part(&self, node: Node) -> L {
         self.parts[node.middle() as usize]
     }
 
@@ -171,10 +220,10 @@ impl Tree {
         self.summary(node).bounds
     }
 
-    /// The site of the node's parts, if they have only one.
+    /// The site of the node's parts, if they all have the same site.
     #[inline]
     pub fn site(&self, node: Node) -> Option<u32> {
-        Some(self.summary(node).site).filter(|&site| site != MIXED)
+        Some(self.summary(node).site).filter(|&site| site != NO_COMMON_SITE)
     }
 
     /// The parts under `root` whose bounds, and those of all the nodes above them, pass the test.
@@ -182,15 +231,18 @@ impl Tree {
         &self,
         root: Option<Node>,
         passes: impl Fn(Rect) -> bool,
-    ) -> impl Iterator<Item = Part> {
-        let mut waiting: SmallVec<[Node; 34]> =
-            root.map_or_else(SmallVec::new, |root| smallvec![root]);
+    ) -> impl Iterator<Item = L> {
+        let mut waiting: SmallVec<[Node; MOST_WAITING]> = match root {
+            Some(root) => smallvec![root],
+            None => SmallVec::new(),
+        };
         std::iter::from_fn(move || {
             while let Some(node) = waiting.pop() {
-                match node.children() {
-                    _ if !passes(self.bounds(node)) => {}
-                    Some(children) => waiting.extend(children),
-                    None => return Some(self.part(node)),
+                if passes(self.bounds(node)) {
+                    match node.children() {
+                        Some(children) => waiting.extend(children),
+                        None => return Some(self.part(node)),
+                    }
                 }
             }
             None
@@ -201,17 +253,18 @@ impl Tree {
     fn summary(&self, node: Node) -> Summary {
         let middle = node.middle() as usize;
         if node.end - node.start == 1 {
-            Summary::from(&self.parts[middle])
+            Summary::of_leaf(&self.parts[middle])
         } else {
             self.summaries[middle]
         }
     }
 }
 
-fn by_centre(coordinate: impl Fn(Point) -> f64) -> impl Fn(&Part, &Part) -> Ordering {
+/// The order of leaves by one coordinate of their centres.
+fn by_centre<L: Leaf>(coordinate: impl Fn(Point) -> f64) -> impl Fn(&L, &L) -> Ordering {
     move |a, b| {
-        let [a, b] =
-            [a, b].map(|part| coordinate(part.segment.start()) + coordinate(part.segment.end()));
+        let [a, b] = [a, b]
+            .map(|leaf| coordinate(leaf.segment().start()) + coordinate(leaf.segment().end()));
         // No coordinate is NaN.
         if a < b {
             Ordering::Less
@@ -223,30 +276,29 @@ fn by_centre(coordinate: impl Fn(Point) -> f64) -> impl Fn(&Part, &Part) -> Orde
     }
 }
 
-/// Splits the parts at the median of their centres, along the axis where those spread most.
-fn build(parts: &mut [Part], summaries: &mut [Summary]) -> Summary {
-    if let [part] = &*parts {
-        return part.into();
+/// Orders the leaves of one node, fills in the summaries at and under the node, and gives the node's summary.
+fn build<L: Leaf>(leaves: &mut [L], summaries: &mut [Summary]) -> Summary {
+    if let [leaf] = &*leaves {
+        return Summary::of_leaf(leaf);
     }
-    let (count, middle) = (parts.len(), parts.len() / 2);
-    // A sample is enough to choose the axis.
-    let sample = parts
-        .iter()
-        .step_by(count.div_ceil(16))
-        .map(|part| Rect::from(part.segment.bounds().centre()));
-    if sample.reduce(Rect::union).is_some_and(|spread| spread.size().y > spread.size().x) {
-        parts.select_nth_unstable_by(middle, by_centre(Point::y));
+    let count = leaves.len();
+    let middle = count / 2;
+    let sample = leaves.iter().step_by(count.div_ceil(SAMPLE_SIZE));
+    let spread =
+        sample.map(|leaf| Rect::from(leaf.segment().bounds().centre())).reduce(Rect::union);
+    if spread.is_some_and(|spread| spread.size().y > spread.size().x) {
+        leaves.select_nth_unstable_by(middle, by_centre(Point::y));
     } else {
-        parts.select_nth_unstable_by(middle, by_centre(Point::x));
+        leaves.select_nth_unstable_by(middle, by_centre(Point::x));
     }
-    let ((low, high), (of_low, of_high)) =
-        (parts.split_at_mut(middle), summaries.split_at_mut(middle));
-    let (a, b) = if count < PARALLEL {
-        (build(low, of_low), build(high, of_high))
+    let (low_leaves, high_leaves) = leaves.split_at_mut(middle);
+    let (low_summaries, high_summaries) = summaries.split_at_mut(middle);
+    let (low, high) = if count < LEAST_FOR_THREAD {
+        (build(low_leaves, low_summaries), build(high_leaves, high_summaries))
     } else {
-        rayon::join(|| build(low, of_low), || build(high, of_high))
+        rayon::join(|| build(low_leaves, low_summaries), || build(high_leaves, high_summaries))
     };
-    let site = if a.site == b.site { a.site } else { MIXED };
-    summaries[middle] = Summary { bounds: a.bounds.union(b.bounds), site, bundle: LOOSE };
+    let site = if low.site == high.site { low.site } else { NO_COMMON_SITE };
+    summaries[middle] = Summary { bounds: low.bounds.union(high.bounds), site };
     summaries[middle]
 }

@@ -17,7 +17,9 @@ fn searches_find_what_a_scan_finds() {
             if rng.u8(..4) == 0 { Site::polygon([vertices]) } else { Site::polyline(vertices) }
         };
         let sites: Vec<Site> = (0..round % 20).map(site).collect();
-        let (scene, at, count) = (Scene::new(&sites).unwrap(), point(&mut rng), rng.usize(..5));
+        let scene = Scene::new(&sites).unwrap();
+        let at = point(&mut rng);
+        let count = rng.usize(..5);
 
         let distance = |site: &Site| {
             let to_outline =
@@ -53,7 +55,8 @@ fn searches_find_what_a_scan_finds() {
 
 #[test]
 fn a_bundle_is_no_further_than_its_segments() {
-    let (mut rng, mut clear) = (Rng::with_seed(2), 0);
+    let mut rng = Rng::with_seed(2);
+    let mut useful_bounds = 0;
     let spoke = |index: u8| {
         let (y, x) = (f64::from(index) / 40.0).sin_cos();
         Site::polyline([1.0, 30.0].map(|radius| Point::new(x * radius, y * radius).unwrap()))
@@ -62,7 +65,9 @@ fn a_bundle_is_no_further_than_its_segments() {
     let scene = Scene::new(&sites).unwrap();
     let mut waiting = Vec::from_iter(scene.all().root());
     while let Some(node) = waiting.pop() {
-        waiting.extend(node.children().into_iter().flatten());
+        if let Some(children) = node.children() {
+            waiting.extend(children);
+        }
         let Some(bundle) = scene.all().bundle(node) else { continue };
         for _ in 0..50 {
             let at = Point::new(60.0 * rng.f64() - 30.0, 60.0 * rng.f64() - 30.0).unwrap();
@@ -72,8 +77,8 @@ fn a_bundle_is_no_further_than_its_segments() {
                 .min()
                 .unwrap();
             assert!(bundle.distance(at.into()) <= least.to_f64());
-            clear += usize::from(bundle.distance(at.into()) > least.to_f64() / 2.0);
+            useful_bounds += usize::from(bundle.distance(at.into()) > least.to_f64() / 2.0);
         }
     }
-    assert!(clear > 2000);
+    assert!(useful_bounds > 2000);
 }

@@ -1,6 +1,7 @@
 //! The index of chains against scanning everything.
 
 use fastrand::Rng;
+use seg_index::Part;
 use seg_index::chains::{ChainIndex, Entry};
 use seg_predicates::{Point, Rect, Segment, Sign, Site, lies_on, orientation};
 
@@ -23,33 +24,38 @@ fn searches_find_what_a_scan_finds() {
     let rng = &mut Rng::with_seed(1);
     for count in (0..200).chain([9000]) {
         let sites: Vec<Site> = (0..count).map(|_| site(rng)).collect();
-        let (index, window) = (ChainIndex::new(&sites).unwrap(), Rect::new(point(rng), point(rng)));
+        let index = ChainIndex::new(&sites).unwrap();
+        let window = Rect::new(point(rng), point(rng));
         let found = |root: Option<Entry>| {
-            let parts = index.parts_near(root, window);
-            let mut parts: Vec<_> = parts.map(|own| (own.site, own.index, own.segment)).collect();
-            parts.sort_by_key(|own| (own.0, own.1));
+            let mut parts = Vec::from_iter(index.parts_near(root, window));
+            parts.sort_by_key(|part| (part.site, part.index));
             parts
         };
         let mut all = Vec::new();
         for (position, site) in (0..).zip(&sites) {
-            let parts = (0..).zip(site.segments()).map(|(index, &own)| (position, index, own));
-            let near: Vec<_> = parts.filter(|own| own.2.bounds().meets(window)).collect();
+            let parts = (0..).zip(site.segments()).map(|(index, &segment)| Part {
+                segment,
+                site: position,
+                index,
+            });
+            let near: Vec<_> = parts.filter(|part| part.segment.bounds().meets(window)).collect();
             assert_eq!(found(index.site_root(position)), near);
             all.extend(near);
         }
         assert_eq!(found(index.root()), all);
 
         let at = Point::new(40.0 * rng.f64(), 40.0 * rng.f64()).unwrap();
-        let polygons = index.polygons_near(at.into()).filter(|own| index.is_inside(at, own.0));
-        let around: Vec<u32> = polygons.map(|own| own.0.site()).collect();
+        let polygons =
+            index.polygons_near(at.into()).filter(|&(polygon, _)| index.is_inside(at, polygon));
+        let around: Vec<u32> = polygons.map(|(polygon, _)| polygon.site()).collect();
         for (position, site) in (0..).zip(&sites) {
-            assert!(!site.segments().iter().any(|&own| lies_on(at, own)));
+            assert!(!site.segments().iter().any(|&segment| lies_on(at, segment)));
             assert_eq!(around.contains(&position), site.contains(at));
         }
 
         let mut gathered = Vec::new();
         if index.gather_leaves(window, usize::MAX, &mut gathered) {
-            let leaves = gathered.iter().flat_map(|own| own.children_near(window));
+            let leaves = gathered.iter().flat_map(|branch| branch.children_near(window));
             assert_eq!(leaves.map(|leaf| found(Some(leaf)).len()).sum::<usize>(), all.len());
         }
     }
@@ -62,7 +68,8 @@ fn a_hull_holds_all_that_is_under_its_branch() {
         Site::polyline([1.0, 30.0].map(|radius| Point::new(7e5 + x * radius, y * radius).unwrap()))
     };
     let sites: Vec<Site> = (0..2000).map(spoke).collect();
-    let (index, mut hulls) = (ChainIndex::new(&sites).unwrap(), 0);
+    let index = ChainIndex::new(&sites).unwrap();
+    let mut hulls = 0;
     let mut waiting = Vec::from_iter(index.root());
     while let Some(entry) = waiting.pop() {
         let Entry::Branch(position) = entry else { continue };
@@ -70,7 +77,7 @@ fn a_hull_holds_all_that_is_under_its_branch() {
         waiting.extend((0..branch.child_count()).map(|child| branch.child(child)));
         let Some(hull) = index.hull(branch) else { continue };
         for &vertex in
-            index.chains_under(entry).flat_map(|own| index.path(index.chain(own)).vertices())
+            index.chains_under(entry).flat_map(|chain| index.path(index.chain(chain)).vertices())
         {
             let is_outside =
                 |side: Segment| orientation(side.start(), side.end(), vertex) == Sign::Negative;
@@ -84,7 +91,8 @@ fn a_hull_holds_all_that_is_under_its_branch() {
 /// A site of several large polygons with many rings, which cross, overlap and retrace themselves.
 fn tangle(rng: &mut Rng) -> Site {
     let ring = |rng: &mut Rng| {
-        let (corner, reach) = (point(rng), rng.choice([1, 3, 12]).unwrap());
+        let corner = point(rng);
+        let reach = rng.choice([1, 3, 12]).unwrap();
         let mut near = |from: f64| from + f64::from(rng.i8(-reach..=reach));
         let vertices = [(); 9].map(|()| Point::new(near(corner.x()), near(corner.y())).unwrap());
         vertices.repeat(rng.usize(1..5))
@@ -160,8 +168,10 @@ fn a_ray_along_a_comb_meets_few_stand_ins() {
     let teeth = (0..20_000).map(|x| Point::new(f64::from(x), f64::from(x % 2)).unwrap());
     let back = [Point::new(20_000.0, -1.0).unwrap(), Point::new(0.0, -1.0).unwrap()];
     let sites = [Site::polygon([teeth.chain(back)])];
-    let (index, at) = (ChainIndex::new(&sites).unwrap(), Point::new(3.0, 0.5).unwrap());
-    let (polygon, mut count) = (index.polygons_of_site_near(0, at.into())[0], 0);
+    let index = ChainIndex::new(&sites).unwrap();
+    let at = Point::new(3.0, 0.5).unwrap();
+    let polygon = index.polygons_of_site_near(0, at.into())[0];
+    let mut count = 0;
     index.for_each_ray_crosser(polygon, at.into(), |_| count += 1);
     assert!(index.is_inside(at, polygon) && count < 200, "{count}");
 }

@@ -1,4 +1,4 @@
-//! The nodes of a tree.
+//! The nodes of a tree of chains. A branch keeps its children in arrays of eight *lanes*, one lane for each child.
 
 use seg_predicates::{Point, Rect, Segment};
 
@@ -26,6 +26,7 @@ impl Entry {
 #[derive(Clone, Copy)]
 pub(super) struct Child {
     pub(super) position: u32,
+    /// A segment that has the same bounding box as the child.
     pub(super) diagonal: Segment,
     /// Whether the child is its diagonal and no more.
     pub(super) is_segment: bool,
@@ -48,49 +49,51 @@ pub struct Branch {
 }
 
 impl Branch {
-    /// With one to eight children.
+    /// A branch with one to eight children, which `child_in` describes lane by lane.
     #[inline]
-    pub(super) fn new(count: usize, height: u8, child: impl Fn(usize) -> Child) -> Self {
-        let (diagonals, children, sites) = Default::default();
-        let mut new = Self {
-            diagonals,
-            children,
-            sites,
+    pub(super) fn new(count: usize, height: u8, child_in: impl Fn(usize) -> Child) -> Self {
+        let mut branch = Self {
+            diagonals: Default::default(),
+            children: Default::default(),
+            sites: Default::default(),
             count: count as u8,
             segments: 0,
             height,
             hull: NONE,
         };
-        let mut own = child(0);
+        let mut child = child_in(0);
         for lane in 0..WIDTH {
             if (1..count).contains(&lane) {
-                own = child(lane);
+                child = child_in(lane);
             }
-            (new.children[lane], new.sites[lane]) = (own.position, own.site);
-            for ([xs, ys], end) in new.diagonals.iter_mut().zip(own.diagonal.ends()) {
+            branch.children[lane] = child.position;
+            branch.sites[lane] = child.site;
+            for ([xs, ys], end) in branch.diagonals.iter_mut().zip(child.diagonal.ends()) {
                 (xs[lane], ys[lane]) = (end.x(), end.y());
             }
-            new.segments |= u8::from(own.is_segment && lane < count) << lane;
+            branch.segments |= u8::from(child.is_segment && lane < count) << lane;
         }
-        new
+        branch
     }
 
-    /// With one to eight children of other branches, each of which is a branch.
+    /// A branch whose one to eight children are copied from lanes of other branches, which have the same height.
     pub(super) fn of_lanes(lanes: &[(&Self, usize)]) -> Self {
-        let mut new = Self { count: lanes.len() as u8, hull: NONE, ..*lanes[0].0 };
+        let (first_source, _) = lanes[0];
+        let mut branch = Self { count: lanes.len() as u8, hull: NONE, ..*first_source };
         for lane in 0..WIDTH {
-            let (from, own) = lanes[lane.min(lanes.len() - 1)];
-            (new.children[lane], new.sites[lane]) = (from.children[own], from.sites[own]);
+            let (source, source_lane) = lanes[lane.min(lanes.len() - 1)];
+            branch.children[lane] = source.children[source_lane];
+            branch.sites[lane] = source.sites[source_lane];
             for (to, from) in
-                new.diagonals.as_flattened_mut().iter_mut().zip(from.diagonals.as_flattened())
+                branch.diagonals.as_flattened_mut().iter_mut().zip(source.diagonals.as_flattened())
             {
-                to[lane] = from[own];
+                to[lane] = from[source_lane];
             }
         }
-        new
+        branch
     }
 
-    /// The branch at a position, as a child of another.
+    /// Describes this branch, which lies at a position, as a child of another branch.
     pub(super) fn as_child(&self, position: usize) -> Child {
         let bounds = self.bounds();
         let site = if self.sites == [self.sites[0]; WIDTH] { self.sites[0] } else { NONE };
@@ -164,11 +167,14 @@ impl Branch {
     #[inline]
     pub fn bounds(&self) -> Rect {
         let range = |axis: usize| {
-            let values = self.diagonals[0][axis].iter().chain(&self.diagonals[1][axis]);
-            let widen = |[low, high]: [f64; 2], &own: &f64| {
-                [if own < low { own } else { low }, if own > high { own } else { high }]
+            let coordinates = self.diagonals[0][axis].iter().chain(&self.diagonals[1][axis]);
+            let widen = |[low, high]: [f64; 2], &coordinate: &f64| {
+                [
+                    if coordinate < low { coordinate } else { low },
+                    if coordinate > high { coordinate } else { high },
+                ]
             };
-            values.fold([self.diagonals[0][axis][0]; 2], widen)
+            coordinates.fold([self.diagonals[0][axis][0]; 2], widen)
         };
         let (xs, ys) = (range(0), range(1));
         Rect::new(Point::clamped(xs[0], ys[0]), Point::clamped(xs[1], ys[1]))
@@ -180,9 +186,11 @@ impl Branch {
         self.lanes_near(near).map(|lane| self.child(lane))
     }
 
+    /// The lanes of the children whose bounds meet a box. The test has no branches, so that it can be vectorised.
     #[inline]
     pub(super) fn lanes_near(&self, near: Rect) -> impl Iterator<Item = usize> + use<> {
-        let ([starts, ends], mut bits) = (&self.diagonals, 0u32);
+        let [starts, ends] = &self.diagonals;
+        let mut bits = 0u32;
         let [low, high] = [near.min(), near.max()].map(<[f64; 2]>::from);
         for lane in 0..WIDTH {
             let meets = |axis: usize| {

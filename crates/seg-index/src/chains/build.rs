@@ -1,4 +1,12 @@
-//! Cutting sites into chains, and building the trees.
+//! Building a [`ChainIndex`].
+//!
+//! 1. Cut each path of each site into chains of up to seven segments.
+//! 2. Put the chains in an [`order`] in which nearby chains are together, and build the tree of all chains from the
+//!    bottom up: each eight chains make a leaf, each eight leaves a branch, and so on.
+//! 3. If that shows [nests](super::nests), cut those into single segments, and do step 2 again.
+//! 4. Build the tree of the polygons' boxes, and a tree for each site that has several chains. Give a [`trapezoid`] to
+//!    each branch of chains whose boxes overlap much.
+//! 5. Find the [odd ranges](super::rays) of large polygons.
 
 use std::ops::Range;
 
@@ -6,14 +14,14 @@ use rayon::prelude::*;
 use seg_predicates::{Point, Rect, Segment, Site};
 
 use super::branch::Child;
-use super::order::{self, Item};
+use super::order::{self, CentredBox};
 use super::repeats::runs_without_repeats;
 use super::{Branch, Chain, ChainIndex, Entry, NONE, WIDTH, trapezoid};
 use crate::scale::{lifting_scale, scaled};
 use crate::{Polygon, TooManySegments};
 
 /// Fewer branches or chains than this are not worth another thread.
-const PARALLEL: usize = 1024;
+const LEAST_FOR_THREAD: usize = 1024;
 
 /// Among fewer segments than this, repeats cost too little to look for.
 const LONG_RUN: usize = 128;
@@ -43,16 +51,23 @@ impl<'a> ChainIndex<'a> {
         Self::build(sites, LONG_RUN, Nests::Cut)
     }
 
-    /// Rings that lie deep within one another are indexed as single segments. If there are such, this gives an index
-    /// [without repeats](Self::without_repeats) that keeps them as paths, for a search that gains from their being connected.
+    /// An index [without repeats](Self::without_repeats) that keeps nested rings as paths, for a search that gains from
+    /// their being connected.
+    ///
+    /// Rings that lie deep within one another are otherwise indexed as single segments. If this index has no such
+    /// rings, the result is `None`.
     pub fn with_nests_whole(&self) -> Option<Self> {
-        self.has_cut_nests.then(|| Self::build(self.sites, LONG_RUN, Nests::Whole).ok())?
+        if !self.has_cut_nests {
+            return None;
+        }
+        Self::build(self.sites, LONG_RUN, Nests::Whole).ok()
     }
 
-    /// Repeats are left out of the runs of at least `long_run` segments.
+    /// Builds the index. Repeats are left out of each polygon, and each run of other segments, that has at least
+    /// `long_run` segments.
     fn build(sites: &'a [Site], long_run: usize, nests: Nests) -> Result<Self, TooManySegments> {
         let segment_count: usize =
-            sites.par_iter().with_min_len(PARALLEL).map(|site| site.segments().len()).sum();
+            sites.par_iter().with_min_len(LEAST_FOR_THREAD).map(|site| site.segments().len()).sum();
         // A segment has two vertices, and trapezoids add less than one more.
         if (3 * segment_count).max(sites.len()) >= NONE as usize {
             return Err(TooManySegments);
@@ -71,50 +86,63 @@ impl<'a> ChainIndex<'a> {
             odd_ranges: Default::default(),
             has_cut_nests: false,
         };
-        (0..).zip(sites).for_each(|(position, site)| index.cut(position, site, long_run));
+        for (position, site) in (0..).zip(sites) {
+            index.add_site(position, site, long_run);
+        }
         index.add_tree_of_all();
         if nests == Nests::Cut
             && let Some(chains) = index.chains_without_nests()
         {
-            (index.chains, index.has_cut_nests) = (chains, true);
+            index.chains = chains;
+            index.has_cut_nests = true;
             index.add_tree_of_all();
         }
-        index.add_other_trees();
+        index.add_hulls_from(0);
+        index.add_tree_of_polygons();
+        let first_branch_of_sites = index.branches.len();
+        index.add_trees_of_sites();
+        index.add_hulls_from(first_branch_of_sites);
         index.odd_ranges = index.find_odd_ranges();
         Ok(index)
     }
 
     /// Adds a site's chains and polygons.
-    fn cut(&mut self, position: u32, site: &Site, long_run: usize) {
-        let cut_run = |index: &mut Self, run: Range<usize>, polygon: u32| {
-            if run.len() < long_run {
-                return index.cut_run(position, run, polygon);
-            }
-            for kept in runs_without_repeats(&site.segments()[run.clone()], polygon != NONE) {
-                index.cut_run(position, run.start + kept.start..run.start + kept.end, polygon);
-            }
-        };
+    fn add_site(&mut self, position: u32, site: &Site, long_run: usize) {
         let mut done = 0;
         for edges in site.polygons() {
-            cut_run(self, done..edges.start, NONE);
-            cut_run(self, edges.clone(), self.polygons.len() as u32);
+            self.add_run(position, done..edges.start, NONE, long_run);
+            self.add_run(position, edges.clone(), self.polygons.len() as u32, long_run);
             if let Some(bounds) = self.bounds_of(position, edges.clone()) {
                 let edges = [edges.start as u32, edges.end as u32];
                 self.polygons.push((Polygon { site: position, edges }, bounds));
             }
             done = edges.end;
         }
-        cut_run(self, done..site.segments().len(), NONE);
+        self.add_run(position, done..site.segments().len(), NONE, long_run);
     }
 
-    /// Cuts each path among some segments into as few chains as can be, of nearly equal counts.
-    fn cut_run(&mut self, site: u32, run: Range<usize>, polygon: u32) {
+    /// Adds the chains of a range of a site's segments, which are the edges of one polygon unless `polygon` is `NONE`.
+    fn add_run(&mut self, site: u32, run: Range<usize>, polygon: u32, long_run: usize) {
+        if run.len() < long_run {
+            self.add_chains(site, run, polygon);
+        } else {
+            let segments = &self.sites[site as usize].segments()[run.clone()];
+            for kept in runs_without_repeats(segments, polygon != NONE) {
+                self.add_chains(site, run.start + kept.start..run.start + kept.end, polygon);
+            }
+        }
+    }
+
+    /// Cuts each path in a range of a site's segments into as few chains as can be, of nearly equal lengths.
+    fn add_chains(&mut self, site: u32, run: Range<usize>, polygon: u32) {
         let mut first = run.start;
         let segments = &self.sites[site as usize].segments()[run];
         for path in segments.chunk_by(|a, b| a.end() == b.start()) {
-            let mut left = path.len();
-            for chains in (1..path.len().div_ceil(WIDTH - 1) + 1).rev() {
-                let count = if chains == 1 { left } else { left / chains };
+            let mut segments_left = path.len();
+            for chains_left in (1..path.len().div_ceil(WIDTH - 1) + 1).rev() {
+                // Most paths are one chain, which needs no division.
+                let count =
+                    if chains_left == 1 { segments_left } else { segments_left / chains_left };
                 let (first_segment, segment_count) = (first as u32, count as u32);
                 self.chains.push(Chain {
                     site,
@@ -124,17 +152,19 @@ impl<'a> ChainIndex<'a> {
                     polygon,
                     root: NONE,
                 });
-                (first, left) = (first + count, left - count);
+                first += count;
+                segments_left -= count;
             }
         }
     }
 
+    /// The box around a range of a site's segments, unless the range is empty.
     fn bounds_of(&self, site: u32, run: Range<usize>) -> Option<Rect> {
         let segments = self.sites[site as usize].segments()[run].iter();
         segments.map(|&segment| scaled(segment, self.scale).bounds()).reduce(Rect::union)
     }
 
-    /// The segment from a chain's first vertex to the one that is furthest from it.
+    /// The segment from a chain's first vertex to the vertex that is furthest from the first.
     fn spine(&self, position: u32) -> Segment {
         let chain = self.chain(position);
         let segments = &self.sites[chain.site as usize].segments()[chain.first_segment as usize..];
@@ -148,25 +178,30 @@ impl<'a> ChainIndex<'a> {
         spine
     }
 
-    /// Puts nearby chains together, and copies their vertices in that order.
+    /// Puts nearby chains together.
     fn order_chains(&mut self) {
-        let run = |chain: &Chain| {
-            chain.first_segment as usize..(chain.first_segment + chain.segment_count) as usize
+        let centred_box = |(position, chain): (usize, &Chain)| {
+            let bounds =
+                self.bounds_of(chain.site, segments_of(chain)).expect("a chain has a segment");
+            CentredBox::new(position, bounds)
         };
-        let item = |(position, chain): (usize, &Chain)| {
-            let bounds = self.bounds_of(chain.site, run(chain)).expect("a chain has a segment");
-            Item::new(position, bounds)
-        };
-        let mut items: Vec<Item> =
-            self.chains.par_iter().with_min_len(PARALLEL).enumerate().map(item).collect();
-        order::sort(&mut items, &|position| self.spine(position));
-        self.chains = items
+        let mut boxes: Vec<CentredBox> = self
+            .chains
             .par_iter()
-            .with_min_len(PARALLEL)
-            .map(|item| self.chains[item.position as usize])
+            .with_min_len(LEAST_FOR_THREAD)
+            .enumerate()
+            .map(centred_box)
             .collect();
-        drop(items);
+        order::sort(&mut boxes, &|position| self.spine(position));
+        self.chains = boxes
+            .par_iter()
+            .with_min_len(LEAST_FOR_THREAD)
+            .map(|centred| self.chains[centred.position as usize])
+            .collect();
+    }
 
+    /// Copies the vertices of the chains into one array, in the order of the chains, and notes each site's first chain.
+    fn copy_vertices(&mut self) {
         let mut count = 0;
         for (position, chain) in (0..).zip(&mut self.chains) {
             chain.start = count;
@@ -178,17 +213,20 @@ impl<'a> ChainIndex<'a> {
         let mut vertices = Vec::new();
         vertices.par_extend(
             rayon::iter::repeat_n(Point::ORIGIN, count as usize + WIDTH)
-                .with_min_len(WIDTH * PARALLEL),
+                .with_min_len(WIDTH * LEAST_FOR_THREAD),
         );
-        let (mut rest, mut shares) = (&mut vertices[..], Vec::new());
-        for chains in self.chains.chunks(PARALLEL) {
+        let mut later_vertices = &mut vertices[..];
+        let mut shares = Vec::new();
+        for chains in self.chains.chunks(LEAST_FOR_THREAD) {
             let count: usize = chains.iter().map(|chain| chain.segment_count() + 1).sum();
-            shares.extend(rest.split_off_mut(..count).map(|own| (chains, own)));
+            let (vertices_of_share, rest) = later_vertices.split_at_mut(count);
+            later_vertices = rest;
+            shares.push((chains, vertices_of_share));
         }
         shares.into_par_iter().for_each(|(chains, vertices)| {
             for chain in chains {
                 let first = (chain.start - chains[0].start) as usize;
-                let segments = &self.sites[chain.site as usize].segments()[run(chain)];
+                let segments = &self.sites[chain.site as usize].segments()[segments_of(chain)];
                 for (slot, &segment) in (first..).zip(segments) {
                     [vertices[slot], vertices[slot + 1]] = scaled(segment, self.scale).ends();
                 }
@@ -200,22 +238,21 @@ impl<'a> ChainIndex<'a> {
     /// Puts the chains in order, and starts the branches anew with the tree of them all.
     fn add_tree_of_all(&mut self) {
         self.order_chains();
+        self.copy_vertices();
         let all: Vec<u32> = (0..self.chains.len() as u32).collect();
         self.branches.clear();
-        self.branches.reserve((all.len() + self.polygons.len()) / (WIDTH - 1) + 32);
+        // A tree of n leaves has about n/8 + n/64 + … = n/7 branches, and each level may have a partial branch more.
+        const PARTIAL_BRANCHES: usize = 32;
+        self.branches.reserve((all.len() + self.polygons.len()) / (WIDTH - 1) + PARTIAL_BRANCHES);
         self.root = self.add_tree(&all, Self::chain_child);
     }
 
-    /// Adds the hulls, the tree of polygons, and the tree of each site.
-    fn add_other_trees(&mut self) {
-        for position in 0..self.branches.len() {
-            self.add_hull(position);
-        }
-
+    /// Adds the tree of the polygons' boxes.
+    fn add_tree_of_polygons(&mut self) {
         let polygons = self.polygons.iter().enumerate();
-        let items = polygons.map(|(position, (_, bounds))| Item::new(position, *bounds));
+        let boxes = polygons.map(|(position, (_, bounds))| CentredBox::new(position, *bounds));
         // This tree has boxes and no hulls, so it gains nothing from the polygons' directions.
-        let polygons = sorted(items.collect(), |_| Point::ORIGIN.into());
+        let polygons = sorted(boxes.collect(), |_| Point::ORIGIN.into());
         self.polygon_root = self.add_tree(&polygons, |index, position| {
             let (polygon, bounds) = index.polygons[position as usize];
             Child {
@@ -225,30 +262,37 @@ impl<'a> ChainIndex<'a> {
                 site: polygon.site,
             }
         });
+    }
 
-        // A site has several chains if one of them starts after its first segment.
-        let first_of_sites = self.branches.len();
-        let later = (0..self.chains.len() as u32)
+    /// Adds a tree for each site that has several chains.
+    fn add_trees_of_sites(&mut self) {
+        // A site has several chains if one of them starts after the site's first segment.
+        let later_chains = (0..self.chains.len() as u32)
             .filter(|&position| self.chain(position).first_segment > 0);
-        let mut later: Vec<[u32; 2]> = later.map(|own| [self.chain(own).site, own]).collect();
-        later.par_sort_unstable();
-        for run in later.chunk_by(|a, b| a[0] == b[0]) {
-            let chains = run.iter().map(|own| own[1]).chain([self.firsts[run[0][0] as usize]]);
-            let item = |own: u32| Item::new(own as usize, self.bounds(Entry::Chain(own)));
-            let chains = sorted(chains.map(item).collect(), |chain| self.spine(chain));
+        let mut sites_and_chains =
+            Vec::from_iter(later_chains.map(|position| [self.chain(position).site, position]));
+        sites_and_chains.par_sort_unstable();
+        for of_site in sites_and_chains.chunk_by(|[a, _], [b, _]| a == b) {
+            let [site, _] = of_site[0];
+            let chains =
+                of_site.iter().map(|&[_, chain]| chain).chain([self.firsts[site as usize]]);
+            let centred_box =
+                |chain: u32| CentredBox::new(chain as usize, self.bounds(Entry::Chain(chain)));
+            let chains = sorted(chains.map(centred_box).collect(), |chain| self.spine(chain));
             if let Some(Entry::Branch(root)) = self.add_tree(&chains, Self::chain_child) {
-                chains.iter().for_each(|&own| self.chains[own as usize].root = root);
+                for chain in chains {
+                    self.chains[chain as usize].root = root;
+                }
             }
-        }
-        for position in first_of_sites..self.branches.len() {
-            self.add_hull(position);
         }
     }
 
+    /// Describes a chain as a child of a leaf.
     #[inline]
     fn chain_child(&self, position: u32) -> Child {
         let chain = self.chain(position);
-        let (path, is_segment) = (self.path(chain), chain.segment_count == 1);
+        let path = self.path(chain);
+        let is_segment = chain.segment_count == 1;
         let diagonal = if is_segment {
             path.segment(0)
         } else {
@@ -257,25 +301,30 @@ impl<'a> ChainIndex<'a> {
         Child { position, diagonal, is_segment, site: chain.site }
     }
 
-    /// Adds the branches of a tree, a level at a time, and gives its root. `child` describes an item.
+    /// Adds the branches of a tree, a level at a time, and gives its root.
+    ///
+    /// `positions` are those of the chains or the polygons in order, and `child` describes one of them.
     fn add_tree(
         &mut self,
-        items: &[u32],
+        positions: &[u32],
         child: impl Fn(&Self, u32) -> Child + Sync,
     ) -> Option<Entry> {
-        if items.len() < 2 {
-            return items.first().map(|&item| Entry::Chain(item));
+        if positions.len() < 2 {
+            return positions.first().map(|&only| Entry::Chain(only));
         }
         let mut branches = std::mem::take(&mut self.branches);
         let mut level = branches.len();
-        let leaf = |items: &[u32]| Branch::new(items.len(), 0, |lane| child(self, items[lane]));
-        if items.len() < PARALLEL {
-            branches.extend(items.chunks(WIDTH).map(leaf));
+        let leaf = |positions: &[u32]| {
+            Branch::new(positions.len(), 0, |lane| child(self, positions[lane]))
+        };
+        if positions.len() < LEAST_FOR_THREAD {
+            branches.extend(positions.chunks(WIDTH).map(leaf));
         } else {
-            branches.par_extend(items.par_chunks(WIDTH).map(leaf));
+            branches.par_extend(positions.par_chunks(WIDTH).map(leaf));
         }
         while branches.len() - level > 1 {
-            let (end, height) = (branches.len(), branches[level].height() as u8 + 1);
+            let end = branches.len();
+            let height = branches[level].height() as u8 + 1;
             for first in (level..end).step_by(WIDTH) {
                 let child = |lane: usize| branches[first + lane].as_child(first + lane);
                 branches.push(Branch::new(WIDTH.min(end - first), height, child));
@@ -284,6 +333,13 @@ impl<'a> ChainIndex<'a> {
         }
         self.branches = branches;
         Some(Entry::Branch(level as u32))
+    }
+
+    /// Offers a hull to each branch from a position on.
+    fn add_hulls_from(&mut self, first: usize) {
+        for position in first..self.branches.len() {
+            self.add_hull(position);
+        }
     }
 
     /// Gives a branch a trapezoid if that is worth it.
@@ -307,8 +363,13 @@ impl<'a> ChainIndex<'a> {
     }
 }
 
-/// The items' positions, in the order of a tree's leaves.
-fn sorted(mut items: Vec<Item>, spine: impl Fn(u32) -> Segment + Sync) -> Vec<u32> {
-    order::sort(&mut items, &spine);
-    items.into_iter().map(|item| item.position).collect()
+/// The positions in its site of a chain's segments.
+fn segments_of(chain: &Chain) -> Range<usize> {
+    chain.first_segment as usize..(chain.first_segment + chain.segment_count) as usize
+}
+
+/// The positions that some boxes stand for, in the order of a tree's leaves.
+fn sorted(mut boxes: Vec<CentredBox>, spine: impl Fn(u32) -> Segment + Sync) -> Vec<u32> {
+    order::sort(&mut boxes, &spine);
+    boxes.into_iter().map(|centred| centred.position).collect()
 }

@@ -13,9 +13,9 @@ pub struct Chain {
     pub(super) segment_count: u32,
     /// The position of its first vertex.
     pub(super) start: u32,
-    /// The position of its polygon, if it has one.
+    /// The position of its polygon, or `NONE`.
     pub(super) polygon: u32,
-    /// The position of its site's top branch, if the site has several chains.
+    /// The position of its site's top branch, or `NONE` if the site has only this chain.
     pub(super) root: u32,
 }
 
@@ -50,6 +50,7 @@ impl<'a> Path<'a> {
     #[inline]
     pub(super) fn new(vertices: &'a [Point], start: u32, segment_count: usize) -> Self {
         let padded = vertices[start as usize..].first_chunk().expect("the vertices are padded");
+        // The count is below `WIDTH` already. Taking the remainder, here and below, spares the bounds checks.
         Self { padded, segment_count: segment_count % WIDTH }
     }
 
@@ -72,7 +73,7 @@ impl<'a> Path<'a> {
         self.padded
     }
 
-    /// A vertex by its position. Positions past the last vertex give that one.
+    /// A vertex by its position. Positions past the last vertex give the last vertex.
     #[inline]
     pub fn vertex(self, position: usize) -> Point {
         self.padded[position.min(self.segment_count % WIDTH)]

@@ -49,7 +49,7 @@ pub struct ChainIndex<'a> {
     sites: &'a [Site],
     scale: f64,
     segment_count: usize,
-    /// The vertices of chains, then of trapezoids, and then eight spare points.
+    /// The vertices of chains, then of trapezoids, and then eight spare points, so that every [`Path`] can be padded.
     vertices: Vec<Point>,
     chains: Vec<Chain>,
     branches: Vec<Branch>,
@@ -60,6 +60,7 @@ pub struct ChainIndex<'a> {
     /// A tree whose leaves name positions in `polygons`.
     polygon_root: Option<Entry>,
     odd_ranges: rays::OddRanges,
+    /// Whether any [nested](nests) chains were cut into single segments.
     has_cut_nests: bool,
 }
 
@@ -74,8 +75,8 @@ impl<'a> ChainIndex<'a> {
         self.segment_count
     }
 
-    /// One, unless all coordinates are tiny. Then it is the power of two that brings them up to about
-    /// one, where filters do not underflow.
+    /// The factor from the sites' coordinates to the index's. It is 1 unless all coordinates are tiny, and then it is
+    /// the power of two that brings them up to about 1, where filters do not underflow.
     #[inline]
     pub fn scale(&self) -> f64 {
         self.scale
@@ -150,8 +151,8 @@ impl<'a> ChainIndex<'a> {
         Path::new(&self.vertices, chain.start, chain.segment_count())
     }
 
-    /// A convex ring, counter-clockwise, around all that is under a branch. There is one where it is
-    /// far tighter than the boxes, as around long oblique segments side by side.
+    /// A convex ring, counter-clockwise, around all that is under a branch. A branch has such a ring only
+    /// if the ring is far tighter than the boxes, as it is around long oblique segments side by side.
     #[inline]
     pub fn hull(&self, branch: &Branch) -> Option<Path<'_>> {
         (branch.hull != NONE).then(|| Path::new(&self.vertices, branch.hull, 4))
@@ -203,26 +204,32 @@ impl<'a> ChainIndex<'a> {
         from: Rect,
         mut passes: impl FnMut(Entry, Rect) -> bool,
     ) -> impl Iterator<Item = u32> {
-        // Each is a branch, one of its children, and that child's squared distance.
-        let mut waiting: SmallVec<[(&Branch, usize, f64); 16]> = SmallVec::new();
+        /// A child of a branch that has not been tested yet.
+        struct Waiting<'b> {
+            branch: &'b Branch,
+            child: usize,
+            squared_distance: f64,
+        }
+        let mut waiting: SmallVec<[Waiting<'_>; 16]> = SmallVec::new();
         let mut next = root;
         std::iter::from_fn(move || {
             loop {
                 match next.take() {
                     Some(Entry::Chain(chain)) => return Some(chain),
                     Some(Entry::Branch(position)) => {
-                        let (branch, first) = (self.branch(position), waiting.len());
+                        let branch = self.branch(position);
+                        let first = waiting.len();
                         for child in 0..branch.child_count() {
-                            waiting.push((
-                                branch,
-                                child,
-                                branch.child_bounds(child).gap_squared(from),
-                            ));
+                            let squared_distance = branch.child_bounds(child).gap_squared(from);
+                            waiting.push(Waiting { branch, child, squared_distance });
                         }
-                        waiting[first..].sort_unstable_by(|a, b| b.2.total_cmp(&a.2));
+                        // The nearest child goes on top of the stack.
+                        waiting[first..].sort_unstable_by(|a, b| {
+                            b.squared_distance.total_cmp(&a.squared_distance)
+                        });
                     }
                     None => {
-                        let (branch, child, _) = waiting.pop()?;
+                        let Waiting { branch, child, .. } = waiting.pop()?;
                         if passes(branch.child(child), branch.child_bounds(child)) {
                             next = Some(branch.child(child));
                         }
@@ -291,17 +298,19 @@ impl<'a> ChainIndex<'a> {
     #[inline]
     pub fn polygons_near(&self, near: Rect) -> impl Iterator<Item = (Polygon, Rect)> {
         let found = self.chains_near(self.polygon_root, near);
-        found.map(|position| self.polygons[position as usize]).filter(move |own| own.1.meets(near))
+        found
+            .map(|position| self.polygons[position as usize])
+            .filter(move |(_, bounds)| bounds.meets(near))
     }
 
     /// The polygons of one site whose bounds meet a box. This is quick however many other polygons lie there.
     pub fn polygons_of_site_near(&self, site: u32, near: Rect) -> Vec<Polygon> {
-        /// Up to this many polygons of a site are simply tried in turn.
-        const FEW: usize = 16;
+        /// Up to this many polygons of a site are simply tried in turn, which is about as much as two branches hold.
+        const MOST_TO_SCAN: usize = 16;
         let first = self.polygons.partition_point(|(polygon, _)| polygon.site < site);
         let rest = &self.polygons[first..];
         let of_site = &rest[..rest.partition_point(|(polygon, _)| polygon.site == site)];
-        if of_site.len() <= FEW {
+        if of_site.len() <= MOST_TO_SCAN {
             return of_site
                 .iter()
                 .filter(|(_, bounds)| bounds.meets(near))
@@ -314,14 +323,14 @@ impl<'a> ChainIndex<'a> {
             .collect()
     }
 
-    /// Paths of a polygon's outline, among which is every one whose bounds meet a box.
+    /// Some paths of a polygon's outline, which include all the paths whose bounds meet a box.
     #[inline]
     pub fn outline_near(&self, polygon: Polygon, near: Rect) -> impl Iterator<Item = Path<'_>> {
         self.paths_of(polygon, self.chains_near(self.site_root(polygon.site), near))
     }
 
-    /// The paths of a polygon's outline whose bounds pass a test, as [`chains_nearest_first`](Self::chains_nearest_first)
-    /// finds them.
+    /// The paths of a polygon's outline whose bounds pass a test, in the order of
+    /// [`chains_nearest_first`](Self::chains_nearest_first).
     #[inline]
     pub fn outline_passing(
         &self,
@@ -336,7 +345,7 @@ impl<'a> ChainIndex<'a> {
         )
     }
 
-    /// The paths of those chains of a polygon's site that are of its outline.
+    /// Takes chains of a polygon's site, and gives the paths of those that belong to the polygon's outline.
     #[inline]
     fn paths_of(
         &self,
@@ -351,7 +360,7 @@ impl<'a> ChainIndex<'a> {
             .map(|chain| self.path(chain))
     }
 
-    /// Edges of a polygon, among which is every one that can cross a ray towards +x from within a box.
+    /// Some edges of a polygon, which include all the edges that can cross a ray towards +x from within a box.
     #[inline]
     pub fn edges_right_of(&self, polygon: Polygon, from: Rect) -> impl Iterator<Item = Segment> {
         let rays = from.union(Point::clamped(MAX_COORDINATE, from.min().y()).into());

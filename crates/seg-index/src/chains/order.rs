@@ -1,41 +1,49 @@
-//! An order of items in which each aligned run of 8, 64, 512 and so on lies close together.
+//! An order of boxes in which each aligned run of 8, 64, 512 and so on lies close together.
 //!
-//! The items are halved by their centres, as in a k-d tree. A line across an axis cuts about √n of n items that are
-//! evenly spread. If it cuts far more, they are long and lie side by side, and halves that are made so would overlap.
-//! Then they are halved by a line *along* one of them, as in a binary space partition.
+//! The boxes are those of chains or of polygons. A box's *spine* is a segment that spans about the greatest length of
+//! what is in the box. The order affects only how quick searches are, so plain floating point decides it.
+//!
+//! 1. Halve the boxes by their centres, across the axis on which those spread most, as in a k-d tree.
+//! 2. Count how many spines of a sample the dividing line cuts. Of n that are evenly spread, it cuts about √n.
+//! 3. If it cuts far more, they are long and lie side by side, and the halves would overlap. Then halve them by a line
+//!    *along* a spine instead, as in a binary space partition.
+//! 4. Order each half in the same way.
 //!
 //! ```text
 //!         /  / | /  /              /  / : /  /
 //!        /  /  |/  /              /  / : /  /
 //!       /  /   /  /              /  / : /  /
 //!      /  /   /| /              /  / : /  /
-//!     across an axis            along an item
+//!     across an axis            along a spine
 //! ```
 
 use seg_predicates::{Rect, Segment};
 
 use super::WIDTH;
 
-/// Fewer items than this are not worth another thread.
-const PARALLEL: usize = 4096;
+/// Fewer boxes than this are not worth another thread.
+const LEAST_FOR_THREAD: usize = 4096;
 
-/// Among fewer items than this, halves that overlap cost too little to look for.
-const MANY: usize = 256;
+/// Among fewer boxes than this, halves that overlap cost too little to look for.
+const LEAST_TO_CHECK_OVERLAP: usize = 256;
 
-/// Of 2√n items in a sample, a line cuts about two if they are evenly spread, and hardly ever this many.
-const MOST_CUT: usize = 8;
+/// Of 2√n spines in a sample, a line cuts about two if they are evenly spread, and hardly ever this many.
+const CUTS_IF_SIDE_BY_SIDE: usize = 8;
 
-/// How many lines along items are tried. In a fan, each is nearer to the middle item's direction than the one before.
-const TRIES: usize = 4;
+/// How many lines along spines are tried. In a fan, each is nearer to the middle spine's direction than the last.
+const LINES_TRIED: usize = 4;
 
-/// Something to be ordered, and the centre of its bounds.
+/// The axis of a split is chosen from about this many boxes.
+const SAMPLE_SIZE: usize = 16;
+
+/// A box that is to be ordered: its centre, and the position of what it is around.
 #[derive(Clone, Copy)]
-pub(super) struct Item {
+pub(super) struct CentredBox {
     centre: [f64; 2],
     pub(super) position: u32,
 }
 
-impl Item {
+impl CentredBox {
     pub(super) fn new(position: usize, bounds: Rect) -> Self {
         Self { centre: bounds.centre().into(), position: position as u32 }
     }
@@ -46,36 +54,37 @@ impl Item {
     }
 }
 
-/// Orders items. `spine` gives, for an item's position, a segment that spans about its greatest length.
-pub(super) fn sort(items: &mut [Item], spine: &(impl Fn(u32) -> Segment + Sync)) {
-    sort_halves(items, spine, false);
+/// Orders some boxes. `spine` gives the spine for a box's position.
+pub(super) fn sort(boxes: &mut [CentredBox], spine: &(impl Fn(u32) -> Segment + Sync)) {
+    sort_halves(boxes, spine, false);
 }
 
-/// `are_side_by_side` says that these items were parted from the others by a line along one.
+/// Steps 1 to 4. `are_side_by_side` says that these boxes were parted from the others by a line along a spine.
 fn sort_halves(
-    items: &mut [Item],
+    boxes: &mut [CentredBox],
     spine: &(impl Fn(u32) -> Segment + Sync),
     mut are_side_by_side: bool,
 ) {
-    if items.len() <= WIDTH {
+    if boxes.len() <= WIDTH {
         return;
     }
-    let run = WIDTH.pow((items.len() - 1).ilog(WIDTH));
-    let middle = items.len().div_ceil(run) / 2 * run;
-    let axis = widest_axis(items);
-    halve_across_axis(items, middle, axis);
-    if are_side_by_side || items.len() >= MANY {
+    // The first half is a whole number of the longest runs, so that all the runs stay aligned.
+    let run = WIDTH.pow((boxes.len() - 1).ilog(WIDTH));
+    let middle = boxes.len().div_ceil(run) / 2 * run;
+    let axis = widest_axis(boxes);
+    halve_across_axis(boxes, middle, axis);
+    if are_side_by_side || boxes.len() >= LEAST_TO_CHECK_OVERLAP {
         let normal = if axis == 0 { [1.0, 0.0] } else { [0.0, 1.0] };
-        let step = items.len().isqrt().div_ceil(2);
-        let cut = spines_cut(items, middle, normal, step, spine).len();
-        are_side_by_side = cut >= if are_side_by_side { 1 } else { MOST_CUT };
-        if are_side_by_side && !halve_along_item(items, middle, normal, spine) {
-            halve_across_axis(items, middle, axis);
+        let step = boxes.len().isqrt().div_ceil(2);
+        let cut_count = spines_cut(boxes, middle, normal, step, spine).len();
+        are_side_by_side = cut_count >= if are_side_by_side { 1 } else { CUTS_IF_SIDE_BY_SIDE };
+        if are_side_by_side && !halve_along_spine(boxes, middle, normal, spine) {
+            halve_across_axis(boxes, middle, axis);
             are_side_by_side = false;
         }
     }
-    let (low, high) = items.split_at_mut(middle);
-    if low.len() < PARALLEL {
+    let (low, high) = boxes.split_at_mut(middle);
+    if low.len() < LEAST_FOR_THREAD {
         sort_halves(low, spine, are_side_by_side);
         sort_halves(high, spine, are_side_by_side);
     } else {
@@ -86,31 +95,33 @@ fn sort_halves(
     }
 }
 
-fn halve_across_axis(items: &mut [Item], middle: usize, axis: usize) {
+fn halve_across_axis(boxes: &mut [CentredBox], middle: usize, axis: usize) {
     // No coordinate is NaN or −0, so its bits order it once the negative ones are flipped.
-    items.select_nth_unstable_by_key(middle, |item| {
-        let bits = item.centre[axis].to_bits() as i64;
+    boxes.select_nth_unstable_by_key(middle, |centred| {
+        let bits = centred.centre[axis].to_bits() as i64;
         bits ^ (((bits >> 63) as u64) >> 1) as i64
     });
 }
 
-/// Takes items that are halved by a line with some normal, and turns that line to run along an item that it cuts.
-/// Says whether it then cuts at most half as many.
-fn halve_along_item(
-    items: &mut [Item],
+/// Takes boxes that are halved by a line with some normal, and turns that line to run along a spine that it cuts.
+/// Says whether the new line cuts at most half as many spines as the old.
+fn halve_along_spine(
+    boxes: &mut [CentredBox],
     middle: usize,
     normal: [f64; 2],
     spine: &impl Fn(u32) -> Segment,
 ) -> bool {
-    let halve = |items: &mut [Item], normal: [f64; 2]| {
-        items.select_nth_unstable_by(middle, |a, b| a.height(normal).total_cmp(&b.height(normal)));
+    let halve = |boxes: &mut [CentredBox], normal: [f64; 2]| {
+        boxes.select_nth_unstable_by(middle, |a, b| a.height(normal).total_cmp(&b.height(normal)));
     };
-    let mut cut = spines_cut(items, middle, normal, 1, spine);
-    let (at_first, mut fewest, mut best) = (cut.len(), cut.len(), normal);
-    for _ in 0..TRIES {
+    let mut cut = spines_cut(boxes, middle, normal, 1, spine);
+    let at_first = cut.len();
+    let mut fewest = at_first;
+    let mut best = normal;
+    for _ in 0..LINES_TRIED {
         let Some(normal) = median_normal(&mut cut) else { break };
-        halve(items, normal);
-        cut = spines_cut(items, middle, normal, 1, spine);
+        halve(boxes, normal);
+        cut = spines_cut(boxes, middle, normal, 1, spine);
         if cut.len() < fewest {
             (fewest, best) = (cut.len(), normal);
         }
@@ -118,22 +129,22 @@ fn halve_along_item(
             break;
         }
     }
-    halve(items, best);
+    halve(boxes, best);
     2 * fewest <= at_first
 }
 
-/// Of every so many items, the spines that cross the line through the middle item's centre.
+/// Looks at every `step`-th box, and gives the spines that cross the line with this normal through the middle centre.
 fn spines_cut(
-    items: &[Item],
+    boxes: &[CentredBox],
     middle: usize,
     normal: [f64; 2],
     step: usize,
     spine: &impl Fn(u32) -> Segment,
 ) -> Vec<Segment> {
-    let level = items[middle].height(normal);
+    let level = boxes[middle].height(normal);
     let mut cut = Vec::new();
-    for item in items.iter().step_by(step) {
-        let spine = spine(item.position);
+    for centred in boxes.iter().step_by(step) {
+        let spine = spine(centred.position);
         let [start, end] = spine.ends().map(|end| end.x() * normal[0] + end.y() * normal[1]);
         if start.min(end) < level && level < start.max(end) {
             cut.push(spine);
@@ -142,7 +153,7 @@ fn spines_cut(
     cut
 }
 
-/// Of segments that have a length, the normal of the one whose direction is the median, seen from that of the first.
+/// The normal of the segment whose slope against the first segment is the median. No segment may be a point.
 fn median_normal(segments: &mut [Segment]) -> Option<[f64; 2]> {
     let direction = |segment: &Segment| {
         let way = segment.end() - segment.start();
@@ -157,13 +168,13 @@ fn median_normal(segments: &mut [Segment]) -> Option<[f64; 2]> {
     Some([-way.y, way.x])
 }
 
-/// The axis along which a sample of the items spreads most.
-fn widest_axis(items: &[Item]) -> usize {
-    let (mut low, mut high) = (items[0].centre, items[0].centre);
-    for item in items.iter().step_by(items.len().div_ceil(16)) {
-        for (axis, value) in item.centre.into_iter().enumerate() {
-            low[axis] = if value < low[axis] { value } else { low[axis] };
-            high[axis] = if value > high[axis] { value } else { high[axis] };
+/// The axis along which a sample of the centres spreads most.
+fn widest_axis(boxes: &[CentredBox]) -> usize {
+    let (mut low, mut high) = (boxes[0].centre, boxes[0].centre);
+    for centred in boxes.iter().step_by(boxes.len().div_ceil(SAMPLE_SIZE)) {
+        for (axis, coordinate) in centred.centre.into_iter().enumerate() {
+            low[axis] = if coordinate < low[axis] { coordinate } else { low[axis] };
+            high[axis] = if coordinate > high[axis] { coordinate } else { high[axis] };
         }
     }
     usize::from(high[1] - low[1] > high[0] - low[0])

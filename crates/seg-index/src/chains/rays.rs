@@ -1,8 +1,8 @@
 //! Point in polygon for large polygons, without a look at every edge that a ray crosses.
 //!
 //! Only the parity of the crossings matters. For the edges under a branch that lies wholly to the right of the ray's
-//! start, that parity depends on the ray's height alone. It changes just at the heights of the ends that no two of those
-//! edges share, so a closed ring counts for nothing, and a long path for as much as one edge.
+//! start, that parity depends on the ray's height alone. It changes just at the heights of the ends that no two of
+//! those edges share, so a closed ring counts for nothing, and a long path for as much as one edge.
 //!
 //! ```text
 //!                 .-.      ___          |
@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use seg_predicates::{Point, Rect, Segment, crosses_ray};
 use smallvec::SmallVec;
 
-use super::{ChainIndex, Entry, NONE};
+use super::{ChainIndex, Entry};
 use crate::Polygon;
 
 /// A site with fewer segments than this is quick to search without odd ranges.
@@ -33,15 +33,23 @@ pub(super) struct OddRange {
     high: f64,
 }
 
-/// For the branches of the trees of large sites, their odd ranges in order.
+/// A height at which an edge of a polygon ends.
+#[derive(Clone, Copy, PartialEq)]
+struct EdgeEnd {
+    /// The polygon, by the position in its site of its first edge.
+    polygon: u32,
+    height: f64,
+}
+
+/// For each branch of the tree of a large site, its odd ranges, sorted by polygon and then by height.
 pub(super) type OddRanges = FxHashMap<u32, Box<[OddRange]>>;
 
 impl ChainIndex<'_> {
-    /// The odd ranges of the sites, whose trees are built.
+    /// Finds the odd ranges of all large sites with polygons. The sites' trees must have been built.
     pub(super) fn find_odd_ranges(&self) -> OddRanges {
         let mut found = OddRanges::default();
-        for polygons in self.polygons.chunk_by(|a, b| a.0.site == b.0.site) {
-            let site = polygons[0].0.site;
+        for polygons in self.polygons.chunk_by(|(a, _), (b, _)| a.site == b.site) {
+            let (Polygon { site, .. }, _) = polygons[0];
             if self.sites[site as usize].segments().len() >= LARGE_SITE
                 && let Some(root) = self.site_root(site)
             {
@@ -51,46 +59,46 @@ impl ChainIndex<'_> {
         found
     }
 
-    /// The polygons and heights, in order, at which an odd number of the edges under an entry end. It notes the odd
-    /// ranges of the branches that it passes.
-    fn odd_ends(&self, entry: Entry, found: &mut OddRanges) -> Vec<(u32, f64)> {
-        let mut ends = Vec::new();
+    /// The heights at which an odd number of a polygon's edges under an entry end, for each polygon. On the way, this
+    /// notes the odd ranges of each branch: from its first such height to its second, from the third to the fourth, …
+    fn odd_ends(&self, entry: Entry, found: &mut OddRanges) -> Vec<EdgeEnd> {
         match entry {
-            Entry::Chain(chain) => {
-                let (chain, path) = (self.chain(chain), self.path(self.chain(chain)));
-                if let Some((polygon, _)) = self.polygon(chain) {
-                    ends.extend(
-                        [0, path.segment_count()]
-                            .map(|end| (polygon.edges[0], path.vertex(end).y())),
-                    );
-                }
+            Entry::Chain(position) => {
+                // Each inner vertex of a chain is an end of two edges.
+                let chain = self.chain(position);
+                let Some((polygon, _)) = self.polygon(chain) else { return Vec::new() };
+                let path = self.path(chain);
+                let end = |vertex: usize| EdgeEnd {
+                    polygon: polygon.edges[0],
+                    height: path.vertex(vertex).y(),
+                };
+                vec![end(0), end(path.segment_count())]
             }
             Entry::Branch(position) => {
                 let branch = self.branch(position);
+                let mut ends = Vec::new();
                 for child in 0..branch.child_count() {
                     ends.extend(self.odd_ends(branch.child(child), found));
                 }
-                ends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-                ends = ends
-                    .chunk_by(|a, b| a == b)
-                    .filter(|run| run.len() % 2 == 1)
-                    .map(|run| run[0])
-                    .collect();
-                let range = |pair: &[(u32, f64)]| OddRange {
-                    polygon: pair[0].0,
-                    low: pair[0].1,
-                    high: pair[1].1,
+                ends.sort_by(|a, b| a.polygon.cmp(&b.polygon).then(a.height.total_cmp(&b.height)));
+                let odd_runs = ends.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1);
+                let odd_ends = Vec::from_iter(odd_runs.map(|run| run[0]));
+                let range = |pair: &[EdgeEnd]| OddRange {
+                    polygon: pair[0].polygon,
+                    low: pair[0].height,
+                    high: pair[1].height,
                 };
-                found.insert(position, ends.chunks_exact(2).map(range).collect());
+                found.insert(position, odd_ends.chunks_exact(2).map(range).collect());
+                odd_ends
             }
         }
-        ends
     }
 
     /// Calls `visit` with segments that any ray towards +x from within a box crosses as often as it crosses a polygon's
     /// outline, modulo two. Each is an edge, or a vertical stand-in for many that lies to the right of the box.
     ///
-    /// Unlike [`edges_right_of`](Self::edges_right_of), this passes over nearly all the edges that are far from the box.
+    /// Unlike [`edges_right_of`](Self::edges_right_of), this passes over nearly all the edges that are far from the
+    /// box.
     #[inline]
     pub fn for_each_ray_crosser(
         &self,
@@ -110,11 +118,12 @@ impl ChainIndex<'_> {
                 Entry::Branch(position) => self.branch(position),
                 Entry::Chain(position) => {
                     let chain = self.chain(position);
-                    if chain.polygon != NONE && self.polygons[chain.polygon as usize].0 == polygon {
-                        self.path(chain)
-                            .segments()
-                            .filter(|edge| may_cross(edge.bounds()))
-                            .for_each(&mut visit);
+                    if self.polygon(chain).is_some_and(|(outlined, _)| outlined == polygon) {
+                        for edge in self.path(chain).segments() {
+                            if may_cross(edge.bounds()) {
+                                visit(edge);
+                            }
+                        }
                     }
                     continue;
                 }
@@ -124,31 +133,24 @@ impl ChainIndex<'_> {
                 if !may_cross(bounds) {
                     continue;
                 }
-                match branch.child(child) {
-                    Entry::Branch(position)
-                        if bounds.min().x() > high.x()
-                            && self.odd_ranges.contains_key(&position) =>
-                    {
-                        let ranges = &self.odd_ranges[&position];
-                        let first = ranges.partition_point(|range| {
-                            (range.polygon, range.high) <= (polygon.edges[0], low.y())
-                        });
-                        for range in &ranges[first..] {
-                            if range.polygon != polygon.edges[0] || range.low > high.y() {
-                                break;
-                            }
-                            let [start, end] = [range.low, range.high]
-                                .map(|y| Point::clamped(bounds.min().x(), y));
-                            visit(Segment::new(start, end));
-                        }
+                let entry = branch.child(child);
+                if let Entry::Branch(position) = entry
+                    && bounds.min().x() > high.x()
+                    && let Some(ranges) = self.odd_ranges.get(&position)
+                {
+                    for range in ranges_at_heights(ranges, polygon, from) {
+                        let [start, end] =
+                            [range.low, range.high].map(|y| Point::clamped(bounds.min().x(), y));
+                        visit(Segment::new(start, end));
                     }
-                    entry => waiting.push(entry),
+                } else {
+                    waiting.push(entry);
                 }
             }
         }
     }
 
-    /// Whether a point is inside a polygon. For one on its outline, the answer may be either.
+    /// Whether a point is inside a polygon. For a point on the outline, the answer may be either.
     #[inline]
     pub fn is_inside(&self, point: Point, polygon: Polygon) -> bool {
         let mut is_inside = false;
@@ -157,4 +159,19 @@ impl ChainIndex<'_> {
         });
         is_inside
     }
+}
+
+/// Those of a branch's odd ranges that belong to a polygon, and share a height with a box.
+#[inline]
+fn ranges_at_heights(
+    ranges: &[OddRange],
+    polygon: Polygon,
+    heights: Rect,
+) -> impl Iterator<Item = &OddRange> {
+    let polygon = polygon.edges[0];
+    let first =
+        ranges.partition_point(|range| (range.polygon, range.high) <= (polygon, heights.min().y()));
+    ranges[first..]
+        .iter()
+        .take_while(move |range| range.polygon == polygon && range.low <= heights.max().y())
 }
