@@ -1,21 +1,31 @@
-//! The segment Delaunay triangulation: the dual of the Voronoi diagram.
+//! The segment Delaunay triangulation, read off the Voronoi diagram of order 1 as its dual.
+//!
+//! 1. Each vertex where three or more cells meet is the centre of an empty circle that touches their sites. It gives a
+//!    triangle, or for more than three sites a fan of triangles with *diagonals* between them.
+//! 2. Each [border](crate::cell_borders) between two cells gives an edge, between the triangles at its two ends.
+//!
+//! ```text
+//!         3-------2
+//!         |    .´ |       A circle that touches four sites. The fan starts at corner 0, and 0–2 is a diagonal.
+//!         | .´    |
+//!         0-------1
+//! ```
+//!
+//! This is the triangulation of Chew and Kedem (1989), and of Brévilliers and others (2007).
 
 use rayon::prelude::*;
-use seg_index::Scene;
-use seg_predicates::number::{Approx, Vector};
-use seg_predicates::{MAX_COORDINATE, Point, Site};
+use seg_predicates::number::Approx;
+use seg_predicates::{Point, Site};
 use smallvec::SmallVec;
 
-use crate::arc::Course;
-use crate::error::require;
+use crate::cell_borders::{Touch, border, borders, is_junction, touch};
+use crate::label::Order;
 use crate::lists::Lists;
-use crate::network::Kind;
-use crate::number::{Vec2, components};
 use crate::progress::Progress;
-use crate::{Builder, Error, HalfEdge, Invalid, Vertex, Voronoi, parallel};
+use crate::{Builder, Error, HalfEdge, Vertex, Voronoi, parallel};
 
-/// How many vertices are turned into triangles at a time.
-const BATCH: usize = 1 << 14;
+/// How many vertices are turned into triangles at a time. This bounds the memory that their fans take.
+const VERTICES_AT_ONCE: usize = 1 << 14;
 
 /// The Delaunay triangulation of some sites.
 ///
@@ -28,7 +38,7 @@ const BATCH: usize = 1 << 14;
 /// site that is nearest nowhere, such as a repeat of an earlier one, takes no part.
 #[derive(Clone, Debug)]
 pub struct Delaunay<'a> {
-    sites: &'a [Site],
+    pub(crate) sites: &'a [Site],
     triangles: Vec<Triangle>,
     edges: Vec<DelaunayEdge>,
     /// The sites around each vertex where more than three cells meet.
@@ -49,7 +59,7 @@ impl Triangle {
         self.sites.map(|site| site as usize)
     }
 
-    /// Where its circle touches each of them, rounded. Where sites touch, these can coincide.
+    /// Where its circle touches each of its sites, rounded. Where sites touch, these can coincide.
     pub fn points(&self) -> [Point; 3] {
         self.points
     }
@@ -91,31 +101,41 @@ impl DelaunayEdge {
         self.is_diagonal
     }
 
-    /// For the border that starts with a half-edge. Its points are those of the narrowest circle at a vertex.
+    /// The edge across the border that starts with a half-edge. `triangle_at` has the triangle at each half-edge's
+    /// start.
+    ///
+    /// Its points are those of the smallest circle at any vertex of the border.
     fn across(first: HalfEdge<'_>, triangle_at: &[Option<u32>]) -> Self {
-        let (mesh, mut last) = (first.mesh, first);
-        let width = |end: Option<Vertex<'_>>| {
-            let radius = |end: Vertex<'_>| {
-                mesh.vertices[end.index()].circle::<Approx>(&mesh.network, Point::ORIGIN)[1]
-            };
-            end.map_or(f64::INFINITY, |end| radius(end).norm_squared().upper().min(f64::MAX))
+        let mesh = first.mesh;
+        let size_of_circle = |end: Option<Vertex<'_>>| {
+            let Some(end) = end else { return f64::INFINITY };
+            let [_, to_centre] =
+                mesh.vertices[end.index()].circle::<Approx>(&mesh.network, Point::ORIGIN);
+            to_centre.norm_squared().upper().min(f64::MAX)
         };
-        let mut narrowest = (width(first.start()), first, first.start());
+        let (mut best_half, mut best_end) = (first, first.start());
+        let mut least_size = size_of_circle(best_end);
+        let mut last = first;
         for half in border(first) {
-            let own = width(half.end());
-            if own < narrowest.0 {
-                narrowest = (own, half, half.end());
+            let size = size_of_circle(half.end());
+            if size < least_size {
+                least_size = size;
+                (best_half, best_end) = (half, half.end());
             }
             last = half;
         }
-        let (_, half, at) = narrowest;
         let triangles = [first, last.twin()].map(|half| triangle_at[half.index()]);
-        Self::new([touch(half, at), touch(half.twin(), at)], triangles, false)
+        Self::new([touch(best_half, best_end), touch(best_half.twin(), best_end)], triangles, false)
     }
 
-    fn new(mut ends: [(u32, Point); 2], triangles: [Option<u32>; 2], is_diagonal: bool) -> Self {
+    fn new(mut ends: [Touch; 2], triangles: [Option<u32>; 2], is_diagonal: bool) -> Self {
         ends.sort_unstable();
-        Self { sites: ends.map(|end| end.0), triangles, points: ends.map(|end| end.1), is_diagonal }
+        Self {
+            sites: ends.map(|end| end.site),
+            triangles,
+            points: ends.map(|end| end.point),
+            is_diagonal,
+        }
     }
 }
 
@@ -128,61 +148,76 @@ impl<'a> Delaunay<'a> {
         Builder::new().delaunay(sites)
     }
 
-    /// From a diagram of order 1.
-    pub(crate) fn dual_of(voronoi: &Voronoi<'a>, progress: Progress<'_>) -> Result<Self, Error> {
-        let sites = voronoi.sites();
-        let mut own =
-            Self { sites, triangles: Vec::new(), edges: Vec::new(), corners: Lists::default() };
-        let (mesh, halves) = (&voronoi.mesh, 2 * voronoi.edges().len() as u32);
-        let junctions = parallel::flat_map(voronoi.vertices().len(), |own| {
-            Some(Vertex::new(mesh, own as u32)).filter(|&vertex| is_junction(vertex))
+    /// The dual of a diagram of order 1.
+    fn dual_of(voronoi: &Voronoi<'a>, progress: Progress<'_>) -> Result<Self, Error> {
+        let mut dual = Self {
+            sites: voronoi.sites(),
+            triangles: Vec::new(),
+            edges: Vec::new(),
+            corners: Lists::default(),
+        };
+
+        // Step 1.
+        let vertex_count = voronoi.vertices().len();
+        let junctions = parallel::flat_map(vertex_count, |index| {
+            Some(Vertex::new(&voronoi.mesh, index as u32)).filter(|&vertex| is_junction(vertex))
         });
-        let mut triangle_at = vec![None; halves as usize];
-        for batch in junctions.chunks(BATCH) {
-            progress.report(batch[0].index() as f64 / voronoi.vertices().len() as f64)?;
-            for fan in parallel::map(batch.len(), |own| Fan::new(batch[own])) {
-                own.add_fan(fan, &mut triangle_at);
+        let mut triangle_at = vec![None; 2 * voronoi.edges().len()];
+        for batch in junctions.chunks(VERTICES_AT_ONCE) {
+            progress.report(batch[0].index() as f64 / vertex_count as f64)?;
+            for fan in parallel::map(batch.len(), |index| Fan::new(batch[index])) {
+                dual.add_fan(fan, &mut triangle_at);
             }
         }
+
+        // Step 2.
         let firsts = borders(voronoi);
         progress.report(1.0)?;
-        own.edges.par_extend(
+        dual.edges.par_extend(
             firsts.into_par_iter().map(|first| DelaunayEdge::across(first, &triangle_at)),
         );
-        own.edges.par_sort_by_key(|edge| edge.sites);
-        Ok(own)
+        dual.edges.par_sort_by_key(|edge| edge.sites);
+        Ok(dual)
     }
 
-    /// Adds the triangles of a vertex, and notes the one at the start of each half-edge there.
+    /// Adds the triangles and the diagonals of a vertex, and notes the triangle at the start of each half-edge there.
     fn add_fan(
         &mut self,
         Fan { around, corners, centre }: Fan<'_>,
         triangle_at: &mut [Option<u32>],
     ) {
         if corners.len() > 3 {
-            self.corners.push(corners.iter().map(|corner| corner.0));
+            self.corners.push(corners.iter().map(|corner| corner.site));
         }
-        let mut before = None;
+        let mut previous_triangle = None;
         for index in 2..corners.len() {
-            let own = [0, index - 1, index].map(|index| corners[index]);
-            let triangle = (own[0].0 != own[1].0 && own[0].0 != own[2].0)
-                .then_some(self.triangles.len() as u32);
-            self.triangles.extend(triangle.map(|_| Triangle {
-                sites: own.map(|own| own.0),
-                points: own.map(|own| own.1),
-                centre,
-            }));
-            // A half-edge lies between its own corner and the one before.
-            let sides =
-                [Some(index), (index == 2).then_some(1), (index + 1 == corners.len()).then_some(0)];
-            sides
-                .into_iter()
-                .flatten()
-                .for_each(|side| triangle_at[around[side].index()] = triangle);
-            if index > 2 && own[0].0 != own[1].0 {
-                self.edges.push(DelaunayEdge::new([own[0], own[1]], [before, triangle], true));
+            let touches @ [hub, second, third] = [corners[0], corners[index - 1], corners[index]];
+            // A circle can touch one site at several places, and such a site would be two corners.
+            let mut triangle = None;
+            if hub.site != second.site && hub.site != third.site {
+                triangle = Some(self.triangles.len() as u32);
+                self.triangles.push(Triangle {
+                    sites: touches.map(|touch| touch.site),
+                    points: touches.map(|touch| touch.point),
+                    centre,
+                });
             }
-            before = triangle;
+            // Half-edge i lies between the corners i − 1 and i. The first and the last triangle have two such sides.
+            triangle_at[around[index].index()] = triangle;
+            if index == 2 {
+                triangle_at[around[1].index()] = triangle;
+            }
+            if index + 1 == corners.len() {
+                triangle_at[around[0].index()] = triangle;
+            }
+            if index > 2 && hub.site != second.site {
+                self.edges.push(DelaunayEdge::new(
+                    [hub, second],
+                    [previous_triangle, triangle],
+                    true,
+                ));
+            }
+            previous_triangle = triangle;
         }
     }
 
@@ -207,8 +242,8 @@ impl<'a> Delaunay<'a> {
         pairs.filter_map(|edges| edges.iter().find(|edge| !edge.is_diagonal))
     }
 
-    /// Those pairs, and the pairs whose cells meet at a single point. Among m sites on one circle
-    /// those are all m(m − 1)/2.
+    /// The pairs of [neighbours](Self::neighbours), and the pairs of sites whose cells meet at a single point. Among m
+    /// sites on one circle, those are all the m(m − 1)/2 pairs.
     pub fn neighbours_with_corners(&self) -> Vec<[usize; 2]> {
         let mut pairs = self.neighbours();
         for sites in (0..self.corners.len() as u32).map(|corner| self.corners.get(corner)) {
@@ -220,58 +255,12 @@ impl<'a> Delaunay<'a> {
         pairs.dedup();
         pairs
     }
-
-    /// Checks the topology: that each side of each triangle is one edge. Then the geometry: that each
-    /// triangle's points are on its sites and on a circle with no site inside, as far as their
-    /// rounding shows.
-    ///
-    /// # Errors
-    /// With the first fault found.
-    pub fn validate(&self) -> Result<(), Invalid> {
-        let mut sides = vec![0; self.triangles.len()];
-        for edge in &self.edges {
-            require(edge.sites[0] < edge.sites[1], || format!("{edge:?} does not join two sites"))?;
-            for index in edge.triangles().into_iter().flatten() {
-                let opposite = self.triangles[index].sites.map(|site| !edge.sites.contains(&site));
-                require(opposite.iter().filter(|&&own| own).count() == 1, || {
-                    format!("{edge:?} is no side of triangle {index}")
-                })?;
-                sides[index] += opposite.iter().fold(0, |sum, &own| 4 * sum + u32::from(own));
-            }
-        }
-        let Ok(scene) = Scene::new(self.sites) else { return Ok(()) };
-        let checked = parallel::try_map(self.triangles.len(), |own| {
-            let triangle = &self.triangles[own];
-            require(sides[own] == 0b01_01_01, || {
-                format!("{triangle:?} does not have one edge on each side")
-            })?;
-            let centre = Point::clamped(triangle.centre[0], triangle.centre[1]);
-            let Some((radius, _)) = scene.nearest(centre, 1).pop() else { return Ok(()) };
-            let size = triangle
-                .points
-                .iter()
-                .chain([&centre])
-                .map(|&own| (own - Point::ORIGIN).amax())
-                .fold(0.0, f64::max);
-            let is_close =
-                |a: f64, b: f64| (a - b).abs() <= size / (1u64 << 32) as f64 + f64::from_bits(16);
-            let fits = |(site, point): (u32, Point)| {
-                let way: Vec2 = point - centre;
-                scene.distance(point, site).is_some_and(|distance| is_close(distance.to_f64(), 0.0))
-                    && (size >= MAX_COORDINATE || is_close(way.x.hypot(way.y), radius.to_f64()))
-            };
-            require(triangle.sites.into_iter().zip(triangle.points).all(fits), || {
-                format!("{triangle:?} has no empty circle")
-            })
-        });
-        checked.map(drop)
-    }
 }
 
 /// The half-edges that leave a vertex, counter-clockwise, and where its circle touches the site of each.
 struct Fan<'a> {
     around: SmallVec<[HalfEdge<'a>; 4]>,
-    corners: SmallVec<[(u32, Point); 4]>,
+    corners: SmallVec<[Touch; 4]>,
     centre: [f64; 2],
 }
 
@@ -284,66 +273,20 @@ impl<'a> Fan<'a> {
     }
 }
 
-/// The first half-edge of each border between two cells.
-pub(crate) fn borders<'a>(voronoi: &'a Voronoi<'_>) -> Vec<HalfEdge<'a>> {
-    let (mesh, halves) = (&voronoi.mesh, 2 * voronoi.edges().len() as u32);
-    // Borders between junctions come first, each from the lesser of its two ends. What is then left runs
-    // in closed loops.
-    let is_first = |&first: &HalfEdge<'_>| {
-        first.start().is_none_or(is_junction)
-            && border(first).last().is_some_and(|last| first.index < last.twin().index)
-    };
-    let mut firsts = parallel::flat_map(halves as usize, |half| {
-        Some(HalfEdge::new(mesh, half as u32)).filter(is_first)
-    });
-    let mut is_done = vec![false; voronoi.edges().len()];
-    firsts
-        .iter()
-        .flat_map(|&first| border(first))
-        .for_each(|half| is_done[half.index() / 2] = true);
-    for first in voronoi.edges() {
-        if !is_done[first.index() / 2] {
-            border(first).for_each(|half| is_done[half.index() / 2] = true);
-            firsts.push(first);
-        }
+impl Builder<'_> {
+    /// The Delaunay triangulation of some sites.
+    ///
+    /// # Errors
+    /// If a limit is passed, or the work is cancelled.
+    pub fn delaunay<'a>(&self, sites: &'a [Site]) -> Result<Delaunay<'a>, Error> {
+        let progress = self.whole_progress();
+        let diagram = Voronoi::build(
+            sites,
+            Order::NEAREST,
+            self.ties,
+            self.limits,
+            progress.part(0.0, 0.75),
+        )?;
+        Delaunay::dual_of(&diagram, progress.part(0.75, 1.0))
     }
-    firsts
-}
-
-/// A half-edge and those that follow it, up to a junction, to infinity, or once around.
-pub(crate) fn border(first: HalfEdge<'_>) -> impl Iterator<Item = HalfEdge<'_>> {
-    std::iter::successors(Some(first), move |half| {
-        half.end()
-            .filter(|&end| !is_junction(end))
-            .map(|_| half.next())
-            .filter(|&next| next != first)
-    })
-}
-
-fn is_junction(vertex: Vertex<'_>) -> bool {
-    vertex.leaving().nth(2).is_some()
-}
-
-/// The site of a half-edge's face, and its point nearest to an end of the half-edge. An edge without
-/// ends has nodes on both sides.
-pub(crate) fn touch(half: HalfEdge<'_>, at: Option<Vertex<'_>>) -> (u32, Point) {
-    let (mesh, network) = (half.mesh, &half.mesh.network);
-    let of_node = |node| {
-        let anchor = network.anchor(node);
-        mesh.position(anchor, rounded!(T => components(network.place::<T>(node, anchor))))
-    };
-    let place = match (half.course(), mesh.arc(half.index).features[0].kind(), at) {
-        (Course::Normal { end: node, .. } | Course::Wedge { node, .. }, _, _)
-        | (_, Kind::Node(node), _) => of_node(node),
-        (_, Kind::Side(side), Some(at)) => {
-            let (line, centre) = (network.carrier(side), &mesh.vertices[at.index()]);
-            let foot = rounded!(T => {
-                let along: Vector<T> = line.direction();
-                components(along.times(&(centre.place(network, line.start()).dot(&along) / along.norm_squared())))
-            });
-            centre.as_node().map_or(mesh.position(line.start(), foot), of_node)
-        }
-        _ => Vec2::zeros(),
-    };
-    (mesh.label(half.face().index)[0], Point::clamped(place.x, place.y))
 }

@@ -1,12 +1,23 @@
-//! The Voronoi diagram.
+//! The Voronoi diagram, and the order of the stages that build it:
+//!
+//! 1. Cut the sites where they meet, into a [network](crate::network).
+//! 2. Find the arcs: by [insertion](incremental) at order 1, and by [growing circles](crate::trace) above that.
+//! 3. [Assemble](crate::assemble) the arcs into faces.
 
 use std::sync::{Arc, OnceLock};
 
+use seg_index::lifting_scale;
 use seg_predicates::{Point, Site};
 
-use crate::assemble::Mesh;
+use crate::arc::Arcs;
+use crate::assemble::{Mesh, assemble};
+use crate::label::Order;
+use crate::limits::Limits;
 use crate::locate::Locator;
-use crate::{Builder, Error, Face, HalfEdge, Vertex};
+use crate::network::Network;
+use crate::progress::Progress;
+use crate::trace::trace;
+use crate::{Builder, Error, Face, HalfEdge, Ties, Vertex, incremental, parallel};
 
 /// The order-k Voronoi diagram of some sites: the plane, divided by which k sites are nearest.
 ///
@@ -50,8 +61,64 @@ impl<'a> Voronoi<'a> {
         Builder::new().cut_by_next_site(sites, k)
     }
 
-    pub(crate) fn from_mesh(sites: &'a [Site], mesh: Mesh) -> Self {
-        Self { sites, mesh, locator: OnceLock::new() }
+    /// Builds the diagram whose faces are labelled as `order` says.
+    pub(crate) fn build(
+        sites: &'a [Site],
+        order: Order,
+        ties: Ties,
+        limits: Limits,
+        progress: Progress<'_>,
+    ) -> Result<Self, Error> {
+        if order.sorted == 0 {
+            return Err(Error::ZeroOrder);
+        }
+        if ties == Ties::Fair && order.length > 1 {
+            return Err(Error::FairOrder);
+        }
+        let site_count = sites.iter().filter(|site| !site.is_empty()).count();
+        let order =
+            Order { sorted: order.sorted.min(site_count), length: order.length.min(site_count) };
+        let is_one_face = order.sorted == site_count;
+        let segment_count = sites.iter().map(|site| site.segments().len()).sum();
+        let limit = limits.order(segment_count);
+        if order.sorted > limit && !is_one_face {
+            return Err(Error::OrderTooHigh { limit });
+        }
+
+        // Stage 1. The fractions only say roughly what part of the work each stage is.
+        let scale = lifting_scale(sites);
+        let after_cutting = if order.length == 1 { 0.2 } else { 0.02 };
+        let mut network = Network::new(
+            sites,
+            scale,
+            limits.crossings(segment_count),
+            progress.part(0.0, after_cutting),
+        )?;
+
+        // Stage 2.
+        let mut site_without_arcs = None;
+        let arcs = if is_one_face {
+            Arcs::default()
+        } else if order.length == 1 {
+            let unlinked =
+                incremental::build(&network, sites, ties, progress.part(after_cutting, 0.9))?;
+            site_without_arcs = Some(unlinked.some_site);
+            unlinked.arcs
+        } else {
+            network.covers =
+                incremental::covers(&network, order.length, progress.part(after_cutting, 0.05))?;
+            trace(&network, order, progress.part(0.05, 0.9))?
+        };
+        progress.report(0.9)?;
+
+        // Stage 3.
+        let label_without_arcs = || match site_without_arcs {
+            Some(site) => vec![site],
+            None => label_far_east(sites, order),
+        };
+        let mesh =
+            assemble(network, scale, order, arcs, label_without_arcs, progress.part(0.9, 1.0))?;
+        Ok(Self { sites, mesh, locator: OnceLock::new() })
     }
 
     /// The sites.
@@ -97,7 +164,7 @@ impl<'a> Voronoi<'a> {
     /// there is no site.
     ///
     /// It is exact. The index grows with the calls: the first takes time linear in the edges, and q calls take
-    /// O((n + q) log² n) in all, for n edges of any order and with any [`Ties`](crate::Ties).
+    /// O((n + q) log² n) in all, for n edges of any order and with any [`Ties`].
     pub fn locate(&self, point: Point) -> Option<Face<'_>> {
         if self.mesh.boundaries.len() == 0 {
             return None;
@@ -105,4 +172,41 @@ impl<'a> Voronoi<'a> {
         let locator = self.locator.get_or_init(|| Arc::new(Locator::new(&self.mesh)));
         Some(Face::new(&self.mesh, locator.face_of(&self.mesh, point)))
     }
+}
+
+impl Builder<'_> {
+    /// The diagram of order k, [cut](Voronoi::cut_by_next_site) by which site is the next nearest.
+    ///
+    /// # Errors
+    /// If k is zero, a limit is passed, or the work is cancelled.
+    pub fn cut_by_next_site<'a>(&self, sites: &'a [Site], k: usize) -> Result<Voronoi<'a>, Error> {
+        let order = Order { sorted: k, length: k.saturating_add(1) };
+        Voronoi::build(sites, order, self.ties, self.limits, self.whole_progress())
+    }
+
+    /// The diagram of order k.
+    ///
+    /// # Errors
+    /// If k is zero, a limit is passed, or the work is cancelled.
+    pub fn voronoi<'a>(&self, sites: &'a [Site], k: usize) -> Result<Voronoi<'a>, Error> {
+        Voronoi::build(
+            sites,
+            Order { sorted: k, length: k },
+            self.ties,
+            self.limits,
+            self.whole_progress(),
+        )
+    }
+}
+
+/// The label infinitely far off in a direction just above +x. There a site is as near as its greatest vertex.
+fn label_far_east(sites: &[Site], order: Order) -> Vec<u32> {
+    let greatest_vertex =
+        |site: &Site| site.segments().iter().flat_map(|segment| segment.ends()).max();
+    let greatest = Vec::from_iter(sites.iter().map(greatest_vertex));
+    let mut ranking: Vec<u32> = (0..sites.len() as u32).collect();
+    parallel::sort_by(&mut ranking, &|a, b| greatest[b as usize].cmp(&greatest[a as usize]));
+    ranking.truncate(order.length);
+    ranking[..order.sorted].sort_unstable();
+    ranking
 }

@@ -44,11 +44,11 @@ pub enum Error {
         /// Its position.
         position: usize,
     },
-    /// They were asked of sites that are not disjoint.
+    /// [Rectangles](crate::Builder::edge_rectangles) were asked of sites that are not disjoint.
     #[error("sites {} and {} share a point", positions[0], positions[1])]
     #[non_exhaustive]
     SitesMeet {
-        /// The positions of two that meet.
+        /// The positions of two sites that meet.
         positions: [usize; 2],
     },
     /// The clip box has no area.

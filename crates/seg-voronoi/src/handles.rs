@@ -5,9 +5,11 @@ use std::fmt;
 use seg_predicates::number::{Approx, Field, Vector};
 use seg_predicates::{Point, Segment};
 
-use crate::arc::{Course, NO_VERTEX};
+use crate::arc::NO_VERTEX;
 use crate::assemble::Mesh;
+use crate::course::Course;
 use crate::lists::cycle;
+use crate::network::{Node, Side};
 use crate::number::{Vec2, components};
 
 macro_rules! handle {
@@ -101,7 +103,8 @@ impl<'a> Vertex<'a> {
 
     /// Its distance from the sites that change places there.
     pub fn radius(self) -> f64 {
-        let (network, centre) = (&self.mesh.network, &self.mesh.vertices[self.index()]);
+        let network = &self.mesh.network;
+        let centre = &self.mesh.vertices[self.index()];
         let [radius] =
             rounded!(T => [centre.circle::<T>(network, Point::ORIGIN)[1].norm_squared().sqrt()]);
         radius / self.mesh.scale
@@ -117,12 +120,13 @@ impl<'a> Vertex<'a> {
 }
 
 impl<'a> HalfEdge<'a> {
-    /// The same edge, run the other way.
+    /// The half-edge that runs along the same edge the other way.
     pub fn twin(self) -> Self {
         Self::new(self.mesh, self.index ^ 1)
     }
 
-    /// The next half-edge around the face. After one without an end, that is the one that comes back.
+    /// The next half-edge around the face. After a half-edge without an end, it is the half-edge that comes back
+    /// from infinity.
     pub fn next(self) -> Self {
         Self::new(self.mesh, self.mesh.next[self.index()])
     }
@@ -150,30 +154,45 @@ impl<'a> HalfEdge<'a> {
 
     /// The curve that it is part of.
     pub fn curve(self) -> Curve {
-        let (mesh, network) = (self.mesh, &self.mesh.network);
-        let course = self.course();
-        let anchor = course.anchor(network);
-        if let Course::Parabola { focus, directrix, .. } = course {
-            let focus =
-                mesh.position(anchor, rounded!(T => components(network.place::<T>(focus, anchor))));
-            let [start, end] =
-                network.carrier(directrix).ends().map(|end| mesh.position(end, [0.0; 2]));
-            let [focus, start, end] = [focus, start, end].map(|own| Point::clamped(own.x, own.y));
-            return Curve::Parabola { focus, directrix: Segment::new(start, end) };
+        match self.course() {
+            Course::Parabola { focus, directrix, .. } => self.parabola(focus, directrix),
+            straight => self.line(straight),
         }
+    }
+
+    fn parabola(self, focus: Node, directrix: Side) -> Curve {
+        let network = &self.mesh.network;
+        let anchor = network.anchor(focus);
+        let focus = self
+            .mesh
+            .position(anchor, rounded!(T => components(network.place::<T>(focus, anchor))));
+        let [start, end] =
+            network.carrier(directrix).ends().map(|end| self.mesh.position(end, [0.0; 2]));
+        let [focus, start, end] = [focus, start, end].map(|place| Point::clamped(place.x, place.y));
+        Curve::Parabola { focus, directrix: Segment::new(start, end) }
+    }
+
+    fn line(self, course: Course) -> Curve {
+        let network = &self.mesh.network;
+        let anchor = course.anchor(network);
+        // A point of the line that is near the sites has the most correct digits.
         let through = if course.base::<Approx>(network, anchor).is_some() {
-            mesh.position(anchor, rounded!(T => components(course.base::<T>(network, anchor).unwrap_or_else(Vector::zero))))
+            let base = rounded!(T => {
+                components(course.base::<T>(network, anchor).unwrap_or_else(Vector::zero))
+            });
+            self.mesh.position(anchor, base)
         } else {
             let ends = [self.start(), self.end()].into_iter().flatten();
-            ends.min_by(|a, b| a.radius().total_cmp(&b.radius()))
-                .map_or(Vec2::zeros(), |end| end.position().into())
+            let nearest_end = ends.min_by(|a, b| a.radius().total_cmp(&b.radius()));
+            nearest_end.map_or(Vec2::zeros(), |end| end.position().into())
         };
-        let [x, y] = rounded!(T => {
+        let [left_x, left_y] = rounded!(T => {
             let left = course.leftward(network, Vector::<T>::zero);
             let length = left.norm_squared().sqrt();
             [left.x / length.to_owned(), left.y / length]
         });
-        Curve::Line { through: through.into(), direction: [y, 0.0 - x] }
+        // Subtracting from zero, unlike negating, never gives −0.
+        Curve::Line { through: through.into(), direction: [left_y, 0.0 - left_x] }
     }
 
     pub(crate) fn course(self) -> Course {
@@ -192,7 +211,7 @@ impl<'a> Face<'a> {
         self.mesh.label(self.index).get(self.mesh.order.sorted).map(|&site| site as usize)
     }
 
-    /// A half-edge of each boundary: the outer one first, and then the holes. A face that lies
+    /// A half-edge of each boundary: the outer boundary first, and then the holes. A face that lies
     /// around everything has only holes.
     pub fn boundaries(self) -> impl ExactSizeIterator<Item = HalfEdge<'a>> + use<'a> {
         self.mesh

@@ -1,11 +1,11 @@
-//! Which sites a face is for.
+//! The *label* of a face: the list of sites that are nearest there.
 
 use smallvec::SmallVec;
 
 /// Sites, each once, nearest first.
 pub(crate) type Ranking = SmallVec<[u32; 4]>;
 
-/// Appends the owners that are not yet ranked, and says whether there were any.
+/// Appends to a ranking those of a feature's owners that it lacks, and says whether there were any.
 #[inline]
 pub(crate) fn rank(ranking: &mut Ranking, owners: &[u32]) -> bool {
     let before = ranking.len();
@@ -17,6 +17,7 @@ pub(crate) fn rank(ranking: &mut Ranking, owners: &[u32]) -> bool {
     ranking.len() > before
 }
 
+/// Whether a ranking has all of a feature's owners.
 #[inline]
 pub(crate) fn are_ranked(ranking: &[u32], owners: &[u32]) -> bool {
     owners.iter().all(|owner| ranking.contains(owner))
@@ -31,22 +32,28 @@ pub(crate) struct Order {
 }
 
 impl Order {
-    /// As many of some sites as can matter to a label.
+    /// The labels of the diagram of order 1.
+    pub(crate) const NEAREST: Self = Self { sorted: 1, length: 1 };
+
+    /// The first of some equally near sites, as many as can matter to a label.
     #[inline]
     pub(crate) fn enough(self, sites: &[u32]) -> &[u32] {
         &sites[..sites.len().min(self.length)]
     }
 
-    /// The label of a place where these groups of sites are nearest, in turn. `None` if they are too
-    /// few to tell.
+    /// The label of a place where the sites `nearest` come first, and then each of two more groups in turn. It is
+    /// `None` if they are too few to fill a label.
     #[inline]
-    pub(crate) fn label(self, nearest: &[u32], then: [&[u32]; 2]) -> Option<Ranking> {
+    pub(crate) fn label(self, nearest: &[u32], next_groups: [&[u32]; 2]) -> Option<Ranking> {
         let mut label = Ranking::from_slice(self.enough(nearest));
-        then.into_iter().for_each(|owners| _ = rank(&mut label, self.enough(owners)));
+        for group in next_groups {
+            rank(&mut label, self.enough(group));
+        }
+        if label.len() < self.length {
+            return None;
+        }
         label.truncate(self.length);
-        (label.len() == self.length).then(|| {
-            label[..self.sorted].sort_unstable();
-            label
-        })
+        label[..self.sorted].sort_unstable();
+        Some(label)
     }
 }

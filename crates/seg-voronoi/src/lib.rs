@@ -26,8 +26,8 @@
 //!
 //! The sites are cut where they meet, into a *network* of nodes and edges. A node, or one side of an
 //! edge, is a *feature*. At order 1 the features are inserted in a random order into the diagram's dual.
-//! Each higher order grows from the one below: within a region, it is the diagram of the features around
-//! that region. The edges are then assembled into faces.
+//! Each higher order grows from the order below: within one region of that order, it is the diagram of the
+//! features around the region. The edges are then assembled into faces.
 
 #[macro_use]
 mod number;
@@ -35,7 +35,9 @@ mod number;
 mod arc;
 mod assemble;
 mod builder;
+mod cell_borders;
 mod cells;
+mod course;
 mod delaunay;
 mod diagram;
 mod error;
@@ -46,6 +48,8 @@ mod label;
 mod limits;
 mod lists;
 mod locate;
+#[cfg(test)]
+mod near_ties;
 mod network;
 mod pairs;
 mod parallel;

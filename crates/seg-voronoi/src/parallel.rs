@@ -1,8 +1,8 @@
 //! Loops on all threads, whose results are in order.
 //!
 //! Rayon compiles its scheduler anew for each closure that it is given, which takes longer than the closure does. So
-//! these share one loop, and call through a pointer once for a run of items. They copy the results once, and so the
-//! largest arrays are left to rayon itself.
+//! the loops here share one closure, and call through a pointer once for each run of indices. They copy the results
+//! once, and so the largest arrays are left to rayon itself.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -13,12 +13,14 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 /// How many runs a loop is cut into for each thread, so that uneven work is spread evenly.
-const RUNS: usize = 128;
+const RUNS_PER_THREAD: usize = 128;
 
+/// The result of `work` for each index below `count`.
 pub(crate) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     joined(in_runs(count, &|run| run.map(&work).collect()))
 }
 
+/// The results of `work` for each index below `count`, one after another.
 pub(crate) fn flat_map<I: IntoIterator<Item: Send>>(
     count: usize,
     work: impl Fn(usize) -> I + Sync,
@@ -26,7 +28,7 @@ pub(crate) fn flat_map<I: IntoIterator<Item: Send>>(
     joined(in_runs(count, &|run| run.flat_map(&work).collect()))
 }
 
-/// No run is begun after one has failed.
+/// The result of `work` for each index below `count`, or an error of `work`. No run is begun after a run has failed.
 pub(crate) fn try_map<T: Send, E: Send>(
     count: usize,
     work: impl Fn(usize) -> Result<T, E> + Sync,
@@ -42,18 +44,19 @@ pub(crate) fn try_map<T: Send, E: Send>(
 }
 
 /// A stable sort, for comparisons that cost more than a call.
-pub(crate) fn sort_by(items: &mut [u32], order: &(dyn Fn(u32, u32) -> Ordering + Sync)) {
-    items.par_sort_by(|&a, &b| order(a, b));
+pub(crate) fn sort_by(numbers: &mut [u32], order: &(dyn Fn(u32, u32) -> Ordering + Sync)) {
+    numbers.par_sort_by(|&a, &b| order(a, b));
 }
 
+/// Cuts the indices below `count` into runs, and gives the result of `work` for each run.
 fn in_runs<T: Send>(count: usize, work: &(dyn Fn(Range<usize>) -> T + Sync)) -> Vec<T> {
-    let length = count.div_ceil(RUNS * rayon::current_num_threads()).max(1);
+    let length = count.div_ceil(RUNS_PER_THREAD * rayon::current_num_threads()).max(1);
     let results = Vec::from_iter((0..count.div_ceil(length)).map(|_| Mutex::new(None)));
     for_each(results.len(), &|run| {
         let result = work(run * length..count.min((run + 1) * length));
         *results[run].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
     });
-    results.into_iter().filter_map(|own| own.into_inner().ok()?).collect()
+    results.into_iter().filter_map(|slot| slot.into_inner().ok()?).collect()
 }
 
 fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
@@ -62,6 +65,8 @@ fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
 
 fn joined<T>(runs: Vec<Vec<T>>) -> Vec<T> {
     let mut all = Vec::with_capacity(runs.iter().map(Vec::len).sum());
-    runs.into_iter().for_each(|mut run| all.append(&mut run));
+    for mut run in runs {
+        all.append(&mut run);
+    }
     all
 }

@@ -5,6 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::Error;
 
+/// A loop over cheap steps reports after this many, so that reporting costs next to nothing.
+const STEPS_BETWEEN_REPORTS: usize = 256;
+
+/// The caller's function, which is told the fraction of the work that is done, and may break to cancel.
 pub(crate) type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
 
 /// One step of the work, and the range of the whole that it stands for.
@@ -32,7 +36,7 @@ impl<'a> Progress<'a> {
         }
     }
 
-    /// The step between two fractions of this one.
+    /// The step between two fractions of this step.
     pub(crate) fn part(self, from: f64, to: f64) -> Self {
         Self { range: [self.of_whole(from), self.of_whole(to)], ..self }
     }
@@ -45,10 +49,14 @@ impl<'a> Progress<'a> {
         }
     }
 
-    /// The same for so many of some items, but only now and then.
+    /// Says that so many of a loop's steps are done. Only some of these calls reach the hook.
     #[inline]
     pub(crate) fn count(self, done: usize, total: usize) -> Result<(), Error> {
-        if done.is_multiple_of(256) { self.report(done as f64 / total as f64) } else { Ok(()) }
+        if done.is_multiple_of(STEPS_BETWEEN_REPORTS) {
+            self.report(done as f64 / total as f64)
+        } else {
+            Ok(())
+        }
     }
 
     fn of_whole(self, fraction: f64) -> f64 {

@@ -8,17 +8,25 @@
 //!    .'   A  :  B   `.          two quadrilaterals, A and B.
 //!  =o========o========o=  s2
 //! ```
+//!
+//! A *chord* joins the two points where one empty circle touches the two segments. Its ends have the parameters t1 and
+//! t2, which run from 0 to 1 along the segments. For each border between two cells:
+//!
+//! 1. Find the parameters of the first and the last chord, exactly.
+//! 2. If the line of one segment crosses the other between those chords, split the edge there.
+//! 3. Round each range of parameters inwards and outwards.
 
 use seg_predicates::number::{Constructible, Double, Sign, Vector};
 use seg_predicates::{Point, Segment, Site, orientation, segments_meet};
 
 use crate::arc::Centre;
-use crate::delaunay::{border, borders, touch};
+use crate::cell_borders::{border, borders, touch};
+use crate::label::Order;
 use crate::network::Network;
 use crate::number::Number;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
-use crate::{Error, HalfEdge, Vertex, Voronoi, parallel};
+use crate::{Builder, Error, HalfEdge, Vertex, Voronoi, parallel};
 
 /// The (t1, t2) for which the line from s1(t1) to s2(t2) stays within one Delaunay edge of the two segments.
 ///
@@ -37,42 +45,49 @@ impl EdgeRectangle {
         self.sites.map(|site| site as usize)
     }
 
-    /// The least ranges of t1 and of t2 that hold it. A point has only t = 0.
+    /// The least ranges of t1 and of t2 that hold the rectangle. A point has only t = 0.
     pub fn outer(&self) -> [[f64; 2]; 2] {
         self.ends.map(|[low, high]| [low[0], high[1]])
     }
 
-    /// The greatest ranges that it holds, unless it is thinner than the spacing of `f64`.
+    /// The greatest ranges that the rectangle holds, unless it is thinner than the spacing of `f64`.
     pub fn inner(&self) -> Option<[[f64; 2]; 2]> {
-        Some(self.ends.map(|[low, high]| [low[1], high[0]]))
-            .filter(|ranges| ranges.iter().all(|own| own[0] <= own[1]))
+        let ranges = self.ends.map(|[low, high]| [low[1], high[0]]);
+        ranges.iter().all(|[from, to]| from <= to).then_some(ranges)
     }
 }
 
 /// A parameter on a segment, exactly.
 #[derive(Clone, Copy)]
 enum Parameter<'a> {
-    End(f64),
-    /// That of the foot of a vertex of the diagram.
+    /// A parameter that is an `f64`, as those of the segment's ends are.
+    Plain(f64),
+    /// The parameter of the foot on a segment of a vertex of the diagram.
     Foot(&'a Network, &'a Centre, Segment),
     /// Where the first segment crosses the line of the second.
     Crossing(Segment, Segment),
 }
 
 impl<'a> Parameter<'a> {
-    /// That of the point of a half-edge's site which is nearest to one of its ends, or to where it has none.
+    /// The parameter of the point that is nearest to one end of a half-edge, on the segment of the half-edge's face.
+    /// `end` is `None` if that end is infinitely far.
     fn at(half: HalfEdge<'a>, end: Option<Vertex<'_>>, segment: Segment) -> Self {
         let mesh = half.mesh;
         let Some(vertex) = end.filter(|_| !segment.is_point()) else {
-            let point = touch(half, None).1;
+            // The nearest point is then an end of the segment.
+            let point = touch(half, None).point;
             let lifted = Point::clamped(point.x() * mesh.scale, point.y() * mesh.scale);
-            return Self::End(f64::from(!segment.is_point() && lifted == segment.end()));
+            return Self::Plain(if !segment.is_point() && lifted == segment.end() {
+                1.0
+            } else {
+                0.0
+            });
         };
         let foot = Self::Foot(&mesh.network, &mesh.vertices[vertex.index()], segment);
-        if foot.side_of(Self::End(0.0)) != Sign::Positive {
-            Self::End(0.0)
-        } else if foot.side_of(Self::End(1.0)) != Sign::Negative {
-            Self::End(1.0)
+        if foot.side_of(Self::Plain(0.0)) != Sign::Positive {
+            Self::Plain(0.0)
+        } else if foot.side_of(Self::Plain(1.0)) != Sign::Negative {
+            Self::Plain(1.0)
         } else {
             foot
         }
@@ -80,116 +95,163 @@ impl<'a> Parameter<'a> {
 
     fn value<T: Number>(self) -> T {
         match self {
-            Self::End(t) => T::from_f64(t),
-            Self::Foot(network, centre, own) => {
-                centre.place::<T>(network, own.start()).dot(&own.direction())
-                    / own.direction::<T>().norm_squared()
+            Self::Plain(t) => T::from_f64(t),
+            Self::Foot(network, centre, segment) => {
+                centre.place::<T>(network, segment.start()).dot(&segment.direction())
+                    / segment.direction::<T>().norm_squared()
             }
-            Self::Crossing(own, line) => {
-                line.direction::<T>().cross(&Vector::between(own.start(), line.start()))
-                    / line.direction::<T>().cross(&own.direction())
+            Self::Crossing(segment, line) => {
+                line.direction::<T>().cross(&Vector::between(segment.start(), line.start()))
+                    / line.direction::<T>().cross(&segment.direction())
             }
         }
     }
 
+    /// The exact sign of this parameter less another.
     fn side_of(self, other: Self) -> Sign {
         sign!(T => self.value::<T>() - other.value::<T>())
     }
 
-    /// The nearest `f64` at or below it, and at or above.
+    /// The nearest `f64` at or below the parameter, and the nearest at or above.
     fn bracket(self) -> [f64; 2] {
+        // No test needs this margin: it only chooses a first guess, which the exact comparisons below correct.
         let rough = self.value::<Double>().approx();
         let is_close = rough.error() <= f64::EPSILON * rough.value().abs();
         let mut low = if is_close { rough.value() } else { self.value::<Constructible>().to_f64() };
-        while self.side_of(Self::End(low)) == Sign::Negative {
+        while self.side_of(Self::Plain(low)) == Sign::Negative {
             low = low.next_down();
         }
-        while self.side_of(Self::End(low.next_up())) != Sign::Negative {
+        while self.side_of(Self::Plain(low.next_up())) != Sign::Negative {
             low = low.next_up();
         }
-        [low, if self.side_of(Self::End(low)) == Sign::Zero { low } else { low.next_up() }]
+        [low, if self.side_of(Self::Plain(low)) == Sign::Zero { low } else { low.next_up() }]
     }
 }
 
 /// Fails unless each site is empty, a point or one segment, and no two meet.
-pub(crate) fn check_disjoint(sites: &[Site], progress: Progress<'_>) -> Result<(), Error> {
-    if let Some(position) = sites.iter().position(|own| own.segments().len() > 1) {
+fn check_disjoint(sites: &[Site], progress: Progress<'_>) -> Result<(), Error> {
+    if let Some(position) = sites.iter().position(|site| site.segments().len() > 1) {
         return Err(Error::NotASegment { position });
     }
-    let all = Vec::from_iter(
-        sites.iter().enumerate().filter_map(|(site, own)| Some((site, *own.segments().first()?))),
+    let segments = Vec::from_iter(
+        sites
+            .iter()
+            .enumerate()
+            .filter_map(|(position, site)| Some((position, *site.segments().first()?))),
     );
-    let mut ends =
-        Vec::from_iter(all.iter().flat_map(|&(site, own)| own.ends().map(|end| (end, site))));
+
+    // The search for pairs may pass over a common end, so those are found by sorting.
+    let mut ends = Vec::from_iter(
+        segments.iter().flat_map(|&(site, segment)| segment.ends().map(|end| (end, site))),
+    );
     ends.sort_unstable();
-    if let Some(pair) = ends.windows(2).find(|own| own[0].0 == own[1].0 && own[0].1 != own[1].1) {
-        return Err(Error::SitesMeet { positions: [pair[0].1, pair[1].1] });
+    for (&(point, site), &(next_point, next_site)) in ends.iter().zip(ends.iter().skip(1)) {
+        if point == next_point && site != next_site {
+            return Err(Error::SitesMeet { positions: [site, next_site] });
+        }
     }
-    let checked =
-        close_pairs::<()>(all.iter().map(|own| own.1), usize::MAX, progress, |_, pair| {
-            let [(a, first), (b, second)] = pair.map(|own| all[own as usize]);
+    close_pairs::<()>(
+        segments.iter().map(|&(_, segment)| segment),
+        usize::MAX,
+        progress,
+        |_, pair| {
+            let [(a, first), (b, second)] = pair.map(|index| segments[index as usize]);
             if segments_meet(first, second) {
                 Err(Error::SitesMeet { positions: [a.min(b), a.max(b)] })
             } else {
                 Ok(())
             }
-        });
-    checked.map(drop)
+        },
+    )?;
+    Ok(())
 }
 
-/// For the diagram of order 1 of such sites. They are sorted by their sites.
-pub(crate) fn rectangles(diagram: &Voronoi<'_>) -> Vec<EdgeRectangle> {
-    let firsts = borders(diagram);
-    let mut all = parallel::flat_map(firsts.len(), |own| of_border(diagram, firsts[own]));
-    all.sort_by_key(|own| own.sites);
-    all
-}
-
-fn of_border(diagram: &Voronoi<'_>, first: HalfEdge<'_>) -> Vec<EdgeRectangle> {
-    let (scale, last) = (diagram.mesh.scale, border(first).last().unwrap_or(first));
+/// The one or two rectangles of the border that starts with a half-edge.
+fn rectangles_of_border(diagram: &Voronoi<'_>, first: HalfEdge<'_>) -> Vec<EdgeRectangle> {
+    // For each of the two sites, the earlier first, the border's first and last half-edge that have its cell on the
+    // left.
+    let last = border(first).last().unwrap_or(first);
+    let site_of = |half: HalfEdge<'_>| diagram.mesh.label(half.face().index)[0];
     let mut halves = [[first, last], [first.twin(), last.twin()]];
-    let site = |half: HalfEdge<'_>| diagram.mesh.label(half.face().index)[0];
-    halves.sort_by_key(|own| site(own[0]));
-    let sites = halves.map(|own| site(own[0]));
+    halves.sort_by_key(|&[half, _]| site_of(half));
+    let sites = halves.map(|[half, _]| site_of(half));
+    let scale = diagram.mesh.scale;
     let segments = sites.map(|site| {
-        let [start, end] = diagram.sites()[site as usize].segments()[0]
-            .ends()
-            .map(|own| Point::clamped(own.x() * scale, own.y() * scale));
+        let ends = diagram.sites()[site as usize].segments()[0].ends();
+        let [start, end] = ends.map(|end| Point::clamped(end.x() * scale, end.y() * scale));
         Segment::new(start, end)
     });
-    // For each site its parameter on the first chord, and on the last.
-    let chords = [0, 1].map(|side| {
-        let [head, tail] = halves[side];
-        let ends = [(head, first.start()), (tail, last.end())];
-        ends.map(|(half, vertex)| Parameter::at(half, vertex, segments[side]))
+
+    // Step 1: for each site, its parameters on the first chord and on the last.
+    let ranges = [0, 1].map(|site| {
+        let [head, tail] = halves[site];
+        [
+            Parameter::at(head, first.start(), segments[site]),
+            Parameter::at(tail, last.end(), segments[site]),
+        ]
     });
-    let rectangle = |chords: [[Parameter<'_>; 2]; 2]| {
-        let ends = chords
-            .map(|own| own.map(Parameter::bracket))
-            .map(|[a, b]| if a <= b { [a, b] } else { [b, a] });
-        EdgeRectangle { sites, ends }
+    // Step 3.
+    let rectangle = |ranges: [[Parameter<'_>; 2]; 2]| {
+        let brackets = ranges.map(|range| range.map(Parameter::bracket));
+        EdgeRectangle { sites, ends: brackets.map(|[a, b]| if a <= b { [a, b] } else { [b, a] }) }
     };
-    for (pointer, other) in [(0, 1), (1, 0)] {
-        let (line, crossed) = (segments[pointer], segments[other]);
+
+    // Step 2. Either segment may be the one that points at the other.
+    for (pointer, target) in [(0, 1), (1, 0)] {
+        let (line, crossed) = (segments[pointer], segments[target]);
         let sides = crossed.ends().map(|end| orientation(line.start(), line.end(), end));
         let crossing = Parameter::Crossing(crossed, line);
-        if sides[0] * sides[1] != Sign::Negative
-            || chords[other][0].side_of(crossing) * chords[other][1].side_of(crossing)
-                != Sign::Negative
-        {
+        let is_between_chords = sides[0] * sides[1] == Sign::Negative
+            && ranges[target][0].side_of(crossing) * ranges[target][1].side_of(crossing)
+                == Sign::Negative;
+        if !is_between_chords {
             continue;
         }
         let is_ahead =
-            Parameter::Crossing(line, crossed).side_of(Parameter::End(0.0)) == Sign::Positive;
-        let tip = Parameter::End(f64::from(is_ahead));
-        if chords[pointer].iter().any(|own| own.side_of(tip) != Sign::Zero) {
-            let half = |end: usize| {
-                let mut own = chords;
-                (own[pointer][end], own[other][end]) = (tip, crossing);
-                rectangle(own)
+            Parameter::Crossing(line, crossed).side_of(Parameter::Plain(0.0)) == Sign::Positive;
+        let tip = Parameter::Plain(if is_ahead { 1.0 } else { 0.0 });
+        // If both chords start at the tip, the edge is a triangle, and needs no split.
+        if ranges[pointer].iter().any(|end| end.side_of(tip) != Sign::Zero) {
+            let with_chord_replaced = |chord: usize| {
+                let mut part = ranges;
+                part[pointer][chord] = tip;
+                part[target][chord] = crossing;
+                rectangle(part)
             };
-            return vec![half(1), half(0)];
+            return vec![with_chord_replaced(1), with_chord_replaced(0)];
         }
     }
-    vec![rectangle(chords)]
+    vec![rectangle(ranges)]
+}
+
+impl Builder<'_> {
+    /// The edges of the [triangulation](Self::delaunay) as rectangles of parameter squares, sorted by their sites. An
+    /// edge has one rectangle, or two if it passes both sides of a segment.
+    ///
+    /// ```
+    /// use seg_voronoi::{Builder, Point, Site};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let sites = [Site::polyline([at(0.0, 0.0), at(8.0, 0.0)]), Site::polyline([at(2.0, 1.0), at(2.0, 5.0)])];
+    /// let rectangles = Builder::new().edge_rectangles(&sites)?;
+    /// let mut along_first: Vec<_> = rectangles.iter().map(|rectangle| rectangle.outer()[0]).collect();
+    /// along_first.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    /// assert_eq!(along_first, [[0.0, 0.25], [0.25, 1.0]]);
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sites are not disjoint points and segments, or the work is cancelled.
+    pub fn edge_rectangles(&self, sites: &[Site]) -> Result<Vec<EdgeRectangle>, Error> {
+        let progress = self.whole_progress();
+        check_disjoint(sites, progress.part(0.0, 0.1))?;
+        let diagram =
+            Voronoi::build(sites, Order::NEAREST, self.ties, self.limits, progress.part(0.1, 1.0))?;
+        let firsts = borders(&diagram);
+        let mut rectangles = parallel::flat_map(firsts.len(), |border| {
+            rectangles_of_border(&diagram, firsts[border])
+        });
+        rectangles.sort_by_key(|rectangle| rectangle.sites);
+        Ok(rectangles)
+    }
 }

@@ -1,28 +1,59 @@
-//! An order in which neighbours lie close together.
+//! An order of places in which neighbours in the order lie close together in the plane.
+//!
+//! It is the order of the leaves of a k-d tree: split the places at the median along their wider axis, and order each
+//! half in the same way. The second half runs backwards along the other axis, so that it starts near where the first
+//! half ends, as the parts of a Hilbert curve do.
+//!
+//! ```text
+//!      .--->---.
+//!      |   :   |       The first half rises, and the second half falls.
+//!      ^   :   v
+//! ```
 
-/// Fewer items than this are not worth another thread.
-const PARALLEL: usize = 4096;
+/// Fewer places than this are not worth another thread.
+const LEAST_FOR_THREAD: usize = 4096;
 
-/// Orders places as the leaves of a k-d tree. Each half runs on from where the one before ends, as the
-/// parts of a Hilbert curve do. `is_falling` gives the way along each axis.
-pub(crate) fn sort_in_space(places: &mut [([f64; 2], u32)], is_falling: [bool; 2]) {
+/// The wider axis is judged from about this many places. A wrong choice costs speed only.
+const SAMPLE_SIZE: usize = 16;
+
+/// A place, and the number of what is there.
+#[derive(Clone, Copy)]
+pub(crate) struct Placed {
+    pub(crate) place: [f64; 2],
+    pub(crate) number: u32,
+}
+
+/// Puts some places in the spatial order.
+pub(crate) fn sort_in_space(places: &mut [Placed]) {
+    sort_halves(places, [false; 2]);
+}
+
+/// `is_falling` says for each axis whether the order runs from high to low.
+fn sort_halves(places: &mut [Placed], is_falling: [bool; 2]) {
     if places.len() < 3 {
         return;
     }
     let extent = |axis: usize| {
-        let sample = places.iter().step_by(places.len().div_ceil(16)).map(|place| place.0[axis]);
+        let sample = places
+            .iter()
+            .step_by(places.len().div_ceil(SAMPLE_SIZE))
+            .map(|placed| placed.place[axis]);
         sample.clone().fold(f64::MIN, f64::max) - sample.fold(f64::MAX, f64::min)
     };
-    let (axis, middle) = (usize::from(extent(1) > extent(0)), places.len() / 2);
+    let axis = if extent(1) > extent(0) { 1 } else { 0 };
     let sign = if is_falling[axis] { -1.0 } else { 1.0 };
-    places.select_nth_unstable_by(middle, |a, b| (sign * a.0[axis]).total_cmp(&(sign * b.0[axis])));
+    let middle = places.len() / 2;
+    places.select_nth_unstable_by(middle, |a, b| {
+        (sign * a.place[axis]).total_cmp(&(sign * b.place[axis]))
+    });
+
     let (first, second) = places.split_at_mut(middle);
-    let mut turned = is_falling;
-    turned[1 - axis] ^= true;
-    if middle < PARALLEL {
-        sort_in_space(first, is_falling);
-        sort_in_space(second, turned);
+    let mut second_is_falling = is_falling;
+    second_is_falling[1 - axis] = !is_falling[1 - axis];
+    if middle < LEAST_FOR_THREAD {
+        sort_halves(first, is_falling);
+        sort_halves(second, second_is_falling);
     } else {
-        rayon::join(|| sort_in_space(first, is_falling), || sort_in_space(second, turned));
+        rayon::join(|| sort_halves(first, is_falling), || sort_halves(second, second_is_falling));
     }
 }

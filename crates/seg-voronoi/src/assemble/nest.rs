@@ -1,4 +1,19 @@
-//! Grouping boundaries into faces: each hole goes to the innermost outer boundary around it.
+//! Groups the boundaries into faces: each hole goes to the innermost outer boundary around it.
+//!
+//! A *boundary* is a cycle of half-edges, and is named by its least half-edge. It is *outer* if it is unbounded or runs
+//! counter-clockwise, and otherwise a *hole*. A *region* is all the places with one label.
+//!
+//! ```text
+//!     +----<----+    +---<---+
+//!     |  +->-+  |    |       |         One region with three boundaries. The two outer boundaries make two faces,
+//!     |  +-<-+  |    |       |         and the hole goes to the first.
+//!     +---->----+    +--->---+
+//! ```
+//!
+//! 1. Sort the boundaries by their labels. A face's boundaries all have its label, so each region is handled alone.
+//! 2. A region with one boundary is one face. That is the usual case, and needs no geometry.
+//! 3. Otherwise tell outer boundaries from holes by the exact sign of their areas, and test each hole against the outer
+//!    boundaries by [counting crossings](super::parity). Holes that none encloses bound the face around everything.
 
 use std::sync::OnceLock;
 
@@ -7,20 +22,22 @@ use seg_predicates::Point;
 use seg_predicates::number::Sign;
 
 use super::Mesh;
-use crate::arc::{Course, NO_VERTEX, parabola_measures};
+use super::parity::is_crossed_oddly;
+use crate::arc::NO_VERTEX;
+use crate::course::{Course, parabola_measures};
 use crate::lists::{Lists, by_cycle, cycle, cycles, representatives};
 use crate::number::{Number, total};
 use crate::parallel;
 
 struct Nesting<'a> {
     mesh: &'a Mesh,
-    /// The boundary of the east face, if there are rays.
+    /// The unbounded boundary of the [east face](Mesh::east), if the diagram has edges without an end.
     east: Option<u32>,
     /// For each vertex, and last for infinity, a vertex that stands for all that it is connected to.
     components: OnceLock<Vec<u32>>,
 }
 
-/// Fills in the faces, and replaces the labels of the half-edges with theirs.
+/// Fills in the faces, and replaces the labels of the half-edges with the labels of the faces.
 pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
     let east = last_ray.and_then(|ray| cycle(&mesh.next, ray).min());
     let mut sorted = cycles(&mesh.next);
@@ -28,18 +45,22 @@ pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
 
     let nesting = Nesting { mesh, east, components: OnceLock::new() };
     let regions = || sorted.chunk_by(|&a, &b| mesh.label(a) == mesh.label(b));
-    let shared: Vec<&[u32]> = regions().filter(|region| region.len() > 1).collect();
-    let mut nested = parallel::map(shared.len(), |own| nesting.faces(shared[own])).into_iter();
-    let (mut boundaries, mut labels) =
-        (Lists::with_capacity(sorted.len()), Vec::with_capacity(sorted.len()));
+    let with_several: Vec<&[u32]> = regions().filter(|region| region.len() > 1).collect();
+    let mut nested =
+        parallel::map(with_several.len(), |index| nesting.faces(with_several[index])).into_iter();
+    let mut boundaries = Lists::with_capacity(sorted.len());
+    let mut labels = Vec::with_capacity(sorted.len());
     let mut add = |face: &[u32]| {
         boundaries.push(face.iter().copied());
         labels.extend_from_slice(mesh.label(face[0]));
     };
     for region in regions() {
-        match region {
-            [_] => add(region),
-            _ => nested.next().iter().flatten().for_each(|face| add(face)),
+        if region.len() == 1 {
+            add(region);
+        } else if let Some(faces) = nested.next() {
+            for face in &faces {
+                add(face);
+            }
         }
     }
     // Without rays, the one face that has no outer boundary lies around everything.
@@ -59,23 +80,29 @@ pub(super) fn make_faces(mesh: &mut Mesh, last_ray: Option<u32>) {
 impl Nesting<'_> {
     /// The boundaries of one region, grouped by face.
     fn faces(&self, region: &[u32]) -> Vec<Vec<u32>> {
-        let (mut outers, mut holes) = (Vec::new(), Vec::new());
-        for (&first, is_outer) in
-            region.iter().zip(parallel::map(region.len(), |own| self.is_outer(region[own])))
-        {
-            if is_outer { &mut outers } else { &mut holes }.push(first);
+        let mut outers = Vec::new();
+        let mut holes = Vec::new();
+        let are_outer = parallel::map(region.len(), |index| self.is_outer(region[index]));
+        for (&boundary, is_outer) in region.iter().zip(are_outer) {
+            if is_outer {
+                outers.push(boundary);
+            } else {
+                holes.push(boundary);
+            }
         }
-        let around = |hole: u32| match outers[..] {
-            [_] if self.east.is_some() => Some(0),
-            _ => (0..outers.len())
-                .filter(|&index| self.encloses(outers[index], hole))
-                .reduce(|a, b| if self.encloses(outers[a], outers[b]) { b } else { a }),
+        let innermost_around = |hole: u32| {
+            // If the diagram is unbounded, every face has an outer boundary.
+            if outers.len() == 1 && self.east.is_some() {
+                return Some(0);
+            }
+            let around = (0..outers.len()).filter(|&index| self.encloses(outers[index], hole));
+            around.reduce(|a, b| if self.encloses(outers[a], outers[b]) { b } else { a })
         };
+        // The last face is for the holes that nothing encloses.
         let mut faces: Vec<Vec<u32>> =
             outers.iter().map(|&outer| vec![outer]).chain([Vec::new()]).collect();
-        for (face, &hole) in
-            parallel::map(holes.len(), |own| around(holes[own])).into_iter().zip(&holes)
-        {
+        let faces_of_holes = parallel::map(holes.len(), |index| innermost_around(holes[index]));
+        for (face, &hole) in faces_of_holes.into_iter().zip(&holes) {
             faces[face.unwrap_or(outers.len())].push(hole);
         }
         faces.retain(|face| !face.is_empty());
@@ -92,27 +119,33 @@ impl Nesting<'_> {
                 == Sign::Positive
     }
 
-    /// Whether another boundary lies on the face's side of an outer one, and does not touch it.
+    /// Whether another boundary lies on the face's side of an outer boundary, and is not connected to that boundary.
     fn encloses(&self, outer: u32, other: u32) -> bool {
-        let (mesh, infinity) = (self.mesh, self.mesh.vertices.len() as u32);
+        let mesh = self.mesh;
+        let infinity = mesh.vertices.len() as u32;
         let components = self.components.get_or_init(|| {
             representatives(
                 infinity as usize + 1,
                 mesh.arcs.iter().map(|arc| arc.ends.map(|end| end.min(infinity))),
             )
         });
-        let [own, start] = [outer, other].map(|half| mesh.arc(half).ends[0]);
-        components[own.min(infinity) as usize] != components[start.min(infinity) as usize]
-            && components[start.min(infinity) as usize] != components[infinity as usize]
-            && mesh
-                .centre(start)
-                .is_some_and(|centre| mesh.is_crossed(outer, centre) != (self.east == Some(outer)))
+        let component = |vertex: u32| components[vertex.min(infinity) as usize];
+        let [on_outer, on_other] = [outer, other].map(|half| mesh.arc(half).ends[0]);
+        if component(on_other) == component(on_outer) || component(on_other) == component(infinity)
+        {
+            return false;
+        }
+        // The ray of the test ends within the east face's boundary, and outside every other.
+        let ray_ends_inside = self.east == Some(outer);
+        mesh.centre(on_other)
+            .is_some_and(|probe| is_crossed_oddly(mesh, outer, probe) != ray_ends_inside)
     }
 }
 
 /// Twice the area that the line from `origin` to a bounded half-edge sweeps counter-clockwise.
 fn swept_area<T: Number>(mesh: &Mesh, half: u32, origin: Point) -> T {
-    let (network, arc) = (&mesh.network, mesh.arc(half));
+    let network = &mesh.network;
+    let arc = mesh.arc(half);
     let ends = |origin| arc.ends.map(|end| mesh.vertices[end as usize].place::<T>(network, origin));
     let [start, end] = ends(origin);
     let Course::Parabola { focus, directrix, .. } = arc.course(network) else {
@@ -121,6 +154,7 @@ fn swept_area<T: Number>(mesh: &Mesh, half: u32, origin: Point) -> T {
     // The cap over a chord of width w, at focal distance h, has area w³/12h.
     let [[height, from], [_, to]] =
         ends(network.anchor(focus)).map(|end| parabola_measures(network, focus, directrix, end));
-    let (width, length) = (to - from, network.carrier(directrix).direction::<T>().norm_squared());
-    start.cross(&end) + width.squared() * width / (T::from_f64(6.0) * height * length)
+    let width = to - from;
+    let squared_length = network.carrier(directrix).direction::<T>().norm_squared();
+    start.cross(&end) + width.squared() * width / (T::from_f64(6.0) * height * squared_length)
 }

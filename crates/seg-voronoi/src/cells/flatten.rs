@@ -1,24 +1,60 @@
-//! An edge as straight pieces within a box.
+//! Turns an edge of the diagram into straight pieces within a box.
+//!
+//! 1. Halve a parabola again and again, until each arc is close enough to its chord, or is wholly outside the box.
+//! 2. Bring the far or infinite ends of a straight edge in to just beyond the box.
+//! 3. Clip each piece to the box.
+//!
+//! ```text
+//!      from o- - - - - - - - -o to         An arc lies in the triangle of its ends and the point where its end
+//!            \` .    |sag. ´ /             tangents meet. Its *sag* is its greatest distance from its chord.
+//!              \  ` - - ´  /
+//!                 ` . o . ´
+//! ```
+//!
+//! All this is plain floating point. It decides only how closely the cells follow the diagram. That the cells are valid
+//! is settled afterwards, exactly.
 
 use seg_predicates::number::{Field, Vector};
 use seg_predicates::{Point, Rect, Segment};
 use smallvec::SmallVec;
 
-use crate::arc::{Course, parabola_measures};
+use crate::course::{Course, parabola_measures};
 use crate::number::Vec2;
 use crate::{Curve, HalfEdge};
+
+/// Without a tolerance, a piece strays by at most the box's longer side over this, which a picture does not show.
+pub(super) const DEFAULT_PARTS_OF_BOX: f64 = 10_000.0;
+
+/// A piece may also stray by only a part of its distance from the sites, so that small sites in a large box keep their
+/// cells. The part is looser if the caller has set a tolerance.
+const PART_OF_CLEARANCE: f64 = 1.0 / 256.0;
+const PART_OF_CLEARANCE_WITH_TOLERANCE: f64 = 1.0 / 16.0;
+
+/// Where sites nearly touch, that would take pieces without end. So a piece may always stray by the tolerance over the
+/// first of these, or without a tolerance by the length of the segment that it runs along over the second.
+const MOST_PARTS_OF_TOLERANCE: f64 = 1024.0;
+const MOST_PARTS_OF_SEGMENT: f64 = 16_384.0;
+
+/// A piece of a parabola is at most this many times as large as the box. Clipping a longer piece would lose digits.
+const MOST_BOXES_LONG: f64 = 1024.0;
+
+/// A straight edge is shortened to this many times the largest difference of coordinates between a point of its line
+/// and a corner of the box. Any factor above √2 reaches beyond the box.
+const BEYOND_BOX: f64 = 4.0;
 
 type Path = SmallVec<[Vec2; 4]>;
 
 /// A parabolic edge in floating point. Its parameter is the distance from the focus along the directrix.
 pub(crate) struct Parabola {
     focus: Vec2,
+    /// The unit vector along the directrix, which has the focus on its left.
     along: Vec2,
     /// The distance from the focus to the directrix.
     height: f64,
+    /// The parameters of the edge's start and end.
     range: [f64; 2],
-    /// Of the segment on the directrix.
-    length: f64,
+    /// The length of the input segment on the directrix.
+    segment_length: f64,
 }
 
 /// How far a straight piece may stray: a part of its distance from the sites, but within a range.
@@ -38,88 +74,101 @@ pub(crate) struct Flatness {
 }
 
 impl Flatness {
-    /// For a parabola along a segment of some length, in a box of some size.
-    fn allowance(self, length: f64, size: f64) -> Allowance {
-        const PART: f64 = 1.0 / 256.0;
-        let own = match self.tolerance {
-            Some(most) => Allowance { part: 1.0 / 16.0, least: most / 1024.0, most },
-            None => Allowance { part: PART, least: length / 16_384.0, most: size / 10_000.0 },
+    /// The allowance for a parabola along a segment of some length, in a box of some size.
+    fn allowance(self, segment_length: f64, box_size: f64) -> Allowance {
+        let usual = match self.tolerance {
+            Some(most) => Allowance {
+                part: PART_OF_CLEARANCE_WITH_TOLERANCE,
+                least: most / MOST_PARTS_OF_TOLERANCE,
+                most,
+            },
+            None => Allowance {
+                part: PART_OF_CLEARANCE,
+                least: segment_length / MOST_PARTS_OF_SEGMENT,
+                most: box_size / DEFAULT_PARTS_OF_BOX,
+            },
         };
         match self.buffer {
-            Some(buffer) => Allowance { part: PART, least: own.least.min(PART * buffer), ..own },
-            None => own,
+            Some(buffer) => Allowance {
+                part: PART_OF_CLEARANCE,
+                least: usual.least.min(PART_OF_CLEARANCE * buffer),
+                ..usual
+            },
+            None => usual,
         }
     }
 }
 
 impl Parabola {
+    /// The parabola of an edge, unless the edge is straight.
     pub(crate) fn of(edge: HalfEdge<'_>) -> Option<Self> {
-        let (mesh, network) = (edge.mesh, &edge.mesh.network);
-        let (
-            Course::Parabola { focus: node, directrix: side, .. },
-            Curve::Parabola { focus, directrix },
-        ) = (edge.course(), edge.curve())
-        else {
+        let Course::Parabola { focus: node, directrix: side, .. } = edge.course() else {
             return None;
         };
-        let measure = |which: usize, end: Option<u32>| {
-            let [value] = rounded!(T => {
-                let place = |end: u32| mesh.vertices[end as usize].place::<T>(network, network.anchor(node));
-                let length = network.carrier(side).direction::<T>().norm_squared().sqrt();
-                [parabola_measures(network, node, side, end.map_or_else(Vector::zero, place))[which].to_owned() / length]
+        let Curve::Parabola { focus, directrix } = edge.curve() else { return None };
+        let mesh = edge.mesh;
+        let network = &mesh.network;
+        // Each measure is rounded by itself, so that it keeps its digits even if it is far smaller than the others.
+        let [height] = rounded!(T => {
+            let [height, _] = parabola_measures(network, node, side, Vector::<T>::zero());
+            [height / network.carrier(side).direction::<T>().norm_squared().sqrt()]
+        });
+        let range = mesh.arc(edge.index).ends.map(|end| {
+            let [parameter] = rounded!(T => {
+                let place = mesh.vertices[end as usize].place::<T>(network, network.anchor(node));
+                let [_, parameter] = parabola_measures(network, node, side, place);
+                [parameter / network.carrier(side).direction::<T>().norm_squared().sqrt()]
             });
-            value / mesh.scale
-        };
-        let height = measure(0, None);
-        let [from, to] = mesh.arc(edge.index).ends.map(|end| measure(1, Some(end)));
+            parameter / mesh.scale
+        });
         let along = directrix.end() - directrix.start();
         Some(Self {
             focus: focus - Point::ORIGIN,
             along: (along / along.amax()).normalize(),
-            height,
-            range: [from, to],
-            length: along.x.hypot(along.y),
+            height: height / mesh.scale,
+            range,
+            segment_length: along.x.hypot(along.y),
         })
     }
 
+    /// The point of the edge at its middle parameter.
     pub(crate) fn middle(&self) -> Vec2 {
         let middle = self.range[0].midpoint(self.range[1]);
         self.blossom(middle, middle)
     }
 
-    /// Where the tangents at two parameters meet: for equal ones, the point of the parabola.
+    /// Where the tangents at two parameters meet. For equal parameters, that is the point of the parabola.
     fn blossom(&self, s: f64, t: f64) -> Vec2 {
         let rise = (s * (t / self.height) - self.height) / 2.0;
         self.focus + self.along * s.midpoint(t) + Vec2::new(-self.along.y, self.along.x) * rise
     }
 
-    /// Adds points strictly between two parameters, as long as the arc is too bent and may meet the box.
+    /// Step 1: adds points strictly between two parameters, as long as the arc is too bent and may meet the box.
     fn subdivide(
         &self,
         [from, to]: [f64; 2],
-        clip: [Vec2; 2],
+        clip @ [low, high]: [Vec2; 2],
         allowance: Allowance,
         path: &mut Path,
     ) {
         let middle = from.midpoint(to);
         let hull = [self.blossom(from, from), self.blossom(from, to), self.blossom(to, to)];
         let is_outside = (0..2).any(|axis| {
-            hull.iter().all(|own| own[axis] < clip[0][axis])
-                || hull.iter().all(|own| own[axis] > clip[1][axis])
+            hull.iter().all(|corner| corner[axis] < low[axis])
+                || hull.iter().all(|corner| corner[axis] > high[axis])
         });
+        // With h the height, an arc of width w lies w²/8h from its chord along the axis. The chord has the slope
+        // middle/h.
         let sag = (to - from) * ((to - from) / self.height.hypot(middle)) / 8.0;
-        // The piece is nearest to the sites where it is nearest to the apex.
-        let slant = self.height.hypot(0f64.max(from.min(to)).min(from.max(to)));
+        // At the parameter t the sites are (h² + t²)/2h away. That is least where the arc is nearest to the apex.
+        let nearest_to_apex = 0f64.max(from.min(to)).min(from.max(to));
+        let slant = self.height.hypot(nearest_to_apex);
         let clearance = slant * (slant / self.height) / 2.0;
-        // Far ends also spoil the clipping of a piece that is straight enough.
-        let is_long = (hull[2] - hull[0]).amax() > 1024.0 * (clip[1] - clip[0]).amax();
+
         let is_bent = sag > (clearance * allowance.part).max(allowance.least).min(allowance.most);
-        if (is_bent || is_long)
-            && !is_outside
-            && middle != from
-            && middle != to
-            && self.height > 0.0
-        {
+        let is_long = (hull[2] - hull[0]).amax() > MOST_BOXES_LONG * (high - low).amax();
+        let can_be_halved = middle != from && middle != to && self.height > 0.0;
+        if (is_bent || is_long) && !is_outside && can_be_halved {
             self.subdivide([from, middle], clip, allowance, path);
             path.push(self.blossom(middle, middle));
             self.subdivide([middle, to], clip, allowance, path);
@@ -127,68 +176,75 @@ impl Parabola {
     }
 }
 
-/// The pieces of an edge that lie in the box, and not on its sides. `positions` are the vertices'.
+/// The pieces of an edge that lie in the box, and not on its sides. `positions` has the place of each vertex.
 pub(super) fn pieces(
     edge: HalfEdge<'_>,
     positions: &[Vec2],
     clip: Rect,
     flatness: Flatness,
 ) -> SmallVec<[Segment; 2]> {
-    let clip = [clip.min(), clip.max()].map(|corner| corner - Point::ORIGIN);
+    let clip @ [low, high] = [clip.min(), clip.max()].map(|corner| corner - Point::ORIGIN);
     let ends = [edge.start(), edge.end()].map(|end| Some(positions[end?.index()]));
-    let is_inside = |place: Vec2| place >= clip[0] && place <= clip[1];
+    let is_inside = |place: Vec2| place >= low && place <= high;
     let mut path = Path::new();
     match (ends, Parabola::of(edge)) {
         ([Some(start), Some(end)], Some(parabola)) => {
             path.push(start);
-            let allowance = flatness.allowance(parabola.length, (clip[1] - clip[0]).max());
+            let allowance = flatness.allowance(parabola.segment_length, (high - low).max());
             parabola.subdivide(parabola.range, clip, allowance, &mut path);
             path.push(end);
         }
         ([Some(start), Some(end)], None) if is_inside(start) && is_inside(end) => {
             path.extend([start, end])
         }
-        _ => path.extend(shortened(edge, ends, clip).into_iter().flatten()),
+        _ => {
+            if let Some(near_ends) = shortened(edge, ends, clip) {
+                path.extend(near_ends);
+            }
+        }
     }
     path.windows(2).filter_map(|pair| clipped([pair[0], pair[1]], clip)).collect()
 }
 
-/// The ends of a straight edge, with those that are far from the box brought in to just beyond it.
+/// Step 2: the ends of a straight edge, with those that are far from the box brought in to just beyond it.
 fn shortened(
     edge: HalfEdge<'_>,
-    ends: [Option<Vec2>; 2],
+    [start, end]: [Option<Vec2>; 2],
     [low, high]: [Vec2; 2],
 ) -> Option<[Vec2; 2]> {
     let Curve::Line { through, direction } = edge.curve() else { return None };
     let (through, direction) = (Vec2::from(through), Vec2::from(direction));
-    let far = 4.0 * (through - low).amax().max((through - high).amax());
-    Some([0, 1].map(|which| match ends[which] {
+    let far = BEYOND_BOX * (through - low).amax().max((through - high).amax());
+    let brought_in = |end: Option<Vec2>, if_missing: f64| match end {
         Some(end) if (end - through).amax() <= far => end,
         // An end beyond the range of `f64` is infinite in a component that shows its way.
         Some(end) => {
             let axis = direction.iamax();
             through + direction * far.copysign((end[axis] - through[axis]) * direction[axis])
         }
-        None => through + direction * [-far, far][which],
-    }))
+        None => through + direction * if_missing,
+    };
+    Some([brought_in(start, -far), brought_in(end, far)])
 }
 
-/// The part in the box, with a new end exactly on a side. `None` if that is no part of its inside.
+/// Step 3: the part of a piece that is in the box, with each new end exactly on a side. `None` if no part is strictly
+/// inside.
 fn clipped(mut ends: [Vec2; 2], [low, high]: [Vec2; 2]) -> Option<Segment> {
-    if !ends.iter().flatten().all(|value| value.is_finite()) {
+    if !ends.iter().flatten().all(|coordinate| coordinate.is_finite()) {
         return None;
     }
-    for (axis, limit, way) in
+    for (axis, limit, outwards) in
         [(0, low.x, -1.0), (0, high.x, 1.0), (1, low.y, -1.0), (1, high.y, 1.0)]
     {
-        let beyond = ends.map(|end| (end[axis] - limit) * way);
+        let beyond = ends.map(|end| (end[axis] - limit) * outwards);
         if beyond[0] >= 0.0 && beyond[1] >= 0.0 {
             return None;
         }
-        if let Some(outer) = beyond.iter().position(|&own| own > 0.0) {
-            let near = usize::from(beyond[1].abs() < beyond[0].abs());
-            let share = beyond[near] / (beyond[near] - beyond[1 - near]);
-            ends[outer] = ends[near] + (ends[1 - near] - ends[near]) * share;
+        if let Some(outer) = beyond.iter().position(|&distance| distance > 0.0) {
+            // Measuring from the end that is nearer to the side keeps more digits.
+            let (near, far) = if beyond[1].abs() < beyond[0].abs() { (1, 0) } else { (0, 1) };
+            let fraction = beyond[near] / (beyond[near] - beyond[far]);
+            ends[outer] = ends[near] + (ends[far] - ends[near]) * fraction;
             ends[outer][axis] = limit;
         }
     }

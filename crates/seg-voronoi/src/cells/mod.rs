@@ -1,18 +1,30 @@
-//! The regions as valid polygons that tile a box.
+//! The regions of a diagram as valid polygons that tile a box.
 //!
-//! Rounding and flattening can make the edges of a thin face cross. So the straight pieces are made
-//! planar again, and each face that they then enclose goes to the region that most of its border
-//! speaks for.
+//! 1. [Flatten](flatten) each edge into straight pieces within the box. Each piece is a [`Border`], which remembers the
+//!    regions on its two sides. Add the sides of the box.
+//! 2. Rounding and flattening can make the borders of a thin face cross. So [make them planar](uncross) again.
+//! 3. Find the [faces](planar) that they then enclose. Each goes to the region that most of its border claims for it.
+//!
+//! The polygons are the faces of one plane graph. So they are valid, they tile the box, and neighbours share their
+//! vertices exactly, however far step 1 was off.
 
+mod border;
+mod cell;
 mod flatten;
+mod holes;
 mod planar;
 mod snap;
+mod uncross;
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use seg_predicates::{Point, Rect, Segment, Site};
 
+use border::UNKNOWN;
+pub(crate) use border::{Border, OUTSIDE};
+pub use cell::{Cell, Polygon};
+use flatten::DEFAULT_PARTS_OF_BOX;
 pub(crate) use flatten::{Flatness, Parabola};
 pub(crate) use planar::Area;
 use planar::Planar;
@@ -20,110 +32,18 @@ use planar::Planar;
 use crate::progress::Progress;
 use crate::{Builder, Error, Face, HalfEdge, Voronoi, parallel};
 
-/// The tolerance may not be less than this part of the box's longer side.
+/// The tolerance may not be less than this part of the box's longer side. That is still far more than the 2⁻⁴⁰ to which
+/// places are rounded.
 pub(crate) const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
 
-/// How many edges are flattened between two looks at the progress and the limit.
-const SHARE: usize = 64;
+/// How many edges are flattened between two looks at the progress and the limit. One edge can have very many pieces.
+const EDGES_IN_BATCH: usize = 64;
 
-/// So many pieces are kept before it is known that all are within the limit.
-const USUAL: usize = 1 << 23;
+/// At most this many pieces, which take about 400 MB, are kept before it is known that all are within the limit.
+const MOST_KEPT_UNCOUNTED: usize = 1 << 23;
 
-/// Labels that are not regions: the box's outside, and no opinion.
-pub(crate) const OUTSIDE: u32 = u32::MAX;
-const UNKNOWN: u32 = u32::MAX - 1;
-
-/// A straight piece of border, with the regions on its left and right.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Border {
-    segment: Segment,
-    sides: [u32; 2],
-    /// Whether it parts faces even if it says nothing of their regions.
-    is_wall: bool,
-}
-
-impl Border {
-    fn new(segment: Segment, sides: [u32; 2]) -> Self {
-        Self { segment, sides, is_wall: false }
-    }
-
-    /// The same border, from its lesser end.
-    fn forwards(self) -> Self {
-        if self.segment.start() <= self.segment.end() {
-            return self;
-        }
-        Self { segment: self.segment.reversed(), sides: [self.sides[1], self.sides[0]], ..self }
-    }
-
-    /// The segments of some sites, as walls.
-    pub(crate) fn walls(sites: &[Site]) -> impl Iterator<Item = Self> {
-        let segments = sites.iter().flat_map(Site::segments).filter(|own| !own.is_point());
-        segments.map(|&segment| Self { segment, sides: [UNKNOWN; 2], is_wall: true })
-    }
-
-    /// The sides of a ring that has a region on its left.
-    pub(crate) fn around(region: u32, ring: impl AsRef<[Point]>) -> impl Iterator<Item = Self> {
-        let ends = 1..ring.as_ref().len();
-        let sides = ends.map(move |end| Segment::new(ring.as_ref()[end - 1], ring.as_ref()[end]));
-        sides.filter(|side| !side.is_point()).map(move |side| Self::new(side, [region, UNKNOWN]))
-    }
-}
-
-/// A valid polygon: its rings do not cross, and touch only at single points.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Polygon {
-    rings: Vec<Vec<Point>>,
-}
-
-impl Polygon {
-    /// The outer ring, counter-clockwise, and then the holes, clockwise. Each ends at its start.
-    pub fn rings(&self) -> &[Vec<Point>] {
-        &self.rings
-    }
-
-    /// The [rings](Self::rings), without a copy.
-    pub fn into_rings(self) -> Vec<Vec<Point>> {
-        self.rings
-    }
-
-    pub(crate) fn to_site(&self) -> Site {
-        Site::polygon(self.rings.iter().map(|ring| ring.iter().copied()))
-    }
-}
-
-/// The part of a region that lies in a box.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cell {
-    sites: Vec<usize>,
-    next_site: Option<usize>,
-    polygons: Vec<Polygon>,
-}
-
-impl Cell {
-    pub(crate) fn of_site(site: usize, polygons: Vec<Polygon>) -> Self {
-        Self { sites: vec![site], next_site: None, polygons }
-    }
-
-    /// The region's sites: see [`Face::sites`].
-    pub fn sites(&self) -> &[usize] {
-        &self.sites
-    }
-
-    /// See [`Face::next_site`].
-    pub fn next_site(&self) -> Option<usize> {
-        self.next_site
-    }
-
-    /// At least one polygon. Two touch only at single points.
-    pub fn polygons(&self) -> &[Polygon] {
-        &self.polygons
-    }
-
-    /// The [polygons](Self::polygons), without a copy.
-    pub fn into_polygons(self) -> Vec<Polygon> {
-        self.polygons
-    }
-}
+/// A half-edge is numbered by twice its border's position, which must fit in 32 bits.
+const MOST_BORDERS: usize = 1 << 31;
 
 /// Cells after a change of coordinates that keeps orientation, such as from a map to degrees.
 ///
@@ -151,17 +71,17 @@ pub fn redraw_cells(
     Ok(redrawn)
 }
 
-/// The valid polygons that some borders enclose, in the order of their regions. `judge` names the region
-/// of each face.
+/// Steps 2 and 3: the valid polygons that some borders enclose, each with its region, in the order of their regions.
+/// `judge` names the region of each face.
 pub(crate) fn polygons(
     borders: Vec<Border>,
     judge: &(dyn Fn(Area<'_>) -> u32 + Sync),
     progress: Progress<'_>,
 ) -> Result<Vec<(u32, Polygon)>, Error> {
-    if borders.len() >= 1 << 31 {
+    if borders.len() >= MOST_BORDERS {
         return Err(Error::TooLarge);
     }
-    let planar = Planar::new(snap::made_planar(borders, progress.part(0.0, 0.5))?);
+    let planar = Planar::new(uncross::made_planar(borders, progress.part(0.0, 0.5))?);
     progress.report(0.75)?;
     let mut polygons = planar.dissolved(judge).polygons();
     polygons.sort_by_key(|&(region, _)| region);
@@ -173,10 +93,12 @@ pub(crate) fn bounds_of(sites: &[Site]) -> Rect {
     sites.iter().filter_map(Site::bounds).reduce(Rect::union).unwrap_or(Point::ORIGIN.into())
 }
 
-/// See [`Voronoi::default_clip`].
+/// A box with the margin that [`Voronoi::default_clip`] describes.
 pub(crate) fn with_margin(bounds: Rect) -> Rect {
-    let (size, reach) = (bounds.size().max(), bounds.largest_coordinate());
+    let size = bounds.size().max();
     let margin = if size > 0.0 { size / 10.0 } else { 1.0 };
+    // A margin of less than two steps of `f64` could be lost to rounding.
+    let reach = bounds.largest_coordinate();
     bounds.grown(margin.max(2.0 * (reach.next_up() - reach)))
 }
 
@@ -189,7 +111,7 @@ impl Voronoi<'_> {
 
     /// A tolerance that a picture of a box does not show: its longer side over 10,000.
     pub fn default_tolerance(clip: Rect) -> f64 {
-        clip.size().max() / 10_000.0
+        clip.size().max() / DEFAULT_PARTS_OF_BOX
     }
 
     /// The regions within a box, as valid polygons that tile it, sorted by their sites.
@@ -216,6 +138,7 @@ impl Voronoi<'_> {
         Builder::new().cells(self, clip, Some(tolerance))
     }
 
+    /// The cells within a box, if their borders have at most `limit` pieces.
     pub(crate) fn cells_within(
         &self,
         clip: Rect,
@@ -226,28 +149,33 @@ impl Voronoi<'_> {
         // A region is named by its first face.
         let mesh = &self.mesh;
         let mut region_of: Vec<u32> = (0..mesh.boundaries.len() as u32).collect();
-        for face in (1..region_of.len())
-            .filter(|&face| mesh.label(face as u32) == mesh.label(face as u32 - 1))
-        {
-            region_of[face] = region_of[face - 1];
+        for face in 1..region_of.len() {
+            if mesh.label(face as u32) == mesh.label(face as u32 - 1) {
+                region_of[face] = region_of[face - 1];
+            }
         }
         let region = |face: Face<'_>| region_of[face.index()];
         let borders = self.borders(clip, flatness, region, limit, progress.part(0.0, 0.4))?;
-        let centre = LazyLock::new(|| self.locate(clip.centre()).map_or(OUTSIDE, region));
-        let judge = |area: Area<'_>| area.vote().unwrap_or_else(|| *centre);
+        // If no edge runs through the box, no border claims anything, and all of the box is in one region.
+        let region_at_centre = LazyLock::new(|| self.locate(clip.centre()).map_or(OUTSIDE, region));
+        let judge = |area: Area<'_>| area.vote().unwrap_or_else(|| *region_at_centre);
         let mut polygons = polygons(borders, &judge, progress.part(0.4, 1.0))?;
-        let cell = |own: &mut [(u32, Polygon)]| {
-            let face = Face::new(mesh, own[0].0);
-            let polygons = own
-                .iter_mut()
-                .map(|(_, own)| Polygon { rings: std::mem::take(&mut own.rings) })
-                .collect();
-            Cell { sites: face.sites().collect(), next_site: face.next_site(), polygons }
+        let cell = |of_region: &mut [(u32, Polygon)]| {
+            let (region, _) = of_region[0];
+            let face = Face::new(mesh, region);
+            let take = |(_, polygon): &mut (u32, Polygon)| Polygon {
+                rings: std::mem::take(&mut polygon.rings),
+            };
+            Cell {
+                sites: face.sites().collect(),
+                next_site: face.next_site(),
+                polygons: of_region.iter_mut().map(take).collect(),
+            }
         };
-        Ok(polygons.chunk_by_mut(|a, b| a.0 == b.0).map(cell).collect())
+        Ok(polygons.chunk_by_mut(|(a, _), (b, _)| a == b).map(cell).collect())
     }
 
-    /// The edges within a box as straight pieces, at most `limit` of them, and the box's sides.
+    /// Step 1: the edges within a box as straight pieces, at most `limit` of them, and the box's sides.
     pub(crate) fn borders(
         &self,
         clip: Rect,
@@ -260,37 +188,39 @@ impl Voronoi<'_> {
         if clip.size().min() == 0.0 {
             return Err(Error::FlatBox);
         }
-        if flatness.tolerance.is_some_and(|own| own.is_nan() || own < least) {
+        if flatness.tolerance.is_some_and(|tolerance| tolerance.is_nan() || tolerance < least) {
             return Err(Error::Tolerance { least });
         }
         let mesh = &self.mesh;
-        let positions =
-            parallel::map(mesh.vertices.len(), |own| mesh.vertex_position(&mesh.vertices[own]));
-        let (count, arcs) = (AtomicUsize::new(0), mesh.arcs.len());
-        let share = |share: usize| -> Result<Vec<Border>, Error> {
-            let first = share * SHARE;
-            progress.report(0.25 + 0.75 * first as f64 / arcs as f64)?;
+        let positions = parallel::map(mesh.vertices.len(), |vertex| {
+            mesh.vertex_position(&mesh.vertices[vertex])
+        });
+        let edge_count = mesh.arcs.len();
+        let flatten_batch = |batch: usize| -> Result<Vec<Border>, Error> {
+            let first = batch * EDGES_IN_BATCH;
+            progress.report(0.25 + 0.75 * first as f64 / edge_count as f64)?;
             let mut borders = Vec::new();
-            for edge in
-                (first..arcs.min(first + SHARE)).map(|arc| HalfEdge::new(mesh, 2 * arc as u32))
-            {
+            for arc in first..edge_count.min(first + EDGES_IN_BATCH) {
+                let edge = HalfEdge::new(mesh, 2 * arc as u32);
                 let sides = [edge, edge.twin()].map(|half| region(half.face()));
                 let pieces = flatten::pieces(edge, &positions, clip, flatness);
                 borders.extend(pieces.into_iter().map(|segment| Border::new(segment, sides)));
             }
             Ok(borders)
         };
-        // Beyond the usual number, pieces are at first only counted, so that a refusal needs little memory.
-        let counted = |own: usize| {
-            let borders = share(own)?;
-            match count.fetch_add(borders.len(), Relaxed) + borders.len() {
-                total if total > limit => Err(Error::TooManyVertices { limit }),
-                total => Ok((total < USUAL).then_some(borders)),
+        // Beyond a usual number, pieces are at first only counted, so that a refusal needs little memory.
+        let piece_count = AtomicUsize::new(0);
+        let kept = parallel::try_map(edge_count.div_ceil(EDGES_IN_BATCH), |batch| {
+            let borders = flatten_batch(batch)?;
+            let total = piece_count.fetch_add(borders.len(), Relaxed) + borders.len();
+            if total > limit {
+                return Err(Error::TooManyVertices { limit });
             }
-        };
-        let kept = parallel::try_map(arcs.div_ceil(SHARE), counted)?;
-        let missing = |own: usize| if kept[own].is_none() { share(own) } else { Ok(Vec::new()) };
-        let redone = parallel::try_map(kept.len(), missing)?;
+            Ok((total < MOST_KEPT_UNCOUNTED).then_some(borders))
+        })?;
+        let redone = parallel::try_map(kept.len(), |batch| {
+            if kept[batch].is_none() { flatten_batch(batch) } else { Ok(Vec::new()) }
+        })?;
         let mut borders = Vec::from_iter(
             kept.into_iter().zip(redone).flat_map(|(kept, redone)| kept.unwrap_or(redone)),
         );
@@ -299,7 +229,7 @@ impl Voronoi<'_> {
     }
 }
 
-/// Adds the box's sides, counter-clockwise, cut where borders end on them.
+/// Adds the box's sides, which have the outside beyond them, cut where borders end on them.
 fn add_box(borders: &mut Vec<Border>, clip: Rect) {
     let corners = clip.corners();
     let mut sides = Vec::new();
@@ -316,4 +246,29 @@ fn add_box(borders: &mut Vec<Border>, clip: Rect) {
         );
     }
     borders.extend(sides);
+}
+
+impl Builder<'_> {
+    /// The [cells](Voronoi::cells) of a diagram within a box.
+    ///
+    /// Without a tolerance, a straight piece keeps within 1/256 of its distance from its sites, down to 1/16,384
+    /// of the length of the segment that it runs along, and within the box's longer side over 10,000.
+    ///
+    /// # Errors
+    /// If the box is flat, the tolerance is below 2⁻³⁰ of its longer side, there are too many vertices, or the
+    /// work is cancelled.
+    pub fn cells(
+        &self,
+        diagram: &Voronoi<'_>,
+        clip: Rect,
+        tolerance: Option<f64>,
+    ) -> Result<Vec<Cell>, Error> {
+        let limit = self.limits.vertices(diagram.edges().len());
+        diagram.cells_within(
+            clip,
+            Flatness { tolerance, buffer: None },
+            limit,
+            self.whole_progress(),
+        )
+    }
 }

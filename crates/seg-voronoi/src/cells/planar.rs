@@ -1,213 +1,266 @@
-//! The faces of borders that meet only at their ends.
+//! The faces of straight borders that meet only at their ends, and the valid polygons that those faces make.
+//!
+//! 1. Sort the half-edges around each vertex, and link each to the next around its face. That gives *cycles*.
+//! 2. A cycle that turns left at its least point is the outer cycle of a face. Any other is a [hole](super::holes), and
+//!    belongs to the face just left of that point.
+//! 3. Let a *judge* name the region of each face, and drop the borders that have one region on both sides.
+//! 4. Cut each cycle into rings that visit no point twice, as valid polygons require.
+//!
+//! ```text
+//!     +---------+
+//!     |   /\    |        One cycle that comes by the point o twice. It becomes an outer ring, and a hole
+//!     |   \/    |        that touches that ring.
+//!     +---o-----+
+//! ```
 
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use seg_index::{Part, Tree};
-use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, Site, orientation};
+use seg_predicates::{Point, Segment, Sign, Site, orientation};
 use smallvec::SmallVec;
 
-use super::{Border, OUTSIDE, Polygon, UNKNOWN};
+use super::border::{Border, OUTSIDE, UNKNOWN};
+use super::cell::Polygon;
+use super::holes::RayTargets;
 use crate::lists::{by_cycle, cycle, cycles};
 use crate::number::by_angle;
 use crate::parallel;
 
-/// Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
+/// A plane graph of borders. Half-edge h runs along border h / 2, backwards if h is odd, and has its face on its left.
 pub(super) struct Planar {
     borders: Vec<Border>,
+    /// For each half-edge, the next around its face.
     next: Vec<u32>,
     /// A half-edge of each cycle.
     firsts: Vec<u32>,
+    /// The cycle of each half-edge.
     cycle_of: Vec<u32>,
-    /// For each cycle, the outer cycle of its face, or `OUTSIDE`.
+    /// The face of each cycle. A face is named by its outer cycle, and the unbounded face by [`OUTSIDE`].
     face_of: Vec<u32>,
 }
 
+/// A cycle of a bounded face.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cycle {
+    face: u32,
+    first_half: u32,
+}
+
 impl Planar {
-    /// For borders that are sorted, each from its lesser end.
+    /// Finds the faces of borders that are sorted, each from its lesser end.
     pub(super) fn new(borders: Vec<Border>) -> Self {
-        // The borders are in the order of their starts, so only their ends need sorting.
-        let mut ends: Vec<(Point, u32)> = (0..)
-            .zip(&borders)
-            .map(|(position, own)| (own.segment.end(), 2 * position + 1))
-            .collect();
-        ends.par_sort_unstable_by_key(|own| own.0);
-        let starts = (0..).zip(&borders).map(|(position, own)| (own.segment.start(), 2 * position));
-        let mut lists = (starts.peekable(), ends.into_iter().peekable());
-        let (mut next, mut star) = (vec![0; 2 * borders.len()], Vec::new());
-        while let Some(vertex) =
-            lists.0.peek().into_iter().chain(lists.1.peek()).map(|own| own.0).min()
-        {
-            star.clear();
-            let is_there = |own: &(Point, u32)| own.0 == vertex;
-            while let Some((_, half)) =
-                lists.0.next_if(is_there).or_else(|| lists.1.next_if(is_there))
-            {
-                star.push(half);
-            }
-            if star.len() > 2 {
-                parallel::sort_by(&mut star, &|a, b| {
-                    around(segment(&borders, a), segment(&borders, b))
-                });
-            }
-            for (&half, &after) in star.iter().zip(star.iter().cycle().skip(1)) {
-                next[after as usize ^ 1] = half;
-            }
-        }
-        Self::linked(borders, next)
+        let next = link_around_vertices(&borders);
+        Self::from_links(borders, next)
     }
 
-    fn linked(borders: Vec<Border>, next: Vec<u32>) -> Self {
-        let (firsts, cycle_of, face_of) = Default::default();
-        let mut own = Self { borders, next, firsts, cycle_of, face_of };
-        own.firsts = cycles(&own.next);
-        own.cycle_of = by_cycle(&own.next, own.firsts.iter().copied().zip(0..));
-        own.face_of = (0..own.firsts.len() as u32).collect();
+    /// Step 2: finds the cycles and their faces.
+    fn from_links(borders: Vec<Border>, next: Vec<u32>) -> Self {
+        let firsts = cycles(&next);
+        let cycle_of = by_cycle(&next, firsts.iter().copied().zip(0..));
+        let face_of = (0..firsts.len() as u32).collect();
+        let mut planar = Self { borders, next, firsts, cycle_of, face_of };
 
-        // A hole belongs to the face just left of its least point. Those further left are placed first.
-        let mut holes = parallel::flat_map(own.firsts.len(), |index| {
-            Some((own.hole_start(own.firsts[index])?, index))
+        // The ray from a hole may hit another hole. That hole starts further left, so in this order it has its face
+        // already.
+        let mut holes = parallel::flat_map(planar.firsts.len(), |cycle| {
+            Some((planar.least_point_if_hole(planar.firsts[cycle])?, cycle))
         });
         holes.sort_unstable();
-        let tree = (holes.len() > 1).then(|| own.level_with(holes.iter().map(|hole| hole.0.y())));
-        for (point, hole) in holes {
-            let hit = tree.as_ref().and_then(|tree| first_to_left(tree, point));
-            own.face_of[hole] =
-                hit.map_or(OUTSIDE, |half| own.face_of[own.cycle_of[half as usize] as usize]);
+        // A single hole is the outline of everything.
+        if let [(_, outline)] = holes[..] {
+            planar.face_of[outline] = OUTSIDE;
+            return planar;
         }
-        own
+        let targets =
+            RayTargets::new(&planar.borders, holes.iter().map(|(point, _)| point.y()).collect());
+        for (point, hole) in holes {
+            planar.face_of[hole] =
+                targets.first_to_left(point).map_or(OUTSIDE, |half| planar.face_left_of(half));
+        }
+        planar
     }
 
-    /// A tree of the borders that reach some of these heights, which are seldom many.
-    fn level_with(&self, heights: impl Iterator<Item = f64>) -> Tree {
-        let mut heights = Vec::from_iter(heights);
-        heights.sort_unstable_by(f64::total_cmp);
-        let part = |index: usize| {
-            let segment = self.borders[index].segment;
-            let bounds = segment.bounds();
-            let height = heights.get(heights.partition_point(|&own| own < bounds.min().y()))?;
-            (*height <= bounds.max().y()).then_some(Part {
-                segment,
-                site: u32::MAX,
-                index: index as u32,
-            })
-        };
-        Tree::new(parallel::flat_map(self.borders.len(), part))
-    }
-
-    /// Gives each face to the region that a judge names, and drops the borders within a region.
+    /// Step 3: gives each face to the region that a judge names, and drops the borders within a region.
     pub(super) fn dissolved(mut self, judge: impl Fn(Area<'_>) -> u32 + Sync) -> Self {
-        let cycles = self.cycles();
-        let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.0 == b.0));
-        let judged = parallel::map(faces.len(), |own| {
-            (faces[own][0].0, judge(Area { planar: &self, cycles: faces[own] }))
-        });
-        let mut regions = vec![OUTSIDE; self.firsts.len()];
-        judged.into_iter().for_each(|(face, region)| regions[face as usize] = region);
-        let region = |half: u32| {
-            let face = self.face_of[self.cycle_of[half as usize] as usize];
-            regions.get(face as usize).copied().unwrap_or(OUTSIDE)
-        };
-        let sides: Vec<[u32; 2]> = (0..self.borders.len() as u32)
-            .map(|border| [2 * border, 2 * border + 1].map(region))
-            .collect();
-        self.borders.iter_mut().zip(sides).for_each(|(border, sides)| border.sides = sides);
+        let cycles = self.bounded_cycles();
+        let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.face == b.face));
+        let verdicts =
+            parallel::map(faces.len(), |index| judge(Area { planar: &self, cycles: faces[index] }));
+        let mut region_of_face = vec![OUTSIDE; self.firsts.len()];
+        for (cycles, region) in faces.into_iter().zip(verdicts) {
+            region_of_face[cycles[0].face as usize] = region;
+        }
+        for border in 0..self.borders.len() as u32 {
+            let faces = [2 * border, 2 * border + 1].map(|half| self.face_left_of(half));
+            self.borders[border as usize].sides =
+                faces.map(|face| region_of_face.get(face as usize).copied().unwrap_or(OUTSIDE));
+        }
         self.without(|border| border.sides[0] == border.sides[1])
     }
 
+    /// The graph without some of its borders.
     fn without(mut self, is_dropped: impl Fn(&Border) -> bool) -> Self {
-        let (mut positions, mut count) = (Vec::with_capacity(self.borders.len()), 0);
+        let mut new_positions = Vec::with_capacity(self.borders.len());
+        let mut kept_count = 0;
         for border in &self.borders {
-            positions.push((!is_dropped(border)).then_some(count));
-            count += u32::from(!is_dropped(border));
+            if is_dropped(border) {
+                new_positions.push(None);
+            } else {
+                new_positions.push(Some(kept_count));
+                kept_count += 1;
+            }
         }
-        if count as usize == self.borders.len() {
+        if kept_count as usize == self.borders.len() {
             return self;
         }
-        // A half-edge goes on with the next one around its end that stays.
-        let renumbered = |half: u32| Some(2 * positions[half as usize / 2]? + half % 2);
-        let onward = |half: u32| {
-            let mut around = std::iter::successors(Some(self.next[half as usize]), |&own| {
-                Some(self.next[own as usize ^ 1])
-            });
-            around.find_map(renumbered)
+        // A half-edge goes on with the next half-edge around its end that stays. At the latest, that is its twin.
+        let renumbered = |half: u32| Some(2 * new_positions[half as usize / 2]? + half % 2);
+        let next_kept = |half: u32| {
+            let mut onward = self.next[half as usize];
+            loop {
+                match renumbered(onward) {
+                    Some(kept) => return kept,
+                    None => onward = self.next[onward as usize ^ 1],
+                }
+            }
         };
-        let kept = (0..self.next.len() as u32).filter(|&half| renumbered(half).is_some());
-        let next = kept.filter_map(onward).collect();
+        let next = (0..self.next.len() as u32)
+            .filter(|&half| renumbered(half).is_some())
+            .map(next_kept)
+            .collect();
         self.borders.retain(|border| !is_dropped(border));
-        Self::linked(self.borders, next)
+        Self::from_links(self.borders, next)
     }
 
-    /// Each face with its region. No border has one region on both sides.
+    /// Step 4: each face that is in a region, as that region and a polygon. The graph must have been dissolved.
     pub(super) fn polygons(&self) -> Vec<(u32, Polygon)> {
-        let mut cycles = self.cycles();
-        cycles.retain(|&(_, first)| self.region(first) != OUTSIDE);
-        let polygon = |face: &[(u32, u32)]| {
+        let mut cycles = self.bounded_cycles();
+        cycles.retain(|cycle| self.claimed_region(cycle.first_half) != OUTSIDE);
+        let polygon = |cycles: &[Cycle]| {
             let mut rings: Vec<Vec<Point>> =
-                face.iter().flat_map(|&(_, first)| self.rings(first)).collect();
-            rings.sort_by_key(|ring| {
-                (orientation(ring[ring.len() - 2], ring[0], ring[1]) != Sign::Positive, ring[0])
-            });
-            (self.region(face[0].1), Polygon { rings })
+                cycles.iter().flat_map(|cycle| self.rings(cycle.first_half)).collect();
+            // Only the outer ring turns left at its least point. It comes first.
+            let is_hole = |ring: &[Point]| {
+                orientation(ring[ring.len() - 2], ring[0], ring[1]) != Sign::Positive
+            };
+            rings.sort_by_key(|ring| (is_hole(ring), ring[0]));
+            (self.claimed_region(cycles[0].first_half), Polygon { rings })
         };
-        let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.0 == b.0));
-        parallel::map(faces.len(), |own| polygon(faces[own]))
+        let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.face == b.face));
+        parallel::map(faces.len(), |index| polygon(faces[index]))
     }
 
-    /// The bounded faces' cycles, each as its face and a half-edge, sorted.
-    fn cycles(&self) -> Vec<(u32, u32)> {
-        let all = self.face_of.iter().copied().zip(self.firsts.iter().copied());
-        let mut cycles: Vec<(u32, u32)> = all.filter(|&(face, _)| face != OUTSIDE).collect();
+    /// The cycles of the bounded faces, sorted by face.
+    fn bounded_cycles(&self) -> Vec<Cycle> {
+        let all = self
+            .face_of
+            .iter()
+            .zip(&self.firsts)
+            .map(|(&face, &first_half)| Cycle { face, first_half });
+        let mut cycles = Vec::from_iter(all.filter(|cycle| cycle.face != OUTSIDE));
         cycles.sort_unstable();
         cycles
+    }
+
+    fn face_left_of(&self, half: u32) -> u32 {
+        self.face_of[self.cycle_of[half as usize] as usize]
     }
 
     fn segment(&self, half: u32) -> Segment {
         segment(&self.borders, half)
     }
 
-    fn region(&self, half: u32) -> u32 {
+    /// The region that a half-edge's border claims for the left of the half-edge.
+    fn claimed_region(&self, half: u32) -> u32 {
         self.borders[half as usize / 2].sides[half as usize % 2]
     }
 
-    /// The least point of a cycle that is a hole. Only a hole fails to turn left there.
-    fn hole_start(&self, first: u32) -> Option<Point> {
-        let corners = cycle(&self.next, first)
-            .map(|half| (self.segment(half), self.segment(self.next[half as usize]).end()));
-        let least = corners.clone().map(|(into, _)| into.end()).min()?;
-        let mut there = corners.filter(|(into, _)| into.end() == least);
-        there
-            .any(|(into, onward)| orientation(into.start(), least, onward) != Sign::Positive)
-            .then_some(least)
+    /// The least point of a cycle, if the cycle is a hole. Only a hole fails to turn left on some visit to that point.
+    fn least_point_if_hole(&self, first: u32) -> Option<Point> {
+        let least = cycle(&self.next, first).map(|half| self.segment(half).end()).min()?;
+        for half in cycle(&self.next, first) {
+            let [from, to] = self.segment(half).ends();
+            if to == least
+                && orientation(from, least, self.segment(self.next[half as usize]).end())
+                    != Sign::Positive
+            {
+                return Some(least);
+            }
+        }
+        None
     }
 
     /// A cycle as closed rings that visit no point twice, each from its least point.
     fn rings(&self, first: u32) -> Vec<Vec<Point>> {
-        let (mut rings, mut path, mut places) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut rings = Vec::new();
+        let mut path = Vec::new();
+        let mut position_in_path = FxHashMap::default();
         for half in cycle(&self.next, first).chain([first]) {
             let point = self.segment(half).start();
-            // Only where more than two borders meet can it come by twice.
-            if half != first && self.next[self.next[half as usize ^ 1] as usize ^ 1] == half {
+            // The cycle can come by twice only at its start, or where more than two borders meet.
+            let has_only_two_borders = self.next[self.next[half as usize ^ 1] as usize ^ 1] == half;
+            if half != first && has_only_two_borders {
                 path.push(point);
                 continue;
             }
-            if let Some(place) = places.get(&point).copied() {
-                let mut ring: Vec<Point> = path.split_off(place);
-                if place > 0 {
-                    ring.iter().for_each(|own| _ = places.remove(own));
+            if let Some(&position) = position_in_path.get(&point) {
+                let mut ring: Vec<Point> = path.split_off(position);
+                if path.is_empty() {
+                    position_in_path.clear();
                 } else {
-                    places.clear();
+                    for vertex in &ring {
+                        position_in_path.remove(vertex);
+                    }
                 }
                 let least = (0..ring.len()).min_by_key(|&index| ring[index]).unwrap_or(0);
                 ring.rotate_left(least);
                 ring.push(ring[0]);
                 rings.push(ring);
             }
-            places.insert(point, path.len());
+            position_in_path.insert(point, path.len());
             path.push(point);
         }
         rings
+    }
+}
+
+/// Step 1: for each half-edge, the next around its face.
+fn link_around_vertices(borders: &[Border]) -> Vec<u32> {
+    // The forward half-edges are in the order of their starts already. Sort the backward half-edges, and merge the two
+    // lists.
+    let numbered = || (0..).zip(borders);
+    let mut backward: Vec<(Point, u32)> =
+        numbered().map(|(position, border)| (border.segment.end(), 2 * position + 1)).collect();
+    backward.par_sort_unstable_by_key(|&(start, _)| start);
+    let mut backward = backward.into_iter().peekable();
+    let mut forward =
+        numbered().map(|(position, border)| (border.segment.start(), 2 * position)).peekable();
+
+    let mut next = vec![0; 2 * borders.len()];
+    let mut leaving = Vec::new();
+    loop {
+        let vertex = match (forward.peek(), backward.peek()) {
+            (Some(&(a, _)), Some(&(b, _))) => a.min(b),
+            (Some(&(start, _)), None) | (None, Some(&(start, _))) => start,
+            (None, None) => return next,
+        };
+        leaving.clear();
+        while let Some((_, half)) = forward.next_if(|&(start, _)| start == vertex) {
+            leaving.push(half);
+        }
+        while let Some((_, half)) = backward.next_if(|&(start, _)| start == vertex) {
+            leaving.push(half);
+        }
+        if leaving.len() > 2 {
+            parallel::sort_by(&mut leaving, &|a, b| {
+                counter_clockwise(segment(borders, a), segment(borders, b))
+            });
+        }
+        // The face between two neighbours is entered along the twin of the second, and left along the first.
+        for (&half, &after) in leaving.iter().zip(leaving.iter().cycle().skip(1)) {
+            next[after as usize ^ 1] = half;
+        }
     }
 }
 
@@ -215,105 +268,83 @@ impl Planar {
 #[derive(Clone, Copy)]
 pub(crate) struct Area<'a> {
     planar: &'a Planar,
-    cycles: &'a [(u32, u32)],
+    cycles: &'a [Cycle],
 }
 
 impl Area<'_> {
     /// A number that no other face has.
     pub(crate) fn number(self) -> u32 {
-        self.cycles[0].0
+        self.cycles[0].face
     }
 
-    /// The region that the greatest length of its border speaks for.
+    /// The region that the greatest length of the face's borders claims for the face.
     pub(crate) fn vote(self) -> Option<u32> {
-        self.most_spoken_for(|half| half)
+        self.most_claimed(self.halves())
     }
 
-    /// The same for the other side of its border.
+    /// The region that the greatest length of the face's borders claims for their other side.
     pub(crate) fn neighbour(self) -> Option<u32> {
-        self.most_spoken_for(|half| half ^ 1)
+        self.most_claimed(self.halves().map(|half| half ^ 1))
     }
 
+    /// The face as a filled polygon.
     pub(crate) fn shape(self) -> Site {
-        let ring = |&(_, first): &(u32, u32)| {
-            cycle(&self.planar.next, first).map(|half| self.planar.segment(half).start())
+        let ring = |boundary: &Cycle| {
+            cycle(&self.planar.next, boundary.first_half)
+                .map(|half| self.planar.segment(half).start())
         };
         Site::polygon(self.cycles.iter().map(ring))
     }
 
-    /// About how wide it is, if it is long and thin.
+    /// Twice the area over the perimeter, which is about the width of a long and thin face.
     pub(crate) fn width(self) -> f64 {
-        let origin = self.planar.segment(self.cycles[0].1).start();
+        let origin = self.planar.segment(self.cycles[0].first_half).start();
         let sides = || self.halves().map(|half| self.planar.segment(half));
         let perimeter: f64 = sides().map(Segment::length).sum();
         sides()
-            .map(|own| ((own.start() - origin) / perimeter).perp(&(own.end() - own.start())))
+            .map(|side| ((side.start() - origin) / perimeter).perp(&(side.end() - side.start())))
             .sum()
     }
 
     fn halves(self) -> impl Iterator<Item = u32> {
-        self.cycles.iter().flat_map(move |&(_, first)| cycle(&self.planar.next, first))
+        self.cycles.iter().flat_map(move |boundary| cycle(&self.planar.next, boundary.first_half))
     }
 
-    fn most_spoken_for(self, side: impl Fn(u32) -> u32) -> Option<u32> {
-        let mut votes: SmallVec<[(f64, u32); 2]> = SmallVec::new();
-        for half in self.halves().map(side).filter(|&half| self.planar.region(half) < UNKNOWN) {
-            let (region, [start, end]) =
-                (self.planar.region(half), self.planar.segment(half).ends());
-            match votes.iter_mut().rfind(|own| own.1 == region) {
-                Some(vote) => vote.0 += (end - start).amax(),
-                None => votes.push(((end - start).amax(), region)),
+    /// The region that the greatest length of some half-edges claims for their left. Of equals it is the later region.
+    fn most_claimed(self, halves: impl Iterator<Item = u32>) -> Option<u32> {
+        #[derive(PartialEq, PartialOrd)]
+        struct Tally {
+            length: f64,
+            region: u32,
+        }
+        let mut tallies: SmallVec<[Tally; 2]> = SmallVec::new();
+        for half in halves {
+            let region = self.planar.claimed_region(half);
+            if region == UNKNOWN || region == OUTSIDE {
+                continue;
+            }
+            let [start, end] = self.planar.segment(half).ends();
+            let length = (end - start).amax();
+            match tallies.iter_mut().rfind(|tally| tally.region == region) {
+                Some(tally) => tally.length += length,
+                None => tallies.push(Tally { length, region }),
             }
         }
-        votes.into_iter().reduce(|a, b| if b > a { b } else { a }).map(|own| own.1)
+        Some(tallies.into_iter().reduce(|a, b| if b > a { b } else { a })?.region)
     }
 }
 
+/// The segment of a half-edge, in its direction.
 fn segment(borders: &[Border], half: u32) -> Segment {
     let segment = borders[half as usize / 2].segment;
     if half.is_multiple_of(2) { segment } else { segment.reversed() }
 }
 
 /// The order, counter-clockwise, of two segments from one point.
-fn around(a: Segment, b: Segment) -> Ordering {
-    let signs = |own: Segment| {
-        [own.end().x().total_cmp(&own.start().x()), own.end().y().total_cmp(&own.start().y())]
-            .map(Sign::from)
+fn counter_clockwise(a: Segment, b: Segment) -> Ordering {
+    let signs = |segment: Segment| {
+        let [start, end] = segment.ends();
+        [end.x().total_cmp(&start.x()), end.y().total_cmp(&start.y())].map(Sign::from)
     };
     by_angle([signs(a), signs(b)], || orientation(a.start(), a.end(), b.end()))
-}
-
-/// The half-edge that faces a point from the left, just above its height.
-fn first_to_left(tree: &Tree, point: Point) -> Option<u32> {
-    let nearest = |from: f64| {
-        let ray = Rect::new(Point::clamped(from, point.y()), point);
-        let found = tree.search(tree.root(), move |bounds| bounds.meets(ray)).map(|part| {
-            let rises = part.segment.start().y() < part.segment.end().y();
-            (
-                if rises { part.segment } else { part.segment.reversed() },
-                2 * part.index + u32::from(rises),
-            )
-        });
-        let crossing = found.filter(|(own, _)| {
-            point.y() < own.end().y()
-                && orientation(own.start(), own.end(), point) == Sign::Negative
-        });
-        crossing.reduce(|a, b| if is_right_of(a.0, b.0) { a } else { b })
-    };
-    // Any crossing border limits how far to look.
-    let first = (tree.bounds(tree.root()?).size().x / 65536.0).max(f64::MIN_POSITIVE);
-    let widths = std::iter::successors(Some(first), |width| Some(width * 8.0))
-        .take(7)
-        .chain([2.0 * MAX_COORDINATE]);
-    let (some, _) = widths.into_iter().find_map(|width| nearest(point.x() - width))?;
-    nearest(some.bounds().min().x()).map(|(_, half)| half)
-}
-
-/// For two rising segments that do not cross and share a range of heights.
-fn is_right_of(a: Segment, b: Segment) -> bool {
-    if a.start().y() < b.start().y() {
-        return !is_right_of(b, a);
-    }
-    let mut sides = a.ends().into_iter().map(|end| orientation(b.start(), b.end(), end));
-    sides.find(|&side| side != Sign::Zero) == Some(Sign::Negative)
 }

@@ -1,217 +1,87 @@
-//! Making borders meet only at their ends.
+//! Snap rounding: redraws borders on a grid so that they meet only at their ends.
 //!
-//! Those that meet elsewhere are cut there. The cut is rounded, which may make new faults, so that is tried
-//! only a few times. Snap rounding then settles it, but moves every vertex.
+//! 1. Cut the plane into square *pixels*, two steps of `f64` wide, so that their centres and corners are all `f64`.
+//! 2. Call a pixel *hot* if it holds an end or a crossing.
+//! 3. Redraw each border through the centres of the hot pixels that it passes.
 //!
-//! For that, the plane is cut into square pixels, two steps of `f64` wide. A pixel is hot if it holds an end or
-//! a crossing, and each border is redrawn through the centres of the hot pixels that it passes. By
-//! Hobby's theorem the new borders do not cross.
+//! ```text
+//!           +---+                     +---+
+//!     ------|---|---.._         -._   |   |  _.-       A border that passes a hot pixel is bent
+//!           | x |                  ` -|-o-|-´          through its centre.
+//!           +---+                     +---+
+//! ```
+//!
+//! The new borders do not cross, and none has moved by more than a pixel (Hobby, *Practical segment intersection with
+//! finite precision output*, 1999). That stays true if more pixels are hot than need be.
 
-use rayon::prelude::*;
 use seg_index::Tree;
-use seg_predicates::{Point, Rect, Segment, Sign, intersection, orientation};
+use seg_predicates::{Point, Rect, Segment, Sign, error_bound, orientation};
 use smallvec::SmallVec;
 
-use super::{Border, OUTSIDE, UNKNOWN};
-use crate::pairs::{close_pairs, close_pairs_in, tree_of};
-use crate::progress::Progress;
-use crate::{Error, parallel};
+use super::border::{Border, merged};
+use crate::parallel;
 
-/// How often borders are cut at their faults before all are snap-rounded.
-const ROUNDS: usize = 4;
-
-/// A border by its position, and a point at which it meets another.
-type Fault = (u32, Point);
-
-/// Borders that are all different, in order, each from its lesser end, and that meet only at shared ends. If
-/// they already do so, no point moves.
-pub(super) fn made_planar(
-    borders: Vec<Border>,
-    progress: Progress<'_>,
-) -> Result<Vec<Border>, Error> {
-    let borders = merged(borders);
-    let tree = tree_of(borders.iter().map(|border| border.segment));
-    let faults = close_pairs_in(&tree, usize::MAX, progress, |faults, pair| {
-        add_faults(faults, &borders, pair);
-        Ok(())
-    })?;
-    if faults.is_empty() {
-        return Ok(borders);
-    }
-    Ok(match cut(&borders, &tree, faults.clone(), progress.part(1.0, 1.0))? {
-        Some(cut) => cut,
-        None => snapped(&borders, faults.into_iter().map(|own| own.1)),
-    })
-}
-
-/// The borders after they were cut at their faults, unless new ones keep coming. `tree` is theirs.
-fn cut(
-    given: &[Border],
-    tree: &Tree,
-    mut faults: Vec<Fault>,
-    progress: Progress<'_>,
-) -> Result<Option<Vec<Border>>, Error> {
-    // Pieces are added after the given borders.
-    let (mut borders, mut is_cut) = (given.to_vec(), vec![false; given.len()]);
-    for _ in 0..ROUNDS {
-        faults.sort_unstable();
-        for run in faults.chunk_by(|a, b| a.0 == b.0) {
-            let border = borders[run[0].0 as usize];
-            let [start, end] = border.segment.ends();
-            let mut stops: Stops =
-                run.iter().map(|own| own.1).filter(|&own| own != start && own != end).collect();
-            sort_along(&mut stops, border.segment);
-            stops.dedup();
-            if !stops.is_empty() {
-                stops.insert(0, start);
-                stops.push(end);
-                is_cut[run[0].0 as usize] = true;
-                borders.extend(pieces(border, stops).map(Border::forwards));
-            }
-        }
-        is_cut.resize(borders.len(), false);
-
-        // One border of each fault has been cut, so any fault that is left has a piece in it.
-        let added: Vec<u32> = (given.len() as u32..borders.len() as u32)
-            .filter(|&own| !is_cut[own as usize])
-            .collect();
-        let segments = added.iter().map(|&own| borders[own as usize].segment);
-        let among_added = close_pairs(segments, usize::MAX, progress, |faults, pair| {
-            add_faults(faults, &borders, pair.map(|own| added[own as usize]));
-            Ok(())
-        })?;
-        let with_given = parallel::flat_map(added.len(), |own| {
-            let piece = added[own];
-            let (segment, mut faults) = (borders[piece as usize].segment, Vec::new());
-            for other in tree.search(tree.root(), |bounds| may_meet(segment, bounds)) {
-                if !is_cut[other.index as usize] {
-                    add_faults(&mut faults, &borders, [piece, other.index]);
-                }
-            }
-            faults
-        });
-        faults = among_added;
-        faults.extend(with_given);
-        if faults.is_empty() {
-            let whole = borders.into_iter().zip(is_cut).filter(|own| !own.1);
-            // Nearly all are still in order, of which a merge sort makes use.
-            let mut whole = Vec::from_iter(whole.map(|own| own.0));
-            whole.sort_by_key(order);
-            return Ok(Some(merged_in_order(&whole)));
-        }
-    }
-    Ok(None)
-}
-
-/// Whether a segment's box meets another, and its line does too.
-fn may_meet(segment: Segment, bounds: Rect) -> bool {
-    let side = |corner: Point| orientation(segment.start(), segment.end(), corner);
-    segment.bounds().meets(bounds) && {
-        let [first, others @ ..] = bounds.corners();
-        side(first) == Sign::Zero || others.into_iter().any(|own| side(own) != side(first))
-    }
-}
-
-type Stops = SmallVec<[Point; 4]>;
-
-/// For points beside a segment that runs from its lesser end.
-fn sort_along(stops: &mut Stops, segment: Segment) {
-    let rises = segment.start().y() <= segment.end().y();
-    stops.sort_unstable_by(|a, b| {
-        a.x().total_cmp(&b.x()).then(if rises { a.cmp(b) } else { b.cmp(a) })
-    });
-}
-
-fn pieces(border: Border, stops: Stops) -> impl Iterator<Item = Border> {
-    (1..stops.len())
-        .map(move |end| Border { segment: Segment::new(stops[end - 1], stops[end]), ..border })
-}
-
-fn snapped(borders: &[Border], faults: impl Iterator<Item = Point>) -> Vec<Border> {
-    let largest =
-        borders.iter().map(|own| own.segment.bounds().largest_coordinate()).fold(0.0, f64::max);
+/// Snap-rounds some borders that each run from their lesser end, given the rounded places where they cross.
+pub(super) fn snap_rounded(
+    borders: &[Border],
+    crossings: impl Iterator<Item = Point>,
+) -> Vec<Border> {
+    // Step 1.
+    let largest = borders
+        .iter()
+        .map(|border| border.segment.bounds().largest_coordinate())
+        .fold(0.0, f64::max);
     let grid = Grid { step: 2.0 * (largest.next_up() - largest) };
-    // A rounded crossing may have slipped into the next pixel, so all around it are hot.
-    let around = |point: Point| {
-        let [low, high] = [f64::next_down, f64::next_up]
-            .map(|step| Point::clamped(step(point.x()), step(point.y())));
-        Rect::new(low, high).corners()
-    };
+
+    // Step 2.
     let ends = borders.iter().flat_map(|border| border.segment.ends());
-    let mut hot: Vec<Point> =
-        ends.chain(faults.flat_map(around)).map(|point| grid.centre(point)).collect();
-    hot.sort_unstable();
-    hot.dedup();
-    let hot = tree_of(hot.into_iter().map(Segment::from));
-    let redrawn = parallel::flat_map(borders.len(), |own| {
-        let segment = borders[own].segment;
-        let near = hot.search(hot.root(), |centres| grid.passes(segment, centres));
-        let mut stops: Stops = near.map(|pixel| pixel.segment.start()).collect();
-        sort_along(&mut stops, segment);
-        pieces(borders[own], stops)
+    let near_crossings = crossings.flat_map(|crossing| box_of_true_place(crossing).corners());
+    let mut hot_centres: Vec<Point> =
+        ends.chain(near_crossings).map(|point| grid.centre(point)).collect();
+    hot_centres.sort_unstable();
+    hot_centres.dedup();
+    let hot = Tree::of_segments(hot_centres.into_iter().map(Segment::from));
+
+    // Step 3.
+    let redrawn = parallel::flat_map(borders.len(), |position| {
+        let border = borders[position];
+        let passed = hot.search(hot.root(), |centres| grid.passes(border.segment, centres));
+        let mut path: SmallVec<[Point; 4]> = passed.map(|pixel| pixel.segment.start()).collect();
+        border.sort_along(&mut path);
+        border.redrawn_through(path)
     });
     merged(redrawn)
 }
 
-/// Adds a fault for both of two borders that meet anywhere but at an end of both, unless they coincide. It is
-/// inside one of them at least.
-fn add_faults(faults: &mut Vec<Fault>, borders: &[Border], pair: [u32; 2]) {
-    let [a, b] = pair.map(|own| borders[own as usize].segment);
-    // Both run from their lesser end, so they overlap only if they share the same one.
-    let are_in_line = |shared, own, other| orientation(shared, own, other) == Sign::Zero;
-    let point = match (a.ends(), b.ends()) {
-        _ if a == b => None,
-        ([p, q], [r, s]) if p == r => are_in_line(p, q, s).then(|| q.min(s)),
-        ([p, q], [r, s]) if q == s => are_in_line(q, p, r).then(|| p.max(r)),
-        ([p, q], [r, s]) if p == s || q == r => None,
-        _ => intersection(a, b).map(|[shared, _]| shared.rounded_point().0),
-    };
-    faults.extend(point.into_iter().flat_map(|point| pair.map(|own| (own, point))));
+/// A box that holds the true place of a rounded crossing, which may be in the next pixel.
+///
+/// Each rounded coordinate is less than one step of `f64` from the true coordinate. The box is no wider than a pixel,
+/// so each pixel that it meets holds one of its corners.
+fn box_of_true_place(crossing: Point) -> Rect {
+    let steps = error_bound!("rounded crossing", 1.0_f64);
+    // The difference of two neighbouring `f64` is exact, and so is adding it back.
+    let [low, high] = [f64::next_down, f64::next_up].map(|neighbour| {
+        let [x, y] = [crossing.x(), crossing.y()]
+            .map(|coordinate| coordinate + steps * (neighbour(coordinate) - coordinate));
+        Point::clamped(x, y)
+    });
+    Rect::new(low, high)
 }
 
-/// Makes one border of those that coincide. A region that lies on both sides has collapsed there.
-fn merged(mut borders: Vec<Border>) -> Vec<Border> {
-    borders.iter_mut().for_each(|own| *own = own.forwards());
-    borders.par_sort_unstable_by_key(order);
-    merged_in_order(&borders)
-}
-
-fn order(border: &Border) -> [Point; 2] {
-    border.segment.ends()
-}
-
-fn merged_in_order(borders: &[Border]) -> Vec<Border> {
-    let merge = |equal: &[Border]| {
-        let count =
-            |side: usize, region| equal.iter().filter(|own| own.sides[side] == region).count();
-        let sides = [0, 1].map(|side| {
-            let regions = equal.iter().map(|own| own.sides[side]);
-            let left_over = regions.filter(|&region| {
-                region != UNKNOWN && count(side, region) > count(1 - side, region)
-            });
-            left_over.max().unwrap_or(UNKNOWN)
-        });
-        let is_wall = equal.iter().any(|own| own.is_wall);
-        (is_wall || sides != [UNKNOWN; 2] && sides != [OUTSIDE; 2]).then_some(Border {
-            segment: equal[0].segment,
-            sides,
-            is_wall,
-        })
-    };
-    borders.chunk_by(|a, b| a.segment == b.segment).filter_map(merge).collect()
-}
-
-/// Pixels centred on the multiples of a power of two. A pixel holds its left and lower sides, as if
-/// all borders had moved right by a hair, and up by far less.
+/// Pixels centred on the multiples of a power of two. A pixel holds its left and lower sides, as if all borders had
+/// moved right by an infinitesimal, and up by far less.
 struct Grid {
     step: f64,
 }
 
 impl Grid {
+    /// The centre of the pixel that holds a point.
     fn centre(&self, point: Point) -> Point {
-        let [x, y] = [point.x(), point.y()].map(|value| {
-            let (steps, whole) = (value / self.step, (value / self.step).floor());
-            (whole + f64::from(steps >= whole + 0.5)) * self.step
+        let [x, y] = [point.x(), point.y()].map(|coordinate| {
+            let in_pixels = coordinate / self.step;
+            let whole = in_pixels.floor();
+            let nearest = if in_pixels >= whole + 0.5 { whole + 1.0 } else { whole };
+            nearest * self.step
         });
         Point::clamped(x, y)
     }
@@ -219,69 +89,75 @@ impl Grid {
     /// Whether a segment, which runs from its lesser end, passes the pixels with centres in a box.
     fn passes(&self, segment: Segment, centres: Rect) -> bool {
         let pixels = centres.grown(self.step / 2.0);
-        let ([start, end], bounds) = (segment.ends(), segment.bounds());
+        let bounds = segment.bounds();
+        if !bounds.meets(pixels)
+            || bounds.min().x() >= pixels.max().x()
+            || bounds.min().y() >= pixels.max().y()
+        {
+            return false;
+        }
+        // The line passes between the two corners that are furthest to its left and to its right. A corner on the line
+        // is to the left of a rising segment that has moved right.
+        let [start, end] = segment.ends();
+        let rises = end.y() > start.y();
         let is_left = |corner| match orientation(start, end, corner) {
-            Sign::Zero => end.y() > start.y(),
+            Sign::Zero => rises,
             sign => sign == Sign::Positive,
         };
-        bounds.meets(pixels)
-            && bounds.min().x() < pixels.max().x()
-            && bounds.min().y() < pixels.max().y()
-            && {
-                let [lower_left, lower_right, upper_right, upper_left] = pixels.corners();
-                let [left, right] = if end.y() > start.y() {
-                    [upper_left, lower_right]
-                } else {
-                    [upper_right, lower_left]
-                };
-                is_left(left) && !is_left(right)
-            }
+        let [lower_left, lower_right, upper_right, upper_left] = pixels.corners();
+        let [leftmost, rightmost] =
+            if rises { [upper_left, lower_right] } else { [upper_right, lower_left] };
+        is_left(leftmost) && !is_left(rightmost)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use seg_predicates::{Distance, lies_on, segments_meet};
+    use seg_predicates::error_bound::assert_needed;
+    use seg_predicates::{Distance, Site, lies_on, segments_meet};
 
     use super::*;
+    use crate::cells::uncross::add_faults;
+
+    /// Whether two segments share no point but a common end, by exact predicates.
+    fn meet_only_at_an_end(a: Segment, b: Segment) -> bool {
+        let shared_ends = a.ends().iter().filter(|end| b.ends().contains(end)).count();
+        let ends_on = |a: Segment, b| a.ends().into_iter().filter(|&end| lies_on(end, b)).count();
+        [ends_on(a, b), ends_on(b, a), usize::from(segments_meet(a, b))] == [shared_ends; 3]
+    }
 
     /// Cutting settles nearly all inputs, so this is called directly: on segments a few steps of `f64` apart.
     #[test]
     fn snap_rounding_leaves_no_crossing_and_moves_little() {
-        let (base, mut crossings) = (6e6_f64, 0);
-        let step = base.next_up() - base;
-        for seed in 0..200 {
+        assert_needed("rounded crossing", 240, |seed| {
             let mut rng = fastrand::Rng::with_seed(seed);
+            let base: f64 = [1.3e-24, 1.3, 6e6, 1.3e24][seed as usize % 4];
+            let step = base.next_up() - base;
             let side = [8, 40, 1000][seed as usize % 3];
-            let mut value = || base + step * f64::from(rng.u32(..side));
-            let mut point = || Point::new(value(), value()).unwrap();
-            let sites = [(); 8].map(|()| crate::Site::polyline([point(), point()]));
+            let mut coordinate = || base + step * f64::from(rng.u32(..side));
+            let mut point = || Point::new(coordinate(), coordinate()).unwrap();
+            let sites = [(); 8].map(|()| Site::polyline([point(), point()]));
             let given = merged(Border::walls(&sites).collect());
             let mut faults = Vec::new();
             for second in 0..given.len() as u32 {
-                (0..second).for_each(|first| add_faults(&mut faults, &given, [first, second]));
-            }
-            crossings += faults.len();
-
-            let borders = snapped(&given, faults.into_iter().map(|own| own.1));
-            let pieces = Vec::from_iter(borders.iter().map(|own| own.segment));
-            for (position, &a) in pieces.iter().enumerate() {
-                for &b in &pieces[..position] {
-                    let shared = a.ends().iter().filter(|end| b.ends().contains(end)).count();
-                    let lying =
-                        |a: Segment, b| a.ends().into_iter().filter(|&end| lies_on(end, b)).count();
-                    assert_eq!((lying(a, b), lying(b, a)), (shared, shared), "seed {seed}");
-                    assert_eq!(usize::from(segments_meet(a, b)), shared, "seed {seed}");
+                for first in 0..second {
+                    add_faults(&mut faults, &given, [first, second]);
                 }
-                let is_near = |own: &Border| {
-                    a.ends()
-                        .iter()
-                        .all(|&end| Distance::new(end, own.segment).is_at_most(1.5 * step))
-                };
-                assert!(given.iter().any(is_near), "seed {seed}");
             }
+
+            let borders = snap_rounded(&given, faults.into_iter().map(|fault| fault.point));
+            let pieces = Vec::from_iter(borders.iter().map(|border| border.segment));
+            let is_near = |piece: Segment, border: &Border| {
+                piece
+                    .ends()
+                    .iter()
+                    .all(|&end| Distance::new(end, border.segment).is_at_most(1.5 * step))
+            };
             assert!(!pieces.is_empty());
-        }
-        assert!(crossings > 1000);
+            pieces.iter().enumerate().all(|(position, &piece)| {
+                pieces[..position].iter().all(|&earlier| meet_only_at_an_end(piece, earlier))
+                    && given.iter().any(|border| is_near(piece, border))
+            })
+        });
     }
 }

@@ -1,234 +1,321 @@
-//! Reading the arcs off the dual. The border between two features runs from the centre of the triangle on one
-//! side of their edge to that on the other, and is an arc if their labels differ.
-
-use std::ops::Range;
+//! Reads the *arcs*, the edges of the diagram of the sites, off the finished dual.
+//!
+//! The dual describes the cells of the features, and each cell has a *label*: the site that it goes to. A site's region
+//! is the union of the cells with its label. So the arcs are the curves between cells whose labels differ. They are of
+//! four kinds:
+//!
+//! 1. **An edge of the network** parts the cells of its two sides. Their labels differ only along a polygon's outline.
+//! 2. **A border** between two features. Each half of the dual stands for one. The border runs from the centre of the
+//!    triangle beyond the half to the centre of the half's own triangle, and has the half's start on its left.
+//!
+//!    ```text
+//!                     o centre of the half's triangle
+//!                     ^
+//!         start ------|------> end
+//!                     |
+//!                     o centre of the twin's triangle
+//!    ```
+//!
+//! 3. **A normal** is the border between an edge and its end. It passes through that end, and has different sides of
+//!    the edge beside it before and after. So it is read as two arcs, each from the end to one centre.
+//! 4. **The bisector of a [`wedge`]**, with fair ties only. It splits a node's cell between two labels.
+//!    Where it meets a border of that cell, at its *exit*, the border is cut in two.
+//!
+//! Within a face that polygons cover, all places go to the same site. So the triangles with their centres there are
+//! skipped. Triangles with the same circle get one name, which lets the arcs of no length be dropped.
 
 use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::circle::{Circles, Rounded, centre};
+use super::circle::{Circles, RoundedCircle, centre};
+use super::cocircular::first_with_same_circle;
 use super::ties::Labels;
 use super::triangulation::{Half, Triangulation};
-use super::vertices::{End, Loose, Vertices, equal_centres};
+use super::vertices::{ArcCollector, Batch, End, UnnumberedArc};
 use super::wedge::{self, Wedge};
 use crate::arc::Centre;
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::progress::Progress;
 use crate::{Error, parallel};
 
-/// How many triangles one thread reads at a time, and how many such shares are in hand at once.
-const SHARE: usize = 2048;
-const SHARES: usize = 32;
+/// How many triangles one thread reads at a time: enough to outweigh handing the work out.
+const TRIANGLES_IN_BATCH: usize = 2048;
 
+/// How many batches are read before they are collected. This bounds the memory that they take.
+const BATCHES_AT_ONCE: usize = 32;
+
+/// Reads all the arcs. `is_covered` says for each triangle whether a polygon covers its centre.
+pub(super) fn read(
+    network: &Network,
+    dual: &Triangulation<'_>,
+    mut circle_cache: Vec<RoundedCircle>,
+    labels: &Labels,
+    is_covered: &[bool],
+    progress: Progress<'_>,
+) -> Result<ArcCollector, Error> {
+    let is_uncovered = |triangle: u32| !is_covered[triangle as usize];
+    let mut circles = Circles::new(network, &mut circle_cache);
+    circles.prepare_all(dual, is_uncovered);
+    let first_with_same_circle = &first_with_same_circle(dual, &circles, is_uncovered);
+    let wedges = &wedge::find_all(network, dual, labels);
+    drop(circle_cache);
+
+    let new_reader = || Reader {
+        network,
+        dual,
+        labels,
+        wedges,
+        first_with_same_circle,
+        batch: Batch::default(),
+    };
+    let mut collector = ArcCollector::new(network, dual);
+
+    // Kind 1.
+    let mut reader = new_reader();
+    for edge in 0..network.edge_count() as u32 {
+        reader.add_network_edge(Side::of_edge(edge));
+    }
+    collector.add(reader.batch);
+
+    // Kinds 2 to 4. The batches are collected in order, so the result does not depend on the number of threads.
+    let read_batch = |first: usize| {
+        let mut reader = new_reader();
+        for triangle in first as u32..dual.len().min(first + TRIANGLES_IN_BATCH) as u32 {
+            if is_uncovered(triangle) {
+                for half in Half::all_of(triangle) {
+                    reader.add_border(half);
+                }
+            }
+        }
+        reader.batch
+    };
+    for first in (0..dual.len()).step_by(TRIANGLES_IN_BATCH * BATCHES_AT_ONCE) {
+        progress.report(first as f64 / dual.len() as f64)?;
+        let batch_count = (dual.len() - first).div_ceil(TRIANGLES_IN_BATCH).min(BATCHES_AT_ONCE);
+        for batch in
+            parallel::map(batch_count, |index| read_batch(first + index * TRIANGLES_IN_BATCH))
+        {
+            collector.add(batch);
+        }
+    }
+    Ok(collector)
+}
+
+/// Reads one batch of arcs.
 struct Reader<'a> {
     network: &'a Network,
     dual: &'a Triangulation<'a>,
     labels: &'a Labels,
     wedges: &'a FxHashMap<Node, Wedge>,
-    /// For each triangle, the first that has the same centre.
-    firsts: &'a [u32],
-    found: Loose,
+    /// For each triangle, the earliest triangle that has the same circle.
+    first_with_same_circle: &'a [u32],
+    batch: Batch,
 }
 
-/// No arc lies within a polygon, where the triangles are covered.
-pub(super) fn read(
-    network: &Network,
-    dual: &Triangulation<'_>,
-    mut rounded: Vec<Rounded>,
-    labels: &Labels,
-    is_covered: &[bool],
-    progress: Progress<'_>,
-) -> Result<Vertices, Error> {
-    let (mut circles, is_open) =
-        (Circles::new(network, &mut rounded), |triangle: u32| !is_covered[triangle as usize]);
-    circles.prepare_all(dual, is_open);
-    let (firsts, wedges) =
-        (equal_centres(dual, &circles, is_open), wedge::find_all(network, dual, labels));
-    drop(rounded);
-    let reader = || Reader {
-        network,
-        dual,
-        labels,
-        wedges: &wedges,
-        firsts: &firsts,
-        found: Loose::default(),
-    };
-    let (mut vertices, mut outlines) = (Vertices::new(network, dual), reader());
-    for side in (0..network.edge_count() as u32).map(Side::of_edge) {
-        let sides = [side, side.twin()];
-        outlines.add(
-            sides.map(Feature::from),
-            network.ends(side).map(End::Node),
-            sides.map(|own| labels.of_side(own)),
-        );
-    }
-    vertices.add(outlines.found);
-    for first in (0..dual.len()).step_by(SHARE * SHARES) {
-        progress.report(first as f64 / dual.len() as f64)?;
-        let share = |first: usize| {
-            let mut reader = reader();
-            for triangle in
-                (first as u32..dual.len().min(first + SHARE) as u32).filter(|&own| is_open(own))
-            {
-                Half::all_of(triangle).into_iter().for_each(|half| reader.add_border(half));
-            }
-            reader.found
-        };
-        let count = (dual.len() - first).div_ceil(SHARE).min(SHARES);
-        for found in parallel::map(count, |own| share(first + own * SHARE)) {
-            vertices.add(found);
-        }
-    }
-    Ok(vertices)
-}
-
-/// How a feature's label changes along a border.
-struct Stretch {
-    /// At the start and at the end.
-    labels: [u32; 2],
-    /// The wedge whose bisector ends within the border, if they differ.
+/// The labels on one side of a border.
+struct LabelsAlong {
+    at_start: u32,
+    at_end: u32,
+    /// If the two labels differ, the wedge whose bisector has its exit within the border.
     wedge: Option<Wedge>,
 }
 
+impl LabelsAlong {
+    fn constant(label: u32) -> Self {
+        Self { at_start: label, at_end: label, wedge: None }
+    }
+
+    fn reversed(self) -> Self {
+        Self { at_start: self.at_end, at_end: self.at_start, ..self }
+    }
+}
+
+/// A place within a border where a bisector ends, with the wedge on the left or on the right that it halves, or both.
+struct Exit {
+    centre: Centre,
+    left: Option<Wedge>,
+    right: Option<Wedge>,
+}
+
 impl Reader<'_> {
-    /// Adds the arcs of the border at a half, which runs towards the half's own triangle and has its start on
-    /// the left.
+    /// Adds an edge of the network, if its two sides have different labels.
+    fn add_network_edge(&mut self, left_side: Side) {
+        let sides = [left_side, left_side.twin()];
+        let ends = self.network.ends(left_side).map(End::Node);
+        self.add(sides.map(Feature::from), ends, sides.map(|side| self.labels.of_side(side)));
+    }
+
+    /// Adds the arcs of the border that a half stands for, and the bisectors that end on that border.
     fn add_border(&mut self, half: Half) {
-        let (features, twin) = (self.dual.ends(half), self.dual.twin(half));
-        let triangles = [twin.triangle(), half.triangle()];
+        let features @ [left_feature, right_feature] = self.dual.ends(half);
         if let Some((side, node)) = self.network.as_normal(features) {
-            return self.add_normal(side, node, features, half.triangle());
+            self.add_normal(side, node, features, half.triangle());
+            return;
         }
+        // A half and its twin stand for the same border, which the lesser of them adds.
+        let twin = self.dual.twin(half);
         if twin < half {
             return;
         }
-        let left = self.stretch(features[0], features[1], triangles);
-        let mut right = self.stretch(features[1], features[0], [triangles[1], triangles[0]]);
-        right.labels.reverse();
+        // The border runs counter-clockwise around the feature on its left, and clockwise around that on its right.
+        let (from, to) = (twin.triangle(), half.triangle());
+        let left = self.follow_border(left_feature, right_feature, [from, to]);
+        let right = self.follow_border(right_feature, left_feature, [to, from]).reversed();
+        // A border with infinity is no curve in the plane. It was followed only for a bisector that never ends.
         if features.contains(&Feature::INFINITY) {
             return;
         }
-        let (mut start, mut labels) =
-            (End::Centre(triangles[0]), [left.labels[0], right.labels[0]]);
-        let hands = [&left, &right];
-        let exits = if left.wedge.or(right.wedge).is_some() {
-            self.exits(features, hands.map(|own| own.wedge))
-        } else {
-            SmallVec::new()
-        };
-        for (exit, crossed) in exits {
-            let end = End::Exit(self.found.exits.len() as u32);
-            self.found.exits.push(exit);
-            self.add(features, [start, end], labels);
-            for hand in crossed {
-                labels[hand] = hands[hand].labels[1];
-                hands[hand].wedge.into_iter().for_each(|wedge| self.add_bisector(wedge, end));
+
+        // Cut the border at each exit, where the label on that side changes.
+        let mut start = End::Centre(from);
+        let mut labels = [left.at_start, right.at_start];
+        if left.wedge.is_some() || right.wedge.is_some() {
+            for exit in self.exits_in_order(features, left.wedge, right.wedge) {
+                let end = End::Exit(self.batch.exits.len() as u32);
+                self.batch.exits.push(exit.centre);
+                self.add(features, [start, end], labels);
+                if let Some(wedge) = exit.left {
+                    labels[0] = left.at_end;
+                    self.add_bisector(wedge, end);
+                }
+                if let Some(wedge) = exit.right {
+                    labels[1] = right.at_end;
+                    self.add_bisector(wedge, end);
+                }
+                start = end;
             }
-            start = end;
         }
-        self.add(features, [start, End::Centre(triangles[1])], labels);
+        self.add(features, [start, End::Centre(to)], labels);
     }
 
-    /// Adds the part of a normal from its node to a triangle's centre.
+    /// Adds the part of a side's normal from the node at its foot to a triangle's centre.
+    ///
+    /// `features` are the side and the node, with the feature on the left of that part first.
     fn add_normal(&mut self, side: Side, node: Node, features: [Feature; 2], triangle: u32) {
-        let own = self.labels.of_side(side);
-        let beyond = match self.network.straight_on(side, node) {
-            // The side that runs straight on has the same normal, and one of the two adds it.
+        let label_beyond = match self.network.straight_on(side, node) {
+            // The node's cell has no width, and the next side has the same normal. The lesser of the two sides adds it.
             Some(onward) if onward < side => return,
             Some(onward) => self.labels.of_side(onward),
+            // The half of a wedge that lies next to a side has that side's label.
             None if self.wedges.contains_key(&node) => return,
             None => self.labels.of_node(node),
         };
-        let labels = if features[0] == side.into() { [own, beyond] } else { [beyond, own] };
+        let label_of_side = self.labels.of_side(side);
+        let labels = if features[0] == side.into() {
+            [label_of_side, label_beyond]
+        } else {
+            [label_beyond, label_of_side]
+        };
         self.add(features, [End::Node(node), End::Centre(triangle)], labels);
     }
 
-    fn add_bisector(&mut self, Wedge { node, sides: [first, second] }: Wedge, end: End) {
-        let sides = [second, first];
+    /// Adds the bisector of a wedge, from its node to `end`. Looking outwards, the half of `second` is on the left.
+    fn add_bisector(&mut self, wedge: Wedge, end: End) {
+        let sides = [wedge.second, wedge.first];
         self.add(
             sides.map(Feature::from),
-            [End::Node(node), end],
-            sides.map(|own| self.labels.of_side(own)),
+            [End::Node(wedge.node), end],
+            sides.map(|side| self.labels.of_side(side)),
         );
     }
 
-    /// A feature's labels along its border with another, between two centres that follow each other
-    /// counter-clockwise around it. This adds a bisector that ends at the second, or never.
-    fn stretch(&mut self, feature: Feature, other: Feature, triangles: [u32; 2]) -> Stretch {
-        let plain = |label: u32| Stretch { labels: [label; 2], wedge: None };
+    /// Follows the border of `feature` with `neighbour` counter-clockwise around `feature`, from one triangle's centre
+    /// to another's, and gives the labels on the side of `feature`.
+    ///
+    /// A bisector that ends exactly at the second centre, or never ends, cuts no border. Such a bisector is added here.
+    fn follow_border(
+        &mut self,
+        feature: Feature,
+        neighbour: Feature,
+        triangles: [u32; 2],
+    ) -> LabelsAlong {
         let wedge = match feature.kind() {
-            Kind::Infinity => return plain(0),
-            Kind::Side(side) => return plain(self.labels.of_side(side)),
+            // This label is never used.
+            Kind::Infinity => return LabelsAlong::constant(0),
+            Kind::Side(side) => return LabelsAlong::constant(self.labels.of_side(side)),
             Kind::Node(node) => match self.wedges.get(&node) {
                 Some(&wedge) => wedge,
-                None => return plain(self.labels.of_node(node)),
+                None => return LabelsAlong::constant(self.labels.of_node(node)),
             },
         };
-        let labels = wedge.sides.map(|side| self.labels.of_side(side));
-        if labels[0] == labels[1] {
-            return plain(labels[0]);
+        let [before_bisector, after_bisector] =
+            [wedge.first, wedge.second].map(|side| self.labels.of_side(side));
+        if before_bisector == after_bisector {
+            return LabelsAlong::constant(before_bisector);
         }
-        match triangles.map(|own| wedge.hand(self.network, self.dual, own)) {
-            [Sign::Negative, Sign::Negative] => plain(labels[0]),
-            [Sign::Negative, Sign::Positive] if other != Feature::INFINITY => {
-                Stretch { labels, wedge: Some(wedge) }
-            }
+        match triangles.map(|triangle| wedge.side_of_centre(self.network, self.dual, triangle)) {
+            [Sign::Negative, Sign::Negative] => LabelsAlong::constant(before_bisector),
+            [Sign::Negative, Sign::Positive] if neighbour != Feature::INFINITY => LabelsAlong {
+                at_start: before_bisector,
+                at_end: after_bisector,
+                wedge: Some(wedge),
+            },
             [Sign::Negative, _] => {
                 self.add_bisector(wedge, End::Centre(triangles[1]));
-                plain(labels[0])
+                LabelsAlong::constant(before_bisector)
             }
-            _ => plain(labels[1]),
+            [Sign::Zero | Sign::Positive, _] => LabelsAlong::constant(after_bisector),
         }
     }
 
-    /// Where the bisectors of the features on the left and the right end within their border, in order along
-    /// it, each with the hands whose bisector that is.
-    fn exits(
+    /// The exits within a border, in order along it, given the wedges on its left and right whose bisectors end there.
+    fn exits_in_order(
         &self,
-        features: [Feature; 2],
-        wedges: [Option<Wedge>; 2],
-    ) -> SmallVec<[(Centre, Range<usize>); 2]> {
+        [left_feature, right_feature]: [Feature; 2],
+        left: Option<Wedge>,
+        right: Option<Wedge>,
+    ) -> SmallVec<[Exit; 2]> {
         let network = self.network;
-        let exit =
-            |hand: usize| Some((wedges[hand]?.exit(network, features[1 - hand]), hand..hand + 1));
-        let mut exits: SmallVec<[_; 2]> = (0..2).filter_map(exit).collect();
-        if let ([(first, _), (second, _)], Some(Wedge { node, .. })) = (&exits[..], wedges[0]) {
-            let origin = network.anchor(node);
-            let turn = sign!(T => {
-                let from_node = |own: &Centre| own.place::<T>(network, origin) - network.place(node, origin);
-                from_node(first).cross(&from_node(second))
-            });
-            match turn {
-                Sign::Positive => {}
-                Sign::Negative => exits.reverse(),
-                Sign::Zero => exits = SmallVec::from_iter([(*first, 0..2)]),
+        let exit_of_left =
+            |wedge: Wedge| Exit { centre: wedge.exit(network, right_feature), left, right: None };
+        let exit_of_right =
+            |wedge: Wedge| Exit { centre: wedge.exit(network, left_feature), left: None, right };
+        match (left, right) {
+            (None, None) => SmallVec::new(),
+            (Some(wedge), None) => smallvec![exit_of_left(wedge)],
+            (None, Some(wedge)) => smallvec![exit_of_right(wedge)],
+            (Some(left_wedge), Some(right_wedge)) => {
+                // The border is straight, and runs counter-clockwise around the node on its left.
+                let (of_left, of_right) = (exit_of_left(left_wedge), exit_of_right(right_wedge));
+                let origin = network.anchor(left_wedge.node);
+                let turn = sign!(T => {
+                    let node = network.place::<T>(left_wedge.node, origin);
+                    let [a, b] = [&of_left, &of_right].map(|exit| exit.centre.place(network, origin));
+                    (a - node.to_owned()).cross(&(b - node))
+                });
+                match turn {
+                    Sign::Positive => smallvec![of_left, of_right],
+                    Sign::Negative => smallvec![of_right, of_left],
+                    Sign::Zero => smallvec![Exit { centre: of_left.centre, left, right }],
+                }
             }
         }
-        exits
     }
 
-    /// Adds an arc, unless its labels are the same or it has no length.
+    /// Adds an arc, unless it has the same label on both sides or has no length. Each pair is left and then right.
     #[inline]
     fn add(&mut self, features: [Feature; 2], ends: [End; 2], labels: [u32; 2]) {
         if labels[0] == labels[1] {
             return;
         }
         let ends = ends.map(|end| self.canonical(end));
-        if ends[0] != ends[1] || ends[0] == End::Infinity {
-            self.found.arcs.push((features, ends, labels));
+        let is_whole_line = ends == [End::Infinity; 2];
+        if ends[0] != ends[1] || is_whole_line {
+            self.batch.arcs.push(UnnumberedArc { features, ends, labels });
         }
     }
 
-    /// The one name of a place.
+    /// The one name for the place of an end. A centre may be infinitely far, be a node, or be shared by many triangles.
     #[inline]
     fn canonical(&self, end: End) -> End {
-        match end {
-            End::Centre(triangle) if self.dual.is_infinite(triangle) => End::Infinity,
-            End::Centre(triangle) => centre(self.network, self.dual.features(triangle))
-                .as_node()
-                .map_or(End::Centre(self.firsts[triangle as usize]), End::Node),
-            _ => end,
+        let End::Centre(triangle) = end else { return end };
+        if self.dual.is_infinite(triangle) {
+            return End::Infinity;
+        }
+        match centre(self.network, self.dual.features(triangle)).as_node() {
+            Some(node) => End::Node(node),
+            None => End::Centre(self.first_with_same_circle[triangle as usize]),
         }
     }
 }

@@ -1,17 +1,48 @@
-//! The diagram of order 1, by randomised incremental insertion into its dual (Klein, Mehlhorn and Meiser,
-//! 1993). `docs/voronoi.md` has the steps, the arguments and a figure.
+//! The Voronoi diagram of order 1, by randomised incremental insertion into its dual.
 //!
-//! The dual is a triangulation whose corners are features. A triangle stands for the empty circle that touches
-//! its three. First all the [`nodes`] go in, and then the [`edges`]. Each takes out the triangles whose circles
-//! it enters, and is joined to the rim of that cavity. In the end the [`arcs`] are read off.
+//! # Terms
+//!
+//! - The [`Network`] is the input, cut where it meets itself into *nodes* (points) and *edges* (open segments).
+//! - A *feature* is a node, or one of the two *sides* of an edge. The *cell* of a feature is the set of places nearest
+//!   to that feature, and a *border* is a curve along which two cells meet.
+//! - The *dual* is a triangulation whose corners are features. A triangle stands for an *empty circle*, which touches
+//!   the triangle's three features and has no feature inside. Three borders meet at the centre of that circle, so each
+//!   border joins the centres of two neighbouring triangles.
+//! - The *label* of a place is the site that the place goes to. An *arc* is a piece of a border with different labels
+//!   on its two sides, and so an edge of the diagram of the sites.
+//!
+//! # Steps
+//!
+//! 1. Build the Delaunay triangulation of the nodes ([`nodes`]).
+//! 2. Insert the edges in a random order ([`edges`]). Each edge removes the triangles whose circles it enters
+//!    ([`conflict`]), and is joined to the rim of the hole that they leave ([`cavity`]).
+//! 3. Find which polygons cover each face of the network ([`cover`]), and from that the labels ([`ties`]).
+//! 4. Read the arcs off the dual ([`arcs`]), and number their ends ([`vertices`]).
+//!
+//! # Why that is right, and quick
+//!
+//! A new feature changes the diagram only where it is nearer than all the earlier features. So a triangle stays exactly
+//! if its circle stays empty. No two edges cross, and the ends of an edge are inserted before the edge. That makes the
+//! new cell one piece without holes, which swallows no earlier cell, and so the triangles that go form a tree.
+//!
+//! Inserting an edge costs as much as the number of triangles that it makes. In a random order, the i-th edge is any of
+//! the first i with equal chance, and those share O(n) triangles. So it makes O(n/i) on average, and the expected time
+//! is O(n log n) for n features.
+//!
+//! The method is that of Klein, Mehlhorn and Meiser, *Randomized incremental construction of abstract Voronoi diagrams*
+//! (1993), with the ends inserted before the segments as in Held's VRONI (2001).
 
 mod arcs;
+mod cavity;
 mod circle;
+mod cocircular;
+mod conflict;
 mod cover;
 mod edges;
 mod layout;
 mod nodes;
 mod order;
+mod ranks;
 mod ties;
 mod triangulation;
 mod vertices;
@@ -22,53 +53,80 @@ use rayon::prelude::*;
 
 use crate::arc::Arcs;
 use crate::lists::Lists;
-use crate::network::{Covers, Network, Node, Part};
+use crate::network::{Covers, Feature, Network, Node, Subnetwork};
 use crate::progress::Progress;
 use crate::{Error, Site};
-use circle::{Circles, Rounded, UNKNOWN};
+use circle::{Circles, RoundedCircle};
 use cover::Faces;
 use layout::Layout;
+pub(crate) use ranks::by_shape;
+use ranks::fair_ranks;
+use ties::Labels;
 pub use ties::Ties;
-use ties::{Labels, fair_ranks};
 use triangulation::{Half, Store};
 
-/// All the arcs, with each vertex once, and the site that has the whole plane if there are none.
+/// The diagram of order 1, before its arcs are linked into faces.
+pub(crate) struct Unlinked {
+    /// All the arcs, with each vertex once.
+    pub(crate) arcs: Arcs,
+    /// A site that has some place. If there is no arc, this site has the whole plane.
+    pub(crate) some_site: u32,
+}
+
+/// The finished dual.
+struct Dual {
+    store: Store,
+    /// For each triangle, its circle if the insertion had to compute that.
+    circles: Vec<RoundedCircle>,
+}
+
+/// Builds the diagram of order 1 of some sites, given their network.
 pub(crate) fn build(
     network: &Network,
     sites: &[Site],
     ties: Ties,
     progress: Progress<'_>,
-) -> Result<(Arcs, u32), Error> {
-    let Some((mut store, rounded)) =
-        insert_all(network, &network.nodes(), progress.part(0.0, 0.75))?
+) -> Result<Unlinked, Error> {
+    let ranks_for_ties = |faces: &Faces| match ties {
+        Ties::Earlier => None,
+        Ties::Fair => Some(fair_ranks(network, faces, sites)),
+    };
+
+    // Steps 1 and 2: the dual.
+    let Some(Dual { mut store, circles }) =
+        build_dual(network, &network.nodes(), progress.part(0.0, 0.75))?
     else {
-        let ranks = (ties == Ties::Fair).then(|| fair_ranks(network, &Faces::default(), sites));
-        return Ok((
-            Arcs::default(),
-            Labels::new(network, &Covers::default(), ranks.as_deref()).any(),
-        ));
+        // All the sites are one point.
+        let ranks = ranks_for_ties(&Faces::default());
+        let labels = Labels::new(network, &Covers::default(), ranks.as_deref());
+        return Ok(Unlinked { arcs: Arcs::default(), some_site: labels.some_site() });
     };
     let dual = store.whole();
+
+    // Step 3: the labels. Each list is dropped as soon as it can be, to keep the peak of memory low.
     let faces = Faces::new(network, &dual);
-    let ranks = (ties == Ties::Fair).then(|| fair_ranks(network, &faces, sites));
+    let ranks = ranks_for_ties(&faces);
     let (covers, is_covered) = faces.into_covers(network, ranks.as_deref(), 1, dual.len());
     let labels = Labels::new(network, &covers, ranks.as_deref());
     drop(covers);
     progress.report(0.8)?;
-    let found = arcs::read(network, &dual, rounded, &labels, &is_covered, progress.part(0.8, 1.0))?;
-    let any = labels.any();
+
+    // Step 4: the arcs.
+    let collector =
+        arcs::read(network, &dual, circles, &labels, &is_covered, progress.part(0.8, 1.0))?;
+    let some_site = labels.some_site();
     drop((labels, is_covered));
-    Ok((found.finish(network, store), any))
+    Ok(Unlinked { arcs: collector.finish(network, store), some_site })
 }
 
-/// The first `count` sites whose polygons lie beside each feature.
+/// For each face of the network, the first `count` sites whose polygons cover it. The higher orders start from these.
 pub(crate) fn covers(
     network: &Network,
     count: usize,
     progress: Progress<'_>,
 ) -> Result<Covers, Error> {
     if network.has_polygons()
-        && let Some((mut store, _)) = insert_all(network, &network.nodes(), progress)?
+        && let Some(Dual { mut store, .. }) = build_dual(network, &network.nodes(), progress)?
     {
         let dual = store.whole();
         let (covers, _) = Faces::new(network, &dual).into_covers(network, None, count, dual.len());
@@ -77,43 +135,52 @@ pub(crate) fn covers(
     Ok(Covers::default())
 }
 
-/// For each of some features, those that it borders in the diagram of them alone, and maybe a few more.
-/// Features are given by their numbers, in order.
+/// For each of the given features, those of the others that it borders in the diagram of these features alone.
+///
+/// Features are given and returned by their [numbers](Feature::number), and `features` must be sorted.
 pub(crate) fn neighbours(
     network: &Network,
     features: &[u32],
     progress: Progress<'_>,
 ) -> Result<Lists, Error> {
-    let part = Part::new(network, features.iter().copied());
-    let Some((mut store, _)) = insert_all(&part.network, &part.members, progress)? else {
+    let subnetwork = Subnetwork::new(network, features.iter().copied());
+    let Some(Dual { mut store, .. }) =
+        build_dual(&subnetwork.network, &subnetwork.members, progress)?
+    else {
         return Ok(Lists::default());
     };
-    let (dual, positions) = (store.whole(), part.positions(features));
+    let dual = store.whole();
+    // The dual also has infinity, and both ends and both sides of each edge. Those that were not given are left out.
+    let positions = subnetwork.positions(features);
+    let position_of = |corner: Feature| *positions.get(corner.number() as usize)?;
     let pairs = (0..dual.len() as u32).flat_map(Half::all_of).filter_map(|half| {
-        let [own, other] = dual.ends(half).map(|end| *positions.get(end.number() as usize)?);
-        Some((own?, features[other? as usize]))
+        let [start, end] = dual.ends(half).map(position_of);
+        Some((start?, features[end? as usize]))
     });
     Ok(Lists::grouped(features.len(), pairs))
 }
 
-/// Some nodes, and all the edges, whose ends are among them. `None` if all is one point.
-fn insert_all(
+/// Inserts the given nodes, and then all the edges of the network, whose ends must be among those nodes.
+///
+/// Gives `None` if there are fewer than two nodes, which have no triangle.
+fn build_dual(
     network: &Network,
     nodes: &[Node],
     progress: Progress<'_>,
-) -> Result<Option<(Store, Vec<Rounded>)>, Error> {
+) -> Result<Option<Dual>, Error> {
     if nodes.len() < 2 {
         return Ok(None);
     }
     let mut store = nodes::triangulate(network, nodes, progress.part(0.0, 0.3))?;
     let layout = Layout::new(network, &mut store);
     let mut dual = store.whole();
-    let mut rounded: Vec<Rounded> = rayon::iter::repeat_n(UNKNOWN, dual.len()).collect();
+    let mut circles: Vec<RoundedCircle> =
+        rayon::iter::repeat_n(RoundedCircle::NOT_COMPUTED, dual.len()).collect();
     edges::insert_all(
         &mut dual,
-        &mut Circles::new(network, &mut rounded),
+        &mut Circles::new(network, &mut circles),
         &layout,
         progress.part(0.3, 1.0),
     )?;
-    Ok(Some((store, rounded)))
+    Ok(Some(Dual { store, circles }))
 }

@@ -1,128 +1,178 @@
-//! The Delaunay triangulation of the nodes, by the method of Bowyer and Watson.
+//! The Delaunay triangulation of the nodes, by the incremental method of Bowyer (1981) and Watson (1981).
+//!
+//! One extra corner, *infinity*, is joined to each edge of the convex hull, so that the outside needs no special case.
+//! The "circle" of such an *infinite* triangle is the limit of ever larger circles through its two nodes: the open
+//! half-plane beyond the hull's edge, together with the open segment between the nodes.
+//!
+//! The start is two nodes, with an infinite triangle on either side. Then, for each further node:
+//!
+//! 1. Walk from the triangle made last to a triangle whose circle holds the new node.
+//! 2. Spread from there to all the triangles whose circles hold the node. They are the [`Cavity`].
+//! 3. Replace the cavity by a fan of triangles around the node.
+//!
+//! ```text
+//!        a-------b               a-------b
+//!       / \     / \             / `.   .´ \        The circles of three triangles hold the node n.
+//!      e   \ n /   c    ==>    e-----n-----c       Five triangles around n take their place.
+//!       `.  \ /  .´             `.   |   .´
+//!          ` d ´                   ` d ´
+//! ```
+//!
+//! A triangle is Delaunay if no node is strictly inside its circle, so exactly the triangles of the cavity must go. The
+//! cavity is connected, and the new node sees all of its rim, so the fan is a triangulation. A circle that only passes
+//! through the new node stays. Each test is exact, also for a node that is a crossing and has no `f64` coordinates.
 
 use seg_predicates::number::{Ring, Sign};
 use seg_predicates::{in_circle, orientation};
 
+use super::cavity::Cavity;
 use super::order::in_rounds;
-use super::triangulation::{Cavity, Half, Store, Triangulation};
+use super::triangulation::{Half, Store, Triangulation};
 use crate::network::{Feature, Kind, Network, Node};
 use crate::progress::Progress;
-use crate::spatial::sort_in_space;
+use crate::spatial::{Placed, sort_in_space};
 use crate::{Error, parallel};
 
-/// Of at least two nodes, in the order of their positions.
+/// Triangulates at least two nodes, which are given in the order of their positions.
 pub(super) fn triangulate(
     network: &Network,
     nodes: &[Node],
     progress: Progress<'_>,
 ) -> Result<Store, Error> {
     let mut nodes = insertion_order(network, nodes);
+
+    // The walk needs a finite triangle, so the third node must be off the line of the first two.
     let is_off_line = |&node: &Node| turn(network, [nodes[0], nodes[1], node]) != Sign::Zero;
-    let Some(third) = nodes[2..].iter().position(is_off_line) else {
+    let Some(first_off_line) = nodes[2..].iter().position(is_off_line) else {
         nodes.sort_unstable_by(|&a, &b| network.compare(a, b));
         return Ok(Store::of_line(network, &nodes, nodes.len()));
     };
-    nodes.swap(2, 2 + third);
+    nodes.swap(2, 2 + first_off_line);
 
     let mut store = Store::of_line(network, &nodes[..2], nodes.len());
-    let (mut dual, mut cavity, mut last) = (store.whole(), Cavity::default(), 0);
-    for (done, &node) in nodes.iter().enumerate().skip(2) {
-        progress.count(done, nodes.len())?;
-        let is_inside = |triangle: u32| is_inside(network, dual.features(triangle), node);
-        let seed =
-            if done == 2 { u32::from(is_inside(1)) } else { locate(network, &dual, last, node) };
-        cavity.find(&dual, seed, |half| is_inside(dual.twin(half).triangle()));
-        dual.fill(&mut cavity, 2 * done as u32 - 2, |_| node.into());
-        last = cavity
-            .triangles
-            .iter()
-            .copied()
-            .find(|&own| !dual.is_infinite(own))
+    let mut dual = store.whole();
+    let mut cavity = Cavity::default();
+    let mut latest_finite = 0;
+    for (inserted, &node) in nodes.iter().enumerate().skip(2) {
+        progress.count(inserted, nodes.len())?;
+        let holds_node = |triangle: u32| circle_holds(network, dual.features(triangle), node);
+
+        // Step 1. The third node lies in the half-plane of triangle 0 or of triangle 1, and there are no others yet.
+        let seed = match inserted {
+            2 if holds_node(1) => 1,
+            2 => 0,
+            _ => walk_to(network, &dual, latest_finite, node),
+        };
+        // Step 2.
+        cavity.find(&dual, seed, |half| holds_node(dual.twin(half).triangle()));
+        // Step 3. With infinity, n nodes make 2n − 2 triangles, so that is the first free place.
+        cavity.fill(&mut dual, 2 * inserted as u32 - 2, |_| node.into());
+
+        let mut new_triangles = cavity.triangles().iter().copied();
+        latest_finite = new_triangles
+            .find(|&triangle| !dual.is_infinite(triangle))
             .expect("not all are on a line");
     }
     Ok(store)
 }
 
+/// The nodes in random [rounds](super::order), and in a spatial order within each round, which keeps the walks short.
 fn insertion_order(network: &Network, nodes: &[Node]) -> Vec<Node> {
-    let place = |node: Node| (network.bounds(node).centre().into(), node.position());
-    let mut places: Vec<([f64; 2], u32)> = parallel::map(nodes.len(), |own| place(nodes[own]));
-    // The points of the input are in such an order already.
+    let mut placed = parallel::map(nodes.len(), |index| Placed {
+        place: network.bounds(nodes[index]).centre().into(),
+        number: nodes[index].position(),
+    });
+    // The vertices of the input are numbered in a spatial order already, but the crossings come after them all.
     if network.has_crossings() {
-        sort_in_space(&mut places, [false; 2]);
+        sort_in_space(&mut placed);
     }
-    in_rounds(places.len())
+    in_rounds(placed.len())
         .into_iter()
         .flatten()
-        .map(|rank| Node::at(places[rank as usize].1))
+        .map(|rank| Node::at(placed[rank as usize].number))
         .collect()
 }
 
-/// Walks from a finite triangle to one whose circle holds a node: one that has it, or lies beyond the hull.
+/// Walks from a finite triangle to a triangle whose circle holds a new node.
+///
+/// Each step crosses a side of the triangle that has the node strictly beyond it. In a Delaunay triangulation such a
+/// walk never runs in a loop. It ends in a finite triangle that contains the node, or else leaves the hull, into an
+/// infinite triangle whose half-plane contains the node.
 #[inline]
-fn locate(network: &Network, dual: &Triangulation<'_>, start: u32, node: Node) -> u32 {
-    let is_beyond = |half: Half| match dual.ends(half).map(Feature::kind) {
+fn walk_to(network: &Network, dual: &Triangulation<'_>, start: u32, node: Node) -> u32 {
+    let has_node_beyond = |half: Half| match dual.ends(half).map(Feature::kind) {
         [Kind::Node(a), Kind::Node(b)] => turn(network, [a, b, node]) == Sign::Negative,
         _ => false,
     };
-    let Some(mut exit) = Half::all_of(start).into_iter().find(|&half| is_beyond(half)) else {
+    let Some(mut exit) = Half::all_of(start).into_iter().find(|&half| has_node_beyond(half)) else {
         return start;
     };
     loop {
         let entry = dual.twin(exit);
-        match [entry.next(), entry.previous()].into_iter().find(|&half| is_beyond(half)) {
+        match [entry.next(), entry.previous()].into_iter().find(|&half| has_node_beyond(half)) {
             Some(half) => exit = half,
             None => return entry.triangle(),
         }
     }
 }
 
+/// Positive if three nodes run counter-clockwise, and zero if they are on a line.
 #[inline]
-fn turn(network: &Network, nodes @ [a, b, c]: [Node; 3]) -> Sign {
+fn turn(network: &Network, nodes: [Node; 3]) -> Sign {
     if let [Some(a), Some(b), Some(c)] = nodes.map(|node| network.point(node)) {
         return orientation(a, b, c);
     }
-    let origin = network.anchor(a);
+    let origin = network.anchor(nodes[0]);
     sign!(T => {
-        let [a, b, c] = [a, b, c].map(|node| network.place::<T>(node, origin));
+        let [a, b, c] = nodes.map(|node| network.place::<T>(node, origin));
         (b - a.to_owned()).cross(&(c - a))
     })
 }
 
-/// Whether a node is strictly inside a triangle's circle. With infinity for a corner, that is the open
-/// half-plane to the left of the other two, and the open segment between them.
+/// Whether a node is strictly inside the circle of the triangle with these corners.
 #[inline]
-fn is_inside(network: &Network, features: [Feature; 3], node: Node) -> bool {
+fn circle_holds(network: &Network, corners: [Feature; 3], node: Node) -> bool {
     use Kind::{Infinity, Node};
-    let origin = || network.anchor(node);
-    match features.map(Feature::kind) {
-        [Node(a), Node(b), Node(c)] => {
-            if let [Some(a), Some(b), Some(c), Some(d)] =
-                [a, b, c, node].map(|own| network.point(own))
-            {
-                return in_circle(a, b, c, d) == Sign::Positive;
-            }
-            let power = sign!(T => {
-                let place = network.place::<T>(node, origin());
-                let [a, b, c] = [a, b, c].map(|own| network.place::<T>(own, origin()) - place.to_owned());
-                a.norm_squared().times(&b.cross(&c)) + b.norm_squared().times(&c.cross(&a)) + c.norm_squared().times(&a.cross(&b))
-            });
-            power == Sign::Positive
-        }
+    match corners.map(Feature::kind) {
+        [Node(a), Node(b), Node(c)] => finite_circle_holds(network, [a, b, c], node),
         [Node(a), Node(b), Infinity]
         | [Infinity, Node(a), Node(b)]
-        | [Node(b), Infinity, Node(a)] => {
-            let is_between = || {
-                let dot = sign!(T => {
-                    let [a, b, place] = [a, b, node].map(|own| network.place::<T>(own, origin()));
-                    (a - place.to_owned()).dot(&(b - place))
-                });
-                dot == Sign::Negative
-            };
-            match turn(network, [a, b, node]) {
-                Sign::Zero => is_between(),
-                side => side == Sign::Positive,
-            }
-        }
+        | [Node(b), Infinity, Node(a)] => match turn(network, [a, b, node]) {
+            Sign::Positive => true,
+            Sign::Zero => is_between(network, [a, b], node),
+            Sign::Negative => false,
+        },
         _ => unreachable!("no edge is in yet"),
     }
+}
+
+/// Whether a node is strictly inside the circle through three others, which run counter-clockwise.
+#[inline]
+fn finite_circle_holds(network: &Network, [a, b, c]: [Node; 3], node: Node) -> bool {
+    if let [Some(a), Some(b), Some(c), Some(point)] =
+        [a, b, c, node].map(|node| network.point(node))
+    {
+        return in_circle(a, b, c, point) == Sign::Positive;
+    }
+    // The usual in-circle determinant, with the corners seen from the node.
+    let origin = network.anchor(node);
+    let determinant = sign!(T => {
+        let place = network.place::<T>(node, origin);
+        let from_node = |corner| network.place::<T>(corner, origin) - place.to_owned();
+        let [a, b, c] = [a, b, c].map(from_node);
+        a.norm_squared().times(&b.cross(&c))
+            + b.norm_squared().times(&c.cross(&a))
+            + c.norm_squared().times(&a.cross(&b))
+    });
+    determinant == Sign::Positive
+}
+
+/// Whether a node on the line of two others is strictly between them, so that it sees them in opposite directions.
+fn is_between(network: &Network, [a, b]: [Node; 2], node: Node) -> bool {
+    let origin = network.anchor(node);
+    let dot = sign!(T => {
+        let [a, b, place] = [a, b, node].map(|node| network.place::<T>(node, origin));
+        (a - place.to_owned()).dot(&(b - place))
+    });
+    dot == Sign::Negative
 }

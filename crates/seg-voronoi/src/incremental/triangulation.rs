@@ -1,19 +1,39 @@
-//! The dual's connectivity, which never sees a coordinate.
+//! The connectivity of the Voronoi diagram's dual. Nothing here sees a coordinate.
 //!
-//! It is a triangulation of the sphere, with a corner for each node, for each edge, and for infinity. Two
-//! corners can be joined more than once. A triangle knows an edge by the side that its circle touches, so the
-//! two halves between an edge and its end can name different sides.
+//! The dual is a triangulation of the sphere. It has a corner for each node, for each edge of the network, and for
+//! infinity. A triangle is named by its position in an array, and has three *halves* (half-edges), which run
+//! counter-clockwise. The *twin* of a half joins the same corners the other way, in the neighbouring triangle.
+//!
+//! ```text
+//!                   apex
+//!                  /    ^
+//!       previous  /      \  next
+//!                v  half  \
+//!            start -------> end
+//!                  <-------
+//!                    twin
+//! ```
+//!
+//! It differs from a triangulation of points in two ways:
+//!
+//! - Two cells can share several borders, so two corners can be joined more than once. That is why neighbours are
+//!   stored as twins, and never looked up by their corners.
+//! - A triangle names an edge of the network by the side that its circle touches. The border between an edge and its
+//!   end runs from one side of the edge to the other, so there a half and its twin name different sides.
 
 use rayon::prelude::*;
 
 use super::window::Window;
 use crate::network::{Feature, Kind, Network, Node};
 
-/// The way from one corner of a triangle to the next, counter-clockwise.
+/// A half-edge: the way from one corner of a triangle to the next, counter-clockwise.
+///
+/// The lowest two bits are the corner that it starts at, and the others are the triangle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Half(u32);
 
 impl Half {
+    /// The half that starts at corner 0, 1 or 2 of a triangle.
     #[inline]
     pub(super) fn new(triangle: u32, corner: u32) -> Self {
         Self(triangle << 2 | corner)
@@ -31,6 +51,7 @@ impl Half {
 
     #[inline]
     fn corner(self) -> usize {
+        // The corner is never 3. Saying so spares a bounds check wherever it is an index.
         (self.0 as usize % 4).min(2)
     }
 
@@ -46,186 +67,180 @@ impl Half {
 }
 
 #[derive(Clone, Copy)]
-struct Triangle {
-    features: [Feature; 3],
-    twins: [Half; 3],
+pub(super) struct Triangle {
+    /// The corners, counter-clockwise.
+    pub(super) features: [Feature; 3],
+    /// For each corner, the twin of the half that starts there.
+    pub(super) twins: [Half; 3],
 }
 
-/// What stands in a place that is kept free.
+/// What stands in a place that is kept free for a later triangle.
 const FREE: Triangle = Triangle { features: [Feature::INFINITY; 3], twins: [Half(0); 3] };
 
-/// Holds a triangulation.
+/// Owns the arrays of a triangulation, which is read and changed through [`whole`](Self::whole).
 pub(super) struct Store {
     triangles: Vec<Triangle>,
-    /// For each point and for each crossing that is in, a half that starts there.
+    /// For each node that has been inserted, a half that starts there.
     leaving: Vec<Half>,
+    /// The nodes before this position are vertices of the input, and the others are crossings.
     point_count: u32,
 }
 
-/// A triangulation, or a district of one.
+/// A borrowed triangulation, or the part of it that belongs to one [district](super::layout).
 pub(super) struct Triangulation<'a> {
     triangles: Window<'a, Triangle>,
-    leaving: [Window<'a, Half>; 2],
+    /// A half that starts at each node. A district has one range of the points, and another of the crossings.
+    leaving_points: Window<'a, Half>,
+    leaving_crossings: Window<'a, Half>,
 }
 
-/// Where a district ends in each list.
+/// The positions just after the last triangle, point, crossing and edge of a district.
 #[derive(Clone, Copy)]
-pub(super) struct Limits {
+pub(super) struct DistrictEnd {
     pub(super) triangle: u32,
     pub(super) point: u32,
     pub(super) crossing: u32,
     pub(super) edge: u32,
 }
 
-/// The triangles that a new feature takes out. They form a tree, whose rim has two halves more than that.
-#[derive(Default)]
-pub(super) struct Cavity {
-    /// Once it is filled, these are the new triangles.
-    pub(super) triangles: Vec<u32>,
-    /// Counter-clockwise, each from the inside.
-    rim: Vec<Half>,
-    waiting: Vec<Half>,
-    /// For each half of the rim, its ends and what lies beyond.
-    borders: Vec<([Feature; 2], Half)>,
-}
-
-impl Cavity {
-    /// Spreads from a triangle across each half for which `spreads` says so.
-    #[inline]
-    pub(super) fn find(
-        &mut self,
-        dual: &Triangulation<'_>,
-        seed: u32,
-        mut spreads: impl FnMut(Half) -> bool,
-    ) {
-        self.triangles.clear();
-        self.rim.clear();
-        self.triangles.push(seed);
-        self.waiting.extend(Half::all_of(seed).into_iter().rev());
-        while let Some(half) = self.waiting.pop() {
-            if spreads(half) {
-                let twin = dual.twin(half);
-                self.triangles.push(twin.triangle());
-                self.waiting.extend([twin.previous(), twin.next()]);
-                assert!(self.triangles.len() <= dual.len(), "a cavity is a tree");
-            } else {
-                self.rim.push(half);
-            }
-        }
-    }
-
-    /// Lets the rim start at a feature on it.
-    pub(super) fn start_at(&mut self, dual: &Triangulation<'_>, feature: Feature) {
-        let first = self.rim.iter().position(|&half| dual.start(half) == feature);
-        self.rim.rotate_left(first.expect("the feature is on the rim"));
-    }
-}
-
 impl Store {
-    /// Of at least two nodes in order along a line, with room for `count` in all. Each two
-    /// neighbours have a triangle with infinity on either side.
-    pub(super) fn of_line(network: &Network, line: &[Node], count: usize) -> Self {
-        let mut triangles = Vec::with_capacity(2 * count);
-        let (mut leaving, last) = (vec![Half(0); network.node_count()], line.len() as u32 - 2);
+    /// The triangulation of at least two nodes that are given in order along a line, with room for `capacity` nodes.
+    ///
+    /// Each two neighbours a and b have a triangle with infinity on the left, and another on the right. The numbers in
+    /// the sketch are the corners at which the halves start:
+    ///
+    /// ```text
+    ///          ∞           ∞
+    ///        2 |   left    | 1
+    ///          |     0     |
+    ///     -----a-----------b----->
+    ///          |     0     |
+    ///        1 |   right   | 2
+    ///          ∞           ∞
+    /// ```
+    pub(super) fn of_line(network: &Network, line: &[Node], capacity: usize) -> Self {
+        let mut triangles = Vec::with_capacity(2 * capacity);
+        let mut leaving = vec![Half(0); network.node_count()];
+        let last_step = line.len() as u32 - 2;
         for (step, pair) in (0..).zip(line.windows(2)) {
-            let (left, right, [a, b]) =
-                (2 * step, 2 * step + 1, [pair[0], pair[1]].map(Feature::from));
-            // Each half to infinity meets that of the next pair, or at an end of the line the other side's.
-            let ahead = if step == last {
-                [(right, 2), (left, 1)]
+            let [a, b] = [pair[0], pair[1]].map(Feature::from);
+            let (left, right) = (2 * step, 2 * step + 1);
+            // A half to or from infinity has its twin in the next triangle on the same side of the line. At an end of
+            // the line there is no next triangle, and the two sides meet.
+            let (behind_left, behind_right) = if step == 0 {
+                (Half::new(right, 1), Half::new(left, 2))
             } else {
-                [(left + 2, 2), (right + 2, 1)]
+                (Half::new(left - 2, 1), Half::new(right - 2, 2))
             };
-            let behind =
-                if step == 0 { [(right, 1), (left, 2)] } else { [(left - 2, 1), (right - 2, 2)] };
-            let halves =
-                |own: [(u32, u32); 3]| own.map(|(triangle, corner)| Half::new(triangle, corner));
+            let (ahead_left, ahead_right) = if step == last_step {
+                (Half::new(right, 2), Half::new(left, 1))
+            } else {
+                (Half::new(left + 2, 2), Half::new(right + 2, 1))
+            };
             triangles.extend([
                 Triangle {
                     features: [a, b, Feature::INFINITY],
-                    twins: halves([(right, 0), ahead[0], behind[0]]),
+                    twins: [Half::new(right, 0), ahead_left, behind_left],
                 },
                 Triangle {
                     features: [b, a, Feature::INFINITY],
-                    twins: halves([(left, 0), behind[1], ahead[1]]),
+                    twins: [Half::new(left, 0), behind_right, ahead_right],
                 },
             ]);
             leaving[pair[0].position() as usize] = Half::new(left, 0);
             leaving[pair[1].position() as usize] = Half::new(right, 0);
         }
-        triangles.resize(2 * count - 2, FREE);
+        // By Euler's formula, n nodes and infinity make 2n − 2 triangles.
+        triangles.resize(2 * capacity - 2, FREE);
         Self { triangles, leaving, point_count: network.point_count() as u32 }
     }
 
+    /// Borrows the whole triangulation.
     pub(super) fn whole(&mut self) -> Triangulation<'_> {
-        let mut crossings = Window::new(&mut self.leaving);
-        let leaving = [crossings.split_off(self.point_count), crossings];
-        Triangulation { triangles: Window::new(&mut self.triangles), leaving }
+        let mut leaving_crossings = Window::new(&mut self.leaving);
+        let leaving_points = leaving_crossings.split_off_front(self.point_count);
+        Triangulation {
+            triangles: Window::new(&mut self.triangles),
+            leaving_points,
+            leaving_crossings,
+        }
     }
 
-    /// What a function makes of each triangle's position and features, if anything.
-    pub(super) fn into_mapped<T>(self, map: impl Fn(u32, [Feature; 3]) -> Option<T>) -> Vec<T> {
+    /// Gives up the triangulation, and collects what `convert` makes of each triangle's position and corners.
+    pub(super) fn filter_map_triangles<T>(
+        self,
+        convert: impl Fn(u32, [Feature; 3]) -> Option<T>,
+    ) -> Vec<T> {
         drop(self.leaving);
         let triangles = self.triangles.into_iter().enumerate();
-        triangles.filter_map(|(position, own)| map(position as u32, own.features)).collect()
+        triangles
+            .filter_map(|(position, triangle)| convert(position as u32, triangle.features))
+            .collect()
     }
 
-    /// Moves each triangle to its place among more. The others are kept free.
-    pub(super) fn spread(&mut self, places: &[u32], count: usize) {
-        let mut sources = vec![u32::MAX; count];
-        (0..).zip(places).for_each(|(source, &place)| sources[place as usize] = source);
-        let moved = |half: Half| Half::new(places[half.triangle() as usize], half.corner() as u32);
-        let triangle = |&source: &u32| match self.triangles.get(source as usize) {
-            Some(&Triangle { features, twins }) => Triangle { features, twins: twins.map(moved) },
+    /// Moves triangle i to position `new_places[i]` in an array of `place_count`. The other places are kept free.
+    pub(super) fn move_triangles(&mut self, new_places: &[u32], place_count: usize) {
+        const NO_TRIANGLE: u32 = u32::MAX;
+        let mut old_places = vec![NO_TRIANGLE; place_count];
+        for (old_place, &new_place) in (0..).zip(new_places) {
+            old_places[new_place as usize] = old_place;
+        }
+        let moved_half =
+            |half: Half| Half::new(new_places[half.triangle() as usize], half.corner() as u32);
+        let moved_triangle = |&old_place: &u32| match self.triangles.get(old_place as usize) {
+            Some(&Triangle { features, twins }) => {
+                Triangle { features, twins: twins.map(moved_half) }
+            }
             None => FREE,
         };
-        self.triangles = sources.par_iter().map(triangle).collect();
-        self.leaving.par_iter_mut().for_each(|half| *half = moved(*half));
+        self.triangles = old_places.par_iter().map(moved_triangle).collect();
+        self.leaving.par_iter_mut().for_each(|half| *half = moved_half(*half));
     }
 }
 
 impl<'a> Triangulation<'a> {
-    /// The same for a shorter time.
-    pub(super) fn borrow(&mut self) -> Triangulation<'_> {
+    /// A second handle on the triangulation, which can be split into districts while this handle is kept for later.
+    pub(super) fn reborrow(&mut self) -> Triangulation<'_> {
         Triangulation {
-            triangles: self.triangles.borrow(),
-            leaving: self.leaving.each_mut().map(Window::borrow),
+            triangles: self.triangles.reborrow(),
+            leaving_points: self.leaving_points.reborrow(),
+            leaving_crossings: self.leaving_crossings.reborrow(),
         }
     }
 
-    /// Takes away the first district.
-    pub(super) fn split_off(&mut self, limits: Limits) -> Self {
-        let leaving =
-            [self.leaving[0].split_off(limits.point), self.leaving[1].split_off(limits.crossing)];
-        Self { triangles: self.triangles.split_off(limits.triangle), leaving }
+    /// Removes the first district from this handle, and gives a handle on that district.
+    pub(super) fn split_off_front(&mut self, end: DistrictEnd) -> Self {
+        Self {
+            triangles: self.triangles.split_off_front(end.triangle),
+            leaving_points: self.leaving_points.split_off_front(end.point),
+            leaving_crossings: self.leaving_crossings.split_off_front(end.crossing),
+        }
     }
 
+    /// The number of places for triangles, free places included.
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.triangles.items.len()
+        self.triangles.slice.len()
     }
 
-    /// Whether a triangle is in the district.
+    /// Whether this district holds all that must change if a half is on the rim of a cavity: the triangle beyond the
+    /// half, and the entry of the node that the half starts at.
     #[inline]
-    pub(super) fn has(&self, triangle: u32) -> bool {
-        self.triangles.has(triangle)
-    }
-
-    /// Whether a half's start and what lies beyond it are in the district, so that it can be on a rim.
-    #[inline]
-    pub(super) fn surrounds(&self, half: Half) -> bool {
+    pub(super) fn can_relink(&self, half: Half) -> bool {
         let has_start = match self.start(half).kind() {
-            Kind::Node(node) => self.leaving.iter().any(|own| own.has(node.position())),
+            Kind::Node(node) => self.leaving(node).is_some(),
             _ => true,
         };
-        has_start && self.has(self.twin(half).triangle())
+        has_start && self.triangles.has(self.twin(half).triangle())
     }
 
+    /// The corners of a triangle, counter-clockwise.
     #[inline]
     pub(super) fn features(&self, triangle: u32) -> [Feature; 3] {
         self.triangles[triangle].features
     }
 
+    /// Whether a triangle has infinity for a corner.
     #[inline]
     pub(super) fn is_infinite(&self, triangle: u32) -> bool {
         self.features(triangle).contains(&Feature::INFINITY)
@@ -236,12 +251,13 @@ impl<'a> Triangulation<'a> {
         self.triangles[half.triangle()].features[half.corner()]
     }
 
+    /// The start and the end of a half.
     #[inline]
     pub(super) fn ends(&self, half: Half) -> [Feature; 2] {
         [self.start(half), self.start(half.next())]
     }
 
-    /// The corner of its triangle that a half does not have.
+    /// The corner of a half's triangle that is opposite the half.
     #[inline]
     pub(super) fn apex(&self, half: Half) -> Feature {
         self.start(half.previous())
@@ -252,52 +268,52 @@ impl<'a> Triangulation<'a> {
         self.triangles[half.triangle()].twins[half.corner()]
     }
 
-    /// The halves that start at a node, counter-clockwise, as far as they are in the district.
+    /// The halves that start at a node, counter-clockwise. They stop early at a triangle outside the district.
     #[inline]
     pub(super) fn around(&self, node: Node) -> impl Iterator<Item = Half> {
-        let list = self.leaving.iter().find(|own| own.has(node.position()));
-        let first = list.map(|own| own[node.position()]).filter(|own| self.has(own.triangle()));
+        let first = self.leaving(node).filter(|half| self.triangles.has(half.triangle()));
         std::iter::successors(first, move |half| {
-            Some(self.twin(half.previous()))
-                .filter(|&own| Some(own) != first && self.has(own.triangle()))
+            let next = self.twin(half.previous());
+            if Some(next) != first && self.triangles.has(next.triangle()) {
+                Some(next)
+            } else {
+                None
+            }
         })
     }
 
-    /// Replaces a cavity by a fan, with two more triangles from a free one on. `apex`
-    /// gives the new feature for each half of the rim in turn, given its start.
+    /// A half that starts at a node, unless the node is outside the district.
     #[inline]
-    pub(super) fn fill(
-        &mut self,
-        cavity: &mut Cavity,
-        free: u32,
-        mut apex: impl FnMut(Feature) -> Feature,
-    ) {
-        let Cavity { triangles, rim, borders, .. } = cavity;
-        borders.clear();
-        borders.extend(rim.iter().map(|&half| (self.ends(half), self.twin(half))));
-        triangles.extend([free, free + 1]);
-        // What lies beyond a half of the rim may be another half of the rim. So each first tells that one of
-        // its new name, and then hears what it has been told.
-        for (&(_, beyond), &triangle) in borders.iter().zip(&*triangles) {
-            self.triangles[beyond.triangle()].twins[beyond.corner()] = Half::new(triangle, 0);
+    fn leaving(&self, node: Node) -> Option<Half> {
+        if self.leaving_points.has(node.position()) {
+            Some(self.leaving_points[node.position()])
+        } else if self.leaving_crossings.has(node.position()) {
+            Some(self.leaving_crossings[node.position()])
+        } else {
+            None
         }
-        for (border, &half) in borders.iter_mut().zip(&*rim) {
-            border.1 = self.twin(half);
-        }
-        let mut before = triangles[triangles.len() - 1];
-        for (position, &([start, end], beyond)) in borders.iter().enumerate() {
-            let (own, after) =
-                (triangles[position], *triangles.get(position + 1).unwrap_or(&triangles[0]));
-            let features = [start, end, apex(start)];
-            self.triangles[own] =
-                Triangle { features, twins: [beyond, Half::new(after, 2), Half::new(before, 1)] };
-            for corner in [0, 2] {
-                if let Kind::Node(node) = features[corner as usize].kind() {
-                    let list = usize::from(!self.leaving[0].has(node.position()));
-                    self.leaving[list][node.position()] = Half::new(own, corner);
-                }
-            }
-            before = own;
+    }
+
+    /// Sets the twin of one half. The link back is left to the caller.
+    #[inline]
+    pub(super) fn set_twin(&mut self, half: Half, twin: Half) {
+        self.triangles[half.triangle()].twins[half.corner()] = twin;
+    }
+
+    /// Writes a triangle to a place. The links back from its neighbours are left to the caller.
+    #[inline]
+    pub(super) fn set_triangle(&mut self, place: u32, triangle: Triangle) {
+        self.triangles[place] = triangle;
+    }
+
+    /// Notes that a half starts at a feature. Only nodes keep such a note, for [`around`](Self::around).
+    #[inline]
+    pub(super) fn set_leaving(&mut self, feature: Feature, half: Half) {
+        if let Kind::Node(node) = feature.kind() {
+            let is_point = self.leaving_points.has(node.position());
+            let leaving =
+                if is_point { &mut self.leaving_points } else { &mut self.leaving_crossings };
+            leaving[node.position()] = half;
         }
     }
 }

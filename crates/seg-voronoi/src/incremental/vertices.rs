@@ -1,50 +1,72 @@
-//! The diagram's vertices: one for each place where an arc ends.
+//! Collects the arcs of the diagram, and numbers the vertices at which they end.
+//!
+//! Most centres of the dual's triangles are no vertices of the diagram, because the borders there have one site on both
+//! sides. Which centres are needed is known only when all the arcs have been read. So vertices are numbered twice:
+//!
+//! 1. While the arcs come in, every place that could be a vertex has a *provisional* number:
+//!
+//!    ```text
+//!    0                            first_node           first_exit
+//!    | centres of the triangles   | nodes              | exits of bisectors ...
+//!    ```
+//!
+//! 2. At the end, the numbers that some arc uses are closed up, and only those places get an exact [`Centre`].
+//!
+//! The [reader](super::arcs) gives each place just one [`End`], so equal places get equal numbers.
 
-use seg_predicates::number::{Constructible, Double, Sign};
-
-use super::circle::{Circles, centre};
-use super::triangulation::{Half, Store, Triangulation};
+use super::circle::centre;
+use super::triangulation::{Store, Triangulation};
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
-use crate::lists::representatives;
 use crate::network::{Feature, Network, Node};
-use crate::number::{Number, components};
-use crate::parallel;
 
-/// The end of an arc.
+/// Where an arc ends.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
-    /// The centre of a triangle.
+    /// At the centre of this triangle's circle.
     Centre(u32),
+    /// At a node of the network.
     Node(Node),
-    /// The end of a wedge's bisector, by its position in a list.
+    /// Where the bisector of a [wedge](super::wedge) leaves its node's cell, by its position in [`Batch::exits`].
     Exit(u32),
+    /// Nowhere: the arc runs on for ever.
     Infinity,
 }
 
-/// Arcs whose ends have no numbers yet: the features, the ends and the labels of each.
+/// An arc whose ends have no numbers yet.
+pub(super) struct UnnumberedArc {
+    /// The nearest feature on the left, and on the right.
+    pub(super) features: [Feature; 2],
+    /// The start and the end.
+    pub(super) ends: [End; 2],
+    /// The site on the left, and on the right.
+    pub(super) labels: [u32; 2],
+}
+
+/// The arcs that one thread has read from a range of triangles.
 #[derive(Default)]
-pub(super) struct Loose {
-    pub(super) arcs: Vec<([Feature; 2], [End; 2], [u32; 2])>,
+pub(super) struct Batch {
+    pub(super) arcs: Vec<UnnumberedArc>,
     pub(super) exits: Vec<Centre>,
 }
 
-/// Gathers arcs. Until the end, their vertices are counted among all triangles, then all nodes, then the exits.
-pub(super) struct Vertices {
-    found: Arcs,
+/// The arcs so far, with provisional numbers for their ends.
+pub(super) struct ArcCollector {
+    collected: Arcs,
     exits: Vec<Centre>,
+    /// The provisional numbers of the first node and of the first exit.
     first_node: u32,
     first_exit: u32,
 }
 
-impl Vertices {
+impl ArcCollector {
     pub(super) fn new(network: &Network, dual: &Triangulation<'_>) -> Self {
-        // Room that is never touched costs nothing, and growing would copy.
-        let room = 3 * dual.len() / 2;
+        // There are three borders to two triangles. Room that is never touched costs nothing, and growing would copy.
+        let border_count = 3 * dual.len() / 2;
         Self {
-            found: Arcs {
+            collected: Arcs {
                 vertices: Vec::new(),
-                arcs: Vec::with_capacity(room),
-                labels: Vec::with_capacity(2 * room),
+                arcs: Vec::with_capacity(border_count),
+                labels: Vec::with_capacity(2 * border_count),
             },
             exits: Vec::new(),
             first_node: dual.len() as u32,
@@ -52,91 +74,43 @@ impl Vertices {
         }
     }
 
-    pub(super) fn add(&mut self, Loose { arcs, exits }: Loose) {
-        let first_exit = self.first_exit + self.exits.len() as u32;
-        self.exits.extend(exits);
-        for (features, ends, labels) in arcs {
+    /// Step 1: adds some arcs, and gives their ends provisional numbers.
+    pub(super) fn add(&mut self, batch: Batch) {
+        let first_exit_of_batch = self.first_exit + self.exits.len() as u32;
+        self.exits.extend(batch.exits);
+        for UnnumberedArc { features, ends, labels } in batch.arcs {
             let ends = ends.map(|end| match end {
                 End::Centre(triangle) => triangle,
                 End::Node(node) => self.first_node + node.position(),
-                End::Exit(exit) => first_exit + exit,
+                End::Exit(exit) => first_exit_of_batch + exit,
                 End::Infinity => NO_VERTEX,
             });
-            self.found.arcs.push(Arc { features, ends });
-            self.found.labels.extend(labels);
+            self.collected.arcs.push(Arc { features, ends });
+            self.collected.labels.extend(labels);
         }
     }
 
-    /// Keeps the vertices that have an arc. They take the triangles' place in memory.
+    /// Step 2: gives the arcs with their final vertices. It consumes the dual, whose memory the vertices can then take.
     pub(super) fn finish(self, network: &Network, store: Store) -> Arcs {
-        let Self { mut found, exits, first_node, first_exit } = self;
-        let names = found.renumber(first_exit as usize + exits.len());
-        let is_used = |position: u32| names[position as usize] != NO_VERTEX;
-        found.vertices = store
-            .into_mapped(|triangle, features| is_used(triangle).then(|| centre(network, features)));
-        let nodes = (first_node..first_exit).filter(|&own| is_used(own));
-        found.vertices.extend(nodes.map(|own| Centre::at(Node::at(own - first_node))));
-        found
-            .vertices
-            .extend((first_exit..).zip(exits).filter(|own| is_used(own.0)).map(|own| own.1));
-        found.vertices.shrink_to_fit();
-        found
-    }
-}
+        let Self { mut collected, exits, first_node, first_exit } = self;
+        let final_numbers = collected.renumber(first_exit as usize + exits.len());
+        let is_used = |provisional: u32| final_numbers[provisional as usize] != NO_VERTEX;
 
-/// For each of some triangles, the first that has the same circle. All those hang together.
-pub(super) fn equal_centres(
-    dual: &Triangulation<'_>,
-    circles: &Circles<'_>,
-    is_wanted: impl Fn(u32) -> bool + Sync,
-) -> Vec<u32> {
-    let pairs = parallel::flat_map(dual.len(), |own| {
-        let halves = is_wanted(own as u32).then(|| Half::all_of(own as u32)).into_iter().flatten();
-        let short = halves.filter(|&half| has_no_length(dual, circles, half));
-        short.map(|half| [half.triangle(), dual.twin(half).triangle()])
-    });
-    representatives(dual.len(), pairs)
-}
-
-/// Whether the triangles at a half have one finite circle. Only the lesser of two twins says so.
-fn has_no_length(dual: &Triangulation<'_>, circles: &Circles<'_>, half: Half) -> bool {
-    let (network, twin, features) = (circles.network, dual.twin(half), dual.ends(half));
-    let [own, other] = [half.triangle(), twin.triangle()];
-    if twin < half
-        || dual.is_infinite(own)
-        || dual.is_infinite(other)
-        || network.as_normal(features).is_some()
-    {
-        return false;
+        // Renumbering keeps the order, so the vertices are listed in the order of their provisional numbers.
+        let mut vertices = store.filter_map_triangles(|triangle, features| {
+            if is_used(triangle) { Some(centre(network, features)) } else { None }
+        });
+        for provisional in first_node..first_exit {
+            if is_used(provisional) {
+                vertices.push(Centre::at(Node::at(provisional - first_node)));
+            }
+        }
+        for (provisional, exit) in (first_exit..).zip(exits) {
+            if is_used(provisional) {
+                vertices.push(exit);
+            }
+        }
+        vertices.shrink_to_fit();
+        Arcs { vertices, ..collected }
     }
-    let origin = circles.anchor(own);
-    let way = circles.rounded(own, origin).0 - circles.rounded(other, origin).0;
-    if [way.x, way.y].iter().any(|own| own.sign().is_some_and(|sign| sign != Sign::Zero)) {
-        return false;
-    }
-    // A node where a line runs straight on has a cell of no width.
-    let is_between_sides = |feature: Feature| {
-        network
-            .as_normal([feature, dual.apex(half)])
-            .filter(|&(_, node)| feature == node.into())
-            .and_then(|(side, node)| network.straight_on(side, node))
-            .is_some_and(|onward| dual.apex(twin) == onward.into())
-    };
-    if features.into_iter().any(is_between_sides) {
-        return true;
-    }
-    fn between<T: Number>(
-        dual: &Triangulation<'_>,
-        circles: &Circles<'_>,
-        [own, other]: [u32; 2],
-    ) -> [T; 2] {
-        let origin = circles.anchor(own);
-        components(circles.anew(dual, own, origin).0 - circles.anew(dual, other, origin).0)
-    }
-    let signs = between::<Double>(dual, circles, [own, other]).map(|own| own.approx().sign());
-    !signs.into_iter().flatten().any(|sign| sign != Sign::Zero)
-        && (signs == [Some(Sign::Zero); 2]
-            || between::<Constructible>(dual, circles, [own, other])
-                .iter()
-                .all(|own| own.sign() == Sign::Zero))
 }

@@ -1,34 +1,48 @@
-//! A part of a list that one thread works on, under the positions that its items have in the whole.
+//! A mutable range of an array, which is indexed by positions in the whole array.
+//!
+//! Triangles name each other by their positions. Threads that [work on different districts](super::layout) each get a
+//! window on the arrays, and so can follow those names unchanged. The borrow checker sees that the windows are
+//! disjoint.
+//!
+//! ```text
+//!     whole array   0 1 2 3 4 5 6 7 8 9
+//!     a window           [3 4 5 6]         first = 3, and window[4] is slice[1]
+//! ```
 
 use std::ops::{Index, IndexMut};
 
+/// A range of an array. Indexing with a position outside the range panics.
 pub(super) struct Window<'a, T> {
-    pub(super) items: &'a mut [T],
+    pub(super) slice: &'a mut [T],
+    /// The position in the whole array of `slice[0]`.
     first: u32,
 }
 
 impl<'a, T> Window<'a, T> {
-    pub(super) fn new(items: &'a mut [T]) -> Self {
-        Self { items, first: 0 }
+    /// A window on a whole array.
+    pub(super) fn new(array: &'a mut [T]) -> Self {
+        Self { slice: array, first: 0 }
     }
 
+    /// Whether a position lies in the window.
     #[inline]
     pub(super) fn has(&self, position: u32) -> bool {
-        (position.wrapping_sub(self.first) as usize) < self.items.len()
+        // A position before the first wraps round to a huge offset, so one comparison tests both ends.
+        (position.wrapping_sub(self.first) as usize) < self.slice.len()
     }
 
-    /// The same for a shorter time.
-    pub(super) fn borrow(&mut self) -> Window<'_, T> {
-        Window { items: self.items, first: self.first }
+    /// A second window on the same range, which can be split up while this window is kept for later.
+    pub(super) fn reborrow(&mut self) -> Window<'_, T> {
+        Window { slice: self.slice, first: self.first }
     }
 
-    /// Takes away what lies before a position.
-    pub(super) fn split_off(&mut self, end: u32) -> Self {
-        let items = self
-            .items
-            .split_off_mut(..(end - self.first) as usize)
-            .expect("the window reaches that far");
-        Self { items, first: std::mem::replace(&mut self.first, end) }
+    /// Removes the positions before `end` from this window, and gives a window on them.
+    pub(super) fn split_off_front(&mut self, end: u32) -> Self {
+        let length = (end - self.first) as usize;
+        let slice = self.slice.split_off_mut(..length).expect("the window reaches that far");
+        let front = Self { slice, first: self.first };
+        self.first = end;
+        front
     }
 }
 
@@ -37,13 +51,13 @@ impl<T> Index<u32> for Window<'_, T> {
 
     #[inline]
     fn index(&self, position: u32) -> &T {
-        &self.items[position.wrapping_sub(self.first) as usize]
+        &self.slice[position.wrapping_sub(self.first) as usize]
     }
 }
 
 impl<T> IndexMut<u32> for Window<'_, T> {
     #[inline]
     fn index_mut(&mut self, position: u32) -> &mut T {
-        &mut self.items[position.wrapping_sub(self.first) as usize]
+        &mut self.slice[position.wrapping_sub(self.first) as usize]
     }
 }

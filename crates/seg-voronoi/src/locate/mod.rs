@@ -11,9 +11,9 @@
 //!     ----|---/----/-----\--(-------  bottom
 //! ```
 //!
-//! A point lies in O(log n) slabs, with a binary search in each. A slab is sorted when a point first falls in it, so one
-//! query takes O(n) time, and q queries take O((n + q) log² n). Only the diagram's edges are asked, so neither the order
-//! nor the kind of ties matters.
+//! A point lies in O(log n) slabs, with a binary search in each. A slab is sorted when a point first falls in it, so
+//! one query takes O(n) time, and q queries take O((n + q) log² n). Only the diagram's edges are asked, so neither the
+//! order nor the kind of ties matters.
 
 mod rising;
 
@@ -34,20 +34,30 @@ pub(crate) struct Locator {
     plane: Slab,
 }
 
-/// The places from one height up to another, without the latter.
+/// The places from one height up to, but without, another.
 struct Slab {
+    /// The bottom and the top, unless they are infinitely far.
     range: [Option<Height>; 2],
-    /// The pieces that reach into it, until they are sorted. Each is without the ends that are not strictly inside.
+    /// The pieces that reach into the slab, until they are sorted. An end that is not strictly inside is left out.
     unsorted: Mutex<Vec<Piece>>,
     sorted: OnceLock<Sorted>,
 }
 
+/// What a slab keeps once a point has fallen in it.
 struct Sorted {
-    /// The pieces that cross the whole slab, from west to east, and about where each does so halfway up.
+    /// The pieces that cross the whole slab, from west to east.
     crossing: Box<[Piece]>,
+    /// For each of those pieces, about its x halfway up the slab.
     rough_xs: Box<[f64]>,
-    /// Where it is halved, with the lower and the upper half, if any piece ends inside it.
+    /// The height at which the slab is halved, and its lower and upper half, if any piece ends inside it.
     halves: Option<(Height, Box<[Slab; 2]>)>,
+}
+
+/// A piece, and its x at some height as the filter sees it.
+#[derive(Clone, Copy)]
+struct PieceAt {
+    piece: Piece,
+    x: Approx,
 }
 
 impl Locator {
@@ -62,34 +72,43 @@ impl Locator {
 
     /// The face that holds a point, or has it on its border.
     pub(crate) fn face_of(&self, mesh: &Mesh, point: Point) -> u32 {
-        let (mut slab, mut to_the_east) = (&self.plane, Vec::new());
-        // Each half has at most half of a slab's ends inside it.
+        // 1. Go down through the slabs that hold the point, and take the first piece to its east in each. A half has at
+        //    most half of its slab's ends inside it, so there are O(log n) slabs.
+        let mut slab = &self.plane;
+        let mut candidates = Vec::new();
         loop {
             let sorted = slab.sorted(mesh, &self.pieces);
-            to_the_east.extend(sorted.first_to_the_east(mesh, point));
+            if let Some(candidate) = sorted.first_to_the_east(mesh, point) {
+                candidates.push(candidate);
+            }
             let Some((middle, halves)) = &sorted.halves else { break };
-            let height = sign!(T => scaled::<T>(mesh, point).y - self.pieces.height(mesh, *middle));
-            slab = &halves[usize::from(height != Sign::Negative)];
+            let [lower, upper] = &**halves;
+            let above_middle =
+                sign!(T => scaled::<T>(mesh, point).y - self.pieces.height(mesh, *middle));
+            slab = if above_middle == Sign::Negative { lower } else { upper };
         }
-        // Most are plainly further east than another.
-        let nearest = to_the_east.iter().map(|(_, x)| x.upper()).fold(f64::INFINITY, f64::min);
-        to_the_east.retain(|(_, x)| x.lower().partial_cmp(&nearest) != Some(Ordering::Greater));
-        if let [(piece, _)] = to_the_east[..] {
+
+        // 2. Drop the candidates that are surely further east than another. Usually one is left.
+        let nearest =
+            candidates.iter().map(|candidate| candidate.x.upper()).fold(f64::INFINITY, f64::min);
+        candidates.retain(|candidate| {
+            candidate.x.lower().partial_cmp(&nearest) != Some(Ordering::Greater)
+        });
+        if let [PieceAt { piece, .. }] = candidates[..] {
             return mesh.face_of[piece.half as usize];
         }
-        let to_the_east = to_the_east.into_iter().map(|(piece, _)| piece).collect();
-        // They all cross the last slab.
-        let first = slab
-            .with_places(mesh, &self.pieces, to_the_east)
-            .into_iter()
-            .min_by(|a, b| slab.compare(mesh, &self.pieces, a, b));
-        match first {
-            Some((piece, _)) => mesh.face_of[piece.half as usize],
+
+        // 3. The candidates all cross the last slab, so they can be compared exactly halfway up that slab.
+        let pieces = candidates.into_iter().map(|candidate| candidate.piece).collect();
+        let halfway_up = slab.halfway_up(mesh, &self.pieces, pieces);
+        match halfway_up.into_iter().min_by(|a, b| slab.compare(mesh, &self.pieces, a, b)) {
+            Some(PieceAt { piece, .. }) => mesh.face_of[piece.half as usize],
             None => self.face_far_east_of(mesh, point),
         }
     }
 
-    /// For a point that has no edge to its east. Its face is under the next horizontal ray, if there is one.
+    /// The face of a point that has no edge to its east. It is the face under the next ray above the point that runs
+    /// due east, or the [east face](Mesh::east) if there is no such ray.
     fn face_far_east_of(&self, mesh: &Mesh, point: Point) -> u32 {
         let rays = &self.pieces.eastward_rays;
         let below = rays.partition_point(|&ray| {
@@ -103,11 +122,13 @@ impl Sorted {
     /// The first of the pieces that cross the slab which passes strictly east of a point in it, and its x there.
     ///
     /// The rough places give a guess. Steps that double go out from there until they pass the answer, and then halve.
-    fn first_to_the_east(&self, mesh: &Mesh, point: Point) -> Option<(Piece, Approx)> {
+    fn first_to_the_east(&self, mesh: &Mesh, point: Point) -> Option<PieceAt> {
         let place = scaled::<Approx>(mesh, point);
         // The answer's position is from `low` to `high`, and `found` is the piece at `high`.
-        let (mut low, mut high, mut found) = (0, self.crossing.len(), None);
-        let (mut guess, mut step) = (self.rough_xs.partition_point(|&x| x <= place.x.value()), 1);
+        let (mut low, mut high) = (0, self.crossing.len());
+        let mut found = None;
+        let mut guess = self.rough_xs.partition_point(|&x| x <= place.x.value());
+        let mut step = 1;
         while low < high {
             let position = if (low..=high).contains(&guess) {
                 guess.min(high - 1)
@@ -123,9 +144,13 @@ impl Sorted {
                 })
             });
             if offset == Sign::Positive {
-                (high, found, guess) = (position, Some((piece, x)), position.wrapping_sub(step));
+                high = position;
+                found = Some(PieceAt { piece, x });
+                // A guess that wraps round is out of range, which starts the halving.
+                guess = position.wrapping_sub(step);
             } else {
-                (low, guess) = (position + 1, position.saturating_add(step));
+                low = position + 1;
+                guess = position.saturating_add(step);
             }
             step = step.saturating_mul(2);
         }
@@ -138,23 +163,24 @@ impl Slab {
         Self { range, unsorted: Mutex::new(pieces), sorted: OnceLock::new() }
     }
 
+    /// Sorts the slab's pieces, the first time that it is called.
     fn sorted(&self, mesh: &Mesh, pieces: &Pieces) -> &Sorted {
         self.sorted.get_or_init(|| {
             let all =
                 std::mem::take(&mut *self.unsorted.lock().unwrap_or_else(PoisonError::into_inner));
             let (crossing, ending): (Vec<Piece>, _) =
                 all.into_iter().partition(|piece| piece.ends == [None; 2]);
-            let mut crossing = self.with_places(mesh, pieces, crossing);
+            let mut crossing = self.halfway_up(mesh, pieces, crossing);
             crossing.sort_unstable_by(|a, b| self.compare(mesh, pieces, a, b));
             Sorted {
-                rough_xs: crossing.iter().map(|(_, x)| x.value()).collect(),
-                crossing: crossing.into_iter().map(|(piece, _)| piece).collect(),
+                rough_xs: crossing.iter().map(|placed| placed.x.value()).collect(),
+                crossing: crossing.into_iter().map(|placed| placed.piece).collect(),
                 halves: self.halves(mesh, pieces, &ending),
             }
         })
     }
 
-    /// Shares out the pieces that have an end inside.
+    /// Halves the slab at the median of the ends inside it, and shares out the pieces that have such ends.
     fn halves(
         &self,
         mesh: &Mesh,
@@ -166,8 +192,8 @@ impl Slab {
         }
         let mut ends = Vec::from_iter(ending.iter().flat_map(|piece| piece.ends).flatten());
         let median = ends.len() / 2;
-        let middle =
-            *ends.select_nth_unstable_by(median, |&a, &b| pieces.compare_heights(mesh, a, b)).1;
+        let (_, &mut middle, _) =
+            ends.select_nth_unstable_by(median, |&a, &b| pieces.compare_heights(mesh, a, b));
         let (mut below, mut above) = (Vec::new(), Vec::new());
         for &Piece { half, ends: [low, high] } in ending {
             let start = low.map_or(Ordering::Less, |low| pieces.compare_heights(mesh, low, middle));
@@ -190,29 +216,19 @@ impl Slab {
         ))
     }
 
-    /// Pieces that cross the slab, each with its x halfway up, as the filter sees it.
-    fn with_places(
-        &self,
-        mesh: &Mesh,
-        pieces: &Pieces,
-        crossing: Vec<Piece>,
-    ) -> Vec<(Piece, Approx)> {
+    /// Gives each of some pieces that cross the slab its x halfway up.
+    fn halfway_up(&self, mesh: &Mesh, pieces: &Pieces, crossing: Vec<Piece>) -> Vec<PieceAt> {
         let y = pieces.between(mesh, self.range);
-        crossing.into_iter().map(|piece| (piece, piece.x_at(mesh, y))).collect()
+        crossing.into_iter().map(|piece| PieceAt { piece, x: piece.x_at(mesh, y) }).collect()
     }
 
-    /// The order of two such pieces. Edges meet only at their ends, so it is never a tie.
-    fn compare(
-        &self,
-        mesh: &Mesh,
-        pieces: &Pieces,
-        first: &(Piece, Approx),
-        second: &(Piece, Approx),
-    ) -> Ordering {
-        let order = (first.1 - second.1).sign().unwrap_or_else(|| {
+    /// The exact order of two pieces [halfway up](Self::halfway_up) the slab. Edges meet only at their ends, so this is
+    /// never a tie, and it is their order all through the slab.
+    fn compare(&self, mesh: &Mesh, pieces: &Pieces, first: &PieceAt, second: &PieceAt) -> Ordering {
+        let order = (first.x - second.x).sign().unwrap_or_else(|| {
             closer_sign!(T => {
                 let y = pieces.between::<T>(mesh, self.range);
-                first.0.x_at(mesh, y.to_owned()) - second.0.x_at(mesh, y)
+                first.piece.x_at(mesh, y.to_owned()) - second.piece.x_at(mesh, y)
             })
         });
         order.into()
@@ -228,6 +244,7 @@ fn scaled<T: Number>(mesh: &Mesh, point: Point) -> Vector<T> {
     }
 }
 
+/// The y of a half-edge that runs due east for ever.
 fn height_of_ray<T: Number>(mesh: &Mesh, ray: u32) -> T {
     let base = mesh.arc(ray).course(&mesh.network).base::<T>(&mesh.network, Point::ORIGIN);
     base.expect("a course that is unbounded has a base").y
@@ -246,13 +263,16 @@ mod tests {
     use super::*;
     use crate::{Builder, Ties};
 
-    /// The depth of the slabs under one, and how many pieces they keep in all.
+    /// The depth of the tree of slabs under a slab, and how many pieces they keep in all.
     fn measure(slab: &Slab, mesh: &Mesh, pieces: &Pieces) -> [usize; 2] {
         let sorted = slab.sorted(mesh, pieces);
         let [mut depth, mut kept] = [1, sorted.crossing.len()];
-        for half in sorted.halves.iter().flat_map(|(_, halves)| halves.iter()) {
-            let [its_depth, its_kept] = measure(half, mesh, pieces);
-            [depth, kept] = [depth.max(1 + its_depth), kept + its_kept];
+        if let Some((_, halves)) = &sorted.halves {
+            for half in halves.iter() {
+                let [depth_of_half, kept_in_half] = measure(half, mesh, pieces);
+                depth = depth.max(1 + depth_of_half);
+                kept += kept_in_half;
+            }
         }
         [depth, kept]
     }

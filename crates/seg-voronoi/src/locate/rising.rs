@@ -1,18 +1,27 @@
 //! The diagram's edges, cut into pieces that only rise. A horizontal line crosses such a piece once at most.
+//!
+//! ```text
+//!          /        \         /
+//!         /          \       /         A straight edge is one piece, unless it is horizontal. A parabola is cut
+//!        /            ` -o- ´          in two if it has a *turning point*, where it is horizontal.
+//! ```
+//!
+//! So a piece gives x as a function of y, and pieces that span the same heights have an order from west to east.
 
 use std::cmp::Ordering;
 
 use seg_predicates::Point;
 use seg_predicates::number::{Approx, Sign};
 
-use crate::arc::{Course, NO_VERTEX};
+use crate::arc::NO_VERTEX;
 use crate::assemble::Mesh;
+use crate::course::Course;
 use crate::number::{Number, accurate, rising_root};
 use crate::parallel;
 
 /// A formula's value for the filter, from twice the digits if it cancels. Heights are compared many times each, and
 /// those beside a long segment would all be in doubt.
-macro_rules! sharp {
+macro_rules! refined {
     ($number:ident => $formula:expr) => {{
         let filtered = {
             type $number = Approx;
@@ -41,35 +50,39 @@ pub(super) struct Piece {
 
 pub(super) struct Pieces {
     pub(super) all: Vec<Piece>,
-    /// Horizontal edges are no pieces. These are the halves of such that run east for ever.
+    /// The half-edges that run due east for ever. Horizontal edges give no pieces, but these part the faces far east.
     pub(super) eastward_rays: Vec<u32>,
     /// The half-edges that are parabolas with a highest or a lowest point between their ends.
     turning: Vec<u32>,
-    /// The y of each vertex and then of each such turning point, as the filter sees it.
+    /// The y of each vertex and then of each turning point, as the filter sees it.
     heights: Vec<Approx>,
 }
 
 impl Pieces {
     pub(super) fn new(mesh: &Mesh) -> Self {
-        let (all, eastward_rays, turning) = Default::default();
-        let heights = parallel::map(
-            mesh.vertices.len(),
-            |vertex| sharp!(T => mesh.vertices[vertex].place::<T>(&mesh.network, Point::ORIGIN).y),
-        );
-        let mut pieces = Self { all, eastward_rays, turning, heights };
+        let heights = parallel::map(mesh.vertices.len(), |vertex| {
+            let centre = &mesh.vertices[vertex];
+            refined!(T => centre.place::<T>(&mesh.network, Point::ORIGIN).y)
+        });
+        let mut pieces =
+            Self { all: Vec::new(), eastward_rays: Vec::new(), turning: Vec::new(), heights };
         for half in (0..2 * mesh.arcs.len() as u32).step_by(2) {
             pieces.cut(mesh, half);
         }
         pieces
     }
 
+    /// Adds the pieces of one edge, which is given by either of its halves.
     fn cut(&mut self, mesh: &Mesh, half: u32) {
-        let (network, arc) = (&mesh.network, mesh.arc(half));
+        let network = &mesh.network;
+        let arc = mesh.arc(half);
         let course = arc.course(network);
         let [start, end] = arc.ends.map(|end| (end != NO_VERTEX).then_some(end));
         let rises_at_ends = if let Course::Parabola { .. } = course {
             arc.ends.map(|end| {
-                let (centre, anchor) = (&mesh.vertices[end as usize], course.anchor(network));
+                // A curve rises where its left is to the west.
+                let centre = &mesh.vertices[end as usize];
+                let anchor = course.anchor(network);
                 -sign!(T => course.leftward::<T>(network, || centre.place(network, anchor)).x)
             })
         } else {
@@ -81,7 +94,8 @@ impl Pieces {
         };
         match rises_at_ends {
             [Sign::Zero, Sign::Zero] => {
-                let eastward = half + u32::from(course.heading(network)[0] == Sign::Negative);
+                let eastward =
+                    if course.heading(network)[0] == Sign::Negative { half ^ 1 } else { half };
                 if mesh.arc(eastward).ends[1] == NO_VERTEX {
                     self.eastward_rays.push(eastward);
                 }
@@ -89,13 +103,14 @@ impl Pieces {
             [first, last] if first == -last => {
                 let turn = Some(self.heights.len() as Height);
                 self.turning.push(half);
-                self.heights.push(sharp!(T => height_of_turn::<T>(mesh, half)));
+                self.heights.push(refined!(T => height_of_turn::<T>(mesh, half)));
                 self.all.extend([piece(first, start, turn), piece(last, turn, end)]);
             }
             [Sign::Zero, rise] | [rise, _] => self.all.push(piece(rise, start, end)),
         }
     }
 
+    /// The y that a height stands for, in any kind of number.
     pub(super) fn height<T: Number>(&self, mesh: &Mesh, height: Height) -> T {
         let position = height as usize;
         T::from_filter(self.heights[position]).unwrap_or_else(|| {
@@ -106,6 +121,7 @@ impl Pieces {
         })
     }
 
+    /// The exact order of two heights.
     pub(super) fn compare_heights(&self, mesh: &Mesh, first: Height, second: Height) -> Ordering {
         if first == second {
             return Ordering::Equal;
@@ -115,7 +131,7 @@ impl Pieces {
 
     /// A y strictly between two different heights, of which either may be infinite.
     pub(super) fn between<T: Number>(&self, mesh: &Mesh, range: [Option<Height>; 2]) -> T {
-        // Any step will do. One of the height's own size is not lost to rounding.
+        // Any step will do. A step of the height's own size is not lost to rounding.
         let step = |height: Height| {
             T::from_f64((1.0 + self.heights[height as usize].value().abs()).min(f64::MAX))
         };
@@ -131,9 +147,10 @@ impl Pieces {
 }
 
 impl Piece {
-    /// Its x at a y within its range.
+    /// The piece's x at a y within its range. Going east across a piece that rises, the leftness falls through zero.
     pub(super) fn x_at<T: Number>(self, mesh: &Mesh, y: T) -> T {
-        let (network, course) = (&mesh.network, mesh.arc(self.half).course(&mesh.network));
+        let network = &mesh.network;
+        let course = mesh.arc(self.half).course(network);
         let anchor = course.anchor(network);
         let leftness = course.leftness_along_x(network, y - T::from_f64(anchor.y()));
         T::from_f64(anchor.x()) + rising_root(&leftness.map(|coefficient| -coefficient))

@@ -1,93 +1,144 @@
 //! The distinct points and segments of the sites, in an order that only their geometry decides.
+//!
+//! 1. List every vertex and every segment of every site.
+//! 2. Sort the vertices, to find the distinct points. Number those in a [spatial order](crate::spatial).
+//! 3. Sort the segments by the numbers of their ends, which brings equal segments together.
+//!
+//! So the order of the sites affects nothing but the lists of owners.
 
 use rayon::prelude::*;
 use seg_predicates::{Point, Site};
 
 use super::Node;
 use crate::lists::Lists;
-use crate::spatial::sort_in_space;
+use crate::spatial::{Placed, sort_in_space};
 
 /// Stands for the polygon of a segment that bounds none.
 const NO_POLYGON: u32 = u32::MAX;
 
 /// One segment of one site.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Use {
+struct Occurrence {
+    /// The lesser end first. Until the points are numbered, these are positions among all the vertices.
     ends: [Node; 2],
     site: u32,
     polygon: u32,
 }
 
-/// Nearby points have nearby numbers, and so have nearby segments.
+/// One vertex of one site, and its position among all the vertices.
+struct Vertex {
+    point: Point,
+    position: u32,
+}
+
+/// The points and segments of some sites, each once. Nearby points have nearby numbers, and so have nearby segments.
 pub(super) struct Distinct {
     pub(super) points: Vec<Point>,
-    /// Their nodes, in the order of their coordinates.
+    /// The nodes of the points, in the order of their coordinates.
     pub(super) sorted: Vec<Node>,
-    /// Each from its lesser point. That of a point has one node twice.
+    /// The ends of each segment, the lesser first. A segment that is a point has one node twice.
     pub(super) segments: Vec<[Node; 2]>,
-    /// For each segment, its sites, and the polygons that it bounds an odd number of times.
+    /// For each segment, its sites.
     pub(super) owners: Lists,
+    /// For each segment, the polygons that it bounds an odd number of times. By the even-odd rule, no others end there.
     pub(super) outlines: Lists,
     /// For each polygon, its site.
     pub(super) polygons: Vec<u32>,
 }
 
 impl Distinct {
-    /// Coordinates are multiplied by the scale.
+    /// Finds the distinct points and segments, with their coordinates multiplied by `scale`.
     pub(super) fn new(sites: &[Site], scale: f64) -> Self {
-        let (mut vertices, mut uses, mut polygons) = (Vec::new(), Vec::new(), Vec::new());
-        uses.reserve(sites.iter().map(|site| site.segments().len()).sum());
-        for (site, own) in (0..).zip(sites) {
-            let first = uses.len();
-            for segment in own.segments() {
-                // Until the points are numbered, an end is a position among all the vertices.
+        // Step 1.
+        let mut vertices: Vec<Vertex> = Vec::new();
+        let mut occurrences =
+            Vec::with_capacity(sites.iter().map(|site| site.segments().len()).sum());
+        let mut polygons = Vec::new();
+        for (position, site) in (0..).zip(sites) {
+            let first = occurrences.len();
+            for segment in site.segments() {
                 let [start, end] = segment.ends().map(|end| {
-                    let point = Point::clamped(end.x() * scale, end.y() * scale);
-                    if vertices.last().is_none_or(|&(last, _)| last != point) {
-                        vertices.push((point, vertices.len() as u32));
-                    }
-                    Node(vertices.len() as u32 - 1)
+                    add_vertex(&mut vertices, Point::clamped(end.x() * scale, end.y() * scale))
                 });
                 let ends =
                     if segment.start() <= segment.end() { [start, end] } else { [end, start] };
-                uses.push(Use { ends, site, polygon: NO_POLYGON });
+                occurrences.push(Occurrence { ends, site: position, polygon: NO_POLYGON });
             }
-            for edges in own.polygons() {
-                uses[first..][edges].iter_mut().for_each(|own| own.polygon = polygons.len() as u32);
-                polygons.push(site);
+            for edges in site.polygons() {
+                for edge in &mut occurrences[first..][edges] {
+                    edge.polygon = polygons.len() as u32;
+                }
+                polygons.push(position);
             }
         }
-        let (points, sorted, nodes) = number_points(vertices);
-        uses.par_iter_mut().for_each(|own| own.ends = own.ends.map(|end| nodes[end.0 as usize]));
-        uses.par_sort_unstable();
 
-        let (mut segments, mut owners) =
-            (Vec::with_capacity(uses.len()), Lists::with_capacity(uses.len()));
+        // Step 2.
+        let Numbering { points, sorted, node_of_vertex } = Numbering::new(vertices);
+        occurrences.par_iter_mut().for_each(|occurrence| {
+            occurrence.ends = occurrence.ends.map(|vertex| node_of_vertex[vertex.0 as usize]);
+        });
+
+        // Step 3.
+        occurrences.par_sort_unstable();
+        let mut segments = Vec::with_capacity(occurrences.len());
+        let mut owners = Lists::with_capacity(occurrences.len());
         let mut outlines = Lists::default();
-        for equal in uses.chunk_by(|a, b| a.ends == b.ends) {
+        for equal in occurrences.chunk_by(|a, b| a.ends == b.ends) {
             segments.push(equal[0].ends);
-            owners.push(equal.chunk_by(|a, b| a.site == b.site).map(|own| own[0].site));
+            owners.push(equal.chunk_by(|a, b| a.site == b.site).map(|of_site| of_site[0].site));
             if !polygons.is_empty() {
-                let odd =
-                    equal.chunk_by(|a, b| a.polygon == b.polygon).filter(|own| own.len() % 2 == 1);
-                outlines.push(odd.map(|own| own[0].polygon).filter(|&own| own != NO_POLYGON));
+                let odd_runs =
+                    equal.chunk_by(|a, b| a.polygon == b.polygon).filter(|run| run.len() % 2 == 1);
+                outlines.push(
+                    odd_runs.map(|run| run[0].polygon).filter(|&polygon| polygon != NO_POLYGON),
+                );
             }
         }
         Self { points, sorted, segments, owners, outlines, polygons }
     }
 }
 
-/// The distinct points, their nodes in the order of their coordinates, and the node of each vertex.
-fn number_points(mut vertices: Vec<(Point, u32)>) -> (Vec<Point>, Vec<Node>, Vec<Node>) {
-    vertices.par_sort_unstable_by_key(|vertex| vertex.0);
-    let equals = || vertices.chunk_by(|a, b| a.0 == b.0);
-    let mut places: Vec<([f64; 2], u32)> =
-        equals().map(|equal| equal[0].0.into()).zip(0..).collect();
-    sort_in_space(&mut places, [false; 2]);
-    let (mut sorted, mut nodes) = (vec![Node(0); places.len()], vec![Node(0); vertices.len()]);
-    (0..).zip(&places).for_each(|(node, place)| sorted[place.1 as usize] = Node(node));
-    for (equal, &node) in equals().zip(&sorted) {
-        equal.iter().for_each(|vertex| nodes[vertex.1 as usize] = node);
+/// Lists a vertex, unless it repeats the last, as the start of a path's next segment does. Gives its position.
+#[inline]
+fn add_vertex(vertices: &mut Vec<Vertex>, point: Point) -> Node {
+    if vertices.last().is_none_or(|last| last.point != point) {
+        vertices.push(Vertex { point, position: vertices.len() as u32 });
     }
-    (places.iter().map(|&([x, y], _)| Point::clamped(x, y)).collect(), sorted, nodes)
+    Node(vertices.len() as u32 - 1)
+}
+
+/// The distinct points among some vertices.
+struct Numbering {
+    /// The point of each node.
+    points: Vec<Point>,
+    /// The nodes in the order of their coordinates.
+    sorted: Vec<Node>,
+    node_of_vertex: Vec<Node>,
+}
+
+impl Numbering {
+    fn new(mut vertices: Vec<Vertex>) -> Self {
+        vertices.par_sort_unstable_by_key(|vertex| vertex.point);
+        let equal_runs = || vertices.chunk_by(|a, b| a.point == b.point);
+        let mut places = Vec::from_iter(
+            equal_runs()
+                .zip(0..)
+                .map(|(run, number)| Placed { place: run[0].point.into(), number }),
+        );
+        sort_in_space(&mut places);
+
+        let mut sorted = vec![Node(0); places.len()];
+        for (position, placed) in (0..).zip(&places) {
+            sorted[placed.number as usize] = Node(position);
+        }
+        let mut node_of_vertex = vec![Node(0); vertices.len()];
+        for (run, &node) in equal_runs().zip(&sorted) {
+            for vertex in run {
+                node_of_vertex[vertex.position as usize] = node;
+            }
+        }
+        let points =
+            places.iter().map(|&Placed { place: [x, y], .. }| Point::clamped(x, y)).collect();
+        Self { points, sorted, node_of_vertex }
+    }
 }

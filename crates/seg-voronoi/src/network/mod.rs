@@ -1,11 +1,26 @@
-//! The sites, cut where they meet into nodes and edges that know their owners.
+//! The *network*: the sites, cut where they meet into nodes and edges that know their owners.
 //!
-//! No two features then coincide, so no two are equally near over an area, and a site is as near as
-//! the nearest feature that it owns.
+//! ```text
+//!     a           d           a           d
+//!       `.     .´               `.     .´           The segments ab and cd become five nodes and four edges.
+//!          ><          ==>         x                The node x is a crossing, and has both sites for owners.
+//!       .´     `.               .´     `.           The segment ab is the carrier of the edges ax and xb.
+//!     c           b           c           b
+//! ```
+//!
+//! - A *point* is a node that is a vertex of the input. A *crossing* is any other node. A crossing has no `f64`
+//!   coordinates, and is kept as the two input segments that make it.
+//! - A *feature* is a node, or one side of an edge. Its *owners* are the sites that it is part of.
+//! - An edge's *carrier* is an input segment that holds it. Formulas take an edge's line from its carrier.
+//! - A node's *anchor* is a point at or near it. Formulas measure from an anchor, to keep their digits.
+//!
+//! No two features coincide, so no two are equally near over an area, and a site is as near as the nearest feature that
+//! it owns. So the diagram of the sites can be read off a diagram of features that neither cross nor overlap.
 
 mod distinct;
+mod feature;
 mod noding;
-mod part;
+mod subnetwork;
 
 use std::cmp::Ordering;
 
@@ -16,96 +31,11 @@ use crate::Error;
 use crate::lists::Lists;
 use crate::number::{Number, by_direction, turn};
 use crate::progress::Progress;
-pub(crate) use part::Part;
+pub(crate) use feature::{Feature, Kind, Node, Side};
+pub(crate) use subnetwork::Subnetwork;
 
-/// A node with more edges than this is a hub, whose edges are sorted by direction.
-const FEW_EDGES: usize = 8;
-
-/// A vertex of the input, or a crossing of two of its segments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Node(u32);
-
-/// An edge with a direction. As a feature it is the side on its left, without its ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Side(u32);
-
-/// A node, a side, or the stand-in for nothing being near.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Feature(u32);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Node(Node),
-    Side(Side),
-    Infinity,
-}
-
-impl Node {
-    pub(crate) const fn at(position: u32) -> Self {
-        Self(position)
-    }
-
-    pub(crate) fn position(self) -> u32 {
-        self.0
-    }
-}
-
-impl Side {
-    pub(crate) fn at(position: u32) -> Self {
-        Self(position)
-    }
-
-    /// The first side of an edge.
-    pub(crate) fn of_edge(position: u32) -> Self {
-        Self(2 * position)
-    }
-
-    pub(crate) fn position(self) -> u32 {
-        self.0
-    }
-
-    pub(crate) fn twin(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
-
-impl Feature {
-    pub(crate) const INFINITY: Self = Self(u32::MAX);
-
-    #[inline]
-    pub(crate) fn kind(self) -> Kind {
-        match self.0 & 1 {
-            0 => Kind::Node(Node(self.0 >> 1)),
-            _ if self == Self::INFINITY => Kind::Infinity,
-            _ => Kind::Side(Side(self.0 >> 1)),
-        }
-    }
-
-    /// Below 2³⁰, except for infinity.
-    #[inline]
-    pub(crate) fn number(self) -> u32 {
-        self.0
-    }
-
-    #[inline]
-    pub(crate) fn from_number(number: u32) -> Self {
-        Self(number)
-    }
-}
-
-impl From<Node> for Feature {
-    #[inline]
-    fn from(node: Node) -> Self {
-        Self(node.0 << 1)
-    }
-}
-
-impl From<Side> for Feature {
-    #[inline]
-    fn from(side: Side) -> Self {
-        Self(side.0 << 1 | 1)
-    }
-}
+/// Up to this many edges at a node are searched in turn. More are sorted by direction, for a binary search.
+const MOST_UNSORTED_EDGES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 struct Edge {
@@ -118,7 +48,8 @@ struct Edge {
 struct Crossing {
     /// The ends of two input segments.
     segments: [[Node; 2]; 2],
-    /// From the start of the first. It is sharp even if they are nearly parallel.
+    /// The vector from the start of the first segment to the crossing. It is computed with twice the digits, so its
+    /// error is small even if the segments are nearly parallel.
     offset: Vector<Approx>,
 }
 
@@ -128,14 +59,22 @@ impl Crossing {
         let Vector { x, y } = crossing_place::<Double>(lines, lines[0].start());
         Self { segments, offset: Vector { x: x.approx(), y: y.approx() } }
     }
+
+    /// The start of the first segment.
+    #[inline]
+    fn anchor(&self) -> Node {
+        self.segments[0][0]
+    }
 }
 
-/// The first sites whose polygons lie in each face of the network, as many as a label can have. It is empty if there is no polygon.
+/// Which sites' polygons cover each face of the network. All its lists are empty if there is no polygon.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Covers {
+    /// For each face, the first sites that cover it, as many as a label can have.
     pub(crate) sites: Lists,
-    /// The face to the left of each side, and a face at each node.
+    /// The face to the left of each side.
     pub(crate) sides: Vec<u32>,
+    /// One of the faces at each node.
     pub(crate) nodes: Vec<u32>,
 }
 
@@ -152,25 +91,29 @@ impl Covers {
     }
 }
 
+/// The nodes and edges of some sites.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Network {
-    /// The first nodes, and the others.
+    /// The first nodes, in a [spatial order](crate::spatial).
     points: Vec<Point>,
+    /// The other nodes, in the order of their anchors.
     crossings: Vec<Crossing>,
+    /// In the order of their carriers' starts.
     edges: Vec<Edge>,
     node_owners: Lists,
     edge_owners: Lists,
     /// For each node, the sides that start there.
     leaving: Lists,
-    /// For each polygon its site, and for each edge the polygons that lie on just one side of it.
+    /// For each polygon, its site.
     polygons: Vec<u32>,
+    /// For each edge, the polygons that lie on just one side of it.
     outlines: Lists,
-    /// Filled in above order 1.
+    /// The covers of the faces, which are filled in only for diagrams above order 1.
     pub(crate) covers: Covers,
 }
 
 impl Network {
-    /// Of the sites with their coordinates multiplied by a power of two.
+    /// The network of some sites, with their coordinates multiplied by a power of two.
     pub(crate) fn new(
         sites: &[Site],
         scale: f64,
@@ -194,18 +137,19 @@ impl Network {
 
     /// The polygons that lie on just one side of an edge, in order.
     pub(crate) fn outlines(&self, side: Side) -> &[u32] {
-        self.outlines.get(side.0 >> 1)
+        self.outlines.get(side.edge())
     }
 
-    /// The points of the input are the first nodes.
+    /// The number of points, which are the first nodes.
     pub(crate) fn point_count(&self) -> usize {
         self.points.len()
     }
 
-    /// The first crossing whose anchor is not before a point. They are in the order of their anchors.
+    /// The position among the nodes of the first crossing whose anchor is not before a point.
     pub(crate) fn first_crossing_from(&self, point: u32) -> u32 {
-        (self.points.len() + self.crossings.partition_point(|own| own.segments[0][0].0 < point))
-            as u32
+        let earlier_crossings =
+            self.crossings.partition_point(|crossing| crossing.anchor().0 < point);
+        (self.points.len() + earlier_crossings) as u32
     }
 
     pub(crate) fn node_count(&self) -> usize {
@@ -225,27 +169,29 @@ impl Network {
     pub(crate) fn owners(&self, feature: Feature) -> &[u32] {
         match feature.kind() {
             Kind::Node(node) => self.node_owners.get(node.0),
-            Kind::Side(side) => self.edge_owners.get(side.0 >> 1),
+            Kind::Side(side) => self.edge_owners.get(side.edge()),
             Kind::Infinity => &[],
         }
     }
 
+    /// The sides that start at a node.
     #[inline]
     pub(crate) fn leaving(&self, node: Node) -> impl ExactSizeIterator<Item = Side> + Clone {
         self.leaving.get(node.0).iter().map(|&side| Side(side))
     }
 
+    /// The start and the end of a side.
     #[inline]
     pub(crate) fn ends(&self, side: Side) -> [Node; 2] {
-        let [start, end] = self.edges[side.0 as usize >> 1].ends;
-        if side.0 & 1 == 0 { [start, end] } else { [end, start] }
+        let [start, end] = self.edges[side.edge() as usize].ends;
+        if side.is_forward() { [start, end] } else { [end, start] }
     }
 
     /// An input segment that holds the side and runs the same way.
     #[inline]
     pub(crate) fn carrier(&self, side: Side) -> Segment {
-        let segment = self.segment(self.edges[side.0 as usize >> 1].carrier);
-        if side.0 & 1 == 0 { segment } else { segment.reversed() }
+        let segment = self.segment(self.edges[side.edge() as usize].carrier);
+        if side.is_forward() { segment } else { segment.reversed() }
     }
 
     #[inline]
@@ -253,7 +199,7 @@ impl Network {
         Segment::new(self.points[start.0 as usize], self.points[end.0 as usize])
     }
 
-    /// The node, unless it is a crossing.
+    /// The coordinates of a node, unless it is a crossing.
     #[inline]
     pub(crate) fn point(&self, node: Node) -> Option<Point> {
         self.points.get(node.0 as usize).copied()
@@ -265,20 +211,22 @@ impl Network {
         self.point(node).unwrap_or_else(|| self.crossing(node)[0].start())
     }
 
-    /// The node of that.
+    /// The node that is a node's [anchor](Self::anchor).
     #[inline]
     pub(crate) fn anchor_node(&self, node: Node) -> Node {
-        (node.0 as usize)
-            .checked_sub(self.points.len())
-            .map_or(node, |own| self.crossings[own].segments[0][0])
+        match (node.0 as usize).checked_sub(self.points.len()) {
+            Some(crossing) => self.crossings[crossing].anchor(),
+            None => node,
+        }
     }
 
     /// The node where a side's carrier starts.
     #[inline]
     pub(crate) fn carrier_start(&self, side: Side) -> Node {
-        self.edges[side.0 as usize >> 1].carrier[side.0 as usize & 1]
+        self.edges[side.edge() as usize].carrier[side.0 as usize & 1]
     }
 
+    /// The two input segments that make a crossing.
     fn crossing(&self, node: Node) -> [Segment; 2] {
         self.crossings[node.0 as usize - self.points.len()].segments.map(|ends| self.segment(ends))
     }
@@ -286,36 +234,31 @@ impl Network {
     /// The vector from `origin` to the node.
     #[inline]
     pub(crate) fn place<T: Number>(&self, node: Node, origin: Point) -> Vector<T> {
-        match self.point(node) {
-            Some(point) => Vector::between(origin, point),
-            None => {
-                let Crossing { segments, offset } =
-                    &self.crossings[node.0 as usize - self.points.len()];
-                match [offset.x, offset.y].map(T::from_filter) {
-                    [Some(x), Some(y)] => {
-                        Vector::between(origin, self.points[segments[0][0].0 as usize])
-                            + Vector { x, y }
-                    }
-                    _ => crossing_place(self.crossing(node), origin),
-                }
+        if let Some(point) = self.point(node) {
+            return Vector::between(origin, point);
+        }
+        let crossing = &self.crossings[node.0 as usize - self.points.len()];
+        match [crossing.offset.x, crossing.offset.y].map(T::from_filter) {
+            [Some(x), Some(y)] => {
+                Vector::between(origin, self.points[crossing.anchor().0 as usize]) + Vector { x, y }
             }
+            _ => crossing_place(self.crossing(node), origin),
         }
     }
 
+    /// A small box that holds a node.
     #[inline]
     pub(crate) fn bounds(&self, node: Node) -> Rect {
-        self.point(node).map_or_else(
-            || {
-                let place = self.place::<Approx>(node, Point::ORIGIN);
-                // Nearly parallel segments leave the filter unsure, but the crossing is on both.
-                let (unsure, carrier) = (Rect::around(place), self.crossing(node)[0].bounds());
-                if unsure.size().max() < carrier.size().max() { unsure } else { carrier }
-            },
-            Rect::from,
-        )
+        if let Some(point) = self.point(node) {
+            return point.into();
+        }
+        // Nearly parallel segments may leave the filter's box larger than that of a segment, which holds the node too.
+        let of_filter = Rect::around(self.place::<Approx>(node, Point::ORIGIN));
+        let of_segment = self.crossing(node)[0].bounds();
+        if of_filter.size().max() < of_segment.size().max() { of_filter } else { of_segment }
     }
 
-    /// By x and then y, which is also the order along any segment.
+    /// The exact order of two nodes by x and then y, which is also their order along any segment.
     pub(crate) fn compare(&self, first: Node, second: Node) -> Ordering {
         if let (Some(first), Some(second)) = (self.point(first), self.point(second)) {
             return first.cmp(&second);
@@ -330,19 +273,19 @@ impl Network {
     /// Positive if the node is to the left of the side's line.
     #[inline]
     pub(crate) fn side_of(&self, side: Side, node: Node) -> Sign {
-        let line = self.carrier(side);
-        match self.point(node) {
-            _ if self.ends(side).contains(&node) => Sign::Zero,
-            Some(point) => orientation(line.start(), line.end(), point),
-            None if self
-                .crossing(node)
-                .iter()
-                .any(|&own| own == line || own == line.reversed()) =>
-            {
-                Sign::Zero
-            }
-            None => sign!(T => line.direction::<T>().cross(&self.place(node, line.start()))),
+        if self.ends(side).contains(&node) {
+            return Sign::Zero;
         }
+        let line = self.carrier(side);
+        if let Some(point) = self.point(node) {
+            return orientation(line.start(), line.end(), point);
+        }
+        // Arithmetic is slow to prove that a crossing lies on one of the segments that make it.
+        if self.crossing(node).iter().any(|&segment| segment == line || segment == line.reversed())
+        {
+            return Sign::Zero;
+        }
+        sign!(T => line.direction::<T>().cross(&self.place(node, line.start())))
     }
 
     /// Whether two sides lie on one line.
@@ -360,7 +303,8 @@ impl Network {
         turn(self.carrier(first), self.carrier(second))
     }
 
-    /// If two features are a side and one of its ends, those.
+    /// If two features are a side and one of its ends, gives that side and that end. The border between their cells is
+    /// the side's *normal* at that end.
     #[inline]
     pub(crate) fn as_normal(&self, features: [Feature; 2]) -> Option<(Side, Node)> {
         match features.map(Feature::kind) {
@@ -376,7 +320,7 @@ impl Network {
     pub(crate) fn straight_on(&self, side: Side, at: Node) -> Option<Side> {
         let outward = if self.ends(side)[0] == at { side } else { side.twin() };
         let sides = self.leaving.get(at.0);
-        let position = if sides.len() <= FEW_EDGES {
+        let position = if sides.len() <= MOST_UNSORTED_EDGES {
             sides
                 .iter()
                 .position(|&other| other != outward.0 && self.are_in_line(side, Side(other)))
@@ -384,12 +328,12 @@ impl Network {
             let opposite = self.carrier(outward.twin());
             sides.binary_search_by(|&other| by_direction(self.carrier(Side(other)), opposite)).ok()
         };
-        position
-            .map(|own| Side(sides[own]))
-            .map(|other| if outward == side { other.twin() } else { other })
+        let opposite = Side(sides[position?]);
+        Some(if outward == side { opposite.twin() } else { opposite })
     }
 
-    /// One name for the side and the side that runs straight on, whose normals at the node coincide.
+    /// The name of a side's normal at one of its ends. A side that runs straight on has the same normal, so the name is
+    /// the lesser of the two sides.
     #[inline]
     pub(crate) fn normal_name(&self, side: Side, at: Node) -> Side {
         self.straight_on(side, at).map_or(side, |other| side.min(other))

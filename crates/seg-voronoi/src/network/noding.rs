@@ -1,4 +1,20 @@
-//! Cutting segments where they meet, exactly.
+//! Builds the network by cutting the segments where they meet, exactly. In GIS this is called noding.
+//!
+//! ```text
+//!          |              |            o=====o=====o=====o
+//!     -----+-----    -----o-----
+//!          |                           Where segments overlap, the ends of each cut the other.
+//!      a crossing      a touch         The pieces that coincide become one edge.
+//! ```
+//!
+//! 1. Find the [distinct](super::distinct) points and segments.
+//! 2. Among the [pairs](crate::pairs) that may meet, find each end that lies inside another segment, and each two
+//!    segments that cross. Four orientation tests decide that for a pair.
+//! 3. Make one node for each place where any pairs cross, unless a vertex of the input is there.
+//! 4. Sort the cuts along each segment, and take the pieces between them.
+//! 5. Make one edge of the pieces that have the same ends, and give it the owners of them all.
+//!
+//! No crossing is ever rounded, so the pieces stay on their segments, and cutting makes no new crossings.
 
 use std::cmp::Ordering;
 
@@ -7,89 +23,125 @@ use seg_predicates::number::Sign;
 use seg_predicates::{Site, orientation};
 
 use super::distinct::Distinct;
-use super::{Crossing, Edge, FEW_EDGES, Network, Node, Side};
+use super::{Crossing, Edge, MOST_UNSORTED_EDGES, Network, Node, Side};
 use crate::lists::Lists;
 use crate::number::by_direction;
 use crate::pairs::close_pairs;
 use crate::progress::Progress;
 use crate::{Error, parallel};
 
-/// Features and frames keep four bits of an edge's number for themselves.
-const MOST: usize = 1 << 28;
+/// There must be fewer edges than this. A side, a feature and a frame together add four bits to an edge's number. Half
+/// of the edges may come from the segments, and half from the cuts.
+const MOST_EDGES: usize = 1 << 28;
 
-/// Where a segment is cut, away from its ends.
+/// A node that lies strictly inside a segment. A segment is named by its position among the distinct segments.
+#[derive(Clone, Copy, PartialEq)]
+struct Split {
+    segment: u32,
+    node: Node,
+}
+
+/// How two segments meet away from a common end.
 enum Meeting {
-    Touches(u32, Node),
+    /// An end of one lies inside the other.
+    Touches(Split),
+    /// They cross at a point inside both. The earlier segment is first.
     Crosses([u32; 2]),
 }
 
-/// The network without its covers.
+/// The part of a segment between two successive nodes on it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Piece {
+    ends: [Node; 2],
+    segment: u32,
+}
+
+/// Builds the network of some sites, without its covers.
 pub(super) fn cut(
     sites: &[Site],
     scale: f64,
     max_crossings: usize,
     progress: Progress<'_>,
 ) -> Result<Network, Error> {
-    if sites.iter().map(|site| site.segments().len()).sum::<usize>().max(sites.len()) >= MOST / 2 {
+    if sites.iter().map(|site| site.segments().len()).sum::<usize>().max(sites.len())
+        >= MOST_EDGES / 2
+    {
         return Err(Error::TooLarge);
     }
     progress.report(0.0)?;
-    let mut distinct = Distinct::new(sites, scale);
-    let (points, polygons) =
-        (std::mem::take(&mut distinct.points), std::mem::take(&mut distinct.polygons));
-    let mut network = Network { points, polygons, ..Network::default() };
 
-    let (mut cuts, mut pairs) = (Vec::new(), Vec::new());
+    // Step 1.
+    let mut distinct = Distinct::new(sites, scale);
+    let mut network = Network {
+        points: std::mem::take(&mut distinct.points),
+        polygons: std::mem::take(&mut distinct.polygons),
+        ..Network::default()
+    };
+
+    // Step 2.
+    let mut splits = Vec::new();
+    let mut crossing_pairs = Vec::new();
     for meeting in meetings(&network, &distinct.segments, max_crossings, progress.part(0.4, 0.8))? {
         match meeting {
-            Meeting::Touches(segment, node) => cuts.push((segment, node)),
-            Meeting::Crosses(pair) => pairs.push(pair),
+            Meeting::Touches(split) => splits.push(split),
+            Meeting::Crosses(pair) => crossing_pairs.push(pair),
         }
     }
-    progress.report_crossings(cuts.len() + pairs.len());
-    if cuts.len() + 2 * pairs.len() >= MOST / 2 {
+    progress.report_crossings(splits.len() + crossing_pairs.len());
+    if splits.len() + 2 * crossing_pairs.len() >= MOST_EDGES / 2 {
         return Err(Error::TooLarge);
     }
-    add_crossings(&mut network, &distinct, pairs, &mut cuts);
+
+    // Step 3.
+    add_crossings(&mut network, &distinct, crossing_pairs, &mut splits);
     progress.report(0.9)?;
-    cuts.par_sort_unstable_by(|a, b| {
-        let along = || if a == b { Ordering::Equal } else { network.compare(a.1, b.1) };
-        a.0.cmp(&b.0).then_with(along).then(a.1.cmp(&b.1))
+
+    // Step 4. Each segment runs from its lesser end, so the order of coordinates is the order along it.
+    splits.par_sort_unstable_by(|a, b| {
+        let along = || if a == b { Ordering::Equal } else { network.compare(a.node, b.node) };
+        a.segment.cmp(&b.segment).then_with(along).then(a.node.cmp(&b.node))
     });
-    cuts.dedup();
-    join(&mut network, &distinct, &cuts);
+    splits.dedup();
+    let pieces = cut_into_pieces(&mut network, &distinct, &splits);
+
+    // Step 5.
+    add_edges(&mut network, &distinct, pieces);
+    network.leaving = sides_leaving_each_node(&network);
     Ok(network)
 }
 
-/// The nodes strictly inside each segment, and each pair of segments that cross.
+/// Finds all the ways in which the segments meet away from common ends.
 fn meetings(
     network: &Network,
     segments: &[[Node; 2]],
     limit: usize,
     progress: Progress<'_>,
 ) -> Result<Vec<Meeting>, Error> {
+    // Says whether the line of `segment` parts the ends of `other`, and notes those ends that lie inside `segment`.
+    let test_ends = |segment: u32, other: u32, found: &mut Vec<Meeting>| {
+        let ends = segments[segment as usize];
+        let line = network.segment(ends);
+        let sides = segments[other as usize].map(|node| {
+            if ends.contains(&node) {
+                return Sign::Zero;
+            }
+            let point = network.anchor(node);
+            let side = orientation(line.start(), line.end(), point);
+            if side == Sign::Zero && line.bounds().meets(point.into()) {
+                found.push(Meeting::Touches(Split { segment, node }));
+            }
+            side
+        });
+        sides[0] * sides[1] == Sign::Negative
+    };
     close_pairs(
         segments.iter().map(|&ends| network.segment(ends)),
         limit,
         progress,
         |found, [first, second]| {
-            let mut straddles = |own: u32, other: u32| {
-                let (ends, line) =
-                    (segments[own as usize], network.segment(segments[own as usize]));
-                let sides = segments[other as usize].map(|node| {
-                    if ends.contains(&node) {
-                        return Sign::Zero;
-                    }
-                    let point = network.anchor(node);
-                    let side = orientation(line.start(), line.end(), point);
-                    if side == Sign::Zero && line.bounds().meets(point.into()) {
-                        found.push(Meeting::Touches(own, node));
-                    }
-                    side
-                });
-                sides[0] * sides[1] == Sign::Negative
-            };
-            if straddles(first, second) & straddles(second, first) {
+            let first_parts_second = test_ends(first, second, found);
+            let second_parts_first = test_ends(second, first, found);
+            if first_parts_second && second_parts_first {
                 found.push(Meeting::Crosses([first.min(second), first.max(second)]));
             }
             Ok(())
@@ -97,90 +149,126 @@ fn meetings(
     )
 }
 
-/// Makes a node of each place where some pairs cross, and cuts them there.
+/// Makes a node of each place where some pairs of segments cross, and splits those segments there.
 fn add_crossings(
     network: &mut Network,
     distinct: &Distinct,
     mut pairs: Vec<[u32; 2]>,
-    cuts: &mut Vec<(u32, Node)>,
+    splits: &mut Vec<Split>,
 ) {
-    // Each pair first has a node of its own.
+    // At first each pair has a node to itself, so that the network can compare their places.
     pairs.par_sort_unstable();
     let crossing = |pair: usize| {
-        Crossing::new(network, pairs[pair].map(|own| distinct.segments[own as usize]))
+        Crossing::new(network, pairs[pair].map(|segment| distinct.segments[segment as usize]))
     };
     network.crossings = parallel::map(pairs.len(), crossing);
-    let node = |pair: u32| Node(network.points.len() as u32 + pair);
-    let mut order: Vec<u32> = (0..pairs.len() as u32).collect();
-    parallel::sort_by(&mut order, &|a, b| network.compare(node(a), node(b)));
-    // Where a vertex of the input lies on a crossing, it has cut the segments already.
-    let is_new = |pair: u32| {
-        distinct.sorted.binary_search_by(|&own| network.compare(own, node(pair))).is_err()
+    let node = |crossing: u32| Node(network.points.len() as u32 + crossing);
+    let mut by_place: Vec<u32> = (0..pairs.len() as u32).collect();
+    parallel::sort_by(&mut by_place, &|a, b| network.compare(node(a), node(b)));
+
+    // Group the pairs that cross at one place. A vertex of the input at that place has split their segments already.
+    let is_at_vertex = |pair: u32| {
+        distinct.sorted.binary_search_by(|&point| network.compare(point, node(pair))).is_ok()
     };
-    let is_equal = |a: u32, b: u32| network.compare(node(a), node(b)).is_eq();
-    let mut equals = parallel::flat_map(order.len(), |first| {
-        let (pair, rest) = (order[first], &order[first + 1..]);
-        let begins = (first == 0 || !is_equal(order[first - 1], pair)) && is_new(pair);
-        begins.then(|| {
-            &order[first..=first + rest.iter().take_while(|&&own| is_equal(pair, own)).count()]
-        })
+    let are_at_one_place = |a: u32, b: u32| network.compare(node(a), node(b)).is_eq();
+    let mut groups = parallel::flat_map(by_place.len(), |first| {
+        let pair = by_place[first];
+        let begins_group = first == 0 || !are_at_one_place(by_place[first - 1], pair);
+        if !begins_group || is_at_vertex(pair) {
+            return None;
+        }
+        let others = by_place[first + 1..]
+            .iter()
+            .take_while(|&&other| are_at_one_place(pair, other))
+            .count();
+        Some(&by_place[first..=first + others])
     });
-    equals.sort_unstable_by_key(|equal| equal[0]);
-    for (position, equal) in (0..).zip(&equals) {
-        cuts.extend(
-            equal.iter().flat_map(|&pair| pairs[pair as usize]).map(|own| (own, node(position))),
-        );
+
+    // Each group keeps the node of its first pair. Sorting by that pair keeps the nodes in the order of their anchors.
+    groups.sort_unstable_by_key(|group| group[0]);
+    for (position, &group) in (0..).zip(&groups) {
+        for &pair in group {
+            splits.extend(
+                pairs[pair as usize].map(|segment| Split { segment, node: node(position) }),
+            );
+        }
     }
-    network.crossings = equals.iter().map(|equal| network.crossings[equal[0] as usize]).collect();
+    network.crossings = groups.iter().map(|group| network.crossings[group[0] as usize]).collect();
 }
 
-/// Makes the edges, of which pieces that coincide are one, and lists the owners.
-fn join(network: &mut Network, distinct: &Distinct, mut cuts: &[(u32, Node)]) {
-    let mut pieces = Vec::with_capacity(distinct.segments.len() + cuts.len());
-    let mut node_owners = Vec::with_capacity(2 * pieces.capacity());
+/// Cuts each segment at its splits, which are in order. On the way, this gives each node its owners.
+fn cut_into_pieces(network: &mut Network, distinct: &Distinct, mut splits: &[Split]) -> Vec<Piece> {
+    let mut pieces = Vec::with_capacity(distinct.segments.len() + splits.len());
+    let mut nodes_and_owners = Vec::with_capacity(2 * pieces.capacity());
     for (segment, &[start, end]) in (0..).zip(&distinct.segments) {
-        let count = cuts.iter().take_while(|cut| cut.0 == segment).count();
-        let inner = cuts.split_off(..count).into_iter().flatten().map(|cut| cut.1);
-        let mut last = None;
-        for node in [start].into_iter().chain(inner).chain((start != end).then_some(end)) {
-            pieces.extend(last.replace(node).map(|last| ([last, node], segment)));
-            node_owners.extend(distinct.owners.get(segment).iter().map(|&site| (node.0, site)));
+        let owners = distinct.owners.get(segment);
+        let mut note_owners =
+            |node: Node| nodes_and_owners.extend(owners.iter().map(|&site| (node.0, site)));
+        note_owners(start);
+        if start == end {
+            continue;
+        }
+        let (inner, later) =
+            splits.split_at(splits.iter().take_while(|split| split.segment == segment).count());
+        splits = later;
+        let mut previous = start;
+        for node in inner.iter().map(|split| split.node).chain([end]) {
+            pieces.push(Piece { ends: [previous, node], segment });
+            note_owners(node);
+            previous = node;
         }
     }
-    node_owners.par_sort_unstable();
-    node_owners.dedup();
-    network.node_owners = Lists::grouped(network.node_count(), node_owners.iter().copied());
-    drop(node_owners);
+    nodes_and_owners.par_sort_unstable();
+    nodes_and_owners.dedup();
+    network.node_owners = Lists::grouped(network.node_count(), nodes_and_owners.iter().copied());
+    pieces
+}
 
+/// Makes one edge of each set of pieces that coincide, with the owners and the outlines of them all.
+fn add_edges(network: &mut Network, distinct: &Distinct, mut pieces: Vec<Piece>) {
     pieces.par_sort_unstable();
-    let mut equals: Vec<&[([Node; 2], u32)]> = pieces.chunk_by(|a, b| a.0 == b.0).collect();
-    equals.par_sort_unstable_by_key(|equal| (equal[0].1, equal[0].0));
-    network.edges = equals
-        .iter()
-        .map(|equal| Edge { ends: equal[0].0, carrier: distinct.segments[equal[0].1 as usize] })
-        .collect();
-    let mut all = Vec::new();
-    for equal in equals {
-        let gather = |lists: &Lists, all: &mut Vec<u32>| {
-            all.clear();
-            equal.iter().for_each(|piece| all.extend_from_slice(lists.get(piece.1)));
-            all.sort_unstable();
-        };
-        gather(&distinct.owners, &mut all);
-        network.edge_owners.push(all.chunk_by(u32::eq).map(|own| own[0]));
+    let mut groups: Vec<&[Piece]> = pieces.chunk_by(|a, b| a.ends == b.ends).collect();
+    // The earliest segment of a group is the edge's carrier, and the edges are kept in the order of their carriers.
+    groups.par_sort_unstable_by_key(|group| (group[0].segment, group[0].ends));
+    let edge_of = |piece: Piece| Edge {
+        ends: piece.ends,
+        carrier: distinct.segments[piece.segment as usize],
+    };
+    network.edges = groups.iter().map(|group| edge_of(group[0])).collect();
+
+    let mut merged = Vec::new();
+    for group in groups {
+        merge_lists(&distinct.owners, group, &mut merged);
+        network.edge_owners.push(merged.chunk_by(u32::eq).map(|run| run[0]));
         if !network.polygons.is_empty() {
-            gather(&distinct.outlines, &mut all);
+            // A polygon whose outline runs along the edge twice lies on both sides of it, or on neither.
+            merge_lists(&distinct.outlines, group, &mut merged);
             network
                 .outlines
-                .push(all.chunk_by(u32::eq).filter(|own| own.len() % 2 == 1).map(|own| own[0]));
+                .push(merged.chunk_by(u32::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]));
         }
     }
-    let starts = network.edges.iter().flat_map(|edge| edge.ends).map(|node| node.0);
+}
+
+/// Sets `merged` to all that some lists have for the segments of some pieces, sorted, with repeats.
+#[inline]
+fn merge_lists(of_segments: &Lists, pieces: &[Piece], merged: &mut Vec<u32>) {
+    merged.clear();
+    for piece in pieces {
+        merged.extend_from_slice(of_segments.get(piece.segment));
+    }
+    merged.sort_unstable();
+}
+
+/// For each node the sides that start there, sorted by direction if they are many.
+fn sides_leaving_each_node(network: &Network) -> Lists {
+    // The two sides of an edge start at its two ends, so this lists the start of each side in turn.
+    let starts = network.edges.iter().flat_map(|edge| edge.ends).map(Node::position);
     let mut leaving = Lists::grouped(network.node_count(), starts.zip(0..));
-    for sides in leaving.iter_mut().filter(|sides| sides.len() > FEW_EDGES) {
+    for sides in leaving.iter_mut().filter(|sides| sides.len() > MOST_UNSORTED_EDGES) {
         parallel::sort_by(sides, &|a, b| {
             by_direction(network.carrier(Side(a)), network.carrier(Side(b)))
         });
     }
-    network.leaving = leaving;
+    leaving
 }

@@ -1,69 +1,94 @@
-//! Some of a network's nodes and edges, as a small network to triangulate.
+//! Some of a network's nodes and edges, copied into a small network of their own.
+//!
+//! The higher orders triangulate the features around each large region. A triangulation keeps an entry for every node
+//! of its network, so working on a copy makes the cost depend on the region alone. The copy keeps the order of the
+//! whole.
 
 use super::{Crossing, Edge, Feature, Kind, Network, Node, Side};
 
-pub(crate) struct Part {
-    /// Geometry without owners. It has the points that define the edges and crossings too.
+pub(crate) struct Subnetwork {
+    /// Geometry without owners. Beside the members, it has the points that define their carriers and crossings.
     pub(crate) network: Network,
-    /// The nodes that were asked for, and the ends of the edges, in order.
+    /// The nodes that were asked for, and the ends of the edges that were asked for, in order.
     pub(crate) members: Vec<Node>,
-    /// What each node and each edge is in the whole.
-    nodes: Vec<Node>,
-    edges: Vec<u32>,
+    /// For each node, that node in the whole network.
+    nodes_in_whole: Vec<Node>,
+    /// For each edge, its position in the whole network.
+    edges_in_whole: Vec<u32>,
 }
 
-impl Part {
-    /// Of the features with these numbers. It keeps the order that they have in the whole.
+impl Subnetwork {
+    /// Copies the features with these [numbers](Feature::number). A side brings its whole edge.
     pub(crate) fn new(whole: &Network, features: impl Iterator<Item = u32>) -> Self {
-        let (mut members, mut edges) = (Vec::new(), Vec::new());
+        // 1. List the edges and the members.
+        let mut members = Vec::new();
+        let mut edges_in_whole = Vec::new();
         for feature in features {
             match Feature::from_number(feature).kind() {
                 Kind::Node(node) => members.push(node),
-                Kind::Side(side) => edges.push(side.0 >> 1),
+                Kind::Side(side) => edges_in_whole.push(side.edge()),
                 Kind::Infinity => {}
             }
         }
-        let edges = as_set(edges);
-        let own_edges = || edges.iter().map(|&edge| whole.edges[edge as usize]);
-        members.extend(own_edges().flat_map(|edge| edge.ends));
+        let edges_in_whole = as_set(edges_in_whole);
+        let edges = || edges_in_whole.iter().map(|&edge| whole.edges[edge as usize]);
+        members.extend(edges().flat_map(|edge| edge.ends));
         let members = as_set(members);
-        let own_crossings = || {
-            let positions = members.iter().map(|node| node.0 as usize);
-            positions.filter_map(|own| Some(whole.crossings[own.checked_sub(whole.points.len())?]))
-        };
-        let mut nodes = members.clone();
-        nodes.extend(own_edges().flat_map(|edge| edge.carrier));
-        nodes.extend(own_crossings().flat_map(|own| own.segments).flatten());
-        let nodes = as_set(nodes);
 
-        let local = |node: Node| Node(nodes.partition_point(|&own| own < node) as u32);
+        // 2. Add the points that define them.
+        let crossings = || {
+            let positions =
+                members.iter().filter_map(|node| (node.0 as usize).checked_sub(whole.points.len()));
+            positions.map(|position| whole.crossings[position])
+        };
+        let mut nodes_in_whole = members.clone();
+        nodes_in_whole.extend(edges().flat_map(|edge| edge.carrier));
+        nodes_in_whole.extend(crossings().flat_map(|crossing| crossing.segments).flatten());
+        let nodes_in_whole = as_set(nodes_in_whole);
+
+        // 3. Copy them all, with the nodes numbered anew.
+        let local = |node: Node| Node(nodes_in_whole.partition_point(|&other| other < node) as u32);
+        let local_crossing = |crossing: Crossing| Crossing {
+            segments: crossing.segments.map(|ends| ends.map(local)),
+            ..crossing
+        };
         let network = Network {
-            points: nodes.iter().map_while(|&node| whole.point(node)).collect(),
-            crossings: own_crossings()
-                .map(|own| Crossing { segments: own.segments.map(|ends| ends.map(local)), ..own })
-                .collect(),
-            edges: own_edges()
-                .map(|own| Edge { ends: own.ends.map(local), carrier: own.carrier.map(local) })
+            points: nodes_in_whole.iter().map_while(|&node| whole.point(node)).collect(),
+            crossings: crossings().map(local_crossing).collect(),
+            edges: edges()
+                .map(|edge| Edge { ends: edge.ends.map(local), carrier: edge.carrier.map(local) })
                 .collect(),
             ..Network::default()
         };
-        Self { network, members: members.into_iter().map(local).collect(), nodes, edges }
+        Self {
+            network,
+            members: members.into_iter().map(local).collect(),
+            nodes_in_whole,
+            edges_in_whole,
+        }
     }
 
-    /// For the number of each feature of the part, its position among some sorted numbers in the whole.
+    /// Takes the sorted numbers in the whole network of the features that were asked for. Gives, for the number of each
+    /// feature of the copy, its position in that list, if it is there.
     pub(crate) fn positions(&self, features: &[u32]) -> Vec<Option<u32>> {
-        let mut positions = vec![None; 2 * self.nodes.len().max(2 * self.edges.len())];
-        let (mut node, mut edge) = (0, 0);
+        let mut positions =
+            vec![None; 2 * self.nodes_in_whole.len().max(2 * self.edges_in_whole.len())];
+        // All three lists are sorted, so one pass over each is enough.
+        let (mut local_node, mut local_edge) = (0, 0);
         for (position, &feature) in (0..).zip(features) {
             let local = match Feature::from_number(feature).kind() {
-                Kind::Node(own) => {
-                    node += self.nodes[node..].iter().take_while(|&&other| other < own).count();
-                    Feature::from(Node(node as u32))
+                Kind::Node(node) => {
+                    while self.nodes_in_whole[local_node] < node {
+                        local_node += 1;
+                    }
+                    Feature::from(Node(local_node as u32))
                 }
-                Kind::Side(own) => {
-                    edge +=
-                        self.edges[edge..].iter().take_while(|&&other| other < own.0 >> 1).count();
-                    Feature::from(Side(2 * edge as u32 + own.0 % 2))
+                Kind::Side(side) => {
+                    while self.edges_in_whole[local_edge] < side.edge() {
+                        local_edge += 1;
+                    }
+                    let forward = Side::of_edge(local_edge as u32);
+                    Feature::from(if side.is_forward() { forward } else { forward.twin() })
                 }
                 Kind::Infinity => continue,
             };
@@ -73,8 +98,9 @@ impl Part {
     }
 }
 
-fn as_set<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
-    items.dedup();
-    items
+/// Sorts a list, and drops its repeats.
+fn as_set<T: Ord>(mut list: Vec<T>) -> Vec<T> {
+    list.sort_unstable();
+    list.dedup();
+    list
 }

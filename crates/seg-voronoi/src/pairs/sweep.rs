@@ -4,6 +4,17 @@
 //! crosses are kept in order of height. The first two that meet are neighbours in that order before the line gets
 //! there, so only neighbours are tested. Shamos and Hoey stop at that. Here both are set aside, and the sweep goes on.
 //!
+//! ```text
+//!              :  _ . - ´ a
+//!        _ . - :´                  On the line the order is c, b, a. The segments b and c are neighbours, and meet
+//!        b ` - : . _   _ . -       further on, so both are set aside. No segment that stays in the order has met
+//!        c _ . : - ´ ` - . _       another behind the line, and so the order is always well defined.
+//!              : sweep line
+//! ```
+//!
+//! The segments that are set aside come in disjoint pairs that meet. Any remedy must remove one of each such pair, so
+//! the sweep sets aside at most twice as many as it must.
+//!
 //! The line passes points in the order of x and then y, as if it leant a little, so no segment is parallel to it.
 
 use std::cmp::Ordering;
@@ -16,7 +27,7 @@ use seg_predicates::{Point, Segment, Sign, orientation, segments_meet};
 use crate::Error;
 use crate::progress::Progress;
 
-/// A segment from its lesser end, and its position.
+/// A segment that the sweep line crosses, directed from its lesser end, and its position among the segments.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Crossed {
     segment: Segment,
@@ -26,7 +37,7 @@ struct Crossed {
 /// The order from the bottom up, of two segments that the line crosses and that have not met behind it.
 impl Ord for Crossed {
     fn cmp(&self, other: &Self) -> Ordering {
-        // Where the one that starts later lies, as seen from the earlier.
+        // The side of the earlier segment on which the later segment starts, or else sets out.
         let side = |earlier: Segment, later: Segment| match orientation(
             earlier.start(),
             earlier.end(),
@@ -62,32 +73,41 @@ enum Event {
     Start,
 }
 
+/// A moment of the sweep. The fields are in the order by which moments are sorted.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Moment {
+    point: Point,
+    event: Event,
+    position: u32,
+}
+
 struct Sweep {
+    /// The segments that the line crosses, from the bottom up.
     status: BTreeSet<Crossed>,
     is_set_aside: Vec<bool>,
 }
 
 /// Whether each segment is set aside. No two of the others meet, except at a common end.
 ///
-/// It takes O(n log n) time, and sets aside at most twice as many as it must.
+/// It takes O(n log n) time.
 pub(super) fn set_aside(segments: &[Segment], progress: Progress<'_>) -> Result<Vec<bool>, Error> {
     let forwards = |position: u32| {
         let [a, b] = segments[position as usize].ends();
         Crossed { segment: Segment::new(a.min(b), a.max(b)), position }
     };
-    let mut events: Vec<(Point, Event, u32)> = Vec::with_capacity(2 * segments.len());
+    let mut events: Vec<Moment> = Vec::with_capacity(2 * segments.len());
     for Crossed { segment, position } in (0..segments.len() as u32).map(forwards) {
         if segment.is_point() {
-            events.push((segment.start(), Event::Point, position));
+            events.push(Moment { point: segment.start(), event: Event::Point, position });
         } else {
-            events.push((segment.start(), Event::Start, position));
-            events.push((segment.end(), Event::End, position));
+            events.push(Moment { point: segment.start(), event: Event::Start, position });
+            events.push(Moment { point: segment.end(), event: Event::End, position });
         }
     }
     events.par_sort_unstable();
 
     let mut sweep = Sweep { status: BTreeSet::new(), is_set_aside: vec![false; segments.len()] };
-    for (done, &(_, event, position)) in events.iter().enumerate() {
+    for (done, &Moment { event, position, .. }) in events.iter().enumerate() {
         progress.count(done, events.len())?;
         if event != Event::End {
             sweep.insert(forwards(position));
@@ -100,23 +120,27 @@ pub(super) fn set_aside(segments: &[Segment], progress: Progress<'_>) -> Result<
 }
 
 impl Sweep {
+    /// Puts a segment into the order, unless it meets a neighbour there. Then both are set aside.
     fn insert(&mut self, new: Crossed) {
-        let met = self.neighbours(new).into_iter().flatten().find(|&old| clash(old, new));
-        match met {
-            Some(old) => {
-                self.set_aside([old, new]);
-                self.remove(old);
-            }
-            None => _ = self.status.insert(new),
+        if let Some(old) = self
+            .neighbours(new)
+            .into_iter()
+            .flatten()
+            .find(|&old| meet_away_from_common_end(old, new))
+        {
+            self.set_aside([old, new]);
+            self.remove(old);
+        } else {
+            self.status.insert(new);
         }
     }
 
-    /// Takes out a segment, and then each two that become neighbours and meet.
+    /// Takes a segment out of the order, and then sets aside each two segments that become neighbours and meet.
     fn remove(&mut self, old: Crossed) {
         let [mut below, mut above] = self.neighbours(old);
         self.status.remove(&old);
         while let (Some(lower), Some(upper)) = (below, above)
-            && clash(lower, upper)
+            && meet_away_from_common_end(lower, upper)
         {
             self.set_aside([lower, upper]);
             [below, above] = [self.neighbours(lower)[0], self.neighbours(upper)[1]];
@@ -140,7 +164,7 @@ impl Sweep {
 }
 
 /// Whether two segments that the line crosses share a point that is not an end of both.
-fn clash(first: Crossed, second: Crossed) -> bool {
+fn meet_away_from_common_end(first: Crossed, second: Crossed) -> bool {
     let [a, b] = [first.segment, second.segment];
     if a.start() == b.start() {
         orientation(a.start(), a.end(), b.end()) == Sign::Zero
@@ -174,8 +198,11 @@ mod tests {
             let rng = &mut Rng::with_seed(seed);
             let (side, reach) = (rng.i8(2..12), rng.i8(1..6));
             let mut segment = || {
-                let [x, y] = [rng.i8(0..side), rng.i8(0..side)];
-                let ends = [[x, y], [x + rng.i8(-reach..=reach), y + rng.i8(-reach..=reach)]];
+                let [start_x, start_y] = [rng.i8(0..side), rng.i8(0..side)];
+                let ends = [
+                    [start_x, start_y],
+                    [start_x + rng.i8(-reach..=reach), start_y + rng.i8(-reach..=reach)],
+                ];
                 let [start, end] = ends.map(|end| Point::try_from(end.map(f64::from)).unwrap());
                 Segment::new(start, end)
             };

@@ -10,7 +10,16 @@
 //!            ` - - - - - - - - - - - - '          around the middle m as the ring did.
 //! ```
 //!
-//! Two cells agree on where their common side goes in and out, so the pieces join into rings.
+//! 1. Build the diagram of the sites' distinct segments, and draw its cells.
+//! 2. Walk each ring of each cell, and note where it exits and enters the stadium of the cell's segment.
+//! 3. For each stretch from an exit to an entry, draw the stadium's outline instead.
+//! 4. Join those pieces into rings.
+//!
+//! The buffer is the union of all the stadiums, but within a cell the cell's own segment is the nearest, so the others
+//! add nothing there. Hence the time hardly depends on the distance.
+//!
+//! This is plain floating point. What a cell finds for a vertex or a side is stored, and its neighbour takes that over.
+//! So two cells agree on where their common side goes in and out, however it was rounded, and the pieces do join.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -20,104 +29,145 @@ use seg_predicates::{Point, Segment, Site};
 
 use super::{Mask, Work};
 use crate::cells::{Flatness, bounds_of, with_margin};
+use crate::label::Order;
 use crate::number::Vec2;
 use crate::progress::Progress;
-use crate::{Builder, Error, Ties};
+use crate::{Cell, Error, Ties, Voronoi};
 
 /// A chord strays from its arc by at most this part of the radius.
 const SAG: f64 = 1.0 / 1024.0;
 
-/// The buffer's rings.
+/// Without a tolerance, the cells are drawn to one of this many times the distance. They need to be right only at about
+/// that distance from the segments, where the rule for buffers in [`Flatness`] is far stricter.
+const LOOSE_TOLERANCE: f64 = 4.0;
+
+/// The rings of the buffer around some sites.
 pub(super) fn around(
     sites: &[Site],
     distance: f64,
     work: Work,
     progress: Progress<'_>,
 ) -> Result<Mask, Error> {
-    let forwards = |own: &Segment| [own.start().min(own.end()), own.start().max(own.end())];
-    let mut ends: Vec<[Point; 2]> = sites.iter().flat_map(Site::segments).map(forwards).collect();
-    ends.sort_unstable();
-    ends.dedup();
-    let segments: Vec<Site> = ends.into_iter().map(Site::polyline).collect();
-    let diagram = Builder::nearest(&segments, Ties::Earlier, work.limits, progress.part(0.0, 0.4))?;
-    let (window, limit) = (
-        with_margin(bounds_of(sites).grown(distance)),
-        work.limits.vertices(diagram.edges().len()),
-    );
-    // These cells need to be right only at about that distance.
-    let flatness =
-        Flatness { tolerance: work.flatness.tolerance.or(Some(4.0 * distance)), ..work.flatness };
+    // Step 1.
+    let segments = distinct_segments(sites);
+    let diagram = Voronoi::build(
+        &segments,
+        Order::NEAREST,
+        Ties::Earlier,
+        work.limits,
+        progress.part(0.0, 0.4),
+    )?;
+    let window = with_margin(bounds_of(sites).grown(distance));
+    let limit = work.limits.vertices(diagram.edges().len());
+    let tolerance = work.flatness.tolerance.unwrap_or(LOOSE_TOLERANCE * distance);
+    let flatness = Flatness { tolerance: Some(tolerance), ..work.flatness };
     let cells = diagram.cells_within(window, flatness, limit, progress.part(0.4, 0.9))?;
 
-    let sag = work.flatness.tolerance.map_or(SAG, |own| SAG.min(own / distance));
-    let steps = (PI / (8.0 * sag).sqrt()).ceil() as usize;
-    let half_circle =
-        (0..=steps).map(|step| (PI * (step as f64 / steps as f64) - FRAC_PI_2).sin_cos());
-    let (mut tracer, half_circle) = (Tracer::default(), Vec::from_iter(half_circle));
-    let (mut pieces, mut count) = (Vec::new(), 0);
+    // Steps 2 and 3.
+    let half_circle = &half_circle(
+        work.flatness.tolerance.map_or(SAG, |tolerance| SAG.min(tolerance / distance)),
+    );
+    let stadium_of = |cell: &Cell| Stadium {
+        segment: segments[cell.sites()[0]].segments()[0],
+        distance,
+        half_circle,
+    };
+    let mut tracer = Tracer::default();
+    let mut pieces = Vec::new();
+    let mut vertex_count = 0;
     for (position, cell) in cells.iter().enumerate() {
         progress.part(0.9, 1.0).count(position, cells.len())?;
-        let stadium = Stadium {
-            segment: segments[cell.sites()[0]].segments()[0],
-            distance,
-            half_circle: &half_circle,
-        };
+        let stadium = stadium_of(cell);
         for ring in cell.polygons().iter().flat_map(|polygon| polygon.rings()) {
             for piece in stadium.pieces(tracer.stops(ring, stadium)) {
-                count += piece.len();
+                vertex_count += piece.len();
                 pieces.push(piece);
             }
         }
-        if count > limit {
+        if vertex_count > limit {
             return Err(Error::TooManyVertices { limit });
         }
     }
-    // Deep inside a polygon there are places far from every segment, too.
+
+    // Step 4. Deep inside a polygon there are places far from every segment too, but those are no holes in the buffer.
     let scene = Scene::new(sites)?;
     let is_outside =
         |ring: &Vec<Point>| scene.polygons_around(ring[ring.len() / 2]).next().is_none();
     Ok(rings(pieces).into_iter().filter(is_outside).map(|ring| Site::polygon([ring])).collect())
 }
 
-/// What a cell's ring does at a point.
+/// Each segment of some sites once, as a site of its own.
+fn distinct_segments(sites: &[Site]) -> Vec<Site> {
+    let sorted_ends = |segment: &Segment| {
+        [segment.start().min(segment.end()), segment.start().max(segment.end())]
+    };
+    let mut ends: Vec<[Point; 2]> =
+        sites.iter().flat_map(Site::segments).map(sorted_ends).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    ends.into_iter().map(Site::polyline).collect()
+}
+
+/// The sines and cosines of the corners of half a unit circle, from a quarter turn clockwise to a quarter turn
+/// counter-clockwise. A chord over the angle θ strays by at most θ²/8, which is to be at most `sag`.
+fn half_circle(sag: f64) -> Vec<(f64, f64)> {
+    let steps = (PI / (8.0 * sag).sqrt()).ceil() as usize;
+    (0..=steps).map(|step| (PI * (step as f64 / steps as f64) - FRAC_PI_2).sin_cos()).collect()
+}
+
+/// What a cell's ring does at a point, as seen from the stadium.
 #[derive(Clone, Copy, PartialEq)]
-enum Stop {
+enum Action {
     Exits,
     TurnsOutside,
     Enters,
 }
 
+/// A point of a cell's ring that is not inside the stadium.
+#[derive(Clone, Copy)]
+struct Stop {
+    action: Action,
+    point: Point,
+}
+
 /// What the first cell to ask found, which then holds for its neighbours too.
 #[derive(Default)]
 struct Tracer {
+    /// Whether a vertex is inside the buffer.
     is_inside: FxHashMap<Point, bool>,
-    /// The part of a side that is inside, both from the lesser end.
-    parts: FxHashMap<[Point; 2], Option<[Point; 2]>>,
+    /// The part of a side that is inside the buffer. The side and the part both run from their lesser end.
+    inner_parts: FxHashMap<[Point; 2], Option<[Point; 2]>>,
 }
 
 impl Tracer {
-    fn stops(&mut self, ring: &[Point], stadium: Stadium<'_>) -> Vec<(Stop, Point)> {
-        let is_inside = |&vertex: &Point| {
-            *self.is_inside.entry(vertex).or_insert_with(|| stadium.holds(vertex))
-        };
-        let (are_inside, mut stops): (Vec<bool>, _) =
-            (ring.iter().map(is_inside).collect(), Vec::new());
+    /// Step 2: the stops of a ring, in order.
+    fn stops(&mut self, ring: &[Point], stadium: Stadium<'_>) -> Vec<Stop> {
+        let mut are_inside = Vec::with_capacity(ring.len());
+        for &vertex in ring {
+            are_inside.push(*self.is_inside.entry(vertex).or_insert_with(|| stadium.holds(vertex)));
+        }
+        let mut stops = Vec::new();
         for (ends, are_inside) in ring.windows(2).zip(are_inside.windows(2)) {
+            // A stadium is convex.
             if are_inside == [true; 2] {
                 continue;
             }
             let [low, high] = if ends[0] < ends[1] { [0, 1] } else { [1, 0] };
             let side = [ends[low], ends[high]];
-            let part = *self
-                .parts
+            let inner_part = *self
+                .inner_parts
                 .entry(side)
                 .or_insert_with(|| stadium.part_of(side, [are_inside[low], are_inside[high]]));
             if !are_inside[0] {
-                stops.push((Stop::TurnsOutside, ends[0]));
-                stops.extend(part.map(|part| (Stop::Enters, part[low])));
+                stops.push(Stop { action: Action::TurnsOutside, point: ends[0] });
             }
-            if !are_inside[1] {
-                stops.extend(part.map(|part| (Stop::Exits, part[high])));
+            if let Some(part) = inner_part {
+                if !are_inside[0] {
+                    stops.push(Stop { action: Action::Enters, point: part[low] });
+                }
+                if !are_inside[1] {
+                    stops.push(Stop { action: Action::Exits, point: part[high] });
+                }
             }
         }
         stops
@@ -129,95 +179,121 @@ impl Tracer {
 struct Stadium<'a> {
     segment: Segment,
     distance: f64,
-    /// Sines and cosines, from a quarter turn clockwise to one counter-clockwise.
+    /// The corners of each round end, from [`half_circle`].
     half_circle: &'a [(f64, f64)],
 }
 
 impl Stadium<'_> {
-    /// Along the segment from its middle, and to its left.
+    /// How far a point is along the segment from its middle, and how far to its left.
     fn local(self, point: Point) -> [f64; 2] {
         let [along, aside] = self.segment.offsets(point);
         [along - self.segment.length() / 2.0, aside]
     }
 
-    /// The segment's nearest point, and the way from there.
-    fn foot(self, point: Point) -> (Point, Vec2) {
-        let foot = self.segment.point_along(self.segment.offsets(point)[0]);
-        (foot, point - foot)
+    /// The segment's point that is nearest to a point.
+    fn foot(self, point: Point) -> Point {
+        let [along, _] = self.segment.offsets(point);
+        self.segment.point_along(along)
     }
 
     fn holds(self, point: Point) -> bool {
-        let way = self.foot(point).1;
-        way.x.hypot(way.y) <= self.distance
+        let from_foot: Vec2 = point - self.foot(point);
+        from_foot.x.hypot(from_foot.y) <= self.distance
     }
 
-    /// The nearest point of its outline to one that a neighbour chose, if that is not near enough itself. A
-    /// straight side that started there would be off for all its length.
-    fn on_outline(self, point: Point) -> Option<Point> {
-        let (foot, way) = self.foot(point);
-        let share = way.x.hypot(way.y) / self.distance;
-        let moved = || Point::clamped(foot.x() + way.x / share, foot.y() + way.y / share);
-        (share > 0.0 && (share - 1.0).abs() > SAG).then(moved)
+    /// The point of the outline that is nearest to a stop which a neighbour chose, unless the stop is near enough
+    /// itself. A straight side that started at such a stop would be off for all its length.
+    fn moved_to_outline(self, point: Point) -> Option<Point> {
+        let foot = self.foot(point);
+        let from_foot = point - foot;
+        let ratio = from_foot.x.hypot(from_foot.y) / self.distance;
+        if ratio > 0.0 && (ratio - 1.0).abs() > SAG {
+            Some(Point::clamped(foot.x() + from_foot.x / ratio, foot.y() + from_foot.y / ratio))
+        } else {
+            None
+        }
     }
 
-    /// The part of a side that is inside, given which of its ends are.
-    fn part_of(self, ends: [Point; 2], are_inside: [bool; 2]) -> Option<[Point; 2]> {
-        let side = Segment::new(ends[0], ends[1]);
-        let part = side
-            .stretch_near(self.segment, self.distance)
-            .map(|own| own.map(|own| side.point_along(own)));
+    /// The part of a side that is inside. Which of its ends are inside has been settled already, and at most one is.
+    fn part_of(self, [start, end]: [Point; 2], are_inside: [bool; 2]) -> Option<[Point; 2]> {
+        let side = Segment::new(start, end);
+        let distances = side.stretch_near(self.segment, self.distance);
+        let part = distances.map(|distances| distances.map(|distance| side.point_along(distance)));
         match are_inside {
-            [true, _] => Some([ends[0], part.map_or(ends[0], |own| own[1])]),
-            [_, true] => Some([part.map_or(ends[1], |own| own[0]), ends[1]]),
+            [true, _] => Some([start, part.map_or(start, |[_, to]| to)]),
+            [_, true] => Some([part.map_or(end, |[from, _]| from), end]),
             _ => part.filter(|[from, to]| from != to),
         }
     }
 
-    /// The pieces of its outline that take the place of a ring's stretches outside it.
-    fn pieces(self, mut stops: Vec<(Stop, Point)>) -> Vec<Vec<Point>> {
-        let Some(first) = stops.iter().position(|own| own.0 == Stop::Exits) else {
-            stops.extend(stops.first().copied());
+    /// Step 3: the pieces of the outline that take the place of a ring's stretches outside the stadium.
+    fn pieces(self, mut stops: Vec<Stop>) -> Vec<Vec<Point>> {
+        let Some(first_exit) = stops.iter().position(|stop| stop.action == Action::Exits) else {
+            // The ring is wholly inside or wholly outside. Only if it goes round the stadium is all of the outline
+            // needed.
+            if let Some(&first) = stops.first() {
+                stops.push(first);
+            }
             if self.turn(&stops).abs() < PI {
                 return Vec::new();
             }
             let mut whole = self.corners_between(0.0, TAU);
-            whole.extend(whole.first().copied());
+            if let Some(&first) = whole.first() {
+                whole.push(first);
+            }
             return vec![whole];
         };
-        stops.rotate_left(first);
-        let piece = |stretch: &[(Stop, Point)]| {
-            let (exit, entry) = (stretch[0].1, stretch[stretch.len() - 1].1);
-            let (from, turn) = (self.bearing(exit), self.turn(stretch));
-            let mut corners = self.corners_between(from.min(from + turn), from.max(from + turn));
-            if turn < 0.0 {
-                corners.reverse();
-            }
-            let outline =
-                self.on_outline(exit).into_iter().chain(corners).chain(self.on_outline(entry));
-            [exit].into_iter().chain(outline).chain([entry]).collect()
-        };
-        stops.split_inclusive(|own| own.0 == Stop::Enters).map(piece).collect()
+        stops.rotate_left(first_exit);
+        stops
+            .split_inclusive(|stop| stop.action == Action::Enters)
+            .map(|stretch| self.piece(stretch))
+            .collect()
     }
 
+    /// The piece of the outline for one stretch from an exit to an entry.
+    fn piece(self, stretch: &[Stop]) -> Vec<Point> {
+        let (exit, entry) = (stretch[0].point, stretch[stretch.len() - 1].point);
+        let from = self.bearing(exit);
+        let turn = self.turn(stretch);
+        let mut corners = self.corners_between(from.min(from + turn), from.max(from + turn));
+        if turn < 0.0 {
+            corners.reverse();
+        }
+        let mut piece = Vec::with_capacity(corners.len() + 4);
+        piece.push(exit);
+        if let Some(moved) = self.moved_to_outline(exit) {
+            piece.push(moved);
+        }
+        piece.extend(corners);
+        if let Some(moved) = self.moved_to_outline(entry) {
+            piece.push(moved);
+        }
+        piece.push(entry);
+        piece
+    }
+
+    /// The angle of a point around the segment's middle, counter-clockwise from the segment's direction.
     fn bearing(self, point: Point) -> f64 {
         let [along, aside] = self.local(point);
         aside.atan2(along)
     }
 
     /// The angle by which a path turns around the middle.
-    fn turn(self, path: &[(Stop, Point)]) -> f64 {
-        let steps = path.windows(2).map(|ends| self.bearing(ends[1].1) - self.bearing(ends[0].1));
+    fn turn(self, path: &[Stop]) -> f64 {
+        let steps =
+            path.windows(2).map(|ends| self.bearing(ends[1].point) - self.bearing(ends[0].point));
         steps.map(|step| (step + PI).rem_euclid(TAU) - PI).sum()
     }
 
-    /// The corners of its outline from one bearing up to another, counter-clockwise.
+    /// The corners of the outline from one bearing up to another, counter-clockwise.
     fn corners_between(self, from: f64, to: f64) -> Vec<Point> {
-        let (length, [start, end]) = (self.segment.length(), self.segment.ends());
+        let length = self.segment.length();
+        let [start, end] = self.segment.ends();
         let [x, y] = if length > 0.0 { ((end - start) / length).into() } else { [1.0, 0.0] };
         let mut corners = Vec::new();
         for (centre, sign) in [(end, 1.0), (start, -1.0)] {
             for &(sin, cos) in self.half_circle {
-                let [along, aside] = [cos, sin].map(|own| sign * own * self.distance);
+                let [along, aside] = [cos, sin].map(|component| sign * component * self.distance);
                 let bearing =
                     from + (aside.atan2(along + sign * length / 2.0) - from).rem_euclid(TAU);
                 if bearing < to {
@@ -229,12 +305,13 @@ impl Stadium<'_> {
                 }
             }
         }
-        corners.sort_by(|a, b| a.0.total_cmp(&b.0));
-        corners.into_iter().map(|own| own.1).collect()
+        corners.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        corners.into_iter().map(|(_, corner)| corner).collect()
     }
 }
 
-/// Joins paths, each to one that starts where it ends.
+/// Step 4: joins each piece to a piece that starts where it ends, until the rings close. Rings without area are
+/// dropped.
 fn rings(mut pieces: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     let mut starting: FxHashMap<Point, Vec<usize>> = FxHashMap::default();
     for (position, piece) in pieces.iter().enumerate() {

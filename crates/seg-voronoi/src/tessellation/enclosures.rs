@@ -1,7 +1,15 @@
-//! The parts that barriers cut a study area into, and the sites that reach into each.
+//! The *enclosures* that barriers cut a study area into, and the sites that reach into each.
+//!
+//! 1. Find the connected *parts* of the limit. Without a limit, a frame far around everything stands for the plane.
+//! 2. Lay the barriers over the parts. The faces of each part that they cut are enclosures. The parts that they do not
+//!    cut together form one more enclosure, which has all the sites.
+//! 3. For each site, find the enclosures that it reaches into.
+//!
+//! The outlines of the enclosures are rounded. So whatever is thinner than the [`resolution`] counts as nothing: a face
+//! that thin is no enclosure, and a site that only comes that far over an outline does not reach in.
 
 use seg_index::Scene;
-use seg_predicates::{Distance, Point, Rect, Segment, Site, intersection};
+use seg_predicates::{Distance, Point, Rect, Segment, Site, error_bound, intersection};
 
 use super::{Mask, StudyArea, Work, resolution};
 use crate::cells::{Area, Border, OUTSIDE, Polygon, bounds_of, polygons, with_margin};
@@ -10,24 +18,24 @@ use crate::{Error, parallel};
 
 /// A part of the study area that has one diagram.
 pub(super) struct Enclosure {
-    /// Unless it is the whole plane.
+    /// Its shape, unless it is the whole plane.
     pub(super) shape: Option<Mask>,
     /// The box that its cells are drawn in.
     pub(super) window: Rect,
-    /// At least one, in order.
+    /// The sites that reach into it, in order. There is at least one.
     pub(super) sites: Vec<u32>,
 }
 
 pub(super) struct Enclosures {
-    pub(super) all: Vec<Enclosure>,
-    /// How many others have no site.
-    pub(super) empty: usize,
+    pub(super) with_sites: Vec<Enclosure>,
+    /// How many other enclosures there are, which no site reaches into.
+    pub(super) empty_count: usize,
     /// What is thinner than this is due to rounding.
     pub(super) resolution: f64,
 }
 
 impl Enclosures {
-    /// `clip` is the box of the cells if the area has no limit.
+    /// Finds the enclosures of a study area. `clip` is the box of the cells if the area has no limit.
     pub(super) fn new(
         sites: &[Site],
         area: StudyArea<'_>,
@@ -38,47 +46,59 @@ impl Enclosures {
         let walls = area.limit.unwrap_or_default().iter().chain(area.barriers);
         work.check_crossings(walls, progress.part(0.0, 0.2))?;
 
-        // Without a limit, a frame far around everything stands for the plane.
-        let inner =
+        // Steps 1 to 3.
+        let around_all =
             with_margin(area.barriers.iter().filter_map(Site::bounds).fold(clip, Rect::union));
         let parts = match area.limit {
-            Some(limit) => union(limit, progress.part(0.2, 0.4))?,
-            None => vec![Site::polygon([with_margin(inner).corners()])],
+            Some(limit) => connected_parts(limit, progress.part(0.2, 0.4))?,
+            None => vec![Site::polygon([with_margin(around_all).corners()])],
         };
-        let resolution = resolution(with_margin(inner.union(bounds_of(&parts))));
-        let (whole, pieces) = cut(parts, area.barriers, resolution, progress.part(0.4, 0.8))?;
-        let members = members(sites, &pieces, resolution, progress.part(0.8, 1.0))?;
+        let resolution = resolution(with_margin(around_all.union(bounds_of(&parts))));
+        let CutParts { uncut, pieces } =
+            cut(parts, area.barriers, resolution, progress.part(0.4, 0.8))?;
+        let sites_of_pieces =
+            sites_reaching_into(&pieces, sites, resolution, progress.part(0.8, 1.0))?;
 
-        // A block that has sites is drawn in full, and what lies around all blocks as far as they go.
+        // A piece that the limit or the barriers bound is drawn in full. The piece that reaches out to the frame is
+        // drawn only as far as the bounded pieces with sites go.
         let boxes: Vec<Rect> = pieces.iter().filter_map(Site::bounds).collect();
-        let is_block = |bounds: Rect| area.limit.is_some() || inner.union(bounds) == inner;
-        for (&bounds, _) in
-            boxes.iter().zip(&members).filter(|own| is_block(*own.0) && !own.1.is_empty())
-        {
-            clip = clip.union(bounds);
-        }
-        let (mut all, mut empty) = (Vec::new(), 0);
-        for ((shape, bounds), sites) in pieces.into_iter().zip(boxes).zip(members) {
-            if sites.is_empty() {
-                empty += usize::from(area.limit.is_some() || bounds.meets(clip));
-            } else {
-                let window = if is_block(bounds) { with_margin(bounds) } else { clip };
-                all.push(Enclosure { shape: Some(rings(&[shape])), window, sites });
+        let is_bounded =
+            |bounds: Rect| area.limit.is_some() || around_all.union(bounds) == around_all;
+        for (&bounds, sites) in boxes.iter().zip(&sites_of_pieces) {
+            if is_bounded(bounds) && !sites.is_empty() {
+                clip = clip.union(bounds);
             }
         }
-        let everyone: Vec<u32> =
-            (0..).zip(sites).filter(|own| !own.1.is_empty()).map(|own| own.0).collect();
-        if !whole.is_empty() && !everyone.is_empty() {
-            let shape = area.limit.map(|_| rings(&whole));
-            let window = if shape.is_some() { with_margin(bounds_of(&whole)) } else { clip };
-            all.push(Enclosure { shape, window, sites: everyone });
+        let mut with_sites = Vec::new();
+        let mut empty_count = 0;
+        for ((shape, bounds), sites) in pieces.into_iter().zip(boxes).zip(sites_of_pieces) {
+            if !sites.is_empty() {
+                let window = if is_bounded(bounds) { with_margin(bounds) } else { clip };
+                with_sites.push(Enclosure { shape: Some(mask_of(&[shape])), window, sites });
+            } else if area.limit.is_some() || bounds.meets(clip) {
+                empty_count += 1;
+            }
         }
-        Ok(Self { all, empty, resolution })
+
+        let all_sites = Vec::from_iter(
+            (0..sites.len() as u32).filter(|&site| !sites[site as usize].is_empty()),
+        );
+        if !uncut.is_empty() && !all_sites.is_empty() {
+            with_sites.push(match area.limit {
+                Some(_) => Enclosure {
+                    shape: Some(mask_of(&uncut)),
+                    window: with_margin(bounds_of(&uncut)),
+                    sites: all_sites,
+                },
+                None => Enclosure { shape: None, window: clip, sites: all_sites },
+            });
+        }
+        Ok(Self { with_sites, empty_count, resolution })
     }
 }
 
 /// The bounded faces of some barriers.
-pub(crate) fn enclosed_by(
+pub(super) fn enclosed_by(
     barriers: &[Site],
     work: Work,
     progress: Progress<'_>,
@@ -89,106 +109,146 @@ pub(crate) fn enclosed_by(
         &|area| area.number(),
         progress.part(0.2, 1.0),
     )?;
-    Ok(faces.into_iter().map(|own| own.1).collect())
+    Ok(faces.into_iter().map(|(_, polygon)| polygon).collect())
 }
 
-/// The connected parts of a limit.
-fn union(limit: &[Site], progress: Progress<'_>) -> Result<Vec<Site>, Error> {
-    let is_polygon =
-        |own: &Site| own.polygons().map(|rings| rings.len()).sum::<usize>() == own.segments().len();
-    if let Some(position) = limit.iter().position(|own| !is_polygon(own)) {
+/// Step 1: the connected parts of the union of a limit's polygons.
+fn connected_parts(limit: &[Site], progress: Progress<'_>) -> Result<Vec<Site>, Error> {
+    /// The one region that all the faces inside the limit go to, so that they merge.
+    const INSIDE: u32 = 0;
+    let has_only_polygons = |site: &Site| {
+        site.polygons().map(|edges| edges.len()).sum::<usize>() == site.segments().len()
+    };
+    if let Some(position) = limit.iter().position(|site| !has_only_polygons(site)) {
         return Err(Error::LimitIsNoPolygon { position });
     }
     let scene = Scene::new(limit)?;
-    let judge = |area: Area<'_>| holder(&scene, &area.shape()).map_or(OUTSIDE, |_| 0);
+    let judge = |area: Area<'_>| {
+        if site_around(&scene, &area.shape()).is_some() { INSIDE } else { OUTSIDE }
+    };
     let parts = polygons(Border::walls(limit).collect(), &judge, progress)?;
     if parts.is_empty() {
         return Err(Error::FlatLimit);
     }
-    Ok(parts.iter().map(|own| own.1.to_site()).collect())
+    Ok(parts.iter().map(|(_, polygon)| polygon.to_site()).collect())
 }
 
-/// The parts that no barrier cuts, and the pieces of the others.
+/// The parts of a limit, after the barriers have been laid over them.
+struct CutParts {
+    /// The parts that no barrier cuts.
+    uncut: Vec<Site>,
+    /// The pieces of all the other parts.
+    pieces: Vec<Site>,
+}
+
+/// Step 2: cuts the parts along the barriers.
 fn cut(
     parts: Vec<Site>,
     barriers: &[Site],
     resolution: f64,
     progress: Progress<'_>,
-) -> Result<(Vec<Site>, Vec<Site>), Error> {
+) -> Result<CutParts, Error> {
     if barriers.is_empty() {
-        return Ok((parts, Vec::new()));
+        return Ok(CutParts { uncut: parts, pieces: Vec::new() });
     }
     let scene = Scene::new(&parts)?;
-    let judge = |area: Area<'_>| match holder(&scene, &area.shape()) {
-        Some(_) if area.width() > resolution => area.number(),
-        _ => OUTSIDE,
+    // The outlines of the parts have been through one overlay, and this is the second. Lines that truly coincide may
+    // have come apart by as much as those two have moved them.
+    let widest_sliver = error_bound!("width of an enclosure", resolution);
+    let judge = |area: Area<'_>| {
+        let is_enclosure =
+            site_around(&scene, &area.shape()).is_some() && area.width() > widest_sliver;
+        if is_enclosure { area.number() } else { OUTSIDE }
     };
     let walls = Border::walls(&parts).chain(Border::walls(barriers)).collect();
-    let mut pieces = vec![Vec::new(); parts.len()];
-    for piece in polygons(walls, &judge, progress)?.iter().map(|own| own.1.to_site()) {
-        if let Some(part) = holder(&scene, &piece) {
-            pieces[part as usize].push(piece);
+    let mut pieces_of_parts = vec![Vec::new(); parts.len()];
+    for (_, polygon) in polygons(walls, &judge, progress)? {
+        let piece = polygon.to_site();
+        if let Some(part) = site_around(&scene, &piece) {
+            pieces_of_parts[part as usize].push(piece);
         }
     }
-    let whole = parts.iter().zip(&pieces).filter(|own| own.1.len() <= 1).map(|own| own.0.clone());
-    Ok((whole.collect(), pieces.into_iter().filter(|own| own.len() > 1).flatten().collect()))
+    let mut cut = CutParts { uncut: Vec::new(), pieces: Vec::new() };
+    for (part, pieces) in parts.iter().zip(pieces_of_parts) {
+        if pieces.len() > 1 {
+            cut.pieces.extend(pieces);
+        } else {
+            cut.uncut.push(part.clone());
+        }
+    }
+    Ok(cut)
 }
 
-/// A site of the scene that holds a shape, given that no outline runs through that.
-fn holder(scene: &Scene<'_>, shape: &Site) -> Option<u32> {
+/// A site of the scene whose polygon holds a shape, given that no outline runs through the shape.
+fn site_around(scene: &Scene<'_>, shape: &Site) -> Option<u32> {
     scene.polygons_around(shape.centre()?).next().map(|polygon| polygon.site())
 }
 
-fn rings(parts: &[Site]) -> Mask {
-    let rings = parts.iter().flat_map(|part| part.segments().chunk_by(|a, b| a.end() == b.start()));
+/// The rings of some polygons that do not overlap.
+fn mask_of(polygons: &[Site]) -> Mask {
+    let rings = polygons
+        .iter()
+        .flat_map(|polygon| polygon.segments().chunk_by(|a, b| a.end() == b.start()));
     rings.map(|ring| Site::polygon([ring.iter().map(|side| side.start())])).collect()
 }
 
-/// For each enclosure, the sites that reach into it by more than rounding could have moved its outline.
-fn members(
-    sites: &[Site],
+/// Step 3: for each enclosure, the sites that reach into it by more than rounding could have moved its outline.
+fn sites_reaching_into(
     enclosures: &[Site],
+    sites: &[Site],
     resolution: f64,
     progress: Progress<'_>,
 ) -> Result<Vec<Vec<u32>>, Error> {
-    let mut members = vec![Vec::new(); enclosures.len()];
+    let mut sites_of_enclosures = vec![Vec::new(); enclosures.len()];
     if enclosures.is_empty() {
-        return Ok(members);
+        return Ok(sites_of_enclosures);
     }
-    let outlines = Outlines { scene: Scene::new(enclosures)?, resolution };
-    let reached = parallel::try_map(sites.len(), |own| {
-        progress.count(own, sites.len()).map(|()| outlines.reached_by(&sites[own], enclosures))
+    // The outlines have been through two overlays, so a site that truly ends on one may now be that far over it.
+    let margin = error_bound!("reach into an enclosure", resolution);
+    let outlines = Outlines { enclosures, scene: Scene::new(enclosures)?, margin };
+    let reached = parallel::try_map(sites.len(), |site| -> Result<_, Error> {
+        progress.count(site, sites.len())?;
+        Ok(outlines.reached_by(&sites[site]))
     })?;
-    for (site, own) in (0..).zip(reached) {
-        own.into_iter().for_each(|enclosure| members[enclosure as usize].push(site));
+    for (site, enclosures) in (0..).zip(reached) {
+        for enclosure in enclosures {
+            sites_of_enclosures[enclosure as usize].push(site);
+        }
     }
-    Ok(members)
+    Ok(sites_of_enclosures)
 }
 
+/// The outlines of the enclosures, indexed.
 struct Outlines<'a> {
+    enclosures: &'a [Site],
     scene: Scene<'a>,
-    resolution: f64,
+    /// A place that is within this distance of an outline is in no enclosure.
+    margin: f64,
 }
 
 impl Outlines<'_> {
-    fn reached_by(&self, site: &Site, enclosures: &[Site]) -> Vec<u32> {
+    /// The enclosures that a site reaches into, in order.
+    fn reached_by(&self, site: &Site) -> Vec<u32> {
         let Some(bounds) = site.bounds() else { return Vec::new() };
-        if self.near(bounds).next().is_none() {
-            return Vec::from_iter(self.around(site.segments()[0].start()));
+        // Most sites are far from every outline, and so lie in one enclosure.
+        if self.sides_near(bounds).next().is_none() {
+            return Vec::from_iter(self.enclosure_around(site.segments()[0].start()));
         }
         let places = site.segments().iter().flat_map(|&segment| self.places_along(segment));
-        let mut reached: Vec<u32> = places.filter_map(|place| self.around(place)).collect();
+        let mut reached: Vec<u32> =
+            places.filter_map(|place| self.enclosure_around(place)).collect();
+
         // An enclosure that the site's outline stays out of is wholly inside the site, or wholly outside.
-        for other in self.scene.polygons_near(bounds).map(|polygon| polygon.site()) {
-            let shape = &enclosures[other as usize];
-            let fits = || {
-                shape.bounds().is_some_and(|own| {
-                    let room = bounds.grown(self.resolution);
-                    room.union(own) == room
-                })
-            };
-            if site.polygons().len() > 0 && !reached.contains(&other) && fits() {
-                reached.extend(shape.centre().filter(|&own| site.contains(own)).map(|_| other));
+        if site.polygons().len() > 0 {
+            let room = bounds.grown(self.margin);
+            for enclosure in self.scene.polygons_near(bounds).map(|polygon| polygon.site()) {
+                let shape = &self.enclosures[enclosure as usize];
+                if !reached.contains(&enclosure)
+                    && shape.bounds().is_some_and(|of_shape| room.union(of_shape) == room)
+                    && shape.centre().is_some_and(|centre| site.contains(centre))
+                {
+                    reached.push(enclosure);
+                }
             }
         }
         reached.sort_unstable();
@@ -196,34 +256,45 @@ impl Outlines<'_> {
         reached
     }
 
-    /// A segment's ends, and a place in each stretch between those where an outline meets it or turns beside it.
+    /// Enough places on a segment to find all the enclosures that it runs through.
+    ///
+    /// The segment is cut wherever an outline meets it or has a corner beside it. The places are the middles of those
+    /// stretches, and the segment's ends.
     fn places_along(&self, segment: Segment) -> impl Iterator<Item = Point> {
-        let (length, mut stops) = (segment.length(), Vec::new());
-        for side in self.near(segment.bounds()) {
+        let length = segment.length();
+        let mut cuts = Vec::new();
+        for side in self.sides_near(segment.bounds()) {
             let [along, aside] = segment.offsets(side.start());
-            stops.extend(Some(along).filter(|_| aside.abs() <= self.resolution));
-            stops.extend(
-                intersection(segment, side).map(|own| own[0].rounded_parameter().0 * length),
-            );
+            if aside.abs() <= self.margin {
+                cuts.push(along);
+            }
+            if let Some([meeting, _]) = intersection(segment, side) {
+                let (parameter, _) = meeting.rounded_parameter();
+                cuts.push(parameter * length);
+            }
         }
-        stops.extend([0.0, length]);
-        stops.sort_unstable_by(f64::total_cmp);
-        stops.dedup();
-        let middles = (1..stops.len()).map(move |last| stops[last - 1].midpoint(stops[last]));
+        cuts.extend([0.0, length]);
+        cuts.sort_unstable_by(f64::total_cmp);
+        cuts.dedup();
+        let middles = (1..cuts.len()).map(move |last| cuts[last - 1].midpoint(cuts[last]));
         middles.map(move |distance| segment.point_along(distance)).chain(segment.ends())
     }
 
-    /// The enclosure that a place is well inside.
-    fn around(&self, place: Point) -> Option<u32> {
-        let is_close = |side: Segment| Distance::new(place, side).is_at_most(self.resolution);
-        if self.near(place.into()).any(is_close) {
+    /// The enclosure that a place is inside by more than the margin.
+    fn enclosure_around(&self, place: Point) -> Option<u32> {
+        if self
+            .sides_near(place.into())
+            .any(|side| Distance::new(place, side).is_at_most(self.margin))
+        {
             return None;
         }
         self.scene.polygons_around(place).next().map(|polygon| polygon.site())
     }
 
-    fn near(&self, bounds: Rect) -> impl Iterator<Item = Segment> {
-        let (all, near) = (self.scene.all(), bounds.grown(self.resolution));
-        all.search(all.root(), move |own| own.meets(near)).map(|part| part.segment)
+    /// The sides of outlines whose boxes come within the margin of a box.
+    fn sides_near(&self, bounds: Rect) -> impl Iterator<Item = Segment> {
+        let tree = self.scene.all();
+        let near = bounds.grown(self.margin);
+        tree.search(tree.root(), move |bounds| bounds.meets(near)).map(|part| part.segment)
     }
 }

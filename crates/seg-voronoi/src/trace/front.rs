@@ -1,51 +1,67 @@
-//! How far the circles of some sectors have grown, and one step of their growth.
+//! A *front*: how far the circles of some sectors have grown.
+//!
+//! Along a sector, the front is a sequence of *pieces*, over each of which the circles have last reached the same
+//! feature. A *joint* is where a piece starts or ends. A *run* is a longest sequence of pieces with the same sites
+//! inside. Where the circles can be on no further arc, the front has a gap.
+//!
+//! ```text
+//!     last reached      a1     a2        b1                  c1
+//!     joints          o------o------o---------o          o--------o       u -->
+//!     runs            |     {a}     |   {b}   |   gap    |  {c}   |
+//! ```
+//!
+//! The joints and the runs of all the sectors lie in two flat lists.
 
-use rustc_hash::FxHashMap;
 use seg_predicates::number::Approx;
 
-use super::emit::Emitter;
-use super::envelope::{Envelopes, Piece, Span};
 use super::level::Stop;
-use super::rivals::Rivals;
-use super::sectors::Sector;
+use super::sector::{Sector, Span};
 use crate::frame::Cut;
-use crate::label::{Order, Ranking, are_ranked, rank};
-use crate::network::{Feature, Network};
+use crate::label::Ranking;
+use crate::network::Feature;
 
-/// With more rivals than this, a feature's envelope is built once for all its runs in a region.
-const MANY: usize = 32;
-
-/// Where a piece of the front starts, and the feature that its circles have last reached. That is infinity
-/// before they have grown.
+/// Where a piece of the front starts or ends.
 #[derive(Clone, Copy)]
 pub(super) struct Joint {
     cut: Cut,
     u: Approx,
+    /// The feature that the circles of the piece after the joint have last reached. It is infinity before they grow.
     pub(super) below: Feature,
 }
 
 impl Joint {
-    fn new(Stop { cut, u }: Stop, below: Feature) -> Self {
+    pub(super) fn new(Stop { cut, u }: Stop, below: Feature) -> Self {
         Self { cut, u, below }
+    }
+
+    pub(super) fn stop(&self) -> Stop {
+        Stop { cut: self.cut, u: self.u }
     }
 }
 
 /// A longest stretch of a sector over which the same sites reach into the circles.
 #[derive(Clone)]
 pub(super) struct Run {
-    /// In order. They are fewer than a label's, and lack an owner of the sector's feature.
+    /// Those sites, in order. They are fewer than a label has, and lack an owner of the sector's feature.
     pub(super) inside: Ranking,
-    /// Positions among the sector's joints.
+    /// The positions among the sector's joints of the run's two ends.
     pub(super) span: Span,
-    /// The number of those sites' region, in the round that has it.
+    /// The number that [`Rivals`](super::rivals::Rivals) gives to the region of those sites, in the run's round.
     pub(super) region: u32,
 }
 
-/// The runs of some sectors. Circles outside all runs can be on no further arc.
+/// Positions in a front's two lists.
+#[derive(Clone, Copy, PartialEq)]
+struct Offsets {
+    joint: u32,
+    run: u32,
+}
+
+/// The runs of some sectors.
 #[derive(Default)]
 pub(super) struct Front {
-    /// Each with the positions of its first joint and its first run.
-    sectors: Vec<(Sector, [u32; 2])>,
+    /// Each sector, with where its joints and its runs begin.
+    sectors: Vec<(Sector, Offsets)>,
     joints: Vec<Joint>,
     runs: Vec<Run>,
 }
@@ -53,110 +69,77 @@ pub(super) struct Front {
 impl Front {
     /// Adds a sector whose circles are still points.
     pub(super) fn start(&mut self, sector: Sector, ends: [Stop; 2], inside: Ranking) {
-        self.open(sector);
-        self.push(ends.map(|end| Joint::new(end, Feature::INFINITY)), inside);
+        self.begin_sector(sector);
+        self.push_piece(ends.map(|end| Joint::new(end, Feature::INFINITY)), inside);
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.runs.is_empty()
     }
 
-    /// The runs with this many sites inside, each with its feature.
-    pub(super) fn runs_with(&mut self, count: usize) -> impl Iterator<Item = (Feature, &mut Run)> {
-        let (sectors, mut sector) = (&self.sectors, 0);
-        let runs = (0..).zip(&mut self.runs).filter(move |(_, run)| run.inside.len() == count);
+    /// The runs with this many sites inside, each with the feature of its sector.
+    pub(super) fn runs_with(
+        &mut self,
+        inside_count: usize,
+    ) -> impl Iterator<Item = (Feature, &mut Run)> {
+        let sectors = &self.sectors;
+        let mut current = 0;
+        let runs =
+            (0..).zip(&mut self.runs).filter(move |(_, run)| run.inside.len() == inside_count);
         runs.map(move |(position, run)| {
-            while sectors.get(sector + 1).is_some_and(|(_, firsts)| firsts[1] <= position) {
-                sector += 1;
+            while sectors.get(current + 1).is_some_and(|(_, begin)| begin.run <= position) {
+                current += 1;
             }
-            (sectors[sector].0.frame.feature(), run)
+            let (sector, _) = sectors[current];
+            (sector.frame.feature(), run)
         })
     }
 
-    /// Lets the circles with `count` sites inside grow until they reach another, and emits those levels.
-    pub(super) fn advanced(
-        &self,
-        network: &Network,
-        order: Order,
-        count: usize,
-        rivals: &Rivals,
-        emitter: &mut Emitter<'_>,
-    ) -> Self {
-        let mut next = Self::default();
-        let Some(&(first, _)) = self.sectors.first() else { return next };
-        let (mut envelopes, mut pieces) = (Envelopes::new(network, first), Vec::new());
-        for (sector, joints, runs) in self.by_sector() {
-            let own = sector.frame.feature();
-            let mut whole: FxHashMap<u32, Vec<Piece>> = FxHashMap::default();
-            envelopes.restart(sector, joints.iter().map(|&Joint { cut, u, .. }| Stop { cut, u }));
-            next.open(sector);
-            for run in runs {
-                if run.inside.len() > count {
-                    for pair in joints[run.span[0] as usize..=run.span[1] as usize].windows(2) {
-                        next.push([pair[0], pair[1]], run.inside.clone());
-                    }
-                    continue;
-                }
-                let rivals = rivals.of(run.region, own);
-                if rivals.len() <= MANY {
-                    envelopes.lowest(run.span, rivals, &mut pieces);
-                } else {
-                    let wider = whole.entry(run.region).or_insert_with(|| {
-                        envelopes.lowest([0, joints.len() as u32 - 1], rivals, &mut pieces);
-                        pieces.clone()
-                    });
-                    envelopes.slice(wider, run.span, &mut pieces);
-                }
-                emitter.add_run(&mut envelopes, joints, run, &pieces);
-                for piece in pieces.iter().filter(|_| count + 1 < order.length) {
-                    let (reached, mut inside) =
-                        (envelopes.level(piece).feature, run.inside.clone());
-                    if rank(&mut inside, order.enough(network.owners(reached)))
-                        && inside.len() < order.length
-                        && !are_ranked(&inside, network.owners(own))
-                    {
-                        inside.sort_unstable();
-                        next.push(
-                            piece.ends.map(|end| Joint::new(*envelopes.stop(end), reached)),
-                            inside,
-                        );
-                    }
-                }
-            }
-        }
-        next.joints.shrink_to_fit();
-        next.runs.shrink_to_fit();
-        next
-    }
-
-    fn by_sector(&self) -> impl Iterator<Item = (Sector, &[Joint], &[Run])> {
-        let last = [self.joints.len() as u32, self.runs.len() as u32];
-        let ends = self.sectors.iter().skip(1).map(|own| own.1).chain([last]);
-        self.sectors.iter().zip(ends).map(|(&(sector, firsts), ends)| {
-            let range = |list: usize| firsts[list] as usize..ends[list] as usize;
-            (sector, &self.joints[range(0)], &self.runs[range(1)])
+    /// Each sector, with its joints and its runs.
+    pub(super) fn by_sector(&self) -> impl Iterator<Item = (Sector, &[Joint], &[Run])> {
+        let ends = self.sectors.iter().skip(1).map(|&(_, begin)| begin).chain([self.end()]);
+        self.sectors.iter().zip(ends).map(|(&(sector, begin), end)| {
+            (
+                sector,
+                &self.joints[begin.joint as usize..end.joint as usize],
+                &self.runs[begin.run as usize..end.run as usize],
+            )
         })
     }
 
-    /// Makes way for a sector's pieces.
-    fn open(&mut self, sector: Sector) {
-        let firsts = [self.joints.len() as u32, self.runs.len() as u32];
-        self.sectors.pop_if(|last| last.1 == firsts);
-        self.sectors.push((sector, firsts));
+    /// Begins the pieces of another sector. If the last sector has got no piece, it is dropped.
+    pub(super) fn begin_sector(&mut self, sector: Sector) {
+        let end = self.end();
+        self.sectors.pop_if(|(_, begin)| *begin == end);
+        self.sectors.push((sector, end));
     }
 
     /// Adds a piece after the others of the last sector.
     #[inline]
-    fn push(&mut self, [start, end]: [Joint; 2], inside: Ranking) {
-        let first = self.sectors[self.sectors.len() - 1].1[0] as usize;
-        // Pieces that meet have the same cut there, and others have different ones.
-        let follows =
-            self.joints.len() > first && self.joints.pop_if(|last| last.cut == start.cut).is_some();
-        let position = (self.joints.len() - first) as u32;
+    pub(super) fn push_piece(&mut self, [start, end]: [Joint; 2], inside: Ranking) {
+        let (_, begin) = self.sectors[self.sectors.len() - 1];
+        let first_joint = begin.joint as usize;
+        // Two pieces meet exactly if they have the same cut there. The new start then replaces the old end.
+        let meets_last_piece =
+            self.joints[first_joint..].last().is_some_and(|last| last.cut == start.cut);
+        if meets_last_piece {
+            self.joints.pop();
+        }
+        let position = (self.joints.len() - first_joint) as u32;
         self.joints.extend([start, end]);
         match self.runs.last_mut() {
-            Some(last) if follows && last.inside == inside => last.span[1] = position + 1,
+            Some(last) if meets_last_piece && last.inside == inside => last.span[1] = position + 1,
             _ => self.runs.push(Run { inside, span: [position, position + 1], region: 0 }),
         }
+    }
+
+    /// Frees the spare room in the lists, since all fronts are kept at once.
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.joints.shrink_to_fit();
+        self.runs.shrink_to_fit();
+    }
+
+    fn end(&self) -> Offsets {
+        Offsets { joint: self.joints.len() as u32, run: self.runs.len() as u32 }
     }
 }

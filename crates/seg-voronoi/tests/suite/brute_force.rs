@@ -8,37 +8,48 @@ use seg_voronoi::*;
 use crate::common::{assert_valid, distance, ranking, sides};
 use crate::scenes::{at, scene};
 
+/// How many random points are tried in each diagram.
+const POINTS: usize = 60;
+
+/// The box around some sites and its longer side, or 1 if it is a point. It is `None` if all the sites are empty.
+fn bounds_and_size(sites: &[Site]) -> Option<(Rect, f64)> {
+    let bounds = sites.iter().filter_map(Site::bounds).reduce(Rect::union)?;
+    let size = bounds.size().max();
+    Some((bounds, if size > 0.0 { size } else { 1.0 }))
+}
+
+fn random_point(clip: Rect, rng: &mut Rng) -> Point {
+    at(clip.min().x() + rng.f64() * clip.size().x, clip.min().y() + rng.f64() * clip.size().y)
+}
+
+/// Checks that a diagram's cells are valid and tile a box, and that its faces and cells have the nearest sites.
 fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
     let diagram =
         if is_cut { Voronoi::cut_by_next_site(sites, k) } else { Voronoi::with_order(sites, k) }
             .unwrap();
     diagram.validate().unwrap();
-    let Some(bounds) = sites.iter().filter_map(Site::bounds).reduce(Rect::union) else { return };
-    let size = Some(bounds.size().max()).filter(|&size| size > 0.0).unwrap_or(1.0);
+    let Some((bounds, size)) = bounds_and_size(sites) else { return };
     let corner = |from: Point, by: f64| at(from.x() + by * size, from.y() + by * size);
-    let (clip, tolerance) =
-        (Rect::new(corner(bounds.min(), -0.7), corner(bounds.max(), 0.4)), size / 300.0);
+    let clip = Rect::new(corner(bounds.min(), -0.7), corner(bounds.max(), 0.4));
+    let tolerance = size / 300.0;
     let cells = diagram.cells(clip, tolerance).unwrap();
-    cells.iter().for_each(assert_valid);
-    let polygons: Vec<(&Cell, Vec<Segment>)> = cells
-        .iter()
-        .flat_map(|cell| cell.polygons().iter().map(move |own| (cell, sides(own))))
-        .collect();
+    let mut polygons: Vec<(&Cell, Vec<Segment>)> = Vec::new();
+    for cell in &cells {
+        assert_valid(cell);
+        polygons.extend(cell.polygons().iter().map(|polygon| (cell, sides(polygon))));
+    }
     let swept = |side: &Segment| {
         ((side.start() - clip.min()) / size).perp(&((side.end() - clip.min()) / size)) / 2.0
     };
     let area: f64 = polygons.iter().flat_map(|(_, sides)| sides).map(swept).sum();
     assert!((area / (clip.size() / size).product() - 1.0).abs() < 1e-6);
 
-    for _ in 0..60 {
-        let point = at(
-            clip.min().x() + rng.f64() * clip.size().x,
-            clip.min().y() + rng.f64() * clip.size().y,
-        );
-        let ranking = ranking(sites, point);
-        let mut nearest: Vec<usize> = ranking.iter().take(k).map(|own| own.1).collect();
+    for _ in 0..POINTS {
+        let point = random_point(clip, rng);
+        let by_distance = Vec::from_iter(ranking(sites, point).into_iter().map(|(_, site)| site));
+        let mut nearest = Vec::from_iter(by_distance.iter().copied().take(k));
         nearest.sort();
-        let next = ranking.get(k).filter(|_| is_cut).map(|own| own.1);
+        let next = if is_cut { by_distance.get(k).copied() } else { None };
         let face = diagram.locate(point).unwrap();
         assert_eq!(
             (face.sites().collect(), face.next_site()),
@@ -59,27 +70,20 @@ fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
         );
     }
     // On edges and at vertices, any face that is near enough will do.
-    for point in
-        sites.iter().flat_map(Site::segments).take(8).map(|segment| segment.bounds().centre())
-    {
+    for segment in sites.iter().flat_map(Site::segments).take(8) {
+        let point = segment.bounds().centre();
         let ranking = ranking(sites, point);
-        let limit = ranking[k.min(ranking.len()) - 1].0;
-        assert!(
-            diagram
-                .locate(point)
-                .unwrap()
-                .sites()
-                .all(|site| distance(&sites[site], point) <= Some(limit)),
-            "{point:?}"
-        );
+        let (limit, _) = ranking[k.min(ranking.len()) - 1];
+        let face = diagram.locate(point).unwrap();
+        assert!(face.sites().all(|site| distance(&sites[site], point) <= Some(limit)), "{point:?}");
     }
 }
 
 /// The cosine of the least angle between the way from a vertex to a place and a site's segments there.
 fn aim(site: &Site, vertex: Point, place: Point) -> f64 {
     let unit = |to: Point| ((to - vertex) / (to - vertex).amax()).normalize();
-    let there = site.segments().iter().filter(|&&own| seg_predicates::lies_on(vertex, own));
-    let ends = there.flat_map(|own| own.ends()).filter(|&end| end != vertex);
+    let there = site.segments().iter().filter(|&&segment| seg_predicates::lies_on(vertex, segment));
+    let ends = there.flat_map(|segment| segment.ends()).filter(|&end| end != vertex);
     ends.map(|end| unit(end).dot(&unit(place))).fold(-2.0, f64::max)
 }
 
@@ -89,21 +93,20 @@ fn check_fair(sites: &[Site], rng: &mut Rng) {
     let fair = Builder::new().ties(Ties::Fair);
     let diagram = fair.voronoi(sites, 1).unwrap();
     diagram.validate().unwrap();
-    let Some(bounds) = sites.iter().filter_map(Site::bounds).reduce(Rect::union) else { return };
-    let clip = bounds.grown(Some(bounds.size().max()).filter(|&size| size > 0.0).unwrap_or(1.0));
-    for _ in 0..60 {
-        let point = at(
-            clip.min().x() + rng.f64() * clip.size().x,
-            clip.min().y() + rng.f64() * clip.size().y,
+    let Some((bounds, size)) = bounds_and_size(sites) else { return };
+    let clip = bounds.grown(size);
+    for _ in 0..POINTS {
+        let point = random_point(clip, rng);
+        let found = diagram.locate(point).unwrap().sites().next().unwrap();
+        let ranking = ranking(sites, point);
+        let (least, _) = ranking[0];
+        let tied = Vec::from_iter(
+            ranking.iter().filter(|&&(distance, _)| distance == least).map(|&(_, site)| site),
         );
-        let (ranking, found) =
-            (ranking(sites, point), diagram.locate(point).unwrap().sites().next().unwrap());
-        let tied: Vec<usize> =
-            ranking.iter().filter(|own| own.0 == ranking[0].0).map(|own| own.1).collect();
         assert!(tied.contains(&found), "{point:?}");
         let mut vertices =
-            tied.iter().flat_map(|&site| sites[site].segments()).flat_map(|own| own.ends());
-        if let Some(vertex) = vertices.find(|&own| Distance::new(point, own.into()) == ranking[0].0)
+            tied.iter().flat_map(|&site| sites[site].segments()).flat_map(|segment| segment.ends());
+        if let Some(vertex) = vertices.find(|&vertex| Distance::new(point, vertex.into()) == least)
         {
             let best =
                 tied.iter().map(|&site| aim(&sites[site], vertex, point)).fold(-2.0, f64::max);
@@ -111,14 +114,15 @@ fn check_fair(sites: &[Site], rng: &mut Rng) {
         }
     }
 
-    // Each site goes by the first that is identical to it.
-    let results = |own: &[Site]| {
-        let name = |site: usize| sites.iter().position(|first| *first == own[site]).unwrap();
-        let cells = fair.voronoi(own, 1).unwrap().cells(clip, clip.size().max() / 300.0).unwrap();
+    // Each site is named by the first of the given sites that is identical to it.
+    let results = |reordered: &[Site]| {
+        let name = |site: usize| sites.iter().position(|first| *first == reordered[site]).unwrap();
+        let cells =
+            fair.voronoi(reordered, 1).unwrap().cells(clip, clip.size().max() / 300.0).unwrap();
         let mut cells: Vec<_> =
             cells.iter().map(|cell| (name(cell.sites()[0]), cell.polygons().to_vec())).collect();
-        cells.sort_by_key(|cell| cell.0);
-        let delaunay = fair.delaunay(own).unwrap();
+        cells.sort_by_key(|&(site, _)| site);
+        let delaunay = fair.delaunay(reordered).unwrap();
         delaunay.validate().unwrap();
         let pairs = delaunay.neighbours().into_iter().map(|pair| pair.map(name));
         let mut pairs: Vec<_> = pairs.map(|[a, b]| [a.min(b), a.max(b)]).collect();
@@ -130,6 +134,7 @@ fn check_fair(sites: &[Site], rng: &mut Rng) {
     assert_eq!(results(sites), results(&shuffled));
 }
 
+/// Checks the diagrams of several orders, fair ties and the triangulation, for a scene from each of `count` seeds.
 fn check_seeds(count: u64, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
     (0..count).into_par_iter().for_each(|seed| {
         let mut rng = Rng::with_seed(seed);
@@ -180,8 +185,8 @@ fn points_on_grids_and_lines() {
 fn random_paths_and_polygons_at_map_coordinates() {
     check_seeds(20, |rng| {
         let site = |_| {
-            let (x, y, size) =
-                (7e5 + 40.0 * rng.f64(), 5e6 + 40.0 * rng.f64(), 20.0 * rng.f64().powi(3));
+            let (x, y) = (7e5 + 40.0 * rng.f64(), 5e6 + 40.0 * rng.f64());
+            let size = 20.0 * rng.f64().powi(3);
             let vertices: Vec<Point> =
                 (0..rng.u8(1..5)).map(|_| at(x + size * rng.f64(), y + size * rng.f64())).collect();
             if rng.bool() { Site::polygon([vertices]) } else { Site::polyline(vertices) }
@@ -243,7 +248,8 @@ fn polygons_deep_within_polygons() {
 #[test]
 fn rows_and_rings_of_sites_beside_large_ones() {
     check_seeds(9, |rng| {
-        let (slope, shape) = (f64::from(rng.i8(-1..2)), rng.u8(..3));
+        let slope = f64::from(rng.i8(-1..2));
+        let shape = rng.u8(..3);
         let place = |x: f64, y: f64| at(x, y + slope * x);
         let mut small = |step: u8| {
             let (x, y) = (f64::from(step), f64::from(rng.u8(..3)));
@@ -274,10 +280,11 @@ fn stars_whose_spokes_overlap_and_run_straight_on() {
 #[test]
 fn lattices_turned_to_map_coordinates() {
     check_seeds(24, |rng| {
-        let ((sin, cos), unit) = (rng.f64().sin_cos(), rng.choice([1e-2, 1e-12]).unwrap());
-        let rounded = |value: f64| (value / unit).round() * unit;
-        let turn = |own: Point| {
-            let (x, y) = (10.0 * own.x(), 10.0 * own.y());
+        let (sin, cos) = rng.f64().sin_cos();
+        let unit = rng.choice([1e-2, 1e-12]).unwrap();
+        let rounded = |coordinate: f64| (coordinate / unit).round() * unit;
+        let turn = |point: Point| {
+            let (x, y) = (10.0 * point.x(), 10.0 * point.y());
             Point::new(rounded(5e5 + cos * x - sin * y), rounded(5e6 + sin * x + cos * y))
         };
         scene(rng, 10, 5).iter().map(|site| site.try_map(turn).unwrap()).collect()

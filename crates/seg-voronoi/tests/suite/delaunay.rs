@@ -2,6 +2,7 @@
 
 use boostvoronoi::prelude::Builder;
 use fastrand::Rng;
+use seg_predicates::{Sign, orientation};
 use seg_voronoi::*;
 
 fn at(x: impl Into<f64>, y: impl Into<f64>) -> Point {
@@ -13,7 +14,8 @@ fn disjoint_segments_have_boosts_neighbours_and_the_formulas_counts() {
     const CELL: i32 = 1 << 20;
     let mut rng = Rng::with_seed(1);
     let segment = |cell: i32| {
-        [cell % 317, cell / 317, cell % 317, cell / 317].map(|own| own * CELL + rng.i32(1..CELL))
+        [cell % 317, cell / 317, cell % 317, cell / 317]
+            .map(|index| index * CELL + rng.i32(1..CELL))
     };
     let segments: Vec<[i32; 4]> = (0..100_000).map(segment).collect();
     let sites: Vec<Site> =
@@ -33,23 +35,25 @@ fn disjoint_segments_have_boosts_neighbours_and_the_formulas_counts() {
         .flat_map(|site| sites[site].segments()[0].ends().map(|end| (end, site)))
         .collect();
     ends.sort();
-    let mut h = 0;
+    let mut hull_edges = 0;
     for _ in 0..2 {
         let mut chain: Vec<(Point, usize)> = Vec::new();
-        for &end in &ends {
-            while matches!(chain[..], [.., a, b] if seg_predicates::orientation(a.0, b.0, end.0) == seg_predicates::Sign::Negative)
+        for &(end, site) in &ends {
+            while let [.., (a, _), (b, _)] = chain[..]
+                && orientation(a, b, end) == Sign::Negative
             {
                 chain.pop();
             }
-            chain.push(end);
+            chain.push((end, site));
         }
-        h += chain.windows(2).filter(|pair| pair[0].1 != pair[1].1).count();
+        hull_edges +=
+            chain.windows(2).filter(|pair| matches!(pair, [(_, a), (_, b)] if a != b)).count();
         ends.reverse();
     }
     let n = sites.len();
     assert_eq!(
         (delaunay.triangles().len(), delaunay.edges().len()),
-        (2 * n - h - 2, 3 * n - h - 3)
+        (2 * n - hull_edges - 2, 3 * n - hull_edges - 3)
     );
     assert!(delaunay.edges().len() > pairs.len(), "some pairs have several edges");
 }

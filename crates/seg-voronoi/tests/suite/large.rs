@@ -10,8 +10,10 @@ fn districts_give_a_valid_diagram_that_is_the_same_on_any_number_of_threads() {
         // A few sites are long, and reach across districts.
         let size = if position.is_multiple_of(3000) { 900 } else { 5 };
         let corner = [rng.u32(..1000), rng.u32(..1000)];
-        let vertex =
-            |_| Point::try_from(corner.map(|own| f64::from(own + rng.u32(..size)))).unwrap();
+        let vertex = |_| {
+            Point::try_from(corner.map(|coordinate| f64::from(coordinate + rng.u32(..size))))
+                .unwrap()
+        };
         let vertices: Vec<Point> = (0..=position % 3).map(vertex).collect();
         if position.is_multiple_of(2) {
             Site::polygon([vertices])
@@ -26,6 +28,9 @@ fn districts_give_a_valid_diagram_that_is_the_same_on_any_number_of_threads() {
     });
     first.validate().unwrap();
     assert!(
-        first.vertices().map(|own| own.position()).eq(second.vertices().map(|own| own.position()))
+        first
+            .vertices()
+            .map(|vertex| vertex.position())
+            .eq(second.vertices().map(|vertex| vertex.position()))
     );
 }

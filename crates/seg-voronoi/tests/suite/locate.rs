@@ -25,13 +25,14 @@ fn points_on_edges_and_at_the_heights_of_vertices_get_a_face_of_nearest_sites() 
         let coordinates = || (-3..12).map(|halves| f64::from(halves) / 2.0).chain([-1e9, 1e9]);
         for point in coordinates().flat_map(|x| coordinates().map(move |y| at(x, y))) {
             let ranking = ranking(diagram.sites(), point);
-            let Some(face) = diagram.locate(point) else { return assert!(ranking.is_empty()) };
+            let Some(face) = diagram.locate(point) else {
+                assert!(ranking.is_empty());
+                return;
+            };
             let furthest =
                 face.sites().filter_map(|site| distance(&diagram.sites()[site], point)).max();
-            assert!(
-                furthest == Some(ranking[order.min(ranking.len()) - 1].0),
-                "seed {seed}, order {order}, {point:?}"
-            );
+            let (wanted, _) = ranking[order.min(ranking.len()) - 1];
+            assert!(furthest == Some(wanted), "seed {seed}, order {order}, {point:?}");
         }
     });
 }

@@ -18,29 +18,37 @@ fn line(vertices: &[[f64; 2]]) -> Site {
 
 fn tessellation(sites: &[Site], area: StudyArea<'_>) -> Tessellation {
     let found = Builder::new().tessellation(sites, area, None).unwrap();
-    found.cells().iter().for_each(assert_valid);
+    for cell in found.cells() {
+        assert_valid(cell);
+    }
     found
 }
 
+/// The site and the area of each cell.
 fn areas(found: &Tessellation) -> Vec<(usize, f64)> {
     let area = |cell: &Cell| {
-        let (origin, all) =
-            (cell.polygons()[0].rings()[0][0], cell.polygons().iter().flat_map(sides));
+        let origin = cell.polygons()[0].rings()[0][0];
+        let all = cell.polygons().iter().flat_map(sides);
         all.map(|side| (side.start() - origin).perp(&(side.end() - origin)) / 2.0).sum()
     };
     found.cells().iter().map(|cell| (cell.sites()[0], area(cell))).collect()
 }
 
-/// Streets at these x cut a limit into strips. The scene may be turned and moved to map coordinates.
+fn total_area(found: &Tessellation) -> f64 {
+    areas(found).iter().map(|&(_, area)| area).sum()
+}
+
+/// Checks a scene in which upright streets cut a limit into strips. It may be turned and moved to map coordinates.
 fn check(seed: u64) {
     let rng = &mut Rng::with_seed(seed);
-    let (is_turned, (sin, cos)) = (rng.bool(), rng.f64().sin_cos());
-    let place = |own: Point| match is_turned {
-        true => at(5e5 + cos * own.x() - sin * own.y(), 6e6 + sin * own.x() + cos * own.y()),
-        false => own,
+    let is_turned = rng.bool();
+    let (sin, cos) = rng.f64().sin_cos();
+    let place = |point: Point| {
+        let (x, y) = (point.x(), point.y());
+        if is_turned { at(5e5 + cos * x - sin * y, 6e6 + sin * x + cos * y) } else { point }
     };
     let placed = |sites: &[Site]| -> Vec<Site> {
-        sites.iter().map(|own| own.try_map(|own| Ok::<_, ()>(place(own))).unwrap()).collect()
+        sites.iter().map(|site| site.try_map(|point| Ok::<_, ()>(place(point))).unwrap()).collect()
     };
     let sites = scene(rng, 9, 7);
     let streets: Vec<f64> = [2.0, 3.5, 6.0].into_iter().filter(|_| rng.u8(..3) == 0).collect();
@@ -56,26 +64,28 @@ fn check(seed: u64) {
         let left = streets.iter().copied().rfind(|&x| x < point.x()).unwrap_or(-1.0);
         let right = streets.iter().copied().find(|&x| x >= point.x()).unwrap_or(9.0);
         let reaches_in = |site: &Site| {
-            let mut boxes = site.segments().iter().map(|own| own.bounds());
-            boxes.any(|own| own.max().x() > left && own.min().x() < right)
+            let mut boxes = site.segments().iter().map(|segment| segment.bounds());
+            boxes.any(|bounds| bounds.max().x() > left && bounds.min().x() < right)
         };
         let mut rivals = ranking(&sites, point);
-        rivals.retain(|own| reaches_in(&sites[own.1]));
-        let least = rivals.first().map(|own| own.0.to_f64());
-        let is_within = [point.x(), point.y()].iter().all(|own| (-1.0..9.0).contains(own));
+        rivals.retain(|&(_, site)| reaches_in(&sites[site]));
+        let least = rivals.first().map(|(distance, _)| distance.to_f64());
+        let is_within =
+            [point.x(), point.y()].iter().all(|coordinate| (-1.0..9.0).contains(coordinate));
         let holds = |cell: &&Cell| {
-            cell.polygons().iter().any(|own| polygon_contains(&sides(own), place(point)))
+            cell.polygons().iter().any(|polygon| polygon_contains(&sides(polygon), place(point)))
         };
         match (&found.cells().iter().filter(holds).collect::<Vec<_>>()[..], least) {
             ([], _) => assert!(
-                !is_within || least.is_none_or(|own| own > 0.99 * buffer),
+                !is_within || least.is_none_or(|least| least > 0.99 * buffer),
                 "seed {seed}: {point:?} has no cell"
             ),
             ([cell], Some(least)) => {
-                let own =
-                    rivals.iter().find(|own| own.1 == cell.sites()[0]).map(|own| own.0.to_f64());
-                let is_right =
-                    own.is_some_and(|own| own <= 1.01 * least + 1e-3 && own <= 1.01 * buffer);
+                let is_near =
+                    |distance: f64| distance <= 1.01 * least + 1e-3 && distance <= 1.01 * buffer;
+                let is_right = rivals
+                    .iter()
+                    .any(|&(distance, site)| site == cell.sites()[0] && is_near(distance.to_f64()));
                 assert!(is_within && is_right, "seed {seed}: {point:?} is in the wrong cell");
             }
             _ => panic!("seed {seed}: {point:?} is in too many cells"),
@@ -88,9 +98,11 @@ fn check(seed: u64) {
     let again = tessellation(&shuffled, area);
     assert_eq!(again.cells().len(), found.cells().len(), "seed {seed}");
     for cell in again.cells() {
-        let same =
-            found.cells().iter().find(|own| shown[own.sites()[0]] == shuffled[cell.sites()[0]]);
-        assert!(same.is_some_and(|own| own.polygons() == cell.polygons()), "seed {seed}");
+        let same = found
+            .cells()
+            .iter()
+            .find(|earlier| shown[earlier.sites()[0]] == shuffled[cell.sites()[0]]);
+        assert!(same.is_some_and(|earlier| earlier.polygons() == cell.polygons()), "seed {seed}");
     }
 }
 
@@ -119,14 +131,11 @@ fn cells_share_their_vertices_across_a_street() {
 
 #[test]
 fn enclosures_without_sites_are_left_out_and_counted() {
-    let (sites, limit) =
-        ([at(1.0, 1.0).into(), plot([3.0, 0.0, 4.0, 1.0])], [plot([0.0, 0.0, 10.0, 2.0])]);
+    let sites = [at(1.0, 1.0).into(), plot([3.0, 0.0, 4.0, 1.0])];
+    let limit = [plot([0.0, 0.0, 10.0, 2.0])];
     let streets = [4.0, 6.0].map(|x| line(&[[x, 0.0], [x, 2.0]]));
     let found = tessellation(&sites, StudyArea::new().limit(&limit).barriers(&streets));
-    assert_eq!(
-        (found.empty_enclosures(), areas(&found).iter().map(|own| own.1).sum::<f64>().round()),
-        (2, 8.0)
-    );
+    assert_eq!((found.empty_enclosures(), total_area(&found).round()), (2, 8.0));
 
     // Without a limit, a block is filled however large it is, and a site may cover one.
     let blocks = [plot([-20.0, -20.0, 2.0, 20.0]), plot([3.25, 0.25, 3.75, 0.75])];
@@ -137,10 +146,8 @@ fn enclosures_without_sites_are_left_out_and_counted() {
 #[test]
 fn a_barrier_that_encloses_nothing_has_no_effect() {
     let sites = scene(&mut Rng::with_seed(2), 12, 9);
-    let (limit, lane) = (
-        [plot([2.0, 2.0, 6.0, 6.0]), plot([20.0, 0.0, 30.0, 9.0])],
-        [line(&[[-50.0, 0.3], [4.1, 4.2]])],
-    );
+    let limit = [plot([2.0, 2.0, 6.0, 6.0]), plot([20.0, 0.0, 30.0, 9.0])];
+    let lane = [line(&[[-50.0, 0.3], [4.1, 4.2]])];
     for area in [StudyArea::new(), StudyArea::new().limit(&limit), StudyArea::new().buffer(1.0)] {
         assert_eq!(tessellation(&sites, area.barriers(&lane)), tessellation(&sites, area));
     }
@@ -162,8 +169,8 @@ fn a_buffer_has_its_known_area() {
 fn a_thin_buffer_keeps_its_width_along_long_segments() {
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        let (buffer, tolerance) =
-            (10f64.powi(-rng.i32(0..4)), rng.choice([None, Some(100.0)]).unwrap());
+        let buffer = 10f64.powi(-rng.i32(0..4));
+        let tolerance = rng.choice([None, Some(100.0)]).unwrap();
         let mut near = || [0; 2].map(|_| 3.0 * buffer * rng.f64());
         let sites = [
             line(&[[-5000.0, 0.0], [5000.0, 0.0]]),
@@ -175,11 +182,12 @@ fn a_thin_buffer_keeps_its_width_along_long_segments() {
             .unwrap();
         for cell in found.cells() {
             let vertices = cell.polygons().iter().flat_map(sides).map(Segment::start);
-            let mut distances = vertices.map(|own| distance(&sites[cell.sites()[0]], own).unwrap());
-            assert!(distances.all(|own| own.is_at_most(1.01 * buffer)), "seed {seed}");
+            let mut distances =
+                vertices.map(|vertex| distance(&sites[cell.sites()[0]], vertex).unwrap());
+            assert!(distances.all(|distance| distance.is_at_most(1.01 * buffer)), "seed {seed}");
         }
         let wanted = 2.0 * buffer * (10_000.0 + sites[1].segments()[0].length());
-        let area: f64 = areas(&found).iter().map(|own| own.1).sum();
+        let area = total_area(&found);
         assert!((area / wanted - 1.0).abs() < 2e-3, "seed {seed}: {area} for {wanted}");
     }
 }
@@ -204,14 +212,15 @@ fn bad_areas_are_refused() {
     ));
     let flat = [plot([0.0, 0.0, 1.0, 0.0])];
     assert_eq!(
-        [&flat[..], &[]].map(|own| error(StudyArea::new().limit(own))),
+        [&flat[..], &[]].map(|limit| error(StudyArea::new().limit(limit))),
         [Error::FlatLimit, Error::FlatLimit]
     );
     for buffer in [0.0, -1.0, 1e-30, f64::NAN] {
         assert!(matches!(error(StudyArea::new().buffer(buffer)), Error::Buffer { .. }));
     }
-    let grid = [1.0, 2.0, 3.0]
-        .map(|own| [line(&[[own, 0.0], [own, 9.0]]), line(&[[0.0, own], [9.0, own]])]);
+    let grid = [1.0, 2.0, 3.0].map(|offset| {
+        [line(&[[offset, 0.0], [offset, 9.0]]), line(&[[0.0, offset], [9.0, offset]])]
+    });
     assert!(matches!(
         error(StudyArea::new().barriers(grid.as_flattened())),
         Error::TooManyCrossings { .. }

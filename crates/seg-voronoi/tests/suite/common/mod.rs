@@ -3,11 +3,13 @@
 use seg_predicates::{Distance, Sign, orientation};
 use seg_voronoi::{Cell, Point, Polygon, Segment, Site};
 
+/// The exact distance from a point to a site, unless the site is empty.
 pub(crate) fn distance(site: &Site, point: Point) -> Option<Distance> {
     let to_outline = site.segments().iter().map(|&segment| Distance::new(point, segment)).min();
     if site.contains(point) { Some(Distance::zero()) } else { to_outline }
 }
 
+/// The distance and the position of each site that is not empty, nearest first.
 pub(crate) fn ranking(sites: &[Site], point: Point) -> Vec<(Distance, usize)> {
     let mut all: Vec<_> = sites
         .iter()
@@ -18,6 +20,7 @@ pub(crate) fn ranking(sites: &[Site], point: Point) -> Vec<(Distance, usize)> {
     all
 }
 
+/// The sides of all the rings of a polygon.
 pub(crate) fn sides(polygon: &Polygon) -> Vec<Segment> {
     polygon
         .rings()
@@ -27,7 +30,7 @@ pub(crate) fn sides(polygon: &Polygon) -> Vec<Segment> {
         .collect()
 }
 
-/// The rules of the Simple Features standard, by comparing all pairs of sides.
+/// Checks a cell against the rules of the Simple Features standard, by comparing all pairs of sides.
 pub(crate) fn assert_valid(cell: &Cell) {
     let rings = cell.polygons().iter().flat_map(|polygon| polygon.rings().iter().enumerate());
     for (index, ring) in rings {
@@ -45,11 +48,13 @@ pub(crate) fn assert_valid(cell: &Cell) {
     let all: Vec<Segment> = cell.polygons().iter().flat_map(sides).collect();
     for (index, &a) in all.iter().enumerate() {
         for &b in all[..index].iter().filter(|&&b| seg_predicates::segments_meet(a, b)) {
-            let on = |own: Segment, other| {
-                own.ends().into_iter().filter(|&end| seg_predicates::lies_on(end, other)).count()
+            let ends_on = |side: Segment, other| {
+                side.ends().into_iter().filter(|&end| seg_predicates::lies_on(end, other)).count()
             };
             assert!(
-                on(a, b) == 1 && on(b, a) == 1 && a.ends().iter().any(|end| b.ends().contains(end)),
+                ends_on(a, b) == 1
+                    && ends_on(b, a) == 1
+                    && a.ends().iter().any(|end| b.ends().contains(end)),
                 "{a:?} {b:?}"
             );
         }
