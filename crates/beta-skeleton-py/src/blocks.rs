@@ -1,9 +1,9 @@
 //! Small groups of sites that lie together, which are what one tile fetches of another.
 
-use beta_skeleton::{Point, Rect, Segment};
+use beta_skeleton::{Point, Rect};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use seg_index::{Part, Tree};
+use seg_index::Tree;
 
 use crate::arrays::Flat;
 use crate::work::{bad_value, run};
@@ -19,17 +19,11 @@ pub(crate) fn meeting(
     second: Flat<f64>,
 ) -> PyResult<Bound<'_, PyArray1<i64>>> {
     let pairs = run(py, 1, move |_| {
-        // The tree looks only at boxes, and a diagonal has the right one.
-        let part = |(own, index): (Rect, u32)| Part {
-            segment: Segment::new(own.min(), own.max()),
-            site: u32::MAX,
-            index,
-        };
-        let (tree, mut pairs) =
-            (Tree::new(checked(&second)?.into_iter().zip(0..).map(part).collect()), Vec::new());
+        let tree = Tree::of_boxes(checked(&second)?);
+        let mut pairs = Vec::new();
         for (asked, position) in checked(&first)?.into_iter().zip(0..) {
             let found = tree.search(tree.root(), |bounds| bounds.meets(asked));
-            pairs.extend(found.flat_map(|own| [position, i64::from(own.index)]));
+            pairs.extend(found.flat_map(|leaf| [position, i64::from(leaf.number)]));
         }
         Ok(pairs)
     });

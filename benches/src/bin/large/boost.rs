@@ -2,7 +2,7 @@
 
 use beta_skeleton::{Point, Segment, Site};
 use boostvoronoi::prelude::Builder;
-use seg_index::{Part, Tree};
+use seg_index::Tree;
 use seg_predicates::intersection;
 
 use crate::measure::seconds;
@@ -57,8 +57,7 @@ pub(crate) fn noded(sites: &[Site]) -> Vec<Segment> {
 
 /// For each segment by its position, the rounded places other than its ends where another meets it.
 fn meetings(segments: &[Segment]) -> Vec<(usize, Point)> {
-    let parts = (0..).zip(segments).map(|(index, &segment)| Part { segment, site: 0, index });
-    let tree = Tree::new(parts.collect());
+    let tree = Tree::of_segments(segments.iter().copied());
     let found = tree.fold_close_pairs(|cuts: &mut Vec<(usize, Point)>, positions| {
         let pair = positions.map(|position| tree.parts()[position]);
         let Some([shared, _]) = intersection(pair[0].segment, pair[1].segment) else { return };
@@ -68,7 +67,7 @@ fn meetings(segments: &[Segment]) -> Vec<(usize, Point)> {
             let is_on_divided = |end: &Point| seg_predicates::lies_on(*end, divided.segment);
             let places = other.segment.ends().into_iter().filter(is_on_divided).chain([shared]);
             let inner = places.filter(|place| !divided.segment.ends().contains(place));
-            cuts.extend(inner.map(|place| (divided.index as usize, place)));
+            cuts.extend(inner.map(|place| (divided.number as usize, place)));
         }
     });
     found.concat()

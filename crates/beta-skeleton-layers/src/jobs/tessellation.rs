@@ -1,7 +1,7 @@
 //! `tessellation`: a cell for each site, within a study area.
 
-use beta_skeleton::{Rect, Segment, Site, Tile};
-use seg_index::{Part, Tree};
+use beta_skeleton::{Rect, Site, Tile};
+use seg_index::{Numbered, Tree};
 use seg_io::{Layer, Wording};
 use seg_voronoi::{Polygon, StudyArea};
 use serde::{Deserialize, Serialize};
@@ -116,12 +116,12 @@ impl TessellationOptions {
     }
 
     /// The positions of the unseen regions that can matter to a site's cell, some of them twice.
-    fn needs_of(&self, site: &Site, unseen: &Tree) -> Vec<usize> {
+    fn needs_of(&self, site: &Site, unseen: &Tree<Numbered>) -> Vec<usize> {
         let mut regions = Vec::new();
         for bounds in self.boxes_around(site) {
             let window = grown(bounds, 2.0 * self.reach());
             let near = unseen.search(unseen.root(), |region| region.meets(window));
-            regions.extend(near.map(|region| region.index as usize));
+            regions.extend(near.map(|region| region.number as usize));
         }
         regions
     }
@@ -140,13 +140,7 @@ impl TileMethod for TessellationOptions {
     }
 
     fn run_tile(&self, run: &Run<'_>, tile: &Tile) -> Result<Rows, Refusal> {
-        // The tree looks only at boxes, and a diagonal has the right one.
-        let diagonal = |(bounds, index): (Rect, u32)| Part {
-            segment: Segment::new(bounds.min(), bounds.max()),
-            site: index,
-            index,
-        };
-        let unseen = Tree::new(tile.unseen_bounds().zip(0..).map(diagonal).collect());
+        let unseen = Tree::of_boxes(tile.unseen_bounds());
         let (sites, mut needs, mut settled) = (run.scene.sites().sites(), Vec::new(), Vec::new());
         for &position in tile.owned() {
             let missing = || run.refusal(beta_skeleton::Error::NoSuchSite(position));

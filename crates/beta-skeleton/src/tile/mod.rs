@@ -4,7 +4,7 @@ mod order;
 mod step;
 
 use rayon::prelude::*;
-use seg_index::{Part, Tree};
+use seg_index::Tree;
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Rule};
 
 use crate::{Edge, engine};
@@ -96,8 +96,7 @@ impl Tile {
     /// of the interior at a glance. It takes one point of each of some sites, which are to be given too.
     pub fn reaches(rule: Rule, boxes: &[Rect], points: &[Point]) -> Vec<Rect> {
         let trees = [0, 1].map(|first| {
-            let part = |&point: &Point| Part { segment: point.into(), site: u32::MAX, index: 0 };
-            Tree::new(points.iter().skip(first).step_by(2).map(part).collect())
+            Tree::of_segments(points.iter().skip(first).step_by(2).map(|&point| point.into()))
         });
         boxes.par_iter().map(|&bounds| engine::reach(rule, bounds, &trees)).collect()
     }

@@ -10,7 +10,7 @@ use std::f64::consts::TAU;
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use seg_index::Tree;
+use seg_index::{Numbered, Tree};
 use seg_predicates::{Point, Rect, Rule, error_bound};
 
 use super::horizon::Horizon;
@@ -25,7 +25,7 @@ const DISTANCES: [f64; 4] = [1.75, 3.0, 6.0, 12.0];
 
 /// A box that holds the neighbourhood of every witness that has a generator in `bounds`. The points of the two trees
 /// must be of different sites.
-pub(crate) fn reach(rule: Rule, bounds: Rect, trees: &[Tree; 2]) -> Rect {
+pub(crate) fn reach(rule: Rule, bounds: Rect, trees: &[Tree<Numbered>; 2]) -> Rect {
     let discs = Discs::new(rule);
     let origin = bounds.centre();
     let corner_distances = bounds.corners().map(|corner| local(corner, origin).length());
@@ -47,7 +47,13 @@ pub(crate) fn reach(rule: Rule, bounds: Rect, trees: &[Tree; 2]) -> Rect {
 
 /// The distance from a box's centre beyond which some of a tree's points hide everything from all of the box.
 #[inline(always)]
-fn horizon<S: Simd>(simd: S, discs: &Discs, bounds: Rect, radius: f64, tree: &Tree) -> f64 {
+fn horizon<S: Simd>(
+    simd: S,
+    discs: &Discs,
+    bounds: Rect,
+    radius: f64,
+    tree: &Tree<Numbered>,
+) -> f64 {
     let origin = bounds.centre();
     let corners = Outline::of_box(simd, [local(bounds.min(), origin), local(bounds.max(), origin)]);
     let source = Source::new(discs, corners.starts, Vec2::ZERO, corners.size());
@@ -71,7 +77,7 @@ fn horizon<S: Simd>(simd: S, discs: &Discs, bounds: Rect, radius: f64, tree: &Tr
 }
 
 /// A point of a tree that is about the nearest to a place. It is found by always going down into the nearer box.
-fn point_near(tree: &Tree, place: Point) -> Option<Point> {
+fn point_near(tree: &Tree<Numbered>, place: Point) -> Option<Point> {
     let gap = |node| tree.bounds(node).gap_squared(place.into());
     let mut node = tree.root()?;
     while let Some([first, second]) = node.children() {

@@ -2,8 +2,8 @@
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
+use seg_index::Tree;
 use seg_index::chains::ChainIndex;
-use seg_index::{Part, Tree};
 use seg_predicates::error_bound::assert_needed;
 use seg_predicates::number::Vector;
 use seg_predicates::{Distance, Point, Rect, Rule, Segment, SegmentPoint, Site};
@@ -171,10 +171,7 @@ fn the_reach_of_a_box_is_not_rounded_inwards() {
         let radius = unit * (0.05 + 0.05 * rng.f64());
         let x = unit * (1.0 + 0.6 * rng.f64());
         let points = [at(x, y + unit), at(-x, y + unit), at(-x, y - unit), at(x, y - unit)];
-        let trees = [0, 4].map(|first_site| {
-            let part = |(site, point): (u32, Point)| Part { segment: point.into(), site, index: 0 };
-            Tree::new((first_site..).zip(points).map(part).collect())
-        });
+        let trees = [(); 2].map(|()| Tree::of_segments(points.map(Into::into)));
         let bounds = Rect::new(at(-radius, y), at(radius, y));
         let top = reach(Rule::gabriel(), bounds, &trees).max().y();
 

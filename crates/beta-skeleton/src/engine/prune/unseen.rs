@@ -5,7 +5,7 @@
 
 use ordered_float::OrderedFloat;
 use seg_index::chains::{ChainIndex, Entry};
-use seg_index::{Part, Tree};
+use seg_index::{Numbered, Tree};
 use seg_predicates::number::{Approx, Vector};
 use seg_predicates::{
     Anchored, MAX_COORDINATE, Neighbourhood, Point, Rect, Rule, Segment, error_bound,
@@ -23,22 +23,21 @@ pub(crate) type Sighting = (u32, Rect);
 pub(crate) struct UnseenBoxes<'a> {
     index: &'a ChainIndex<'a>,
     /// A tree of the boxes' diagonals, in the index's units.
-    tree: Tree,
+    tree: Tree<Numbered>,
 }
 
 impl<'a> UnseenBoxes<'a> {
     pub(crate) fn new(index: &'a ChainIndex<'a>, boxes: impl Iterator<Item = Rect>) -> Self {
-        let part = |(position, bounds): (u32, Rect)| {
+        let diagonal = |bounds: Rect| {
             // Beside a tiny scene, a box may be out of range in the index's units. Then it counts as everywhere.
-            let segment = if bounds.largest_coordinate() * index.scale() <= MAX_COORDINATE {
+            if bounds.largest_coordinate() * index.scale() <= MAX_COORDINATE {
                 Segment::new(index.lift(bounds.min()), index.lift(bounds.max()))
             } else {
                 let far = MAX_COORDINATE;
                 Segment::new(Point::clamped(-far, -far), Point::clamped(far, far))
-            };
-            Part { segment, site: u32::MAX, index: position }
+            }
         };
-        Self { index, tree: Tree::new((0..).zip(boxes).map(part).collect()) }
+        Self { index, tree: Tree::of_segments(boxes.map(diagonal)) }
     }
 
     /// The boxes that pass a test, each with the window `near` as the part that matters. If a box passes the test, any
@@ -51,10 +50,10 @@ impl<'a> UnseenBoxes<'a> {
         // No test needs this margin: it decides nothing here, and only asks for more. Once the sites in the window have
         // been given, what is still unseen starts at the window's side, and the filters can then prove it too far away.
         let near = near.grown(near.size().max() * WIDENING + 2.0 * f64::MIN_POSITIVE.sqrt());
-        self.tree.search(self.tree.root(), passes).map(move |part| {
+        self.tree.search(self.tree.root(), passes).map(move |leaf| {
             let is_bounded = near.largest_coordinate() < MAX_COORDINATE;
             let lowered = Rect::new(self.index.lower(near.min()), self.index.lower(near.max()));
-            (part.index, if is_bounded { lowered } else { near.grown(f64::INFINITY) })
+            (leaf.number, if is_bounded { lowered } else { near.grown(f64::INFINITY) })
         })
     }
 

@@ -6,11 +6,12 @@ use seg_predicates::error_bound::assert_needed;
 use seg_predicates::number::{Dyadic, Ring, Vector};
 use seg_predicates::{Point, Segment, Sign, Site, orientation};
 
-use super::near_ties::{Area, between, last_that_holds, site_of_unit_size};
+use super::near_ties::{Area, last_that_holds, site_of_unit_size};
 use crate::engine::certify::Corridor;
 use crate::engine::certify::fence::{Fence, part_between};
 use crate::engine::certify::sight_lines::{Axis, Extent, Screen, Screens};
 use crate::engine::domain::Patch;
+use crate::engine::tests::near_ties::between;
 use crate::kernel::{Vec2, along, local};
 
 const SEEDS: u64 = 500;

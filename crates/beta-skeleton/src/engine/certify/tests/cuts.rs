@@ -6,7 +6,7 @@ use fastrand::Rng;
 use seg_predicates::error_bound::assert_needed;
 use seg_predicates::{Point, Rect, Rule, Segment, Shape, Site};
 
-use super::near_ties::{Area, between, last_that_holds, site_of_unit_size};
+use super::near_ties::{Area, last_that_holds, site_of_unit_size};
 use crate::IndexedSites;
 use crate::engine::certify::blocker::{Blocker, Location};
 use crate::engine::certify::cut::cut_by_segment;
@@ -15,6 +15,7 @@ use crate::engine::certify::wall::cut_behind_wall;
 use crate::engine::certify::{around_crossing, hides_boxes};
 use crate::engine::domain::{Domain, Patch};
 use crate::engine::obstacles::{LocalList, Obstacles};
+use crate::engine::tests::near_ties::between;
 use crate::generators::Frame;
 use crate::kernel::{Vec2, along, local};
 

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use seg_predicates::{Point, Site};
 
-use crate::kernel::{Vec2, local};
+use crate::engine::tests::near_ties::last_and_next;
+use crate::kernel::Vec2;
 
 /// A square in which a test draws its points. It is tiny, ordinary or huge, and may be far from the origin.
 #[derive(Clone, Copy)]
@@ -34,25 +35,7 @@ pub(super) fn site_of_unit_size() -> Site {
     Point::clamped(1.0, 1.0).into()
 }
 
-/// The rounded point at a parameter of the line through two points.
-pub(super) fn between(from: Point, to: Point, t: f64) -> Point {
-    (local(to, from) * t).place(from)
-}
-
-/// Bisects a claim that holds at 0 and fails at 1. Gives a number at which it holds, and fails just beyond.
+/// A number at which a claim holds, and fails just beyond, if it holds at 0 and fails at 1.
 pub(super) fn last_that_holds(claim: impl Fn(f64) -> bool) -> Option<f64> {
-    if !claim(0.0) || claim(1.0) {
-        return None;
-    }
-    let mut holds = 0f64;
-    let mut fails = 1f64;
-    for _ in 0..64 {
-        let middle = holds.midpoint(fails);
-        if claim(middle) {
-            holds = middle;
-        } else {
-            fails = middle;
-        }
-    }
-    Some(holds)
+    last_and_next(claim).map(|[last, _]| last)
 }
