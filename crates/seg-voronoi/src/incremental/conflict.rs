@@ -38,6 +38,11 @@
 //! only where n(s) is n(f) or n(g). A gap that is negative at both ends, but not throughout, has a greatest value at
 //! such a place. If n(s) = n(f) for a side f, then f is parallel to the edge and the gap is constant. So the feature is
 //! a node, and c is on the ray from that node which points straight away from the edge.
+//!
+//! The chord cannot slip past an end of the edge instead, since no circle has an end inside. That leaves the case that
+//! f is itself an end of the edge. A circle through f is then entered just if its centre is in the open half-plane
+//! ahead of f. A border that leaves that half-plane and comes back goes round behind f, and so crosses the ray that
+//! prolongs the edge.
 
 use seg_predicates::Segment;
 use seg_predicates::number::{Approx, Sign, Vector};

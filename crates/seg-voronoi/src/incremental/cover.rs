@@ -5,7 +5,9 @@
 //!
 //! An empty circle crosses no edge, so each triangle of the dual has its centre in one face. The borders of the diagram
 //! join the centres, and a border meets the network only if it is a *normal*: the border between an edge and one of its
-//! ends, which passes through that end from one side of the edge to the other.
+//! ends, which passes through that end from one side of the edge to the other. A circle of radius zero, in the corner
+//! between two edges, counts for the face in that corner. The borders within a face include its medial axis, which is
+//! connected, for the outer face by way of infinity. So one flood reaches all the triangles of a face.
 //!
 //! ```text
 //!                  o centre

@@ -7,10 +7,11 @@
 //! ```
 //!
 //! The *power* of a point p for a disc of the neighbourhood is negative just if p is inside. For the Gabriel disc it is
-//! (v − p)·(w − p), which is linear in each generator while the other is fixed. So is the power for a lens and for
-//! circles. If it is negative at every pair of corners of two hulls, it is therefore negative for any v and w in them.
+//! (v − p)·(w − p), which is linear in each generator while the other is fixed. For a lens and for circles it is
+//! a positive multiple of (v − p)·(w − p) ± k (v − p)×(w − p), where β fixes k, and so is linear in each too. If the
+//! power is negative at every pair of corners of two hulls, it is therefore negative for any v and w in them.
 //!
-//! For each disc of a lune, the power has a further term −(β − 1)|v|² in the generator v that the disc passes through.
+//! For the disc of a lune that passes through v, the power is β(v − p)·(w − p) − (β − 1)|v − p|², which is concave in v.
 //! At a weighted mean of corners, the power then exceeds the mean of their powers by β − 1 times their variance. If the
 //! corners lie in a disc of diameter D, that is at most (β − 1)D²/4, and so the corners must be blocked by that much.
 //!

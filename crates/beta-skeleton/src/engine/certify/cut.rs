@@ -2,7 +2,10 @@
 //!
 //! # Terms
 //!
-//! A [`Patch`] is a convex polygon of the generators' parameters (t1, t2). A neighbourhood is made of one or two discs.
+//! A [`Patch`] is a convex polygon of the generators' parameters (t1, t2). It also stands for all that is within its
+//! *drift* of the polygon in each parameter, which allows for the rounding of earlier clippings. A *way* is the vector
+//! from one point to another. A neighbourhood is made of one or two discs.
+//!
 //! The *power* of a point for a disc is negative just if the point is inside. It is a dot product f·g of two *factors*,
 //! each of which is linear in the two generators and the point. For the Gabriel disc of v and w and a point p, they are
 //! f = v − p and g = w − p. [`Discs::factors`] has the other forms.

@@ -16,7 +16,8 @@
 //! both fences is strictly between the generators.
 //!
 //! Places are in the coordinates of an [`Axis`](super::sight_lines::Axis). Their components are at most M, the largest
-//! coordinate that went into them, and are within δ = [`bounds::position`] of their true values.
+//! coordinate that went into them, and are within δ = 16uM of their true values, where u = 2⁻⁵³. That is
+//! [`bounds::position`].
 
 use seg_predicates::error_bound;
 

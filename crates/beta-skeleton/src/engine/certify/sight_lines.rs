@@ -148,8 +148,8 @@ impl Screens {
     /// coordinate M of the hulls and of the segment that the place is on.
     ///
     /// Let G be the gap between the screens, which are at most 3M wide. A line's slope is at most 3M/G. The place's
-    /// share λ of the way from one screen to the other has |λ| ≤ 2M/G. For a patch with the drift d, the bound is
-    /// 4(δ + Md)(1 + 4M/G).
+    /// share λ of the way from one screen to the other has |λ| ≤ 2M/G. A patch also stands for all that is
+    /// within its *drift* d of its polygon in each parameter. The bound is 4(δ + Md)(1 + 4M/G).
     ///
     /// | Source | Error |
     /// |---|---|

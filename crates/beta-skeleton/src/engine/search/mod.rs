@@ -2,6 +2,8 @@
 //!
 //! # Terms
 //!
+//! - Two *generators* are a point of each site. They are a *witness* if their β-neighbourhood meets no third site.
+//! - A lune is *long* if β is so large that it is mostly blocked from the side, by whatever its tips sweep over.
 //! - The *square* of two segments, one of each site, has a point (t1, t2) for each pair of generators on them.
 //! - An *entry* is a node of a site's tree in the index. The leaves are *chains*, which are paths of a few segments.
 //! - A [`Domain`] is a convex part of a square that is still to be searched.

@@ -70,7 +70,8 @@ impl Search<'_> {
     /// but for the rounding of its parameters.
     fn outside_its_sites(&self, mut witness: Generators) -> Option<Generators> {
         let index = &self.obstacles.scene.index;
-        // No witness runs through a site that is a single segment.
+        // If every chain is one segment, the sites are nearly always single segments, which no witness runs through.
+        // To skip the rest only leaves a witness longer.
         if index.segment_count() == index.chains().len() {
             return None;
         }
