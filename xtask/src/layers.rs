@@ -10,7 +10,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("seg-predicates", &[]),
     ("seg-index", &["seg-predicates"]),
     ("param-arrangement", &["seg-predicates"]),
-    ("seg-io", &["seg-predicates"]),
+    ("seg-io", &["seg-predicates", "seg-index"]),
     ("seg-voronoi", &["seg-predicates", "seg-index"]),
     ("beta-skeleton", &["seg-predicates", "seg-index", "param-arrangement", "seg-voronoi"]),
     ("beta-skeleton-layers", &["seg-index", "seg-io", "seg-voronoi", "beta-skeleton"]),
@@ -72,7 +72,7 @@ mod tests {
         assert!(check("seg-io", "seg-predicates"));
         assert!(
             !check("seg-predicates", "seg-io")
-                && !check("seg-io", "seg-index")
+                && !check("seg-io", "param-arrangement")
                 && !check("new", "seg-io")
         );
     }

@@ -25,6 +25,8 @@ pub struct Account<'a> {
     pair: Pair<'a>,
     explanation: Explanation,
     max_distance: f64,
+    /// The distance of two sites in degrees that touch in the plane, but not in the input.
+    gap: Option<f64>,
 }
 
 impl<'a> Account<'a> {
@@ -43,12 +45,16 @@ impl<'a> Account<'a> {
     ) -> Result<Self, Error> {
         let (layer, barriers) = (layers.sites, layers.barriers);
         let explanation = pair.explain_with_progress(hook)?;
-        Ok(Self { layer, barriers, pair, explanation, max_distance: f64::INFINITY })
+        Ok(Self { layer, barriers, pair, explanation, max_distance: f64::INFINITY, gap: None })
     }
 
     /// Says that sites which are further apart are not joined.
     pub fn with_max_distance(self, max_distance: f64) -> Self {
         Self { max_distance, ..self }
+    }
+
+    pub(crate) fn with_gap(self, gap: Option<f64>) -> Self {
+        Self { gap, ..self }
     }
 
     /// What was found, whatever the greatest distance.
@@ -58,7 +64,7 @@ impl<'a> Account<'a> {
 
     /// Whether the two are joined.
     pub fn is_joined(&self) -> bool {
-        matches!(self.explanation, Explanation::Joined(edge) if edge.distance() <= self.max_distance)
+        matches!(self.explanation, Explanation::Joined(edge) if self.gap.unwrap_or(edge.distance()) <= self.max_distance)
     }
 
     /// The verdict and its reason. `choice` names the flag or the keyword of the greatest distance.
@@ -92,6 +98,11 @@ impl<'a> Account<'a> {
                 } else {
                     "\nThat is the rounding of an exact witness."
                 };
+                if let Some(gap) = self.gap {
+                    return format!(
+                        "They are about {gap:.1e} apart at {first}, which is too little for the plane to show."
+                    );
+                }
                 if edge.is_contact() {
                     return format!("They share the point {first}.{rounding}");
                 }

@@ -150,7 +150,7 @@ impl Placing {
         if scenes.len() > 1 && sites.is_projected() {
             unplaced[role as usize] = Some(layer.clone());
         }
-        let layer = Arc::new(layer.into_layer(Some(sites))?);
+        let layer = Arc::new(placed(layer, Some(sites))?);
         if scenes.len() > 1 {
             remarks.extend(remarks_on(role, layer.notes().to_vec()));
         } else {
@@ -165,6 +165,14 @@ impl Placing {
     }
 }
 
+/// Puts a layer in the plane of a first one, or in its own. Edges in degrees get the vertices that they need there.
+fn placed(raw: RawLayer, first: Option<&Layer>) -> Result<Layer, Refusal> {
+    let name = raw.name().to_owned();
+    let mut layer = raw.into_layer(first)?;
+    Layer::node_together(&mut [&mut layer]).map_err(|error| Refusal::of_input(&name, error))?;
+    Ok(layer)
+}
+
 fn remarks_on(role: Role, notes: Vec<Note>) -> Vec<Remark> {
     notes.into_iter().map(|note| Remark { role, note }).collect()
 }
@@ -175,11 +183,11 @@ fn place_each<'a>(
     keys: Option<&Field>,
     first_layer: impl Fn(usize) -> Option<&'a Layer> + Sync,
 ) -> Result<Vec<Arc<Layer>>, Refusal> {
-    let place = |(position, part): (usize, RawLayer)| match part.into_layer(first_layer(position)) {
+    let place = |(position, part): (usize, RawLayer)| match placed(part, first_layer(position)) {
         Ok(layer) => Ok(Arc::new(layer)),
-        Err(error) => Err(Refusal::from(error).after(&opening(keys, position))),
+        Err(refusal) => Err(refusal.after(&opening(keys, position))),
     };
     // All are placed before an error is taken, so that it is that of the first scene which has one.
-    let placed: Vec<_> = parts.into_par_iter().enumerate().map(place).collect();
-    placed.into_iter().collect()
+    let layers: Vec<_> = parts.into_par_iter().enumerate().map(place).collect();
+    layers.into_iter().collect()
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod cells;
+mod contacts;
 mod control;
 mod explain;
 mod inputs;

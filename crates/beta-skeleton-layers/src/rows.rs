@@ -134,6 +134,35 @@ impl Rows {
         self
     }
 
+    /// Gives a column other values.
+    pub(crate) fn replace_column(&mut self, name: &str, values: Values) {
+        if let Some(column) = self.columns.iter_mut().find(|column| column.name == name) {
+            column.values = values;
+        }
+    }
+
+    /// For edges that have no fields yet, keeps only the rows that are marked.
+    pub(crate) fn retain_edges(&mut self, is_kept: &[bool]) {
+        let rows = Vec::from_iter((0..self.len()).filter(|&row| is_kept[row]));
+        if rows.len() == self.len() {
+            return;
+        }
+        self.sites = select(self.pairs(), &rows).into_flattened();
+        if let Geometry::Lines(lines) = &mut self.geometry {
+            *lines = select(lines, &rows);
+        }
+        for column in &mut self.columns {
+            column.values = match &column.values {
+                Values::Numbers(numbers) => Values::Numbers(select(numbers, &rows)),
+                Values::Integers(integers) => Values::Integers(select(integers, &rows)),
+                Values::Flags(flags) => Values::Flags(select(flags, &rows)),
+                Values::Field(field) => Values::Field(field.select(rows.iter().copied())),
+                Values::Sites(sites) => Values::Sites(select(sites, &rows)),
+                Values::Triangles(triangles) => Values::Triangles(select(triangles, &rows)),
+            };
+        }
+    }
+
     /// Adds one of the [`details`](Self::details).
     pub fn with_detail(mut self, name: &'static str, values: Values) -> Self {
         self.details.push(Column { name, values });
@@ -165,6 +194,10 @@ impl Rows {
     pub(crate) fn pairs(&self) -> &[[usize; 2]] {
         self.sites.as_chunks().0
     }
+}
+
+fn select<T: Copy>(values: &[T], rows: &[usize]) -> Vec<T> {
+    rows.iter().map(|&row| values[row]).collect()
 }
 
 impl Values {

@@ -52,7 +52,8 @@ pub struct Scenes {
 }
 
 impl Scenes {
-    /// One scene, from sites that are in a plane already. Messages call them `sites`.
+    /// One scene, from sites that are in a plane already. Messages call them `sites`. Sites in degrees should have been
+    /// [noded](Layer::node_together).
     pub fn of_layer(sites: impl Into<Arc<Layer>>) -> Self {
         let scene = Scene { sites: sites.into(), ..Scene::default() };
         let mut names = <[String; Role::COUNT]>::default();
@@ -178,13 +179,19 @@ impl Scenes {
         opening(self.keys(), scene)
     }
 
-    /// A scene with all its layers in its own plane.
+    /// A scene with all its layers in its own plane. Layers in degrees meet there where they meet in the input.
     pub(crate) fn in_plane(&self, position: usize) -> Result<Scene, Refusal> {
         let mut scene = self.scenes[position].clone();
         for (placed, unplaced) in scene.further.iter_mut().zip(&self.unplaced) {
             if let Some(unplaced) = unplaced {
                 *placed = Some(Arc::new(unplaced.clone().into_layer(Some(&scene.sites))?));
             }
+        }
+        if scene.sites.is_projected() && scene.further.iter().any(Option::is_some) {
+            let mut layers = vec![Arc::make_mut(&mut scene.sites)];
+            layers.extend(scene.further.iter_mut().flatten().map(Arc::make_mut));
+            Layer::node_together(&mut layers)
+                .map_err(|error| Refusal::of_input(self.name(Role::Sites), error))?;
         }
         Ok(scene)
     }

@@ -14,6 +14,11 @@ use crate::field::Column;
 use crate::results::warnings;
 use crate::work::{bad_value, run};
 
+/// A site in degrees may get further nodes from the sites of another partition. Those lie within 10 cm on the ground of the
+/// edges that it has, or within 1e-5 of an edge's length. Its box gets ten times that for a margin, since the plane stretches.
+const ROOM_FOR_NODES: f64 = 1.0;
+const RELATIVE_ROOM_FOR_NODES: f64 = 1e-4;
+
 const ROLES: [Role; 4] = [Role::Sites, Role::Targets, Role::Barriers, Role::Limit];
 
 #[derive(FromPyObject)]
@@ -160,7 +165,12 @@ impl Layer {
     #[new]
     fn new(py: Python<'_>, geometries: Geometries, reading: Reading) -> PyResult<Self> {
         let layer = run(py, 1, move |_| {
-            reading.read(geometries, Role::Sites)?.into_layer(None).map_err(bad_value)
+            let name = reading.name.clone();
+            let mut layer =
+                reading.read(geometries, Role::Sites)?.into_layer(None).map_err(bad_value)?;
+            seg_io::Layer::node_together(&mut [&mut layer])
+                .map_err(|error| bad_value(format!("{name}: {error}")))?;
+            Ok(layer)
         });
         Ok(Self(Arc::new(layer?)))
     }
@@ -173,9 +183,12 @@ impl Layer {
     /// For each site, its box and its first vertex in the plane, or NaN.
     fn outlines<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
         let outline = |site: &Site| {
-            let Some([left, bottom, right, top]) = site.bounds().map(corners) else {
-                return [f64::NAN; 6];
-            };
+            let Some(mut bounds) = site.bounds() else { return [f64::NAN; 6] };
+            if self.0.is_projected() {
+                bounds =
+                    bounds.grown(ROOM_FOR_NODES + RELATIVE_ROOM_FOR_NODES * bounds.size().max());
+            }
+            let [left, bottom, right, top] = corners(bounds);
             let first = site.segments()[0].start();
             [left, bottom, right, top, first.x(), first.y()]
         };

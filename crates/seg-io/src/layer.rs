@@ -28,7 +28,18 @@ pub struct Layer {
     pub(crate) id_field: String,
     pub(crate) crs: Option<Crs>,
     pub(crate) projection: Option<Projection>,
+    pub(crate) in_degrees: InDegrees,
     pub(crate) notes: Vec<Note>,
+}
+
+/// What a projected layer keeps of its input. It is empty for any other layer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct InDegrees {
+    /// The sites in longitude and latitude.
+    pub(crate) sites: Vec<Site>,
+    /// Each site that noding has changed, with its position, as it was before: its vertices' images, joined straight.
+    pub(crate) unnoded: Vec<(usize, Site)>,
+    pub(crate) has_near_miss: bool,
 }
 
 /// The place of a feature in its input.
@@ -41,7 +52,7 @@ pub(crate) struct Origin {
 
 impl Layer {
     /// The sites. A feature without geometry is an empty one. Longitude and latitude have been
-    /// projected to metres.
+    /// projected to metres, vertex by vertex, unless the layer has been [noded](Self::node_together).
     pub fn sites(&self) -> &[Site] {
         &self.sites
     }

@@ -19,8 +19,10 @@
 //! ```
 
 mod crs;
+mod degrees;
 mod field;
 mod layer;
+mod noding;
 mod note;
 mod parallel;
 mod projection;
@@ -28,6 +30,7 @@ mod read;
 mod wording;
 mod write;
 
+pub use degrees::NodingError;
 pub use field::{Field, FieldType, Value};
 pub use layer::Layer;
 pub use note::Note;

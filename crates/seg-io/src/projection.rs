@@ -10,17 +10,22 @@ use std::sync::Arc;
 
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_predicates::{Point, Rect, Segment, Site};
 
 use crate::Note;
 use crate::crs::Ellipsoid;
+use crate::noding::{Globe, LEAST_SHARE, normalised};
 
 /// A scale of the plane above this is worth a warning.
 pub(crate) const NOTABLE_STRETCH: f64 = 1.03;
 
 /// A body whose radius is in this range is the Earth.
 const EARTH: std::ops::Range<f64> = 6.35e6..6.4e6;
+
+/// The mean radius of the Earth, in metres.
+const EARTH_RADIUS: f64 = 6_371_009.0;
 
 /// The cosine of 120°, which is how far from the centre a box may reach. The plane's scale is 4 there.
 const LEAST_COSINE_OF_BOX: f64 = -0.5;
@@ -44,15 +49,26 @@ const DIRECTION_STEPS: f64 = (1u64 << 60) as f64;
 pub(crate) struct Projection {
     /// The system of longitude and latitude, and the system of the plane.
     systems: Arc<[Proj; 2]>,
-    centre: Point,
+    pub(crate) globe: Globe,
     /// Whether the input's longitudes run from 0 to 360.
     runs_east: bool,
     /// For the image of each vertex of the input, the vertex itself.
     originals: FxHashMap<Point, Point>,
+    /// Whether two different vertices have one image.
+    pub(crate) has_merged_vertices: bool,
 }
 
 pub(crate) fn can_be_degrees(point: Point) -> bool {
     point.x().abs() <= 360.0 + OVERSHOOT && point.y().abs() <= 90.0 + OVERSHOOT
+}
+
+fn why_without_image(vertex: Point) -> String {
+    let cause = if can_be_degrees(vertex) {
+        "is opposite the centre of the data"
+    } else {
+        "is no longitude and latitude"
+    };
+    format!("({}, {}) {cause}", vertex.x(), vertex.y())
 }
 
 /// The unit vector from the globe's centre to a longitude and latitude.
@@ -90,14 +106,13 @@ pub fn exact_direction_sum(sites: &[Site]) -> [i128; 3] {
 }
 
 impl Projection {
-    /// Chooses the plane and projects the sites to it. The error is the position of a site that cannot be projected,
-    /// and the cause.
-    pub(crate) fn apply(
-        sites: &mut [Site],
+    /// Chooses the plane for some sites. The error is the reason why there is none.
+    pub(crate) fn around(
+        sites: &[Site],
         facing: Option<[f64; 3]>,
         ellipsoid: Option<&Ellipsoid>,
         notes: &mut Vec<Note>,
-    ) -> Result<Self, (usize, String)> {
+    ) -> Result<Self, String> {
         let vertices = || sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends());
         let [x, y, z] = facing.unwrap_or_else(|| direction_sum(sites));
         let [longitude, latitude] =
@@ -112,15 +127,18 @@ impl Projection {
         let plane =
             format!("+proj=stere +lon_0={longitude} +lat_0={latitude} +k=1 {body} +units=m");
         let [sphere, plane] = [format!("+proj=longlat {body}"), plane]
-            .map(|text| Proj::from_proj_string(&text).map_err(|cause| (0, cause.to_string())));
+            .map(|text| Proj::from_proj_string(&text).map_err(|cause| cause.to_string()));
         let runs_east = vertices().any(|vertex| vertex.x() > 180.0 + OVERSHOOT);
-        let mut projection = Self {
+        let projection = Self {
             systems: Arc::new([sphere?, plane?]),
-            centre: Point::clamped(longitude, latitude),
+            globe: Globe {
+                radius: other_body.map_or(EARTH_RADIUS, |body| body.radius),
+                centre: Point::clamped(longitude, latitude),
+            },
             runs_east,
             originals: FxHashMap::default(),
+            has_merged_vertices: false,
         };
-        projection.project(sites)?;
         let on =
             other_body.map(|body| format!(" on {}", body.name.escape_debug())).unwrap_or_default();
         notes.push(Note::remark(format!(
@@ -138,26 +156,54 @@ impl Projection {
 
     /// A projection to this plane that remembers no vertices, for a further layer.
     pub(crate) fn without_sites(&self) -> Self {
-        Self { systems: self.systems.clone(), originals: FxHashMap::default(), ..*self }
+        Self {
+            systems: self.systems.clone(),
+            originals: FxHashMap::default(),
+            has_merged_vertices: false,
+            ..*self
+        }
     }
 
-    /// Projects sites. The error is the position of a site that cannot be projected, and the cause.
-    pub(crate) fn project(&mut self, sites: &mut [Site]) -> Result<(), (usize, String)> {
-        for (position, site) in sites.iter_mut().enumerate() {
-            let projected = site.try_map(|point| {
-                let (x, y) = (point.x(), point.y());
-                let cause = if can_be_degrees(point) {
-                    "is opposite the centre of the data"
-                } else {
-                    "is no longitude and latitude"
+    /// The images of some sites' vertices, joined by straight segments. The error is the position of a site that cannot be
+    /// projected, and the cause.
+    pub(crate) fn project(&mut self, sites: &[Site]) -> Result<Vec<Site>, (usize, String)> {
+        let project = |site: &Site| {
+            // Most segments start where the one before has ended.
+            let mut last: Option<[Point; 2]> = None;
+            site.try_map(|vertex| {
+                let image = match last {
+                    Some([known, image]) if known == vertex => image,
+                    _ => self.forward(vertex).ok_or(vertex)?,
                 };
-                let image = self.forward(point).ok_or_else(|| format!("({x}, {y}) {cause}"))?;
-                self.originals.insert(image, point);
+                last = Some([vertex, image]);
                 Ok(image)
-            });
-            *site = projected.map_err(|cause| (position, cause))?;
+            })
+        };
+        let projected: Vec<Result<Site, Point>> =
+            sites.par_iter().with_min_len(LEAST_SHARE).map(project).collect();
+
+        let mut images = Vec::with_capacity(sites.len());
+        for (position, (site, image)) in sites.iter().zip(projected).enumerate() {
+            let image = image.map_err(|vertex| (position, why_without_image(vertex)))?;
+            for (segment, projected) in site.segments().iter().zip(image.segments()) {
+                for (vertex, image) in segment.ends().into_iter().zip(projected.ends()) {
+                    let earlier = self.originals.insert(image, vertex);
+                    self.has_merged_vertices |= earlier.is_some_and(|earlier| earlier != vertex);
+                }
+            }
+            images.push(image);
         }
-        Ok(())
+        Ok(images)
+    }
+
+    /// The image of a site that noding has given more vertices. `None` if one of those is opposite the centre.
+    pub(crate) fn project_noded(&self, site: &Site) -> Option<Site> {
+        site.try_map(|vertex| self.forward(vertex).ok_or(())).ok()
+    }
+
+    /// Whether another projection is to this plane.
+    pub(crate) fn has_plane_of(&self, other: &Self) -> bool {
+        self.globe == other.globe
     }
 
     fn forward(&self, point: Point) -> Option<Point> {
@@ -166,8 +212,7 @@ impl Projection {
         }
         // One place gets one image, however its longitude is written.
         let latitude = point.y().clamp(-90.0, 90.0);
-        let turns = ((point.x() + 180.0) / 360.0).floor();
-        let longitude = if latitude.abs() == 90.0 { 0.0 } else { point.x() - 360.0 * turns };
+        let longitude = if latitude.abs() == 90.0 { 0.0 } else { normalised(point).x() };
         let (x, y) = transform_xy(
             &self.systems[0],
             &self.systems[1],
@@ -190,7 +235,7 @@ impl Projection {
                 bounds.min().y() + bounds.size().y * shares[1],
             )
         };
-        let centre = direction(self.centre);
+        let centre = direction(self.globe.centre);
         let is_near = |place: &Point| {
             direction(*place).iter().zip(centre).map(|(a, b)| a * b).sum::<f64>()
                 > LEAST_COSINE_OF_BOX

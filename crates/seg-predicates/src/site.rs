@@ -80,6 +80,34 @@ impl Site {
             || self.polygons().any(|rings| polygon_contains(&self.segments[rings], point))
     }
 
+    /// The site with more vertices: each segment becomes a path through the points that `between` gives for it.
+    ///
+    /// ```
+    /// use seg_predicates::{Point, Site};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let bent = Site::polyline([at(0.0, 0.0), at(4.0, 0.0)]).subdivided(|_| [at(2.0, 1.0)]);
+    /// assert_eq!(bent, Site::polyline([at(0.0, 0.0), at(2.0, 1.0), at(4.0, 0.0)]));
+    /// ```
+    pub fn subdivided<I: IntoIterator<Item = Point>>(
+        &self,
+        mut between: impl FnMut(Segment) -> I,
+    ) -> Self {
+        let mut site = Self::default();
+        // Where the path of each segment starts, and where the last one ends.
+        let mut starts = Vec::with_capacity(self.segments.len() + 1);
+        for &segment in &self.segments {
+            starts.push(site.segments.len());
+            site.push_path(
+                [segment.start()].into_iter().chain(between(segment)).chain([segment.end()]),
+            );
+        }
+        starts.push(site.segments.len());
+        site.polygons =
+            self.polygons().map(|rings| starts[rings.start]..starts[rings.end]).collect();
+        site
+    }
+
     /// The site with each vertex moved by `map`.
     ///
     /// # Errors

@@ -1,11 +1,12 @@
 //! `contiguity`: the pairs of sites that touch, or nearly do, with the length of their border.
 
-use beta_skeleton::{Contiguity, Rect, Tile};
+use beta_skeleton::{Contiguity, Error, Rect, Tile};
 use seg_io::{Layer, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, grown, rows_of_edges};
+use crate::contacts::Chart;
 use crate::layout::Layout;
 use crate::options::check_distance;
 use crate::run::{Limit, Run, WHOLE};
@@ -28,12 +29,29 @@ pub struct ContiguityOptions {
 }
 
 impl ContiguityOptions {
-    fn contiguity<'a>(&self, run: &'a Run<'_>) -> Contiguity<'a> {
-        let contiguity = if self.rook { Contiguity::rook() } else { Contiguity::queen() };
-        contiguity
+    /// The rows of a scene or of a tile, whose pairs in the plane `find` gives.
+    fn rows(
+        &self,
+        run: &Run<'_>,
+        find: impl FnOnce(Contiguity<'_>) -> Result<Rows, Error>,
+    ) -> Result<Rows, Refusal> {
+        // Without a tolerance, a chart in degrees decides which of the queen's pairs are the rook's.
+        let chart = Chart::of(&run.scene);
+        let chart_decides = chart.is_some() && self.tolerance == 0.0;
+        let contiguity =
+            if self.rook && !chart_decides { Contiguity::rook() } else { Contiguity::queen() };
+        let contiguity = contiguity
             .tolerance(self.tolerance)
             .max_edges(run.most(Limit::Edges, self.max_edges))
-            .progress(|progress| run.report(WHOLE, progress.fraction()))
+            .progress(|progress| run.report(WHOLE, progress.fraction()));
+        let mut rows = find(contiguity).map_err(|error| run.refusal(error))?;
+        match chart {
+            Some(chart) if chart_decides => chart.keep_contiguous(run, &mut rows, self.rook)?,
+            Some(chart) => chart.open_gaps(run, &mut rows, self.tolerance)?,
+            None => {}
+        }
+        run.count(Limit::Edges, self.max_edges, rows.len())?;
+        self.edges.with_lines(run, run.scene.sites().sites(), rows)
     }
 }
 
@@ -49,15 +67,11 @@ impl Method for ContiguityOptions {
     }
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
-        let sites = run.scene.sites().sites();
-        let borders = self.contiguity(run).compute(sites).map_err(|error| run.refusal(error))?;
-        run.count(Limit::Edges, self.max_edges, borders.edges().len())?;
-        let lengths = Values::Numbers(borders.lengths().to_vec());
-        self.edges.with_lines(
-            run,
-            sites,
-            Rows::of_edges(borders.edges()).with_column("border", lengths),
-        )
+        self.rows(run, |contiguity| {
+            let borders = contiguity.compute(run.scene.sites().sites())?;
+            let lengths = Values::Numbers(borders.lengths().to_vec());
+            Ok(Rows::of_edges(borders.edges()).with_column("border", lengths))
+        })
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {
@@ -79,10 +93,10 @@ impl TileMethod for ContiguityOptions {
     }
 
     fn run_tile(&self, run: &Run<'_>, tile: &Tile) -> Result<Rows, Refusal> {
-        let sites = run.scene.sites().sites();
-        let found =
-            self.contiguity(run).compute_tile(sites, tile).map_err(|error| run.refusal(error))?;
-        let lengths = Values::Numbers(found.lengths().to_vec());
-        self.edges.with_lines(run, sites, rows_of_edges(&found).with_column("border", lengths))
+        self.rows(run, |contiguity| {
+            let found = contiguity.compute_tile(run.scene.sites().sites(), tile)?;
+            let lengths = Values::Numbers(found.lengths().to_vec());
+            Ok(rows_of_edges(&found).with_column("border", lengths))
+        })
     }
 }

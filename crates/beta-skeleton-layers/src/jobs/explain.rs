@@ -5,6 +5,7 @@ use seg_io::Wording;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::contacts::confirmed;
 use crate::layout::{Layout, RowKind};
 use crate::remarks::printable_id;
 use crate::run::{Run, WHOLE};
@@ -86,13 +87,19 @@ impl Method for ExplainOptions {
             (layers.all_sites(), self.skeleton.rule(run.wording(), "beta", self.beta)?);
         let hook = |progress: Progress| run.report(WHOLE, progress.fraction());
         let pair = Pair::new(&sites, rule, a, b).map_err(|error| run.refusal(error))?;
-        let account = Account::with_hook(layers, pair.engine(self.skeleton.engine), &hook)
+        let mut account = Account::with_hook(layers, pair.engine(self.skeleton.engine), &hook)
             .map_err(|error| run.refusal(error))?
             .with_max_distance(self.skeleton.max_distance.unwrap_or(f64::INFINITY));
 
         let mut rows = Rows::default();
         match account.explanation() {
-            Explanation::Joined(edge) => rows.graph = Some(Box::new(Rows::of_edges(&[*edge]))),
+            Explanation::Joined(edge) => {
+                let graph = confirmed(run, Rows::of_edges(&[*edge]), None)?;
+                let distance = graph.numbers("distance").map(|distances| distances[0]);
+                let gap = distance.filter(|&distance| distance != edge.distance());
+                account = account.with_gap(gap);
+                rows.graph = Some(Box::new(graph));
+            }
             Explanation::Blocked { blockers, .. } => {
                 rows = rows.with_detail("blockers", Values::Sites(blockers.clone()));
             }

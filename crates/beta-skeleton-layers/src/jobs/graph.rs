@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, rows_of_edges};
+use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::run::{Run, Stage, WHOLE};
 use crate::{
@@ -81,7 +82,13 @@ impl Method for GraphOptions {
     }
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
-        let sites = run.scene.layers().all_sites();
+        let mut sites = run.scene.layers().all_sites();
+        if self.plane && run.scene.sites().is_projected() {
+            // A plane drawing is for single segments, so edges in degrees are taken for straight in the plane.
+            let layers =
+                [Role::Sites, Role::Targets, Role::Barriers].map(|role| run.scene.layer(role));
+            sites = layers.into_iter().flatten().flat_map(Layer::sites_without_nodes).collect();
+        }
         let stage = if self.plane { BEFORE_DRAWING } else { WHOLE };
         let skeleton = self.skeleton.skeleton(run, self.rule(run.wording())?, stage);
         let mut graph = skeleton.compute(&sites).map_err(|error| run.refusal(error))?;
@@ -92,7 +99,8 @@ impl Method for GraphOptions {
         if self.plane {
             return plane_drawing(run, &sites, &graph);
         }
-        self.edges.with_lines(run, &sites, Rows::of_edges(graph.edges()))
+        let rows = confirmed(run, Rows::of_edges(graph.edges()), self.skeleton.max_distance)?;
+        self.edges.with_lines(run, &sites, rows)
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {
@@ -159,6 +167,7 @@ impl TileMethod for GraphOptions {
         let sites = run.scene.layers().all_sites();
         let skeleton = self.skeleton.skeleton(run, self.rule(run.wording())?, WHOLE);
         let found = skeleton.compute_tile(&sites, tile).map_err(|error| run.refusal(error))?;
-        self.edges.with_lines(run, &sites, rows_of_edges(&found))
+        let rows = confirmed(run, rows_of_edges(&found), self.skeleton.max_distance)?;
+        self.edges.with_lines(run, &sites, rows)
     }
 }

@@ -5,6 +5,7 @@ use seg_io::Wording;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::remarks::count;
 use crate::run::{Run, WHOLE};
@@ -74,7 +75,7 @@ impl Method for SpectrumOptions {
         let rows = Rows::of_edges(spectrum.graph().edges())
             .with_column("beta_low", Values::Numbers(lows))
             .with_column("beta_high", Values::Numbers(highs));
-        self.edges.with_lines(run, &sites, rows)
+        self.edges.with_lines(run, &sites, confirmed(run, rows, self.skeleton.max_distance)?)
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -75,7 +75,14 @@ impl<'a> TiledJob<'a> {
     /// As for [`Job::run`].
     pub fn run(self, scenes: &'a Scenes, tile: &Tile) -> Result<Outcome<'a>, Refusal> {
         let layout = self.job.layout_for(scenes, self.control.wording)?;
-        self.outcome(scenes, layout, &|run| self.method.run_tile(run, tile))
+        self.outcome(scenes, layout, &|run| {
+            if !run.scene.sites().is_projected() {
+                return self.method.run_tile(run, tile);
+            }
+            // The nodes of a site in degrees depend on which others the tile has, and all tiles must agree on its size.
+            let sites = run.scene.sites().sites_without_nodes();
+            self.method.run_tile(run, &tile.clone().with_sizes_of(&sites))
+        })
     }
 
     /// For a tessellation, whether barriers enclose a block can depend on any of them. So this takes all the barriers as

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use seg_index::Tree;
 use seg_predicates::{MAX_COORDINATE, Point, Rect, Rule};
 
-use crate::{Edge, engine};
+use crate::{Edge, Site, engine};
 
 /// The sites whose edges are wanted, among some that are given, and where the rest of a larger set may lie.
 ///
@@ -37,6 +37,8 @@ pub struct Tile {
     owned: Vec<usize>,
     unseen: Vec<Unseen>,
     is_seam_only: bool,
+    /// The sizes that the first so many sites count as having.
+    sizes: Vec<f64>,
 }
 
 impl Tile {
@@ -68,6 +70,7 @@ impl Tile {
             owned: owned.into_iter().collect(),
             unseen: unseen.into_iter().collect(),
             is_seam_only: false,
+            sizes: Vec::new(),
         }
     }
 
@@ -75,6 +78,13 @@ impl Tile {
     /// is needed in less than half the time.
     pub fn seam_only(self) -> Self {
         Self { is_seam_only: true, ..self }
+    }
+
+    /// Has the first given sites count as having the sizes of these others, when it is decided which site an edge belongs to.
+    /// This is for sites whose vertices differ a little from one tile to the next. Each of these must be the same in every
+    /// tile, and lie within any unseen region that its site is said to lie in.
+    pub fn with_sizes_of(self, sites: &[Site]) -> Self {
+        Self { sizes: sites.iter().map(order::size).collect(), ..self }
     }
 
     /// The positions of the sites that it owns.

@@ -10,10 +10,10 @@ pub(super) fn size(site: &Site) -> f64 {
 }
 
 /// For each site, its place in the order of size, then of shape, and among identical sites of position.
-pub(super) fn places(sites: &[Site]) -> Vec<u32> {
+pub(super) fn places(sites: &[Site], sizes: &[f64]) -> Vec<u32> {
     let vertices = |site: u32| sites[site as usize].segments().iter().map(|segment| segment.ends());
     let rings = |site: u32| sites[site as usize].polygons().map(|ring| [ring.start, ring.end]);
-    let mut order: Vec<(f64, u32)> = sites.iter().map(size).zip(0..).collect();
+    let mut order: Vec<(f64, u32)> = sizes.iter().copied().zip(0..).collect();
     order.par_sort_unstable_by(|&(first, a), &(second, b)| {
         let by_shape = || vertices(a).cmp(vertices(b)).then_with(|| rings(a).cmp(rings(b)));
         first.total_cmp(&second).then_with(by_shape).then(a.cmp(&b))

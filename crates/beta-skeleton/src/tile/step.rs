@@ -35,7 +35,10 @@ impl Tile {
             }
             is_owned[site] = true;
         }
-        let places = order::places(sites);
+        let mut sizes = self.sizes.clone();
+        sizes.truncate(sites.len());
+        sizes.extend(sites[sizes.len()..].iter().map(order::size));
+        let places = order::places(sites, &sizes);
         task.selection.share(&places, &is_owned);
 
         // 1. The regions that may hold neighbours.
@@ -46,7 +49,7 @@ impl Tile {
             with_points.retain(|&region| self.unseen[region].point.is_some());
             for outlook in engine::outlooks(&task, &unseen, given) {
                 let regions =
-                    self.possible_neighbours(&outlook, &sites[outlook.site as usize], &with_points);
+                    self.possible_neighbours(&outlook, sizes[outlook.site as usize], &with_points);
                 // Without the points, more may be visible.
                 let is_interior =
                     regions.is_empty() && outlook.is_clear && outlook.points.is_empty();
@@ -98,14 +101,14 @@ impl Tile {
     fn possible_neighbours(
         &self,
         outlook: &Outlook,
-        site: &Site,
+        size_of_site: f64,
         with_points: &[usize],
     ) -> Vec<(usize, Rect)> {
         let of_points = outlook.points.iter().map(|&point| with_points[point as usize]);
         let seen = outlook.boxes.iter().map(|&(region, near)| (region as usize, near));
         let can_hold = |&(region, _): &(usize, Rect)| {
             let region = &self.unseen[region];
-            !region.has_only_barriers && region.bounds.size().max() >= order::size(site)
+            !region.has_only_barriers && region.bounds.size().max() >= size_of_site
         };
         seen.chain(of_points.map(|region| (region, self.unseen[region].bounds)))
             .filter(can_hold)

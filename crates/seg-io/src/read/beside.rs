@@ -9,7 +9,7 @@ use crate::projection::{Projection, can_be_degrees};
 use crate::wording::Choice;
 
 impl Features {
-    /// Gives the sites the first layer's coordinates, and projects them if the first layer was projected.
+    /// Gives the sites the first layer's coordinates, and returns the first layer's projection, if it has one.
     pub(super) fn put_beside(
         &mut self,
         first: &FirstLayer,
@@ -46,11 +46,7 @@ impl Features {
             ))),
             _ => {}
         }
-        let Some(mut projection) = first.projection.clone() else { return Ok(None) };
-        projection
-            .project(&mut self.sites)
-            .map_err(|(position, cause)| self.fault(position, cause))?;
-        Ok(Some(projection))
+        Ok(first.projection.clone())
     }
 
     fn transform(&mut self, from: &Crs, to: &Crs) -> Result<(), Fault> {

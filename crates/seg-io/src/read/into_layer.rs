@@ -8,6 +8,7 @@ use seg_predicates::Site;
 use super::features::Features;
 use super::first_layer::FirstLayer;
 use super::{Fault, Reader};
+use crate::layer::InDegrees;
 use crate::wording::Choice;
 use crate::{Field, FieldType, Layer, Note};
 
@@ -28,7 +29,18 @@ impl Features {
         }
         self.check_encoding(reader);
         let doubt = self.doubt_plane(reader);
-        let projection = self.put_in_plane(reader, first)?;
+        let mut projection = self.choose_plane(reader, first)?;
+        let mut in_degrees = InDegrees::default();
+        if let Some(projection) = &mut projection {
+            let images = projection.project(&self.sites).map_err(|(position, mut cause)| {
+                if !first.is_some_and(|first| first.has_plane) {
+                    cause +=
+                        &format!("; {} takes the numbers as they are", reader.name(Choice::Planar));
+                }
+                self.fault(position, cause)
+            })?;
+            in_degrees.sites = std::mem::replace(&mut self.sites, images);
+        }
         let Self { sites, fields, ids, id_type, origins, crs, notes, .. } = self;
         let mut layer = Layer {
             sites,
@@ -42,6 +54,7 @@ impl Features {
             id_field: reader.id.clone().unwrap_or_default(),
             crs,
             projection,
+            in_degrees,
             notes,
         };
         layer.notes.extend(warn_of_empty_sites(&layer));
@@ -111,18 +124,28 @@ pub(super) fn id_of_part(feature: &str, position: usize) -> String {
 
 /// Makes each segment a site. A feature without segments stays as one empty site.
 fn split(layer: &mut Layer) {
-    let (mut sites, mut ids, mut features) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut ids, mut features) = (Vec::new(), Vec::new());
     for (position, feature) in layer.sites.iter().enumerate() {
         let id = feature_id(layer, position);
-        let parts = feature.segments().iter().map(|&segment| Site::from(segment));
-        for (index, part) in parts.chain(feature.is_empty().then(Site::default)).enumerate() {
-            sites.push(part);
+        for index in 0..feature.segments().len().max(1) {
             features.push(position);
             ids.push(id_of_part(&id, index));
         }
     }
-    layer.sites = sites;
+    layer.sites = segments_as_sites(&layer.sites);
+    layer.in_degrees.sites = segments_as_sites(&layer.in_degrees.sites);
     layer.ids = Some(ids);
     layer.features = Some(features);
     layer.id_type = FieldType::Text;
+}
+
+fn segments_as_sites(features: &[Site]) -> Vec<Site> {
+    let mut sites = Vec::new();
+    for feature in features {
+        sites.extend(feature.segments().iter().map(|&segment| Site::from(segment)));
+        if feature.is_empty() {
+            sites.push(Site::default());
+        }
+    }
+    sites
 }

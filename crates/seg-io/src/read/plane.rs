@@ -58,9 +58,9 @@ impl Features {
         self.notes.extend(self.doubt_plane(reader));
     }
 
-    /// Puts the sites in the plane of a first layer if there is one, and otherwise projects them if they are in
-    /// degrees.
-    pub(super) fn put_in_plane(
+    /// Gives the sites the coordinates of a first layer, if there is one. If they are then in degrees, it returns the
+    /// projection that they need.
+    pub(super) fn choose_plane(
         &mut self,
         reader: &Reader,
         first: Option<&FirstLayer>,
@@ -91,11 +91,9 @@ impl Features {
             )));
         }
         let ellipsoid = system.and_then(|system| system.datum()?.ellipsoid.as_ref());
-        Projection::apply(&mut self.sites, reader.facing, ellipsoid, &mut self.notes)
+        Projection::around(&self.sites, reader.facing, ellipsoid, &mut self.notes)
             .map(Some)
-            .map_err(|(position, cause)| {
-                self.fault(position, format!("{cause}; {planar} takes the numbers as they are"))
-            })
+            .map_err(Fault::new)
     }
 
     /// Notes what a user who has not asked for the bare coordinates may not expect of them.
