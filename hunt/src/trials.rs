@@ -181,7 +181,9 @@ impl Run<'_> {
         let mut mirrored = Vec::new();
         for mut shape in self.shapes.iter().rev().cloned() {
             shape.move_vertices(|[x, y]| [y, x]);
-            shape.paths_mut().into_iter().for_each(|path| path.reverse());
+            for path in shape.paths_mut() {
+                path.reverse();
+            }
             mirrored.push(shape.site());
         }
         let count = mirrored.len();

@@ -34,7 +34,9 @@ pub(crate) fn noded(sites: &[Site]) -> Vec<Segment> {
     let mut pieces: Vec<[Point; 2]> =
         outlines.map(|segment| segment.ends().map(centimetres)).collect();
     loop {
-        pieces.iter_mut().for_each(|ends| ends.sort_unstable());
+        for ends in pieces.iter_mut() {
+            ends.sort_unstable();
+        }
         pieces.retain(|[start, end]| start != end);
         pieces.sort_unstable();
         pieces.dedup();

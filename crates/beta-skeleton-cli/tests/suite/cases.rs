@@ -54,13 +54,17 @@ fn numbers(table: &str) -> Vec<Vec<f64>> {
 
 #[test]
 fn the_default_engine() {
-    FILES.into_iter().for_each(|file| check(file, "auto"));
+    for file in FILES {
+        check(file, "auto");
+    }
 }
 
 #[test]
 fn the_ends_of_the_family() {
     assert!(scenes("ends").len() >= 150);
-    ["auto", "paper"].into_iter().for_each(|engine| check("ends", engine));
+    for engine in ["auto", "paper"] {
+        check("ends", engine);
+    }
 }
 
 #[test]
@@ -134,5 +138,7 @@ fn a_pinholes_bracket_meets_its_known_interval() {
 
 #[test]
 fn the_papers_algorithms() {
-    FILES.into_iter().for_each(|file| check(file, "paper"));
+    for file in FILES {
+        check(file, "paper");
+    }
 }

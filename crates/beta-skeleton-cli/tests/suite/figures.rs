@@ -78,7 +78,9 @@ impl Panel {
             &outline,
             &format!(r#"fill="{colour}" fill-opacity="0.15" stroke="{colour}" stroke-width="2""#),
         );
-        generators.into_iter().for_each(|generator| self.line([generator; 2], colour, 10.0));
+        for generator in generators {
+            self.line([generator; 2], colour, 10.0);
+        }
     }
 }
 
@@ -138,7 +140,9 @@ fn a_witness_beside_a_blocker() {
     ];
     let panels = cases.map(|(generators, colour, text)| {
         let mut panel = Panel::new(at(2.2, 4.4), 5.6, text);
-        sites.iter().for_each(|site| panel.site(site, INK));
+        for site in sites.iter() {
+            panel.site(site, INK);
+        }
         panel.neighbourhood(Rule::gabriel(), generators, colour);
         panel
     });
@@ -176,12 +180,16 @@ fn shapes_and_centroids() {
     ];
     let panels = [(&reduced, texts[0]), (&whole, texts[1])].map(|(graph, text)| {
         let mut panel = Panel::new(at(15.0, 15.0), 17.0, text);
-        shapes.iter().for_each(|site| panel.site(site, INK));
+        for site in shapes.iter() {
+            panel.site(site, INK);
+        }
         for edge in graph.edges() {
             let (ends, colour) =
                 (edge.witness().points(), if is_lost(&edge) { ALERT } else { FREE });
             panel.line(ends, colour, 3.0);
-            ends.into_iter().for_each(|end| panel.line([end; 2], colour, 6.0));
+            for end in ends {
+                panel.line([end; 2], colour, 6.0);
+            }
         }
         panel
     });

@@ -87,7 +87,7 @@ impl<'a> Facing<'a> {
             crossing.filter_map(|edge| Some(intersection(segment, edge)?[0])).collect();
         stops.sort_by(by_parameter);
         let mut starts_inside = false;
-        // A ray that starts a hair below its point crosses the edges that end at the point's height.
+        // A ray that starts just below its point crosses the edges that end at the point's height.
         let rays = Rect::new(start, Point::clamped(start.x(), start.y().next_down()));
         self.index.for_each_ray_crosser(polygon, rays, |edge| {
             starts_inside ^= crosses_ray_after_start(edge, segment)

@@ -154,7 +154,7 @@ fn a_greatest_distance_that_is_negative_or_no_number_is_refused() {
 }
 
 /// The only generator that a wall leaves free on a short site along it is a foot, and a point lies on or a
-/// hair from that pair's circle.
+/// rounding from that pair's circle.
 #[test]
 fn a_foot_on_a_short_slanted_site_is_placed_exactly() {
     for power in 4..40 {

@@ -29,8 +29,11 @@ fn check(
         let (sites, targets, barriers) = layers(rng, count);
         let reach = rng.choice([0.0, 1.0, f64::INFINITY, f64::INFINITY]).unwrap();
         let whole = Skeleton::new(rule(rng)).max_distance(reach);
-        let layered =
-            targets.into_iter().fold(whole.clone(), Skeleton::targets_from).barriers_from(barriers);
+        let layered = match targets {
+            Some(first) => whole.clone().targets_from(first),
+            None => whole.clone(),
+        }
+        .barriers_from(barriers);
         let is_kept = |(edge, _): &(Edge, f64)| {
             edge.target() < barriers
                 && targets.is_none_or(|first_target| {

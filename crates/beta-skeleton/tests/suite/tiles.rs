@@ -162,7 +162,9 @@ fn fetching_the_needed_regions_gives_the_whole_graph() {
         let (mut given, mut facts) = (owned.clone(), Vec::new());
         let mut groups = job.groups(rng.choice([1.0, 2.0]).unwrap());
         while !owned.is_empty() {
-            groups.iter_mut().for_each(|group| group.retain(|site| !given.contains(site)));
+            for group in groups.iter_mut() {
+                group.retain(|site| !given.contains(site));
+            }
             groups.retain(|group| !group.is_empty());
             let region = |group: &Vec<usize>| {
                 let region = Unseen::new(job.bounds(group));

@@ -38,7 +38,7 @@ pub(crate) const STACK: Family = Family {
             for step in steps(count / 4) {
                 let (overhang, y) = (0.01 * step, front + 0.01 * step * outwards);
                 segments.push(shaken([[-overhang, y], [width - 1.0 + overhang, y]], 1e-3, rng));
-                segments.push(speck([step, front - outwards], 0.01, rng));
+                segments.push(short_segment([step, front - outwards], 0.01, rng));
             }
         }
         segments
@@ -52,7 +52,8 @@ pub(crate) const CORRIDOR: Family = Family {
         let length = 1.2 * (count - 3) as f64 + 0.6;
         let mut segments =
             Vec::from([0.0, 1.0].map(|y| shaken([[0.0, y], [length, y]], 1e-3, rng)));
-        segments.extend(steps(count - 2).map(|step| speck([0.3 + 1.2 * step, 0.5], 0.01, rng)));
+        segments
+            .extend(steps(count - 2).map(|step| short_segment([0.3 + 1.2 * step, 0.5], 0.01, rng)));
         segments
     },
 };
@@ -71,7 +72,7 @@ pub(crate) const WEDGE: Family = Family {
         for slope in [slope, -slope] {
             segments.push(shaken(wall_xs.map(|x| [x, x * slope]), size, rng));
             for x in steps(posts).map(x_of_post) {
-                segments.push(speck([x, x * slope * (1.0 + 0.08 * bulge)], size, rng));
+                segments.push(short_segment([x, x * slope * (1.0 + 0.08 * bulge)], size, rng));
             }
         }
         segments
@@ -83,7 +84,7 @@ pub(crate) const HUB: Family = Family {
     name: "hub",
     layout: |count, rng| {
         let mut segments = vec![shaken([[0.0, 0.0], [count as f64, 0.0]], 1e-3, rng)];
-        segments.extend(steps(count - 1).map(|step| speck([step + 1.0, 1.0], 0.1, rng)));
+        segments.extend(steps(count - 1).map(|step| short_segment([step + 1.0, 1.0], 0.1, rng)));
         segments
     },
 };
@@ -127,7 +128,9 @@ pub(crate) const RING: Family = Family {
     name: "ring",
     layout: |count, rng| {
         let radius = count as f64 / TAU;
-        let post = |step: f64| turned(speck([radius, 0.0], 0.1 / count as f64, rng), step / radius);
+        let post = |step: f64| {
+            turned(short_segment([radius, 0.0], 0.1 / count as f64, rng), step / radius)
+        };
         steps(count).map(post).collect()
     },
 };
@@ -138,7 +141,7 @@ pub(crate) const BANKS: Family = Family {
     layout: |count, rng| {
         let mut segments = Vec::new();
         for y in [0.0, (count / 2) as f64] {
-            segments.extend(steps(count / 2).map(|x| speck([x, y], 0.1, rng)));
+            segments.extend(steps(count / 2).map(|x| short_segment([x, y], 0.1, rng)));
         }
         segments
     },
@@ -153,7 +156,7 @@ fn steps(count: usize) -> impl Iterator<Item = f64> {
 }
 
 /// A short segment whose ends lie at random near a place.
-fn speck(place: [f64; 2], size: f64, rng: &mut Rng) -> Ends {
+fn short_segment(place: [f64; 2], size: f64, rng: &mut Rng) -> Ends {
     shaken([place; 2], size, rng)
 }
 
