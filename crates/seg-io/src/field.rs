@@ -80,6 +80,15 @@ impl Field {
         Self::of_first_type(name, if is_blank { &[FieldType::Text] } else { &types }, values)
     }
 
+    /// Makes one field of the values of several in turn. A piece that has only nulls has no say in the type.
+    #[cfg(feature = "geoparquet")]
+    pub(crate) fn joined(name: String, pieces: Vec<Self>) -> Self {
+        let has_value = |piece: &&Self| piece.values.iter().any(|value| *value != Value::Null);
+        let typed = pieces.iter().find(has_value).or(pieces.first());
+        let field_type = typed.map(Self::field_type).unwrap_or_default();
+        Self::new(name, field_type, pieces.into_iter().flat_map(|piece| piece.values))
+    }
+
     /// Makes a field of the first of `types` that holds all values, falling back on real numbers and then on text.
     fn of_first_type(name: String, types: &[FieldType], mut values: Vec<Value<'static>>) -> Self {
         let mut types = types.iter().copied().chain([FieldType::Real]);
@@ -225,7 +234,7 @@ pub(crate) fn date(text: &str) -> Option<NaiveDate> {
 /// A date with a time of day.
 pub(crate) struct Instant {
     /// The time in UTC if the text named a zone, and otherwise as it was written.
-    #[cfg_attr(not(feature = "geoparquet"), allow(dead_code))]
+    #[cfg_attr(not(any(feature = "geopackage", feature = "geoparquet")), allow(dead_code))]
     pub(crate) time: NaiveDateTime,
     pub(crate) has_zone: bool,
 }

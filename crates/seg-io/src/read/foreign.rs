@@ -121,7 +121,7 @@ pub(super) fn by_extension(Input { name, .. }: Input<'_>) -> Option<Fault> {
     Some(refusal(format, name))
 }
 
-/// The error for a zip archive that has these files, and no Shapefile.
+/// The error for a zip archive that has these files, and no Shapefile or GeoPackage.
 pub(super) fn archive(name: &str, files: &[String]) -> Fault {
     let has = |end: &str| files.iter().any(|file| file.to_ascii_lowercase().ends_with(end));
     if has("xl/workbook.xml") || has("content.xml") && has("mimetype") {
@@ -134,15 +134,15 @@ pub(super) fn archive(name: &str, files: &[String]) -> Fault {
     } else if let Some((folder, _)) = files.iter().find_map(|file| file.rsplit_once(".gdb/")) {
         refusal(GEODATABASE, &format!("/vsizip/{name}/{folder}.gdb"))
     } else {
-        Fault::new("the archive holds no Shapefile; unzip other formats first")
+        Fault::new("the archive holds no Shapefile or GeoPackage; unzip other formats first")
     }
 }
 
-/// The error for a folder.
+/// The error for a folder that has no Parquet parts.
 pub(super) fn folder(name: &str, path: &Path) -> Fault {
     if extension(name) == "gdb" || path.join("a00000001.gdbtable").exists() {
         refusal(GEODATABASE, name)
     } else {
-        Fault::new("cannot read it: it is a folder; name a file in it")
+        Fault::new("cannot read it: it is a folder, and has no Parquet parts; name a file in it")
     }
 }

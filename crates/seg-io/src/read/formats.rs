@@ -5,30 +5,48 @@ use std::io::Read;
 use std::path::Path;
 
 use super::features::Features;
-use super::input::{Input, SHAPEFILE_MAGIC, extension, unpacked_name};
+use super::input::{Input, PARQUET_MAGIC, SHAPEFILE_MAGIC, SQLITE_MAGIC, extension, unpacked_name};
 use super::packed::gunzip;
-use super::{Fault, Reader, foreign, geojson, shp, table, text, wkt};
+use super::{Fault, Reader, folder, foreign, geojson, shp, table, text, wkt, zipped};
 use crate::wording::Choice;
-
-/// What a Parquet file starts and ends with.
-const PARQUET: &[u8] = b"PAR1";
 
 /// Reads the file at a path, which messages call `name`.
 pub(super) fn read_file(reader: &Reader, name: &str, path: &Path) -> Result<Features, Fault> {
     if path.is_dir() {
-        return Err(foreign::folder(name, path));
+        return read_folder(reader, name, path);
     }
     let unreadable = |cause| Fault::new(format!("cannot read it: {cause}"));
     let mut file = File::open(path).map_err(unreadable)?;
     let mut bytes = Vec::new();
-    (&file).take(PARQUET.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    (&file).take(PARQUET_MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
     // A Parquet file is not read whole, but only the columns that are needed.
     #[cfg(feature = "geoparquet")]
-    if bytes == PARQUET && path.is_file() && reader.layer.is_none() {
+    if bytes == PARQUET_MAGIC && path.is_file() && reader.layer.is_none() {
         return super::geoparquet::read(reader, file);
     }
     file.read_to_end(&mut bytes).map_err(unreadable)?;
     read(reader, name, &bytes, Some(path))
+}
+
+fn read_folder(reader: &Reader, name: &str, path: &Path) -> Result<Features, Fault> {
+    let parts = folder::parts(path)?;
+    if parts.is_empty() {
+        return Err(foreign::folder(name, path));
+    }
+    check_no_layer(reader)?;
+    #[cfg(feature = "geoparquet")]
+    return super::geoparquet::read_parts(reader, path, &parts);
+    #[cfg(not(feature = "geoparquet"))]
+    Err(Fault::new("seg-io was built without its geoparquet feature"))
+}
+
+/// Refuses the choice of a layer, for a format that has only one.
+fn check_no_layer(reader: &Reader) -> Result<(), Fault> {
+    if reader.layer.is_none() {
+        return Ok(());
+    }
+    let choice = reader.name(Choice::Layer);
+    Err(Fault::new(format!("{choice} is for a GeoPackage or a zip archive, and this is neither")))
 }
 
 /// Reads the content of a file, which may be packed with gzip.
@@ -58,22 +76,15 @@ impl Input<'_> {
         if let Some(fault) = foreign::by_content(self) {
             return Err(fault);
         }
-        if bytes.starts_with(b"SQLite format 3\0") || extension == "gpkg" {
-            #[cfg(feature = "geopackage")]
-            return super::geopackage::read(reader, self);
-            #[cfg(not(feature = "geopackage"))]
-            return Err(Fault::new("seg-io was built without its geopackage feature"));
+        if bytes.starts_with(SQLITE_MAGIC) || extension == "gpkg" {
+            return zipped::read_database(reader, self);
         }
         if bytes.starts_with(b"PK\x03\x04") || extension == "zip" {
-            return shp::read_zip(reader, self);
+            return zipped::read(reader, self);
         }
-        if reader.layer.is_some() {
-            let choice = reader.name(Choice::Layer);
-            return Err(Fault::new(format!(
-                "{choice} is for a GeoPackage or a zip archive, and this is neither"
-            )));
-        }
-        if bytes.starts_with(PARQUET) && bytes.ends_with(PARQUET) || extension.ends_with("parquet")
+        check_no_layer(reader)?;
+        if bytes.starts_with(PARQUET_MAGIC) && bytes.ends_with(PARQUET_MAGIC)
+            || extension.ends_with("parquet")
         {
             #[cfg(feature = "geoparquet")]
             return super::geoparquet::read(reader, bytes::Bytes::copy_from_slice(bytes));

@@ -7,6 +7,12 @@ use super::Fault;
 /// What a Shapefile and its index start with.
 pub(super) const SHAPEFILE_MAGIC: [u8; 4] = 9994u32.to_be_bytes();
 
+/// What a Parquet file starts and ends with.
+pub(super) const PARQUET_MAGIC: &[u8] = b"PAR1";
+
+/// What a database of SQLite, such as a GeoPackage, starts with.
+pub(super) const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+
 /// The content of a file.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {

@@ -13,7 +13,7 @@ use crate::Layer;
 use crate::crs::Crs;
 
 impl Reader {
-    /// Reads a file, and those beside it that belong to it.
+    /// Reads a file and those beside it that belong to it, or a folder of Parquet parts.
     ///
     /// # Errors
     /// If the input cannot be read whole, or is ambiguous.

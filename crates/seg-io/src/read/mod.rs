@@ -4,12 +4,13 @@
 //!
 //! | Layer | Modules |
 //! |---|---|
-//! | The methods of [`Reader`] that read, and what they return | [`load`], [`raw`] |
+//! | The methods of [`Reader`] that read, and what they return | [`load`], [`raw`], [`sources`] |
 //! | Telling the format, and making a layer of the features | [`formats`], [`into_layer`] |
 //! | One module for each format | [`wkt`], [`geojson`], [`shp`], [`table`] and others |
 //! | Putting the features in a plane | [`plane`], [`beside`] |
 //! | What the formats share | [`reader`], [`fault`], [`features`], [`input`], [`names`], [`text`] and others |
 
+mod archive;
 mod beside;
 mod code_page;
 mod dbf;
@@ -18,6 +19,7 @@ mod features;
 mod first_layer;
 #[cfg(feature = "flatgeobuf")]
 mod flatgeobuf;
+mod folder;
 mod foreign;
 mod formats;
 mod geojson;
@@ -36,10 +38,12 @@ mod raw;
 mod reader;
 mod shared_crs;
 mod shp;
+mod sources;
 mod table;
 mod text;
 mod wkb;
 mod wkt;
+mod zipped;
 
 pub use fault::ReadError;
 pub use raw::{RawLayer, SplitLayer};

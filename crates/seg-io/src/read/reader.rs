@@ -37,6 +37,8 @@ pub struct Reader {
     /// Where the plane of longitude and latitude is centred, if not on the input itself.
     pub(super) facing: Option<[f64; 3]>,
     pub(super) row_limit: RowLimit,
+    /// If the input has been unpacked, the size of the outermost packed file, which limits are in proportion to.
+    pub(super) packed_size: Option<u64>,
 }
 
 impl Reader {
@@ -99,7 +101,7 @@ impl Reader {
         Self { wording, ..self }
     }
 
-    /// Chooses a layer of a GeoPackage, or a Shapefile in a zip archive.
+    /// Chooses a layer of a GeoPackage, which may be zipped, or a Shapefile in a zip archive.
     pub fn layer(self, name: impl Into<String>) -> Self {
         Self { layer: Some(name.into()), ..self }
     }
@@ -137,7 +139,8 @@ impl Reader {
 
     /// The reader for what a packed file holds.
     pub(super) fn within_packed(&self, packed: &[u8]) -> Self {
-        Self { row_limit: self.row_limit.within_packed(packed), ..self.clone() }
+        let packed_size = self.packed_size.or(Some(packed.len() as u64));
+        Self { row_limit: self.row_limit.within_packed(packed), packed_size, ..self.clone() }
     }
 
     /// The fields to read: the field of the ids and the field of the scenes, if there are such, and then the fields to

@@ -1,15 +1,14 @@
-//! Shapefiles, loose or zipped.
+//! Shapefiles.
 
-use std::io::{Cursor, ErrorKind, Read};
+use std::io::Cursor;
 
 use seg_predicates::{Point, Site};
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
 use super::features::Features;
-use super::input::{Input, SHAPEFILE_MAGIC};
-use super::packed::{MAX_EXPANSION, unpacked_limit};
-use super::{Fault, Reader, choose_layer, dbf, foreign, text};
+use super::input::SHAPEFILE_MAGIC;
+use super::{Fault, Reader, dbf, text};
 use crate::Note;
 use crate::crs::Crs;
 
@@ -18,63 +17,6 @@ const HEADER: usize = 100;
 
 /// Gives the content of the file with the same name and another extension, if there is one.
 type Sibling<'a> = dyn FnMut(&str) -> Result<Option<Vec<u8>>, Fault> + 'a;
-
-/// The names of the layers in an archive. A layer goes by its file's name, unless two folders have files of one name.
-fn layer_names(stems: &[&str]) -> Vec<String> {
-    let short = |stem: &str| stem.rsplit('/').next().unwrap_or(stem).to_owned();
-    let is_unique =
-        |stem: &str| stems.iter().filter(|other| short(other) == short(stem)).count() == 1;
-    stems.iter().map(|&stem| if is_unique(stem) { short(stem) } else { stem.to_owned() }).collect()
-}
-
-pub(super) fn read_zip(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
-    let bytes = input.bytes;
-    let broken = |cause: &dyn std::fmt::Display| {
-        Fault::new(format!("it is not a readable zip archive: {cause}"))
-    };
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|cause| broken(&cause))?;
-    let positions = 0..archive.len();
-    let name = |index| {
-        archive
-            .by_index_raw(index)
-            .map(|file| String::from_utf8_lossy(file.name_raw()).into_owned())
-    };
-    let names: Vec<String> =
-        positions.map(name).collect::<Result<_, _>>().map_err(|cause| broken(&cause))?;
-    let is_shapes =
-        |name: &&String| name.to_lowercase().ends_with(".shp") && !name.contains("__MACOSX/");
-    let stems: Vec<&str> =
-        names.iter().filter(is_shapes).map(|name| &name[..name.len() - 4]).collect();
-    if stems.is_empty() {
-        return Err(foreign::archive(input.name, &names));
-    }
-    let stem = stems[choose_layer(reader, &layer_names(&stems))?];
-
-    let limit = unpacked_limit(bytes.len() as u64);
-    let mut sibling = |extension: &str| {
-        let wanted = format!("{stem}.{extension}");
-        let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)) else {
-            return Ok(None);
-        };
-        let file = archive.by_index(index).map_err(|cause| broken(&cause))?;
-        let mut content = Vec::new();
-        let unreadable = |cause: std::io::Error| match cause.kind() {
-            ErrorKind::OutOfMemory => {
-                Fault::new(format!("there is not enough memory to unzip {wanted}"))
-            }
-            _ => broken(&cause),
-        };
-        if file.size() > limit
-            || file.take(limit + 1).read_to_end(&mut content).map_err(unreadable)? as u64 > limit
-        {
-            return Err(Fault::new(format!(
-                "{wanted} unzips to more than {MAX_EXPANSION} times the archive's size; unzip it first"
-            )));
-        }
-        Ok(Some(content))
-    };
-    read(&reader.within_packed(bytes), &sibling("shp")?.unwrap_or_default(), &mut sibling)
-}
 
 pub(super) fn read(
     reader: &Reader,

@@ -13,6 +13,8 @@ mod geographic;
 #[cfg(feature = "geopackage")]
 mod geopackage;
 mod memory;
+#[cfg(all(feature = "geopackage", feature = "geoparquet"))]
+mod packed;
 mod tables;
 mod text;
 mod wkt;

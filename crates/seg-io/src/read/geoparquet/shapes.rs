@@ -1,20 +1,24 @@
-//! A column of geometry: well-known binary, or GeoArrow's nested lists of coordinates.
+//! A column of geometry: well-known binary or text, or GeoArrow's nested lists of coordinates.
 
-use parquet::data_type::{ByteArrayType, DoubleType};
+use parquet::basic::ConvertedType;
+use parquet::data_type::{ByteArray, ByteArrayType, DoubleType};
 use seg_predicates::{Point, Site};
 
 use super::column::{Columns, Entry};
+use crate::crs::Crs;
 use crate::parallel;
-use crate::read::{Fault, parse_wkb};
+use crate::read::shared_crs::SharedCrs;
+use crate::read::{Fault, parse_wkb, table};
 
 /// For each part of a geometry, its paths.
 type Parts = Vec<Vec<Vec<Point>>>;
 
+/// The sites of a column, and the CRS that its values name, if they do.
 pub(super) fn read(
     columns: &mut Columns<'_>,
     name: &str,
     encoding: &str,
-) -> Result<Vec<Site>, Fault> {
+) -> Result<(Vec<Site>, Option<Crs>), Fault> {
     let wrong =
         || Fault::new(format!("its column {name:?} is not geometry in the encoding {encoding:?}"));
     let leaves = columns.leaves();
@@ -25,7 +29,7 @@ pub(super) fn read(
         leaves.iter().position(is_wanted).ok_or_else(wrong)
     };
     let (depth, site): (i16, fn(Parts) -> Site) = match encoding {
-        "wkb" => return read_binary(columns, find(name, 0)?),
+        "wkb" => return read_whole(columns, find(name, 0)?),
         "point" => (0, points),
         "multipoint" => (1, points),
         "linestring" => (1, lines),
@@ -46,21 +50,32 @@ pub(super) fn read(
         let ys = rest.split_off(..xs.len()).ok_or_else(wrong)?;
         parts(xs, ys, depth).map(site).map_err(|cause| Fault::in_feature(position, cause))
     };
-    xs.chunk_by(|_, next| next.repetition > 0).enumerate().map(row).collect()
+    let rows = xs.chunk_by(|_, next| next.repetition > 0);
+    Ok((rows.enumerate().map(row).collect::<Result<_, _>>()?, None))
 }
 
-fn read_binary(columns: &mut Columns<'_>, leaf: usize) -> Result<Vec<Site>, Fault> {
-    let mut sites = Vec::new();
+/// Reads a column whose values are each a whole geometry. Text is read as a table's cell is, and may name a CRS.
+fn read_whole(columns: &mut Columns<'_>, leaf: usize) -> Result<(Vec<Site>, Option<Crs>), Fault> {
+    let is_text = columns.leaves()[leaf].converted_type() == ConvertedType::UTF8;
+    let parse = |entry: &Entry<ByteArray>| match entry.value.as_ref().map(ByteArray::data) {
+        None => Ok((Site::default(), None)),
+        // Well-known binary starts with its byte order, whatever type its column has been given.
+        Some(bytes) if is_text && !matches!(bytes, [0 | 1, ..]) => {
+            table::parse_shape(String::from_utf8_lossy(bytes).trim())
+        }
+        Some(bytes) => Ok((parse_wkb(bytes).map_err(|cause| cause.to_string())?, None)),
+    };
+    let (mut sites, mut crs) = (Vec::new(), SharedCrs::default());
     columns.read::<ByteArrayType>(leaf, |batch| {
-        let parse = |entry: &Entry<parquet::data_type::ByteArray>| {
-            entry.value.as_ref().map_or(Ok(Site::default()), |bytes| parse_wkb(bytes.data()))
-        };
-        for site in parallel::map(batch.len(), &|row| parse(&batch[row])) {
-            sites.push(site.map_err(|cause| Fault::in_feature(sites.len(), cause))?);
+        for parsed in parallel::map(batch.len(), &|row| parse(&batch[row])) {
+            let fault = |cause| Fault::in_feature(sites.len(), cause);
+            let (site, crs_name) = parsed.map_err(fault)?;
+            crs.add(crs_name).map_err(fault)?;
+            sites.push(site);
         }
         Ok(())
     })?;
-    Ok(sites)
+    Ok((sites, crs.finish()))
 }
 
 /// The coordinates of one row, from lists that are nested `depth` deep.

@@ -10,16 +10,16 @@ use crate::Note;
 use crate::read::{DecimalMark, Fault, Reader, find_name};
 use crate::wording::Choice;
 
-pub(super) struct Layout {
+pub(in crate::read) struct Layout {
     /// The names of the columns, or empty if the table has no header.
     pub(super) header: Vec<String>,
     /// How many rows come before the data.
     pub(super) first_row: usize,
     /// One column of geometry, or an x and a y for each of one or two points.
-    pub(super) columns: Vec<usize>,
-    pub(super) axes: Axes,
+    pub(in crate::read) columns: Vec<usize>,
+    pub(in crate::read) axes: Axes,
     /// What had to be assumed.
-    pub(super) note: Option<Note>,
+    pub(in crate::read) note: Option<Note>,
 }
 
 /// The position of a column, by its name or by its number from 1.
@@ -51,6 +51,23 @@ pub(super) fn find(reader: &Reader, starts: &[(u8, Vec<Row>)]) -> Result<(u8, La
 impl Layout {
     fn new(header: Vec<String>, first_row: usize, columns: Vec<usize>) -> Self {
         Self { header, first_row, columns, axes: Axes::Planar, note: None }
+    }
+
+    /// The layout of a table of typed columns, if their names are those of coordinates.
+    #[cfg(feature = "geoparquet")]
+    pub(in crate::read) fn by_header(reader: &Reader, header: Vec<String>) -> Option<Self> {
+        let header = Row { line: 1, cells: header.into() };
+        by_names(reader, &[header]).filter(|layout| layout.columns.len() > 1)
+    }
+
+    /// The layout of a table of typed columns, of which the user has named those of the coordinates.
+    #[cfg(feature = "geoparquet")]
+    pub(in crate::read) fn given(
+        reader: &Reader,
+        header: Vec<String>,
+        columns: Vec<usize>,
+    ) -> Self {
+        Self::new(header, 1, Vec::new()).with_given(reader, columns)
     }
 
     /// A layout whose data start at the first row with a number or a geometry. The row above is the header, if it is as

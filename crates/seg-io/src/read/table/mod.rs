@@ -15,8 +15,8 @@ use super::shared_crs::SharedCrs;
 use super::{DecimalMark, Fault, Reader, require_name, text};
 use crate::crs::Crs;
 use crate::{Field, Note, Value, parallel};
-use layout::Layout;
-use names::Axes;
+pub(super) use layout::Layout;
+pub(super) use names::Axes;
 use row::{Row, is_missing, rows};
 
 /// How many rows are searched for the header.
@@ -178,14 +178,19 @@ fn totals(row: &Row) -> Option<Note> {
     )))
 }
 
+/// The site of a cell that holds a whole geometry or none, and the name of its CRS.
+pub(super) fn parse_shape(cell: &str) -> Result<(Site, Option<String>), String> {
+    if is_missing(cell) { Ok((Site::default(), None)) } else { shapes::parse(cell) }
+}
+
 /// A row's site, and the name of its CRS.
 fn site(row: &Row, columns: &[usize], mark: DecimalMark) -> Result<(Site, Option<String>), String> {
     let cells: Vec<&str> = columns.iter().map(|&column| row.cell(column)).collect();
+    if let [cell] = cells[..] {
+        return parse_shape(cell);
+    }
     if cells.iter().all(|cell| is_missing(cell)) {
         return Ok((Site::default(), None));
-    }
-    if let [cell] = cells[..] {
-        return shapes::parse(cell);
     }
     let number = |cell: &str| {
         numbers::parse(cell, mark).ok_or_else(|| format!("expected a number, found {cell:?}"))

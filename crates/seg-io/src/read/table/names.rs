@@ -44,7 +44,7 @@ const GEOMETRIES: [&str; 5] = ["wkt", "geometry", "geom", "thegeom", "wktgeom"];
 const MOST_PAIRED: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Axes {
+pub(in crate::read) enum Axes {
     Planar,
     Degrees,
 }

@@ -1,5 +1,8 @@
 //! GeoPackage.
 
+mod blob;
+mod functions;
+
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -10,9 +13,12 @@ use seg_predicates::Site;
 
 use super::features::Features;
 use super::input::Input;
-use super::{Fault, Reader, choose_layer, foreign, parse_wkb, require_name};
+use super::packed::unpacked_limit;
+use super::{Fault, Reader, choose_layer, foreign, require_name};
 use crate::crs::Crs;
 use crate::{Field, FieldType, Value};
+use blob::Blob;
+use functions::ENDLESS;
 
 /// How many steps of SQLite a query may take for each byte of the file, and how many bytes it may yield. Without a
 /// limit, a view could compute for ever.
@@ -24,14 +30,25 @@ const STEPS_BETWEEN_CHECKS: usize = 1000;
 /// How many bytes a row counts for, besides its geometry and its text.
 const ROW_BYTES: usize = 200;
 
-const ENDLESS: &str =
-    "a view in it computes far more than the file holds; save the layer as a table";
+/// How many times what a packed file may unpack to its queries may take and yield. A plain table stays below that, even
+/// with as many rows as such a file may have.
+const PACKED_EXPANSION: u64 = 4;
 
 impl From<rusqlite::Error> for Fault {
     fn from(cause: rusqlite::Error) -> Self {
+        let text = cause.to_string();
+        let unknown_function = ["no such function: ", "unknown function: "]
+            .iter()
+            .find_map(|lead| text.strip_prefix(lead)?.split([' ', '(']).next());
+        if let Some(name) = unknown_function {
+            return Self::new(format!(
+                "the layer is computed with the SQL function {name}, which is not known; save it as a table, as ogr2ogr does"
+            ));
+        }
         match cause.sqlite_error_code() {
             Some(ErrorCode::OperationInterrupted | ErrorCode::TooBig) => Self::new(ENDLESS),
-            _ => Self::new(format!("it is not a readable GeoPackage: {cause}")),
+            _ if text == ENDLESS => Self::new(ENDLESS),
+            _ => Self::new(format!("it is not a readable GeoPackage: {text}")),
         }
     }
 }
@@ -43,10 +60,18 @@ struct ListedLayer {
     srs_id: i64,
 }
 
-/// Limits the length of a value and the steps of all queries, in proportion to the size of the file.
-fn limit_work(database: &mut Connection, size: usize) -> Result<(), Fault> {
+/// How many steps the queries on a database of some size may take, and how many bytes they may yield.
+fn allowance(reader: &Reader, size: usize) -> usize {
+    let of_packed = |packed_size| unpacked_limit(packed_size).saturating_mul(PACKED_EXPANSION);
+    let most = reader.packed_size.and_then(|packed_size| of_packed(packed_size).try_into().ok());
+    size.saturating_mul(EXPANSION).min(most.unwrap_or(usize::MAX))
+}
+
+/// Adds the functions that views may call, and limits the length of a value and the work of all queries.
+fn prepare_for_views(reader: &Reader, database: &mut Connection, size: usize) -> Result<(), Fault> {
+    functions::add(database, allowance(reader, size))?;
     database.set_limit(Limit::SQLITE_LIMIT_LENGTH, size.try_into().unwrap_or(i32::MAX))?;
-    let mut checks_left = size * EXPANSION / STEPS_BETWEEN_CHECKS;
+    let mut checks_left = allowance(reader, size) / STEPS_BETWEEN_CHECKS;
     let must_stop = move || {
         checks_left = checks_left.saturating_sub(1);
         checks_left == 0
@@ -80,37 +105,45 @@ fn find_layer(
 
 pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault> {
     let (mut database, size) = open(input)?;
-    limit_work(&mut database, size)?;
-    let mut room = size * EXPANSION;
+    prepare_for_views(reader, &mut database, size)?;
+    let mut room = allowance(reader, size);
     let layer = find_layer(reader, &database, input)?;
-    let table = format!("\"{}\"", layer.table.replace('"', "\"\""));
 
     // The statement's own list of names panics on one that is not UTF-8.
     let mut fields =
         database.prepare("SELECT name, type FROM pragma_table_xinfo(?) WHERE hidden != 1")?;
     let fields = fields.query_map([&layer.table], |row| <(String, String)>::try_from(row))?;
     let (fields, types): (Vec<String>, Vec<String>) = fields.collect::<Result<_, _>>()?;
-    let mut query = database.prepare(&format!("SELECT * FROM {table}"))?;
     let shape = require_name(&fields, &layer.geometry_column, "field")?;
     let wanted = reader.wanted().map(|name| require_name(&fields, name, "field"));
     let wanted: Vec<(usize, Option<FieldType>)> =
         wanted.map(|at| at.map(|at| (at, field_type(&types[at])))).collect::<Result<_, _>>()?;
+    // Other columns are left alone, since they may be computed with functions that we lack. An index that has all these
+    // columns would give the rows in another order.
+    let selected = [shape].into_iter().chain(wanted.iter().map(|&(at, _)| at));
+    let selected = Vec::from_iter(selected.map(|at| quoted(&fields[at]))).join(", ");
+    let table = quoted(&layer.table);
+    let mut query = database.prepare(&format!("SELECT {selected} FROM {table} NOT INDEXED"))?;
     let mut features = Features::default();
     let mut columns = vec![Vec::new(); wanted.len()];
     let mut rows = query.query([])?;
     while let Some(row) = rows.next()? {
+        reader.row_limit.check(features.sites.len() + 1)?;
         let fault = |cause: String| Fault::in_feature(features.sites.len(), cause);
         let length = |cell: ValueRef<'_>| cell.as_bytes().map_or(0, <[u8]>::len);
-        let mut yielded = ROW_BYTES + length(row.get_ref(shape)?);
-        for (&(at, field_type), column) in wanted.iter().zip(&mut columns) {
-            yielded += length(row.get_ref(at)?);
+        let mut yielded = ROW_BYTES + length(row.get_ref(0)?);
+        for (position, &(at, field_type)) in wanted.iter().enumerate() {
+            let cell = row.get_ref(1 + position)?;
+            yielded += length(cell);
             let not_text = || fault(format!("its field {:?} is not UTF-8", fields[at]));
-            column.push(value(row.get_ref(at)?, field_type).ok_or_else(not_text)?);
+            columns[position].push(value(cell, field_type).ok_or_else(not_text)?);
         }
         room = room.checked_sub(yielded).ok_or_else(|| Fault::new(ENDLESS))?;
-        let site = match row.get_ref(shape)? {
+        let site = match row.get_ref(0)? {
             ValueRef::Null => Site::default(),
-            value => geometry(value.as_bytes().unwrap_or_default()).map_err(fault)?,
+            value => Blob::new(value.as_bytes().unwrap_or_default())
+                .and_then(|blob| blob.site())
+                .map_err(fault)?,
         };
         features.sites.push(site);
     }
@@ -126,6 +159,41 @@ pub(super) fn read(reader: &Reader, input: Input<'_>) -> Result<Features, Fault>
     }
     features.could_name_crs = true;
     Ok(features)
+}
+
+/// Whether the reader's layer can be read without the layer of some name. For a view, that is tried on a copy in memory,
+/// so that SQLite itself follows the views and the joins.
+pub(super) fn is_readable_without(
+    reader: &Reader,
+    input: Input<'_>,
+    name: &str,
+) -> Result<bool, Fault> {
+    let (mut database, size) = open(input)?;
+    prepare_for_views(reader, &mut database, size)?;
+    let layer = find_layer(reader, &database, input)?.table;
+    if layer.eq_ignore_ascii_case(name) {
+        return Ok(false);
+    }
+    let kind_of = |name: &str| {
+        let query = "SELECT type FROM sqlite_master
+            WHERE name = ? COLLATE NOCASE AND type IN ('table', 'view')";
+        database.query_row(query, [name], |row| row.get::<_, String>(0)).optional()
+    };
+    let (Some("view"), Some(kind)) = (kind_of(&layer)?.as_deref(), kind_of(name)?) else {
+        return Ok(true);
+    };
+    let query = format!("SELECT 1 FROM {}", quoted(&layer));
+    database.prepare(&query)?;
+    let mut copy = in_memory(&database.serialize(MAIN_DB)?, false)?;
+    prepare_for_views(reader, &mut copy, size)?;
+    copy.execute_batch("PRAGMA foreign_keys = OFF")?;
+    copy.execute(&format!("DROP {kind} {}", quoted(name)), [])?;
+    Ok(copy.prepare(&query).is_ok())
+}
+
+/// A name as SQL.
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
 }
 
 /// The type that a column is declared with. A column of a view may have none.
@@ -187,6 +255,11 @@ fn open(Input { bytes, path, .. }: Input<'_>) -> Result<(Connection, usize), Fau
             return Ok((Connection::open_with_flags(path, flags)?, bytes.len() + size));
         }
     }
+    Ok((in_memory(bytes, true)?, bytes.len()))
+}
+
+/// A copy in memory of the database that has some bytes.
+fn in_memory(bytes: &[u8], is_read_only: bool) -> Result<Connection, Fault> {
     let cut_short = || Fault::new("it is cut short, or is not a GeoPackage");
     let mut header = *bytes.first_chunk::<100>().ok_or_else(cut_short)?;
     let page_size = match u16::from_be_bytes([header[16], header[17]]) {
@@ -200,8 +273,13 @@ fn open(Input { bytes, path, .. }: Input<'_>) -> Result<(Connection, usize), Fau
     // A database in memory cannot be in write-ahead mode.
     header[18..20].fill(1);
     let mut database = Connection::open_in_memory()?;
-    database.deserialize_read_exact(MAIN_DB, header.chain(&bytes[100..]), bytes.len(), true)?;
-    Ok((database, bytes.len()))
+    database.deserialize_read_exact(
+        MAIN_DB,
+        header.chain(&bytes[100..]),
+        bytes.len(),
+        is_read_only,
+    )?;
+    Ok(database)
 }
 
 fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>, Fault> {
@@ -223,15 +301,4 @@ fn crs(database: &Connection, srs: i64) -> Result<Option<Crs>, Fault> {
         let definition = definitions.find(|text| !matches!(text.trim(), "" | "undefined"));
         Crs::described(epsg, &definition.unwrap_or_else(|| format!("{organization}:{code}")))
     }))
-}
-
-/// The site in a blob: a header, perhaps with a box, and then well-known binary.
-fn geometry(blob: &[u8]) -> Result<Site, String> {
-    let [b'G', b'P', _, flags, _, _, _, _, rest @ ..] = blob else {
-        return Err("this is no GeoPackage geometry".to_owned());
-    };
-    let box_bytes = [0, 32, 48, 48, 64]
-        .get(usize::from(flags >> 1 & 7))
-        .ok_or("the geometry's header is corrupt")?;
-    parse_wkb(rest.get(*box_bytes..).unwrap_or_default()).map_err(|cause| cause.to_string())
 }
