@@ -17,7 +17,7 @@ import pyogrio
 import pyproj
 import pytest
 import shapely
-from conftest import command, failure, validate
+from conftest import command, validate
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -132,6 +132,9 @@ def test_kept_fields_keep_their_types(source, output):
         pairs = [(cells[name], sites[name]), (edges[f"source_{name}"], sites[name][:2])]
         for found, wanted in [*pairs, (edges[f"target_{name}"], sites[name][1:])]:
             assert found.dtype.kind == wanted.dtype.kind, name
+            # A GeoPackage has no times without a zone.
+            if name == "seen" and output.endswith(".gpkg"):
+                wanted = wanted.dt.tz_localize("UTC")
             assert found.dropna().tolist() == wanted.dropna().tolist(), name
     if output.endswith(".gpkg"):
         validate(output)
@@ -211,7 +214,7 @@ def test_parquets_own_types():
     [row] = command("graph", "in.parquet", "--id", "big", "--keep", "price,day,names.primary")[0]
     names = ["source", "source_price", "source_day", "target_day", "source_names.primary"]
     assert [row[name] for name in names] == [str(2**64 - 1), "-125.0", "2024-02-29", "", "a"]
-    assert "holds lists" in failure("graph", "in.parquet", "--keep", "tags")
+    assert command("graph", "in.parquet", "--keep", "tags")[0][0]["source_tags"] == '["a"]'
     command("graph", "in.parquet", "-o", "out.parquet")
     assert read("out.parquet").crs == read("in.parquet").crs
 

@@ -1,6 +1,5 @@
 //! Where a result goes, and in which format.
 
-use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
@@ -8,7 +7,8 @@ use anyhow::{Context, Result};
 use beta_skeleton_layers::Outcome;
 use seg_io::Format;
 
-use crate::args::{Common, Side, Sides};
+use crate::args::{Common, Side, Sides, is_dash};
+use crate::overwriting;
 use crate::terminal::{may_proceed, writing_file};
 use crate::usage::usage;
 
@@ -35,8 +35,9 @@ impl<'a> Destination<'a> {
         let destination = Self { path, format, is_chosen: chosen.is_some(), layer };
         let input = Side { path: &common.input, layer: common.reading.layer.as_deref(), id: None };
         for input in [input].into_iter().chain(sides.all().map(|(_, side)| side)) {
-            if let Some(mistake) = destination.overwrites(input) {
-                return Err(usage(&mistake));
+            match path {
+                Some(path) => overwriting::check_file(path, format, layer, input)?,
+                None => overwriting::check_standard_output(input)?,
             }
         }
         if let Some(mistake) = destination.mistake(suits) {
@@ -54,26 +55,6 @@ impl<'a> Destination<'a> {
             );
         }
         Ok(destination)
-    }
-
-    /// What to say if an input would be lost. An input's file may get a layer, if both are named and the
-    /// names differ.
-    fn overwrites(&self, input: Side<'_>) -> Option<String> {
-        let path = self.path.filter(|path| is_input(path, input.path))?;
-        let are_databases =
-            [Some(self.format), Format::from_path(input.path)] == [Some(Format::GeoPackage); 2];
-        let plain = |name: &str| name.trim().to_lowercase();
-        if are_databases
-            && self
-                .layer
-                .zip(input.layer)
-                .is_some_and(|(written, read)| plain(written) != plain(read))
-        {
-            return None;
-        }
-        let other =
-            if are_databases { ", or give --layer and --output-layer different names" } else { "" };
-        Some(format!("{} is the input; write to another file{other}", path.display()))
     }
 
     fn mistake(&self, suits: &dyn Fn(Format) -> bool) -> Option<String> {
@@ -110,27 +91,18 @@ impl<'a> Destination<'a> {
             let written = outcome.write(&mut out, self.format);
             return written.and_then(|()| out.flush()).context("cannot write to standard output");
         };
-        writing_file(|| outcome.save(path, self.format, may_proceed))
-            .with_context(|| format!("cannot write {}", path.display()))
+        let save = || outcome.save(path, self.format, may_proceed);
+        // A pipe or a device has nothing to clear away, and may never take what is written.
+        let is_stream = path.exists() && !path.is_file();
+        let saved = if is_stream { save() } else { writing_file(save) };
+        let saved = saved.map_err(|cause| match cause.kind() {
+            io::ErrorKind::AlreadyExists => io::Error::other(format!(
+                "{cause}; name another layer with --output-layer, or that one to replace it"
+            )),
+            _ => cause,
+        });
+        saved.with_context(|| format!("cannot write {}", path.display()))
     }
-}
-
-/// Whether a path is the input, or one of the files that go with it.
-fn is_input(path: &Path, input: &Path) -> bool {
-    let input = if is_dash(input) { Path::new("/dev/stdin") } else { input };
-    let is_shapefile =
-        input.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
-    let siblings = ["dbf", "prj", "shx", "cpg", "DBF", "PRJ", "SHX", "CPG"]
-        .iter()
-        .filter(|extension| is_shapefile || extension.eq_ignore_ascii_case("prj"))
-        .map(|extension| input.with_extension(extension));
-    let mut inputs =
-        siblings.chain([input.to_owned()]).filter_map(|file| fs::canonicalize(file).ok());
-    path.is_file() && fs::canonicalize(path).is_ok_and(|output| inputs.any(|input| input == output))
-}
-
-pub(crate) fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 /// The formats that suit, for a message.

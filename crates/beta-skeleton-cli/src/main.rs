@@ -3,6 +3,7 @@
 mod args;
 mod destination;
 mod jobs;
+mod overwriting;
 mod session;
 mod terminal;
 mod usage;

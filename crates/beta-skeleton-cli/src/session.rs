@@ -9,8 +9,8 @@ use anyhow::{Context, Result};
 use beta_skeleton_layers::{Control, Inputs, Job, Outcome, Remark, Role, Scenes};
 use seg_io::{RawLayer, Reader, Wording};
 
-use crate::args::{Common, Sides};
-use crate::destination::{Destination, is_dash};
+use crate::args::{Common, Sides, is_dash};
+use crate::destination::Destination;
 use crate::terminal::Bar;
 use crate::usage::usage;
 

@@ -1,27 +1,35 @@
-//! The progress bar, and Ctrl-C.
+//! The progress bar, Ctrl-C and SIGTERM.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+#[cfg(unix)]
+use signal_hook::{consts::SIGTERM, iterator::Signals};
 
 /// The usual exit code after Ctrl-C.
 const INTERRUPTED: i32 = 130;
+
+/// The usual exit code after SIGTERM.
+#[cfg(unix)]
+const TERMINATED: i32 = 143;
 
 /// Shorter work shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
 const STEPS: f64 = 1000.0;
 
 static IS_WRITING_FILE: AtomicBool = AtomicBool::new(false);
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// The exit code that a signal has asked for, or zero.
+static EXIT_CODE: AtomicI32 = AtomicI32::new(0);
 
 /// A line on standard error that shows long work going on, if that is a terminal.
 pub(crate) struct Bar(ProgressBar);
 
 impl Bar {
-    /// Also makes Ctrl-C end the command at once, or if a file is being written, as soon as that is
+    /// Also makes Ctrl-C and SIGTERM end the command at once, or if a file is being written, as soon as that is
     /// cleared away.
     pub(crate) fn start(is_wanted: bool) -> Self {
         let bar = ProgressBar::hidden();
@@ -41,14 +49,13 @@ impl Bar {
                 }
             });
         }
-        // Without a handler, Ctrl-C still ends the command.
-        _ = ctrlc::set_handler(move || {
-            cleared.finish_and_clear();
-            IS_INTERRUPTED.store(true, SeqCst);
-            if !IS_WRITING_FILE.load(SeqCst) {
-                std::process::exit(INTERRUPTED);
-            }
-        });
+        // Without a handler, either signal still ends the command.
+        #[cfg(unix)]
+        if let Ok(mut signals) = Signals::new([SIGTERM]) {
+            let cleared = cleared.clone();
+            std::thread::spawn(move || signals.forever().for_each(|_| stop(&cleared, TERMINATED)));
+        }
+        _ = ctrlc::set_handler(move || stop(&cleared, INTERRUPTED));
         Self(bar)
     }
 
@@ -82,12 +89,30 @@ fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }
 
-/// Runs something that writes a file while it [`may_proceed`], and holds Ctrl-C until it has returned.
+/// Ends the command with an exit code: now, or as soon as a file that is being written is cleared away.
+fn stop(bar: &ProgressBar, code: i32) {
+    bar.finish_and_clear();
+    EXIT_CODE.store(code, SeqCst);
+    if !IS_WRITING_FILE.load(SeqCst) {
+        exit(code);
+    }
+}
+
+fn exit(code: i32) -> ! {
+    // A supervisor such as systemd tells a process that SIGTERM ended from one that failed.
+    #[cfg(unix)]
+    if code == TERMINATED {
+        _ = signal_hook::low_level::emulate_default_handler(SIGTERM);
+    }
+    std::process::exit(code)
+}
+
+/// Runs something that writes a file while it [`may_proceed`], and holds Ctrl-C and SIGTERM until it has returned.
 pub(crate) fn writing_file<T>(write: impl FnOnce() -> T) -> T {
     let mark = |is_writing| {
         IS_WRITING_FILE.store(is_writing, SeqCst);
-        if IS_INTERRUPTED.load(SeqCst) {
-            std::process::exit(INTERRUPTED);
+        if !may_proceed() {
+            exit(EXIT_CODE.load(SeqCst));
         }
     };
     mark(true);
@@ -96,7 +121,7 @@ pub(crate) fn writing_file<T>(write: impl FnOnce() -> T) -> T {
     result
 }
 
-/// False after Ctrl-C.
+/// False after Ctrl-C or SIGTERM.
 pub(crate) fn may_proceed() -> bool {
-    !IS_INTERRUPTED.load(SeqCst)
+    EXIT_CODE.load(SeqCst) == 0
 }

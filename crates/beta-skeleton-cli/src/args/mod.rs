@@ -8,7 +8,7 @@ mod rule;
 mod values;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use seg_io::Format;
@@ -37,7 +37,7 @@ pub(crate) struct Common {
     /// The output format, whatever the extension
     #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser(|_| true))]
     pub(crate) format: Option<Format>,
-    /// The layer to add to a GeoPackage, or to replace there [default: edges, cells or generators]
+    /// The layer to add to a GeoPackage, or to replace there whoever wrote it [default: edges, cells or generators]
     #[arg(long, value_name = "NAME")]
     pub(crate) output_layer: Option<String>,
     /// How many threads to use [default: one a core]
@@ -62,4 +62,9 @@ impl Common {
             _ = writeln!(io::stderr(), "{message}");
         }
     }
+}
+
+/// Whether a path stands for standard input or output.
+pub(crate) fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }

@@ -5,6 +5,7 @@ use std::io;
 
 use seg_predicates::{Point, Site};
 
+use super::layer_name::LayerName;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
 use super::text::{push_list, site_list};
@@ -37,7 +38,7 @@ pub struct Cells<'a> {
     pub(super) order: usize,
     attributes: Vec<Field>,
     fields: Vec<Field>,
-    name: &'a str,
+    name: LayerName<'a>,
 }
 
 impl<'a> Cells<'a> {
@@ -60,7 +61,7 @@ impl<'a> Cells<'a> {
             order,
             attributes: Vec::new(),
             fields: Vec::new(),
-            name: "cells",
+            name: LayerName::Usual("cells"),
         }
     }
 
@@ -108,7 +109,7 @@ impl<'a> Cells<'a> {
 
     /// Names the cells' layer in a GeoPackage, which is otherwise `cells`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
-        Self { name, ..self }
+        Self { name: LayerName::Given(name), ..self }
     }
 
     /// A cell in the input's coordinates.
@@ -153,7 +154,7 @@ impl<'a> Cells<'a> {
 }
 
 impl Output for Cells<'_> {
-    fn layer_name(&self) -> &str {
+    fn layer_name(&self) -> LayerName<'_> {
         self.name
     }
 

@@ -29,11 +29,13 @@ impl Links<'_> {
 
     /// Writes the graph to a file, whole or not at all. `proceed` is asked now and then whether to go on.
     ///
-    /// A GeoPackage that exists gets the graph as a layer, in place of any of that name, and keeps all else.
+    /// A GeoPackage that exists gets the graph as a layer, and keeps all else. A layer of that name is replaced if this
+    /// crate wrote it, or if the name was [given](Self::with_layer_name).
     /// Any other file is replaced, as by [`write_file`](crate::write_file).
     ///
     /// # Errors
-    /// If the graph cannot be written, or `proceed` says no. The file is then as it was.
+    /// If the graph cannot be written, or `proceed` says no. The file is then as it was. The error is of the kind
+    /// [`AlreadyExists`](io::ErrorKind::AlreadyExists) if another program's layer is in the way.
     pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
         self.save_with(path, format, &proceed, |out| self.write(out, format))
     }

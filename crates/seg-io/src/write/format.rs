@@ -132,6 +132,11 @@ impl Format {
         self,
         fields: impl IntoIterator<Item = &'a Field>,
     ) -> io::Result<Option<Note>> {
+        let fields = Vec::from_iter(fields);
+        #[cfg(feature = "geopackage")]
+        if self == Self::GeoPackage {
+            return Ok(fields.into_iter().find_map(super::utc::warning));
+        }
         let mut texts =
             fields.into_iter().flat_map(|field| [field.name()].into_iter().chain(field.texts()));
         let warning = match self {

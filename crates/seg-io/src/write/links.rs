@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use seg_predicates::{Point, Rule, Site};
 
 use super::Format;
+use super::layer_name::LayerName;
 use super::nodes::Nodes;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
@@ -44,7 +45,7 @@ pub struct Links<'a> {
     pub(super) has_witnesses: bool,
     pub(super) caption: Option<&'a str>,
     fields: Vec<Field>,
-    name: &'a str,
+    name: LayerName<'a>,
     pub(super) triangles: Vec<[Point; 3]>,
     pub(super) rule: Option<Rule>,
     /// In a picture of one generator for each site, the generators.
@@ -75,7 +76,7 @@ impl<'a> Links<'a> {
             has_witnesses: true,
             caption: None,
             fields: Vec::new(),
-            name: "edges",
+            name: LayerName::Usual("edges"),
             triangles: Vec::new(),
             rule: None,
             generators: Vec::new(),
@@ -172,7 +173,7 @@ impl<'a> Links<'a> {
 
     /// Names the graph's layer in a GeoPackage, which is otherwise `edges`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
-        Self { name, ..self }
+        Self { name: LayerName::Given(name), ..self }
     }
 
     /// Says that the points are witnesses for a rule, so that a page can draw their neighbourhoods.
@@ -245,7 +246,7 @@ impl<'a> Links<'a> {
 }
 
 impl Output for Links<'_> {
-    fn layer_name(&self) -> &str {
+    fn layer_name(&self) -> LayerName<'_> {
         self.name
     }
 

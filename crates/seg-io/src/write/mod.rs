@@ -22,6 +22,7 @@ mod geopackage;
 #[cfg(feature = "geoparquet")]
 mod geoparquet;
 mod graphml;
+mod layer_name;
 mod links;
 mod nodes;
 mod output;
@@ -35,6 +36,8 @@ mod site_points;
 mod svg;
 mod table;
 mod text;
+#[cfg(feature = "geopackage")]
+mod utc;
 mod weights;
 #[cfg(any(feature = "geopackage", feature = "geoparquet"))]
 mod wkb;

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::layer_name::LayerName;
 use super::table::Table;
 use super::{Format, csv, file, geojson, graphml};
 
@@ -10,7 +11,7 @@ use super::{Format, csv, file, geojson, graphml};
 pub(super) trait Output {
     /// The name of the result's layer in a GeoPackage.
     #[cfg_attr(not(feature = "geopackage"), allow(dead_code))]
-    fn layer_name(&self) -> &str;
+    fn layer_name(&self) -> LayerName<'_>;
 
     /// The result as rows, with the columns that a format is to have.
     fn table(&self, format: Format) -> io::Result<Table<'_>>;
@@ -23,7 +24,7 @@ pub(super) trait Output {
             Format::GeoJson => geojson::write(out, &table),
             Format::GraphMl => graphml::write(out, &table),
             #[cfg(feature = "geopackage")]
-            Format::GeoPackage => super::geopackage::write(out, &table, self.layer_name()),
+            Format::GeoPackage => super::geopackage::write(out, &table, self.layer_name().as_str()),
             #[cfg(feature = "geoparquet")]
             Format::GeoParquet => super::geoparquet::write(out, &table),
             _ => Err(format.refusal("needs a feature that seg-io was built without")),

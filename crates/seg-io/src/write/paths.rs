@@ -5,6 +5,7 @@ use std::io;
 use seg_predicates::Point;
 
 use super::Format;
+use super::layer_name::LayerName;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
 use crate::{Field, Layer};
@@ -30,7 +31,7 @@ pub struct Paths<'a> {
     pub(super) paths: Vec<(usize, &'a [Point])>,
     attributes: Vec<Field>,
     fields: Vec<Field>,
-    name: &'a str,
+    name: LayerName<'a>,
 }
 
 impl<'a> Paths<'a> {
@@ -38,7 +39,13 @@ impl<'a> Paths<'a> {
     /// vertices.
     pub fn new(layer: &'a Layer, paths: impl IntoIterator<Item = (usize, &'a [Point])>) -> Self {
         let paths = paths.into_iter().collect();
-        Self { layer, paths, attributes: Vec::new(), fields: Vec::new(), name: "lines" }
+        Self {
+            layer,
+            paths,
+            attributes: Vec::new(),
+            fields: Vec::new(),
+            name: LayerName::Usual("lines"),
+        }
     }
 
     /// Adds a column of the result itself, which comes before the layer's fields.
@@ -63,12 +70,12 @@ impl<'a> Paths<'a> {
 
     /// Names the polylines' layer in a GeoPackage, which is otherwise `lines`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
-        Self { name, ..self }
+        Self { name: LayerName::Given(name), ..self }
     }
 }
 
 impl Output for Paths<'_> {
-    fn layer_name(&self) -> &str {
+    fn layer_name(&self) -> LayerName<'_> {
         self.name
     }
 

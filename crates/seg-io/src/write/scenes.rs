@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::layer_name::LayerName;
 use super::output::Output;
 use super::table::{Column, Table};
 use super::{Format, Links, Product, SceneProducts};
@@ -72,8 +73,8 @@ impl<'a> SceneProducts<'a> {
 }
 
 impl Output for SceneProducts<'_> {
-    fn layer_name(&self) -> &str {
-        self.name.unwrap_or_else(|| self.products[0].layer_name())
+    fn layer_name(&self) -> LayerName<'_> {
+        self.name.map_or_else(|| self.products[0].layer_name(), LayerName::Given)
     }
 
     fn table(&self, format: Format) -> io::Result<Table<'_>> {
@@ -118,7 +119,7 @@ impl Output for SceneProducts<'_> {
 }
 
 impl Output for Product<'_> {
-    fn layer_name(&self) -> &str {
+    fn layer_name(&self) -> LayerName<'_> {
         match self {
             Self::Links(links) => links.layer_name(),
             Self::Cells(cells) => cells.layer_name(),

@@ -4,6 +4,7 @@ use std::io;
 
 use seg_predicates::Point;
 
+use super::layer_name::LayerName;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
 use super::{Format, Links};
@@ -15,7 +16,7 @@ use crate::{Field, FieldType, Value};
 pub struct SitePoints<'a> {
     pub(super) links: Links<'a>,
     fields: Vec<Field>,
-    name: &'a str,
+    name: LayerName<'a>,
 }
 
 impl<'a> SitePoints<'a> {
@@ -32,7 +33,7 @@ impl<'a> SitePoints<'a> {
             });
         }
         links.generators = points;
-        Self { links, fields: Vec::new(), name: "generators" }
+        Self { links, fields: Vec::new(), name: LayerName::Usual("generators") }
     }
 
     /// Adds an attribute, with a value for each site.
@@ -47,12 +48,12 @@ impl<'a> SitePoints<'a> {
 
     /// Names the points' layer in a GeoPackage, which is otherwise `generators`.
     pub fn with_layer_name(self, name: &'a str) -> Self {
-        Self { name, ..self }
+        Self { name: LayerName::Given(name), ..self }
     }
 }
 
 impl Output for SitePoints<'_> {
-    fn layer_name(&self) -> &str {
+    fn layer_name(&self) -> LayerName<'_> {
         self.name
     }
 

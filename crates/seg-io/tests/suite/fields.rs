@@ -38,8 +38,12 @@ fn fields_come_back_from_every_format_that_is_read() {
         let again = reader.read_bytes("b", &written(&links, format)).unwrap();
         assert_eq!(again.fields().len(), NAMES.len());
         for (found, wanted) in again.fields().iter().zip(layer.fields()) {
-            let [found, wanted] =
+            let [found, mut wanted] =
                 [found, wanted].map(|field| (field.field_type(), field.value(0), field.value(1)));
+            // These times are finer than a GeoPackage's type for them allows.
+            if format == Format::GeoPackage && wanted.0 == FieldType::DateTime {
+                wanted.0 = FieldType::Text;
+            }
             assert_eq!(found, wanted, "{format:?}");
         }
     }

@@ -108,3 +108,47 @@ fn degrees_are_found_under_the_id_0_and_in_the_second_definition() {
     save(&path, "new", 1, || true).unwrap();
     assert!(!read(&path, "new").is_projected());
 }
+
+#[test]
+fn without_a_name_only_a_layer_that_a_release_wrote_is_replaced() {
+    let table = |statement: &str| format!("DROP TABLE edges; CREATE TABLE {statement}");
+    let cases = [
+        (String::new(), true),
+        // The first release put no quotes around the table's name.
+        (table("edges (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING)"), true),
+        (table(r#""edges" (fid_ INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom_ POINT)"#), true),
+        (
+            table(r#""edges" ( "fid" INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, "geom" POINT)"#),
+            false,
+        ),
+        ("DROP TABLE edges; CREATE VIEW edges AS SELECT * FROM roads".to_owned(), false),
+        ("UPDATE gpkg_contents SET last_change = '2024-02-29T12:00:00.000Z'".to_owned(), false),
+    ];
+    let layer = Reader::new().read_bytes("a", b"POINT (0 0)").unwrap();
+    let links = Links::new(&layer, [([0, 0], [Point::ORIGIN; 2])]);
+    for (change, is_ours) in cases {
+        let (_folder, path) = project(&change);
+        let before = std::fs::read(&path).unwrap();
+        let saved = links.save(&path, Format::GeoPackage, || true);
+        if is_ours {
+            saved.unwrap();
+        } else {
+            assert_eq!(saved.unwrap_err().kind(), std::io::ErrorKind::AlreadyExists, "{change}");
+            assert_eq!(std::fs::read(&path).unwrap(), before);
+            save(&path, "edges", 1, || true).unwrap();
+        }
+        assert_eq!(read(&path, "edges").sites().len(), 1);
+    }
+}
+
+#[test]
+fn a_column_that_is_not_wanted_is_not_computed() {
+    let (_folder, path) = project(
+        "PRAGMA writable_schema = ON;
+        UPDATE sqlite_master SET sql = replace(sql, 'geom LINESTRING', 'geom LINESTRING, hull AS (ST_Hull(geom))')
+        WHERE name = 'roads'",
+    );
+    assert_eq!(read(&path, "roads").sites().len(), 2);
+    let error = Reader::new().layer("roads").keep(["hull"]).read_path(&path).unwrap_err();
+    assert!(error.to_string().contains("function ST_Hull, which is not known"), "{error}");
+}

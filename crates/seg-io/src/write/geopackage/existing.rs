@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
-use super::{catalogue, check_name, create_layer};
+use super::{authorship, catalogue, check_name, create_layer};
+use crate::write::layer_name::LayerName;
 use crate::write::table::Table;
 
 /// How long another program's lock is waited for.
@@ -40,9 +41,10 @@ pub(in crate::write) fn is_database(path: &Path) -> io::Result<bool> {
 pub(in crate::write) fn add_layer(
     path: &Path,
     table: &Table<'_>,
-    name: &str,
+    layer_name: LayerName<'_>,
     proceed: &dyn Fn() -> bool,
 ) -> io::Result<()> {
+    let name = layer_name.as_str();
     check_name(name)?;
     let path = std::path::absolute(path)?;
     let change = || {
@@ -53,6 +55,13 @@ pub(in crate::write) fn add_layer(
         let transaction = database.transaction_with_behavior(TransactionBehavior::Immediate)?;
         if !transaction.table_exists(None, "gpkg_contents")? {
             return Ok(Err(io::Error::other("it is a database but no GeoPackage")));
+        }
+        if matches!(layer_name, LayerName::Usual(_))
+            && authorship::has_layer(&transaction, name)?
+            && !authorship::is_ours(&transaction, name)?
+        {
+            let cause = format!("it has a layer {name:?} that another program wrote or changed");
+            return Ok(Err(io::Error::new(io::ErrorKind::AlreadyExists, cause)));
         }
         if !catalogue::remove(&transaction, name)? {
             let cause =

@@ -1,5 +1,6 @@
 //! GeoPackage: a new one, or a layer in one that exists.
 
+mod authorship;
 mod catalogue;
 mod existing;
 
@@ -8,9 +9,9 @@ use std::io::{self, Write};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB};
 
-use super::Format;
-use super::table::{Shape, Table};
+use super::table::{Column, Shape, Table};
 use super::wkb::{push_shape, type_name};
+use super::{Format, utc};
 use crate::{FieldType, Value};
 use catalogue::quoted;
 pub(super) use existing::{add_layer, is_database};
@@ -60,12 +61,15 @@ fn create_layer(
     let kind = type_name(table.shape_type).to_uppercase();
     let srs = catalogue::srs_id(database, table.layer.crs.as_ref())?;
     catalogue::add(database, [name, &geometry, &kind], srs)?;
+    let types = Vec::from_iter(table.columns.iter().map(|column| stored_type(column, table.len())));
     let columns = table
         .columns
         .iter()
-        .map(|column| format!(", {} {}", quoted(&column.name), sql_type(column.field_type)));
+        .zip(&types)
+        .map(|(column, &stored)| format!(", {} {}", quoted(&column.name), sql_type(stored)));
     let columns: String = columns.collect();
     let name = quoted(name);
+    // The spacing of this statement is one of the marks by which `authorship` knows our layers.
     let key = format!("{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL");
     database.execute(&format!("CREATE TABLE {name} ({key}, {geometry} {kind}{columns})"), [])?;
 
@@ -85,8 +89,12 @@ fn create_layer(
                 return Ok(());
             }
             insert.raw_bind_parameter(place, blob(&table.shape(row), srs))?;
-            for (place, column) in (place + 1..).zip(&table.columns) {
-                insert.raw_bind_parameter(place, sql_value(&column.value(row)))?;
+            for (position, column) in table.columns.iter().enumerate() {
+                let mut value = column.value(row);
+                if types[position] == FieldType::DateTime {
+                    value = utc::standard_form(&value).map_or(Value::Null, Value::text);
+                }
+                insert.raw_bind_parameter(place + 1 + position, sql_value(&value))?;
             }
         }
         insert.raw_execute()?;
@@ -106,6 +114,16 @@ fn blob(shape: &Shape<'_>, srs: i32) -> Vec<u8> {
     let mut blob = [b"GP\0".as_slice(), &[flags], &srs.to_le_bytes()].concat();
     push_shape(&mut blob, shape);
     blob
+}
+
+/// The type that a column gets. Times that the standard's form cannot hold are text, so that nothing of them is lost.
+fn stored_type(column: &Column<'_>, rows: usize) -> FieldType {
+    if column.field_type == FieldType::DateTime
+        && !(0..rows).all(|row| utc::fits(&column.value(row)))
+    {
+        return FieldType::Text;
+    }
+    column.field_type
 }
 
 fn sql_type(field_type: FieldType) -> &'static str {
