@@ -2,7 +2,7 @@
 
 use beta_skeleton::{Point, Rect};
 use beta_skeleton_layers::Area;
-use numpy::{Element, IntoPyArray, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use rayon::prelude::*;
@@ -12,11 +12,23 @@ use crate::work::bad_value;
 /// A copy of a flat array, which other threads may read.
 pub(crate) struct Flat<T>(pub(crate) Vec<T>);
 
-impl<'py, T: Element + Copy> FromPyObject<'_, 'py> for Flat<T> {
+impl<'py> FromPyObject<'_, 'py> for Flat<f64> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        Ok(Self(object.extract::<PyReadonlyArray1<'py, T>>()?.as_array().to_vec()))
+        Ok(Self(object.extract::<PyReadonlyArray1<'py, f64>>()?.as_array().to_vec()))
+    }
+}
+
+/// Integers of 32 bits are taken too, since they are the default of NumPy 1 on Windows.
+impl<'py> FromPyObject<'_, 'py> for Flat<i64> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if let Ok(narrow) = object.extract::<PyReadonlyArray1<'py, i32>>() {
+            return Ok(Self(narrow.as_array().iter().map(|&whole| whole.into()).collect()));
+        }
+        Ok(Self(object.extract::<PyReadonlyArray1<'py, i64>>()?.as_array().to_vec()))
     }
 }
 

@@ -18,6 +18,7 @@ impl<'py> FromPyObject<'_, 'py> for Column {
             "real" => FieldType::Real,
             "date" => FieldType::Date,
             "datetime" => FieldType::DateTime,
+            "json" => FieldType::Json,
             "binary" => FieldType::Binary,
             _ => FieldType::Text,
         };

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use beta_skeleton::Point;
 use beta_skeleton_layers::{Area, Geometry, Named, Outcome, Remark, Role, Rows, Scenes, Values};
@@ -15,7 +16,11 @@ use crate::field::Column;
 use crate::job::Job;
 use crate::layer;
 use crate::results::{arrays_of_rows, warnings};
-use crate::work::{bad_value, run};
+use crate::work::{bad_value, run, run_and_let_end};
+
+/// How long a signal waits for a half-written file to be cleared away. The wait has an end, since a pipe may never take
+/// what is written.
+const TIME_TO_CLEAR: Duration = Duration::from_secs(30);
 
 /// The rows of all the scenes. Positions are those of the whole input, and points are in the scenes' planes.
 #[derive(FromPyObject)]
@@ -214,6 +219,11 @@ impl Destination {
         let name = path.clone().unwrap_or_default();
         written.map(|()| bytes).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput => bad_value(error),
+            kind @ io::ErrorKind::AlreadyExists => {
+                let advice = "name another layer with layer=, or that one to replace it";
+                io::Error::new(kind, format!("cannot write {}: {error}; {advice}", name.display()))
+                    .into()
+            }
             kind => {
                 io::Error::new(kind, format!("cannot write {}: {error}", name.display())).into()
             }
@@ -234,7 +244,8 @@ pub(crate) fn write(
 ) -> PyResult<(Vec<u8>, Vec<String>)> {
     let (scenes, format) = (scenes.shared(), to.format()?);
     job.0.check(Some(format), scenes.keys().is_some(), Wording::Keywords).map_err(bad_value)?;
-    run(py, 0, move |wanted| {
+    let time_to_end = if to.0.is_some() { TIME_TO_CLEAR } else { Duration::ZERO };
+    run_and_let_end(py, 0, time_to_end, move |wanted| {
         let mut remarks = Vec::new();
         if job.0.suits(format) {
             remarks = scenes.check_format(format).map_err(bad_value)?;

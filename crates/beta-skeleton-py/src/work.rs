@@ -32,6 +32,16 @@ pub(crate) fn run<T: Send + 'static>(
     threads: usize,
     work: impl FnOnce(&Wanted) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
+    run_and_let_end(py, threads, Duration::ZERO, work)
+}
+
+/// Does work as [`run`] does, but after a signal gives it some time to end before raising.
+pub(crate) fn run_and_let_end<T: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    time_to_end: Duration,
+    work: impl FnOnce(&Wanted) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
     let failure = |cause: &dyn Display| PyRuntimeError::new_err(cause.to_string());
     // A panic is printed, and then shows here as a result that never comes.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
@@ -47,8 +57,11 @@ pub(crate) fn run<T: Send + 'static>(
                     return Err(failure(&"the work panicked; this is a bug"));
                 }
                 Err(RecvTimeoutError::Timeout) => {
-                    Python::attach(|py| py.check_signals())
-                        .inspect_err(|_| wanted.0.store(true, Relaxed))?;
+                    if let Err(raised) = Python::attach(|py| py.check_signals()) {
+                        wanted.0.store(true, Relaxed);
+                        _ = receiver.recv_timeout(time_to_end);
+                        return Err(raised);
+                    }
                 }
             }
         }

@@ -17,6 +17,7 @@ from ._jobs import Job
 from ._optional import optional
 from ._pictures import fitted_png, fitted_svg
 from ._sites import Source, warn
+from ._termination import orderly_termination
 
 if TYPE_CHECKING:
     import geopandas
@@ -133,7 +134,9 @@ class Result(ABC):
 
     def _write(self, job: Job, rows: dict[str, Any], to: Destination) -> None:
         kept = [for_writer(source.fields or {}) if source else [] for source in (self._source, self._targets)]
-        _, warnings = _native.write(job, self._in_planes(), rows, kept, to)
+        scenes = self._in_planes()
+        with orderly_termination():
+            _, warnings = _native.write(job, scenes, rows, kept, to)
         for warning in warnings:
             warn(warning)
 
@@ -220,8 +223,9 @@ class Result(ABC):
 
         The format is the extension's unless it is named: csv, geojson, gpkg, parquet, svg or png, and except
         for cells also gal, gwt, graphml or html. A GeoPackage that exists keeps its other layers. `layer`
-        names ours, which is otherwise "edges" or "cells". `weight` is as for `to_libpysal`, and gives edges the
-        column `weight`, which is what a GWT file has.
+        names ours, which is otherwise "edges" or "cells". A layer that another program wrote or changed is
+        replaced only if `layer` names it, and is otherwise a FileExistsError. `weight` is as for `to_libpysal`,
+        and gives edges the column `weight`, which is what a GWT file has.
         """
         self._write(self._job(weight), self._rows(), (path, format, layer))
 

@@ -121,7 +121,9 @@ def _read(
         sites = table.to_numpy()
     geometries = _geometries(name, sites)
 
-    ids: NDArray[Any] = np.arange(len(geometries)) if index is None else index.to_numpy(copy=True)
+    ids: NDArray[Any] = (
+        np.arange(len(geometries), dtype=np.int64) if index is None else index.to_numpy(copy=True)
+    )
     are_positions = ids.dtype.kind in "iu" and np.array_equal(ids, np.arange(len(ids)))
     if index is not None and not are_positions:
         _check_index(name, index, may_repeat=scenes is not None)

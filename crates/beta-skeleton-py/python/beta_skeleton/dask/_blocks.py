@@ -33,7 +33,7 @@ def blocks_of(table: Any) -> NDArray[np.int64]:
     """Each row's block, or -1 if it has no geometry. It does not depend on the order of the rows."""
     bounds = input_bounds(table)
     has_place = ~np.isnan(bounds).any(axis=1)
-    blocks = np.full(len(table), -1)
+    blocks = np.full(len(table), -1, dtype=np.int64)
     blocks[has_place] = _native.blocks(bounds[has_place].ravel(), SIZE)
     return blocks
 

@@ -28,7 +28,7 @@ class TessellationJob(Job):
     def _enclosures(self, plane: Plane, *pieces: Any) -> Any:
         """Their outlines in the plane, with their boxes."""
         found = _native.enclosures(self.options, plane.layer(pandas.concat(pieces), "barriers"))
-        offsets = (found["rings"], found["polygons"], np.arange(len(found["polygons"])))
+        offsets = (found["rings"], found["polygons"], np.arange(len(found["polygons"]), dtype=np.int64))
         shapes = shapes_of(found["coordinates"].reshape(-1, 2), offsets)
         return pandas.DataFrame(shapely.bounds(shapes)).assign(
             wkb=pandas.Series(shapely.to_wkb(shapes), dtype=object)
