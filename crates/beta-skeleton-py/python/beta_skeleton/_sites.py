@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -61,7 +61,7 @@ class Input(NamedTuple):
 def read(sites: Sites, by: By | None, lonlat: bool | None, split: bool, keep: Keep) -> Input:
     """The first layer of a job, with a site for each row."""
     scenes = None if by is None else scenes_of_sites(sites, by)
-    return _read("sites", sites, None, scenes, lonlat, split, keep)
+    return _read("sites", _with_crs(sites), None, scenes, lonlat, split, keep)
 
 
 def read_beside(first: Source, name: str, sites: Sites, *, has_ids: bool = False, keep: Keep = ()) -> Input:
@@ -69,13 +69,29 @@ def read_beside(first: Source, name: str, sites: Sites, *, has_ids: bool = False
     scenes = scenes_of_further_layer(sites, first.scenes.name) if first.scenes else None
     if _is_instance(sites, "shapely", "Geometry"):
         sites = [sites]
-    table: Any = sites
-    if _is_instance(sites, "pandas", "Series", "DataFrame") and not has_ids:
-        sites = table = table.reset_index(drop=True)
+    table: Any = _with_crs(sites)
+    if _is_instance(table, "pandas", "Series", "DataFrame") and not has_ids:
+        table = table.reset_index(drop=True)
     crs = getattr(table, "crs", None)
-    if crs is not None and first.crs is not None and not first.lonlat and crs != first.crs:
-        sites = transformed(name, table, first.crs)
-    return _read(name, sites, first, scenes, first.lonlat, first.split and has_ids, keep)
+    is_placed = crs is not None and first.crs is not None and not first.lonlat
+    if is_placed and crs != first.crs:
+        table = transformed(name, table, first.crs)
+    source, ids = _read(name, table, first, scenes, first.lonlat, first.split and has_ids, keep)
+    # PROJ has judged the two systems, so the Rust part is not asked to compare their notations.
+    return Input(replace(source, crs=first.crs) if is_placed else source, ids)
+
+
+def _with_crs(sites: Sites) -> Sites:
+    """GeoPandas's geometries as a GeoSeries, if they came as a bare array or in a plain Series. Both have a CRS."""
+    is_plain_series = _is_instance(sites, "pandas", "Series") and not _is_instance(
+        sites, "geopandas", "GeoSeries"
+    )
+    array = getattr(sites, "array", None) if is_plain_series else sites
+    # An array without a CRS is like any other, and is in that of the first layer.
+    if not _is_instance(array, "geopandas.array", "GeometryArray") or getattr(array, "crs", None) is None:
+        return sites
+    series: Sites = sys.modules["geopandas"].GeoSeries(sites)
+    return series
 
 
 def warn(text: str) -> None:

@@ -48,20 +48,21 @@ def open_layers(
     reaches: Reaches, sites: Any, barriers: Any, id: str | None, keep: Keep, lonlat: bool | None
 ) -> Layers:
     frame = _frame("sites", sites)
-    crs, kept = frame.crs, [keep] if isinstance(keep, str) else list(keep)
+    kept = [keep] if isinstance(keep, str) else list(keep)
     take(frame._meta, kept)
     if id is not None and id not in frame.columns:
         raise ValueError(
             f"id: there is no column {id!r}; the columns are {', '.join(map(str, frame.columns))}"
         )
     walls = None if barriers is None else _frame("barriers", barriers)
-    if walls is not None and (walls.crs is None) != (crs is None):
+    crs, walls_crs = _crs_of(frame), None if walls is None else _crs_of(walls)
+    if walls is not None and (walls_crs is None) != (crs is None):
         has, lacks = ("barriers", "sites") if crs is None else ("sites", "barriers")
         raise ValueError(f"the {has} have a CRS, but the {lacks} have none; give them theirs with set_crs()")
 
     # Dask would take Python objects, such as the bytes of a geometry, for text.
     with dask.config.set({"dataframe.convert-string": False}):
-        tables, meta = _tables(frame, id, kept, None)
+        tables, meta = _tables("sites", frame, crs, id, kept, None)
         is_geographic = getattr(crs, "is_geographic", False)
         result_crs = "EPSG:4326" if lonlat and not is_geographic else crs
         plane = Plane(well_known_text(result_crs), lonlat)
@@ -74,9 +75,8 @@ def open_layers(
         site_parts = _parts(reaches, tables, meta, plane)
         barrier_parts = []
         if walls is not None:
-            barrier_parts = _parts(
-                None, *_tables(walls, None, [], None if lonlat or walls.crs == crs else crs), plane
-            )
+            target = None if lonlat or walls_crs == crs else crs
+            barrier_parts = _parts(None, *_tables("barriers", walls, walls_crs, None, [], target), plane)
     return Layers(site_parts, barrier_parts, plane, meta, result_crs, frame.index.name if id is None else id)
 
 
@@ -90,14 +90,46 @@ def _frame(name: str, given: Any) -> Any:
     return given
 
 
-def _tables(frame: Any, id: str | None, keep: list[str], crs: Any) -> tuple[list[Any], Any]:
-    """The delayed tables, and one without rows."""
+def _crs_of(frame: Any) -> Any:
+    """The CRS in a frame's metadata, or else that of its first partition with rows. `_checked` holds the others to it."""
+    if frame.crs is not None:
+        return frame.crs
+    with dask.config.set({"dataframe.convert-string": False}):
+        for partition in frame[[frame.geometry.name]].to_delayed():
+            count, crs = task(_count_and_crs, partition).compute()
+            if count > 0:
+                return crs
+    return None
+
+
+def _count_and_crs(partition: Any) -> tuple[int, Any]:
+    return len(partition), partition.crs
+
+
+def _checked(partition: Any, name: str, crs: Any, is_declared: bool) -> Any:
+    """A partition in the CRS of its frame. It may lack one if the frame's metadata declares it."""
+    if partition.crs == crs:
+        return partition
+    if len(partition) == 0 or (partition.crs is None and is_declared):
+        return partition.set_crs(crs, allow_override=True)
+    found, wanted = ("none" if each is None else each.name for each in (partition.crs, crs))
+    raise ValueError(
+        f"{name}: its CRS, {found}, differs from that of the {'frame' if is_declared else 'first rows'}, {wanted}; "
+        "bring all partitions into one with to_crs(), or name it with set_crs()"
+    )
+
+
+def _tables(
+    name: str, frame: Any, crs: Any, id: str | None, keep: list[str], target: Any
+) -> tuple[list[Any], Any]:
+    """The delayed tables of a frame in `crs`, and one without rows. `target` is a CRS to transform them to."""
+    is_declared = frame.crs is not None
     frame = frame[list(dict.fromkeys([frame.geometry.name, *([] if id is None else [id]), *keep]))]
-    tables = [
-        task(table_of, partition, number, id, keep, crs)
-        for number, partition in enumerate(frame.to_delayed())
-    ]
-    return tables, table_of(frame._meta, 0, id, keep, None)
+    tables = []
+    for number, partition in enumerate(frame.to_delayed()):
+        checked = task(_checked, partition, _name(name, number), crs, is_declared)
+        tables.append(task(table_of, checked, number, id, keep, target))
+    return tables, table_of(frame._meta.set_crs(crs, allow_override=True), 0, id, keep, None)
 
 
 def _name(layer: str, number: int) -> str:
