@@ -112,6 +112,9 @@ fn read_inputs(common: &Common, sides: Sides<'_>) -> Result<Inputs> {
     let mut inputs = Inputs::new(read(&reader, &common.input)?);
     for (role, side) in sides.all() {
         let mut reader = reading.beside(role, side);
+        if sides.have_same_crs {
+            reader = reader.same_crs();
+        }
         if role == Role::Targets {
             reader = reading.of_sites(reader).allow_missing_fields();
         }

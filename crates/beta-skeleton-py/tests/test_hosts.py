@@ -83,7 +83,7 @@ JOBS = {
 #: The flags that choose files, or that stand for other flags. Python has frames and functions for those.
 ONLY_FLAGS = {
     *("output", "output_layer", "format", "quiet", "help", "id", "layer", "columns", "decimal", "encoding"),
-    *("to_id", "to_layer", "barriers_layer", "limit_layer", "planar", "gabriel", "rng"),
+    *("to_id", "to_layer", "barriers_layer", "limit_layer", "same_crs", "planar", "gabriel", "rng"),
 }
 
 

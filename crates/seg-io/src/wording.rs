@@ -15,6 +15,7 @@ pub enum Wording {
 pub(crate) enum Choice {
     Planar,
     LonLat,
+    SameCrs,
     Layer,
     Columns,
     Decimal,
@@ -36,6 +37,7 @@ impl Wording {
         let (flag, keyword) = match choice {
             Choice::Planar => ("--planar", "lonlat=False"),
             Choice::LonLat => ("--lonlat", "lonlat=True"),
+            Choice::SameCrs => ("--same-crs", "set_crs(allow_override=True)"),
             Choice::Layer => ("--layer", "layer="),
             Choice::Columns => ("--columns", "columns="),
             Choice::Decimal => ("--decimal", "decimal="),

@@ -19,6 +19,8 @@ pub(crate) struct Sides<'a> {
     pub(crate) to: Option<Side<'a>>,
     pub(crate) barriers: Option<Side<'a>>,
     pub(crate) limit: Option<Side<'a>>,
+    /// Whether the user has said that they all have the input's CRS.
+    pub(crate) have_same_crs: bool,
 }
 
 impl<'a> Sides<'a> {
@@ -38,6 +40,9 @@ pub(crate) struct BarrierArgs {
     /// The layer of that file
     #[arg(long, value_name = "L", requires = "barriers")]
     barriers_layer: Option<String>,
+    /// Take further layers to be in the input's CRS, whichever they name
+    #[arg(long)]
+    same_crs: bool,
 }
 
 #[derive(Args)]
@@ -71,7 +76,11 @@ pub(crate) struct LimitArgs {
 
 impl BarrierArgs {
     pub(crate) fn sides(&self) -> Sides<'_> {
-        Sides { barriers: side(&self.barriers, &self.barriers_layer, &None), ..Sides::default() }
+        Sides {
+            barriers: side(&self.barriers, &self.barriers_layer, &None),
+            have_same_crs: self.same_crs,
+            ..Sides::default()
+        }
     }
 }
 

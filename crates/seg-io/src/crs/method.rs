@@ -9,6 +9,8 @@ pub(crate) struct Conversion {
     pub(super) parameters: Vec<Parameter>,
     /// The method's name in a PROJ string, or empty.
     pub(super) proj: &'static str,
+    /// Whether the method and all its parameters are understood, and so have EPSG's names.
+    pub(super) is_known: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -17,6 +19,7 @@ pub(super) struct Parameter {
     pub(super) code: Option<u32>,
     /// In degrees, in metres, or as a ratio.
     pub(super) value: f64,
+    role: Option<Role>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +30,7 @@ pub(super) enum Measure {
 }
 
 /// What a parameter does, whatever it is called.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
     Latitude,
     Longitude,
@@ -38,10 +41,12 @@ pub(super) enum Role {
     Scale,
     Easting,
     Northing,
+    Height,
 }
 
 /// The first of these that a name holds tells its role.
-const ROLES: [(&str, Role); 13] = [
+const ROLES: [(&str, Role); 14] = [
+    ("height", Role::Height),
     ("scalefactor", Role::Scale),
     ("easting", Role::Easting),
     ("northing", Role::Northing),
@@ -77,6 +82,7 @@ const CENTRE: [(&str, u32); 5] = [
 
 const SCALED: Names = &[LATITUDE, LONGITUDE, SCALE, EAST, NORTH];
 const UNSCALED: Names = &[LATITUDE, LONGITUDE, EAST, NORTH];
+const RAISED: Names = &[LATITUDE, LONGITUDE, EAST, NORTH, ("Projection plane origin height", 1039)];
 const CYLINDRICAL: Names = &[PARALLEL, LONGITUDE, EAST, NORTH];
 const WORLD: Names = &[LONGITUDE, EAST, NORTH];
 const POLAR: Names = &[("Latitude of standard parallel", 8832), MERIDIAN, EAST, NORTH];
@@ -110,14 +116,18 @@ const KROVAK: Names = &[
 
 /// EPSG's name, PROJ's if the scale is to be measured, the parameters, and the names in WKT 1 and at Esri.
 #[rustfmt::skip]
-const METHODS: [(&str, &str, Names, &[&str]); 30] = [
+const METHODS: [(&str, &str, Names, &[&str]); 37] = [
     ("Transverse Mercator", "tmerc", SCALED, &["Gauss_Kruger"]),
     ("Transverse Mercator (South Orientated)", "", SCALED, &[]),
     ("Lambert Conic Conformal (1SP)", "lcc", SCALED, &["Lambert_Conformal_Conic_1SP"]),
     ("Lambert Conic Conformal (2SP)", "lcc", CONIC, &["Lambert_Conformal_Conic_2SP", "Lambert_Conformal_Conic"]),
+    ("Lambert Conic Conformal (2SP Belgium)", "", CONIC, &["Lambert_Conformal_Conic_2SP_Belgium"]),
+    ("Lambert Conic Conformal (West Orientated)", "", SCALED, &[]),
+    ("New Zealand Map Grid", "", UNSCALED, &[]),
     ("Albers Equal Area", "aea", CONIC, &["Albers_Conic_Equal_Area", "Albers"]),
     ("Equidistant Conic", "eqdc", CONIC, &[]),
     ("Lambert Azimuthal Equal Area", "laea", UNSCALED, &[]),
+    ("Lambert Azimuthal Equal Area (Spherical)", "laea", UNSCALED, &[]),
     ("Azimuthal Equidistant", "aeqd", UNSCALED, &[]),
     ("Orthographic", "ortho", UNSCALED, &[]),
     ("Gnomonic", "gnom", UNSCALED, &[]),
@@ -126,8 +136,10 @@ const METHODS: [(&str, &str, Names, &[&str]); 30] = [
     ("Mercator (variant A)", "merc", SCALED, &["Mercator_1SP"]),
     ("Mercator (variant B)", "merc", CYLINDRICAL, &["Mercator_2SP", "Mercator"]),
     ("Popular Visualisation Pseudo Mercator", "webmerc", UNSCALED, &["Mercator_Auxiliary_Sphere"]),
-    ("Equidistant Cylindrical", "eqc", CYLINDRICAL, &["Equirectangular", "Plate_Carree", "Equidistant Cylindrical (Spherical)"]),
-    ("Lambert Cylindrical Equal Area", "cea", CYLINDRICAL, &["Cylindrical_Equal_Area", "Lambert Cylindrical Equal Area (Spherical)"]),
+    ("Equidistant Cylindrical", "eqc", CYLINDRICAL, &["Equirectangular", "Plate_Carree"]),
+    ("Equidistant Cylindrical (Spherical)", "eqc", CYLINDRICAL, &[]),
+    ("Lambert Cylindrical Equal Area", "cea", CYLINDRICAL, &["Cylindrical_Equal_Area", "Behrmann"]),
+    ("Lambert Cylindrical Equal Area (Spherical)", "cea", CYLINDRICAL, &[]),
     ("Stereographic", "stere", SCALED, &[]),
     ("Oblique Stereographic", "sterea", SCALED, &["Double_Stereographic"]),
     ("Polar Stereographic (variant A)", "stere", SCALED, &["Polar_Stereographic"]),
@@ -136,6 +148,7 @@ const METHODS: [(&str, &str, Names, &[&str]); 30] = [
     ("Hotine Oblique Mercator (variant B)", "", OBLIQUE_B, &["Hotine_Oblique_Mercator_Azimuth_Center", "Rectified_Skew_Orthomorphic_Center"]),
     ("Krovak", "", KROVAK, &[]),
     ("Krovak (North Orientated)", "", KROVAK, &[]),
+    ("Colombia Urban", "", RAISED, &["IGAC_Plano_Cartesiano"]),
     ("Equal Earth", "eqearth", WORLD, &[]),
     ("Mollweide", "moll", WORLD, &[]),
     ("Robinson", "robin", WORLD, &[]),
@@ -163,8 +176,7 @@ impl Role {
 impl Measure {
     pub(super) fn of(name: &str) -> Self {
         match Role::of(name) {
-            Some(Role::Easting | Role::Northing) => Self::Length,
-            None if name.to_ascii_lowercase().contains("height") => Self::Length,
+            Some(Role::Easting | Role::Northing | Role::Height) => Self::Length,
             None | Some(Role::Scale) => Self::Scale,
             Some(_) => Self::Angle,
         }
@@ -178,22 +190,33 @@ impl Parameter {
             (Measure::Angle, Some(unit)) => unit.in_degrees(value),
             (_, Some(unit)) => value * unit.size,
         };
-        Self { name: name.to_owned(), code: None, value }
+        Self { name: name.to_owned(), code: None, value, role: Role::of(name) }
+    }
+
+    /// The value, with an angle of more than half a turn written as a negative one, as Esri does.
+    fn comparable(&self) -> f64 {
+        let is_reflex = self.value > 180.0 && Measure::of(&self.name) == Measure::Angle;
+        if is_reflex { self.value - 360.0 } else { self.value }
     }
 }
 
 impl Conversion {
     /// With EPSG's names, if it is a known method and nothing is lost by that.
     pub(super) fn new(method: &str, parameters: Vec<Parameter>, axes: &[[String; 2]]) -> Self {
-        let given = Self { method: method.to_owned(), parameters, proj: "" };
+        let given = Self { method: method.to_owned(), parameters, proj: "", is_known: false };
         given.clone().with_variant(axes).renamed().unwrap_or(given)
     }
 
     pub(super) fn value(&self, role: Role) -> Option<f64> {
         self.parameters
             .iter()
-            .find(|parameter| Role::of(&parameter.name) == Some(role))
+            .find(|parameter| parameter.role == Some(role))
             .map(|parameter| parameter.value)
+    }
+
+    /// Whether it has the formulas for a sphere, whatever the ellipsoid.
+    pub(super) fn is_spherical(&self) -> bool {
+        self.method.ends_with("(Spherical)")
     }
 
     fn is(&self, method: &str) -> bool {
@@ -209,6 +232,9 @@ impl Conversion {
             && latitude == parallel
         {
             ("Lambert_Conformal_Conic_1SP", Some(Role::FirstParallel))
+        } else if (self.is("Mercator") || self.is("Mercator (variant B)")) && parallel == Some(0.0)
+        {
+            ("Mercator_1SP", Some(Role::FirstParallel))
         } else if self.is("Stereographic") && is_polar {
             ("Polar_Stereographic", None)
         } else if self.is("Polar_Stereographic") && !is_polar {
@@ -217,14 +243,13 @@ impl Conversion {
             ("Polar Stereographic (variant B)", Some(Role::Latitude))
         } else if self.is("Krovak") {
             let is_turned = self.value(Role::Skew) == Some(90.0);
-            self.parameters.retain(|parameter| Role::of(&parameter.name).is_some());
+            self.parameters.retain(|parameter| parameter.role.is_some());
             let is_north_up = is_turned || axes.first().is_some_and(|axis| axis[1] == "east");
             (if is_north_up { "Krovak (North Orientated)" } else { "Krovak" }, Some(Role::Skew))
         } else {
             return self;
         };
-        self.parameters
-            .retain(|parameter| dropped.is_none() || Role::of(&parameter.name) != dropped);
+        self.parameters.retain(|parameter| dropped.is_none() || parameter.role != dropped);
         Self { method: method.to_owned(), ..self }
     }
 
@@ -234,7 +259,7 @@ impl Conversion {
         })?;
         let roles: Vec<Option<Role>> = names.iter().map(|(name, _)| Role::of(name)).collect();
         let is_kept = |parameter: &Parameter| {
-            let role = Role::of(&parameter.name);
+            let role = parameter.role;
             roles.contains(&role) || parameter.value == Role::usual(role)
         };
         let parameter = |(&(name, code), &role): (&(&str, u32), &Option<Role>)| {
@@ -246,6 +271,7 @@ impl Conversion {
                 name: name.to_owned(),
                 code: Some(code),
                 value: value.unwrap_or(Role::usual(role)),
+                role,
             }
         };
         let parameters = names.iter().zip(&roles).map(parameter).collect();
@@ -253,7 +279,16 @@ impl Conversion {
             method: method.to_owned(),
             parameters,
             proj,
+            is_known: true,
         })
+    }
+
+    /// Whether the parameters of two have the same values, whatever their methods.
+    pub(super) fn has_values_of(&self, other: &Self) -> bool {
+        let value =
+            |conversion: &Self, role| conversion.value(role).unwrap_or(Role::usual(Some(role)));
+        self.is_same(other)
+            || ROLES.iter().all(|&(_, role)| agree(value(self, role), value(other, role)))
     }
 
     /// Whether two give the same coordinates, as far as their definitions show.
@@ -261,7 +296,7 @@ impl Conversion {
         // A cone's two parallels may come in either order.
         let values = |conversion: &Self| {
             let mut values: Vec<f64> =
-                conversion.parameters.iter().map(|parameter| parameter.value).collect();
+                conversion.parameters.iter().map(Parameter::comparable).collect();
             if conversion.parameters.get(3).is_some_and(|fourth| fourth.code == Some(CONIC[3].1)) {
                 values[2..4].sort_by(f64::total_cmp);
             }

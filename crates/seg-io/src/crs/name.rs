@@ -52,3 +52,19 @@ pub(super) fn is_in_degrees(text: &str) -> bool {
         .next()
         .is_some_and(|method| ["longlat", "latlong", "lonlat", "latlon"].contains(&method))
 }
+
+/// Whether a PROJ string says anything that could take its degrees away from WGS 84.
+pub(super) fn has_other_datum(text: &str) -> bool {
+    const HARMLESS: [&str; 9] = [
+        "+datum=WGS84",
+        "+datum=NAD83",
+        "+ellps=WGS84",
+        "+ellps=GRS80",
+        "+towgs84=0,0,0",
+        "+towgs84=0,0,0,0,0,0,0",
+        "+no_defs",
+        "+wktext",
+        "+type=crs",
+    ];
+    text.split_whitespace().any(|word| !word.starts_with("+proj=") && !HARMLESS.contains(&word))
+}

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::method::{Conversion, Parameter};
 use super::name::code_of;
-use super::system::{Datum, Ellipsoid, Kind, System};
+use super::system::{Datum, Ellipsoid, HELMERT_PARAMETERS, HELMERT_UNITS, Kind, Shift, System};
 use super::unit::Unit;
 
 /// Reads the horizontal system. `look_up` gives a system for which the JSON has only an EPSG code. The JSON reader has
@@ -15,7 +15,9 @@ pub(super) fn read(json: &Value, look_up: fn(u32) -> Option<System>) -> Option<S
         return Some(System { code: code(json).or(system.code), ..system });
     }
     if json["source_crs"].is_object() {
-        return read(&json["source_crs"], look_up);
+        let shift =
+            bound_shift(json).unwrap_or_else(|| Shift::Other(json["transformation"].to_string()));
+        return Some(read(&json["source_crs"], look_up)?.with_shift(Some(shift)));
     }
     let frame = &json["coordinate_system"];
     let text = |object: &Value| name(object).to_owned();
@@ -35,6 +37,19 @@ pub(super) fn read(json: &Value, look_up: fn(u32) -> Option<System>) -> Option<S
     };
     let unit = unit(&frame["axis"][0]["unit"]).unwrap_or(usual);
     Some(System { name: text(json), code: code(json), kind, unit, axes })
+}
+
+/// The shift of a bound system, if it is Helmert's and leads to WGS 84.
+fn bound_shift(json: &Value) -> Option<Shift> {
+    let step = json.get("transformation").filter(|_| name(&json["target_crs"]) == "WGS 84")?;
+    let mut values = Vec::new();
+    for (position, parameter) in list(&step["parameters"]).iter().enumerate() {
+        let (wanted, _) = HELMERT_PARAMETERS.get(position)?;
+        let (value, unit) =
+            quantity(parameter).filter(|_| name(parameter).eq_ignore_ascii_case(wanted))?;
+        values.push(value * unit?.size / HELMERT_UNITS[position]);
+    }
+    Shift::helmert(name(&step["method"]), &values)
 }
 
 fn name(json: &Value) -> &str {
@@ -84,7 +99,16 @@ fn datum(json: &Value) -> Datum {
         quantity(&prime["longitude"]).filter(|&(value, _)| value != 0.0).map(|(value, unit)| {
             (name(prime).to_owned(), unit.unwrap_or_else(Unit::degree).in_degrees(value))
         });
-    Datum { name: name(frame).to_owned(), ellipsoid, meridian }
+    // A derived system, such as one with a rotated pole, has its datum in a base.
+    let shift = json.get("base_crs").map(|_| Shift::Other(json.to_string()));
+    Datum {
+        name: name(frame).to_owned(),
+        ellipsoid,
+        meridian,
+        system_code: code(json),
+        system_name: name(json).to_owned(),
+        shift,
+    }
 }
 
 fn conversion(json: &Value, axes: &[[String; 2]]) -> Conversion {

@@ -4,21 +4,14 @@ use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 use seg_predicates::Point;
 
-use super::register::{is_same, words};
+use super::datum::{NEAR, Nearness};
+use super::method::Role;
 use super::scale::projections;
-use super::{Crs, Kind, System};
+use super::system::{EAST_AND_NORTH, Kind, System};
 
-/// The projections that are transformed, by their names in PROJ.
-const METHODS: [&str; 6] = ["tmerc", "lcc", "aea", "laea", "sterea", "webmerc"];
-
-/// How the names start of systems that are within a few metres of WGS 84. The last is of bare degrees.
-const NEAR_WGS_84: [&str; 11] = [
-    "wgs84", "etrs89", "etrf", "euref", "nad83", "sweref99", "rgf93", "gda", "nzgd", "sirgas",
-    "unknown",
-];
-
-/// The radius of all their ellipsoids.
-const RADIUS: f64 = 6_378_137.0;
+/// The projections that are transformed, by their names in PROJ. A sweep over the register holds them to PROJ's places.
+const METHODS: [&str; 11] =
+    ["tmerc", "lcc", "aea", "laea", "sterea", "webmerc", "merc", "stere", "cass", "poly", "cea"];
 
 /// Coordinates that do not come back within this many metres are beyond a projection's reach.
 const ROUND_TRIP: f64 = 0.1;
@@ -26,8 +19,18 @@ const ROUND_TRIP: f64 = 0.1;
 pub(crate) struct Transform {
     /// `None` for degrees.
     maps: [Option<Map>; 2],
-    /// If not, the datums are both near WGS 84.
-    pub(crate) keeps_datum: bool,
+    pub(crate) agreement: Agreement,
+}
+
+/// How near a transform comes to PROJ's.
+#[derive(Clone, Copy)]
+pub(crate) enum Agreement {
+    /// The datum is the same, and places are within this many metres.
+    OneDatum(f64),
+    /// Both datums are near WGS 84, and places are within this many metres.
+    NearDatums(f64),
+    /// One datum is not in the register and states no shift.
+    UnknownDatum,
 }
 
 struct Map {
@@ -35,21 +38,25 @@ struct Map {
     systems: [Proj; 2],
     /// In metres.
     unit: f64,
+    radius: f64,
 }
 
 impl Transform {
-    /// `None` unless both systems are understood, and their datums agree.
-    pub(crate) fn new(from: &Crs, to: &Crs) -> Option<Self> {
-        let [from, to] = [from.system.as_ref()?, to.system.as_ref()?];
+    /// `None` unless both projections are common ones, and the datums are the same or both near WGS 84.
+    pub(super) fn new(from: &System, to: &System) -> Option<Self> {
         let ((first, from), (second, to)) = (parts(from)?, parts(to)?);
-        let families = [first, second].map(|base| {
-            let name = words(&base.name).concat();
-            let body = base.datum().and_then(|datum| datum.ellipsoid.as_ref());
-            let fits = body.is_none_or(|body| body.radius == RADIUS);
-            NEAR_WGS_84.iter().position(|known| fits && name.starts_with(known))
-        });
-        let keeps_datum = is_same(first, second) || families == [Some(0); 2];
-        (keeps_datum || !families.contains(&None)).then_some(Self { maps: [from, to], keeps_datum })
+        let agreement = if first.datum()?.is_same(second.datum()?) {
+            Agreement::OneDatum(ROUND_TRIP)
+        } else {
+            match (first.datum()?.nearness()?, second.datum()?.nearness()?) {
+                // PROJ may go by way of other datums, whose shifts are as small.
+                (Nearness::Within(a), Nearness::Within(b)) => {
+                    Agreement::NearDatums((a + b).ceil().max(NEAR))
+                }
+                _ => Agreement::UnknownDatum,
+            }
+        };
+        Some(Self { maps: [from, to], agreement })
     }
 
     pub(crate) fn apply(&self, point: Point) -> Option<Point> {
@@ -59,7 +66,7 @@ impl Transform {
             None => ((x.to_radians(), y.to_radians()), y.abs() <= 90.0),
         };
         let (x, y) = match &self.maps[1] {
-            Some(map) => map.to_place(angles)?,
+            Some(map) => map.to_place(angles).filter(|&place| map.leads_to(place, angles))?,
             None => (angles.0.to_degrees(), angles.1.to_degrees()),
         };
         Point::new(x, y).ok().filter(|_| is_on_map)
@@ -76,6 +83,14 @@ impl Map {
         Some((x / self.unit, y / self.unit))
     }
 
+    /// Whether a place leads back to some angles.
+    fn leads_to(&self, place: (f64, f64), (longitude, latitude): (f64, f64)) -> bool {
+        self.to_angles(place).is_some_and(|back| {
+            let east = 2.0 * ((back.0 - longitude) / 2.0).sin() * latitude.cos();
+            east.hypot(back.1 - latitude) * self.radius < ROUND_TRIP
+        })
+    }
+
     /// Whether some angles lead back to a place.
     fn has(&self, (x, y): (f64, f64), angles: (f64, f64)) -> bool {
         self.to_place(angles)
@@ -85,17 +100,26 @@ impl Map {
 
 /// A system's longitude and latitude, and its map if it has one.
 fn parts(system: &System) -> Option<(&System, Option<Map>)> {
-    let (base, map) = match &system.kind {
-        Kind::Geographic(_) if system.unit.is_degree() => (system, None),
+    if system.directions() != EAST_AND_NORTH {
+        return None;
+    }
+    match &system.kind {
+        Kind::Geographic(_) if system.unit.is_degree() => Some((system, None)),
         Kind::Projected(base, conversion) if METHODS.contains(&conversion.proj) => {
-            let systems = projections(conversion, base.datum()?.ellipsoid.as_ref()?)?;
-            (&**base, Some(Map { systems, unit: system.unit.size }))
+            let ellipsoid = base.datum()?.ellipsoid.as_ref()?;
+            // Versions of PROJ differ on which sphere stands for an ellipsoid.
+            if conversion.is_spherical() && ellipsoid.flattening() != 0.0 {
+                return None;
+            }
+            // Mercator's has its origin on the equator, and PROJ refuses a definition that says otherwise.
+            if conversion.proj == "merc"
+                && conversion.value(Role::Latitude).is_some_and(|degrees| degrees != 0.0)
+            {
+                return None;
+            }
+            let systems = projections(conversion, ellipsoid)?;
+            Some((base, Some(Map { systems, unit: system.unit.size, radius: ellipsoid.radius })))
         }
-        _ => return None,
-    };
-    base.datum()?
-        .meridian
-        .as_ref()
-        .is_none_or(|&(_, degrees)| degrees == 0.0)
-        .then_some((base, map))
+        _ => None,
+    }
 }

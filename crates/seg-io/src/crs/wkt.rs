@@ -2,7 +2,7 @@
 
 use super::method::{Conversion, Measure, Parameter};
 use super::name::code_of;
-use super::system::{Datum, Ellipsoid, Kind, System};
+use super::system::{Datum, Ellipsoid, HELMERT, HELMERT_PARAMETERS, Kind, Shift, System};
 use super::tree::Node;
 use super::unit::Unit;
 
@@ -27,9 +27,33 @@ fn horizontal<'a>(node: &Node<'a>) -> Option<(System, &'a str)> {
         });
     }
     if node.is(&["BOUNDCRS"]) {
-        return Some((horizontal(node.child(&["SOURCECRS"])?.children.first()?)?.0, node.text));
+        let (source, _) = horizontal(node.child(&["SOURCECRS"])?.children.first()?)?;
+        let shift = bound_shift(node).unwrap_or_else(|| Shift::Other(node.text.to_owned()));
+        return Some((source.with_shift(Some(shift)), node.text));
     }
     Some((system(node)?, node.text))
+}
+
+/// The shift of a bound system in version 2, if it is Helmert's and leads to WGS 84.
+fn bound_shift(node: &Node<'_>) -> Option<Shift> {
+    let target = node.child(&["TARGETCRS"])?.children.first()?;
+    let step = node.child(&["ABRIDGEDTRANSFORMATION"]).filter(|_| target.value(0) == "WGS 84")?;
+    let mut values = Vec::new();
+    for (parameter, (name, _)) in step.all(&["PARAMETER"]).zip(HELMERT_PARAMETERS.iter().cycle()) {
+        values.push(parameter.number(1).filter(|_| parameter.value(0).eq_ignore_ascii_case(name))?);
+    }
+    if let Some(scale) = values.get_mut(6) {
+        *scale = (*scale - 1.0) * 1e6;
+    }
+    Shift::helmert(step.child(&["METHOD"])?.value(0), &values)
+}
+
+/// The shift within a datum in version 1. GDAL names a grid in an extension.
+fn stated_shift(frame: &Node<'_>) -> Option<Shift> {
+    let node = frame.child(&["EXTENSION"]).or_else(|| frame.child(&["TOWGS84"]))?;
+    let values: Vec<f64> = (0..).map_while(|position| node.number(position)).collect();
+    let method = if values.len() == 3 { "Geocentric translations" } else { HELMERT.0 };
+    Some(Shift::helmert(method, &values).unwrap_or_else(|| Shift::Other(node.text.to_owned())))
 }
 
 fn system(node: &Node<'_>) -> Option<System> {
@@ -45,7 +69,11 @@ fn system(node: &Node<'_>) -> Option<System> {
         }
         (Kind::Geographic(datum(node)), stated.unwrap_or_else(Unit::degree))
     } else if node.is(&["PROJCS", "PROJCRS", "PROJECTEDCRS"]) {
-        let base = node.child(GEODETIC).and_then(system).unwrap_or_else(System::degrees);
+        let mut base = node.child(GEODETIC).and_then(system).unwrap_or_else(System::degrees);
+        if is_web_mercator(node) {
+            // Some state the sphere as the datum, but the angles are those of WGS 84.
+            base = read(WGS_84)?.0;
+        }
         let unit = stated.unwrap_or_else(Unit::metre);
         let conversion = conversion(node, [&base.unit, &unit], &axes);
         (Kind::Projected(Box::new(base), conversion), unit)
@@ -76,7 +104,28 @@ fn datum(node: &Node<'_>) -> Datum {
         let degrees = unit(prime).unwrap_or_else(Unit::degree).in_degrees(prime.number(1)?);
         (degrees != 0.0).then(|| (prime.value(0).to_owned(), degrees))
     });
-    Datum { name: frame.map_or("", |frame| frame.value(0)).to_owned(), ellipsoid, meridian }
+    let name = frame.map_or("", |frame| frame.value(0)).to_owned();
+    // A derived system, such as one with a rotated pole, has its datum in a base.
+    let derived = node
+        .child(&["DERIVINGCONVERSION", "EXTENSION"])
+        .map(|_| Shift::Other(node.text.to_owned()));
+    let shift = derived.or_else(|| stated_shift(frame?));
+    Datum {
+        name,
+        ellipsoid,
+        meridian,
+        system_code: code(node),
+        system_name: node.value(0).to_owned(),
+        shift,
+    }
+}
+
+/// Whether it is Web Mercator as GDAL writes that in version 1.
+fn is_web_mercator(system: &Node<'_>) -> bool {
+    let says = |word| system.all(&["EXTENSION"]).any(|extension| extension.value(1).contains(word));
+    system.child(&["PROJECTION"]).is_some_and(|method| method.value(0) == "Mercator_1SP")
+        && says("+nadgrids=@null")
+        && says("=6378137")
 }
 
 /// Version 1 has the parameters in the system itself, and in that one's units.
@@ -88,17 +137,38 @@ fn conversion(system: &Node<'_>, [angle, length]: [&Unit; 2], axes: &[[String; 2
         let unit = unit(parameter).or_else(|| (measure != Measure::Scale).then(|| usual.clone()));
         Some(Parameter::new(parameter.value(0), parameter.number(1)?, unit))
     };
-    // This is how GDAL writes Web Mercator in version 1.
-    let is_on_sphere = |extension: &Node<'_>| extension.value(1).contains("+nadgrids=@null");
     let method = match node.child(&["METHOD", "PROJECTION"]).map_or("", |method| method.value(0)) {
-        "Mercator_1SP" if node.all(&["EXTENSION"]).any(is_on_sphere) => "Mercator_Auxiliary_Sphere",
-        method => method,
+        _ if is_web_mercator(node) => "Mercator_Auxiliary_Sphere",
+        // Any other extension overrides the definition, and is not understood.
+        method => node.child(&["EXTENSION"]).map_or(method, |extension| extension.value(1)),
     };
     Conversion::new(method, node.all(&["PARAMETER"]).filter_map(parameter).collect(), axes)
 }
 
-/// In version 2.
+/// In version 2. Of shifts, only Helmert's are written.
 pub(super) fn write(system: &System) -> String {
+    let source = write_unbound(system);
+    let Some(Shift::Helmert(mut values)) = system.datum().and_then(|datum| datum.shift.clone())
+    else {
+        return source;
+    };
+    values[6] = 1.0 + values[6] * 1e-6;
+    let mut step = format!("METHOD[\"{}\",ID[\"EPSG\",{}]]", HELMERT.0, HELMERT.1);
+    for ((name, code), value) in HELMERT_PARAMETERS.into_iter().zip(values) {
+        step += &format!(",PARAMETER[\"{name}\",{value},ID[\"EPSG\",{code}]]");
+    }
+    format!(
+        "BOUNDCRS[SOURCECRS[{source}],TARGETCRS[{WGS_84}],ABRIDGEDTRANSFORMATION[\"to WGS 84\",{step}]]"
+    )
+}
+
+const WGS_84: &str = concat!(
+    r#"GEOGCRS["WGS 84",DATUM["World Geodetic System 1984",ELLIPSOID["WGS 84",6378137,298.257223563]],"#,
+    r#"CS[ellipsoidal,2],AXIS["latitude",north],AXIS["longitude",east],"#,
+    r#"ANGLEUNIT["degree",0.0174532925199433],ID["EPSG",4326]]"#
+);
+
+fn write_unbound(system: &System) -> String {
     let (keyword, body, frame) = match &system.kind {
         Kind::Geographic(datum) => ("GEOGCRS", write_datum(datum), "ellipsoidal"),
         Kind::Projected(base, conversion) => {

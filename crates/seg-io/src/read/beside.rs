@@ -4,7 +4,7 @@ use super::features::Features;
 use super::first_layer::FirstLayer;
 use super::{Fault, Reader};
 use crate::Note;
-use crate::crs::{Crs, Transform};
+use crate::crs::{Agreement, Crs};
 use crate::projection::{Projection, can_be_degrees};
 use crate::wording::Choice;
 
@@ -16,11 +16,26 @@ impl Features {
         reader: &Reader,
     ) -> Result<Option<Projection>, Fault> {
         let stated = std::mem::replace(&mut self.crs, first.crs.clone());
-        let is_told = reader.is_geographic.is_some();
+        let is_told = reader.is_geographic.is_some() || reader.has_same_crs;
         let planar = reader.name(Choice::Planar);
         match (stated, &first.crs) {
             _ if reader.is_geographic == Some(true) || self.vertices().next().is_none() => {}
-            (Some(stated), Some(first_crs)) => self.transform(&stated, first_crs)?,
+            (Some(stated), _)
+                if reader.has_same_crs
+                    && reader.is_geographic.is_none()
+                    && first.projection.is_none()
+                    && stated.is_geographic() == Some(true)
+                    && self.vertices().all(can_be_degrees) =>
+            {
+                return Err(Fault::new(format!(
+                    "it is in degrees, in {}, but the sites are not; leave out {}, or add {planar} if neither is",
+                    stated.name(),
+                    reader.name(Choice::SameCrs)
+                )));
+            }
+            (Some(stated), Some(first_crs)) if !reader.has_same_crs => {
+                self.transform(&stated, first_crs, reader)?
+            }
             (None, Some(first_crs))
                 if first.projection.is_some() && !self.vertices().all(can_be_degrees) =>
             {
@@ -49,14 +64,18 @@ impl Features {
         Ok(first.projection.clone())
     }
 
-    fn transform(&mut self, from: &Crs, to: &Crs) -> Result<(), Fault> {
-        if from.has_coordinates_of(to) {
+    fn transform(&mut self, from: &Crs, to: &Crs, reader: &Reader) -> Result<(), Fault> {
+        if from.is_same(to) {
             return Ok(());
         }
-        let (from_name, to_name) = (from.name(), to.name());
-        let Some(transform) = Transform::new(from, to) else {
+        let (from_name, mut to_name) = (from.name(), to.name());
+        if to_name == from_name {
+            to_name += " (with another definition)";
+        }
+        let Some(transform) = from.transform_to(to) else {
             return Err(Fault::new(format!(
-                "its CRS, {from_name}, cannot be transformed here to that of the sites, {to_name}; do that first, as ogr2ogr -t_srs does"
+                "its CRS, {from_name}, cannot be transformed here to that of the sites, {to_name}; do that first, as ogr2ogr -t_srs does, or use {} if they are one system",
+                reader.name(Choice::SameCrs)
             )));
         };
         for position in 0..self.sites.len() {
@@ -67,12 +86,14 @@ impl Features {
             })?;
         }
         let text = format!("it is transformed from {from_name} to {to_name}");
-        self.notes.push(if transform.keeps_datum {
-            Note::remark(text)
-        } else {
-            Note::warning(format!(
-                "{text} as if they had one datum, which can be off by a few metres"
-            ))
+        self.notes.push(match transform.agreement {
+            Agreement::OneDatum(metres) => Note::remark(format!("{text}, to within {metres} m")),
+            Agreement::NearDatums(metres) => Note::warning(format!(
+                "{text} as if they had one datum, which can be off by up to {metres} m"
+            )),
+            Agreement::UnknownDatum => Note::warning(format!(
+                "{text} as if they had one datum, but one of the two is not known and could lie anywhere"
+            )),
         });
         Ok(())
     }

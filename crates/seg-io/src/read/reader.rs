@@ -26,6 +26,8 @@ pub struct Reader {
     pub(super) role: Option<String>,
     /// For a further layer, the first layer if that is known yet.
     pub(super) first: Option<FirstLayer>,
+    /// For a further layer, whether the user has said that it has the first layer's CRS.
+    pub(super) has_same_crs: bool,
     pub(super) wording: Wording,
     pub(super) layer: Option<String>,
     pub(super) columns: Vec<String>,
@@ -78,10 +80,15 @@ impl Reader {
 
     /// Reads a further layer into the plane of a first. `role` is what messages call it, such as `barriers`.
     ///
-    /// If the further layer has another CRS, it is transformed where the two share a datum and their projections are
-    /// common ones, and otherwise refused.
+    /// If the further layer has another CRS, it is transformed where the two share a datum, or both are near WGS 84, and
+    /// their projections are common ones. Otherwise it is refused.
     pub fn beside(self, first: &Layer, role: &str) -> Self {
         Self { first: Some(FirstLayer::new(first)), ..self.role(role) }
+    }
+
+    /// Takes the coordinates of a [further](Self::beside) layer to be in the first layer's CRS, whichever it names.
+    pub fn same_crs(self) -> Self {
+        Self { has_same_crs: true, ..self }
     }
 
     /// Says that the input is a further layer, which [`RawLayer::into_layer`](crate::RawLayer::into_layer) is to put

@@ -89,14 +89,14 @@ impl Format {
         let mut notes = Vec::new();
         notes.extend(self.check_ids(layer)?);
         notes.extend(self.check_fields(layer.fields())?);
-        if self == Self::GeoParquet
-            && let Some(crs) = &layer.crs
-            && crs.to_json().is_none()
-        {
-            notes.push(Note::warning(format!(
-                "its CRS, {}, has no PROJJSON, so the output names none",
-                crs.name()
-            )));
+        if let Some(crs) = &layer.crs {
+            let loss = match self {
+                Self::GeoParquet => crs.loss_in_json(),
+                Self::GeoJson | Self::GeoPackage => crs.loss_in_wkt(),
+                _ => None,
+            };
+            notes
+                .extend(loss.map(|loss| Note::warning(format!("its CRS, {}, {loss}", crs.name()))));
         }
         Ok(notes)
     }
