@@ -91,7 +91,11 @@ impl Datum {
     /// Whether a name is the datum's. If the datum has a code that is too old or too new for the table of other names,
     /// the name of its system stands in for those.
     fn is_called(&self, name: &str) -> bool {
-        let is = |known: &str| words(known).concat() == words(name).concat();
+        // EPSG ends a name with the prime meridian's, and Esri does not.
+        let meridian =
+            self.meridian.as_ref().map_or(String::new(), |(name, _)| words(name).concat());
+        let bare = |name: &str| words(name).concat().trim_end_matches(&meridian).to_owned();
+        let is = |known: &str| bare(known) == bare(name);
         is(&self.name)
             || self.system_code.is_some() && self.code().is_none() && is(&self.system_name)
     }

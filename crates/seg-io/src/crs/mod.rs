@@ -277,6 +277,9 @@ impl Crs {
                 "has a projection that is not known here, {method:?}, so other programs may misread the output's CRS"
             ));
         }
+        if system.axes.len() > 2 {
+            return Some("has an axis for heights, which the output leaves out".to_owned());
+        }
         if matches!(system.kind, Kind::Local) {
             return Some(
                 "is a local one, and the output keeps only its name, its axes and its unit"
