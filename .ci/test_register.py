@@ -154,6 +154,9 @@ def metres_between(ours, theirs, code):
 def metres_from_proj(ours, places, source, target):
     theirs = places if source == target else moved(places, source, target)
     if not np.isfinite(theirs).all():
+        # Between some frames that move with time, PROJ has only the way through WGS 84.
+        theirs = moved(moved(places, source, 4326), 4326, target)
+    if not np.isfinite(theirs).all():
         return np.inf
     off = metres_between(ours, theirs, target)
     if off > UNSAID and system(target).is_projected:

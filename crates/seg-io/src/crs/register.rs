@@ -19,10 +19,10 @@ const CODES: std::ops::Range<u32> = 2000..32768;
 
 /// The deprecated systems that put an ellipsoid's latitudes into the formulas for a sphere. Only the older edition has
 /// them, and its WKT 1 cannot say so.
-const SPHERICAL: [u32; 4] = [3973, 3974, 3975, 32662];
+const SPHERICAL: [u32; 3] = [3973, 3974, 3975];
 
-/// Deprecated systems whose central meridian the editions count from different prime meridians.
-const DISPUTED: [u32; 2] = [26591, 26592];
+/// Systems that were deprecated for a wrong number, which PROJ keeps and the older edition has mended.
+const DISPUTED: [u32; 4] = [6996, 6997, 26591, 26592];
 
 /// The geographic systems from this code on date from late 2024 or after. The register has since moved national grids
 /// from ETRS89 to these, and a reader with an earlier register takes such a grid for another system than its code's.
