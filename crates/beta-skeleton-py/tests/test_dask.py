@@ -188,7 +188,7 @@ def test_edges_from_the_seam_to_inner_blocks_come_once(monkeypatch, seed, name, 
 def test_rims_spare_readings(monkeypatch, has_rims):
     rng, readings = np.random.default_rng(0), []
     points = rng.random((24_000, 2)) * (2, 1)
-    frame = geopandas.GeoDataFrame(geometry=shapely.points(points[np.argsort(points[:, 0])]))
+    frame = geopandas.GeoDataFrame(geometry=shapely.points(points[np.argsort(points[:, 0])]), crs=3067)
 
     def read(partition):
         readings.append(len(partition))
