@@ -108,9 +108,11 @@ impl Scenes {
         self.site_count
     }
 
-    /// How many segments the layers of one role have, in all the scenes together.
+    /// How many segments the inputs of one role have, in all the scenes together.
     pub fn segment_count(&self, role: Role) -> usize {
-        self.scenes.iter().filter_map(|scene| scene.layer(role)).map(Layer::segment_count).sum()
+        let layers = self.scenes.iter().filter_map(|scene| scene.layer(role));
+        let sites = layers.flat_map(|layer| layer.sites_in_degrees().unwrap_or(layer.sites()));
+        sites.map(|site| site.segments().len()).sum()
     }
 
     /// From a position in a scene to one in the whole input. In both, any targets follow the sites.

@@ -217,6 +217,7 @@ fn split_sites_are_the_segments_of_the_input_and_can_be_drawn_without_crossings(
         ["0:0", "0:1", "1:0"]
     );
     assert!(layer.sites()[0].segments().len() > 10);
+    assert_eq!(split.segment_count(Role::Sites), 3);
 
     let mut options = GraphOptions::default();
     options.plane = true;

@@ -85,7 +85,7 @@ impl Layer {
         let noded = node(&sites, plane.globe).map_err(NodingError)?;
         // A site whose edge passes opposite the centre has no better image than the one that it has.
         let project =
-            |(position, site): (usize, Site)| Some((position, plane.project_noded(&site)?));
+            |(position, site): (usize, Site)| Some((position, plane.image_of(&site).ok()?));
         let images: Vec<(usize, Site)> =
             noded.changed.into_par_iter().with_min_len(LEAST_SHARE).filter_map(project).collect();
 

@@ -167,20 +167,8 @@ impl Projection {
     /// The images of some sites' vertices, joined by straight segments. The error is the position of a site that cannot be
     /// projected, and the cause.
     pub(crate) fn project(&mut self, sites: &[Site]) -> Result<Vec<Site>, (usize, String)> {
-        let project = |site: &Site| {
-            // Most segments start where the one before has ended.
-            let mut last: Option<[Point; 2]> = None;
-            site.try_map(|vertex| {
-                let image = match last {
-                    Some([known, image]) if known == vertex => image,
-                    _ => self.forward(vertex).ok_or(vertex)?,
-                };
-                last = Some([vertex, image]);
-                Ok(image)
-            })
-        };
         let projected: Vec<Result<Site, Point>> =
-            sites.par_iter().with_min_len(LEAST_SHARE).map(project).collect();
+            sites.par_iter().with_min_len(LEAST_SHARE).map(|site| self.image_of(site)).collect();
 
         let mut images = Vec::with_capacity(sites.len());
         for (position, (site, image)) in sites.iter().zip(projected).enumerate() {
@@ -196,9 +184,18 @@ impl Projection {
         Ok(images)
     }
 
-    /// The image of a site that noding has given more vertices. `None` if one of those is opposite the centre.
-    pub(crate) fn project_noded(&self, site: &Site) -> Option<Site> {
-        site.try_map(|vertex| self.forward(vertex).ok_or(())).ok()
+    /// The image of a site, whose vertices are not remembered. The error is a vertex that has no image.
+    pub(crate) fn image_of(&self, site: &Site) -> Result<Site, Point> {
+        // Most segments start where the one before has ended.
+        let mut last: Option<[Point; 2]> = None;
+        site.try_map(|vertex| {
+            let image = match last {
+                Some([known, image]) if known == vertex => image,
+                _ => self.forward(vertex).ok_or(vertex)?,
+            };
+            last = Some([vertex, image]);
+            Ok(image)
+        })
     }
 
     /// Whether another projection is to this plane.

@@ -143,7 +143,7 @@ impl Edge {
     /// A corridor that holds every normalised place within a distance of the edge, in degrees of latitude.
     pub(super) fn corridor(self, distance: f64) -> Corridor {
         let margin = distance / narrowing(self.furthest_from_equator() + distance);
-        Corridor { line: self.line, bounds: self.line.bounds().grown(margin), margin }
+        Corridor::around(self.line, margin)
     }
 
     /// The [keys](Bearing::order) of the two ends.
@@ -203,6 +203,8 @@ pub(super) struct Corridor {
     line: Segment,
     bounds: Rect,
     margin: f64,
+    /// A larger box that meets the bounds nearly always meets the corridor too, so the test of that is not worth its time.
+    large_size: f64,
 }
 
 impl Corridor {
@@ -214,10 +216,23 @@ impl Corridor {
             .filter(move |shift| west <= shift + 180.0 && shift - 180.0 <= east)
     }
 
-    /// Whether a box of normalised places may meet the corridor after a shift.
-    pub(super) fn may_meet(self, bounds: Rect, shift: f64) -> bool {
-        let shifted = |corner: Point| Point::clamped(corner.x() + shift, corner.y());
-        let bounds = Rect::new(shifted(bounds.min()), shifted(bounds.max()));
-        bounds.meets(self.bounds) && bounds.grown(self.margin).meets_segment(self.line)
+    /// The corridor as it lies among places whose longitudes have not yet been shifted.
+    pub(super) fn before_shift(self, shift: f64) -> Self {
+        let moved = |point: Point| Point::clamped(point.x() - shift, point.y());
+        let line = Segment::new(moved(self.line.start()), moved(self.line.end()));
+        Self::around(line, self.margin)
+    }
+
+    fn around(line: Segment, margin: f64) -> Self {
+        let bounds = line.bounds().grown(margin);
+        Self { line, bounds, margin, large_size: bounds.size().max() / 2.0 }
+    }
+
+    /// Whether a box may meet the corridor.
+    #[inline]
+    pub(super) fn may_meet(&self, bounds: Rect) -> bool {
+        bounds.meets(self.bounds)
+            && (bounds.size().max() > self.large_size
+                || bounds.grown(self.margin).meets_segment(self.line))
     }
 }

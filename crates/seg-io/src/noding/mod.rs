@@ -229,7 +229,8 @@ impl Noder {
         }
         let corridor = edge.corridor(distance);
         for shift in corridor.shifts() {
-            for leaf in tree.search(tree.root(), |bounds| corridor.may_meet(bounds, shift)) {
+            let corridor = corridor.before_shift(shift);
+            for leaf in tree.search(tree.root(), |bounds| corridor.may_meet(bounds)) {
                 let vertex = leaf.segment.start();
                 if edge.ends.contains(&vertex) {
                     continue;
