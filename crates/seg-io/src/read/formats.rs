@@ -7,7 +7,7 @@ use std::path::Path;
 use super::features::Features;
 use super::input::{Input, PARQUET_MAGIC, SHAPEFILE_MAGIC, SQLITE_MAGIC, extension, unpacked_name};
 use super::packed::gunzip;
-use super::{Fault, Reader, folder, foreign, geojson, shp, table, text, wkt, zipped};
+use super::{Fault, Reader, folder, foreign, geojson, shp, table, text, wkt_lines, zipped};
 use crate::wording::Choice;
 
 /// Reads the file at a path, which messages call `name`.
@@ -114,8 +114,10 @@ impl Input<'_> {
                 table::read(reader, self, &text)?
             }
             _ if is_json || extension.contains("json") => geojson::read(reader, self.name, &text)?,
-            _ if extension == "wkt" || (reader.columns.is_empty() && wkt::is_lines(&text)) => {
-                wkt::read_lines(reader, &text)?
+            _ if extension == "wkt"
+                || (reader.columns.is_empty() && wkt_lines::is_lines(&text)) =>
+            {
+                wkt_lines::read_lines(reader, &text)?
             }
             _ => table::read(reader, self, &text)?,
         };

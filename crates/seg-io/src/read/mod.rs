@@ -43,6 +43,7 @@ mod table;
 mod text;
 mod wkb;
 mod wkt;
+mod wkt_lines;
 mod zipped;
 
 pub use fault::ReadError;

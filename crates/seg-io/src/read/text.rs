@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use memchr::{memchr, memmem};
 
 use super::code_page::CodePage;
 use super::{Fault, Reader};
@@ -37,15 +38,15 @@ pub(super) fn decode<'a>(reader: &Reader, bytes: &'a [u8]) -> Result<(Cow<'a, st
             )));
         }
     };
-    if let Some((before, _)) = text.trim_end_matches('\0').split_once('\0') {
+    if let Some(zero) = memchr(0, text.trim_end_matches('\0').as_bytes()) {
         let cause = "it has a zero byte, so it is not text, and it is no Shapefile, GeoPackage, GeoParquet or FlatGeobuf";
-        return Err(Fault::on_line(before.matches('\n').count() + 1, cause));
+        return Err(Fault::on_line(text[..zero].matches('\n').count() + 1, cause));
     }
     // Joined files leave byte-order marks inside, and DOS leaves marks at the end.
     let is_stray_mark = |c: char| c == '\u{feff}' || c == '\x1a' || c == '\0';
-    let needs_cleaning = text.contains('\u{feff}')
+    let needs_cleaning = memmem::find(text.as_bytes(), "\u{feff}".as_bytes()).is_some()
         || text.ends_with(is_stray_mark)
-        || (text.contains('\r') && !text.contains('\n'));
+        || (!text.contains('\n') && text.contains('\r'));
     if !needs_cleaning {
         return Ok((text, is_guessed));
     }

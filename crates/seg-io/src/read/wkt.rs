@@ -4,11 +4,15 @@
 //! that has no `Z` tag, nests without limit, and does not say where an error is.
 
 use seg_predicates::{Point, Site};
+use smallvec::SmallVec;
 
-use super::features::Features;
-use super::shared_crs::{SharedCrs, srid_name};
-use super::{ARCS, Fault, MAX_NESTING, Reader, polygon_of};
-use crate::parallel;
+use super::{ARCS, MAX_NESTING, polygon_of};
+
+/// The vertices of a path. Most paths are so short that they need no memory of their own.
+type Vertices = SmallVec<[Point; 16]>;
+
+/// No type of geometry has a longer name than this, with any Z and M.
+const LONGEST_TYPE: usize = 24;
 
 /// Why a text is not a geometry.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,9 +33,8 @@ pub struct WktError {
 /// # Errors
 /// If the text is anything but one geometry of straight segments with valid coordinates.
 pub fn parse_wkt(text: &str) -> Result<Site, WktError> {
-    let mut parser = Parser { text, start: 0, end: 0, dimensions: None };
-    parser.end = text.len() - split_srid(text).1.len();
-    parser.advance();
+    let mut parser = Parser { text, start: 0, dimensions: None };
+    parser.go_to(text.len() - split_srid(text).1.len());
     let site = parser.geometry(0)?;
     if parser.token().is_empty() {
         Ok(site)
@@ -53,7 +56,8 @@ fn split_srid(text: &str) -> (Option<&str>, &str) {
 
 /// The SRID that PostGIS puts before a geometry, or zero.
 pub(super) fn srid(text: &str) -> Result<u32, String> {
-    let digits = split_srid(text).0.unwrap_or("0").trim();
+    let (Some(digits), _) = split_srid(text) else { return Ok(0) };
+    let digits = digits.trim();
     let srid: i32 = digits.parse().map_err(|_| format!("the SRID {digits:.30?} is no number"))?;
     Ok(srid.max(0).cast_unsigned())
 }
@@ -78,48 +82,10 @@ pub(super) fn starts_geometry(text: &str) -> bool {
             && (head.contains('(') || head.contains("EMPTY")))
 }
 
-/// Whether a text seems to be one geometry a line, and no table.
-pub(super) fn is_lines(text: &str) -> bool {
-    let is_whole = |line: &str| {
-        line.trim_end().ends_with([')', 'Y', 'y'])
-            || line.matches('(').count() != line.matches(')').count()
-    };
-    text.lines()
-        .find(|line| !line.trim().is_empty())
-        .is_none_or(|line| starts_geometry(line) && is_whole(line))
-}
-
-/// Reads one geometry from each line. Blank lines are not features.
-pub(super) fn read_lines(reader: &Reader, text: &str) -> Result<Features, Fault> {
-    if let Some(name) = reader.wanted().next() {
-        return Err(Fault::lacking(
-            name,
-            "WKT has no fields to take ids or scenes from, or to keep; use a table with a WKT column",
-        ));
-    }
-    let (lines, texts): (Vec<usize>, Vec<&str>) = (1..)
-        .zip(text.lines())
-        .filter(|(_, line)| !line.trim().is_empty())
-        .take(reader.row_limit.one_more())
-        .unzip();
-    reader.row_limit.check(texts.len())?;
-    let parsed = parallel::map(texts.len(), &|line| parse_wkt(texts[line]));
-    let mut sites = Vec::with_capacity(parsed.len());
-    let mut crs = SharedCrs::default();
-    for ((site, text), &line) in parsed.into_iter().zip(texts).zip(&lines) {
-        sites.push(site.map_err(|cause| Fault::on_line(line, cause))?);
-        srid(text)
-            .and_then(|srid| crs.add(srid_name(srid)))
-            .map_err(|cause| Fault::on_line(line, cause))?;
-    }
-    Ok(Features { sites, lines, crs: crs.finish(), ..Features::default() })
-}
-
 struct Parser<'a> {
     text: &'a str,
-    /// The bounds of the token that comes next: a bracket, a comma, a word, or nothing at the end.
+    /// Where the next token starts: a bracket, a comma, a word, or nothing at the end.
     start: usize,
-    end: usize,
     /// How many numbers each vertex of the present geometry has.
     dimensions: Option<usize>,
 }
@@ -128,21 +94,43 @@ type Parsed<T> = Result<T, WktError>;
 
 impl<'a> Parser<'a> {
     fn token(&self) -> &'a str {
-        &self.text[self.start..self.end]
+        let rest = &self.text[self.start..];
+        let stop = rest.find(|c: char| matches!(c, '(' | ')' | ',') || c.is_whitespace());
+        &rest[..stop.map_or(rest.len(), |length| length.max(1))]
     }
 
-    fn advance(&mut self) {
-        let rest = self.text[self.end..].trim_start();
-        self.start = self.text.len() - rest.len();
-        let stop = rest.find(|c: char| matches!(c, '(' | ')' | ',') || c.is_whitespace());
-        self.end = self.start + stop.map_or(rest.len(), |length| length.max(1));
+    /// The first byte of the next token.
+    #[inline]
+    fn next_byte(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.start).copied()
+    }
+
+    /// Goes on to the first token from a position.
+    #[inline]
+    fn go_to(&mut self, position: usize) {
+        self.start = position;
+        // Tokens are nearly always parted by one space or by nothing.
+        self.start += usize::from(self.next_byte() == Some(b' '));
+        if self.next_byte().is_some_and(|byte| !byte.is_ascii_graphic()) {
+            self.start = self.text.len() - self.text[self.start..].trim_start().len();
+        }
     }
 
     /// Passes over the next token if it is `word`, and says whether it was.
     fn accept(&mut self, word: &str) -> bool {
         let matches = self.token().eq_ignore_ascii_case(word);
         if matches {
-            self.advance();
+            self.go_to(self.start + word.len());
+        }
+        matches
+    }
+
+    /// Passes over the next token if it is this bracket or comma, and says whether it was.
+    #[inline]
+    fn accept_mark(&mut self, mark: u8) -> bool {
+        let matches = self.next_byte() == Some(mark);
+        if matches {
+            self.go_to(self.start + 1);
         }
         matches
     }
@@ -166,27 +154,36 @@ impl<'a> Parser<'a> {
                 format!("collections are nested more than {MAX_NESTING} deep"),
             ));
         }
-        let word = self.token().to_ascii_uppercase();
+        let token = self.token();
+        let mut letters = [0; LONGEST_TYPE];
+        let mut word = "";
+        if let Some(letters) = letters.get_mut(..token.len()) {
+            letters.copy_from_slice(token.as_bytes());
+            letters.make_ascii_uppercase();
+            word = str::from_utf8(letters).unwrap_or_default();
+        }
         let body: fn(&mut Self, usize) -> Parsed<Site> = match word.trim_end_matches(['Z', 'M']) {
             "POINT" => |parser, _| parser.point(),
             "LINESTRING" | "LINEARRING" => |parser, _| parser.polyline(),
             "POLYGON" | "TRIANGLE" => |parser, _| parser.polygon(),
-            "MULTIPOINT" => |parser, _| parser.list(Self::member_point),
-            "MULTILINESTRING" => |parser, _| parser.list(Self::polyline),
-            "MULTIPOLYGON" | "POLYHEDRALSURFACE" | "TIN" => |parser, _| parser.list(Self::polygon),
+            "MULTIPOINT" => |parser, _| parser.union(Self::member_point),
+            "MULTILINESTRING" => |parser, _| parser.union(Self::polyline),
+            "MULTIPOLYGON" | "POLYHEDRALSURFACE" | "TIN" => |parser, _| parser.union(Self::polygon),
             "GEOMETRYCOLLECTION" => {
-                |parser, depth| parser.list(|parser| parser.geometry(depth + 1))
+                |parser, depth| parser.union(|parser| parser.geometry(depth + 1))
             }
             "COMPOUNDCURVE" | "MULTICURVE" => {
-                |parser, depth| parser.list(|parser| parser.member(depth, Self::polyline))
+                |parser, depth| parser.union(|parser| parser.member(depth, Self::polyline))
             }
             "MULTISURFACE" => {
-                |parser, depth| parser.list(|parser| parser.member(depth, Self::polygon))
+                |parser, depth| parser.union(|parser| parser.member(depth, Self::polygon))
             }
             "CURVEPOLYGON" => |parser, depth| {
-                parser
-                    .list(|parser| parser.member(depth, Self::polyline))
-                    .map(|rings: Vec<_>| polygon_of(&rings))
+                let mut rings = Vec::new();
+                parser.list(|parser| {
+                    parser.member(depth, Self::polyline).map(|ring| rings.push(ring))
+                })?;
+                Ok(polygon_of(&rings))
             },
             "CIRCULARSTRING" => |parser, _| {
                 let start = parser.start;
@@ -198,40 +195,51 @@ impl<'a> Parser<'a> {
             },
             _ => return Err(self.expected("a WKT geometry such as POINT, LINESTRING or POLYGON")),
         };
-        self.advance();
-        _ = self.accept("Z") || self.accept("M") || self.accept("ZM");
+        self.go_to(self.start + token.len());
+        if self.next_byte() != Some(b'(') {
+            _ = self.accept("Z") || self.accept("M") || self.accept("ZM");
+        }
         self.dimensions = None;
         body(self, depth)
     }
 
     /// Parses `EMPTY`, or elements between brackets.
-    fn list<T, C: FromIterator<T>>(
-        &mut self,
-        mut parse_element: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<C> {
-        let mut is_over = self.accept("EMPTY");
-        if !is_over && !self.accept("(") {
-            return Err(self.expected("\"(\" or EMPTY"));
+    #[inline]
+    fn list(&mut self, mut parse_element: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        if !self.accept_mark(b'(') {
+            return if self.accept("EMPTY") {
+                Ok(())
+            } else {
+                Err(self.expected("\"(\" or EMPTY"))
+            };
         }
-        let elements = std::iter::from_fn(|| {
-            if is_over {
-                return None;
+        loop {
+            parse_element(self)?;
+            if self.accept_mark(b')') {
+                return Ok(());
             }
-            Some(parse_element(self).and_then(|element| {
-                is_over = self.accept(")");
-                if is_over || self.accept(",") {
-                    Ok(element)
-                } else {
-                    Err(self.expected("\",\" or \")\""))
-                }
-            }))
-        });
-        elements.collect()
+            if !self.accept_mark(b',') {
+                return Err(self.expected("\",\" or \")\""));
+            }
+        }
+    }
+
+    /// Parses a list of sites, as one site.
+    fn union(&mut self, mut parse_part: impl FnMut(&mut Self) -> Parsed<Site>) -> Parsed<Site> {
+        let mut parts = SmallVec::<[Site; 1]>::new();
+        self.list(|parser| parse_part(parser).map(|part| parts.push(part)))?;
+        Ok(if parts.len() == 1 { parts.remove(0) } else { parts.into_iter().collect() })
+    }
+
+    /// Parses a list of vertices, and adds them to others.
+    fn path(&mut self, vertices: &mut Vertices) -> Parsed<()> {
+        self.list(|parser| parser.vertex().map(|vertex| vertices.push(vertex)))
     }
 
     fn point(&mut self) -> Parsed<Site> {
         let start = self.start;
-        let vertices: Vec<Point> = self.list(Self::vertex)?;
+        let mut vertices = Vertices::new();
+        self.path(&mut vertices)?;
         if vertices.len() > 1 {
             return Err(
                 self.error_at(start, format!("a point has one vertex, not {}", vertices.len()))
@@ -253,19 +261,29 @@ impl<'a> Parser<'a> {
     }
 
     fn polyline(&mut self) -> Parsed<Site> {
-        self.list(Self::vertex).map(|vertices: Vec<Point>| Site::polyline(vertices))
+        let mut vertices = Vertices::new();
+        self.path(&mut vertices)?;
+        Ok(Site::polyline(vertices.iter().copied()))
     }
 
     fn polygon(&mut self) -> Parsed<Site> {
-        let rings: Vec<Vec<Point>> = self.list(|parser| parser.list(Self::vertex))?;
-        Ok(Site::polygon(rings))
+        let mut vertices = Vertices::new();
+        let mut rings = SmallVec::<[_; 2]>::new();
+        self.list(|parser| {
+            let first = vertices.len();
+            parser.path(&mut vertices)?;
+            rings.push(first..vertices.len());
+            Ok(())
+        })?;
+        Ok(Site::polygon(rings.into_iter().map(|ring| vertices[ring].iter().copied())))
     }
 
+    #[inline]
     fn vertex(&mut self) -> Parsed<Point> {
         let start = self.start;
         let (x, y) = (self.number()?, self.number()?);
         let mut count = 2;
-        while count < 4 && !matches!(self.token(), "," | ")" | "") {
+        while count < 4 && !matches!(self.next_byte(), Some(b',' | b')') | None) {
             self.number()?;
             count += 1;
         }
@@ -280,9 +298,19 @@ impl<'a> Parser<'a> {
         Point::new(x, y).map_err(|cause| self.error_at(start, cause.to_string()))
     }
 
+    #[inline]
     fn number(&mut self) -> Parsed<f64> {
-        let value = self.token().parse().map_err(|_| self.expected("a number"))?;
-        self.advance();
-        Ok(value)
+        // Reading the number also finds its end, so the token is looked for only if something unusual follows.
+        let rest = &self.text.as_bytes()[self.start..];
+        match fast_float2::parse_partial(rest) {
+            Ok((value, length))
+                if matches!(rest.get(length), Some(b' ' | b',' | b')'))
+                    || length == self.token().len() =>
+            {
+                self.go_to(self.start + length);
+                Ok(value)
+            }
+            _ => Err(self.expected("a number")),
+        }
     }
 }

@@ -20,10 +20,15 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     push_list(&mut header, ["", ",", "\n"], names.chain(has_shapes.then_some("wkt")), push_cell);
     out.write_all(header.as_bytes())?;
     write_items(out, table.len(), |text, row| {
-        push_list(text, ["", ",", ""], &table.columns, |text, column| match column.value(row) {
-            Value::Text(cell) => push_cell(text, &cell),
-            other => push_value(text, column, &other),
-        });
+        for (position, column) in table.columns.iter().enumerate() {
+            if position > 0 {
+                text.push(',');
+            }
+            match column.value(row) {
+                Value::Text(cell) => push_cell(text, &cell),
+                other => push_value(text, column, &other),
+            }
+        }
         if has_shapes {
             push_shape(text, &table.shape(row));
         }

@@ -163,6 +163,7 @@ impl<'a> Table<'a> {
 }
 
 /// Adds a value of a column, with no quotes and nothing escaped.
+#[inline]
 pub(super) fn push_value(text: &mut String, column: &Column<'_>, value: &Value<'_>) {
     match *value {
         Value::Integer(whole) => text.push_str(itoa::Buffer::new().format(whole)),
