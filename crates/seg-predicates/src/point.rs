@@ -34,6 +34,18 @@ pub struct Point {
     y: f64,
 }
 
+/// `f64::min` without its care for NaN, which no coordinate is.
+#[inline(always)]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// `f64::max` without its care for NaN. If `a` is NaN, this gives `b`.
+#[inline(always)]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
 impl Point {
     /// The point (0, 0).
     pub const ORIGIN: Self = Self { x: 0.0, y: 0.0 };
@@ -42,6 +54,7 @@ impl Point {
     ///
     /// # Errors
     /// If a coordinate is NaN, infinite or too large.
+    #[inline]
     pub fn new(x: f64, y: f64) -> Result<Self, CoordinateError> {
         for coordinate in [x, y] {
             if !coordinate.is_finite() {
@@ -57,14 +70,20 @@ impl Point {
     /// The valid point nearest to (x, y). NaN counts as the least coordinate.
     #[inline]
     pub fn clamped(x: f64, y: f64) -> Self {
-        let clamp = |coordinate: f64| {
-            if coordinate > -MAX_COORDINATE {
-                coordinate.min(MAX_COORDINATE)
-            } else {
-                -MAX_COORDINATE
-            }
-        };
+        let clamp = |coordinate: f64| lesser(greater(coordinate, -MAX_COORDINATE), MAX_COORDINATE);
         Self::in_range(clamp(x), clamp(y))
+    }
+
+    /// The lower left corner of the box around two points.
+    #[inline(always)]
+    pub(crate) fn lower_left(self, other: Self) -> Self {
+        Self { x: lesser(self.x, other.x), y: lesser(self.y, other.y) }
+    }
+
+    /// The upper right corner of the box around two points.
+    #[inline(always)]
+    pub(crate) fn upper_right(self, other: Self) -> Self {
+        Self { x: greater(self.x, other.x), y: greater(self.y, other.y) }
     }
 
     /// The point (x, y) without a check, for coordinates that lie between those of valid points.

@@ -3,6 +3,7 @@
 use nalgebra::Vector2;
 
 use crate::number::{Approx, Vector};
+use crate::point::greater;
 use crate::{Point, Segment, Sign, error_bound, orientation};
 
 /// A closed box with sides parallel to the axes. It may be flat, or a single point.
@@ -21,26 +22,11 @@ const SQUARE_ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// What is added for underflow, by which each of the two squares can be off by 2⁻¹⁰⁷⁵.
 const SQUARE_UNDERFLOW: f64 = f64::MIN_POSITIVE;
 
-/// `f64::min` without its care for NaN, which no coordinate is.
-#[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-/// `f64::max` without its care for NaN, which no coordinate is.
-#[inline(always)]
-fn greater(a: f64, b: f64) -> f64 {
-    if a < b { b } else { a }
-}
-
 impl Rect {
     /// The box with two opposite corners.
     #[inline]
     pub fn new(a: Point, b: Point) -> Self {
-        Self {
-            min: Point::in_range(lesser(a.x(), b.x()), lesser(a.y(), b.y())),
-            max: Point::in_range(greater(a.x(), b.x()), greater(a.y(), b.y())),
-        }
+        Self { min: a.lower_left(b), max: a.upper_right(b) }
     }
 
     /// A box that holds a valid point which is known only to the filter.
@@ -97,7 +83,7 @@ impl Rect {
     /// The least box that holds both boxes.
     #[inline]
     pub fn union(self, other: Self) -> Self {
-        Self { min: Self::new(self.min, other.min).min, max: Self::new(self.max, other.max).max }
+        Self { min: self.min.lower_left(other.min), max: self.max.upper_right(other.max) }
     }
 
     /// Whether the boxes share a point.

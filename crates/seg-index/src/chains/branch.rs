@@ -166,18 +166,15 @@ impl Branch {
     /// The box around all the children.
     #[inline]
     pub fn bounds(&self) -> Rect {
-        let range = |axis: usize| {
-            let coordinates = self.diagonals[0][axis].iter().chain(&self.diagonals[1][axis]);
-            let widen = |[low, high]: [f64; 2], &coordinate: &f64| {
-                [
-                    if coordinate < low { coordinate } else { low },
-                    if coordinate > high { coordinate } else { high },
-                ]
-            };
-            coordinates.fold([self.diagonals[0][axis][0]; 2], widen)
+        // Each step pairs the first half of the lanes with the second, so that it can be vectorised.
+        let extreme = |axis: usize, choose: fn(f64, f64) -> f64| {
+            let [starts, ends] = [&self.diagonals[0][axis], &self.diagonals[1][axis]];
+            let eight: [f64; 8] = std::array::from_fn(|lane| choose(starts[lane], ends[lane]));
+            let four: [f64; 4] = std::array::from_fn(|lane| choose(eight[lane], eight[lane + 4]));
+            choose(choose(four[0], four[2]), choose(four[1], four[3]))
         };
-        let (xs, ys) = (range(0), range(1));
-        Rect::new(Point::clamped(xs[0], ys[0]), Point::clamped(xs[1], ys[1]))
+        let low = Point::clamped(extreme(0, lesser), extreme(1, lesser));
+        Rect::new(low, Point::clamped(extreme(0, greater), extreme(1, greater)))
     }
 
     /// The children whose bounds meet a box.
@@ -190,14 +187,20 @@ impl Branch {
     #[inline]
     pub(super) fn lanes_near(&self, near: Rect) -> impl Iterator<Item = usize> + use<> {
         let [starts, ends] = &self.diagonals;
-        let mut bits = 0u32;
         let [low, high] = [near.min(), near.max()].map(<[f64; 2]>::from);
-        for lane in 0..WIDTH {
-            let meets = |axis: usize| {
-                let (a, b) = (starts[axis][lane], ends[axis][lane]);
-                ((a <= high[axis]) | (b <= high[axis])) & ((a >= low[axis]) | (b >= low[axis]))
-            };
-            bits |= u32::from(meets(0) & meets(1)) << lane;
+        // For each child, the most by which the two boxes are apart along an axis. A rounded difference keeps its sign.
+        let mut gaps = [0.0; WIDTH];
+        for axis in 0..2 {
+            for (lane, gap) in gaps.iter_mut().enumerate() {
+                let (start, end) = (starts[axis][lane], ends[axis][lane]);
+                let apart =
+                    greater(lesser(start, end) - high[axis], low[axis] - greater(start, end));
+                *gap = greater(apart, *gap);
+            }
+        }
+        let mut bits = 0u32;
+        for (lane, gap) in gaps.into_iter().enumerate() {
+            bits |= u32::from(gap == 0.0) << lane;
         }
         bits &= (1 << self.count) - 1;
         std::iter::from_fn(move || {
@@ -206,4 +209,15 @@ impl Branch {
             (lane < WIDTH).then_some(lane)
         })
     }
+}
+
+/// The lesser of two numbers that are not NaN. `f64::min` spends instructions on NaN.
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }

@@ -118,7 +118,7 @@ impl<'a> ChainIndex<'a> {
     }
 
     /// All the chains, nearby ones together. Each eight in turn are the children of a leaf of the
-    /// [`root`](Self::root).
+    /// [`root`](Self::root), and those leaves are the first [branches](Self::branch), in the same order.
     #[inline]
     pub fn chains(&self) -> &[Chain] {
         &self.chains
