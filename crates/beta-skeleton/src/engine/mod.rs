@@ -7,12 +7,14 @@
 //! 3. If there is no contact, [`search`](mod@search) looks for a witness. It asks [`obstacles`] what blocks one pair of
 //!    generators, and has [`certify`] extend that answer to many pairs.
 //!
-//! A scene of points alone takes the shorter path of [`points`]. All these modules compute with
+//! Two kinds of scene have a quicker way. A [`network`] of segments gets its candidates eight sites at a time, before
+//! a group of shares starts. A scene of points alone takes the shorter path of [`points`]. All these modules compute with
 //! [`kernel`](crate::kernel).
 
 mod certify;
 pub(crate) mod domain;
 mod estimate;
+mod network;
 pub(crate) mod obstacles;
 mod outlook;
 mod points;
@@ -25,11 +27,14 @@ pub(crate) mod tests;
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::closest::ClosestPair;
 use crate::run::selection::Ranks;
 use crate::run::task::{Task, Verdict};
 use crate::{Error, Graph};
-pub(crate) use certify::{Blocker, hides_boxes};
+pub(crate) use certify::{Blocker, Outsides, hides_boxes};
+use network::Network;
 use obstacles::{LocalList, Obstacles};
 pub(crate) use outlook::{Outlook, outlooks};
 pub(crate) use prune::{UnseenBoxes, reach};
@@ -39,6 +44,10 @@ use share::Share;
 /// How many chains make a share of the work. So many are one branch of the index, three levels high, and so lie
 /// together.
 const CHAINS_IN_SHARE: u32 = 512;
+
+/// How many shares make a group, which is one branch of the index too. The views of a network are kept for one group at
+/// a time, and so take little memory. Only the pairs within a group gain from both their sites' views.
+const SHARES_IN_GROUP: usize = 64;
 
 /// Computes the graph of a task.
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
@@ -50,9 +59,17 @@ pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
         && !task.needs_no_witnesses()
         && points::are_all_points(index);
     task.monitor.expect(index.chains().len());
-    task.collect(&shares(task), |chains, found| {
-        Share::decide(task, &ranks, chains.clone(), are_points, found);
-        found.report(task.monitor, chains.len());
+    let shares = shares(task);
+    let groups = Vec::from_iter(shares.chunks(SHARES_IN_GROUP));
+    let network = if are_points { None } else { Network::new(task) };
+    task.collect_in_groups(&groups, |shares, collector| {
+        let views = network.as_ref().map(|network| network.views(shares)).unwrap_or_default();
+        shares.par_iter().with_max_len(1).for_each(|chains| {
+            collector.add(|found| {
+                Share::decide(task, &ranks, &views, chains.clone(), are_points, found);
+                found.report(task.monitor, chains.len());
+            });
+        });
     })
 }
 

@@ -189,6 +189,11 @@ impl Selection {
         self.copies.get(site as usize / 64).is_some_and(|bits| bits >> (site % 64) & 1 == 1)
     }
 
+    #[inline]
+    pub(crate) fn has_copies(&self) -> bool {
+        !self.copies.is_empty()
+    }
+
     /// A site and its copies.
     #[inline]
     pub(crate) fn with_copies<'a>(&'a self, site: &'a u32) -> &'a [u32] {

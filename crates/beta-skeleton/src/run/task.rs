@@ -208,9 +208,23 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// Takes the contact of two segments that share an end, given which end of each that is. The pair must be wanted.
+    #[inline]
+    pub(crate) fn joined_at_ends(&self, parts: [Part; 2], ends: [usize; 2], found: &mut Found) {
+        let point = parts[0].segment.ends()[ends[0]];
+        let generator = |side: usize| {
+            (Generator { point, t: ends[side] as f64, segment: parts[side].index }, true)
+        };
+        let witness = Witness::from_rounded(&self.scene.index, [generator(0), generator(1)]);
+        self.emit(Edge::new([parts[0].site, parts[1].site], 0.0, true, witness), found);
+    }
+
     /// Adds an edge, and an equal one between all copies of its sites.
     #[inline]
     pub(crate) fn emit(&self, edge: Edge, found: &mut Found) {
+        if !self.selection.has_copies() {
+            return self.push(edge, found);
+        }
         for &a in self.selection.with_copies(&edge.sites[0]) {
             for &b in self.selection.with_copies(&edge.sites[1]) {
                 self.push(
@@ -260,25 +274,50 @@ impl<'a> Task<'a> {
         shares: &[S],
         work: impl Fn(&S, &mut Found) + Sync + Send,
     ) -> Result<Graph, Error> {
+        self.collect_in_groups(&[shares], |shares, collector| {
+            shares
+                .par_iter()
+                .with_max_len(1)
+                .for_each(|share| collector.add(|found| work(share, found)));
+        })
+    }
+
+    /// The graph of the plain contacts, and of what `work` gives to a collector for each group of shares.
+    pub(crate) fn collect_in_groups<G: Sync>(
+        &self,
+        groups: &[G],
+        work: impl Fn(&G, &Collector<'_>) + Sync + Send,
+    ) -> Result<Graph, Error> {
         self.monitor.check()?;
-        // Shares come in any order, and the sort undoes that.
-        let all = Mutex::new(self.plain_contacts());
-        shares.par_iter().with_max_len(1).for_each(|share| {
-            if self.monitor.check().is_err() {
-                return;
-            }
-            let mut found = Found::default();
-            work(share, &mut found);
-            found.report(self.monitor, 0);
-            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
-            all.edges.extend(found.edges);
-            all.stages.add(found.stages);
-        });
+        let collector = Collector { monitor: self.monitor, all: Mutex::new(self.plain_contacts()) };
+        groups.par_iter().with_max_len(1).for_each(|group| work(group, &collector));
         self.monitor.check()?;
         let Found { mut edges, stages, .. } =
-            all.into_inner().unwrap_or_else(PoisonError::into_inner);
+            collector.all.into_inner().unwrap_or_else(PoisonError::into_inner);
+        // Shares come in any order, and the sort undoes that.
         let count = self.selection.node_count(self.scene.sites().len());
         sort(&mut edges, count);
         Ok(Graph::new(self.rule, count, edges, stages))
+    }
+}
+
+/// The edges of all the shares that are done.
+pub(crate) struct Collector<'a> {
+    monitor: &'a Monitor<'a>,
+    all: Mutex<Found>,
+}
+
+impl Collector<'_> {
+    /// Does the work of one share and adds what that finds, unless the computation has stopped.
+    pub(crate) fn add(&self, work: impl FnOnce(&mut Found)) {
+        if self.monitor.check().is_err() {
+            return;
+        }
+        let mut found = Found::default();
+        work(&mut found);
+        found.report(self.monitor, 0);
+        let mut all = self.all.lock().unwrap_or_else(PoisonError::into_inner);
+        all.edges.extend(found.edges);
+        all.stages.add(found.stages);
     }
 }

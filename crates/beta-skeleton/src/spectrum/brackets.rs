@@ -14,6 +14,7 @@ use seg_index::chains::WIDTH;
 
 use super::incumbent::Incumbent;
 use super::precedents::Precedents;
+use crate::engine::Outsides;
 use crate::engine::obstacles::{LocalList, Obstacles};
 use crate::engine::search::Search;
 use crate::run::selection::Selection;
@@ -41,11 +42,12 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
 
     let mut pending = pending_edges(task, &mut edges, &mut brackets);
     let precedents = Precedents::default();
+    let outsides = Outsides::new(task.scene.sites());
     task.monitor.expect(pending.len());
     let steps_of_shares: Vec<Stages> = pending
         .par_chunks_mut(EDGES_PER_SHARE)
         .with_max_len(1)
-        .map(|share| search_share(task, rule, &precedents, share, precision))
+        .map(|share| search_share(task, rule, &precedents, &outsides, share, precision))
         .collect();
     for steps in steps_of_shares {
         stages.add(steps);
@@ -83,6 +85,7 @@ fn search_share(
     task: &Task<'_>,
     rule: Rule,
     precedents: &Precedents,
+    outsides: &Outsides,
     share: &mut [Pending<'_>],
     precision: f64,
 ) -> Stages {
@@ -94,6 +97,7 @@ fn search_share(
     for of_one_leaf in share.chunk_by_mut(|a, b| a.leaf == b.leaf) {
         let near = LocalList::around(&task.scene.index, of_one_leaf[0].leaf * WIDTH as u32);
         let mut search = Search::new(Obstacles::new(task.scene, [0; 2], rule, &near), task.monitor);
+        search.outsides = Some(outsides);
         for pending in of_one_leaf {
             *pending.bracket = find_bracket(task, precedents, &mut search, pending.edge, precision);
             search.work.add_to(&mut steps);

@@ -12,6 +12,7 @@
 //! | [`wall`] | The blocker passes between them, however near to one | Shared walls that were rounded |
 //! | [`crossing`] | A path cuts right across their neighbourhood | Thin lenses and long lunes |
 //! | [`interior`] | One of them is inside a polygon | Overlapping sites |
+//! | [`facing`] | They run through their own polygon, and shorter ones do as well | Spectra |
 //! | [`corridor`] | Many paths together leave no line of sight | β = 0 |
 //!
 //! Two facts are used throughout. A point p is inside the Gabriel disc of v and w when (v − p)·(w − p) < 0, and every
@@ -23,6 +24,7 @@ mod corners;
 mod corridor;
 mod crossing;
 mod cut;
+mod facing;
 mod fence;
 mod interior;
 mod rays;
@@ -38,6 +40,7 @@ pub(crate) use blocker::Blocker;
 pub(crate) use corners::{hidden_squares, hides_boxes, hides_hulls};
 pub(crate) use corridor::Corridor;
 pub(crate) use crossing::around_crossing;
+pub(crate) use facing::Outsides;
 pub(crate) use interior::is_inside_polygon;
 pub(crate) use wall::NEAR_WALL;
 

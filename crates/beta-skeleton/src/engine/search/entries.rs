@@ -37,6 +37,10 @@ impl Search<'_> {
         // 2. Two chains are leaves, and go on to the level of squares.
         if let [Entry::Chain(first), Entry::Chain(second)] = entries {
             self.squares = Squares::new(index, [first, second]);
+            if let Some(outsides) = self.outsides {
+                let facing = dispatch!(scene.level, simd => outsides.facing_squares(simd, index, [first, second]));
+                self.squares.keep_only(facing);
+            }
             if let Some(corridor) = corridor {
                 let paths = [first, second].map(|chain| index.path(index.chain(chain)));
                 self.squares.keep_only(corridor.squares_in_sight(paths));

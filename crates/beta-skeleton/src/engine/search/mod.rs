@@ -32,8 +32,8 @@
 //! own rounding. So any witness that is not yet found lies in the entries, squares, domains or ties that are left, and
 //! if none are left there is no witness. Every other number here only chooses what to try next.
 //!
-//! For β = 0, a [`Corridor`] may also drop a witness that runs through one of the two sites. Such a witness holds a
-//! shorter one that does not, and that is never dropped.
+//! A [`Corridor`], for β = 0, and [`Outsides`], for a spectrum, may also drop a witness that runs through one of the two
+//! sites. Such a witness holds a shorter one that does not, and that is never dropped.
 //!
 //! The search ends, because it only descends the two trees, and each square has a finite [`allowance`] of steps. When
 //! that is used up, all that is left of the square becomes a tie.
@@ -42,6 +42,7 @@
 //! raises β after each witness, and goes on with the same search.
 
 mod allowance;
+mod boxed;
 mod branch;
 mod entries;
 pub(crate) mod exact;
@@ -57,7 +58,7 @@ use seg_index::Part;
 use seg_index::chains::Entry;
 use smallvec::SmallVec;
 
-use super::certify::{Blocker, Corridor};
+use super::certify::{Blocker, Corridor, Outsides};
 use super::domain::Domain;
 use super::obstacles::{Obstacles, Probe, Recent};
 use crate::closest::ClosestPair;
@@ -86,6 +87,8 @@ const LONG_QUEUE: usize = 1024;
 pub(crate) struct Search<'a> {
     /// The two sites, the rule, and all that can block.
     pub(crate) obstacles: Obstacles<'a>,
+    /// If these are given, only the witnesses that run through neither site are searched.
+    pub(crate) outsides: Option<&'a Outsides>,
     monitor: &'a Monitor<'a>,
     /// Counts the turns of the loops, so that the monitor is asked only now and then whether to stop.
     turns: u32,
@@ -121,6 +124,7 @@ impl<'a> Search<'a> {
     pub(crate) fn new(obstacles: Obstacles<'a>, monitor: &'a Monitor<'a>) -> Self {
         Self {
             obstacles: Obstacles { monitor: Some(monitor), ..obstacles },
+            outsides: None,
             monitor,
             turns: 0,
             blockers: Recent::default(),
@@ -156,7 +160,14 @@ impl<'a> Search<'a> {
     /// Decides whether the two sites have a witness, given their closest pair.
     #[inline]
     pub(crate) fn decide(&mut self, closest: &ClosestPair<'_>) -> Verdict {
-        if let Some(generators) = self.first_witness(closest) {
+        let witness = self.closest_if_free(closest).or_else(|| self.short_witness(closest));
+        self.verdict(witness)
+    }
+
+    /// The verdict, given the witness that floating point has found. If it has found none, the ties are decided.
+    #[inline]
+    fn verdict(&mut self, witness: Option<Generators>) -> Verdict {
+        if let Some(generators) = witness {
             let witness = generators.witness(&self.obstacles.scene.index);
             return Verdict { witness: Some(witness), was_exact: false, work: self.work };
         }
@@ -167,24 +178,24 @@ impl<'a> Search<'a> {
         Verdict { witness, was_exact: !ties.is_empty(), work: self.work }
     }
 
-    /// A witness that is found without the exact stage. The closest pair is tried first, since most edges have it.
+    /// The closest pair, if it is a witness. It is tried first, since most edges have it.
     #[inline]
-    fn first_witness(&mut self, closest: &ClosestPair<'_>) -> Option<Generators> {
+    fn closest_if_free(&mut self, closest: &ClosestPair<'_>) -> Option<Generators> {
         let mut generators = closest.generators();
-        match self.probe(&generators) {
-            Probe::Free { is_plain } => {
-                // A plain witness is free with room to spare. So the points at its rounded parameters are a witness
-                // too, and they are quicker to write out than an exact foot.
-                if is_plain && !self.obstacles.scene.index.has_polygons() {
-                    generators.spots = [Spot::At; 2];
-                }
-                Some(generators)
-            }
-            Probe::Blocked(_) => {
-                let witness = self.next_witness()?;
-                Some(self.shortened(witness, closest.rough_distance()))
-            }
+        let Probe::Free { is_plain } = self.probe(&generators) else { return None };
+        // A plain witness is free with room to spare. So the points at its rounded parameters are a witness too, and
+        // they are quicker to write out than an exact foot.
+        if is_plain && !self.obstacles.scene.index.has_polygons() {
+            generators.spots = [Spot::At; 2];
         }
+        Some(generators)
+    }
+
+    /// A witness that is found without the exact stage, and made shorter if that is easy.
+    #[inline]
+    fn short_witness(&mut self, closest: &ClosestPair<'_>) -> Option<Generators> {
+        let witness = self.next_witness()?;
+        Some(self.shortened(witness, closest.rough_distance()))
     }
 
     /// Goes on to the next witness, and leaves the domain where it was found as the [`current`](Self::current) one.
@@ -199,7 +210,13 @@ impl<'a> Search<'a> {
                 if corridor.as_ref().is_some_and(Corridor::is_closed) {
                     continue;
                 }
-                let domain = self.begin_square(parts);
+                let mut domain = self.begin_square(parts);
+                if let Some(outsides) = self.outsides {
+                    outsides.cut(&mut domain);
+                    if domain.patch.is_empty() {
+                        continue;
+                    }
+                }
                 if let Some(corridor) = &corridor
                     && let Some(witness) = self.witness_through(corridor, parts)
                 {

@@ -32,7 +32,9 @@ fn results_do_not_depend_on_the_machine() {
         rule(1.5, Shape::Circle),
         rule(20.0, Shape::Lune),
     ];
-    for sites in [points, paths, scenes::furrows(rng, 200)].iter().chain(&towns) {
+    for sites in
+        [points, paths, scenes::furrows(rng, 200), scenes::roads(rng, 600)].iter().chain(&towns)
+    {
         for rule in rules {
             let thread_counts = [1, 5, 2];
             let mut graphs = levels().into_iter().zip(thread_counts).map(|(level, threads)| {

@@ -6,5 +6,5 @@ pub(crate) mod common;
 mod machines;
 pub(crate) mod near_ties;
 mod pruning;
-mod scenes;
+pub(crate) mod scenes;
 mod spectra;

@@ -112,6 +112,11 @@ fn on_streets_that_meet() {
 }
 
 #[test]
+fn on_roads_that_bend_and_branch() {
+    check(0..30, |rng| scenes::roads(rng, 24));
+}
+
+#[test]
 fn on_long_segments_side_by_side() {
     check(0..8, |rng| scenes::furrows(rng, 24));
 }

@@ -7,7 +7,7 @@ use super::common::at;
 
 /// A seeded way to put a drawing on a map: as drawn, or turned and moved to UTM coordinates, or turned, moved and
 /// rounded to a centimetre.
-pub(super) fn pose(rng: &mut Rng) -> impl Fn(f64, f64) -> Point + use<> {
+pub(crate) fn pose(rng: &mut Rng) -> impl Fn(f64, f64) -> Point + use<> {
     let kind = rng.u8(..3);
     let (sin, cos) = rng.f64().sin_cos();
     move |x, y| {
@@ -55,6 +55,38 @@ pub(super) fn streets(rng: &mut Rng, side: u32) -> Vec<Site> {
             if let Some(blocks) = rng.choice([None, Some(1.0), Some(1.0), Some(2.0)]).unwrap() {
                 sites.push(Site::polyline([place(x, y), place(x + blocks * dx, y + blocks * dy)]));
             }
+        }
+    }
+    sites
+}
+
+/// Roads that bend, branch and cross, with each segment a site. They run on a lattice, so that many meet and many tie.
+/// Some segments are repeated or turned round, and a few points and houses lie among them.
+pub(crate) fn roads(rng: &mut Rng, segment_count: usize) -> Vec<Site> {
+    let place = pose(rng);
+    let side = rng.i32(2..8) * segment_count.isqrt() as i32;
+    let [turning, others] = [rng.i32(1..4), rng.choice([20, 1000]).unwrap()];
+    let (mut sites, mut vertices) = (Vec::new(), vec![[0, 0]]);
+    let on_map = |[x, y]: [i32; 2]| place(x.into(), y.into());
+    while sites.len() < segment_count {
+        let anywhere = [rng.i32(0..side), rng.i32(0..side)];
+        let mut from = if rng.bool() { anywhere } else { vertices[rng.usize(..vertices.len())] };
+        let mut step = [rng.i32(-4..=4), rng.i32(-4..=4)];
+        for _ in 0..rng.u8(1..9) {
+            let to = [from[0] + step[0], from[1] + step[1]];
+            let ends = if rng.bool() { [from, to] } else { [to, from] };
+            sites.push(Site::polyline(ends.map(on_map)));
+            match rng.i32(0..3 * others) {
+                0 => sites.push(Site::polyline([to, from].map(on_map))),
+                1 => sites.push(on_map([to[0] + 1, to[1]]).into()),
+                2 => sites.push(Site::polygon([
+                    [[1, 1], [3, 1], [1, 2]].map(|[x, y]| on_map([to[0] + x, to[1] + y]))
+                ])),
+                _ => {}
+            }
+            vertices.push(to);
+            from = to;
+            step[rng.usize(..2)] += rng.i32(-turning..=turning);
         }
     }
     sites

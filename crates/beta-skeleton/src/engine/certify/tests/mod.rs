@@ -5,4 +5,5 @@
 
 mod corridors;
 mod cuts;
+mod faces;
 mod near_ties;
