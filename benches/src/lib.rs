@@ -1,11 +1,13 @@
 //! Seeded inputs for the benchmarks.
 
 mod city;
+mod streets;
 
 use beta_skeleton::{Point, Segment, Site};
 use fastrand::Rng;
 
 pub use city::city;
+pub use streets::{lakes, split, streets};
 
 /// The side of a grid's cell.
 const CELL: u32 = 1 << 16;

@@ -1,12 +1,9 @@
 //! The arrangement of random circles, beside CGAL's.
 
-use std::fs::File;
-use std::path::Path;
-use std::process::Command;
-
 use fastrand::Rng;
 use param_arrangement::{Arrangement, Conic};
 
+use crate::cpp::Peer;
 use crate::measure::{row, seconds};
 
 /// The unit square's side, in the integers that the circles are given in.
@@ -36,12 +33,7 @@ impl Circle {
 }
 
 pub(crate) fn run() {
-    let folder = tempfile::tempdir().unwrap();
-    let peer = folder.path().join("peer");
-    if !compile(&peer) {
-        eprintln!("Left out, since it needs a C++ compiler and CGAL.");
-        return;
-    }
+    let Some(peer) = Peer::compile("arrangement.cpp") else { return };
     for count in [200, 400, 800] {
         let mut rng = Rng::with_seed(1);
         let circles: Vec<Circle> = (0..count).map(|_| Circle::random(&mut rng)).collect();
@@ -53,21 +45,10 @@ pub(crate) fn run() {
     }
 }
 
-/// Builds the peer's program at this path, and says whether that worked.
-fn compile(program: &Path) -> bool {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/bin/large/arrangement.cpp");
-    let mut compiler = Command::new("c++");
-    compiler.args(["-std=c++17", "-O3", "-DNDEBUG", "-o"]).arg(program).arg(source);
-    compiler.args(["-lgmp", "-lmpfr"]).status().is_ok_and(|status| status.success())
-}
-
 /// The number of faces that CGAL finds, and its seconds.
-fn with_cgal(program: &Path, circles: &[Circle]) -> (usize, f64) {
-    let input = program.with_extension("txt");
+fn with_cgal(peer: &Peer, circles: &[Circle]) -> (usize, f64) {
     let lines = circles.iter().map(|Circle { x, y, radius }| format!("{x} {y} {radius}\n"));
-    std::fs::write(&input, lines.collect::<String>()).unwrap();
-    let done = Command::new(program).stdin(File::open(input).unwrap()).output().unwrap();
-    let printed = String::from_utf8(done.stdout).unwrap();
-    let (faces, seconds) = printed.trim().split_once(' ').unwrap();
+    let printed = peer.output(&[], &lines.collect::<String>());
+    let (faces, seconds) = printed.split_once(' ').unwrap();
     (faces.parse().unwrap(), seconds.parse().unwrap())
 }

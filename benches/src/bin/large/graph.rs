@@ -6,8 +6,9 @@ use benches::{CLIFFS, LATTICES, city, grid, sites, uniform};
 use beta_skeleton::{Rule, Shape, Site};
 use spade::Triangulation;
 
+use crate::command::Input;
 use crate::measure::{BOOST, MILLION, figure, peak_bytes, row, seconds};
-use crate::shapes::{BUILDINGS, command, data_files};
+use crate::shapes::{BUILDINGS, data_files};
 
 pub(crate) const PRESETS: [(&str, Rule); 2] =
     [("Gabriel", Rule::gabriel()), ("RNG", Rule::relative_neighbourhood())];
@@ -41,7 +42,8 @@ pub(crate) fn grid_segments() {
     }
     let alone = seconds(1, || beta_skeleton::graph(&sites, Rule::gabriel()).unwrap());
     row("Gabriel", gabriel, ("One thread", alone));
-    row("The command, from file to file", command(&sites), ("The engine", gabriel));
+    let command = Input::of_sites(&sites).time("graph -o edges.csv", 2);
+    row("The command, from file to file", command, ("The engine", gabriel));
 }
 
 pub(crate) fn points() {

@@ -4,6 +4,8 @@
 
 mod arrangement;
 mod boost;
+mod command;
+mod cpp;
 mod ends;
 mod graph;
 mod measure;
@@ -14,6 +16,8 @@ mod shapes;
 mod voronoi;
 
 const GROUPS: &[(&str, fn())] = &[
+    ("command", command::against_cpp),
+    ("rules", command::other_rules),
     ("shapes", shapes::against_boost),
     ("city", shapes::large_city),
     ("contacts", python::contacts),

@@ -2,13 +2,13 @@
 
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use benches::city;
 use beta_skeleton::{Rule, Site, Skeleton};
 use seg_io::{Layer, Reader};
 
 use crate::boost;
+use crate::command::Input;
 use crate::graph::{PRESETS, time};
 use crate::measure::{MILLION, figure, peak_bytes, row, seconds};
 
@@ -36,6 +36,11 @@ pub(crate) fn data_files_of(suits: fn(usize) -> bool) -> impl Iterator<Item = (S
     paths.into_iter().map(read).filter(move |(_, layer)| suits(layer.segment_count()))
 }
 
+/// The path of a file in the folder that `BENCH_DATA` names, if it is there.
+pub(crate) fn data_path(name: &str) -> Option<PathBuf> {
+    Some(Path::new(&std::env::var_os("BENCH_DATA")?).join(name)).filter(|path| path.exists())
+}
+
 /// A generated city, and then the map data.
 pub(crate) fn against_boost() {
     let rows = |name: &str, sites: &[Site]| {
@@ -56,7 +61,8 @@ pub(crate) fn large_city() {
         gabriel,
         ("200,000", time(&sites[..BUILDINGS], Rule::gabriel())),
     );
-    row("The command, from file to file", command(&sites), ("The engine", gabriel));
+    let command = Input::of_sites(&sites).time("graph -o edges.csv", 2);
+    row("The command, from file to file", command, ("The engine", gabriel));
     let segments: usize = sites.iter().map(|site| site.segments().len()).sum();
     let bytes = peak_bytes("city") / segments as f64;
     figure("The engine's peak memory, input included", &format!("{bytes:.0} bytes a segment"));
@@ -104,18 +110,4 @@ pub(crate) fn write_wkt(path: &Path, sites: &[Site]) {
         }
     }
     file.flush().unwrap();
-}
-
-/// The time of the command built beside this program, from a WKT file to a CSV file.
-pub(crate) fn command(sites: &[Site]) -> f64 {
-    let folder = tempfile::tempdir().unwrap();
-    write_wkt(&folder.path().join("sites.wkt"), sites);
-    seconds(1, || {
-        let mut command =
-            Command::new(std::env::current_exe().unwrap().with_file_name("beta-skeleton"));
-        command
-            .args("graph sites.wkt -o edges.csv --quiet --threads 2".split(' '))
-            .current_dir(folder.path());
-        assert!(command.status().unwrap().success());
-    })
 }
