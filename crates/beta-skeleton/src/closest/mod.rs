@@ -260,7 +260,9 @@ impl<'a> ClosestPair<'a> {
         let paths = [self.index.path(chains[0]), self.index.path(chains[1])];
         let origin = paths[0].vertex(0);
         let outlines = [Outline::new(simd, paths[0], origin), Outline::new(simd, paths[1], origin)];
-        self.contact = touching_segments(self.index, chains, &outlines);
+        if outlines[0].may_meet(&outlines[1]) {
+            self.contact = touching_segments(self.index, chains, &outlines);
+        }
         if self.contact.is_some() || self.upper_bound == 0.0 {
             return;
         }

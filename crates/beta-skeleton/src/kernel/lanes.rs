@@ -163,6 +163,19 @@ impl<S: Simd> Outline<S> {
         [self.starts.lane(lane), self.ends.lane(lane)]
     }
 
+    /// False only if the boxes around two paths from one origin are apart. Subtracting the origin rounds, but never
+    /// reverses the order of two coordinates.
+    #[inline(always)]
+    pub(crate) fn may_meet(&self, other: &Self) -> bool {
+        let Vec2 { x, y } = other.starts;
+        let Vec2 { x: xs, y: ys } = self.starts;
+        let is_apart = x.simd_lt(xs.reduce_min()).all_true()
+            | x.simd_gt(xs.reduce_max()).all_true()
+            | y.simd_lt(ys.reduce_min()).all_true()
+            | y.simd_gt(ys.reduce_max()).all_true();
+        !is_apart
+    }
+
     /// For each segment, the parameter of its point nearest to a place, and the squared distance.
     #[inline(always)]
     pub(crate) fn nearest(&self, place: Vec2) -> (Lanes<S>, Lanes<S>) {

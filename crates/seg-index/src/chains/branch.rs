@@ -166,15 +166,10 @@ impl Branch {
     /// The box around all the children.
     #[inline]
     pub fn bounds(&self) -> Rect {
-        // Each step pairs the first half of the lanes with the second, so that it can be vectorised.
-        let extreme = |axis: usize, choose: fn(f64, f64) -> f64| {
-            let [starts, ends] = [&self.diagonals[0][axis], &self.diagonals[1][axis]];
-            let eight: [f64; 8] = std::array::from_fn(|lane| choose(starts[lane], ends[lane]));
-            let four: [f64; 4] = std::array::from_fn(|lane| choose(eight[lane], eight[lane + 4]));
-            choose(choose(four[0], four[2]), choose(four[1], four[3]))
-        };
-        let low = Point::clamped(extreme(0, lesser), extreme(1, lesser));
-        Rect::new(low, Point::clamped(extreme(0, greater), extreme(1, greater)))
+        let [[start_xs, start_ys], [end_xs, end_ys]] = &self.diagonals;
+        let ([left, right], [bottom, top]) =
+            (range_of(start_xs, end_xs), range_of(start_ys, end_ys));
+        Rect::new(Point::clamped(left, bottom), Point::clamped(right, top))
     }
 
     /// The children whose bounds meet a box.
@@ -209,6 +204,19 @@ impl Branch {
             (lane < WIDTH).then_some(lane)
         })
     }
+}
+
+/// The least and the greatest of sixteen numbers. They are taken two lanes at a time, so that this can be vectorised.
+#[inline(always)]
+fn range_of(starts: &[f64; WIDTH], ends: &[f64; WIDTH]) -> [f64; 2] {
+    let (mut lows, mut highs) = ([starts[0], starts[1]], [starts[0], starts[1]]);
+    for numbers in [starts, ends] {
+        for pair in numbers.as_chunks::<2>().0 {
+            lows = [lesser(lows[0], pair[0]), lesser(lows[1], pair[1])];
+            highs = [greater(highs[0], pair[0]), greater(highs[1], pair[1])];
+        }
+    }
+    [lesser(lows[0], lows[1]), greater(highs[0], highs[1])]
 }
 
 /// The lesser of two numbers that are not NaN. `f64::min` spends instructions on NaN.

@@ -15,7 +15,7 @@
 //! times. A query then opens only the branches that are above or below the ray's start.
 
 use rustc_hash::FxHashMap;
-use seg_predicates::{Point, Rect, Segment, crosses_ray};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, crosses_ray};
 use smallvec::SmallVec;
 
 use super::{ChainIndex, Entry};
@@ -112,8 +112,10 @@ impl ChainIndex<'_> {
                 && bounds.min().y() <= high.y()
                 && bounds.max().y() > low.y()
         };
-        let mut waiting = SmallVec::<[Entry; 16]>::from_iter(self.site_root(polygon.site));
-        while let Some(entry) = waiting.pop() {
+        // The root is kept off the stack, since most sites are one chain and never need it.
+        let mut root = self.site_root(polygon.site);
+        let mut waiting = SmallVec::<[Entry; 16]>::new();
+        while let Some(entry) = root.take().or_else(|| waiting.pop()) {
             let branch = match entry {
                 Entry::Branch(position) => self.branch(position),
                 Entry::Chain(position) => {
@@ -128,13 +130,12 @@ impl ChainIndex<'_> {
                     continue;
                 }
             };
-            for child in 0..branch.child_count() {
-                let bounds = branch.child_bounds(child);
-                if !may_cross(bounds) {
-                    continue;
-                }
+            for child in
+                branch.lanes_near(from.union(Point::clamped(MAX_COORDINATE, low.y()).into()))
+            {
                 let entry = branch.child(child);
                 if let Entry::Branch(position) = entry
+                    && let bounds = branch.child_bounds(child)
                     && bounds.min().x() > high.x()
                     && let Some(ranges) = self.odd_ranges.get(&position)
                 {

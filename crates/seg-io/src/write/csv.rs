@@ -1,6 +1,7 @@
 //! CSV.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use seg_predicates::Point;
 
@@ -20,12 +21,24 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     push_list(&mut header, ["", ",", "\n"], names.chain(has_shapes.then_some("wkt")), push_cell);
     out.write_all(header.as_bytes())?;
     write_items(out, table.len(), |text, row| {
+        // A contact has the same point twice, and to copy a number's text is quicker than to find its digits again.
+        let mut recent: [Option<(u64, Range<usize>)>; 2] = [None, None];
         for (position, column) in table.columns.iter().enumerate() {
             if position > 0 {
                 text.push(',');
             }
             match column.value(row) {
                 Value::Text(cell) => push_cell(text, &cell),
+                Value::Real(real) if !column.is_field => match &mut recent[position % 2] {
+                    Some((bits, digits)) if *bits == real.to_bits() => {
+                        text.extend_from_within(digits.clone())
+                    }
+                    slot => {
+                        let start = text.len();
+                        push_number(text, real);
+                        *slot = Some((real.to_bits(), start..text.len()));
+                    }
+                },
                 other => push_value(text, column, &other),
             }
         }

@@ -7,13 +7,13 @@ use super::Search;
 use crate::closest::ClosestPair;
 use crate::engine::domain::Domain;
 use crate::exact::square::Cell;
-use crate::generators::Generators;
-use crate::kernel::Real;
+use crate::generators::{Frame, Generators};
+use crate::kernel::{Real, foot};
 use crate::run::task::Verdict;
 
 /// The first guess is this part of the way from the box's nearest point to the closest pair, towards the box's centre.
 /// The witness is then short, but is clear of what blocks along the box's sides.
-const TOWARDS_CENTRE: f64 = 0.25;
+const TOWARDS_CENTRE: f64 = 0.5;
 
 impl Search<'_> {
     /// Starts anew, and decides two sites of one segment each, whose witnesses all have parameters in these ranges.
@@ -38,6 +38,15 @@ impl Search<'_> {
 
         if holds_closest && let Some(witness) = self.closest_if_free(closest) {
             return self.verdict(Some(witness));
+        }
+
+        // If one generator lies beyond an end of the other's segment, a street from that end blocks all but the end.
+        let frame = Frame::new(&parts);
+        for side in 0..2 {
+            let foot = foot(frame.segments[side], frame.generators(guess.into())[1 - side]);
+            if foot == 0.0 || foot == 1.0 {
+                guess[side] = foot;
+            }
         }
         let guess = Generators::at(parts, guess);
         if self.probe(&guess).is_free() {
