@@ -14,6 +14,7 @@
 mod chord;
 mod line_of_sight;
 mod local;
+mod met;
 mod query;
 mod recent;
 mod strip;
@@ -34,6 +35,7 @@ use crate::kernel::{Discs, dispatch};
 use crate::monitor::Monitor;
 pub(crate) use chord::chord;
 pub(crate) use local::LocalList;
+pub(crate) use met::{Address, MetSegments};
 use query::{FoundSegment, Query, Scan};
 pub(crate) use recent::Recent;
 
@@ -113,21 +115,22 @@ impl<'a> Obstacles<'a> {
     /// Tries whether two generators are free.
     #[inline]
     pub(crate) fn probe(&self, generators: &Generators) -> Probe {
-        self.probe_recent_first(generators, &[])
+        self.probe_with(generators, &[])
     }
 
-    /// Tries whether two generators are free, and looks at some chains first. If floating point proves that one of
-    /// those chains blocks, no deeper blocker is looked for.
+    /// Tries whether two generators are free, and looks at some segments first. If floating point proves that one of
+    /// those blocks, no deeper blocker is looked for.
     #[inline]
-    pub(crate) fn probe_recent_first(
-        &self,
-        generators: &Generators,
-        recent_chains: &[u32],
-    ) -> Probe {
+    pub(crate) fn probe_met_first(&self, generators: &Generators, met: &MetSegments) -> Probe {
+        self.probe_with(generators, met.blocks())
+    }
+
+    #[inline]
+    fn probe_with(&self, generators: &Generators, first: &[met::Block]) -> Probe {
         let query = Query::of_generators(self, generators);
         // The exact points are made when the first obstacle is in doubt.
         let mut exact_points = None;
-        let hit = self.find_blocker(&query, recent_chains, &mut |obstacle| {
+        let hit = self.find_blocker(&query, first, &mut |obstacle| {
             let points =
                 *exact_points.get_or_insert_with(|| [generators.point(0), generators.point(1)]);
             if let Obstacle::Segment(part) = obstacle
@@ -206,16 +209,17 @@ impl<'a> Obstacles<'a> {
         obstacle.blocks(&self.scene.index, &filtered, centre).unwrap_or_else(|| exact_test(centre))
     }
 
-    /// Runs a query through the steps that the [module](self) lists. `blocks` decides an obstacle that is in doubt.
+    /// Runs a query through the steps that the [module](self) lists. The segments `first` are tried before the index,
+    /// and `blocks` decides an obstacle that is in doubt.
     fn find_blocker(
         &self,
         query: &Query<'_>,
-        recent_chains: &[u32],
+        first: &[met::Block],
         blocks: &mut dyn FnMut(Obstacle) -> bool,
     ) -> Option<Hit> {
         let mut scan = Scan::default();
         loop {
-            dispatch!(self.scene.level, simd => query.scan(simd, recent_chains, &mut scan));
+            dispatch!(self.scene.level, simd => query.scan(simd, first, &mut scan));
             if let Some(deepest) = scan.deepest {
                 return Some(self.hit_by(deepest.segment));
             }

@@ -19,6 +19,7 @@ use smallvec::SmallVec;
 
 use super::Obstacles;
 use super::line_of_sight::{Crossings, crossings};
+use super::met::{Address, Block};
 use super::strip::{Penetration, Strip};
 use crate::generators::{Frame, Generators};
 use crate::kernel::{
@@ -93,6 +94,7 @@ enum SegmentsOf<'a> {
     Chain(u32),
     /// Each is a child of the branch, and a chain by itself.
     Leaf(&'a Branch),
+    Anywhere(&'a [Address; WIDTH]),
 }
 
 impl SegmentsOf<'_> {
@@ -100,6 +102,10 @@ impl SegmentsOf<'_> {
     fn found(self, lane: usize, at: f64) -> FoundSegment {
         match self {
             Self::Chain(chain) => FoundSegment { chain, position: lane as u8, at },
+            Self::Anywhere(addresses) => {
+                let Address { chain, position } = addresses[lane];
+                FoundSegment { chain, position, at }
+            }
             Self::Leaf(leaf) => {
                 FoundSegment { chain: leaf.child(lane).position(), position: 0, at }
             }
@@ -171,17 +177,19 @@ impl<'a> Query<'a> {
 
     /// Starts or continues the search, until a deep blocker is found, no entry is left, or many segments are in doubt.
     #[inline(always)]
-    pub(super) fn scan<S: Simd>(&self, simd: S, recent_chains: &[u32], scan: &mut Scan) {
+    pub(super) fn scan<S: Simd>(&self, simd: S, first: &[Block], scan: &mut Scan) {
         let Obstacles { scene, discs, .. } = self.obstacles;
         let figure = discs.figure(self.generators).like(Lanes::splat(simd, 0.0));
         if scan.visits == 0 {
-            for &chain in recent_chains {
-                self.scan_chain(simd, scan, &figure, chain);
+            for Block { ends: [starts, ends], addresses, lanes } in first {
+                let origin = Vec2::from(self.origin).spread(simd);
+                let ends = [Vec2::load(simd, starts) - origin, Vec2::load(simd, ends) - origin];
+                self.scan_segments(scan, &figure, ends, *lanes, SegmentsOf::Anywhere(addresses));
             }
             if scan.deepest.is_some() {
                 return;
             }
-            // The search will meet those chains again.
+            // The search will meet those segments again.
             scan.doubtful.clear();
             self.push_first_entries(simd, scan, &figure);
         }

@@ -60,7 +60,7 @@ use smallvec::SmallVec;
 
 use super::certify::{Blocker, Corridor, Outsides};
 use super::domain::Domain;
-use super::obstacles::{Obstacles, Probe, Recent};
+use super::obstacles::{MetSegments, Obstacles, Probe, Recent};
 use crate::closest::ClosestPair;
 use crate::exact::square::Cell;
 use crate::generators::{Generators, Spot};
@@ -77,9 +77,6 @@ const KEPT_BLOCKERS: usize = 6;
 /// three blockers are usually enough to close in on a place.
 const ACTIVE_BLOCKERS: usize = 3;
 
-/// How many of the chains that have blocked a long lune are kept.
-const KEPT_CHAINS: usize = 8;
-
 /// With more domains waiting than this, the newest is taken first. That keeps them few, however many are made.
 const LONG_QUEUE: usize = 1024;
 
@@ -94,8 +91,8 @@ pub(crate) struct Search<'a> {
     turns: u32,
     /// The blockers that the last probes found, the latest first.
     pub(crate) blockers: Recent<Blocker, KEPT_BLOCKERS>,
-    /// The chains that have blocked a long lune. The same few are met again and again as the lune turns.
-    recent_chains: Recent<u32, KEPT_CHAINS>,
+    /// The segments that have blocked a long lune.
+    met: MetSegments,
     /// A stack of the pairs of entries that are left. [`split`](crate::closest::split) puts a distance beside each,
     /// which the search does not read.
     entries: SmallVec<[(f64, [Entry; 2]); 16]>,
@@ -128,7 +125,7 @@ impl<'a> Search<'a> {
             monitor,
             turns: 0,
             blockers: Recent::default(),
-            recent_chains: Recent::default(),
+            met: MetSegments::default(),
             entries: SmallVec::new(),
             squares: Squares::default(),
             domains: VecDeque::new(),
@@ -146,7 +143,7 @@ impl<'a> Search<'a> {
     pub(crate) fn start(&mut self, sites: [u32; 2], entries: impl IntoIterator<Item = [Entry; 2]>) {
         self.obstacles.sites = sites;
         self.blockers.clear();
-        self.recent_chains.clear();
+        self.met.clear();
         self.entries.clear();
         self.entries.extend(entries.into_iter().map(|pair| (0.0, pair)));
         self.squares = Squares::default();

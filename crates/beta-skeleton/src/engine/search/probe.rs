@@ -7,7 +7,7 @@ use seg_predicates::Rect;
 
 use super::Search;
 use crate::engine::certify::Blocker;
-use crate::engine::obstacles::{Probe, chord};
+use crate::engine::obstacles::{Address, Probe, chord};
 use crate::exact::blocking::Obstacle;
 use crate::generators::{Frame, Generators};
 use crate::kernel::{Real, dispatch, foot, local};
@@ -23,12 +23,15 @@ impl Search<'_> {
     /// the blocking polygon, a chord through the polygon is put before that segment.
     #[inline]
     pub(crate) fn probe(&mut self, generators: &Generators) -> Probe {
-        let mut probe = self.obstacles.probe_recent_first(generators, &self.recent_chains);
+        let mut probe = self.obstacles.probe_met_first(generators, &self.met);
         if let Probe::Blocked(hit) = &mut probe {
             if let Obstacle::Segment(part) = hit.obstacle {
                 self.blockers.promote(Blocker::new(part, hit));
                 if self.obstacles.discs.is_long() {
-                    self.recent_chains.promote(hit.chain);
+                    let position =
+                        part.index - self.obstacles.scene.index.chain(hit.chain).first_segment();
+                    self.met
+                        .add(Address { chain: hit.chain, position: position as u8 }, part.segment);
                 }
             }
             if let Some((polygon, bounds)) = hit.polygon

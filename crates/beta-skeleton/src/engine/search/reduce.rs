@@ -50,6 +50,8 @@ impl Search<'_> {
         let mut area_at_round_start = domain.patch.measure();
         // How many of the latest blockers cut the domain at the end of the last turn, and so need not cut it again.
         let mut already_applied = 0;
+        // A probe of a long lune tries the known blockers first, and finds the one that matters for less than a cut costs.
+        let active_blockers = ACTIVE_BLOCKERS - usize::from(self.obstacles.discs.is_long());
         while self.monitor.allows(&mut self.turns) {
             // 1. Count the step. This is what makes the loop end.
             if !self.allowance.take_step() {
@@ -59,7 +61,7 @@ impl Search<'_> {
             self.work.search_steps += 1;
 
             // 2. Cut by the blockers that are known.
-            if self.cuts_all_away(domain, &frame, already_applied..ACTIVE_BLOCKERS) {
+            if self.cuts_all_away(domain, &frame, already_applied..active_blockers) {
                 return None;
             }
             let area = domain.patch.measure();
