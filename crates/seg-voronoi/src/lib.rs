@@ -61,7 +61,7 @@ mod trace;
 mod validate;
 
 pub use builder::Builder;
-pub use cells::{Cell, Polygon, redraw_cells};
+pub use cells::{Cell, Polygon, Seams, TileCell, redraw_cells};
 pub use delaunay::{Delaunay, DelaunayEdge, Triangle};
 pub use diagram::Voronoi;
 pub use error::{Error, Invalid};

@@ -14,6 +14,7 @@ mod flatten;
 mod holes;
 mod planar;
 mod snap;
+mod stitch;
 mod uncross;
 
 use std::sync::LazyLock;
@@ -28,6 +29,7 @@ use flatten::DEFAULT_PARTS_OF_BOX;
 pub(crate) use flatten::{Flatness, Parabola};
 pub(crate) use planar::Area;
 use planar::Planar;
+pub use stitch::{Seams, TileCell};
 
 use crate::progress::Progress;
 use crate::{Builder, Error, Face, HalfEdge, Voronoi, parallel};

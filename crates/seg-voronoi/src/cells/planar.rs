@@ -306,6 +306,14 @@ impl Area<'_> {
             .sum()
     }
 
+    /// The face's borders, each directed so that the face is on its left.
+    pub(super) fn borders(self) -> impl Iterator<Item = Border> {
+        self.halves().map(move |half| {
+            let sides = [half, half ^ 1].map(|half| self.planar.claimed_region(half));
+            Border::new(self.planar.segment(half), sides)
+        })
+    }
+
     fn halves(self) -> impl Iterator<Item = u32> {
         self.cycles.iter().flat_map(move |boundary| cycle(&self.planar.next, boundary.first_half))
     }

@@ -21,16 +21,18 @@ use smallvec::SmallVec;
 use super::border::{Border, merged};
 use crate::parallel;
 
-/// Snap-rounds some borders that each run from their lesser end, given the rounded places where they cross.
+/// Snap-rounds some borders that each run from their lesser end, given the rounded places where they cross. The
+/// pixels suit the borders' largest coordinate, or `coordinate` if that is larger.
 pub(super) fn snap_rounded(
     borders: &[Border],
     crossings: impl Iterator<Item = Point>,
+    coordinate: f64,
 ) -> Vec<Border> {
     // Step 1.
     let largest = borders
         .iter()
         .map(|border| border.segment.bounds().largest_coordinate())
-        .fold(0.0, f64::max);
+        .fold(coordinate, f64::max);
     let grid = Grid { step: 2.0 * (largest.next_up() - largest) };
 
     // Step 2.
@@ -145,7 +147,7 @@ mod tests {
                 }
             }
 
-            let borders = snap_rounded(&given, faults.into_iter().map(|fault| fault.point));
+            let borders = snap_rounded(&given, faults.into_iter().map(|fault| fault.point), 0.0);
             let pieces = Vec::from_iter(borders.iter().map(|border| border.segment));
             let is_near = |piece: Segment, border: &Border| {
                 piece

@@ -46,7 +46,23 @@ pub(super) fn made_planar(
     if let Some(cut) = cut_until_planar(&borders, &tree, faults.clone(), progress.part(1.0, 1.0))? {
         return Ok(cut);
     }
-    Ok(snap_rounded(&borders, faults.into_iter().map(|fault| fault.point)))
+    Ok(snap_rounded(&borders, faults.into_iter().map(|fault| fault.point), 0.0))
+}
+
+/// Gives borders as [`made_planar`] does, but always snap-rounds them, on pixels that suit a largest coordinate.
+pub(super) fn snapped(
+    borders: Vec<Border>,
+    largest_coordinate: f64,
+    progress: Progress<'_>,
+) -> Result<Vec<Border>, Error> {
+    let borders = merged(borders);
+    let segments = borders.iter().map(|border| border.segment);
+    // Which end of an overlap is the fault depends on the order of the pair, and that must not be left to the search.
+    let faults = close_pairs(segments, usize::MAX, progress, |faults, [a, b]| {
+        add_faults(faults, &borders, [a.min(b), a.max(b)]);
+        Ok(())
+    })?;
+    Ok(snap_rounded(&borders, faults.into_iter().map(|fault| fault.point), largest_coordinate))
 }
 
 /// Step 2: the borders cut at their faults, or `None` if new faults keep coming. `tree` holds the given borders.
