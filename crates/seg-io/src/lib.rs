@@ -40,6 +40,8 @@ pub use read::{
 };
 pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use wording::Wording;
+#[cfg(any(feature = "geopackage", feature = "geoparquet"))]
+pub use write::push_area_as_wkb;
 pub use write::{
     Cells, Format, Links, PairFigure, Paths, Product, SceneProducts, SitePoints, Weight, write_file,
 };

@@ -1,6 +1,6 @@
 //! Well-known binary.
 //!
-//! It is read here so that no memory is reserved by a count in the file, and nesting is limited.
+//! It is read here so that a count in the file cannot reserve more memory than the file takes, and nesting is limited.
 
 use seg_predicates::{Point, Site};
 
@@ -41,7 +41,8 @@ struct Cursor<'a> {
 
 impl Cursor<'_> {
     /// The next bytes, least significant first.
-    fn take<const N: usize>(&mut self) -> Result<[u8; N], String> {
+    #[inline]
+    fn take<const N: usize>(&mut self) -> Result<[u8; N], &'static str> {
         let (&(mut bytes), rest) = self.rest.split_first_chunk::<N>().ok_or(CUT_SHORT)?;
         self.rest = rest;
         if self.is_big_endian {
@@ -58,7 +59,8 @@ impl Cursor<'_> {
         (0..u32::from_le_bytes(self.take()?)).map(|_| read_element(self)).collect()
     }
 
-    fn coordinates(&mut self) -> Result<[f64; 2], String> {
+    #[inline]
+    fn coordinates(&mut self) -> Result<[f64; 2], &'static str> {
         let place = [f64::from_le_bytes(self.take()?), f64::from_le_bytes(self.take()?)];
         for _ in 2..self.dimensions {
             self.take::<8>()?;
@@ -67,9 +69,13 @@ impl Cursor<'_> {
     }
 
     fn path(&mut self) -> Result<Vec<Point>, String> {
-        self.list(|cursor| {
-            Point::try_from(cursor.coordinates()?).map_err(|cause| cause.to_string())
-        })
+        let count = u32::from_le_bytes(self.take()?) as usize;
+        // A false count reserves no more than the bytes that are left.
+        let mut path = Vec::with_capacity(count.min(self.rest.len() / size_of::<Point>()));
+        for _ in 0..count {
+            path.push(Point::try_from(self.coordinates()?).map_err(|cause| cause.to_string())?);
+        }
+        Ok(path)
     }
 
     fn geometry(&mut self, depth: usize) -> Result<Site, String> {

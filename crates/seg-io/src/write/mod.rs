@@ -51,3 +51,5 @@ pub use product::{Product, SceneProducts};
 pub use site_points::SitePoints;
 pub use svg::PairFigure;
 pub use weights::Weight;
+#[cfg(any(feature = "geopackage", feature = "geoparquet"))]
+pub use wkb::push_area_as_wkb;

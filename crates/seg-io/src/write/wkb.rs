@@ -30,17 +30,33 @@ pub(super) fn push_shape(bytes: &mut Vec<u8>, shape: &Shape<'_>) {
             push_type(bytes, LINE_STRING);
             push_path(bytes, path);
         }
-        Shape::Polygons(polygons) => {
-            push_type(bytes, MULTI_POLYGON);
-            push_count(bytes, polygons.len());
-            for rings in polygons {
-                push_type(bytes, POLYGON);
-                push_count(bytes, rings.len());
-                for ring in rings {
-                    push_path(bytes, ring);
-                }
-            }
-        }
+        Shape::Polygons(polygons) => push_multi_polygon(bytes, polygons),
+    }
+}
+
+/// Appends some polygons, each given as its closed rings, in well-known binary. Several make a multipolygon, and none an
+/// empty polygon.
+pub fn push_area_as_wkb(bytes: &mut Vec<u8>, polygons: &[Vec<Vec<Point>>]) {
+    if polygons.len() > 1 {
+        push_multi_polygon(bytes, polygons);
+    } else {
+        push_polygon(bytes, polygons.first().map_or(&[][..], Vec::as_slice));
+    }
+}
+
+fn push_multi_polygon(bytes: &mut Vec<u8>, polygons: &[Vec<impl AsRef<[Point]>>]) {
+    push_type(bytes, MULTI_POLYGON);
+    push_count(bytes, polygons.len());
+    for rings in polygons {
+        push_polygon(bytes, rings);
+    }
+}
+
+fn push_polygon(bytes: &mut Vec<u8>, rings: &[impl AsRef<[Point]>]) {
+    push_type(bytes, POLYGON);
+    push_count(bytes, rings.len());
+    for ring in rings {
+        push_path(bytes, ring.as_ref());
     }
 }
 
