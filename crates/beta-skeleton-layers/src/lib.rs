@@ -34,3 +34,4 @@ pub use remarks::Remark;
 pub use role::Role;
 pub use rows::{Answer, Area, Column, Geometry, Rows, Values, Verdict};
 pub use scenes::{Scene, Scenes};
+pub use seg_voronoi::{Seams, TileCell};

@@ -2,10 +2,11 @@
 
 use beta_skeleton::{Point, Rect, Tile, TileEdges};
 use seg_io::Layer;
+use seg_voronoi::{Builder, Error, Polygon, Seams, TileCell};
 
 use crate::layout::Layout;
 use crate::run::{Run, for_each_scene};
-use crate::{Area, Control, Job, Outcome, Refusal, RefusalKind, Rows, Scenes, Values};
+use crate::{Area, Control, Job, Outcome, Refusal, RefusalKind, Role, Rows, Scenes, Values};
 
 /// How a job runs on tiles.
 pub(crate) trait TileMethod: Sync {
@@ -66,6 +67,7 @@ impl<'a> TiledJob<'a> {
     }
 
     /// The rows of those of a tile's own sites that are settled. The scene has all the sites that the tile knows.
+    /// A tile owns targets as it does sites, and their positions follow those of the sites.
     ///
     /// The detail `needs` has, for each site that is not settled, its position and that of an unseen region that it needs.
     /// `interior` has the sites that [were only to be listed](Tile::seam_only). Edges have the column `owners`, with the
@@ -76,11 +78,13 @@ impl<'a> TiledJob<'a> {
     pub fn run(self, scenes: &'a Scenes, tile: &Tile) -> Result<Outcome<'a>, Refusal> {
         let layout = self.job.layout_for(scenes, self.control.wording)?;
         self.outcome(scenes, layout, &|run| {
-            if !run.scene.sites().is_projected() {
+            let layers = [Role::Sites, Role::Targets].map(|role| run.scene.layer(role));
+            let layers = layers.into_iter().flatten();
+            if !layers.clone().any(Layer::is_projected) {
                 return self.method.run_tile(run, tile);
             }
             // The nodes of a site in degrees depend on which others the tile has, and all tiles must agree on its size.
-            let sites = run.scene.sites().sites_without_nodes();
+            let sites = Vec::from_iter(layers.flat_map(Layer::sites_without_nodes));
             self.method.run_tile(run, &tile.clone().with_sizes_of(&sites))
         })
     }
@@ -105,6 +109,21 @@ impl<'a> TiledJob<'a> {
     /// Boxes such that a tile with these sites needs only the [`enclosures`](Self::enclosures) that meet one.
     pub fn enclosure_windows(self, sites: &Layer) -> Vec<Rect> {
         self.method.enclosure_windows(sites)
+    }
+
+    /// The cells of a tile and those around it, in the input's coordinates, redrawn so that they share their vertices. See
+    /// [`Builder::stitched`].
+    ///
+    /// # Errors
+    /// If there are too many vertices to number, or the work is cancelled.
+    pub fn stitched(self, cells: &[TileCell], seams: Seams) -> Result<Vec<Area>, Refusal> {
+        let builder = Builder::new().progress(|fraction| self.control.report(fraction));
+        let stitched = builder.stitched(cells, seams).map_err(|error| match error {
+            Error::Cancelled => Refusal::cancelled(),
+            error => Refusal::of_input(Role::Sites.option(), error),
+        })?;
+        let area = |polygons: Vec<Polygon>| polygons.into_iter().map(Polygon::into_rings).collect();
+        Ok(stitched.into_iter().map(area).collect())
     }
 
     fn outcome(
