@@ -49,6 +49,17 @@ impl Flat<i64> {
     }
 }
 
+/// The coordinates, and the offsets of the rings, the polygons and the cells.
+#[derive(FromPyObject)]
+pub(crate) struct Ragged(Flat<f64>, Flat<i64>, Flat<i64>, Flat<i64>);
+
+impl Ragged {
+    pub(crate) fn areas(&self) -> PyResult<Vec<Area>> {
+        let Self(coordinates, rings, polygons, cells) = self;
+        cells.runs(&polygons.runs(&rings.runs(&coordinates.points())?)?)
+    }
+}
+
 pub(crate) fn rect([left, bottom, right, top]: [f64; 4]) -> Rect {
     Rect::new(Point::clamped(left, bottom), Point::clamped(right, top))
 }

@@ -1,7 +1,7 @@
 //! Small groups of sites that lie together, which are what one tile fetches of another.
 
 use beta_skeleton::{Point, Rect};
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use seg_index::Tree;
 
@@ -19,9 +19,9 @@ pub(crate) fn meeting(
     second: Flat<f64>,
 ) -> PyResult<Bound<'_, PyArray1<i64>>> {
     let pairs = run(py, 1, move |_| {
-        let tree = Tree::of_boxes(checked(&second)?);
+        let tree = Tree::of_boxes(all_checked(&second)?);
         let mut pairs = Vec::new();
-        for (asked, position) in checked(&first)?.into_iter().zip(0..) {
+        for (asked, position) in all_checked(&first)?.into_iter().zip(0..) {
             let found = tree.search(tree.root(), |bounds| bounds.meets(asked));
             pairs.extend(found.flat_map(|leaf| [position, i64::from(leaf.number)]));
         }
@@ -30,29 +30,35 @@ pub(crate) fn meeting(
     Ok(pairs?.into_pyarray(py))
 }
 
-fn checked(boxes: &Flat<f64>) -> PyResult<Vec<Rect>> {
-    let rect = |&[left, bottom, right, top]: &[f64; 4]| {
-        let point = |x, y| Point::new(x, y).map_err(bad_value);
-        Ok(Rect::new(point(left, bottom)?, point(right, top)?))
-    };
-    boxes.0.as_chunks().0.iter().map(rect).collect()
+fn checked(&[left, bottom, right, top]: &[f64; 4]) -> PyResult<Rect> {
+    let point = |x, y| Point::new(x, y).map_err(bad_value);
+    Ok(Rect::new(point(left, bottom)?, point(right, top)?))
 }
 
-/// For each box, the number of its leaf in a k-d tree of the boxes' four coordinates. A leaf has at most `size`
-/// boxes, unless they are all alike, and the leaves do not depend on the boxes' order.
+fn all_checked(boxes: &Flat<f64>) -> PyResult<Vec<Rect>> {
+    boxes.0.as_chunks().0.iter().map(checked).collect()
+}
+
+/// For each [outline](crate::binary::outline), the number of its leaf in a k-d tree of the boxes' four coordinates, or −1
+/// if it is empty. A leaf has at most `size` boxes, unless they are all alike, and the leaves do not depend on the boxes'
+/// order.
 #[pyfunction]
-pub(crate) fn blocks(
-    py: Python<'_>,
-    boxes: Flat<f64>,
+pub(crate) fn blocks<'py>(
+    py: Python<'py>,
+    outlines: PyReadonlyArray1<'py, f64>,
     size: usize,
-) -> PyResult<Bound<'_, PyArray1<i64>>> {
-    let leaves = run(py, 1, move |_| {
-        checked(&boxes)?;
-        let mut rows = Vec::new();
-        for (position, &coordinates) in boxes.0.as_chunks().0.iter().enumerate() {
+) -> PyResult<Bound<'py, PyArray1<i64>>> {
+    let (outlines, _) = outlines.as_slice()?.as_chunks();
+    let (count, mut rows) = (outlines.len(), Vec::with_capacity(outlines.len()));
+    for (position, &[left, bottom, right, top, _, _]) in outlines.iter().enumerate() {
+        let coordinates = [left, bottom, right, top];
+        if !left.is_nan() {
+            checked(&coordinates)?;
             rows.push(Row { coordinates, position });
         }
-        let mut leaves = vec![0; rows.len()];
+    }
+    let leaves = run(py, 1, move |_| {
+        let mut leaves = vec![-1; count];
         let mut leaf_count = 0;
         let mut waiting = vec![&mut rows[..]];
         while let Some(rows) = waiting.pop() {

@@ -1,15 +1,17 @@
 //! Sites from Python.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
-use beta_skeleton::{CoordinateError, Point, Segment, Site};
+use beta_skeleton::{CoordinateError, Point, Rect, Segment, Site};
 use beta_skeleton_layers::{Inputs, Role};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use seg_io::{RawLayer, Reader, Wording, parse_wkb};
 
-use crate::arrays::{Flat, corners};
+use crate::arrays::Flat;
+use crate::binary::{BinaryColumn, outline};
 use crate::field::Column;
 use crate::results::warnings;
 use crate::work::{bad_value, run};
@@ -60,8 +62,27 @@ struct Reading {
     scenes: Option<(Column, Flat<i64>)>,
 }
 
+impl Geometries {
+    fn read(self, reading: Reading, role: Role) -> PyResult<RawLayer> {
+        match self {
+            Self::Coordinates(Coordinates { width, numbers }) => {
+                reading.read(numbers.chunks_exact(width).map(site), role)
+            }
+            Self::Binary(rows) => {
+                let sites =
+                    rows.iter().map(|row| row.as_deref().map_or(Ok(Site::default()), parse_wkb));
+                reading.read(sites, role)
+            }
+        }
+    }
+}
+
 impl Reading {
-    fn read(self, geometries: Geometries, role: Role) -> PyResult<RawLayer> {
+    fn read(
+        self,
+        sites: impl Iterator<Item = Result<Site, impl Display>>,
+        role: Role,
+    ) -> PyResult<RawLayer> {
         let Self { name, ids, crs, lonlat, split, has_integer_ids, facing, scenes } = self;
         let mut reader = match lonlat {
             None => Reader::new(),
@@ -78,20 +99,8 @@ impl Reading {
         if split {
             reader = reader.split();
         }
-        let layer = match geometries {
-            Geometries::Coordinates(Coordinates { width, numbers }) => reader.raw_from_sites(
-                &name,
-                numbers.chunks_exact(width).map(site),
-                ids,
-                crs.as_deref(),
-            ),
-            Geometries::Binary(rows) => {
-                let sites =
-                    rows.iter().map(|row| row.as_deref().map_or(Ok(Site::default()), parse_wkb));
-                reader.raw_from_sites(&name, sites, ids, crs.as_deref())
-            }
-        };
-        let mut layer = layer.map_err(bad_value)?;
+        let mut layer =
+            reader.raw_from_sites(&name, sites, ids, crs.as_deref()).map_err(bad_value)?;
         if let Some((Column(values), Flat(codes))) = scenes {
             let scenes = values.select(codes.into_iter().map(|code| code as usize));
             layer = layer.with_scenes(scenes).map_err(bad_value)?;
@@ -131,7 +140,7 @@ impl Scenes {
                 let role = ROLES.into_iter().find(|role| role.option() == reading.name);
                 let (role, is_split) =
                     (role.ok_or_else(|| bad_value("there is no such layer"))?, reading.split);
-                let layer = reading.read(geometries, role)?;
+                let layer = geometries.read(reading, role)?;
                 split_sites.push(is_split.then(|| layer.rows_and_ids()));
                 inputs = Some(match inputs {
                     None => Inputs::new(layer),
@@ -160,19 +169,30 @@ impl Scenes {
 #[pyclass(frozen, module = "beta_skeleton._native")]
 pub(crate) struct Layer(pub(crate) Arc<seg_io::Layer>);
 
-#[pymethods]
 impl Layer {
-    #[new]
-    fn new(py: Python<'_>, geometries: Geometries, reading: Reading) -> PyResult<Self> {
+    fn placed(py: Python<'_>, raw: RawLayer) -> PyResult<Self> {
         let layer = run(py, 1, move |_| {
-            let name = reading.name.clone();
-            let mut layer =
-                reading.read(geometries, Role::Sites)?.into_layer(None).map_err(bad_value)?;
+            let name = raw.name().to_owned();
+            let mut layer = raw.into_layer(None).map_err(bad_value)?;
             seg_io::Layer::node_together(&mut [&mut layer])
                 .map_err(|error| bad_value(format!("{name}: {error}")))?;
             Ok(layer)
         });
         Ok(Self(Arc::new(layer?)))
+    }
+}
+
+#[pymethods]
+impl Layer {
+    #[new]
+    fn new(py: Python<'_>, geometries: Geometries, reading: Reading) -> PyResult<Self> {
+        Self::placed(py, py.detach(|| geometries.read(reading, Role::Sites))?)
+    }
+
+    #[staticmethod]
+    fn of_column(py: Python<'_>, column: BinaryColumn<'_>, reading: Reading) -> PyResult<Self> {
+        let sites = column.sites()?;
+        Self::placed(py, py.detach(|| reading.read(sites, Role::Sites))?)
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -182,17 +202,14 @@ impl Layer {
 
     /// For each site, its box and its first vertex in the plane, or NaN.
     fn outlines<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        let outline = |site: &Site| {
-            let Some(mut bounds) = site.bounds() else { return [f64::NAN; 6] };
-            if self.0.is_projected() {
-                bounds =
-                    bounds.grown(ROOM_FOR_NODES + RELATIVE_ROOM_FOR_NODES * bounds.size().max());
+        let with_room = |bounds: Rect| {
+            if !self.0.is_projected() {
+                return bounds;
             }
-            let [left, bottom, right, top] = corners(bounds);
-            let first = site.segments()[0].start();
-            [left, bottom, right, top, first.x(), first.y()]
+            bounds.grown(ROOM_FOR_NODES + RELATIVE_ROOM_FOR_NODES * bounds.size().max())
         };
-        Vec::from_iter(self.0.sites().iter().flat_map(outline)).into_pyarray(py)
+        let outlines = self.0.sites().iter().flat_map(|site| outline(site, with_room));
+        Vec::from_iter(outlines).into_pyarray(py)
     }
 
     /// For a layer that holds longitude and latitude as they are.

@@ -3,6 +3,7 @@
 #![cfg(feature = "python")]
 
 mod arrays;
+mod binary;
 mod blocks;
 mod field;
 mod job;
@@ -30,6 +31,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tile::reaches, module)?)?;
     module.add_function(wrap_pyfunction!(tile::enclosures, module)?)?;
     module.add_function(wrap_pyfunction!(tile::enclosure_windows, module)?)?;
+    module.add_function(wrap_pyfunction!(tile::stitched, module)?)?;
+    module.add_function(wrap_pyfunction!(binary::outlines, module)?)?;
+    module.add_function(wrap_pyfunction!(binary::binary_of_areas, module)?)?;
     module.add_function(wrap_pyfunction!(blocks::blocks, module)?)?;
     module.add_function(wrap_pyfunction!(blocks::meeting, module)?)
 }

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use seg_io::{Format, Weight, Wording};
 
-use crate::arrays::Flat;
+use crate::arrays::{Flat, Ragged};
 use crate::field::Column;
 use crate::job::Job;
 use crate::layer;
@@ -65,17 +65,6 @@ enum Shapes {
         #[pyo3(item)]
         picture: Vec<u8>,
     },
-}
-
-/// The coordinates, and the offsets of the rings, the polygons and the cells.
-#[derive(FromPyObject)]
-struct Ragged(Flat<f64>, Flat<i64>, Flat<i64>, Flat<i64>);
-
-impl Ragged {
-    fn areas(&self) -> PyResult<Vec<Area>> {
-        let Self(coordinates, rings, polygons, cells) = self;
-        cells.runs(&polygons.runs(&rings.runs(&coordinates.points())?)?)
-    }
 }
 
 impl Shapes {

@@ -1,12 +1,12 @@
 //! The steps of a job on one tile of a larger set.
 
 use beta_skeleton::{Point, Rect, Tile, Unseen};
-use beta_skeleton_layers::{Refusal, Role, Scenes, TiledJob};
+use beta_skeleton_layers::{Refusal, Role, Scenes, Seams, TileCell, TiledJob};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::{Arrays, Flat, corners, flat, rect};
+use crate::arrays::{Arrays, Flat, Ragged, corners, flat, rect};
 use crate::job::{Job, control};
 use crate::layer::Layer;
 use crate::results::arrays_of_outcome;
@@ -47,12 +47,15 @@ pub(crate) fn run_tile<'py>(
     py: Python<'py>,
     job: Job,
     sites: &Layer,
+    targets: Option<&Layer>,
     barriers: Option<&Layer>,
     tile: TileParts,
 ) -> PyResult<Bound<'py, PyDict>> {
     let mut scenes = Scenes::of_layer(sites.0.clone());
-    if let Some(barriers) = barriers {
-        scenes = scenes.with_layer(Role::Barriers, barriers.0.clone());
+    for (role, layer) in [(Role::Targets, targets), (Role::Barriers, barriers)] {
+        if let Some(layer) = layer {
+            scenes = scenes.with_layer(role, layer.0.clone());
+        }
     }
     step(py, job, move |job| Ok(arrays_of_outcome(&job.run(&scenes, &tile.tile())?)))?.into_dict(py)
 }
@@ -93,6 +96,31 @@ pub(crate) fn enclosure_windows<'py>(
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
     let sites = sites.0.clone();
     Ok(step(py, job, move |job| Ok(flat_boxes(&job.enclosure_windows(&sites))))?.into_pyarray(py))
+}
+
+/// Cells that share their vertices, from those that some tiles have drawn, each with the number of its tile.
+#[pyfunction]
+pub(crate) fn stitched(
+    py: Python<'_>,
+    job: Job,
+    cells: Ragged,
+    tiles: Flat<i64>,
+    largest_coordinate: f64,
+    widest_gap: f64,
+) -> PyResult<Bound<'_, PyDict>> {
+    let arrays = run(py, 1, move |wanted| {
+        let mut drawn = Vec::new();
+        for (area, tile) in cells.areas()?.into_iter().zip(tiles.0) {
+            drawn.push(TileCell::new(tile as usize, area.into_iter().flatten()));
+        }
+        drop(cells);
+        let (control, seams) = (control(wanted), Seams::new(largest_coordinate, widest_gap));
+        let areas = job.0.tiled(&control).and_then(|job| job.stitched(&drawn, seams));
+        let mut arrays = Arrays::default();
+        arrays.add_areas("", &Vec::from_iter(&areas.map_err(bad_value)?));
+        Ok(arrays)
+    });
+    arrays?.into_dict(py)
 }
 
 fn flat_boxes(boxes: &[Rect]) -> Vec<f64> {

@@ -1,5 +1,6 @@
 """Partitioned frames against one process."""
 
+import json
 import math
 import time
 import warnings
@@ -12,9 +13,10 @@ import distributed
 import geopandas
 import numpy as np
 import pandas
+import pyarrow.parquet
 import pytest
 import shapely
-from beta_skeleton.dask import _blocks, _rim, _tiles
+from beta_skeleton.dask import _binary, _blocks, _rim, _tiles
 
 
 @pytest.fixture(autouse=True)
@@ -80,6 +82,33 @@ def check(found, wanted):
 def test_edges_are_those_of_one_process(count, options):
     frame = along_curve(town())
     check(large.graph(cut(frame, count), **options), beta_skeleton.graph(frame, **options))
+
+
+@pytest.mark.parametrize(("worth", "most", "small"), [(0, 0, 0), (1000, 0.6, 10**6), (1000, 1, 0)])
+@pytest.mark.parametrize("options", [{}, {"beta": 0.8}, {"beta": 2, "barriers": streets()}])
+def test_edges_do_not_depend_on_what_is_borrowed_or_kept(monkeypatch, worth, most, small, options):
+    frame, enclosing, counts = villages(5)[:1200], _tiles.Tiles._enclosing, []
+
+    def counting(*arguments):
+        is_enclosed, is_around = enclosing(*arguments)
+        counts.append(is_enclosed.sum())
+        return is_enclosed, is_around
+
+    monkeypatch.setattr(_tiles, "_WORTH", worth)
+    monkeypatch.setattr(_rim, "_MOST", most)
+    monkeypatch.setattr(_rim, "_SMALL_SET", small)
+    monkeypatch.setattr(_tiles.Tiles, "_enclosing", counting)
+    check(large.graph(cut(frame, 3), **options), beta_skeleton.graph(frame, **options))
+    assert (sum(counts) > 0) == (worth > 0)
+
+
+def test_buffers_may_start_at_any_address():
+    """As they do when they come from another worker."""
+    shapes = pyarrow.array(shapely.to_wkb(shapely.points([[1, 2], [3, 4]])), pyarrow.large_binary())
+    _, offsets, data = shapes.buffers()
+    moved = pyarrow.py_buffer(b"." + offsets.to_pybytes()).slice(1)
+    column = _binary.column_of(pyarrow.Array.from_buffers(shapes.type, 2, [None, moved, data]))
+    assert _binary.outlines_of(column[1:]).tolist() == [[3, 4] * 3]
 
 
 def test_partitions_that_are_not_spatial_are_shuffled():
@@ -179,6 +208,7 @@ def test_edges_from_the_seam_to_inner_blocks_come_once(monkeypatch, seed, name, 
         return edges
 
     monkeypatch.setattr(_blocks, "SIZE", 3)
+    monkeypatch.setattr(_tiles, "_WORTH", 0)
     monkeypatch.setattr(_tiles.Tiles, "last_pass", counting)
     check(getattr(large, name)(cut(frame, 2), **options), getattr(beta_skeleton, name)(frame, **options))
     assert sum(counts) > 0
@@ -201,12 +231,33 @@ def test_rims_spare_readings(monkeypatch, has_rims):
     assert (sum(readings) == 2 * len(frame)) == has_rims
 
 
-def test_an_input_that_changes_is_refused():
-    parts, step = cut(along_curve(town()), 3), [1]
-    edges = large.gabriel(parts.map_partitions(lambda part: part.iloc[:: step[0]], meta=parts._meta))
-    step[0] = 2
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda part: part.iloc[::2],
+        lambda part: part.set_geometry(part.translate(1, 0)),
+        lambda part: part.rename(index=str.upper),
+    ],
+)
+def test_an_input_that_changes_is_refused(change):
+    parts, changes = cut(along_curve(town()), 3), []
+    edges = large.gabriel(
+        parts.map_partitions(lambda part: change(part) if changes else part, meta=parts._meta)
+    )
+    changes.append(change)
     with pytest.raises(ValueError, match="other rows each time"):
         edges.compute()
+
+
+def test_rows_may_come_in_another_order_each_time():
+    frame, rng = villages(1).drop_duplicates(), np.random.default_rng(0)
+    parts = cut(frame, 3)
+    found = large.gabriel(
+        parts.map_partitions(lambda part: part.sample(frac=1, random_state=rng), meta=parts._meta)
+    )
+    pairs = np.sort(found.compute()[["source", "target"]].to_numpy(), axis=1)
+    wanted = beta_skeleton.gabriel(frame).to_geodataframe()[["source", "target"]]
+    assert sorted(pairs.tolist()) == wanted.to_numpy().tolist()
 
 
 def test_bad_input_is_named():
@@ -229,6 +280,184 @@ def test_bad_input_is_named():
     wide = geopandas.GeoSeries.from_xy([-60, -50, 50, 60], [0, 0, 0, 0], crs=4326)
     with pytest.warns(UserWarning, match="the data is wide"):
         large.gabriel(cut(wide, 2))
+
+
+def lanes(seed=0):
+    """Short streets, some through houses, with a long one. Their ids are numbers, and they have a column of their own."""
+    rng = np.random.default_rng(seed)
+    starts = rng.integers(-5, 70, (90, 2))
+    lines = shapely.linestrings(np.stack([starts, starts + rng.integers(-6, 7, starts.shape)], axis=1))
+    shapes = [*lines, shapely.LineString([(-300, 1.5), (300, 40.5)]), *town().geometry.iloc[:4]]
+    columns = {"floors": rng.random(len(shapes)), "is_paved": rng.random(len(shapes)) < 0.5}
+    return geopandas.GeoDataFrame(columns, geometry=shapes, index=rng.permutation(len(shapes)))
+
+
+@pytest.mark.parametrize(
+    ("counts", "options"),
+    [
+        ((1, 1), {}),
+        ((6, 2), {"keep": ["is_paved", "floors"]}),
+        ((3, 9), {"beta": 2, "open": True, "barriers": streets()}),
+        ((7, 1), {"beta": 0.5, "max_distance": 3, "lines": "centres"}),
+    ],
+)
+def test_edges_to_a_second_layer_are_those_of_one_process(counts, options):
+    frame, targets = along_curve(town()), lanes()
+    found = large.graph(cut(frame, counts[0]), to=cut(targets, counts[1]), **options)
+    wanted = beta_skeleton.graph(frame, to=targets, **options)
+    check(found, wanted)
+    assert found.compute().target.dtype == np.int64 and len(wanted.edges) > 100
+
+
+@pytest.mark.parametrize(("crs", "other"), [(4326, 4326), (4326, 32631), (32631, 4326), (32631, 32632)])
+def test_a_second_layer_comes_into_the_plane_of_the_first(crs, other, tmp_path):
+    frame, targets = (
+        layer.set_geometry(layer.translate(5e5, 5e6)).set_crs(32631).to_crs(code)
+        for layer, code in ((town(), crs), (lanes(), other))
+    )
+    cut(targets, 3).to_parquet(tmp_path)
+    found = large.gabriel(cut(frame, 5), to=dask_geopandas.read_parquet(tmp_path)).compute()
+    wanted = beta_skeleton.gabriel(frame, to=targets).to_geodataframe()
+    found, wanted = (edges.set_index(["source", "target"]).sort_index() for edges in (found, wanted))
+    assert found.index.tolist() == wanted.index.tolist() and found.crs == wanted.crs
+    assert np.allclose(found["distance"], wanted["distance"], rtol=0, atol=1e-6)
+
+
+def test_each_layer_has_its_own_ids():
+    frame, targets = (layer.assign(key=np.arange(len(layer))) for layer in (town(), lanes()))
+    sites = frame.set_index("key")
+    found = large.gabriel(cut(frame, 4), id="key", to=targets)
+    check(found, beta_skeleton.gabriel(sites, to=targets.set_index("key")))
+    found = large.gabriel(cut(sites, 4), to=targets, to_id="floors")
+    check(found, beta_skeleton.gabriel(sites, to=targets.set_index("floors")))
+    for first, second in ((frame, targets[:0]), (frame[:0], targets), (frame[:0], targets[:0])):
+        assert len(large.gabriel(cut(first, 2), to=second, keep="floors").compute()) == 0
+    for options, message in [
+        ({"to": targets, "to_id": "is_paved"}, "to: the id .* more than one row.* to_id="),
+        ({"to": targets, "to_id": "nope"}, "to_id: there is no column 'nope'"),
+        ({"to": targets.set_crs(3067)}, "the targets have a CRS, but the sites have none"),
+        ({"to_id": "key"}, "which is not given"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            large.gabriel(cut(frame, 2), **options)
+
+
+def scattered(seed):
+    """Turned houses and walls, from west to east, with gaps that are narrower and wider than a buffer."""
+    rng = np.random.default_rng(seed)
+    centres = np.argwhere(rng.random((20, 20)) < 0.6) * 7 + (385_000, 6_672_000)
+    turns = rng.uniform(0, np.pi, (len(centres), 1)) + np.arange(4) * np.pi / 2
+    corners = np.stack([np.cos(turns), np.sin(turns)], axis=2) * rng.uniform(0.5, 4, (len(centres), 1, 1))
+    rings = (centres[:, None] + corners).round(2)
+    shapes = np.where(
+        rng.random(len(rings)) < 0.8, shapely.polygons(rings), shapely.linestrings(rings[:, :3])
+    )
+    return geopandas.GeoDataFrame(geometry=shapes, crs=3067)
+
+
+def holes(cells):
+    """How many the union of some cells has."""
+    return shapely.get_num_interior_rings(shapely.get_parts(shapely.coverage_union_all(cells))).sum()
+
+
+@pytest.mark.filterwarnings("ignore:.*without a cell")
+@pytest.mark.parametrize(
+    ("seed", "count", "buffer", "kind"),
+    [
+        (0, 16, 2, "turned"),
+        (4, 12, 12, "turned"),
+        (1, 9, 12, "streets"),
+        (2, 12, 12, "degrees"),
+        (3, 12, 3, "lattice"),
+    ],
+)
+def test_cells_of_different_partitions_share_their_vertices(monkeypatch, seed, count, buffer, kind):
+    if seed % 2:
+        monkeypatch.setattr(_rim, "_SMALL_SET", 0)
+    frame = town(seed=seed) if kind == "lattice" else scattered(seed)
+    options = {"buffer": buffer, "tolerance": buffer / 256}
+    if kind == "streets":
+        walls = streets().geometry.scale(2, 2, origin=(0, 0)).rotate(5, origin=(0, 0))
+        options["barriers"] = walls.translate(385_000, 6_672_000).set_crs(3067)
+    if kind == "degrees":
+        frame = frame.to_crs(4326)
+    found = large.tessellation(cut(frame, count), **options).compute().loc[frame.index].geometry.to_numpy()
+    wanted = beta_skeleton.tessellation(frame, **options).to_geodataframe().geometry.to_numpy()
+    assert (shapely.is_empty(found) == shapely.is_empty(wanted)).all()
+    found, wanted = (cells[~shapely.is_empty(cells)] for cells in (found, wanted))
+    assert shapely.is_valid(found).all() and shapely.coverage_is_valid(found)
+    # Gaps are allowed in a coverage. With a wide buffer, any hole would be one.
+    assert buffer < 12 or holes(found) == holes(wanted) == 0
+    stray = options["tolerance"] / (5e4 if kind == "degrees" else 1)
+    assert (shapely.area(shapely.symmetric_difference(found, wanted)) < stray * shapely.length(wanted)).all()
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """With a missing geometry, heights, text and a second column of geometry."""
+    frame = along_curve(town()).set_crs(3067)
+    frame = frame.assign(use=np.where(frame.floors > 4, "flats", "house"), entrance=frame.centroid)
+    frame = frame.set_geometry(frame.force_3d(5)).rename_geometry("outline")
+    frame.loc["b3", "outline"] = None
+    cut(frame, 4).to_parquet(tmp_path / "sites")
+    return tmp_path
+
+
+def written(path):
+    """Each file's rows, with all that it says about them."""
+    tables = [pyarrow.parquet.read_table(file) for file in sorted(path.glob("*.parquet"))]
+    metadata = [{key: json.loads(text) for key, text in table.schema.metadata.items()} for table in tables]
+    return [(table.schema.remove_metadata(), table.to_pydict()) for table in tables], metadata
+
+
+@pytest.mark.filterwarnings("ignore:.*without geometry")
+@pytest.mark.parametrize(
+    ("name", "options"), [("gabriel", {"keep": "use"}), ("tessellation", {"buffer": 2, "keep": "floors"})]
+)
+def test_files_need_no_shapely_objects_and_are_those_of_geopandas(monkeypatch, folder, name, options):
+    sites, made = dask_geopandas.read_parquet(folder / "sites"), []
+    slow = getattr(large, name)(sites.map_partitions(lambda part: part, meta=sites._meta), **options)
+    dask_geopandas.to_parquet(slow, folder / "slow")
+
+    def counting(function):
+        def counted(*arguments, **keywords):
+            shapes = function(*arguments, **keywords)
+            made.append(np.count_nonzero(shapely.is_geometry(shapes)))
+            return shapes
+
+        return counted
+
+    for maker in ("from_wkb", "linestrings", "from_ragged_array"):
+        monkeypatch.setattr(shapely, maker, counting(getattr(shapely, maker)))
+    getattr(large, name)(sites, **options).to_parquet(folder / "quick")
+    assert max(made) == 1
+    assert written(folder / "quick") == written(folder / "slow")
+
+
+@pytest.mark.filterwarnings("ignore:.*without geometry")
+def test_options_of_reading_and_writing_hold(folder):
+    whole = dask_geopandas.read_parquet(folder / "sites").compute()
+    tall = dask_geopandas.read_parquet(folder / "sites", filters=[("floors", ">", 3)])
+    check(large.gabriel(tall[["outline"]]), beta_skeleton.gabriel(whole[whole.floors > 3]))
+    cut(whole, 2).to_parquet(folder / "by use", partition_on="use")
+    parted = dask_geopandas.read_parquet(folder / "by use")
+    check(large.gabriel(parted, keep="use"), beta_skeleton.gabriel(parted.compute(), keep="use"))
+    doors = whole[["entrance"]].set_geometry("entrance")
+    doors.to_parquet(folder / "doors.parquet", geometry_encoding="geoarrow")
+    check(large.gabriel(dask_geopandas.read_parquet(folder / "doors.parquet")), beta_skeleton.gabriel(doors))
+
+    edges = large.gabriel(tall, keep="floors")
+    edges.to_parquet(folder / "parted", partition_on="source_floors")
+    edges.to_parquet(folder / "bare", write_index=False, compression="zstd", write_metadata_file=True)
+    edges["twice"] = 2 * edges["distance"]
+    edges.to_parquet(folder / "changed")
+    large.gabriel(tall, keep="entrance").to_parquet(folder / "entrances")
+    read = {
+        name: dask_geopandas.read_parquet(folder / name).compute()
+        for name in ("parted", "bare", "changed", "entrances")
+    }
+    assert {(len(frame), frame.crs) for frame in read.values()} == {(len(edges), whole.crs)}
+    assert "twice" in read["changed"] and read["entrances"].source_entrance.dtype == "geometry"
 
 
 def slowly(partition):
@@ -256,3 +485,18 @@ def test_a_worker_may_die(tmp_path):
         client.sync(process.kill)
         client.sync(process.join)
         check(edges, beta_skeleton.gabriel(frame))
+
+
+@pytest.mark.filterwarnings("ignore:.*without a cell")
+def test_files_of_edges_to_a_layer_and_of_cells_on_a_cluster(tmp_path):
+    frame, targets = along_curve(town()), lanes()
+    cut(frame, 4).to_parquet(tmp_path / "sites")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
+    with distributed.Client(n_workers=2, threads_per_worker=1, **options):
+        sites = dask_geopandas.read_parquet(tmp_path / "sites")
+        large.gabriel(sites, to=cut(targets, 2), keep="floors").to_parquet(tmp_path / "edges")
+        large.tessellation(sites, buffer=3).to_parquet(tmp_path / "cells")
+    wanted = beta_skeleton.gabriel(frame, to=targets, keep="floors")
+    check(dask_geopandas.read_parquet(tmp_path / "edges"), wanted)
+    cells = geopandas.read_parquet(tmp_path / "cells")
+    assert cells.index.equals(frame.index) and shapely.coverage_is_valid(cells.geometry.to_numpy())

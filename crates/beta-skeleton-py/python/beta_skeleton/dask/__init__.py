@@ -47,6 +47,8 @@ def graph(
     open: bool = False,
     max_distance: float | None = None,
     max_edges: int | None = None,
+    to: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
+    to_id: str | None = None,
     barriers: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
     lines: Lines = "witness",
     lonlat: bool | None = None,
@@ -58,7 +60,9 @@ def graph(
         sites: A dask-geopandas frame. Partitions that are not spatial are shuffled first.
         id: The column that has the ids. The default is the index. No id may repeat.
         max_edges: The limit for each partition.
-        barriers: A frame of dask-geopandas or of GeoPandas.
+        to: A second layer, as a frame of dask-geopandas or of GeoPandas. The two are shuffled together.
+        to_id: The column that has its ids. The default is the column `id` if it has that, and otherwise its index.
+        barriers: A frame of either kind.
 
     The other arguments are those of `beta_skeleton.graph`. `source` is the earlier row, as it is there.
 
@@ -67,7 +71,7 @@ def graph(
     """
     options = skeleton_options(shape, open, max_distance, max_edges)
     job = EdgeJob(checked("graph", beta=float(beta), lines=lines, **options))
-    return run(job, open_layers(job.reaches, sites, barriers, id, keep, lonlat))
+    return run(job, open_layers(job.reaches, sites, id, keep, lonlat, barriers=barriers, to=to, to_id=to_id))
 
 
 def gabriel(
@@ -98,7 +102,7 @@ def contiguity(
     """The pairs that touch, or nearly do, with their `border`. See `graph` and `beta_skeleton.contiguity`."""
     options = {"rook": bool(rook), "tolerance": float(tolerance), **limits(max_edges=max_edges)}
     job = EdgeJob(checked("contiguity", lines=lines, **options))
-    return run(job, open_layers(job.reaches, sites, None, id, keep, lonlat))
+    return run(job, open_layers(job.reaches, sites, id, keep, lonlat))
 
 
 def tessellation(
@@ -113,6 +117,8 @@ def tessellation(
 ) -> dask_geopandas.GeoDataFrame:
     """A cell for each site, within `buffer` of it, under its id. A site without a cell has an empty row.
 
+    Neighbours share their vertices exactly, also between partitions.
+
     Args:
         barriers: Whether they enclose a block can depend on any of them, so one task holds them all.
         tolerance: How far a straight piece may stray from a curve. The default is 1/256 of the buffer.
@@ -120,4 +126,4 @@ def tessellation(
     The other arguments are those of `graph` and of `beta_skeleton.tessellation`.
     """
     job = TessellationJob(checked("tessellation", buffer=number(buffer), tolerance=number(tolerance)))
-    return run(job, open_layers(job.reaches, sites, barriers, id, keep, lonlat))
+    return run(job, open_layers(job.reaches, sites, id, keep, lonlat, barriers=barriers))

@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from .. import _native
-from ._tables import FAR, input_bounds, piece_of
+from ._binary import outlines_of
+from ._tables import FAR
 
 #: For some partitions, by their numbers, the numbers of some of their blocks.
 Blocks: TypeAlias = dict[int, NDArray[np.int64]]
@@ -25,17 +26,15 @@ Regions: TypeAlias = NDArray[np.float64]
 #: The most sites in a block, unless their boxes are all alike.
 SIZE = 64
 
+CHANGED = "a partition has other rows each time that it is computed; persist or save it first"
+
 #: The places of a region's later numbers, and how many it has.
-ARE_BARRIERS, IS_RIM, REACH, WIDTH = 6, 7, slice(8, 12), 12
+POINT, ARE_BARRIERS, IS_RIM, REACH, WIDTH = slice(4, 6), 6, 7, slice(8, 12), 12
 
 
-def blocks_of(table: Any) -> NDArray[np.int64]:
-    """Each row's block, or -1 if it has no geometry. It does not depend on the order of the rows."""
-    bounds = input_bounds(table)
-    has_place = ~np.isnan(bounds).any(axis=1)
-    blocks = np.full(len(table), -1, dtype=np.int64)
-    blocks[has_place] = _native.blocks(bounds[has_place].ravel(), SIZE)
-    return blocks
+def blocks_of(outlines: NDArray[np.float64]) -> NDArray[np.int64]:
+    """Each row's block, given its outline in the input, or -1 if it has none. It does not depend on the rows' order."""
+    return _native.blocks(outlines.ravel(), SIZE)
 
 
 def regions_of(outlines: NDArray[np.float64], groups: NDArray[np.int64], are_barriers: bool) -> Regions:
@@ -46,43 +45,67 @@ def regions_of(outlines: NDArray[np.float64], groups: NDArray[np.int64], are_bar
     outlines, starts = outlines[order], np.flatnonzero(np.diff(groups[order], prepend=-1))
     low, high = np.minimum.reduceat(outlines[:, :2], starts), np.maximum.reduceat(outlines[:, 2:4], starts)
     rest = np.tile([float(are_barriers), 0.0, -FAR, -FAR, FAR, FAR], (len(starts), 1))
-    return np.column_stack([low, high, outlines[starts, 4:6], rest])
+    return np.column_stack([low, high, outlines[starts, POINT], rest])
 
 
-def piece_with(table: Any, blocks: NDArray[np.int64], rows: NDArray[Any] | slice) -> Any:
+def piece_with(table: Any, blocks: NDArray[np.int64], rows: NDArray[Any]) -> Any:
     """A piece with the column `block`."""
-    return piece_of(table, rows).assign(block=blocks[rows])
+    return table.iloc[rows].reset_index(drop=True).assign(block=blocks[rows])
 
 
-def whole_piece(table: Any) -> Any:
-    return piece_with(table, blocks_of(table), slice(None))
+def checksum_of(outlines: NDArray[np.float64]) -> int:
+    """A number that shows if a partition's blocks may have changed. It does not depend on the rows' order."""
+    return int(outlines.view(np.uint64).sum())
+
+
+def whole_piece(table: Any, checksum: int) -> Any:
+    """A table that has been computed again, with the column `block`."""
+    outlines = outlines_of(table["wkb"])
+    if checksum_of(outlines) != checksum:
+        raise ValueError(CHANGED)
+    return table.assign(block=blocks_of(outlines))
 
 
 class Packed:
     """A piece with the column `block`, compressed to about half."""
 
     def __init__(self, piece: Any) -> None:
-        plain = pickle.dumps(piece, pickle.HIGHEST_PROTOCOL)
-        self._size, self._bytes = len(plain), pyarrow.compress(plain, "lz4", asbytes=True)
+        # The columns' buffers go straight to the compressor and back, without a copy in the pickle.
+        buffers: list[pickle.PickleBuffer] = []
+        self._rest = pickle.dumps(piece, pickle.HIGHEST_PROTOCOL, buffer_callback=buffers.append)
+        self._sizes = [buffer.raw().nbytes for buffer in buffers]
+        self._buffers = [pyarrow.compress(buffer.raw(), "lz4").to_pybytes() for buffer in buffers]
 
     def __sizeof__(self) -> int:
-        return len(self._bytes)
+        return len(self._rest) + sum(map(len, self._buffers))
 
     def piece(self, blocks: NDArray[np.int64]) -> Any:
         """The rows of some of its blocks."""
-        whole = pickle.loads(pyarrow.decompress(self._bytes, self._size, "lz4"))
-        return whole[np.isin(whole["block"], blocks)]
+        pairs = zip(self._buffers, self._sizes, strict=True)
+        buffers = [pyarrow.decompress(buffer, size, "lz4") for buffer, size in pairs]
+        return _rows_of(pickle.loads(self._rest, buffers=buffers), blocks)
 
 
-def serve(wanted: Blocks, table: Any) -> dict[int, Packed]:
-    """For each tile, the blocks that it wants."""
-    blocks = blocks_of(table)
-    piece = piece_with(table, blocks, np.isin(blocks, np.concatenate(list(wanted.values()))))
-    return {tile: Packed(piece[np.isin(piece["block"], tile_blocks)]) for tile, tile_blocks in wanted.items()}
+def _rows_of(piece: Any, blocks: NDArray[np.int64]) -> Any:
+    return piece[np.isin(piece["block"], blocks)]
 
 
-def unpacked(packs: dict[int, Packed], blocks: Blocks) -> dict[int, Any]:
-    return {part: pack.piece(blocks[part]) for part, pack in packs.items()}
+def serve(wanted: Blocks, piece: Any) -> dict[int, Any]:
+    """For each tile, the blocks that it wants of a `whole_piece`. They are soon used, and so are not packed."""
+    return {tile: _rows_of(piece, blocks) for tile, blocks in wanted.items()}
+
+
+def unpacked(packs: dict[int, Any], blocks: Blocks) -> dict[int, Any]:
+    """The wanted rows of each partition, from a `Packed` or from what it has served."""
+    return {part: _unpacked(pack, blocks[part]) for part, pack in packs.items()}
+
+
+def repacked(pack: Any, blocks: NDArray[np.int64]) -> Packed:
+    return Packed(_unpacked(pack, blocks))
+
+
+def _unpacked(pack: Any, blocks: NDArray[np.int64]) -> Any:
+    return pack.piece(blocks) if isinstance(pack, Packed) else pack
 
 
 def meeting(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.int64]:

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-import geopandas
+import numpy as np
 import pandas
-import shapely
 
 from .. import _native
+from ._binary import column_of_links
 from ._job import Answer, Job, Question
-from ._tables import kept_columns
+from ._tables import TO, kept_columns
 
-_ENDS = ("source", "target")
 _ORDERS = ["source:order", "target:order"]
-_POINTS = ["source:x", "source:y", "target:x", "target:y"]
 
 
 class EdgeJob(Job):
@@ -24,24 +22,33 @@ class EdgeJob(Job):
         if is_done is not None and not is_inner.any():
             owned = owned[~is_done[owned]]
         found = self.run(question, owned, question.barriers)
-        goes_inside = is_inner[found["sites"].reshape(-1, 2)].any(axis=1)
+        sources, targets = found["sites"].reshape(-1, 2).T
+        goes_inside = is_inner[sources] | is_inner[targets]
         is_wanted = ~goes_inside if is_done is None else goes_inside | ~is_done[found["owners"]]
-        edges = found["sites"].reshape(-1, 2)[is_wanted]
-        ends = dict(zip(_ENDS, edges.T, strict=True))
-        columns: dict[str, Any] = {
-            **{end: rows["id"].array.take(sites) for end, sites in ends.items()},
-            **{name: found[name][is_wanted] for name in _native.columns(self.options) if name in found},
-            **{
-                f"{end}_{name}": column.take(sites)
-                for name, column in kept_columns(rows).items()
-                for end, sites in ends.items()
-            },
-            **dict(zip(_ORDERS, rows["order"].to_numpy()[edges].T, strict=True)),
-            **dict(zip(_POINTS, found["points"].reshape(-1, 4)[is_wanted].T, strict=True)),
-        }
-        return Answer(pandas.DataFrame(columns), found["needs"].reshape(-1, 2), found["interior"])
+        wanted = np.flatnonzero(is_wanted)
+        sources, targets = sources[wanted], targets[wanted]
 
-    def frame(self, rows: Any, crs: Any, id_name: Any) -> Any:
-        rows = rows.sort_values(_ORDERS, ignore_index=True)
-        lines = shapely.linestrings(rows[_POINTS].to_numpy().reshape(-1, 2, 2))
-        return geopandas.GeoDataFrame(rows.drop(columns=_ORDERS + _POINTS), geometry=lines, crs=crs)
+        prefix = "" if question.targets is None else TO
+        columns: dict[str, Any] = {
+            "source": rows["id"].array.take(sources),
+            "target": rows[prefix + "id"].array.take(targets),
+            **{name: found[name][wanted] for name in _native.columns(self.options) if name in found},
+        }
+        of_sources, of_targets = kept_columns(rows), kept_columns(rows, prefix)
+        for name in of_sources | of_targets:
+            for end, kept, sites in (("source", of_sources, sources), ("target", of_targets, targets)):
+                if name in kept:
+                    columns[f"{end}_{name}"] = kept[name].take(sites)
+        for name, sites in zip(_ORDERS, (sources, targets), strict=True):
+            columns[name] = rows["order"].to_numpy()[sites]
+        columns["geometry"] = column_of_links(found["points"].reshape(-1, 2, 2).take(wanted, axis=0))
+        return Answer(pandas.DataFrame(columns, copy=False), found["needs"].reshape(-1, 2), found["interior"])
+
+    def result(self, question: Question, settled: list[Any]) -> Any:
+        rows = pandas.concat([self.answer(question).rows, *settled], ignore_index=True)
+        # Each answer is in order already, of which a stable sort makes use. Complex numbers sort as pairs.
+        sources, targets = (rows.pop(name).to_numpy() for name in _ORDERS)
+        return rows.take(np.argsort(sources + 1j * targets, kind="stable")).reset_index(drop=True)
+
+    def frame(self, result: Any, id_name: Any) -> Any:
+        return result

@@ -1,8 +1,8 @@
 """The rounds that settle the seams, and the lazy pass that does the rest.
 
-Each partition of sites is a tile. Most of its sites are in its *interior*, where nothing of other tiles can matter.
-Their result is left for the lazy pass, so that no one has to hold it. The others are its *seam*. The first round
-finds them, and in each later one, those that still wait have the blocks that they need.
+Each partition of sites is a tile. Most of its sites are in its *interior*, where nothing can matter but the tile itself
+and the blocks that it borrows. Their result is left for the lazy pass, so that no one has to hold it. The others are
+its *seam*. The first round finds them, and in each later one, those that still wait have the blocks that they need.
 """
 
 from __future__ import annotations
@@ -10,16 +10,17 @@ from __future__ import annotations
 import itertools
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import dask
-import dask.dataframe
 import numpy as np
-from numpy.typing import NDArray
 
-from ._blocks import Blocks, Packed, Regions, serve, whole_piece
+from ._blocks import Blocks, Regions, repacked, serve
 from ._job import Job
 from ._layers import Layers, Part
+from ._parquet import Result
+from ._rim import is_small
 from ._tasks import task
 from ._tiles import Request, Step, Tiles
 
@@ -27,27 +28,22 @@ _log = logging.getLogger("beta_skeleton.dask")
 
 
 def run(job: Job, layers: Layers) -> Any:
-    meta, count = job.meta(layers), len(layers.sites)
+    meta = job.meta(layers)
     rounds = _Rounds(job, layers)
     requests = rounds.plans()
     among = {tile: request.among for tile, request in requests.items()}
-    # Wide blocks are few, and are kept. Barriers may be as many as the sites, and are read again.
-    others = _packs(rounds.parts, among)
-    wide = {
-        tile: {part: task(_repacked, pack, among[tile][part]) for part, pack in some.items() if part < count}
-        for tile, some in others.items()
-    }
     first = rounds.steps(Tiles.first_round, [part.representatives for part in layers.sites], requests)
-    first, wide = dask.persist(first, wide)
-    steps = rounds.settle(first)
+    steps, given = rounds.settle(*dask.persist(first))
+    if job.has_halo:
+        among = {tile: _halo([among[tile], *given[tile]], tile) for tile in among}
 
-    frames = []
+    results, packs = [], rounds.borrowed(among)
     for tile, part in enumerate(layers.sites):
-        piece, packs = task(whole_piece, part.table), others[tile] | wide[tile]
-        arguments = (piece, requests[tile], packs, rounds.shared, *steps[tile])
-        frames.append(task(Tiles.last_pass, rounds.tiles, *arguments))
-    with dask.config.set({"dataframe.convert-string": False}):
-        return dask.dataframe.from_delayed(frames, meta=meta, verify_meta=False)
+        request = replace(requests[tile], among=among[tile])
+        arguments = (part.piece, request, packs[tile], rounds.shared, *steps[tile])
+        results.append(task(Tiles.last_pass, rounds.tiles, *arguments))
+    results = job.joined(results, among, layers)
+    return Result([task(job.partition, result, layers.crs, layers.id_name) for result in results], meta)
 
 
 class _Rounds:
@@ -57,7 +53,8 @@ class _Rounds:
         self.shared, barriers = job.shared(layers.barriers, layers.plane)
         self.sites, self.parts = layers.sites, layers.sites + barriers
         self.wholes = np.array([part.summary.whole for part in self.parts])
-        self.tiles = task(Tiles, job, layers.plane, self.wholes, layers.crs, layers.id_name).persist()
+        self.count = sum(part.summary.count for part in self.sites)
+        self.tiles = task(Tiles, job, layers.plane, self.wholes, is_small(self.count)).persist()
 
     def plans(self) -> dict[int, Request]:
         """As `Tiles.plan`, for each tile."""
@@ -84,10 +81,10 @@ class _Rounds:
             if request.blocks
         }
 
-    def settle(self, done: dict[int, Any]) -> list[list[Any]]:
-        """Runs the rounds after the first, and gives all the steps of each tile."""
+    def settle(self, done: dict[int, Any]) -> tuple[list[list[Any]], list[list[Blocks]]]:
+        """Runs the rounds after the first. For each tile it gives all the steps, and the blocks of each later one."""
         steps: list[list[Any]] = [[] for _ in self.sites]
-        total = sum(part.summary.count for part in self.sites)
+        given: list[list[Blocks]] = [[] for _ in self.sites]
         for number in itertools.count(2):
             for tile, step in done.items():
                 steps[tile].append(step)
@@ -95,11 +92,36 @@ class _Rounds:
             requests = {request.tile: request for request in following if request.waiting}
             if not requests:
                 break
+            for tile, request in requests.items():
+                given[tile].append(request.blocks)
             _log.info(
-                "%d of %d sites need round %d", sum(request.waiting for request in following), total, number
+                "%d of %d sites need round %d",
+                sum(request.waiting for request in following),
+                self.count,
+                number,
             )
             (done,) = dask.persist(self.steps(Tiles.round, done, requests))
-        return steps
+        return steps, given
+
+    def borrowed(self, wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
+        """As `_packs`, for the last pass.
+
+        That reads every partition anyway, and could serve the blocks as it goes. But Dask may then hold half of the set
+        at once. So in a large set they are fetched now and kept, but for barriers, which may be as many as the sites.
+        """
+        if is_small(self.count):
+            return _served(self.parts, wishes)
+        packs = _packs(self.parts, wishes)
+        kept = {
+            tile: {
+                part: task(repacked, packs[tile][part], blocks)
+                for part, blocks in wish.items()
+                if part < len(self.sites)
+            }
+            for tile, wish in wishes.items()
+        }
+        (kept,) = dask.persist(kept)
+        return {tile: packs[tile] | kept[tile] for tile in wishes}
 
     def _regions(self, opened: list[int]) -> dict[int, Any]:
         return {part: self.parts[part].regions for part in opened}
@@ -116,23 +138,37 @@ def _around(tile: int, parts: list[Part], wholes: Regions) -> list[int]:
     return sorted({tile, *np.flatnonzero(is_near).tolist()})
 
 
+def _halo(wishes: list[Blocks], tile: int) -> Blocks:
+    """All the blocks of some wishes, but for those of a tile."""
+    halo: Blocks = {}
+    for wish in wishes:
+        for part in wish.keys() - {tile}:
+            halo[part] = np.union1d(halo.get(part, wish[part]), wish[part])
+    return halo
+
+
 def _packs(parts: list[Part], wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
-    """For each tile, a delayed `Packed` for each partition that it wants blocks of.
+    """For each tile, a delayed value for `unpacked` for each partition that it wants blocks of.
 
     That is the partition's rim, if it has them. For all the other wishes the partition is read once.
     """
-    packs = {tile: {part: parts[part].rim for part in wish} for tile, wish in wishes.items()}
-    missed: dict[int, Blocks] = {}
+    missed = {
+        tile: {
+            part: blocks
+            for part, blocks in wish.items()
+            if not np.isin(blocks, parts[part].summary.rim).all()
+        }
+        for tile, wish in wishes.items()
+    }
+    served = _served(parts, missed)
+    return {tile: {part: parts[part].rim for part in wish} | served[tile] for tile, wish in wishes.items()}
+
+
+def _served(parts: list[Part], wishes: dict[int, Blocks]) -> dict[int, dict[int, Any]]:
+    """As `_packs`, from one reading of each partition that is wanted."""
+    by_part: dict[int, Blocks] = {}
     for tile, wish in wishes.items():
         for part, blocks in wish.items():
-            if not np.isin(blocks, parts[part].summary.rim).all():
-                missed.setdefault(part, {})[tile] = blocks
-    for part, wanted in missed.items():
-        served = task(serve, wanted, parts[part].table)
-        for tile in wanted:
-            packs[tile][part] = served[tile]
-    return packs
-
-
-def _repacked(pack: Packed, blocks: NDArray[np.int64]) -> Packed:
-    return Packed(pack.piece(blocks))
+            by_part.setdefault(part, {})[tile] = blocks
+    served = {part: task(serve, wanted, parts[part].piece) for part, wanted in by_part.items()}
+    return {tile: {part: served[part][tile] for part in wish} for tile, wish in wishes.items()}

@@ -6,14 +6,13 @@ from typing import Any
 
 import dask
 import dask.dataframe
-import geopandas
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from ._binary import outlines_of
 from ._blocks import centres
 from ._survey import Summary
-from ._tables import binary, input_bounds, piece_of
 from ._tasks import task
 
 #: Partitions are spatial if this part of their samples are nearest to one of their own.
@@ -51,7 +50,7 @@ def shuffled(tables: list[Any], summaries: list[Summary], meta: Any) -> list[Any
 
 
 def _with_tiles(table: Any, samples: NDArray[np.float64], count: int) -> Any:
-    return piece_of(table).assign(tile=_leaves(centres(input_bounds(table)), samples, count))
+    return table.assign(tile=_leaves(centres(outlines_of(table["wkb"])), samples, count))
 
 
 def _leaves(places: NDArray[np.float64], samples: NDArray[np.float64], count: int) -> NDArray[np.int64]:
@@ -70,5 +69,4 @@ def _leaves(places: NDArray[np.float64], samples: NDArray[np.float64], count: in
 
 
 def _as_table(piece: Any) -> Any:
-    piece = piece.sort_values("order").reset_index(drop=True)
-    return geopandas.GeoDataFrame(piece.drop(columns="wkb"), geometry=shapely.from_wkb(binary(piece)))
+    return piece.sort_values("order").reset_index(drop=True)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import dask
 import dask.dataframe
@@ -16,9 +16,21 @@ from numpy.typing import NDArray
 from .._native import Layer
 from .._result import counted
 from .._sites import warn
-from ._blocks import IS_RIM, REACH, WIDTH, Packed, Regions, blocks_of, centres, piece_with, regions_of
+from ._blocks import (
+    IS_RIM,
+    POINT,
+    REACH,
+    WIDTH,
+    Packed,
+    Regions,
+    blocks_of,
+    centres,
+    checksum_of,
+    piece_with,
+    regions_of,
+)
 from ._rim import rim_of
-from ._tables import Plane, input_bounds
+from ._tables import BARE, Plane
 from ._tasks import task
 
 #: As `Job.reaches`.
@@ -27,8 +39,18 @@ Reaches: TypeAlias = Callable[[Layer, NDArray[np.float64]], NDArray[np.float64]]
 #: How many sites stand for a partition.
 SAMPLES = 64
 
+#: Reaches are found from the points of about so many sites of each block. More would hardly narrow them.
+_POINTS_OF_BLOCK = 10
+
 #: How many sites without geometry a warning names.
 _NAMED = 5
+
+
+class Ids(NamedTuple):
+    """What messages call a layer that has ids, and the keyword that names their column."""
+
+    layer: str
+    keyword: str
 
 
 @dataclass(frozen=True)
@@ -36,6 +58,7 @@ class Summary:
     """What the client learns of a partition."""
 
     count: int
+    checksum: int
     #: The region of all its sites, or NaN.
     whole: Regions
     #: The blocks of its rim.
@@ -45,71 +68,78 @@ class Summary:
     samples_in_plane: NDArray[np.float64]
     #: Its least id and its greatest, if it has any. None if ids have no order.
     id_range: tuple[Any, ...] | None
+    #: A table with one of its rows, if it has any.
+    first_row: Any
     empty_count: int
     empty_ids: list[Any]
     warnings: list[str]
 
 
 def survey(
-    table: Any, plane: Plane, name: str, reaches: Reaches | None
+    table: Any, plane: Plane, name: str, reaches: Reaches | None, ids: Ids | None, part_count: int
 ) -> tuple[Regions, Packed, Packed, Summary]:
-    """The fields of a table's `Part`. Barriers have no reaches and no rim."""
+    """The fields of a table's `Part`. Barriers have no reaches and no rim. The ids are checked if `ids` is given."""
     are_barriers = reaches is None
-    id_range = None if are_barriers else _checked_range(table["id"], name)
-    (layer, outlines), blocks = plane.outlined(table, name), blocks_of(table)
+    id_range = None if ids is None else _checked_range(table["id"], name, ids)
+    outlines, in_input, warnings = plane.outlined(table, name)
+    blocks = blocks_of(in_input)
+    present = np.flatnonzero(blocks >= 0)
     regions = regions_of(outlines, blocks, are_barriers)
     whole = regions_of(regions, np.zeros(len(regions), dtype=np.int64), are_barriers)
     if reaches is not None:
-        regions[:, REACH] = reaches(layer, regions[:, :4])
-        regions[:, IS_RIM] = rim_of(regions)
+        step = max(1, len(present) // (_POINTS_OF_BLOCK * len(regions) + 1))
+        points = outlines[present[::step], POINT]
+        regions[:, REACH] = reaches(BARE.layer_of_points(points), regions[:, :4])
+        regions[:, IS_RIM] = rim_of(regions, part_count * len(table))
     rim = np.flatnonzero(regions[:, IS_RIM])
-    present = np.flatnonzero(blocks >= 0)
     samples = np.random.default_rng(0).choice(present, min(SAMPLES, len(present)), replace=False)
     summary = Summary(
         count=len(present),
+        checksum=checksum_of(in_input),
         whole=whole[0] if len(whole) else np.full(WIDTH, np.nan),
         rim=rim,
-        samples=centres(input_bounds(table.iloc[samples])),
+        samples=centres(in_input[samples]),
         samples_in_plane=centres(outlines[samples]),
         id_range=id_range,
+        first_row=table.take(np.arange(min(1, len(table)))),
         empty_count=len(table) - len(present),
         empty_ids=table["id"][blocks < 0].iloc[:_NAMED].tolist(),
-        warnings=[text for text in layer.warnings() if not text.startswith("features without geometry")],
+        warnings=[text for text in warnings if not text.startswith("features without geometry")],
     )
     representatives = piece_with(table, blocks, np.unique(blocks, return_index=True)[1])
     return regions, Packed(piece_with(table, blocks, np.isin(blocks, rim))), Packed(representatives), summary
 
 
-def _checked_range(ids: Any, name: str) -> tuple[Any, ...] | None:
-    if ids.isna().any():
-        raise ValueError(f"{name}, row {int(ids.isna().argmax())}: its id is missing")
-    _refuse_repeats(ids.to_frame())
+def _checked_range(values: Any, name: str, ids: Ids) -> tuple[Any, ...] | None:
+    if values.isna().any():
+        raise ValueError(f"{name}, row {int(values.isna().argmax())}: its id is missing")
+    _refuse_repeats(values.to_frame(), ids)
     try:
-        return (ids.min(), ids.max()) if len(ids) else ()
+        return (values.min(), values.max()) if len(values) else ()
     except TypeError:
         return None
 
 
-def _refuse_repeats(rows: Any) -> None:
+def _refuse_repeats(rows: Any, ids: Ids) -> None:
     repeats = rows["id"][rows["id"].duplicated()].iloc[:1].tolist()
     if repeats:
         raise ValueError(
-            f"sites: the id {repeats[0]!r} is that of more than one row; "
-            "if each file has an index of its own, name a column with id="
+            f"{ids.layer}: the id {repeats[0]!r} is that of more than one row; "
+            f"if each file has an index of its own, name a column with {ids.keyword}="
         )
 
 
-def check_ids(tables: list[Any], summaries: list[Summary], meta: Any) -> None:
+def check_ids(tables: list[Any], summaries: list[Summary], meta: Any, ids: Ids) -> None:
     """Refuses an id that two partitions have. Only if their ranges overlap are the ids brought together."""
     ranges = [summary.id_range for summary in summaries if summary.id_range != ()]
     if all(ranges):
         ordered = sorted(id_range for id_range in ranges if id_range)
         if all(first[1] < second[0] for first, second in pairwise(ordered)):
             return
-    ids = dask.dataframe.from_delayed(
+    frame = dask.dataframe.from_delayed(
         [table[["id"]] for table in tables], meta=meta[["id"]], verify_meta=False
     )
-    dask.compute(*(task(_refuse_repeats, part) for part in ids.shuffle("id").to_delayed()))
+    dask.compute(*(task(_refuse_repeats, part, ids) for part in frame.shuffle("id").to_delayed()))
 
 
 def pass_on_warnings(name: str, summaries: list[Summary]) -> None:

@@ -1,7 +1,10 @@
 """The rows of one partition, and their sites in the plane of the whole set.
 
-A *table* is a GeoDataFrame with the columns `id`, `order` and `geometry`, and `kept:NAME` for each that is kept.
-`order` rises through the whole input. A *piece* is some rows of a table, with `wkb` in place of the geometry.
+A *table* is a DataFrame with the columns `id`, `order` and `wkb`, and `kept:NAME` for each that is kept. `order` rises
+through the whole input. A *piece* is some rows of a table.
+
+Sites and their targets share *joint* tables, with the column `is_target`. There a target's id and kept columns have
+the prefix `to:`, and each row has some constant in the columns of the other layer.
 """
 
 from __future__ import annotations
@@ -9,25 +12,25 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas
-import pyarrow
-import shapely
 from numpy.typing import NDArray
 
 from .._native import Layer
-from .._sites import transformed
+from ._binary import chunks_of, outlines_of
 
-KEPT = "kept:"
+KEPT, TO = "kept:", "to:"
 
 #: The largest valid coordinate.
 FAR = 1e50
 
+#: About how many sites of a partition stand for it, where the scale of its map is checked.
+_SCALE_SAMPLES = 256
+
 
 @dataclass(frozen=True)
 class Plane:
-    """Where all the partitions of both layers are put."""
+    """Where all the partitions of all the layers are put."""
 
     #: As well-known text.
     crs: str | None
@@ -37,29 +40,33 @@ class Plane:
 
     def layer(self, rows: Any, name: str = "sites") -> Layer:
         """The sites of a piece. A bad row is named by its id."""
-        shapes, reading = binary(rows).tolist(), self._reading(name)
+        shapes, reading = chunks_of(rows["wkb"]), (BARE if self.facing is None else self)._reading(name)
         try:
-            return Layer(shapes, reading)
+            return Layer.of_column(shapes, reading)
         except ValueError:
-            pass
-        return Layer(shapes, reading | {"ids": [str(id) for id in rows["id"]]})
+            if "is_target" in rows:
+                raise
+        return Layer.of_column(shapes, reading | {"ids": [str(id) for id in rows["id"]]})
 
-    def outlined(self, table: Any, name: str) -> tuple[Layer, NDArray[np.float64]]:
-        """A layer with at least a point of each of a table's sites, and for each row its box and a point, or NaN."""
-        shapes = table.geometry.to_numpy()
-        vertices, counts = shapely.get_coordinates(shapes), shapely.get_num_coordinates(shapes)
-        if self.facing is not None or not (np.abs(vertices) <= FAR).all():
-            layer = self.layer(piece_of(table), name)
-            return layer, layer.outlines().reshape(-1, 6)
-        # In a plane, good coordinates need not be parsed. A polygon's box from shapely would leave out its holes.
-        starts, outlines = (np.cumsum(counts) - counts)[counts > 0], np.full((len(table), 6), np.nan)
-        ends = (
-            np.minimum.reduceat(vertices, starts),
-            np.maximum.reduceat(vertices, starts),
-            vertices[starts],
-        )
-        outlines[counts > 0] = np.column_stack(ends)
-        return Layer(vertices[starts], self._reading(name)), outlines
+    def outlined(self, table: Any, name: str) -> tuple[NDArray[np.float64], NDArray[np.float64], list[str]]:
+        """The outlines of a table's sites in the plane and in the input, and the warnings about its plane."""
+        try:
+            in_input = outlines_of(table["wkb"])
+        except ValueError:
+            self.layer(table, name)
+            raise
+        if self.facing is not None:
+            layer = self.layer(table, name)
+            return layer.outlines().reshape(-1, 6), in_input, layer.warnings()
+        # A map's scale is measured at the outermost points and at a sample.
+        rows = np.flatnonzero(~np.isnan(in_input[:, 0]))
+        if len(rows) > _SCALE_SAMPLES:
+            outermost = [find(in_input[:, axis]) for axis in (4, 5) for find in (np.nanargmin, np.nanargmax)]
+            rows = np.append(rows[:: len(rows) // _SCALE_SAMPLES], outermost)
+        return in_input, in_input, self.layer_of_points(in_input[rows, 4:], name).warnings()
+
+    def layer_of_points(self, points: NDArray[np.float64], name: str = "sites") -> Layer:
+        return Layer(np.ascontiguousarray(points), self._reading(name))
 
     def _reading(self, name: str) -> dict[str, Any]:
         reading: dict[str, Any] = {
@@ -79,37 +86,43 @@ class Plane:
 BARE = Plane(None, False)
 
 
-def table_of(partition: Any, number: int, id: str | None, keep: list[str], crs: Any) -> Any:
-    """`crs` is one to transform barriers to."""
-    shapes = partition.geometry if crs is None else transformed("barriers", partition.geometry, crs)
+def table_of(partition: Any, shapes: Any, number: int, id: str | None, keep: list[str]) -> Any:
+    """`shapes` is the partition's geometry as well-known binary, and `number` its place among the partitions."""
     columns = {
         "id": (partition.index if id is None else partition[id]).array,
         "order": (number << 32) + np.arange(len(partition), dtype=np.int64),
         **{KEPT + str(name): partition[name].array for name in keep},
+        "wkb": shapes,
     }
-    return geopandas.GeoDataFrame(columns, geometry=shapes.array)
+    return pandas.DataFrame(columns, copy=False)
 
 
-def piece_of(table: Any, rows: NDArray[Any] | slice = slice(None)) -> Any:
-    piece = pandas.DataFrame(table.drop(columns="geometry")).iloc[rows].reset_index(drop=True)
-    shapes = shapely.to_wkb(table.geometry.to_numpy()[rows], output_dimension=2)
-    # In one buffer, they are quick to send, and Dask sees how large they are.
-    return piece.assign(wkb=pandas.arrays.ArrowExtensionArray(pyarrow.array(shapes, pyarrow.large_binary())))
+def joint_table(table: Any, is_target: bool, other_row: Any) -> Any:
+    """`other_row` is a table with any one row of the other layer. Missing values would change the columns' types."""
+    filling = other_row.drop(columns=["order", "wkb"]).take(np.zeros(len(table), dtype=np.int64))
+    given = table.drop(columns=["order", "wkb"])
+    sites, targets = (filling, given) if is_target else (given, filling)
+    columns = {
+        **{name: sites[name].array for name in sites},
+        **{TO + name: targets[name].array for name in targets},
+        "is_target": np.full(len(table), is_target),
+        "order": table["order"].array,
+        "wkb": table["wkb"].array,
+    }
+    return pandas.DataFrame(columns, copy=False)
 
 
-def binary(piece: Any) -> NDArray[np.object_]:
-    """Each row's geometry as bytes, or None."""
-    shapes: NDArray[np.object_] = pyarrow.array(piece["wkb"], pyarrow.large_binary()).to_numpy(
-        zero_copy_only=False
-    )
-    return shapes
+def keys_of(rows: Any) -> Any:
+    """What tells each of a piece's rows from all others, however often the input is computed."""
+    if "is_target" in rows:
+        return pandas.MultiIndex.from_frame(rows[["is_target", "id", TO + "id"]])
+    return rows["id"]
 
 
-def kept_columns(rows: Any) -> dict[str, Any]:
-    return {name.removeprefix(KEPT): rows[name].array for name in rows.columns if name.startswith(KEPT)}
+def has_key(rows: Any, keys: Any) -> NDArray[np.bool_]:
+    return np.asarray(keys_of(rows).isin(keys)) if len(keys) else np.zeros(len(rows), dtype=bool)
 
 
-def input_bounds(table: Any) -> NDArray[np.float64]:
-    """Each row's box in the input's coordinates, or NaN."""
-    bounds: NDArray[np.float64] = shapely.bounds(table.geometry.to_numpy())
-    return bounds
+def kept_columns(rows: Any, prefix: str = "") -> dict[str, Any]:
+    start = prefix + KEPT
+    return {name.removeprefix(start): rows[name].array for name in rows.columns if name.startswith(start)}

@@ -40,9 +40,11 @@ class _Place(NamedTuple):
 
 
 def _call(function: Callable[..., Any], arguments: list[Any], *values: Any) -> Any:
-    def filled(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: filled(member) for key, member in value.items()}
-        return values[value.position] if isinstance(value, _Place) else value
+    return function(*(_filled(argument, values) for argument in arguments))
 
-    return function(*map(filled, arguments))
+
+def _filled(argument: Any, values: tuple[Any, ...]) -> Any:
+    """This is no closure, since one that calls itself would keep the values until Python next looks for cycles."""
+    if isinstance(argument, dict):
+        return {key: _filled(member, values) for key, member in argument.items()}
+    return values[argument.position] if isinstance(argument, _Place) else argument

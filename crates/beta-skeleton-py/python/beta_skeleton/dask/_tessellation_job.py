@@ -4,45 +4,56 @@ from __future__ import annotations
 
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas
-import shapely
 
 from .. import _native
-from .._cells import cell_fields, shapes_of
-from ._blocks import meeting
+from .._jobs import options_of
+from ._binary import column_of_buffers, outlines_of
+from ._blocks import Blocks, meeting
 from ._job import Answer, Job, Question
-from ._layers import Part
-from ._tables import BARE, Plane, kept_columns, piece_of
+from ._layers import Layers, Part
+from ._seams import Drawing, Seams, drawing_of, ragged, stitched
+from ._tables import BARE, Plane, kept_columns
 from ._tasks import task
+
+#: A straight piece of a cell strays from its curve by at most this part of the buffer, whatever the tolerance.
+_PART_OF_BUFFER = 1 / 256
+
+#: A degree of latitude. One of longitude is no longer.
+_METRES_PER_DEGREE = 111_195
+
+#: No longitude of a cell is beyond this, even if it is drawn across the antimeridian.
+_LARGEST_LONGITUDE = 720.0
 
 
 class TessellationJob(Job):
+    """The rounds only find the blocks that a tile needs. The last pass draws all its cells at once, so they fit."""
+
+    has_halo = True
+
     def shared(self, barriers: list[Part], plane: Plane) -> tuple[Any, list[Part]]:
         if not barriers:
             return None, []
-        pieces = [task(piece_of, part.table) for part in barriers]
-        return task(self._enclosures, plane, *pieces).persist(), []
+        return task(self._enclosures, plane, *(part.table for part in barriers)).persist(), []
 
-    def _enclosures(self, plane: Plane, *pieces: Any) -> Any:
+    def _enclosures(self, plane: Plane, *tables: Any) -> Any:
         """Their outlines in the plane, with their boxes."""
-        found = _native.enclosures(self.options, plane.layer(pandas.concat(pieces), "barriers"))
-        offsets = (found["rings"], found["polygons"], np.arange(len(found["polygons"]), dtype=np.int64))
-        shapes = shapes_of(found["coordinates"].reshape(-1, 2), offsets)
-        return pandas.DataFrame(shapely.bounds(shapes)).assign(
-            wkb=pandas.Series(shapely.to_wkb(shapes), dtype=object)
-        )
+        found = _native.enclosures(self.options, plane.layer(pandas.concat(tables), "barriers"))
+        each_alone = np.arange(len(found["polygons"]), dtype=np.int64)
+        areas = (found["coordinates"], found["rings"], found["polygons"], each_alone)
+        shapes = column_of_buffers(_native.binary_of_areas(areas))
+        return pandas.DataFrame(outlines_of(shapes)[:, :4]).assign(wkb=shapes)
 
     def answer(self, question: Question) -> Answer:
-        owned = question.owned
-        if question.is_done is not None:
-            owned = owned[~question.is_done[owned]]
-        found = self.run(question, owned, None if question.is_seam_only else self._enclosures_near(question))
-        fields = cell_fields(found)
-        cells = geopandas.array.from_shapely(shapes_of(fields["coordinates"], fields["offsets"]))
-        rows = question.rows.iloc[found["sites"]].drop(columns="wkb").assign(cell=cells)
-        return Answer(rows, found["needs"].reshape(-1, 2), found["interior"])
+        found = self.run(question._replace(is_seam_only=True), question.owned, None)
+        return Answer(None, found["needs"].reshape(-1, 2), found["interior"])
+
+    def result(self, question: Question, settled: list[Any]) -> Drawing:
+        # The cells of the other tiles' sites show where the seams are.
+        count = len(question.rows) if len(question.owned) else 0
+        found = self.run(question, np.arange(count, dtype=np.int64), self._enclosures_near(question))
+        return drawing_of(question.rows.iloc[:count].drop(columns="wkb"), question.owned, found)
 
     def _enclosures_near(self, question: Question) -> _native.Layer | None:
         if question.shared is None:
@@ -51,7 +62,18 @@ class TessellationJob(Job):
         _, near = meeting(windows, question.shared[[0, 1, 2, 3]].to_numpy())
         return BARE.layer(question.shared.iloc[np.unique(near)])
 
-    def frame(self, rows: Any, crs: Any, id_name: Any) -> Any:
-        rows = rows.sort_values("order")
-        frame = geopandas.GeoDataFrame(kept_columns(rows), geometry=rows["cell"].array, crs=crs)
-        return frame.set_axis(pandas.Index(rows["id"].array, name=id_name))
+    def joined(self, results: list[Any], halos: dict[int, Blocks], layers: Layers) -> list[Any]:
+        buffer, tolerance = (options_of(self.options)[name] for name in ("buffer", "tolerance"))
+        # Each of two tiles may stray by so much.
+        width = 2 * min(buffer * _PART_OF_BUFFER, tolerance or buffer)
+        if layers.plane.facing is not None:
+            seams = Seams(self.options, _LARGEST_LONGITUDE, width / _METRES_PER_DEGREE)
+        else:
+            boxes = np.array([part.summary.whole[:4] for part in layers.sites])
+            seams = Seams(self.options, float(np.nan_to_num(np.abs(boxes)).max()) + 2 * buffer, width)
+        return stitched(results, halos, seams)
+
+    def frame(self, result: Drawing, id_name: Any) -> Any:
+        shapes = column_of_buffers(_native.binary_of_areas(ragged(result.cells)))
+        frame = pandas.DataFrame({**kept_columns(result.rows), "geometry": shapes}, copy=False)
+        return frame.set_axis(pandas.Index(result.rows["id"].array, name=id_name))
