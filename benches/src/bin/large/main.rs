@@ -31,6 +31,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("scenes", scenes::run),
     ("contiguity", python::contiguity),
     ("tessellation", python::tessellation),
+    ("dask", python::on_dask),
     ("country", python::country),
     ("ends", ends::run),
     ("python", python::package),
