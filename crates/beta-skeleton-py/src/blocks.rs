@@ -39,9 +39,9 @@ fn all_checked(boxes: &Flat<f64>) -> PyResult<Vec<Rect>> {
     boxes.0.as_chunks().0.iter().map(checked).collect()
 }
 
-/// For each [outline](crate::binary::outline), the number of its leaf in a k-d tree of the boxes' four coordinates, or −1
-/// if it is empty. A leaf has at most `size` boxes, unless they are all alike, and the leaves do not depend on the boxes'
-/// order.
+/// For each [outline](crate::binary::outline), the number of its leaf in a k-d tree of the boxes' four coordinates, or
+/// −1 if it is empty. A leaf has at most `size` boxes, unless they are all alike, and the leaves do not depend on the
+/// boxes' order.
 #[pyfunction]
 pub(crate) fn blocks<'py>(
     py: Python<'py>,

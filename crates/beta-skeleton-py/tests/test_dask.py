@@ -283,7 +283,7 @@ def test_bad_input_is_named():
 
 
 def lanes(seed=0):
-    """Short streets, some through houses, with a long one. Their ids are numbers, and they have a column of their own."""
+    """Short streets, some through houses, with a long one. They have numbers for ids, and their own columns."""
     rng = np.random.default_rng(seed)
     starts = rng.integers(-5, 70, (90, 2))
     lines = shapely.linestrings(np.stack([starts, starts + rng.integers(-6, 7, starts.shape)], axis=1))

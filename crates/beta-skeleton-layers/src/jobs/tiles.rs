@@ -111,8 +111,8 @@ impl<'a> TiledJob<'a> {
         self.method.enclosure_windows(sites)
     }
 
-    /// The cells of a tile and those around it, in the input's coordinates, redrawn so that they share their vertices. See
-    /// [`Builder::stitched`].
+    /// The cells of a tile and those around it, in the input's coordinates, redrawn so that they share their vertices.
+    /// See [`Builder::stitched`].
     ///
     /// # Errors
     /// If there are too many vertices to number, or the work is cancelled.

@@ -33,7 +33,8 @@ pub(super) fn places(sites: &[Site], sizes: &[f64]) -> Vec<u32> {
     places
 }
 
-/// What a site is sorted by. Many sites have the same size, and the first vertex spares most of those a look at the site.
+/// What a site is sorted by. Many sites have the same size, and the first vertex spares most of those a look at the
+/// site.
 struct Key {
     size: f64,
     first_vertex: Option<Point>,

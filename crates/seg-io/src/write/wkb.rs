@@ -34,8 +34,8 @@ pub(super) fn push_shape(bytes: &mut Vec<u8>, shape: &Shape<'_>) {
     }
 }
 
-/// Appends some polygons, each given as its closed rings, in well-known binary. Several make a multipolygon, and none an
-/// empty polygon.
+/// Appends some polygons, each given as its closed rings, in well-known binary. Several make a multipolygon, and none
+/// an empty polygon.
 pub fn push_area_as_wkb(bytes: &mut Vec<u8>, polygons: &[Vec<Vec<Point>>]) {
     if polygons.len() > 1 {
         push_multi_polygon(bytes, polygons);

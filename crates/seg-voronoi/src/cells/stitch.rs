@@ -16,9 +16,9 @@
 //!    beside it.
 //!
 //! Both steps are *local*. A border is redrawn only through pixels that the borders around it make hot, and a face is
-//! judged only by the cells that it touches. So a tile that has just the cells around its own gives those the very shapes
-//! that they would get if all the cells were stitched at once, and those are the faces of one plane graph. That is why
-//! step 1 always snaps: whether [cutting](super::uncross) succeeds depends on every border, however far away.
+//! judged only by the cells that it touches. So a tile that has just the cells around its own gives those the very
+//! shapes that they would get if all the cells were stitched at once, and those are the faces of one plane graph. That
+//! is why step 1 always snaps: whether [cutting](super::uncross) succeeds depends on every border, however far away.
 
 use seg_index::{Numbered, Tree};
 use seg_predicates::{Distance, Point, Rect, Segment, Site};
@@ -129,7 +129,8 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     fn region_of(&self, area: Area<'_>) -> u32 {
-        // Snapping can break up a hairline spike. Its bits would be polygons of their own, far from the rest of their cell.
+        // Snapping can break up a hairline spike. Its bits would be polygons of their own, far from the rest of their
+        // cell.
         if area.width() <= self.hairline
             && let Some(neighbour) = area.neighbour()
             && self.runs_along(area, neighbour)
@@ -188,7 +189,8 @@ mod tests {
     const SIDE: usize = 6;
     const SEAMS: Seams = Seams { largest_coordinate: 8.0, widest_gap: 0.05 };
 
-    /// A grid of unit squares in four tiles. Each tile moves the vertices that are not on the grid's outline in its own way.
+    /// A grid of unit squares in four tiles. Each tile moves the vertices that are not on the grid's outline in its own
+    /// way.
     fn shaken_squares(seed: u64, shake: f64) -> Vec<TileCell> {
         let vertex = |tile: usize, [x, y]: [usize; 2]| {
             let mut rng = fastrand::Rng::with_seed(seed << 24 | (tile << 16 | x << 8 | y) as u64);

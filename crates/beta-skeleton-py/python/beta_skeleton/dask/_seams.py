@@ -3,8 +3,8 @@
 Two tiles each draw the border between their cells, which is their *seam*. They agree to within rounding, or within the
 tolerance where a curve ends at a site that only one of them has.
 
-1. *Weld*: each vertex of a seam moves to the nearest that the earlier tile has on that seam. Nearly all of the seam then
-   coincides. This only spares slivers, and nothing rests on it.
+1. *Weld*: each vertex of a seam moves to the nearest that the earlier tile has on that seam. Nearly all of the seam
+   then coincides. This only spares slivers, and nothing rests on it.
 2. *Stitch*: each tile lays its cells over those around it, and the engine makes one plane graph of them. A cell's shape
    depends only on the cells that touch it, so all tiles agree, and the whole is a valid coverage.
 """
