@@ -46,7 +46,7 @@ pub use distance::{Distance, closest_points};
 pub use intersection::{intersection, lies_on, segments_meet};
 pub use neighbourhood::{Anchored, Neighbourhood};
 pub use number::Sign;
-pub use orientation::{in_circle, orientation};
+pub use orientation::{filtered_turn, in_circle, orientation};
 pub use point::{CoordinateError, MAX_COORDINATE, Point};
 pub use polygon::{crosses_ray, polygon_contains};
 pub use rect::Rect;

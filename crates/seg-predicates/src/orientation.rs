@@ -1,10 +1,14 @@
 //! The two classic point predicates: the side of a line, and the side of a circle.
 //!
-//! Each is the sign of a determinant. The `robust` crate finds that with Shewchuk's adaptive arithmetic (1997), which
-//! is exact as long as nothing underflows or overflows. Points with tinier coordinates go to [`Dyadic`] numbers.
+//! Each is the sign of a determinant. Plain floating point settles it where it is far enough from zero. Otherwise the
+//! `robust` crate finds it with Shewchuk's adaptive arithmetic (1997), which is exact as long as nothing underflows or
+//! overflows. Points with tinier coordinates go to [`Dyadic`] numbers.
 
 use crate::number::{Dyadic, Sign, Vector};
-use crate::{Point, error_bound};
+use crate::{Point, Segment, error_bound};
+
+/// The unit roundoff u = 2⁻⁵³.
+const ROUNDING: f64 = f64::EPSILON / 2.0;
 
 /// 2⁻¹⁴², the least size of a coordinate other than zero that `robust` is given.
 ///
@@ -28,10 +32,35 @@ fn sign_of(value: f64) -> Sign {
     (value + 0.0).total_cmp(&0.0).into()
 }
 
+/// The sign of a number that is within `error` of `value`, if that settles it.
+#[inline(always)]
+fn sign_beyond(value: f64, error: f64) -> Option<Sign> {
+    let sign = if value > 0.0 { Sign::Positive } else { Sign::Negative };
+    (value.abs() > error).then_some(sign)
+}
+
+/// Positive if the second segment's direction is a left turn from the first's, and negative if it is a right turn. It
+/// is `None` if they are too nearly parallel for floating point to tell.
+#[inline(always)]
+pub fn filtered_turn(first: Segment, second: Segment) -> Option<Sign> {
+    let (a, b) = (first.direction::<f64>(), second.direction::<f64>());
+    let (left, right) = (a.x * b.y, a.y * b.x);
+    // Each product has three roundings, and may lose 2⁻¹⁰⁷⁵ to underflow. The fourth u covers the terms of higher
+    // order, and the roundings of the difference and of the bound.
+    let error = error_bound!("turn: rounding", 4.0 * ROUNDING * (left.abs() + right.abs()))
+        + error_bound!("turn: underflow", f64::MIN_POSITIVE);
+    sign_beyond(left - right, error)
+}
+
 /// Positive if `c` is left of the line from `a` to `b`, negative if right, zero if the three are
 /// collinear. Swapping two arguments reverses the sign.
 #[inline]
 pub fn orientation(a: Point, b: Point, c: Point) -> Sign {
+    filtered_turn(Segment::new(a, b), Segment::new(a, c))
+        .unwrap_or_else(|| exact_orientation(a, b, c))
+}
+
+fn exact_orientation(a: Point, b: Point, c: Point) -> Sign {
     match for_robust([a, b, c]) {
         Some([a, b, c]) => sign_of(robust::orient2d(a, b, c)),
         None => Vector::<Dyadic>::between(a, b).cross(&Vector::between(a, c)).sign(),
@@ -40,10 +69,29 @@ pub fn orientation(a: Point, b: Point, c: Point) -> Sign {
 
 /// For counter-clockwise `a`, `b`, `c`: positive if `d` is inside their circle, negative if
 /// outside, zero if on it. Swapping two arguments reverses the sign.
+#[inline]
 pub fn in_circle(a: Point, b: Point, c: Point, d: Point) -> Sign {
-    if let Some([a, b, c, d]) = for_robust([a, b, c, d]) {
-        return sign_of(robust::incircle(a, b, c, d));
+    let from_d = |point| Vector::<f64>::between(d, point);
+    let (p, q, r) = (from_d(a), from_d(b), from_d(c));
+    let (pp, qq, rr) = (p.norm_squared(), q.norm_squared(), r.norm_squared());
+    let determinant = pp * q.cross(&r) + qq * r.cross(&p) + rr * p.cross(&q);
+    // The two products in q × r add up to at most (‖q‖² + ‖r‖²)/2 in size, so `size` bounds all the terms together. A
+    // term has four roundings in its square, four in its cross product, and three more. That leaves 5u for the rest.
+    let size = pp * qq + qq * rr + rr * pp;
+    // A product that underflows loses at most 2⁻¹⁰⁷⁵, and is then multiplied by less than 10¹⁰².
+    let error = error_bound!("in circle: rounding", 16.0 * ROUNDING * size)
+        + error_bound!("in circle: underflow", 1e-200);
+    sign_beyond(determinant, error).unwrap_or_else(|| exact_in_circle(a, b, c, d))
+}
+
+fn exact_in_circle(a: Point, b: Point, c: Point, d: Point) -> Sign {
+    match for_robust([a, b, c, d]) {
+        Some([a, b, c, d]) => sign_of(robust::incircle(a, b, c, d)),
+        None => dyadic_in_circle(a, b, c, d),
     }
+}
+
+fn dyadic_in_circle(a: Point, b: Point, c: Point, d: Point) -> Sign {
     let [a, b, c] = [a, b, c].map(|point| Vector::<Dyadic>::between(d, point));
     (a.norm_squared() * b.cross(&c)
         + b.norm_squared() * c.cross(&a)
@@ -55,6 +103,39 @@ pub fn in_circle(a: Point, b: Point, c: Point, d: Point) -> Sign {
 mod tests {
     use super::*;
     use crate::error_bound::assert_needed;
+
+    /// The points are rounded from one line. At the smaller scale the products just underflow.
+    #[test]
+    fn the_filter_of_a_turn_needs_its_bounds() {
+        let is_right = |seed| {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let scale = 2f64.powi(rng.choice([-512, 0]).unwrap());
+            let [a, b, c] = [(); 3].map(|()| {
+                let x = rng.f64().powi(3) - 0.3;
+                Point::clamped(scale * x, scale * 0.7 * x)
+            });
+            orientation(a, b, c)
+                == Vector::<Dyadic>::between(a, b).cross(&Vector::between(a, c)).sign()
+        };
+        assert_needed("turn: rounding", 8000, is_right);
+        assert_needed("turn: underflow", 8000, is_right);
+    }
+
+    /// The points are rounded from one circle. At the smaller scale the terms underflow.
+    #[test]
+    fn the_filter_of_a_circle_needs_its_bounds() {
+        let is_right = |seed| {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let scale = 2f64.powi(rng.choice([-262, 0]).unwrap());
+            let [a, b, c, d] = [(); 4].map(|()| {
+                let (sine, cosine) = (7.0 * rng.f64()).sin_cos();
+                Point::clamped(scale * cosine, scale * sine)
+            });
+            in_circle(a, b, c, d) == dyadic_in_circle(a, b, c, d)
+        };
+        assert_needed("in circle: rounding", 2000, is_right);
+        assert_needed("in circle: underflow", 2000, is_right);
+    }
 
     #[test]
     fn tiny_coordinates_keep_their_signs() {

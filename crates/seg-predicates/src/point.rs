@@ -111,7 +111,14 @@ impl Eq for Point {}
 impl Ord for Point {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.x.total_cmp(&other.x).then(self.y.total_cmp(&other.y))
+        // No coordinate is NaN or −0. A sort only asks for "less", which in this form needs no branch.
+        if (self.x < other.x) | ((self.x == other.x) & (self.y < other.y)) {
+            Ordering::Less
+        } else if self == other {
+            Ordering::Equal
+        } else {
+            Ordering::Greater
+        }
     }
 }
 

@@ -89,10 +89,11 @@ impl Rect {
     /// Whether the boxes share a point.
     #[inline]
     pub fn meets(self, other: Self) -> bool {
-        self.min.x() <= other.max.x()
-            && other.min.x() <= self.max.x()
-            && self.min.y() <= other.max.y()
-            && other.min.y() <= self.max.y()
+        // One branch on all four is mispredicted less often than a branch on each.
+        (self.min.x() <= other.max.x())
+            & (other.min.x() <= self.max.x())
+            & (self.min.y() <= other.max.y())
+            & (other.min.y() <= self.max.y())
     }
 
     /// Whether a segment has a point in the box, exactly.
