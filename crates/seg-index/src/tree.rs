@@ -83,6 +83,15 @@ impl Summary {
     }
 }
 
+/// How the leaves of a node are shared between its halves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Halving {
+    /// By their centres.
+    AtMedian,
+    /// As they come.
+    InOrder,
+}
+
 /// One or more binary trees, stored without pointers. The leaves are [`Part`]s of sites, or else [`Numbered`] segments.
 #[derive(Clone, Debug)]
 pub struct Tree<L = Part> {
@@ -97,12 +106,12 @@ impl Tree {
     /// One tree of all the parts, of which there must be fewer than 2³². A part whose site is
     /// `u32::MAX` has no site, but [`of_segments`](Self::of_segments) is the plain way to index such things.
     pub fn new(parts: Vec<Part>) -> Self {
-        Self::grouped(parts, |_, _| true)
+        Self::grouped(parts, |_, _| true, Halving::AtMedian)
     }
 
     /// A tree for each run of parts of one site. The runs stay where they are.
     pub(crate) fn per_site(parts: Vec<Part>) -> Self {
-        Self::grouped(parts, |a, b| a.site == b.site)
+        Self::grouped(parts, |a, b| a.site == b.site, Halving::AtMedian)
     }
 
     /// Lets a tree made by [`new`](Self::new) offer [bundles](Self::bundle).
@@ -114,9 +123,23 @@ impl Tree {
 impl Tree<Numbered> {
     /// A tree of segments that belong to no site, numbered from zero. There must be fewer than 2³².
     pub fn of_segments(segments: impl IntoIterator<Item = Segment>) -> Self {
-        Self::of_numbered(
-            (0..).zip(segments).map(|(number, segment)| Numbered { segment, number }).collect(),
-        )
+        Self::of_numbered(numbered(segments))
+    }
+
+    /// Does what [`of_segments`](Self::of_segments) does, in linear time, for segments that come in a spatial order. It
+    /// keeps that order, so a search is quick only if segments that are close in the order are close in the plane.
+    ///
+    /// ```
+    /// use seg_index::{Point, Rect, Tree};
+    ///
+    /// let points = [9.0, 5.0, 0.0].map(|x| Point::clamped(x, 0.0));
+    /// let tree = Tree::of_ordered_segments(points.map(Into::into));
+    /// assert_eq!(Vec::from_iter(tree.parts().iter().map(|leaf| leaf.number)), [0, 1, 2]);
+    /// let found = tree.search(tree.root(), |bounds| bounds.meets(Rect::from(points[1])));
+    /// assert_eq!(Vec::from_iter(found.map(|leaf| leaf.number)), [1]);
+    /// ```
+    pub fn of_ordered_segments(segments: impl IntoIterator<Item = Segment>) -> Self {
+        Self::grouped(numbered(segments), |_, _| true, Halving::InOrder)
     }
 
     /// A tree of boxes, numbered from zero. Each leaf's segment runs from the least corner of its box to the greatest.
@@ -135,13 +158,13 @@ impl Tree<Numbered> {
 
     /// A tree of segments that the caller has numbered. There must be fewer than 2³².
     pub fn of_numbered(segments: Vec<Numbered>) -> Self {
-        Self::grouped(segments, |_, _| true)
+        Self::grouped(segments, |_, _| true, Halving::AtMedian)
     }
 }
 
 impl<L: Leaf> Tree<L> {
     /// Builds a tree for each run of leaves in which each two neighbours belong together.
-    fn grouped(mut parts: Vec<L>, belong_together: fn(&L, &L) -> bool) -> Self {
+    fn grouped(mut parts: Vec<L>, belong_together: fn(&L, &L) -> bool, halving: Halving) -> Self {
         let mut summaries = Vec::new();
         let has_inner_nodes = parts.windows(2).any(|pair| belong_together(&pair[0], &pair[1]));
         if has_inner_nodes {
@@ -157,7 +180,7 @@ impl<L: Leaf> Tree<L> {
                 }
             }
             runs.into_par_iter().for_each(|(run, summaries_of_run)| {
-                build(run, summaries_of_run);
+                build(run, summaries_of_run, halving);
             });
         }
         Self { parts, summaries, bundles: None }
@@ -276,13 +299,13 @@ fn by_centre<L: Leaf>(coordinate: impl Fn(Point) -> f64) -> impl Fn(&L, &L) -> O
     }
 }
 
-/// Orders the leaves of one node, fills in the summaries at and under the node, and gives the node's summary.
-fn build<L: Leaf>(leaves: &mut [L], summaries: &mut [Summary]) -> Summary {
-    if let [leaf] = &*leaves {
-        return Summary::of_leaf(leaf);
-    }
-    let count = leaves.len();
-    let middle = count / 2;
+fn numbered(segments: impl IntoIterator<Item = Segment>) -> Vec<Numbered> {
+    (0..).zip(segments).map(|(number, segment)| Numbered { segment, number }).collect()
+}
+
+/// Moves the leaves with the lesser centres into the first half, along the axis on which the centres spread most.
+fn split_at_median<L: Leaf>(leaves: &mut [L]) {
+    let (count, middle) = (leaves.len(), leaves.len() / 2);
     let sample = leaves.iter().step_by(count.div_ceil(SAMPLE_SIZE));
     let spread =
         sample.map(|leaf| Rect::from(leaf.segment().bounds().centre())).reduce(Rect::union);
@@ -291,12 +314,27 @@ fn build<L: Leaf>(leaves: &mut [L], summaries: &mut [Summary]) -> Summary {
     } else {
         leaves.select_nth_unstable_by(middle, by_centre(Point::x));
     }
+}
+
+/// Orders the leaves of one node, fills in the summaries at and under the node, and gives the node's summary.
+fn build<L: Leaf>(leaves: &mut [L], summaries: &mut [Summary], halving: Halving) -> Summary {
+    if let [leaf] = &*leaves {
+        return Summary::of_leaf(leaf);
+    }
+    let count = leaves.len();
+    let middle = count / 2;
+    if halving == Halving::AtMedian {
+        split_at_median(leaves);
+    }
     let (low_leaves, high_leaves) = leaves.split_at_mut(middle);
     let (low_summaries, high_summaries) = summaries.split_at_mut(middle);
     let (low, high) = if count < LEAST_FOR_THREAD {
-        (build(low_leaves, low_summaries), build(high_leaves, high_summaries))
+        (build(low_leaves, low_summaries, halving), build(high_leaves, high_summaries, halving))
     } else {
-        rayon::join(|| build(low_leaves, low_summaries), || build(high_leaves, high_summaries))
+        rayon::join(
+            || build(low_leaves, low_summaries, halving),
+            || build(high_leaves, high_summaries, halving),
+        )
     };
     let site = if low.site == high.site { low.site } else { NO_COMMON_SITE };
     summaries[middle] = Summary { bounds: low.bounds.union(high.bounds), site };
