@@ -69,55 +69,8 @@ impl<'a> Voronoi<'a> {
         limits: Limits,
         progress: Progress<'_>,
     ) -> Result<Self, Error> {
-        if order.sorted == 0 {
-            return Err(Error::ZeroOrder);
-        }
-        if ties == Ties::Fair && order.length > 1 {
-            return Err(Error::FairOrder);
-        }
-        let site_count = sites.iter().filter(|site| !site.is_empty()).count();
-        let order =
-            Order { sorted: order.sorted.min(site_count), length: order.length.min(site_count) };
-        let is_one_face = order.sorted == site_count;
-        let segment_count = sites.iter().map(|site| site.segments().len()).sum();
-        let limit = limits.order(segment_count);
-        if order.sorted > limit && !is_one_face {
-            return Err(Error::OrderTooHigh { limit });
-        }
-
-        // Stage 1. The fractions only say roughly what part of the work each stage is.
-        let scale = lifting_scale(sites);
-        let after_cutting = if order.length == 1 { 0.2 } else { 0.02 };
-        let mut network = Network::new(
-            sites,
-            scale,
-            limits.crossings(segment_count),
-            progress.part(0.0, after_cutting),
-        )?;
-
-        // Stage 2.
-        let mut site_without_arcs = None;
-        let arcs = if is_one_face {
-            Arcs::default()
-        } else if order.length == 1 {
-            let unlinked =
-                incremental::build(&network, sites, ties, progress.part(after_cutting, 0.9))?;
-            site_without_arcs = Some(unlinked.some_site);
-            unlinked.arcs
-        } else {
-            network.covers =
-                incremental::covers(&network, order.length, progress.part(after_cutting, 0.05))?;
-            trace(&network, order, progress.part(0.05, 0.9))?
-        };
-        progress.report(0.9)?;
-
-        // Stage 3.
-        let label_without_arcs = || match site_without_arcs {
-            Some(site) => vec![site],
-            None => label_far_east(sites, order),
-        };
-        let mesh =
-            assemble(network, scale, order, arcs, label_without_arcs, progress.part(0.9, 1.0))?;
+        let mut mesh = unlinked_mesh(sites, order, ties, limits, progress.part(0.0, 0.9))?;
+        assemble(&mut mesh, progress.part(0.9, 1.0))?;
         Ok(Self { sites, mesh, locator: OnceLock::new() })
     }
 
@@ -197,6 +150,66 @@ impl Builder<'_> {
             self.whole_progress(),
         )
     }
+}
+
+/// Stages 1 and 2: the arcs of a diagram, with their labels. If there is no arc, the one label is that of the whole
+/// plane.
+pub(crate) fn unlinked_mesh(
+    sites: &[Site],
+    order: Order,
+    ties: Ties,
+    limits: Limits,
+    progress: Progress<'_>,
+) -> Result<Mesh, Error> {
+    if order.sorted == 0 {
+        return Err(Error::ZeroOrder);
+    }
+    if ties == Ties::Fair && order.length > 1 {
+        return Err(Error::FairOrder);
+    }
+    let site_count = sites.iter().filter(|site| !site.is_empty()).count();
+    let order =
+        Order { sorted: order.sorted.min(site_count), length: order.length.min(site_count) };
+    let is_one_face = order.sorted == site_count;
+    let segment_count = sites.iter().map(|site| site.segments().len()).sum();
+    let limit = limits.order(segment_count);
+    if order.sorted > limit && !is_one_face {
+        return Err(Error::OrderTooHigh { limit });
+    }
+
+    // Stage 1. The fractions only say roughly what part of the work each stage is.
+    let scale = lifting_scale(sites);
+    let after_cutting = if order.length == 1 { 0.2 } else { 0.02 };
+    let mut network = Network::new(
+        sites,
+        scale,
+        limits.crossings(segment_count),
+        progress.part(0.0, after_cutting),
+    )?;
+
+    // Stage 2.
+    let mut site_without_arcs = None;
+    let mut arcs = if is_one_face {
+        Arcs::default()
+    } else if order.length == 1 {
+        let unlinked =
+            incremental::build(&network, sites, ties, progress.part(after_cutting, 1.0))?;
+        site_without_arcs = Some(unlinked.some_site);
+        unlinked.arcs
+    } else {
+        network.covers =
+            incremental::covers(&network, order.length, progress.part(after_cutting, 0.05))?;
+        trace(&network, order, progress.part(0.05, 1.0))?
+    };
+    progress.report(1.0)?;
+
+    if arcs.arcs.is_empty() {
+        arcs.labels = match site_without_arcs {
+            Some(site) => vec![site],
+            None => label_far_east(sites, order),
+        };
+    }
+    Ok(Mesh::unlinked(network, scale, order, arcs))
 }
 
 /// The label infinitely far off in a direction just above +x. There a site is as near as its greatest vertex.

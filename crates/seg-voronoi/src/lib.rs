@@ -50,6 +50,7 @@ mod lists;
 mod locate;
 #[cfg(test)]
 mod near_ties;
+mod neighbours;
 mod network;
 mod pairs;
 mod parallel;
@@ -67,6 +68,7 @@ pub use diagram::Voronoi;
 pub use error::{Error, Invalid};
 pub use handles::{Curve, Face, HalfEdge, Vertex};
 pub use incremental::Ties;
+pub use neighbours::Neighbours;
 pub use rectangles::EdgeRectangle;
 pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
 pub use tessellation::{StudyArea, Tessellation};

@@ -48,6 +48,32 @@ impl Lists {
         self.ends.len()
     }
 
+    /// The number of entries in all the lists.
+    pub(crate) fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Sorts each list, and drops its repeats.
+    pub(crate) fn into_sets(mut self) -> Self {
+        let (mut start, mut kept_count) = (0, 0);
+        for end in &mut self.ends {
+            let list = start..*end as usize;
+            start = list.end;
+            self.entries[list.clone()].sort_unstable();
+            let mut previous = None;
+            for position in list {
+                let entry = self.entries[position];
+                self.entries[kept_count] = entry;
+                kept_count += usize::from(previous != Some(entry));
+                previous = Some(entry);
+            }
+            *end = kept_count as u32;
+        }
+        self.entries.truncate(kept_count);
+        self.entries.shrink_to_fit();
+        self
+    }
+
     /// The lists in the order of their keys, to change.
     pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = &mut [u32]> {
         let mut rest = &mut self.entries[..];
@@ -68,19 +94,25 @@ impl Lists {
     }
 }
 
-/// For each of `count` members, the least member that the pairs connect it to. This is union-find with path halving.
+/// For each of `count` members, the least member that the pairs connect it to.
 pub(crate) fn representatives(count: usize, pairs: impl IntoIterator<Item = [u32; 2]>) -> Vec<u32> {
-    // A member's parent is never a later member.
     let mut parents: Vec<u32> = (0..count as u32).collect();
-    for pair in pairs {
-        let [a, b] = pair.map(|member| root_of(&mut parents, member));
+    merge_sets(&mut parents, pairs);
+    parents
+}
+
+/// Takes for each member the least member of its set, and merges the sets that some pairs connect. This is union-find
+/// with path halving.
+pub(crate) fn merge_sets(parents: &mut [u32], pairs: impl IntoIterator<Item = [u32; 2]>) {
+    // A member's parent is never a later member.
+    for [first, second] in pairs {
+        let (a, b) = (root_of(parents, first), root_of(parents, second));
         parents[a.max(b) as usize] = a.min(b);
     }
     // So in ascending order, each member's parent points to its root already.
-    for member in 0..count {
+    for member in 0..parents.len() {
         parents[member] = parents[parents[member] as usize];
     }
-    parents
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! Seeded inputs for the tests of the error bounds, at small, ordinary and large scales and far from the origin.
 
 use fastrand::Rng;
-use seg_predicates::number::{Constructible, Sign};
+use seg_predicates::number::{Approx, Constructible, Ring, Sign};
 use seg_predicates::{Point, Site};
 
 use crate::network::Network;
@@ -47,6 +47,15 @@ pub(crate) fn network_of(sites: &[Site]) -> Network {
 /// Whether a filter is either unsure of a number's sign, or right about it.
 pub(crate) fn agrees(filtered: Option<Sign>, exact: Constructible) -> bool {
     filtered.is_none_or(|sign| sign == exact.sign())
+}
+
+/// Whether a filtered number is right about the side of an exact number on which the `f64` next to that number lies.
+pub(crate) fn encloses(filtered: Approx, exact: Constructible) -> bool {
+    let near_tie = exact.to_f64();
+    agrees(
+        (filtered - Approx::from_f64(near_tie)).sign(),
+        exact - Constructible::from_f64(near_tie),
+    )
 }
 
 /// Runs a test with all its parallel loops on one thread, since an error bound is set to zero for one thread only.

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 
 use nalgebra::Vector2;
 use seg_predicates::number::{Approx, Constructible, Double, Field, Ring, Sign, Vector};
-use seg_predicates::{Segment, orientation};
+use seg_predicates::{Segment, filtered_turn, orientation};
 
 pub(crate) type Vec2 = Vector2<f64>;
 
@@ -153,6 +153,10 @@ pub(crate) fn by_angle([a, b]: [[Sign; 2]; 2], cross: impl FnOnce() -> Sign) -> 
 /// Positive if the second segment's direction is a left turn from the first's.
 #[inline]
 pub(crate) fn turn(a: Segment, b: Segment) -> Sign {
+    filtered_turn(a, b).unwrap_or_else(|| exact_turn(a, b))
+}
+
+fn exact_turn(a: Segment, b: Segment) -> Sign {
     // Segments that share a vertex have the quicker test.
     if a.start() == b.start() || a.end() == b.start() {
         orientation(a.start(), a.end(), b.end())

@@ -15,6 +15,9 @@ use rayon::prelude::*;
 /// How many runs a loop is cut into for each thread, so that uneven work is spread evenly.
 const RUNS_PER_THREAD: usize = 128;
 
+/// Fewer items than this are not worth another thread to sort.
+const LEAST_TO_SORT_IN_PARTS: usize = 4096;
+
 /// The result of `work` for each index below `count`.
 pub(crate) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     joined(in_runs(count, &|run| run.map(&work).collect()))
@@ -25,7 +28,18 @@ pub(crate) fn flat_map<I: IntoIterator<Item: Send>>(
     count: usize,
     work: impl Fn(usize) -> I + Sync,
 ) -> Vec<I::Item> {
-    joined(in_runs(count, &|run| run.flat_map(&work).collect()))
+    gather(count, |index, results| results.extend(work(index)))
+}
+
+/// All that `work` adds to a list for each index below `count`, one after another.
+pub(crate) fn gather<T: Send>(count: usize, work: impl Fn(usize, &mut Vec<T>) + Sync) -> Vec<T> {
+    joined(in_runs(count, &|run| {
+        let mut results = Vec::new();
+        for index in run {
+            work(index, &mut results);
+        }
+        results
+    }))
 }
 
 /// The result of `work` for each index below `count`, or an error of `work`. No run is begun after a run has failed.
@@ -46,6 +60,32 @@ pub(crate) fn try_map<T: Send, E: Send>(
 /// A stable sort, for comparisons that cost more than a call.
 pub(crate) fn sort_by(numbers: &mut [u32], order: &(dyn Fn(u32, u32) -> Ordering + Sync)) {
     numbers.par_sort_by(|&a, &b| order(a, b));
+}
+
+/// An unstable sort. The order of equal items depends on the number of threads.
+///
+/// The standard library's sort is about twice as quick as rayon's, so each thread gets one part to sort with that.
+pub(crate) fn sort_unstable_by_key<T: Send, K: Ord>(
+    items: &mut [T],
+    key: impl Fn(&T) -> K + Copy + Sync,
+) {
+    sort_in_parts(items, key, rayon::current_num_threads());
+}
+
+fn sort_in_parts<T: Send, K: Ord>(
+    items: &mut [T],
+    key: impl Fn(&T) -> K + Copy + Sync,
+    part_count: usize,
+) {
+    if part_count < 2 || items.len() < LEAST_TO_SORT_IN_PARTS {
+        return items.sort_unstable_by_key(key);
+    }
+    let (low, _, high) = items.select_nth_unstable_by_key(items.len() / 2, key);
+    let parts_of_half = part_count.div_ceil(2);
+    rayon::join(
+        || sort_in_parts(low, key, parts_of_half),
+        || sort_in_parts(high, key, parts_of_half),
+    );
 }
 
 /// Cuts the indices below `count` into runs, and gives the result of `work` for each run.

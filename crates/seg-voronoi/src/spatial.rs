@@ -10,6 +10,8 @@
 //!      ^   :   v
 //! ```
 
+use std::cmp::Ordering;
+
 /// Fewer places than this are not worth another thread.
 const LEAST_FOR_THREAD: usize = 4096;
 
@@ -33,18 +35,19 @@ fn sort_halves(places: &mut [Placed], is_falling: [bool; 2]) {
     if places.len() < 3 {
         return;
     }
-    let extent = |axis: usize| {
-        let sample = places
-            .iter()
-            .step_by(places.len().div_ceil(SAMPLE_SIZE))
-            .map(|placed| placed.place[axis]);
-        sample.clone().fold(f64::MIN, f64::max) - sample.fold(f64::MAX, f64::min)
-    };
-    let axis = if extent(1) > extent(0) { 1 } else { 0 };
+    let (mut low, mut high) = (places[0].place, places[0].place);
+    for Placed { place, .. } in places.iter().step_by(places.len().div_ceil(SAMPLE_SIZE)) {
+        for axis in 0..2 {
+            low[axis] = if place[axis] < low[axis] { place[axis] } else { low[axis] };
+            high[axis] = if place[axis] > high[axis] { place[axis] } else { high[axis] };
+        }
+    }
+    let axis = usize::from(high[1] - low[1] > high[0] - low[0]);
     let sign = if is_falling[axis] { -1.0 } else { 1.0 };
     let middle = places.len() / 2;
     places.select_nth_unstable_by(middle, |a, b| {
-        (sign * a.place[axis]).total_cmp(&(sign * b.place[axis]))
+        // No coordinate is NaN.
+        (sign * a.place[axis]).partial_cmp(&(sign * b.place[axis])).unwrap_or(Ordering::Equal)
     });
 
     let (first, second) = places.split_at_mut(middle);

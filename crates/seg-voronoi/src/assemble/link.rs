@@ -109,8 +109,8 @@ fn sorted_rays(mesh: &Mesh) -> Vec<u32> {
     order.into_iter().map(|index| rays[index as usize].half).collect()
 }
 
-/// Sorts the half-edges that leave one vertex counter-clockwise.
-fn sort_around(mesh: &Mesh, halves: &mut [u32]) {
+/// Sorts the half-edges that leave one vertex counter-clockwise. The mesh must have no faces yet.
+pub(crate) fn sort_around(mesh: &Mesh, halves: &mut [u32]) {
     let has_new_label = |index: usize| {
         halves[..index].iter().all(|&earlier| mesh.label(earlier) != mesh.label(halves[index]))
     };

@@ -2,7 +2,7 @@
 
 use seg_predicates::Point;
 
-use crate::arc::{Arc, Centre, NO_VERTEX};
+use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::label::Order;
 use crate::lists::Lists;
 use crate::network::Network;
@@ -33,6 +33,24 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
+    /// A mesh that has its geometry and the labels of its half-edges, but no connectivity yet.
+    pub(crate) fn unlinked(network: Network, scale: f64, order: Order, arcs: Arcs) -> Self {
+        let Arcs { vertices, arcs, labels } = arcs;
+        Self {
+            network,
+            scale,
+            order,
+            vertices,
+            first_leaving: Vec::new(),
+            arcs,
+            next: Vec::new(),
+            face_of: Vec::new(),
+            boundaries: Lists::default(),
+            labels,
+            east: 0,
+        }
+    }
+
     /// The arc of a half-edge, in the half-edge's direction.
     #[inline]
     pub(crate) fn arc(&self, half: u32) -> Arc {

@@ -9,45 +9,21 @@ mod nest;
 mod parity;
 
 use crate::Error;
-use crate::arc::Arcs;
-use crate::label::Order;
-use crate::lists::Lists;
-use crate::network::Network;
 use crate::progress::Progress;
+pub(crate) use link::sort_around;
 pub(crate) use mesh::Mesh;
 
-/// Assembles the arcs into faces. `label_without_arcs` gives the label of the whole plane, if there are no arcs.
-pub(crate) fn assemble(
-    network: Network,
-    scale: f64,
-    order: Order,
-    Arcs { vertices, arcs, labels }: Arcs,
-    label_without_arcs: impl FnOnce() -> Vec<u32>,
-    progress: Progress<'_>,
-) -> Result<Mesh, Error> {
-    let mut mesh = Mesh {
-        network,
-        scale,
-        order,
-        vertices,
-        first_leaving: Vec::new(),
-        arcs,
-        next: Vec::new(),
-        face_of: Vec::new(),
-        boundaries: Lists::default(),
-        labels,
-        east: 0,
-    };
+/// Assembles the arcs of an [unlinked](Mesh::unlinked) mesh into faces.
+pub(crate) fn assemble(mesh: &mut Mesh, progress: Progress<'_>) -> Result<(), Error> {
     if mesh.arcs.is_empty() {
         // The plane is one face without a boundary, unless there is no site at all.
-        mesh.labels = label_without_arcs();
         if !mesh.labels.is_empty() {
             mesh.boundaries.push([]);
         }
     } else {
-        let last_ray = link::link(&mut mesh, progress.part(0.0, 0.5))?;
+        let last_ray = link::link(mesh, progress.part(0.0, 0.5))?;
         progress.report(0.5)?;
-        nest::make_faces(&mut mesh, last_ray);
+        nest::make_faces(mesh, last_ray);
     }
-    Ok(mesh)
+    Ok(())
 }

@@ -24,18 +24,21 @@
 //! Within a face that polygons cover, all places go to the same site. So the triangles with their centres there are
 //! skipped. Triangles with the same circle get one name, which lets the arcs of no length be dropped.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_predicates::number::Sign;
 use smallvec::{SmallVec, smallvec};
 
-use super::circle::{Circles, RoundedCircle, centre};
+use super::circle::Circles;
 use super::cocircular::first_with_same_circle;
+use super::contact::Contact;
+use super::rounded::RoundedCircle;
 use super::ties::Labels;
-use super::triangulation::{Half, Triangulation};
+use super::triangulation::{Border, Half, Triangulation};
 use super::vertices::{ArcCollector, Batch, End, UnnumberedArc};
 use super::wedge::{self, Wedge};
 use crate::arc::Centre;
-use crate::network::{Feature, Kind, Network, Node, Side};
+use crate::network::{Feature, Network, Node, Side};
 use crate::progress::Progress;
 use crate::{Error, parallel};
 
@@ -57,18 +60,12 @@ pub(super) fn read(
     let is_uncovered = |triangle: u32| !is_covered[triangle as usize];
     let mut circles = Circles::new(network, &mut circle_cache);
     circles.prepare_all(dual, is_uncovered);
-    let first_with_same_circle = &first_with_same_circle(dual, &circles, is_uncovered);
-    let wedges = &wedge::find_all(network, dual, labels);
+    let first_with_same_circle = first_with_same_circle(dual, &circles, is_uncovered);
     drop(circle_cache);
+    let centres = &name_centres(network, dual, first_with_same_circle, is_covered);
+    let wedges = &wedge::find_all(network, dual, labels);
 
-    let new_reader = || Reader {
-        network,
-        dual,
-        labels,
-        wedges,
-        first_with_same_circle,
-        batch: Batch::default(),
-    };
+    let new_reader = || Reader { network, dual, labels, wedges, centres, batch: Batch::default() };
     let mut collector = ArcCollector::new(network, dual);
 
     // Kind 1.
@@ -83,9 +80,7 @@ pub(super) fn read(
         let mut reader = new_reader();
         for triangle in first as u32..dual.len().min(first + TRIANGLES_IN_BATCH) as u32 {
             if is_uncovered(triangle) {
-                for half in Half::all_of(triangle) {
-                    reader.add_border(half);
-                }
+                reader.add_borders(triangle);
             }
         }
         reader.batch
@@ -102,14 +97,34 @@ pub(super) fn read(
     Ok(collector)
 }
 
+/// For each triangle that is not covered, the one name for the place of its centre. A centre may be infinitely far, be
+/// a node, or be shared by many triangles.
+fn name_centres(
+    network: &Network,
+    dual: &Triangulation<'_>,
+    first_with_same_circle: Vec<u32>,
+    is_covered: &[bool],
+) -> Vec<End> {
+    let name = |triangle: u32| {
+        if is_covered[triangle as usize] || dual.is_infinite(triangle) {
+            return End::Infinity;
+        }
+        match Contact::of(network, dual.features(triangle)) {
+            Contact::Corner(node) => End::Node(node),
+            _ => End::Centre(first_with_same_circle[triangle as usize]),
+        }
+    };
+    (0..dual.len() as u32).into_par_iter().map(name).collect()
+}
+
 /// Reads one batch of arcs.
 struct Reader<'a> {
     network: &'a Network,
     dual: &'a Triangulation<'a>,
     labels: &'a Labels,
     wedges: &'a FxHashMap<Node, Wedge>,
-    /// For each triangle, the earliest triangle that has the same circle.
-    first_with_same_circle: &'a [u32],
+    /// For each triangle that is not covered, the name of its centre.
+    centres: &'a [End],
     batch: Batch,
 }
 
@@ -143,21 +158,30 @@ impl Reader<'_> {
     fn add_network_edge(&mut self, left_side: Side) {
         let sides = [left_side, left_side.twin()];
         let ends = self.network.ends(left_side).map(End::Node);
-        self.add(sides.map(Feature::from), ends, sides.map(|side| self.labels.of_side(side)));
+        self.add(sides.map(Feature::from), ends, sides.map(|side| self.labels.of(side)));
     }
 
-    /// Adds the arcs of the border that a half stands for, and the bisectors that end on that border.
-    fn add_border(&mut self, half: Half) {
-        let features @ [left_feature, right_feature] = self.dual.ends(half);
-        if let Some((side, node)) = self.network.as_normal(features) {
-            self.add_normal(side, node, features, half.triangle());
-            return;
+    /// Adds the arcs at the three halves of a triangle.
+    fn add_borders(&mut self, triangle: u32) {
+        let normals = self.network.normals(self.dual.features(triangle));
+        for (half, is_normal) in Half::all_of(triangle).into_iter().zip(normals) {
+            let border @ Border { twin, ends: [left, right], .. } = self.dual.border(half);
+            // A half and its twin stand for the same border, which the lesser of them adds. Only a wedge can put an arc
+            // between two features of one label.
+            let labels = [self.labels.of(left), self.labels.of(right)];
+            let has_arc = (labels[0] != labels[1]) | !self.wedges.is_empty();
+            if !is_normal & (half < twin) & has_arc {
+                self.add_border(border);
+            } else if is_normal {
+                self.add_normal(border.ends, triangle);
+            }
         }
-        // A half and its twin stand for the same border, which the lesser of them adds.
-        let twin = self.dual.twin(half);
-        if twin < half {
-            return;
-        }
+    }
+
+    /// Adds the arcs of a border that is no normal, and the bisectors that end on it.
+    #[inline]
+    fn add_border(&mut self, border: Border) {
+        let Border { half, twin, ends: features @ [left_feature, right_feature] } = border;
         // The border runs counter-clockwise around the feature on its left, and clockwise around that on its right.
         let (from, to) = (twin.triangle(), half.triangle());
         let left = self.follow_border(left_feature, right_feature, [from, to]);
@@ -168,7 +192,7 @@ impl Reader<'_> {
         }
 
         // Cut the border at each exit, where the label on that side changes.
-        let mut start = End::Centre(from);
+        let mut start = self.centres[from as usize];
         let mut labels = [left.at_start, right.at_start];
         if left.wedge.is_some() || right.wedge.is_some() {
             for exit in self.exits_in_order(features, left.wedge, right.wedge) {
@@ -186,28 +210,35 @@ impl Reader<'_> {
                 start = end;
             }
         }
-        self.add(features, [start, End::Centre(to)], labels);
+        self.add(features, [start, self.centres[to as usize]], labels);
     }
 
     /// Adds the part of a side's normal from the node at its foot to a triangle's centre.
     ///
     /// `features` are the side and the node, with the feature on the left of that part first.
-    fn add_normal(&mut self, side: Side, node: Node, features: [Feature; 2], triangle: u32) {
+    #[inline]
+    fn add_normal(&mut self, features: [Feature; 2], triangle: u32) {
+        let (side, node) = Feature::side_and_node(features);
+        // Most normals have no length on this side of the node, or else the node and all its edges are of one site.
+        let end = self.centres[triangle as usize];
+        if (end == End::Node(node)) | (self.network.owners(node.into()).len() == 1) {
+            return;
+        }
         let label_beyond = match self.network.straight_on(side, node) {
             // The node's cell has no width, and the next side has the same normal. The lesser of the two sides adds it.
             Some(onward) if onward < side => return,
-            Some(onward) => self.labels.of_side(onward),
+            Some(onward) => self.labels.of(onward),
             // The half of a wedge that lies next to a side has that side's label.
             None if self.wedges.contains_key(&node) => return,
-            None => self.labels.of_node(node),
+            None => self.labels.of(node),
         };
-        let label_of_side = self.labels.of_side(side);
+        let label_of_side = self.labels.of(side);
         let labels = if features[0] == side.into() {
             [label_of_side, label_beyond]
         } else {
             [label_beyond, label_of_side]
         };
-        self.add(features, [End::Node(node), End::Centre(triangle)], labels);
+        self.add(features, [End::Node(node), end], labels);
     }
 
     /// Adds the bisector of a wedge, from its node to `end`. Looking outwards, the half of `second` is on the left.
@@ -216,7 +247,7 @@ impl Reader<'_> {
         self.add(
             sides.map(Feature::from),
             [End::Node(wedge.node), end],
-            sides.map(|side| self.labels.of_side(side)),
+            sides.map(|side| self.labels.of(side)),
         );
     }
 
@@ -224,23 +255,30 @@ impl Reader<'_> {
     /// to another's, and gives the labels on the side of `feature`.
     ///
     /// A bisector that ends exactly at the second centre, or never ends, cuts no border. Such a bisector is added here.
+    #[inline(always)]
     fn follow_border(
         &mut self,
         feature: Feature,
         neighbour: Feature,
         triangles: [u32; 2],
     ) -> LabelsAlong {
-        let wedge = match feature.kind() {
-            // This label is never used.
-            Kind::Infinity => return LabelsAlong::constant(0),
-            Kind::Side(side) => return LabelsAlong::constant(self.labels.of_side(side)),
-            Kind::Node(node) => match self.wedges.get(&node) {
-                Some(&wedge) => wedge,
-                None => return LabelsAlong::constant(self.labels.of_node(node)),
-            },
-        };
+        if !self.wedges.is_empty()
+            && let Some(&wedge) = feature.as_node().and_then(|node| self.wedges.get(&node))
+        {
+            return self.follow_border_of_wedge(wedge, neighbour, triangles);
+        }
+        LabelsAlong::constant(self.labels.of(feature))
+    }
+
+    /// Does what [`follow_border`](Self::follow_border) does, for a node that has a wedge.
+    fn follow_border_of_wedge(
+        &mut self,
+        wedge: Wedge,
+        neighbour: Feature,
+        triangles: [u32; 2],
+    ) -> LabelsAlong {
         let [before_bisector, after_bisector] =
-            [wedge.first, wedge.second].map(|side| self.labels.of_side(side));
+            [wedge.first, wedge.second].map(|side| self.labels.of(side));
         if before_bisector == after_bisector {
             return LabelsAlong::constant(before_bisector);
         }
@@ -252,7 +290,7 @@ impl Reader<'_> {
                 wedge: Some(wedge),
             },
             [Sign::Negative, _] => {
-                self.add_bisector(wedge, End::Centre(triangles[1]));
+                self.add_bisector(wedge, self.centres[triangles[1] as usize]);
                 LabelsAlong::constant(before_bisector)
             }
             [Sign::Zero | Sign::Positive, _] => LabelsAlong::constant(after_bisector),
@@ -299,23 +337,9 @@ impl Reader<'_> {
         if labels[0] == labels[1] {
             return;
         }
-        let ends = ends.map(|end| self.canonical(end));
         let is_whole_line = ends == [End::Infinity; 2];
         if ends[0] != ends[1] || is_whole_line {
             self.batch.arcs.push(UnnumberedArc { features, ends, labels });
-        }
-    }
-
-    /// The one name for the place of an end. A centre may be infinitely far, be a node, or be shared by many triangles.
-    #[inline]
-    fn canonical(&self, end: End) -> End {
-        let End::Centre(triangle) = end else { return end };
-        if self.dual.is_infinite(triangle) {
-            return End::Infinity;
-        }
-        match centre(self.network, self.dual.features(triangle)).as_node() {
-            Some(node) => End::Node(node),
-            None => End::Centre(self.first_with_same_circle[triangle as usize]),
         }
     }
 }

@@ -19,7 +19,7 @@
 //! - If the search takes each triangle's halves counter-clockwise, it meets the rim in counter-clockwise order.
 //! - A cavity of m triangles has m + 2 halves on its rim. The fan reuses the m places, and needs exactly two more.
 
-use super::triangulation::{Half, Triangle, Triangulation};
+use super::triangulation::{Border, Half, Triangle, Triangulation};
 use crate::network::Feature;
 
 /// The cavity of one new feature. One value serves for many insertions, so that its lists are allocated only once.
@@ -27,17 +27,9 @@ use crate::network::Feature;
 pub(super) struct Cavity {
     triangles: Vec<u32>,
     /// Counter-clockwise. Each half belongs to a triangle of the cavity.
-    rim: Vec<Half>,
+    rim: Vec<Border>,
     /// The stack of the search.
     waiting: Vec<Half>,
-    /// For each half of the rim, what must be remembered while the triangles are overwritten.
-    bases: Vec<Base>,
-}
-
-/// The side of a new triangle that lies on the rim.
-struct Base {
-    ends: [Feature; 2],
-    twin: Half,
 }
 
 impl Cavity {
@@ -49,21 +41,25 @@ impl Cavity {
         &mut self,
         dual: &Triangulation<'_>,
         seed: u32,
-        mut spreads_across: impl FnMut(Half) -> bool,
+        mut spreads_across: impl FnMut(Border) -> bool,
     ) {
         self.triangles.clear();
         self.rim.clear();
         self.triangles.push(seed);
         // Halves are pushed clockwise, so that they come off the stack counter-clockwise.
-        self.waiting.extend(Half::all_of(seed).into_iter().rev());
-        while let Some(half) = self.waiting.pop() {
-            if spreads_across(half) {
-                let twin = dual.twin(half);
-                self.triangles.push(twin.triangle());
-                self.waiting.extend([twin.previous(), twin.next()]);
+        self.waiting.extend([Half::new(seed, 2), Half::new(seed, 1)]);
+        let mut half = Half::new(seed, 0);
+        loop {
+            let border = dual.border(half);
+            if spreads_across(border) {
+                self.triangles.push(border.twin.triangle());
                 assert!(self.triangles.len() <= dual.len(), "a cavity is a tree");
+                self.waiting.push(border.twin.previous());
+                half = border.twin.next();
             } else {
-                self.rim.push(half);
+                self.rim.push(border);
+                let Some(next) = self.waiting.pop() else { return };
+                half = next;
             }
         }
     }
@@ -75,8 +71,8 @@ impl Cavity {
     }
 
     /// Turns the list of the rim so that it starts at a feature, which must be on the rim.
-    pub(super) fn start_rim_at(&mut self, dual: &Triangulation<'_>, feature: Feature) {
-        let first = self.rim.iter().position(|&half| dual.start(half) == feature);
+    pub(super) fn start_rim_at(&mut self, feature: Feature) {
+        let first = self.rim.iter().position(|border| border.ends[0] == feature);
         self.rim.rotate_left(first.expect("the feature is on the rim"));
     }
 
@@ -91,35 +87,32 @@ impl Cavity {
         first_free: u32,
         mut apex: impl FnMut(Feature) -> Feature,
     ) {
-        let Self { triangles, rim, bases, .. } = self;
+        self.triangles.extend([first_free, first_free + 1]);
+        let (triangles, rim) = (&self.triangles[..], &mut self.rim[..]);
 
-        // 1. Remember the rim. The new triangle on `rim[i]` will be `triangles[i]`, with its half 0 on the rim.
-        bases.clear();
-        bases.extend(rim.iter().map(|&half| Base { ends: dual.ends(half), twin: dual.twin(half) }));
-        triangles.extend([first_free, first_free + 1]);
-
-        // 2. Link the halves beyond the rim to the new triangles.
-        for (base, &triangle) in bases.iter().zip(&*triangles) {
-            dual.set_twin(base.twin, Half::new(triangle, 0));
+        // 1. Link the halves beyond the rim to the new triangles. That on `rim[i]` will be `triangles[i]`, with its
+        //    half 0 on the rim.
+        for (border, &triangle) in rim.iter().zip(triangles) {
+            dual.set_twin(border.twin, Half::new(triangle, 0));
         }
 
-        // 3. A cavity can touch itself, so that two halves of the rim are each other's twins. Step 2 has then left the
+        // 2. A cavity can touch itself, so that two halves of the rim are each other's twins. Step 1 has then left the
         //    new name of each in the other's old triangle. So read the twins again, before those are overwritten.
-        for (base, &half) in bases.iter_mut().zip(&*rim) {
-            base.twin = dual.twin(half);
+        for border in rim.iter_mut() {
+            border.twin = dual.twin(border.half);
         }
 
-        // 4. Write the fan. Half 1 of each triangle runs in to the apex, and half 2 of the next triangle runs back out.
+        // 3. Write the fan. Half 1 of each triangle runs in to the apex, and half 2 of the next triangle runs back out.
         let mut previous = triangles[triangles.len() - 1];
-        for (position, &Base { ends: [start, end], twin }) in bases.iter().enumerate() {
+        for (position, &Border { ends: [start, end], twin, .. }) in rim.iter().enumerate() {
             let triangle = triangles[position];
             let next = *triangles.get(position + 1).unwrap_or(&triangles[0]);
-            let new_feature = apex(start);
             let twins = [twin, Half::new(next, 2), Half::new(previous, 1)];
-            dual.set_triangle(triangle, Triangle { features: [start, end, new_feature], twins });
+            dual.set_triangle(triangle, Triangle { features: [start, end, apex(start)], twins });
             dual.set_leaving(start, Half::new(triangle, 0));
-            dual.set_leaving(new_feature, Half::new(triangle, 2));
             previous = triangle;
         }
+        let from_apex = Half::new(previous, 2);
+        dual.set_leaving(dual.start(from_apex), from_apex);
     }
 }

@@ -20,50 +20,53 @@
 //!     other two are reached at once.        side, the cut is the normal at that end.
 //! ```
 //!
-//! Many edges may be tested against one circle. So [`Circles`] keeps each centre and radius in floating point, with an
-//! error bound. Only a test that the bound leaves open goes back to the recipe.
+//! Two circles can touch the same three features, and they touch them in opposite orders. The cut tells them apart. As
+//! the place of touching moves to the right, the circle must grow further to reach the feature on its left, and less
+//! far to reach that on its right. So the cut is where the first of those radii *rises* through the second, which is
+//! what `Cut::Meet(left, right)` means. [`frame`](crate::frame) has the formulas.
+//!
+//! Many edges may be tested against one circle. So [`Circles`] keeps each circle in [floating point](super::rounded),
+//! with an error bound. Only a test that the bound leaves open goes back to the recipe.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
-use seg_predicates::number::{Approx, Field, Ring, Vector};
-use seg_predicates::{Point, error_bound};
+use seg_predicates::Point;
+use seg_predicates::number::Vector;
 
+use super::contact::Contact;
+use super::rounded::RoundedCircle;
 use super::triangulation::Triangulation;
 use super::window::Window;
 use crate::arc::Centre;
 use crate::frame::{Cut, Frame};
-use crate::network::{Feature, Kind, Network, Node};
+use crate::network::{Feature, Network};
 use crate::number::Number;
 
 /// The recipe for the centre of the circle that touches three features in counter-clockwise order.
 #[inline]
-pub(super) fn centre(network: &Network, [a, b, c]: [Feature; 3]) -> Centre {
-    // This recipe is for three nodes. If there is a side, that becomes the frame.
-    let mut general = Centre { frame: Frame::new(a, 0), cut: Cut::Meet(c, b), level: b };
-    // Seen from one feature towards the centre, the next feature is on the right and the previous on the left.
-    for [feature, right, left] in [[a, b, c], [b, c, a], [c, a, b]] {
-        let Kind::Side(side) = feature.kind() else { continue };
-        let frame = Frame::new(side, 0);
-        let [start, end] = network.ends(side);
-        let (touched_end, level) = if left == start.into() {
-            (start, right)
-        } else if right == end.into() {
-            (end, left)
-        } else {
-            // Either of the other two would do as the level. The formula for a side is the simpler: it is linear.
-            let level = if matches!(right.kind(), Kind::Node(_)) { left } else { right };
-            general = Centre { frame, cut: Cut::Meet(left, right), level };
-            continue;
-        };
-        // An empty circle that touches both a side and its end touches the side at that end.
-        return match level.kind() {
-            // Two sides leave room at their common end only for a circle of radius zero.
-            Kind::Side(other) if network.ends(other).contains(&touched_end) => {
-                Centre::at(touched_end)
-            }
-            _ => Centre { frame, cut: Cut::Normal(side, touched_end), level },
-        };
+pub(super) fn centre(network: &Network, features @ [a, b, c]: [Feature; 3]) -> Centre {
+    match Contact::of(network, features) {
+        Contact::Corner(node) => return Centre::at(node),
+        Contact::AtEnd { side, end, third } => {
+            return Centre {
+                frame: Frame::new(side, 0),
+                cut: Cut::Normal(side, end),
+                level: third,
+            };
+        }
+        Contact::Apart => {}
     }
-    general
+    // Seen from one feature towards the centre, the next feature is on the right and the previous on the left. If there
+    // is a side, that is the frame.
+    for [feature, right, left] in [[c, a, b], [b, c, a], [a, b, c]] {
+        if feature.as_node().is_none() {
+            // Either of the other two would do as the level. The formula for a side is the simpler: it is linear.
+            let level = if right.as_node().is_some() { left } else { right };
+            return Centre { frame: Frame::new(feature, 0), cut: Cut::Meet(left, right), level };
+        }
+    }
+    Centre { frame: Frame::new(a, 0), cut: Cut::Meet(c, b), level: b }
 }
 
 /// A circle in one kind of number.
@@ -71,47 +74,6 @@ pub(super) struct Circle<T> {
     /// The vector to the centre from the origin that was asked for.
     pub(super) centre: Vector<T>,
     pub(super) squared_radius: T,
-}
-
-/// A circle in floating point, in 32 bytes.
-#[derive(Clone, Copy)]
-pub(super) struct RoundedCircle {
-    /// The vector from the anchor to the centre. Unlike the centre itself, it keeps its digits far from the origin.
-    offset: [f64; 2],
-    radius: f64,
-    /// A bound on the error of each of those three numbers. It is negative if the circle has not been computed.
-    error: f32,
-    /// A node whose [anchor](Network::anchor), a vertex of the input, is on or near the circle.
-    anchor: Node,
-}
-
-impl RoundedCircle {
-    pub(super) const NOT_COMPUTED: Self =
-        Self { offset: [0.0; 2], radius: 0.0, error: -1.0, anchor: Node::at(0) };
-
-    #[inline]
-    fn new(network: &Network, features: [Feature; 3]) -> Self {
-        let centre = centre(network, features);
-        let anchor = centre.anchor_node(network);
-        let [offset, to_centre] = centre.circle::<Approx>(network, network.anchor(anchor));
-        let radius = to_centre.norm_squared().sqrt();
-
-        // The filter bounds the error of each of the three numbers, so the sum of those bounds serves for all. The two
-        // additions lose at most 2⁻⁵² of the sum. The cast loses at most half a step of `f32`, and the step up leaves
-        // the other half over, which is at least 2⁻²⁵ of the sum. After an overflow the sum may be NaN. That becomes an
-        // infinite bound, which leaves every sign open.
-        let sum = offset.x.error() + offset.y.error() + radius.error();
-        let error = error_bound!(
-            "cached circle",
-            if sum.is_nan() { f32::INFINITY } else { (sum as f32).next_up() }
-        );
-        Self { offset: [offset.x.value(), offset.y.value()], radius: radius.value(), error, anchor }
-    }
-
-    #[inline]
-    fn is_missing(&self) -> bool {
-        self.error < 0.0
-    }
 }
 
 /// The cache of rounded circles, for all the triangles or for those of one district.
@@ -136,6 +98,11 @@ impl<'a> Circles<'a> {
         Self { network: self.network, cache: self.cache.split_off_front(end) }
     }
 
+    /// Brings the entries for the triangles at some places into the processor's cache.
+    pub(super) fn load(&self, places: Range<u32>) {
+        self.cache.load(places, |circle| circle.origin.position());
+    }
+
     /// Drops the cached circles at some positions, where new triangles have replaced the old.
     #[inline]
     pub(super) fn forget(&mut self, triangles: &[u32]) {
@@ -145,7 +112,7 @@ impl<'a> Circles<'a> {
     }
 
     /// Computes the circle of a finite triangle, unless it is in the cache already.
-    #[inline]
+    #[inline(always)]
     pub(super) fn prepare(&mut self, dual: &Triangulation<'_>, triangle: u32) {
         let circle = &mut self.cache[triangle];
         if circle.is_missing() {
@@ -167,24 +134,10 @@ impl<'a> Circles<'a> {
         });
     }
 
-    /// A vertex of the input on or near the [prepared](Self::prepare) circle of a triangle.
+    /// The [prepared](Self::prepare) circle of a triangle.
     #[inline]
-    pub(super) fn anchor(&self, triangle: u32) -> Point {
-        self.network.anchor(self.cache[triangle].anchor)
-    }
-
-    /// The [prepared](Self::prepare) circle of a triangle, seen from `origin`, in numbers that carry their error
-    /// bounds.
-    #[inline]
-    pub(super) fn cached(&self, triangle: u32, origin: Point) -> Circle<Approx> {
-        let RoundedCircle { offset, radius, error, .. } = self.cache[triangle];
-        debug_assert!(error >= 0.0, "the circle was prepared");
-        let [x, y, radius] =
-            [offset[0], offset[1], radius].map(|rounded| Approx::new(rounded, error.into()));
-        Circle {
-            centre: Vector::between(origin, self.anchor(triangle)) + Vector { x, y },
-            squared_radius: radius.squared(),
-        }
+    pub(super) fn cached(&self, triangle: u32) -> &RoundedCircle {
+        &self.cache[triangle]
     }
 
     /// The circle of a finite triangle, seen from `origin`, worked out from its recipe in any kind of number.
@@ -198,35 +151,5 @@ impl<'a> Circles<'a> {
         let [centre, to_centre] =
             centre(self.network, dual.features(triangle)).circle(self.network, origin);
         Circle { centre, squared_radius: to_centre.norm_squared() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use seg_predicates::Site;
-    use seg_predicates::error_bound::assert_needed;
-    use seg_predicates::number::Constructible;
-
-    use super::*;
-    use crate::near_ties::{Sampler, agrees, network_of};
-
-    /// The centre of a flat triangle is ill-conditioned. It is compared with the `f64` next to its true place.
-    #[test]
-    fn a_cached_circle_needs_its_error_bound() {
-        assert_needed("cached circle", 200, |seed| {
-            let mut sampler = Sampler::new(seed);
-            let corners = [0.0, 1.0, 2.0].map(|x| sampler.point_near([x, 0.7 * x], 1e-4));
-            let network = network_of(&corners.map(Site::from));
-            let features = [0, 1, 2].map(|position| Node::at(position).into());
-            let mut cache = [RoundedCircle::new(&network, features)];
-
-            let cached = Circles::new(&network, &mut cache).cached(0, corners[0]).centre.x;
-            let exact = centre(&network, features).place::<Constructible>(&network, corners[0]).x;
-            let near_tie = exact.to_f64();
-            agrees(
-                (cached - Approx::from_f64(near_tie)).sign(),
-                exact - Constructible::from_f64(near_tie),
-            )
-        });
     }
 }

@@ -15,58 +15,46 @@
 
 use seg_predicates::number::{Constructible, Double, Sign};
 
+use super::ball::Ball;
 use super::circle::Circles;
-use super::triangulation::{Half, Triangulation};
-use crate::lists::representatives;
+use super::components::first_connected;
+use super::triangulation::{Border, Half, Triangulation};
 use crate::network::{Feature, Network};
 use crate::number::{Number, components};
-use crate::parallel;
 
 /// For each wanted triangle, the earliest triangle that has the same circle. The wanted circles must be prepared.
+///
+/// Of the triangles whose centres are in one face of the network, all or none must be wanted. Only a normal, the border
+/// between an edge and its end, leads to another face. No normal is tested, so only prepared circles are compared.
 pub(super) fn first_with_same_circle(
     dual: &Triangulation<'_>,
     circles: &Circles<'_>,
     is_wanted: impl Fn(u32) -> bool + Sync,
 ) -> Vec<u32> {
-    let equal_neighbours = parallel::flat_map(dual.len(), |triangle| {
-        let is_wanted = is_wanted(triangle as u32);
-        // Of two twins, only the lesser is tested.
-        Half::all_of(triangle as u32)
-            .into_iter()
-            .filter(move |&half| {
-                is_wanted && half < dual.twin(half) && border_has_no_length(dual, circles, half)
-            })
-            .map(|half| [half.triangle(), dual.twin(half).triangle()])
-    });
-    representatives(dual.len(), equal_neighbours)
+    // A normal joins centres on opposite sides of its edge. They are equal only if both are the edge's end itself, and
+    // such a vertex is named by the node and not by a triangle.
+    first_connected(circles.network, dual, is_wanted, |border| has_no_length(dual, circles, border))
 }
 
-/// Whether the two triangles at a half are finite and have the same centre.
-fn border_has_no_length(dual: &Triangulation<'_>, circles: &Circles<'_>, half: Half) -> bool {
+/// Whether the two triangles at a border are finite and have the same centre.
+#[inline]
+fn has_no_length(dual: &Triangulation<'_>, circles: &Circles<'_>, border: Border) -> bool {
     let network = circles.network;
-    let triangles @ [first, second] = [half.triangle(), dual.twin(half).triangle()];
+    let triangles @ [first, second] = [border.half.triangle(), border.twin.triangle()];
     if dual.is_infinite(first) || dual.is_infinite(second) {
-        return false;
-    }
-    // The border between an edge and its end joins centres on opposite sides of the edge. They are equal only if both
-    // are the end itself, and such a vertex is named by the node and not by a triangle.
-    if network.as_normal(dual.ends(half)).is_some() {
         return false;
     }
 
     // 1. The cached centres nearly always differ by more than their errors.
-    let origin = circles.anchor(first);
-    let difference = circles.cached(first, origin).centre - circles.cached(second, origin).centre;
-    if is_surely_not_zero([difference.x.sign(), difference.y.sign()]) {
+    let (one, other) = (circles.cached(first), circles.cached(second));
+    let Ball { middle, error, .. } = one.centre_from(network, other.origin) - other.offset();
+    if middle.x.abs().max(middle.y.abs()) > error {
         return false;
     }
 
     // 2. One common tie can be told without arithmetic.
-    if dual
-        .ends(half)
-        .into_iter()
-        .any(|corner| is_between_sides_in_line(network, dual, half, corner))
-    {
+    let is_between = |corner| is_between_sides_in_line(network, dual, border.half, corner);
+    if border.ends.into_iter().any(is_between) {
         return true;
     }
 
@@ -107,12 +95,13 @@ fn is_between_sides_in_line(
     false
 }
 
+#[cold]
 fn difference_of_centres<T: Number>(
     dual: &Triangulation<'_>,
     circles: &Circles<'_>,
     [first, second]: [u32; 2],
 ) -> [T; 2] {
-    let origin = circles.anchor(first);
+    let origin = circles.network.anchor(circles.cached(first).origin);
     components(
         circles.recomputed(dual, first, origin).centre
             - circles.recomputed(dual, second, origin).centre,

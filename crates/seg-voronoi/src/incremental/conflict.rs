@@ -47,9 +47,9 @@
 use seg_predicates::Segment;
 use seg_predicates::number::{Approx, Sign, Vector};
 
+use super::ball::Ball;
 use super::circle::{Circle, Circles};
-use super::triangulation::{Half, Triangulation};
-use crate::frame::quarter_turns;
+use super::triangulation::{Border, Triangulation};
 use crate::network::{Feature, Kind, Network, Node, Side};
 use crate::number::Number;
 
@@ -58,28 +58,41 @@ pub(super) struct NewEdge<'a, 'n> {
     network: &'n Network,
     dual: &'a Triangulation<'a>,
     circles: &'a mut Circles<'n>,
-    side: Side,
     ends: [Node; 2],
-    /// The input segment that the edge is part of. It gives the edge's line and direction in plain `f64`.
-    carrier: Segment,
+    /// The direction from the first end to the second.
+    forward: Direction,
 }
 
-/// An exact direction: that of a segment, turned counter-clockwise by some quarter turns.
+/// The direction of a side, or that direction turned a quarter turn to the left.
 #[derive(Clone, Copy)]
 struct Direction {
-    segment: Segment,
-    quarter_turns: u8,
+    side: Side,
+    is_turned: bool,
+    /// The direction as a unit vector.
+    unit: Ball,
 }
 
 impl Direction {
     #[inline]
-    fn along(segment: Segment) -> Self {
-        Self { segment, quarter_turns: 0 }
+    fn along(network: &Network, side: Side) -> Self {
+        Self { side, is_turned: false, unit: Ball::along(network.carrier(side)) }
     }
 
     #[inline]
-    fn left_of(segment: Segment) -> Self {
-        Self { segment, quarter_turns: 1 }
+    fn reversed(self) -> Self {
+        Self { side: self.side.twin(), unit: -self.unit, ..self }
+    }
+
+    /// The direction to the left of one that runs along its side.
+    #[inline]
+    fn left(self) -> Self {
+        Self { is_turned: true, unit: self.unit.left(), ..self }
+    }
+
+    /// An exact vector with this direction.
+    fn vector<T: Number>(self, network: &Network) -> Vector<T> {
+        let along = network.carrier(self.side).direction();
+        if self.is_turned { along.left() } else { along }
     }
 }
 
@@ -91,14 +104,8 @@ impl<'a, 'n> NewEdge<'a, 'n> {
         side: Side,
     ) -> Self {
         let network = circles.network;
-        Self {
-            network,
-            dual,
-            circles,
-            side,
-            ends: network.ends(side),
-            carrier: network.carrier(side),
-        }
+        let forward = Direction::along(network, side);
+        Self { network, dual, circles, ends: network.ends(side), forward }
     }
 
     /// A triangle whose circle the edge enters, unless the search leaves the district first.
@@ -120,39 +127,45 @@ impl<'a, 'n> NewEdge<'a, 'n> {
 
     /// Whether the edge enters every circle of the border at a half, given that it enters that of the half's triangle.
     #[inline]
-    pub(super) fn cavity_spreads_across(&mut self, half: Half) -> bool {
-        let corners @ [start, end] = self.dual.ends(half);
+    pub(super) fn cavity_spreads_across(&mut self, border: Border) -> bool {
+        let corners @ [start, end] = border.ends;
         // Every circle through both ends has the edge for a chord.
-        if self.ends.iter().all(|&node| corners.contains(&node.into())) {
+        if self.is_end(start) && self.is_end(end) {
             return true;
         }
         // The edge lies within the convex hull, so the places far beyond a corner of the hull stay with that corner.
-        if corners.contains(&Feature::INFINITY) {
+        if start == Feature::INFINITY || end == Feature::INFINITY {
             return false;
         }
         // The border between an earlier edge and its end passes through that end, where the circle has no inside.
-        if self.network.as_normal(corners).is_some() {
+        if self.network.is_normal(corners) {
             return false;
         }
         // Counter-clockwise around the half's start, the triangle beyond comes first. Around its end, that comes
         // second.
-        let (inside, beyond) = (half.triangle(), self.dual.twin(half).triangle());
+        let (inside, beyond) = (border.half.triangle(), border.twin.triangle());
         self.enters(beyond)
             && !self.shields(start, end, [beyond, inside])
             && !self.shields(end, start, [inside, beyond])
     }
 
+    #[inline]
+    fn is_end(&self, feature: Feature) -> bool {
+        feature == self.ends[0].into() || feature == self.ends[1].into()
+    }
+
     /// Whether the edge enters the circle of a triangle.
     #[inline]
     fn enters(&mut self, triangle: u32) -> bool {
-        let features = self.dual.features(triangle);
-        match self.ends.map(|end| features.contains(&end.into())) {
+        let dual = self.dual;
+        let [start, end] = self.ends;
+        match [dual.has_corner(triangle, start.into()), dual.has_corner(triangle, end.into())] {
             // The edge is a chord. For an infinite triangle it is the edge of the hull, which counts as inside.
             [true, true] => true,
             // No other edge reaches a half-plane beyond the hull.
-            _ if features.contains(&Feature::INFINITY) => false,
-            [true, false] => self.enters_from_end(triangle, self.side),
-            [false, true] => self.enters_from_end(triangle, self.side.twin()),
+            _ if dual.is_infinite(triangle) => false,
+            [true, false] => self.enters_from_end(triangle, start, self.forward),
+            [false, true] => self.enters_from_end(triangle, end, self.forward.reversed()),
             [false, false] => self.enters_between_ends(triangle),
         }
     }
@@ -162,62 +175,59 @@ impl<'a, 'n> NewEdge<'a, 'n> {
     fn enters_between_ends(&mut self, triangle: u32) -> bool {
         // 1. Try all three conditions in floating point. Any one that surely fails spares the exact work on the others.
         self.circles.prepare(self.dual, triangle);
-        let origin = self.carrier.start();
-        let circle = self.circles.cached(triangle, origin);
-        let gap = gap_to_line(&circle, self.carrier).sign();
+        let circle = self.circles.cached(triangle);
+        let from_start = circle.centre_from(self.network, self.ends[0]);
+        let to_line = self.forward.unit.cross(from_start);
+        let gap = (Approx::new(to_line.value().abs(), to_line.error()) - circle.radius()).sign();
         if gap == Some(Sign::Positive) {
             return false;
         }
-        let along: Vector<Approx> = self.carrier.direction();
-        let [foot_past_start, foot_past_end] = self
-            .ends
-            .map(|end| along.dot(&(circle.centre - self.network.place(end, origin))).sign());
+        let foot_past_start = self.forward.unit.dot(from_start).sign();
+        let from_end = circle.centre_from(self.network, self.ends[1]);
+        let foot_past_end = self.forward.unit.dot(from_end).sign();
         if foot_past_start == Some(Sign::Negative) || foot_past_end == Some(Sign::Positive) {
             return false;
         }
 
         // 2. Settle exactly what is still open.
-        let foot_past =
-            |end: Node| self.centre_beyond(triangle, end, Direction::along(self.carrier));
+        let foot_past = |end: Node| self.exact_centre_beyond(triangle, end, self.forward);
         gap.unwrap_or_else(|| self.exact_gap(triangle)) == Sign::Negative
             && foot_past_start.unwrap_or_else(|| foot_past(self.ends[0])) == Sign::Positive
             && foot_past_end.unwrap_or_else(|| foot_past(self.ends[1])) == Sign::Negative
     }
 
     /// The sign of the [gap](gap_to_line) between a triangle's circle and the edge's line, where the cache cannot tell.
+    #[cold]
     fn exact_gap(&self, triangle: u32) -> Sign {
         // A circle that touches another edge on the same line touches the line. Arithmetic is slow to prove a zero.
         for feature in self.dual.features(triangle) {
             if let Kind::Side(side) = feature.kind()
-                && self.network.are_in_line(side, self.side)
+                && self.network.are_in_line(side, self.forward.side)
             {
                 return Sign::Zero;
             }
         }
-        let origin = self.carrier.start();
+        let carrier = self.network.carrier(self.forward.side);
         closer_sign!(T => {
-            let circle = self.circles.recomputed::<T>(self.dual, triangle, origin);
-            gap_to_line(&circle, self.carrier)
+            let circle = self.circles.recomputed::<T>(self.dual, triangle, carrier.start());
+            gap_to_line(&circle, carrier)
         })
     }
 
     /// Whether the edge enters the circle of a finite triangle that has one end of the edge for a corner.
     ///
-    /// `outward` is the edge, directed away from that end. The circle passes through the end, so the edge enters it
+    /// `outward` is the edge's direction from that `node`. The circle passes through the end, so the edge enters it
     /// exactly if it sets out at less than a right angle to the way to the centre.
     #[inline]
-    fn enters_from_end(&mut self, triangle: u32, outward: Side) -> bool {
+    fn enters_from_end(&mut self, triangle: u32, node: Node, outward: Direction) -> bool {
         let network = self.network;
-        let [node, _] = network.ends(outward);
         // If the circle also touches a side that ends at the node, the centre is straight to the left of that side, and
         // the directions alone decide. With two such sides the circle has shrunk to a point in the corner between them.
         // The edge then splits that corner if it is to the left of both.
         let mut touches_side_at_node = false;
         for feature in self.dual.features(triangle) {
-            if let Kind::Side(touched) = feature.kind()
-                && network.ends(touched).contains(&node)
-            {
-                if network.turn(touched, outward) != Sign::Positive {
+            if let Some((touched, _)) = network.as_normal([feature, node.into()]) {
+                if network.turn(touched, outward.side) != Sign::Positive {
                     return false;
                 }
                 touches_side_at_node = true;
@@ -227,31 +237,24 @@ impl<'a, 'n> NewEdge<'a, 'n> {
             return true;
         }
         self.circles.prepare(self.dual, triangle);
-        self.centre_beyond(triangle, node, Direction::along(network.carrier(outward)))
-            == Sign::Positive
+        self.centre_beyond(triangle, node, outward) == Sign::Positive
     }
 
     /// The exact sign of (centre − node) · direction, for a triangle whose circle has been prepared.
-    #[inline]
+    #[inline(always)]
     fn centre_beyond(&self, triangle: u32, node: Node, direction: Direction) -> Sign {
-        /// The circle is seen from the node's anchor.
-        fn dot<T: Number>(
-            network: &Network,
-            circle: Circle<T>,
-            node: Node,
-            direction: Direction,
-        ) -> T {
-            let from_node = circle.centre - network.place(node, network.anchor(node));
-            quarter_turns(direction.segment.direction::<T>(), direction.quarter_turns)
-                .dot(&from_node)
-        }
+        let filtered =
+            self.circles.cached(triangle).centre_from(self.network, node).dot(direction.unit);
+        filtered.sign().unwrap_or_else(|| self.exact_centre_beyond(triangle, node, direction))
+    }
+
+    /// The sign of (centre − node) · direction, where the cache cannot tell.
+    #[cold]
+    fn exact_centre_beyond(&self, triangle: u32, node: Node, direction: Direction) -> Sign {
         let origin = self.network.anchor(node);
-        let filtered = dot(self.network, self.circles.cached(triangle, origin), node, direction);
-        filtered.sign().unwrap_or_else(|| {
-            closer_sign!(T => {
-                let circle = self.circles.recomputed::<T>(self.dual, triangle, origin);
-                dot(self.network, circle, node, direction)
-            })
+        closer_sign!(T => {
+            let circle = self.circles.recomputed::<T>(self.dual, triangle, origin);
+            (circle.centre - self.network.place(node, origin)).dot(&direction.vector(self.network))
         })
     }
 
@@ -259,33 +262,40 @@ impl<'a, 'n> NewEdge<'a, 'n> {
     ///
     /// The border runs counter-clockwise around the feature, from the centre of the first triangle to that of the
     /// second. The edge enters both circles.
-    #[inline]
+    #[inline(always)]
     fn shields(&mut self, feature: Feature, other: Feature, triangles: [u32; 2]) -> bool {
-        let Kind::Node(node) = feature.kind() else { return false };
+        let Some(node) = feature.as_node() else { return false };
+        // The circles through an end of the edge are entered just if their centres are in a half-plane. So only that
+        // end can shield its border, and only if the border is not straight.
+        let is_end = self.is_end(feature);
+        if self.is_end(other) || (is_end && other.as_node().is_some()) {
+            return false;
+        }
+        self.border_crosses_ray(node, other, triangles)
+    }
+
+    /// Does the work of [`shields`](Self::shields), for a node that may shield.
+    fn border_crosses_ray(&mut self, node: Node, other: Feature, triangles: [u32; 2]) -> bool {
         let network = self.network;
+        let is_end = self.is_end(node.into());
         for triangle in triangles {
             self.circles.prepare(self.dual, triangle);
         }
 
         // 1. Find the ray. From an end of the edge it prolongs the edge, and from any other node it is at right angles.
         //    Direct the edge so that the ray points straight ahead in the first case, and to the left in the second.
-        let is_end = self.ends.contains(&node);
         let must_reverse = if is_end {
             node == self.ends[0]
         } else {
-            network.side_of(self.side, node) == Sign::Negative
+            network.side_of(self.forward.side, node) == Sign::Negative
         };
-        let directed = if must_reverse { self.side.twin() } else { self.side };
-        let line = network.carrier(directed);
+        let directed = if must_reverse { self.forward.reversed() } else { self.forward };
 
         // 2. A border that runs counter-clockwise crosses the ray from right to left.
-        let [first_is_right, second_is_right] = triangles.map(|triangle| {
-            if is_end {
-                self.centre_beyond(triangle, node, Direction::left_of(line)) == Sign::Negative
-            } else {
-                self.centre_beyond(triangle, node, Direction::along(line)) == Sign::Positive
-            }
-        });
+        let right_of_ray = if is_end { directed.reversed().left() } else { directed };
+        let first_is_right = self.centre_beyond(triangles[0], node, right_of_ray) == Sign::Positive;
+        let second_is_right =
+            self.centre_beyond(triangles[1], node, right_of_ray) == Sign::Positive;
         if first_is_right != second_is_right {
             return first_is_right;
         }
@@ -301,17 +311,18 @@ impl<'a, 'n> NewEdge<'a, 'n> {
         //                     ` . _ _ . ´
         //            ==========================> directrix
         let Kind::Side(directrix) = other.kind() else { return false };
-        let directrix_line = network.carrier(directrix);
         let axis_is_right = if is_end {
-            sign!(T => line.direction::<T>().dot(&directrix_line.direction())) == Sign::Negative
+            let [line, directrix] = [directed.side, directrix].map(|side| network.carrier(side));
+            sign!(T => line.direction::<T>().dot(&directrix.direction())) == Sign::Negative
         } else {
-            network.turn(directed, directrix) == Sign::Negative
+            network.turn(directed.side, directrix) == Sign::Negative
         };
-        axis_is_right == first_is_right
-            && self.centre_beyond(triangles[1], node, Direction::along(directrix_line))
-                == Sign::Positive
-            && self.centre_beyond(triangles[0], node, Direction::along(directrix_line))
-                == Sign::Negative
+        if axis_is_right != first_is_right {
+            return false;
+        }
+        let along_directrix = Direction::along(network, directrix);
+        self.centre_beyond(triangles[1], node, along_directrix) == Sign::Positive
+            && self.centre_beyond(triangles[0], node, along_directrix) == Sign::Negative
     }
 }
 

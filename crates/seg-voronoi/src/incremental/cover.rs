@@ -7,7 +7,7 @@
 //! join the centres, and a border meets the network only if it is a *normal*: the border between an edge and one of its
 //! ends, which passes through that end from one side of the edge to the other. A circle of radius zero, in the corner
 //! between two edges, counts for the face in that corner. The borders within a face include its medial axis, which is
-//! connected, for the outer face by way of infinity. So one flood reaches all the triangles of a face.
+//! connected, for the outer face by way of infinity. So the triangles of a face are connected without normals.
 //!
 //! ```text
 //!                  o centre
@@ -17,23 +17,28 @@
 //!                  o centre
 //! ```
 //!
-//! 1. Flood the triangles from an infinite triangle, without crossing normals. That gives the outer face.
-//! 2. Across each normal that was met, flood the next face, and so on, depth first. The faces then form a tree, in
-//!    which one edge lies between each face and its parent.
+//! 1. Group the triangles that are connected without crossing normals. Each group is a face, and lies to the left of
+//!    the sides that its triangles touch. The outer face has the infinite triangles.
+//! 2. Search the faces depth first from the outer face, across the edges. The faces then form a tree, in which one edge
+//!    lies between each face and its parent.
 //! 3. Walk that tree with one set of polygons, which is empty in the outer face. By the even-odd rule, crossing an edge
 //!    toggles exactly the polygons that the edge bounds.
 //!
 //! Only the first few sites of each cover are kept. All of them would take n² memory for n nested polygons.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::triangulation::{Half, Triangulation};
+use super::components::first_connected;
+use super::triangulation::Triangulation;
 use crate::lists::Lists;
-use crate::network::{Covers, Kind, Network, Side};
+use crate::network::{Covers, Kind, Network, Node, Side};
+use crate::parallel;
 
-/// Stands for the face of a triangle that no flood has reached yet.
+/// Stands for the number of a face that the search has not reached yet.
 const UNSEEN: u32 = u32::MAX;
 
 /// The faces of the network, as a tree whose root is the outer face. If there is no polygon, it is left empty.
@@ -63,47 +68,42 @@ impl Faces {
         if !network.has_polygons() {
             return Self::default();
         }
-        let mut faces = Self {
-            entrances: Vec::new(),
-            of_sides: vec![0; 2 * network.edge_count()],
-            of_nodes: vec![0; network.node_count()],
-            of_triangles: vec![UNSEEN; dual.len()],
-        };
-        // Triangles from which a new face may be flooded. The latest is taken first, so the search is depth first.
-        let mut seeds: Vec<(u32, Option<Entrance>)> = Vec::new();
-        if let Some(outside) = (0..dual.len() as u32).find(|&triangle| dual.is_infinite(triangle)) {
-            seeds.push((outside, None));
-        }
-        let mut flooding = Vec::new();
-        while let Some((seed, entrance)) = seeds.pop() {
-            if faces.of_triangles[seed as usize] != UNSEEN {
+        // Step 1.
+        let mut of_triangles = first_connected(network, dual, |_| true, |_| true);
+        let group_count = number_groups(&mut of_triangles);
+        let mut of_sides = groups_of_sides(network, dual, &of_triangles);
+        let outside = (0..dual.len() as u32).find(|&triangle| dual.is_infinite(triangle));
+        let outer_group = of_triangles[outside.expect("the hull has an edge") as usize];
+
+        // Step 2. The latest of the waiting groups is taken first, so the search is depth first.
+        let sides_of_groups = Lists::grouped(group_count, of_sides.iter().copied().zip(0..));
+        let mut face_of_group = vec![UNSEEN; group_count];
+        let mut entrances = Vec::with_capacity(group_count);
+        let mut waiting: Vec<(u32, Option<Entrance>)> = vec![(outer_group, None)];
+        while let Some((group, entrance)) = waiting.pop() {
+            if face_of_group[group as usize] != UNSEEN {
                 continue;
             }
-            let face = faces.entrances.len() as u32;
-            faces.entrances.push(entrance);
-            faces.of_triangles[seed as usize] = face;
-            flooding.push(seed);
-            while let Some(triangle) = flooding.pop() {
-                for half in Half::all_of(triangle) {
-                    match dual.start(half).kind() {
-                        Kind::Side(side) => faces.of_sides[side.position() as usize] = face,
-                        Kind::Node(node) => faces.of_nodes[node.position() as usize] = face,
-                        Kind::Infinity => {}
-                    }
-                    let beyond = dual.twin(half).triangle();
-                    if faces.of_triangles[beyond as usize] != UNSEEN {
-                        continue;
-                    }
-                    if let Some((edge, _)) = network.as_normal(dual.ends(half)) {
-                        seeds.push((beyond, Some(Entrance { parent: face, edge })));
-                    } else {
-                        faces.of_triangles[beyond as usize] = face;
-                        flooding.push(beyond);
-                    }
+            let face = entrances.len() as u32;
+            face_of_group[group as usize] = face;
+            entrances.push(entrance);
+            for &position in sides_of_groups.get(group) {
+                let edge = Side::at(position);
+                let beyond = of_sides[edge.twin().position() as usize];
+                if face_of_group[beyond as usize] == UNSEEN {
+                    waiting.push((beyond, Some(Entrance { parent: face, edge })));
                 }
             }
         }
-        faces
+
+        for groups in [&mut of_triangles, &mut of_sides] {
+            groups.par_iter_mut().for_each(|group| *group = face_of_group[*group as usize]);
+        }
+        let of_nodes = parallel::map(network.node_count(), |node| {
+            let leaving = dual.around(Node::at(node as u32)).next();
+            of_triangles[leaving.expect("each node has a triangle").triangle() as usize]
+        });
+        Self { entrances, of_sides, of_nodes, of_triangles }
     }
 
     /// Step 3: calls `visit` with each face in turn and its cover, which `visit` must leave as it found it.
@@ -153,12 +153,37 @@ impl Faces {
     ) -> (Covers, Vec<bool>) {
         let mut sites = Lists::default();
         self.for_each_cover(network, ranks, |_, cover| sites.push(cover.sites().take(site_count)));
-        let mut is_covered =
-            Vec::from_iter(self.of_triangles.iter().map(|&face| !sites.get(face).is_empty()));
+        let mut is_covered: Vec<bool> =
+            self.of_triangles.par_iter().map(|&face| !sites.get(face).is_empty()).collect();
         // Without polygons no faces were found, and no triangle is covered.
         is_covered.resize(triangle_count, false);
         (Covers { sites, sides: self.of_sides, nodes: self.of_nodes }, is_covered)
     }
+}
+
+/// Takes for each member the first member of its group, replaces that by a number without gaps, and counts the groups.
+fn number_groups(groups: &mut [u32]) -> usize {
+    let mut count = 0;
+    for member in 0..groups.len() {
+        let first = groups[member] as usize;
+        groups[member] = if first == member { count } else { groups[first] };
+        count += u32::from(first == member);
+    }
+    count as usize
+}
+
+/// For each side, the group of the triangles that touch it.
+fn groups_of_sides(network: &Network, dual: &Triangulation<'_>, of_triangles: &[u32]) -> Vec<u32> {
+    // All the threads that write to one entry write the same number.
+    let groups = Vec::from_iter((0..2 * network.edge_count()).map(|_| AtomicU32::new(0)));
+    of_triangles.par_iter().enumerate().for_each(|(triangle, &group)| {
+        for corner in dual.features(triangle as u32) {
+            if let Kind::Side(side) = corner.kind() {
+                groups[side.position() as usize].store(group, Relaxed);
+            }
+        }
+    });
+    groups.into_iter().map(AtomicU32::into_inner).collect()
 }
 
 /// The polygons over one face.

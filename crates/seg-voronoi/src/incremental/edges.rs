@@ -41,6 +41,9 @@ use crate::progress::Progress;
 /// How many edges a thread inserts between two reports of progress, so that reporting costs next to nothing.
 const EDGES_BETWEEN_REPORTS: usize = 256;
 
+/// An insertion reads about a dozen triangles. Reading this many in order takes about as long as waiting for those.
+const MOST_PLACES_TO_LOAD_FOR_EDGE: usize = 32;
+
 /// Some edges to insert, and the part of the dual that their insertion may touch.
 struct District<'a> {
     dual: Triangulation<'a>,
@@ -102,6 +105,7 @@ impl District<'_> {
         for batch in self.edges.chunks(EDGES_BETWEEN_REPORTS) {
             progress
                 .report(inserted_count.load(Relaxed) as f64 / layout.free_places.len() as f64)?;
+            self.load_near(batch, layout);
             let mut inserted_now = 0;
             for &edge in batch {
                 if self.try_insert(
@@ -119,6 +123,18 @@ impl District<'_> {
         Ok(put_off)
     }
 
+    /// Reads the triangles and circles near some edges in one pass, if the edges lie close together.
+    ///
+    /// The insertions would read them in no order, and wait for the memory each time. This only affects speed.
+    fn load_near(&self, edges: &[u32], layout: &Layout) {
+        let [first, last] = [edges[0], edges[edges.len() - 1]];
+        let places = layout.free_places[first as usize]..layout.free_places[last as usize];
+        if places.len() <= MOST_PLACES_TO_LOAD_FOR_EDGE * edges.len() {
+            self.dual.load(places.clone());
+            self.circles.load(places);
+        }
+    }
+
     /// Inserts one edge, given by its left side, with the two free places from `first_free` on.
     ///
     /// Gives false, and leaves the triangles as they were, if the insertion would reach beyond the district.
@@ -133,16 +149,16 @@ impl District<'_> {
 
         // Step 2. Once the search has met the district's outline, it spreads no further.
         let mut stays_in_district = true;
-        cavity.find(dual, seed, |half| {
-            stays_in_district &= dual.can_relink(half);
-            stays_in_district && new_edge.cavity_spreads_across(half)
+        cavity.find(dual, seed, |border| {
+            stays_in_district &= dual.can_relink(border);
+            stays_in_district && new_edge.cavity_spreads_across(border)
         });
         if !stays_in_district {
             return false;
         }
 
         // Step 3.
-        cavity.start_rim_at(dual, start.into());
+        cavity.start_rim_at(start.into());
         let mut facing_side = left_side.twin();
         cavity.fill(dual, first_free, |corner| {
             if corner == end.into() {

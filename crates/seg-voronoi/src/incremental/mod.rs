@@ -19,6 +19,9 @@
 //! 3. Find which polygons cover each face of the network ([`cover`]), and from that the labels ([`ties`]).
 //! 4. Read the arcs off the dual ([`arcs`]), and number their ends ([`vertices`]).
 //!
+//! Each test on a circle is tried in floating point ([`mod@rounded`], on [`ball`]), and only if that is unsure on the
+//! exact recipe ([`circle`]).
+//!
 //! # Why that is right, and quick
 //!
 //! A new feature changes the diagram only where it is nearer than all the earlier features. So a triangle stays exactly
@@ -33,16 +36,20 @@
 //! (1993), with the ends inserted before the segments as in Held's VRONI (2001).
 
 mod arcs;
+mod ball;
 mod cavity;
 mod circle;
 mod cocircular;
+mod components;
 mod conflict;
+mod contact;
 mod cover;
 mod edges;
 mod layout;
 mod nodes;
 mod order;
 mod ranks;
+mod rounded;
 mod ties;
 mod triangulation;
 mod vertices;
@@ -56,11 +63,12 @@ use crate::lists::Lists;
 use crate::network::{Covers, Feature, Network, Node, Subnetwork};
 use crate::progress::Progress;
 use crate::{Error, Site};
-use circle::{Circles, RoundedCircle};
+use circle::Circles;
 use cover::Faces;
 use layout::Layout;
 pub(crate) use ranks::by_shape;
 use ranks::fair_ranks;
+use rounded::RoundedCircle;
 use ties::Labels;
 pub use ties::Ties;
 use triangulation::{Half, Store};

@@ -22,16 +22,18 @@
 //! cavity is connected, and the new node sees all of its rim, so the fan is a triangulation. A circle that only passes
 //! through the new node stays. Each test is exact, also for a node that is a crossing and has no `f64` coordinates.
 
+use rayon::prelude::*;
 use seg_predicates::number::{Ring, Sign};
-use seg_predicates::{in_circle, orientation};
+use seg_predicates::{Point, in_circle, orientation};
 
+use super::ball::Ball;
 use super::cavity::Cavity;
 use super::order::in_rounds;
 use super::triangulation::{Half, Store, Triangulation};
+use crate::Error;
 use crate::network::{Feature, Kind, Network, Node};
 use crate::progress::Progress;
 use crate::spatial::{Placed, sort_in_space};
-use crate::{Error, parallel};
 
 /// Triangulates at least two nodes, which are given in the order of their positions.
 pub(super) fn triangulate(
@@ -64,7 +66,7 @@ pub(super) fn triangulate(
             _ => walk_to(network, &dual, latest_finite, node),
         };
         // Step 2.
-        cavity.find(&dual, seed, |half| holds_node(dual.twin(half).triangle()));
+        cavity.find(&dual, seed, |border| holds_node(border.twin.triangle()));
         // Step 3. With infinity, n nodes make 2n − 2 triangles, so that is the first free place.
         cavity.fill(&mut dual, 2 * inserted as u32 - 2, |_| node.into());
 
@@ -78,19 +80,20 @@ pub(super) fn triangulate(
 
 /// The nodes in random [rounds](super::order), and in a spatial order within each round, which keeps the walks short.
 fn insertion_order(network: &Network, nodes: &[Node]) -> Vec<Node> {
-    let mut placed = parallel::map(nodes.len(), |index| Placed {
-        place: network.bounds(nodes[index]).centre().into(),
-        number: nodes[index].position(),
-    });
-    // The vertices of the input are numbered in a spatial order already, but the crossings come after them all.
-    if network.has_crossings() {
-        sort_in_space(&mut placed);
-    }
-    in_rounds(placed.len())
-        .into_iter()
-        .flatten()
-        .map(|rank| Node::at(placed[rank as usize].number))
-        .collect()
+    let in_space = || {
+        let place = |&node: &Node| Placed {
+            place: network.bounds(node).centre().into(),
+            number: node.position(),
+        };
+        let mut placed: Vec<Placed> = nodes.par_iter().map(place).collect();
+        // The vertices of the input are numbered in a spatial order already, but the crossings come after them all.
+        if network.has_crossings() {
+            sort_in_space(&mut placed);
+        }
+        placed
+    };
+    let (placed, rounds) = rayon::join(in_space, || in_rounds(nodes.len()));
+    rounds.into_iter().flatten().map(|rank| Node::at(placed[rank as usize].number)).collect()
 }
 
 /// Walks from a finite triangle to a triangle whose circle holds a new node.
@@ -100,40 +103,62 @@ fn insertion_order(network: &Network, nodes: &[Node]) -> Vec<Node> {
 /// infinite triangle whose half-plane contains the node.
 #[inline]
 fn walk_to(network: &Network, dual: &Triangulation<'_>, start: u32, node: Node) -> u32 {
-    let has_node_beyond = |half: Half| match dual.ends(half).map(Feature::kind) {
-        [Kind::Node(a), Kind::Node(b)] => turn(network, [a, b, node]) == Sign::Negative,
-        _ => false,
-    };
-    let Some(mut exit) = Half::all_of(start).into_iter().find(|&half| has_node_beyond(half)) else {
-        return start;
-    };
+    let mut halves = Half::all_of(start);
+    let mut open_count = 3;
     loop {
-        let entry = dual.twin(exit);
-        match [entry.next(), entry.previous()].into_iter().find(|&half| has_node_beyond(half)) {
-            Some(half) => exit = half,
-            None => return entry.triangle(),
-        }
+        let mut borders = halves[..open_count].iter().map(|&half| dual.border(half));
+        let Some(exit) = borders.find(|border| is_beyond(network, border.ends, node)) else {
+            return halves[0].triangle();
+        };
+        // The side through which the walk comes in is put last, and need not be tried.
+        halves = [exit.twin.next(), exit.twin.previous(), exit.twin];
+        open_count = 2;
     }
 }
 
+/// Whether a node is strictly to the right of the way between two corners, neither of which is infinity.
+#[inline(always)]
+fn is_beyond(network: &Network, [start, end]: [Feature; 2], node: Node) -> bool {
+    let (Some(start), Some(end)) = (start.as_node(), end.as_node()) else { return false };
+    turn(network, [start, end, node]) == Sign::Negative
+}
+
 /// Positive if three nodes run counter-clockwise, and zero if they are on a line.
-#[inline]
-fn turn(network: &Network, nodes: [Node; 3]) -> Sign {
-    if let [Some(a), Some(b), Some(c)] = nodes.map(|node| network.point(node)) {
-        return orientation(a, b, c);
+#[inline(always)]
+fn turn(network: &Network, nodes @ [a, b, c]: [Node; 3]) -> Sign {
+    match (network.point(a), network.point(b), network.point(c)) {
+        (Some(a), Some(b), Some(c)) => orientation(a, b, c),
+        _ => turn_with_crossing(network, nodes),
     }
-    let origin = network.anchor(nodes[0]);
-    sign!(T => {
-        let [a, b, c] = nodes.map(|node| network.place::<T>(node, origin));
-        (b - a.to_owned()).cross(&(c - a))
+}
+
+#[inline(never)]
+fn turn_with_crossing(network: &Network, nodes: [Node; 3]) -> Sign {
+    let from_first = |node| Ball::between_nodes(network, nodes[0], node);
+    from_first(nodes[1]).cross(from_first(nodes[2])).sign().unwrap_or_else(|| {
+        let origin = network.anchor(nodes[0]);
+        closer_sign!(T => {
+            let [a, b, c] = nodes.map(|node| network.place::<T>(node, origin));
+            (b - a.to_owned()).cross(&(c - a))
+        })
     })
 }
 
 /// Whether a node is strictly inside the circle of the triangle with these corners.
-#[inline]
-fn circle_holds(network: &Network, corners: [Feature; 3], node: Node) -> bool {
+#[inline(always)]
+fn circle_holds(network: &Network, corners @ [a, b, c]: [Feature; 3], node: Node) -> bool {
+    let point = |corner: Feature| -> Option<Point> { network.point(corner.as_node()?) };
+    match (point(a), point(b), point(c), network.point(node)) {
+        (Some(a), Some(b), Some(c), Some(point)) => in_circle(a, b, c, point) == Sign::Positive,
+        _ => any_circle_holds(network, corners, node),
+    }
+}
+
+/// Does what [`circle_holds`] does, also where infinity or a crossing takes part.
+#[inline(never)]
+fn any_circle_holds(network: &Network, corners: [Feature; 3], node: Node) -> bool {
     use Kind::{Infinity, Node};
-    match corners.map(Feature::kind) {
+    match [corners[0].kind(), corners[1].kind(), corners[2].kind()] {
         [Node(a), Node(b), Node(c)] => finite_circle_holds(network, [a, b, c], node),
         [Node(a), Node(b), Infinity]
         | [Infinity, Node(a), Node(b)]
@@ -149,20 +174,22 @@ fn circle_holds(network: &Network, corners: [Feature; 3], node: Node) -> bool {
 /// Whether a node is strictly inside the circle through three others, which run counter-clockwise.
 #[inline]
 fn finite_circle_holds(network: &Network, [a, b, c]: [Node; 3], node: Node) -> bool {
-    if let [Some(a), Some(b), Some(c), Some(point)] =
-        [a, b, c, node].map(|node| network.point(node))
-    {
-        return in_circle(a, b, c, point) == Sign::Positive;
-    }
     // The usual in-circle determinant, with the corners seen from the node.
+    let from_node = |corner| Ball::between_nodes(network, node, corner);
+    let (p, q, r) = (from_node(a), from_node(b), from_node(c));
+    let filtered = p.norm_squared() * q.cross(r)
+        + q.norm_squared() * r.cross(p)
+        + r.norm_squared() * p.cross(q);
     let origin = network.anchor(node);
-    let determinant = sign!(T => {
-        let place = network.place::<T>(node, origin);
-        let from_node = |corner| network.place::<T>(corner, origin) - place.to_owned();
-        let [a, b, c] = [a, b, c].map(from_node);
-        a.norm_squared().times(&b.cross(&c))
-            + b.norm_squared().times(&c.cross(&a))
-            + c.norm_squared().times(&a.cross(&b))
+    let determinant = filtered.sign().unwrap_or_else(|| {
+        closer_sign!(T => {
+            let place = network.place::<T>(node, origin);
+            let from_node = |corner| network.place::<T>(corner, origin) - place.to_owned();
+            let [a, b, c] = [a, b, c].map(from_node);
+            a.norm_squared().times(&b.cross(&c))
+                + b.norm_squared().times(&c.cross(&a))
+                + c.norm_squared().times(&a.cross(&b))
+        })
     });
     determinant == Sign::Positive
 }

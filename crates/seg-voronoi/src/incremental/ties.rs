@@ -11,8 +11,9 @@
 //! "First" is by position for [`Ties::Earlier`], and by [rank](super::ranks) for [`Ties::Fair`]. With fair ties, the
 //! cell of a node that has edges is not given to one owner, but halved as a [wedge](super::wedge).
 
-use crate::network::{Covers, Network, Node, Side};
-use crate::parallel;
+use rayon::prelude::*;
+
+use crate::network::{Covers, Feature, Network, Node, Side};
 
 /// Which of several sites gets an area where they are equally near.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,8 +33,9 @@ pub enum Ties {
 /// The label of each feature's cell.
 pub(super) struct Labels {
     pub(super) ties: Ties,
-    of_sides: Vec<u32>,
-    of_nodes: Vec<u32>,
+    /// The labels of the sides, and then those of the nodes.
+    labels: Vec<u32>,
+    side_count: u32,
 }
 
 impl Labels {
@@ -55,28 +57,30 @@ impl Labels {
                 None => first_of(network.owners(side)),
             }
         };
-        let label_of_node =
-            |position: usize| first_of(network.owners(Node::at(position as u32).into()));
+        let side_count = 2 * network.edge_count();
+        let label = |position: usize| match position.checked_sub(side_count) {
+            Some(node) => first_of(network.owners(Node::at(node as u32).into())),
+            None => label_of_side(position),
+        };
         Self {
             ties: if ranks.is_some() { Ties::Fair } else { Ties::Earlier },
-            of_sides: parallel::map(2 * network.edge_count(), label_of_side),
-            of_nodes: parallel::map(network.node_count(), label_of_node),
+            labels: (0..side_count + network.node_count()).into_par_iter().map(label).collect(),
+            side_count: side_count as u32,
         }
     }
 
+    /// The label of a feature's cell. For a node, no polygon may cover the cell, and the cell may not be halved as a
+    /// wedge. The label of infinity means nothing.
     #[inline]
-    pub(super) fn of_side(&self, side: Side) -> u32 {
-        self.of_sides[side.position() as usize]
-    }
-
-    /// The label of a node's cell, provided that no polygon covers the cell and that the cell is not halved as a wedge.
-    #[inline]
-    pub(super) fn of_node(&self, node: Node) -> u32 {
-        self.of_nodes[node.position() as usize]
+    pub(super) fn of(&self, feature: impl Into<Feature>) -> u32 {
+        let feature = feature.into();
+        let position =
+            feature.position() + u32::from(feature.as_node().is_some()) * self.side_count;
+        self.labels.get(position as usize).copied().unwrap_or(0)
     }
 
     /// A site that gets some place: the label of the first side, or of the first node if there is no edge.
     pub(super) fn some_site(&self) -> u32 {
-        *self.of_sides.first().unwrap_or(&self.of_nodes[0])
+        self.labels[0]
     }
 }

@@ -21,16 +21,23 @@
 //! - A triangle names an edge of the network by the side that its circle touches. The border between an edge and its
 //!   end runs from one side of the edge to the other, so there a half and its twin name different sides.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::window::Window;
-use crate::network::{Feature, Kind, Network, Node};
+use crate::network::{Feature, Network, Node};
 
 /// A half-edge: the way from one corner of a triangle to the next, counter-clockwise.
 ///
 /// The lowest two bits are the corner that it starts at, and the others are the triangle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Half(u32);
+
+/// The corner after each corner, and the corner before. Nothing could predict a branch on the corner. The fourth entry
+/// only spares a bounds check.
+const NEXT_CORNER: [u8; 4] = [1, 2, 0, 0];
+const PREVIOUS_CORNER: [u8; 4] = [2, 0, 1, 0];
 
 impl Half {
     /// The half that starts at corner 0, 1 or 2 of a triangle.
@@ -51,18 +58,17 @@ impl Half {
 
     #[inline]
     fn corner(self) -> usize {
-        // The corner is never 3. Saying so spares a bounds check wherever it is an index.
-        (self.0 as usize % 4).min(2)
+        self.0 as usize % 4
     }
 
     #[inline]
     pub(super) fn next(self) -> Self {
-        if self.corner() == 2 { Self(self.0 - 2) } else { Self(self.0 + 1) }
+        Self::new(self.triangle(), NEXT_CORNER[self.corner()].into())
     }
 
     #[inline]
     pub(super) fn previous(self) -> Self {
-        if self.corner() == 0 { Self(self.0 + 2) } else { Self(self.0 - 1) }
+        Self::new(self.triangle(), PREVIOUS_CORNER[self.corner()].into())
     }
 }
 
@@ -72,6 +78,15 @@ pub(super) struct Triangle {
     pub(super) features: [Feature; 3],
     /// For each corner, the twin of the half that starts there.
     pub(super) twins: [Half; 3],
+}
+
+/// A half, which stands for a border of the diagram, with all that its own triangle says about it.
+#[derive(Clone, Copy)]
+pub(super) struct Border {
+    pub(super) half: Half,
+    pub(super) twin: Half,
+    /// The start and the end of the half.
+    pub(super) ends: [Feature; 2],
 }
 
 /// What stands in a place that is kept free for a later triangle.
@@ -217,6 +232,11 @@ impl<'a> Triangulation<'a> {
         }
     }
 
+    /// Brings the triangles at some places into the cache.
+    pub(super) fn load(&self, places: Range<u32>) {
+        self.triangles.load(places, |triangle| triangle.twins[0].0);
+    }
+
     /// The number of places for triangles, free places included.
     #[inline]
     pub(super) fn len(&self) -> usize {
@@ -226,12 +246,11 @@ impl<'a> Triangulation<'a> {
     /// Whether this district holds all that must change if a half is on the rim of a cavity: the triangle beyond the
     /// half, and the entry of the node that the half starts at.
     #[inline]
-    pub(super) fn can_relink(&self, half: Half) -> bool {
-        let has_start = match self.start(half).kind() {
-            Kind::Node(node) => self.leaving(node).is_some(),
-            _ => true,
-        };
-        has_start && self.triangles.has(self.twin(half).triangle())
+    pub(super) fn can_relink(&self, border: Border) -> bool {
+        let has_start = border.ends[0].as_node().is_none_or(|node| {
+            self.leaving_points.has(node.position()) || self.leaving_crossings.has(node.position())
+        });
+        has_start && self.triangles.has(border.twin.triangle())
     }
 
     /// The corners of a triangle, counter-clockwise.
@@ -240,10 +259,17 @@ impl<'a> Triangulation<'a> {
         self.triangles[triangle].features
     }
 
+    #[inline]
+    pub(super) fn has_corner(&self, triangle: u32, feature: Feature) -> bool {
+        // Three comparisons cost less than a branch that is hard to predict.
+        let [a, b, c] = self.features(triangle);
+        (a == feature) | (b == feature) | (c == feature)
+    }
+
     /// Whether a triangle has infinity for a corner.
     #[inline]
     pub(super) fn is_infinite(&self, triangle: u32) -> bool {
-        self.features(triangle).contains(&Feature::INFINITY)
+        self.has_corner(triangle, Feature::INFINITY)
     }
 
     #[inline]
@@ -254,7 +280,15 @@ impl<'a> Triangulation<'a> {
     /// The start and the end of a half.
     #[inline]
     pub(super) fn ends(&self, half: Half) -> [Feature; 2] {
-        [self.start(half), self.start(half.next())]
+        self.border(half).ends
+    }
+
+    #[inline]
+    pub(super) fn border(&self, half: Half) -> Border {
+        let Triangle { features, twins } = &self.triangles[half.triangle()];
+        let corner = half.corner();
+        let ends = [features[corner], features[usize::from(NEXT_CORNER[corner])]];
+        Border { half, twin: twins[corner], ends }
     }
 
     /// The corner of a half's triangle that is opposite the half.
@@ -309,7 +343,7 @@ impl<'a> Triangulation<'a> {
     /// Notes that a half starts at a feature. Only nodes keep such a note, for [`around`](Self::around).
     #[inline]
     pub(super) fn set_leaving(&mut self, feature: Feature, half: Half) {
-        if let Kind::Node(node) = feature.kind() {
+        if let Some(node) = feature.as_node() {
             let is_point = self.leaving_points.has(node.position());
             let leaving =
                 if is_point { &mut self.leaving_points } else { &mut self.leaving_crossings };

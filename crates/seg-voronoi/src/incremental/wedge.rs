@@ -124,6 +124,9 @@ impl Wedge {
 
     /// The exit, given that it lies on the node's border with `neighbour`. It is the centre on the bisector of the
     /// circle that passes through the node and touches the neighbour.
+    ///
+    /// A node's [frame](crate::frame) has no parameter for one direction. So the frame is turned to face the middle of
+    /// the wedge, which runs clockwise from the normal of `second` to that of `first`.
     pub(super) fn exit(&self, network: &Network, neighbour: Feature) -> Centre {
         Centre {
             frame: Frame::new(self.node, turns_to_face(network, self.second, self.first)),

@@ -9,7 +9,8 @@
 //!     a window           [3 4 5 6]         first = 3, and window[4] is slice[1]
 //! ```
 
-use std::ops::{Index, IndexMut};
+use std::hint::black_box;
+use std::ops::{Index, IndexMut, Range};
 
 /// A range of an array. Indexing with a position outside the range panics.
 pub(super) struct Window<'a, T> {
@@ -29,6 +30,17 @@ impl<'a, T> Window<'a, T> {
     pub(super) fn has(&self, position: u32) -> bool {
         // A position before the first wraps round to a huge offset, so one comparison tests both ends.
         (position.wrapping_sub(self.first) as usize) < self.slice.len()
+    }
+
+    /// Brings the entries at some positions of the window into the processor's cache, by reading a word of every second
+    /// entry. Safe code has no other way to ask for that.
+    pub(super) fn load(&self, positions: Range<u32>, read: impl Fn(&T) -> u32) {
+        let start = (positions.start - self.first) as usize;
+        let mut sum = 0u32;
+        for entry in self.slice[start..][..positions.len()].iter().step_by(2) {
+            sum = sum.wrapping_add(read(entry));
+        }
+        black_box(sum);
     }
 
     /// A second window on the same range, which can be split up while this window is kept for later.

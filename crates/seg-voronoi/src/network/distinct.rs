@@ -11,13 +11,14 @@ use seg_predicates::{Point, Site};
 
 use super::Node;
 use crate::lists::Lists;
+use crate::parallel;
 use crate::spatial::{Placed, sort_in_space};
 
 /// Stands for the polygon of a segment that bounds none.
 const NO_POLYGON: u32 = u32::MAX;
 
 /// One segment of one site.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Occurrence {
     /// The lesser end first. Until the points are numbered, these are positions among all the vertices.
     ends: [Node; 2],
@@ -79,7 +80,9 @@ impl Distinct {
         });
 
         // Step 3.
-        occurrences.par_sort_unstable();
+        parallel::sort_unstable_by_key(&mut occurrences, |&Occurrence { ends, site, polygon }| {
+            sort_key([ends[0].0, ends[1].0, site, polygon])
+        });
         let mut segments = Vec::with_capacity(occurrences.len());
         let mut owners = Lists::with_capacity(occurrences.len());
         let mut outlines = Lists::default();
@@ -96,6 +99,13 @@ impl Distinct {
         }
         Self { points, sorted, segments, owners, outlines, polygons }
     }
+}
+
+/// One number that sorts as some words do in turn, and is compared without a branch.
+#[inline]
+pub(super) fn sort_key<const N: usize>(words: [u32; N]) -> u128 {
+    const { assert!(N <= 4) };
+    words.into_iter().fold(0, |key, word| key << u32::BITS | u128::from(word))
 }
 
 /// Lists a vertex, unless it repeats the last, as the start of a path's next segment does. Gives its position.
@@ -118,7 +128,7 @@ struct Numbering {
 
 impl Numbering {
     fn new(mut vertices: Vec<Vertex>) -> Self {
-        vertices.par_sort_unstable_by_key(|vertex| vertex.point);
+        parallel::sort_unstable_by_key(&mut vertices, |vertex| vertex.point);
         let equal_runs = || vertices.chunk_by(|a, b| a.point == b.point);
         let mut places = Vec::from_iter(
             equal_runs()

@@ -1,5 +1,7 @@
 //! The names of a network's nodes, sides and features. Each is a number, and the network has the geometry.
 
+use std::hint::select_unpredictable;
+
 /// A vertex of the input, or a crossing of two of its segments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Node(pub(super) u32);
@@ -74,6 +76,25 @@ impl Feature {
             _ if self == Self::INFINITY => Kind::Infinity,
             _ => Kind::Side(Side(self.0 >> 1)),
         }
+    }
+
+    /// The node that the feature is, if it is a node.
+    #[inline]
+    pub(crate) fn as_node(self) -> Option<Node> {
+        (self.0 & 1 == 0).then_some(Node(self.0 >> 1))
+    }
+
+    /// Takes a side and a node in either order, and gives them as what they are.
+    #[inline]
+    pub(crate) fn side_and_node([first, second]: [Self; 2]) -> (Side, Node) {
+        let (side, node) = select_unpredictable(first.0 & 1 == 1, (first, second), (second, first));
+        (Side(side.0 >> 1), Node(node.0 >> 1))
+    }
+
+    /// The position of the node among the nodes, or of the side among the sides.
+    #[inline]
+    pub(crate) fn position(self) -> u32 {
+        self.0 >> 1
     }
 
     /// The feature as a plain number, for lists. It is below 2³⁰, except for infinity.

@@ -23,8 +23,9 @@ mod noding;
 mod subnetwork;
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
-use seg_predicates::number::{Approx, Double, Sign, Vector};
+use seg_predicates::number::{Approx, Double, Ring, Sign, Vector};
 use seg_predicates::{Point, Rect, Segment, Site, orientation};
 
 use crate::Error;
@@ -183,15 +184,20 @@ impl Network {
     /// The start and the end of a side.
     #[inline]
     pub(crate) fn ends(&self, side: Side) -> [Node; 2] {
+        directed(&self.edges[side.edge() as usize].ends, side)
+    }
+
+    /// Whether a node is the start or the end of a side.
+    #[inline]
+    pub(crate) fn has_end(&self, side: Side, node: Node) -> bool {
         let [start, end] = self.edges[side.edge() as usize].ends;
-        if side.is_forward() { [start, end] } else { [end, start] }
+        (start == node) | (end == node)
     }
 
     /// An input segment that holds the side and runs the same way.
     #[inline]
     pub(crate) fn carrier(&self, side: Side) -> Segment {
-        let segment = self.segment(self.edges[side.edge() as usize].carrier);
-        if side.is_forward() { segment } else { segment.reversed() }
+        self.segment(directed(&self.edges[side.edge() as usize].carrier, side))
     }
 
     #[inline]
@@ -208,7 +214,7 @@ impl Network {
     /// A vertex of the input at or near the node.
     #[inline]
     pub(crate) fn anchor(&self, node: Node) -> Point {
-        self.point(node).unwrap_or_else(|| self.crossing(node)[0].start())
+        self.points[self.anchor_node(node).0 as usize]
     }
 
     /// The node that is a node's [anchor](Self::anchor).
@@ -234,15 +240,29 @@ impl Network {
     /// The vector from `origin` to the node.
     #[inline]
     pub(crate) fn place<T: Number>(&self, node: Node, origin: Point) -> Vector<T> {
-        if let Some(point) = self.point(node) {
-            return Vector::between(origin, point);
+        match self.point(node) {
+            Some(point) => Vector::between(origin, point),
+            None => self.place_of_crossing(node, origin),
         }
+    }
+
+    #[inline(never)]
+    fn place_of_crossing<T: Number>(&self, node: Node, origin: Point) -> Vector<T> {
         let crossing = &self.crossings[node.0 as usize - self.points.len()];
         match [crossing.offset.x, crossing.offset.y].map(T::from_filter) {
             [Some(x), Some(y)] => {
                 Vector::between(origin, self.points[crossing.anchor().0 as usize]) + Vector { x, y }
             }
             _ => crossing_place(self.crossing(node), origin),
+        }
+    }
+
+    /// The vector from a node's [anchor](Self::anchor) to the node, in the filter's numbers.
+    #[inline]
+    pub(crate) fn offset_from_anchor(&self, node: Node) -> Vector<Approx> {
+        match (node.0 as usize).checked_sub(self.points.len()) {
+            Some(crossing) => self.crossings[crossing].offset,
+            None => Vector::zero(),
         }
     }
 
@@ -264,7 +284,11 @@ impl Network {
             return first.cmp(&second);
         }
         let origin = self.anchor(first);
-        let x = sign!(T => (self.place::<T>(first, origin) - self.place(second, origin)).x);
+        let filtered = Approx::difference(origin.x(), self.anchor(second).x())
+            + (self.offset_from_anchor(first).x - self.offset_from_anchor(second).x);
+        let x = filtered.sign().unwrap_or_else(
+            || closer_sign!(T => (self.place::<T>(first, origin) - self.place(second, origin)).x),
+        );
         Ordering::from(x).then_with(|| {
             sign!(T => (self.place::<T>(first, origin) - self.place(second, origin)).y).into()
         })
@@ -273,7 +297,7 @@ impl Network {
     /// Positive if the node is to the left of the side's line.
     #[inline]
     pub(crate) fn side_of(&self, side: Side, node: Node) -> Sign {
-        if self.ends(side).contains(&node) {
+        if self.has_end(side, node) {
             return Sign::Zero;
         }
         let line = self.carrier(side);
@@ -307,12 +331,27 @@ impl Network {
     /// the side's *normal* at that end.
     #[inline]
     pub(crate) fn as_normal(&self, features: [Feature; 2]) -> Option<(Side, Node)> {
-        match features.map(Feature::kind) {
-            [Kind::Node(node), Kind::Side(side)] | [Kind::Side(side), Kind::Node(node)] => {
-                self.ends(side).contains(&node).then_some((side, node))
-            }
-            _ => None,
-        }
+        self.is_normal(features).then(|| Feature::side_and_node(features))
+    }
+
+    /// Whether two features are a side and one of its ends.
+    ///
+    /// Sides and nodes come in no order that a processor could predict, so this has no branch on their kinds.
+    #[inline(always)]
+    pub(crate) fn is_normal(&self, features @ [first, second]: [Feature; 2]) -> bool {
+        let are_of_two_kinds = first.as_node().is_some() != second.as_node().is_some();
+        let (side, node) = Feature::side_and_node(features);
+        // Infinity passes for a side, but has no edge.
+        let edge = self.edges.get(select_unpredictable(are_of_two_kinds, side.edge(), 0) as usize);
+        edge.is_some_and(|edge| {
+            are_of_two_kinds & ((edge.ends[0] == node) | (edge.ends[1] == node))
+        })
+    }
+
+    /// For the corners of a triangle, whether each has a normal for its border with the next.
+    #[inline(always)]
+    pub(crate) fn normals(&self, [a, b, c]: [Feature; 3]) -> [bool; 3] {
+        [self.is_normal([a, b]), self.is_normal([b, c]), self.is_normal([c, a])]
     }
 
     /// The side that runs straight on from one of this side's ends, in the same direction.
@@ -338,6 +377,13 @@ impl Network {
     pub(crate) fn normal_name(&self, side: Side, at: Node) -> Side {
         self.straight_on(side, at).map_or(side, |other| side.min(other))
     }
+}
+
+/// Two nodes that are given in the direction of an edge, in the direction of one of its sides.
+#[inline]
+fn directed(nodes: &[Node; 2], side: Side) -> [Node; 2] {
+    let first = usize::from(!side.is_forward());
+    [nodes[first], nodes[1 - first]]
 }
 
 /// The vector from `origin` to where two segments cross.

@@ -19,14 +19,15 @@
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
+use seg_index::Tree;
 use seg_predicates::number::Sign;
 use seg_predicates::{Site, orientation};
 
-use super::distinct::Distinct;
+use super::distinct::{Distinct, sort_key};
 use super::{Crossing, Edge, MOST_UNSORTED_EDGES, Network, Node, Side};
 use crate::lists::Lists;
 use crate::number::by_direction;
-use crate::pairs::close_pairs;
+use crate::pairs::close_pairs_in;
 use crate::progress::Progress;
 use crate::{Error, parallel};
 
@@ -50,7 +51,7 @@ enum Meeting {
 }
 
 /// The part of a segment between two successive nodes on it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Piece {
     ends: [Node; 2],
     segment: u32,
@@ -102,11 +103,14 @@ pub(super) fn cut(
         a.segment.cmp(&b.segment).then_with(along).then(a.node.cmp(&b.node))
     });
     splits.dedup();
-    let pieces = cut_into_pieces(&mut network, &distinct, &splits);
+    let pieces = cut_into_pieces(&distinct, &splits);
 
     // Step 5.
     add_edges(&mut network, &distinct, pieces);
-    network.leaving = sides_leaving_each_node(&network);
+    (network.node_owners, network.leaving) = rayon::join(
+        || owners_of_nodes(network.node_count(), &distinct, &splits),
+        || sides_leaving_each_node(&network),
+    );
     Ok(network)
 }
 
@@ -117,32 +121,44 @@ fn meetings(
     limit: usize,
     progress: Progress<'_>,
 ) -> Result<Vec<Meeting>, Error> {
-    // Says whether the line of `segment` parts the ends of `other`, and notes those ends that lie inside `segment`.
+    // The sides of the line of `segment` that the ends of `other` are on. It notes those ends that lie inside
+    // `segment`.
     let test_ends = |segment: u32, other: u32, found: &mut Vec<Meeting>| {
-        let ends = segments[segment as usize];
-        let line = network.segment(ends);
-        let sides = segments[other as usize].map(|node| {
-            if ends.contains(&node) {
-                return Sign::Zero;
+        let [start, end] = segments[segment as usize];
+        let line = network.segment([start, end]);
+        let mut sides = [Sign::Zero; 2];
+        for (side, node) in sides.iter_mut().zip(segments[other as usize]) {
+            if node != start && node != end {
+                let point = network.anchor(node);
+                *side = orientation(line.start(), line.end(), point);
+                if *side == Sign::Zero && line.bounds().meets(point.into()) {
+                    found.push(Meeting::Touches(Split { segment, node }));
+                }
             }
-            let point = network.anchor(node);
-            let side = orientation(line.start(), line.end(), point);
-            if side == Sign::Zero && line.bounds().meets(point.into()) {
-                found.push(Meeting::Touches(Split { segment, node }));
-            }
-            side
-        });
-        sides[0] * sides[1] == Sign::Negative
+        }
+        sides
     };
-    close_pairs(
-        segments.iter().map(|&ends| network.segment(ends)),
+    // The segments are in the order of their lesser ends, which is a spatial order.
+    close_pairs_in(
+        &Tree::of_ordered_segments(segments.iter().map(|&ends| network.segment(ends))),
         limit,
         progress,
         |found, [first, second]| {
-            let first_parts_second = test_ends(first, second, found);
-            let second_parts_first = test_ends(second, first, found);
-            if first_parts_second && second_parts_first {
-                found.push(Meeting::Crosses([first.min(second), first.max(second)]));
+            // Most pairs have one segment wholly beside the line of the other, but for a common end.
+            let [a, b] = test_ends(first, second, found);
+            let [start, end] = segments[second as usize];
+            let is_common = |node: Node| segments[first as usize].contains(&node);
+            let are_apart = match [a, b] {
+                [Sign::Zero, Sign::Zero] => false,
+                [Sign::Zero, _] => is_common(start),
+                [_, Sign::Zero] => is_common(end),
+                _ => a == b,
+            };
+            if !are_apart {
+                let [c, d] = test_ends(second, first, found);
+                if a * b == Sign::Negative && c * d == Sign::Negative {
+                    found.push(Meeting::Crosses([first.min(second), first.max(second)]));
+                }
             }
             Ok(())
         },
@@ -196,58 +212,73 @@ fn add_crossings(
     network.crossings = groups.iter().map(|group| network.crossings[group[0] as usize]).collect();
 }
 
-/// Cuts each segment at its splits, which are in order. On the way, this gives each node its owners.
-fn cut_into_pieces(network: &mut Network, distinct: &Distinct, mut splits: &[Split]) -> Vec<Piece> {
+/// Cuts each segment at its splits, which are in order.
+fn cut_into_pieces(distinct: &Distinct, splits: &[Split]) -> Vec<Piece> {
     let mut pieces = Vec::with_capacity(distinct.segments.len() + splits.len());
-    let mut nodes_and_owners = Vec::with_capacity(2 * pieces.capacity());
-    for (segment, &[start, end]) in (0..).zip(&distinct.segments) {
-        let owners = distinct.owners.get(segment);
-        let mut note_owners =
-            |node: Node| nodes_and_owners.extend(owners.iter().map(|&site| (node.0, site)));
-        note_owners(start);
-        if start == end {
-            continue;
+    let mut splits = splits.iter().peekable();
+    for (segment, &[mut start, end]) in (0..).zip(&distinct.segments) {
+        while let Some(split) = splits.next_if(|split| split.segment == segment) {
+            pieces.push(Piece { ends: [start, split.node], segment });
+            start = split.node;
         }
-        let (inner, later) =
-            splits.split_at(splits.iter().take_while(|split| split.segment == segment).count());
-        splits = later;
-        let mut previous = start;
-        for node in inner.iter().map(|split| split.node).chain([end]) {
-            pieces.push(Piece { ends: [previous, node], segment });
-            note_owners(node);
-            previous = node;
+        if start != end {
+            pieces.push(Piece { ends: [start, end], segment });
         }
     }
-    nodes_and_owners.par_sort_unstable();
-    nodes_and_owners.dedup();
-    network.node_owners = Lists::grouped(network.node_count(), nodes_and_owners.iter().copied());
     pieces
+}
+
+/// For each node, the sites of the segments that end there or are split there.
+fn owners_of_nodes(node_count: usize, distinct: &Distinct, splits: &[Split]) -> Lists {
+    let mut nodes_and_owners = Vec::with_capacity(2 * distinct.segments.len() + splits.len());
+    for (segment, &[start, end]) in (0..).zip(&distinct.segments) {
+        for &site in distinct.owners.get(segment) {
+            nodes_and_owners.extend([(start.0, site), (end.0, site)]);
+        }
+    }
+    for &Split { segment, node } in splits {
+        nodes_and_owners.extend(distinct.owners.get(segment).iter().map(|&site| (node.0, site)));
+    }
+    Lists::grouped(node_count, nodes_and_owners.iter().copied()).into_sets()
 }
 
 /// Makes one edge of each set of pieces that coincide, with the owners and the outlines of them all.
 fn add_edges(network: &mut Network, distinct: &Distinct, mut pieces: Vec<Piece>) {
-    pieces.par_sort_unstable();
+    parallel::sort_unstable_by_key(&mut pieces, |&Piece { ends, segment }| {
+        sort_key([ends[0].0, ends[1].0, segment])
+    });
     let mut groups: Vec<&[Piece]> = pieces.chunk_by(|a, b| a.ends == b.ends).collect();
     // The earliest segment of a group is the edge's carrier, and the edges are kept in the order of their carriers.
-    groups.par_sort_unstable_by_key(|group| (group[0].segment, group[0].ends));
+    parallel::sort_unstable_by_key(&mut groups, |group| {
+        let Piece { ends, segment } = group[0];
+        sort_key([segment, ends[0].0, ends[1].0])
+    });
     let edge_of = |piece: Piece| Edge {
         ends: piece.ends,
         carrier: distinct.segments[piece.segment as usize],
     };
     network.edges = groups.iter().map(|group| edge_of(group[0])).collect();
 
-    let mut merged = Vec::new();
-    for group in groups {
-        merge_lists(&distinct.owners, group, &mut merged);
-        network.edge_owners.push(merged.chunk_by(u32::eq).map(|run| run[0]));
-        if !network.polygons.is_empty() {
+    let owners = || {
+        let (mut owners, mut merged) = (Lists::with_capacity(groups.len()), Vec::new());
+        for group in &groups {
+            merge_lists(&distinct.owners, group, &mut merged);
+            owners.push(merged.chunk_by(u32::eq).map(|run| run[0]));
+        }
+        owners
+    };
+    let has_polygons = network.has_polygons();
+    let outlines = || {
+        let (mut outlines, mut merged) = (Lists::default(), Vec::new());
+        for group in if has_polygons { &groups[..] } else { &[] } {
             // A polygon whose outline runs along the edge twice lies on both sides of it, or on neither.
             merge_lists(&distinct.outlines, group, &mut merged);
-            network
-                .outlines
+            outlines
                 .push(merged.chunk_by(u32::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]));
         }
-    }
+        outlines
+    };
+    (network.edge_owners, network.outlines) = rayon::join(owners, outlines);
 }
 
 /// Sets `merged` to all that some lists have for the segments of some pieces, sorted, with repeats.

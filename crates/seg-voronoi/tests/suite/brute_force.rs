@@ -79,6 +79,14 @@ fn check(sites: &[Site], k: usize, is_cut: bool, rng: &mut Rng) {
     }
 }
 
+/// Checks a triangulation, and that the same pairs and as many triangles are found without the points.
+fn check_triangulation(builder: &Builder<'_>, delaunay: &Delaunay<'_>, sites: &[Site]) {
+    delaunay.validate().unwrap_or_else(|fault| panic!("{fault}: {sites:?}"));
+    let neighbours = builder.neighbours(sites).unwrap();
+    assert_eq!(neighbours.pairs(), delaunay.neighbours(), "{sites:?}");
+    assert_eq!(neighbours.triangle_count(), delaunay.triangles().len(), "{sites:?}");
+}
+
 /// The cosine of the least angle between the way from a vertex to a place and a site's segments there.
 fn aim(site: &Site, vertex: Point, place: Point) -> f64 {
     let unit = |to: Point| ((to - vertex) / (to - vertex).amax()).normalize();
@@ -123,7 +131,7 @@ fn check_fair(sites: &[Site], rng: &mut Rng) {
             cells.iter().map(|cell| (name(cell.sites()[0]), cell.polygons().to_vec())).collect();
         cells.sort_by_key(|&(site, _)| site);
         let delaunay = fair.delaunay(reordered).unwrap();
-        delaunay.validate().unwrap();
+        check_triangulation(&fair, &delaunay, reordered);
         let pairs = delaunay.neighbours().into_iter().map(|pair| pair.map(name));
         let mut pairs: Vec<_> = pairs.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         pairs.sort_unstable();
@@ -147,10 +155,7 @@ fn check_seeds(count: u64, scene: impl Fn(&mut Rng) -> Vec<Site> + Sync) {
                 let outcome =
                     std::panic::catch_unwind(|| check_fair(&sites, &mut Rng::with_seed(seed)));
                 assert!(outcome.is_ok(), "seed {seed}, fair: {sites:?}");
-                Delaunay::new(&sites)
-                    .unwrap()
-                    .validate()
-                    .unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+                check_triangulation(&Builder::new(), &Delaunay::new(&sites).unwrap(), &sites);
             }
         }
     });
