@@ -49,8 +49,8 @@ pub(crate) fn run(request: &dyn Request) -> Result<ExitCode> {
     if job.suits(session.destination.format) {
         session.tell(&scenes, &scenes.check_format(session.destination.format)?);
     }
-    let outcome =
-        job.run(&scenes, &Control::new().progress(|fraction| session.bar.show(fraction)))?;
+    let control = Control::new().format(session.destination.format);
+    let outcome = job.run(&scenes, &control.progress(|fraction| session.bar.show(fraction)))?;
     session.tell(&scenes, &outcome.remarks());
     session.bar.clear();
     request.present(&session, outcome)

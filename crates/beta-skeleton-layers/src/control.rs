@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use seg_io::Wording;
+use seg_io::{Format, Wording};
 
 type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
 
@@ -13,6 +13,7 @@ type Hook<'a> = dyn Fn(f64) -> ControlFlow<()> + Send + Sync + 'a;
 pub struct Control<'a> {
     hook: Option<Box<Hook<'a>>>,
     pub(crate) wording: Wording,
+    pub(crate) format: Option<Format>,
 }
 
 impl<'a> Control<'a> {
@@ -32,9 +33,20 @@ impl<'a> Control<'a> {
         Self { wording, ..self }
     }
 
+    /// Says in which format the outcome will be written. A job may then [omit](crate::Geometry::Omitted) what that
+    /// format does not hold, and the outcome refuses a format that would need it.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
     pub(crate) fn report(&self, fraction: f64) -> ControlFlow<()> {
         self.hook.as_ref().map_or(ControlFlow::Continue(()), |hook| hook(fraction))
     }
+}
+
+/// Whether a format has the lines of edges, for a job that does not give their points as columns.
+pub(crate) fn holds_lines(format: Format) -> bool {
+    !matches!(format, Format::Csv | Format::Gal | Format::Gwt | Format::GraphMl)
 }
 
 impl fmt::Debug for Control<'_> {

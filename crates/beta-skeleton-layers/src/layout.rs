@@ -85,7 +85,7 @@ impl Layout {
     pub(crate) fn product<'a>(&'a self, scene: &'a Scene, rows: &'a Rows) -> Option<Product<'a>> {
         let fields = rows.fields.iter().cloned();
         Some(match &rows.geometry {
-            Geometry::Lines(_) => {
+            Geometry::Lines(_) | Geometry::Omitted => {
                 Product::Links(fields.fold(self.links(scene, rows), Links::with_field))
             }
             Geometry::Points(points) => {
@@ -123,7 +123,10 @@ impl Layout {
     /// The edges among some rows, with the job's columns.
     pub(crate) fn links<'a>(&'a self, scene: &'a Scene, rows: &Rows) -> Links<'a> {
         let lines = if let Geometry::Lines(lines) = &rows.geometry { &lines[..] } else { &[] };
-        let edges = rows.pairs().iter().copied().zip(lines.iter().copied());
+        // Lines that were omitted are never written, so any points can stand in for them.
+        let stand_ins = std::iter::repeat([Point::ORIGIN; 2]);
+        let line_of_each = lines.iter().copied().chain(stand_ins);
+        let edges = rows.pairs().iter().copied().zip(line_of_each);
         let mut links = scene.layers().adorn(Links::new(scene.sites(), edges));
         for &name in self.columns {
             links = match (name, rows.values(name)) {
@@ -149,7 +152,7 @@ impl Layout {
         if let Some(caption) = &self.caption {
             links = links.with_caption(caption);
         }
-        if self.has_other_lines {
+        if self.has_other_lines && !matches!(rows.geometry, Geometry::Omitted) {
             links = links.with_lines(lines);
         }
         if self.is_directed {

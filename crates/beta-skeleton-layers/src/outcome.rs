@@ -6,6 +6,7 @@ use std::path::Path;
 use beta_skeleton::Components;
 use seg_io::{Format, Product, SceneProducts};
 
+use crate::control::holds_lines;
 use crate::layout::{Layout, RowKind};
 use crate::remarks::{SceneNotes, count};
 use crate::{Geometry, Job, Refusal, Remark, Role, Rows, Scene, Scenes, Values, Verdict};
@@ -147,7 +148,9 @@ impl<'a> Outcome<'a> {
     fn product(&self, format: Format) -> io::Result<Product<'_>> {
         let mut products = Vec::new();
         for (scene, rows) in self.scenes.all().iter().zip(&self.rows) {
-            products.push(self.layout.product(scene, rows).ok_or_else(|| {
+            let lacks_lines = matches!(rows.geometry, Geometry::Omitted) && holds_lines(format);
+            let product = if lacks_lines { None } else { self.layout.product(scene, rows) };
+            products.push(product.ok_or_else(|| {
                 let cause = format!("this result has nothing to write as {}", format.name());
                 io::Error::new(io::ErrorKind::InvalidInput, cause)
             })?);

@@ -53,6 +53,8 @@ pub enum Geometry {
     },
     /// There are no rows, but a picture, as SVG.
     Picture(Vec<u8>),
+    /// The rows are edges whose lines were not computed, because the [format](crate::Control::format) holds none.
+    Omitted,
 }
 
 /// A named list of values.

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use seg_io::Wording;
 use seg_voronoi::{Builder, Error as DiagramError};
 
+use crate::control::holds_lines;
 use crate::{Control, Refusal, RefusalKind, Role, Rows, Scene, Scenes};
 
 /// The diagram of order 1 has fewer than this many edges for each segment, unless segments cross.
@@ -142,6 +143,11 @@ fn segment_counts(scenes: &Scenes) -> Vec<usize> {
 impl Run<'_> {
     pub(crate) fn wording(&self) -> Wording {
         self.whole.control.wording
+    }
+
+    /// Whether the lines of edges may be written.
+    pub(crate) fn needs_lines(&self) -> bool {
+        self.whole.control.format.is_none_or(holds_lines)
     }
 
     /// What messages call an input.

@@ -124,6 +124,27 @@ fn many_scenes_give_what_a_loop_gives() {
 }
 
 #[test]
+fn a_job_that_is_told_its_format_writes_the_same() {
+    let scenes = by_scene(&table(&rows(1, false), None, true)).unwrap();
+    for json in
+        [r#"{"delaunay": {}}"#, r#"{"delaunay": {"lines": "shortest", "weight": "distance"}}"#]
+    {
+        let job = job(json);
+        let summary = job.run(&scenes, &Control::new()).unwrap().summary();
+        for format in [Format::Csv, Format::Gal, Format::Gwt, Format::GraphMl, Format::GeoJson] {
+            let outcome = job.run(&scenes, &Control::new().format(format)).unwrap();
+            let mut bytes = Vec::new();
+            outcome.write(&mut bytes, format).unwrap();
+            assert_eq!(String::from_utf8(bytes).unwrap(), written(&job, &scenes, format));
+            assert_eq!(outcome.summary(), summary);
+            // Lines that were never computed must not be made up.
+            let with_lines = outcome.write(&mut Vec::new(), Format::GeoJson);
+            assert_eq!(with_lines.is_ok(), format == Format::GeoJson);
+        }
+    }
+}
+
+#[test]
 fn ids_are_positions_in_the_file_and_a_node_names_its_scene() {
     let table = "scene,x,y\nb,0,0\na,0,0\nb,3,4\n";
     let (graph, scenes) = (job(r#"{"graph": {}}"#), by_scene(table).unwrap());

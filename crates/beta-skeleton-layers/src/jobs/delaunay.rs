@@ -11,7 +11,7 @@ use crate::run::{Run, WHOLE};
 use crate::{DiagramOptions, EdgeOptions, Geometry, Outcome, Refusal, Rows, Values};
 
 /// The options of [`Job::Delaunay`](crate::Job::Delaunay). Its details are the sites of the `triangles`, and their
-/// `corners`.
+/// `corners`. For a [format](crate::Control::format) without lines, the only detail is the `triangle_count`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -24,6 +24,18 @@ pub struct DelaunayOptions {
     pub edges: EdgeOptions,
 }
 
+impl DelaunayOptions {
+    /// The rows without any points, which take several times as long as the pairs.
+    fn pairs_alone(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
+        let neighbours = self.diagram.builder(run, WHOLE).neighbours(run.scene.sites().sites());
+        let neighbours = neighbours.map_err(|error| run.refusal(error))?;
+        run.count_crossings(self.diagram.max_crossings)?;
+        let triangle_count = Values::Integers(vec![neighbours.triangle_count() as i64]);
+        let ends = neighbours.into_pairs().into_flattened();
+        Ok(Rows::new(ends, 2, Geometry::Omitted).with_detail("triangle_count", triangle_count))
+    }
+}
+
 impl Method for DelaunayOptions {
     fn layout(&self, _: Wording) -> Result<Layout, Refusal> {
         Ok(Layout {
@@ -33,6 +45,9 @@ impl Method for DelaunayOptions {
     }
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
+        if !run.needs_lines() {
+            return self.pairs_alone(run);
+        }
         let sites = run.scene.sites().sites();
         let delaunay = self.diagram.builder(run, WHOLE).delaunay(sites);
         let delaunay = delaunay.map_err(|error| run.refusal(error))?;
@@ -54,6 +69,13 @@ impl Method for DelaunayOptions {
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {
         let pairs = count(outcome.total(Rows::len), "pair");
-        format!("{pairs}, {}", count(outcome.total_length("corners"), "triangle"))
+        format!("{pairs}, {}", count(outcome.total(triangle_count), "triangle"))
+    }
+}
+
+fn triangle_count(rows: &Rows) -> usize {
+    match rows.values("triangle_count") {
+        Some(Values::Integers(counts)) => counts[0] as usize,
+        _ => rows.values("corners").map_or(0, Values::len),
     }
 }
