@@ -12,8 +12,10 @@
 //!
 //! 1. Sort the boundaries by their labels. A face's boundaries all have its label, so each region is handled alone.
 //! 2. A region with one boundary is one face. That is the usual case, and needs no geometry.
-//! 3. Otherwise tell outer boundaries from holes by the exact sign of their areas, and test each hole against the outer
-//!    boundaries by [counting crossings](super::parity). Holes that none encloses bound the face around everything.
+//! 3. Otherwise tell outer boundaries from holes. Edges that are connected to infinity are in no hole, and for the
+//!    others the exact sign of the boundary's area decides.
+//! 4. Test each hole against the outer boundaries by [counting crossings](super::parity). Holes that none encloses
+//!    bound the face around everything.
 
 use std::sync::OnceLock;
 
@@ -112,27 +114,34 @@ impl Nesting<'_> {
     /// Whether a boundary is unbounded or runs counter-clockwise.
     fn is_outer(&self, first: u32) -> bool {
         let mesh = self.mesh;
+        let is_connected_to_infinity = self.east.is_some()
+            && self.component(mesh.arc(first).ends[0]) == self.component(NO_VERTEX);
+        if is_connected_to_infinity {
+            return true;
+        }
         let halves: Vec<u32> = cycle(&mesh.next, first).collect();
         let origin = mesh.arc(first).course(&mesh.network).anchor(&mesh.network);
-        halves.iter().any(|&half| mesh.arc(half).ends[0] == NO_VERTEX)
-            || sign!(T => total(&halves, &|&half| swept_area::<T>(mesh, half, origin)))
-                == Sign::Positive
+        sign!(T => total(&halves, &|&half| swept_area::<T>(mesh, half, origin))) == Sign::Positive
+    }
+
+    /// A vertex that stands for all that an end of an arc is connected to. Infinity counts as one vertex.
+    fn component(&self, end: u32) -> u32 {
+        let infinity = self.mesh.vertices.len() as u32;
+        let components = self.components.get_or_init(|| {
+            representatives(
+                infinity as usize + 1,
+                self.mesh.arcs.iter().map(|arc| arc.ends.map(|end| end.min(infinity))),
+            )
+        });
+        components[end.min(infinity) as usize]
     }
 
     /// Whether another boundary lies on the face's side of an outer boundary, and is not connected to that boundary.
     fn encloses(&self, outer: u32, other: u32) -> bool {
         let mesh = self.mesh;
-        let infinity = mesh.vertices.len() as u32;
-        let components = self.components.get_or_init(|| {
-            representatives(
-                infinity as usize + 1,
-                mesh.arcs.iter().map(|arc| arc.ends.map(|end| end.min(infinity))),
-            )
-        });
-        let component = |vertex: u32| components[vertex.min(infinity) as usize];
         let [on_outer, on_other] = [outer, other].map(|half| mesh.arc(half).ends[0]);
-        if component(on_other) == component(on_outer) || component(on_other) == component(infinity)
-        {
+        let component = self.component(on_other);
+        if component == self.component(on_outer) || component == self.component(NO_VERTEX) {
             return false;
         }
         // The ray of the test ends within the east face's boundary, and outside every other.

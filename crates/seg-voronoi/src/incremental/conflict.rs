@@ -178,7 +178,8 @@ impl<'a, 'n> NewEdge<'a, 'n> {
         let circle = self.circles.cached(triangle);
         let from_start = circle.centre_from(self.network, self.ends[0]);
         let to_line = self.forward.unit.cross(from_start);
-        let gap = (Approx::new(to_line.value().abs(), to_line.error()) - circle.radius()).sign();
+        let radius = circle.radius(self.network, self.dual.features(triangle));
+        let gap = (Approx::new(to_line.value().abs(), to_line.error()) - radius).sign();
         if gap == Some(Sign::Positive) {
             return false;
         }

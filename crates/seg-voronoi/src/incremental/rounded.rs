@@ -33,28 +33,25 @@ use super::ball::Ball;
 use super::contact::Contact;
 use crate::network::{Feature, Kind, Network, Node, Side};
 
-/// A circle in floating point, in 32 bytes.
+/// A circle in floating point, in 24 bytes.
 #[derive(Clone, Copy)]
 pub(super) struct RoundedCircle {
     /// The vector from the origin to the centre. Unlike the centre itself, it keeps its digits far from (0, 0).
     offset: Vector<f64>,
-    radius: f64,
-    /// A bound on the errors of those three numbers together. It is negative if the circle has not been computed.
+    /// A bound on the errors of both its components together. It is negative if the circle has not been computed.
     error: f32,
-    /// A node on or near the circle.
+    /// A node of the triangle. If there is none, it is the start of the first side.
     pub(super) origin: Node,
 }
 
 impl RoundedCircle {
     pub(super) const NOT_COMPUTED: Self =
-        Self { offset: Vector { x: 0.0, y: 0.0 }, radius: 0.0, error: -1.0, origin: Node::at(0) };
+        Self { offset: Vector { x: 0.0, y: 0.0 }, error: -1.0, origin: Node::at(0) };
 
     /// The circle that touches three features in counter-clockwise order.
     pub(super) fn new(network: &Network, features @ [a, b, c]: [Feature; 3]) -> Self {
         match Contact::of(network, features) {
-            Contact::Corner(node) => {
-                Self::from_filter(node, Ball::new(Vector::zero(), 0.0), Approx::from_f64(0.0))
-            }
+            Contact::Corner(node) => Self::from_filter(node, Ball::new(Vector::zero(), 0.0)),
             Contact::AtEnd { side, end, third } => {
                 Origin { network, node: end }.circle_towards(unit_normal(network, side), third)
             }
@@ -81,16 +78,15 @@ impl RoundedCircle {
             [normal - second.normal, normal - third.normal],
             [second.distance, third.distance],
         );
-        Self::from_filter(origin.node, centre, normal.dot(centre))
+        Self::from_filter(origin.node, centre)
     }
 
     #[inline(always)]
-    fn from_filter(origin: Node, offset: Ball, radius: Approx) -> Self {
-        // The sum loses at most 2⁻⁵³ of itself, and the cast at most 2⁻²⁴, or else 2⁻¹⁵⁰ to underflow. After an
-        // overflow the sum is infinite or NaN, which leaves every sign open.
-        let sum = offset.error + radius.error();
-        let error = error_bound!("cached circle", (sum * (1.0 + 1e-6) + 1e-37) as f32);
-        Self { offset: offset.middle, radius: radius.value(), error, origin }
+    fn from_filter(origin: Node, offset: Ball) -> Self {
+        // The cast loses at most 2⁻²⁴ of the error, or else 2⁻¹⁵⁰ to underflow. After an overflow the error is infinite
+        // or NaN, which leaves every sign open.
+        let error = error_bound!("cached circle", (offset.error * (1.0 + 1e-6) + 1e-37) as f32);
+        Self { offset: offset.middle, error, origin }
     }
 
     #[inline]
@@ -111,9 +107,16 @@ impl RoundedCircle {
         Ball::between_nodes(network, node, self.origin) + self.offset()
     }
 
+    /// The radius, given the features that the circle was made from.
     #[inline]
-    pub(super) fn radius(&self) -> Approx {
-        Approx::new(self.radius, self.error.into())
+    pub(super) fn radius(&self, network: &Network, [a, b, c]: [Feature; 3]) -> Approx {
+        let origin = self.origin.into();
+        if !((a == origin) | (b == origin) | (c == origin))
+            && let Kind::Side(first) = a.kind()
+        {
+            return unit_normal(network, first).dot(self.offset());
+        }
+        self.offset().norm_squared().sqrt()
     }
 }
 
@@ -200,7 +203,7 @@ impl Origin<'_> {
             }
             Kind::Infinity => unreachable!("no circle touches infinity"),
         };
-        RoundedCircle::from_filter(self.node, direction.times(radius), radius)
+        RoundedCircle::from_filter(self.node, direction.times(radius))
     }
 
     /// The circle through two more nodes. Its centre c has 2q · c = ‖q‖² for each such node q.
@@ -209,7 +212,7 @@ impl Origin<'_> {
         let (first, second) = (self.place(first), self.place(second));
         let centre =
             solve([first + first, second + second], [first.norm_squared(), second.norm_squared()]);
-        RoundedCircle::from_filter(self.node, centre, centre.norm_squared().sqrt())
+        RoundedCircle::from_filter(self.node, centre)
     }
 }
 
@@ -254,14 +257,15 @@ mod tests {
                 let features = dual.features(triangle);
                 let rounded = RoundedCircle::new(&network, features);
                 let error = f64::from(rounded.error);
+                let radius_of_filter = rounded.radius(&network, features);
                 let anchor = network.anchor(rounded.origin);
                 let [exact, radius] =
                     centre(&network, features).circle::<Constructible>(&network, anchor);
                 let offset = exact - network.place(rounded.origin, anchor);
-                error < 1e-6 * (rounded.radius + sampler.scale)
+                error < 1e-6 * (radius_of_filter.value() + sampler.scale)
                     && encloses(Approx::new(rounded.offset.x, error), offset.x)
                     && encloses(Approx::new(rounded.offset.y, error), offset.y)
-                    && encloses(rounded.radius(), radius.norm_squared().sqrt())
+                    && encloses(radius_of_filter, radius.norm_squared().sqrt())
             })
         });
     }
