@@ -74,12 +74,24 @@ pub(super) fn merged(mut borders: Vec<Border>) -> Vec<Border> {
         *border = border.forwards();
     }
     borders.par_sort_unstable_by_key(Border::ends);
-    merged_in_order(&borders)
+    merged_in_order(borders)
 }
 
 /// Makes one border of those that coincide, among sorted borders that each run from their lesser end.
-pub(super) fn merged_in_order(borders: &[Border]) -> Vec<Border> {
-    borders.chunk_by(|a, b| a.segment == b.segment).filter_map(merge).collect()
+pub(super) fn merged_in_order(mut borders: Vec<Border>) -> Vec<Border> {
+    // This works in place, because the borders are the largest list of the cells.
+    let (mut first, mut kept_count) = (0, 0);
+    while first < borders.len() {
+        let segment = borders[first].segment;
+        let count = borders[first..].iter().take_while(|border| border.segment == segment).count();
+        if let Some(border) = merge(&borders[first..first + count]) {
+            borders[kept_count] = border;
+            kept_count += 1;
+        }
+        first += count;
+    }
+    borders.truncate(kept_count);
+    borders
 }
 
 /// One border for some that coincide, unless it would part nothing.

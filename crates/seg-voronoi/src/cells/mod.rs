@@ -208,6 +208,8 @@ impl Voronoi<'_> {
                 let pieces = flatten::pieces(edge, &positions, clip, flatness);
                 borders.extend(pieces.into_iter().map(|segment| Border::new(segment, sides)));
             }
+            // All the batches are held at once.
+            borders.shrink_to_fit();
             Ok(borders)
         };
         // Beyond a usual number, pieces are at first only counted, so that a refusal needs little memory.

@@ -85,7 +85,7 @@ fn cut_until_planar(
             let mut kept = Vec::from_iter(kept.map(|(border, _)| border));
             // Nearly all are still in order, of which a merge sort makes use.
             kept.sort_by_key(Border::ends);
-            return Ok(Some(merged_in_order(&kept)));
+            return Ok(Some(merged_in_order(kept)));
         }
     }
     Ok(None)

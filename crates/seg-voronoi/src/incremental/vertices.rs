@@ -111,6 +111,7 @@ impl ArcCollector {
             }
         }
         vertices.shrink_to_fit();
+        collected.arcs.shrink_to_fit();
         Arcs { vertices, ..collected }
     }
 }
