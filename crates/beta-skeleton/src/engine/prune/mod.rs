@@ -18,3 +18,4 @@ mod within_distance;
 pub(crate) use candidates::{Visible, Walker};
 pub(crate) use surround::reach;
 pub(crate) use unseen::{Sighting, UnseenBoxes};
+pub(crate) use within_distance::WithinDistance;

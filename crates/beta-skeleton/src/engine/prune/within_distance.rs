@@ -19,12 +19,12 @@ const SEVERAL_SITES: u32 = u32::MAX;
 
 /// A search for what is within a distance of some chains of one site.
 #[derive(Clone, Copy)]
-pub(super) struct WithinDistance<'a> {
-    pub(super) index: &'a ChainIndex<'a>,
-    pub(super) site: u32,
+pub(crate) struct WithinDistance<'a> {
+    pub(crate) index: &'a ChainIndex<'a>,
+    pub(crate) site: u32,
     /// A chain of the site, or the site's whole tree.
-    pub(super) source: Entry,
-    pub(super) distance: f64,
+    pub(crate) source: Entry,
+    pub(crate) distance: f64,
 }
 
 impl WithinDistance<'_> {
@@ -33,7 +33,7 @@ impl WithinDistance<'_> {
     ///
     /// It looks at each entry of the index at most once, however large the source is.
     #[inline(always)]
-    pub(super) fn list<S: Simd>(self, simd: S, mut steps: usize, found: &mut Vec<u32>) -> bool {
+    pub(crate) fn list<S: Simd>(self, simd: S, mut steps: usize, found: &mut Vec<u32>) -> bool {
         let index = self.index;
         let source_box = index.bounds(self.source);
         let origin = source_box.min();
