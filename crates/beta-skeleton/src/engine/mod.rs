@@ -7,9 +7,9 @@
 //! 3. If there is no contact, [`search`](mod@search) looks for a witness. It asks [`obstacles`] what blocks one pair of
 //!    generators, and has [`certify`] extend that answer to many pairs.
 //!
-//! Two kinds of scene have a quicker way. A [`network`] of segments gets its candidates eight sites at a time, before
-//! a group of shares starts. A scene of points alone takes the shorter path of [`points`]. All these modules compute with
-//! [`kernel`](crate::kernel).
+//! Three kinds of task have a quicker way. A [`network`] of segments gets its candidates eight sites at a time, before
+//! a group of shares starts. A scene of points alone takes the shorter path of [`points`], and β = 0 that of [`sight`].
+//! All these modules compute with [`kernel`](crate::kernel).
 
 mod certify;
 pub(crate) mod domain;
@@ -22,6 +22,7 @@ mod prune;
 pub(crate) mod search;
 mod shadow;
 mod share;
+mod sight;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -40,6 +41,7 @@ pub(crate) use outlook::{Outlook, outlooks};
 pub(crate) use prune::{UnseenBoxes, reach};
 use search::Search;
 use share::Share;
+use sight::Sight;
 
 /// How many chains make a share of the work. So many are one branch of the index, three levels high, and so lie
 /// together.
@@ -53,20 +55,26 @@ const SHARES_IN_GROUP: usize = 64;
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
     let index = &task.scene.index;
-    let ranks = Ranks::new(index, &task.selection);
+    let ranks = &Ranks::new(index, &task.selection);
     let are_points = task.rule.beta() >= 1.0
         && task.rule.beta().is_finite()
         && !task.needs_no_witnesses()
         && points::are_all_points(index);
     task.monitor.expect(index.chains().len());
     let shares = shares(task);
+    if let Some(sight) = Sight::new(task, ranks) {
+        return task.collect(&shares, move |chains, found| {
+            sight.decide(chains.clone(), found);
+            found.report(task.monitor, chains.len());
+        });
+    }
     let groups = Vec::from_iter(shares.chunks(SHARES_IN_GROUP));
     let network = if are_points { None } else { Network::new(task) };
     task.collect_in_groups(&groups, |shares, collector| {
         let views = network.as_ref().map(|network| network.views(shares)).unwrap_or_default();
         shares.par_iter().with_max_len(1).for_each(|chains| {
             collector.add(|found| {
-                Share::decide(task, &ranks, &views, chains.clone(), are_points, found);
+                Share::decide(task, ranks, &views, chains.clone(), are_points, found);
                 found.report(task.monitor, chains.len());
             });
         });

@@ -65,6 +65,11 @@ impl Found {
         self.reported = self.edges.len();
         monitor.advance(steps, new_edges)
     }
+
+    /// Takes back the count of a pair that had no witness so far, and is about to be decided again.
+    pub(crate) fn reopen_pair(&mut self) {
+        self.stages.certificate -= 1;
+    }
 }
 
 /// One computation: the sites, the rule, the pairs that are wanted, and who watches.
