@@ -51,6 +51,12 @@ pub(crate) struct Shadow {
 }
 
 impl Shadow {
+    /// The points whose first coordinate is below `x`.
+    #[inline(always)]
+    pub(crate) fn left_of(x: f64) -> Self {
+        Self { planes: [HalfPlane { normal: Vec2::new(1.0, 0.0), offset: x }; 3] }
+    }
+
     #[inline(always)]
     pub(crate) fn planes(&self) -> &[HalfPlane; 3] {
         &self.planes

@@ -17,6 +17,12 @@
 //! A chain that lies strictly inside a polygon of another site needs no walk at all. A neighbourhood comes arbitrarily
 //! near to its generators, so that polygon blocks the chain from every third site. The chain can only have contacts.
 //!
+//! # Looking right
+//!
+//! A lens sees far, and its walks take much of the time. So each of its pairs falls to the site that reaches further left,
+//! and a walk begins with a shadow over all that lies left of its site. The pair is then a candidate if that one walk
+//! reaches it.
+//!
 //! # A greatest distance
 //!
 //! If only the pairs within some distance are wanted, and few sites are that near, they are [all
@@ -68,6 +74,10 @@ const STEPS_WITHIN_DISTANCE: f64 = 8.0;
 /// The width of shadows counts as β, but as no more than this.
 const WIDEST_SHADOWS: f64 = 0.5;
 
+/// A walker that looks right still lists a site whose left side is less by this part of its own. That is twice what two
+/// sides can differ by, if [`Ranks`](crate::run::selection::Ranks) counts them as equal.
+const LEFT_LEEWAY: f64 = 1.0 / (1 << 19) as f64;
+
 /// A point that hides an unseen box is looked for at these shares of the way to the box.
 const SHARES_OF_WAY: [f64; 2] = [0.5, 0.25];
 
@@ -89,6 +99,10 @@ pub(crate) struct Walker<'a> {
     turns: u32,
     /// A walk stops once this many sites are listed.
     pub(crate) limit: usize,
+    /// Whether a site may be left out if its box reaches further left than that of the walker's site.
+    pub(crate) looks_right: bool,
+    /// If the walker looks right, the x below which nothing is wanted for the present site.
+    left_border: Option<f64>,
     visible: Vec<Visible>,
     /// The chains that the last search by distance found.
     within_distance: Vec<u32>,
@@ -110,11 +124,13 @@ impl<'a> Walker<'a> {
             discs,
             turns: 0,
             limit: usize::MAX,
+            looks_right: false,
+            left_border: None,
             visible: Vec::new(),
             within_distance: Vec::new(),
             chains_met: FxHashMap::default(),
             frontier: Frontier::new(&task.scene.index),
-            occluders: Occluders::new(&discs),
+            occluders: Occluders::new(task.rule),
             unseen: None,
             sightings: Vec::new(),
         }
@@ -124,6 +140,10 @@ impl<'a> Walker<'a> {
     pub(crate) fn visible(&mut self, chain: u32, near: &'a LocalList) -> &[Visible] {
         let index = &self.task.scene.index;
         let (site, root) = (index.chain(chain).site(), index.root_above(chain));
+        if self.looks_right {
+            let left = index.bounds(root).min().x();
+            self.left_border = Some(left - left.abs() * LEFT_LEEWAY - f64::MIN_POSITIVE);
+        }
         self.visible.clear();
         if !self.list_by_distance_if_few(site, root) {
             self.visible.clear();
@@ -267,6 +287,7 @@ impl<'a> Walker<'a> {
         let distance = self.task.selection.reach();
         let site_box = scene.index.bounds(scene.index.root_above(chain));
         let origin = self.frontier.origin;
+        dispatch!(scene.level, simd => self.occluders.update_horizon(simd));
         let is_unhidden = |bounds: Rect| {
             !self.occluders.horizon.hides_beyond(bounds.gap_squared(origin.into()))
                 && !bounds.is_beyond(site_box, distance * distance)
@@ -311,6 +332,9 @@ impl<'a> Walker<'a> {
         let index = &scene.index;
         let view = Viewpoint::new(simd, &self.discs, index.path(index.chain(source)), stretch);
         self.occluders.clear();
+        if let Some(border) = self.left_border {
+            self.occluders.hide_left_of(simd, border - view.origin.x());
+        }
         self.chains_met.clear();
         self.frontier.start(simd, view.origin, index.chain(source).site(), near, &self.occluders);
 

@@ -6,7 +6,7 @@
 //!
 //! 1. Take the nearest group. If it is beyond the horizon, so is everything else, and the traversal ends.
 //! 2. Try the shadows that were cast since the group's last turn, and drop the siblings that they hide.
-//! 3. Take the nearest sibling that is left. If it has a hull, try the shadows on the hull too.
+//! 3. Take the nearest sibling that is left. If it has a hull, try the shadows on the hull too. Try the panorama on either.
 //! 4. If the sibling is a chain, give it out. If it is a branch, its children become a new group.
 //!
 //! The traversal starts from the leaves of a [`LocalList`]. The root waits with the gap of the border of that list's
@@ -225,7 +225,7 @@ impl<'a> Frontier<'a> {
     }
 
     /// Looks at the hull of an entry that was taken, if that is tighter than its box, and says whether the entry goes
-    /// on. It is dropped if its site is skipped or its hull is hidden, and put back if its hull is much further away.
+    /// on. It is dropped if its site is skipped or it is hidden, and put back if its hull is much further away.
     #[inline(always)]
     fn passes_by_hull<S: Simd>(&mut self, simd: S, occluders: &Occluders, taken: Taken) -> bool {
         let Taken { entry, gap, group, lane } = taken;
@@ -240,13 +240,23 @@ impl<'a> Frontier<'a> {
             Entry::Chain(chain) => Some(index.path(index.chain(chain))),
             Entry::Branch(branch) => index.hull(index.branch(branch)),
         };
-        let Some(path) = path else { return true };
+        let panorama = &occluders.panorama;
+        let Some(path) = path else {
+            if panorama.is_blank() {
+                return true;
+            }
+            let boxes = Boxes::new(simd, siblings.parent, self.origin);
+            return panorama.unhidden(&boxes, Lanes::splat(simd, gap), 1 << lane) != 0;
+        };
         let hull = Outline::new(simd, path, self.origin);
         if occluders.shadows.hides(&hull) {
             return false;
         }
         // The distance of a branch's outline says nothing if the origin may be inside that outline.
         let hull_gap = least_squared_distances([hull.starts, hull.ends]).reduce_min();
+        if panorama.hides(&hull, hull_gap.larger(gap)) {
+            return false;
+        }
         if hull_gap <= HULL_LEEWAY * gap
             || matches!(entry, Entry::Branch(_)) && hull.may_surround(Vec2::ZERO)
         {
@@ -282,6 +292,9 @@ impl<'a> Frontier<'a> {
                     waiting &= !(1 << lane);
                 }
             }
+        }
+        if waiting != 0 && !occluders.panorama.is_blank() {
+            waiting = occluders.panorama.unhidden(&boxes, gaps, waiting);
         }
         if waiting != 0 {
             waiting = occluders.shadows.unhidden(&boxes, parent, waiting, 0);

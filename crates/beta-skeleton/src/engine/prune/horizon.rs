@@ -39,16 +39,73 @@ const HALVINGS_FOR_LENS: u32 = 4;
 const SLOPE_ERROR: f64 = 64.0 * bounds::ROUNDOFF;
 
 /// Eight sectors, each by the x and y of two unit vectors. A sector runs counter-clockwise from its first ray.
-struct Sectors {
+pub(super) struct Sectors {
     first_rays: [[f64; WIDTH]; 2],
     last_rays: [[f64; WIDTH]; 2],
+}
+
+impl Sectors {
+    #[cfg(test)]
+    pub(super) fn first_ray(&self, lane: usize) -> Vec2 {
+        Vec2::new(self.first_rays[0][lane], self.first_rays[1][lane])
+    }
+
+    /// The sectors between some unit vectors, which are one more than a multiple of eight.
+    pub(super) fn between(rays: &[Vec2]) -> Vec<Self> {
+        let eight_rays = |first: usize| {
+            [
+                std::array::from_fn(|lane| rays[first + lane].x),
+                std::array::from_fn(|lane| rays[first + lane].y),
+            ]
+        };
+        (0..rays.len() - 1)
+            .step_by(WIDTH)
+            .map(|first| Self { first_rays: eight_rays(first), last_rays: eight_rays(first + 1) })
+            .collect()
+    }
+}
+
+/// A shadow as its nearness in each direction. For each half-plane, the nearness along d is slope·d − margin.
+pub(super) struct Slopes {
+    slopes: [Vec2; 3],
+    margins: [f64; 3],
+}
+
+impl Slopes {
+    #[inline(always)]
+    pub(super) fn new(shadow: &Shadow) -> Self {
+        let mut slopes = [Vec2::ZERO; 3];
+        let mut margins = [f64::NEG_INFINITY; 3];
+        let error = error_bound!("horizon: slope along a ray", SLOPE_ERROR);
+        for (plane, HalfPlane { normal, offset }) in shadow.planes().iter().enumerate() {
+            // The formula needs a negative offset, and a lower offset only makes the half-plane smaller.
+            let scale = 1.0 / offset.smaller(-bounds::LEAST_LENGTH);
+            slopes[plane] = *normal * scale;
+            margins[plane] = -error * scale;
+        }
+        Self { slopes, margins }
+    }
+
+    /// The shadow's nearness in each of eight sectors.
+    #[inline(always)]
+    pub(super) fn nearness<S: Simd>(&self, simd: S, sectors: &Sectors) -> Lanes<S> {
+        let first_rays = Vec2::load(simd, &sectors.first_rays);
+        let last_rays = Vec2::load(simd, &sectors.last_rays);
+        let mut nearness = Lanes::splat(simd, f64::INFINITY);
+        for (slope, margin) in self.slopes.into_iter().zip(self.margins) {
+            let slope = slope.spread(simd);
+            let of_plane = slope.dot(first_rays).smaller(slope.dot(last_rays));
+            nearness = nearness.smaller(of_plane - margin);
+        }
+        nearness
+    }
 }
 
 pub(super) struct Horizon {
     sectors: Vec<Sectors>,
     /// For each sector, at most one over the distance beyond which it is hidden.
     nearness: Vec<[f64; WIDTH]>,
-    /// The least nearness of any sector.
+    /// A nearness that holds in all directions.
     least_nearness: f64,
 }
 
@@ -67,19 +124,7 @@ impl Horizon {
             };
             rays = rays.windows(2).flat_map(with_bisector).chain([rays[0]]).collect();
         }
-        let eight_rays = |first: usize| {
-            [
-                std::array::from_fn(|lane| rays[first + lane].x),
-                std::array::from_fn(|lane| rays[first + lane].y),
-            ]
-        };
-        let sectors: Vec<Sectors> = (0..rays.len() - 1)
-            .step_by(WIDTH)
-            .map(|first| Sectors {
-                first_rays: eight_rays(first),
-                last_rays: eight_rays(first + 1),
-            })
-            .collect();
+        let sectors = Sectors::between(&rays);
         Self { nearness: vec![[0.0; WIDTH]; sectors.len()], sectors, least_nearness: 0.0 }
     }
 
@@ -145,31 +190,21 @@ impl Horizon {
     /// Brings the horizon in to a shadow.
     #[inline(always)]
     pub(super) fn narrow<S: Simd>(&mut self, simd: S, shadow: &Shadow) {
-        // For each half-plane, the nearness along d is slope·d − margin.
-        let mut slopes = [Vec2::ZERO; 3];
-        let mut margins = [f64::NEG_INFINITY; 3];
-        let error = error_bound!("horizon: slope along a ray", SLOPE_ERROR);
-        for (plane, HalfPlane { normal, offset }) in shadow.planes().iter().enumerate() {
-            // The formula needs a negative offset, and a lower offset only makes the half-plane smaller.
-            let scale = 1.0 / offset.smaller(-bounds::LEAST_LENGTH);
-            slopes[plane] = *normal * scale;
-            margins[plane] = -error * scale;
-        }
+        let slopes = Slopes::new(shadow);
         let mut least = Lanes::splat(simd, f64::INFINITY);
         for (sectors, nearness) in self.sectors.iter().zip(&mut self.nearness) {
-            let first_rays = Vec2::load(simd, &sectors.first_rays);
-            let last_rays = Vec2::load(simd, &sectors.last_rays);
-            let mut of_shadow = Lanes::splat(simd, f64::INFINITY);
-            for (slope, margin) in slopes.into_iter().zip(margins) {
-                let slope = slope.spread(simd);
-                let of_plane = slope.dot(first_rays).smaller(slope.dot(last_rays));
-                of_shadow = of_shadow.smaller(of_plane - margin);
-            }
-            let of_sectors = of_shadow.larger(Lanes::load_array_ref(simd, nearness));
+            let of_sectors =
+                slopes.nearness(simd, sectors).larger(Lanes::load_array_ref(simd, nearness));
             of_sectors.store_array(nearness);
             least = least.smaller(of_sectors);
         }
-        self.least_nearness = least.reduce_min();
+        self.narrow_to(least.reduce_min());
+    }
+
+    /// Brings the horizon in to a nearness that is proved in all directions.
+    #[inline(always)]
+    pub(super) fn narrow_to(&mut self, nearness: f64) {
+        self.least_nearness = nearness.larger(self.least_nearness);
     }
 }
 
@@ -231,8 +266,7 @@ mod tests {
             let (block, lane) = (draw.rng.usize(..2), draw.rng.usize(..WIDTH));
             horizon.nearness.fill([1e3 / draw.scale; WIDTH]);
             horizon.nearness[block][lane] = 0.0;
-            let [xs, ys] = horizon.sectors[block].first_rays;
-            let ray = Vec2::new(xs[lane], ys[lane]);
+            let ray = horizon.sectors[block].first_ray(lane);
 
             let origin = draw.point();
             let point = (ray * (draw.scale * (1.0 + draw.rng.f64()))).place(origin);

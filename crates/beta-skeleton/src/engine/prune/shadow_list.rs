@@ -36,6 +36,11 @@ impl ShadowList {
         self.shadows.len()
     }
 
+    #[inline(always)]
+    pub(super) fn all(&self) -> &[Shadow] {
+        &self.shadows
+    }
+
     pub(super) fn clear(&mut self) {
         self.shadows.clear();
     }

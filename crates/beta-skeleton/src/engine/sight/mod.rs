@@ -52,7 +52,7 @@ const FEW_SITES: usize = 32;
 
 /// A share has a map of its own if that needs at most this many chains. So all such maps together have a size that is
 /// linear in the scene's.
-const MOST_CHAINS_IN_LOCAL_MAP: usize = 8192;
+const MOST_CHAINS_IN_LOCAL_MAP: usize = 2048;
 
 /// What all the shares of a task have in common.
 pub(super) struct Sight<'a> {

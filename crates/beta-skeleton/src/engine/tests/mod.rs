@@ -5,6 +5,7 @@
 pub(crate) mod common;
 mod machines;
 pub(crate) mod near_ties;
+pub(crate) mod pair_by_pair;
 mod pruning;
 pub(crate) mod scenes;
 mod spectra;

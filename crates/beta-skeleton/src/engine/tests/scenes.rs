@@ -22,7 +22,7 @@ pub(crate) fn pose(rng: &mut Rng) -> impl Fn(f64, f64) -> Point + use<> {
 }
 
 /// Rows of houses that share walls, with T-junctions and some copies, and a street along each row.
-pub(super) fn terraces(rng: &mut Rng, rows: u32, houses: u32) -> Vec<Site> {
+pub(crate) fn terraces(rng: &mut Rng, rows: u32, houses: u32) -> Vec<Site> {
     let place = pose(rng);
     let mut sites = Vec::new();
     for row in 0..rows {
@@ -46,7 +46,7 @@ pub(super) fn terraces(rng: &mut Rng, rows: u32, houses: u32) -> Vec<Site> {
 }
 
 /// The streets of a grid, which meet at their ends or in T-junctions. Some are missing.
-pub(super) fn streets(rng: &mut Rng, side: u32) -> Vec<Site> {
+pub(crate) fn streets(rng: &mut Rng, side: u32) -> Vec<Site> {
     let place = pose(rng);
     let mut sites = Vec::new();
     for cell in 0..side * side {
@@ -93,7 +93,7 @@ pub(crate) fn roads(rng: &mut Rng, segment_count: usize) -> Vec<Site> {
 }
 
 /// Paths that wind through a square at map coordinates, each with fewer than `vertex_limit` vertices.
-pub(super) fn winding_paths(rng: &mut Rng, count: usize, vertex_limit: u8) -> Vec<Site> {
+pub(crate) fn winding_paths(rng: &mut Rng, count: usize, vertex_limit: u8) -> Vec<Site> {
     let path = |_| {
         let (mut x, mut y) = (7e5 + 12.0 * rng.f64(), 5e6 + 12.0 * rng.f64());
         Site::polyline((0..rng.u8(1..vertex_limit)).map(|_| {
@@ -105,7 +105,7 @@ pub(super) fn winding_paths(rng: &mut Rng, count: usize, vertex_limit: u8) -> Ve
 }
 
 /// Long oblique segments side by side, whose boxes all overlap.
-pub(super) fn furrows(rng: &mut Rng, count: u32) -> Vec<Site> {
+pub(crate) fn furrows(rng: &mut Rng, count: u32) -> Vec<Site> {
     let place = pose(rng);
     let furrow = |row: u32| {
         let [from, to] = [rng.u8(..60), rng.u8(40..200)].map(f64::from);
@@ -115,7 +115,7 @@ pub(super) fn furrows(rng: &mut Rng, count: u32) -> Vec<Site> {
 }
 
 /// Each side of some bricks that are laid in a bond. Most sides lie along two others.
-pub(super) fn walls(rng: &mut Rng, side: u32) -> Vec<Site> {
+pub(crate) fn walls(rng: &mut Rng, side: u32) -> Vec<Site> {
     let place = pose(rng);
     let mut sites = Vec::new();
     for brick in 0..side * side {
