@@ -4,8 +4,9 @@
 //! But a lens or a lune has two *tips*, where its two circles meet, and it holds the open chord between them. The tips
 //! of a lens are its generators. Any path that crosses that chord blocks.
 //!
-//! [`Tips::way`] is the vector between the generators, turned by a right angle for a lune. The tips are ± `stretch`/2
-//! times that vector from the generators' midpoint.
+//! The *patch* is the convex set of pairs of generators that is being searched. A *way* is the vector from one point to
+//! another. [`Tips::way`] is the vector between the generators, turned by a right angle for a lune. The tips are
+//! ± `stretch`/2 times that vector from the generators' midpoint.
 //!
 //! # The argument
 //!

@@ -11,6 +11,7 @@
 //! | [`rays`] | The blocker touches a generator's segment, and leads into the neighbourhood | Shared ends and walls |
 //! | [`wall`] | The blocker passes between them, however near to one | Shared walls that were rounded |
 //! | [`crossing`] | A path cuts right across their neighbourhood | Thin lenses and long lunes |
+//! | [`remnant`] | One of them is in a shadow of all the others | Thin lenses between far chains |
 //! | [`interior`] | One of them is inside a polygon | Overlapping sites |
 //! | [`facing`] | They run through their own polygon, and shorter ones do as well | Spectra |
 //! | [`corridor`] | Many paths together leave no line of sight | β = 0 |
@@ -28,6 +29,7 @@ mod facing;
 mod fence;
 mod interior;
 mod rays;
+mod remnant;
 mod sight_lines;
 #[cfg(test)]
 mod tests;
@@ -42,6 +44,7 @@ pub(crate) use corridor::Corridor;
 pub(crate) use crossing::around_crossing;
 pub(crate) use facing::Outsides;
 pub(crate) use interior::is_inside_polygon;
+pub(crate) use remnant::{Remnants, shadow_hides_hulls};
 pub(crate) use wall::NEAR_WALL;
 
 /// If the cuts along rays leave less than this part of a patch, the other kinds are not tried. The search has gained

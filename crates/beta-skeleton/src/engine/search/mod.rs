@@ -207,7 +207,7 @@ impl<'a> Search<'a> {
                 if corridor.as_ref().is_some_and(Corridor::is_closed) {
                     continue;
                 }
-                let mut domain = self.begin_square(parts);
+                let mut domain = self.begin_remaining_square(parts);
                 if let Some(outsides) = self.outsides {
                     outsides.cut(&mut domain);
                     if domain.patch.is_empty() {
@@ -222,8 +222,10 @@ impl<'a> Search<'a> {
                 }
                 domain
             } else if let Some((_, entries)) = self.entries.pop() {
-                self.open_entries(entries);
-                continue;
+                match self.open_entries(entries) {
+                    Some(witness) => return Some(witness),
+                    None => continue,
+                }
             } else {
                 let domain = self.postponed.pop()?;
                 self.allowance.switch_to(domain.parts);

@@ -1,20 +1,21 @@
 //! The middle level of the search: the parameter squares of two chains, one for each pair of their segments.
 //!
+//! The *square* of two segments has a point for each pair of generators on them. A *chain* is a short path of one site.
 //! A chain has fewer than eight segments, so the squares that are left fit in the bits of one word. Row i is the first
 //! chain's segment i, column j is the second chain's segment j, and their square is the bit 8i + j.
 //!
 //! The square whose segments are nearest is searched first, since it is the likeliest to have a witness. The blockers
 //! that its search finds are then tried on all the other squares at once. A square is dropped only if
-//! [`hidden_squares`] or a corridor proves it blocked.
+//! [`hidden_squares`], a corridor or the [`Remnants`] of its chains prove it blocked.
 
 use fearless_simd::prelude::*;
 use seg_index::Part;
 use seg_index::chains::{ChainIndex, WIDTH};
 
 use super::KEPT_BLOCKERS;
-use crate::engine::certify::{Blocker, hidden_squares};
+use crate::engine::certify::{Blocker, Remnants, hidden_squares};
 use crate::engine::obstacles::{Obstacles, Recent};
-use crate::kernel::{Outline, dispatch, least, only};
+use crate::kernel::{Outline, dispatch, least, only, set_bits};
 
 /// The bits of the first row.
 const ROW: u64 = (1 << WIDTH) - 1;
@@ -27,6 +28,8 @@ pub(super) struct Squares {
     remaining: u64,
     /// The blockers' count of [promotions](Recent::promotions) when they were last tried on these squares.
     promotions_seen: usize,
+    /// If the chains have been cut down to remnants, the range of the parameter that is left of each segment of each.
+    ranges: Option<Box<[[[f64; 2]; WIDTH]; 2]>>,
 }
 
 impl Squares {
@@ -37,7 +40,48 @@ impl Squares {
         for row in 0..rows {
             remaining |= ((1 << columns) - 1) << (WIDTH * row);
         }
-        Self { chains, remaining, promotions_seen: 0 }
+        Self { chains, remaining, promotions_seen: 0, ranges: None }
+    }
+
+    /// Starts anew with the squares of those segments of two chains that have a piece in their remnants.
+    pub(super) fn set_to_remnants(&mut self, chains: [u32; 2], remnants: &Remnants) {
+        let ranges = self.ranges.get_or_insert_default();
+        let mut segment_bits = [0; 2];
+        for side in 0..2 {
+            for piece in remnants.sides[side].pieces() {
+                // The pieces are in order, so a segment's range starts with its first piece and ends with its last.
+                let range = &mut ranges[side][piece.segment];
+                let is_first = segment_bits[side] >> piece.segment & 1 == 0;
+                *range = [if is_first { piece.range[0] } else { range[0] }, piece.range[1]];
+                segment_bits[side] |= 1 << piece.segment;
+            }
+        }
+        self.chains = chains;
+        self.promotions_seen = 0;
+        self.remaining = 0;
+        for row in set_bits(segment_bits[0]) {
+            self.remaining |= segment_bits[1] << (WIDTH * row);
+        }
+    }
+
+    /// The ranges of t1 and t2 that are left of a square, if its chains have been cut down to remnants.
+    #[inline]
+    pub(super) fn ranges(&self, index: &ChainIndex<'_>, parts: [Part; 2]) -> Option<[[f64; 2]; 2]> {
+        let [rows, columns] = self.ranges.as_deref()?;
+        let [row, column] = self.row_and_column(index, parts);
+        Some([rows[row], columns[column]])
+    }
+
+    /// Removes the square of two segments.
+    pub(super) fn remove(&mut self, index: &ChainIndex<'_>, parts: [Part; 2]) {
+        let [row, column] = self.row_and_column(index, parts);
+        self.remaining &= !(1 << (WIDTH * row + column));
+    }
+
+    fn row_and_column(&self, index: &ChainIndex<'_>, parts: [Part; 2]) -> [usize; 2] {
+        [0, 1].map(|side| {
+            (parts[side].index - index.chain(self.chains[side]).first_segment()) as usize
+        })
     }
 
     /// Drops the squares whose bits are not set in `squares`.

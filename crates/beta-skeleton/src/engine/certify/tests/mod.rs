@@ -7,3 +7,4 @@ mod corridors;
 mod cuts;
 mod faces;
 mod near_ties;
+mod remnants;
