@@ -55,7 +55,9 @@ const SHARES_IN_GROUP: usize = 64;
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
     let index = &task.scene.index;
-    let ranks = &Ranks::new(index, &task.selection);
+    let ranks = Ranks::new(index, &task.selection);
+    let is_lens = 0.0 < task.rule.beta() && task.rule.beta() < 1.0;
+    let ranks = &if is_lens { ranks.left_to_right(index) } else { ranks };
     let are_points = task.rule.beta() >= 1.0
         && task.rule.beta().is_finite()
         && !task.needs_no_witnesses()

@@ -60,6 +60,7 @@ impl<'a> Share<'a> {
     /// Lists what is visible from each site, except for a point whose pairs `points` can decide at once.
     fn walk(&mut self, mut points: Option<Points<'a>>, found: &mut Found) {
         let mut walker = Walker::new(self.task);
+        walker.looks_right = self.ranks.is_left_to_right;
         for (slot, position) in self.chains.clone().enumerate() {
             let chain = self.task.scene.index.chain(position);
             let near = self.list_around(position);
@@ -144,8 +145,11 @@ impl<'a> Share<'a> {
         if let Some(views) = self.views.of(viewer) {
             return views.iter().find(|view| view.chain == chain).map(|view| view.range());
         }
-        // For a chain before the share, the difference wraps round and is out of range.
-        if let Some(Some(walk)) = self.walks.get(viewer.wrapping_sub(self.chains.start) as usize) {
+        // For a chain before the share, the difference wraps round and is out of range. A walk that looks only to its
+        // right says nothing of the sites on its left.
+        if let Some(Some(walk)) = self.walks.get(viewer.wrapping_sub(self.chains.start) as usize)
+            && !self.ranks.is_left_to_right
+        {
             self.visible[walk.clone()].binary_search_by_key(&site, |view| view.site).ok()?;
         }
         Some([0.0, 1.0])

@@ -233,6 +233,8 @@ pub(crate) struct Ranks<'a> {
     /// For each chain, the leading half of its site's rank, which is zero for a copy or a barrier.
     sizes: Vec<u32>,
     highest: u64,
+    /// Whether the order is by the left sides of the sites' boxes instead, as [`Self::left_to_right`] makes it.
+    pub(crate) is_left_to_right: bool,
 }
 
 impl<'a> Ranks<'a> {
@@ -251,7 +253,7 @@ impl<'a> Ranks<'a> {
             }
         };
         let positions = 0..index.chains().len() as u32;
-        let mut ranks = Self { selection, sizes: Vec::new(), highest: 0 };
+        let mut ranks = Self { selection, sizes: Vec::new(), highest: 0, is_left_to_right: false };
         positions
             .clone()
             .into_par_iter()
@@ -261,6 +263,24 @@ impl<'a> Ranks<'a> {
         ranks.highest =
             positions.map(|chain| ranks.of(chain, index.chain(chain).site())).max().unwrap_or(0);
         ranks
+    }
+
+    /// Orders the sites by the left sides of their boxes instead, so that a site need only look to its right. Sides are
+    /// compared to 20 bits. The order stays as it is in a tile, and beside a site so large that it should have no walk.
+    pub(crate) fn left_to_right(mut self, index: &ChainIndex<'_>) -> Self {
+        /// A site is large if it has more segments than this, and more than one in 64 of all.
+        const LARGE_SITE: usize = 512;
+        let most_segments = LARGE_SITE.max(index.segment_count() / 64);
+        let is_large = |site: &Site| site.segments().len() > most_segments;
+        if self.selection.in_tile.is_some() || index.sites().iter().any(is_large) {
+            return self;
+        }
+        for (chain, size) in (0..).zip(&mut self.sizes).filter(|(_, size)| **size != 0) {
+            // These bits rise with the float, and are not all zero.
+            let bits = (index.bounds(index.root_above(chain)).min().x().to_bits() >> 32) as u32;
+            *size = if bits >> 31 == 1 { !bits } else { bits | 1 << 31 };
+        }
+        Self { highest: u64::MAX, is_left_to_right: true, ..self }
     }
 
     /// The rank of a chain's site.
