@@ -226,17 +226,18 @@ mod tests {
     use crate::engine::tests::near_ties::{Draw, exact_vector, is_negative, outline};
     use crate::kernel::{dispatch, local};
 
-    /// Only one sector is open, and a point lies next to its first ray.
+    /// Only one sector is open, and a point lies next to its last ray.
     #[test]
     fn a_point_in_an_open_sector_is_not_hidden() {
         assert_needed("panorama: bearings", 2000, |seed| {
             let mut draw = Draw::new(seed);
             let mut panorama = Panorama::new(0.9);
             panorama.prepare();
-            let (block, lane) = (draw.rng.usize(..panorama.sectors.len()), draw.rng.usize(..WIDTH));
+            let (block, lane) =
+                (draw.rng.usize(..panorama.sectors.len()), draw.rng.usize(..WIDTH - 1));
             panorama.nearness.fill([1e3 / draw.scale; WIDTH]);
             panorama.nearness[block][lane] = 0.0;
-            let ray = panorama.sectors[block].first_ray(lane);
+            let ray = panorama.sectors[block].first_ray(lane + 1);
 
             let origin = draw.point();
             let point = (ray * (draw.scale * (1.0 + draw.rng.f64()))).place(origin);
@@ -247,7 +248,7 @@ mod tests {
                     || panorama.unhidden(&boxes, Lanes::splat(simd, place.square()), 1) == 0
             });
             !is_hidden
-                || is_negative(exact_vector(ray).cross(&Vector::<Dyadic>::between(origin, point)))
+                || is_negative(Vector::<Dyadic>::between(origin, point).cross(&exact_vector(ray)))
         });
     }
 }

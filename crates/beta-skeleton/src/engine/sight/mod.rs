@@ -52,7 +52,13 @@ const FEW_SITES: usize = 32;
 
 /// A share has a map of its own if that needs at most this many chains. So all such maps together have a size that is
 /// linear in the scene's.
-const MOST_CHAINS_IN_LOCAL_MAP: usize = 2048;
+const MOST_CHAINS_FOR_SHARE: usize = 2048;
+
+/// A share that is spread too widely for one map is parted into runs of this many chains, each a branch of the index.
+const CHAINS_IN_RUN: u32 = 64;
+
+/// A run has a map of its own if that needs at most this many chains.
+const MOST_CHAINS_FOR_RUN: usize = 1024;
 
 /// What all the shares of a task have in common.
 pub(super) struct Sight<'a> {
@@ -101,20 +107,32 @@ impl<'a> Sight<'a> {
             }
         }
 
-        let Some(window) = viewers.iter().map(|viewer| viewer.window).reduce(Rect::union) else {
-            return;
-        };
-        let is_local = window != self.scene_box();
-        let local_map =
-            if is_local { Map::new(task, window, MOST_CHAINS_IN_LOCAL_MAP) } else { None };
-        let map = local_map.as_ref().or_else(|| {
-            self.whole_map.get_or_init(|| Map::new(task, self.scene_box(), usize::MAX)).as_ref()
-        });
+        if let Some(map) = self.local_map(&viewers, MOST_CHAINS_FOR_SHARE) {
+            return self.decide_viewers(&viewers, Some(&map), found);
+        }
+        let run_of = |viewer: &Viewer| viewer.handle.chain / CHAINS_IN_RUN;
+        for run in viewers.chunk_by(|a, b| run_of(a) == run_of(b)) {
+            let local_map = self.local_map(run, MOST_CHAINS_FOR_RUN);
+            let map = local_map.as_ref().or_else(|| {
+                self.whole_map.get_or_init(|| Map::new(task, self.scene_box(), usize::MAX)).as_ref()
+            });
+            self.decide_viewers(run, map, found);
+        }
+    }
+
+    /// A map that holds the windows of some sites, unless it would be the whole scene's, or needs too many chains.
+    fn local_map(&self, viewers: &[Viewer], most_chains: usize) -> Option<Map> {
+        let window = viewers.iter().map(|viewer| viewer.window).reduce(Rect::union)?;
+        if window == self.scene_box() { None } else { Map::new(self.task, window, most_chains) }
+    }
+
+    /// Decides the pairs that some sites have left.
+    fn decide_viewers(&self, viewers: &[Viewer], map: Option<&Map>, found: &mut Found) {
         let Some(map) = map else {
             return viewers.iter().for_each(|viewer| self.decide_by_search(viewer, found));
         };
-        let mut view = View::new(map, task.monitor);
-        for viewer in &viewers {
+        let mut view = View::new(map, self.task.monitor);
+        for viewer in viewers {
             if self.decide_by_view(viewer, map, &mut view, found).is_none() {
                 self.decide_by_search(viewer, found);
             }

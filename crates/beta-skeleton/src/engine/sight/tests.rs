@@ -69,13 +69,21 @@ fn a_view_holds_just_the_sites_that_are_joined() {
 
 /// The scenes have several shares, each with a map whose window cuts through sites.
 #[test]
-fn maps_of_a_part_give_the_same_edges() {
-    for seed in 0..3 {
+fn maps_of_a_part_agree_with_the_whole_map() {
+    for seed in 0..6 {
         let rng = &mut Rng::with_seed(seed);
-        check_against_pairs(&scene(rng, 1200, 50), Rule::visibility(), 3.0);
+        let (sites, distance) = match seed % 2 {
+            0 => (scene(rng, 1500, 50), 3.0),
+            _ => (scenes::terraces(rng, 30, 30), 12.0),
+        };
+        let [near, all] = [distance, f64::INFINITY].map(|limit| {
+            let skeleton = crate::Skeleton::new(Rule::visibility()).max_distance(limit);
+            let mut edges = skeleton.compute(&sites).unwrap().into_edges();
+            edges.retain(|edge| edge.distance() <= distance);
+            Vec::from_iter(edges.iter().map(|edge| edge.sites))
+        });
+        assert_eq!(near, all, "seed {seed}");
     }
-    let rng = &mut Rng::with_seed(1);
-    check_against_pairs(&scenes::terraces(rng, 24, 24), Rule::visibility(), 12.0);
 }
 
 #[test]
