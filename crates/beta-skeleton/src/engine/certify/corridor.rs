@@ -2,8 +2,8 @@
 //!
 //! For β = 0 the neighbourhood is the open segment between the generators. One obstacle seldom hides a whole site, so a
 //! *corridor* takes all the obstacles between two hulls together, and keeps the lines that may still be free. Whole
-//! graphs mostly go through a [triangulation](crate::engine::sight) instead. Corridors serve single pairs, the outlooks of
-//! tiles, and whatever the triangulation gives up on.
+//! graphs mostly go through a [triangulation](crate::engine::sight) instead. Corridors serve single pairs, the outlooks
+//! of tiles, and whatever the triangulation gives up on.
 //!
 //! ```text
 //!          screen                        screen

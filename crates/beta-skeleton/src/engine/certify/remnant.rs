@@ -1,8 +1,9 @@
 //! Remnants, for a lens: what [shadows](crate::engine::shadow) leave of two chains that are far apart.
 //!
-//! A thin lens is mostly blocked near one of its tips, by something that hides a part of that chain from all of the other.
-//! So the two chains can be cut down separately, which is far cheaper than to cut each of their squares. The *remnant*
-//! of a chain is a list of *pieces*, each a range of one segment's parameter, outside which no generator can be free.
+//! A thin lens is mostly blocked near one of its tips, by something that hides a part of that chain from all of the
+//! other. So the two chains can be cut down separately, which is far cheaper than to cut each of their squares. The
+//! *remnant* of a chain is a list of *pieces*, each a range of one segment's parameter, outside which no generator can
+//! be free.
 //!
 //! ```text
 //!                                              .    ___/  a piece
@@ -214,7 +215,8 @@ impl Remnants {
     }
 }
 
-/// Whether the shadow of a blocker's chain is proved to hide all that is under two entries of the index from each other.
+/// Whether the shadow of a blocker's chain is proved to hide all that is under two entries of the index from each
+/// other.
 pub(crate) fn shadow_hides_hulls(
     obstacles: &Obstacles<'_>,
     entries: [Entry; 2],

@@ -6,7 +6,8 @@
 //!
 //! 1. Take the nearest group. If it is beyond the horizon, so is everything else, and the traversal ends.
 //! 2. Try the shadows that were cast since the group's last turn, and drop the siblings that they hide.
-//! 3. Take the nearest sibling that is left. If it has a hull, try the shadows on the hull too. Try the panorama on either.
+//! 3. Take the nearest sibling that is left. If it has a hull, try the shadows on the hull too. Try the panorama on
+//!    either.
 //! 4. If the sibling is a chain, give it out. If it is a branch, its children become a new group.
 //!
 //! The traversal starts from the leaves of a [`LocalList`]. The root waits with the gap of the border of that list's

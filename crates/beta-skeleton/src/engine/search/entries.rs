@@ -2,8 +2,8 @@
 //!
 //! All the generators under two entries are dropped at once if a [certificate](crate::engine::certify) shows that their
 //! convex hulls are *hidden* from each other: a third site blocks each point of one with each point of the other.
-//! Otherwise the larger entry is replaced by its children, which together have the same segments. So two large sites cost
-//! only the parts of them that may see each other.
+//! Otherwise the larger entry is replaced by its children, which together have the same segments. So two large sites
+//! cost only the parts of them that may see each other.
 //!
 //! Two chains go on to their [squares](super::squares). For a lens, chains that are far apart are first *sifted*: cut
 //! down by shadows, which settles most of them. For β = 0, a closed [`Corridor`] drops two entries too. It may drop a

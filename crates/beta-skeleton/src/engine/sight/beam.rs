@@ -1,8 +1,8 @@
 //! A *beam*: all the lines from a source that have passed through one sequence of triangles.
 //!
-//! The edges that it has crossed leave some nodes on its left and some on its right, and its lines pass strictly between
-//! those. Only a convex chain on each side matters. The two chains are known as an hourglass (Guibas and others, 1987),
-//! and two lines touch them both:
+//! The edges that it has crossed leave some nodes on its left and some on its right, and its lines pass strictly
+//! between those. Only a convex chain on each side matters. The two chains are known as an hourglass (Guibas and
+//! others, 1987), and two lines touch them both:
 //!
 //! ```text
 //!               near left                    __ the leftmost line

@@ -1,7 +1,7 @@
 //! A *map*: the free space within a window, as triangles.
 //!
 //! The *free space* is what no site holds. The map is a [triangulation](super::triangulation) of the segments that
-//! come near the window, and of the window's sides. It is then marked in four passes:
+//! come near the window, and of the window's sides. It is then marked in five passes:
 //!
 //! 1. **Ground.** Flood the window from a corner. Each edge of a polygon that is crossed leads into that polygon or out
 //!    of it. A triangle is free if it is in none.
@@ -9,7 +9,9 @@
 //! 3. **Pockets.** A *pocket* is a dead end of the free space that has only one site around it. A line that goes in by
 //!    its *mouth* must meet that site, so the mouth can stand for all the walls behind it. Pockets grow a triangle at a
 //!    time: if two sides and their corner are one site's alone, the third side becomes a mouth.
-//! 4. **Sources.** List for each site its junctions, and its walls and mouths that face a free triangle.
+//! 4. **The hull.** No line of sight leaves the convex hull of the sites. The edges that lead out from it are long and
+//!    many, so they are made borders, at which a beam ends.
+//! 5. **Sources.** List for each site its junctions, and its walls and mouths that face a free triangle.
 //!
 //! ```text
 //!     ######o- - - -o######      The bay is a pocket. It is neither looked into nor looked from,
@@ -21,7 +23,7 @@
 
 use rustc_hash::FxHashSet;
 use seg_index::chains::ChainIndex;
-use seg_predicates::{MAX_COORDINATE, Point, Rect};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Sign};
 
 use super::mesh::{Half, Label, Mesh};
 use super::nodes::{Node, Nodes};
@@ -61,7 +63,7 @@ pub(super) struct Source {
 
 pub(super) struct Map {
     pub(super) nodes: Nodes,
-    /// A half has a label if it is a wall, or if it is a mouth and has the pocket on its right.
+    /// A half has a label if it is a wall or a border, or if it is a mouth and has the pocket on its right.
     pub(super) mesh: Mesh,
     pub(super) owners: Owners,
     /// For each half, the ground of its triangle.
@@ -124,7 +126,8 @@ impl Map {
         }
         let bottom =
             triangulation.insert_segment(index, [corners[0], corners[1]], Owner::BORDER)?;
-        drop(nodes_of_points);
+        let mut vertices = nodes_of_points;
+        vertices.drain(..4);
 
         let Triangulation { nodes, mesh, owners, mut allowance, .. } = triangulation;
         junctions.resize(nodes.len(), None);
@@ -133,6 +136,7 @@ impl Map {
         map.flood(task, window.min(), bottom, &mut allowance)?;
         map.find_junctions(&mut allowance)?;
         map.close_pockets();
+        map.close_hull(vertices);
         map.list_sides();
         Some(map)
     }
@@ -167,7 +171,7 @@ impl Map {
         Rect::new(self.nodes.point(start), self.nodes.point(end))
     }
 
-    /// Whether an edge lies on a segment or a side of the window. A mouth has a label on one half only.
+    /// Whether an edge lies on a segment or is a border. A mouth has a label on one half only.
     #[inline]
     pub(super) fn is_wall(&self, half: Half) -> bool {
         self.mesh.label(half).is_some() && self.mesh.label(half.twin()).is_some()
@@ -287,7 +291,8 @@ impl Map {
         }
     }
 
-    /// If the triangle of a wall or a mouth is open and can be in a pocket, its third side and an owner of the other two.
+    /// If the triangle of a wall or a mouth is open and can be in a pocket, its third side and an owner of the other
+    /// two.
     #[inline]
     fn mouth_beside(&self, side: Half) -> Option<(Half, Owner)> {
         if self.mesh.label(side).is_none() || self.ground(side) != Ground::Open {
@@ -304,6 +309,40 @@ impl Map {
         let mut at_corner = self.owners.of(self.label(Feature::Junction(self.mesh.apex(mouth))));
         (other_owner.site == owner.site && at_corner.all(|other| other.site == owner.site))
             .then_some((mouth, owner))
+    }
+
+    /// Makes a border of each edge that leads out from the convex hull of the sites' vertices.
+    ///
+    /// The lower and the upper half of the hull are each found by a scan in the order of x (Andrew, 1979). Vertices in
+    /// the middle of a side are kept. An edge from a side of the hull to a node beyond that side lies outside the hull.
+    fn close_hull(&mut self, mut vertices: Vec<Node>) {
+        let Self { nodes, mesh, .. } = self;
+        vertices.sort_unstable();
+        vertices.dedup();
+        vertices.sort_unstable_by_key(|&vertex| nodes.point(vertex));
+        let border = self.owners.prepend(Owner::BORDER, None);
+        for _ in 0..2 {
+            let mut hull: Vec<Node> = Vec::new();
+            for &vertex in &vertices {
+                while let [.., before, last] = hull[..]
+                    && nodes.orientation(before, last, vertex) == Sign::Negative
+                {
+                    hull.pop();
+                }
+                hull.push(vertex);
+            }
+            for side in hull.windows(2) {
+                for half in Vec::from_iter(mesh.around(side[0])) {
+                    if mesh.label(half).is_none()
+                        && nodes.orientation(side[0], side[1], mesh.end(half)) == Sign::Negative
+                    {
+                        mesh.set_label(half, border);
+                        mesh.set_label(half.twin(), border);
+                    }
+                }
+            }
+            vertices.reverse();
+        }
     }
 
     /// Adds the walls and mouths of open triangles to the sources, and sorts those.

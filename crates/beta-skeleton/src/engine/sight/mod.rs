@@ -1,13 +1,13 @@
 //! Sight, β = 0: which sites see each other, through a triangulation of the space between them.
 //!
 //! Any witness holds a shorter one, from its last point on one site to the next point on the other. That meets no site
-//! at all between its ends. So two sites that do not touch are joined just if an open segment from one to the other lies
-//! in the *free space*, which no site holds. The free space is the same for all pairs, and a [`map`] cuts it into
+//! at all between its ends. So two sites that do not touch are joined just if an open segment from one to the other
+//! lies in the *free space*, which no site holds. The free space is the same for all pairs, and a [`map`] cuts it into
 //! triangles. The [`view`] from a site then finds all that it sees at once, with exact orientations alone.
 //!
 //! A share of the sites takes these steps:
 //!
-//! 1. If there is a greatest distance and few sites are that near to a site, try the closest pair of each. Most are free.
+//! 1. If few sites are within the greatest distance of a site, try the closest pair of each. Most are free.
 //! 2. Make a map of the box around the pairs that are left. If that box is large, use the one map of the whole scene.
 //! 3. Find the view from each site that has pairs left. A site that is not in it can only be a contact.
 //! 4. For each site in the view, try the closest pair and then the view's [`sighting`] as a witness.
@@ -144,7 +144,9 @@ impl<'a> Sight<'a> {
         let index = &self.task.scene.index;
         let distance = self.task.selection.reach();
         let chain_count = index.sites()[handle.site as usize].segments().len().div_ceil(WIDTH - 1);
-        let steps = if distance.is_finite() { STEPS_WITHIN_DISTANCE * chain_count } else { 0 };
+        // Without a greatest distance all sites are near, which is few only beside a site of very many chains.
+        let may_be_few = distance.is_finite() || index.sites().len() <= chain_count;
+        let steps = if may_be_few { STEPS_WITHIN_DISTANCE * chain_count } else { 0 };
         let Some(mut others) = self.others_within(handle, distance, steps) else {
             return Some(Viewer { handle, window: self.scene_box(), blocked: None });
         };

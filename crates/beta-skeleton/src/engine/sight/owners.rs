@@ -17,7 +17,7 @@ pub(super) enum Role {
     Segment(u8),
     /// It is the mouth of a [pocket](super::map) of the owner's site.
     Mouth,
-    /// It is a side of the map's window, and the owner has no site.
+    /// It is a side of the map's window, or lies where no line of sight can. The owner has no site.
     Border,
 }
 

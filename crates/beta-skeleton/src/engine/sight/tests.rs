@@ -102,9 +102,19 @@ fn fields_in_the_holes_of_a_forest_take_no_search() {
     }
 }
 
+/// All the ends lie on the hull, from where a fan of edges leads to each corner of the window.
+#[test]
+fn a_beam_ends_where_it_leaves_the_hull() {
+    let row = |y: f64| Site::polyline([at(y, y), at(y + 200.0, y)]);
+    let sites = Vec::from_iter((0..5000).map(f64::from).map(row));
+    let graph = crate::graph(&sites, Rule::visibility()).unwrap();
+    assert_eq!((graph.edges().len(), graph.stages().search_steps), (sites.len() - 1, 0));
+}
+
 #[test]
 fn long_rails_have_no_view_and_still_their_edges() {
-    let rail = |y: f64| Site::polyline((0..1500).map(|x| at(f64::from(x), y)));
+    let rail =
+        |y: f64| Site::polyline((0..8000).map(|x| at(f64::from(x), y + f64::from(x % 2) / 64.0)));
     let sites = [rail(0.0), rail(1.0), rail(2.0)];
     with_task(&sites, Rule::visibility(), f64::INFINITY, |task| {
         let (map, bounds) = whole_map(task).unwrap();

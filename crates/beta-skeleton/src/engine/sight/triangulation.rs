@@ -3,10 +3,10 @@
 //! A *wall* is an edge that lies on a segment. Each segment becomes a run of walls, with a node wherever it meets
 //! another.
 //!
-//! 1. Insert the vertices into a frame, one by one. Walk to the triangle that holds the vertex, split it, and flip edges
-//!    until the triangulation is Delaunay again (Lawson, 1977).
-//! 2. Insert the segments. Follow a segment to the next node that lies on it, or to the next wall, which gets a new node
-//!    there. Flip the edges on the way until none crosses the segment (Sloan, 1993).
+//! 1. Insert the vertices into a frame, one by one. Walk to the triangle that holds the vertex, split it, and flip
+//!    edges until the triangulation is Delaunay again (Lawson, 1977).
+//! 2. Insert the segments. Follow a segment to the next node that lies on it, or to the next wall, which gets a new
+//!    node there. Flip the edges on the way until none crosses the segment (Sloan, 1993).
 //!
 //! ```text
 //!         o-----o             o-----o
@@ -282,7 +282,8 @@ impl<'a> Triangulation<'a> {
         Some(())
     }
 
-    /// Whether an edge is no wall and is not Delaunay. A crossing counts as rounded, except that the flip must be valid.
+    /// Whether an edge is no wall and is not Delaunay. A crossing counts as rounded, except that the flip must be
+    /// valid.
     #[inline(always)]
     fn needs_flip(&self, half: Half) -> bool {
         let Self { nodes, mesh, .. } = self;

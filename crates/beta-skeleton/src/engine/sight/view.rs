@@ -22,12 +22,12 @@ use super::sighting::Sighting;
 use crate::monitor::Monitor;
 
 /// A view may cross this many triangles for each source, and as many more for each site that the source sees. That is
-/// about what a walk with corridors would cost. It is too few for two long outlines that face each other, where each
-/// wall sees all the walls opposite.
-const STEPS_FOR_EACH_SITE: usize = 512;
+/// about what a walk with corridors costs among ties. It is too few for two very long outlines that face each other,
+/// where each wall sees all the walls opposite.
+const STEPS_FOR_EACH_SITE: usize = 4096;
 
 /// A view may cross this many triangles more, so that a few dear sources do not end it.
-const SPARE_STEPS: usize = 8192;
+const SPARE_STEPS: usize = 1 << 16;
 
 /// A sighting is replaced only by one that may have less than this part of its squared length.
 const WORTH_REPLACING: f64 = 0.9;
@@ -62,8 +62,8 @@ impl<'a> View<'a> {
         Self { map, monitor, turns: 0, steps_left: 0, chains, beams, met }
     }
 
-    /// Finds all the wanted sites that a site sees by lines within a window, and maybe others that it sees. Gives `None`
-    /// if that takes too many steps, or if the work is cancelled.
+    /// Finds all the wanted sites that a site sees by lines within a window, and maybe others that it sees. Gives
+    /// `None` if that takes too many steps, or if the work is cancelled.
     pub(super) fn look(
         &mut self,
         site: u32,
