@@ -28,11 +28,15 @@ use seg_predicates::{MAX_COORDINATE, Point, Rect, Sign};
 use super::mesh::{Half, Label, Mesh};
 use super::nodes::{Node, Nodes};
 use super::owners::{Owner, Owners, Role};
-use super::triangulation::{Allowance, Triangulation};
+use super::triangulation::{Allowance, STEPS_FOR_AN_OWNER, Triangulation, in_rounds};
 use crate::run::task::Task;
 
 /// A box is widened by this part of its size, so that what it held lies well inside it. The choice only steers.
 const WIDENING: f64 = 1.0 / 16.0;
+
+/// Each round of chains that are inserted is twice the one before. Long segments side by side then cross few edges,
+/// since most go in between two near ones.
+const BITS_OF_A_ROUND: u32 = 1;
 
 /// What a triangle is.
 #[derive(Clone, Copy, PartialEq)]
@@ -94,7 +98,9 @@ impl Map {
         chains.sort_unstable();
 
         let mut points = Vec::from(window.corners());
+        let mut first_points = Vec::with_capacity(chains.len());
         for &chain in &chains {
+            first_points.push(points.len());
             points.extend_from_slice(index.path(index.chain(chain)).vertices());
         }
         let extent = points.iter().fold(window, |extent, &point| extent.union(point.into()));
@@ -105,11 +111,11 @@ impl Map {
 
         // A segment of no length makes no wall, so its node starts with it as an owner.
         let mut junctions = vec![None; triangulation.nodes.len()];
-        let (corners, mut later_nodes) = nodes_of_points.split_at(4);
-        for chain in chains {
-            let site = index.chain(chain).site();
-            let path;
-            (path, later_nodes) = later_nodes.split_at(index.chain(chain).segment_count() + 1);
+        let corners = &nodes_of_points[..4];
+        for turn in in_rounds(chains.len(), BITS_OF_A_ROUND) {
+            let chain = index.chain(chains[turn]);
+            let path = &nodes_of_points[first_points[turn]..][..chain.segment_count() + 1];
+            let (site, chain) = (chain.site(), chains[turn]);
             for (position, ends) in (0..).zip(path.windows(2)) {
                 let owner = Owner { site, chain, role: Role::Segment(position) };
                 if ends[0] == ends[1] {
@@ -261,7 +267,7 @@ impl Map {
                 walls += usize::from(self.mesh.label(half).is_some());
                 owners.extend(self.owners.of(self.mesh.label(half)));
             }
-            allowance.spend(owners.len())?;
+            allowance.spend(owners.len() * STEPS_FOR_AN_OWNER)?;
             if !is_free || (walls >= 2 && owners.iter().all(|owner| owner.site == owners[0].site)) {
                 continue;
             }

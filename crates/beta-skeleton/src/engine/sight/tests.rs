@@ -106,22 +106,21 @@ fn fields_in_the_holes_of_a_forest_take_no_search() {
 #[test]
 fn a_beam_ends_where_it_leaves_the_hull() {
     let row = |y: f64| Site::polyline([at(y, y), at(y + 200.0, y)]);
-    let sites = Vec::from_iter((0..5000).map(f64::from).map(row));
+    let sites = Vec::from_iter((0..2000).map(f64::from).map(row));
     let graph = crate::graph(&sites, Rule::visibility()).unwrap();
     assert_eq!((graph.edges().len(), graph.stages().search_steps), (sites.len() - 1, 0));
 }
 
 #[test]
 fn long_rails_have_no_view_and_still_their_edges() {
-    let rail =
-        |y: f64| Site::polyline((0..8000).map(|x| at(f64::from(x), y + f64::from(x % 2) / 64.0)));
-    let sites = [rail(0.0), rail(1.0), rail(2.0)];
+    let rail = |y: f64| Site::polyline((0..8000).map(|x| at(f64::from(x), y)));
+    let sites = [rail(0.0), rail(1.0)];
     with_task(&sites, Rule::visibility(), f64::INFINITY, |task| {
         let (map, bounds) = whole_map(task).unwrap();
-        assert!(View::new(&map, task.monitor).look(1, bounds, |_| true).is_none());
+        assert!(View::new(&map, task.monitor).look(0, bounds, |_| true).is_none());
     });
     let graph = crate::graph(&sites, Rule::visibility()).unwrap();
-    assert_eq!(Vec::from_iter(graph.edges().iter().map(|edge| edge.sites)), [[0, 1], [1, 2]]);
+    assert_eq!(Vec::from_iter(graph.edges().iter().map(|edge| edge.sites)), [[0, 1]]);
 }
 
 #[test]

@@ -31,14 +31,17 @@ use super::nodes::{Node, Nodes};
 use super::owners::{Owner, Owners};
 use crate::monitor::Monitor;
 
-/// The allowance for each vertex. Maps take about 30 steps.
-const STEPS_FOR_EACH_VERTEX: usize = 256;
+/// The allowance for each vertex. Most maps take far fewer, but long oblique segments side by side take hundreds.
+const STEPS_FOR_EACH_VERTEX: usize = 1024;
 
-/// The allowance has this many steps more, which is a few milliseconds.
-const SPARE_STEPS: usize = 1 << 18;
+/// The allowance has this many steps more, which is some tens of milliseconds.
+const SPARE_STEPS: usize = 1 << 20;
 
 /// A crossing counts as this many steps, which keeps the crossings to about twice the vertices.
-const STEPS_FOR_A_CROSSING: usize = 128;
+const STEPS_FOR_A_CROSSING: usize = 512;
+
+/// An owner of a wall counts as this many steps, which bounds the memory for segments that overlap.
+pub(super) const STEPS_FOR_AN_OWNER: usize = 16;
 
 /// With more vertices than this, the halves or the owners might not be numbered with 32 bits.
 const MOST_VERTICES: usize = 1 << 26;
@@ -69,6 +72,17 @@ impl<'a> Allowance<'a> {
         self.steps = self.steps.checked_sub(steps)?;
         (!is_check_due || self.monitor.advance(0, 0)).then_some(())
     }
+}
+
+/// The numbers below `count` in rounds, each of which is a seeded sample in rising order. A round has about 2 to the
+/// power of `bits` times as many as the one before.
+pub(super) fn in_rounds(count: usize, bits: u32) -> impl Iterator<Item = usize> {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut rounds = vec![Vec::new(); u32::BITS as usize + 1];
+    for number in 0..count as u32 {
+        rounds[(random.u32(..).trailing_zeros() / bits) as usize].push(number);
+    }
+    rounds.into_iter().rev().flatten().map(|number| number as usize)
 }
 
 pub(super) struct Triangulation<'a> {
@@ -104,18 +118,11 @@ impl<'a> Triangulation<'a> {
             suspects: Vec::new(),
             crossed: VecDeque::new(),
         };
-        let mut random = fastrand::Rng::with_seed(0);
-        let rounds_before_last = |_| (random.u32(..).trailing_zeros() / BITS_OF_A_ROUND) as u8;
-        let rounds = Vec::from_iter(points.iter().map(rounds_before_last));
         let mut nodes_of_points = vec![Node(0); points.len()];
         let mut latest = Node(0);
-        for round in (0..=*rounds.iter().max()?).rev() {
-            for (position, &point) in points.iter().enumerate() {
-                if rounds[position] == round {
-                    latest = triangulation.insert_vertex(point, latest)?;
-                    nodes_of_points[position] = latest;
-                }
-            }
+        for position in in_rounds(points.len(), BITS_OF_A_ROUND) {
+            latest = triangulation.insert_vertex(points[position], latest)?;
+            nodes_of_points[position] = latest;
         }
         Some((triangulation, nodes_of_points))
     }
@@ -186,6 +193,7 @@ impl<'a> Triangulation<'a> {
                 Some(half) => half,
                 None => self.make_edge_along(index, ends, reached)?,
             };
+            self.allowance.spend(STEPS_FOR_AN_OWNER)?;
             let label = self.owners.prepend(owner, self.mesh.label(wall));
             self.mesh.set_label(wall, label);
             self.mesh.set_label(wall.twin(), label);
