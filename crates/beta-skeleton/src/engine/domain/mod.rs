@@ -210,6 +210,9 @@ impl Domain {
 impl Span {
     /// An included end of the span that lies on an obstacle, or else an end of the obstacle that lies strictly within
     /// the span. A span that is a single vertex cannot be split, and gives `None`.
+    ///
+    /// If this is inlined, Rust 1.95 miscompiles it for x86-64 in a release build: it spills only the x of the point.
+    #[inline(never)]
     fn vertex_shared_with(&self, obstacle: Segment) -> Option<Point> {
         if self.segment.is_point() || !self.segment.bounds().meets(obstacle.bounds()) {
             return None;

@@ -35,7 +35,10 @@ const SHORT_SEGMENT: f64 = 0.1;
 
 /// A chain of several segments counts as near if its squared distance is below this many times the source's squared
 /// radius.
-const NEAR_CHAIN: f64 = 2.0;
+const NEAR_CHAIN: f64 = 1.4;
+
+/// For a lens, a chain counts as near up to this larger number, since a lens's shadows are narrower.
+const NEAR_CHAIN_FOR_LENS: f64 = 2.0;
 
 /// A bit for every lane.
 const ALL_LANES: u64 = (1 << WIDTH) - 1;
@@ -310,11 +313,13 @@ impl Occluders {
         let (parameters, squared_distances) = outline.nearest(Vec2::ZERO);
         let (squared_distance, lane) = least(squared_distances);
         let nearest = outline.segment(lane);
-        let is_near = squared_distance < NEAR_CHAIN * view.squared_radius;
+        let is_lens = view.source.is_for_lens();
+        let near = if is_lens { NEAR_CHAIN_FOR_LENS } else { NEAR_CHAIN };
+        let is_near = squared_distance < near * view.squared_radius;
 
         let (mut of_path, mut of_nearest, mut of_corner, mut of_far_part) =
             (None, None, None, None);
-        if is_near || view.source.is_for_lens() {
+        if is_near || is_lens {
             of_path = view.source.behind_path(outline, -along(nearest, parameters[lane]));
         }
         // From afar, a path's shadow holds nearly all of its nearest segment's shadow.
@@ -323,6 +328,8 @@ impl Occluders {
         }
         if is_near {
             of_corner = view.behind_corner(index.path(chain).segment(lane), nearest);
+        }
+        if is_near && (is_lens || of_nearest.is_none()) {
             // A chord through a polygon stands further back than its near wall. Failing that, the furthest vertex does.
             let (_, furthest_lane) = least(-outline.starts.square());
             let furthest = outline.starts.lane(furthest_lane);

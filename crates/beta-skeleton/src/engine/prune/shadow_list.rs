@@ -13,7 +13,7 @@ use crate::engine::shadow::{HalfPlane, Shadow};
 use crate::kernel::{Boxes, Lanes, Outline, Real, Vec2, bounds, only, set_bits};
 
 /// Up to this many shadows are simply tried in turn, since asking which come near would save too little.
-const FEW_SHADOWS: usize = 6;
+const FEW_SHADOWS: usize = 12;
 
 /// One half-plane of each of eight shadows.
 #[derive(Default)]
