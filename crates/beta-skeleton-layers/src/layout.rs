@@ -121,13 +121,9 @@ impl Layout {
     }
 
     /// The edges among some rows, with the job's columns.
-    pub(crate) fn links<'a>(&'a self, scene: &'a Scene, rows: &Rows) -> Links<'a> {
+    pub(crate) fn links<'a>(&'a self, scene: &'a Scene, rows: &'a Rows) -> Links<'a> {
         let lines = if let Geometry::Lines(lines) = &rows.geometry { &lines[..] } else { &[] };
-        // Lines that were omitted are never written, so any points can stand in for them.
-        let stand_ins = std::iter::repeat([Point::ORIGIN; 2]);
-        let line_of_each = lines.iter().copied().chain(stand_ins);
-        let edges = rows.pairs().iter().copied().zip(line_of_each);
-        let mut links = scene.layers().adorn(Links::new(scene.sites(), edges));
+        let mut links = scene.layers().adorn(Links::borrowing(scene.sites(), rows.pairs(), lines));
         for &name in self.columns {
             links = match (name, rows.values(name)) {
                 ("weight", Some(Values::Numbers(weights))) => {

@@ -51,13 +51,15 @@ const CHAINS_IN_SHARE: u32 = 512;
 /// a time, and so take little memory. Only the pairs within a group gain from both their sites' views.
 const SHARES_IN_GROUP: usize = 64;
 
+/// A scene counts as one of paths and polygons if its sites have at least this many segments on average.
+const SEGMENTS_OF_PATHS: usize = 2;
+
 /// Computes the graph of a task.
 pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
     estimate::refuse_early(task);
     let index = &task.scene.index;
     let ranks = Ranks::new(index, &task.selection);
-    let is_lens = 0.0 < task.rule.beta() && task.rule.beta() < 1.0;
-    let ranks = &if is_lens { ranks.left_to_right(index) } else { ranks };
+    let ranks = &if walks_look_right(task) { ranks.left_to_right(index) } else { ranks };
     let are_points = task.rule.beta() >= 1.0
         && task.rule.beta().is_finite()
         && !task.needs_no_witnesses()
@@ -81,6 +83,18 @@ pub(crate) fn run(task: &Task<'_>) -> Result<Graph, Error> {
             });
         });
     })
+}
+
+/// Whether each pair is best left to the site that reaches further left, so that a walk covers only half the plane.
+///
+/// The price is that a pair is searched even if the other site's walk would have missed it. That pays where walks are
+/// dear: for a lens, and among paths and polygons.
+fn walks_look_right(task: &Task<'_>) -> bool {
+    let (index, beta) = (&task.scene.index, task.rule.beta());
+    if beta == 0.0 || task.needs_no_witnesses() {
+        return false;
+    }
+    beta < 1.0 || index.segment_count() >= SEGMENTS_OF_PATHS * index.sites().len()
 }
 
 /// The run of chains for each share.

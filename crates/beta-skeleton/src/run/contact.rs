@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use seg_index::Polygon;
-use seg_index::chains::{Chain, ChainIndex, Entry, Path};
-use seg_predicates::Rect;
+use seg_index::chains::{Chain, ChainIndex, Entry, Path, WIDTH};
+use seg_predicates::{Point, Rect};
 use smallvec::SmallVec;
 
 use crate::monitor::Monitor;
@@ -18,6 +18,50 @@ use crate::{Edge, Generator, Witness};
 
 /// How many chains make a share of the work.
 const SHARE: usize = 1024;
+
+/// With more polygons than this around a leaf of the index, a search for each vertex is quicker than a list of them.
+const MOST_POLYGONS_AT_LEAF: usize = 48;
+
+/// Finds the polygons whose boxes hold a point. The points of one leaf of the index share one search.
+struct PolygonFinder<'a> {
+    index: &'a ChainIndex<'a>,
+    /// A box, and all the polygons whose boxes meet it.
+    window: Option<Rect>,
+    in_window: Vec<(Polygon, Rect)>,
+    found: Vec<(Polygon, Rect)>,
+}
+
+impl<'a> PolygonFinder<'a> {
+    fn new(index: &'a ChainIndex<'a>) -> Self {
+        Self { index, window: None, in_window: Vec::new(), found: Vec::new() }
+    }
+
+    /// Prepares for the first vertices of the sites that start in some chains.
+    fn move_to(&mut self, chains: &[Chain]) {
+        let first_chains = chains.iter().filter(|chain| chain.first_segment() == 0);
+        let starts = first_chains.map(|chain| Rect::from(self.index.path(chain).vertex(0)));
+        self.window = starts.reduce(Rect::union);
+        self.in_window.clear();
+        if let Some(window) = self.window {
+            self.in_window.extend(self.index.polygons_near(window).take(MOST_POLYGONS_AT_LEAF + 1));
+            if self.in_window.len() > MOST_POLYGONS_AT_LEAF {
+                self.window = None;
+            }
+        }
+    }
+
+    /// The polygons whose boxes hold a point, with those boxes.
+    fn around(&mut self, point: Point) -> &[(Polygon, Rect)] {
+        self.found.clear();
+        if self.window.is_some_and(|window| window.meets(point.into())) {
+            self.found
+                .extend(self.in_window.iter().filter(|(_, bounds)| bounds.meets(point.into())));
+        } else {
+            self.found.extend(self.index.polygons_near(point.into()));
+        }
+        &self.found
+    }
+}
 
 /// That the first vertex of a chain lies in a polygon of another site. It is far smaller than the edge that it stands
 /// for, so that too many of them are found out before they fill the memory.
@@ -59,13 +103,17 @@ pub(crate) fn containments(
     let count = AtomicUsize::new(0);
     let of_share = |(share, chains): (usize, &[Chain])| {
         let (mut contacts, mut turns) = (Vec::new(), 0);
-        for (position, chain) in ((share * SHARE) as u32..).zip(chains) {
+        let mut finder = PolygonFinder::new(index);
+        for (slot, chain) in chains.iter().enumerate() {
+            if slot % WIDTH == 0 {
+                finder.move_to(&chains[slot..chains.len().min(slot + WIDTH)]);
+            }
             if chain.first_segment() == 0 && monitor.allows(&mut turns) {
                 let before = contacts.len();
                 add_containments_of_site(
-                    index,
+                    &mut finder,
                     selection,
-                    index.root_above(position),
+                    index.root_above((share * SHARE + slot) as u32),
                     monitor,
                     &mut contacts,
                 );
@@ -93,12 +141,13 @@ pub(crate) fn containments(
 /// Adds one contact for each other site whose polygons hold a path of the site with this tree.
 #[inline]
 fn add_containments_of_site(
-    index: &ChainIndex<'_>,
+    finder: &mut PolygonFinder<'_>,
     selection: &Selection,
     root: Entry,
     monitor: &Monitor<'_>,
     contacts: &mut Vec<Containment>,
 ) {
+    let index = finder.index;
     let mut chains = SmallVec::<[u32; 4]>::from_iter(
         index.chains_under(root).filter(|&chain| starts_path(index, chain)),
     );
@@ -106,7 +155,7 @@ fn add_containments_of_site(
     let (mut outer_sites, mut turns) = (FxHashSet::default(), 0);
     for position in chains.into_iter().take_while(|_| monitor.allows(&mut turns)) {
         let (site, path) = (index.chain(position).site(), index.path(index.chain(position)));
-        for (polygon, bounds) in index.polygons_near(path.vertex(0).into()) {
+        for &(polygon, bounds) in finder.around(path.vertex(0)) {
             let outer = polygon.site();
             if is_wanted(selection, [site, outer])
                 && !outer_sites.contains(&outer)

@@ -1,5 +1,6 @@
 //! Graphs, ready to write.
 
+use std::borrow::Cow;
 use std::io;
 use std::sync::OnceLock;
 
@@ -11,13 +12,6 @@ use super::nodes::Nodes;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
 use crate::{Field, FieldType, Layer, Value, parallel};
-
-/// An edge between two [`Nodes`], drawn between a point of each.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
-    pub(super) sites: [usize; 2],
-    pub(super) points: [Point; 2],
-}
 
 /// A column with a real number for each edge.
 #[derive(Clone, Debug)]
@@ -33,7 +27,10 @@ pub(super) struct RealColumn<'a> {
 pub struct Links<'a> {
     pub(super) nodes: Nodes<'a>,
     pub(super) barriers: &'a [Site],
-    pub(super) links: Vec<Link>,
+    /// The two nodes of each edge.
+    pub(super) pairs: Cow<'a, [[usize; 2]]>,
+    /// For each edge, a point of each of its nodes. This is empty if no points were given.
+    pub(super) lines: Cow<'a, [[Point; 2]]>,
     pub(super) columns: Vec<RealColumn<'a>>,
     /// Columns of any type, each with the number of columns of real numbers that come before it.
     attributes: Vec<(usize, Field)>,
@@ -62,11 +59,26 @@ impl<'a> Links<'a> {
         layer: &'a Layer,
         links: impl IntoIterator<Item = ([usize; 2], [Point; 2])>,
     ) -> Self {
-        let links = links.into_iter().map(|(sites, points)| Link { sites, points }).collect();
+        let (pairs, lines) = links.into_iter().unzip();
+        Self {
+            pairs: Cow::Owned(pairs),
+            lines: Cow::Owned(lines),
+            ..Self::borrowing(layer, &[], &[])
+        }
+    }
+
+    /// The edges, as the positions of two sites and a point of each, without a copy of either. For a format that has
+    /// no points, `lines` may be empty.
+    ///
+    /// # Panics
+    /// If there are lines, but more or fewer than pairs.
+    pub fn borrowing(layer: &'a Layer, pairs: &'a [[usize; 2]], lines: &'a [[Point; 2]]) -> Self {
+        assert!(lines.is_empty() || lines.len() == pairs.len(), "each edge needs one line");
         Self {
             nodes: layer.into(),
             barriers: &[],
-            links,
+            pairs: Cow::Borrowed(pairs),
+            lines: Cow::Borrowed(lines),
             columns: Vec::new(),
             attributes: Vec::new(),
             is_directed: false,
@@ -102,7 +114,7 @@ impl<'a> Links<'a> {
     /// # Panics
     /// If there are more or fewer values.
     pub fn with_attribute(mut self, attribute: Field) -> Self {
-        attribute.assert_len(self.links.len());
+        attribute.assert_len(self.pairs.len());
         self.attributes.push((self.columns.len(), attribute));
         self
     }
@@ -116,12 +128,9 @@ impl<'a> Links<'a> {
     ///
     /// # Panics
     /// If there are more or fewer lines.
-    pub fn with_lines(mut self, lines: &[[Point; 2]]) -> Self {
-        assert_eq!(lines.len(), self.links.len(), "each edge needs one line");
-        for (link, &line) in self.links.iter_mut().zip(lines) {
-            link.points = line;
-        }
-        Self { has_witnesses: false, ..self }
+    pub fn with_lines(self, lines: &[[Point; 2]]) -> Self {
+        assert_eq!(lines.len(), self.pairs.len(), "each edge needs one line");
+        Self { lines: Cow::Owned(lines.to_vec()), has_witnesses: false, ..self }
     }
 
     /// Adds the attribute `weight`, which a GWT file then has.
@@ -156,7 +165,7 @@ impl<'a> Links<'a> {
     /// If there are more or fewer values.
     pub fn with_column(mut self, name: &'a str, values: impl IntoIterator<Item = f64>) -> Self {
         let values: Vec<f64> = values.into_iter().collect();
-        assert_eq!(values.len(), self.links.len(), "the column {name} needs one value an edge");
+        assert_eq!(values.len(), self.pairs.len(), "the column {name} needs one value an edge");
         self.columns.push(RealColumn { name, values });
         self
     }
@@ -166,7 +175,7 @@ impl<'a> Links<'a> {
     /// # Panics
     /// If there are more or fewer values.
     pub fn with_field(mut self, field: Field) -> Self {
-        field.assert_len(self.links.len());
+        field.assert_len(self.pairs.len());
         self.fields.push(field);
         self
     }
@@ -202,6 +211,12 @@ impl<'a> Links<'a> {
         Self { triangles: triangles.into_iter().collect(), ..self }
     }
 
+    /// The two points of an edge. If no points were given, the origin stands in for both.
+    #[inline]
+    fn line(&self, position: usize) -> &[Point; 2] {
+        self.lines.get(position).unwrap_or(&[Point::ORIGIN; 2])
+    }
+
     pub(super) fn column(&self, name: &str) -> Option<&[f64]> {
         self.columns.iter().find(|column| column.name == name).map(|column| &column.values[..])
     }
@@ -218,15 +233,15 @@ impl<'a> Links<'a> {
             *centres[node].get_or_init(|| site.centre())
         };
         let line = |position: usize| {
-            let link = &self.links[position];
-            let is_point = link.points[0] == link.points[1];
+            let points = self.line(position);
+            let is_point = points[0] == points[1];
             let end = |side: usize| {
-                let point = link.points[side];
-                if is_point { centre(link.sites[side]).unwrap_or(point) } else { point }
+                let point = points[side];
+                if is_point { centre(self.pairs[position][side]).unwrap_or(point) } else { point }
             };
             (distances.map_or(is_point, |distances| distances[position] == 0.0), [end(0), end(1)])
         };
-        parallel::map(self.links.len(), &line)
+        parallel::map(self.pairs.len(), &line)
     }
 
     /// Fails if a format cannot hold an id or a field.
@@ -252,13 +267,13 @@ impl Output for Links<'_> {
 
     fn table(&self, format: Format) -> io::Result<Table<'_>> {
         const ENDS: [&str; 2] = ["source", "target"];
-        let (nodes, links) = (self.nodes, &self.links);
+        let (nodes, pairs) = (self.nodes, &self.pairs[..]);
         let layer = nodes.first;
         let layers = [layer, nodes.second.unwrap_or(layer)];
-        let site = move |row: usize, end: usize| nodes.find(links[row].sites[end]).site;
+        let site = move |row: usize, end: usize| nodes.find(pairs[row][end]).site;
         let ids = [0, 1].map(|end| {
             if format == Format::GraphMl {
-                let name = move |row: usize| Value::Text(nodes.name(links[row].sites[end]));
+                let name = move |row: usize| Value::Text(nodes.name(pairs[row][end]));
                 return Column::new(ENDS[end], FieldType::Text, name);
             }
             let keeps_type = self.has_typed_ids || format.keeps_id_type();
@@ -277,7 +292,7 @@ impl Output for Links<'_> {
         if self.has_point_columns && matches!(format, Format::Csv | Format::GraphMl) {
             for (position, name) in ["x1", "y1", "x2", "y2"].into_iter().enumerate() {
                 columns.push(Column::new(name, FieldType::Real, move |row| {
-                    let point = layer.to_input(links[row].points[position / 2]);
+                    let point = layer.to_input(self.line(row)[position / 2]);
                     Value::Real(<[f64; 2]>::from(point)[position % 2])
                 }));
             }
@@ -294,9 +309,9 @@ impl Output for Links<'_> {
             }
         }
         columns.extend(self.fields.iter().map(|field| Column::of_field(field.name(), field, Some)));
-        let shape = |row: usize| Shape::Line(layer.path_to_input(&links[row].points));
+        let shape = |row: usize| Shape::Line(layer.path_to_input(self.line(row)));
         let table =
-            Table::new(layer, links.len(), ShapeType::Link, shape).with_columns(columns, format)?;
+            Table::new(layer, pairs.len(), ShapeType::Link, shape).with_columns(columns, format)?;
         Ok(Table { nodes: vec![nodes], is_directed: self.is_directed, ..table })
     }
 }

@@ -27,10 +27,11 @@ impl<'a> SitePoints<'a> {
     /// If there are more or fewer points than sites.
     pub fn new(mut links: Links<'a>, points: Vec<Option<Point>>) -> Self {
         assert_eq!(points.len(), links.nodes.first.sites().len(), "each site needs one point");
-        for link in links.links.iter_mut().filter(|link| link.points[0] != link.points[1]) {
-            link.points = [0, 1].map(|end| {
-                points.get(link.sites[end]).copied().flatten().unwrap_or(link.points[end])
-            });
+        for (line, pair) in links.lines.to_mut().iter_mut().zip(links.pairs.iter()) {
+            if line[0] != line[1] {
+                *line =
+                    [0, 1].map(|end| points.get(pair[end]).copied().flatten().unwrap_or(line[end]));
+            }
         }
         links.generators = points;
         Self { links, fields: Vec::new(), name: LayerName::Usual("generators") }

@@ -66,9 +66,8 @@ fn not_zero(weight: f64) -> f64 {
 /// For each site its neighbours in order, each with the edge's position.
 fn neighbours(graph: &Links<'_>) -> io::Result<Vec<Vec<(usize, usize)>>> {
     let mut lists = vec![Vec::new(); graph.nodes.len()];
-    for (position, link) in graph.links.iter().enumerate() {
-        let [source, target] = link.sites;
-        if let Some(site) = link.sites.into_iter().find(|&site| site >= lists.len()) {
+    for (position, &[source, target]) in graph.pairs.iter().enumerate() {
+        if let Some(site) = [source, target].into_iter().find(|&site| site >= lists.len()) {
             return Err(io::Error::other(format!("there is no site {site}")));
         }
         lists[source].push((target, position));

@@ -19,9 +19,9 @@
 //!
 //! # Looking right
 //!
-//! A lens sees far, and its walks take much of the time. So each of its pairs falls to the site that reaches further
-//! left, and a walk begins with a shadow over all that lies left of its site. The pair is then a candidate if that one
-//! walk reaches it.
+//! For a lens, which sees far, and among paths and polygons, the walks take much of the time. There each pair falls to
+//! the site that reaches further left, and a walk begins with a shadow over all that lies left of its site. The pair is
+//! then a candidate if that one walk reaches it.
 //!
 //! # A greatest distance
 //!

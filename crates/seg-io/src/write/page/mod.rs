@@ -87,10 +87,10 @@ fn write_edges(out: &mut dyn Write, graph: &Links<'_>, bounds: Rect) -> io::Resu
     write!(out, ",\n\"edges\":[")?;
     let columns = COLUMNS.map(|name| graph.column(name));
     let drawn = graph.drawn();
-    write_items(out, graph.links.len(), |text, index| {
-        let link = &graph.links[index];
+    write_items(out, graph.pairs.len(), |text, index| {
+        let [source, target] = graph.pairs[index];
         let (is_contact, line) = drawn[index];
-        let head = [link.sites[0] as f64, link.sites[1] as f64, f64::from(is_contact)];
+        let head = [source as f64, target as f64, f64::from(is_contact)];
         let points = line.into_iter().flat_map(|point| on_grid(bounds, point));
         let values = columns.map(|column| column.map_or(f64::NAN, |values| values[index]));
         let numbers = head.into_iter().chain(points).chain(values);
