@@ -51,10 +51,10 @@ pub(crate) fn contiguity() {
     rows("contiguity.py", &[file.path()]);
 }
 
-/// `BENCH_COMMAND` names the build of the command that Dask is compared with.
+/// `BENCH_BASELINE` names the build of the command that Dask is compared with.
 pub(crate) fn on_dask() {
-    let Some(command) = std::env::var_os("BENCH_COMMAND") else {
-        return eprintln!("Skipped: BENCH_COMMAND names no command to compare with.");
+    let Some(command) = std::env::var_os("BENCH_BASELINE") else {
+        return eprintln!("Skipped: BENCH_BASELINE names no command to compare with.");
     };
     let file = tempfile::NamedTempFile::new().unwrap();
     write_wkt(file.path(), &city(2 * BUILDINGS));

@@ -123,7 +123,7 @@ byId("find").addEventListener("submit", (event) => {
   event.preventDefault();
   const { value } = /** @type {HTMLInputElement} */ (byId("wanted"));
   const found = [value, value.trim()].map((id) => model.sites.findIndex((site) => site.id === id));
-  const position = found.find((own) => own >= 0);
+  const position = found.find((index) => index >= 0);
   if (position !== undefined) return visit(position);
   keep(null);
   tell([`No site has the id ${value}`]);

@@ -60,7 +60,7 @@ class MapView {
   /** Goes to a site, with its edges around it. @param {Site} site */
   visit(site) {
     if (site.shapes.length === 0) return;
-    const around = site.edges.flatMap((edge) => (edge.isContact ? edge.sites.map((own) => own.box) : [edge.points]));
+    const around = site.edges.flatMap((edge) => (edge.isContact ? edge.sites.map((end) => end.box) : [edge.points]));
     const view = this.framing(boxAround([site.box, ...around]));
     this.move({ ...view, scale: Math.max(view.scale / 2, this.framing(this.model.box).scale) });
   }
@@ -213,13 +213,13 @@ class MapView {
     element.addEventListener("pointermove", (event) => {
       const [last, now] = [pointers.get(event.pointerId), pixel(event)];
       if (!last) return point(under(event), false);
-      const other = [...pointers.values()].find((own) => own !== last);
+      const other = [...pointers.values()].find((pointer) => pointer !== last);
       pointers.set(event.pointerId, now);
       travelled += Math.hypot(now[0] - last[0], now[1] - last[1]);
       element.classList.toggle("dragged", travelled > SLACK);
       this.pan((now[0] - last[0]) / pointers.size, (now[1] - last[1]) / pointers.size);
       if (other) {
-        const [before, after] = [last, now].map((own) => Math.hypot(own[0] - other[0], own[1] - other[1]) + 1);
+        const [before, after] = [last, now].map(([x, y]) => Math.hypot(x - other[0], y - other[1]) + 1);
         this.zoom(after / before, (now[0] + other[0]) / 2, (now[1] + other[1]) / 2);
       }
     });

@@ -121,7 +121,7 @@ class Model {
       if (x < box[0] - reach || y < box[1] - reach || x > box[2] + reach || y > box[3] + reach) continue;
       for (const { filled, paths } of site.shapes) {
         // A point wins over the edges that end at it, and an edge over the polygon that it crosses.
-        let distance = paths.reduce((own, path) => Math.min(own, distanceToPath(x, y, path)), Infinity);
+        let distance = paths.reduce((nearest, path) => Math.min(nearest, distanceToPath(x, y, path)), Infinity);
         if (filled && isInside(x, y, paths)) distance = Math.min(distance, 0.9 * reach);
         if (paths[0].length === 2) distance -= reach / 2;
         if (distance < least) [best, least] = [site, distance];

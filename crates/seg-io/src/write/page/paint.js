@@ -30,11 +30,11 @@ class Painter {
     return this;
   }
 
-  /** Whether a box, or the one around a line between two points, may be in view. @param {number[]} own */
-  shows(own) {
+  /** Whether a box, or the one around a line between two points, may be in view. @param {number[]} ends */
+  shows(ends) {
     const { box } = this;
-    return Math.max(own[0], own[2]) >= box[0] && Math.min(own[0], own[2]) <= box[2]
-      && Math.max(own[1], own[3]) >= box[1] && Math.min(own[1], own[3]) <= box[3];
+    return Math.max(ends[0], ends[2]) >= box[0] && Math.min(ends[0], ends[2]) <= box[2]
+      && Math.max(ends[1], ends[3]) >= box[1] && Math.min(ends[1], ends[3]) <= box[3];
   }
 
   /** Adds a path, without the vertices that are within a pixel of the last. @param {number[]} path */

@@ -48,8 +48,8 @@ class Slider {
 
   /** Where a β is on the slider, from 0 to 1. @param {number} beta */
   share(beta) {
-    const [least, own, most] = [this.least, beta, this.most].map(Slider.warp);
-    return Math.min(1, (own - least) / (most - least) || 0);
+    const [least, chosen, most] = [this.least, beta, this.most].map(Slider.warp);
+    return Math.min(1, (chosen - least) / (most - least) || 0);
   }
 
   /** @param {number} beta */
