@@ -1,5 +1,6 @@
 //! Work that must stay in proportion to the input, by counts of steps, and that can be cancelled.
 
+use std::f64::consts::FRAC_PI_6;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -103,5 +104,32 @@ fn an_explanation_stops_at_whichever_call_cancels_it() {
     for allowed_calls in [0, calls / 2, calls - 1] {
         let (explanation, calls) = explain(allowed_calls);
         assert!(matches!(explanation, Err(Error::Cancelled)) && calls == allowed_calls + 1);
+    }
+}
+
+/// Each side of each brick is a site. Turned and moved to map coordinates, the corners miss the walls by a hair.
+#[test]
+fn walls_that_rounding_has_parted_seldom_need_the_exact_stage() {
+    for angle in [FRAC_PI_6, 0.3, 2.0] {
+        let (sine, cosine) = angle.sin_cos();
+        let moved = |x: f64, y: f64| at(5e5 + x * cosine - y * sine, 5.4e6 + x * sine + y * cosine);
+        let mut sites = Vec::new();
+        for brick in 0..25 {
+            let (x, y) =
+                (f64::from(brick % 5 * 20 + brick / 5 % 2 * 10), f64::from(brick / 5 * 10));
+            let corners = [[x, y], [x + 20.0, y], [x + 20.0, y + 10.0], [x, y + 10.0], [x, y]];
+            let corners = corners.map(|[x, y]| moved(x, y));
+            sites.extend(corners.windows(2).map(|side| Site::polyline([side[0], side[1]])));
+        }
+        for rule in [Rule::gabriel(), Rule::relative_neighbourhood()] {
+            let [ours, papers] = [beta_skeleton::Engine::Auto, beta_skeleton::Engine::Paper]
+                .map(|engine| Skeleton::new(rule).engine(engine).compute(&sites).unwrap());
+            let pairs = |graph: &beta_skeleton::Graph| {
+                Vec::from_iter(graph.edges().iter().map(|edge| [edge.source(), edge.target()]))
+            };
+            assert_eq!(pairs(&ours), pairs(&papers));
+            // At 0.3 rounding leaves other near-ties too, which are for the exact stage.
+            assert!(angle == 0.3 || ours.stages().exact == 0, "{:?}", ours.stages());
+        }
     }
 }

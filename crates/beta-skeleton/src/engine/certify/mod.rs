@@ -45,7 +45,7 @@ pub(crate) use crossing::around_crossing;
 pub(crate) use facing::Outsides;
 pub(crate) use interior::is_inside_polygon;
 pub(crate) use remnant::{Remnants, shadow_hides_hulls};
-pub(crate) use wall::NEAR_WALL;
+pub(crate) use wall::{NEAR_WALL, corner_blocks};
 
 /// If the cuts along rays leave less than this part of a patch, the other kinds are not tried. The search has gained
 /// enough to go on, and will come back with a smaller patch.

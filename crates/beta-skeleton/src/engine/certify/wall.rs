@@ -22,6 +22,14 @@
 //! the ends of that generator's span come from vertices alone, and are exact. If they differ, the root is computed with
 //! the filter number [`Approx`], which carries its own error bound. So the depth of p plays no part.
 //!
+//! Where two walls meet, their roots are rounded apart, and leave a sliver around the common end q. There q itself is
+//! inside the Gabriel disc if (q − v)·(w − q) > 0. That is linear in each generator. So it holds all along the span of w if
+//! it holds at both ends of that span, and each end gives a range for v in the same way.
+//!
+//! If w is q itself, a wall that leaves it in the direction d enters the disc if d·(v − q) > 0. Let m be the normal from q
+//! towards the line of v, so that m·(v − q) > 0. If m lies in the angle of less than half a turn between two such walls,
+//! it is a sum of non-negative multiples of d₁ and d₂. So one of the two enters, wherever v is on its line.
+//!
 //! A lens need not hold p. But if also the wall's ends lie on either side of the line vw, the wall crosses the open
 //! segment between the generators, which every neighbourhood holds. Those two further conditions are proved as in an
 //! ordinary [cut](mod@super::cut).
@@ -84,6 +92,45 @@ pub(super) fn cut_behind_wall(
     // 2. Direct the wall so that the far generator is on its left, and cut.
     let directed_wall = if far_leftness > 0.0 { wall } else { wall.reversed() };
     cut_by_directed_wall(domain, obstacles, frame, near_side, directed_wall);
+
+    // 3. The near generator may be left at an end of the wall, which then blocks by itself.
+    for (end, place_of_end) in wall.ends().into_iter().zip([start, end]) {
+        if domain.patch.is_empty() || !obstacles.discs.holds_gabriel_disc() {
+            return;
+        }
+        let centre = frame.generators(domain.patch.centre());
+        if (centre[near_side] - place_of_end).size() < NEAR_WALL * (centre[1] - centre[0]).size()
+            && let Some(blocked) = range_behind_point(domain, near_side, end)
+        {
+            cut_off(domain, near_side, blocked, |_| true);
+        }
+    }
+}
+
+/// Whether one generator is a vertex, at which two walls make a corner that hides all the other generator's line.
+pub(crate) fn corner_blocks(
+    domain: &Domain,
+    obstacles: &Obstacles<'_>,
+    walls: [Segment; 2],
+) -> bool {
+    if !obstacles.discs.holds_gabriel_disc() {
+        return false;
+    }
+    (0..2).any(|side| {
+        let (span, line) = (domain.spans[side].segment, domain.parts[1 - side].segment);
+        let vertex = span.start();
+        if !span.is_point() || !walls.iter().all(|wall| wall.ends().contains(&vertex)) {
+            return false;
+        }
+        let [first, second] =
+            walls.map(|wall| if wall.start() == vertex { wall } else { wall.reversed() });
+        // With t along the line, m is t turned right if q is on the line's left. So d₁ × m has the sign of −d₁·t.
+        let side_of_vertex = Product::Cross(line, Segment::new(line.start(), vertex)).sign();
+        let sign = side_of_vertex * Product::Cross(first, second).sign();
+        sign != Sign::Zero
+            && Product::Dot(first, line).sign() != sign
+            && Product::Dot(second, line).sign() != -sign
+    })
 }
 
 /// Cuts off the range in which the near generator is on a wall's right, if the far one is always on its left.
@@ -98,23 +145,32 @@ fn cut_by_directed_wall(
     if !is_always_on_left(domain, 1 - near_side, wall) {
         return;
     }
+    cut_off(domain, near_side, blocked, |patch| {
+        if obstacles.discs.holds_gabriel_disc() {
+            return true;
+        }
+        let behind = patch.between(near_side, [blocked.low, blocked.high]);
+        !behind.is_empty()
+            && dispatch!(obstacles.scene.level, simd => has_ends_on_either_side(simd, &behind, frame, near_side, wall))
+    });
+}
 
+/// Cuts a range of one side's parameter off a domain, unless that would leave two pieces or a last test of the patch
+/// fails.
+#[inline]
+fn cut_off(
+    domain: &mut Domain,
+    near_side: usize,
+    blocked: OpenRange,
+    passes_last_test: impl FnOnce(&Patch) -> bool,
+) {
     // The patch stands for parameters beyond its vertices by its drift, and those must be blocked too.
     let [first, last] = domain.patch.bounds()[near_side];
     let drift = error_bound!("drift behind a wall", drift_with_spare(&domain.patch));
     let covers_first = blocked.low < first - drift;
     let covers_last = blocked.high > last + drift;
-    if !covers_first && !covers_last {
+    if !(covers_first || covers_last) || !passes_last_test(&domain.patch) {
         return;
-    }
-
-    if !obstacles.discs.holds_gabriel_disc() {
-        let behind = domain.patch.between(near_side, [blocked.low, blocked.high]);
-        if behind.is_empty()
-            || !dispatch!(obstacles.scene.level, simd => has_ends_on_either_side(simd, &behind, frame, near_side, wall))
-        {
-            return;
-        }
     }
     if covers_first && covers_last {
         domain.patch.clear();
@@ -151,6 +207,18 @@ fn range_behind(domain: &Domain, side: usize, wall: Segment) -> Option<OpenRange
         low: on_right.low.larger(after_start.low).larger(before_end.low),
         high: on_right.high.smaller(after_start.high).smaller(before_end.high),
     })
+}
+
+/// A range of one side's parameter in which a point is inside the Gabriel disc, wherever the other generator is on its
+/// span.
+fn range_behind_point(domain: &Domain, side: usize, point: Point) -> Option<OpenRange> {
+    let [first, second] = domain.spans[1 - side].segment.ends().map(|far| {
+        range_where_positive(domain, side, AtZero::Fails, |near| {
+            Product::Dot(Segment::new(near, point), Segment::new(point, far))
+        })
+    });
+    let (first, second) = (first?, second?);
+    Some(OpenRange { low: first.low.larger(second.low), high: first.high.smaller(second.high) })
 }
 
 /// Whether one side's generator is strictly on a wall's left throughout a domain.

@@ -1,10 +1,10 @@
 //! What becomes of a domain that cuts no longer shrink: it is replaced by smaller domains, or given up as a tie.
 //!
 //! Either way no witness is lost. The smaller domains together hold all of the old one, but for a part that a crossing
-//! is proved to block. A tie is a box that holds the whole domain, and the exact stage decides it later.
+//! or a corner is proved to block. A tie is a box that holds the whole domain, and the exact stage decides it later.
 
 use super::Search;
-use crate::engine::certify::around_crossing;
+use crate::engine::certify::{around_crossing, corner_blocks};
 use crate::engine::domain::Domain;
 use crate::exact::square::Cell;
 use crate::generators::Frame;
@@ -31,6 +31,13 @@ impl Search<'_> {
                 domain.split_at(&vertex, &mut self.domains);
                 return;
             }
+        }
+        // Two walls that run on almost straight from a generator each block one side, and cuts leave a sliver between.
+        let mut latest = self.blockers.iter().map(|blocker| blocker.segment);
+        if let Some(first) = latest.next()
+            && latest.any(|second| corner_blocks(domain, &self.obstacles, [first, second]))
+        {
+            return;
         }
         let patch = &domain.patch;
         if is_at_tie || patch.is_sliver() {
