@@ -28,7 +28,7 @@ pub fn segments_meet(a: Segment, b: Segment) -> bool {
 }
 
 /// A point that the segments share, as a point of `a` and as a point of `b`. If the segments overlap, the point is one
-/// end of the overlap.
+/// end of the overlap, and [`overlap`] gives all of it.
 pub fn intersection(a: Segment, b: Segment) -> Option<[SegmentPoint; 2]> {
     if !a.bounds().meets(b.bounds()) {
         return None;
@@ -47,4 +47,24 @@ pub fn intersection(a: Segment, b: Segment) -> Option<[SegmentPoint; 2]> {
     };
     let (shared, _) = end_on(a, a_sides, b).or_else(|| end_on(b, b_sides, a))?;
     Some([a, b].map(|segment| SegmentPoint::nearest(segment, shared)))
+}
+
+/// The stretch that two segments share, if they share more than a point. It runs the same way as `a`.
+///
+/// ```
+/// use seg_predicates::{Point, Segment, overlap};
+///
+/// let along_x = |from, to| Segment::new(Point::new(from, 0.0).unwrap(), Point::new(to, 0.0).unwrap());
+/// assert_eq!(overlap(along_x(0.0, 5.0), along_x(9.0, 3.0)), Some(along_x(3.0, 5.0)));
+/// assert_eq!(overlap(along_x(0.0, 5.0), along_x(9.0, 5.0)), None);
+/// ```
+pub fn overlap(a: Segment, b: Segment) -> Option<Segment> {
+    // Along one line, the order of points is their order by x and then y.
+    let low = a.start().min(a.end()).max(b.start().min(b.end()));
+    let high = a.start().max(a.end()).min(b.start().max(b.end()));
+    let is_on_line = |&end: &Point| orientation(a.start(), a.end(), end) == Sign::Zero;
+    if low >= high || !b.ends().iter().all(is_on_line) {
+        return None;
+    }
+    Some(if a.start() < a.end() { Segment::new(low, high) } else { Segment::new(high, low) })
 }

@@ -43,7 +43,9 @@ mod site;
 mod stored;
 
 pub use distance::{Distance, closest_points};
-pub use intersection::{intersection, lies_on, segments_meet};
+pub use intersection::{intersection, lies_on, overlap, segments_meet};
+/// The version of `nalgebra` whose vectors and points stand in this crate's signatures.
+pub use nalgebra;
 pub use neighbourhood::{Anchored, Neighbourhood};
 pub use number::Sign;
 pub use orientation::{filtered_turn, in_circle, orientation};

@@ -174,3 +174,18 @@ impl TryFrom<[f64; 2]> for Point {
         Self::new(x, y)
     }
 }
+
+impl From<Point> for (f64, f64) {
+    #[inline]
+    fn from(point: Point) -> Self {
+        (point.x, point.y)
+    }
+}
+
+impl TryFrom<(f64, f64)> for Point {
+    type Error = CoordinateError;
+
+    fn try_from((x, y): (f64, f64)) -> Result<Self, CoordinateError> {
+        Self::new(x, y)
+    }
+}

@@ -5,12 +5,15 @@
 //! quotient of two polynomials in coordinates. That quotient is evaluated in whichever kind of number a question needs,
 //! and its error bound comes with that number.
 
+use std::cmp::Ordering;
+
 use crate::number::{Approx, Double, Dyadic, Ring, Sign, Vector};
 use crate::{Point, Segment, orientation};
 
 /// An exact point of a segment, which `f64` coordinates may be unable to express.
 ///
-/// It remembers how it was constructed, so it is cheap to make and to copy.
+/// It remembers how it was constructed, so it is cheap to make and to copy. Points are compared by their exact places, by
+/// x and then y, whatever their segments.
 ///
 /// ```
 /// use seg_predicates::{Point, Segment, SegmentPoint};
@@ -206,14 +209,53 @@ impl SegmentPoint {
         if let Some(((x, x_is_exact), (y, y_is_exact))) = place.x.rounded().zip(place.y.rounded()) {
             return (Point::in_range(x, y), x_is_exact && y_is_exact);
         }
-        let (numerator, denominator) = self.parameter::<Dyadic>();
-        let scaled = Vector::from(self.segment.start()).times(&denominator)
-            + self.segment.direction().times(&numerator);
+        let (scaled, denominator) = self.place::<Dyadic>();
         let (x, x_is_exact) = scaled.x.quotient_to_f64(&denominator);
         let (y, y_is_exact) = scaled.y.quotient_to_f64(&denominator);
         (Point::in_range(x, y), x_is_exact && y_is_exact)
     }
+
+    /// The coordinates, as numerators and a positive denominator.
+    fn place<T: Ring>(self) -> (Vector<T>, T) {
+        let (numerator, denominator) = self.parameter::<T>();
+        let scaled = Vector::from(self.segment.start()).times(&denominator)
+            + self.segment.direction().times(&numerator);
+        (scaled, denominator)
+    }
+
+    /// A positive multiple of the vector from another point to this one.
+    fn seen_from<T: Ring>(self, other: Self) -> Vector<T> {
+        let (place, denominator) = self.place::<T>();
+        let (other_place, other_denominator) = other.place::<T>();
+        place.times(&other_denominator) - other_place.times(&denominator)
+    }
 }
+
+impl Ord for SegmentPoint {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if let Some(sign @ (Sign::Negative | Sign::Positive)) =
+            self.seen_from::<Approx>(*other).x.sign()
+        {
+            return sign.into();
+        }
+        let Vector { x, y } = self.seen_from::<Dyadic>(*other);
+        Ordering::from(x.sign()).then(y.sign().into())
+    }
+}
+
+impl PartialOrd for SegmentPoint {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for SegmentPoint {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for SegmentPoint {}
 
 impl From<Point> for SegmentPoint {
     #[inline]

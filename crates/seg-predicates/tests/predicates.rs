@@ -294,3 +294,41 @@ fn a_point_along_a_segment_stays_on_it() {
     assert_eq!(along(Segment::new(start, end)), [start, Point::new(2.5, 4.0).unwrap(), end]);
     assert_eq!(along(start.into()), [start; 3]);
 }
+
+#[test]
+fn an_overlap_is_the_stretch_between_the_ends_that_lie_on_both() {
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..20_000 {
+        let [p, q, r, s] = grid_points(&mut rng).map(|[x, y]| at(x as f64, (y / 2) as f64));
+        let (a, b) = (Segment::new(p, q), Segment::new(r, s));
+        let shared = [p, q, r, s].into_iter().filter(|&end| lies_on(end, a) && lies_on(end, b));
+        let (low, high) = (shared.clone().min(), shared.max());
+        let wanted = low.zip(high).filter(|_| low != high);
+        let wanted = wanted.map(|(low, high)| if p < q { [low, high] } else { [high, low] });
+        assert_eq!(overlap(a, b).map(Segment::ends), wanted, "{a:?} {b:?}");
+    }
+}
+
+#[test]
+fn points_of_segments_are_ordered_by_their_exact_places() {
+    for scale in SCALES {
+        let [a, b, c] = [[0.0, 0.0, 1.0, 1.0], [0.0, 1.0, 0.5, 0.0], [1.0, 0.0, 0.0, 0.5]]
+            .map(|ends| segment(ends.map(|value| value * scale)));
+        let ([on_a, on_b], [_, on_c]) = (intersection(a, b).unwrap(), intersection(a, c).unwrap());
+        assert!(on_a == on_b && on_b == on_c);
+        // The nearest `f64` to a third is below it.
+        let third: f64 = 1.0 / 3.0;
+        assert!(SegmentPoint::at(a, third) < on_c && on_c < SegmentPoint::at(a, third.next_up()));
+        assert!(SegmentPoint::from(at(0.0, 0.0)) < SegmentPoint::at(b, 0.0));
+    }
+}
+
+#[test]
+fn a_constructible_number_can_be_shared_between_threads() {
+    use number::{Constructible, Field, Ring};
+    let root = Constructible::from_f64(2.0).sqrt();
+    let sign = || (root.squared() - Constructible::from_f64(2.0)).sign();
+    std::thread::scope(|scope| {
+        assert_eq!([scope.spawn(sign).join().unwrap(), sign()], [Sign::Zero; 2])
+    });
+}

@@ -10,10 +10,9 @@
 //! This is the separation bound of Burnikel, Funke, Mehlhorn, Schirra and Schmitt, with the powers of two kept apart as
 //! Pion and Yap do.
 
-use std::cell::RefCell;
 use std::collections::HashSet;
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Dyadic, Field, Ring, Sign, Wide};
 use crate::error_bound;
@@ -50,14 +49,14 @@ pub struct Constructible(Value);
 enum Value {
     /// A numerator, and a positive denominator unless that is one.
     Rational(Dyadic, Option<Dyadic>),
-    Expression(Rc<Expression>),
+    Expression(Arc<Expression>),
 }
 
 #[derive(Debug)]
 struct Expression {
     operation: Operation,
     size: Size,
-    latest: RefCell<Evaluation>,
+    latest: Mutex<Evaluation>,
 }
 
 /// An expression's value to some precision.
@@ -129,7 +128,9 @@ impl Constructible {
             Value::Rational(above, Some(below)) => return wide(above) / wide(below),
             Value::Expression(expression) => expression,
         };
-        if expression.latest.borrow().bits < bits {
+        // The operands were made before the expression, so all threads take the locks in one order.
+        let mut latest = expression.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if latest.bits < bits {
             let value = match &expression.operation {
                 Operation::Sum(a, b) => a.evaluate(bits) + b.evaluate(bits),
                 Operation::Product(a, b) => a.evaluate(bits) * b.evaluate(bits),
@@ -140,9 +141,9 @@ impl Constructible {
                 }
                 Operation::Root(a) => a.evaluate(bits).sqrt(),
             };
-            expression.latest.replace(Evaluation { bits, value });
+            *latest = Evaluation { bits, value };
         }
-        expression.latest.borrow().value.clone()
+        latest.value.clone()
     }
 
     /// The separation bound: a k such that the number is zero if it is below 2ᵏ in size.
@@ -154,7 +155,7 @@ impl Constructible {
         while let Some(number) = waiting.pop() {
             let Value::Expression(expression) = &number.0 else { continue };
             match &expression.operation {
-                _ if !seen.insert(Rc::as_ptr(expression)) => {}
+                _ if !seen.insert(Arc::as_ptr(expression)) => {}
                 Operation::Sum(a, b) | Operation::Product(a, b) | Operation::Quotient(a, b) => {
                     waiting.extend([a, b])
                 }
@@ -217,10 +218,10 @@ impl Constructible {
                 }
             }
         };
-        Self(Value::Expression(Rc::new(Expression {
+        Self(Value::Expression(Arc::new(Expression {
             operation,
             size,
-            latest: RefCell::new(Evaluation { bits: 0, value: Wide::from_f64(0.0) }),
+            latest: Mutex::new(Evaluation { bits: 0, value: Wide::from_f64(0.0) }),
         })))
     }
 
