@@ -7,6 +7,7 @@
 //! | One point of that, when the regions are found as they are needed | [`Uncovered`] |
 //! | The lowest or highest of many partial functions | [`Envelope`] |
 //! | The room between regions unbounded below and regions unbounded above | [`Band`] |
+//! | Any of those for `f64` data in another box | [`Window`] |
 //!
 //! Coefficients are [`Surd`]s: rational, or with one square root common to all the input. Every
 //! decision is exact, behind a floating-point filter. Coincident curves, tangencies, vertical lines
@@ -48,14 +49,16 @@ mod conic;
 mod curves;
 mod disjoint_sets;
 mod envelope;
+mod formula;
 mod free_space;
 mod outline;
 mod point;
 mod region;
 mod uncovered;
+mod window;
 
 pub use algebra::Real;
-pub use arrangement::{Arrangement, Edge, Face, FaceId, Vertex, VertexId};
+pub use arrangement::{Arrangement, Edge, EdgeId, Face, FaceId, Location, Vertex, VertexId};
 pub use conic::Conic;
 pub use envelope::{
     Band, BandPiece, Border, ConicArc, Curve, Envelope, Extent, Limit, LineSegment, Method, Side,
@@ -66,8 +69,9 @@ pub use outline::Outline;
 pub use point::AlgebraicPoint;
 pub use region::Region;
 pub use seg_predicates::number::{Dyadic, Ring, Sign, Signed, Surd, Truth};
-pub use seg_predicates::{Point, Segment};
+pub use seg_predicates::{Point, Rect, Segment};
 pub use uncovered::Uncovered;
+pub use window::Window;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

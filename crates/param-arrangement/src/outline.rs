@@ -13,7 +13,7 @@ use crate::{AlgebraicPoint, Arrangement, Edge, FaceId, VertexId};
 
 type Polyline = Vec<[f64; 2]>;
 
-/// A drawing of a [`Component`](crate::Component), in rounded coordinates.
+/// A drawing of a [`Component`](crate::Component) or of a [face](Arrangement::outline), in rounded coordinates.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outline {
     rings: Vec<Polyline>,
@@ -55,11 +55,28 @@ impl Outline {
         let faces: HashSet<usize> = faces.iter().copied().collect();
         let is_drawn =
             |face: Option<FaceId>| face.is_some_and(|face| faces.contains(&face.index()));
-        let flatten = |edge| flatten(arrangement, edge, tolerance.max(Self::FINEST));
+        let mut outline = Self::around(arrangement, arrangement.edges(), is_drawn, tolerance);
+        for &index in edges {
+            let edge = &arrangement.edges()[index];
+            if !edge.faces().into_iter().any(is_drawn) {
+                outline.curves.push(flatten(arrangement, edge, tolerance));
+            }
+        }
+        outline
+    }
+
+    /// The rings around some faces, given a list that has all their edges.
+    fn around<'a>(
+        arrangement: &Arrangement,
+        edges: impl IntoIterator<Item = &'a Edge>,
+        is_drawn: impl Fn(Option<FaceId>) -> bool,
+        tolerance: f64,
+    ) -> Self {
+        let flatten = |edge| flatten(arrangement, edge, tolerance);
         let mut leaving: BTreeMap<VertexId, Vec<(VertexId, Polyline)>> = BTreeMap::new();
-        for edge in arrangement.edges() {
+        for edge in edges {
             let [start, end] = edge.ends();
-            match edge.faces().map(is_drawn) {
+            match edge.faces().map(&is_drawn) {
                 [true, false] => leaving.entry(start).or_default().push((end, flatten(edge))),
                 [false, true] => {
                     let backwards = flatten(edge).into_iter().rev().collect();
@@ -81,10 +98,16 @@ impl Outline {
                 rings.push(ring);
             }
         }
-        let edges = edges.iter().map(|&index| &arrangement.edges()[index]);
-        let curves =
-            edges.filter(|edge| !edge.faces().into_iter().any(is_drawn)).map(flatten).collect();
-        Self { rings, curves, point: None }
+        Self { rings, ..Self::default() }
+    }
+}
+
+impl Arrangement {
+    /// A drawing of a face, whose straight pieces keep within a tolerance of its edges. A tolerance below
+    /// [`Outline::FINEST`] counts as that.
+    pub fn outline(&self, face: FaceId, tolerance: f64) -> Outline {
+        let edges = self.boundary(face).iter().map(|&edge| &self[edge]);
+        Outline::around(self, edges, |beside| beside == Some(face), tolerance)
     }
 }
 
@@ -93,7 +116,7 @@ fn flatten(arrangement: &Arrangement, edge: &Edge, tolerance: f64) -> Polyline {
     let [start, end] = edge.ends().map(|end| arrangement[end].point().to_f64());
     let mut points = vec![start];
     if let Some(branch) = edge.branch() {
-        subdivide(branch, [start, end], tolerance, &mut points);
+        subdivide(branch, [start, end], tolerance.max(Outline::FINEST), &mut points);
     }
     points.push(end);
     points

@@ -4,14 +4,14 @@
 //! conics for numbers: each sign that the test asks for becomes a condition, and each "and" or "or" a node of a
 //! formula.
 //!
-//! A formula can also say why it holds at a point. For an "or" that is true, one true operand is reason enough, and
-//! likewise one false operand for an "and" that is false. The conditions that remain describe a part of the region
-//! around that point.
+//! A condition that has one answer all over the square is *folded* to that answer, which keeps formulas short. Beyond the
+//! square it may have another, so a region that is to be [zoomed](Region::zoomed) out keeps its unfolded formula too.
 
 use std::sync::Arc;
 
-use seg_predicates::number::{Sign, Signed, Truth};
+use seg_predicates::number::{Sign, Signed, Surd, Truth};
 
+use crate::formula::{Condition, Formula, Operator};
 use crate::{AlgebraicPoint, Conic};
 
 /// A subset of the unit square: a Boolean combination of conditions on the signs of conics.
@@ -28,70 +28,54 @@ use crate::{AlgebraicPoint, Conic};
 /// assert!(below_diagonal.or(|| Region::zero(Conic::x() - Conic::from(1))).contains(&corner));
 /// ```
 #[derive(Clone, Debug)]
-pub struct Region(Formula);
+pub struct Region {
+    /// The formula within the square.
+    formula: Formula,
+    beyond: Beyond,
+}
 
+/// What is known of a region beyond the square.
 #[derive(Clone, Debug)]
-enum Formula {
-    Constant(bool),
-    Has(Conic, Sign),
-    Not(Arc<Region>),
-    Binary(Operator, Arc<[Region; 2]>),
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Operator {
-    And,
-    Or,
-    Xor,
-}
-
-/// The statement that a conic has some sign, or that it does not.
-pub(crate) struct Condition {
-    pub(crate) conic: Conic,
-    sign: Sign,
-    is_wanted: bool,
-}
-
-impl Condition {
-    /// Whether the condition is met where the conic is zero. Then it is met on the border of any set where it is met.
-    pub(crate) fn allows_zero(&self) -> bool {
-        (self.sign == Sign::Zero) == self.is_wanted
-    }
-}
-
-impl Operator {
-    fn apply<T: Truth>(self, first: T, second: impl FnOnce() -> T) -> T {
-        match self {
-            Self::And => first.and(second),
-            Self::Or => first.or(second),
-            Self::Xor => first.xor(second()),
-        }
-    }
-
-    /// Applies the operator with one operand constant. The result is the other operand, its negation, or a constant.
-    fn fold(self, constant: bool, other: impl FnOnce() -> Region) -> Region {
-        match [false, true].map(|value| self.apply(constant, || value)) {
-            [false, true] => other(),
-            [true, false] => other().negated(),
-            [value, _] => Region::constant(value),
-        }
-    }
+enum Beyond {
+    /// Nothing was folded, so the formula holds in the whole plane.
+    Same,
+    /// The formula for the whole plane.
+    Unfolded(Arc<Formula>),
+    /// A condition was folded, and not kept.
+    Forgotten,
 }
 
 impl Region {
     /// Where the conic is below zero. For "at most zero", negate [`positive`](Self::positive).
     pub fn negative(conic: Conic) -> Self {
-        conic.is(Sign::Negative)
+        Self::with_sign(conic, Sign::Negative)
     }
 
     /// Where the conic is zero.
     pub fn zero(conic: Conic) -> Self {
-        conic.is(Sign::Zero)
+        Self::with_sign(conic, Sign::Zero)
     }
 
     /// Where the conic is above zero.
     pub fn positive(conic: Conic) -> Self {
-        conic.is(Sign::Positive)
+        Self::with_sign(conic, Sign::Positive)
+    }
+
+    fn with_sign(conic: Conic, sign: Sign) -> Self {
+        let mut region = conic.is(sign);
+        if let Beyond::Forgotten = region.beyond {
+            region.beyond = Beyond::Unfolded(Arc::new(Formula::Has(conic, sign)));
+        }
+        region
+    }
+
+    /// The formula for the whole plane, unless that is forgotten.
+    fn unfolded(&self) -> Option<&Formula> {
+        match &self.beyond {
+            Beyond::Same => Some(&self.formula),
+            Beyond::Unfolded(formula) => Some(formula),
+            Beyond::Forgotten => None,
+        }
     }
 
     /// Whether the region holds a point of the unit square.
@@ -104,7 +88,7 @@ impl Region {
     pub fn part_around(&self, point: &AlgebraicPoint) -> Option<Self> {
         let mut parts = Vec::new();
         for Condition { conic, sign, is_wanted } in self.conditions_at(point)? {
-            let has_sign = Self(Formula::Has(conic, sign));
+            let has_sign = Self { formula: Formula::Has(conic, sign), beyond: Beyond::Same };
             parts.push(if is_wanted { has_sign } else { has_sign.negated() });
         }
         Some(Self::conjunction(&parts))
@@ -125,92 +109,69 @@ impl Region {
     /// If the region holds the point, conditions that the point meets, and that only points of the region meet.
     pub(crate) fn conditions_at(&self, point: &AlgebraicPoint) -> Option<Vec<Condition>> {
         let mut reasons = Vec::new();
-        self.explain(point, &mut reasons).then_some(reasons)
-    }
-
-    /// Whether the region holds the point. Conditions under which the answer is the same are added to `reasons`.
-    fn explain(&self, point: &AlgebraicPoint, reasons: &mut Vec<Condition>) -> bool {
-        match &self.0 {
-            Formula::Constant(value) => *value,
-            Formula::Has(conic, sign) => {
-                let holds = point.sign_of(conic) == *sign;
-                reasons.push(Condition { conic: conic.clone(), sign: *sign, is_wanted: holds });
-                holds
-            }
-            Formula::Not(inner) => !inner.explain(point, reasons),
-            Formula::Binary(operator, operands) => {
-                let decides =
-                    |value: bool| operator.apply(value, || false) == operator.apply(value, || true);
-                let before_first = reasons.len();
-                let first = operands[0].explain(point, reasons);
-                if decides(first) {
-                    return first;
-                }
-                let before_second = reasons.len();
-                let second = operands[1].explain(point, reasons);
-                if decides(second) {
-                    reasons.drain(before_first..before_second);
-                }
-                operator.apply(first, || second)
-            }
-        }
+        self.formula.explain(point, &mut reasons).then_some(reasons)
     }
 
     /// `Some` if the region has folded to the whole square or to nothing. `None` proves neither.
     pub fn as_constant(&self) -> Option<bool> {
-        if let Formula::Constant(value) = self.0 { Some(value) } else { None }
+        self.formula.as_constant()
     }
 
     /// The conics whose signs describe the region. Its boundary lies on them.
     pub fn conics(&self) -> Vec<Conic> {
-        let mut conics = Vec::new();
-        let mut waiting = vec![self];
-        while let Some(region) = waiting.pop() {
-            match &region.0 {
-                Formula::Constant(_) => {}
-                Formula::Has(conic, _) => conics.push(conic.clone()),
-                Formula::Not(inner) => waiting.push(inner),
-                Formula::Binary(_, operands) => waiting.extend(operands.iter()),
-            }
-        }
-        conics
+        self.formula.conics()
     }
 
-    /// The part within a box of the square, stretched to fill it: see [`Conic::zoomed`].
+    /// The part within a box, stretched to fill the square: see [`Conic::zoomed`]. The box may reach beyond the square.
+    ///
+    /// # Panics
+    /// If a bound is not finite. Also if the box reaches beyond the square, and the region has a condition from
+    /// [`Signed::is`], which has been folded for good. Conditions from [`negative`](Self::negative), [`zero`](Self::zero)
+    /// and [`positive`](Self::positive) are kept.
     pub fn zoomed(&self, x: [f64; 2], y: [f64; 2]) -> Self {
-        self.substitute(&mut |conic, sign| conic.zoomed(x, y).is(sign))
+        if let Some(formula) = self.unfolded() {
+            return formula
+                .substitute(&mut |conic, sign| Self::with_sign(conic.zoomed(x, y), sign));
+        }
+        let is_within = x.iter().chain(&y).all(|bound| (0.0..=1.0).contains(bound));
+        assert!(
+            is_within,
+            "this region is known only in the unit square, and the box reaches beyond that"
+        );
+        let zoomed: Self = self.formula.substitute(&mut |conic, sign| conic.zoomed(x, y).is(sign));
+        Self { beyond: Beyond::Forgotten, ..zoomed }
     }
 
     /// Whether the region holds a place where the conics have these signs.
     pub(crate) fn holds(&self, sign_of: &mut impl FnMut(&Conic) -> Sign) -> bool {
-        self.substitute(&mut |conic, sign| sign_of(conic) == sign)
-    }
-
-    /// Evaluates the formula, where `condition` gives the truth of "this conic has this sign".
-    fn substitute<T: Truth>(&self, condition: &mut impl FnMut(&Conic, Sign) -> T) -> T {
-        match &self.0 {
-            Formula::Constant(value) => T::constant(*value),
-            Formula::Has(conic, sign) => condition(conic, *sign),
-            Formula::Not(inner) => inner.substitute(condition).negated(),
-            Formula::Binary(operator, operands) => operator
-                .apply(operands[0].substitute(condition), || operands[1].substitute(condition)),
-        }
+        self.formula.substitute(&mut |conic, sign| sign_of(conic) == sign)
     }
 
     fn combine(self, operator: Operator, other: impl FnOnce() -> Self) -> Self {
-        match self.as_constant() {
-            Some(constant) => operator.fold(constant, other),
-            None => match other() {
-                Self(Formula::Constant(constant)) => operator.fold(constant, || self),
-                other => Self(Formula::Binary(operator, Arc::new([self, other]))),
-            },
+        // The other operand is not even built if this one decides, unless it is needed beyond the square.
+        if let Some(constant) = self.as_constant()
+            && operator.apply(constant, || false) == operator.apply(constant, || true)
+            && !matches!(self.beyond, Beyond::Unfolded(_))
+        {
+            return self;
         }
+        let other = other();
+        let beyond = match (self.unfolded(), other.unfolded()) {
+            _ if matches!((&self.beyond, &other.beyond), (Beyond::Same, Beyond::Same)) => {
+                Beyond::Same
+            }
+            (Some(first), Some(second)) => {
+                Beyond::Unfolded(Arc::new(first.clone().combine(operator, || second.clone())))
+            }
+            _ => Beyond::Forgotten,
+        };
+        Self { formula: self.formula.combine(operator, || other.formula), beyond }
     }
 }
 
 impl Truth for Region {
     fn constant(value: bool) -> Self {
-        Self(Formula::Constant(value))
+        Self { formula: Formula::Constant(value), beyond: Beyond::Same }
     }
 
     fn and(self, other: impl FnOnce() -> Self) -> Self {
@@ -226,23 +187,28 @@ impl Truth for Region {
     }
 
     fn negated(self) -> Self {
-        match self.0 {
-            Formula::Constant(value) => Self::constant(!value),
-            Formula::Not(inner) => Arc::unwrap_or_clone(inner),
-            _ => Self(Formula::Not(Arc::new(self))),
-        }
+        let beyond = match self.beyond {
+            Beyond::Unfolded(formula) => {
+                Beyond::Unfolded(Arc::new(Arc::unwrap_or_clone(formula).negated()))
+            }
+            other => other,
+        };
+        Self { formula: self.formula.negated(), beyond }
     }
 }
 
-/// The sign of a conic varies over the square, so a statement about it is a region.
+/// The sign of a conic varies over the square, so a statement about it is a region. It is made for the square
+/// alone, which spares most of the work of a long predicate.
 impl Signed for Conic {
     type Truth = Region;
 
     fn is(&self, sign: Sign) -> Region {
         let possible = self.possible_signs();
         if !possible.contains(&sign) || possible.start() == possible.end() {
-            return Region::constant(possible.contains(&sign));
+            let is_constant = self.coefficients()[1..].iter().all(Surd::is_zero);
+            let beyond = if is_constant { Beyond::Same } else { Beyond::Forgotten };
+            return Region { formula: Formula::Constant(possible.contains(&sign)), beyond };
         }
-        Region(Formula::Has(self.clone(), sign))
+        Region { formula: Formula::Has(self.clone(), sign), beyond: Beyond::Same }
     }
 }

@@ -160,3 +160,14 @@ fn arc_envelopes_are_pointwise_minima() {
         }
     }
 }
+
+#[test]
+fn a_vertical_segment_has_its_peak_whichever_side_it_was_made_for() {
+    for made_for in [Side::Lower, Side::Upper] {
+        let curves = [[0, 2, 4, 2], [1, 0, 1, 4]].map(|segment| curve(segment, made_for));
+        for side in [Side::Lower, Side::Upper] {
+            let envelope = Envelope::new(&curves, side, Method::default());
+            assert_eq!(envelope.at(&Dyadic::from(1).into()), [1]);
+        }
+    }
+}

@@ -42,7 +42,8 @@ impl Cells {
         for face in edges.iter_mut().flat_map(|edge| &mut edge.faces).chain(of_vertices).flatten() {
             face.0 = labels[face.0];
         }
-        Arrangement { vertices, edges, faces: faces.into_iter().flatten().collect() }
+        let faces = faces.into_iter().flatten().collect();
+        Arrangement { vertices, edges, faces, boundaries: Default::default() }
     }
 }
 

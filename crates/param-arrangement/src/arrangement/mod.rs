@@ -6,16 +6,19 @@
 
 mod cells;
 mod events;
+mod queries;
 mod status;
 mod sweep;
 
 use std::ops::Index;
+use std::sync::OnceLock;
 
 use seg_predicates::number::{Approx, Ring};
 
 use crate::algebra::Real;
 use crate::branch::Branch;
 use crate::{AlgebraicPoint, Conic};
+pub use queries::Location;
 
 /// The subdivision of the closed unit square by conics, into vertices, open edges and open faces.
 /// Every conic has one sign throughout each cell.
@@ -38,6 +41,8 @@ pub struct Arrangement {
     vertices: Vec<Vertex>,
     edges: Vec<Edge>,
     faces: Vec<Face>,
+    /// The edges of each face, once they have been asked for.
+    boundaries: OnceLock<Vec<Vec<EdgeId>>>,
 }
 
 impl Arrangement {
@@ -78,12 +83,23 @@ impl Arrangement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VertexId(usize);
 
+/// An edge of an [`Arrangement`], which can be indexed with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeId(usize);
+
 /// A face of an [`Arrangement`], which can be indexed with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FaceId(usize);
 
 impl VertexId {
     /// The position in [`Arrangement::vertices`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+impl EdgeId {
+    /// The position in [`Arrangement::edges`].
     pub fn index(self) -> usize {
         self.0
     }
@@ -101,6 +117,14 @@ impl Index<VertexId> for Arrangement {
 
     fn index(&self, id: VertexId) -> &Vertex {
         &self.vertices[id.0]
+    }
+}
+
+impl Index<EdgeId> for Arrangement {
+    type Output = Edge;
+
+    fn index(&self, id: EdgeId) -> &Edge {
+        &self.edges[id.0]
     }
 }
 
@@ -223,7 +247,8 @@ impl Edge {
     }
 }
 
-/// A connected open set of an [`Arrangement`] that no conic meets.
+/// A connected open set of an [`Arrangement`] that no conic meets. The arrangement gives its
+/// [boundary](Arrangement::boundary) and its [neighbours](Arrangement::neighbours).
 #[derive(Clone, Debug)]
 pub struct Face {
     /// The largest slice that the sweep cut from the face.

@@ -75,6 +75,7 @@ impl<C: Curve> Union<C> {
     fn new(borders: impl IntoIterator<Item = Border<C>>, side: Side) -> Self {
         let (curves, is_closed): (Vec<C>, _) =
             borders.into_iter().map(|border| (border.curve, border.is_closed)).unzip();
+        let curves = C::seen_from(&curves, side).unwrap_or(curves);
         Self { envelope: Envelope::new(&curves, side, Method::Hershberger), curves, is_closed }
     }
 

@@ -2,6 +2,15 @@
 
 use std::cmp::Ordering;
 
+/// Which of the two envelopes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The pointwise minimum.
+    Lower,
+    /// The pointwise maximum.
+    Upper,
+}
+
 /// The graph of a continuous function on an interval.
 pub trait Curve {
     /// A place on the horizontal axis.
@@ -18,6 +27,15 @@ pub trait Curve {
     /// The interval is cut into open stretches of one order each, given from left to right with
     /// their right ends. The last ends at `to`; at every other end, the heights are equal.
     fn compare_over(&self, other: &Self, from: &Self::X, to: &Self::X) -> Vec<(Ordering, Self::X)>;
+
+    /// Some curves as the envelope on one side sees them, unless that is as they are. A vertical segment is no function,
+    /// so each envelope takes the end on its side.
+    fn seen_from(_curves: &[Self], _side: Side) -> Option<Vec<Self>>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 /// An interval that may lack either end. It is empty if it ends before it starts.

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use seg_predicates::Segment;
 use seg_predicates::number::{Approx, Dyadic, Ring, Surd};
+use seg_predicates::{Point, Segment};
 
 use super::{Curve, Side, Span};
 use crate::algebra::{Polynomial, Real};
@@ -14,25 +14,29 @@ pub struct LineSegment {
     /// The segment, which runs rightwards or is a point.
     segment: Segment,
     span: Span<Real>,
+    /// The end of a vertical segment that is left out.
+    hidden_end: Option<Point>,
 }
 
 impl LineSegment {
-    /// The segment as an envelope on the given side sees it: of a vertical segment, only the lower or the upper end is
-    /// left.
+    /// The segment as it is seen from below or from above: of a vertical segment, only the lower or the upper end is left.
+    ///
+    /// An [`Envelope`](super::Envelope) takes the end on its own side, whichever is given here. So [`from`](Self::from)
+    /// will do, unless you compare curves yourself.
     pub fn new(segment: Segment, side: Side) -> Self {
         let (low, high) = (segment.start().min(segment.end()), segment.start().max(segment.end()));
-        let segment = match side {
-            _ if low.x() < high.x() => Segment::new(low, high),
-            Side::Lower => low.into(),
-            Side::Upper => high.into(),
+        let (segment, hidden_end) = match side {
+            _ if low.x() < high.x() || low == high => (Segment::new(low, high), None),
+            Side::Lower => (low.into(), Some(high)),
+            Side::Upper => (high.into(), Some(low)),
         };
         let [start, end] = segment.ends().map(|end| Dyadic::from_f64(end.x()).into());
-        Self { segment, span: Span::closed(start, end) }
+        Self { segment, span: Span::closed(start, end), hidden_end }
     }
 
     /// The part over a span.
     pub fn over(&self, span: &Span<Real>) -> Self {
-        Self { segment: self.segment, span: self.span.intersection(span) }
+        Self { span: self.span.intersection(span), ..*self }
     }
 
     /// The height at x as a numerator, in any kind of number, and a positive denominator.
@@ -54,8 +58,25 @@ impl LineSegment {
     }
 }
 
+impl From<Segment> for LineSegment {
+    fn from(segment: Segment) -> Self {
+        Self::new(segment, Side::Lower)
+    }
+}
+
 impl Curve for LineSegment {
     type X = Real;
+
+    fn seen_from(curves: &[Self], side: Side) -> Option<Vec<Self>> {
+        let seen = |curve: &Self| match curve.hidden_end {
+            Some(end) => {
+                Self::new(Segment::new(curve.segment.start(), end), side).over(&curve.span)
+            }
+            None => curve.clone(),
+        };
+        let has_vertical = curves.iter().any(|curve| curve.hidden_end.is_some());
+        has_vertical.then(|| curves.iter().map(seen).collect())
+    }
 
     fn span(&self) -> &Span<Real> {
         &self.span

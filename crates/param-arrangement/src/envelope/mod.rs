@@ -30,18 +30,9 @@ use smallvec::SmallVec;
 
 pub use arc::ConicArc;
 pub use band::{Band, BandPiece, Border, Limit, Union};
-pub use curve::{Curve, Extent, Span};
+pub use curve::{Curve, Extent, Side, Span};
 pub use line::LineSegment;
 use overlay::overlay;
-
-/// Which of the two envelopes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// The pointwise minimum.
-    Lower,
-    /// The pointwise maximum.
-    Upper,
-}
 
 /// How to compute an envelope. The result is the same.
 ///
@@ -75,7 +66,7 @@ struct Break<X> {
 /// use param_arrangement::{Envelope, LineSegment, Method, Point, Segment, Side};
 ///
 /// let line = |y0, y1| Segment::new(Point::new(0.0, y0).unwrap(), Point::new(3.0, y1).unwrap());
-/// let curves = [line(0.0, 3.0), line(2.0, -1.0)].map(|line| LineSegment::new(line, Side::Lower));
+/// let curves = [line(0.0, 3.0), line(2.0, -1.0)].map(LineSegment::from);
 /// let envelope = Envelope::new(&curves, Side::Lower, Method::Hershberger);
 ///
 /// // The start, the first line, the crossing, the second line, the end.
@@ -90,6 +81,8 @@ pub struct Envelope<X> {
 impl<X: Clone + Ord> Envelope<X> {
     /// The envelope of the curves, which it names by their positions.
     pub fn new<C: Curve<X = X>>(curves: &[C], side: Side, method: Method) -> Self {
+        let seen = C::seen_from(curves, side);
+        let curves = seen.as_deref().unwrap_or(curves);
         let builder = Builder { curves, side };
         match method {
             Method::DivideAndConquer => builder.of_curves(0..curves.len()),

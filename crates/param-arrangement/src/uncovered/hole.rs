@@ -32,7 +32,7 @@ use crate::AlgebraicPoint;
 use crate::algebra::Real;
 use crate::branch::{Branch, Graphs};
 use crate::curves::{Curves, Pieces};
-use crate::region::Condition;
+use crate::formula::Condition;
 
 /// The conic of a condition, taken apart.
 struct Constraint {
