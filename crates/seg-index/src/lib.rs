@@ -22,6 +22,7 @@ mod nearest;
 mod pairs;
 mod scale;
 mod scene;
+mod site_list;
 mod tree;
 
 pub use bundle::Bundle;
@@ -30,6 +31,7 @@ pub use pairs::{Descent, PairVisitor};
 pub use scale::lifting_scale;
 pub use scene::{Polygon, Scene, TooManySegments};
 pub use seg_predicates::{Distance, Point, Rect, Segment, Site};
+pub use site_list::SiteList;
 pub use tree::{Node, Tree};
 
 #[cfg(doctest)]

@@ -14,8 +14,12 @@ pub(crate) fn scaled(segment: Segment, scale: f64) -> Segment {
 
 /// One, or the power of two that brings the largest coordinate up to about one. Scaling up is exact.
 pub fn lifting_scale(sites: &[Site]) -> f64 {
+    lifting_scale_of(sites.iter())
+}
+
+pub(crate) fn lifting_scale_of<'a>(sites: impl Iterator<Item = &'a Site>) -> f64 {
     let mut largest = 0f64;
-    for end in sites.iter().flat_map(Site::segments).flat_map(|segment| segment.ends()) {
+    for end in sites.flat_map(Site::segments).flat_map(|segment| segment.ends()) {
         largest = largest.max(end.x().abs()).max(end.y().abs());
         if largest >= 1.0 {
             return 1.0;

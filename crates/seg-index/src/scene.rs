@@ -1,5 +1,6 @@
 //! The sites, indexed for search: one tree of all their segments, a tree for each site, and a tree of their polygons.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -36,7 +37,7 @@ impl Polygon {
 /// [`scale`](Self::scale).
 #[derive(Clone, Debug)]
 pub struct Scene<'a> {
-    sites: &'a [Site],
+    sites: Cow<'a, [Site]>,
     scale: f64,
     all: Tree,
     by_site: Tree,
@@ -93,7 +94,7 @@ impl<'a> Scene<'a> {
         let all = Tree::new(parts.par_iter().copied().collect()).with_bundles();
         let by_site = Tree::per_site(parts);
         Ok(Self {
-            sites,
+            sites: sites.into(),
             scale,
             all,
             by_site,
@@ -101,6 +102,13 @@ impl<'a> Scene<'a> {
             polygons,
             polygon_bounds: Tree::of_boxes(polygon_bounds),
         })
+    }
+
+    /// The scene with a copy of its sites, so that it borrows nothing.
+    pub fn into_owned(self) -> Scene<'static> {
+        let Self { sites, scale, all, by_site, starts, polygons, polygon_bounds } = self;
+        let sites = sites.into_owned().into();
+        Scene { sites, scale, all, by_site, starts, polygons, polygon_bounds }
     }
 
     /// The factor from the sites' coordinates to the scene's. It is a power of two, and at least one.

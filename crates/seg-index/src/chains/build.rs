@@ -17,8 +17,8 @@ use super::branch::Child;
 use super::order::{self, CentredBox};
 use super::repeats::runs_without_repeats;
 use super::{Branch, Chain, ChainIndex, Entry, NONE, WIDTH, trapezoid};
-use crate::scale::{lifting_scale, scaled};
-use crate::{Polygon, TooManySegments};
+use crate::scale::{lifting_scale_of, scaled};
+use crate::{Polygon, SiteList, TooManySegments};
 
 /// Fewer branches or chains than this are not worth another thread.
 const LEAST_FOR_THREAD: usize = 1024;
@@ -39,7 +39,7 @@ impl<'a> ChainIndex<'a> {
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn new(sites: &'a [Site]) -> Result<Self, TooManySegments> {
-        Self::build(sites, usize::MAX, Nests::Cut)
+        Self::build(sites.into(), usize::MAX, Nests::Cut)
     }
 
     /// Indexes the sites as [`new`](Self::new) does, but leaves out most segments that repeat an earlier one of their
@@ -48,6 +48,14 @@ impl<'a> ChainIndex<'a> {
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn without_repeats(sites: &'a [Site]) -> Result<Self, TooManySegments> {
+        Self::of_list(sites.into())
+    }
+
+    /// Indexes the sites of several slices together, [without repeats](Self::without_repeats).
+    ///
+    /// # Errors
+    /// If the sites or their vertices cannot be numbered with 32 bits.
+    pub fn of_list(sites: SiteList<'a>) -> Result<Self, TooManySegments> {
         Self::build(sites, LONG_RUN, Nests::Cut)
     }
 
@@ -65,16 +73,20 @@ impl<'a> ChainIndex<'a> {
 
     /// Builds the index. Repeats are left out of each polygon, and each run of other segments, that has at least
     /// `long_run` segments.
-    fn build(sites: &'a [Site], long_run: usize, nests: Nests) -> Result<Self, TooManySegments> {
-        let segment_count: usize =
-            sites.par_iter().with_min_len(LEAST_FOR_THREAD).map(|site| site.segments().len()).sum();
+    fn build(sites: SiteList<'a>, long_run: usize, nests: Nests) -> Result<Self, TooManySegments> {
+        let mut segment_count = 0;
+        for slice in sites.slices() {
+            let counts =
+                slice.par_iter().with_min_len(LEAST_FOR_THREAD).map(|site| site.segments().len());
+            segment_count += counts.sum::<usize>();
+        }
         // A segment has two vertices, and trapezoids add less than one more.
         if (3 * segment_count).max(sites.len()) >= NONE as usize {
             return Err(TooManySegments);
         }
         let mut index = Self {
             sites,
-            scale: lifting_scale(sites),
+            scale: lifting_scale_of(sites.iter()),
             segment_count,
             vertices: Default::default(),
             chains: Vec::with_capacity(sites.len()),
@@ -86,7 +98,7 @@ impl<'a> ChainIndex<'a> {
             odd_ranges: Default::default(),
             has_cut_nests: false,
         };
-        for (position, site) in (0..).zip(sites) {
+        for (position, site) in (0..).zip(sites.iter()) {
             index.add_site(position, site, long_run);
         }
         index.add_tree_of_all();
@@ -126,7 +138,7 @@ impl<'a> ChainIndex<'a> {
         if run.len() < long_run {
             self.add_chains(site, run, polygon);
         } else {
-            let segments = &self.sites[site as usize].segments()[run.clone()];
+            let segments = &self.site(site).segments()[run.clone()];
             for kept in runs_without_repeats(segments, polygon != NONE) {
                 self.add_chains(site, run.start + kept.start..run.start + kept.end, polygon);
             }
@@ -136,7 +148,7 @@ impl<'a> ChainIndex<'a> {
     /// Cuts each path in a range of a site's segments into as few chains as can be, of nearly equal lengths.
     fn add_chains(&mut self, site: u32, run: Range<usize>, polygon: u32) {
         let mut first = run.start;
-        let segments = &self.sites[site as usize].segments()[run];
+        let segments = &self.site(site).segments()[run];
         for path in segments.chunk_by(|a, b| a.end() == b.start()) {
             let mut segments_left = path.len();
             for chains_left in (1..path.len().div_ceil(WIDTH - 1) + 1).rev() {
@@ -160,14 +172,14 @@ impl<'a> ChainIndex<'a> {
 
     /// The box around a range of a site's segments, unless the range is empty.
     fn bounds_of(&self, site: u32, run: Range<usize>) -> Option<Rect> {
-        let segments = self.sites[site as usize].segments()[run].iter();
+        let segments = self.site(site).segments()[run].iter();
         segments.map(|&segment| scaled(segment, self.scale).bounds()).reduce(Rect::union)
     }
 
     /// The segment from a chain's first vertex to the vertex that is furthest from the first.
     fn spine(&self, position: u32) -> Segment {
         let chain = self.chain(position);
-        let segments = &self.sites[chain.site as usize].segments()[chain.first_segment as usize..];
+        let segments = &self.site(chain.site).segments()[chain.first_segment as usize..];
         let mut spine = scaled(segments[0], self.scale);
         for &segment in &segments[1..chain.segment_count()] {
             let (start, end) = (spine.start(), scaled(segment, self.scale).end());
@@ -226,7 +238,7 @@ impl<'a> ChainIndex<'a> {
         shares.into_par_iter().for_each(|(chains, vertices)| {
             for chain in chains {
                 let first = (chain.start - chains[0].start) as usize;
-                let segments = &self.sites[chain.site as usize].segments()[segments_of(chain)];
+                let segments = &self.site(chain.site).segments()[segments_of(chain)];
                 for (slot, &segment) in (first..).zip(segments) {
                     [vertices[slot], vertices[slot + 1]] = scaled(segment, self.scale).ends();
                 }

@@ -32,7 +32,7 @@ use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Site};
 use smallvec::SmallVec;
 
 use crate::scale::scaled;
-use crate::{Part, Polygon};
+use crate::{Part, Polygon, SiteList};
 pub use branch::{Branch, Entry};
 pub use chain::{Chain, Path};
 
@@ -46,7 +46,7 @@ const NONE: u32 = u32::MAX;
 /// [`scale`](Self::scale).
 #[derive(Clone, Debug)]
 pub struct ChainIndex<'a> {
-    sites: &'a [Site],
+    sites: SiteList<'a>,
     scale: f64,
     segment_count: usize,
     /// The vertices of chains, then of trapezoids, and then eight spare points, so that every [`Path`] can be padded.
@@ -65,9 +65,20 @@ pub struct ChainIndex<'a> {
 }
 
 impl<'a> ChainIndex<'a> {
-    /// The sites that are indexed.
+    /// The sites that are indexed. Of a [list](Self::of_list) of several slices, this is only the first.
     pub fn sites(&self) -> &'a [Site] {
-        self.sites
+        self.sites.slices()[0]
+    }
+
+    /// The sites that are indexed, in all their slices.
+    #[inline]
+    pub fn site_list(&self) -> &SiteList<'a> {
+        &self.sites
+    }
+
+    #[inline]
+    fn site(&self, site: u32) -> &'a Site {
+        self.sites.get(site as usize).expect("a chain names one of the sites")
     }
 
     /// The number of their segments.
