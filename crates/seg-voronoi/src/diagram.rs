@@ -6,7 +6,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use seg_index::lifting_scale;
+use seg_index::{Scene, lifting_scale};
 use seg_predicates::{Point, Site};
 
 use crate::arc::Arcs;
@@ -25,6 +25,9 @@ use crate::{Builder, Error, Face, HalfEdge, Ties, Vertex, incremental, parallel}
 /// are named by their positions. Empty sites are nearest nowhere, and if there are no more than k
 /// others, the plane is one face.
 ///
+/// **A site has no edges against itself.** So a room that is one polyline has no edges at all, and a polygon has none
+/// inside. For those, as for a medial axis or a largest empty circle, use [`cut_by_feature`](Self::cut_by_feature).
+///
 /// The work runs on the current [rayon](https://docs.rs/rayon) thread pool, and the result does not
 /// depend on the number of threads. With n the segments and their crossings, order k takes O(k² n log n)
 /// expected time, and k steps to write each label.
@@ -33,6 +36,8 @@ pub struct Voronoi<'a> {
     sites: &'a [Site],
     pub(crate) mesh: Mesh,
     locator: OnceLock<Arc<Locator>>,
+    /// The index behind [`nearest`](Self::nearest).
+    pub(crate) scene: OnceLock<Arc<Scene<'static>>>,
 }
 
 impl<'a> Voronoi<'a> {
@@ -61,6 +66,29 @@ impl<'a> Voronoi<'a> {
         Builder::new().cut_by_next_site(sites, k)
     }
 
+    /// The diagram of features: that of order 1, with each face cut further by which [`Feature`](crate::Feature) is
+    /// nearest, inside polygons too. The segments themselves are edges, between the faces of their two sides.
+    ///
+    /// ```
+    /// use seg_voronoi::{Point, Site, Voronoi};
+    ///
+    /// let at = |[x, y]: [f64; 2]| Point::new(x, y).unwrap();
+    /// let room = [Site::polygon([[[0.0, 0.0], [8.0, 0.0], [0.0, 6.0]].map(at)])];
+    /// let diagram = Voronoi::cut_by_feature(&room)?;
+    ///
+    /// // The medial axis has three edges. They meet at the centre of the largest circle in the room.
+    /// let axis = Vec::from_iter(diagram.edges().filter(|edge| edge.is_inside() && !edge.is_normal()));
+    /// let ends = axis.iter().flat_map(|edge| [edge.start(), edge.end()]).flatten();
+    /// assert_eq!((axis.len(), ends.map(|end| end.radius()).fold(0.0, f64::max)), (3, 2.0));
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it passes one of a [`Builder`]'s default limits.
+    pub fn cut_by_feature(sites: &'a [Site]) -> Result<Self, Error> {
+        Builder::new().cut_by_feature(sites)
+    }
+
     /// Builds the diagram whose faces are labelled as `order` says.
     pub(crate) fn build(
         sites: &'a [Site],
@@ -71,7 +99,11 @@ impl<'a> Voronoi<'a> {
     ) -> Result<Self, Error> {
         let mut mesh = unlinked_mesh(sites, order, ties, limits, progress.part(0.0, 0.9))?;
         assemble(&mut mesh, progress.part(0.9, 1.0))?;
-        Ok(Self { sites, mesh, locator: OnceLock::new() })
+        Ok(Self::of_mesh(sites, mesh))
+    }
+
+    fn of_mesh(sites: &'a [Site], mesh: Mesh) -> Self {
+        Self { sites, mesh, locator: OnceLock::new(), scene: OnceLock::new() }
     }
 
     /// The sites.
@@ -128,6 +160,29 @@ impl<'a> Voronoi<'a> {
 }
 
 impl Builder<'_> {
+    /// The [diagram of features](Voronoi::cut_by_feature). The face of a vertex goes whole to one of the sites that share
+    /// it, with any [`Ties`].
+    ///
+    /// # Errors
+    /// If a limit is passed, or the work is cancelled.
+    pub fn cut_by_feature<'a>(&self, sites: &'a [Site]) -> Result<Voronoi<'a>, Error> {
+        let progress = self.whole_progress();
+        // The origin alone has no size to lift, and any scale would limit the distance of its offsets.
+        let is_at_origin =
+            |site: &Site| site.bounds().is_none_or(|bounds| bounds.largest_coordinate() == 0.0);
+        let scale = if sites.iter().all(is_at_origin) { 1.0 } else { lifting_scale(sites) };
+        let max_crossings = self.limits.crossings(segment_count(sites));
+        let network = Network::new(sites, scale, max_crossings, progress.part(0.0, 0.15))?;
+        let (arcs, cells) =
+            incremental::build_by_feature(&network, sites, self.ties, progress.part(0.15, 0.8))?;
+        let mut mesh = Mesh::unlinked(network, scale, Order::NEAREST, arcs);
+        assemble(&mut mesh, progress.part(0.8, 1.0))?;
+        // So far a label has stood for a feature's cell. From here on it is a site, as in any diagram.
+        mesh.cells = mesh.labels.iter().map(|&label| cells[label as usize]).collect();
+        mesh.labels = mesh.cells.iter().map(|cell| cell.site).collect();
+        Ok(Voronoi::of_mesh(sites, mesh))
+    }
+
     /// The diagram of order k, [cut](Voronoi::cut_by_next_site) by which site is the next nearest.
     ///
     /// # Errors
@@ -171,7 +226,7 @@ pub(crate) fn unlinked_mesh(
     let order =
         Order { sorted: order.sorted.min(site_count), length: order.length.min(site_count) };
     let is_one_face = order.sorted == site_count;
-    let segment_count = sites.iter().map(|site| site.segments().len()).sum();
+    let segment_count = segment_count(sites);
     let limit = limits.order(segment_count);
     if order.sorted > limit && !is_one_face {
         return Err(Error::OrderTooHigh { limit });
@@ -210,6 +265,10 @@ pub(crate) fn unlinked_mesh(
         };
     }
     Ok(Mesh::unlinked(network, scale, order, arcs))
+}
+
+fn segment_count(sites: &[Site]) -> usize {
+    sites.iter().map(|site| site.segments().len()).sum()
 }
 
 /// The label infinitely far off in a direction just above +x. There a site is as near as its greatest vertex.

@@ -78,6 +78,22 @@ pub enum Error {
         /// The least tolerance accepted.
         least: f64,
     },
+    /// The tolerance for flattening an edge or a contour is NaN, zero or negative.
+    #[error("the tolerance must be a number above zero")]
+    ToleranceNotPositive,
+    /// An edge that runs on for ever was to be [flattened](crate::HalfEdge::flatten).
+    #[error("an edge without an end cannot be flattened")]
+    UnboundedEdge,
+    /// [Offsets](crate::Offsets) were asked of a diagram of sites.
+    #[error("offsets need a diagram that is cut by feature")]
+    NotCutByFeature,
+    /// The distance of an [offset](crate::Offsets::contours) is NaN, or too large.
+    #[error("the distance of an offset must be a number within ±{most:e}")]
+    #[non_exhaustive]
+    OffsetDistance {
+        /// The greatest size accepted.
+        most: f64,
+    },
 }
 
 impl From<seg_index::TooManySegments> for Error {

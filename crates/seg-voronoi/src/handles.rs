@@ -1,10 +1,12 @@
 //! Typed handles for walking a diagram.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use seg_predicates::number::{Approx, Field, Vector};
 use seg_predicates::{Point, Segment};
 
+use crate::Feature;
 use crate::arc::NO_VERTEX;
 use crate::assemble::Mesh;
 use crate::course::Course;
@@ -39,6 +41,12 @@ macro_rules! handle {
         }
 
         impl Eq for $name<'_> {}
+
+        impl Hash for $name<'_> {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.index.hash(state);
+            }
+        }
 
         impl fmt::Debug for $name<'_> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -152,6 +160,32 @@ impl<'a> HalfEdge<'a> {
         self.twin().start()
     }
 
+    /// The feature on its left and the feature on its right, which are equally near all along it.
+    pub fn features(self) -> [Feature<'a>; 2] {
+        // An arc names the node between two sides in line, although that node has no face.
+        let of_arc = self.mesh.arc(self.index).features.map(|name| Feature::new(self.mesh, name));
+        [
+            self.face().feature().unwrap_or(of_arc[0]),
+            self.twin().face().feature().unwrap_or(of_arc[1]),
+        ]
+    }
+
+    /// Whether it runs along a segment of the sites, between that segment's two sides. Its radius is zero.
+    pub fn is_on_site(self) -> bool {
+        matches!(self.course(), Course::Along(_))
+    }
+
+    /// Whether it runs at right angles to a segment from one of the segment's ends. Both its features have that end for
+    /// their nearest point, so such an edge is no part of a medial axis.
+    pub fn is_normal(self) -> bool {
+        matches!(self.course(), Course::Normal { .. })
+    }
+
+    /// Whether the faces on both its sides are [inside](Face::is_inside) a polygon.
+    pub fn is_inside(self) -> bool {
+        self.face().is_inside() && self.twin().face().is_inside()
+    }
+
     /// The curve that it is part of.
     pub fn curve(self) -> Curve {
         match self.course() {
@@ -162,13 +196,11 @@ impl<'a> HalfEdge<'a> {
 
     fn parabola(self, focus: Node, directrix: Side) -> Curve {
         let network = &self.mesh.network;
-        let anchor = network.anchor(focus);
-        let focus = self
-            .mesh
-            .position(anchor, rounded!(T => components(network.place::<T>(focus, anchor))));
-        let [start, end] =
-            network.carrier(directrix).ends().map(|end| self.mesh.position(end, [0.0; 2]));
-        let [focus, start, end] = [focus, start, end].map(|place| Point::clamped(place.x, place.y));
+        let focus = self.mesh.node_position(focus);
+        let [start, end] = network.carrier(directrix).ends().map(|end| {
+            let place = self.mesh.position(end, [0.0; 2]);
+            Point::clamped(place.x, place.y)
+        });
         Curve::Parabola { focus, directrix: Segment::new(start, end) }
     }
 
@@ -209,6 +241,17 @@ impl<'a> Face<'a> {
     /// The next nearest site, in a diagram that is [cut](crate::Voronoi::cut_by_next_site) by it.
     pub fn next_site(self) -> Option<usize> {
         self.mesh.label(self.index).get(self.mesh.order.sorted).map(|&site| site as usize)
+    }
+
+    /// The nearest feature, in a diagram that is [cut](crate::Voronoi::cut_by_feature) by it.
+    pub fn feature(self) -> Option<Feature<'a>> {
+        self.mesh.cells.get(self.index()).map(|cell| Feature::new(self.mesh, cell.feature))
+    }
+
+    /// Whether it is a face of a [diagram of features](crate::Voronoi::cut_by_feature) that lies inside a polygon. Its
+    /// [site](Self::sites) is then the one with that polygon, or the first of them where polygons overlap.
+    pub fn is_inside(self) -> bool {
+        self.mesh.cells.get(self.index()).is_some_and(|cell| cell.is_inside)
     }
 
     /// A half-edge of each boundary: the outer boundary first, and then the holes. A face that lies

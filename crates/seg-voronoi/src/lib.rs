@@ -22,6 +22,15 @@
 //! # Ok::<(), seg_voronoi::Error>(())
 //! ```
 //!
+//! | To find | Use |
+//! |---|---|
+//! | Which sites are nearest where | [`Voronoi::new`], [`Voronoi::with_order`], and their [`cells`](Voronoi::cells) |
+//! | The borders between a site's own segments and vertices too, and medial axes | [`Voronoi::cut_by_feature`] |
+//! | The room along an edge | [`HalfEdge::least_radius`] and [`HalfEdge::radius_at`] |
+//! | Contours at a distance, inwards or outwards | [`Offsets`] |
+//! | The sites nearest to a point | [`Voronoi::locate`] and [`Voronoi::nearest`] |
+//! | Which sites are neighbours | [`Delaunay`] and [`Builder::neighbours`] |
+//!
 //! # Method
 //!
 //! The sites are cut where they meet, into a *network* of nodes and edges. A node, or one side of an
@@ -37,11 +46,15 @@ mod assemble;
 mod builder;
 mod cell_borders;
 mod cells;
+mod clearance;
 mod course;
 mod delaunay;
 mod diagram;
 mod error;
+mod feature;
 mod frame;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod handles;
 mod incremental;
 mod label;
@@ -50,8 +63,11 @@ mod lists;
 mod locate;
 #[cfg(test)]
 mod near_ties;
+mod nearest;
 mod neighbours;
 mod network;
+mod offset;
+mod owned;
 mod pairs;
 mod parallel;
 mod progress;
@@ -66,9 +82,13 @@ pub use cells::{Cell, Polygon, Seams, TileCell, redraw_cells};
 pub use delaunay::{Delaunay, DelaunayEdge, Triangle};
 pub use diagram::Voronoi;
 pub use error::{Error, Invalid};
+pub use feature::Feature;
 pub use handles::{Curve, Face, HalfEdge, Vertex};
 pub use incremental::Ties;
+pub use nearest::Nearest;
 pub use neighbours::Neighbours;
+pub use offset::{Contour, Offsets, Piece};
+pub use owned::OwnedVoronoi;
 pub use rectangles::EdgeRectangle;
 pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
 pub use tessellation::{StudyArea, Tessellation};

@@ -46,7 +46,9 @@ impl Voronoi<'_> {
             require(next.face() == face, || {
                 format!("{half:?} and the next half-edge have different faces")
             })?;
-            let labels_differ = mesh.label(face.index) != mesh.label(half.twin().face().index);
+            let beyond = half.twin().face();
+            let labels_differ = mesh.label(face.index) != mesh.label(beyond.index)
+                || face.feature() != beyond.feature();
             require(labels_differ, || format!("{half:?} has the same sites on both sides"))?;
         }
         let listed: usize =

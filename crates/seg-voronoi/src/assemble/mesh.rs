@@ -5,7 +5,7 @@ use seg_predicates::Point;
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::label::Order;
 use crate::lists::Lists;
-use crate::network::Network;
+use crate::network::{Feature, Network, Node};
 use crate::number::{Vec2, components};
 
 /// The diagram's geometry and connectivity. Half-edge h runs along arc h / 2, backwards if h is odd, and has its face
@@ -30,6 +30,18 @@ pub(crate) struct Mesh {
     pub(crate) labels: Vec<u32>,
     /// The face that a ray ends in if its direction is infinitesimally above +x.
     pub(crate) east: u32,
+    /// In a diagram of features, the cell that each face is. Otherwise this is empty.
+    pub(crate) cells: Vec<FeatureCell>,
+}
+
+/// What is known of the cell of one feature.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FeatureCell {
+    pub(crate) feature: Feature,
+    /// The site that the cell's places go to.
+    pub(crate) site: u32,
+    /// Whether a polygon covers the cell.
+    pub(crate) is_inside: bool,
 }
 
 impl Mesh {
@@ -48,6 +60,7 @@ impl Mesh {
             boundaries: Lists::default(),
             labels,
             east: 0,
+            cells: Vec::new(),
         }
     }
 
@@ -72,6 +85,12 @@ impl Mesh {
     /// A place that is `offset` from an anchor of the network, in the user's coordinates.
     pub(crate) fn position(&self, anchor: Point, offset: [f64; 2]) -> Vec2 {
         (Vec2::from(<[f64; 2]>::from(anchor)) + Vec2::from(offset)) / self.scale
+    }
+
+    /// Where a node is, in the user's coordinates. A crossing is rounded.
+    pub(crate) fn node_position(&self, node: Node) -> Point {
+        let place = self.vertex_position(&Centre::at(node));
+        Point::clamped(place.x, place.y)
     }
 
     /// Where a vertex is, in the user's coordinates.

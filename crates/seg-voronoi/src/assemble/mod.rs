@@ -11,7 +11,7 @@ mod parity;
 use crate::Error;
 use crate::progress::Progress;
 pub(crate) use link::sort_around;
-pub(crate) use mesh::Mesh;
+pub(crate) use mesh::{FeatureCell, Mesh};
 
 /// Assembles the arcs of an [unlinked](Mesh::unlinked) mesh into faces.
 pub(crate) fn assemble(mesh: &mut Mesh, progress: Progress<'_>) -> Result<(), Error> {

@@ -19,8 +19,9 @@ use seg_predicates::{Point, Rect, Segment};
 use smallvec::SmallVec;
 
 use crate::course::{Course, parabola_measures};
+use crate::limits::Limits;
 use crate::number::Vec2;
-use crate::{Curve, HalfEdge};
+use crate::{Curve, Error, HalfEdge};
 
 /// Without a tolerance, a piece strays by at most the box's longer side over this, which a picture does not show.
 pub(super) const DEFAULT_PARTS_OF_BOX: f64 = 10_000.0;
@@ -143,6 +144,20 @@ impl Parabola {
         self.focus + self.along * s.midpoint(t) + Vec2::new(-self.along.y, self.along.x) * rise
     }
 
+    /// The sag of the arc between two parameters.
+    ///
+    /// With h the height, an arc of width w lies w²/8h from its chord along the axis. The chord has the slope m/h, for
+    /// the middle parameter m.
+    fn sag(&self, [from, to]: [f64; 2]) -> f64 {
+        (to - from) * ((to - from) / self.height.hypot(from.midpoint(to))) / 8.0
+    }
+
+    /// Whether `f64` has a point of the arc strictly between two parameters.
+    fn can_halve(&self, [from, to]: [f64; 2]) -> bool {
+        let middle = from.midpoint(to);
+        middle != from && middle != to && self.height > 0.0
+    }
+
     /// Step 1: adds points strictly between two parameters, as long as the arc is too bent and may meet the box.
     fn subdivide(
         &self,
@@ -157,22 +172,53 @@ impl Parabola {
             hull.iter().all(|corner| corner[axis] < low[axis])
                 || hull.iter().all(|corner| corner[axis] > high[axis])
         });
-        // With h the height, an arc of width w lies w²/8h from its chord along the axis. The chord has the slope
-        // middle/h.
-        let sag = (to - from) * ((to - from) / self.height.hypot(middle)) / 8.0;
         // At the parameter t the sites are (h² + t²)/2h away. That is least where the arc is nearest to the apex.
         let nearest_to_apex = 0f64.max(from.min(to)).min(from.max(to));
         let slant = self.height.hypot(nearest_to_apex);
         let clearance = slant * (slant / self.height) / 2.0;
 
-        let is_bent = sag > (clearance * allowance.part).max(allowance.least).min(allowance.most);
+        let is_bent = self.sag([from, to])
+            > (clearance * allowance.part).max(allowance.least).min(allowance.most);
         let is_long = (hull[2] - hull[0]).amax() > MOST_BOXES_LONG * (high - low).amax();
-        let can_be_halved = middle != from && middle != to && self.height > 0.0;
-        if (is_bent || is_long) && !is_outside && can_be_halved {
+        if (is_bent || is_long) && !is_outside && self.can_halve([from, to]) {
             self.subdivide([from, middle], clip, allowance, path);
             path.push(self.blossom(middle, middle));
             self.subdivide([middle, to], clip, allowance, path);
         }
+    }
+}
+
+impl HalfEdge<'_> {
+    /// Points of the edge from its start to its end, whose chords keep within a tolerance of it.
+    ///
+    /// # Errors
+    /// If the edge lacks an end, the tolerance is not above zero, or it would take more than the default
+    /// [limit on vertices](crate::Builder::max_vertices). An edge without an end is straight: see [`curve`](Self::curve).
+    pub fn flatten(self, tolerance: f64) -> Result<Vec<[f64; 2]>, Error> {
+        if tolerance.is_nan() || tolerance <= 0.0 {
+            return Err(Error::ToleranceNotPositive);
+        }
+        let (Some(start), Some(end)) = (self.start(), self.end()) else {
+            return Err(Error::UnboundedEdge);
+        };
+        let mut points = vec![start.position()];
+        if let Some(parabola) = Parabola::of(self) {
+            // The parts of the arc that are still to draw, the last first. Each turn halves one, or adds a point.
+            let mut waiting = vec![parabola.range];
+            let limit = Limits::default().vertices(1);
+            while let Some([from, to]) = waiting.pop() {
+                if points.len() > limit {
+                    return Err(Error::TooManyVertices { limit });
+                }
+                if parabola.sag([from, to]) > tolerance && parabola.can_halve([from, to]) {
+                    waiting.extend([[from.midpoint(to), to], [from, from.midpoint(to)]]);
+                } else if !waiting.is_empty() {
+                    points.push(parabola.blossom(to, to).into());
+                }
+            }
+        }
+        points.push(end.position());
+        Ok(points)
     }
 }
 

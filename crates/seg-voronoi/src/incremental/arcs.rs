@@ -221,7 +221,9 @@ impl Reader<'_> {
         let (side, node) = Feature::side_and_node(features);
         // Most normals have no length on this side of the node, or else the node and all its edges are of one site.
         let end = self.centres[triangle as usize];
-        if (end == End::Node(node)) | (self.network.owners(node.into()).len() == 1) {
+        let has_one_label =
+            (self.network.owners(node.into()).len() == 1) & !self.labels.is_by_feature;
+        if (end == End::Node(node)) | has_one_label {
             return;
         }
         let label_beyond = match self.network.straight_on(side, node) {

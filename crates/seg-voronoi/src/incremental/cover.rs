@@ -33,6 +33,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::components::first_connected;
+use super::contact::Contact;
 use super::triangulation::Triangulation;
 use crate::lists::Lists;
 use crate::network::{Covers, Kind, Network, Node, Side};
@@ -104,6 +105,27 @@ impl Faces {
             of_triangles[leaving.expect("each node has a triangle").triangle() as usize]
         });
         Self { entrances, of_sides, of_nodes, of_triangles }
+    }
+
+    /// Makes the face at each node the one that holds the node's cell, if it has a cell.
+    ///
+    /// A circle that touches a node has its centre in that cell, unless it is a mere point in a corner.
+    pub(super) fn with_faces_of_node_cells(
+        mut self,
+        network: &Network,
+        dual: &Triangulation<'_>,
+    ) -> Self {
+        let is_in_cell = |&triangle: &u32| {
+            dual.is_infinite(triangle)
+                || !matches!(Contact::of(network, dual.features(triangle)), Contact::Corner(_))
+        };
+        self.of_nodes.par_iter_mut().enumerate().for_each(|(node, face)| {
+            let mut triangles = dual.around(Node::at(node as u32)).map(|half| half.triangle());
+            if let Some(triangle) = triangles.find(is_in_cell) {
+                *face = self.of_triangles[triangle as usize];
+            }
+        });
+        self
     }
 
     /// Step 3: calls `visit` with each face in turn and its cover, which `visit` must leave as it found it.

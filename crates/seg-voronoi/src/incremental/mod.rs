@@ -37,6 +37,7 @@
 
 mod arcs;
 mod ball;
+mod by_feature;
 mod cavity;
 mod circle;
 mod cocircular;
@@ -63,6 +64,7 @@ use crate::lists::Lists;
 use crate::network::{Covers, Feature, Network, Node, Subnetwork};
 use crate::progress::Progress;
 use crate::{Error, Site};
+pub(crate) use by_feature::build_by_feature;
 use circle::Circles;
 use cover::Faces;
 use layout::Layout;

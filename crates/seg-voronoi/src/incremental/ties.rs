@@ -33,6 +33,8 @@ pub enum Ties {
 /// The label of each feature's cell.
 pub(super) struct Labels {
     pub(super) ties: Ties,
+    /// Whether each feature has a label of its own, which is no site.
+    pub(super) is_by_feature: bool,
     /// The labels of the sides, and then those of the nodes.
     labels: Vec<u32>,
     side_count: u32,
@@ -64,19 +66,38 @@ impl Labels {
         };
         Self {
             ties: if ranks.is_some() { Ties::Fair } else { Ties::Earlier },
+            is_by_feature: false,
             labels: (0..side_count + network.node_count()).into_par_iter().map(label).collect(),
             side_count: side_count as u32,
         }
+    }
+
+    /// Labels each feature with its place in a list of them all.
+    pub(super) fn by_feature(network: &Network, features: impl Iterator<Item = Feature>) -> Self {
+        let side_count = 2 * network.edge_count();
+        let mut labels = Self {
+            ties: Ties::Earlier,
+            is_by_feature: true,
+            labels: vec![0; side_count + network.node_count()],
+            side_count: side_count as u32,
+        };
+        for (label, feature) in (0..).zip(features) {
+            let position = labels.position(feature);
+            labels.labels[position] = label;
+        }
+        labels
+    }
+
+    #[inline]
+    fn position(&self, feature: Feature) -> usize {
+        (feature.position() + u32::from(feature.as_node().is_some()) * self.side_count) as usize
     }
 
     /// The label of a feature's cell. For a node, no polygon may cover the cell, and the cell may not be halved as a
     /// wedge. The label of infinity means nothing.
     #[inline]
     pub(super) fn of(&self, feature: impl Into<Feature>) -> u32 {
-        let feature = feature.into();
-        let position =
-            feature.position() + u32::from(feature.as_node().is_some()) * self.side_count;
-        self.labels.get(position as usize).copied().unwrap_or(0)
+        self.labels.get(self.position(feature.into())).copied().unwrap_or(0)
     }
 
     /// A site that gets some place: the label of the first side, or of the first node if there is no edge.

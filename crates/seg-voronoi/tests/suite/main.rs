@@ -3,8 +3,10 @@
 mod brute_force;
 mod common;
 mod delaunay;
+mod features;
 mod large;
 mod locate;
+mod offsets;
 #[path = "../../../beta-skeleton/tests/suite/common/scenes.rs"]
 mod scenes;
 mod tessellation;

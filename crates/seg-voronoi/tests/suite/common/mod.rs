@@ -60,3 +60,9 @@ pub(crate) fn assert_valid(cell: &Cell) {
         }
     }
 }
+
+/// The rounded distance from a point to the nearest segment or point of any site, with polygons left unfilled.
+pub(crate) fn distance_to_outlines(sites: &[Site], point: Point) -> f64 {
+    let segments = sites.iter().flat_map(Site::segments);
+    segments.map(|&segment| Distance::rounded(point, segment)).fold(f64::INFINITY, f64::min)
+}
