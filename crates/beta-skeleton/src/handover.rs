@@ -28,7 +28,7 @@ pub(crate) fn run(
     selection: Selection,
     monitor: &Monitor<'_>,
 ) -> Result<Graph, Error> {
-    if rule.form() != Form::Disc || sites.sites().iter().any(|site| site.segments().len() > 1) {
+    if rule.form() != Form::Disc || sites.all_sites().iter().any(|site| site.segments().len() > 1) {
         return run_default_engine(sites, rule, selection, monitor);
     }
     let count = sites.index.segment_count().max(1);
@@ -49,7 +49,7 @@ pub(crate) fn run_with_allowance(
         return result;
     }
     let monitor = attempt.for_attempt(usize::MAX);
-    if are_disjoint(sites.sites(), &monitor) {
+    if are_disjoint(sites.joined_sites(), &monitor) {
         paper::run(sites, rule, selection, &monitor)
     } else {
         run_default_engine(sites, rule, selection, &monitor)
@@ -62,7 +62,7 @@ fn run_default_engine(
     selection: Selection,
     monitor: &Monitor<'_>,
 ) -> Result<Graph, Error> {
-    let selection = selection.without_copies(sites.sites());
+    let selection = selection.without_copies(sites.all_sites());
     engine::run(&Task::new(sites, rule, selection, monitor).for_all_pairs())
 }
 

@@ -1,6 +1,9 @@
 //! Sites that are indexed once, and asked about many times.
 
+use std::sync::OnceLock;
+
 use fearless_simd::Level;
+use seg_index::SiteList;
 use seg_index::chains::{ChainIndex, Entry};
 
 use crate::{Error, Rule, Site};
@@ -26,6 +29,8 @@ pub struct IndexedSites<'a> {
     pub(crate) index: ChainIndex<'a>,
     /// The vector instructions to use.
     pub(crate) level: Level,
+    /// A copy of the sites, if they are in several slices and have been needed in one.
+    pub(crate) joined: OnceLock<Vec<Site>>,
 }
 
 impl<'a> IndexedSites<'a> {
@@ -34,7 +39,30 @@ impl<'a> IndexedSites<'a> {
     /// # Errors
     /// If the sites or their vertices cannot be numbered with 32 bits.
     pub fn new(sites: &'a [Site]) -> Result<Self, Error> {
-        Ok(Self { index: ChainIndex::without_repeats(sites)?, level: Level::new() })
+        Self::of_list(sites.into())
+    }
+
+    /// Indexes the sites together with the layers that a [`Skeleton`](crate::Skeleton) has borrowed.
+    pub(crate) fn of_list(sites: SiteList<'a>) -> Result<Self, Error> {
+        Ok(Self::of_index(ChainIndex::of_list(sites)?))
+    }
+
+    fn of_index(index: ChainIndex<'a>) -> Self {
+        Self { index, level: Level::new(), joined: OnceLock::new() }
+    }
+
+    /// The sites of all the layers.
+    #[inline]
+    pub(crate) fn all_sites(&self) -> &SiteList<'a> {
+        self.index.site_list()
+    }
+
+    /// The sites of all the layers in one slice, as a Voronoi diagram takes them. Borrowed layers are copied for that.
+    pub(crate) fn joined_sites(&self) -> &[Site] {
+        if self.sites().len() == self.all_sites().len() {
+            return self.sites();
+        }
+        self.joined.get_or_init(|| self.all_sites().slices().concat())
     }
 
     /// The sites, which results name by their positions.
@@ -45,13 +73,13 @@ impl<'a> IndexedSites<'a> {
     /// An index that suits a rule better, if there is one. Lines of sight are ruled out by connected paths.
     pub(crate) fn better_for(&self, rule: Rule) -> Option<Self> {
         let index = if rule.beta() == 0.0 { self.index.with_nests_whole()? } else { return None };
-        Some(Self { index, level: self.level })
+        Some(Self { level: self.level, ..Self::of_index(index) })
     }
 
     /// Two positions in order, if they are those of two different sites.
     pub(crate) fn pair(&self, a: usize, b: usize) -> Result<[u32; 2], Error> {
         match [a.min(b), a.max(b)] {
-            [_, last] if last >= self.sites().len() => Err(Error::NoSuchSite(last)),
+            [_, last] if last >= self.all_sites().len() => Err(Error::NoSuchSite(last)),
             _ if a == b => Err(Error::SameSite(a)),
             pair => Ok(pair.map(|site| site as u32)),
         }

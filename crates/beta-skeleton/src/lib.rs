@@ -30,6 +30,8 @@ mod error;
 mod exact;
 mod explain;
 mod generators;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod handover;
 mod indexed;
 mod kernel;

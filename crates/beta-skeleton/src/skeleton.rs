@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use seg_index::SiteList;
+
 use crate::monitor::{Hook, Monitor};
 use crate::run::selection::{Layers, Selection};
 use crate::run::task::Task;
@@ -41,6 +43,9 @@ pub struct Skeleton<'a> {
     max_edges: Option<usize>,
     max_distance: f64,
     layers: Layers,
+    /// The layers that come besides the sites.
+    targets: Option<&'a [Site]>,
+    barriers: &'a [Site],
     precision: f64,
     hook: Option<Arc<Hook<'a>>>,
 }
@@ -54,6 +59,8 @@ impl<'a> Skeleton<'a> {
             max_edges: None,
             max_distance: f64::INFINITY,
             layers: Layers::default(),
+            targets: None,
+            barriers: &[],
             precision: Spectrum::DEFAULT_PRECISION,
             hook: None,
         }
@@ -65,8 +72,7 @@ impl<'a> Skeleton<'a> {
         Self { max_distance, ..self }
     }
 
-    /// Takes the sites from this position on for *barriers*, which block as any third site does, and have
-    /// no edges. The graph is on the sites before them.
+    /// Borrows some *barriers*, which block as any third site does, and have no edges.
     ///
     /// ```
     /// use beta_skeleton::{Point, Rule, Site, Skeleton};
@@ -74,29 +80,40 @@ impl<'a> Skeleton<'a> {
     /// let at = |x, y| Point::new(x, y).unwrap();
     /// let houses = [0.0, 2.0, 4.0].map(|x| Site::from(at(x, 0.0)));
     /// let river = [Site::polyline([at(3.0, -9.0), at(3.0, 9.0)])];
-    /// let sites = [&houses[..], &river].concat();
-    /// let graph = Skeleton::new(Rule::gabriel()).barriers_from(houses.len()).compute(&sites)?;
+    /// let graph = Skeleton::new(Rule::gabriel()).barriers(&river).compute(&houses)?;
     /// assert_eq!(graph.components().labels(), [0, 0, 1]);
     /// # Ok::<(), beta_skeleton::Error>(())
     /// ```
-    pub fn barriers_from(mut self, position: usize) -> Self {
-        self.layers.barriers = Some(position);
-        self
+    pub fn barriers(self, barriers: &'a [Site]) -> Self {
+        Self { barriers, ..self }
     }
 
-    /// Takes the sites from this position on, up to any [barriers](Self::barriers_from), for a second
-    /// layer. Only the edges from the first layer to the second are kept. All sites still block.
+    /// Borrows a second layer, whose sites are numbered on from the first layer's. Only the edges from the first layer to
+    /// the second are kept. All sites still block.
     ///
     /// ```
     /// use beta_skeleton::{Point, Rule, Site, Skeleton};
     ///
     /// let at = |x, y| Point::new(x, y).unwrap();
     /// let row = |y| Site::polyline([at(0.0, y), at(9.0, y)]);
-    /// let (front, back, street) = (row(2.0), row(5.0), row(0.0));
-    /// let graph = Skeleton::new(Rule::gabriel()).targets_from(2).compute(&[front, back, street])?;
-    /// assert_eq!(graph.neighbours(2).collect::<Vec<_>>(), [0]);
+    /// let (houses, streets) = ([row(2.0), row(5.0)], [row(0.0)]);
+    /// let graph = Skeleton::new(Rule::gabriel()).targets(&streets).compute(&houses)?;
+    /// assert_eq!(graph.neighbours(houses.len()).collect::<Vec<_>>(), [0]);
     /// # Ok::<(), beta_skeleton::Error>(())
     /// ```
+    pub fn targets(self, targets: &'a [Site]) -> Self {
+        Self { targets: Some(targets), ..self }
+    }
+
+    /// Takes the sites from this position on for [barriers](Self::barriers). The graph is on the sites before them. That
+    /// lets one [index](IndexedSites) serve for both.
+    pub fn barriers_from(mut self, position: usize) -> Self {
+        self.layers.barriers = Some(position);
+        self
+    }
+
+    /// Takes the sites from this position on, up to any [barriers](Self::barriers_from), for a
+    /// [second layer](Self::targets).
     pub fn targets_from(mut self, position: usize) -> Self {
         self.layers.targets = Some(position);
         self
@@ -134,14 +151,19 @@ impl<'a> Skeleton<'a> {
     /// If there are too many edges, the work is cancelled, the greatest distance is negative or NaN, a
     /// layer starts past the sites, or the sites or their vertices cannot be numbered with 32 bits.
     pub fn compute(&self, sites: &[Site]) -> Result<Graph, Error> {
-        self.compute_indexed(&IndexedSites::new(sites)?)
+        let (skeleton, all) = self.with_layers_after(sites)?;
+        skeleton.compute_indexed(&IndexedSites::of_list(all)?)
     }
 
-    /// [`compute`](Self::compute) for sites that have their index.
+    /// [`compute`](Self::compute) for sites that have their index. Borrowed [barriers](Self::barriers) and
+    /// [targets](Self::targets) are not in that index, so with those a new one is built.
     ///
     /// # Errors
     /// As for [`compute`](Self::compute).
     pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Graph, Error> {
+        if self.borrows_layers() {
+            return self.compute(sites.sites());
+        }
         self.run(sites.better_for(self.rule).as_ref().unwrap_or(sites), &self.monitor(sites))
     }
 
@@ -150,13 +172,18 @@ impl<'a> Skeleton<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute), or if an owned position is a barrier's or past the sites.
     pub fn compute_tile(&self, sites: &[Site], tile: &Tile) -> Result<TileEdges, Error> {
+        if self.borrows_layers() {
+            let (skeleton, all) = self.with_layers_after(sites)?;
+            return skeleton.compute_tile(&all.slices().concat(), tile);
+        }
         self.check(sites.len())?;
         let all = tile.with_points(sites);
         let scene = IndexedSites::new(&all)?;
         let scene = scene.better_for(self.rule).unwrap_or(scene);
         let layers = Layers { barriers: self.layers.barriers.or(Some(sites.len())), ..self.layers };
-        let selection =
-            Selection::new(&scene, self.max_distance).among(layers).without_copies(&all);
+        let selection = Selection::new(&scene, self.max_distance)
+            .among(layers)
+            .without_copies(scene.all_sites());
         tile.run(Task::new(&scene, self.rule, selection, &self.monitor(&scene)), sites.len())
     }
 
@@ -166,7 +193,8 @@ impl<'a> Skeleton<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute), or if the precision is out of range, or β is 0 or ∞.
     pub fn spectrum(&self, sites: &[Site]) -> Result<Spectrum, Error> {
-        self.spectrum_indexed(&IndexedSites::new(sites)?)
+        let (skeleton, all) = self.with_layers_after(sites)?;
+        skeleton.spectrum_indexed(&IndexedSites::of_list(all)?)
     }
 
     /// [`spectrum`](Self::spectrum) for sites that have their index.
@@ -176,6 +204,9 @@ impl<'a> Skeleton<'a> {
     pub fn spectrum_indexed(&self, sites: &IndexedSites<'_>) -> Result<Spectrum, Error> {
         /// About this part of the time goes to the graph.
         const GRAPH: f64 = 0.1;
+        if self.borrows_layers() {
+            return self.spectrum(sites.sites());
+        }
         if !(Spectrum::MIN_PRECISION..=1.0).contains(&self.precision) {
             return Err(Error::Precision(self.precision));
         }
@@ -184,7 +215,7 @@ impl<'a> Skeleton<'a> {
         }
         let graph = self.run(sites, &self.monitor(sites).during([0.0, GRAPH]))?;
         let monitor = self.monitor(sites).during([GRAPH, 1.0]);
-        let selection = self.selection(sites)?.without_copies(sites.sites());
+        let selection = self.selection(sites)?.without_copies(sites.all_sites());
         let task = Task::new(sites, self.rule, selection, &monitor);
         brackets::run(&task, graph, self.precision)
     }
@@ -200,6 +231,27 @@ impl<'a> Skeleton<'a> {
         Monitor::new(self.hook.as_deref().map(|hook| hook as _), max_edges)
     }
 
+    fn borrows_layers(&self) -> bool {
+        self.targets.is_some() || !self.barriers.is_empty()
+    }
+
+    /// One list of the sites and the borrowed layers, and these choices with each layer named by its position there.
+    fn with_layers_after<'s>(&'s self, sites: &'s [Site]) -> Result<(Self, SiteList<'s>), Error> {
+        self.check(sites.len())?;
+        if !self.borrows_layers() {
+            return Ok((self.clone(), sites.into()));
+        }
+        let (joined, blocking) = sites.split_at(self.layers.barriers.unwrap_or(sites.len()));
+        let targets = self.targets.unwrap_or_default();
+        let first_target = self.layers.targets.map(|first| first.min(joined.len()));
+        let layers = Layers {
+            targets: first_target.or(self.targets.map(|_| joined.len())),
+            barriers: Some(joined.len() + targets.len()),
+        };
+        let skeleton = Self { layers, targets: None, barriers: &[], ..self.clone() };
+        Ok((skeleton, SiteList::joined([joined, targets, blocking, self.barriers])))
+    }
+
     /// Whether the choices suit so many sites.
     fn check(&self, count: usize) -> Result<(), Error> {
         if self.max_distance.is_nan() || self.max_distance < 0.0 {
@@ -212,7 +264,7 @@ impl<'a> Skeleton<'a> {
     }
 
     fn selection(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
-        self.check(sites.sites().len())?;
+        self.check(sites.all_sites().len())?;
         Ok(Selection::new(sites, self.max_distance).among(self.layers))
     }
 

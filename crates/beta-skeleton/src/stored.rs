@@ -67,6 +67,12 @@ impl TryFrom<StoredEdge> for Edge {
         if stored.source >= stored.target {
             return Err("an edge's source must come before its target");
         }
+        if !(0.0..f64::INFINITY).contains(&stored.distance) {
+            return Err("an edge's distance must be zero or a finite number above it");
+        }
+        if stored.is_contact && stored.distance != 0.0 {
+            return Err("a contact's distance must be zero");
+        }
         Ok(Self::new(
             [stored.source, stored.target],
             stored.distance,

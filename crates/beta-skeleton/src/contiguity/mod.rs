@@ -45,7 +45,7 @@ pub struct Contiguity<'a> {
 }
 
 /// The pairs of sites that are contiguous.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Borders {
     site_count: usize,
     edges: Vec<Edge>,
@@ -124,7 +124,7 @@ impl<'a> Contiguity<'a> {
         if self.tolerance.is_nan() || self.tolerance < 0.0 {
             return Err(Error::Tolerance);
         }
-        Ok(Selection::new(sites, self.tolerance).without_copies(sites.sites()))
+        Ok(Selection::new(sites, self.tolerance).without_copies(sites.all_sites()))
     }
 
     /// The positions of the pairs that count, among some that are near enough, and their borders' lengths.

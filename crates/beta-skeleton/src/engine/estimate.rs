@@ -31,7 +31,7 @@ const SAFETY_FACTOR: f64 = 8.0;
 
 /// Stops the work if a seeded sample of pairs shows that there are more edges than the limit allows.
 pub(super) fn refuse_early(task: &Task<'_>) {
-    let site_count = task.scene.sites().len();
+    let site_count = task.scene.all_sites().len();
     let chain_count = task.scene.index.chains().len();
     let estimate = |sampled_edges: usize| {
         let share = sampled_edges as f64 / SAMPLE_SIZE as f64;

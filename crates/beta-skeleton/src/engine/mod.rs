@@ -94,7 +94,7 @@ fn walks_look_right(task: &Task<'_>) -> bool {
     if beta == 0.0 || task.needs_no_witnesses() {
         return false;
     }
-    beta < 1.0 || index.segment_count() >= SEGMENTS_OF_PATHS * index.sites().len()
+    beta < 1.0 || index.segment_count() >= SEGMENTS_OF_PATHS * index.site_list().len()
 }
 
 /// The run of chains for each share.

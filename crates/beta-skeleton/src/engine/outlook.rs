@@ -87,7 +87,7 @@ fn outlook<'a>(
     let is_clear = unseen_meeting(reached).next().is_none();
     let mut boxes = std::mem::take(&mut walker.sightings);
     // A site inside a polygon touches that polygon, even if it is hidden from the polygon's outline.
-    if !is_clear && task.scene.sites()[site as usize].polygons().len() > 0 {
+    if !is_clear && task.scene.all_sites()[site as usize].polygons().len() > 0 {
         boxes.extend(unseen_meeting(site_box));
     }
     Outlook { site, boxes, points, is_clear }

@@ -63,7 +63,7 @@ impl Pair<'_> {
         for &site in self.sites.iter().chain(kept).chain(candidates) {
             scene.push(self.scene.sites()[site as usize].clone());
         }
-        Ok(Pair::new(&scene, self.rule, 0, 1)?.edge(monitor)?.is_none())
+        Ok(Pair::new(&scene, self.rule, 0, 1)?.edge_under(monitor)?.is_none())
     }
 
     /// The other sites that come into a square around a point, the nearest first.

@@ -113,6 +113,37 @@ impl<'a> Pair<'a> {
         self.rule
     }
 
+    /// The edge of the two sites, if they are joined. Unlike [`explain`](Self::explain), it names no blockers, and so
+    /// looks at no more sites than it takes to block the pair.
+    ///
+    /// ```
+    /// use beta_skeleton::{IndexedSites, Pair, Point, Rule, Site};
+    ///
+    /// let sites = [0.0, 1.0, 3.0].map(|x| Site::from(Point::new(x, 0.0).unwrap()));
+    /// let indexed = IndexedSites::new(&sites)?;
+    /// let edge = |a, b| Pair::indexed(&indexed, Rule::gabriel(), a, b)?.edge();
+    /// assert_eq!(edge(1, 2)?.map(|edge| edge.distance()), Some(2.0));
+    /// assert_eq!(edge(0, 2)?, None);
+    /// # Ok::<(), beta_skeleton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the paper's engine cannot number its Voronoi diagram.
+    pub fn edge(&self) -> Result<Option<Edge>, Error> {
+        self.edge_under(&Monitor::new(None, usize::MAX))
+    }
+
+    /// [`edge`](Self::edge) with a hook that is called many times a second, and that cancels the work if it breaks.
+    ///
+    /// # Errors
+    /// As for [`edge`](Self::edge), or if the work is cancelled.
+    pub fn edge_with_progress(
+        &self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync,
+    ) -> Result<Option<Edge>, Error> {
+        self.edge_under(&Monitor::new(Some(&hook), usize::MAX))
+    }
+
     /// Whether the two are joined, and why.
     ///
     /// # Errors
@@ -139,7 +170,7 @@ impl<'a> Pair<'a> {
             roots.and_then(|roots| ClosestPair::new(&self.scene, roots, f64::INFINITY, monitor));
         monitor.check()?;
         let Some(closest) = closest else { return Ok(Explanation::Empty) };
-        if let Some(edge) = self.edge(monitor)? {
+        if let Some(edge) = self.edge_under(monitor)? {
             return Ok(Explanation::Joined(edge));
         }
         let closest = closest.witness();
@@ -231,7 +262,7 @@ impl<'a> Pair<'a> {
         Ok(Square::new(&self.scene.index, self.rule, Cell::whole([first?, second?])))
     }
 
-    fn edge(&self, monitor: &Monitor<'_>) -> Result<Option<Edge>, Error> {
+    fn edge_under(&self, monitor: &Monitor<'_>) -> Result<Option<Edge>, Error> {
         monitor.advance(0, 0);
         let task =
             Task::new(&self.scene, self.rule, Selection::new(&self.scene, f64::INFINITY), monitor);

@@ -21,7 +21,8 @@ impl Neighbours {
     /// sites touch it too, the two cells may meet at its centre alone. And the cell at a touching point
     /// may belong to an earlier site through that point, so a site stands in for all that it touches.
     pub(super) fn new(task: &Task<'_>) -> Result<Self, Error> {
-        let diagram = task.monitor.diagram(|builder| builder.voronoi(task.scene.sites(), 1))?;
+        let diagram =
+            task.monitor.diagram(|builder| builder.voronoi(task.scene.joined_sites(), 1))?;
         let stands_for = sites_in_contact(task, &diagram)?;
         let mut meeting = cells_that_meet(task, &diagram)?;
         meeting.extend((0..stands_for.len() as u32).map(|site| [site; 2]));

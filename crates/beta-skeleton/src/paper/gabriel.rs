@@ -42,7 +42,7 @@ pub(super) struct Gabriel<'a> {
 
 impl<'a> Gabriel<'a> {
     pub(super) fn new(task: &'a Task<'a>, has_contact: Vec<bool>) -> Result<Self, Error> {
-        let sites = task.scene.sites();
+        let sites = task.scene.joined_sites();
         let diagram = task.monitor.diagram(|builder| builder.cut_by_next_site(sites, 2))?;
         let mut cells = Vec::new();
         for face in diagram.faces() {

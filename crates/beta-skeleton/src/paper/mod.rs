@@ -84,7 +84,7 @@ impl<'a> Plan<'a> {
 
     fn run(&self) -> Result<Graph, Error> {
         let task = self.task;
-        let count = task.scene.sites().len() as u32;
+        let count = task.scene.all_sites().len() as u32;
         task.monitor.expect(count as usize);
         task.collect(&Vec::from_iter(0..count), |&site, found| {
             for other in self.later_partners(site, count) {

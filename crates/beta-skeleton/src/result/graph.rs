@@ -18,6 +18,14 @@ pub struct Graph {
     adjacency: OnceLock<Adjacency>,
 }
 
+/// Two graphs are equal if their rules, their numbers of sites and their edges are, witnesses included. Their [`Stages`]
+/// may differ.
+impl PartialEq for Graph {
+    fn eq(&self, other: &Self) -> bool {
+        self.rule == other.rule && self.site_count == other.site_count && self.edges == other.edges
+    }
+}
+
 /// How many pairs of sites each stage settled, and in how many steps. All other pairs were pruned in bulk.
 ///
 /// These counts describe the work done, so they may change from one release to the next, and serde

@@ -10,6 +10,7 @@ use std::hash::BuildHasher;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use seg_index::SiteList;
 use seg_index::chains::{ChainIndex, Entry};
 
 use crate::monitor::LEAST_SHARE;
@@ -91,19 +92,20 @@ impl Selection {
     }
 
     /// Prepares for a whole graph, by finding the identical sites and leaving out the pairs of copies.
-    pub(crate) fn without_copies(mut self, sites: &[Site]) -> Self {
+    pub(crate) fn without_copies(mut self, sites: &SiteList<'_>) -> Self {
+        let positions = || (0..sites.len()).into_par_iter().with_min_len(LEAST_SHARE);
         if self.max_distance <= 0.0
-            && !sites.par_iter().with_min_len(LEAST_SHARE).any(has_tiny_coordinate)
+            && !positions().any(|position| has_tiny_coordinate(&sites[position]))
         {
             self.reach = 0.0;
         }
         // A key has a hash in its upper half and a position in its lower, so sorting brings identical sites together.
-        let key = |(position, site): (usize, &Site)| {
-            let hash = FxBuildHasher.hash_one(site.segments()).wrapping_mul(HASH_SPREADER);
+        let key = |position: usize| {
+            let hash =
+                FxBuildHasher.hash_one(sites[position].segments()).wrapping_mul(HASH_SPREADER);
             hash >> 32 << 32 | position as u64
         };
-        let mut keys: Vec<u64> =
-            sites.par_iter().with_min_len(LEAST_SHARE).enumerate().map(key).collect();
+        let mut keys: Vec<u64> = positions().map(key).collect();
         keys.par_sort_unstable();
         for equal_hashes in keys.chunk_by(|a, b| a >> 32 == b >> 32) {
             if equal_hashes.len() > 1 {
@@ -114,7 +116,7 @@ impl Selection {
     }
 
     /// Finds the groups of identical sites among some rising positions.
-    fn record_copies(&mut self, sites: &[Site], mut positions: Vec<u32>) {
+    fn record_copies(&mut self, sites: &SiteList<'_>, mut positions: Vec<u32>) {
         while let Some(&first) = positions.first() {
             let site = &sites[first as usize];
             let is_identical = |other: &mut u32| {
@@ -272,7 +274,7 @@ impl<'a> Ranks<'a> {
         const LARGE_SITE: usize = 512;
         let most_segments = LARGE_SITE.max(index.segment_count() / 64);
         let is_large = |site: &Site| site.segments().len() > most_segments;
-        if self.selection.in_tile.is_some() || index.sites().iter().any(is_large) {
+        if self.selection.in_tile.is_some() || index.site_list().iter().any(is_large) {
             return self;
         }
         for (chain, size) in (0..).zip(&mut self.sizes).filter(|(_, size)| **size != 0) {

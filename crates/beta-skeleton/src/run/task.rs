@@ -300,7 +300,7 @@ impl<'a> Task<'a> {
         let Found { mut edges, stages, .. } =
             collector.all.into_inner().unwrap_or_else(PoisonError::into_inner);
         // Shares come in any order, and the sort undoes that.
-        let count = self.selection.node_count(self.scene.sites().len());
+        let count = self.selection.node_count(self.scene.all_sites().len());
         sort(&mut edges, count);
         Ok(Graph::new(self.rule, count, edges, stages))
     }

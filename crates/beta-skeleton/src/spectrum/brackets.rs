@@ -42,7 +42,7 @@ pub(crate) fn run(task: &Task<'_>, graph: Graph, precision: f64) -> Result<Spect
 
     let mut pending = pending_edges(task, &mut edges, &mut brackets);
     let precedents = Precedents::default();
-    let outsides = Outsides::new(task.scene.sites());
+    let outsides = Outsides::new(task.scene.all_sites());
     task.monitor.expect(pending.len());
     let steps_of_shares: Vec<Stages> = pending
         .par_chunks_mut(EDGES_PER_SHARE)
@@ -66,7 +66,7 @@ fn pending_edges<'a>(
     brackets: &'a mut [Bracket],
 ) -> Vec<Pending<'a>> {
     let index = &task.scene.index;
-    let mut leaf_of_site = vec![0; index.sites().len()];
+    let mut leaf_of_site = vec![0; index.site_list().len()];
     for (position, chain) in index.chains().iter().enumerate() {
         leaf_of_site[chain.site() as usize] = (position / WIDTH) as u32;
     }

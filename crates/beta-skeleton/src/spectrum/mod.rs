@@ -72,7 +72,7 @@ impl Bracket {
 /// assert_eq!(spectrum.at(2.0).map(|graph| graph.edges().len()), Some(1));
 /// # Ok::<(), beta_skeleton::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Spectrum {
     pub(crate) graph: Graph,

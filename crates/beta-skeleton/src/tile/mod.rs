@@ -163,7 +163,7 @@ impl Need {
 }
 
 /// What a [`Tile`] came to. Sites are named by their positions among the given ones.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct TileEdges {
     pub(crate) edges: Vec<Edge>,
     pub(crate) owners: Vec<usize>,

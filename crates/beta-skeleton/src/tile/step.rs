@@ -27,7 +27,7 @@ impl Tile {
     /// The edges and the needs of the owned sites. The task's first `given` sites are the given ones, and any further
     /// sites are the regions' points, as barriers.
     pub(crate) fn run(&self, mut task: Task<'_>, given: usize) -> Result<TileEdges, Error> {
-        let sites = task.scene.sites();
+        let sites = task.scene.joined_sites();
         let mut is_owned = vec![false; sites.len()];
         for &site in &self.owned {
             if site >= task.selection.node_count(given) {

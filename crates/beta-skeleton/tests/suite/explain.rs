@@ -83,3 +83,20 @@ fn positions_are_checked() {
     );
     assert!(!pair(0, 1).unwrap().free_region([0, 0]).unwrap().contains(f64::NAN, 0.0));
 }
+
+#[test]
+fn a_pair_has_an_edge_just_if_the_graph_has() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let (sites, rule) = (scene(&mut rng, 10, 7), random_rule(&mut rng));
+        let graph = beta_skeleton::graph(&sites, rule).unwrap();
+        let indexed = beta_skeleton::IndexedSites::new(&sites).unwrap();
+        for a in 0..sites.len() {
+            for b in 0..a {
+                let edge = Pair::indexed(&indexed, rule, a, b).unwrap().edge().unwrap();
+                let wanted = graph.edge(a, b).map(|edge| edge.distance());
+                assert_eq!(edge.map(|edge| edge.distance()), wanted, "seed {seed}, {a} and {b}");
+            }
+        }
+    }
+}

@@ -87,3 +87,27 @@ fn what_cannot_be_is_refused() {
         assert!(from_value::<Site>(open_ring).is_err());
     }
 }
+
+#[test]
+fn a_stored_edge_with_an_impossible_distance_is_refused() {
+    let ours = graph(&sites(), Rule::gabriel()).unwrap();
+    assert_eq!(from_value::<Graph>(to_value(&ours).unwrap()).unwrap(), ours);
+    let contact = ours.edges().iter().position(|edge| edge.is_contact()).unwrap();
+    let apart = ours.edges().iter().position(|edge| !edge.is_contact()).unwrap();
+    for (edge, distance) in [(apart, -5.0), (contact, 1.0)] {
+        let mut stored = to_value(&ours).unwrap();
+        stored["edges"][edge]["distance"] = json!(distance);
+        assert!(from_value::<Graph>(stored).unwrap_err().to_string().contains("distance"));
+    }
+}
+
+#[test]
+fn edges_become_lines_and_cells_polygons() {
+    let sites = [[0.0, 0.0], [4.0, 0.0]].map(|[x, y]| Site::from(Point::new(x, y).unwrap()));
+    let lines = geo_types::MultiLineString::from(&graph(&sites, Rule::gabriel()).unwrap());
+    assert_eq!(lines, wkt!(MULTILINESTRING((0. 0., 4. 0.))));
+    let clip = beta_skeleton::Rect::new(Point::ORIGIN, Point::new(4.0, 1.0).unwrap());
+    let cells = seg_voronoi::Voronoi::new(&sites).unwrap().cells(clip, 0.1).unwrap();
+    let area = geo_types::MultiPolygon::from(&cells[0]);
+    assert_eq!(area, wkt!(MULTIPOLYGON(((0. 0., 2. 0., 2. 1., 0. 1., 0. 0.)))));
+}

@@ -89,3 +89,28 @@ fn copies_that_have_no_edges_do_not_count_towards_the_limit() {
     assert_eq!(skeleton.clone().barriers_from(2).compute(&sites).unwrap().site_count(), 2);
     assert_eq!(skeleton.barriers_from(51).compute(&sites).unwrap_err(), Error::NoSuchSite(51));
 }
+
+#[test]
+fn borrowed_layers_give_what_one_list_does() {
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let (sites, targets, barriers) = layers(rng, 12);
+        let engine = if seed % 8 == 0 { Engine::Paper } else { Engine::Auto };
+        let plain = Skeleton::new(rule_in_range(rng)).engine(engine);
+        let mut in_one_list = plain.clone().barriers_from(barriers);
+        let mut borrowing = plain.barriers(&sites[barriers..]);
+        if let Some(first) = targets {
+            in_one_list = in_one_list.targets_from(first);
+            borrowing = borrowing.targets(&sites[first..barriers]);
+        }
+        let first_layer = &sites[..targets.unwrap_or(barriers)];
+        assert_eq!(borrowing.compute(first_layer), in_one_list.compute(&sites), "seed {seed}");
+        if seed % 4 == 1 {
+            assert_eq!(
+                borrowing.spectrum(first_layer),
+                in_one_list.spectrum(&sites),
+                "seed {seed}"
+            );
+        }
+    }
+}

@@ -112,7 +112,7 @@ impl Band {
         blocker: &Blocker,
     ) -> Option<Self> {
         let location = blocker.location?;
-        let segments = index.sites()[index.chain(location.chain).site() as usize].segments();
+        let segments = index.site_list()[index.chain(location.chain).site() as usize].segments();
         let middle = along(generators, 0.5);
         let normal = tips.way(generators);
         let most_height = MOST_HEIGHT * tips.stretch * normal.square();

@@ -15,6 +15,7 @@
 
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
+use seg_index::SiteList;
 use seg_index::chains::{ChainIndex, WIDTH};
 use seg_predicates::{Segment, Sign, Site, error_bound, orientation, segments_meet};
 
@@ -33,9 +34,9 @@ pub(crate) struct Outsides {
 }
 
 impl Outsides {
-    pub(crate) fn new(sites: &[Site]) -> Self {
-        let mut sides = Vec::new();
-        sites.par_iter().with_min_len(LEAST_SHARE).map(outside).collect_into_vec(&mut sides);
+    pub(crate) fn new(sites: &SiteList<'_>) -> Self {
+        let positions = (0..sites.len()).into_par_iter().with_min_len(LEAST_SHARE);
+        let sides = positions.map(|position| outside(&sites[position])).collect();
         Self { sides }
     }
 

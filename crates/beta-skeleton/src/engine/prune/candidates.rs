@@ -173,7 +173,7 @@ impl<'a> Walker<'a> {
         } else {
             let width = rule.beta().clamp(Rule::MIN_BETA, WIDEST_SHADOWS);
             let steps_for_chain = (STEPS_WITHIN_DISTANCE / width.powi(2)) as usize;
-            let chains = scene.sites()[site as usize].segments().len().div_ceil(WIDTH - 1);
+            let chains = scene.all_sites()[site as usize].segments().len().div_ceil(WIDTH - 1);
             steps_for_chain.saturating_mul(chains)
         };
         let distance = selection.reach();

@@ -143,9 +143,10 @@ impl<'a> Sight<'a> {
     fn try_closest_pairs(&self, handle: Handle, found: &mut Found) -> Option<Viewer> {
         let index = &self.task.scene.index;
         let distance = self.task.selection.reach();
-        let chain_count = index.sites()[handle.site as usize].segments().len().div_ceil(WIDTH - 1);
+        let chain_count =
+            index.site_list()[handle.site as usize].segments().len().div_ceil(WIDTH - 1);
         // Without a greatest distance all sites are near, which is few only beside a site of very many chains.
-        let may_be_few = distance.is_finite() || index.sites().len() <= chain_count;
+        let may_be_few = distance.is_finite() || index.site_list().len() <= chain_count;
         let steps = if may_be_few { STEPS_WITHIN_DISTANCE * chain_count } else { 0 };
         let Some(mut others) = self.others_within(handle, distance, steps) else {
             return Some(Viewer { handle, window: self.scene_box(), blocked: None });

@@ -55,7 +55,8 @@ fn chain_of(index: &ChainIndex<'_>, site: u32) -> u32 {
 fn squares_are_dropped_only_behind_an_edge() {
     assert_needed("back faces of chains", 500, |seed| {
         let (sites, is_behind) = point_in_line(seed);
-        let (index, outsides) = (ChainIndex::new(&sites).unwrap(), Outsides::new(&sites));
+        let (index, outsides) =
+            (ChainIndex::new(&sites).unwrap(), Outsides::new(&sites[..].into()));
         let [triangle, point] = [chain_of(&index, 0), chain_of(&index, 1)];
         let by_rows = dispatch!(Level::new(), simd => outsides.facing_squares(simd, &index, [triangle, point]));
         let by_columns = dispatch!(Level::new(), simd => outsides.facing_squares(simd, &index, [point, triangle]));
@@ -70,7 +71,7 @@ fn domains_are_cut_only_behind_an_edge() {
         let (sites, is_behind) = point_in_line(seed);
         let index = ChainIndex::new(&sites).unwrap();
         let mut domain = Domain::new([index.part(0, 0).unwrap(), index.part(1, 0).unwrap()]);
-        Outsides::new(&sites).cut(&mut domain);
+        Outsides::new(&sites[..].into()).cut(&mut domain);
         is_behind || !domain.patch.is_empty()
     });
 }
@@ -82,7 +83,7 @@ fn a_segment_is_cut_where_it_passes_behind() {
     let sites = [Site::polygon([square]), Site::polyline([at(9.0, -1.0), at(9.0, 3.0)])];
     let index = ChainIndex::new(&sites).unwrap();
     let mut domain = Domain::new([index.part(0, 0).unwrap(), index.part(1, 0).unwrap()]);
-    Outsides::new(&sites).cut(&mut domain);
+    Outsides::new(&sites[..].into()).cut(&mut domain);
     let [first, [low, high]] = domain.patch.bounds();
     assert!(first == [0.0, 1.0] && low == 0.0 && (0.25..0.2501).contains(&high));
 }
