@@ -9,6 +9,8 @@ pub enum Wording {
     Flags,
     /// As a keyword argument in Python, such as `lonlat=False`.
     Keywords,
+    /// As a method in Rust, such as `Reader::planar`.
+    Methods,
 }
 
 #[derive(Clone, Copy)]
@@ -30,19 +32,27 @@ impl Wording {
 
     /// The choice of a layer in a further input.
     pub(crate) fn layer_of(self, role: &str) -> String {
-        if self == Self::Flags { format!("--{role}-layer") } else { format!("{role}_layer=") }
+        match self {
+            Self::Flags => format!("--{role}-layer"),
+            Self::Keywords => format!("{role}_layer="),
+            Self::Methods => self.name(Choice::Layer).to_owned(),
+        }
     }
 
     pub(crate) fn name(self, choice: Choice) -> &'static str {
-        let (flag, keyword) = match choice {
-            Choice::Planar => ("--planar", "lonlat=False"),
-            Choice::LonLat => ("--lonlat", "lonlat=True"),
-            Choice::SameCrs => ("--same-crs", "set_crs(allow_override=True)"),
-            Choice::Layer => ("--layer", "layer="),
-            Choice::Columns => ("--columns", "columns="),
-            Choice::Decimal => ("--decimal", "decimal="),
-            Choice::Encoding => ("--encoding", "encoding="),
+        let (flag, keyword, method) = match choice {
+            Choice::Planar => ("--planar", "lonlat=False", "Reader::planar"),
+            Choice::LonLat => ("--lonlat", "lonlat=True", "Reader::lon_lat"),
+            Choice::SameCrs => ("--same-crs", "set_crs(allow_override=True)", "Reader::same_crs"),
+            Choice::Layer => ("--layer", "layer=", "Reader::layer"),
+            Choice::Columns => ("--columns", "columns=", "Reader::columns"),
+            Choice::Decimal => ("--decimal", "decimal=", "Reader::decimal"),
+            Choice::Encoding => ("--encoding", "encoding=", "Reader::encoding"),
         };
-        if self == Self::Flags { flag } else { keyword }
+        match self {
+            Self::Flags => flag,
+            Self::Keywords => keyword,
+            Self::Methods => method,
+        }
     }
 }

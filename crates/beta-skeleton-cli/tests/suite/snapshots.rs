@@ -4,11 +4,35 @@ use crate::common;
 
 /// Keeps the first `columns` of the command's text, and its picture.
 fn check(name: &str, line: &str, columns: usize) {
-    let text = common::output(line, "");
-    let rows: Vec<String> = text
-        .lines()
-        .map(|row| row.split(',').take(columns).collect::<Vec<_>>().join(","))
-        .collect();
+    check_rows(name, line, |row| row.split(',').take(columns).collect::<Vec<_>>().join(","));
+}
+
+/// Keeps the sites and the area of each cell, and the command's picture.
+fn check_cells(name: &str, line: &str) {
+    check_rows(name, line, |row| {
+        let (sites, _) = row.split_once(',').unwrap();
+        match row.split_once("POLYGON") {
+            Some((_, rings)) => format!("{sites},{:.3}", area(rings)),
+            None => format!("{sites},area"),
+        }
+    });
+}
+
+/// The area within some rings in WKT. The outer ones run counter-clockwise, and those of holes clockwise.
+fn area(rings: &str) -> f64 {
+    let mut doubled = 0.0;
+    for ring in rings.split(')') {
+        let numbers = ring.split([' ', ',', '(']).filter_map(|word| word.parse::<f64>().ok());
+        let numbers = Vec::from_iter(numbers);
+        for side in numbers.windows(4).step_by(2) {
+            doubled += (side[0] - side[2]) * (side[1] + side[3] - 2.0 * numbers[1]);
+        }
+    }
+    doubled / 2.0
+}
+
+fn check_rows(name: &str, line: &str, shortened: impl Fn(&str) -> String) {
+    let rows = Vec::from_iter(common::output(line, "").lines().map(shortened));
     let picture = common::output(&format!("{line} --format svg"), "");
     insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true, description => line }, {
         insta::assert_snapshot!(format!("{name}-text"), rows.join("\n"));
@@ -26,8 +50,8 @@ fn graphs() {
 
 #[test]
 fn diagrams() {
-    check("town-voronoi", "voronoi fixtures/town.wkt", 1);
-    check("posts-order-2", "voronoi fixtures/posts.wkt --order 2", 1);
+    check_cells("town-voronoi", "voronoi fixtures/town.wkt");
+    check_cells("posts-order-2", "voronoi fixtures/posts.wkt --order 2");
     check("town-delaunay", "delaunay fixtures/town.wkt", 2);
 }
 
@@ -42,5 +66,5 @@ fn explanations() {
 fn jobs() {
     check("town-tree", "graph fixtures/town.wkt --mst --lines shortest", 3);
     check("town-contiguity", "contiguity fixtures/town.wkt --tolerance 1", 3);
-    check("town-tessellation", "tessellation fixtures/town.wkt --buffer 15", 1);
+    check_cells("town-tessellation", "tessellation fixtures/town.wkt --buffer 15");
 }

@@ -9,6 +9,37 @@ pub struct ReadError {
     pub(super) fault: Fault,
 }
 
+impl ReadError {
+    /// The name of the input.
+    pub fn input(&self) -> &str {
+        &self.name
+    }
+
+    /// Where in the input the fault is, such as "line 3" or "feature 12", unless it concerns the whole input.
+    pub fn place(&self) -> Option<&str> {
+        self.fault.place.as_deref()
+    }
+
+    /// What is wrong, without the input's name and the place.
+    ///
+    /// ```
+    /// use seg_io::{Reader, Wording};
+    ///
+    /// let reader = Reader::new().wording(Wording::Methods);
+    /// let error = reader.read_bytes("wells.wkt", b"POINT (0 0)\nPOINT (1)\n").unwrap_err();
+    /// assert_eq!((error.input(), error.place()), ("wells.wkt", Some("line 2")));
+    /// assert_eq!(error.to_string(), format!("wells.wkt, line 2: {}", error.cause()));
+    /// ```
+    pub fn cause(&self) -> &str {
+        &self.fault.cause
+    }
+
+    /// The field that was asked for and that the input lacks, if that is the cause.
+    pub fn missing_field(&self) -> Option<&str> {
+        self.fault.field.as_deref()
+    }
+}
+
 /// What is wrong, and where in the input.
 #[derive(Debug)]
 pub(super) struct Fault {

@@ -18,6 +18,9 @@ const LEAST_WIDTH: f64 = 720.0;
 /// The most segments in one path element, since XML readers limit the length of an attribute.
 const SEGMENTS_A_PATH: usize = 64;
 
+/// So many segments of a path fill about 120 characters of the file.
+const SEGMENTS_A_LINE: usize = 7;
+
 /// The part of the plane that is shown, and where it is in the picture.
 #[derive(Clone, Copy)]
 struct View {
@@ -152,14 +155,23 @@ impl<'a> Canvas<'a> {
         writeln!(self.out, "</g>")
     }
 
+    /// Draws one path. Each connected part starts a line of the file, and long parts are broken, so that a change to the
+    /// picture is a short diff.
     pub(super) fn path(&mut self, segments: impl Iterator<Item = Segment>) -> io::Result<()> {
         write!(self.out, r#"<path d=""#)?;
-        let mut last = None;
+        let (mut last, mut segments_in_line) = (None, 0);
         for segment in segments {
-            if last.replace(segment.end()) != Some(segment.start()) {
+            let starts_part = last != Some(segment.start());
+            if last.is_some() && starts_part || segments_in_line == SEGMENTS_A_LINE {
+                writeln!(self.out)?;
+                segments_in_line = 0;
+            }
+            if starts_part {
                 self.step('M', segment.start())?;
             }
             self.step('L', segment.end())?;
+            segments_in_line += 1;
+            last = Some(segment.end());
         }
         writeln!(self.out, r#""/>"#)
     }
