@@ -6,6 +6,8 @@ mod compat;
 mod fixtures;
 mod fuzz;
 mod layers;
+mod package;
+mod snapshots;
 mod sources;
 
 use std::num::NonZeroUsize;
@@ -43,7 +45,7 @@ enum Task {
         /// The releases, as commits [default: all of them]
         releases: Vec<String>,
     },
-    /// Update the snapshots of edge lists and pictures, for review with `git diff`
+    /// Update the snapshots of edge lists and pictures for review with `git diff`, and remove unused ones
     Snapshots,
     /// Run the large benchmarks beside their peers, and print the tables of docs/performance.md
     Bench {
@@ -70,8 +72,10 @@ enum Task {
     Layers,
     /// Check that each use of an error bound has its test
     Bounds,
-    /// Check that each crate builds from its own package
+    /// Check that each crate builds from its own package, and the geometry crates for WebAssembly and Arm
     Package,
+    /// Run each example of the geometry crates from its package, and keep its picture in target/examples
+    Examples,
     /// Check formatting, lints, documentation, fixtures, layers and bounds, and run the tests
     Ci,
 }
@@ -82,9 +86,7 @@ fn main() -> Result<()> {
         Task::Cases { names, check, every } => cases(&names, check, every),
         Task::Figures => cargo("test --workspace --test suite figures::", &[("DRAW_FIGURES", "1")]),
         Task::Compat { releases } => compat::check_all(&releases),
-        Task::Snapshots => {
-            cargo("test --workspace --test suite snapshots::", &[("INSTA_UPDATE", "always")])
-        }
+        Task::Snapshots => snapshots::update(),
         Task::Bench { groups } => {
             cargo("build --profile dist", &[])?;
             cargo(
@@ -102,7 +104,8 @@ fn main() -> Result<()> {
         }
         Task::Layers => layers::check().and_then(|()| circles::check()),
         Task::Bounds => bounds::check(),
-        Task::Package => package(),
+        Task::Package => package::check_all(),
+        Task::Examples => package::run_examples(),
         Task::Ci => {
             cargo("fmt --all --check", &[])?;
             cargo("clippy --workspace --all-targets --all-features --locked -- -D warnings", &[])?;
@@ -156,22 +159,6 @@ fn run(command: &mut Command) -> Result<()> {
         command.current_dir(root()).status().with_context(|| format!("cannot run `{line}`"))?;
     ensure!(status.success(), "`{line}` failed");
     Ok(())
-}
-
-/// Cargo keeps what it has unpacked by the folder that it came from, and would build against the crates
-/// of an earlier run. So each run has a new folder, which borrows the other crates' builds where it can.
-fn package() -> Result<()> {
-    let folder = tempfile::tempdir()?;
-    let name = folder.path().to_str().context("the temporary folder's name is not Unicode")?;
-    #[cfg(unix)]
-    if root().join("target/debug").is_dir() {
-        std::os::unix::fs::symlink(root().join("target/debug"), folder.path().join("debug"))?;
-    }
-    let plain = [("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")];
-    cargo(
-        "package --workspace --allow-dirty --exclude benches --exclude fuzz --exclude xtask",
-        &[plain[0], plain[1], ("CARGO_TARGET_DIR", name)],
-    )
 }
 
 fn root() -> &'static Path {

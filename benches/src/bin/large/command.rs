@@ -82,7 +82,7 @@ pub(crate) fn against_cpp() {
 }
 
 /// The name and the seconds of Boost.Polygon's diagram or of CGAL's, whichever is the quicker.
-fn quicker_diagram(peer: &Peer, sites: &[Site]) -> (&'static str, f64) {
+pub(crate) fn quicker_diagram(peer: &Peer, sites: &[Site]) -> (&'static str, f64) {
     let mut lines = String::new();
     for segment in noded(sites) {
         let [start, end] = segment.ends();

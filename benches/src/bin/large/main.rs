@@ -6,6 +6,7 @@ mod arrangement;
 mod boost;
 mod command;
 mod cpp;
+mod crates;
 mod ends;
 mod graph;
 mod measure;
@@ -36,6 +37,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("ends", ends::run),
     ("python", python::package),
     ("voronoi", voronoi::run),
+    ("crates", crates::run),
     ("paper", paper::run),
     ("arrangement", arrangement::run),
 ];
@@ -44,6 +46,7 @@ fn main() -> Result<(), String> {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     match wanted.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [measure::MEMORY_FLAG, "voronoi"] => measure::print_peak(voronoi::order_one),
+        [measure::MEMORY_FLAG, "features"] => measure::print_peak(crates::features_of_buildings),
         [measure::MEMORY_FLAG, "graph"] => measure::print_peak(graph::gabriel_of_ten_million),
         [measure::MEMORY_FLAG, "city"] => measure::print_peak(shapes::gabriel_of_a_million),
         [measure::MEMORY_FLAG, "one-scene"] => measure::print_peak(scenes::gabriel_of_one),

@@ -33,7 +33,7 @@ pub(crate) fn contacts() {
 
 /// Prints the rows of a script, whose lines each have a work, our seconds, a peer and its seconds, or
 /// else a work and a figure, with tabs between.
-fn rows(script: &str, arguments: &[&Path]) {
+pub(crate) fn rows(script: &str, arguments: &[&Path]) {
     for line in output(script, arguments).unwrap_or_default().lines() {
         match line.split('\t').collect::<Vec<_>>()[..] {
             [work, ours, peer, other] => {
