@@ -26,7 +26,9 @@ def sides(rings: list[numpy.ndarray]) -> numpy.ndarray:
 
 
 def main() -> None:
-    union = shapely.union_all(shapely.make_valid(shapely.from_wkt(Path(sys.argv[1]).read_text().splitlines())))
+    union = shapely.union_all(
+        shapely.make_valid(shapely.from_wkt(Path(sys.argv[1]).read_text().splitlines()))
+    )
     our_seconds, *lines = Path(sys.argv[2]).read_text().splitlines()
     seconds = 0.0
     for line in lines:
@@ -37,10 +39,14 @@ def main() -> None:
 
         ours = [numpy.array(ring) for ring in rings]
         theirs = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(buffer))]
-        area = sum(shapely.Polygon(ring).area * (1 if shapely.LinearRing(ring).is_ccw else -1) for ring in ours)
+        area = sum(
+            shapely.Polygon(ring).area * (1 if shapely.LinearRing(ring).is_ccw else -1) for ring in ours
+        )
         shift = abs(area - buffer.area) / buffer.length
         gap = furthest(numpy.concatenate(theirs), sides(ours))
-        print(f"Offset {distance}\t{len(ours)} and {len(theirs)} rings, {shift:.4f} apart on average, at most {gap:.3f}")
+        print(
+            f"Offset {distance}\t{len(ours)} and {len(theirs)} rings, {shift:.4f} apart on average, at most {gap:.3f}"
+        )
     print(f"{len(lines)} offsets of `{Path(sys.argv[1]).name}`\t{our_seconds}\tshapely's `buffer`\t{seconds}")
 
 
