@@ -22,11 +22,15 @@ use std::fmt;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use seg_predicates::Point;
-use seg_predicates::number::{Approx, Sign, Vector};
+use seg_predicates::number::{Approx, Ring, Sign, Vector};
+use smallvec::SmallVec;
 
 use crate::assemble::Mesh;
 use crate::number::Number;
 use rising::{Height, Piece, Pieces};
+
+/// The tree of a diagram with millions of edges is no deeper than this.
+const USUAL_DEPTH: usize = 32;
 
 /// The index of a diagram that has a face.
 pub(crate) struct Locator {
@@ -47,10 +51,29 @@ struct Slab {
 struct Sorted {
     /// The pieces that cross the whole slab, from west to east.
     crossing: Box<[Piece]>,
-    /// For each of those pieces, about its x halfway up the slab.
-    rough_xs: Box<[f64]>,
+    /// For each of those pieces, how far it and the others can reach within the slab.
+    reaches: Box<[Reach]>,
     /// The height at which the slab is halved, and its lower and upper half, if any piece ends inside it.
     halves: Option<(Height, Box<[Slab; 2]>)>,
+    /// That height as the filter sees it, which spares a look at the list of all heights.
+    rough_middle: Approx,
+}
+
+/// Two bounds on x, which both rise from one piece of a slab to the next.
+#[derive(Clone, Copy)]
+struct Reach {
+    /// This piece and all before it keep to the west of this x.
+    east: f64,
+    /// This piece and all after it keep to the east of this x.
+    west: f64,
+}
+
+/// A slab that holds a point, and has pieces which may be east of it.
+struct Prospect<'a> {
+    sorted: &'a Sorted,
+    /// The position of the first such piece, and an x that none of them is west of.
+    first: usize,
+    least_x: f64,
 }
 
 /// A piece, and its x at some height as the filter sees it.
@@ -72,25 +95,39 @@ impl Locator {
 
     /// The face that holds a point, or has it on its border.
     pub(crate) fn face_of(&self, mesh: &Mesh, point: Point) -> u32 {
-        // 1. Go down through the slabs that hold the point, and take the first piece to its east in each. A half has at
-        //    most half of its slab's ends inside it, so there are O(log n) slabs.
+        // 1. Go down through the slabs that hold the point. A half has at most half of its slab's ends inside it, so there
+        //    are O(log n) slabs.
+        let place = scaled::<Approx>(mesh, point);
         let mut slab = &self.plane;
-        let mut candidates = Vec::new();
+        let mut prospects = SmallVec::<[Prospect<'_>; USUAL_DEPTH]>::new();
         loop {
             let sorted = slab.sorted(mesh, &self.pieces);
-            if let Some(candidate) = sorted.first_to_the_east(mesh, point) {
-                candidates.push(candidate);
+            let least = place.x.lower();
+            let first = sorted.reaches.partition_point(|reach| reach.east < least);
+            if let Some(reach) = sorted.reaches.get(first) {
+                prospects.push(Prospect { sorted, first, least_x: reach.west });
             }
             let Some((middle, halves)) = &sorted.halves else { break };
             let [lower, upper] = &**halves;
-            let above_middle =
-                sign!(T => scaled::<T>(mesh, point).y - self.pieces.height(mesh, *middle));
+            let above_middle = (place.y - sorted.rough_middle).sign().unwrap_or_else(
+                || closer_sign!(T => scaled::<T>(mesh, point).y - self.pieces.height(mesh, *middle)),
+            );
             slab = if above_middle == Sign::Negative { lower } else { upper };
         }
 
-        // 2. Drop the candidates that are surely further east than another. Usually one is left.
-        let nearest =
-            candidates.iter().map(|candidate| candidate.x.upper()).fold(f64::INFINITY, f64::min);
+        // 2. Take the first piece to the east in each slab, but skip what is surely further east than another. Usually one
+        //    or two slabs are searched, and one candidate is left.
+        prospects.sort_unstable_by(|a, b| a.least_x.total_cmp(&b.least_x));
+        let (mut candidates, mut nearest) = (SmallVec::<[PieceAt; 4]>::new(), f64::INFINITY);
+        for Prospect { sorted, first, least_x } in prospects {
+            if least_x > nearest {
+                break;
+            }
+            if let Some(candidate) = sorted.first_to_the_east(mesh, point, first) {
+                nearest = nearest.min(candidate.x.upper());
+                candidates.push(candidate);
+            }
+        }
         candidates.retain(|candidate| {
             candidate.x.lower().partial_cmp(&nearest) != Some(Ordering::Greater)
         });
@@ -121,13 +158,13 @@ impl Locator {
 impl Sorted {
     /// The first of the pieces that cross the slab which passes strictly east of a point in it, and its x there.
     ///
-    /// The rough places give a guess. Steps that double go out from there until they pass the answer, and then halve.
-    fn first_to_the_east(&self, mesh: &Mesh, point: Point) -> Option<PieceAt> {
+    /// No piece before `first` does. Steps that double go out from there until they pass the answer, and then halve.
+    fn first_to_the_east(&self, mesh: &Mesh, point: Point, first: usize) -> Option<PieceAt> {
         let place = scaled::<Approx>(mesh, point);
         // The answer's position is from `low` to `high`, and `found` is the piece at `high`.
-        let (mut low, mut high) = (0, self.crossing.len());
+        let (mut low, mut high) = (first, self.crossing.len());
         let mut found = None;
-        let mut guess = self.rough_xs.partition_point(|&x| x <= place.x.value());
+        let mut guess = first;
         let mut step = 1;
         while low < high {
             let position = if (low..=high).contains(&guess) {
@@ -172,12 +209,43 @@ impl Slab {
                 all.into_iter().partition(|piece| piece.ends == [None; 2]);
             let mut crossing = self.halfway_up(mesh, pieces, crossing);
             crossing.sort_unstable_by(|a, b| self.compare(mesh, pieces, a, b));
+            let crossing: Box<[Piece]> = crossing.into_iter().map(|placed| placed.piece).collect();
+            let halves = self.halves(mesh, pieces, &ending);
+            let rough_middle = match &halves {
+                Some((middle, _)) => pieces.height(mesh, *middle),
+                None => Approx::from_f64(0.0),
+            };
             Sorted {
-                rough_xs: crossing.iter().map(|placed| placed.x.value()).collect(),
-                crossing: crossing.into_iter().map(|placed| placed.piece).collect(),
-                halves: self.halves(mesh, pieces, &ending),
+                reaches: self.reaches(mesh, pieces, &crossing),
+                crossing,
+                halves,
+                rough_middle,
             }
         })
+    }
+
+    /// The reaches of the pieces that cross the slab, which are in order. The filter's number for all the heights of the
+    /// slab gives one for all the x of a piece.
+    fn reaches(&self, mesh: &Mesh, pieces: &Pieces, crossing: &[Piece]) -> Box<[Reach]> {
+        let mut reaches =
+            vec![Reach { east: f64::INFINITY, west: f64::NEG_INFINITY }; crossing.len()];
+        if let [Some(bottom), Some(top)] = self.range {
+            let [bottom, top] = [bottom, top].map(|height| pieces.height::<Approx>(mesh, height));
+            let heights = Approx::between(bottom.lower(), top.upper());
+            // A piece is west of all that come after it, so their bounds to the east hold for it too.
+            let mut east = f64::INFINITY;
+            for (reach, piece) in reaches.iter_mut().zip(crossing).rev() {
+                let xs = piece.x_at(mesh, heights);
+                east = east.min(xs.upper());
+                *reach = Reach { east, west: xs.lower() };
+            }
+            let mut west = f64::NEG_INFINITY;
+            for reach in &mut reaches {
+                west = west.max(reach.west);
+                reach.west = west;
+            }
+        }
+        reaches.into()
     }
 
     /// Halves the slab at the median of the ends inside it, and shares out the pieces that have such ends.
