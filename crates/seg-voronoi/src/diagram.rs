@@ -14,7 +14,7 @@ use crate::assemble::{Mesh, assemble};
 use crate::label::Order;
 use crate::limits::Limits;
 use crate::locate::Locator;
-use crate::network::Network;
+use crate::network::{Network, Node};
 use crate::progress::Progress;
 use crate::trace::trace;
 use crate::{Builder, Error, Face, HalfEdge, Ties, Vertex, incremental, parallel};
@@ -167,19 +167,10 @@ impl Builder<'_> {
     /// If a limit is passed, or the work is cancelled.
     pub fn cut_by_feature<'a>(&self, sites: &'a [Site]) -> Result<Voronoi<'a>, Error> {
         let progress = self.whole_progress();
-        // The origin alone has no size to lift, and any scale would limit the distance of its offsets.
-        let is_at_origin =
-            |site: &Site| site.bounds().is_none_or(|bounds| bounds.largest_coordinate() == 0.0);
-        let scale = if sites.iter().all(is_at_origin) { 1.0 } else { lifting_scale(sites) };
-        let max_crossings = self.limits.crossings(segment_count(sites));
-        let network = Network::new(sites, scale, max_crossings, progress.part(0.0, 0.15))?;
-        let (arcs, cells) =
-            incremental::build_by_feature(&network, sites, self.ties, progress.part(0.15, 0.8))?;
-        let mut mesh = Mesh::unlinked(network, scale, Order::NEAREST, arcs);
-        assemble(&mut mesh, progress.part(0.8, 1.0))?;
-        // So far a label has stood for a feature's cell. From here on it is a site, as in any diagram.
-        mesh.cells = mesh.labels.iter().map(|&label| cells[label as usize]).collect();
-        mesh.labels = mesh.cells.iter().map(|cell| cell.site).collect();
+        let (network, scale) = network_of_features(sites, self.limits, progress.part(0.0, 0.15))?;
+        let nodes = network.nodes();
+        let mesh =
+            mesh_of_features(network, nodes, scale, sites, self.ties, progress.part(0.15, 1.0))?;
         Ok(Voronoi::of_mesh(sites, mesh))
     }
 
@@ -265,6 +256,44 @@ pub(crate) fn unlinked_mesh(
         };
     }
     Ok(Mesh::unlinked(network, scale, order, arcs))
+}
+
+/// Stage 1 of a diagram of features: the network, and the factor from the user's coordinates to its own.
+pub(crate) fn network_of_features(
+    sites: &[Site],
+    limits: Limits,
+    progress: Progress<'_>,
+) -> Result<(Network, f64), Error> {
+    // The origin alone has no size to lift, and any scale would limit the distance of its offsets.
+    let is_at_origin =
+        |site: &Site| site.bounds().is_none_or(|bounds| bounds.largest_coordinate() == 0.0);
+    let scale = if sites.iter().all(is_at_origin) { 1.0 } else { lifting_scale(sites) };
+    Ok((Network::new(sites, scale, limits.crossings(segment_count(sites)), progress)?, scale))
+}
+
+/// Stages 2 and 3 of the diagram of some nodes of a network, and of all its edges.
+pub(crate) fn mesh_of_features(
+    network: Network,
+    nodes: Vec<Node>,
+    scale: f64,
+    sites: &[Site],
+    ties: Ties,
+    progress: Progress<'_>,
+) -> Result<Mesh, Error> {
+    let (arcs, mut cells) =
+        incremental::build_by_feature(&network, &nodes, sites, ties, progress.part(0.0, 0.75))?;
+    drop(nodes);
+    let mut mesh = Mesh::unlinked(network, scale, Order::NEAREST, arcs);
+    assemble(&mut mesh, progress.part(0.75, 1.0))?;
+    // So far a label has stood for a feature's cell, and from here on it is a site. The faces' labels rise, so each cell
+    // only moves towards the front.
+    for (face, label) in mesh.labels.iter_mut().enumerate() {
+        cells[face] = cells[*label as usize];
+        *label = cells[face].site;
+    }
+    cells.truncate(mesh.labels.len());
+    mesh.cells = cells;
+    Ok(mesh)
 }
 
 fn segment_count(sites: &[Site]) -> usize {

@@ -46,14 +46,13 @@ pub(crate) fn features_of_buildings() {
     Voronoi::cut_by_feature(&read(BUILDINGS).unwrap()).unwrap();
 }
 
-/// Times twenty offsets from the sites to flat rings, and has a script time shapely and compare the areas.
+/// Times twenty offsets from the sites to flat rings, and has a script time shapely and compare the rings.
 fn offsets() {
     let (Some(sites), Some(path)) = (read(TERRAIN), data_path(TERRAIN)) else { return };
     let distances =
         Vec::from_iter((-10..=10).filter(|&step| step != 0).map(|step| 10.0 * f64::from(step)));
     let rings_of_all = || {
-        let diagram = Voronoi::cut_by_feature(&sites).unwrap();
-        let offsets = Offsets::new(&diagram).unwrap();
+        let offsets = Offsets::of_union(&sites).unwrap();
         let rings = |&distance: &f64| {
             let contours = offsets.contours(distance).unwrap();
             let tolerance = PART_OF_DISTANCE * distance.abs();

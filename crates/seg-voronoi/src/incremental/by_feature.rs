@@ -14,17 +14,18 @@ use crate::network::{Covers, Feature, Network, Node, Side};
 use crate::progress::Progress;
 use crate::{Error, Site};
 
-/// The arcs between all the features, and the cell that each of their labels stands for.
+/// The arcs between some nodes and all the edges, whose ends must be among those nodes, and
+/// the cell that each of their labels stands for.
 pub(crate) fn build_by_feature(
     network: &Network,
+    nodes: &[Node],
     sites: &[Site],
     ties: Ties,
     progress: Progress<'_>,
 ) -> Result<(Arcs, Vec<FeatureCell>), Error> {
     let ranks_for_ties =
         |faces: &Faces| (ties == Ties::Fair).then(|| fair_ranks(network, faces, sites));
-    let Some(Dual { mut store, circles }) =
-        build_dual(network, &network.nodes(), progress.part(0.0, 0.7))?
+    let Some(Dual { mut store, circles }) = build_dual(network, nodes, progress.part(0.0, 0.7))?
     else {
         // There is one node, which has the whole plane, or none.
         let ranks = ranks_for_ties(&Faces::default());
@@ -44,6 +45,7 @@ pub(crate) fn build_by_feature(
     let labels = Labels::by_feature(network, cells.iter().map(|cell| cell.feature));
     let collector =
         arcs::read(network, &dual, circles, &labels, &is_skipped, progress.part(0.75, 1.0))?;
+    drop((labels, is_skipped));
     Ok((collector.finish(network, store), cells))
 }
 

@@ -2,9 +2,9 @@
 //!
 //! The higher orders triangulate the features around each large region. A triangulation keeps an entry for every node
 //! of its network, so working on a copy makes the cost depend on the region alone. The copy keeps the order of the
-//! whole.
+//! whole. The outline of the sites' union is such a copy too.
 
-use super::{Crossing, Edge, Feature, Kind, Network, Node, Side};
+use super::{Covers, Crossing, Edge, Feature, Kind, Network, Node, Side};
 
 pub(crate) struct Subnetwork {
     /// Geometry without owners. Beside the members, it has the points that define their carriers and crossings.
@@ -66,6 +66,37 @@ impl Subnetwork {
             nodes_in_whole,
             edges_in_whole,
         }
+    }
+
+    /// Copies the outline of the sites' union: all but the edges and points that have polygons all around them. The copy
+    /// is the network of one site with one polygon, which is that union.
+    pub(crate) fn of_union(whole: &Network, covers: &Covers) -> Self {
+        let covered_sides = |edge: u32| {
+            let sides = [Side::of_edge(edge), Side::of_edge(edge).twin()];
+            sides.into_iter().filter(|&side| !covers.of(side.into()).is_empty()).count()
+        };
+        let edges = (0..whole.edge_count() as u32).filter(|&edge| covered_sides(edge) < 2);
+        let is_lone =
+            |&node: &Node| whole.leaving(node).len() == 0 && covers.of(node.into()).is_empty();
+        let lone_points = whole.nodes().into_iter().filter(is_lone).map(Feature::from);
+        let features = edges.map(|edge| Side::of_edge(edge).into()).chain(lone_points);
+        let mut union = Self::new(whole, features.map(Feature::number));
+
+        let Self { network, nodes_in_whole, edges_in_whole, .. } = &mut union;
+        let local = |side: Side| {
+            let forward = Side::of_edge(edges_in_whole.binary_search(&side.edge()).ok()? as u32);
+            Some(if side.is_forward() { forward } else { forward.twin() }.position())
+        };
+        for &node in nodes_in_whole.iter() {
+            network.node_owners.push([0]);
+            network.leaving.push(whole.leaving(node).filter_map(local));
+        }
+        for &edge in edges_in_whole.iter() {
+            network.edge_owners.push([0]);
+            network.outlines.push((covered_sides(edge) == 1).then_some(0));
+        }
+        network.polygons = vec![0];
+        union
     }
 
     /// Takes the sorted numbers in the whole network of the features that were asked for. Gives, for the number of each

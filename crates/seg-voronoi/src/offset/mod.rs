@@ -25,6 +25,7 @@
 mod contour;
 mod crossing;
 
+use std::borrow::Cow;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use seg_predicates::number::{Approx, Ring, Sign};
@@ -32,9 +33,10 @@ use seg_predicates::{MAX_COORDINATE, Point};
 
 use crate::arc::NO_VERTEX;
 use crate::assemble::Mesh;
-use crate::network::{Kind, Node};
+use crate::diagram::{mesh_of_features, network_of_features};
+use crate::network::{Kind, Node, Subnetwork};
 use crate::number::{Number, Vec2, components};
-use crate::{Error, Face, HalfEdge, Voronoi, parallel};
+use crate::{Builder, Error, Face, HalfEdge, Site, Ties, Voronoi, incremental, parallel};
 pub use contour::{Contour, Piece};
 use crossing::crossing;
 
@@ -56,7 +58,7 @@ use crossing::crossing;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Offsets<'a> {
-    mesh: &'a Mesh,
+    mesh: Cow<'a, Mesh>,
     /// For each vertex, the square of its radius as the filter sees it.
     squared_radii: Vec<Approx>,
     /// Each edge that may dip, with the square of the radius at its apex. A normal ends at its node, and cannot.
@@ -73,6 +75,29 @@ impl<'a> Offsets<'a> {
         if mesh.cells.len() != mesh.boundaries.len() {
             return Err(Error::NotCutByFeature);
         }
+        Ok(Self::of_mesh(Cow::Borrowed(mesh)))
+    }
+
+    /// The offsets of the sites' union. Walls between polygons do not count, and neither does anything else that lies
+    /// inside one. Only inward offsets differ from those of [`new`](Self::new).
+    ///
+    /// ```
+    /// use seg_voronoi::{Offsets, Point, Rect, Site};
+    ///
+    /// let at = |x, y| Point::new(x, y).unwrap();
+    /// let terrace = [0.0, 5.0].map(|x| Site::polygon([Rect::new(at(x, 0.0), at(x + 5.0, 4.0)).corners()]));
+    /// assert_eq!(Offsets::of_union(&terrace)?.contours(-1.0)?[0].area(), 16.0);
+    /// # Ok::<(), seg_voronoi::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sites pass one of a [`Builder`]'s default limits.
+    pub fn of_union(sites: &[Site]) -> Result<Self, Error> {
+        Builder::new().offsets_of_union(sites)
+    }
+
+    fn of_mesh(kept: Cow<'a, Mesh>) -> Self {
+        let mesh = &*kept;
         let squared_radii =
             parallel::map(mesh.vertices.len(), |vertex| squared_radius(mesh, vertex as u32));
         let apexes = parallel::flat_map(mesh.arcs.len(), |arc| {
@@ -80,7 +105,7 @@ impl<'a> Offsets<'a> {
             (edge.has_apex() && !edge.is_normal())
                 .then(|| (arc as u32, edge.squared_radius_at_apex()))
         });
-        Ok(Self { mesh, squared_radii, apexes })
+        Self { mesh: kept, squared_radii, apexes }
     }
 
     /// The closed contours at a distance from the sites. Each has the area that it bounds on its left, so an outer contour
@@ -88,7 +113,8 @@ impl<'a> Offsets<'a> {
     ///
     /// - A distance above zero grows all the sites together, with polygons filled.
     /// - A distance below zero shrinks the polygons. What is left keeps that far from every segment and point of the
-    ///   sites, so polygons that share a wall each get their contour.
+    ///   sites, so polygons that share a wall each get their contour, unless they are taken
+    ///   [together](Self::of_union).
     /// - Zero gives the outlines that small inward offsets come near to.
     ///
     /// # Errors
@@ -112,6 +138,29 @@ impl<'a> Offsets<'a> {
     }
 }
 
+impl Builder<'_> {
+    /// The [offsets of the sites' union](Offsets::of_union).
+    ///
+    /// # Errors
+    /// If a limit is passed, or the work is cancelled.
+    pub fn offsets_of_union<'a>(&self, sites: &[Site]) -> Result<Offsets<'a>, Error> {
+        let progress = self.whole_progress();
+        let (whole, scale) = network_of_features(sites, self.limits, progress.part(0.0, 0.1))?;
+        let covers = incremental::covers(&whole, 1, progress.part(0.1, 0.4))?;
+        let Subnetwork { network, members, .. } = Subnetwork::of_union(&whole, &covers);
+        drop((whole, covers));
+        let mesh = mesh_of_features(
+            network,
+            members,
+            scale,
+            sites,
+            Ties::Earlier,
+            progress.part(0.4, 1.0),
+        )?;
+        Ok(Offsets::of_mesh(Cow::Owned(mesh)))
+    }
+}
+
 fn squared_radius<T: Number>(mesh: &Mesh, vertex: u32) -> T {
     let [_, radius] = mesh.vertices[vertex as usize].circle::<T>(&mesh.network, Point::ORIGIN);
     radius.norm_squared()
@@ -131,8 +180,8 @@ struct Level<'a> {
 
 impl<'a> Level<'a> {
     /// Step 1.
-    fn new(offsets: &Offsets<'a>, distance: f64, is_inward: bool) -> Self {
-        let mesh = offsets.mesh;
+    fn new(offsets: &'a Offsets<'_>, distance: f64, is_inward: bool) -> Self {
+        let mesh = &*offsets.mesh;
         let squared_distance = Approx::from_f64(distance).squared();
         let mut is_beyond = Vec::with_capacity(mesh.vertices.len());
         for (vertex, &squared) in (0..).zip(&offsets.squared_radii) {

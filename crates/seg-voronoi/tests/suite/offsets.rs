@@ -132,3 +132,57 @@ fn bad_requests_are_refused() {
     assert_eq!(circle.flatten(0.0), Err(Error::ToleranceNotPositive));
     assert!(matches!(circle.flatten(1e-300), Err(Error::TooManyVertices { .. })));
 }
+
+/// The plots are cells of a grid, some of them twice or merged with the next, with paths and posts inside. So the union's
+/// outline consists of the sides between a cell that is taken and one that is not.
+#[test]
+fn inward_offsets_of_a_union_keep_clear_of_its_outline_alone() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let square = |x: i32, y: i32, width: i32| {
+            polygon(&[&[[x, y], [x + width, y], [x + width, y + 4], [x, y + 4]]])
+        };
+        let is_taken: [[bool; 5]; 5] = [[(); 5]; 5].map(|row| row.map(|()| rng.u8(..4) > 0));
+        let (mut sites, mut free) = (Vec::new(), Vec::new());
+        for (x, y) in (-1..6).flat_map(|x| (-1..6).map(move |y| (x, y))) {
+            let has = |x: i32| {
+                is_taken.get(y as usize).and_then(|row| row.get(x as usize)) == Some(&true)
+            };
+            if !has(x) {
+                free.push(square(4 * x, 4 * y, 4));
+                continue;
+            }
+            let width = if has(x + 1) && rng.bool() { 7 } else { 4 };
+            sites.push(square(4 * x, 4 * y, width));
+            let mut within =
+                || at((4 * x + rng.i32(0..=4)).into(), (4 * y + rng.i32(0..=4)).into());
+            sites.extend([Site::polyline([within(), within(), within()]), within().into()]);
+        }
+        let offsets = Offsets::of_union(&sites).unwrap();
+        for distance in [0.0, 1.0, 2.0, 2.5] {
+            let contours = offsets.contours(-distance).unwrap();
+            let rings =
+                Vec::from_iter(contours.iter().map(|contour| contour.flatten(1e-6).unwrap()));
+            for _ in 0..50 {
+                let point = at(20.0 * rng.f64(), 20.0 * rng.f64());
+                let is_free = free.iter().any(|site| site.contains(point));
+                let is_left = !is_free && distance_to_outlines(&free, point) > distance;
+                assert_eq!(
+                    winding_number(&rings, point),
+                    i32::from(is_left),
+                    "seed {seed}, {distance}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn outward_offsets_of_a_union_are_those_of_its_parts() {
+    for seed in 0..300 {
+        let sites = scene(&mut Rng::with_seed(seed), seed as usize % 12, 4);
+        let contours = Offsets::of_union(&sites).unwrap().contours(0.3).unwrap();
+        let area: f64 = contours.iter().map(Contour::area).sum();
+        assert!((area - areas(&sites, 0.3).iter().sum::<f64>()).abs() < 1e-4, "seed {seed}");
+    }
+}

@@ -19,7 +19,7 @@
 //! 3. For each source, take the segments that meet its region, and clip them by a few shadows ([`views`]).
 //!
 //! Two sources are joined only if each has a view of the other, and the two ranges then make a box of their parameter
-//! square that holds every witness. The [search](super::search) starts from that box.
+//! square that holds every witness. The [search](mod@super::search) starts from that box.
 //!
 //! # Why that is right
 //!
