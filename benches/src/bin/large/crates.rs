@@ -43,6 +43,7 @@ fn features() {
 }
 
 pub(crate) fn features_of_buildings() {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
     Voronoi::cut_by_feature(&read(BUILDINGS).unwrap()).unwrap();
 }
 
