@@ -1,6 +1,8 @@
 //! What a Rust program asks of the crates alone: the diagram of features, offsets, point location and single pairs.
 
+use std::f64::consts::TAU;
 use std::io::Write;
+use std::path::Path;
 
 use benches::{city, grid, point, sites};
 use beta_skeleton::{IndexedSites, Pair, Rule};
@@ -24,17 +26,25 @@ const QUESTIONS: usize = 100_000;
 
 pub(crate) fn run() {
     features();
-    offsets();
+    let folder = tempfile::tempdir().unwrap();
+    let seeded = folder.path().join("polygons_with_holes.wkt");
+    std::fs::write(&seeded, polygons_with_holes()).unwrap();
+    for path in [Some(seeded), data_path(TERRAIN)].into_iter().flatten() {
+        offsets(&path);
+    }
     location();
     far_pairs();
 }
 
-fn read(name: &str) -> Option<Vec<Site>> {
-    Some(Reader::new().planar().read_path(data_path(name)?).unwrap().sites().to_vec())
+fn read(path: &Path) -> Vec<Site> {
+    Reader::new().planar().read_path(path).unwrap().sites().to_vec()
 }
 
 fn features() {
-    let (Some(sites), Some(peer)) = (read(BUILDINGS), Peer::compile("diagram.cpp")) else { return };
+    let (Some(path), Some(peer)) = (data_path(BUILDINGS), Peer::compile("diagram.cpp")) else {
+        return;
+    };
+    let sites = read(&path);
     let ours = seconds(1, || Voronoi::cut_by_feature(&sites).unwrap());
     row(&format!("The diagram of features of `{BUILDINGS}`"), ours, quicker_diagram(&peer, &sites));
     let segment_count: usize = sites.iter().map(|site| site.segments().len()).sum();
@@ -44,12 +54,33 @@ fn features() {
 
 pub(crate) fn features_of_buildings() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
-    Voronoi::cut_by_feature(&read(BUILDINGS).unwrap()).unwrap();
+    Voronoi::cut_by_feature(&read(&data_path(BUILDINGS).unwrap())).unwrap();
+}
+
+/// In WKT, a hundred ragged polygons about a kilometre across, with two ragged holes each. Some of them overlap.
+fn polygons_with_holes() -> String {
+    const VERTICES: u32 = 40;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text = String::new();
+    for _ in 0..100 {
+        let [x, y] = [(); 2].map(|()| 15_000.0 * rng.f64());
+        let rings = [(0.0, 400.0), (-200.0, 80.0), (200.0, 80.0)].map(|(east, least_radius)| {
+            let mut vertices = Vec::new();
+            for step in 0..VERTICES {
+                let (sine, cosine) = (TAU * f64::from(step) / f64::from(VERTICES)).sin_cos();
+                let radius = least_radius * (1.0 + rng.f64());
+                vertices.push(format!("{} {}", x + east + radius * cosine, y + radius * sine));
+            }
+            format!("({}, {})", vertices.join(", "), vertices[0])
+        });
+        text += &format!("POLYGON ({})\n", rings.join(", "));
+    }
+    text
 }
 
 /// Times twenty offsets from the sites to flat rings, and has a script time shapely and compare the rings.
-fn offsets() {
-    let (Some(sites), Some(path)) = (read(TERRAIN), data_path(TERRAIN)) else { return };
+fn offsets(path: &Path) {
+    let sites = read(path);
     let distances =
         Vec::from_iter((-10..=10).filter(|&step| step != 0).map(|step| 10.0 * f64::from(step)));
     let rings_of_all = || {
@@ -67,7 +98,7 @@ fn offsets() {
         text += &format!("[{distance:?}, {rings:?}]\n");
     }
     file.write_all(text.as_bytes()).unwrap();
-    crate::python::rows("offsets.py", &[&path, file.path()]);
+    crate::python::rows("offsets.py", &[path, file.path()]);
 }
 
 fn location() {
