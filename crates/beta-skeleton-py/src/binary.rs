@@ -34,7 +34,7 @@ impl BinaryColumn<'_> {
     }
 }
 
-/// The box that `bounds` gives for a site's own, and the site's first vertex. An empty site has NaN.
+/// A site's bounding box after `bounds` has been applied to it, and then the site's first vertex. An empty site has NaN.
 pub(crate) fn outline(site: &Site, bounds: impl Fn(Rect) -> Rect) -> [f64; 6] {
     let Some([left, bottom, right, top]) = site.bounds().map(bounds).map(corners) else {
         return [f64::NAN; 6];

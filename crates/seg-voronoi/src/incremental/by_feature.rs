@@ -14,8 +14,8 @@ use crate::network::{Covers, Feature, Network, Node, Side};
 use crate::progress::Progress;
 use crate::{Error, Site};
 
-/// The arcs between some nodes and all the edges, whose ends must be among those nodes, and
-/// the cell that each of their labels stands for.
+/// The arcs between some nodes and all the edges, whose ends must be among those nodes. With the arcs comes the cell
+/// that each of their labels stands for.
 pub(crate) fn build_by_feature(
     network: &Network,
     nodes: &[Node],
