@@ -133,3 +133,23 @@ fn walls_that_rounding_has_parted_seldom_need_the_exact_stage() {
         }
     }
 }
+
+/// A fault that was digitised twice, 1 cm apart. Its strips are so thin that it takes hundreds of far faults to block them.
+#[test]
+fn strips_between_two_copies_of_a_line_take_few_steps_for_each_blocker() {
+    let rng = &mut Rng::with_seed(3);
+    let mut sites = vec![
+        Site::polyline([at(0.0, 0.0), at(442.0, 25.0)]),
+        Site::polyline([at(0.018, 0.0055), at(442.01, 25.0064)]),
+    ];
+    for step in 0..600 {
+        let (sine, cosine) = (f64::from(step) * std::f64::consts::TAU / 600.0).sin_cos();
+        let radius = 1e5 * (1.0 + rng.f64());
+        let end =
+            |aside: f64| at(radius * (cosine - aside * sine), radius * (sine + aside * cosine));
+        sites.push(Site::polyline([end(-0.005), end(0.005)]));
+    }
+    let graph = Skeleton::new(Rule::strip()).barriers_from(2).compute(&sites).unwrap();
+    assert!(graph.edges().is_empty());
+    assert!(graph.stages().search_steps < 10 * sites.len(), "{:?}", graph.stages());
+}

@@ -3,7 +3,7 @@
 //! The two parts always stand for all that the patch stood for. Where the line between them runs only steers the
 //! search, so its place needs no error bound.
 
-use super::patch::{MOST_VERTICES, Patch};
+use super::patch::{Heights, MOST_VERTICES, Patch};
 
 /// A patch is halved only along an axis on which it spans this many times its drift. Halves of a smaller patch would
 /// stand for much the same points as the whole.
@@ -24,8 +24,12 @@ impl Patch {
         }
         let [low, high] = bounds[axis];
         let middle = low.midpoint(high);
-        let heights = self.coordinates[axis].map(|t| t - middle);
-        let above = self.above(&heights)?;
+        self.parted(&self.coordinates[axis].map(|t| t - middle))
+    }
+
+    /// The parts above and below height zero, unless one of them is empty or has too many vertices.
+    pub(crate) fn parted(&self, heights: &Heights) -> Option<[Self; 2]> {
+        let above = self.above(heights)?;
         let below = self.above(&heights.map(|height| -height))?;
         (!above.is_empty() && !below.is_empty()).then_some([above, below])
     }
