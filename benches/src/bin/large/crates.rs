@@ -54,7 +54,8 @@ fn features() {
 
 pub(crate) fn features_of_buildings() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
-    Voronoi::cut_by_feature(&read(&data_path(BUILDINGS).unwrap())).unwrap();
+    let layer = Reader::new().planar().read_path(data_path(BUILDINGS).unwrap()).unwrap();
+    Voronoi::cut_by_feature(layer.sites()).unwrap();
 }
 
 /// In WKT, a hundred ragged polygons about a kilometre across, with two ragged holes each. Some of them overlap.

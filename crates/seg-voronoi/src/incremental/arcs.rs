@@ -45,6 +45,9 @@ use crate::{Error, parallel};
 /// How many triangles one thread reads at a time: enough to outweigh handing the work out.
 const TRIANGLES_IN_BATCH: usize = 2048;
 
+/// How many edges of the network are read before they are collected.
+const EDGES_IN_BATCH: usize = 4096;
+
 /// How many batches are read before they are collected. This bounds the memory that they take.
 const BATCHES_AT_ONCE: usize = 32;
 
@@ -69,11 +72,13 @@ pub(super) fn read(
     let mut collector = ArcCollector::new(network, dual);
 
     // Kind 1.
-    let mut reader = new_reader();
-    for edge in 0..network.edge_count() as u32 {
-        reader.add_network_edge(Side::of_edge(edge));
+    for first in (0..network.edge_count()).step_by(EDGES_IN_BATCH) {
+        let mut reader = new_reader();
+        for edge in first..network.edge_count().min(first + EDGES_IN_BATCH) {
+            reader.add_network_edge(Side::of_edge(edge as u32));
+        }
+        collector.add(reader.batch);
     }
-    collector.add(reader.batch);
 
     // Kinds 2 to 4. The batches are collected in order, so the result does not depend on the number of threads.
     let read_batch = |first: usize| {

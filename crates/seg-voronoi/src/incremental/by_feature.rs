@@ -4,9 +4,8 @@
 //! the insides of polygons are read too. The labels are numbered site by site, which keeps each site's faces together.
 
 use super::cover::Faces;
-use super::ranks::fair_ranks;
 use super::ties::{Labels, Ties};
-use super::{Dual, arcs, build_dual};
+use super::{Dual, arcs, build_dual, ranks_for_ties};
 use crate::arc::Arcs;
 use crate::assemble::FeatureCell;
 use crate::lists::Lists;
@@ -23,26 +22,24 @@ pub(crate) fn build_by_feature(
     ties: Ties,
     progress: Progress<'_>,
 ) -> Result<(Arcs, Vec<FeatureCell>), Error> {
-    let ranks_for_ties =
-        |faces: &Faces| (ties == Ties::Fair).then(|| fair_ranks(network, faces, sites));
     let Some(Dual { mut store, circles }) = build_dual(network, nodes, progress.part(0.0, 0.7))?
     else {
         // There is one node, which has the whole plane, or none.
-        let ranks = ranks_for_ties(&Faces::default());
+        let ranks = ranks_for_ties(ties, network, &Faces::default(), sites);
         let cells = cells_by_site(network, &Covers::default(), ranks.as_deref(), sites.len());
         return Ok((Arcs { labels: vec![0; cells.len()], ..Arcs::default() }, cells));
     };
     let dual = store.whole();
 
     let faces = Faces::new(network, &dual).with_faces_of_node_cells(network, &dual);
-    let ranks = ranks_for_ties(&faces);
-    let (covers, mut is_skipped) = faces.into_covers(network, ranks.as_deref(), 1, dual.len());
-    is_skipped.fill(false);
+    let ranks = ranks_for_ties(ties, network, &faces, sites);
+    let (covers, _) = faces.into_covers(network, ranks.as_deref(), 1, dual.len());
     let cells = cells_by_site(network, &covers, ranks.as_deref(), sites.len());
     drop(covers);
     progress.report(0.75)?;
 
     let labels = Labels::by_feature(network, cells.iter().map(|cell| cell.feature));
+    let is_skipped = vec![false; dual.len()];
     let collector =
         arcs::read(network, &dual, circles, &labels, &is_skipped, progress.part(0.75, 1.0))?;
     drop((labels, is_skipped));

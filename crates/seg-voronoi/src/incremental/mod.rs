@@ -97,17 +97,12 @@ pub(crate) fn build(
     ties: Ties,
     progress: Progress<'_>,
 ) -> Result<Unlinked, Error> {
-    let ranks_for_ties = |faces: &Faces| match ties {
-        Ties::Earlier => None,
-        Ties::Fair => Some(fair_ranks(network, faces, sites)),
-    };
-
     // Steps 1 and 2: the dual.
     let Some(Dual { mut store, circles }) =
         build_dual(network, &network.nodes(), progress.part(0.0, 0.75))?
     else {
         // All the sites are one point.
-        let ranks = ranks_for_ties(&Faces::default());
+        let ranks = ranks_for_ties(ties, network, &Faces::default(), sites);
         let labels = Labels::new(network, &Covers::default(), ranks.as_deref());
         return Ok(Unlinked { arcs: Arcs::default(), some_site: labels.some_site() });
     };
@@ -115,7 +110,7 @@ pub(crate) fn build(
 
     // Step 3: the labels. Each list is dropped as soon as it can be, to keep the peak of memory low.
     let faces = Faces::new(network, &dual);
-    let ranks = ranks_for_ties(&faces);
+    let ranks = ranks_for_ties(ties, network, &faces, sites);
     let (covers, is_covered) = faces.into_covers(network, ranks.as_deref(), 1, dual.len());
     let labels = Labels::new(network, &covers, ranks.as_deref());
     drop(covers);
@@ -127,6 +122,19 @@ pub(crate) fn build(
     let some_site = labels.some_site();
     drop((labels, is_covered));
     Ok(Unlinked { arcs: collector.finish(network, store), some_site })
+}
+
+/// The rank of each site, unless ties go by position.
+fn ranks_for_ties(
+    ties: Ties,
+    network: &Network,
+    faces: &Faces,
+    sites: &[Site],
+) -> Option<Vec<u32>> {
+    match ties {
+        Ties::Earlier => None,
+        Ties::Fair => Some(fair_ranks(network, faces, sites)),
+    }
 }
 
 /// For each face of the network, the first `count` sites whose polygons cover it. The higher orders start from these.

@@ -60,13 +60,14 @@ pub(super) struct ArcCollector {
 
 impl ArcCollector {
     pub(super) fn new(network: &Network, dual: &Triangulation<'_>) -> Self {
-        // There are three borders to two triangles. Room that is never touched costs nothing, and growing would copy.
-        let border_count = 3 * dual.len() / 2;
+        // There are three borders to two triangles. Each edge of the network may be an arc too, and each of its two
+        // normals may be two. Room that is never touched costs nothing, and growing would copy.
+        let most_arcs = 3 * dual.len() / 2 + 3 * network.edge_count();
         Self {
             collected: Arcs {
                 vertices: Vec::new(),
-                arcs: Vec::with_capacity(border_count),
-                labels: Vec::with_capacity(2 * border_count),
+                arcs: Vec::with_capacity(most_arcs),
+                labels: Vec::with_capacity(2 * most_arcs),
             },
             exits: Vec::new(),
             first_node: dual.len() as u32,
