@@ -81,11 +81,7 @@ impl<'a> Destination<'a> {
         })
     }
 
-    pub(crate) fn write(&self, outcome: Outcome<'_>) -> Result<()> {
-        let outcome = match self.layer {
-            Some(name) => outcome.with_layer_name(name),
-            None => outcome,
-        };
+    pub(crate) fn write(&self, outcome: &Outcome<'_>) -> Result<()> {
         let Some(path) = self.path else {
             let mut out = BufWriter::new(io::stdout().lock());
             let written = outcome.write(&mut out, self.format);

@@ -1,6 +1,7 @@
 //! What every subcommand does: read the inputs, run its job, write the result, and sum up.
 
 use std::io::{self, IsTerminal, Read};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -44,7 +45,8 @@ pub(crate) fn run(request: &dyn Request) -> Result<ExitCode> {
     job.check(common.chosen_format(), common.reading.by.is_some(), Wording::Flags)?;
     let session = Session::start(common, request.sides(), &job)?;
 
-    let scenes = read_inputs(common, request.sides())?.into_scenes()?;
+    // The process ends soon after this function, and that frees the sites sooner than dropping each would.
+    let scenes = ManuallyDrop::new(read_inputs(common, request.sides())?.into_scenes()?);
     session.tell(&scenes, scenes.remarks());
     if job.suits(session.destination.format) {
         session.tell(&scenes, &scenes.check_format(session.destination.format)?);
@@ -95,8 +97,13 @@ impl<'a> Session<'a> {
 
     /// Writes the result, and then one line about it on standard error.
     pub(crate) fn write(&self, outcome: Outcome<'_>) -> Result<()> {
-        let summary = outcome.summary();
-        self.destination.write(outcome)?;
+        let outcome = match &self.common.output_layer {
+            Some(name) => outcome.with_layer_name(name),
+            None => outcome,
+        };
+        let (written, summary) =
+            rayon::join(|| self.destination.write(&outcome), || outcome.summary());
+        written?;
         self.common.say(&format!("{summary}, {:.2} s", self.started.elapsed().as_secs_f64()));
         Ok(())
     }

@@ -1,7 +1,11 @@
 //! The result for one scene, as plain data.
 
 use beta_skeleton::{Edge, Point};
+use rayon::prelude::*;
 use seg_io::{Field, Note};
+
+/// Fewer edges than this are not worth another thread.
+const EDGES_A_TASK: usize = 4096;
 
 /// Some polygons. Each is its outer ring and then its holes, and each ring ends at its start.
 pub type Area = Vec<Vec<Vec<Point>>>;
@@ -115,17 +119,12 @@ impl Rows {
 
     /// Some edges with their witnesses, and the columns `distance` and `is_contact`.
     pub(crate) fn of_edges(edges: &[Edge]) -> Self {
-        let mut sites = Vec::with_capacity(2 * edges.len());
-        let mut lines = Vec::with_capacity(edges.len());
-        let mut distances = Vec::with_capacity(edges.len());
-        let mut contacts = Vec::with_capacity(edges.len());
-        for edge in edges {
-            sites.extend([edge.source(), edge.target()]);
-            lines.push(edge.witness().points());
-            distances.push(edge.distance());
-            contacts.push(edge.is_contact());
-        }
-        Self::new(sites, 2, Geometry::Lines(lines))
+        let edges = || edges.par_iter().with_min_len(EDGES_A_TASK);
+        let pairs: Vec<[usize; 2]> = edges().map(|edge| [edge.source(), edge.target()]).collect();
+        let lines = edges().map(|edge| edge.witness().points()).collect();
+        let distances = edges().map(Edge::distance).collect();
+        let contacts = edges().map(Edge::is_contact).collect();
+        Self::new(pairs.into_flattened(), 2, Geometry::Lines(lines))
             .with_column("distance", Values::Numbers(distances))
             .with_column("is_contact", Values::Flags(contacts))
     }

@@ -24,6 +24,9 @@ use crate::run::contact::{Containment, containment_of, containments};
 use crate::run::selection::Selection;
 use crate::{Edge, Error, Generator, Graph, IndexedSites, Rule, Stages, Witness};
 
+/// A plane graph has fewer edges than this for each site, and so have most skeletons.
+const USUAL_EDGES_A_SITE: usize = 3;
+
 /// The monitor hears of new edges in batches of this many, so that the threads seldom touch its counters.
 const EDGES_PER_REPORT: usize = 1024;
 
@@ -294,14 +297,19 @@ impl<'a> Task<'a> {
         work: impl Fn(&G, &Collector<'_>) + Sync + Send,
     ) -> Result<Graph, Error> {
         self.monitor.check()?;
-        let collector = Collector { monitor: self.monitor, all: Mutex::new(self.plain_contacts()) };
+        let count = self.selection.node_count(self.scene.all_sites().len());
+        let mut all = self.plain_contacts();
+        // Room that is never touched costs nothing, whereas a list that grows leaves holes in the heap. If the room cannot
+        // be had, the list grows after all.
+        _ = all.edges.try_reserve(USUAL_EDGES_A_SITE * count);
+        let collector = Collector { monitor: self.monitor, all: Mutex::new(all) };
         groups.par_iter().with_max_len(1).for_each(|group| work(group, &collector));
         self.monitor.check()?;
         let Found { mut edges, stages, .. } =
             collector.all.into_inner().unwrap_or_else(PoisonError::into_inner);
         // Shares come in any order, and the sort undoes that.
-        let count = self.selection.node_count(self.scene.all_sites().len());
         sort(&mut edges, count);
+        edges.shrink_to_fit();
         Ok(Graph::new(self.rule, count, edges, stages))
     }
 }

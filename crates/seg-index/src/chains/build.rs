@@ -1,6 +1,6 @@
 //! Building a [`ChainIndex`].
 //!
-//! 1. Cut each path of each site into chains of up to seven segments.
+//! 1. [Cut](super::cutting) each path of each site into chains of up to seven segments.
 //! 2. Put the chains in an [`order`] in which nearby chains are together, and build the tree of all chains from the
 //!    bottom up: each eight chains make a leaf, each eight leaves a branch, and so on.
 //! 3. If that shows [nests](super::nests), cut those into single segments, and do step 2 again.
@@ -11,14 +11,14 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use seg_predicates::{Point, Rect, Segment, Site};
+use seg_predicates::{Point, Segment, Site};
 
 use super::branch::Child;
+use super::cutting::{CutSites, bounds_of};
 use super::order::{self, CentredBox};
-use super::repeats::runs_without_repeats;
 use super::{Branch, Chain, ChainIndex, Entry, NONE, WIDTH, trapezoid};
 use crate::scale::{lifting_scale_of, scaled};
-use crate::{Polygon, SiteList, TooManySegments};
+use crate::{SiteList, TooManySegments};
 
 /// Fewer branches or chains than this are not worth another thread.
 const LEAST_FOR_THREAD: usize = 1024;
@@ -84,23 +84,22 @@ impl<'a> ChainIndex<'a> {
         if (3 * segment_count).max(sites.len()) >= NONE as usize {
             return Err(TooManySegments);
         }
+        let scale = lifting_scale_of(sites.iter());
+        let CutSites { chains, polygons } = CutSites::new(sites, scale, long_run);
         let mut index = Self {
             sites,
-            scale: lifting_scale_of(sites.iter()),
+            scale,
             segment_count,
             vertices: Default::default(),
-            chains: Vec::with_capacity(sites.len()),
+            chains,
             branches: Vec::new(),
             root: None,
             firsts: vec![NONE; sites.len()],
-            polygons: Vec::new(),
+            polygons,
             polygon_root: None,
             odd_ranges: Default::default(),
             has_cut_nests: false,
         };
-        for (position, site) in (0..).zip(sites.iter()) {
-            index.add_site(position, site, long_run);
-        }
         index.add_tree_of_all();
         if nests == Nests::Cut
             && let Some(chains) = index.chains_without_nests()
@@ -110,70 +109,19 @@ impl<'a> ChainIndex<'a> {
             index.add_tree_of_all();
         }
         index.add_hulls_from(0);
-        index.add_tree_of_polygons();
+        let polygon_order = || index.order_of_polygons();
+        let site_orders = || index.orders_of_sites();
+        let (polygon_order, site_orders) = if index.chains.len() < LEAST_FOR_THREAD {
+            (polygon_order(), site_orders())
+        } else {
+            rayon::join(polygon_order, site_orders)
+        };
+        index.add_tree_of_polygons(&polygon_order);
         let first_branch_of_sites = index.branches.len();
-        index.add_trees_of_sites();
+        index.add_trees_of_sites(site_orders);
         index.add_hulls_from(first_branch_of_sites);
         index.odd_ranges = index.find_odd_ranges();
         Ok(index)
-    }
-
-    /// Adds a site's chains and polygons.
-    fn add_site(&mut self, position: u32, site: &Site, long_run: usize) {
-        let mut done = 0;
-        for edges in site.polygons() {
-            self.add_run(position, done..edges.start, NONE, long_run);
-            self.add_run(position, edges.clone(), self.polygons.len() as u32, long_run);
-            if let Some(bounds) = self.bounds_of(position, edges.clone()) {
-                let edges = [edges.start as u32, edges.end as u32];
-                self.polygons.push((Polygon { site: position, edges }, bounds));
-            }
-            done = edges.end;
-        }
-        self.add_run(position, done..site.segments().len(), NONE, long_run);
-    }
-
-    /// Adds the chains of a range of a site's segments, which are the edges of one polygon unless `polygon` is `NONE`.
-    fn add_run(&mut self, site: u32, run: Range<usize>, polygon: u32, long_run: usize) {
-        if run.len() < long_run {
-            self.add_chains(site, run, polygon);
-        } else {
-            let segments = &self.site(site).segments()[run.clone()];
-            for kept in runs_without_repeats(segments, polygon != NONE) {
-                self.add_chains(site, run.start + kept.start..run.start + kept.end, polygon);
-            }
-        }
-    }
-
-    /// Cuts each path in a range of a site's segments into as few chains as can be, of nearly equal lengths.
-    fn add_chains(&mut self, site: u32, run: Range<usize>, polygon: u32) {
-        let mut first = run.start;
-        let segments = &self.site(site).segments()[run];
-        for path in segments.chunk_by(|a, b| a.end() == b.start()) {
-            let mut segments_left = path.len();
-            for chains_left in (1..path.len().div_ceil(WIDTH - 1) + 1).rev() {
-                // Most paths are one chain, which needs no division.
-                let count =
-                    if chains_left == 1 { segments_left } else { segments_left / chains_left };
-                let (first_segment, segment_count) = (first as u32, count as u32);
-                self.chains.push(Chain {
-                    site,
-                    first_segment,
-                    segment_count,
-                    start: 0,
-                    polygon,
-                    root: NONE,
-                });
-                first += count;
-                segments_left -= count;
-            }
-        }
-    }
-
-    /// The box around a range of a site's segments, unless the range is empty.
-    fn bounds_of(&self, site: u32, run: Range<usize>) -> Option<Rect> {
-        let segments = self.site(site).segments()[run].iter();
-        segments.map(|&segment| scaled(segment, self.scale).bounds()).reduce(Rect::union)
     }
 
     /// The segment from a chain's first vertex to the vertex that is furthest from the first.
@@ -193,8 +141,8 @@ impl<'a> ChainIndex<'a> {
     /// Puts nearby chains together.
     fn order_chains(&mut self) {
         let centred_box = |(position, chain): (usize, &Chain)| {
-            let bounds =
-                self.bounds_of(chain.site, segments_of(chain)).expect("a chain has a segment");
+            let segments = &self.site(chain.site).segments()[segments_of(chain)];
+            let bounds = bounds_of(segments, self.scale).expect("a chain has a segment");
             CentredBox::new(position, bounds)
         };
         let mut boxes: Vec<CentredBox> = self
@@ -259,13 +207,17 @@ impl<'a> ChainIndex<'a> {
         self.root = self.add_tree(&all, Self::chain_child);
     }
 
-    /// Adds the tree of the polygons' boxes.
-    fn add_tree_of_polygons(&mut self) {
+    /// The positions of the polygons, in the order of their tree's leaves.
+    fn order_of_polygons(&self) -> Vec<u32> {
         let polygons = self.polygons.iter().enumerate();
         let boxes = polygons.map(|(position, (_, bounds))| CentredBox::new(position, *bounds));
         // This tree has boxes and no hulls, so it gains nothing from the polygons' directions.
-        let polygons = sorted(boxes.collect(), |_| Point::ORIGIN.into());
-        self.polygon_root = self.add_tree(&polygons, |index, position| {
+        sorted(boxes.collect(), |_| Point::ORIGIN.into())
+    }
+
+    /// Adds the tree of the polygons' boxes.
+    fn add_tree_of_polygons(&mut self, order: &[u32]) {
+        self.polygon_root = self.add_tree(order, |index, position| {
             let (polygon, bounds) = index.polygons[position as usize];
             Child {
                 position,
@@ -276,21 +228,29 @@ impl<'a> ChainIndex<'a> {
         });
     }
 
-    /// Adds a tree for each site that has several chains.
-    fn add_trees_of_sites(&mut self) {
+    /// For each site that has several chains, their positions in the order of its tree's leaves.
+    fn orders_of_sites(&self) -> Vec<Vec<u32>> {
         // A site has several chains if one of them starts after the site's first segment.
         let later_chains = (0..self.chains.len() as u32)
             .filter(|&position| self.chain(position).first_segment > 0);
         let mut sites_and_chains =
             Vec::from_iter(later_chains.map(|position| [self.chain(position).site, position]));
         sites_and_chains.par_sort_unstable();
-        for of_site in sites_and_chains.chunk_by(|[a, _], [b, _]| a == b) {
+        let order_of_site = |of_site: &[[u32; 2]]| {
             let [site, _] = of_site[0];
             let chains =
                 of_site.iter().map(|&[_, chain]| chain).chain([self.firsts[site as usize]]);
             let centred_box =
                 |chain: u32| CentredBox::new(chain as usize, self.bounds(Entry::Chain(chain)));
-            let chains = sorted(chains.map(centred_box).collect(), |chain| self.spine(chain));
+            sorted(chains.map(centred_box).collect(), |chain| self.spine(chain))
+        };
+        let sites = Vec::from_iter(sites_and_chains.chunk_by(|[a, _], [b, _]| a == b));
+        sites.into_par_iter().with_min_len(LEAST_FOR_THREAD).map(order_of_site).collect()
+    }
+
+    /// Adds a tree for each of the [orders of sites](Self::orders_of_sites).
+    fn add_trees_of_sites(&mut self, orders: Vec<Vec<u32>>) {
+        for chains in orders {
             if let Some(Entry::Branch(root)) = self.add_tree(&chains, Self::chain_child) {
                 for chain in chains {
                     self.chains[chain as usize].root = root;
@@ -349,29 +309,32 @@ impl<'a> ChainIndex<'a> {
 
     /// Offers a hull to each branch from a position on.
     fn add_hulls_from(&mut self, first: usize) {
-        for position in first..self.branches.len() {
-            self.add_hull(position);
+        let positions = (first..self.branches.len()).into_par_iter().with_min_len(LEAST_FOR_THREAD);
+        let hulls: Vec<(usize, [Point; 4])> =
+            positions.filter_map(|position| Some((position, self.hull_for(position)?))).collect();
+        for (position, corners) in hulls {
+            // Past this, a trapezoid's vertices could not be numbered.
+            if self.vertices.len() + WIDTH >= NONE as usize {
+                return;
+            }
+            let start = self.vertices.len() - WIDTH;
+            self.branches[position].hull = start as u32;
+            self.vertices.splice(start..start, [0, 1, 2, 3, 0].map(|corner| corners[corner]));
         }
     }
 
-    /// Gives a branch a trapezoid if that is worth it.
-    fn add_hull(&mut self, position: usize) {
+    /// The corners of a trapezoid around a branch, if that is worth having.
+    fn hull_for(&self, position: usize) -> Option<[Point; 4]> {
         let branch = &self.branches[position];
-        // Past this, a trapezoid's vertices could not be numbered.
-        if !trapezoid::is_wanted(branch) || self.vertices.len() + WIDTH >= NONE as usize {
-            return;
+        if !trapezoid::is_wanted(branch) {
+            return None;
         }
         // A hull around the children's hulls would grow looser with each level.
         let mut points: Vec<Point> = Vec::new();
         for chain in self.chains_under(Entry::Branch(position as u32)) {
             points.extend(self.path(self.chain(chain)).vertices());
         }
-        let Some(corners) = trapezoid::around(&points, branch.bounds().size().product()) else {
-            return;
-        };
-        let start = self.vertices.len() - WIDTH;
-        self.branches[position].hull = start as u32;
-        self.vertices.splice(start..start, [0, 1, 2, 3, 0].map(|corner| corners[corner]));
+        trapezoid::around(&points, branch.bounds().size().product())
     }
 }
 

@@ -22,6 +22,7 @@
 mod branch;
 mod build;
 mod chain;
+mod cutting;
 mod nests;
 mod order;
 mod rays;

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::features::Features;
 use super::input::{Input, PARQUET_MAGIC, SHAPEFILE_MAGIC, SQLITE_MAGIC, extension, unpacked_name};
 use super::packed::gunzip;
+use super::whole_file::read_rest;
 use super::{Fault, Reader, folder, foreign, geojson, shp, table, text, wkt_lines, zipped};
 use crate::wording::Choice;
 
@@ -16,7 +17,7 @@ pub(super) fn read_file(reader: &Reader, name: &str, path: &Path) -> Result<Feat
         return read_folder(reader, name, path);
     }
     let unreadable = |cause| Fault::new(format!("cannot read it: {cause}"));
-    let mut file = File::open(path).map_err(unreadable)?;
+    let file = File::open(path).map_err(unreadable)?;
     let mut bytes = Vec::new();
     (&file).take(PARQUET_MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
     // A Parquet file is not read whole, but only the columns that are needed.
@@ -24,7 +25,7 @@ pub(super) fn read_file(reader: &Reader, name: &str, path: &Path) -> Result<Feat
     if bytes == PARQUET_MAGIC && path.is_file() && reader.layer.is_none() {
         return super::geoparquet::read(reader, file);
     }
-    file.read_to_end(&mut bytes).map_err(unreadable)?;
+    let bytes = read_rest(file, bytes).map_err(unreadable)?;
     read(reader, name, &bytes, Some(path))
 }
 

@@ -41,6 +41,7 @@ mod shp;
 mod sources;
 mod table;
 mod text;
+mod whole_file;
 mod wkb;
 mod wkt;
 mod wkt_lines;
