@@ -24,6 +24,11 @@ pub(crate) trait Request {
         Sides::default()
     }
 
+    /// The reader of the first layer.
+    fn reader(&self) -> Reader {
+        self.common().reading.reader()
+    }
+
     fn job(&self) -> Result<Job>;
 
     fn present(&self, session: &Session<'_>, outcome: Outcome<'_>) -> Result<ExitCode> {
@@ -46,7 +51,7 @@ pub(crate) fn run(request: &dyn Request) -> Result<ExitCode> {
     let session = Session::start(common, request.sides(), &job)?;
 
     // The process ends soon after this function, and that frees the sites sooner than dropping each would.
-    let scenes = ManuallyDrop::new(read_inputs(common, request.sides())?.into_scenes()?);
+    let scenes = ManuallyDrop::new(read_inputs(request)?.into_scenes()?);
     session.tell(&scenes, scenes.remarks());
     if job.suits(session.destination.format) {
         session.tell(&scenes, &scenes.check_format(session.destination.format)?);
@@ -109,9 +114,9 @@ impl<'a> Session<'a> {
     }
 }
 
-fn read_inputs(common: &Common, sides: Sides<'_>) -> Result<Inputs> {
+fn read_inputs(request: &dyn Request) -> Result<Inputs> {
+    let (common, sides, mut reader) = (request.common(), request.sides(), request.reader());
     let reading = &common.reading;
-    let mut reader = reading.reader();
     // With two layers, a field is kept of whichever has it.
     if sides.to.is_some() {
         reader = reader.allow_missing_fields();

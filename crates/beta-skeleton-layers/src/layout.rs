@@ -1,7 +1,9 @@
 //! What a job's result looks like in a file, and how its rows get there.
 
 use beta_skeleton::{Edge, Error, Point, Rule};
-use seg_io::{Cells, Field, FieldType, Format, Links, Paths, Product, SitePoints, Value, Weight};
+use seg_io::{
+    Cells, Clock, Field, FieldType, Format, Layer, Links, Paths, Product, SitePoints, Value, Weight,
+};
 
 use crate::lines::shortest_lines_while;
 use crate::{Area, EdgeOptions, Geometry, Lines, Role, Rows, Scene, Values};
@@ -11,6 +13,8 @@ use crate::{Area, EdgeOptions, Geometry, Lines, Role, Rows, Scene, Values};
 pub(crate) enum RowKind {
     #[default]
     Edges,
+    /// Edges among tracks, each with a start and an end. A pair may have many.
+    Meetings,
     /// Each has the sites that are nearest to it.
     Cells,
     /// There is one for each site, under its id.
@@ -40,6 +44,8 @@ pub(crate) struct Layout {
     pub(crate) has_point_columns: bool,
     /// Whether the edges' ids stay numbers in every format.
     pub(crate) has_typed_ids: bool,
+    /// For meetings, the longest time between two fixes in which a point is present, as the user gave it.
+    pub(crate) max_gap: Option<f64>,
 }
 
 impl Layout {
@@ -56,6 +62,7 @@ impl Layout {
     pub(crate) fn suits(&self, format: Format) -> bool {
         match self.kind {
             RowKind::Edges => true,
+            RowKind::Meetings => !matches!(format, Format::Gal | Format::Gwt),
             RowKind::Cells | RowKind::RowForEachSite => format.holds_cells(),
             RowKind::Picture => format == Format::Svg,
         }
@@ -126,6 +133,7 @@ impl Layout {
         let mut links = scene.layers().adorn(Links::borrowing(scene.sites(), rows.pairs(), lines));
         for &name in self.columns {
             links = match (name, rows.values(name)) {
+                ("start" | "end", _) if self.kind == RowKind::Meetings => links,
                 ("weight", Some(Values::Numbers(weights))) => {
                     links.with_weights(weights.iter().copied())
                 }
@@ -138,6 +146,11 @@ impl Layout {
                 (_, Some(values)) => links.with_attribute(field(name, values)),
                 (_, None) => links,
             };
+        }
+        if self.kind == RowKind::Meetings
+            && let (Some(starts), Some(ends)) = (rows.numbers("start"), rows.numbers("end"))
+        {
+            links = links.with_periods(starts, ends, max_gap_in(scene.sites(), self.max_gap));
         }
         if let Some(Values::Triangles(corners)) = rows.values("corners") {
             links = links.with_triangles(corners.iter().copied());
@@ -164,6 +177,11 @@ impl Layout {
     fn attributes(&self, rows: &Rows) -> impl Iterator<Item = Field> {
         self.columns.iter().filter_map(|&name| Some(field(name, rows.values(name)?)))
     }
+}
+
+/// The longest time between two fixes in which a point is present, as a layer's clock counts it.
+pub(crate) fn max_gap_in(layer: &Layer, max_gap: Option<f64>) -> f64 {
+    layer.clock().unwrap_or(Clock::Numbers).duration(max_gap.unwrap_or(f64::INFINITY))
 }
 
 static NO_ROWS: Rows = Rows {

@@ -92,13 +92,13 @@ impl<'a> Outcome<'a> {
     /// One line on the input and the result, such as "4 sites, 9 segments: 3 edges (1 contact), 1 component".
     pub fn summary(&self) -> String {
         let scenes = self.scenes.keys().map(|keys| count(keys.len(), "scene") + ", ");
-        format!(
-            "{}{}, {}: {}",
-            scenes.unwrap_or_default(),
-            count(self.scenes.site_count(), "site"),
-            count(self.scenes.segment_count(Role::Sites), "segment"),
-            self.job.method().summary(self)
-        )
+        let (sites, segments) = (self.scenes.site_count(), self.scenes.segment_count(Role::Sites));
+        let input = match self.layout.kind {
+            RowKind::Meetings if segments == 1 => format!("{}, 1 fix", count(sites, "track")),
+            RowKind::Meetings => format!("{}, {segments} fixes", count(sites, "track")),
+            _ => format!("{}, {}", count(sites, "site"), count(segments, "segment")),
+        };
+        format!("{}{input}: {}", scenes.unwrap_or_default(), self.job.method().summary(self))
     }
 
     /// Gives a picture or a page another caption than the job's.

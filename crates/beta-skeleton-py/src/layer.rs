@@ -4,15 +4,16 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use beta_skeleton::{CoordinateError, Point, Rect, Segment, Site};
-use beta_skeleton_layers::{Inputs, Role};
+use beta_skeleton_layers::{Inputs, Role, Scene};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use seg_io::{RawLayer, Reader, Wording, parse_wkb};
+use seg_io::{Clock, Field, Note, RawLayer, Reader, Wording, parse_wkb};
 
 use crate::arrays::Flat;
 use crate::binary::{BinaryColumn, outline};
 use crate::field::Column;
+use crate::job::Job;
 use crate::results::warnings;
 use crate::work::{bad_value, run};
 
@@ -57,9 +58,23 @@ struct Reading {
     /// Where the plane of longitude and latitude is centred, if not on these sites.
     #[pyo3(default)]
     facing: Option<[f64; 3]>,
-    /// The values that name the scenes, and for each row the position of its value, or −1 if it has none.
+    /// The value that names each row's scene.
     #[pyo3(default)]
-    scenes: Option<(Column, Flat<i64>)>,
+    scenes: Option<Coded>,
+    /// For tracks, each row's id and time, and the format of the times.
+    #[pyo3(default)]
+    timing: Option<(Coded, Coded, Option<String>)>,
+}
+
+/// Some values, and for each row the position of its value, or −1 if it has none.
+#[derive(FromPyObject)]
+struct Coded(Column, Flat<i64>);
+
+impl Coded {
+    fn into_field(self) -> Field {
+        let Self(Column(values), Flat(codes)) = self;
+        values.select(codes.into_iter().map(|code| code as usize))
+    }
 }
 
 impl Geometries {
@@ -83,7 +98,7 @@ impl Reading {
         sites: impl Iterator<Item = Result<Site, impl Display>>,
         role: Role,
     ) -> PyResult<RawLayer> {
-        let Self { name, ids, crs, lonlat, split, has_integer_ids, facing, scenes } = self;
+        let Self { name, ids, crs, lonlat, split, has_integer_ids, facing, scenes, timing } = self;
         let mut reader = match lonlat {
             None => Reader::new(),
             Some(true) => Reader::new().lon_lat(),
@@ -99,11 +114,16 @@ impl Reading {
         if split {
             reader = reader.split();
         }
+        if let Some((_, _, Some(format))) = &timing {
+            reader = reader.time_format(format);
+        }
         let mut layer =
             reader.raw_from_sites(&name, sites, ids, crs.as_deref()).map_err(bad_value)?;
-        if let Some((Column(values), Flat(codes))) = scenes {
-            let scenes = values.select(codes.into_iter().map(|code| code as usize));
-            layer = layer.with_scenes(scenes).map_err(bad_value)?;
+        if let Some(scenes) = scenes {
+            layer = layer.with_scenes(scenes.into_field()).map_err(bad_value)?;
+        }
+        if let Some((ids, times, _)) = timing {
+            layer = layer.into_tracks(ids.into_field(), times.into_field()).map_err(bad_value)?;
         }
         Ok(if has_integer_ids { layer.with_integer_ids() } else { layer })
     }
@@ -114,7 +134,7 @@ fn site(row: &[f64]) -> Result<Site, CoordinateError> {
     Ok(Segment::new(Point::new(row[0], row[1])?, Point::new(row[last], row[last + 1])?).into())
 }
 
-/// For each site of a layer that was split into segments, its row and its id.
+/// For each site of a layer that was split into segments or made into tracks, its row and its id.
 type SplitSites = (Vec<usize>, Vec<String>);
 
 /// The layers of a job, in the planes of their scenes.
@@ -128,6 +148,25 @@ impl Scenes {
     pub(crate) fn shared(&self) -> Arc<beta_skeleton_layers::Scenes> {
         self.scenes.clone()
     }
+
+    fn clock(&self) -> Option<Clock> {
+        self.scenes.all()[0].sites().clock()
+    }
+
+    /// For each site of the input, a point that `of_scene` gives, or NaN: in the input's coordinates, and in the plane's.
+    fn points(&self, of_scene: impl Fn(&Scene) -> Vec<Option<Point>>) -> [Vec<f64>; 2] {
+        let mut in_input = vec![[f64::NAN; 2]; self.scenes.site_count()];
+        let mut in_plane = in_input.clone();
+        for (position, scene) in self.scenes.all().iter().enumerate() {
+            for (site, point) in of_scene(scene).into_iter().enumerate() {
+                let Some(point) = point else { continue };
+                let site = self.scenes.position_in_input(position, site);
+                (in_input[site], in_plane[site]) =
+                    (scene.sites().to_input(point).into(), point.into());
+            }
+        }
+        [in_input, in_plane].map(Vec::into_flattened)
+    }
 }
 
 #[pymethods]
@@ -138,10 +177,10 @@ impl Scenes {
             let (mut inputs, mut split_sites) = (None::<Inputs>, Vec::new());
             for (geometries, reading) in layers {
                 let role = ROLES.into_iter().find(|role| role.option() == reading.name);
-                let (role, is_split) =
-                    (role.ok_or_else(|| bad_value("there is no such layer"))?, reading.split);
+                let role = role.ok_or_else(|| bad_value("there is no such layer"))?;
+                let has_other_sites = reading.split || reading.timing.is_some();
                 let layer = geometries.read(reading, role)?;
-                split_sites.push(is_split.then(|| layer.rows_and_ids()));
+                split_sites.push(has_other_sites.then(|| layer.rows_and_ids()));
                 inputs = Some(match inputs {
                     None => Inputs::new(layer),
                     Some(inputs) => inputs.with(role, layer),
@@ -162,6 +201,45 @@ impl Scenes {
 
     fn segment_count(&self) -> usize {
         ROLES.into_iter().map(|role| self.scenes.segment_count(role)).sum()
+    }
+
+    fn first_vertices<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        let first_vertex = |site: &Site| Some(site.segments().first()?.start());
+        let [_, in_plane] =
+            self.points(|scene| scene.sites().sites().iter().map(first_vertex).collect());
+        in_plane.into_pyarray(py)
+    }
+
+    fn calendar(&self) -> Option<(i64, u32, bool)> {
+        let Clock::Dates { origin, ticks_a_second, has_zone, .. } = self.clock()? else {
+            return None;
+        };
+        Some((origin, ticks_a_second, has_zone))
+    }
+
+    fn time_of(&self, text: &str) -> PyResult<f64> {
+        let time = self.clock().and_then(|clock| clock.parse(text)).filter(|time| !time.is_nan());
+        let wanted = match self.calendar() {
+            None => "a number",
+            Some((_, _, true)) => "a date in ISO 8601 with a zone",
+            Some((_, _, false)) => "a date in ISO 8601 without a zone",
+        };
+        time.ok_or_else(|| {
+            bad_value(format!("the time must be {wanted}, like the input's, and not {text}"))
+        })
+    }
+
+    fn places<'py>(
+        &self,
+        py: Python<'py>,
+        job: Job,
+        time: f64,
+    ) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
+        let beta_skeleton_layers::Job::Moving(options) = job.0 else {
+            return Err(bad_value("only moving points have places at a time"));
+        };
+        let places = py.detach(|| self.points(|scene| options.places_at(scene, time)));
+        Ok(places.map(|places| places.into_pyarray(py)))
     }
 }
 
@@ -216,4 +294,14 @@ impl Layer {
     fn direction_sum(&self) -> [i128; 3] {
         seg_io::exact_direction_sum(self.0.sites())
     }
+}
+
+#[pyfunction]
+pub(crate) fn coordinate_columns(
+    header: Vec<String>,
+    given: Vec<String>,
+) -> Option<([usize; 2], bool, Option<String>)> {
+    let columns = Reader::new().wording(Wording::Keywords).columns(given).point_columns(header)?;
+    let warning = columns.note.filter(Note::is_warning).map(|note| note.to_string());
+    Some((columns.positions, columns.are_degrees, warning))
 }

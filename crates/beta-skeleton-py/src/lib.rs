@@ -20,6 +20,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<layer::Layer>()?;
     module.add_class::<layer::Scenes>()?;
+    module.add_function(wrap_pyfunction!(layer::coordinate_columns, module)?)?;
     module.add_function(wrap_pyfunction!(job::checked, module)?)?;
     module.add_function(wrap_pyfunction!(job::columns, module)?)?;
     module.add_function(wrap_pyfunction!(job::run_job, module)?)?;

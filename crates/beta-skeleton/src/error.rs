@@ -53,4 +53,10 @@ pub enum Error {
     /// One site was named where two different ones are needed.
     #[error("site {0} is named twice")]
     SameSite(usize),
+    /// The [greatest gap](crate::Moving::max_gap) in a track is negative or NaN.
+    #[error("the greatest gap must be zero or a number above it")]
+    MaxGap,
+    /// The fixes of some tracks, or the segments of their barriers, cannot be numbered with 32 bits.
+    #[error("there are more than {} fixes, or segments of barriers", u32::MAX)]
+    TooManyFixes,
 }

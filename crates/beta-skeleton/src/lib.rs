@@ -21,7 +21,8 @@
 //! [`spectrum()`] gives every larger β at once, [`Skeleton`] has more choices, such as barriers, and
 //! [`Pair`] looks closely at two sites. [`Contiguity`] lists the sites that touch or nearly do.
 //! [`GeneratorSearch`] looks for one generator a site, [`plane_drawing`] for witnesses that do not cross, and a
-//! [`Tile`] is a part of a set that is too large to hold. [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
+//! [`Tile`] is a part of a set that is too large to hold. [`Moving`] follows points through time.
+//! [`IndexedSites`] saves indexing the same sites again. The features `geo-types`, `petgraph` and `serde` add conversions.
 
 mod closest;
 mod contiguity;
@@ -36,6 +37,7 @@ mod handover;
 mod indexed;
 mod kernel;
 mod monitor;
+mod moving;
 mod paper;
 mod placement;
 mod plane;
@@ -52,6 +54,7 @@ pub use error::Error;
 pub use explain::{Explanation, FreeRegion, Pair};
 pub use indexed::IndexedSites;
 pub use monitor::Progress;
+pub use moving::{Fix, Meeting, Meetings, Moving, PairTotal, Repeats, Track, TrackError};
 pub use param_arrangement::{Component, FreeSpace, Outline, Region, Truth};
 pub use placement::{GeneratorSearch, Placement};
 pub use plane::{PlaneWitness, plane_drawing, plane_drawing_with_progress};

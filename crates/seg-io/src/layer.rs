@@ -6,6 +6,7 @@ use seg_predicates::{Point, Rect, Site};
 
 use crate::crs::Crs;
 use crate::projection::Projection;
+use crate::tracks::{Timetable, Timing};
 use crate::{Field, FieldType, Note};
 
 /// The features of one input, in their order, as sites in a plane.
@@ -29,6 +30,9 @@ pub struct Layer {
     pub(crate) crs: Option<Crs>,
     pub(crate) projection: Option<Projection>,
     pub(crate) in_degrees: InDegrees,
+    /// If the sites are tracks, what their times count, and the times of each.
+    pub(crate) timing: Option<Timing>,
+    pub(crate) timetables: Vec<Timetable>,
     pub(crate) notes: Vec<Note>,
 }
 

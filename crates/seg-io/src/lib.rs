@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod clock;
 mod crs;
 mod degrees;
 mod field;
@@ -27,16 +28,19 @@ mod note;
 mod parallel;
 mod projection;
 mod read;
+mod tracks;
 mod wording;
 mod write;
 
+pub use clock::Clock;
 pub use degrees::NodingError;
 pub use field::{Field, FieldType, Value};
 pub use layer::Layer;
 pub use note::Note;
 pub use projection::{direction_sum, exact_direction_sum};
 pub use read::{
-    DecimalMark, RawLayer, ReadError, Reader, SplitLayer, WkbError, WktError, parse_wkb, parse_wkt,
+    DecimalMark, PointColumns, RawLayer, ReadError, Reader, SplitLayer, WkbError, WktError,
+    parse_wkb, parse_wkt,
 };
 pub use seg_predicates::{Point, Rect, Rule, Site};
 pub use wording::Wording;

@@ -22,6 +22,7 @@ pub(crate) enum Choice {
     Columns,
     Decimal,
     Encoding,
+    TimeFormat,
 }
 
 impl Wording {
@@ -47,6 +48,7 @@ impl Wording {
             Choice::Layer => ("--layer", "layer=", "Reader::layer"),
             Choice::Columns => ("--columns", "columns=", "Reader::columns"),
             Choice::Decimal => ("--decimal", "decimal=", "Reader::decimal"),
+            Choice::TimeFormat => ("--time-format", "time_format=", "Reader::time_format"),
             Choice::Encoding => ("--encoding", "encoding=", "Reader::encoding"),
         };
         match self {

@@ -129,6 +129,18 @@ impl<T: Signed> Neighbourhood<T> {
         Self::weighted(rule, root, generators, None)
     }
 
+    /// The neighbourhood of two points that are each an anchor, plus an offset over a common denominator. That must be
+    /// positive. No division is made, so what is exact stays so.
+    #[inline]
+    pub fn with_denominator(
+        rule: Rule,
+        root: T,
+        generators: [Anchored<T>; 2],
+        denominator: T,
+    ) -> Self {
+        Self::weighted(rule, root, generators, Some(denominator))
+    }
+
     /// The neighbourhood of two points of segments. Their parameters' denominators become the weight, since dividing
     /// would spoil what is exact.
     fn of_points(rule: Rule, root: T, generators: [SegmentPoint; 2]) -> Self {

@@ -185,6 +185,12 @@ impl Rule {
         self.radicand::<Approx>().sqrt()
     }
 
+    /// [`root`](Self::root) in any kind of number that has square roots.
+    #[inline]
+    pub fn root_as<T: Field>(self) -> T {
+        self.radicand::<T>().sqrt()
+    }
+
     /// The square of [`root`](Self::root).
     #[inline]
     pub(crate) fn radicand<T: Ring>(self) -> T {

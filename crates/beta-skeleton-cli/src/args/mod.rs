@@ -18,7 +18,7 @@ pub(crate) use edges::EdgeArgs;
 pub(crate) use layers::{BarrierArgs, LimitArgs, Side, Sides, TargetArgs};
 use reading::ReadArgs;
 pub(crate) use rule::{FamilyArgs, RuleArgs};
-pub(crate) use values::{format_parser, parse_box};
+pub(crate) use values::{format_parser, named, parse_box};
 
 #[derive(Args)]
 pub(crate) struct EdgeLimit {

@@ -19,7 +19,7 @@ pub(crate) fn format_parser(suits: fn(Format) -> bool) -> impl TypedValueParser<
 }
 
 /// For a choice among names. `help` has a line for each value, or is empty.
-pub(super) fn named<T: Named + Send + Sync>(
+pub(crate) fn named<T: Named + Send + Sync>(
     help: &[&'static str],
 ) -> impl TypedValueParser<Value = T> + use<T> {
     let mut values = Vec::new();

@@ -5,6 +5,7 @@ mod delaunay;
 mod explain;
 mod generators;
 mod graph;
+mod moving;
 mod spectrum;
 mod tessellation;
 mod voronoi;
@@ -86,6 +87,13 @@ Examples:
 Example:
   beta-skeleton delaunay buildings.wkt -o triangles.svg")]
     Delaunay(delaunay::DelaunayArgs),
+    /// Follow moving points, and list which two are neighbours from when to when
+    #[command(after_help = "\
+Examples:
+  beta-skeleton moving crowd.csv --id person --time frame -o meetings.csv
+  beta-skeleton moving ships.csv --id mmsi --time seen --max-gap 3600 --repeats first -o play.html
+  beta-skeleton moving badges.gpkg --id badge --time t --beta 0 --max-distance 2 --barriers walls.shp")]
+    Moving(moving::MovingArgs),
     /// Print a script that completes this command in a shell
     #[command(after_help = "\
 Example:
@@ -107,6 +115,7 @@ impl Command {
             Self::Tessellation(args) => run(args),
             Self::Voronoi(args) => run(args),
             Self::Delaunay(args) => run(args),
+            Self::Moving(args) => run(args),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "beta-skeleton", &mut script);

@@ -5,6 +5,7 @@ mod delaunay;
 mod explain;
 mod generators;
 mod graph;
+mod moving;
 mod spectrum;
 mod tessellation;
 mod tiles;
@@ -21,6 +22,7 @@ pub use delaunay::DelaunayOptions;
 pub use explain::{ExplainOptions, SiteName};
 pub use generators::GeneratorOptions;
 pub use graph::GraphOptions;
+pub use moving::{MovingOptions, Repeats};
 pub use spectrum::SpectrumOptions;
 pub use tessellation::TessellationOptions;
 use tiles::TileMethod;
@@ -51,6 +53,8 @@ pub enum Job {
     Voronoi(VoronoiOptions),
     /// The pairs of sites whose Voronoi cells share a border.
     Delaunay(DelaunayOptions),
+    /// Which moving points are neighbours, and from when to when.
+    Moving(MovingOptions),
 }
 
 /// What a job's file says about it.
@@ -86,6 +90,7 @@ impl Job {
             Self::Tessellation(options) => options,
             Self::Voronoi(options) => options,
             Self::Delaunay(options) => options,
+            Self::Moving(options) => options,
         }
     }
 

@@ -24,6 +24,7 @@ from ._explain import Explanation, explain
 from ._generators import Generators, generators
 from ._graphs import contiguity, gabriel, graph, minimum_spanning_tree, relative_neighborhood, spectrum
 from ._links import Contiguity, Delaunay, Graph, Spectrum
+from ._moving import Meetings, moving
 from ._native import VERSION as __version__
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "Explanation",
     "Generators",
     "Graph",
+    "Meetings",
     "Spectrum",
     "Tessellation",
     "Voronoi",
@@ -43,6 +45,7 @@ __all__ = [
     "generators",
     "graph",
     "minimum_spanning_tree",
+    "moving",
     "relative_neighborhood",
     "spectrum",
     "tessellation",

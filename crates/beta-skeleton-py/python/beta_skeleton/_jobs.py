@@ -12,7 +12,8 @@ from . import _native
 from ._arguments import thread_count
 from ._fields import Keep, divide
 from ._scenes import By
-from ._sites import Input, Sites, read, read_beside, warn
+from ._sites import Input, Sites, read, read_beside, read_fixes, warn
+from ._tracks import Tracks
 
 #: The name of a job, and its options as `beta-skeleton-layers` has them: {"graph": {"beta": 2.0}}.
 Job: TypeAlias = dict[str, dict[str, Any]]
@@ -29,6 +30,8 @@ class Reading(NamedTuple):
     split: bool
     keep: Keep
     threads: int | None
+    #: If the rows are the fixes of tracks.
+    tracks: Tracks | None = None
 
 
 class Layers:
@@ -37,7 +40,10 @@ class Layers:
     def __init__(self, sites: Sites, reading: Reading, **further: Sites | None) -> None:
         self.threads = thread_count(reading.threads)
         keep, keep_of_targets = divide(reading.keep, sites, further.get("to"))
-        first = read(sites, reading.by, reading.lonlat, reading.split, keep)
+        if reading.tracks is None:
+            first = read(sites, reading.by, reading.lonlat, reading.split, keep)
+        else:
+            first = read_fixes(sites, reading.by, reading.lonlat, keep, reading.tracks)
         inputs = {"sites": first}
         for name, given in further.items():
             if given is not None:
@@ -95,8 +101,9 @@ def points_of(found: Found, name: str, *shape: int) -> tuple[NDArray[np.float64]
 
 
 def _split(layer: Input, rows: list[int], ids: list[str]) -> Input:
-    """A layer whose sites are the segments of its rows."""
+    """A layer whose sites are the segments of its rows, or the tracks through them."""
     source = layer.source
     fields = {name: array.take(rows) for name, array in source.fields.items()} if source.fields else None
     scenes = source.scenes.split(rows) if source.scenes else None
-    return Input(replace(source, fields=fields, scenes=scenes), np.array(ids, dtype=object))
+    ids_of_sites = layer.ids[rows] if source.timing else np.array(ids, dtype=object)
+    return Input(replace(source, fields=fields, scenes=scenes), ids_of_sites)

@@ -58,11 +58,7 @@ class Links(Result):
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each edge: `source`, `target`, its attributes, and the line between its `points`."""
         frame = optional("geopandas").GeoDataFrame
-        ends = {"source": self.source, "target": self.target}
-        columns = with_scenes(
-            self._scene_column(self.edges[:, 0]), ends | self._columns() | dict(self._edge_fields())
-        )
-        return frame(columns, geometry=optional("shapely").linestrings(self.points), crs=self.crs)
+        return frame(self._frame_columns(), geometry=optional("shapely").linestrings(self.points), crs=self.crs)
 
     def plot(
         self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
@@ -81,12 +77,24 @@ class Links(Result):
         columns = {name: getattr(self, name, None) for name in _native.columns(self._job())}
         return {name: values for name, values in columns.items() if values is not None}
 
+    def _columns_for_frame(self) -> dict[str, Any]:
+        return self._columns()
+
+    def _frame_columns(self) -> dict[str, Any]:
+        """All the columns of a frame, but its geometry."""
+        ends = {"source": self.source, "target": self.target}
+        columns = ends | self._columns_for_frame() | self._edge_fields_of(self.edges)
+        return with_scenes(self._scene_column(self.edges[:, 0]), columns)
+
     def _edge_fields(self) -> Fields:
+        return self._edge_fields_of(self.edges)
+
+    def _edge_fields_of(self, edges: NDArray[np.int64]) -> dict[str, Any]:
         first, second = (layer.fields or {} for layer in (self._source, self._targets or self._source))
         return {
             f"{end}_{name}": fields[name].take(sites)
             for name in {**first, **second}
-            for end, fields, sites in zip(("source", "target"), (first, second), self.edges.T, strict=True)
+            for end, fields, sites in zip(("source", "target"), (first, second), edges.T, strict=True)
             if name in fields
         }
 
@@ -96,7 +104,7 @@ class Links(Result):
             "width": 2,
             "shapes": {"lines": self._points_in_plane.ravel()},
             "columns": list(self._columns().items()),
-            "fields": for_writer(self._edge_fields()),
+            "fields": for_writer(self._edge_fields_of(self.edges)),
         }
 
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:

@@ -122,10 +122,10 @@ class Result(ABC):
         scenes = self._source.scenes
         return {scenes.name: scenes.of_sites(sites)} if scenes else {}
 
-    def _counted_sites(self) -> str:
+    def _counted_sites(self, noun: str = "site") -> str:
         scenes = self._source.scenes
         return (f"{counted(len(scenes.values), 'scene')}, " if scenes else "") + counted(
-            len(self.ids), "site"
+            len(self.ids), noun
         )
 
     def _in_planes(self) -> _native.Scenes:
@@ -150,9 +150,13 @@ class Result(ABC):
         lengths = getattr(self, str(_LENGTHS[name]), None)
         if lengths is None:
             return _native.weights_of_rows(self._job(name), self._in_planes(), self._rows())
+        return _native.weights(name, lengths, self._starts_of_scenes(edges))
+
+    def _starts_of_scenes(self, edges: NDArray[np.int64]) -> NDArray[np.int64]:
+        """Where the edges of each scene start, and where the last end."""
         scenes = self._source.scenes
         later_starts = np.flatnonzero(np.diff(scenes.codes[edges[:, 0]] if scenes else [])) + 1
-        return _native.weights(name, lengths, np.array([0, *later_starts, len(edges)], dtype=np.int64))
+        return np.array([0, *later_starts, len(edges)], dtype=np.int64)
 
     @abstractmethod
     def _line_count(self) -> int:

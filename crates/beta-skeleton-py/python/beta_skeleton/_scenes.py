@@ -49,16 +49,23 @@ class SceneColumn:
 
 def scenes_of_sites(table: Any, by: By) -> SceneColumn:
     """The scenes of a job's first layer."""
-    if not isinstance(by, str):
-        name = getattr(by, "name", None)
-        return _factorised("scene" if name is None else str(name), by)
-    found = scenes_of_further_layer(table, by)
+    return named_column(table, by, "by", "scene")
+
+
+def named_column(table: Any, given: By, keyword: str, usual_name: str) -> SceneColumn:
+    """The values that a keyword gives for the rows of a table. If they have no name, they get the usual one."""
+    if not isinstance(given, str):
+        if np.ndim(given) != 1:
+            raise ValueError(f"{keyword} must be the name of a column, or one value for each row")
+        name = getattr(given, "name", None)
+        return _factorised(usual_name if name is None else str(name), given)
+    found = scenes_of_further_layer(table, given)
     if found is None:
         known = ", ".join(map(str, getattr(table, "columns", ())))
         listed = (
             f"the columns are {known}" if known else "for sites without columns, give a value for each row"
         )
-        raise ValueError(f"by: there is no single column {by!r}; {listed}")
+        raise ValueError(f"{keyword}: there is no single column {given!r}; {listed}")
     return found
 
 
@@ -72,8 +79,6 @@ def scenes_of_further_layer(table: Any, name: str) -> SceneColumn | None:
 
 
 def _factorised(name: str, values: Any) -> SceneColumn:
-    if np.ndim(values) != 1:
-        raise ValueError("by must be the name of a column, or one value for each row")
     if hasattr(values, "array"):
         codes, distinct = sys.modules["pandas"].factorize(values.array)
     else:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._fields import Fields, Keep, take
 from ._scenes import By, SceneColumn, scenes_of_further_layer, scenes_of_sites
+from ._tracks import Timing, Tracks
 
 Sites: TypeAlias = ArrayLike | Iterable[Any]
 
@@ -38,6 +39,8 @@ class Source:
     has_integer_ids: bool | None = None
     #: The scene of each row, if the layer is split into scenes.
     scenes: SceneColumn | None = None
+    #: The id and the time of each row, if the rows are the fixes of tracks.
+    timing: Timing | None = None
 
     def for_reader(self, has_integer_ids: bool = False) -> tuple[Any, dict[str, Any]]:
         reading = {
@@ -48,6 +51,7 @@ class Source:
             "split": self.split,
             "has_integer_ids": has_integer_ids if self.has_integer_ids is None else self.has_integer_ids,
             "scenes": self.scenes.for_reader() if self.scenes else None,
+            "timing": self.timing.for_reader() if self.timing else None,
         }
         return self.geometries, reading
 
@@ -62,6 +66,26 @@ def read(sites: Sites, by: By | None, lonlat: bool | None, split: bool, keep: Ke
     """The first layer of a job, with a site for each row."""
     scenes = None if by is None else scenes_of_sites(sites, by)
     return _read("sites", _with_crs(sites), None, scenes, lonlat, split, keep)
+
+
+def read_fixes(table: Any, by: By | None, lonlat: bool | None, keep: Keep, tracks: Tracks) -> Input:
+    """The first layer of a job, whose rows are the fixes of tracks. Its `ids` are those of the rows' tracks."""
+    scenes = None if by is None else scenes_of_sites(table, by)
+    points: Any = _with_crs(table) if tracks.points is None else tracks.points
+    # The index gives no ids here, and may repeat.
+    if _is_instance(points, "pandas", "Series", "DataFrame"):
+        points = points.reset_index(drop=True)
+    if tracks.warning:
+        warn(tracks.warning)
+    if lonlat is None and tracks.are_degrees:
+        lonlat = True
+    source, _ = _read("sites", points, None, scenes, lonlat, False, ())
+    ids = tracks.timing.ids
+    distinct_ids = np.asarray(ids.values)
+    fields, has_integer_ids = take(table, keep) or None, distinct_ids.dtype.kind in "iu"
+    source = replace(source, fields=fields, timing=tracks.timing, has_integer_ids=has_integer_ids)
+    # A missing id, whose code is -1, is refused when the layer is read.
+    return Input(source, distinct_ids[ids.codes] if len(distinct_ids) > 0 else distinct_ids)
 
 
 def read_beside(first: Source, name: str, sites: Sites, *, has_ids: bool = False, keep: Keep = ()) -> Input:

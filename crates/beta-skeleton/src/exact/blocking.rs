@@ -74,7 +74,10 @@ fn edges_for_rays(index: &ChainIndex<'_>, polygon: Polygon, starts: Rect) -> Vec
 
 /// Whether the ray from a neighbourhood's centre crosses an odd number of edges. The edges are taken by halves, which
 /// keeps the formula of a region shallow however many edges there are.
-fn crosses_oddly<T: Signed>(neighbourhood: &Neighbourhood<T>, edges: &[Segment]) -> T::Truth {
+pub(crate) fn crosses_oddly<T: Signed>(
+    neighbourhood: &Neighbourhood<T>,
+    edges: &[Segment],
+) -> T::Truth {
     match edges {
         [] => T::Truth::constant(false),
         [edge] => neighbourhood.centre_ray_crosses(*edge),

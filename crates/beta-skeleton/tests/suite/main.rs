@@ -10,6 +10,7 @@ mod generators;
 mod large;
 mod laws;
 mod layers;
+mod moving;
 mod paper;
 mod plane;
 mod spectrum;

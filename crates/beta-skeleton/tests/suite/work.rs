@@ -147,7 +147,7 @@ fn strips_between_two_copies_of_a_line_take_few_steps_for_each_blocker() {
         let radius = 1e5 * (1.0 + rng.f64());
         let end =
             |aside: f64| at(radius * (cosine - aside * sine), radius * (sine + aside * cosine));
-        sites.push(Site::polyline([end(-0.005), end(0.005)]));
+        sites.push(Site::polyline([end(-0.007), end(0.007)]));
     }
     let graph = Skeleton::new(Rule::strip()).barriers_from(2).compute(&sites).unwrap();
     assert!(graph.edges().is_empty());

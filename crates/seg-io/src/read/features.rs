@@ -5,7 +5,8 @@ use seg_predicates::{Point, Site};
 use super::Fault;
 use crate::crs::Crs;
 use crate::layer::Origin;
-use crate::{Field, FieldType, Note};
+use crate::tracks::{Timetable, Timing};
+use crate::{Field, FieldType, Note, Value};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Features {
@@ -24,6 +25,9 @@ pub(super) struct Features {
     pub(super) crs: Option<Crs>,
     /// Whether the format has a place for a CRS, so that the lack of one is worth a note.
     pub(super) could_name_crs: bool,
+    /// If the features are tracks, what their times count, and the times of each.
+    pub(super) timing: Option<Timing>,
+    pub(super) timetables: Vec<Timetable>,
     pub(super) notes: Vec<Note>,
     pub(super) encoding_is_guessed: bool,
 }
@@ -47,10 +51,26 @@ impl Features {
         }
     }
 
+    /// The text of a feature's id or scene, which must not be missing. `role` says which it is.
+    pub(super) fn name_in(
+        &self,
+        field: &Field,
+        position: usize,
+        role: &str,
+    ) -> Result<String, Fault> {
+        let value = field.value(position);
+        let name = value.to_string();
+        if name.trim().is_empty() || matches!(value, Value::Real(real) if real.is_nan()) {
+            let cause = format!("its {role}, in the field {:?}, is missing", field.name());
+            return Err(self.fault(position, cause));
+        }
+        Ok(name)
+    }
+
     /// Takes some of the features out, as one scene.
     pub(super) fn take(&mut self, rows: &[usize], origins: Vec<Origin>) -> Self {
         fn take_from<T: Default>(all: &mut [T], rows: &[usize]) -> Vec<T> {
-            // Ids and lines are there for all features or for none.
+            // Ids, lines and timetables are there for all features or for none.
             let rows = if all.is_empty() { &[] } else { rows };
             rows.iter().map(|&row| std::mem::take(&mut all[row])).collect()
         }
@@ -60,6 +80,7 @@ impl Features {
             ids: take_from(&mut self.ids, rows),
             origins: Some(origins),
             lines: take_from(&mut self.lines, rows),
+            timetables: take_from(&mut self.timetables, rows),
             crs: self.crs.clone(),
             could_name_crs: false,
             notes: Vec::new(),

@@ -37,11 +37,18 @@ impl Features {
                     cause +=
                         &format!("; {} takes the numbers as they are", reader.name(Choice::Planar));
                 }
-                self.fault(position, cause)
+                let mut fault = self.fault(position, cause);
+                if let Some(timing) = self.timing {
+                    let mut fixes = self.sites[position].segments().iter();
+                    let fix = fixes.position(|&fix| projection.image_of(&fix.into()).is_err());
+                    fault.place = fix.map(|fix| timing.name_row(&self.timetables[position], fix));
+                }
+                fault
             })?;
             in_degrees.sites = std::mem::replace(&mut self.sites, images);
         }
-        let Self { sites, fields, ids, id_type, origins, crs, notes, .. } = self;
+        let Self { sites, fields, ids, id_type, origins, crs, timing, timetables, notes, .. } =
+            self;
         let mut layer = Layer {
             sites,
             ids: reader.id.as_ref().map(|_| ids),
@@ -55,6 +62,8 @@ impl Features {
             crs,
             projection,
             in_degrees,
+            timing,
+            timetables,
             notes,
         };
         layer.notes.extend(warn_of_empty_sites(&layer));

@@ -126,13 +126,23 @@ impl Reader {
                 Ok(features) => break features,
             }
         };
-        if reader.id.is_some() {
-            let field = features.fields.remove(0);
-            features.id_type = field.field_type();
-            features.ids = field.into_ids();
-        }
+        let ids = reader.id.is_some().then(|| features.fields.remove(0));
         let scenes = reader.by.is_some().then(|| features.fields.remove(0));
+        let times = reader.time.is_some().then(|| features.fields.remove(0));
         let about = Arc::new(About { reader, name: name.to_owned(), missing_fields });
+        match (ids, times) {
+            (Some(ids), Some(times)) => {
+                return RawLayer { about, features, scenes }.into_tracks(ids, times);
+            }
+            (Some(ids), None) => {
+                (features.id_type, features.ids) = (ids.field_type(), ids.into_ids())
+            }
+            (None, Some(_)) => {
+                let fault = Fault::new("tracks need a field of ids, besides that of times");
+                return Err(ReadError { name: name.to_owned(), fault });
+            }
+            (None, None) => {}
+        }
         Ok(RawLayer { about, features, scenes })
     }
 }

@@ -41,6 +41,7 @@ mod shp;
 mod sources;
 mod table;
 mod text;
+mod tracks;
 mod whole_file;
 mod wkb;
 mod wkt;
@@ -50,6 +51,7 @@ mod zipped;
 pub use fault::ReadError;
 pub use raw::{RawLayer, SplitLayer};
 pub use reader::{DecimalMark, Reader};
+pub use table::PointColumns;
 pub use wkb::{WkbError, parse_wkb};
 pub use wkt::{WktError, parse_wkt};
 

@@ -11,7 +11,7 @@ use super::first_layer::FirstLayer;
 use super::into_layer::id_of_part;
 use super::{Fault, ReadError, Reader, input};
 use crate::layer::Origin;
-use crate::{Field, Layer, Note, Value};
+use crate::{Field, Layer, Note};
 
 /// The features of an input in its own coordinates, as a [`Reader`] found them.
 ///
@@ -70,13 +70,13 @@ impl RawLayer {
     }
 
     /// For each site that the layer is to have, the position of its feature and its id. A feature has one site, unless
-    /// it is [split](Reader::split) into its segments.
+    /// it is [split](Reader::split) into its segments. A [track](Reader::time) has the position of its earliest row.
     pub fn rows_and_ids(&self) -> (Vec<usize>, Vec<String>) {
         let (mut rows, mut ids) = (Vec::new(), Vec::new());
         for row in 0..self.features.sites.len() {
             let id = self.features.ids.get(row).cloned().unwrap_or_else(|| row.to_string());
             for part in 0..self.site_count_of(row) {
-                rows.push(row);
+                rows.push(self.features.timetables.get(row).map_or(row, |track| track.first_row));
                 ids.push(if self.about.reader.is_split {
                     id_of_part(&id, part)
                 } else {
@@ -112,6 +112,33 @@ impl RawLayer {
             ))));
         }
         Ok(Self { scenes: Some(scenes), ..self })
+    }
+
+    /// Makes [tracks](Reader::time) of points that were in memory, given the id and the time of each. Any
+    /// [scenes](Self::with_scenes) must have been given first.
+    ///
+    /// # Errors
+    /// If a row is no point or has no good id or time, or there is not one of each for each row.
+    pub fn into_tracks(self, ids: Field, times: Field) -> Result<Self, ReadError> {
+        let Self { about, features, scenes } = self;
+        let error = |fault| ReadError { name: about.name.clone(), fault };
+        let rows = features.sites.len();
+        if ids.len() != rows || times.len() != rows {
+            let cause = format!("it has {rows} rows, {} ids and {} times", ids.len(), times.len());
+            return Err(error(Fault::new(cause)));
+        }
+        if about.reader.is_split {
+            return Err(error(Fault::new("tracks cannot be split into segments")));
+        }
+        let id = Some(about.reader.id.clone().unwrap_or_else(|| ids.name().to_owned()));
+        let (features, scenes) =
+            features.into_tracks(&about.reader, ids, times, scenes).map_err(error)?;
+        let about = Arc::new(About {
+            reader: Reader { id, ..about.reader.clone() },
+            name: about.name.clone(),
+            missing_fields: about.missing_fields.clone(),
+        });
+        Ok(Self { about, features, scenes })
     }
 
     /// Says that the ids are whole numbers, as [`Layer::with_integer_ids`] does.
@@ -178,11 +205,7 @@ impl RawLayer {
             let value = field.value(row);
             // The rows of a scene mostly follow each other.
             if row == 0 || value != field.value(row - 1) {
-                let name = value.to_string();
-                if name.trim().is_empty() || matches!(value, Value::Real(real) if real.is_nan()) {
-                    let cause = format!("its scene, in the field {:?}, is missing", field.name());
-                    return Err(self.features.fault(row, cause));
-                }
+                let name = self.features.name_in(field, row, "scene")?;
                 scene = *scenes_by_name.entry(name).or_insert(rows_of_scenes.len());
                 if scene == rows_of_scenes.len() {
                     rows_of_scenes.push(Vec::new());

@@ -19,6 +19,8 @@ pub enum DecimalMark {
 pub struct Reader {
     pub(super) id: Option<String>,
     pub(super) by: Option<String>,
+    pub(super) time: Option<String>,
+    pub(super) time_format: Option<String>,
     pub(super) kept: Vec<String>,
     /// Whether the input may lack fields that are to be kept.
     pub(super) may_lack_fields: bool,
@@ -103,6 +105,20 @@ impl Reader {
         Self { by: Some(field.into()), ..self }
     }
 
+    /// Reads tracks. Each feature is a point at the time that this field has, and the features of one [id](Self::id)
+    /// become one site, with those as its [fixes](Layer::fixes). A track has the kept fields of its earliest feature.
+    ///
+    /// Times are numbers or dates. As text, a date may be in ISO 8601, or like `20/03/2021 00:22`, with its day or its
+    /// month first if the dates show which.
+    pub fn time(self, field: impl Into<String>) -> Self {
+        Self { time: Some(field.into()), ..self }
+    }
+
+    /// Says how the [times](Self::time) are written, as for `strftime`: `%d/%m/%Y %H:%M`, or `%s` for seconds since 1970.
+    pub fn time_format(self, format: impl Into<String>) -> Self {
+        Self { time_format: Some(format.into()), ..self }
+    }
+
     /// Says how errors and notes name a choice.
     pub fn wording(self, wording: Wording) -> Self {
         Self { wording, ..self }
@@ -150,10 +166,10 @@ impl Reader {
         Self { row_limit: self.row_limit.within_packed(packed), packed_size, ..self.clone() }
     }
 
-    /// The fields to read: the field of the ids and the field of the scenes, if there are such, and then the fields to
+    /// The fields to read: those of the ids, of the scenes and of the times, if there are such, and then the fields to
     /// keep.
     pub(super) fn wanted(&self) -> impl Iterator<Item = &str> {
-        self.id.iter().chain(&self.by).chain(&self.kept).map(String::as_str)
+        self.id.iter().chain(&self.by).chain(&self.time).chain(&self.kept).map(String::as_str)
     }
 
     /// How a message names a choice.

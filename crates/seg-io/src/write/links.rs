@@ -8,10 +8,11 @@ use seg_predicates::{Point, Rule, Site};
 
 use super::Format;
 use super::layer_name::LayerName;
+use super::meetings::Periods;
 use super::nodes::Nodes;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
-use crate::{Field, FieldType, Layer, Value, parallel};
+use crate::{Clock, Field, FieldType, Layer, Value, parallel};
 
 /// A column with a real number for each edge.
 #[derive(Clone, Debug)]
@@ -47,6 +48,8 @@ pub struct Links<'a> {
     pub(super) rule: Option<Rule>,
     /// In a picture of one generator for each site, the generators.
     pub(super) generators: Vec<Option<Point>>,
+    /// Among tracks, when each edge is there.
+    pub(super) periods: Option<Periods<'a>>,
 }
 
 impl<'a> Links<'a> {
@@ -92,6 +95,7 @@ impl<'a> Links<'a> {
             triangles: Vec::new(),
             rule: None,
             generators: Vec::new(),
+            periods: None,
         }
     }
 
@@ -201,6 +205,17 @@ impl<'a> Links<'a> {
         self.with_column(Self::LOW, low).with_column(Self::HIGH, high)
     }
 
+    /// For a layer of [tracks](crate::Reader::time): puts the columns `start` and `end` after the ids, as numbers or dates.
+    /// A page then plays the motion, in which a track is absent between two fixes that are more than `max_gap` apart.
+    ///
+    /// # Panics
+    /// If there are more or fewer times than edges.
+    pub fn with_periods(self, starts: &'a [f64], ends: &'a [f64], max_gap: f64) -> Self {
+        assert_eq!([starts.len(), ends.len()], [self.pairs.len(); 2], "each edge needs one period");
+        let clock = self.nodes.first.clock().unwrap_or(Clock::Numbers);
+        Self { periods: Some(Periods { clock, starts, ends, max_gap }), ..self }
+    }
+
     /// Ends a table's rows with the points, as `x1,y1,x2,y2`.
     pub fn with_point_columns(self) -> Self {
         Self { has_point_columns: true, ..self }
@@ -226,7 +241,8 @@ impl<'a> Links<'a> {
     /// A contact has no length. So it is drawn from the [centre](Site::centre) of each site that has an inside,
     /// and between lines it is a dot.
     pub fn drawn(&self) -> Vec<(bool, [Point; 2])> {
-        let distances = self.column("distance");
+        // Two tracks may meet at another time than their line is for.
+        let distances = self.column("distance").filter(|_| self.periods.is_none());
         let centres = vec![OnceLock::new(); self.nodes.len()];
         let centre = |node: usize| {
             let site = self.nodes.site(node).filter(|site| site.polygons().len() > 0)?;
@@ -287,6 +303,9 @@ impl Output for Links<'_> {
         {
             let position = ENDS.len() + earlier_columns + earlier_attributes;
             columns.insert(position, Column::of_attribute(attribute));
+        }
+        if let Some(periods) = self.periods {
+            columns.splice(ENDS.len()..ENDS.len(), periods.columns());
         }
         // The other formats have the points as their geometry.
         if self.has_point_columns && matches!(format, Format::Csv | Format::GraphMl) {

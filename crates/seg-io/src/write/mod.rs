@@ -24,6 +24,7 @@ mod geoparquet;
 mod graphml;
 mod layer_name;
 mod links;
+mod meetings;
 mod nodes;
 mod output;
 mod page;

@@ -117,6 +117,14 @@ impl Double {
     }
 }
 
+/// A number of which only so much is known.
+impl From<Approx> for Double {
+    #[inline]
+    fn from(number: Approx) -> Self {
+        Self { high: number.value(), low: Approx::new(0.0, number.error()) }
+    }
+}
+
 impl Add for Double {
     type Output = Self;
 

@@ -4,7 +4,7 @@
 //! geometries, a header with known names, and a row of bare numbers.
 
 use super::names::{Axes, Names};
-use super::row::{Row, is_missing};
+use super::row::{Cells, Row, is_missing};
 use super::{numbers, shapes};
 use crate::Note;
 use crate::read::{DecimalMark, Fault, Reader, find_name};
@@ -28,8 +28,8 @@ pub(super) fn column(header: &[String], wanted: &str) -> Option<usize> {
 }
 
 /// The delimiter and the layout, given the first rows as each delimiter cuts them.
-pub(super) fn find(reader: &Reader, starts: &[(u8, Vec<Row>)]) -> Result<(u8, Layout), Fault> {
-    let first = |way: &fn(&Reader, &[Row]) -> Option<Layout>| {
+pub(super) fn find(reader: &Reader, starts: &[(u8, Vec<Row<'_>>)]) -> Result<(u8, Layout), Fault> {
+    let first = |way: &fn(&Reader, &[Row<'_>]) -> Option<Layout>| {
         starts.iter().find_map(|(delimiter, rows)| Some((*delimiter, way(reader, rows)?)))
     };
     let choice = reader.name(Choice::Columns);
@@ -54,14 +54,14 @@ impl Layout {
     }
 
     /// The layout of a table of typed columns, if their names are those of coordinates.
-    #[cfg(feature = "geoparquet")]
     pub(in crate::read) fn by_header(reader: &Reader, header: Vec<String>) -> Option<Self> {
-        let header = Row { line: 1, cells: header.into() };
+        let mut cells = Cells::default();
+        cells.push_row(1, header.iter().map(String::as_str));
+        let header = cells.rows()[0];
         by_names(reader, &[header]).filter(|layout| layout.columns.len() > 1)
     }
 
     /// The layout of a table of typed columns, of which the user has named those of the coordinates.
-    #[cfg(feature = "geoparquet")]
     pub(in crate::read) fn given(
         reader: &Reader,
         header: Vec<String>,
@@ -72,10 +72,10 @@ impl Layout {
 
     /// A layout whose data start at the first row with a number or a geometry. The row above is the header, if it is as
     /// wide.
-    fn from_first_data(rows: &[Row]) -> Option<Self> {
+    fn from_first_data(rows: &[Row<'_>]) -> Option<Self> {
         let first_row = rows.iter().position(is_data)?;
         let above = first_row.checked_sub(1).map(|above| names(&rows[above]));
-        let header = above.filter(|header| header.len() == rows[first_row].cells.len());
+        let header = above.filter(|header| header.len() == rows[first_row].width());
         Some(Self::new(header.unwrap_or_default(), first_row, Vec::new()))
     }
 
@@ -135,21 +135,21 @@ impl Layout {
     }
 }
 
-fn names(row: &Row) -> Vec<String> {
-    (0..row.cells.len()).map(|column| row.cell(column).to_owned()).collect()
+fn names(row: &Row<'_>) -> Vec<String> {
+    (0..row.width()).map(|column| row.cell(column).to_owned()).collect()
 }
 
 fn number(cell: &str) -> Option<f64> {
     [DecimalMark::Point, DecimalMark::Comma].into_iter().find_map(|mark| numbers::parse(cell, mark))
 }
 
-fn is_data(row: &Row) -> bool {
-    (0..row.cells.len())
+fn is_data(row: &Row<'_>) -> bool {
+    (0..row.width())
         .any(|column| number(row.cell(column)).is_some() || shapes::resembles(row.cell(column)))
 }
 
 /// The layout of a table with a column of whole geometries. The header is a row above that has a name for that column.
-fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+fn by_content(reader: &Reader, rows: &[Row<'_>]) -> Option<Layout> {
     let columns = shapes::columns(rows);
     let column = *columns.first()?;
     let first = rows.iter().position(|row| shapes::resembles(row.cell(column)))?;
@@ -162,16 +162,18 @@ fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
         return None;
     }
     let width = cells.iter().rposition(|cell| !cell.is_empty())? + 1;
-    let has_name = |row: &Row| row.cells.len() >= width && !is_missing(row.cell(column));
-    let is_usual =
-        |row: &Row| Names::new(&names(row)).geometries().any(|column| columns.contains(&column));
-    let is_full = |row: &Row| 2 * names(row).iter().filter(|cell| !cell.is_empty()).count() > width;
+    let has_name = |row: &Row<'_>| row.width() >= width && !is_missing(row.cell(column));
+    let is_usual = |row: &Row<'_>| {
+        Names::new(&names(row)).geometries().any(|column| columns.contains(&column))
+    };
+    let is_full =
+        |row: &Row<'_>| 2 * names(row).iter().filter(|cell| !cell.is_empty()).count() > width;
     let header = above.iter().position(is_usual);
     let header = header.or_else(|| above.iter().position(|row| has_name(row) && is_full(row)));
     let layout = match header.or_else(|| above.iter().rposition(has_name)) {
         Some(header) => Layout::new(names(&rows[header]), header + 1, Vec::new()),
         None => {
-            let first_row = above.iter().position(|row| row.cells.len() >= width).unwrap_or(first);
+            let first_row = above.iter().position(|row| row.width() >= width).unwrap_or(first);
             Layout::new(Vec::new(), first_row, Vec::new())
         }
     };
@@ -179,7 +181,7 @@ fn by_content(reader: &Reader, rows: &[Row]) -> Option<Layout> {
 }
 
 /// The layout of a table whose header is the first row that has known names for geometry.
-fn by_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+fn by_names(reader: &Reader, rows: &[Row<'_>]) -> Option<Layout> {
     rows.iter().enumerate().find_map(|(index, row)| {
         let header = names(row);
         let below = &rows[index + 1..];
@@ -217,12 +219,12 @@ fn by_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
 
 /// The layout of a table without known names. Its first row of data must have just two numbers, or four numbers and
 /// nothing else.
-fn by_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+fn by_numbers(reader: &Reader, rows: &[Row<'_>]) -> Option<Layout> {
     let mut layout = Layout::from_first_data(rows)?;
     let row = &rows[layout.first_row];
     layout.columns =
-        (0..row.cells.len()).filter(|&column| number(row.cell(column)).is_some()).collect();
-    let meaning = match (layout.columns.len(), row.cells.len()) {
+        (0..row.width()).filter(|&column| number(row.cell(column)).is_some()).collect();
+    let meaning = match (layout.columns.len(), row.width()) {
         (2, _) => "x,y",
         (4, 4) => "x1,y1,x2,y2",
         _ => return None,
@@ -237,7 +239,7 @@ fn by_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
 }
 
 /// The layout of a table whose header has the names that the user gave.
-fn by_given_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+fn by_given_names(reader: &Reader, rows: &[Row<'_>]) -> Option<Layout> {
     rows.iter().enumerate().filter(|(_, row)| !is_data(row)).find_map(|(index, row)| {
         let header = names(row);
         let columns =
@@ -247,11 +249,10 @@ fn by_given_names(reader: &Reader, rows: &[Row]) -> Option<Layout> {
 }
 
 /// The layout of a table whose columns the user gave by their numbers.
-fn by_given_numbers(reader: &Reader, rows: &[Row]) -> Option<Layout> {
+fn by_given_numbers(reader: &Reader, rows: &[Row<'_>]) -> Option<Layout> {
     let layout = Layout::from_first_data(rows)?;
-    let position = |name: &String| {
-        column(&[], name).filter(|&column| column < rows[layout.first_row].cells.len())
-    };
+    let position =
+        |name: &String| column(&[], name).filter(|&column| column < rows[layout.first_row].width());
     let columns = reader.columns.iter().map(position).collect::<Option<_>>()?;
     Some(layout.with_given(reader, columns))
 }

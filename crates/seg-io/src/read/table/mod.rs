@@ -1,6 +1,7 @@
 //! CSV and its kin, as spreadsheets save them.
 
 mod fields;
+mod header;
 mod layout;
 mod names;
 mod numbers;
@@ -15,21 +16,25 @@ use super::shared_crs::SharedCrs;
 use super::{DecimalMark, Fault, Reader, require_name, text};
 use crate::crs::Crs;
 use crate::{Field, Note, Value, parallel};
+pub use header::PointColumns;
 pub(super) use layout::Layout;
 pub(super) use names::Axes;
-use row::{Row, is_missing, rows};
+use row::{Cells, Row, is_missing};
 
 /// How many rows are searched for the header.
 const PREAMBLE: usize = 50;
 
+/// How many rows are parsed before their sites are collected. This bounds the memory that they take twice.
+const ROWS_AT_ONCE: usize = 1 << 14;
+
 const DELIMITERS: [u8; 5] = *b"\t;,| ";
 
 pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Features, Fault> {
-    let starts = DELIMITERS
-        .map(|delimiter| (delimiter, rows(text, delimiter).take(PREAMBLE).collect::<Vec<Row>>()));
+    let starts = DELIMITERS.map(|delimiter| (delimiter, Cells::new(text, delimiter, 0, PREAMBLE)));
+    let starts = starts.each_ref().map(|(delimiter, cells)| (*delimiter, cells.rows()));
     let (delimiter, mut layout) = layout::find(reader, &starts)?;
-    let rows: Vec<Row> =
-        rows(text, delimiter).skip(layout.first_row).take(reader.row_limit.one_more()).collect();
+    let cells = Cells::new(text, delimiter, layout.first_row, reader.row_limit.one_more());
+    let rows = cells.rows();
     reader.row_limit.check(rows.len())?;
     check_widths(text, &layout.header, &rows)?;
     // Any text may have a line with an x and a y in it.
@@ -48,7 +53,7 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
 
     let coordinates = rows
         .iter()
-        .flat_map(|row| layout.columns.iter().map(|&column| (row.line, row.cell(column))));
+        .flat_map(|row| layout.columns.iter().map(|&column| (row.line(), row.cell(column))));
     let mark = match reader.decimal {
         Some(mark) => mark,
         None if layout.columns.len() > 1 => numbers::decimal_mark(reader, coordinates, delimiter)?,
@@ -56,7 +61,7 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
     };
     let mut features = Features {
         fields: wanted_fields(reader, &layout.header, &rows, delimiter)?,
-        lines: rows.iter().map(|row| row.line).collect(),
+        sites: Vec::with_capacity(rows.len()),
         notes: layout.note.take().into_iter().chain(rows.last().and_then(totals)).collect(),
         ..Features::default()
     };
@@ -64,17 +69,19 @@ pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Feat
         features.notes.push(Note::warning("the table has no rows".to_owned()));
     }
     let mut crs = SharedCrs::default();
-    let parsed = parallel::map(rows.len(), &|row| site(&rows[row], &layout.columns, mark));
-    for (row, parsed) in rows.iter().zip(parsed) {
-        let (site, name) = parsed.map_err(|cause| Fault::on_line(row.line, cause))?;
-        crs.add(name).map_err(|cause| Fault::on_line(row.line, cause))?;
-        features.sites.push(site);
+    for rows in rows.chunks(ROWS_AT_ONCE) {
+        let parsed = parallel::map(rows.len(), &|row| site(&rows[row], &layout.columns, mark));
+        for (row, parsed) in rows.iter().zip(parsed) {
+            let (site, name) = parsed.map_err(|cause| Fault::on_line(row.line(), cause))?;
+            crs.add(name).map_err(|cause| Fault::on_line(row.line(), cause))?;
+            features.sites.push(site);
+        }
     }
     features.crs = crs.finish();
     if features.crs.is_none() {
         find_crs(reader, input, &layout, &rows, &mut features)?;
     }
-    Ok(features)
+    Ok(Features { lines: cells.into_lines(), ..features })
 }
 
 /// Finds the CRS of a table whose cells name none. GDAL writes it to a `.prj` file beside the table.
@@ -82,7 +89,7 @@ fn find_crs(
     reader: &Reader,
     input: Input<'_>,
     layout: &Layout,
-    rows: &[Row],
+    rows: &[Row<'_>],
     features: &mut Features,
 ) -> Result<(), Fault> {
     let beside = input.beside("prj")?.and_then(text::of_side_file).map(|text| Crs::parse(&text));
@@ -104,10 +111,10 @@ fn find_crs(
 fn wanted_fields(
     reader: &Reader,
     header: &[String],
-    rows: &[Row],
+    rows: &[Row<'_>],
     delimiter: u8,
 ) -> Result<Vec<Field>, Fault> {
-    let width = rows.first().map_or(0, |row| row.cells.len()).max(header.len());
+    let width = rows.first().map_or(0, |row| row.width()).max(header.len());
     let field = |(position, wanted): (usize, &str)| {
         let column = layout::column(header, wanted).filter(|&column| column < width);
         let column = column.map_or_else(|| require_name(header, wanted, "column"), Ok)?;
@@ -137,44 +144,44 @@ fn wanted_fields(
 
 /// Refuses a row with cells to spare, which has shifted, and a last row that is short or ends inside quotes, which was
 /// cut.
-fn check_widths(text: &str, header: &[String], rows: &[Row]) -> Result<(), Fault> {
+fn check_widths(text: &str, header: &[String], rows: &[Row<'_>]) -> Result<(), Fault> {
     let Some(last) = rows.last() else { return Ok(()) };
-    let width = if header.is_empty() { rows[0].cells.len() } else { header.len() };
+    let width = if header.is_empty() { rows[0].width() } else { header.len() };
     if let Some(row) =
-        rows.iter().find(|row| (width..row.cells.len()).any(|column| !row.cell(column).is_empty()))
+        rows.iter().find(|row| (width..row.width()).any(|column| !row.cell(column).is_empty()))
     {
-        let count = row.cells.len();
+        let count = row.width();
         return Err(Fault::on_line(
-            row.line,
+            row.line(),
             format!(
                 "the row has {count} cells, not {width}; a cell that holds the delimiter needs quotes"
             ),
         ));
     }
-    let tail: String = text.split_inclusive('\n').skip(last.line - 1).collect();
-    let final_cell = last.cells.iter().next_back().unwrap_or_default().replace('"', "\"\"");
+    let tail: String = text.split_inclusive('\n').skip(last.line() - 1).collect();
+    let final_cell = last.raw_cell(last.width().saturating_sub(1)).replace('"', "\"\"");
     let is_unclosed =
         tail.matches('"').count() % 2 == 1 && tail.ends_with(&format!("\"{final_cell}"));
     let is_short = !text.ends_with('\n')
-        && rows.iter().rev().skip(1).all(|row| row.cells.len() > last.cells.len())
-        && last.cells.len() < width;
+        && rows.iter().rev().skip(1).all(|row| row.width() > last.width())
+        && last.width() < width;
     if is_unclosed || is_short {
-        Err(Fault::on_line(last.line, "the table is cut short, or a quote is not closed"))
+        Err(Fault::on_line(last.line(), "the table is cut short, or a quote is not closed"))
     } else {
         Ok(())
     }
 }
 
 /// A warning, if the row is labelled as the sums of the rows above.
-fn totals(row: &Row) -> Option<Note> {
+fn totals(row: &Row<'_>) -> Option<Note> {
     let is_label = |cell: &&str| {
         ["total", "totals", "grand total", "sum"]
             .contains(&cell.trim_end_matches(':').to_lowercase().as_str())
     };
-    let label = row.cells.iter().map(str::trim).find(is_label)?;
+    let label = (0..row.width()).map(|column| row.raw_cell(column).trim()).find(is_label)?;
     Some(Note::warning(format!(
         "line {} says {label:?} and is read as a site; delete it if it holds sums",
-        row.line
+        row.line()
     )))
 }
 
@@ -184,7 +191,11 @@ pub(super) fn parse_shape(cell: &str) -> Result<(Site, Option<String>), String> 
 }
 
 /// A row's site, and the name of its CRS.
-fn site(row: &Row, columns: &[usize], mark: DecimalMark) -> Result<(Site, Option<String>), String> {
+fn site(
+    row: &Row<'_>,
+    columns: &[usize],
+    mark: DecimalMark,
+) -> Result<(Site, Option<String>), String> {
     let cells: Vec<&str> = columns.iter().map(|&column| row.cell(column)).collect();
     if let [cell] = cells[..] {
         return parse_shape(cell);

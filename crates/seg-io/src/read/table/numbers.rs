@@ -10,6 +10,12 @@ fn marks(mark: DecimalMark) -> [char; 2] {
 
 /// Parses a number whose whole part may be in groups of three digits.
 pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
+    // Most cells are as a program writes them.
+    if mark == DecimalMark::Point
+        && let Ok(number) = cell.parse()
+    {
+        return Some(number);
+    }
     let [decimal, grouping] = marks(mark);
     let cell = cell.replace('−', "-");
     let (whole, fraction) = cell.split_once(decimal).unwrap_or((&cell, ""));

@@ -53,11 +53,11 @@ pub(super) fn resembles(cell: &str) -> bool {
 
 /// The columns that hold geometry. Counting from the first cell that resembles a geometry, most cells must do so, and
 /// some cell must be a geometry.
-pub(super) fn columns(rows: &[Row]) -> Vec<usize> {
-    let width = rows.iter().take(SAMPLE).map(|row| row.cells.len()).max().unwrap_or(0);
+pub(super) fn columns(rows: &[Row<'_>]) -> Vec<usize> {
+    let width = rows.iter().take(SAMPLE).map(|row| row.width()).max().unwrap_or(0);
     let mut samples: Vec<Vec<&str>> = vec![Vec::new(); width];
     for row in rows {
-        for (column, sample) in samples.iter_mut().enumerate().take(row.cells.len()) {
+        for (column, sample) in samples.iter_mut().enumerate().take(row.width()) {
             if sample.len() < SAMPLE && !is_missing(row.cell(column)) {
                 sample.push(row.cell(column));
             }

@@ -6,7 +6,7 @@ const NAMED = 40;
 
 /** @type {Data} */
 const data = JSON.parse(byId("data").textContent ?? "");
-const model = new Model(data);
+const model = data.motion ? new MovingModel(data, data.motion) : new Model(data);
 const map = new MapView(model);
 /** @type {Site | Edge | null} What stays in focus when nothing is pointed at. */
 let kept = null;
@@ -24,10 +24,15 @@ function describe(thing) {
     const ids = model.neighbours(thing).map((site) => site.id);
     const more = ids.length > NAMED ? ` and ${formatCount(ids.length - NAMED)} more` : "";
     const list = `${formatCount(ids.length)} ${plural(ids.length, "neighbour")}: ${ids.slice(0, NAMED).join(", ")}${more}`;
-    return [`Site ${thing.id}`, thing.shapes.length === 0 ? "It has no geometry." : ids.length > 0 ? list : "No neighbours"];
+    const [noun, lack] = data.motion ? ["Track", "It is absent now."] : ["Site", "It has no geometry."];
+    return [`${noun} ${thing.id}`, thing.shapes.length === 0 ? lack : ids.length > 0 ? list : "No neighbours"];
   }
   const round = (/** @type {number} */ value) => Number(value.toPrecision(5));
   const lines = [`Edge from ${thing.sites[0].id} to ${thing.sites[1].id}`];
+  if (model instanceof MovingModel) {
+    const period = `Neighbours from ${model.formatTime(thing.start)} to ${model.formatTime(thing.end)}`;
+    return [...lines, period, `Least distance in that time ${round(thing.distance ?? 0)}${model.unit}`];
+  }
   if (thing.border !== null) lines.push(`Border ${round(thing.border)}${model.unit}`);
   if (thing.isContact) return [...lines, "They touch."];
   if (thing.distance !== null) lines.push(`Distance ${round(thing.distance)}${model.unit}`);
@@ -46,7 +51,8 @@ function tell(lines) {
 
 /** @param {Site | Edge | null} thing */
 function show(thing) {
-  map.focus = thing && "low" in thing && thing.low < model.beta ? null : thing;
+  const isGone = thing && "low" in thing && !model.edgesOf(thing.sites[0]).includes(thing);
+  map.focus = isGone ? null : thing;
   tell(map.focus ? describe(map.focus) : []);
   map.redraw({});
 }
@@ -77,11 +83,11 @@ function update() {
     byId(`${noun}-noun`).textContent = plural(count, noun);
   }
   show(kept);
-  map.redraw({ edges: true });
+  map.redraw(data.motion ? { sites: true, edges: true } : { edges: true });
 }
 
 function subtitle() {
-  const sites = `${formatCount(model.sites.length)} ${plural(model.sites.length, "site")}`;
+  const sites = `${formatCount(model.sites.length)} ${plural(model.sites.length, data.motion ? "track" : "site")}`;
   if (data.caption && !model.isSpectrum) return `${sites} · ${data.caption}`;
   if (!model.rule) return sites;
   const { beta, shape, open } = model.rule;
@@ -135,5 +141,6 @@ byId("barrier-key").hidden = model.barriers.length === 0;
 byId("neighbourhood-hint").hidden = !model.rule || !model.hasWitnesses;
 byId("subtitle").textContent = subtitle();
 document.title = [data.name, document.title].filter(Boolean).join(" · ");
-if (model.isSpectrum) new Slider(model, update);
+if (model instanceof MovingModel) new Player(model, update);
+else if (model.isSpectrum) new Slider(model, update);
 else update();

@@ -165,6 +165,7 @@ class MapView {
     const painter = new Painter(byId("focus-layer"), this.width, this.height, this.view);
     if ("id" in focus) {
       const neighbours = model.neighbours(focus);
+      painter.pen("accent", 1, 0.6).lines(model.trail(focus));
       painter.pen("edge", 1, 0.22).insides(neighbours);
       painter.pen("text", 1.6).outlines(neighbours, 4);
       painter.pen("accent", 1, 0.4).insides([focus]);

@@ -8,8 +8,10 @@ use seg_predicates::{Point, Rect, Segment, Shape, Site};
 use serde_json::json;
 
 use super::Links;
+use super::meetings::Periods;
 use super::svg::extent;
 use super::text::{push_list, push_number, write_items};
+use crate::{Clock, Layer};
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -18,6 +20,7 @@ const SCRIPT: &str = concat!(
     include_str!("paint.js"),
     include_str!("map.js"),
     include_str!("slider.js"),
+    include_str!("player.js"),
     include_str!("main.js"),
 );
 
@@ -39,7 +42,13 @@ pub(super) fn links(out: &mut dyn Write, graph: &Links<'_>) -> io::Result<()> {
 
     let description = description(graph, bounds);
     write!(out, "{before}{}", description.strip_suffix('}').unwrap_or_default())?;
-    write_sites(out, "sites", &Vec::from_iter(graph.nodes.sites()), bounds)?;
+    if let Some(periods) = graph.periods {
+        // The script gives the sites their places.
+        write_sites(out, "sites", &vec![&Site::default(); graph.nodes.len()], bounds)?;
+        write_motion(out, graph.nodes.first, periods, bounds)?;
+    } else {
+        write_sites(out, "sites", &Vec::from_iter(graph.nodes.sites()), bounds)?;
+    }
     write_sites(out, "barriers", &Vec::from_iter(graph.barriers), bounds)?;
     write_edges(out, graph, bounds)?;
     write!(out, "}}{after}")
@@ -81,8 +90,38 @@ fn write_sites(out: &mut dyn Write, name: &str, sites: &[&Site], bounds: Rect) -
     write!(out, "]")
 }
 
+/// Writes the tracks as a further member of the page's data. Each is a list of its runs of fixes without a gap.
+fn write_motion(
+    out: &mut dyn Write,
+    layer: &Layer,
+    periods: Periods<'_>,
+    bounds: Rect,
+) -> io::Result<()> {
+    let dates = match periods.clock {
+        Clock::Numbers => json!(null),
+        Clock::Dates { origin, ticks_a_second, has_zone } => {
+            json!({ "origin": origin, "ticksASecond": ticks_a_second, "hasZone": has_zone })
+        }
+    };
+    write!(out, ",\n\"motion\":{{\"dates\":{dates},\"tracks\":[")?;
+    write_items(out, layer.sites().len(), |text, site| {
+        text.push_str(if site == 0 { "\n" } else { ",\n" });
+        push_list(text, ARRAY, layer.runs_of_fixes(site, periods.max_gap), |text, run| {
+            let places = run.iter().flat_map(|&(_, place)| on_grid(bounds, place));
+            push_list(
+                text,
+                ["{\"times\":[", ",", "],"],
+                run.iter().map(|&(time, _)| time),
+                push_number,
+            );
+            push_list(text, ["\"places\":[", ",", "]}"], places, push_number);
+        });
+    })?;
+    write!(out, "]}}")
+}
+
 /// Writes the edges as a further member of the page's data. An edge is a list of its two sites, whether they touch, its
-/// two points, and its [`COLUMNS`]. A number that is not finite is null.
+/// two points, its [`COLUMNS`], and among tracks its start and its end. A number that is not finite is null.
 fn write_edges(out: &mut dyn Write, graph: &Links<'_>, bounds: Rect) -> io::Result<()> {
     write!(out, ",\n\"edges\":[")?;
     let columns = COLUMNS.map(|name| graph.column(name));
@@ -93,7 +132,9 @@ fn write_edges(out: &mut dyn Write, graph: &Links<'_>, bounds: Rect) -> io::Resu
         let head = [source as f64, target as f64, f64::from(is_contact)];
         let points = line.into_iter().flat_map(|point| on_grid(bounds, point));
         let values = columns.map(|column| column.map_or(f64::NAN, |values| values[index]));
-        let numbers = head.into_iter().chain(points).chain(values);
+        let period = graph.periods.map(|periods| [periods.starts[index], periods.ends[index]]);
+        let numbers =
+            head.into_iter().chain(points).chain(values).chain(period.into_iter().flatten());
         let opening = if index == 0 { "\n[" } else { ",\n[" };
         push_list(text, [opening, ",", "]"], numbers, |text, number| {
             if number.is_finite() { push_number(text, number) } else { text.push_str("null") }

@@ -5,10 +5,13 @@
  * @typedef {{filled: boolean, paths: number[][]}} Shape Each path is x, y, x, y and so on.
  * @typedef {{id: string, position: number, shapes: Shape[], box: Box, edges: Edge[]}} Site
  * @typedef {{sites: [Site, Site], points: number[], distance: number | null, isContact: boolean,
- *   border: number | null, low: number, high: number}} Edge It is there up to β = `low`, and gone from `high` on.
+ *   border: number | null, low: number, high: number, start: number, end: number}} Edge It is there up to β = `low`,
+ *   and gone from `high` on. Among moving points it is there from the time `start` to `end`.
+ * @typedef {{times: number[], places: number[]}} Run Some fixes of a track, without a gap.
+ * @typedef {{dates: {origin: number, ticksASecond: number, hasZone: boolean} | null, tracks: Run[][]}} Motion
  * @typedef {{beta: number, shape: string, open: boolean}} Rule
  * @typedef {{name: string, unit: string, rule: Rule | null, isSpectrum: boolean, ids: string[] | null,
- *   step: number, caption: string | null, hasWitnesses: boolean, sources: number,
+ *   step: number, caption: string | null, hasWitnesses: boolean, sources: number, motion?: Motion,
  *   sites: [number, ...number[][]][][], barriers: [number, ...number[][]][][], edges: (number | null)[][]}} Data As `mod.rs` writes it.
  */
 
@@ -53,32 +56,49 @@ class Model {
     // The longest-lived come first, so the graph at any β is a first stretch of them.
     const lifetime = (/** @type {(number | null)[]} */ row) => row[8] ?? Number.MAX_VALUE;
     const rows = data.edges.sort((a, b) => lifetime(b) - lifetime(a));
+    /** @type {Edge[]} */
+    this.edges = [];
+    /** How many components there are with the first so many edges. @type {number[]} */
+    this.components = [];
+    this.setEdges(rows.map((row) => this.toEdge(row)), this.sites.length);
+  }
+
+  /** @param {Data["edges"][0]} row @returns {Edge} */
+  toEdge(row) {
+    const [source, target, isContact, ...points] = row.slice(0, 7).map(Number);
+    return {
+      sites: [this.sites[source], this.sites[target]],
+      points,
+      isContact: isContact === 1,
+      distance: row[7],
+      border: row[10],
+      low: row[8] ?? Infinity,
+      high: row[9] ?? Infinity,
+      start: row[11] ?? -Infinity,
+      end: row[12] ?? Infinity,
+    };
+  }
+
+  /** @param {Edge[]} edges @param {number} siteCount How many sites are there to be joined. */
+  setEdges(edges, siteCount) {
     const parents = this.sites.map((_, position) => position);
     const root = (/** @type {number} */ site) => {
       while (parents[site] !== site) site = parents[site] = parents[parents[site]];
       return site;
     };
-    /** How many components there are with the first so many edges. */
-    this.components = [this.sites.length];
-    /** @type {Edge[]} */
-    this.edges = rows.map((row, position) => {
-      const [source, target, isContact, ...points] = row.slice(0, 7).map(Number);
-      const [a, b] = [root(source), root(target)];
+    this.sites.forEach((site) => (site.edges = []));
+    [this.edges, this.components] = [edges, [siteCount]];
+    edges.forEach((edge, position) => {
+      const [a, b] = edge.sites.map((site) => root(site.position));
       parents[a] = b;
       this.components.push(this.components[position] - Number(a !== b));
-      /** @type {Edge} */
-      const edge = {
-        sites: [this.sites[source], this.sites[target]],
-        points,
-        isContact: isContact === 1,
-        distance: row[7],
-        border: row[10],
-        low: row[8] ?? Infinity,
-        high: row[9] ?? Infinity,
-      };
       edge.sites.forEach((site) => site.edges.push(edge));
-      return edge;
     });
+  }
+
+  /** The paths that a site moves along. @param {Site} _site @returns {number[][]} */
+  trail(_site) {
+    return [];
   }
 
   /** How many edges there are at a β. @param {number} beta */

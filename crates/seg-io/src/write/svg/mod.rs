@@ -39,11 +39,13 @@ pub(super) fn links(
         writeln!(canvas.out, "</g>")?;
         keys.push(Key::Area("triangles", TINTS[1], CONTACT));
     }
-    let layers = match nodes.second {
-        Some(targets) => {
+    let paths = graph.periods.map(|periods| periods.paths(nodes.first));
+    let layers = match (nodes.second, &paths) {
+        (_, Some(paths)) => vec![(&paths[..], "tracks", INK)],
+        (Some(targets), None) => {
             vec![(nodes.first.sites(), "sources", INK), (targets.sites(), "targets", TARGET)]
         }
-        None => vec![(nodes.first.sites(), "sites", INK)],
+        (None, None) => vec![(nodes.first.sites(), "sites", INK)],
     };
     for &(sites, name, colour) in &layers {
         canvas.lines_and_polygons(sites, colour)?;
