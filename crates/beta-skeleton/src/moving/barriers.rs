@@ -85,7 +85,7 @@ impl Barriers {
         while let Some(period) = periods.pop() {
             let Some(period) = free.hull_within(period) else { continue };
             let viewpoint = Viewpoint::new(generators.legs[0], generators.slab, period);
-            let spans = viewpoint.ways_to(&generators.legs[1].moving_box);
+            let spans = viewpoint.ways_to(&generators.legs[1].moving_box).swept();
             let near = || {
                 self.segments.search(self.segments.root(), |bounds| {
                     // A barrier's box gets the margin of a leg's, since it goes through the same roundings.
@@ -95,7 +95,7 @@ impl Barriers {
                     let bounds = Bounds { low: low - margin, high: high + margin };
                     generators
                         .rough
-                        .may_meet(viewpoint.ways_to(&MovingBox::standing(bounds)), spans)
+                        .may_meet(viewpoint.ways_to(&MovingBox::standing(bounds)).swept(), spans)
                 })
             };
 

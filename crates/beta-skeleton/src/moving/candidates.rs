@@ -12,7 +12,7 @@ use std::cmp::Ordering;
 use smallvec::{SmallVec, smallvec};
 
 use super::fragments::Fragment;
-use super::leg::{Bounds, Leg, Viewpoint};
+use super::leg::{Bounds, Leg, MovingBox, Viewpoint};
 use super::pair::{Pair, Setting};
 use super::rough::RoughRule;
 use super::spell::{Period, common_period, middle_of};
@@ -42,10 +42,11 @@ pub(super) fn decide_source(
         && setting.monitor.allows(turns)
     {
         let middle = middle_of(period).filter(|_| setting.rough.rules_out_pairs());
-        match (candidates(&setting.rough, tree, source, period, middle.is_some()), middle) {
+        let source_leg = tree.legs[source].during(period);
+        match (candidates(&setting.rough, tree, source, &source_leg, middle.is_some()), middle) {
             (Some(candidates), _) => {
                 for (target, _) in candidates {
-                    let legs = [&tree.legs[source], &tree.legs[target]];
+                    let legs = [&source_leg, &tree.legs[target]];
                     if let Some(period) = common_period(period, legs[1].period)
                         && setting.monitor.allows(turns)
                     {
@@ -59,21 +60,22 @@ pub(super) fn decide_source(
     }
 }
 
-/// The candidates of a source during a period, each with the ways to it, unless the walk gives up.
+/// The candidates of a part of a source, each with the ways to it, unless the walk gives up.
 fn candidates(
     rough: &RoughRule,
     tree: &LegTree<'_>,
     source: usize,
-    period: Period,
+    part: &Leg<'_>,
     may_give_up: bool,
-) -> Option<SmallVec<[(usize, Bounds); 16]>> {
-    let source_leg = &tree.legs[source];
-    let viewpoint = Viewpoint::new(source_leg, tree.slab, period);
-    let mut occluders = SmallVec::<[Bounds; 16]>::new();
-    let may_be_seen = |occluders: &[Bounds], ways: Bounds| {
-        !rough.is_too_far(ways) && !occluders.iter().any(|&occluder| rough.hides(occluder, ways))
+) -> Option<Vec<(usize, MovingBox)>> {
+    let (source_leg, period) = (&tree.legs[source], part.period);
+    let viewpoint = Viewpoint::new(part, tree.slab, period);
+    let mut occluders = SmallVec::<[MovingBox; 16]>::new();
+    let may_be_seen = |occluders: &[MovingBox], ways: &MovingBox| {
+        !rough.is_too_far(ways.swept())
+            && !occluders.iter().any(|occluder| rough.hides(occluder, ways))
     };
-    let mut candidates = SmallVec::<[(usize, Bounds); 16]>::new();
+    let mut candidates = Vec::new();
     let mut sweeping = 0;
     let mut walk = tree.walk(&viewpoint, Vec2::ZERO);
     while let Some((position, ways)) =
@@ -85,45 +87,48 @@ fn candidates(
         }
         if leg.period[0] <= period[0]
             && period[1] <= leg.period[1]
-            && is_worth_keeping(rough, &occluders, ways)
+            && is_worth_keeping(rough, &occluders, &ways)
         {
             occluders.push(ways);
         }
         if order_as_source(source_leg, leg).then(source.cmp(&position)).is_lt() {
             candidates.push((position, ways));
-            sweeping += usize::from(sweeps_past([source_leg, leg], ways));
+            sweeping += usize::from(sweeps_past([part, leg], ways.swept()));
             if may_give_up && sweeping > MOST_SWEEPING {
                 return None;
             }
         }
     }
     // An occluder may hide a candidate that was met before it.
-    candidates.retain(|(_, ways)| may_be_seen(&occluders, *ways));
+    candidates.retain(|(_, ways)| may_be_seen(&occluders, ways));
     Some(candidates)
 }
 
 /// Which of two legs is the source of their pair: the lesser.
 fn order_as_source(first: &Leg<'_>, second: &Leg<'_>) -> Ordering {
     let duration = |leg: &Leg<'_>| leg.period[1] - leg.period[0];
-    (duration(first).total_cmp(&duration(second)))
-        .then_with(|| second.moving_box.swept_width().total_cmp(&first.moving_box.swept_width()))
+    let way = |leg: &Leg<'_>| leg.moving_box.swept().width();
+    (duration(first).total_cmp(&duration(second))).then_with(|| way(second).total_cmp(&way(first)))
 }
 
 /// Whether one leg goes further past another than it is away, so that half the time would give a much smaller box.
 ///
 /// That ceases after a few halvings, unless the two nearly meet. Even then it ceases once the way is within the width of
-/// their boxes, which is never less than their error.
+/// the other's box, which is never less than its error.
 fn sweeps_past([source, other]: [&Leg<'_>; 2], ways: Bounds) -> bool {
-    let straying = source.moving_box.width() + other.moving_box.width();
+    let straying = 2.0 * source.error + other.moving_box.width();
     let way = ways.width() - straying;
     way > straying && way * way > ways.gap_squared(Vec2::ZERO)
 }
 
-fn is_worth_keeping(rough: &RoughRule, occluders: &[Bounds], ways: Bounds) -> bool {
-    let squared_distance = ways.gap_squared(Vec2::ZERO);
-    let least_gap = (SAME_OCCLUDER * rough.shadow_width()).powi(2) * squared_distance;
-    let is_new = |old: &Bounds| {
-        (old.low - ways.low).square().max((old.high - ways.high).square()) > least_gap
+fn is_worth_keeping(rough: &RoughRule, occluders: &[MovingBox], ways: &MovingBox) -> bool {
+    let [at_start, at_end] = ways.0.map(|ways| ways.gap_squared(Vec2::ZERO));
+    let least_gap = (SAME_OCCLUDER * rough.shadow_width()).powi(2) * at_start.min(at_end);
+    let is_new = |old: &MovingBox| {
+        let differs = |(old, new): (&Bounds, &Bounds)| {
+            (old.low - new.low).square().max((old.high - new.high).square()) > least_gap
+        };
+        old.0.iter().zip(&ways.0).any(differs)
     };
     least_gap > 0.0 && occluders.len() < MOST_OCCLUDERS && occluders.iter().all(is_new)
 }

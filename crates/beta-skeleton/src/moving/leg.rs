@@ -111,9 +111,9 @@ impl Weights {
     }
 }
 
-/// A box that goes straight from its place at a slab's start to its place at the slab's end.
+/// A box that goes straight from its place at the start of a period to its place at the end.
 #[derive(Clone, Copy)]
-pub(super) struct MovingBox([Bounds; 2]);
+pub(super) struct MovingBox(pub(super) [Bounds; 2]);
 
 impl MovingBox {
     #[inline]
@@ -132,7 +132,7 @@ impl MovingBox {
         Bounds { low: time.mean([start.low, end.low]), high: time.mean([start.high, end.high]) }
     }
 
-    /// The box's centre in the middle of the slab.
+    /// The box's centre in the middle of its period.
     #[inline]
     pub(super) fn centre(&self) -> Vec2 {
         (self.0[0].centre() + self.0[1].centre()) * 0.5
@@ -144,19 +144,21 @@ impl MovingBox {
         self.0[0].width()
     }
 
-    /// The width of all that the box passes over.
+    /// All that the box passes over.
     #[inline]
-    pub(super) fn swept_width(&self) -> f64 {
-        self.0[0].union(self.0[1]).width()
+    pub(super) fn swept(&self) -> Bounds {
+        self.0[0].union(self.0[1])
     }
 }
 
 /// A part of a spell within a slab.
+#[derive(Clone, Copy)]
 pub(super) struct Leg<'a> {
     pub(super) spell: Spell<'a>,
     pub(super) period: Period,
-    /// It holds the point all through the period.
+    /// It holds the point all through the period, and moves through all of the slab.
     pub(super) moving_box: MovingBox,
+    slab: Period,
     /// The margin of the box. It also bounds the error of each rough place, with its share in a way to another place.
     pub(super) error: f64,
 }
@@ -173,6 +175,14 @@ impl<'a> Leg<'a> {
             }
         }
         legs
+    }
+
+    /// A part of this leg, with a box that is made for just that time. It cannot go into the slab's tree.
+    pub(super) fn during(&self, period: Period) -> Self {
+        if period == self.slab {
+            return *self;
+        }
+        Self::new(self.spell.during(period).expect("the period is a part of the leg's"), period)
     }
 
     fn new(spell: Spell<'a>, slab: Period) -> Self {
@@ -207,7 +217,7 @@ impl<'a> Leg<'a> {
             low: place + straying.low - margin,
             high: place + straying.high + margin,
         }));
-        Self { spell, period, moving_box, error }
+        Self { spell, period, moving_box, slab, error }
     }
 }
 
@@ -219,17 +229,20 @@ pub(super) struct Viewpoint {
 }
 
 impl Viewpoint {
+    /// `slab` is that of the boxes which are to be seen.
     #[inline]
     pub(super) fn new(leg: &Leg<'_>, slab: Period, period: Period) -> Self {
-        let times = period.map(|time| Weights::new(slab, time));
-        Self { times, origins: times.map(|time| leg.moving_box.at(time)) }
+        Self {
+            times: period.map(|time| Weights::new(slab, time)),
+            origins: period.map(|time| leg.moving_box.at(Weights::new(leg.slab, time))),
+        }
     }
 
-    /// A box of the ways from the leg's point to anything in a moving box, both taken at any one time.
+    /// A box of the ways from the leg's point to anything in another box, which moves through the viewpoint's time.
     #[inline]
-    pub(super) fn ways_to(&self, target: &MovingBox) -> Bounds {
+    pub(super) fn ways_to(&self, target: &MovingBox) -> MovingBox {
         let at_start = target.at(self.times[0]).seen_from(self.origins[0]);
-        at_start.union(target.at(self.times[1]).seen_from(self.origins[1]))
+        MovingBox([at_start, target.at(self.times[1]).seen_from(self.origins[1])])
     }
 
     /// A box of all the places of the leg's point.

@@ -95,7 +95,7 @@ impl Pair<'_> {
     #[inline]
     fn view(&self, period: Period) -> (Viewpoint, Bounds) {
         let viewpoint = Viewpoint::new(self.legs[0], self.tree.slab, period);
-        let spans = viewpoint.ways_to(&self.legs[1].moving_box);
+        let spans = viewpoint.ways_to(&self.legs[1].moving_box).swept();
         (viewpoint, spans)
     }
 
@@ -134,9 +134,9 @@ impl Pair<'_> {
         let Some(mut period) = free.hull() else { return Some(()) };
         let (mut viewpoint, mut spans) = self.view(period);
         let mut walk = self.tree.walk(&viewpoint, spans.centre() * 0.5);
-        while let Some((position, _)) = walk
-            .next(self.tree, &viewpoint, period, |ways| self.setting.rough.may_meet(ways, spans))
-        {
+        while let Some((position, _)) = walk.next(self.tree, &viewpoint, period, |ways| {
+            self.setting.rough.may_meet(ways.swept(), spans)
+        }) {
             let third = &self.tree.legs[position];
             if self.legs.iter().any(|leg| leg.spell.track == third.spell.track) {
                 continue;
@@ -165,11 +165,22 @@ impl Pair<'_> {
         // Blocked pieces that follow each other are taken away together.
         let mut blocked_since = None;
         for piece in pieces([&self.legs[0].spell, &self.legs[1].spell, &third.spell], period) {
-            let ways = piece.period.map(|time| {
-                let [first, second, third] = piece.rough_places(time);
-                [first - third, second - third]
-            });
-            let effect = self.setting.rough.effect(ways, way_error);
+            let effect_during = |period: Period| {
+                let ways = period.map(|time| {
+                    let [first, second, third] = piece.rough_places(time);
+                    [first - third, second - third]
+                });
+                self.setting.rough.effect(ways, way_error)
+            };
+            let mut effect = effect_during(piece.period);
+            // Only what is still free matters, and that may be a small part of the piece.
+            if effect == Effect::Unsure {
+                match free.hull_within(piece.period) {
+                    None => effect = Effect::Misses,
+                    Some(part) if part != piece.period => effect = effect_during(part),
+                    Some(_) => {}
+                }
+            }
             if effect == Effect::Blocks {
                 blocked_since.get_or_insert(piece.period[0]);
                 continue;
@@ -182,7 +193,6 @@ impl Pair<'_> {
             if effect == Effect::Unsure
                 && !third.plainly_coincides(first)
                 && !third.plainly_coincides(second)
-                && free.hull_within(piece.period).is_some()
             {
                 let blocks = Motion::new(&piece).when_third_blocks(self.setting.rule, root);
                 blocks.remove_from(free, piece.period)?;

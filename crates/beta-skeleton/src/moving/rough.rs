@@ -10,7 +10,7 @@
 
 use seg_predicates::{Form, Rule, error_bound};
 
-use super::leg::Bounds;
+use super::leg::{Bounds, MovingBox};
 use crate::kernel::{Discs, Real, Vec2};
 
 /// A bound on the rounding of a short sum of products, none of which is larger than `product`.
@@ -82,28 +82,42 @@ impl RoughRule {
             < self.max_distance * self.max_distance
     }
 
-    /// Whether a third point in one box is proved to block a second generator anywhere in another.
+    /// Whether a third point in one moving box is proved to block a second generator anywhere in another, all the time.
     ///
-    /// The point p is inside the Gabriel disc if p·(w − p) > 0, and every neighbourhood with β ≥ 1 holds that disc. It is
-    /// inside a lens if β p·(w − p) > √(1 − β²) |p×w|.
+    /// The point p is inside the Gabriel disc if its *depth* p·(w − p) is positive, and every neighbourhood with β ≥ 1 holds
+    /// that disc. It is inside a lens if β times the depth is above √(1 − β²) |p×w|. Both sides are parabolas in time, so
+    /// it is enough to compare their Bernstein coefficients.
     #[inline]
-    pub(super) fn hides(&self, third: Bounds, second: Bounds) -> bool {
-        // On each axis the term is concave in p and linear in w, and so is least at a corner.
-        let least_term = |[p_low, p_high]: [f64; 2], [w_low, w_high]: [f64; 2]| {
-            let at = |p: f64| (p * (w_low - p)).smaller(p * (w_high - p));
-            at(p_low).smaller(at(p_high))
-        };
-        let depth = least_term(xs(third), xs(second)) + least_term(ys(third), ys(second));
-        if depth <= 0.0 {
+    pub(super) fn hides(&self, third: &MovingBox, second: &MovingBox) -> bool {
+        let ([p0, p1], [w0, w1]) = (third.0, second.0);
+        let first_depth = least_depth(p0, w0);
+        if first_depth <= 0.0 {
             return false;
         }
-        let error =
-            error_bound!("moving: shadow", rounding(third.size() * (third.size() + second.size())));
-        if self.rule.beta() >= 1.0 {
-            return depth > error;
+        let last_depth = least_depth(p1, w1);
+        if last_depth <= 0.0 {
+            return false;
         }
-        let [low, high] = cross_range(third, second);
-        self.dot * depth > self.cross * high.larger(-low) + error
+        let middle_depth =
+            0.5 * (dot_range(p0, w1.seen_from(p1))[0] + dot_range(p1, w0.seen_from(p0))[0]);
+        let third_size = third.swept().size();
+        let error = error_bound!(
+            "moving: shadow",
+            rounding(third_size * (third_size + second.swept().size()))
+        );
+        if self.rule.beta() >= 1.0 {
+            return first_depth.smaller(middle_depth).smaller(last_depth) > error;
+        }
+        let is_in_lens = |depth: f64, [low, high]: [f64; 2]| {
+            self.dot * depth > self.cross * high.larger(-low) + error
+        };
+        let [first_half, second_half] = [cross_range(p0, w1), cross_range(p1, w0)];
+        is_in_lens(first_depth, cross_range(p0, w0))
+            && is_in_lens(last_depth, cross_range(p1, w1))
+            && is_in_lens(
+                middle_depth,
+                [0, 1].map(|end| 0.5 * (first_half[end] + second_half[end])),
+            )
     }
 
     /// False only if all of a box misses the neighbourhood for each second generator in another.
@@ -134,8 +148,8 @@ impl RoughRule {
         let error = error_bound!("moving: band around", rounding(size * second_size));
         match self.rule.form() {
             Form::Lune => {
-                let [x, y] = [product(xs(third), xs(second)), product(ys(third), ys(second))];
-                x[1] + y[1] >= -error && x[0] + y[0] <= longest_squared(second) + error
+                let [low, high] = dot_range(third, second);
+                high >= -error && low <= longest_squared(second) + error
             }
             Form::Lens => {
                 let [low, high] = cross_range(third, second);
@@ -207,6 +221,24 @@ fn ys(bounds: Bounds) -> [f64; 2] {
 fn product([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
     let [p, q, r, s] = [a * c, a * d, b * c, b * d];
     [p.smaller(q).smaller(r.smaller(s)), p.larger(q).larger(r.larger(s))]
+}
+
+/// The least p·(w − p) for a p in one box and a w in another.
+#[inline(always)]
+fn least_depth(third: Bounds, second: Bounds) -> f64 {
+    // On each axis the term is concave in p and linear in w, and so is least at a corner.
+    let least_term = |[p_low, p_high]: [f64; 2], [w_low, w_high]: [f64; 2]| {
+        let at = |p: f64| (p * (w_low - p)).smaller(p * (w_high - p));
+        at(p_low).smaller(at(p_high))
+    };
+    least_term(xs(third), xs(second)) + least_term(ys(third), ys(second))
+}
+
+/// The range of the dot products of the ways in two boxes.
+#[inline(always)]
+fn dot_range(first: Bounds, second: Bounds) -> [f64; 2] {
+    let [x, y] = [product(xs(first), xs(second)), product(ys(first), ys(second))];
+    [x[0] + y[0], x[1] + y[1]]
 }
 
 /// The range of the cross products of the ways in two boxes.

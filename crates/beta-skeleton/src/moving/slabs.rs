@@ -16,7 +16,7 @@ use rayon::prelude::*;
 
 use super::candidates::decide_source;
 use super::fragments::{Fragment, join, pair_count};
-use super::leg::{Bounds, Leg, Viewpoint};
+use super::leg::{Leg, MovingBox, Viewpoint};
 use super::meetings::Meeting;
 use super::pair::Setting;
 use super::spell::{Period, Spell, common_period, middle_of};
@@ -33,7 +33,7 @@ const MOST_TURNOVER: f64 = 4.0;
 const FEW_SPELLS: usize = 12;
 
 /// A slab is crowded if on average more than this many legs come nearer to a leg than they move, as seen from it.
-const MOST_PASSING: usize = 6;
+const MOST_PASSING: usize = 4;
 
 /// One leg in this many is in the sample, which has at least as many legs if there are so many.
 const SAMPLE_STEP: usize = 16;
@@ -207,12 +207,13 @@ fn is_crowded(tree: &LegTree<'_>) -> bool {
     let mut passings_left = MOST_PASSING * sample.len();
     for leg in sample {
         let viewpoint = Viewpoint::new(leg, tree.slab, leg.period);
-        let comes_near = |ways: Bounds| ways.gap_squared(Vec2::ZERO) < ways.width().powi(2);
+        let comes_near =
+            |ways: &MovingBox| ways.swept().gap_squared(Vec2::ZERO) < ways.swept().width().powi(2);
         let mut walk = tree.walk(&viewpoint, Vec2::ZERO);
         while let Some((position, ways)) = walk.next(tree, &viewpoint, leg.period, comes_near) {
             let other = &tree.legs[position];
             // The margins make a box twice as wide as the two errors, and no halving lessens that.
-            let moves = ways.width() > 4.0 * (leg.error + other.error);
+            let moves = ways.swept().width() > 4.0 * (leg.error + other.error);
             if moves && other.spell.track != leg.spell.track {
                 if passings_left == 0 {
                     return true;

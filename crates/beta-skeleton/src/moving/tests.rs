@@ -5,7 +5,7 @@ use seg_predicates::number::{Constructible, Dyadic, Ring, Vector};
 use seg_predicates::{Point, Rule, Segment, SegmentPoint, Shape};
 
 use super::distance::lower_bound;
-use super::leg::{Bounds, Leg, Weights};
+use super::leg::{Bounds, Leg, MovingBox, Weights};
 use super::quadratic::Motion;
 use super::rough::{Effect, RoughRule};
 use super::spell::{Spell, pieces};
@@ -37,6 +37,10 @@ fn exact_place([from, to]: [Fix; 2], time: f64) -> (Vector<Dyadic>, Dyadic) {
 
 fn way_box(way: Point) -> Bounds {
     Bounds::of_place(way.into())
+}
+
+fn standing(way: Point) -> MovingBox {
+    MovingBox::standing(way_box(way))
 }
 
 fn blocks(rule: Rule, second: Point, third: Point) -> bool {
@@ -84,7 +88,7 @@ fn a_third_point_stops_hiding() {
         let [second, far] = [draw.way(), draw.way() * 50.0].map(|way| way.place(Point::ORIGIN));
         let third = |t: f64| between(between(Point::ORIGIN, second, 0.4), far, t);
         let hides =
-            |t| RoughRule::new(rule, f64::INFINITY).hides(way_box(third(t)), way_box(second));
+            |t| RoughRule::new(rule, f64::INFINITY).hides(&standing(third(t)), &standing(second));
         last_and_next(hides).is_none_or(|[last, _]| blocks(rule, second, third(last)))
     });
 }

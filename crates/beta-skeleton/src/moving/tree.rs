@@ -33,7 +33,7 @@ struct Node {
 /// A search of the tree from a viewpoint, which takes nearer nodes first.
 pub(super) struct Walk {
     /// The nodes that are left, each with the ways to it.
-    waiting: SmallVec<[(u32, Bounds); 16]>,
+    waiting: SmallVec<[(u32, MovingBox); 16]>,
     /// The legs that are left of the last leaf.
     leaf: Range<u32>,
     /// The way from the viewpoint to the place that nodes should be near to.
@@ -55,6 +55,12 @@ impl<'a> LegTree<'a> {
 }
 
 impl Walk {
+    /// How far a box is from the aim, and for boxes that pass over the aim, how far its centre is.
+    #[inline]
+    fn remoteness(&self, ways: &MovingBox) -> (f64, f64) {
+        (ways.swept().gap_squared(self.aim), (ways.centre() - self.aim).square())
+    }
+
     /// The position of the next leg that has some time in a period and passes a test, with the ways to that leg. The
     /// test is given a box of ways, and the nodes above the leg must pass it too.
     ///
@@ -65,19 +71,19 @@ impl Walk {
         tree: &LegTree<'_>,
         viewpoint: &Viewpoint,
         period: Period,
-        passes: impl Fn(Bounds) -> bool,
-    ) -> Option<(usize, Bounds)> {
+        passes: impl Fn(&MovingBox) -> bool,
+    ) -> Option<(usize, MovingBox)> {
         loop {
             for position in &mut self.leaf {
                 let leg = &tree.legs[position as usize];
                 let ways = viewpoint.ways_to(&leg.moving_box);
-                if common_period(leg.period, period).is_some() && passes(ways) {
+                if common_period(leg.period, period).is_some() && passes(&ways) {
                     return Some((position as usize, ways));
                 }
             }
             let (position, ways) = self.waiting.pop()?;
             let node = &tree.nodes[position as usize];
-            if common_period(node.period, period).is_none() || !passes(ways) {
+            if common_period(node.period, period).is_none() || !passes(&ways) {
                 continue;
             }
             if node.second_child == 0 {
@@ -86,7 +92,7 @@ impl Walk {
             }
             let [mut near, mut far] = [position + 1, node.second_child]
                 .map(|child| (child, viewpoint.ways_to(&tree.nodes[child as usize].moving_box)));
-            if far.1.gap_squared(self.aim) < near.1.gap_squared(self.aim) {
+            if self.remoteness(&far.1) < self.remoteness(&near.1) {
                 (near, far) = (far, near);
             }
             self.waiting.push(far);
