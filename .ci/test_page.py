@@ -184,3 +184,29 @@ def test_tiny_inputs_make_a_page(visit, tmp_path, task, text):
     for key in "nep+0":
         page.keyboard.press(key)
     assert number(page, "edge") == len(command(task, tmp_path / "in.wkt")[0])
+
+
+def test_the_page_plays_moving_points(visit, tmp_path):
+    """Two stand 4 apart. A third passes between them, and is in their disc from the time 3 to 7."""
+    path = tmp_path / "pass.csv"
+    path.write_text(f"id,t,x,y\n{MARKUP},0,0,0\n{MARKUP},10,0,0\nB,0,4,0\nB,10,4,0\nC,1,2,-4\nC,9,2,4\n")
+    page = visit("moving", path, "--id", "id", "--time", "t")
+    for time, edges in [(0, 1), (2, 3), (5, 2), (8, 3), (10, 1)]:
+        page.locator("#time-slider").fill(str(200 * time))
+        assert (page.inner_text("#time"), number(page, "edge"), number(page, "component")) == (
+            str(time),
+            edges,
+            1,
+        )
+
+    page.mouse.click(*middle(page)[:2])
+    expect(page.locator("#details")).to_contain_text(f"Edge from {MARKUP} to B")
+    expect(page.locator("#details")).to_contain_text("Neighbours from 7 to 10")
+    page.click("#play")
+    expect(page.locator("#details")).to_be_empty()
+    page.wait_for_function("() => document.querySelector('#time-slider').valueAsNumber > 5")
+    page.click("#play")
+    paused_at = page.inner_text("#time")
+    settle(page)
+    assert 0 < float(paused_at) < 10
+    assert page.inner_text("#time") == paused_at

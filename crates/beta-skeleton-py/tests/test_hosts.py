@@ -75,6 +75,19 @@ JOBS = {
         {"limit": "streets"},
     ],
     "generators": [{"sites": "wells"} | options for options in (*READING, *RULE, {"budget": 1000})],
+    "moving": [
+        {"sites": "walks", "id": "who", "time": "when"} | options
+        for options in (
+            *(options for options in READING if "split" not in options),
+            *SKELETON,
+            {"beta": 1.4, "shape": "circle", "threads": 1},
+            {"beta": 0, "open": True},
+            {"max_gap": 100, "repeats": "first"},
+            {"max_gap": -1},
+            {"time_format": "%d/%m/%Y %H:%M", "format": "graphml", "keep": "note"},
+            {"time_format": "%Y"},
+        )
+    ],
     "explain": [
         options for options in (*RULE, {"lonlat": False}, {"split": True}) if "max_edges" not in options
     ],
@@ -97,6 +110,7 @@ def layers(request, tmp_path_factory):
     shapes = {
         "houses": houses,
         "wells": shapely.points(40 * rng.random((8, 2))),
+        "walks": shapely.points(40 * rng.random((30, 2))),
         "streets": [shapely.LineString([(-9, 18), (50, 19)]), shapely.LineString([(18, -9), (19, 50)])],
         "area": [shapely.box(-5, -5, 45, 24)],
     }
@@ -107,7 +121,10 @@ def layers(request, tmp_path_factory):
             {"note": [f"={row}" for row in rows]}, geometry=list(geometry), crs=3067
         )
         frame.geometry = frame.translate(385_000, 6_672_000)
-        if name in ("houses", "wells"):
+        if name == "walks":
+            frame["who"] = [f"walker {row % 6}" for row in rows]
+            frame["when"] = [f"20/03/2021 00:{minute:02}" for minute in rng.permutation(60)[: len(rows)]]
+        if name in ("houses", "wells", "walks"):
             frame["town"] = np.where(rows % 2, "Oulu", "Turku")
         frame = frame.to_crs(request.param)
         frame.to_file(folder / f"{name}.gpkg")
@@ -188,5 +205,8 @@ def test_the_table_has_every_option_of_both_hosts(job):
     keywords = set(inspect.signature(getattr(bs, job)).parameters) - {"sites", "a", "b", "edges"}
     tried = {name for options in JOBS[job] for name in options} - {"sites", "format"}
     tried |= set() if job == "explain" else {"by"}
+    if job == "moving":
+        # Here Python too reads columns by their names.
+        keywords, tried = keywords - {"fixes", "id", "columns"}, tried - {"id"}
     assert flags - ONLY_FLAGS - ({"threads"} if job == "explain" else set()) == tried
     assert keywords == tried - {"weight", "mst"}

@@ -30,7 +30,7 @@ impl Input {
         Self { path, folder }
     }
 
-    fn of_file(path: PathBuf) -> Self {
+    pub(crate) fn of_file(path: PathBuf) -> Self {
         Self { path: path.canonicalize().unwrap(), folder: tempfile::tempdir().unwrap() }
     }
 
@@ -41,6 +41,18 @@ impl Input {
             job,
             threads,
         )
+    }
+
+    /// The name and the seconds of the Gabriel graph on one thread. It is that of the program which `BENCH_BASELINE` names, if
+    /// it names one.
+    pub(crate) fn unit_of_time(&self) -> (&'static str, f64) {
+        const GABRIEL: &str = "graph -o edges.csv";
+        match std::env::var_os("BENCH_BASELINE") {
+            Some(program) => {
+                ("The baseline's Gabriel graph", self.time_of(program.as_ref(), GABRIEL, 1))
+            }
+            None => ("Gabriel", self.time(GABRIEL, 1)),
+        }
     }
 
     fn time_of(&self, program: &Path, job: &str, threads: usize) -> f64 {
@@ -98,20 +110,13 @@ pub(crate) fn quicker_diagram(peer: &Peer, sites: &[Site]) -> (&'static str, f64
     }
 }
 
-/// The other rules on one thread, beside the Gabriel graph. That is the one of the program which `BENCH_BASELINE` names,
-/// if it names one.
+/// The other rules on one thread, beside the Gabriel graph.
 pub(crate) fn other_rules() {
     const SPECTRUM: &str = "spectrum -o page.html";
     const SIGHT: &str = "graph --beta 0 --max-distance 20 -o edges.csv";
     const LENS: &str = "graph --beta 0.1 -o edges.csv";
     let rows = |name: &str, input: Input, jobs: &[&str]| {
-        let gabriel = match std::env::var_os("BENCH_BASELINE") {
-            Some(program) => (
-                "The baseline's Gabriel graph",
-                input.time_of(program.as_ref(), "graph -o edges.csv", 1),
-            ),
-            None => ("Gabriel", input.time("graph -o edges.csv", 1)),
-        };
+        let gabriel = input.unit_of_time();
         for job in jobs {
             let (options, _) = job.split_once(" -o").unwrap();
             row(&format!("`{options}` of {name}"), input.time(job, 1), gabriel);

@@ -10,6 +10,7 @@ mod crates;
 mod ends;
 mod graph;
 mod measure;
+mod moving;
 mod paper;
 mod python;
 mod scenes;
@@ -19,6 +20,7 @@ mod voronoi;
 const GROUPS: &[(&str, fn())] = &[
     ("command", command::against_cpp),
     ("rules", command::other_rules),
+    ("moving", moving::run),
     ("shapes", shapes::against_boost),
     ("city", shapes::large_city),
     ("contacts", python::contacts),
@@ -51,6 +53,7 @@ fn main() -> Result<(), String> {
         [measure::MEMORY_FLAG, "city"] => measure::print_peak(shapes::gabriel_of_a_million),
         [measure::MEMORY_FLAG, "one-scene"] => measure::print_peak(scenes::gabriel_of_one),
         [measure::MEMORY_FLAG, "many-scenes"] => measure::print_peak(scenes::gabriel_of_many),
+        [measure::MEMORY_FLAG, "tracks"] => measure::print_peak(moving::meetings_of_fleet),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();
             if let Some(unknown) = names.iter().find(|name| !all.contains(name)) {

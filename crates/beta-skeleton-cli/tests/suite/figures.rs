@@ -1,6 +1,6 @@
 //! The manual's figures are what today's code draws. `cargo xtask figures` draws them again.
 
-use beta_skeleton::{Explanation, Pair, Point, Rect, Rule, Shape, Site};
+use beta_skeleton::{Explanation, Moving, Pair, Point, Rect, Rule, Shape, Site, Track};
 
 use crate::common;
 
@@ -205,4 +205,37 @@ fn pictures_by_the_command() {
     ] {
         check(name, &common::output(&format!("{line} --format svg"), ""));
     }
+}
+
+#[test]
+fn moving() {
+    let paths = [
+        [at(-2.0, -0.8), at(-2.0, 0.8)],
+        [at(2.0, -0.8), at(2.0, 0.8)],
+        [at(0.6, 4.2), at(-0.6, -4.2)],
+    ];
+    let tracks = paths.map(|[from, to]| Track::new([(0.0, from), (10.0, to)]).unwrap());
+    let meetings = Moving::new(Rule::gabriel()).compute(&tracks).unwrap();
+    let [before, after] = meetings.of_pair(0, 1) else { panic!("the third parts the two once") };
+    let remarks = [
+        (1.0, format!("they are neighbours until {:.2}", before.end())),
+        (5.0, "the third is between them".to_owned()),
+        (9.0, format!("they are neighbours again from {:.2}", after.start())),
+    ];
+    let panels = remarks.map(|(time, remark)| {
+        let mut panel = Panel::new(Point::ORIGIN, 4.5, [&format!("At the time {time}"), &remark]);
+        let places = tracks.each_ref().map(|track| track.place_at(time).unwrap());
+        let edges = meetings.at(time);
+        let colour = if edges.contains(&[0, 1]) { FREE } else { ALERT };
+        for path in paths {
+            panel.path(&path, &format!(r#"stroke="{INK}" stroke-dasharray="2 5""#));
+        }
+        panel.neighbourhood(Rule::gabriel(), [places[0], places[1]], colour);
+        for edge in edges {
+            panel.line(edge.map(|track| places[track]), INK, 2.0);
+        }
+        panel.line([places[2]; 2], INK, 10.0);
+        panel
+    });
+    check("moving", &sheet(&panels, 3));
 }

@@ -6,4 +6,5 @@ mod common;
 mod figures;
 mod formats;
 mod jobs;
+mod moving;
 mod snapshots;

@@ -58,7 +58,9 @@ class Links(Result):
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each edge: `source`, `target`, its attributes, and the line between its `points`."""
         frame = optional("geopandas").GeoDataFrame
-        return frame(self._frame_columns(), geometry=optional("shapely").linestrings(self.points), crs=self.crs)
+        return frame(
+            self._frame_columns(), geometry=optional("shapely").linestrings(self.points), crs=self.crs
+        )
 
     def plot(
         self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any

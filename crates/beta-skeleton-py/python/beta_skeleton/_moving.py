@@ -146,7 +146,9 @@ class Meetings(Links):
     def _still_points(self, tracks: NDArray[np.intp], places: NDArray[np.float64]) -> Source:
         """The layer that has some of the tracks as points."""
         source = self._source
-        fields = {name: array.take(tracks) for name, array in source.fields.items()} if source.fields else None
+        fields = (
+            {name: array.take(tracks) for name, array in source.fields.items()} if source.fields else None
+        )
         scenes = source.scenes
         if scenes is not None:
             scenes = replace(scenes, codes_of_rows=scenes.codes[tracks], codes=scenes.codes[tracks])
@@ -156,7 +158,9 @@ class Meetings(Links):
     def _job(self, weight: str | None = None) -> Job:
         if weight is not None:
             raise ValueError("weight: meetings have no weights in a file; use at() or totals()")
-        return {"moving": {"beta": self.beta, "shape": self.shape, "open": self.open, "max_gap": self.max_gap}}
+        return {
+            "moving": {"beta": self.beta, "shape": self.shape, "open": self.open, "max_gap": self.max_gap}
+        }
 
     def _weights(self, weight: str, edges: NDArray[np.int64]) -> NDArray[np.float64]:
         totals = self._network()[2]

@@ -124,9 +124,7 @@ class Result(ABC):
 
     def _counted_sites(self, noun: str = "site") -> str:
         scenes = self._source.scenes
-        return (f"{counted(len(scenes.values), 'scene')}, " if scenes else "") + counted(
-            len(self.ids), noun
-        )
+        return (f"{counted(len(scenes.values), 'scene')}, " if scenes else "") + counted(len(self.ids), noun)
 
     def _in_planes(self) -> _native.Scenes:
         further = [source.for_reader() for source in (self._targets, self._barriers) if source]

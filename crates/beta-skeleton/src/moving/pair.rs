@@ -2,6 +2,7 @@
 
 use seg_predicates::Rule;
 use seg_predicates::number::{Constructible, Double, Sign, Signed};
+use smallvec::SmallVec;
 
 use super::barriers::{Barriers, Generators};
 use super::distance::least_distance;
@@ -28,6 +29,9 @@ pub(super) struct Setting<'a> {
     pub(super) monitor: &'a Monitor<'a>,
 }
 
+/// The positions of some legs in the tree.
+type Blockers = SmallVec<[usize; 8]>;
+
 /// Two legs, during a period in which both are present.
 pub(super) struct Pair<'a> {
     pub(super) setting: &'a Setting<'a>,
@@ -40,16 +44,19 @@ impl Pair<'_> {
     /// Adds a fragment for each interval in which the two are an edge. `turns` counts the work for the monitor.
     pub(super) fn decide(&self, fragments: &mut Vec<Fragment>, turns: &mut u32) {
         let count_before = fragments.len();
-        if self.decide_with::<Double>(fragments, turns).is_none() {
+        let mut blockers = None;
+        if self.decide_with::<Double>(fragments, &mut blockers, turns).is_none() {
             fragments.truncate(count_before);
-            self.decide_with::<Constructible>(fragments, turns)
+            self.decide_with::<Constructible>(fragments, &mut blockers, turns)
                 .expect("exact numbers leave no doubt");
         }
     }
 
-    pub(super) fn decide_with<N: Number>(
+    /// `blockers` has the only legs that matter, once a search has found those.
+    fn decide_with<N: Number>(
         &self,
         fragments: &mut Vec<Fragment>,
+        blockers: &mut Option<Blockers>,
         turns: &mut u32,
     ) -> Option<()> {
         let mut free = Times::<N>::all_of(self.period);
@@ -58,10 +65,17 @@ impl Pair<'_> {
             .pieces(self.period)
             .all(|piece| piece.stretches[0].plainly_coincides(piece.stretches[1]))
         {
-            let root = self.setting.rule.root_as::<N>();
-            self.remove_too_far(&mut free)?;
-            self.remove_blocked_by_points(&mut free, &root, turns)?;
             let Setting { rule, rough, barriers, monitor, .. } = self.setting;
+            let root = rule.root_as::<N>();
+            self.remove_too_far(&mut free)?;
+            match blockers {
+                Some(blockers) => {
+                    for &position in blockers.iter() {
+                        self.remove_blocked_by(&self.tree.legs[position], &mut free, &root)?;
+                    }
+                }
+                None => *blockers = Some(self.remove_blocked_by_points(&mut free, &root, turns)?),
+            }
             let generators =
                 Generators { legs: self.legs, slab: self.tree.slab, rule: *rule, rough, root };
             barriers.remove_blocked(&generators, &mut free, &mut || monitor.allows(turns))?;
@@ -124,14 +138,16 @@ impl Pair<'_> {
         Some(())
     }
 
-    /// Tries the legs that may come into the neighbourhood, those nearest to its centre first.
+    /// Tries the legs that may come into the neighbourhood, those nearest to its centre first. Gives those that took
+    /// any time away.
     fn remove_blocked_by_points<N: Number>(
         &self,
         free: &mut Times<N>,
         root: &N,
         turns: &mut u32,
-    ) -> Option<()> {
-        let Some(mut period) = free.hull() else { return Some(()) };
+    ) -> Option<Blockers> {
+        let mut blockers = Blockers::new();
+        let Some(mut period) = free.hull() else { return Some(blockers) };
         let (mut viewpoint, mut spans) = self.view(period);
         let mut walk = self.tree.walk(&viewpoint, spans.centre() * 0.5);
         while let Some((position, _)) = walk.next(self.tree, &viewpoint, period, |ways| {
@@ -143,15 +159,21 @@ impl Pair<'_> {
             }
             if !self.setting.monitor.allows(turns) {
                 *free = Times::never();
+                break;
             }
+            let cuts_before = free.cuts();
             self.remove_blocked_by(third, free, root)?;
+            if free.cuts() == cuts_before {
+                continue;
+            }
+            blockers.push(position);
             let Some(hull) = free.hull() else { break };
             if hull != period {
                 period = hull;
                 (viewpoint, spans) = self.view(period);
             }
         }
-        Some(())
+        Some(blockers)
     }
 
     fn remove_blocked_by<N: Number>(

@@ -8,7 +8,7 @@ use seg_predicates::number::Sign;
 use smallvec::{SmallVec, smallvec};
 
 use super::number::Number;
-use super::spell::Period;
+use super::spell::{Period, common_period};
 
 /// A time that lies from `low` to `high`.
 #[derive(Clone)]
@@ -90,17 +90,32 @@ pub(super) type Interval<N> = [Instant<N>; 2];
 
 /// Some intervals in order, of which no two touch.
 #[derive(Clone)]
-pub(super) struct Times<N>(SmallVec<[Interval<N>; 1]>);
+pub(super) struct Times<N> {
+    intervals: SmallVec<[Interval<N>; 1]>,
+    /// How often an interval has been cut, or may have been.
+    cuts: usize,
+}
 
 impl<N: Number> Times<N> {
     #[inline]
+    fn of(intervals: SmallVec<[Interval<N>; 1]>) -> Self {
+        Self { intervals, cuts: 0 }
+    }
+
+    /// A count that rises whenever these times may have changed.
+    #[inline]
+    pub(super) fn cuts(&self) -> usize {
+        self.cuts
+    }
+
+    #[inline]
     pub(super) fn never() -> Self {
-        Self(SmallVec::new())
+        Self::of(SmallVec::new())
     }
 
     #[inline]
     pub(super) fn all_of(period: Period) -> Self {
-        Self(smallvec![period.map(Instant::at)])
+        Self::of(smallvec![period.map(Instant::at)])
     }
 
     /// The times that begin and end at some instants by turns. The instants must rise strictly.
@@ -109,45 +124,45 @@ impl<N: Number> Times<N> {
         while let (Some(start), Some(end)) = (instants.next(), instants.next()) {
             intervals.push([start, end]);
         }
-        Self(intervals)
+        Self::of(intervals)
     }
 
     #[inline]
     pub(super) fn intervals(&self) -> &[Interval<N>] {
-        &self.0
+        &self.intervals
     }
 
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.intervals.is_empty()
     }
 
     /// A period that holds all these times, unless there are none.
     #[inline]
     pub(super) fn hull(&self) -> Option<Period> {
-        Some([self.0.first()?[0].low, self.0.last()?[1].high])
+        Some([self.intervals.first()?[0].low, self.intervals.last()?[1].high])
     }
 
     /// The positions of the intervals that may have some time in a period. All the others are proved to have none.
     #[inline]
     fn near(&self, [start, end]: Period) -> std::ops::Range<usize> {
-        let first = self.0.partition_point(|[_, its_end]| its_end.high <= start);
-        first..first + self.0[first..].partition_point(|[its_start, _]| its_start.low < end)
+        let first = self.intervals.partition_point(|[_, its_end]| its_end.high <= start);
+        first..first + self.intervals[first..].partition_point(|[its_start, _]| its_start.low < end)
     }
 
     /// The part of a period that these times may lie in, unless they miss it.
     #[inline]
     pub(super) fn hull_within(&self, period: Period) -> Option<Period> {
-        let near = &self.0[self.near(period)];
+        let near = &self.intervals[self.near(period)];
         let (start, end) = (near.first()?[0].low, near.last()?[1].high);
-        super::spell::common_period([start, end], period)
+        common_period([start, end], period)
     }
 
     /// The rest of a period that holds these times, and has no root at either end.
     pub(super) fn complement(&self, [start, end]: Period) -> Self {
         let mut rest = SmallVec::new();
         let mut from = Instant::at(start);
-        for [its_start, its_end] in &self.0 {
+        for [its_start, its_end] in &self.intervals {
             if its_start.as_plain() != Some(start) {
                 rest.push([from, its_start.clone()]);
             }
@@ -156,14 +171,17 @@ impl<N: Number> Times<N> {
         if from.as_plain() != Some(end) {
             rest.push([from, Instant::at(end)]);
         }
-        Self(rest)
+        Self::of(rest)
     }
 
     /// Takes an interval away.
     pub(super) fn remove(&mut self, [start, end]: &Interval<N>) -> Option<()> {
         let near = self.near([start.low, end.high]);
         let mut kept = SmallVec::<[Interval<N>; 2]>::new();
-        for [its_start, its_end] in &self.0[near.clone()] {
+        for [its_start, its_end] in &self.intervals[near.clone()] {
+            let misses =
+                start.is_before(its_end) == Some(false) || its_start.is_before(end) == Some(false);
+            self.cuts += usize::from(!misses);
             if its_start.is_before(start)? {
                 let [earlier, _] = its_end.in_order(start)?;
                 kept.push([its_start.clone(), earlier]);
@@ -173,8 +191,8 @@ impl<N: Number> Times<N> {
                 kept.push([later, its_end.clone()]);
             }
         }
-        self.0.drain(near.clone());
-        self.0.insert_many(near.start, kept);
+        self.intervals.drain(near.clone());
+        self.intervals.insert_many(near.start, kept);
         Some(())
     }
 
