@@ -140,6 +140,7 @@ impl Chart {
         // These pairs are among the plane's, which have been held to the limit.
         let contiguity = if is_rook { Contiguity::rook() } else { Contiguity::queen() };
         let contiguity = contiguity.max_edges(usize::MAX).progress(|_| run.report(WHOLE, 1.0));
+        let contiguity = across_layers(run, contiguity);
         let on_chart = contiguity.compute(&sites).map_err(|error| run.refusal(error))?;
 
         let mut borders = rows.numbers("border").unwrap_or_default().to_vec();
@@ -174,8 +175,16 @@ pub(crate) fn confirmed(
     Ok(rows)
 }
 
+/// Keeps only the pairs with a site of each layer, if the scene has targets.
+pub(crate) fn across_layers<'a>(run: &Run<'_>, contiguity: Contiguity<'a>) -> Contiguity<'a> {
+    match run.scene.layers().first_target() {
+        Some(position) => contiguity.targets_from(position),
+        None => contiguity,
+    }
+}
+
 fn is_rook_pair_in_plane(run: &Run<'_>, pair: [usize; 2]) -> Result<bool, Refusal> {
-    let sites = pair.map(|site| run.scene.sites().sites()[site].clone());
+    let sites = pair.map(|site| run.scene.layers().find(site).site().clone());
     let borders = Contiguity::rook().compute(&sites).map_err(|error| run.refusal(error))?;
     Ok(!borders.edges().is_empty())
 }

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 use beta_skeleton::{
     Error, Explanation, FreeSpace, Pair, PlaneWitness, Point, Progress, Region, Truth,
 };
-use seg_io::{Layer, PairFigure};
+use seg_io::PairFigure;
 
-use crate::Layers;
+use crate::layers::Member;
+use crate::{Layers, Role};
 
 /// How closely curves in the parameter square are drawn.
 const TOLERANCE: f64 = 0.0005;
@@ -20,8 +21,7 @@ type Hook<'a> = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a;
 /// An explanation in the terms of some layers: their ids, and their input's coordinates.
 #[derive(Clone, Debug)]
 pub struct Account<'a> {
-    layer: &'a Layer,
-    barriers: Option<&'a Layer>,
+    layers: Layers<'a>,
     pair: Pair<'a>,
     explanation: Explanation,
     max_distance: f64,
@@ -30,7 +30,7 @@ pub struct Account<'a> {
 }
 
 impl<'a> Account<'a> {
-    /// For a pair of the first layer's sites, among [all](Layers::all_sites) of some layers that have no targets.
+    /// For a pair of sites or targets, among [all the sites](Layers::all_sites) of some layers.
     ///
     /// # Errors
     /// As for [`Pair::explain`].
@@ -43,9 +43,8 @@ impl<'a> Account<'a> {
         pair: Pair<'a>,
         hook: &Hook<'_>,
     ) -> Result<Self, Error> {
-        let (layer, barriers) = (layers.sites, layers.barriers);
         let explanation = pair.explain_with_progress(hook)?;
-        Ok(Self { layer, barriers, pair, explanation, max_distance: f64::INFINITY, gap: None })
+        Ok(Self { layers, pair, explanation, max_distance: f64::INFINITY, gap: None })
     }
 
     /// Says that sites which are further apart are not joined.
@@ -80,13 +79,14 @@ impl<'a> Account<'a> {
     }
 
     fn title(&self) -> String {
-        let [a, b] = self.pair.sites().map(|site| name(self.layer, site));
         let verdict = if self.is_joined() { "joined" } else { "not joined" };
-        format!("Sites {a} and {b} are {verdict} ({}).", self.pair.rule())
+        format!("{} are {verdict} ({}).", self.names(&self.pair.sites()), self.pair.rule())
     }
 
     fn reason(&self) -> String {
-        let (layer, [a, b]) = (self.layer, self.pair.sites().map(|site| name(self.layer, site)));
+        let layer = self.layers.sites;
+        let [a, b] = self.pair.sites().map(|site| self.layers.find(site));
+        let [a, b] = [a, b].map(|member| format!("{} {}", noun(member.role), name(member)));
         let place = |point: Point| {
             format!("({:?}, {:?})", layer.to_input(point).x(), layer.to_input(point).y())
         };
@@ -108,11 +108,11 @@ impl<'a> Account<'a> {
                 }
                 let apart = edge.distance();
                 format!(
-                    "They are {apart:?} apart. No other site reaches into the neighbourhood of {first} on site {a} and {second} on site {b}.{rounding}"
+                    "They are {apart:?} apart. No other site reaches into the neighbourhood of {first} on {a} and {second} on {b}.{rounding}"
                 )
             }
             Explanation::Blocked { blockers, .. } => {
-                let subject = self.names_of_blockers(blockers);
+                let subject = self.names(blockers);
                 match blockers.len() {
                     1 => format!("{subject} blocks every neighbourhood between them."),
                     _ => format!(
@@ -125,18 +125,14 @@ impl<'a> Account<'a> {
     }
 
     /// The start of a sentence, such as "Sites 1 and 2 and barrier 7".
-    fn names_of_blockers(&self, blockers: &[usize]) -> String {
-        let site_count = self.layer.sites().len();
-        let (mut sites, mut barriers) = (Vec::new(), Vec::new());
-        for &blocker in blockers {
-            if blocker < site_count {
-                sites.push(name(self.layer, blocker));
-            } else if let Some(layer) = self.barriers {
-                barriers.push(name(layer, blocker - site_count));
-            }
+    fn names(&self, positions: &[usize]) -> String {
+        let mut lists = Vec::new();
+        for role in [Role::Sites, Role::Targets, Role::Barriers] {
+            let members = positions.iter().map(|&position| self.layers.find(position));
+            let names = Vec::from_iter(members.filter(|member| member.role == role).map(name));
+            lists.extend(listed(noun(role), &names));
         }
-        let lists = [listed("site", &sites), listed("barrier", &barriers)];
-        let mut names = Vec::from_iter(lists.into_iter().flatten()).join(" and ");
+        let mut names = lists.join(" and ");
         if let Some(first_letter) = names.get_mut(..1) {
             first_letter.make_ascii_uppercase();
         }
@@ -155,7 +151,7 @@ impl<'a> Account<'a> {
         &self,
         hook: &Hook<'_>,
     ) -> Result<Option<PairFigure<'a>>, Error> {
-        let (layer, sites, rule) = (self.layer, self.pair.sites(), self.pair.rule());
+        let (layer, sites, rule) = (self.layers.sites, self.pair.sites(), self.pair.rule());
         let (witness, blockers) = match &self.explanation {
             Explanation::Joined(edge) => (edge.witness(), None),
             Explanation::Blocked { blockers, closest, .. } => (*closest, Some(blockers.clone())),
@@ -164,7 +160,10 @@ impl<'a> Account<'a> {
         let points = witness.points();
         let outline = rule.outline(points, OUTLINE_STEPS);
         let mut figure = PairFigure::new(layer, self.title(), sites, points, outline);
-        if let Some(barriers) = self.barriers {
+        if let Some(targets) = self.layers.targets {
+            figure = figure.with_targets(targets);
+        }
+        if let Some(barriers) = self.layers.barriers {
             figure = figure.with_barriers(barriers);
         }
 
@@ -174,8 +173,8 @@ impl<'a> Account<'a> {
         let (false, [Some((first, t1)), Some((second, t2))]) = (is_contact, places) else {
             return Ok(Some(figure));
         };
-        let segments =
-            [layer.sites()[sites[0]].segments()[first], layer.sites()[sites[1]].segments()[second]];
+        let [source, target] = sites.map(|site| self.layers.find(site).site());
+        let segments = [source.segments()[first], target.segments()[second]];
         figure = figure.with_square(segments, [t1, t2]);
         if blockers.is_none() && rule.beta() >= 1.0 {
             figure = self.with_delaunay_rectangles(figure, hook)?;
@@ -235,8 +234,16 @@ fn rings_of(region: &Region) -> Vec<Vec<[f64; 2]>> {
 }
 
 /// An id, with nothing in it that a terminal would act on.
-fn name(layer: &Layer, site: usize) -> String {
-    layer.id(site).replace(char::is_control, " ")
+fn name(member: Member<'_>) -> String {
+    member.layer.id(member.position).replace(char::is_control, " ")
+}
+
+fn noun(role: Role) -> &'static str {
+    match role {
+        Role::Targets => "target",
+        Role::Barriers => "barrier",
+        _ => "site",
+    }
 }
 
 /// "site 1", "sites 1, 2 and 3".

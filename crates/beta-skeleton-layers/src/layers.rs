@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use beta_skeleton::{Edge, Rule, Shape, Site, Skeleton};
 use seg_io::{Layer, Links};
 
+use crate::Role;
+
 /// Sites, and any second layer and barriers, all in [one plane](seg_io::Reader::beside). Their positions
 /// follow each other in that order.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +14,21 @@ pub struct Layers<'a> {
     pub(crate) sites: &'a Layer,
     pub(crate) targets: Option<&'a Layer>,
     pub(crate) barriers: Option<&'a Layer>,
+}
+
+/// Where one of all the sites of some layers comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Member<'a> {
+    pub(crate) role: Role,
+    pub(crate) layer: &'a Layer,
+    /// Its position in that layer.
+    pub(crate) position: usize,
+}
+
+impl<'a> Member<'a> {
+    pub(crate) fn site(self) -> &'a Site {
+        &self.layer.sites()[self.position]
+    }
 }
 
 impl<'a> Layers<'a> {
@@ -36,6 +53,24 @@ impl<'a> Layers<'a> {
             [[], []] => self.sites.sites().into(),
             [targets, barriers] => [self.sites.sites(), targets, barriers].concat().into(),
         }
+    }
+
+    /// The site at a position among [all](Self::all_sites).
+    pub(crate) fn find(self, position: usize) -> Member<'a> {
+        let mut member = Member { role: Role::Sites, layer: self.sites, position };
+        for (role, layer) in [(Role::Targets, self.targets), (Role::Barriers, self.barriers)] {
+            if let Some(layer) = layer
+                && let Some(position) = member.position.checked_sub(member.layer.sites().len())
+            {
+                member = Member { role, layer, position };
+            }
+        }
+        member
+    }
+
+    /// The position at which the targets start among [all the sites](Self::all_sites), if there is such a layer.
+    pub(crate) fn first_target(self) -> Option<usize> {
+        self.targets.map(|_| self.sites.sites().len())
     }
 
     /// The skeleton to compute on [all the sites](Self::all_sites).

@@ -6,7 +6,7 @@ use seg_io::{
 };
 
 use crate::lines::shortest_lines_while;
-use crate::{Area, EdgeOptions, Geometry, Lines, Role, Rows, Scene, Values};
+use crate::{Area, EdgeOptions, Geometry, Lines, Role, Rows, Scene, Values, measures};
 
 /// What a job's rows are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub(crate) struct Layout {
     /// The rule that the edges' witnesses are for.
     pub(crate) rule: Option<Rule>,
     pub(crate) weight: Option<Weight>,
+    /// Whether the edges get their [`measures`].
+    pub(crate) has_measures: bool,
     /// Whether the edges' lines are other than their witnesses.
     pub(crate) has_other_lines: bool,
     /// Whether each edge goes only from its first site to its second.
@@ -53,6 +55,7 @@ impl Layout {
         let has_other_lines = options.lines != Lines::Witness;
         Self {
             weight: options.weight,
+            has_measures: options.measures,
             has_other_lines,
             caption: Some(caption.into()),
             ..Self::default()
@@ -68,13 +71,16 @@ impl Layout {
         }
     }
 
-    /// Adds the column `weight` to a scene's edges, if it is asked for.
-    pub(crate) fn with_weights(
+    /// Adds the column `weight` and the measures to a scene's edges, if they are asked for.
+    pub(crate) fn with_added_columns(
         &self,
         scene: &Scene,
-        rows: Rows,
+        mut rows: Rows,
         goes_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Rows, Error> {
+        if self.has_measures {
+            rows = measures::with_measures(&scene.layers().all_sites(), rows);
+        }
         let Some(weight) = self.weight else { return Ok(rows) };
         let column = if weight == Weight::Border { "border" } else { "distance" };
         let weights = match rows.numbers(column) {
@@ -146,6 +152,13 @@ impl Layout {
                 (_, Some(values)) => links.with_attribute(field(name, values)),
                 (_, None) => links,
             };
+        }
+        for name in measures::COLUMNS {
+            let Some(numbers) = rows.numbers(name).filter(|_| self.has_measures) else { continue };
+            let value =
+                |&number: &f64| if number.is_nan() { Value::Null } else { Value::Real(number) };
+            links =
+                links.with_attribute(Field::new(name, FieldType::Real, numbers.iter().map(value)));
         }
         if self.kind == RowKind::Meetings
             && let (Some(starts), Some(ends)) = (rows.numbers("start"), rows.numbers("end"))

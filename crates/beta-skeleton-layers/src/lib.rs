@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bridges;
 mod cells;
 mod contacts;
 mod control;
@@ -9,6 +10,7 @@ mod jobs;
 mod layers;
 mod layout;
 mod lines;
+mod measures;
 mod named;
 mod options;
 mod outcome;

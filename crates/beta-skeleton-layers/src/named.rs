@@ -1,6 +1,6 @@
 //! The names of the values that an option can have.
 
-use beta_skeleton::{Engine, Shape};
+use beta_skeleton::{Engine, NearestTies, Shape};
 use seg_io::Weight;
 use seg_voronoi::Ties;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -48,6 +48,12 @@ impl Named for Ties {
     const OPTION: &'static str = "ties";
     const NAMES: &'static [(Self, &'static [&'static str])] =
         &[(Self::Earlier, &["earlier"]), (Self::Fair, &["fair"])];
+}
+
+impl Named for NearestTies {
+    const OPTION: &'static str = "ties";
+    const NAMES: &'static [(Self, &'static [&'static str])] =
+        &[(Self::Earlier, &["earlier"]), (Self::All, &["all"])];
 }
 
 impl Named for Weight {

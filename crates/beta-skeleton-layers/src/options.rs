@@ -103,9 +103,23 @@ pub struct EdgeOptions {
     /// Adds the column `weight`, which is what a GWT file has.
     #[serde(with = "named::optional")]
     pub weight: Option<Weight>,
+    /// Adds the column `length`, of each edge's line, and `along_source` and `along_target`. For a site that is a line,
+    /// those give the part of its length that comes before the edge's end, from 0 to 1. For other sites they are NaN, and
+    /// empty in a file.
+    pub measures: bool,
 }
 
 impl EdgeOptions {
+    /// [`with_lines`](Self::with_lines) for edges whose witnesses are the shortest lines already.
+    pub(crate) fn with_lines_for_shortest(
+        &self,
+        run: &Run<'_>,
+        sites: &[Site],
+        rows: Rows,
+    ) -> Result<Rows, Refusal> {
+        if self.lines == Lines::Shortest { Ok(rows) } else { self.with_lines(run, sites, rows) }
+    }
+
     /// Gives some edges among some sites the lines that are asked for.
     pub(crate) fn with_lines(
         &self,

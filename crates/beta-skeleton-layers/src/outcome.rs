@@ -27,7 +27,7 @@ impl<'a> Outcome<'a> {
     }
 
     /// The outcome with rows that a job gave earlier for each of these scenes, for a host that has kept them in a form of
-    /// its own. If the job now asks for weights, they are added.
+    /// its own. If the job now asks for weights or measures, they are added.
     ///
     /// # Errors
     /// If the job's options are bad, or an edge is not between two of its scene's sites.
@@ -39,7 +39,7 @@ impl<'a> Outcome<'a> {
         let layout = job.layout()?;
         let mut weighted = Vec::new();
         for (scene, rows) in scenes.all().iter().zip(rows) {
-            let rows = layout.with_weights(scene, rows, &|| true);
+            let rows = layout.with_added_columns(scene, rows, &|| true);
             weighted
                 .push(rows.map_err(|cause| Refusal::of_input(scenes.name(Role::Sites), cause))?);
         }

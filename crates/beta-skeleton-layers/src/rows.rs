@@ -7,6 +7,9 @@ use seg_io::{Field, Note};
 /// Fewer edges than this are not worth another thread.
 const EDGES_A_TASK: usize = 4096;
 
+/// So many edges become rows at a time, before their memory is given back.
+const EDGES_AT_A_TIME: usize = 8 * EDGES_A_TASK;
+
 /// Some polygons. Each is its outer ring and then its holes, and each ring ends at its start.
 pub type Area = Vec<Vec<Vec<Point>>>;
 
@@ -129,6 +132,38 @@ impl Rows {
             .with_column("is_contact", Values::Flags(contacts))
     }
 
+    /// The rows that `convert` makes of some edges. It takes a part at a time, so that no long list is held twice.
+    pub(crate) fn in_place_of<E>(mut edges: Vec<E>, convert: impl Fn(&[E]) -> Self) -> Self {
+        // A list shrinks at its end, so the first edges go there.
+        edges.reverse();
+        let mut rows = convert(&[]);
+        while !edges.is_empty() {
+            let start = edges.len().saturating_sub(EDGES_AT_A_TIME);
+            edges[start..].reverse();
+            rows.append_edges(convert(&edges[start..]));
+            edges.truncate(start);
+            edges.shrink_to_fit();
+        }
+        rows
+    }
+
+    /// Adds edges that have lines, and all the columns that these have. Those must be numbers or flags.
+    pub(crate) fn append_edges(&mut self, more: Self) {
+        for column in &mut self.columns {
+            match (&mut column.values, more.values(column.name)) {
+                (Values::Numbers(all), Some(Values::Numbers(added))) => all.extend(added),
+                (Values::Integers(all), Some(Values::Integers(added))) => all.extend(added),
+                (Values::Flags(all), Some(Values::Flags(added))) => all.extend(added),
+                _ => unreachable!("the edges to add lack the column {}", column.name),
+            }
+        }
+        if let (Geometry::Lines(all), Geometry::Lines(added)) = (&mut self.geometry, more.geometry)
+        {
+            all.extend(added);
+        }
+        self.sites.extend(more.sites);
+    }
+
     /// Adds a column, with one value for each row.
     pub fn with_column(mut self, name: &'static str, values: Values) -> Self {
         self.columns.push(Column { name, values });
@@ -145,21 +180,25 @@ impl Rows {
     /// For edges that have no fields yet, keeps only the rows that are marked.
     pub(crate) fn retain_edges(&mut self, is_kept: &[bool]) {
         let rows = Vec::from_iter((0..self.len()).filter(|&row| is_kept[row]));
-        if rows.len() == self.len() {
-            return;
+        if rows.len() < self.len() {
+            self.select_edges(&rows);
         }
-        self.sites = select(self.pairs(), &rows).into_flattened();
+    }
+
+    /// For edges that have no fields yet, takes the rows at some positions, in that order.
+    pub(crate) fn select_edges(&mut self, rows: &[usize]) {
+        self.sites = select(self.pairs(), rows).into_flattened();
         if let Geometry::Lines(lines) = &mut self.geometry {
-            *lines = select(lines, &rows);
+            *lines = select(lines, rows);
         }
         for column in &mut self.columns {
             column.values = match &column.values {
-                Values::Numbers(numbers) => Values::Numbers(select(numbers, &rows)),
-                Values::Integers(integers) => Values::Integers(select(integers, &rows)),
-                Values::Flags(flags) => Values::Flags(select(flags, &rows)),
+                Values::Numbers(numbers) => Values::Numbers(select(numbers, rows)),
+                Values::Integers(integers) => Values::Integers(select(integers, rows)),
+                Values::Flags(flags) => Values::Flags(select(flags, rows)),
                 Values::Field(field) => Values::Field(field.select(rows.iter().copied())),
-                Values::Sites(sites) => Values::Sites(select(sites, &rows)),
-                Values::Triangles(triangles) => Values::Triangles(select(triangles, &rows)),
+                Values::Sites(sites) => Values::Sites(select(sites, rows)),
+                Values::Triangles(triangles) => Values::Triangles(select(triangles, rows)),
             };
         }
     }

@@ -244,6 +244,10 @@ impl Run<'_> {
         }
     }
 
+    pub(crate) fn too_many_edges(&self, limit: usize) -> Refusal {
+        self.past_limit(Limit::Edges, &format!("the graph has more than {limit} edges"))
+    }
+
     fn past_limit(&self, limit: Limit, cause: &str) -> Refusal {
         match limit {
             Limit::Edges => {

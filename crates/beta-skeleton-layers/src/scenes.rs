@@ -21,7 +21,8 @@ impl Scene {
         &self.sites
     }
 
-    pub(crate) fn layer(&self, role: Role) -> Option<&Layer> {
+    /// The layer that has a role, if the scene has one.
+    pub fn layer(&self, role: Role) -> Option<&Layer> {
         if role == Role::Sites { Some(&self.sites) } else { self.further[role as usize].as_deref() }
     }
 

@@ -33,6 +33,8 @@ pub(crate) struct Kept {
     #[pyo3(default)]
     columns: Vec<(String, Flat<f64>)>,
     #[pyo3(default)]
+    integer_columns: Vec<(String, Flat<i64>)>,
+    #[pyo3(default)]
     fields: Vec<Column>,
     /// For a picture: the corners of triangles, and at most one graph that the rows were found from.
     #[pyo3(default)]
@@ -146,6 +148,11 @@ impl Kept {
             let Some(name) = job.0.columns().iter().find(|known| *known == name) else { continue };
             let add = |(rows, values): (Rows, _)| rows.with_column(name, Values::Numbers(values));
             all = all.into_iter().zip(deal(values.clone(), &positions, 0.0)?).map(add).collect();
+        }
+        for (name, Flat(values)) in &self.integer_columns {
+            let Some(name) = job.0.columns().iter().find(|known| *known == name) else { continue };
+            let add = |(rows, values): (Rows, _)| rows.with_column(name, Values::Integers(values));
+            all = all.into_iter().zip(deal(values.clone(), &positions, 0)?).map(add).collect();
         }
         // Only a picture has these, and so there is one scene.
         if let [rows] = &mut all[..] {
@@ -264,22 +271,26 @@ pub(crate) fn drawn_lines<'py>(
     arrays?.into_dict(py)
 }
 
-/// The weights that a job asks for, for edges that go scene by scene.
+/// Some of the columns that a job adds on request, such as `weight`, one after another. The edges go scene by scene.
 #[pyfunction]
-pub(crate) fn weights_of_rows<'py>(
+pub(crate) fn added_columns<'py>(
     py: Python<'py>,
     job: Job,
     scenes: &layer::Scenes,
     kept: Kept,
+    names: Vec<String>,
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
     let scenes = scenes.shared();
-    let weights = run(py, 0, move |_| {
-        let outcome = kept.outcome(&job, &scenes)?;
-        Ok(Vec::from_iter(
-            outcome.rows().iter().filter_map(|rows| rows.numbers("weight")).flatten().copied(),
-        ))
+    let columns = run(py, 0, move |_| {
+        let (outcome, mut columns) = (kept.outcome(&job, &scenes)?, Vec::new());
+        for name in &names {
+            for rows in outcome.rows() {
+                columns.extend(rows.numbers(name).unwrap_or_default());
+            }
+        }
+        Ok(columns)
     });
-    Ok(weights?.into_pyarray(py))
+    Ok(columns?.into_pyarray(py))
 }
 
 /// The weights of edges whose lengths are known, which needs no sites. `starts` has the first edge of each scene, and

@@ -29,6 +29,7 @@ EDGES = [
     {"weight": "border"},
     {"weight": "distance", "format": "gal"},
     {"format": "graphml", "keep": "note"},
+    {"measures": True, "keep": "note", "weight": "one", "format": "geojson"},
 ]
 READING = [{}, {"split": True, "threads": 1}, {"keep": "note"}, {"lonlat": False}]
 CELLS = [{"tolerance": 0.5}, {"tolerance": 0}, {"max_vertices": 20}, {"max_crossings": 0, "split": True}]
@@ -55,7 +56,36 @@ JOBS = {
         {"precision": 0},
         {"to": "wells"},
     ],
-    "contiguity": [*READING, *EDGES, {"rook": True, "tolerance": 4}, {"tolerance": -1}, {"max_edges": 0}],
+    "contiguity": [
+        *READING,
+        *EDGES,
+        {"rook": True, "tolerance": 4},
+        {"tolerance": -1},
+        {"max_edges": 0},
+        {"rook": True, "connect": True, "format": "geojson"},
+        {"to": "streets", "tolerance": 4},
+        {"to": "streets", "connect": True},
+    ],
+    "nearest": [
+        *READING,
+        *EDGES,
+        {"k": 3, "ties": "all", "max_distance": 9, "format": "geojson"},
+        {"k": 2, "format": "gal"},
+        {"to": "streets", "keep": "note", "measures": True},
+        {"k": 0},
+        {"k": 99, "max_edges": 50},
+    ],
+    "within": [
+        {"distance": 8} | options
+        for options in (
+            *READING,
+            *EDGES,
+            {"connect": True},
+            {"to": "wells"},
+            {"distance": -1},
+            {"max_edges": 0},
+        )
+    ],
     "delaunay": [*READING, *EDGES, {"ties": "fair"}, {"max_crossings": 0}],
     "voronoi": [
         *READING,
@@ -89,7 +119,9 @@ JOBS = {
         )
     ],
     "explain": [
-        options for options in (*RULE, {"lonlat": False}, {"split": True}) if "max_edges" not in options
+        options
+        for options in (*RULE, {"lonlat": False}, {"split": True}, {"to": "wells"})
+        if "max_edges" not in options
     ],
 }
 
@@ -135,13 +167,13 @@ def layers(request, tmp_path_factory):
 def in_python(job, options, layers, path):
     options = {name: layers[value][0] if name in FURTHER else value for name, value in options.items()}
     sites = layers[options.pop("sites", "houses")][0]
-    weight = {"weight": options.pop("weight")} if "weight" in options else {}
+    added = {name: options.pop(name) for name in ("weight", "measures") if name in options}
     function = bs.minimum_spanning_tree if options.pop("mst", False) else getattr(bs, job)
     pair = [f"{id}:0" if options.get("split") else id for id in (0, 4)] if job == "explain" else []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            function(sites, *pair, **options).to_file(path, **weight)
+            function(sites, *pair, **options).to_file(path, **added)
         except ValueError as error:
             return "refused", str(error)
     return path.read_bytes(), sorted(str(warning.message) for warning in caught)
@@ -171,6 +203,7 @@ def in_command(job, options, layers, path):
         for role in ("sites", *FURTHER):
             if file := layers.get(options.get(role, "houses" if role == "sites" else None)):
                 text = text.replace(str(file[1]), role)
+        text = re.sub(r"\bfeature (\d+):", r"row \1:", text)
         text = text.replace("--planar", "lonlat=False")
         return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), text)
 
@@ -209,4 +242,4 @@ def test_the_table_has_every_option_of_both_hosts(job):
         # Here Python too reads columns by their names.
         keywords, tried = keywords - {"fixes", "id", "columns"}, tried - {"id"}
     assert flags - ONLY_FLAGS - ({"threads"} if job == "explain" else set()) == tried
-    assert keywords == tried - {"weight", "mst"}
+    assert keywords == tried - {"weight", "measures", "mst"}

@@ -263,7 +263,7 @@ impl<'a> Skeleton<'a> {
         }
     }
 
-    fn selection(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
+    pub(crate) fn selection(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
         self.check(sites.all_sites().len())?;
         Ok(Selection::new(sites, self.max_distance).among(self.layers))
     }

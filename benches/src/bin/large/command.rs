@@ -13,7 +13,7 @@ use crate::measure::{row, seconds};
 use crate::shapes::{data_files, data_path, write_wkt};
 
 /// The size of the generated city, and that of the other generated maps.
-const BUILDINGS: usize = 40_000;
+pub(crate) const BUILDINGS: usize = 40_000;
 const SEGMENTS: usize = 100_000;
 
 /// A file of sites, and a folder for results.

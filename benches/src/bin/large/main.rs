@@ -11,6 +11,7 @@ mod ends;
 mod graph;
 mod measure;
 mod moving;
+mod near;
 mod paper;
 mod python;
 mod scenes;
@@ -21,6 +22,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("command", command::against_cpp),
     ("rules", command::other_rules),
     ("moving", moving::run),
+    ("near", near::run),
     ("shapes", shapes::against_boost),
     ("city", shapes::large_city),
     ("contacts", python::contacts),

@@ -11,7 +11,7 @@ use crate::measure::{MILLION, figure, row, seconds};
 use crate::shapes::{BUILDINGS, write_wkt};
 
 /// What a script prints for some files, unless there is no interpreter.
-fn output(script: &str, arguments: &[&Path]) -> Option<String> {
+pub(crate) fn output(script: &str, arguments: &[&Path]) -> Option<String> {
     // Dask's workers import the script again, so it has to be a file.
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/bin/large").join(script);
     let mut python = Command::new(std::env::var_os("BENCH_PYTHON")?);

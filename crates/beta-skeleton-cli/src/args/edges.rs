@@ -21,6 +21,16 @@ pub(crate) struct EdgeArgs {
     /// Add the column `weight`, which is what a GWT file has
     #[arg(long, value_name = "W", ignore_case = true, value_parser = named::<Weight>(&[]))]
     weight: Option<Weight>,
+    /// Add the line's `length`, and `along_source` and `along_target`: where it ends on a site that is a line, from 0 to 1
+    #[arg(long)]
+    measures: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct BridgeArgs {
+    /// Add the edges of least total distance that make one component, and the column `bridge`, which is 1 for those
+    #[arg(long)]
+    pub(crate) connect: bool,
 }
 
 impl EdgeArgs {
@@ -28,6 +38,7 @@ impl EdgeArgs {
         let mut options = EdgeOptions::default();
         options.lines = self.lines;
         options.weight = self.weight;
+        options.measures = self.measures;
         options
     }
 }

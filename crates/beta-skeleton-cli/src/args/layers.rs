@@ -40,6 +40,13 @@ pub(crate) struct BarrierArgs {
     /// The layer of that file
     #[arg(long, value_name = "L", requires = "barriers")]
     barriers_layer: Option<String>,
+    #[command(flatten)]
+    crs: CrsArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Further layers", about = None)]
+struct CrsArgs {
     /// Take further layers to be in the input's CRS, whichever they name
     #[arg(long)]
     same_crs: bool,
@@ -47,7 +54,7 @@ pub(crate) struct BarrierArgs {
 
 #[derive(Args)]
 #[command(next_help_heading = "Further layers", about = None)]
-pub(crate) struct TargetArgs {
+struct ToArgs {
     /// A second layer: list only the edges from the input to it
     #[arg(long, value_name = "FILE")]
     to: Option<PathBuf>,
@@ -57,6 +64,23 @@ pub(crate) struct TargetArgs {
     /// Take its ids from this field [default: positions, from 0]
     #[arg(long, value_name = "FIELD", requires = "to")]
     to_id: Option<String>,
+}
+
+/// For a job in which nothing blocks.
+#[derive(Args)]
+#[command(about = None)]
+pub(crate) struct SecondLayerArgs {
+    #[command(flatten)]
+    second: ToArgs,
+    #[command(flatten)]
+    crs: CrsArgs,
+}
+
+#[derive(Args)]
+#[command(about = None)]
+pub(crate) struct TargetArgs {
+    #[command(flatten)]
+    second: ToArgs,
     #[command(flatten)]
     barriers: BarrierArgs,
 }
@@ -78,15 +102,27 @@ impl BarrierArgs {
     pub(crate) fn sides(&self) -> Sides<'_> {
         Sides {
             barriers: side(&self.barriers, &self.barriers_layer, &None),
-            have_same_crs: self.same_crs,
+            have_same_crs: self.crs.same_crs,
             ..Sides::default()
         }
     }
 }
 
+impl ToArgs {
+    fn side(&self) -> Option<Side<'_>> {
+        side(&self.to, &self.to_layer, &self.to_id)
+    }
+}
+
+impl SecondLayerArgs {
+    pub(crate) fn sides(&self) -> Sides<'_> {
+        Sides { to: self.second.side(), have_same_crs: self.crs.same_crs, ..Sides::default() }
+    }
+}
+
 impl TargetArgs {
     pub(crate) fn sides(&self) -> Sides<'_> {
-        Sides { to: side(&self.to, &self.to_layer, &self.to_id), ..self.barriers.sides() }
+        Sides { to: self.second.side(), ..self.barriers.sides() }
     }
 }
 

@@ -14,8 +14,8 @@ use clap::Args;
 use seg_io::Format;
 
 pub(crate) use diagram::{CellArgs, CrossingLimit, DiagramArgs};
-pub(crate) use edges::EdgeArgs;
-pub(crate) use layers::{BarrierArgs, LimitArgs, Side, Sides, TargetArgs};
+pub(crate) use edges::{BridgeArgs, EdgeArgs};
+pub(crate) use layers::{BarrierArgs, LimitArgs, SecondLayerArgs, Side, Sides, TargetArgs};
 use reading::ReadArgs;
 pub(crate) use rule::{FamilyArgs, RuleArgs};
 pub(crate) use values::{format_parser, named, parse_box};

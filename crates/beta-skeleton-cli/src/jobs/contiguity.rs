@@ -4,7 +4,7 @@ use anyhow::Result;
 use beta_skeleton_layers::{ContiguityOptions, Job};
 use clap::Args;
 
-use crate::args::{Common, EdgeArgs, EdgeLimit};
+use crate::args::{BridgeArgs, Common, EdgeArgs, EdgeLimit, SecondLayerArgs, Sides};
 use crate::session::Request;
 
 #[derive(Args)]
@@ -20,6 +20,10 @@ pub(crate) struct ContiguityArgs {
     #[arg(long, value_name = "T", allow_hyphen_values = true, default_value = "0")]
     tolerance: f64,
     #[command(flatten)]
+    bridges: BridgeArgs,
+    #[command(flatten)]
+    layers: SecondLayerArgs,
+    #[command(flatten)]
     edges: EdgeArgs,
 }
 
@@ -28,10 +32,15 @@ impl Request for ContiguityArgs {
         &self.common
     }
 
+    fn sides(&self) -> Sides<'_> {
+        self.layers.sides()
+    }
+
     fn job(&self) -> Result<Job> {
         let mut options = ContiguityOptions::default();
         options.rook = self.rook;
         options.tolerance = self.tolerance;
+        options.connect = self.bridges.connect;
         options.max_edges = self.limit.max_edges;
         options.edges = self.edges.options();
         Ok(Job::Contiguity(options))

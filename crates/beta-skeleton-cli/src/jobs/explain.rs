@@ -8,7 +8,7 @@ use beta_skeleton_layers::{ExplainOptions, Job, Outcome, SiteName};
 use clap::Args;
 use seg_io::Format;
 
-use crate::args::{BarrierArgs, Common, RuleArgs, Sides, format_parser};
+use crate::args::{Common, RuleArgs, Sides, TargetArgs, format_parser};
 use crate::session::{Request, Session};
 
 #[derive(Args)]
@@ -16,6 +16,7 @@ use crate::session::{Request, Session};
     mut_arg("format", |arg| arg.value_parser(format_parser(|format| format == Format::Svg))),
     mut_arg("output", |arg| arg.help("Draw the pair in this file, as SVG")),
     mut_arg("output_layer", |arg| arg.hide(true)),
+    mut_arg("to", |arg| arg.help("A second layer, which has the other site")),
     mut_arg("by", |arg| arg.hide(true)),
     mut_arg("keep", |arg| arg.hide(true))
 )]
@@ -24,12 +25,12 @@ pub(crate) struct ExplainArgs {
     common: Common,
     /// The id of one site
     a: String,
-    /// The id of the other
+    /// The id of the other, which with --to is in that layer
     b: String,
     #[command(flatten)]
     rule: RuleArgs,
     #[command(flatten)]
-    layers: BarrierArgs,
+    layers: TargetArgs,
 }
 
 impl Request for ExplainArgs {

@@ -6,9 +6,11 @@ mod explain;
 mod generators;
 mod graph;
 mod moving;
+mod nearest;
 mod spectrum;
 mod tessellation;
 mod voronoi;
+mod within;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -70,6 +72,18 @@ Examples:
   beta-skeleton contiguity districts.shp --rook -o districts.gal
   beta-skeleton contiguity plots.gpkg --tolerance 0.5 --weight border -o plots.gwt")]
     Contiguity(contiguity::ContiguityArgs),
+    /// List or draw the K nearest of each site, by the distance between the shapes
+    #[command(after_help = "\
+Examples:
+  beta-skeleton nearest patches.shp -k 4 -o patches.gal
+  beta-skeleton nearest houses.shp --to streets.shp --to-id name --max-distance 100 -o addresses.csv")]
+    Nearest(nearest::NearestArgs),
+    /// List or draw the pairs of sites that are at most some distance apart
+    #[command(after_help = "\
+Examples:
+  beta-skeleton within patches.shp --distance 500 -o reach.gpkg
+  beta-skeleton within fractures.shp --distance 0.2 --measures -o gaps.csv")]
+    Within(within::WithinArgs),
     /// Give each site a cell, within a study area, a distance, or the blocks that streets enclose
     #[command(after_help = "\
 Examples:
@@ -112,6 +126,8 @@ impl Command {
             Self::Explain(args) => run(args),
             Self::Generators(args) => run(args),
             Self::Contiguity(args) => run(args),
+            Self::Nearest(args) => run(args),
+            Self::Within(args) => run(args),
             Self::Tessellation(args) => run(args),
             Self::Voronoi(args) => run(args),
             Self::Delaunay(args) => run(args),

@@ -45,7 +45,7 @@ impl Method for DelaunayOptions {
     }
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
-        if !run.needs_lines() {
+        if !run.needs_lines() && !self.edges.measures {
             return self.pairs_alone(run);
         }
         let sites = run.scene.sites().sites();

@@ -28,12 +28,12 @@ pub enum SiteName {
 /// The options of [`Job::Explain`](crate::Job::Explain).
 ///
 /// Its result is a [verdict](Rows::verdict). Unless the two are blocked, its [graph](Rows::graph) has their edge. Otherwise the
-/// detail `blockers` has the positions of sites, and after those of barriers, that together block them.
+/// detail `blockers` has the positions of sites, and after those of targets and of barriers, that together block them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct ExplainOptions {
-    /// The two sites.
+    /// The two sites. If there is a layer of targets, the second is in that.
     pub sites: [SiteName; 2],
     /// From 1e-6 to 1e6, or 0 for who sees whom, or infinity for the strip.
     pub beta: f64,
@@ -54,7 +54,8 @@ impl Default for ExplainOptions {
 impl ExplainOptions {
     fn positions(&self, run: &Run<'_>) -> Result<[usize; 2], Refusal> {
         let layer = run.scene.sites();
-        let position = |site: &SiteName| {
+        let position = |site: &SiteName, role: Role| {
+            let layer = run.scene.layer(role).unwrap_or(layer);
             let (position, name) = match site {
                 SiteName::Position(position) => (
                     Some(*position).filter(|&position| position < layer.sites().len()),
@@ -63,10 +64,14 @@ impl ExplainOptions {
                 SiteName::Id(id) => (layer.position(id), id.clone()),
             };
             position.ok_or_else(|| {
-                Refusal::of_input(run.name(Role::Sites), format!("there is no site {name}"))
+                Refusal::of_input(run.name(role), format!("there is no site {name}"))
             })
         };
-        let [a, b] = [position(&self.sites[0])?, position(&self.sites[1])?];
+        let a = position(&self.sites[0], Role::Sites)?;
+        let b = match run.scene.layers().first_target() {
+            Some(first) => first + position(&self.sites[1], Role::Targets)?,
+            None => position(&self.sites[1], Role::Sites)?,
+        };
         if a == b {
             let message = format!("site {} is named twice", printable_id(layer, a));
             return Err(Refusal::new(RefusalKind::Options, message).about("sites"));
@@ -78,7 +83,11 @@ impl ExplainOptions {
 impl Method for ExplainOptions {
     fn layout(&self, wording: Wording) -> Result<Layout, Refusal> {
         self.skeleton.rule(wording, "beta", self.beta)?;
-        Ok(Layout { kind: RowKind::Picture, roles: &[Role::Barriers], ..Layout::default() })
+        Ok(Layout {
+            kind: RowKind::Picture,
+            roles: &[Role::Targets, Role::Barriers],
+            ..Layout::default()
+        })
     }
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {

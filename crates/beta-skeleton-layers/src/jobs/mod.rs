@@ -6,10 +6,12 @@ mod explain;
 mod generators;
 mod graph;
 mod moving;
+mod nearest;
 mod spectrum;
 mod tessellation;
 mod tiles;
 mod voronoi;
+mod within;
 
 use seg_io::{Format, Weight, Wording};
 use serde::{Deserialize, Serialize};
@@ -23,11 +25,13 @@ pub use explain::{ExplainOptions, SiteName};
 pub use generators::GeneratorOptions;
 pub use graph::GraphOptions;
 pub use moving::{MovingOptions, Repeats};
+pub use nearest::NearestOptions;
 pub use spectrum::SpectrumOptions;
 pub use tessellation::TessellationOptions;
 use tiles::TileMethod;
 pub use tiles::TiledJob;
 pub use voronoi::VoronoiOptions;
+pub use within::WithinOptions;
 
 /// What to compute, with its options.
 ///
@@ -55,6 +59,10 @@ pub enum Job {
     Delaunay(DelaunayOptions),
     /// Which moving points are neighbours, and from when to when.
     Moving(MovingOptions),
+    /// For each site, the k others at the least distance.
+    Nearest(NearestOptions),
+    /// The pairs of sites that are at most some distance apart.
+    Within(WithinOptions),
 }
 
 /// What a job's file says about it.
@@ -91,6 +99,8 @@ impl Job {
             Self::Voronoi(options) => options,
             Self::Delaunay(options) => options,
             Self::Moving(options) => options,
+            Self::Nearest(options) => options,
+            Self::Within(options) => options,
         }
     }
 
@@ -149,7 +159,7 @@ impl Job {
         let rows = for_each_scene(scenes, control, advice, &|run| {
             let rows = self.method().run(run)?;
             layout
-                .with_weights(&run.scene, rows, &|| run.goes_on())
+                .with_added_columns(&run.scene, rows, &|| run.goes_on())
                 .map_err(|error| run.refusal(error))
         })?;
         Ok(Outcome::new(self, scenes, layout, rows))

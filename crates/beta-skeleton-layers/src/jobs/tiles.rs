@@ -32,7 +32,7 @@ pub(crate) trait TileMethod: Sync {
     }
 }
 
-/// A job that can be run tile by tile: a graph, contiguity, or a tessellation with a buffer.
+/// A job that can be run tile by tile: a graph, contiguity, the nearest, a distance band, or a tessellation with a buffer.
 #[derive(Clone, Copy)]
 pub struct TiledJob<'a> {
     job: &'a Job,
@@ -51,6 +51,9 @@ impl Job {
         let method = self.method().on_tiles().ok_or_else(refusal)?;
         if self.layout()?.weight.is_some() {
             return Err(Refusal::of_option(control.wording, "weight", " is not for tiles"));
+        }
+        if self.layout()?.has_measures {
+            return Err(Refusal::of_option(control.wording, "measures", " is not for tiles"));
         }
         method.check(control)?;
         Ok(TiledJob { job: self, method, control })

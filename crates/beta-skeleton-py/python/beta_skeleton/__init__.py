@@ -26,6 +26,7 @@ from ._graphs import contiguity, gabriel, graph, minimum_spanning_tree, relative
 from ._links import Contiguity, Delaunay, Graph, Spectrum
 from ._moving import Meetings, moving
 from ._native import VERSION as __version__
+from ._near import Nearest, Within, nearest, within
 
 __all__ = [
     "Contiguity",
@@ -34,9 +35,11 @@ __all__ = [
     "Generators",
     "Graph",
     "Meetings",
+    "Nearest",
     "Spectrum",
     "Tessellation",
     "Voronoi",
+    "Within",
     "__version__",
     "contiguity",
     "delaunay",
@@ -46,8 +49,10 @@ __all__ = [
     "graph",
     "minimum_spanning_tree",
     "moving",
+    "nearest",
     "relative_neighborhood",
     "spectrum",
     "tessellation",
     "voronoi",
+    "within",
 ]

@@ -131,6 +131,10 @@ class Voronoi(Result):
         )
         return node_names(of_cells, self._labels()), np.unique(pairs, axis=0), {}
 
+    def _node_attributes(self) -> list[dict[str, Any]]:
+        """Above order 1, a node is a cell of several sites, and has none."""
+        return super()._node_attributes() if self.order == 1 else [{} for _ in self.sites]
+
     def _job(self, weight: str | None = None) -> Job:
         if weight is not None:
             raise ValueError("weight= is for files of edges")

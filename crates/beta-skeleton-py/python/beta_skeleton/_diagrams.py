@@ -8,12 +8,15 @@ from typing import Any, Literal
 from ._arguments import limits, number, whole
 from ._cells import Tessellation, Voronoi, cell_fields
 from ._fields import Keep
+from ._graphs import graph
+from ._help import with_arguments_of
 from ._jobs import Layers, Reading, checked, points_of
 from ._links import Delaunay, Lines
 from ._scenes import By
 from ._sites import Sites
 
 
+@with_arguments_of(graph)
 def voronoi(
     sites: Sites,
     order: int = 1,
@@ -42,8 +45,6 @@ def voronoi(
             with "fair", at order 1, the one that the geometry picks.
         max_crossings, max_order, max_vertices: Raise the limits beyond which the work is refused.
 
-    The other arguments are those of `graph`.
-
     >>> voronoi([[1, 1], [3, 1]], clip=(0, 0, 9, 2)).coordinates[:4].tolist()
     [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]]
     """
@@ -60,6 +61,7 @@ def voronoi(
     return Voronoi(**layers.fields_of_result(), **cell_fields(layers.run(job)), order=order)
 
 
+@with_arguments_of(voronoi, graph)
 def tessellation(
     sites: Sites,
     *,
@@ -86,8 +88,6 @@ def tessellation(
         barriers: Streets or rivers. With the limit's outline they cut the area into enclosures, each of which is
             divided among the sites that reach into it. One without sites is left out.
 
-    The other arguments are those of `voronoi`.
-
     >>> tessellation([[0, 0], [9, 0]], buffer=2)
     <Tessellation: 2 sites, 2 cells>
     """
@@ -105,6 +105,7 @@ def tessellation(
     )
 
 
+@with_arguments_of(voronoi, graph)
 def delaunay(
     sites: Sites,
     *,
@@ -117,10 +118,7 @@ def delaunay(
     keep: Keep = (),
     threads: int | None = None,
 ) -> Delaunay:
-    """The pairs of sites whose Voronoi cells share a border, and the triangles between them.
-
-    The arguments are those of `voronoi` and `graph`.
-    """
+    """The pairs of sites whose Voronoi cells share a border, and the triangles between them."""
     job = checked("delaunay", ties=ties, lines=lines, **limits(max_crossings=max_crossings))
     layers = Layers(sites, Reading(by, lonlat, split, keep, threads))
     found = layers.run(job)

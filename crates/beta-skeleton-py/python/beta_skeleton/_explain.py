@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import skeleton_options
+from ._graphs import graph
+from ._help import with_arguments_of
 from ._jobs import Layers, Reading, checked
 from ._links import Shape
 from ._pictures import fitted_svg
@@ -29,6 +31,7 @@ class Explanation:
         points: Shape (2, 2). Their witness, the earlier site's point first, unless they are blocked.
         blockers: The ids of sites that together block them. None of them can be left out.
         blocking_barriers: The positions of the barriers that it takes as well.
+        blocking_targets: With `to`, the ids of the sites of that layer that it takes as well.
     """
 
     is_joined: bool
@@ -36,8 +39,9 @@ class Explanation:
     points: NDArray[np.float64] | None
     blockers: list[Any]
     blocking_barriers: list[int]
+    blocking_targets: tuple[Any, ...] = ()
     _words: str
-    _sources: tuple[Source, Source | None]
+    _sources: tuple[Source | None, ...]
     #: The rule, the other options, and the two positions.
     _question: tuple[tuple[float, str, bool], dict[str, Any], list[int]]
 
@@ -57,13 +61,16 @@ class Explanation:
         return _native.write(job, scenes, rows, [[], []], to)[0]
 
     def _repr_svg_(self) -> str | None:
-        is_empty = self.points is None and not self.blockers and not self.blocking_barriers
+        is_empty = self.points is None and not (
+            self.blockers or self.blocking_barriers or self.blocking_targets
+        )
         return None if is_empty else fitted_svg(self._write((None, "svg", None)))
 
     def __repr__(self) -> str:
         return self._words
 
 
+@with_arguments_of(graph)
 def explain(
     sites: Sites,
     a: Any,
@@ -74,11 +81,17 @@ def explain(
     open: bool = False,
     max_distance: float | None = None,
     engine: Literal["auto", "paper"] = "auto",
+    to: Sites | None = None,
     barriers: Sites | None = None,
     lonlat: bool | None = None,
     split: bool = False,
 ) -> Explanation:
-    """Whether the sites with the ids `a` and `b` are joined, and why. The other arguments are those of `graph`.
+    """Whether two sites are joined, and why.
+
+    Args:
+        a: The id of one site.
+        b: The id of the other.
+        to: A second layer, in which `b` is. Its sites block too.
 
     >>> explain([[0, 0], [1, 0], [2, 0]], 0, 2)
     Sites 0 and 2 are not joined (closed disc, β = 1).
@@ -86,12 +99,15 @@ def explain(
     """
     options = skeleton_options(shape, open, max_distance, None, engine)
     job = checked("explain", beta=float(beta), **options)
-    layers = Layers(sites, Reading(None, lonlat, split, (), None), barriers=barriers)
+    layers = Layers(sites, Reading(None, lonlat, split, (), None), to=to, barriers=barriers)
     ids = plain(layers.ids)
-    for id in (a, b):
-        if id not in ids:
+    target_ids = [] if to is None else plain(layers.inputs["to"].ids)
+    positions = []
+    for id, known in ((a, ids), (b, ids if to is None else target_ids)):
+        if id not in known:
             raise ValueError(f"there is no site {id!r}")
-    job["explain"]["sites"] = positions = [ids.index(a), ids.index(b)]
+        positions.append(known.index(id))
+    job["explain"]["sites"], node_count = positions, len(ids) + len(target_ids)
     found, sources = layers.run(job), layers.fields_of_result()
     edge, blockers = found.get("graph"), found["blockers"].tolist() if "blockers" in found else []
     return Explanation(
@@ -99,8 +115,11 @@ def explain(
         distance=float(edge["distance"][0]) if edge else None,
         points=edge["points"].reshape(2, 2) if edge else None,
         blockers=[ids[site] for site in blockers if site < len(ids)],
-        blocking_barriers=[site - len(ids) for site in blockers if site >= len(ids)],
+        blocking_targets=tuple(
+            target_ids[site - len(ids)] for site in blockers if len(ids) <= site < node_count
+        ),
+        blocking_barriers=[site - node_count for site in blockers if site >= node_count],
         _words=found["words"][0],
-        _sources=(sources["_source"], sources["_barriers"]),
+        _sources=(sources["_source"], sources["_targets"], sources["_barriers"]),
         _question=((float(beta), shape, bool(open)), options, positions),
     )

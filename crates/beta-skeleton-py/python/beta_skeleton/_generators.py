@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import limits, skeleton_options
 from ._fields import Keep, for_writer
+from ._graphs import graph
+from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, points_of
 from ._links import Graph, Shape
 from ._optional import optional
@@ -113,6 +115,7 @@ class Generators:
         return f"<Generators: {self.graph._counted_sites()}, {self.status}{why}>"
 
 
+@with_arguments_of(graph)
 def generators(
     sites: Sites,
     beta: float = 1.0,
@@ -136,8 +139,6 @@ def generators(
     Args:
         edges: Serve only these edges of the skeleton, each given as two ids. It does not go with `by`.
         budget: Give up after this many steps. The default is 2,000,000, and 2,000 more an edge.
-
-    The other arguments are those of `graph`.
 
     >>> generators([[0, 0, 8, 0], [0, 2, 0, 2], [4, 1, 4, 1], [8, 2, 8, 2]]).conflict
     [(0, 1), (0, 3)]

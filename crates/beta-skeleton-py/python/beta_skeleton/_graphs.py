@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from ._arguments import limits, skeleton_options
 from ._fields import Keep
+from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, options_of
 from ._links import Contiguity, Graph, Lines, Shape, Spectrum
 from ._scenes import By
@@ -73,6 +74,7 @@ def graph(
     )
 
 
+@with_arguments_of(graph)
 def gabriel(
     sites: Sites,
     *,
@@ -89,7 +91,7 @@ def gabriel(
     keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
-    """The Gabriel graph: the closed β = 1. The arguments are those of `graph`."""
+    """The Gabriel graph: the closed β = 1."""
     options = skeleton_options("lune", False, max_distance, max_edges, engine)
     job = checked("graph", beta=1.0, lines=lines, plane=bool(plane), **options)
     return Graph(
@@ -97,6 +99,7 @@ def gabriel(
     )
 
 
+@with_arguments_of(graph)
 def relative_neighborhood(
     sites: Sites,
     *,
@@ -113,7 +116,7 @@ def relative_neighborhood(
     keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
-    """The relative neighbourhood graph: the open lune at β = 2. The arguments are those of `graph`."""
+    """The relative neighbourhood graph: the open lune at β = 2."""
     options = skeleton_options("lune", True, max_distance, max_edges, engine)
     job = checked("graph", beta=2.0, lines=lines, plane=bool(plane), **options)
     return Graph(
@@ -121,6 +124,7 @@ def relative_neighborhood(
     )
 
 
+@with_arguments_of(graph)
 def minimum_spanning_tree(
     sites: Sites,
     *,
@@ -139,7 +143,7 @@ def minimum_spanning_tree(
 ) -> Graph:
     """The edges of least total distance that join all the sites, contacts included.
 
-    The arguments are those of `graph`. It is the minimum spanning forest of the `relative_neighborhood` for them.
+    It is the minimum spanning forest of the `relative_neighborhood` for the same arguments.
 
     >>> minimum_spanning_tree([[0, 0], [3, 0], [3, 4]]).distance.tolist()
     [3.0, 4.0]
@@ -152,6 +156,7 @@ def minimum_spanning_tree(
     )
 
 
+@with_arguments_of(graph)
 def spectrum(
     sites: Sites,
     min_beta: float = 1.0,
@@ -172,8 +177,9 @@ def spectrum(
 ) -> Spectrum:
     """Every skeleton at once: the edges at `min_beta`, each with a proved bracket of where it vanishes.
 
-    `precision`, from 1e-15 to 1, is the greatest width of a bracket as a part of its low end. The other
-    arguments are those of `graph`.
+    Args:
+        min_beta: The least β of interest, from 1e-6 to 1e6.
+        precision: The greatest width of a bracket as a part of its low end, from 1e-15 to 1.
 
     >>> found = spectrum([[0, 0], [2, 0], [1, 2]])
     >>> float(found.beta_high[0]), len(found.at(2).edges)
@@ -186,12 +192,15 @@ def spectrum(
     )
 
 
+@with_arguments_of(graph)
 def contiguity(
     sites: Sites,
     *,
     rook: bool = False,
     tolerance: float = 0.0,
+    connect: bool = False,
     max_edges: int | None = None,
+    to: Sites | None = None,
     lines: Lines = "witness",
     by: By | None = None,
     lonlat: bool | None = None,
@@ -205,15 +214,16 @@ def contiguity(
         rook: Leave out the pairs that meet only at points. With a tolerance, a pair must share a wall, or keep
             within it along a stretch whose ends are more than twice that apart.
         tolerance: Also join the sites that are at most this far apart.
-
-    The other arguments are those of `graph`.
+        connect: Add the edges of least total distance that make one component. The result's `bridge` is 1 for those.
+            It does not go with `to`.
 
     >>> contiguity([[0, 0, 5, 0], [2, 0, 9, 0], [9, 0, 9, 4]]).border.tolist()
     [3.0, 0.0]
     """
     rook, tolerance = bool(rook), float(tolerance)
-    job = checked("contiguity", rook=rook, tolerance=tolerance, lines=lines, **limits(max_edges=max_edges))
-    layers = Layers(sites, Reading(by, lonlat, split, keep, threads))
+    rule = {"rook": rook, "tolerance": tolerance, "connect": bool(connect)}
+    job = checked("contiguity", lines=lines, **rule, **limits(max_edges=max_edges))
+    layers = Layers(sites, Reading(by, lonlat, split, keep, threads), to=to)
     return Contiguity(**layers.fields_of_edges(job, layers.run(job)), rook=rook, tolerance=tolerance)
 
 

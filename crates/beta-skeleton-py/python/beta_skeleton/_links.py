@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
@@ -10,10 +11,10 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._fields import Fields, for_writer
-from ._jobs import Job
+from ._jobs import Job, options_of
 from ._optional import optional
-from ._pictures import Map
-from ._result import Result, counted, node_names, with_scenes
+from ._pictures import Map, check_column
+from ._result import Result, counted, node_names, plain, with_scenes
 
 if TYPE_CHECKING:
     import geopandas
@@ -23,6 +24,11 @@ Shape: TypeAlias = Literal["lune", "circle"]
 Lines: TypeAlias = Literal["witness", "shortest", "centres"]
 
 MAX_BETA = 1e6
+
+#: The colours of a spectrum go from its least β to this many times that.
+_SCALE_OF_BETA = 20
+
+_MEASURES = ["length", "along_source", "along_target"]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -42,33 +48,108 @@ class Links(Result):
 
     @property
     def source(self) -> NDArray[Any]:
-        """The id of each edge's earlier site."""
+        """The id of each edge's earlier site, or for `nearest` the site that it starts at."""
         return self.ids[self.edges[:, 0]]
 
     @property
     def target(self) -> NDArray[Any]:
-        """The id of each edge's later site, or of that in the second layer."""
+        """The id of each edge's other site, which is in the second layer if there is one."""
         return (self.ids if self.target_ids is None else self.target_ids)[self.edges[:, 1]]
 
     @property
     def degree(self) -> NDArray[np.intp]:
         """For each of the `ids`, how many neighbours it has."""
-        return np.bincount(self._nodes().ravel(), minlength=len(self.ids))[: len(self.ids)]
+        starts = self.edges[:, 0] if self._IS_DIRECTED else self._nodes().ravel()
+        return np.bincount(starts, minlength=len(self.ids))[: len(self.ids)]
 
-    def to_geodataframe(self) -> geopandas.GeoDataFrame:
-        """A row for each edge: `source`, `target`, its attributes, and the line between its `points`."""
-        frame = optional("geopandas").GeoDataFrame
-        return frame(
-            self._frame_columns(), geometry=optional("shapely").linestrings(self.points), crs=self.crs
-        )
+    @property
+    def component_labels(self) -> NDArray[np.int64]:
+        """For each of the `ids`, the number of its connected component, from 0. Directions do not count."""
+        node_count = len(self.ids) + (0 if self.target_ids is None else len(self.target_ids))
+        return _native.component_labels(node_count, self._nodes().ravel())[: len(self.ids)]
+
+    def neighbors(self, id: Any) -> NDArray[Any]:
+        """The ids of a site's neighbours, in the order of the input, or for `nearest` the nearest first.
+
+        With scenes, name the site as (scene, id). With a second layer, the site is in the first.
+
+        Raises:
+            KeyError: If no site has that id.
+        """
+        positions, starts, neighbours = self._adjacency
+        if id not in positions:
+            raise KeyError(f"there is no site {id!r}")
+        found = neighbours[starts[positions[id]] : starts[positions[id] + 1]]
+        return (self.ids if self.target_ids is None else self.target_ids)[found]
+
+    @cached_property
+    def _adjacency(self) -> tuple[dict[Any, int], NDArray[np.intp], NDArray[np.int64]]:
+        """Each site's position, where its neighbours start in one list of all, and that list."""
+        arcs = self.edges
+        if not self._IS_DIRECTED and self.target_ids is None:
+            arcs = np.unique(np.concatenate([arcs, arcs[:, ::-1]]), axis=0)
+        arcs = arcs[np.argsort(arcs[:, 0], kind="stable")]
+        positions = {
+            name: position for position, name in enumerate(plain(node_names(self._source, self.ids)))
+        }
+        return positions, np.searchsorted(arcs[:, 0], np.arange(len(self.ids) + 1)), arcs[:, 1]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_adjacency"}
+
+    def __len__(self) -> int:
+        """The number of edges."""
+        return len(self.edges)
+
+    def __bool__(self) -> bool:
+        """A result is true even if it has no edges."""
+        return True
+
+    def to_geodataframe(self, *, measures: bool = False) -> geopandas.GeoDataFrame:
+        """A row for each edge: `source`, `target`, its attributes, and the line between its `points`.
+
+        Args:
+            measures: Add that line's `length`, which can be far more than the sites' `distance`. Also add
+                `along_source` and `along_target`: for a site that is a line, the part of its length that comes before
+                the edge's end. That is 0 or 1 at its tips, and NaN for other sites.
+        """
+        frame, lines = optional("geopandas").GeoDataFrame, optional("shapely").linestrings(self.points)
+        return frame(self._frame_columns(measures), geometry=lines, crs=self.crs)
 
     def plot(
-        self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
+        self,
+        ax: matplotlib.axes.Axes | None = None,
+        *,
+        legend: bool = True,
+        column: str | None = None,
+        **style: Any,
     ) -> matplotlib.axes.Axes:
+        """Draws the sites and the edges on Matplotlib axes, which are new ones unless given, and returns those.
+
+        Args:
+            column: Colour the edges by this column of `to_geodataframe`, or by one of its measures.
+            style: Goes to Matplotlib for the edges, such as `linewidth` or `cmap`.
+        """
+        columns = {} if column is None else self._frame_columns(measures=column in _MEASURES)
+        if column is not None:
+            check_column(column, list(columns))
         picture, drawn = Map(ax, self.crs), _native.drawn_lines(self._job(), self._in_planes(), self._rows())
         picture.add_layers(self._source, self._targets, self._barriers)
-        picture.add_edges(drawn["points"].reshape(-1, 2, 2), drawn["is_contact"], style)
+        points = drawn["points"].reshape(-1, 2, 2)
+        if column is None:
+            picture.add_edges(points, drawn["is_contact"], style)
+        else:
+            picture.add_coloured_edges(points, column, columns[column], legend, style)
         return picture.finish(legend)
+
+    def _job_with_measures(self, weight: str | None = None) -> Job:
+        job = self._job(weight)
+        options_of(job)["measures"] = True
+        return job
+
+    def _measures(self) -> dict[str, NDArray[np.float64]]:
+        values = _native.added_columns(self._job_with_measures(), self._in_planes(), self._rows(), _MEASURES)
+        return dict(zip(_MEASURES, values.reshape(len(_MEASURES), -1), strict=True))
 
     def _nodes(self) -> NDArray[np.int64]:
         """The edges, with the positions of a second layer after those of the first."""
@@ -82,10 +163,11 @@ class Links(Result):
     def _columns_for_frame(self) -> dict[str, Any]:
         return self._columns()
 
-    def _frame_columns(self) -> dict[str, Any]:
+    def _frame_columns(self, measures: bool = False) -> dict[str, Any]:
         """All the columns of a frame, but its geometry."""
         ends = {"source": self.source, "target": self.target}
-        columns = ends | self._columns_for_frame() | self._edge_fields_of(self.edges)
+        added = self._measures() if measures else {}
+        columns = ends | self._columns_for_frame() | added | self._edge_fields_of(self.edges)
         return with_scenes(self._scene_column(self.edges[:, 0]), columns)
 
     def _edge_fields(self) -> Fields:
@@ -101,11 +183,13 @@ class Links(Result):
         }
 
     def _rows(self) -> dict[str, Any]:
+        columns = self._columns().items()
         return {
             "sites": self._nodes().ravel(),
             "width": 2,
             "shapes": {"lines": self._points_in_plane.ravel()},
-            "columns": list(self._columns().items()),
+            "columns": [(name, values) for name, values in columns if values.dtype.kind == "f"],
+            "integer_columns": [(name, values) for name, values in columns if values.dtype.kind == "i"],
             "fields": for_writer(self._edge_fields_of(self.edges)),
         }
 
@@ -174,6 +258,25 @@ class Spectrum(Graph):
     beta_low: NDArray[np.float64]
     beta_high: NDArray[np.float64]
 
+    def plot(
+        self,
+        ax: matplotlib.axes.Axes | None = None,
+        *,
+        legend: bool = True,
+        column: str | None = None,
+        **style: Any,
+    ) -> matplotlib.axes.Axes:
+        """As for a `Graph`. Without a `column` or a `color`, the edges are coloured by `beta_low`."""
+        if column is None and not style.keys() & {"color", "c"}:
+            column = "beta_low"
+        if column in ("beta_low", "beta_high") and not style.keys() & {"norm", "vmin", "vmax", "scheme"}:
+            # Most edges vanish early, and a few last to a million.
+            style["norm"] = optional("matplotlib.colors").LogNorm(self.beta, _SCALE_OF_BETA * self.beta)
+            style.setdefault(
+                "legend_kwds", {"label": f"β at which the edge vanishes ({column})", "extend": "max"}
+            )
+        return super().plot(ax, legend=legend, column=column, **style)
+
     def at(self, beta: float) -> Graph:
         """The skeleton at a β.
 
@@ -220,6 +323,7 @@ class Contiguity(Links):
         is_contact: Whether each pair shares a point.
         border: The length of outline that each pair shares. With a tolerance, the mean of the two lengths
             that lie within it of the other site.
+        bridge: With `connect`, 1 for an edge that was added to join two components, and 0 for the others.
         rook, tolerance: What it was computed for.
     """
 
@@ -228,10 +332,11 @@ class Contiguity(Links):
     border: NDArray[np.float64]
     rook: bool
     tolerance: float
+    bridge: NDArray[np.int64] | None = None
     _LENGTHS: ClassVar[tuple[str, ...]] = ("distance", "border")
 
     def _job(self, weight: str | None = None) -> Job:
-        rule = {"rook": self.rook, "tolerance": self.tolerance}
+        rule = {"rook": self.rook, "tolerance": self.tolerance, "connect": self.bridge is not None}
         return {"contiguity": {**rule, "lines": self.lines, "weight": weight}}
 
     def _summary(self) -> str:

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import limits, number
 from ._fields import Fields, Keep
+from ._graphs import graph
+from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, options_of
 from ._links import Graph, Links, Shape
 from ._optional import optional
@@ -192,6 +194,14 @@ class Meetings(Links):
         }
         return node_names(self._source, self.ids), self.edges[firsts], totals
 
+    def _node_attributes(self) -> list[dict[str, Any]]:
+        """A track has no one position, so its node has only the kept columns."""
+        kept = {name: column.tolist() for name, column in (self._source.fields or {}).items()}
+        return [{name: column[track] for name, column in kept.items()} for track in range(len(self.ids))]
+
+    def _job_with_measures(self, weight: str | None = None) -> Job:
+        return super(Links, self)._job_with_measures(weight)
+
     def _edge_fields(self) -> Fields:
         return self._edge_fields_of(self._network()[1])
 
@@ -207,6 +217,7 @@ def _first_of_pairs(edges: NDArray[np.int64]) -> NDArray[np.bool_]:
     return is_first
 
 
+@with_arguments_of(graph)
 def moving(
     fixes: Sites,
     beta: float = 1.0,
@@ -247,8 +258,6 @@ def moving(
         max_edges: Refuse a result with more rows. The default is 2,000,000, and 25 more a fix.
         columns: The names of a DataFrame's x and y, if they are not the usual ones.
         keep: Columns for the result's frames and files to carry. A track has the values of its earliest row.
-
-    The other arguments are those of `graph`.
 
     Raises:
         ValueError: If a row or an argument is bad, or there are too many rows.

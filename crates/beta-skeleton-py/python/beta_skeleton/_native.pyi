@@ -16,10 +16,13 @@ __all__ = [
     "VERSION",
     "Layer",
     "Scenes",
+    "added_columns",
     "binary_of_areas",
     "blocks",
+    "centres",
     "checked",
     "columns",
+    "component_labels",
     "coordinate_columns",
     "drawn_lines",
     "enclosure_windows",
@@ -31,7 +34,6 @@ __all__ = [
     "run_tile",
     "stitched",
     "weights",
-    "weights_of_rows",
     "write",
 ]
 
@@ -85,7 +87,9 @@ def write(
     job: _Job, scenes: Scenes, kept: _Rows, fields_of_layers: list[list[_Field]], to: _Destination
 ) -> tuple[bytes, list[str]]: ...
 def drawn_lines(job: _Job, scenes: Scenes, kept: _Rows) -> _Found: ...
-def weights_of_rows(job: _Job, scenes: Scenes, kept: _Rows) -> NDArray[np.float64]: ...
+def added_columns(job: _Job, scenes: Scenes, kept: _Rows, names: list[str]) -> NDArray[np.float64]: ...
+def centres(scenes: Scenes, node_count: int) -> NDArray[np.float64]: ...
+def component_labels(node_count: int, ends: NDArray[np.int64]) -> NDArray[np.int64]: ...
 def weights(name: str, lengths: NDArray[np.float64], starts: NDArray[np.int64]) -> NDArray[np.float64]: ...
 def run_tile(
     job: _Job, sites: Layer, targets: Layer | None, barriers: Layer | None, tile: _Tile

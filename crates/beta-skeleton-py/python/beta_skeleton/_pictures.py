@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import re
 import struct
 from typing import TYPE_CHECKING, Any
@@ -44,6 +45,40 @@ def fitted_png(picture: bytes) -> dict[str, int]:
     return _fitted(*struct.unpack(">II", picture[16:24]))
 
 
+def check_column(column: str, known: list[str]) -> None:
+    if column not in known:
+        raise ValueError(
+            f"column: there is no column {column!r}; the columns are {', '.join(map(str, known))}"
+        )
+
+
+def _as_text(value: Any) -> str:
+    """Text for a page of folium's, which takes it for HTML, and may put it in a template or a string of JavaScript."""
+    return re.sub(r"[`{}\\]", lambda found: f"&#{ord(found[0])};", html.escape(str(value)))
+
+
+def explorable(
+    frame: geopandas.GeoDataFrame, column: str | None
+) -> tuple[geopandas.GeoDataFrame, str | None]:
+    """A frame that is safe to put on a web page, and the name that one of its columns has there."""
+    if column is not None:
+        check_column(column, list(frame.columns.drop("geometry")))
+    frame = frame[~frame.is_empty]
+    if len(frame) == 0:
+        raise ValueError("the result has no row to show")
+    if frame.index.name is not None or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index(drop=frame.index.name in frame.columns)
+    columns = {}
+    for name, values in frame.drop(columns="geometry").items():
+        if values.dtype.kind == "f":
+            columns[_as_text(name)] = values.replace([np.inf, -np.inf], np.nan) if name == column else values
+        else:
+            is_number = values.dtype.kind in "iub"
+            columns[_as_text(name)] = values if is_number else values.astype(object).map(_as_text, "ignore")
+    safe = optional("geopandas").GeoDataFrame(columns, geometry=frame.geometry)
+    return safe, None if column is None else _as_text(column)
+
+
 class Map:
     """Axes, and the keys of what is drawn on them."""
 
@@ -74,6 +109,29 @@ class Map:
             self._add(
                 lines[chosen], label, {"color": colour, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)}
             )
+
+    def add_coloured_edges(
+        self, points: NDArray[np.float64], name: str, values: Any, legend: bool, style: dict[str, Any]
+    ) -> None:
+        """Colours edges by a value for each. An infinite one has no place on a scale, and gets a colour of its own."""
+        lines, style = self._lines(points), {"linewidth": 1.5, "zorder": 3, **_spelt_out(style)}
+        frame = optional("geopandas").GeoDataFrame({"value": values}, geometry=lines, crs=self.crs)
+        kind = frame["value"].dtype.kind
+        is_infinite = (frame["value"] == np.inf).to_numpy(bool, na_value=False) & (kind == "f")
+        self._add(
+            lines[is_infinite], f"{name} = ∞", {"color": _LAYERS["sites"], "linewidth": 0.8, "zorder": 3}
+        )
+        if is_infinite.all():
+            return
+        has_scale = kind in "iuf" and not style.keys() & {"scheme", "categorical"}
+        style.setdefault(
+            "legend_kwds", {"label": name} if has_scale else {"title": name, "loc": "lower left"}
+        )
+        style.setdefault("missing_kwds", {"color": "lightgrey"} if frame["value"].isna().any() else None)
+        frame[~is_infinite].plot("value", ax=self.ax, legend=legend, markersize=4, **style)
+        if (categories := self.ax.get_legend()) is not None:
+            # The next legend would replace it.
+            self.ax.add_artist(categories)
 
     def add_cells(self, cells: geopandas.GeoDataFrame, style: dict[str, Any]) -> None:
         cells, style = cells[~cells.is_empty], {"edgecolor": _BORDER, "linewidth": 0.5, **_spelt_out(style)}

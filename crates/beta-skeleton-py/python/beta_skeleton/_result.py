@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Container
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from . import _native
 from ._fields import Fields, for_writer
 from ._jobs import Job
 from ._optional import optional
-from ._pictures import fitted_png, fitted_svg
+from ._pictures import explorable, fitted_png, fitted_svg
 from ._sites import Source, warn
 from ._termination import orderly_termination
 
@@ -73,6 +74,8 @@ class Result(ABC):
     _barriers: Source | None = None
     #: The lengths that weights can be made from.
     _LENGTHS: ClassVar[tuple[str, ...]] = ()
+    #: Whether each edge goes only from its first node to its second.
+    _IS_DIRECTED: ClassVar[bool] = False
 
     @property
     def crs(self) -> Any:
@@ -99,6 +102,32 @@ class Result(ABC):
     def _edge_fields(self) -> Fields:
         """The kept columns that those edges have."""
         return {}
+
+    def _node_attributes(self) -> list[dict[str, Any]]:
+        """For each site, and then each target: its layer, a point inside it, and its kept columns."""
+        layers = [(self._source, "source", len(self.ids))]
+        if self._targets is not None:
+            layers.append((self._targets, "target", len(self._network()[0]) - len(self.ids)))
+        centres = _native.centres(self._in_planes(), sum(count for *_, count in layers)).reshape(-1, 2)
+        places = iter(centres.tolist())
+        attributes = []
+        for source, layer, count in layers:
+            kept = {name: column.tolist() for name, column in (source.fields or {}).items()}
+            for site in range(count):
+                x, y = next(places)
+                position = {} if math.isnan(x) else {"x": x, "y": y}
+                fields = {name: column[site] for name, column in kept.items()}
+                attributes.append({"layer": layer, **position, **fields})
+        return attributes
+
+    def _arcs(self, edges: NDArray[np.int64], values: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[Any]]:
+        """Some edges and a value for each, in every direction that they go."""
+        if self._IS_DIRECTED:
+            return edges, values
+        return np.concatenate([edges, edges[:, ::-1]]), np.tile(values, 2)
+
+    def _job_with_measures(self, weight: str | None = None) -> Job:
+        raise ValueError("measures are for edges between sites that stand still")
 
     @abstractmethod
     def _job(self, weight: str | None = None) -> Job:
@@ -147,7 +176,7 @@ class Result(ABC):
             raise ValueError(f"weight must be one of {known}, not {weight!r}")
         lengths = getattr(self, str(_LENGTHS[name]), None)
         if lengths is None:
-            return _native.weights_of_rows(self._job(name), self._in_planes(), self._rows())
+            return _native.added_columns(self._job(name), self._in_planes(), self._rows(), ["weight"])
         return _native.weights(name, lengths, self._starts_of_scenes(edges))
 
     def _starts_of_scenes(self, edges: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -161,20 +190,25 @@ class Result(ABC):
         """About how many lines a picture has, besides the sites."""
 
     def to_networkx(self) -> networkx.Graph[Any]:
-        """An undirected graph on the ids, isolated ones included, with the edges' attributes."""
+        """A graph on the ids, isolated ones included, with the edges' attributes. That of `nearest` is a DiGraph.
+
+        Each site's node has its `layer`, which is "source" or "target", the `x` and `y` of a point inside it, and its
+        kept columns. A kept column of one of those three names takes its place.
+        """
         ids, edges, numbers = self._network()
         columns = {**numbers, **self._edge_fields()}
         nodes = plain(ids)
         rows = zip(edges.tolist(), *(column.tolist() for column in columns.values()), strict=True)
-        graph: networkx.Graph[Any] = optional("networkx").Graph()
-        graph.add_nodes_from(nodes)
+        module = optional("networkx")
+        graph: networkx.Graph[Any] = module.DiGraph() if self._IS_DIRECTED else module.Graph()
+        graph.add_nodes_from(zip(nodes, self._node_attributes(), strict=True))
         graph.add_edges_from(
             (nodes[a], nodes[b], dict(zip(columns, values, strict=True))) for (a, b), *values in rows
         )
         return graph
 
     def to_scipy(self, weight: str | None = None) -> scipy.sparse.csr_array:
-        """The symmetric adjacency matrix, with rows in the order of the ids.
+        """The adjacency matrix, with rows in the order of the ids. It is symmetric, but for that of `nearest`.
 
         Its entries are 1, or the attribute that `weight` names, such as "distance". A contact's
         distance is then a stored zero. The other weights of `to_libpysal` serve too. With two layers
@@ -186,8 +220,8 @@ class Result(ABC):
             if weight in columns
             else self._weights("one" if weight is None else weight, edges)
         )
-        places = (edges.T.ravel(), edges[:, ::-1].T.ravel())
-        matrix = optional("scipy.sparse").csr_array((np.tile(values, 2), places), shape=(len(ids), len(ids)))
+        arcs, values = self._arcs(edges, values)
+        matrix = optional("scipy.sparse").csr_array((values, tuple(arcs.T)), shape=(len(ids), len(ids)))
         return matrix if self._targets is None else matrix[: len(self.ids), len(self.ids) :]
 
     def to_libpysal(self, weight: Weight = "one") -> libpysal.graph.Graph:
@@ -200,9 +234,10 @@ class Result(ABC):
         """
         ids, edges, _ = self._network()
         # libpysal keeps an isolate as a pair with itself, of weight zero.
-        alone = np.flatnonzero(np.bincount(edges.ravel(), minlength=len(ids)) == 0)
-        pairs = np.concatenate([edges, edges[:, ::-1], np.column_stack([alone, alone])])
-        values = np.concatenate([np.tile(self._weights(weight, edges), 2), np.zeros(len(alone))])
+        arcs, values = self._arcs(edges, self._weights(weight, edges))
+        alone = np.flatnonzero(np.bincount(arcs[:, 0], minlength=len(ids)) == 0)
+        pairs = np.concatenate([arcs, np.column_stack([alone, alone])])
+        values = np.concatenate([values, np.zeros(len(alone))])
         order = np.lexsort(pairs.T[::-1])
         focal, neighbor = pairs[order].T
         pandas = optional("pandas")
@@ -220,6 +255,7 @@ class Result(ABC):
         *,
         layer: str | None = None,
         weight: Weight | None = None,
+        measures: bool = False,
     ) -> None:
         """Writes a file as the command does, whole or not at all.
 
@@ -227,9 +263,18 @@ class Result(ABC):
         for cells also gal, gwt, graphml or html. A GeoPackage that exists keeps its other layers. `layer`
         names ours, which is otherwise "edges" or "cells". A layer that another program wrote or changed is
         replaced only if `layer` names it, and is otherwise a FileExistsError. `weight` is as for `to_libpysal`,
-        and gives edges the column `weight`, which is what a GWT file has.
+        and gives edges the column `weight`, which is what a GWT file has. `measures` is as for the edges'
+        `to_geodataframe`.
         """
-        self._write(self._job(weight), self._rows(), (path, format, layer))
+        job = self._job_with_measures(weight) if measures else self._job(weight)
+        self._write(job, self._rows(), (path, format, layer))
+
+    def explore(self, column: str | None = None, **options: Any) -> Any:
+        """An interactive map of the rows, as a folium Map. The arguments are those of `GeoDataFrame.explore`."""
+        for module in ("folium", "mapclassify", "matplotlib"):
+            optional(module)
+        frame, name = explorable(self.to_geodataframe(), column)
+        return frame.explore(name, **options)
 
     def _picture(self, format: str, least: int, most: int) -> bytes | None:
         if self._line_count() > most or self.by is not None:

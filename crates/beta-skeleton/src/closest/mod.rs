@@ -126,6 +126,11 @@ impl<'a> ClosestPair<'a> {
             .unwrap_or(0.0)
     }
 
+    /// The sites' distance, exactly, in the index's units.
+    pub(crate) fn exact_distance(&self) -> Distance {
+        self.nearest_rival().map_or_else(Distance::zero, |(distance, _)| distance)
+    }
+
     /// About the distance of sites that do not touch, in the index's units.
     #[inline]
     pub(crate) fn rough_distance(&self) -> f64 {

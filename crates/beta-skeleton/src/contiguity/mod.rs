@@ -1,7 +1,7 @@
 //! Sites that touch, or nearly do, and how much border they share. Nothing blocks.
 //!
-//! The queen's pairs are the graph that the default engine gives when no site blocks, and the greatest distance is the
-//! tolerance. [`rook`] decides which of those pairs share more than points, and [`border`] measures what they share.
+//! The queen's pairs are those [`Within`] the tolerance. [`rook`] decides which of those pairs share more than points, and
+//! [`border`] measures what they share.
 
 mod border;
 mod facing;
@@ -12,11 +12,7 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use crate::run::selection::Selection;
-use crate::run::task::Task;
-use crate::{
-    Components, Edge, Error, IndexedSites, Progress, Rule, Site, Skeleton, Tile, TileEdges, engine,
-};
+use crate::{Components, Edge, Error, IndexedSites, Progress, Site, Tile, TileEdges, Within};
 use facing::Facing;
 
 /// How many edges make a share of the work.
@@ -40,8 +36,8 @@ const SHARE: usize = 256;
 pub struct Contiguity<'a> {
     is_rook: bool,
     tolerance: f64,
-    /// Holds the limit on edges and the hook for progress. Its rule is not used.
-    monitored: Skeleton<'a>,
+    /// The queen's pairs.
+    near: Within<'a>,
 }
 
 /// The pairs of sites that are contiguous.
@@ -55,7 +51,7 @@ pub struct Borders {
 impl<'a> Contiguity<'a> {
     /// Joins the sites that share a point.
     pub fn queen() -> Self {
-        Self { is_rook: false, tolerance: 0.0, monitored: Skeleton::new(Rule::gabriel()) }
+        Self { is_rook: false, tolerance: 0.0, near: Within::new(0.0) }
     }
 
     /// Joins the sites that share more than separate points: a stretch of line, or an area.
@@ -68,23 +64,28 @@ impl<'a> Contiguity<'a> {
 
     /// Also joins the sites whose distance is at most this, exactly.
     pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { tolerance, near: self.near.with_distance(tolerance), ..self }
     }
 
-    /// As [`Skeleton::max_edges`]. It counts the queen's pairs.
+    /// As [`Within::targets_from`].
+    pub fn targets_from(self, position: usize) -> Self {
+        Self { near: self.near.targets_from(position), ..self }
+    }
+
+    /// As [`Within::max_edges`]. It counts the queen's pairs.
     pub fn max_edges(self, limit: usize) -> Self {
-        Self { monitored: self.monitored.max_edges(limit), ..self }
+        Self { near: self.near.max_edges(limit), ..self }
     }
 
-    /// As [`Skeleton::progress`].
+    /// As [`Within::progress`].
     pub fn progress(self, hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'a) -> Self {
-        Self { monitored: self.monitored.progress(hook), ..self }
+        Self { near: self.near.progress(hook), ..self }
     }
 
     /// The pairs among some sites, which it names by their positions.
     ///
     /// # Errors
-    /// If the tolerance is negative or NaN, and otherwise as for [`Skeleton::compute`].
+    /// If the tolerance is negative or NaN, and otherwise as for [`Within::compute`].
     pub fn compute(&self, sites: &[Site]) -> Result<Borders, Error> {
         self.compute_indexed(&IndexedSites::new(sites)?)
     }
@@ -94,12 +95,11 @@ impl<'a> Contiguity<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute).
     pub fn compute_indexed(&self, sites: &IndexedSites<'_>) -> Result<Borders, Error> {
-        let monitor = self.monitored.monitor(sites).during([0.0, 0.5]);
-        let near =
-            engine::run(&Task::unblocked(sites, self.selection(sites)?, &monitor).for_all_pairs())?;
-        let (kept, lengths) = self.measure(sites, near.edges())?;
-        let edges = kept.into_iter().map(|position| near.edges()[position]).collect();
-        Ok(Borders { site_count: near.site_count(), edges, lengths })
+        self.check_tolerance()?;
+        let near = self.near.pairs(sites, &self.near.monitor(sites).during([0.0, 0.5]))?;
+        let (kept, lengths) = self.measure(sites, &near)?;
+        let edges = kept.into_iter().map(|position| near[position]).collect();
+        Ok(Borders { site_count: sites.all_sites().len(), edges, lengths })
     }
 
     /// The final pairs of a [`Tile`]'s sites, and what the others need.
@@ -107,10 +107,10 @@ impl<'a> Contiguity<'a> {
     /// # Errors
     /// As for [`compute`](Self::compute), or if an owned position is past the sites.
     pub fn compute_tile(&self, sites: &[Site], tile: &Tile) -> Result<TileEdges, Error> {
+        self.check_tolerance()?;
         let scene = IndexedSites::new(sites)?;
-        let monitor = self.monitored.monitor(&scene).during([0.0, 0.5]);
-        let mut found =
-            tile.run(Task::unblocked(&scene, self.selection(&scene)?, &monitor), sites.len())?;
+        let monitor = self.near.monitor(&scene).during([0.0, 0.5]);
+        let mut found = self.near.pairs_of_tile(&scene, tile, &monitor)?;
         let (kept, lengths) = self.measure(&scene, &found.edges)?;
         (found.edges, found.owners) = kept
             .into_iter()
@@ -120,11 +120,11 @@ impl<'a> Contiguity<'a> {
         Ok(found)
     }
 
-    fn selection(&self, sites: &IndexedSites<'_>) -> Result<Selection, Error> {
+    fn check_tolerance(&self) -> Result<(), Error> {
         if self.tolerance.is_nan() || self.tolerance < 0.0 {
             return Err(Error::Tolerance);
         }
-        Ok(Selection::new(sites, self.tolerance).without_copies(sites.all_sites()))
+        Ok(())
     }
 
     /// The positions of the pairs that count, among some that are near enough, and their borders' lengths.
@@ -133,7 +133,7 @@ impl<'a> Contiguity<'a> {
         sites: &IndexedSites<'_>,
         near: &[Edge],
     ) -> Result<(Vec<usize>, Vec<f64>), Error> {
-        let monitor = self.monitored.monitor(sites).during([0.5, 1.0]);
+        let monitor = self.near.monitor(sites).during([0.5, 1.0]);
         monitor.expect(near.len());
         let of_share = |share: usize| {
             let positions = share * SHARE..near.len().min((share + 1) * SHARE);

@@ -73,7 +73,7 @@ pub(crate) struct Containment {
 }
 
 impl Containment {
-    fn new(index: &ChainIndex<'_>, chain: u32, outer: u32) -> Self {
+    pub(crate) fn new(index: &ChainIndex<'_>, chain: u32, outer: u32) -> Self {
         let inner = index.chain(chain).site();
         Self { sites: [inner.min(outer), inner.max(outer)], chain }
     }
@@ -196,7 +196,7 @@ fn is_wanted(selection: &Selection, [a, b]: [u32; 2]) -> bool {
 /// Whether a chain does not go on from the segment before it.
 ///
 /// A connected path that misses a polygon's outline is wholly inside or outside it, so its first vertex tells.
-fn starts_path(index: &ChainIndex<'_>, position: u32) -> bool {
+pub(crate) fn starts_path(index: &ChainIndex<'_>, position: u32) -> bool {
     let chain = index.chain(position);
     let before =
         chain.first_segment().checked_sub(1).and_then(|before| index.part(chain.site(), before));
@@ -204,6 +204,10 @@ fn starts_path(index: &ChainIndex<'_>, position: u32) -> bool {
 }
 
 /// True if a polygon with these bounds holds all of a path, and only if it holds the path's first vertex.
-fn may_hold(index: &ChainIndex<'_>, (polygon, bounds): (Polygon, Rect), path: Path<'_>) -> bool {
+pub(crate) fn may_hold(
+    index: &ChainIndex<'_>,
+    (polygon, bounds): (Polygon, Rect),
+    path: Path<'_>,
+) -> bool {
     bounds.union(path.bounds()) == bounds && index.is_inside(path.vertex(0), polygon)
 }

@@ -160,6 +160,17 @@ impl Selection {
             && (layers.targets.is_none() || layers.is_target(a) != layers.is_target(b))
     }
 
+    /// Whether a directed edge can start at a site.
+    pub(crate) fn can_be_source(&self, site: u32) -> bool {
+        !self.layers.is_target(site)
+    }
+
+    /// Whether a directed edge can end at a site.
+    #[inline]
+    pub(crate) fn can_be_target(&self, site: u32) -> bool {
+        self.layers.targets.is_none() || self.layers.is_target(site)
+    }
+
     /// The number of sites that are not barriers, given the number of all.
     pub(crate) fn node_count(&self, sites: usize) -> usize {
         self.layers.barriers.unwrap_or(sites)

@@ -7,12 +7,13 @@
 use std::borrow::Cow;
 
 use rayon::prelude::*;
+use seg_index::{Numbered, Tree};
 use seg_predicates::{Point, Rect};
 
 use super::{Need, Tile, TileEdges, order};
 use crate::engine::{self, Outlook, UnseenBoxes};
 use crate::run::task::Task;
-use crate::{Edge, Error, Site};
+use crate::{Edge, Error, IndexedSites, Site};
 
 impl Tile {
     /// The given sites, and after them the point of each region that has one.
@@ -94,6 +95,23 @@ impl Tile {
         found.owners = found.edges.iter().map(owner).collect();
         found.interior.sort_unstable();
         Ok(found)
+    }
+
+    /// The regions that come within a distance of a site's box, in order. `regions` is the tree of their boxes.
+    pub(crate) fn needs_within(
+        &self,
+        regions: &Tree<Numbered>,
+        sites: &IndexedSites<'_>,
+        site: usize,
+        distance: f64,
+    ) -> Vec<Need> {
+        let Some(root) = regions.root() else { return Vec::new() };
+        let Some(bounds) = sites.all_sites()[site].bounds() else { return Vec::new() };
+        let [left, bottom] = <[f64; 2]>::from(bounds.min()).map(|low| (low - distance).next_down());
+        let [right, top] = <[f64; 2]>::from(bounds.max()).map(|high| (high + distance).next_up());
+        let window = Rect::new(Point::clamped(left, bottom), Point::clamped(right, top));
+        let near = regions.search(Some(root), move |region| region.meets(window));
+        merged(near.map(|region| self.need(site, region.number as usize, window)).collect())
     }
 
     /// The regions that may hold the other end of an edge which belongs to a site, each with a box that it

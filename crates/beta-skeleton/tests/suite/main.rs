@@ -11,6 +11,7 @@ mod large;
 mod laws;
 mod layers;
 mod moving;
+mod near;
 mod paper;
 mod plane;
 mod spectrum;

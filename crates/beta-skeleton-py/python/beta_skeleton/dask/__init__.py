@@ -15,10 +15,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from .. import _diagrams, _graphs, _near
 from .._arguments import limits, number, skeleton_options
 from .._fields import Keep
+from .._help import with_arguments_of
 from .._jobs import checked
 from .._links import Lines, Shape
+from .._near import NearestTies, nearest_job
 
 try:
     import dask_geopandas
@@ -27,7 +30,7 @@ except ModuleNotFoundError as error:
         'beta_skeleton.dask needs dask-geopandas: pip install "beta-skeleton[dask]"', name=error.name
     ) from error
 
-from ._edge_jobs import EdgeJob
+from ._edge_jobs import EdgeJob, NearestJob
 from ._layers import open_layers
 from ._rounds import run
 from ._tessellation_job import TessellationJob
@@ -35,9 +38,10 @@ from ._tessellation_job import TessellationJob
 if TYPE_CHECKING:
     import geopandas
 
-__all__ = ["contiguity", "gabriel", "graph", "relative_neighborhood", "tessellation"]
+__all__ = ["contiguity", "gabriel", "graph", "nearest", "relative_neighborhood", "tessellation", "within"]
 
 
+@with_arguments_of(_graphs.graph)
 def graph(
     sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
     beta: float = 1.0,
@@ -64,7 +68,7 @@ def graph(
         to_id: The column that has its ids. The default is the column `id` if it has that, and otherwise its index.
         barriers: A frame of either kind.
 
-    The other arguments are those of `beta_skeleton.graph`. `source` is the earlier row, as it is there.
+    `source` is the earlier row, as it is in one process.
 
     Raises:
         ValueError: If a row or an argument is bad, an id repeats, or only one of two layers has a CRS.
@@ -88,6 +92,7 @@ def relative_neighborhood(
     return graph(sites, 2.0, shape="lune", open=True, **options)
 
 
+@with_arguments_of(graph, _graphs.contiguity)
 def contiguity(
     sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
     *,
@@ -99,12 +104,55 @@ def contiguity(
     lonlat: bool | None = None,
     keep: Keep = (),
 ) -> dask_geopandas.GeoDataFrame:
-    """The pairs that touch, or nearly do, with their `border`. See `graph` and `beta_skeleton.contiguity`."""
+    """The pairs that touch, or nearly do, with their `border`."""
     options = {"rook": bool(rook), "tolerance": float(tolerance), **limits(max_edges=max_edges)}
     job = EdgeJob(checked("contiguity", lines=lines, **options))
     return run(job, open_layers(job.reaches, sites, id, keep, lonlat))
 
 
+@with_arguments_of(graph, _near.nearest)
+def nearest(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
+    k: int = 1,
+    *,
+    id: str | None = None,
+    ties: NearestTies = "earlier",
+    max_distance: float | None = None,
+    max_edges: int | None = None,
+    to: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
+    to_id: str | None = None,
+    lines: Lines = "witness",
+    lonlat: bool | None = None,
+    keep: Keep = (),
+) -> dask_geopandas.GeoDataFrame:
+    """For each site, the `k` others at the least distance, with their `rank`. A row is in its source's partition.
+
+    Args:
+        max_distance: Leave out the sites that are further away than this.
+    """
+    job = NearestJob(nearest_job(k, ties, max_distance, max_edges, lines))
+    return run(job, open_layers(job.reaches, sites, id, keep, lonlat, to=to, to_id=to_id))
+
+
+@with_arguments_of(graph, _near.within)
+def within(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
+    distance: float,
+    *,
+    id: str | None = None,
+    max_edges: int | None = None,
+    to: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
+    to_id: str | None = None,
+    lines: Lines = "witness",
+    lonlat: bool | None = None,
+    keep: Keep = (),
+) -> dask_geopandas.GeoDataFrame:
+    """Each pair of sites whose shapes are at most some distance apart."""
+    job = EdgeJob(checked("within", distance=float(distance), lines=lines, **limits(max_edges=max_edges)))
+    return run(job, open_layers(job.reaches, sites, id, keep, lonlat, to=to, to_id=to_id))
+
+
+@with_arguments_of(graph, _diagrams.tessellation)
 def tessellation(
     sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
     *,
@@ -122,8 +170,6 @@ def tessellation(
     Args:
         barriers: Whether they enclose a block can depend on any of them, so one task holds them all.
         tolerance: How far a straight piece may stray from a curve. The default is 1/256 of the buffer.
-
-    The other arguments are those of `graph` and of `beta_skeleton.tessellation`.
     """
     job = TessellationJob(checked("tessellation", buffer=number(buffer), tolerance=number(tolerance)))
     return run(job, open_layers(job.reaches, sites, id, keep, lonlat, barriers=barriers))

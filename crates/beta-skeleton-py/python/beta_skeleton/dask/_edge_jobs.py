@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas
+from numpy.typing import NDArray
 
 from .. import _native
 from ._binary import column_of_links
@@ -46,9 +47,21 @@ class EdgeJob(Job):
 
     def result(self, question: Question, settled: list[Any]) -> Any:
         rows = pandas.concat([self.answer(question).rows, *settled], ignore_index=True)
-        # Each answer is in order already, of which a stable sort makes use. Complex numbers sort as pairs.
+        # Each answer is in order already, of which a stable sort makes use.
         sources, targets = (rows.pop(name).to_numpy() for name in _ORDERS)
-        return rows.take(np.argsort(sources + 1j * targets, kind="stable")).reset_index(drop=True)
+        return rows.take(np.argsort(self._keys(sources, targets), kind="stable")).reset_index(drop=True)
+
+    def _keys(self, sources: NDArray[Any], targets: NDArray[Any]) -> NDArray[Any]:
+        """What the rows are sorted by. Complex numbers sort as pairs."""
+        return np.asarray(sources + 1j * targets)
 
     def frame(self, result: Any, id_name: Any) -> Any:
         return result
+
+
+class NearestJob(EdgeJob):
+    """Its reaches have no end, so a tile has inner blocks only if it has borrowed all the others."""
+
+    def _keys(self, sources: NDArray[Any], targets: NDArray[Any]) -> NDArray[Any]:
+        """One answer has all the rows of a source, by rank."""
+        return sources

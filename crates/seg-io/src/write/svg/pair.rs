@@ -22,8 +22,9 @@ type Path = Vec<[f64; 2]>;
 /// Two panels: the scene around two sites, and the square of their generators' parameters.
 #[derive(Clone, Debug)]
 pub struct PairFigure<'a> {
-    /// The sites, and then any barriers.
+    /// The sites, and then any targets.
     nodes: Nodes<'a>,
+    barriers: Option<&'a Layer>,
     title: String,
     sites: [usize; 2],
     generators: [Point; 2],
@@ -47,6 +48,7 @@ impl<'a> PairFigure<'a> {
     ) -> Self {
         Self {
             nodes: layer.into(),
+            barriers: None,
             title,
             sites,
             generators,
@@ -59,10 +61,15 @@ impl<'a> PairFigure<'a> {
         }
     }
 
-    /// Adds a layer of barriers, whose positions follow those of the sites.
-    pub fn with_barriers(mut self, barriers: &'a Layer) -> Self {
-        self.nodes.second = Some(barriers);
+    /// Adds a second layer, whose positions follow those of the sites.
+    pub fn with_targets(mut self, targets: &'a Layer) -> Self {
+        self.nodes.second = Some(targets);
         self
+    }
+
+    /// Adds a layer of barriers, whose positions follow those of the sites and of any targets.
+    pub fn with_barriers(self, barriers: &'a Layer) -> Self {
+        Self { barriers: Some(barriers), ..self }
     }
 
     /// Adds the parameter square of the generators' segments, with a mark at their parameters.
@@ -118,20 +125,16 @@ impl<'a> PairFigure<'a> {
 
     /// Draws a row of keys for the two sites and the blockers that have colours.
     fn legend(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
-        let named = self.coloured().take(COLOURS.len()).map(|(node, colour)| {
-            let Location { is_in_second_layer: is_barrier, layer, site } = self.nodes.find(node);
-            (format!("{} {}", if is_barrier { "barrier" } else { "site" }, layer.id(site)), colour)
-        });
-        let pair = (
-            format!(
-                "sites {} and {}",
-                self.nodes.first.id(self.sites[0]),
-                self.nodes.first.id(self.sites[1])
-            ),
-            INK,
-        );
+        let named =
+            self.coloured().take(COLOURS.len()).map(|(site, colour)| (self.name(site), colour));
+        let pair = match (self.nodes.second, self.sites) {
+            (Some(_), [a, b]) => format!("{} and {}", self.name(a), self.name(b)),
+            (None, [a, b]) => {
+                format!("sites {} and {}", self.nodes.first.id(a), self.nodes.first.id(b))
+            }
+        };
         let mut x = 24.0;
-        for (name, colour) in std::iter::once(pair).chain(named) {
+        for (name, colour) in std::iter::once((pair, INK)).chain(named) {
             writeln!(
                 canvas.out,
                 r#"<rect x="{x}" y="562" width="14" height="14" fill="{colour}"/>"#
@@ -140,6 +143,20 @@ impl<'a> PairFigure<'a> {
             x += 40.0 + 8.0 * name.chars().count() as f64;
         }
         Ok(())
+    }
+
+    /// What a position is among all the layers: the word for it, its layer, and its position there.
+    fn find(&self, position: usize) -> (&'static str, &'a Layer, usize) {
+        if let Some((barriers, site)) = self.barriers.zip(position.checked_sub(self.nodes.len())) {
+            return ("barrier", barriers, site);
+        }
+        let Location { is_in_second_layer, layer, site } = self.nodes.find(position);
+        (if is_in_second_layer { "target" } else { "site" }, layer, site)
+    }
+
+    fn name(&self, position: usize) -> String {
+        let (noun, layer, site) = self.find(position);
+        format!("{noun} {}", layer.id(site))
     }
 
     /// Each blocker with its colour.
@@ -171,7 +188,7 @@ impl<'a> PairFigure<'a> {
     }
 
     fn scene(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
-        let all = self.nodes;
+        let all = self.nodes.sites().chain(self.barriers.into_iter().flat_map(Layer::sites));
         let window = self.window();
         canvas.show(window, CORNERS[0], PANEL);
 
@@ -189,14 +206,14 @@ impl<'a> PairFigure<'a> {
                 .concat(),
         ))?;
         writeln!(canvas.out, "</g>")?;
-        let in_view =
-            all.sites().filter(|site| site.bounds().is_some_and(|bounds| bounds.meets(window)));
+        let in_view = all.filter(|site| site.bounds().is_some_and(|bounds| bounds.meets(window)));
         canvas.lines_and_polygons(in_view.clone(), OTHERS)?;
         canvas.points(in_view, OTHERS)?;
         canvas.pen = 2.0;
         for (site, colour) in self.coloured().chain(self.sites.map(|site| (site, INK))) {
-            canvas.lines_and_polygons(all.site(site), colour)?;
-            canvas.points(all.site(site), colour)?;
+            let (_, layer, site) = self.find(site);
+            canvas.lines_and_polygons(layer.sites().get(site), colour)?;
+            canvas.points(layer.sites().get(site), colour)?;
         }
         canvas.strokes(INK, 2.0, self.square.into_iter().flat_map(|(segments, _)| segments))?;
         canvas.strokes(
@@ -237,13 +254,13 @@ impl<'a> PairFigure<'a> {
         canvas.text(
             [left + PANEL / 2.0, bottom + 22.0],
             "middle",
-            &format!("t1, along site {}; white is free", self.nodes.first.id(self.sites[0])),
+            &format!("t1, along {}; white is free", self.name(self.sites[0])),
         )?;
         writeln!(canvas.out, r#"<g transform="rotate(-90)">"#)?;
         canvas.text(
             [PANEL / 2.0 - bottom, left - 10.0],
             "middle",
-            &format!("t2, along site {}", self.nodes.first.id(self.sites[1])),
+            &format!("t2, along {}", self.name(self.sites[1])),
         )?;
         writeln!(canvas.out, "</g>")?;
         canvas.text([left - 8.0, bottom + 18.0], "end", "0")?;
