@@ -38,8 +38,13 @@ impl<'a> Outcome<'a> {
         assert_eq!(rows.len(), scenes.all().len(), "each scene needs its rows");
         let layout = job.layout()?;
         let mut weighted = Vec::new();
-        for (scene, rows) in scenes.all().iter().zip(rows) {
-            let rows = layout.with_added_columns(scene, rows, &|| true);
+        for (position, rows) in rows.into_iter().enumerate() {
+            // Only measures need the targets, which may serve every scene and so lie in another plane.
+            let rows = if layout.has_measures {
+                layout.with_added_columns(&scenes.in_plane(position)?, rows, &|| true)
+            } else {
+                layout.with_added_columns(&scenes.all()[position], rows, &|| true)
+            };
             weighted
                 .push(rows.map_err(|cause| Refusal::of_input(scenes.name(Role::Sites), cause))?);
         }

@@ -78,6 +78,7 @@ def graph(
     return run(job, open_layers(job.reaches, sites, id, keep, lonlat, barriers=barriers, to=to, to_id=to_id))
 
 
+@with_arguments_of(graph)
 def gabriel(
     sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries, **options: Any
 ) -> dask_geopandas.GeoDataFrame:
@@ -85,6 +86,7 @@ def gabriel(
     return graph(sites, 1.0, shape="lune", open=False, **options)
 
 
+@with_arguments_of(graph)
 def relative_neighborhood(
     sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries, **options: Any
 ) -> dask_geopandas.GeoDataFrame:
