@@ -5,12 +5,13 @@ use std::path::Path;
 
 use benches::city;
 use beta_skeleton::{Nearest, Within};
-use seg_io::Reader;
+use beta_skeleton_layers::{Control, GraphOptions, Job, NearestOptions, Scenes, WithinOptions};
+use seg_io::{Format, Reader};
 
 use crate::command::{BUILDINGS, Input};
-use crate::measure::{row, seconds};
+use crate::measure::{figure, peak_bytes, row, seconds};
 use crate::python::output;
-use crate::shapes::data_path;
+use crate::shapes::{data_path, write_wkt};
 
 const COUNT: NonZeroUsize = NonZeroUsize::new(8).unwrap();
 
@@ -33,6 +34,35 @@ pub(crate) fn run() {
             (format!("Within {distance} m in `{name}`"), "shapely's `dwithin` and `distance`");
         compare(&work, &path, rows, peer, ("within", distance.to_string()));
     }
+
+    let gabriel = peak_bytes("city-graph");
+    for job in ["nearest", "within"] {
+        let bytes = (peak_bytes(&format!("city-{job}")) - gabriel) / rows_of_city(job) as f64;
+        figure(&format!("Peak memory of `{job}` beyond the Gabriel graph's"), &format!("{bytes:.0} bytes a row"));
+    }
+}
+
+/// Reads a city, writes the result of `nearest`, `within` or `graph` as CSV, and gives the number of its rows.
+pub(crate) fn rows_of_city(job: &str) -> usize {
+    let job = match job {
+        "nearest" => {
+            let mut options = NearestOptions::default();
+            options.k = COUNT.get();
+            Job::Nearest(options)
+        }
+        "within" => {
+            let mut options = WithinOptions::default();
+            options.distance = 50.0;
+            Job::Within(options)
+        }
+        _ => Job::Graph(GraphOptions::default()),
+    };
+    let file = tempfile::Builder::new().suffix(".wkt").tempfile().unwrap();
+    write_wkt(file.path(), &city(BUILDINGS));
+    let scenes = Scenes::of_layer(Reader::new().read_path(file.path()).unwrap());
+    let outcome = job.run(&scenes, &Control::new().format(Format::Csv)).unwrap();
+    outcome.write(&mut std::io::sink(), Format::Csv).unwrap();
+    outcome.rows()[0].len()
 }
 
 /// Prints the row for some work that gives its number of rows, beside a job of `near.py` that must give as many.

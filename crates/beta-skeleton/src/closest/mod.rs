@@ -131,6 +131,12 @@ impl<'a> ClosestPair<'a> {
         self.nearest_rival().map_or_else(Distance::zero, |(distance, _)| distance)
     }
 
+    /// For sites that do not touch, a number that is not above their distance, in the index's units.
+    pub(crate) fn lower_bound(&self) -> f64 {
+        let bounds = self.rivals.iter().map(|rival| (rival.distance - rival.error).next_down());
+        bounds.fold(f64::INFINITY, f64::min)
+    }
+
     /// About the distance of sites that do not touch, in the index's units.
     #[inline]
     pub(crate) fn rough_distance(&self) -> f64 {

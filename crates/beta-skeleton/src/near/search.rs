@@ -6,9 +6,11 @@
 //! 1. Rank the polygons that hold a path of the source, and the targets with a path inside the source. Those are at
 //!    distance zero, however far apart the outlines are.
 //! 2. Keep pairs of entries, one of each tree, in a queue by their *gap*, which is not above their distance.
-//! 3. Take the pair of the least gap. If its second entry is a chain, rank that chain's site by its exact distance from
-//!    the whole source. Otherwise split the larger entry, and queue its children.
-//! 4. Stop when the least gap is above the reach.
+//! 3. Take the pair of the least gap. If its second entry is a chain, *measure* the distance of that chain's site from the
+//!    whole source, in floating point. Otherwise split the larger entry, and queue its children.
+//! 4. Once no gap is below what a measure proves, rank that site by its exact distance. So a site that only seemed near
+//!    costs no exact arithmetic.
+//! 5. Stop when the least gap is above the reach.
 //!
 //! Each step takes a pair out of the queue and puts back only pairs that are further down the trees, so the search ends.
 //!
@@ -40,6 +42,9 @@ const NO_TARGET: u32 = u32::MAX;
 
 /// A chain is *long* beside a branch if its box is more than this many times as large. Its own box then says little.
 const LONG_CHAIN: f64 = 4.0;
+
+/// A point in the boxes of more polygons than this is *deep* in them.
+const DEEP: usize = 64;
 
 /// Where the targets are in the tree of all sites. Only the first of identical sites counts.
 pub(super) struct Targets<'a> {
@@ -91,7 +96,7 @@ impl<'a> Targets<'a> {
 /// An entry of the source and one of the tree of all sites. The order is that of the search.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Waiting {
-    /// The bits of the gap, which rise with it since it is not negative.
+    /// The [bits](bits_of_gap) of the gap.
     gap: u64,
     earliest_target: u32,
     entries: [Entry; 2],
@@ -110,6 +115,10 @@ pub(super) struct Search<'a> {
     /// The sites whose distance from the source is known, or is known to be too large.
     decided: FxHashSet<u32>,
     queue: BinaryHeap<Reverse<Waiting>>,
+    /// The targets that have been measured, and do not touch the source.
+    measured: Vec<(u32, ClosestPair<'a>)>,
+    /// For those that are not yet ranked, the bits of a lower bound on the distance, and the position in `measured`.
+    unranked: BinaryHeap<Reverse<(u64, usize)>>,
 }
 
 /// What a search knows besides the neighbours.
@@ -136,6 +145,8 @@ impl<'a> Search<'a> {
             lines: Vec::new(),
             decided: FxHashSet::default(),
             queue: BinaryHeap::new(),
+            measured: Vec::new(),
+            unranked: BinaryHeap::new(),
         }
     }
 
@@ -144,6 +155,8 @@ impl<'a> Search<'a> {
         let roots = [self.index.site_root(source)?, self.index.root()?];
         self.source = source;
         self.lines.clear();
+        self.measured.clear();
+        self.unranked.clear();
         self.decided.clear();
         // A source with copies must meet itself, since it stands for them in the tree.
         if self.targets.selection.with_copies(&source).len() == 1 {
@@ -200,8 +213,7 @@ impl<'a> Search<'a> {
         let mut paths: SmallVec<[u32; 2]> =
             index.chains_under(source_root).filter(|&chain| starts_path(index, chain)).collect();
         paths.sort_unstable_by_key(|&chain| index.chain(chain).first_segment());
-        for chain in paths {
-            self.rank_polygons_around(chain);
+        for &chain in &paths {
             // The rings of one polygon follow each other.
             let polygon = index.polygon(index.chain(chain));
             if polygon != last_polygon {
@@ -212,20 +224,42 @@ impl<'a> Search<'a> {
         for polygon in polygons {
             self.rank_targets_inside(polygon, [source_root, root]);
         }
+        for chain in paths {
+            self.rank_polygons_around(chain);
+        }
     }
 
     /// Ranks the targets with a polygon that holds the path which starts with a chain of the source.
+    ///
+    /// The index gives those polygons in no order. Deep in them, each turn also tries the next site by position, since
+    /// the earliest few that hold the path make all the others too late.
     fn rank_polygons_around(&mut self, chain: u32) {
         let index = self.index;
         let path = index.path(index.chain(chain));
-        for (polygon, bounds) in index.polygons_near(path.vertex(0).into()) {
+        let (start, site_count) = (path.vertex(0), index.site_list().len());
+        let rank_around = |search: &mut Self, target: u32| {
+            search.rank(
+                target,
+                Distance::zero(),
+                Containment::new(index, chain, target).edge(index),
+            );
+        };
+        for (turn, (polygon, bounds)) in index.polygons_near(start.into()).enumerate() {
             if !self.monitor.allows(&mut self.turns) {
                 return;
             }
-            let target = polygon.site();
-            if self.is_open(target) && may_hold(index, (polygon, bounds), path) {
-                let line = Containment::new(index, chain, target).edge(index);
-                self.rank(target, Distance::zero(), line);
+            if self.is_open(polygon.site()) && may_hold(index, (polygon, bounds), path) {
+                rank_around(self, polygon.site());
+            }
+            let Some(site) = turn.checked_sub(DEEP) else { continue };
+            if site == site_count || self.is_too_late(site as u32) {
+                return;
+            }
+            if self.is_open(site as u32) {
+                let polygons = index.polygons_of_site_near(site as u32, start.into());
+                if polygons.into_iter().any(|polygon| index.is_inside(start, polygon)) {
+                    rank_around(self, site as u32);
+                }
             }
         }
     }
@@ -258,7 +292,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Steps 2 to 4.
+    /// Steps 2 to 5.
     #[inline(always)]
     fn rank_by_outlines<S: Simd>(&mut self, simd: S, roots: [Entry; 2]) {
         let mut children = SmallVec::new();
@@ -266,15 +300,17 @@ impl<'a> Search<'a> {
         self.wait(0.0, roots);
         let mut reach = self.reach();
         while let Some(Reverse(Waiting { gap, earliest_target, entries })) = self.queue.pop() {
+            if self.rank_measured(gap) {
+                reach = self.reach();
+            }
             if f64::from_bits(gap) > reach || !self.monitor.allows(&mut self.turns) {
-                return;
+                break;
             }
             if self.is_too_late(earliest_target) {
                 continue;
             }
             if let Entry::Chain(_) = entries[1] {
-                self.rank_by_distance(earliest_target, roots[0], reach);
-                reach = self.reach();
+                self.measure(earliest_target, roots[0], reach);
             } else {
                 split(simd, self.index, entries, &mut children);
                 for (gap, entries) in children.drain(..) {
@@ -285,29 +321,47 @@ impl<'a> Search<'a> {
             }
             self.drop_decided();
         }
+        self.rank_measured(u64::MAX);
     }
 
-    fn rank_by_distance(&mut self, target: u32, source_root: Entry, reach: f64) {
+    fn measure(&mut self, target: u32, source_root: Entry, reach: f64) {
         self.decided.insert(target);
         let Some(target_root) = self.index.site_root(target) else { return };
         let roots = [source_root, target_root];
-        let Some(closest) = ClosestPair::new(self.targets.sites, roots, reach, self.monitor) else {
-            return;
-        };
-        let distance = closest.exact_distance();
-        let max_distance = self.targets.selection.max_distance() * self.index.scale();
-        if distance.is_at_most(max_distance) && !self.ranking.is_closed_to(distance, target) {
-            let (length, witness) = (closest.distance(), closest.witness());
-            let line = Edge::new([self.source, target], length, closest.is_contact(), witness);
-            self.rank(target, distance, line);
+        if let Some(closest) = ClosestPair::new(self.targets.sites, roots, reach, self.monitor) {
+            let least = if closest.is_contact() { 0.0 } else { closest.lower_bound() };
+            self.unranked.push(Reverse((bits_of_gap(least), self.measured.len())));
+            self.measured.push((target, closest));
         }
+    }
+
+    /// Ranks the measured targets whose lower bounds are at most a gap, given by its bits. Says whether there were any.
+    fn rank_measured(&mut self, gap: u64) -> bool {
+        let count_before = self.unranked.len();
+        let max_distance = self.targets.selection.max_distance() * self.index.scale();
+        while let Some(&Reverse((least, position))) = self.unranked.peek()
+            && least <= gap
+        {
+            self.unranked.pop();
+            if f64::from_bits(least) > self.reach() {
+                continue;
+            }
+            let (target, closest) = &self.measured[position];
+            let (target, distance) = (*target, closest.exact_distance());
+            if distance.is_at_most(max_distance) && !self.ranking.is_closed_to(distance, target) {
+                let (length, witness) = (closest.distance(), closest.witness());
+                let line = Edge::new([self.source, target], length, closest.is_contact(), witness);
+                self.rank(target, distance, line);
+            }
+        }
+        self.unranked.len() < count_before
     }
 
     /// Queues a pair of entries, unless the second has no target that is still to be ranked.
     fn wait(&mut self, gap: f64, entries: [Entry; 2]) {
         let earliest_target = self.targets.earliest(entries[1]);
         if earliest_target != NO_TARGET && !self.is_decided(entries[1]) {
-            let gap = if gap > 0.0 { gap.to_bits() } else { 0 };
+            let gap = bits_of_gap(gap);
             self.queue.push(Reverse(Waiting { gap, earliest_target, entries }));
         }
     }
@@ -329,6 +383,11 @@ impl<'a> Search<'a> {
             }
         }
     }
+}
+
+/// A whole number that rises with a gap. A negative gap says no more than zero does.
+fn bits_of_gap(gap: f64) -> u64 {
+    if gap > 0.0 { gap.to_bits() } else { 0 }
 }
 
 /// For a long chain and a branch, a number that is not above their distance. For other entries, zero.

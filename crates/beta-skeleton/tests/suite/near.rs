@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use beta_skeleton::{
-    Bridges, Components, Contiguity, Error, Nearest, NearestTies, Point, Segment, Site, Within,
+    Bridges, Components, Contiguity, Error, Nearest, NearestTies, Point, Rect, Segment, Site,
+    Within,
 };
 use fastrand::Rng;
 use seg_predicates::{Distance, closest_points};
@@ -37,6 +38,11 @@ fn scene(seed: u64) -> (Vec<Site>, f64) {
             5 => Site::polyline((0..rng.i32(2..20)).map(|along| at(x + along, y + rng.i32(0..2)))),
             _ => at(x, y).into(),
         });
+    }
+    if seed % 30 == 1 {
+        // Enough polygons around one place for the search to try the sites by position too.
+        sites.extend((0..100).map(|size| Site::polygon([ring(-size, -size, 2 * size + 2)])));
+        rng.shuffle(&mut sites);
     }
     (sites, step)
 }
@@ -169,8 +175,9 @@ fn steps_grow_more_slowly_than_the_pairs_among_ties_and_long_sites() {
     let heap = |_: f64| Site::from(point(1.0, 1.0));
     let star = |turn: f64| line(Point::ORIGIN, point(turn.cos(), turn.sin()));
     let hatching = |x: f64| line(point(x, 0.0), point(x + 1e5, 1e5));
-    let families: [(&str, &dyn Fn(f64) -> Site); 3] =
-        [("heap", &heap), ("star", &star), ("hatching", &hatching)];
+    let nest = |size: f64| Site::polygon([Rect::from(Point::ORIGIN).grown(size + 1.0).corners()]);
+    let families: [(&str, &dyn Fn(f64) -> Site); 4] =
+        [("heap", &heap), ("star", &star), ("hatching", &hatching), ("nest", &nest)];
     for (name, site) in families {
         let [few, many] = [2000, 8000].map(|count: u32| {
             let sites = Vec::from_iter((0..count).map(|number| site(number.into())));
