@@ -1,6 +1,7 @@
 //! Running a job that Python describes.
 
 use beta_skeleton_layers::Control;
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use seg_io::Wording;
@@ -50,4 +51,19 @@ pub(crate) fn run_job<'py>(
         Ok(arrays_of_outcome(&job.0.run(&scenes, &control(wanted)).map_err(bad_value)?))
     });
     arrays?.into_dict(py)
+}
+
+/// Where each track is at a time: in the input's coordinates, and in the plane's.
+#[pyfunction]
+pub(crate) fn places<'py>(
+    py: Python<'py>,
+    job: Job,
+    scenes: &Scenes,
+    time: f64,
+) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
+    let beta_skeleton_layers::Job::Moving(options) = job.0 else {
+        return Err(bad_value("only moving points have places at a time"));
+    };
+    let places = py.detach(|| scenes.points(|scene| options.places_at(scene, time)));
+    Ok(places.map(|places| places.into_pyarray(py)))
 }

@@ -13,7 +13,6 @@ use seg_io::{Clock, Field, Note, RawLayer, Reader, Wording, parse_wkb};
 use crate::arrays::Flat;
 use crate::binary::{BinaryColumn, outline};
 use crate::field::Column;
-use crate::job::Job;
 use crate::results::warnings;
 use crate::work::{bad_value, run};
 
@@ -154,7 +153,7 @@ impl Scenes {
     }
 
     /// For each site of the input, a point that `of_scene` gives, or NaN: in the input's coordinates, and in the plane's.
-    fn points(&self, of_scene: impl Fn(&Scene) -> Vec<Option<Point>>) -> [Vec<f64>; 2] {
+    pub(crate) fn points(&self, of_scene: impl Fn(&Scene) -> Vec<Option<Point>>) -> [Vec<f64>; 2] {
         let mut in_input = vec![[f64::NAN; 2]; self.scenes.site_count()];
         let mut in_plane = in_input.clone();
         for (position, scene) in self.scenes.all().iter().enumerate() {
@@ -227,19 +226,6 @@ impl Scenes {
         time.ok_or_else(|| {
             bad_value(format!("the time must be {wanted}, like the input's, and not {text}"))
         })
-    }
-
-    fn places<'py>(
-        &self,
-        py: Python<'py>,
-        job: Job,
-        time: f64,
-    ) -> PyResult<[Bound<'py, PyArray1<f64>>; 2]> {
-        let beta_skeleton_layers::Job::Moving(options) = job.0 else {
-            return Err(bad_value("only moving points have places at a time"));
-        };
-        let places = py.detach(|| self.points(|scene| options.places_at(scene, time)));
-        Ok(places.map(|places| places.into_pyarray(py)))
     }
 }
 

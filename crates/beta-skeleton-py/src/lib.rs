@@ -29,6 +29,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(output::drawn_lines, module)?)?;
     module.add_function(wrap_pyfunction!(output::added_columns, module)?)?;
     module.add_function(wrap_pyfunction!(output::weights, module)?)?;
+    module.add_function(wrap_pyfunction!(job::places, module)?)?;
     module.add_function(wrap_pyfunction!(nodes::centres, module)?)?;
     module.add_function(wrap_pyfunction!(nodes::component_labels, module)?)?;
     module.add_function(wrap_pyfunction!(tile::run_tile, module)?)?;

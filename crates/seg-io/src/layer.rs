@@ -6,7 +6,7 @@ use seg_predicates::{Point, Rect, Site};
 
 use crate::crs::Crs;
 use crate::projection::Projection;
-use crate::tracks::{Timetable, Timing};
+use crate::timetable::{Timetable, Timing};
 use crate::{Field, FieldType, Note};
 
 /// The features of one input, in their order, as sites in a plane.

@@ -28,6 +28,7 @@ mod note;
 mod parallel;
 mod projection;
 mod read;
+mod timetable;
 mod tracks;
 mod wording;
 mod write;

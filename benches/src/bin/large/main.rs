@@ -55,9 +55,15 @@ fn main() -> Result<(), String> {
         [measure::MEMORY_FLAG, "city"] => measure::print_peak(shapes::gabriel_of_a_million),
         [measure::MEMORY_FLAG, "one-scene"] => measure::print_peak(scenes::gabriel_of_one),
         [measure::MEMORY_FLAG, "many-scenes"] => measure::print_peak(scenes::gabriel_of_many),
-        [measure::MEMORY_FLAG, "city-graph"] => measure::print_peak(|| _ = near::rows_of_city("graph")),
-        [measure::MEMORY_FLAG, "city-nearest"] => measure::print_peak(|| _ = near::rows_of_city("nearest")),
-        [measure::MEMORY_FLAG, "city-within"] => measure::print_peak(|| _ = near::rows_of_city("within")),
+        [measure::MEMORY_FLAG, "city-graph"] => {
+            measure::print_peak(|| _ = near::rows_of_city("graph"))
+        }
+        [measure::MEMORY_FLAG, "city-nearest"] => {
+            measure::print_peak(|| _ = near::rows_of_city("nearest"))
+        }
+        [measure::MEMORY_FLAG, "city-within"] => {
+            measure::print_peak(|| _ = near::rows_of_city("within"))
+        }
         [measure::MEMORY_FLAG, "tracks"] => measure::print_peak(moving::meetings_of_fleet),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();

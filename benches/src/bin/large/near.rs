@@ -38,7 +38,10 @@ pub(crate) fn run() {
     let gabriel = peak_bytes("city-graph");
     for job in ["nearest", "within"] {
         let bytes = (peak_bytes(&format!("city-{job}")) - gabriel) / rows_of_city(job) as f64;
-        figure(&format!("Peak memory of `{job}` beyond the Gabriel graph's"), &format!("{bytes:.0} bytes a row"));
+        figure(
+            &format!("Peak memory of `{job}` beyond the Gabriel graph's"),
+            &format!("{bytes:.0} bytes a row"),
+        );
     }
 }
 

@@ -79,7 +79,9 @@ class Meetings(Links):
                 NumPy's dates have none, and are taken for UTC in that case, as `start` and `end` are.
         """
         tick = self._planes.time_of(self._as_text(time))
-        in_input, in_plane = (places.reshape(-1, 2) for places in self._planes.places(self._job(), tick))
+        in_input, in_plane = (
+            places.reshape(-1, 2) for places in _native.places(self._job(), self._planes, tick)
+        )
         is_present = ~np.isnan(in_input[:, 0])
         holds = (self._ticks[0] <= tick) & (tick <= self._ticks[1]) & is_present[self.edges].all(axis=1)
         pairs = self.edges[holds]

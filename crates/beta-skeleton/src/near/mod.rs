@@ -5,10 +5,13 @@
 
 mod bridges;
 mod nearest;
+mod neighbour;
 mod ranking;
 mod search;
 mod within;
 
 pub use bridges::Bridges;
-pub use nearest::{Nearest, NearestTies, Neighbour, Neighbours};
+pub use nearest::{Nearest, Neighbours};
+pub use neighbour::Neighbour;
+pub use ranking::NearestTies;
 pub use within::Within;

@@ -6,10 +6,12 @@ use std::ops::ControlFlow;
 use rayon::prelude::*;
 use seg_index::Tree;
 
+use super::neighbour::Neighbour;
+use super::ranking::NearestTies;
 use super::search::{Search, Targets};
 use crate::monitor::Monitor;
 use crate::run::selection::Selection;
-use crate::{Edge, Error, IndexedSites, Need, Point, Progress, Rule, Site, Skeleton, Tile};
+use crate::{Error, IndexedSites, Need, Progress, Rule, Site, Skeleton, Tile};
 
 /// How many sources make a share of the work.
 const SHARE: usize = 64;
@@ -19,17 +21,6 @@ const SHARES_A_BATCH: usize = 128;
 
 /// The monitor hears of a share's rows when there are this many, so that a large k is refused early.
 const ROWS_A_REPORT: usize = 1024;
-
-/// What becomes of the sites that are exactly as near as the k-th.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NearestTies {
-    /// The earlier sites are taken, so that there are just k.
-    #[default]
-    Earlier,
-    /// They are all taken.
-    All,
-}
 
 /// The k nearest sites of each site to compute, by the distance between the shapes, ordered exactly.
 ///
@@ -54,16 +45,6 @@ pub struct Nearest<'a> {
     ties: NearestTies,
     /// Holds the greatest distance, the layers, the limit on edges and the hook for progress. Its rule is not used.
     choices: Skeleton<'a>,
-}
-
-/// One of a site's nearest.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Neighbour {
-    sites: [u32; 2],
-    rank: u32,
-    is_contact: bool,
-    distance: f64,
-    line: [Point; 2],
 }
 
 /// The nearest of each site.
@@ -260,44 +241,5 @@ impl Neighbours {
     /// For a tile, as [`TileEdges::interior`](crate::TileEdges::interior).
     pub fn interior(&self) -> &[usize] {
         &self.interior
-    }
-}
-
-impl Neighbour {
-    /// From the edge between the source and the target, or a site that is identical to the target.
-    pub(super) fn new(sites: [u32; 2], rank: u32, edge: &Edge) -> Self {
-        let [first, second] = edge.witness().points();
-        let line = if edge.sites[0] == sites[0] { [first, second] } else { [second, first] };
-        Self { sites, rank, is_contact: edge.is_contact(), distance: edge.distance(), line }
-    }
-
-    /// The position of the site whose neighbour this is.
-    pub fn source(&self) -> usize {
-        self.sites[0] as usize
-    }
-
-    /// The position of the neighbour.
-    pub fn target(&self) -> usize {
-        self.sites[1] as usize
-    }
-
-    /// 1 for the nearest, 2 for the next, and so on. Of equally near sites the earlier comes first.
-    pub fn rank(&self) -> usize {
-        self.rank as usize
-    }
-
-    /// The least distance between the two sites, correctly rounded.
-    pub fn distance(&self) -> f64 {
-        self.distance
-    }
-
-    /// Whether the two sites share a point.
-    pub fn is_contact(&self) -> bool {
-        self.is_contact
-    }
-
-    /// The shortest line from the source to the target, rounded. For a contact it is a shared point twice.
-    pub fn line(&self) -> [Point; 2] {
-        self.line
     }
 }

@@ -4,7 +4,16 @@ use std::collections::BinaryHeap;
 
 use seg_predicates::Distance;
 
-use super::NearestTies;
+/// What becomes of the sites that are exactly as near as the k-th.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NearestTies {
+    /// The earlier sites are taken, so that there are just k.
+    #[default]
+    Earlier,
+    /// They are all taken.
+    All,
+}
 
 /// A site that may be among the nearest. The order is by distance, and then by position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

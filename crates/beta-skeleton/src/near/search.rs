@@ -28,8 +28,8 @@ use seg_index::chains::{ChainIndex, Entry};
 use seg_predicates::{Distance, Rect};
 use smallvec::SmallVec;
 
-use super::ranking::{Candidate, Ranking};
-use super::{NearestTies, Neighbour};
+use super::neighbour::Neighbour;
+use super::ranking::{Candidate, NearestTies, Ranking};
 use crate::closest::{ClosestPair, split};
 use crate::kernel::dispatch;
 use crate::monitor::Monitor;

@@ -5,7 +5,7 @@ use seg_predicates::{Point, Site};
 use super::Fault;
 use crate::crs::Crs;
 use crate::layer::Origin;
-use crate::tracks::{Timetable, Timing};
+use crate::timetable::{Timetable, Timing};
 use crate::{Field, FieldType, Note, Value};
 
 #[derive(Clone, Debug, Default)]

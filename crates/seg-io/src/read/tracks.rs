@@ -6,7 +6,7 @@ use seg_predicates::{MAX_COORDINATE, Site};
 use super::features::Features;
 use super::{Fault, Reader};
 use crate::clock::{Date, DateParser, DayAndMonth};
-use crate::tracks::{RowWord, Timetable, Timing};
+use crate::timetable::{RowWord, Timetable, Timing};
 use crate::wording::Choice;
 use crate::{Clock, Field, Note, Value};
 
