@@ -5,7 +5,7 @@ use beta_skeleton::{Bridges, Error, Skeleton};
 use crate::contacts::confirmed;
 use crate::remarks::count;
 use crate::run::{Limit, Run, Stage, WHOLE};
-use crate::{Control, Outcome, Refusal, Role, Rows, Values};
+use crate::{Outcome, Refusal, Role, Rows, Values};
 
 const BRIDGING: Stage = [0.5, 1.0];
 
@@ -18,13 +18,6 @@ pub(crate) fn check_layers(run: &Run<'_>, connects: bool) -> Result<(), Refusal>
     if connects && run.scene.layer(Role::Targets).is_some() {
         let rest = format!(" does not go with {}", run.wording().option("to"));
         return Err(Refusal::of_option(run.wording(), "connect", rest));
-    }
-    Ok(())
-}
-
-pub(crate) fn check_for_tiles(control: &Control<'_>, connects: bool) -> Result<(), Refusal> {
-    if connects {
-        return Err(Refusal::of_option(control.wording, "connect", " needs all the sites at once"));
     }
     Ok(())
 }

@@ -29,13 +29,12 @@ impl Route {
         let bounds = site.bounds().filter(|_| site.polygons().len() == 0)?;
         let (mut starts, mut total) = (vec![0.0], 0.0);
         for segment in site.segments() {
-            total += length(segment.ends());
+            total += segment.length();
             starts.push(total);
         }
-        let largest =
-            length([Point::ORIGIN, bounds.min()]).max(length([Point::ORIGIN, bounds.max()]));
+        let margin = ROUNDING * bounds.largest_coordinate();
         let segments = Tree::of_ordered_segments(site.segments().iter().copied());
-        (total > 0.0).then_some(Self { segments, starts, margin: ROUNDING * largest })
+        (total > 0.0).then_some(Self { segments, starts, margin })
     }
 
     /// The part of the whole length that comes before a point of the line. It is 0 and 1 exactly at the ends. Where the
@@ -56,15 +55,11 @@ impl Route {
     }
 }
 
-fn length([from, to]: [Point; 2]) -> f64 {
-    (to.x() - from.x()).hypot(to.y() - from.y())
-}
-
 /// How far a point is from a segment, and how far along the segment its nearest point is.
 fn foot(segment: Segment, point: Point) -> (f64, f64) {
-    let ([start, end], whole) = (segment.ends(), length(segment.ends()));
+    let ([start, end], whole) = (segment.ends(), segment.length());
     if whole == 0.0 {
-        return (length([start, point]), 0.0);
+        return (Segment::new(start, point).length(), 0.0);
     }
     let direction = [(end.x() - start.x()) / whole, (end.y() - start.y()) / whole];
     let way = [point.x() - start.x(), point.y() - start.y()];
@@ -78,7 +73,8 @@ fn foot(segment: Segment, point: Point) -> (f64, f64) {
 /// Adds the [`COLUMNS`] to edges among some sites. At a site that is no line, the value is NaN.
 pub(crate) fn with_measures(sites: &[Site], mut rows: Rows) -> Rows {
     let Geometry::Lines(lines) = &rows.geometry else { return rows };
-    let mut columns = [lines.iter().copied().map(length).collect(), Vec::new(), Vec::new()];
+    let lengths = lines.iter().map(|&[from, to]| Segment::new(from, to).length()).collect();
+    let mut columns = [lengths, Vec::new(), Vec::new()];
     let mut routes = HashMap::new();
     for (pair, line) in rows.pairs().iter().zip(lines) {
         for side in 0..2 {

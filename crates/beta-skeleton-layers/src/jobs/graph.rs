@@ -7,7 +7,7 @@ use seg_io::{Layer, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use super::tiles::{TileMethod, rows_of_edges};
+use super::tiles::{TileMethod, refuse_on_tiles, rows_of_edges};
 use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::run::{Run, Stage, WHOLE};
@@ -145,16 +145,8 @@ fn plane_drawing(run: &Run<'_>, sites: &[Site], graph: &Graph) -> Result<Rows, R
 
 impl TileMethod for GraphOptions {
     fn check(&self, control: &Control<'_>) -> Result<(), Refusal> {
-        for (is_asked, option) in [(self.mst, "mst"), (self.plane, "plane")] {
-            if is_asked {
-                return Err(Refusal::of_option(
-                    control.wording,
-                    option,
-                    " needs all the sites at once",
-                ));
-            }
-        }
-        Ok(())
+        refuse_on_tiles(control, "mst", self.mst)?;
+        refuse_on_tiles(control, "plane", self.plane)
     }
 
     fn reaches(&self, boxes: &[Rect], others: &Layer) -> Result<Vec<Rect>, Refusal> {

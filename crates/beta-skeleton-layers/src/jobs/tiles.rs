@@ -151,6 +151,18 @@ impl std::fmt::Debug for TiledJob<'_> {
     }
 }
 
+/// Refuses an option that needs all the sites at once, if it is asked for.
+pub(super) fn refuse_on_tiles(
+    control: &Control<'_>,
+    option: &'static str,
+    is_asked: bool,
+) -> Result<(), Refusal> {
+    if is_asked {
+        return Err(Refusal::of_option(control.wording, option, " needs all the sites at once"));
+    }
+    Ok(())
+}
+
 /// The rows of a tile's edges.
 pub(super) fn rows_of_edges(found: &TileEdges) -> Rows {
     let needs = found.needs().iter().map(|need| [need.site(), need.region()]);

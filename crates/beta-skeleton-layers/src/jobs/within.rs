@@ -5,7 +5,7 @@ use seg_io::{Layer, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use super::tiles::{TileMethod, grown, rows_of_edges};
+use super::tiles::{TileMethod, grown, refuse_on_tiles, rows_of_edges};
 use crate::bridges::{self, connected};
 use crate::contacts::confirmed;
 use crate::layout::Layout;
@@ -83,7 +83,7 @@ impl Method for WithinOptions {
 
 impl TileMethod for WithinOptions {
     fn check(&self, control: &Control<'_>) -> Result<(), Refusal> {
-        bridges::check_for_tiles(control, self.connect)
+        refuse_on_tiles(control, "connect", self.connect)
     }
 
     fn reaches(&self, boxes: &[Rect], _: &Layer) -> Result<Vec<Rect>, Refusal> {

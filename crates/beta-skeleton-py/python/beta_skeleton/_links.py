@@ -95,7 +95,8 @@ class Links(Result):
         return positions, np.searchsorted(arcs[:, 0], np.arange(len(self.ids) + 1)), arcs[:, 1]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_adjacency"}
+        """A pickle leaves out the cached properties."""
+        return {name: value for name, value in vars(self).items() if name in self.__dataclass_fields__}
 
     def __len__(self) -> int:
         """The number of edges."""

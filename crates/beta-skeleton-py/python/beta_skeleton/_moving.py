@@ -18,7 +18,7 @@ from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, options_of
 from ._links import Graph, Links, Shape
 from ._optional import optional
-from ._result import counted, node_names, with_scenes
+from ._result import counted, kept_of_sites, node_names, with_scenes
 from ._scenes import By
 from ._sites import Sites, Source
 from ._tracks import Column, points_and_timing
@@ -128,9 +128,6 @@ class Meetings(Links):
     def _planes(self) -> _native.Scenes:
         return self._in_planes()
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_planes"}
-
     def _as_given(self, ticks: NDArray[np.float64]) -> NDArray[Any]:
         if self._calendar is None:
             return ticks
@@ -198,8 +195,7 @@ class Meetings(Links):
 
     def _node_attributes(self) -> list[dict[str, Any]]:
         """A track has no one position, so its node has only the kept columns."""
-        kept = {name: column.tolist() for name, column in (self._source.fields or {}).items()}
-        return [{name: column[track] for name, column in kept.items()} for track in range(len(self.ids))]
+        return kept_of_sites(self._source, len(self.ids))
 
     def _job_with_measures(self, weight: str | None = None) -> Job:
         return super(Links, self)._job_with_measures(weight)

@@ -53,6 +53,12 @@ def node_names(source: Source, ids: NDArray[Any], *layer: str) -> NDArray[Any]:
     return np.fromiter(names, dtype=object, count=len(ids))
 
 
+def kept_of_sites(source: Source, site_count: int) -> list[dict[str, Any]]:
+    """For each site of a layer, its values of the kept columns."""
+    columns = {name: column.tolist() for name, column in (source.fields or {}).items()}
+    return [{name: column[site] for name, column in columns.items()} for site in range(site_count)]
+
+
 def with_scenes(scenes: dict[str, Any], columns: dict[str, Any], kept: Container[str] = ()) -> dict[str, Any]:
     """The columns of a frame, after any that has its scenes. That may also be among the kept ones."""
     for name in scenes:
@@ -112,11 +118,9 @@ class Result(ABC):
         places = iter(centres.tolist())
         attributes = []
         for source, layer, count in layers:
-            kept = {name: column.tolist() for name, column in (source.fields or {}).items()}
-            for site in range(count):
+            for fields in kept_of_sites(source, count):
                 x, y = next(places)
                 position = {} if math.isnan(x) else {"x": x, "y": y}
-                fields = {name: column[site] for name, column in kept.items()}
                 attributes.append({"layer": layer, **position, **fields})
         return attributes
 
