@@ -258,7 +258,7 @@ pub(crate) fn unlinked_mesh(
     Ok(Mesh::unlinked(network, scale, order, arcs))
 }
 
-/// Stage 1 of a diagram of features: the network, and the factor from the user's coordinates to its own.
+/// Stage 1 of a diagram of features: the network, and the factor from the user's coordinates to the network's.
 pub(crate) fn network_of_features(
     sites: &[Site],
     limits: Limits,

@@ -46,7 +46,7 @@ pub enum TrackError {
 pub struct Repeats {
     /// How many of them equal an earlier fix.
     pub equal: usize,
-    /// For each of the others, the position of the fix that was kept and then its own, in the order of their times.
+    /// For each of the others, the position of the kept fix and then that of the other, in order of time.
     pub elsewhere: Vec<[usize; 2]>,
 }
 

@@ -115,7 +115,7 @@ pub(super) struct Search<'a> {
     /// The sites whose distance from the source is known, or is known to be too large.
     decided: FxHashSet<u32>,
     queue: BinaryHeap<Reverse<Waiting>>,
-    /// The targets that have been measured, and do not touch the source.
+    /// The targets that have been measured, each with its closest pair to the source.
     measured: Vec<(u32, ClosestPair<'a>)>,
     /// For those that are not yet ranked, the bits of a lower bound on the distance, and the position in `measured`.
     unranked: BinaryHeap<Reverse<(u64, usize)>>,
