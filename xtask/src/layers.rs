@@ -13,7 +13,10 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("seg-io", &["seg-predicates", "seg-index"]),
     ("seg-voronoi", &["seg-predicates", "seg-index"]),
     ("beta-skeleton", &["seg-predicates", "seg-index", "param-arrangement", "seg-voronoi"]),
-    ("beta-skeleton-layers", &["seg-index", "seg-io", "seg-voronoi", "beta-skeleton"]),
+    (
+        "beta-skeleton-layers",
+        &["seg-predicates", "seg-index", "seg-io", "seg-voronoi", "beta-skeleton"],
+    ),
     ("beta-skeleton-cli", &["seg-io", "seg-voronoi", "beta-skeleton", "beta-skeleton-layers"]),
     ("beta-skeleton-py", &["seg-index", "seg-io", "beta-skeleton", "beta-skeleton-layers"]),
     (

@@ -19,6 +19,8 @@ pub(crate) enum RowKind {
     Cells,
     /// There is one for each site, under its id.
     RowForEachSite,
+    /// Polylines that belong to sites. A row without a line has no values either.
+    Paths,
     /// There are none, but a picture.
     Picture,
 }
@@ -66,7 +68,7 @@ impl Layout {
         match self.kind {
             RowKind::Edges => true,
             RowKind::Meetings => !matches!(format, Format::Gal | Format::Gwt),
-            RowKind::Cells | RowKind::RowForEachSite => format.holds_cells(),
+            RowKind::Cells | RowKind::RowForEachSite | RowKind::Paths => format.holds_cells(),
             RowKind::Picture => format == Format::Svg,
         }
     }
@@ -112,6 +114,7 @@ impl Layout {
                 let owned = rows.sites.iter().copied().zip(paths.iter().map(Vec::as_slice));
                 let paths = self
                     .attributes(rows)
+                    .map(|field| blanked(&field, paths))
                     .fold(Paths::new(scene.sites(), owned), Paths::with_attribute);
                 Product::Paths(fields.fold(paths, Paths::with_field))
             }
@@ -213,6 +216,16 @@ fn polygons(area: &Area) -> Vec<&[Vec<Point>]> {
     area.iter().map(Vec::as_slice).collect()
 }
 
+/// A column of numbers, without a value in the rows that have no line.
+fn blanked(field: &Field, paths: &[Vec<Point>]) -> Field {
+    let value = |row: usize| match field.value(row) {
+        Value::Integer(whole) if !paths[row].is_empty() => Value::Integer(whole),
+        Value::Real(real) if !paths[row].is_empty() => Value::Real(real),
+        _ => Value::Null,
+    };
+    Field::new(field.name(), field.field_type(), (0..field.len()).map(value))
+}
+
 /// A column as the writers take it.
 fn field(name: &str, values: &Values) -> Field {
     match values {
@@ -273,7 +286,7 @@ mod tests {
         let rows = Rows::new(vec![1, 0], 1, Geometry::Paths(vec![path, Vec::new()]))
             .with_column("length", Values::Numbers(vec![4.0, 0.0]));
         let layout = Layout { columns: &["length"], ..Layout::default() };
-        let table = "id,length,wkt\n1,4,\"LINESTRING (0 0, 1 1, 2 4)\"\n0,0,LINESTRING EMPTY\n";
+        let table = "id,length,wkt\n1,4,\"LINESTRING (0 0, 1 1, 2 4)\"\n0,,LINESTRING EMPTY\n";
         assert_eq!(text(&layout, &rows, Format::Csv), table);
         assert!(text(&layout, &rows, Format::GeoJson).contains("[[0,0],[1,1],[2,4]]"));
         assert!(text(&layout, &rows, Format::Svg).contains(">lines<"));

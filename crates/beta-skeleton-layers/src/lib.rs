@@ -2,6 +2,7 @@
 
 mod bridges;
 mod cells;
+mod centrelines;
 mod contacts;
 mod control;
 mod explain;

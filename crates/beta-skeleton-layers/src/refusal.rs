@@ -59,6 +59,11 @@ impl Refusal {
         Self { option: Some(option), ..self }
     }
 
+    /// Puts some words after the message.
+    pub(crate) fn before(self, ending: &str) -> Self {
+        Self { message: self.message + ending, ..self }
+    }
+
     /// Puts some words before the message.
     pub(crate) fn after(self, opening: &str) -> Self {
         Self { message: format!("{opening}{}", self.message), ..self }

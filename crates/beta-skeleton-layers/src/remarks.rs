@@ -107,15 +107,17 @@ pub(crate) fn printable_id(layer: &Layer, site: usize) -> String {
     layer.id(site).escape_debug().to_string()
 }
 
+/// How many some sites are, such as "2 sites", and the first of their ids. `None` if there are none.
+pub(crate) fn named_sites(layer: &Layer, sites: &[usize]) -> Option<(String, String)> {
+    let ids = listed(sites.iter().map(|&site| printable_id(layer, site)), NAMED_SITES);
+    (!sites.is_empty()).then(|| (count(sites.len(), "site"), ids))
+}
+
 /// The warning about the sites that have no cell, if there are any.
 pub(crate) fn sites_without_cells(layer: &Layer, sites: &[usize]) -> Option<Note> {
-    if sites.is_empty() {
-        return None;
-    }
+    let (sites, ids) = named_sites(layer, sites)?;
     Some(Note::warning(format!(
-        "{} without a cell, for being empty, repeated, covered or out of the area: {}",
-        count(sites.len(), "site"),
-        listed(sites.iter().map(|&site| printable_id(layer, site)), NAMED_SITES)
+        "{sites} without a cell, for being empty, repeated, covered or out of the area: {ids}"
     )))
 }
 

@@ -10,6 +10,7 @@ use seg_io::Wording;
 use seg_voronoi::{Builder, Error as DiagramError};
 
 use crate::control::holds_lines;
+use crate::remarks::printable_id;
 use crate::{Control, Refusal, RefusalKind, Role, Rows, Scene, Scenes};
 
 /// The diagram of order 1 has fewer than this many edges for each segment, unless segments cross.
@@ -242,6 +243,36 @@ impl Run<'_> {
             },
             error => Refusal::of_input(self.name(Role::Sites), error),
         }
+    }
+
+    /// The [`refusal`](Self::refusal) for an error that one site has caused.
+    pub(crate) fn refusal_at(&self, site: usize, error: DiagramError) -> Refusal {
+        let refusal = self.refusal(error);
+        if refusal.kind() == RefusalKind::Cancelled {
+            return refusal;
+        }
+        refusal.before(&format!(" (site {})", printable_id(self.scene.sites(), site)))
+    }
+
+    /// Counts the vertices of some lines towards the limit on all scenes. A larger value of the option `coarser` would
+    /// give fewer.
+    pub(crate) fn count_vertices_of_lines(
+        &self,
+        max_vertices: Option<usize>,
+        count: usize,
+        coarser: &str,
+    ) -> Result<(), Refusal> {
+        let most = self.most(Limit::Vertices { order: 1 }, max_vertices);
+        if count > most || self.whole.vertices.fetch_add(count, Relaxed) + count > most {
+            return Err(self.too_many_vertices_of_lines(most, coarser));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn too_many_vertices_of_lines(&self, limit: usize, coarser: &str) -> Refusal {
+        let advice = format!("use a larger {}, or ", self.wording().option(coarser));
+        let cause = format!("the lines would have more than {limit} vertices");
+        self.to_raise("max_vertices", &cause, &advice)
     }
 
     pub(crate) fn too_many_edges(&self, limit: usize) -> Refusal {

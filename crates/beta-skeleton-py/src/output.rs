@@ -57,6 +57,11 @@ enum Shapes {
         #[pyo3(item)]
         points: Flat<f64>,
     },
+    /// The coordinates, and where each row starts among them.
+    Paths {
+        #[pyo3(item)]
+        paths: (Flat<f64>, Flat<i64>),
+    },
     Areas {
         #[pyo3(item)]
         in_plane: Ragged,
@@ -82,6 +87,10 @@ impl Shapes {
                 let points =
                     points.0.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y).ok()).collect();
                 deal(points, positions, None)?.into_iter().map(Geometry::Points).collect()
+            }
+            Self::Paths { paths: (coordinates, offsets) } => {
+                let paths = deal(offsets.runs(&coordinates.points())?, positions, Vec::new())?;
+                paths.into_iter().map(Geometry::Paths).collect()
             }
             Self::Areas { in_plane, in_input } => {
                 let in_plane = deal(in_plane.areas()?, positions, Area::new())?;

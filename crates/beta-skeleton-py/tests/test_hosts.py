@@ -104,6 +104,13 @@ JOBS = {
         {"limit": "area"},
         {"limit": "streets"},
     ],
+    "centreline": [
+        *(options for options in (*READING, *CELLS) if "split" not in options),
+        {"threads": 1, "max_crossings": 0, "min_branch": 0, "format": "geojson"},
+        {"min_branch": -1},
+        {"main": True, "extend": True, "keep": "note"},
+        {"transects": 1.5},
+    ],
     "generators": [{"sites": "wells"} | options for options in (*READING, *RULE, {"budget": 1000})],
     "moving": [
         {"sites": "walks", "id": "who", "time": "when"} | options

@@ -1,7 +1,9 @@
 //! What a layer in longitude and latitude has besides its sites in the plane.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
-use seg_predicates::Site;
+use seg_predicates::{Point, Site};
 
 use crate::Layer;
 use crate::noding::{LEAST_SHARE, covers, node};
@@ -33,6 +35,32 @@ impl Layer {
             sites[*position] = site.clone();
         }
         sites
+    }
+
+    /// A site as it would be in this plane if no other site were [noded](Self::node_together) with it.
+    ///
+    /// # Panics
+    /// If there is no site at that position.
+    pub fn site_alone(&self, site: usize) -> Cow<'_, Site> {
+        let unnoded = &self.in_degrees.unnoded;
+        let position = unnoded.binary_search_by_key(&site, |&(position, _)| position);
+        let (Some(plane), Ok(position)) = (&self.projection, position) else {
+            return Cow::Borrowed(&self.sites[site]);
+        };
+        // Alone, a site can pass the limit on added vertices that all the sites together kept to.
+        let Ok(noded) = node(&[&self.in_degrees.sites[site]], plane.globe) else {
+            return Cow::Borrowed(&self.sites[site]);
+        };
+        let image = noded.changed.first().and_then(|(_, changed)| plane.image_of(changed).ok());
+        image.map_or(Cow::Borrowed(&unnoded[position].1), Cow::Owned)
+    }
+
+    /// How many times as long a short line at a point of the plane is as it is on the ground, to within half a percent.
+    /// It is 1 at the plane's centre, and everywhere if the layer is not [projected](Self::is_projected).
+    pub fn scale_at(&self, point: Point) -> f64 {
+        let Some(plane) = &self.projection else { return 1.0 };
+        // A stereographic plane has a place at the angle θ at 2R tan(θ/2), and the scale 1 + tan²(θ/2) there.
+        1.0 + (point.x().hypot(point.y()) / (2.0 * plane.globe.radius)).powi(2)
     }
 
     /// Gives the edges of some layers in longitude and latitude the vertices that they need in the plane, so that sites of

@@ -75,8 +75,8 @@ impl<'h> Builder<'h> {
         self
     }
 
-    /// Refuses [cells](Self::cells) whose borders have more vertices than this. The default is 10,000,000,
-    /// and 20 more for each edge of the diagram.
+    /// Refuses [cells](Self::cells) or a [centreline](Self::centreline) with more vertices than this. The default is
+    /// 10,000,000, and 20 more for each edge of the diagram.
     pub fn max_vertices(mut self, limit: usize) -> Self {
         self.limits.vertices = Some(limit);
         self

@@ -87,6 +87,16 @@ pub enum Error {
     /// [Offsets](crate::Offsets) were asked of a diagram of sites.
     #[error("offsets need a diagram that is cut by feature")]
     NotCutByFeature,
+    /// The length for [pruning](crate::MedialAxis::without_branches_under) a medial axis is NaN or negative.
+    #[error("the least length of a branch must be zero or a number above it")]
+    BranchLength,
+    /// The search for the [main line](crate::MedialAxis::main_lines) of a medial axis has passed its limit.
+    #[error("too many ends are about equally far apart to find the longest line in {limit} steps")]
+    #[non_exhaustive]
+    TooManyEnds {
+        /// The limit that was passed.
+        limit: usize,
+    },
     /// The distance of an [offset](crate::Offsets::contours) is NaN, or too large.
     #[error("the distance of an offset must be a number within ±{most:e}")]
     #[non_exhaustive]

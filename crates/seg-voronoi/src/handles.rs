@@ -111,11 +111,7 @@ impl<'a> Vertex<'a> {
 
     /// Its distance from the sites that change places there.
     pub fn radius(self) -> f64 {
-        let network = &self.mesh.network;
-        let centre = &self.mesh.vertices[self.index()];
-        let [radius] =
-            rounded!(T => [centre.circle::<T>(network, Point::ORIGIN)[1].norm_squared().sqrt()]);
-        radius / self.mesh.scale
+        self.mesh.vertex_radius(&self.mesh.vertices[self.index()])
     }
 
     /// The half-edges that start here, clockwise.

@@ -25,7 +25,8 @@
 //! | To find | Use |
 //! |---|---|
 //! | Which sites are nearest where | [`Voronoi::new`], [`Voronoi::with_order`], and their [`cells`](Voronoi::cells) |
-//! | The borders between a site's own segments and vertices too, and medial axes | [`Voronoi::cut_by_feature`] |
+//! | The borders between the segments and vertices of one site too | [`Voronoi::cut_by_feature`] |
+//! | The centreline of a polygon, and its width | [`MedialAxis`] |
 //! | The room along an edge | [`HalfEdge::least_radius`] and [`HalfEdge::radius_at`] |
 //! | Contours at a distance, inwards or outwards | [`Offsets`] |
 //! | The sites nearest to a point | [`Voronoi::locate`] and [`Voronoi::nearest`] |
@@ -61,6 +62,7 @@ mod label;
 mod limits;
 mod lists;
 mod locate;
+mod medial;
 #[cfg(test)]
 mod near_ties;
 mod nearest;
@@ -69,6 +71,7 @@ mod network;
 mod offset;
 mod owned;
 mod pairs;
+mod parabola;
 mod parallel;
 mod progress;
 mod rectangles;
@@ -85,6 +88,7 @@ pub use error::{Error, Invalid};
 pub use feature::Feature;
 pub use handles::{Curve, Face, HalfEdge, Vertex};
 pub use incremental::Ties;
+pub use medial::{Branch, Centreline, Disc, MedialAxis};
 pub use nearest::Nearest;
 pub use neighbours::Neighbours;
 pub use offset::{Contour, Offsets, Piece};

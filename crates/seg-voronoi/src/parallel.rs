@@ -15,12 +15,23 @@ use rayon::prelude::*;
 /// How many runs a loop is cut into for each thread, so that uneven work is spread evenly.
 const RUNS_PER_THREAD: usize = 128;
 
+/// Steps that take about a microsecond or less go in runs of at least this many, which outweigh handing a run out.
+const QUICK_STEPS_IN_RUN: usize = 1024;
+
 /// Fewer items than this are not worth another thread to sort.
 const LEAST_TO_SORT_IN_PARTS: usize = 4096;
 
 /// The result of `work` for each index below `count`.
 pub(crate) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    joined(in_runs(count, &|run| run.map(&work).collect()))
+    joined(in_runs(count, 1, &|run| run.map(&work).collect()))
+}
+
+/// Does what [`map`] does, for work that is so quick that a few hundred indices are best left to one thread.
+pub(crate) fn map_quick<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    if count <= QUICK_STEPS_IN_RUN {
+        return (0..count).map(work).collect();
+    }
+    joined(in_runs(count, QUICK_STEPS_IN_RUN, &|run| run.map(&work).collect()))
 }
 
 /// The results of `work` for each index below `count`, one after another.
@@ -33,7 +44,7 @@ pub(crate) fn flat_map<I: IntoIterator<Item: Send>>(
 
 /// All that `work` adds to a list for each index below `count`, one after another.
 pub(crate) fn gather<T: Send>(count: usize, work: impl Fn(usize, &mut Vec<T>) + Sync) -> Vec<T> {
-    joined(in_runs(count, &|run| {
+    joined(in_runs(count, 1, &|run| {
         let mut results = Vec::new();
         for index in run {
             work(index, &mut results);
@@ -48,7 +59,7 @@ pub(crate) fn try_map<T: Send, E: Send>(
     work: impl Fn(usize) -> Result<T, E> + Sync,
 ) -> Result<Vec<T>, E> {
     let has_failed = AtomicBool::new(false);
-    let runs = in_runs(count, &|run| {
+    let runs = in_runs(count, 1, &|run| {
         if has_failed.load(Relaxed) {
             return Ok(Vec::new());
         }
@@ -88,9 +99,13 @@ fn sort_in_parts<T: Send, K: Ord>(
     );
 }
 
-/// Cuts the indices below `count` into runs, and gives the result of `work` for each run.
-fn in_runs<T: Send>(count: usize, work: &(dyn Fn(Range<usize>) -> T + Sync)) -> Vec<T> {
-    let length = count.div_ceil(RUNS_PER_THREAD * rayon::current_num_threads()).max(1);
+/// Cuts the indices below `count` into runs of at least some length, and gives the result of `work` for each run.
+fn in_runs<T: Send>(
+    count: usize,
+    least_length: usize,
+    work: &(dyn Fn(Range<usize>) -> T + Sync),
+) -> Vec<T> {
+    let length = count.div_ceil(RUNS_PER_THREAD * rayon::current_num_threads()).max(least_length);
     let results = Vec::from_iter((0..count.div_ceil(length)).map(|_| Mutex::new(None)));
     for_each(results.len(), &|run| {
         let result = work(run * length..count.min((run + 1) * length));

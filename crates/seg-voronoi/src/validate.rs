@@ -6,10 +6,10 @@
 use seg_index::Scene;
 use seg_predicates::{MAX_COORDINATE, Point, error_bound};
 
-use crate::cells::Parabola;
 use crate::error::require;
 use crate::lists::representatives;
 use crate::number::Vec2;
+use crate::parabola::Parabola;
 use crate::{Curve, Delaunay, Face, HalfEdge, Invalid, Triangle, Voronoi, parallel};
 
 /// Sixteen of the smallest steps of `f64`. In a tiny scene, places and distances are rounded to such steps.

@@ -4,6 +4,7 @@
 
 mod arrangement;
 mod boost;
+mod centrelines;
 mod command;
 mod cpp;
 mod crates;
@@ -23,6 +24,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("rules", command::other_rules),
     ("moving", moving::run),
     ("near", near::run),
+    ("centrelines", centrelines::run),
     ("shapes", shapes::against_boost),
     ("city", shapes::large_city),
     ("contacts", python::contacts),
@@ -64,6 +66,7 @@ fn main() -> Result<(), String> {
         [measure::MEMORY_FLAG, "city-within"] => {
             measure::print_peak(|| _ = near::rows_of_city("within"))
         }
+        [measure::MEMORY_FLAG, "centreline"] => measure::print_peak(centrelines::of_large_lake),
         [measure::MEMORY_FLAG, "tracks"] => measure::print_peak(moving::meetings_of_fleet),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();

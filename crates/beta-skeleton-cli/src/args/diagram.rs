@@ -1,4 +1,4 @@
-//! The flags that `voronoi`, `tessellation` and `delaunay` share.
+//! The flags that the jobs on Voronoi diagrams share.
 
 use beta_skeleton_layers::DiagramOptions;
 use clap::Args;

@@ -22,7 +22,7 @@ pub(crate) struct ReadArgs {
     pub(crate) layer: Option<String>,
     /// Make each segment a site, with the id FEATURE:N
     #[arg(long, help_heading = "Input")]
-    split: bool,
+    pub(crate) split: bool,
     /// Take coordinates as they are, even longitude and latitude
     #[arg(long, help_heading = "Input")]
     planar: bool,

@@ -1,5 +1,6 @@
 //! The subcommands. Each has a file with its flags, which it turns into a job of `beta-skeleton-layers`.
 
+mod centreline;
 mod contiguity;
 mod delaunay;
 mod explain;
@@ -101,6 +102,16 @@ Examples:
 Example:
   beta-skeleton delaunay buildings.wkt -o triangles.svg")]
     Delaunay(delaunay::DelaunayArgs),
+    /// Find the line along the middle of each polygon, and its width
+    #[command(
+        alias = "centerline",
+        after_help = "\
+Examples:
+  beta-skeleton centreline rivers.shp --id name -o rivers.gpkg
+  beta-skeleton centreline lakes.geojson --main --extend -o labels.geojson
+  beta-skeleton centreline pavements.gpkg --transects 2 -o widths.csv"
+    )]
+    Centreline(centreline::CentrelineArgs),
     /// Follow moving points, and list which two are neighbours from when to when
     #[command(after_help = "\
 Examples:
@@ -131,6 +142,7 @@ impl Command {
             Self::Tessellation(args) => run(args),
             Self::Voronoi(args) => run(args),
             Self::Delaunay(args) => run(args),
+            Self::Centreline(args) => run(args),
             Self::Moving(args) => run(args),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

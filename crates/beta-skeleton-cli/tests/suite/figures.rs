@@ -239,3 +239,34 @@ fn moving() {
     });
     check("moving", &sheet(&panels, 3));
 }
+
+#[test]
+fn centreline() {
+    let shore = "2 30, 10 24, 22 27, 30 20, 27 8, 33 2, 37 9, 39 19, 50 22, 62 17, 74 22, 80 33, 75 46, 63 50, \
+                 57 58, 58 72, 52 78, 50 66, 48 54, 38 45, 26 38, 12 36, 2 30";
+    let island = "56 31, 62 29, 66 34, 60 38, 56 31";
+    let lake = format!("POLYGON (({shore}), ({island}))");
+    let points = |text: &str| {
+        let numbers = text.split([' ', ',']).filter_map(|word| word.parse::<f64>().ok());
+        Vec::from_iter(Vec::from_iter(numbers).chunks(2).map(|pair| at(pair[0], pair[1])))
+    };
+    let cases = [
+        ("--min-branch 0", "the whole medial axis"),
+        ("", "real arms, and a loop for the island"),
+        ("--main --extend", "one line, from shore to shore"),
+        ("--transects 4", "the width, at every step"),
+    ];
+    let panels = cases.map(|(flags, remark)| {
+        let title = if flags.is_empty() { "The default" } else { flags };
+        let mut panel = Panel::new(at(41.0, 40.0), 43.0, [title, remark]);
+        for (ring, fill) in [(shore, "#d3e8f6"), (island, "#fdfcf9")] {
+            panel.path(&points(ring), &format!(r#"fill="{fill}" stroke="{INK}""#));
+        }
+        for row in common::output(format!("centreline - {flags}").trim(), &lake).lines().skip(1) {
+            let line = points(row.split(['(', ')']).nth(1).unwrap());
+            panel.path(&line, &format!(r#"fill="none" stroke="{ALERT}" stroke-width="2""#));
+        }
+        panel
+    });
+    check("centreline", &sheet(&panels, 2));
+}

@@ -1,5 +1,6 @@
 //! The jobs. Each has one file, with its options, their checks, its run, its columns and its summary.
 
+mod centreline;
 mod contiguity;
 mod delaunay;
 mod explain;
@@ -19,6 +20,7 @@ use serde::{Deserialize, Serialize};
 use crate::layout::{Layout, RowKind};
 use crate::run::{Run, for_each_scene};
 use crate::{Control, Outcome, Refusal, Role, Rows, Scenes};
+pub use centreline::CentrelineOptions;
 pub use contiguity::ContiguityOptions;
 pub use delaunay::DelaunayOptions;
 pub use explain::{ExplainOptions, SiteName};
@@ -63,6 +65,8 @@ pub enum Job {
     Nearest(NearestOptions),
     /// The pairs of sites that are at most some distance apart.
     Within(WithinOptions),
+    /// The line along the middle of each polygon, with its width.
+    Centreline(CentrelineOptions),
 }
 
 /// What a job's file says about it.
@@ -101,6 +105,7 @@ impl Job {
             Self::Moving(options) => options,
             Self::Nearest(options) => options,
             Self::Within(options) => options,
+            Self::Centreline(options) => options,
         }
     }
 

@@ -32,7 +32,8 @@ pub(crate) trait TileMethod: Sync {
     }
 }
 
-/// A job that can be run tile by tile: a graph, contiguity, the nearest, a distance band, or a tessellation with a buffer.
+/// A job that can be run tile by tile: a graph, contiguity, the nearest, a distance band, centrelines, or a
+/// tessellation with a buffer.
 #[derive(Clone, Copy)]
 pub struct TiledJob<'a> {
     job: &'a Job,

@@ -19,6 +19,7 @@ that names the row. The work releases the GIL, and Ctrl-C ends it.
 """
 
 from ._cells import Tessellation, Voronoi
+from ._centrelines import Centrelines, Transects, centreline
 from ._diagrams import delaunay, tessellation, voronoi
 from ._explain import Explanation, explain
 from ._generators import Generators, generators
@@ -29,6 +30,7 @@ from ._native import VERSION as __version__
 from ._near import Nearest, Within, nearest, within
 
 __all__ = [
+    "Centrelines",
     "Contiguity",
     "Delaunay",
     "Explanation",
@@ -38,9 +40,11 @@ __all__ = [
     "Nearest",
     "Spectrum",
     "Tessellation",
+    "Transects",
     "Voronoi",
     "Within",
     "__version__",
+    "centreline",
     "contiguity",
     "delaunay",
     "explain",

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from ._fields import Fields, for_writer
 from ._jobs import Found, Job, points_of
 from ._optional import optional
+from ._output import counted, with_scenes
 from ._pictures import Map
-from ._result import Result, counted, node_names, with_scenes
+from ._result import Result, node_names
 
 if TYPE_CHECKING:
     import geopandas

@@ -16,8 +16,9 @@ from ._graphs import graph
 from ._help import with_arguments_of
 from ._jobs import Layers, Reading, checked
 from ._links import Shape
+from ._output import Destination
 from ._pictures import fitted_svg
-from ._result import Destination, plain
+from ._result import plain
 from ._sites import Sites, Source
 
 

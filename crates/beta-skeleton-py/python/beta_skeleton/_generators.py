@@ -18,8 +18,9 @@ from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, points_of
 from ._links import Graph, Shape
 from ._optional import optional
+from ._output import counted, with_scenes
 from ._pictures import Map, fitted_svg
-from ._result import counted, node_names, plain, with_scenes
+from ._result import node_names, plain
 from ._scenes import By
 from ._sites import Sites
 

@@ -13,8 +13,9 @@ from . import _native
 from ._fields import Fields, for_writer
 from ._jobs import Job, options_of
 from ._optional import optional
+from ._output import counted, with_scenes
 from ._pictures import Map, check_column
-from ._result import Result, counted, node_names, plain, with_scenes
+from ._result import Result, node_names, plain
 
 if TYPE_CHECKING:
     import geopandas

@@ -18,7 +18,8 @@ from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, options_of
 from ._links import Graph, Links, Shape
 from ._optional import optional
-from ._result import counted, kept_of_sites, node_names, with_scenes
+from ._output import counted, with_scenes
+from ._result import kept_of_sites, node_names
 from ._scenes import By
 from ._sites import Sites, Source
 from ._tracks import Column, points_and_timing

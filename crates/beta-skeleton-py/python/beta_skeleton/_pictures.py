@@ -133,6 +133,12 @@ class Map:
             # The next legend would replace it.
             self.ax.add_artist(categories)
 
+    def add_paths(self, lines: NDArray[np.object_], label: str, style: dict[str, Any]) -> None:
+        """Draws shapely lines. One of no length is a point."""
+        shapely = optional("shapely")
+        shapes = np.where(shapely.length(lines) == 0, shapely.get_point(lines, 0), lines)
+        self._add(shapes, label, {"color": _EDGE, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)})
+
     def add_cells(self, cells: geopandas.GeoDataFrame, style: dict[str, Any]) -> None:
         cells, style = cells[~cells.is_empty], {"edgecolor": _BORDER, "linewidth": 0.5, **_spelt_out(style)}
         if not style.keys() & {"color", "facecolor", "column", "cmap"}:

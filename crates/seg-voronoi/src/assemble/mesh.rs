@@ -1,6 +1,7 @@
 //! The finished diagram: its geometry, and its connectivity as a half-edge structure.
 
 use seg_predicates::Point;
+use seg_predicates::number::Field;
 
 use crate::arc::{Arc, Arcs, Centre, NO_VERTEX};
 use crate::label::Order;
@@ -91,6 +92,14 @@ impl Mesh {
     pub(crate) fn node_position(&self, node: Node) -> Point {
         let place = self.vertex_position(&Centre::at(node));
         Point::clamped(place.x, place.y)
+    }
+
+    /// The distance from a vertex to its features, in the user's coordinates.
+    pub(crate) fn vertex_radius(&self, centre: &Centre) -> f64 {
+        let network = &self.network;
+        let [radius] =
+            rounded!(T => [centre.circle::<T>(network, Point::ORIGIN)[1].norm_squared().sqrt()]);
+        radius / self.scale
     }
 
     /// Where a vertex is, in the user's coordinates.

@@ -4,23 +4,15 @@
 //! 2. Bring the far or infinite ends of a straight edge in to just beyond the box.
 //! 3. Clip each piece to the box.
 //!
-//! ```text
-//!      from o- - - - - - - - -o to         An arc lies in the triangle of its ends and the point where its end
-//!            \` .    |sag. ´ /             tangents meet. Its *sag* is its greatest distance from its chord.
-//!              \  ` - - ´  /
-//!                 ` . o . ´
-//! ```
-//!
 //! All this is plain floating point. It decides only how closely the cells follow the diagram. That the cells are valid
 //! is settled afterwards, exactly.
 
-use seg_predicates::number::{Field, Vector};
 use seg_predicates::{Point, Rect, Segment};
 use smallvec::SmallVec;
 
-use crate::course::{Course, parabola_measures};
 use crate::limits::Limits;
 use crate::number::Vec2;
+use crate::parabola::Parabola;
 use crate::{Curve, Error, HalfEdge};
 
 /// Without a tolerance, a piece strays by at most the box's longer side over this, which a picture does not show.
@@ -28,8 +20,8 @@ pub(super) const DEFAULT_PARTS_OF_BOX: f64 = 10_000.0;
 
 /// A piece may also stray by only a part of its distance from the sites, so that small sites in a large box keep their
 /// cells. The part is looser if the caller has set a tolerance.
-const PART_OF_CLEARANCE: f64 = 1.0 / 256.0;
-const PART_OF_CLEARANCE_WITH_TOLERANCE: f64 = 1.0 / 16.0;
+pub(crate) const PART_OF_CLEARANCE: f64 = 1.0 / 256.0;
+pub(crate) const PART_OF_CLEARANCE_WITH_TOLERANCE: f64 = 1.0 / 16.0;
 
 /// Where sites nearly touch, that would take pieces without end. So a piece may always stray by the tolerance over the
 /// first of these, or without a tolerance by the length of the segment that it runs along over the second.
@@ -44,19 +36,6 @@ const MOST_BOXES_LONG: f64 = 1024.0;
 const BEYOND_BOX: f64 = 4.0;
 
 type Path = SmallVec<[Vec2; 4]>;
-
-/// A parabolic edge in floating point. Its parameter is the distance from the focus along the directrix.
-pub(crate) struct Parabola {
-    focus: Vec2,
-    /// The unit vector along the directrix, which has the focus on its left.
-    along: Vec2,
-    /// The distance from the focus to the directrix.
-    height: f64,
-    /// The parameters of the edge's start and end.
-    range: [f64; 2],
-    /// The length of the input segment on the directrix.
-    segment_length: f64,
-}
 
 /// How far a straight piece may stray: a part of its distance from the sites, but within a range.
 #[derive(Clone, Copy)]
@@ -101,63 +80,6 @@ impl Flatness {
 }
 
 impl Parabola {
-    /// The parabola of an edge, unless the edge is straight.
-    pub(crate) fn of(edge: HalfEdge<'_>) -> Option<Self> {
-        let Course::Parabola { focus: node, directrix: side, .. } = edge.course() else {
-            return None;
-        };
-        let Curve::Parabola { focus, directrix } = edge.curve() else { return None };
-        let mesh = edge.mesh;
-        let network = &mesh.network;
-        // Each measure is rounded by itself, so that it keeps its digits even if it is far smaller than the others.
-        let [height] = rounded!(T => {
-            let [height, _] = parabola_measures(network, node, side, Vector::<T>::zero());
-            [height / network.carrier(side).direction::<T>().norm_squared().sqrt()]
-        });
-        let range = mesh.arc(edge.index).ends.map(|end| {
-            let [parameter] = rounded!(T => {
-                let place = mesh.vertices[end as usize].place::<T>(network, network.anchor(node));
-                let [_, parameter] = parabola_measures(network, node, side, place);
-                [parameter / network.carrier(side).direction::<T>().norm_squared().sqrt()]
-            });
-            parameter / mesh.scale
-        });
-        let along = directrix.end() - directrix.start();
-        Some(Self {
-            focus: focus - Point::ORIGIN,
-            along: (along / along.amax()).normalize(),
-            height: height / mesh.scale,
-            range,
-            segment_length: along.x.hypot(along.y),
-        })
-    }
-
-    /// The point of the edge at its middle parameter.
-    pub(crate) fn middle(&self) -> Vec2 {
-        let middle = self.range[0].midpoint(self.range[1]);
-        self.blossom(middle, middle)
-    }
-
-    /// Where the tangents at two parameters meet. For equal parameters, that is the point of the parabola.
-    fn blossom(&self, s: f64, t: f64) -> Vec2 {
-        let rise = (s * (t / self.height) - self.height) / 2.0;
-        self.focus + self.along * s.midpoint(t) + Vec2::new(-self.along.y, self.along.x) * rise
-    }
-
-    /// The sag of the arc between two parameters.
-    ///
-    /// With h the height, an arc of width w lies w²/8h from its chord along the axis. The chord has the slope m/h, for
-    /// the middle parameter m.
-    fn sag(&self, [from, to]: [f64; 2]) -> f64 {
-        (to - from) * ((to - from) / self.height.hypot(from.midpoint(to))) / 8.0
-    }
-
-    /// Whether `f64` has a point of the arc strictly between two parameters.
-    fn can_halve(&self, [from, to]: [f64; 2]) -> bool {
-        let middle = from.midpoint(to);
-        middle != from && middle != to && self.height > 0.0
-    }
-
     /// Step 1: adds points strictly between two parameters, as long as the arc is too bent and may meet the box.
     fn subdivide(
         &self,
@@ -172,10 +94,7 @@ impl Parabola {
             hull.iter().all(|corner| corner[axis] < low[axis])
                 || hull.iter().all(|corner| corner[axis] > high[axis])
         });
-        // At the parameter t the sites are (h² + t²)/2h away. That is least where the arc is nearest to the apex.
-        let nearest_to_apex = 0f64.max(from.min(to)).min(from.max(to));
-        let slant = self.height.hypot(nearest_to_apex);
-        let clearance = slant * (slant / self.height) / 2.0;
+        let clearance = self.least_radius([from, to]);
 
         let is_bent = self.sag([from, to])
             > (clearance * allowance.part).max(allowance.least).min(allowance.most);

@@ -26,7 +26,7 @@ use border::UNKNOWN;
 pub(crate) use border::{Border, OUTSIDE};
 pub use cell::{Cell, Polygon};
 use flatten::DEFAULT_PARTS_OF_BOX;
-pub(crate) use flatten::{Flatness, Parabola};
+pub(crate) use flatten::{Flatness, PART_OF_CLEARANCE, PART_OF_CLEARANCE_WITH_TOLERANCE};
 pub(crate) use planar::Area;
 use planar::Planar;
 pub use stitch::{Seams, TileCell};
@@ -194,7 +194,7 @@ impl Voronoi<'_> {
             return Err(Error::Tolerance { least });
         }
         let mesh = &self.mesh;
-        let positions = parallel::map(mesh.vertices.len(), |vertex| {
+        let positions = parallel::map_quick(mesh.vertices.len(), |vertex| {
             mesh.vertex_position(&mesh.vertices[vertex])
         });
         let edge_count = mesh.arcs.len();

@@ -100,7 +100,7 @@ impl Faces {
         for groups in [&mut of_triangles, &mut of_sides] {
             groups.par_iter_mut().for_each(|group| *group = face_of_group[*group as usize]);
         }
-        let of_nodes = parallel::map(network.node_count(), |node| {
+        let of_nodes = parallel::map_quick(network.node_count(), |node| {
             let leaving = dual.around(Node::at(node as u32)).next();
             of_triangles[leaving.expect("each node has a triangle").triangle() as usize]
         });

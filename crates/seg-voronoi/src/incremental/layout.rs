@@ -47,8 +47,9 @@ impl Layout {
     pub(super) fn new(network: &Network, store: &mut Store) -> Self {
         // 1. Find the homes.
         let dual = store.whole();
-        let triangle_homes =
-            parallel::map(dual.len(), |triangle| home_of_triangle(network, &dual, triangle as u32));
+        let triangle_homes = parallel::map_quick(dual.len(), |triangle| {
+            home_of_triangle(network, &dual, triangle as u32)
+        });
         let edges = (0..network.edge_count() as u32).map(Side::of_edge);
         let edge_homes: Vec<u32> =
             edges.map(|edge| network.carrier_start(edge).position()).collect();

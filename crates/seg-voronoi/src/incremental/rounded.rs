@@ -26,12 +26,13 @@
 //!
 //! The circle of three nodes, and that of three sides, each solve two linear equations instead.
 
-use seg_predicates::error_bound;
 use seg_predicates::number::{Approx, Field, Ring, Vector};
+use seg_predicates::{Point, error_bound};
 
 use super::ball::Ball;
 use super::contact::Contact;
 use crate::network::{Feature, Kind, Network, Node, Side};
+use crate::number::{Vec2, accurate};
 
 /// A circle in floating point, in 24 bytes.
 #[derive(Clone, Copy)]
@@ -117,6 +118,23 @@ impl RoundedCircle {
             return unit_normal(network, first).dot(self.offset());
         }
         self.offset().norm_squared().sqrt()
+    }
+
+    /// The centre and the radius, if they are as [accurate] as the coordinates that a diagram gives out. It takes the
+    /// features that the circle was made from.
+    pub(super) fn if_accurate(
+        &self,
+        network: &Network,
+        features: [Feature; 3],
+    ) -> Option<(Vec2, f64)> {
+        let origin = network.point(self.origin)? - Point::ORIGIN;
+        if let Contact::Corner(_) = Contact::of(network, features) {
+            return Some((origin, 0.0));
+        }
+        let offset =
+            [self.offset.x, self.offset.y].map(|value| Approx::new(value, self.error.into()));
+        let [radius] = accurate([self.radius(network, features)])?;
+        Some((origin + Vec2::from(accurate(offset)?), radius))
     }
 }
 

@@ -99,7 +99,7 @@ impl<'a> Offsets<'a> {
     fn of_mesh(kept: Cow<'a, Mesh>) -> Self {
         let mesh = &*kept;
         let squared_radii =
-            parallel::map(mesh.vertices.len(), |vertex| squared_radius(mesh, vertex as u32));
+            parallel::map_quick(mesh.vertices.len(), |vertex| squared_radius(mesh, vertex as u32));
         let apexes = parallel::flat_map(mesh.arcs.len(), |arc| {
             let edge = HalfEdge::new(mesh, 2 * arc as u32);
             (edge.has_apex() && !edge.is_normal())

@@ -6,6 +6,7 @@ mod delaunay;
 mod features;
 mod large;
 mod locate;
+mod medial;
 mod offsets;
 #[path = "../../../beta-skeleton/tests/suite/common/scenes.rs"]
 mod scenes;

@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from .. import _centrelines as _in_one_process
 from .. import _diagrams, _graphs, _near
 from .._arguments import limits, number, skeleton_options
 from .._fields import Keep
@@ -30,6 +31,7 @@ except ModuleNotFoundError as error:
         'beta_skeleton.dask needs dask-geopandas: pip install "beta-skeleton[dask]"', name=error.name
     ) from error
 
+from ._centrelines import centrelines
 from ._edge_jobs import EdgeJob, NearestJob
 from ._layers import open_layers
 from ._rounds import run
@@ -38,7 +40,16 @@ from ._tessellation_job import TessellationJob
 if TYPE_CHECKING:
     import geopandas
 
-__all__ = ["contiguity", "gabriel", "graph", "nearest", "relative_neighborhood", "tessellation", "within"]
+__all__ = [
+    "centreline",
+    "contiguity",
+    "gabriel",
+    "graph",
+    "nearest",
+    "relative_neighborhood",
+    "tessellation",
+    "within",
+]
 
 
 @with_arguments_of(_graphs.graph)
@@ -175,3 +186,30 @@ def tessellation(
     """
     job = TessellationJob(checked("tessellation", buffer=number(buffer), tolerance=number(tolerance)))
     return run(job, open_layers(job.reaches, sites, id, keep, lonlat, barriers=barriers))
+
+
+@with_arguments_of(graph, _in_one_process.centreline)
+def centreline(
+    sites: dask_geopandas.GeoDataFrame | dask_geopandas.GeoSeries,
+    *,
+    id: str | None = None,
+    min_branch: float | None = None,
+    main: bool = False,
+    extend: bool = False,
+    transects: float | None = None,
+    tolerance: float | None = None,
+    max_crossings: int | None = None,
+    max_vertices: int | None = None,
+    lonlat: bool | None = None,
+    keep: Keep = (),
+) -> dask_geopandas.GeoDataFrame:
+    """The branches of each polygon's centreline, or its transects. A row is in its polygon's partition.
+
+    Args:
+        sites: A dask-geopandas frame. Its partitions need not be spatial.
+        transects: Give the lines across the polygon instead, this far apart along each branch.
+        max_vertices: The limit for each partition.
+    """
+    counts = {"max_crossings": max_crossings, "max_vertices": max_vertices}
+    job = _in_one_process.centreline_job(min_branch, main, extend, transects, tolerance, **counts)
+    return centrelines(job, open_layers(None, sites, id, keep, lonlat))

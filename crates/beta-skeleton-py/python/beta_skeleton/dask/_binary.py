@@ -132,8 +132,11 @@ def total_bounds(column: Any) -> list[float] | None:
 
 
 def _points_of_links(column: Any) -> NDArray[np.float64] | None:
-    """The points of a job's column, if it was made by `column_of_links`."""
-    runs = [data[offsets[0] : offsets[-1]] for offsets, data in chunks_of(column)]
+    """The points of a job's column, if each of its rows is a line of two points."""
+    chunks = chunks_of(column)
+    runs = [data[offsets[0] : offsets[-1]] for offsets, data in chunks]
     if not runs or runs[0][: len(_LINK_HEADER)].tobytes() != _LINK_HEADER:
+        return None
+    if any((np.diff(offsets) != _LINK.itemsize).any() for offsets, _ in chunks):
         return None
     return (runs[0] if len(runs) == 1 else np.concatenate(runs)).view(_LINK)["points"]

@@ -77,7 +77,7 @@ class _Tables:
 
 
 def open_layers(
-    reaches: Reaches,
+    reaches: Reaches | None,
     sites: Any,
     id: str | None,
     keep: Keep,
@@ -87,6 +87,7 @@ def open_layers(
     to: Any = None,
     to_id: str | None = None,
 ) -> Layers:
+    """Without `reaches`, no site matters to another, and the partitions stay as they are."""
     if to is None and to_id is not None:
         raise ValueError("to_id names a column of to, which is not given")
     frame, second = _frame("sites", sites), None if to is None else _frame("to", to)
@@ -124,6 +125,8 @@ def open_layers(
         if "to" in others:
             layer = _joined(layer, others["to"], plane)
             site_parts = _surveyed(layer, plane, reaches)
+        elif reaches is None:
+            site_parts = _checked_parts(layer, plane, None)
         else:
             site_parts = _spatial_parts(layer, plane, reaches)
         barrier_parts = _spatial_parts(others["barriers"], plane, None) if "barriers" in others else []

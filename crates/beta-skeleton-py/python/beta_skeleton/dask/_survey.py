@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._native import Layer
-from .._result import counted
+from .._output import counted
 from .._sites import warn
 from ._blocks import (
     IS_RIM,

@@ -38,11 +38,12 @@ class Plane:
     #: For longitude and latitude, the direction of the whole set's centre.
     facing: tuple[float, ...] | None = None
 
-    def layer(self, rows: Any, name: str = "sites") -> Layer:
-        """The sites of a piece. A bad row is named by its id."""
+    def layer(self, rows: Any, name: str = "sites", *, has_ids: bool = False) -> Layer:
+        """The sites of a piece. A bad row is named by its id, and with `has_ids` so is any site in a job's messages."""
         shapes, reading = chunks_of(rows["wkb"]), (BARE if self.facing is None else self)._reading(name)
         try:
-            return Layer.of_column(shapes, reading)
+            if not has_ids:
+                return Layer.of_column(shapes, reading)
         except ValueError:
             if "is_target" in rows:
                 raise
