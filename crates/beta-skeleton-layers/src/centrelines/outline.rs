@@ -5,10 +5,10 @@
 //! tested against the outline in the written coordinates, exactly, and is shortened until it crosses nothing.
 
 use beta_skeleton::{Point, Rect, Segment, Site};
-use seg_index::{Node, Scene, TooManySegments, Tree};
+use seg_index::{Bundle, Node, Scene, TooManySegments, Tree};
 use seg_io::Layer;
 use seg_predicates::nalgebra::Vector2;
-use seg_predicates::{SegmentPoint, intersection, lies_on, overlap};
+use seg_predicates::{SegmentPoint, Sign, intersection, lies_on, orientation, overlap};
 
 use super::degrees::{MARGIN_METRES, pieces};
 
@@ -148,6 +148,13 @@ fn spacing_at(bounds: Rect) -> f64 {
     largest.next_up() - largest
 }
 
+/// Whether a bundle lies wholly on one side of the straight line through a segment.
+fn is_beside(bundle: &Bundle, line: Segment) -> bool {
+    let corners = bundle.ends().into_iter().flat_map(Rect::corners);
+    let mut sides = corners.map(|corner| orientation(line.start(), line.end(), corner));
+    sides.next().is_some_and(|first| first != Sign::Zero && sides.all(|side| side == first))
+}
+
 /// The first point of a line that lies on one of those segments of a tree that count.
 fn first_meeting(
     tree: &Tree,
@@ -164,7 +171,9 @@ fn first_meeting(
         let reach = 2.0 * first.map_or(length, |(parameter, _)| parameter * length);
         let is_far = gap(node) > reach
             || !tree.bounds(node).meets_segment(line)
-            || tree.bundle(node).is_some_and(|bundle| bundle.distance(line.start().into()) > reach);
+            || tree.bundle(node).is_some_and(|bundle| {
+                bundle.distance(line.start().into()) > reach || is_beside(bundle, line)
+            });
         if is_far {
             continue;
         }

@@ -3,7 +3,8 @@
 use seg_predicates::{Point, Segment};
 
 use super::chains::{Chain, Chains};
-use super::graph::{Graph, Place, Selection};
+use super::graph::{Graph, Selection};
+use super::place::Place;
 use super::profile::Allowance;
 use crate::Error;
 use crate::cells::{PART_OF_CLEARANCE, PART_OF_CLEARANCE_WITH_TOLERANCE};

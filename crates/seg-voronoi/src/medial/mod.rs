@@ -12,6 +12,7 @@ mod centreline;
 mod chains;
 mod graph;
 mod main_line;
+mod place;
 mod profile;
 mod prune;
 

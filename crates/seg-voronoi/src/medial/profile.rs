@@ -12,7 +12,7 @@
 //! In all three the radius is a convex function of the length along the edge. Pruning relies on that: the greatest of
 //! the radius plus any multiple of that length is at an end.
 
-use super::graph::Place;
+use super::place::Place;
 use crate::HalfEdge;
 use crate::course::Course;
 use crate::number::Vec2;

@@ -30,7 +30,8 @@
 //! That test alone would lose a river that leaves a large lake. So a child is also a branch if it is a slender [`Arm`].
 
 use super::burn::{Burn, burn};
-use super::graph::{Graph, Place, Selection};
+use super::graph::{Graph, Selection};
+use super::place::Place;
 
 /// By shape, discs are grown by this factor. A wedge has an excess if the sine of half its angle is less than the inverse.
 /// So the corners of a road that is cut off at 45° have none, and the tip of a tapering lake has.
