@@ -27,6 +27,13 @@ const ORIGIN: [f64; 2] = [385_000.0, 6_672_000.0];
 
 /// This many buildings, with about 5.4 segments each.
 pub fn city(count: usize) -> Vec<Site> {
+    let (buildings, _) = city_with_streets(count);
+    buildings
+}
+
+/// The buildings of a [`city`], and the streets around its blocks, each from one crossing to the next.
+pub fn city_with_streets(count: usize) -> (Vec<Site>, Vec<Site>) {
+    let mut streets = Vec::new();
     let (mut rng, mut buildings) = (Rng::with_seed(1), Vec::with_capacity(count));
     let side = count.div_ceil(BUILDINGS_A_DISTRICT).isqrt() + 1;
     for place in 0.. {
@@ -39,12 +46,36 @@ pub fn city(count: usize) -> Vec<Site> {
         let centre =
             [ORIGIN[0] + PITCH * (place % side) as f64, ORIGIN[1] + PITCH * (place / side) as f64];
         let turn = PI * rng.f64();
+        let rounded = |[x, y]: [f64; 2]| point(centimetres(x), centimetres(y));
+        for street in streets_of_district() {
+            streets.push(Site::polyline(moved(&street, turn, centre).into_iter().map(rounded)));
+        }
         for ring in district(&mut rng).iter().take(count - buildings.len()) {
-            let rounded = |[x, y]: [f64; 2]| point(centimetres(x), centimetres(y));
             buildings.push(Site::polygon([moved(ring, turn, centre).into_iter().map(rounded)]));
         }
     }
-    buildings
+    (buildings, streets)
+}
+
+/// The streets of a district around the origin.
+fn streets_of_district() -> Vec<[[f64; 2]; 2]> {
+    let crossing = |place: [_; 2]| {
+        [0, 1].map(|axis| {
+            (f64::from(place[axis]) - f64::from(BLOCKS[axis]) / 2.0) * (BLOCK[axis] + STREET)
+        })
+    };
+    let mut streets = Vec::new();
+    for column in 0..=BLOCKS[0] {
+        for row in 0..=BLOCKS[1] {
+            if column < BLOCKS[0] {
+                streets.push([[column, row], [column + 1, row]].map(crossing));
+            }
+            if row < BLOCKS[1] {
+                streets.push([[column, row], [column, row + 1]].map(crossing));
+            }
+        }
+    }
+    streets
 }
 
 fn centimetres(metres: f64) -> f64 {

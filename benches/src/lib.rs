@@ -6,7 +6,7 @@ mod streets;
 use beta_skeleton::{Point, Segment, Site};
 use fastrand::Rng;
 
-pub use city::city;
+pub use city::{city, city_with_streets};
 pub use streets::{lakes, split, streets};
 
 /// The side of a grid's cell.

@@ -29,7 +29,10 @@ impl<'a> DrawnCells<'a> {
             return Ok(Self { layer, in_plane: cells, in_input: None, rows: None });
         }
         let redrawn = redraw_cells(&cells, |cell, polygon| {
-            layer.polygon_to_input(polygon.rings(), cell.sites()[0])
+            layer.polygon_to_input(
+                polygon.rings(),
+                cell.sites().first().copied().unwrap_or(Rows::NO_SITE),
+            )
         })?;
         let (mut in_plane, mut in_input) = (Vec::new(), Vec::new());
         for (cell, redrawn) in cells.into_iter().zip(redrawn) {
@@ -84,11 +87,19 @@ impl<'a> DrawnCells<'a> {
         if self.rows.is_some() { cells.with_id_column() } else { cells }
     }
 
+    /// For each cell that has an enclosure, the number of that.
+    pub(crate) fn enclosures(&self) -> Vec<i64> {
+        self.in_plane.iter().filter_map(Cell::enclosure).map(|number| number as i64).collect()
+    }
+
     /// The rows as plain data.
     pub(crate) fn into_rows(self) -> Rows {
         let row_sites = self.in_plane();
-        let sites = Vec::from_iter(row_sites.iter().flat_map(|(sites, _)| sites.iter().copied()));
-        let width = row_sites.first().map_or(1, |(sites, _)| sites.len());
+        let owners = row_sites
+            .iter()
+            .map(|&(sites, _)| if sites.is_empty() { &[Rows::NO_SITE] } else { sites });
+        let sites = Vec::from_iter(owners.flatten().copied());
+        let width = row_sites.first().map_or(1, |(sites, _)| sites.len().max(1));
         let plain = |cells: Vec<Cell>| {
             let mut areas = vec![Area::new(); self.rows.as_ref().map_or(cells.len(), Vec::len)];
             for (position, cell) in cells.into_iter().enumerate() {

@@ -6,7 +6,7 @@ use seg_io::{
 };
 
 use crate::lines::shortest_lines_while;
-use crate::{Area, EdgeOptions, Geometry, Lines, Role, Rows, Scene, Values, measures};
+use crate::{Area, EdgeOptions, Geometry, Lines, Role, Rows, Scene, Values, frontage, measures};
 
 /// What a job's rows are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub(crate) enum RowKind {
     Cells,
     /// There is one for each site, under its id.
     RowForEachSite,
+    /// There is one for each site in each of its enclosures, and for the land that no site takes.
+    Plots,
     /// Polylines that belong to sites. A row without a line has no values either.
     Paths,
     /// There are none, but a picture.
@@ -38,7 +40,7 @@ pub(crate) struct Layout {
     /// The rule that the edges' witnesses are for.
     pub(crate) rule: Option<Rule>,
     pub(crate) weight: Option<Weight>,
-    /// Whether the edges get their [`measures`].
+    /// Whether edges get their [`measures`], or cells their [`frontage`].
     pub(crate) has_measures: bool,
     /// Whether the edges' lines are other than their witnesses.
     pub(crate) has_other_lines: bool,
@@ -68,19 +70,23 @@ impl Layout {
         match self.kind {
             RowKind::Edges => true,
             RowKind::Meetings => !matches!(format, Format::Gal | Format::Gwt),
-            RowKind::Cells | RowKind::RowForEachSite | RowKind::Paths => format.holds_cells(),
+            RowKind::Cells | RowKind::RowForEachSite | RowKind::Plots | RowKind::Paths => {
+                format.holds_cells()
+            }
             RowKind::Picture => format == Format::Svg,
         }
     }
 
-    /// Adds the column `weight` and the measures to a scene's edges, if they are asked for.
+    /// Adds the column `weight` and the measures to a scene's rows, if they are asked for.
     pub(crate) fn with_added_columns(
         &self,
         scene: &Scene,
         mut rows: Rows,
         goes_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Rows, Error> {
-        if self.has_measures {
+        if self.has_measures && matches!(rows.geometry, Geometry::Areas { .. }) {
+            rows = frontage::with_frontage(scene.sites_of(Role::Barriers), rows);
+        } else if self.has_measures {
             rows = measures::with_measures(&scene.layers().all_sites(), rows);
         }
         let Some(weight) = self.weight else { return Ok(rows) };
@@ -120,13 +126,14 @@ impl Layout {
             }
             Geometry::Areas { in_plane, in_input } => {
                 let owners = rows.sites.chunks(rows.width.max(1));
+                let owners = owners.map(|sites| if sites == [Rows::NO_SITE] { &[] } else { sites });
                 let mut cells =
                     Cells::new(scene.sites(), owners.zip(in_plane.iter().map(polygons)))
                         .with_input_polygons(
                             in_input.as_ref().unwrap_or(in_plane).iter().map(polygons),
                         )
                         .with_barriers(scene.sites_of(Role::Barriers));
-                if self.kind == RowKind::RowForEachSite {
+                if matches!(self.kind, RowKind::RowForEachSite | RowKind::Plots) {
                     cells = cells.with_id_column();
                 }
                 cells = self.attributes(rows).fold(cells, Cells::with_attribute);

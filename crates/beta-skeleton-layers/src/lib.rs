@@ -6,6 +6,7 @@ mod centrelines;
 mod contacts;
 mod control;
 mod explain;
+mod frontage;
 mod inputs;
 mod jobs;
 mod layers;

@@ -115,6 +115,9 @@ pub enum Answer {
 }
 
 impl Rows {
+    /// Stands in [`sites`](Self::sites) for the owner of land that no site takes.
+    pub const NO_SITE: usize = usize::MAX;
+
     /// Rows with `width` sites each, and no columns.
     pub fn new(sites: Vec<usize>, width: usize, geometry: Geometry) -> Self {
         Self { sites, width, geometry, ..Self::default() }

@@ -227,6 +227,12 @@ impl Run<'_> {
             Error::Voronoi(error) => match error {
                 DiagramError::Tolerance { .. } => of_option("tolerance", error),
                 DiagramError::Buffer { .. } => of_option("buffer", error),
+                DiagramError::SnapTooFar { .. } => {
+                    let (snap, most) = (self.wording().option("snap"), "max_crossings");
+                    let advice =
+                        format!("; use a smaller {snap}, or raise {}", self.wording().option(most));
+                    of_option("snap", error).before(&advice)
+                }
                 DiagramError::TooManyCrossings { .. } => {
                     self.past_limit(Limit::Crossings, &error.to_string())
                 }

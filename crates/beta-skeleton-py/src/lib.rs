@@ -36,6 +36,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(tile::reaches, module)?)?;
     module.add_function(wrap_pyfunction!(tile::enclosures, module)?)?;
     module.add_function(wrap_pyfunction!(tile::enclosure_windows, module)?)?;
+    module.add_function(wrap_pyfunction!(tile::free_land, module)?)?;
     module.add_function(wrap_pyfunction!(tile::stitched, module)?)?;
     module.add_function(wrap_pyfunction!(binary::outlines, module)?)?;
     module.add_function(wrap_pyfunction!(binary::binary_of_areas, module)?)?;

@@ -29,6 +29,9 @@ pub(crate) struct Kept {
     /// A row that has fewer sites than the width ends in −1.
     sites: Flat<i64>,
     width: usize,
+    /// If a row may have no site at all: for each row, a site of its scene.
+    #[pyo3(default)]
+    anchors: Option<Flat<i64>>,
     shapes: Shapes,
     #[pyo3(default)]
     columns: Vec<(String, Flat<f64>)>,
@@ -126,8 +129,12 @@ impl Kept {
             }
         }
         let mut positions = vec![Vec::new(); scenes.all().len()];
-        for (row, sites) in self.sites.0.chunks(self.width.max(1)).enumerate() {
-            let scene = scene_of_site.get(sites[0] as usize);
+        for (row, sites) in
+            self.anchors.as_ref().unwrap_or(&self.sites).0.chunks(self.width.max(1)).enumerate()
+        {
+            let is_without_sites = self.anchors.is_some() && scene_of_site.is_empty();
+            let scene =
+                if is_without_sites { Some(&0) } else { scene_of_site.get(sites[0] as usize) };
             positions[*scene.ok_or_else(|| bad_value(format!("there is no site {}", sites[0])))?]
                 .push(row);
         }
@@ -143,6 +150,9 @@ impl Kept {
                     .iter()
                     .filter(|&&site| site >= 0);
                 sites.extend(present.map(|&site| scenes.position_in_scene(scene, site as usize)));
+                if self.sites.0[row * self.width] < 0 {
+                    sites.push(Rows::NO_SITE);
+                }
             }
             let width = sites.len().checked_div(positions[scene].len()).unwrap_or(self.width);
             let mut rows = Rows::new(sites, width, geometry);

@@ -119,11 +119,27 @@ impl Table<'_> {
         for &Place { scene, row } in &self.places {
             let rows = self.of_scenes[scene as usize];
             for &site in &rows.sites[row as usize * rows.width..][..rows.width] {
-                sites.push(self.scenes.position_in_input(scene as usize, site) as i64);
+                sites.push(self.position(scene, site));
             }
             sites.extend(std::iter::repeat_n(-1, width - rows.width));
         }
         arrays.add("sites", Entry::Integers(sites));
+
+        // A row without a site is told from those of other scenes by the first site of its scene.
+        if self.of_scenes.iter().any(|rows| rows.values("enclosure").is_some()) {
+            let has_sites = |place: &Place| !self.layer(*place).sites().is_empty();
+            let anchor =
+                |place: &Place| if has_sites(place) { self.position(place.scene, 0) } else { -1 };
+            arrays.add("anchors", Entry::Integers(self.places.iter().map(anchor).collect()));
+        }
+    }
+
+    /// The position in the whole input of a scene's site, or −1 for no site.
+    fn position(&self, scene: u32, site: usize) -> i64 {
+        if site == Rows::NO_SITE {
+            return -1;
+        }
+        self.scenes.position_in_input(scene as usize, site) as i64
     }
 
     fn add_geometry(&self, arrays: &mut Arrays) {

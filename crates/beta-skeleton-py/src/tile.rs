@@ -98,6 +98,29 @@ pub(crate) fn enclosure_windows<'py>(
     Ok(step(py, job, move |job| Ok(flat_boxes(&job.enclosure_windows(&sites))))?.into_pyarray(py))
 }
 
+/// The land that cells leave free, as one area for each enclosure. `sites` is the box around all the sites.
+#[pyfunction]
+pub(crate) fn free_land<'py>(
+    py: Python<'py>,
+    job: Job,
+    sides: &Layer,
+    enclosures: Flat<i64>,
+    blocks: Option<&Layer>,
+    sites: [f64; 4],
+) -> PyResult<Bound<'py, PyDict>> {
+    let mut scenes = Scenes::of_layer(sides.0.clone());
+    if let Some(blocks) = blocks {
+        scenes = scenes.with_layer(Role::Barriers, blocks.0.clone());
+    }
+    let enclosures = Vec::from_iter(enclosures.0.iter().map(|&number| number as usize));
+    let arrays = step(py, job, move |job| {
+        let mut arrays = Arrays::default();
+        arrays.add_areas("", &Vec::from_iter(&job.free_land(&scenes, &enclosures, rect(sites))?));
+        Ok(arrays)
+    });
+    arrays?.into_dict(py)
+}
+
 /// Cells that share their vertices, from those that some tiles have drawn, each with the number of its tile.
 #[pyfunction]
 pub(crate) fn stitched(

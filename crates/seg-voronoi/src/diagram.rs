@@ -11,6 +11,7 @@ use seg_predicates::{Point, Site};
 
 use crate::arc::Arcs;
 use crate::assemble::{Mesh, assemble};
+use crate::incremental::Unlinked;
 use crate::label::Order;
 use crate::limits::Limits;
 use crate::locate::Locator;
@@ -239,7 +240,7 @@ pub(crate) fn unlinked_mesh(
         Arcs::default()
     } else if order.length == 1 {
         let unlinked =
-            incremental::build(&network, sites, ties, progress.part(after_cutting, 1.0))?;
+            incremental::build(&network, sites, ties, None, progress.part(after_cutting, 1.0))?;
         site_without_arcs = Some(unlinked.some_site);
         unlinked.arcs
     } else {
@@ -256,6 +257,31 @@ pub(crate) fn unlinked_mesh(
         };
     }
     Ok(Mesh::unlinked(network, scale, order, arcs))
+}
+
+/// Stages 1 and 2 for a tessellation: order 1 with fair ties. With a buffer, it also has the arcs within a site's region
+/// that may reach so far. If there is no arc, the one label is that of the whole plane.
+pub(crate) fn mesh_for_tessellation(
+    sites: &[Site],
+    buffer: Option<f64>,
+    limits: Limits,
+    progress: Progress<'_>,
+) -> Result<Mesh, Error> {
+    let Some(buffer) = buffer else {
+        return unlinked_mesh(sites, Order::NEAREST, Ties::Fair, limits, progress);
+    };
+    let (network, scale) = network_of_features(sites, limits, progress.part(0.0, 0.2))?;
+    let Unlinked { mut arcs, some_site } = incremental::build(
+        &network,
+        sites,
+        Ties::Fair,
+        Some(buffer * scale),
+        progress.part(0.2, 1.0),
+    )?;
+    if arcs.arcs.is_empty() {
+        arcs.labels = vec![some_site];
+    }
+    Ok(Mesh::unlinked(network, scale, Order::NEAREST, arcs))
 }
 
 /// Stage 1 of a diagram of features: the network, and the factor from the user's coordinates to the network's.

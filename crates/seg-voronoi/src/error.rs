@@ -71,6 +71,20 @@ pub enum Error {
         /// The least buffer accepted.
         least: f64,
     },
+    /// A [least share](crate::StudyArea::min_share) is not from 0 to 1.
+    #[error("the least share must be a number from 0 to 1")]
+    Share,
+    /// A distance to [snap](crate::StudyArea::snap) by is NaN or negative.
+    #[error("the distance to snap by must be zero or a number above it")]
+    SnapDistance,
+    /// A distance to [snap](crate::StudyArea::snap) by is so large that the barriers' ends have more segments within it
+    /// than the [limit on crossings](crate::Builder::max_crossings).
+    #[error("the ends of the barriers have more than {limit} segments within that distance")]
+    #[non_exhaustive]
+    SnapTooFar {
+        /// The limit that was passed.
+        limit: usize,
+    },
     /// The tolerance is NaN, or too small for the clip box.
     #[error("the tolerance must be at least {least:e} for this clip box")]
     #[non_exhaustive]

@@ -95,7 +95,7 @@ pub use offset::{Contour, Offsets, Piece};
 pub use owned::OwnedVoronoi;
 pub use rectangles::EdgeRectangle;
 pub use seg_predicates::{CoordinateError, Point, Rect, Segment, Site};
-pub use tessellation::{StudyArea, Tessellation};
+pub use tessellation::{CellSide, StudyArea, Tessellation};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -59,10 +59,10 @@ impl Parabola {
         })
     }
 
-    /// Does what [`of`](Self::of) does, given the places of the edge's ends and the greater of their radii. That is
-    /// quicker, unless the parabola is too narrow for those places to tell its parameters.
-    pub(crate) fn between(edge: HalfEdge<'_>, ends: [Vec2; 2], radius: f64) -> Option<Self> {
-        /// Up to this radius over the height, an error in a parameter is at most 64 times as large along the arc.
+    /// Does what [`of`](Self::of) does, given the places of the edge's ends. That is quicker,
+    /// unless the parabola is too narrow for those places to tell its parameters.
+    pub(crate) fn between(edge: HalfEdge<'_>, ends: [Vec2; 2]) -> Option<Self> {
+        /// Up to about this radius over the height, an error in a parameter is at most 64 times as large along the arc.
         const MOST_HEIGHTS: f64 = 2048.0;
 
         let Course::Parabola { .. } = edge.course() else { return None };
@@ -71,12 +71,19 @@ impl Parabola {
         let segment_length = way.norm();
         let along = way / segment_length;
         let height = along.perp(&(focus - directrix.start()));
-        if !(radius < MOST_HEIGHTS * height && segment_length > f64::MIN_POSITIVE.sqrt()) {
+        let focus = focus - Point::ORIGIN;
+        let is_wide = ends.iter().all(|end| (end - focus).amax() < MOST_HEIGHTS * height);
+        if !(is_wide && segment_length > f64::MIN_POSITIVE.sqrt()) {
             return Self::of(edge);
         }
-        let focus = focus - Point::ORIGIN;
         let range = ends.map(|end| along.dot(&(end - focus)));
         Some(Self { focus, along, height, range, segment_length })
+    }
+
+    /// Shortens the edge to the part whose radius is at most a distance.
+    pub(crate) fn cut_off_at(&mut self, distance: f64) {
+        let reach = self.height.sqrt() * (2.0 * distance - self.height).max(0.0).sqrt();
+        self.range = self.range.map(|end| end.max(-reach).min(reach));
     }
 
     /// The point of the edge at its middle parameter.

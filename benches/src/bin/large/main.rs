@@ -17,6 +17,7 @@ mod paper;
 mod python;
 mod scenes;
 mod shapes;
+mod tessellation;
 mod voronoi;
 
 const GROUPS: &[(&str, fn())] = &[
@@ -37,7 +38,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("layers", shapes::layers),
     ("scenes", scenes::run),
     ("contiguity", python::contiguity),
-    ("tessellation", python::tessellation),
+    ("tessellation", tessellation::run),
     ("dask", python::on_dask),
     ("country", python::country),
     ("ends", ends::run),
@@ -67,6 +68,10 @@ fn main() -> Result<(), String> {
             measure::print_peak(|| _ = near::rows_of_city("within"))
         }
         [measure::MEMORY_FLAG, "centreline"] => measure::print_peak(centrelines::of_large_lake),
+        [measure::MEMORY_FLAG, "cells"] => measure::print_peak(|| tessellation::write_cells(false)),
+        [measure::MEMORY_FLAG, "enclosed-cells"] => {
+            measure::print_peak(|| tessellation::write_cells(true))
+        }
         [measure::MEMORY_FLAG, "tracks"] => measure::print_peak(moving::meetings_of_fleet),
         ref names => {
             let all: Vec<&str> = GROUPS.iter().map(|group| group.0).collect();

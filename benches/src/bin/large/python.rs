@@ -67,12 +67,6 @@ pub(crate) fn country() {
     rows("country.py", &[file.path()]);
 }
 
-pub(crate) fn tessellation() {
-    if let Some(folder) = std::env::var_os("BENCH_DATA") {
-        rows("tessellation.py", &[Path::new(&folder)]);
-    }
-}
-
 pub(crate) fn package() {
     let (segments, file) = (grid(MILLION), tempfile::NamedTempFile::new().unwrap());
     let numbers = segments.iter().flat_map(|segment| segment.ends()).flat_map(<[f64; 2]>::from);

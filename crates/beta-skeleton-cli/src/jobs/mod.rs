@@ -89,7 +89,8 @@ Examples:
     #[command(after_help = "\
 Examples:
   beta-skeleton tessellation buildings.shp --id OSM_ID --buffer 100 -o plots.gpkg
-  beta-skeleton tessellation buildings.shp --limit town.shp --barriers streets.shp -o plots.png")]
+  beta-skeleton tessellation buildings.shp --limit town.shp --barriers streets.shp -o plots.png
+  beta-skeleton tessellation buildings.shp --barriers streets.shp --snap 1 --min-share 0.05 --enclosures")]
     Tessellation(tessellation::TessellationArgs),
     /// Divide the plane by which sites are nearest
     #[command(after_help = "\

@@ -19,6 +19,18 @@ pub(crate) struct TessellationArgs {
     /// Keep each cell within this distance of its site
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     buffer: Option<f64>,
+    /// Give a row for each site in each enclosure, and a row without an id for the land that no cell takes
+    #[arg(long)]
+    enclosures: bool,
+    /// Give a site a cell only in the enclosures that hold at least this part of it, and in the one that holds most
+    #[arg(long, value_name = "F", default_value_t = 0.0, allow_hyphen_values = true)]
+    min_share: f64,
+    /// Take a barrier that ends within this distance of another, or of the limit, to reach it
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    snap: Option<f64>,
+    /// Add the column `frontage`: the length of the cell's border that lies on a barrier
+    #[arg(long)]
+    measures: bool,
     #[command(flatten)]
     cells: CellArgs,
     #[command(flatten)]
@@ -39,6 +51,10 @@ impl Request for TessellationArgs {
     fn job(&self) -> Result<Job> {
         let mut options = TessellationOptions::default();
         options.buffer = self.buffer;
+        options.enclosures = self.enclosures;
+        options.min_share = self.min_share;
+        options.snap = self.snap;
+        options.measures = self.measures;
         options.tolerance = self.cells.tolerance;
         options.max_crossings = self.crossings.max_crossings;
         options.max_vertices = self.cells.max_vertices;

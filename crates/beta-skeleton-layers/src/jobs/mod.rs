@@ -10,6 +10,7 @@ mod moving;
 mod nearest;
 mod spectrum;
 mod tessellation;
+mod tessellation_tiles;
 mod tiles;
 mod voronoi;
 mod within;

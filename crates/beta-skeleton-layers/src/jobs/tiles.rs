@@ -26,6 +26,11 @@ pub(crate) trait TileMethod: Sync {
         Ok(Rows::default())
     }
 
+    /// See [`TiledJob::free_land`].
+    fn free_land(&self, _: &Run<'_>, _: &[usize], _: Rect) -> Result<Rows, Refusal> {
+        Ok(Rows::default())
+    }
+
     /// See [`TiledJob::enclosure_windows`].
     fn enclosure_windows(&self, _: &Layer) -> Vec<Rect> {
         Vec::new()
@@ -108,6 +113,28 @@ impl<'a> TiledJob<'a> {
             }
         }
         Ok(polygons)
+    }
+
+    /// For a tessellation by enclosure, the land that the cells of all the tiles leave free in each enclosure, in the
+    /// input's coordinates. See [`Builder::free_land`].
+    ///
+    /// The sites of `sides` are the sides of the cells, each with the number of its enclosure in `enclosures`. Its barriers
+    /// are all the [blocks](Self::enclosures). `sites` is the box around all the sites, in the plane.
+    ///
+    /// # Errors
+    /// As for [`Job::run`].
+    pub fn free_land(
+        self,
+        sides: &'a Scenes,
+        enclosures: &[usize],
+        sites: Rect,
+    ) -> Result<Vec<Area>, Refusal> {
+        let work = |run: &Run<'_>| self.method.free_land(run, enclosures, sites);
+        let rows = self.outcome(sides, Layout::default(), &work)?.into_rows().pop();
+        Ok(match rows.map(|rows| rows.geometry) {
+            Some(crate::Geometry::Areas { in_plane, .. }) => in_plane,
+            _ => Vec::new(),
+        })
     }
 
     /// Boxes such that a tile with these sites needs only the [`enclosures`](Self::enclosures) that meet one.

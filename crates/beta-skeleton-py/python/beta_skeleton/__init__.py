@@ -18,7 +18,7 @@ A missing or empty geometry stays as an isolated site, with a warning. Bad input
 that names the row. The work releases the GIL, and Ctrl-C ends it.
 """
 
-from ._cells import Tessellation, Voronoi
+from ._cells import EnclosedTessellation, Tessellation, Voronoi
 from ._centrelines import Centrelines, Transects, centreline
 from ._diagrams import delaunay, tessellation, voronoi
 from ._explain import Explanation, explain
@@ -33,6 +33,7 @@ __all__ = [
     "Centrelines",
     "Contiguity",
     "Delaunay",
+    "EnclosedTessellation",
     "Explanation",
     "Generators",
     "Graph",

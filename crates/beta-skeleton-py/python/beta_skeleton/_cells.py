@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._fields import Fields, for_writer
-from ._jobs import Found, Job, points_of
+from ._jobs import Found, Job, options_of, points_of
 from ._optional import optional
 from ._output import counted, with_scenes
 from ._pictures import Map
 from ._result import Result, node_names
+from ._sites import Source
 
 if TYPE_CHECKING:
     import geopandas
@@ -52,7 +54,7 @@ def cell_fields(found: Found) -> dict[str, Any]:
 class Voronoi(Result):
     """Cells that tile a box, each holding the places with the same nearest sites.
 
-    As a graph, it joins the cells that share a border within the box. At order 1 the nodes are all the
+    As a graph, it joins the cells that share a border within the box, whose length is the weight `border`. At order 1 the nodes are all the
     sites' ids, and at a higher one each is the tuple of a cell's.
 
     Attributes:
@@ -73,6 +75,7 @@ class Voronoi(Result):
     _in_plane: tuple[NDArray[Any], ...]
     #: The column that names a cell's sites in a file.
     _KEY: ClassVar[str] = "sites"
+    _LENGTHS: ClassVar[tuple[str, ...]] = ("border",)
 
     def to_geodataframe(self) -> geopandas.GeoDataFrame:
         """A row for each cell, with the tuple of its `sites`. At order 1 the index is the site's id."""
@@ -108,6 +111,13 @@ class Voronoi(Result):
         rows = zip(self.ids[self.sites].tolist(), (self.sites >= 0).sum(axis=1).tolist(), strict=True)
         return np.fromiter((tuple(ids[:count]) for ids, count in rows), dtype=object, count=len(self.sites))
 
+    def _sites_of_scenes(self) -> NDArray[np.int64]:
+        """For each row, a site of its scene."""
+        return self.sites[:, :1].ravel()
+
+    def _weights(self, weight: str, edges: NDArray[np.int64]) -> NDArray[np.float64]:
+        return self._network()[2]["border"] if weight == "border" else super()._weights(weight, edges)
+
     def _network(self) -> tuple[NDArray[Any], NDArray[np.int64], dict[str, NDArray[np.float64]]]:
         points, rings, polygons, cells = self._ragged_in_plane()
         nodes = self.sites.ravel() if self.order == 1 else np.arange(len(self.sites))
@@ -115,7 +125,7 @@ class Voronoi(Result):
         owners = np.repeat(nodes, np.diff(rings[polygons[cells]]))[starts]
         # Neighbours share their vertices exactly, so a border is a side that occurs twice.
         _, vertices = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
-        scenes, first_sites = self._source.scenes, self.sites[:, :1].ravel()
+        scenes, first_sites = self._source.scenes, self._sites_of_scenes()
         if scenes:
             # The vertices of different scenes differ, even at one place.
             vertices = vertices + len(points) * np.repeat(
@@ -125,12 +135,17 @@ class Voronoi(Result):
         order = np.lexsort(ends.T)
         twice = np.flatnonzero((ends[order[1:]] == ends[order[:-1]]).all(axis=1))
         pairs = np.sort(np.column_stack([owners[order[twice]], owners[order[twice + 1]]]), axis=1)
+        lengths = np.hypot(*(points[starts + 1] - points[starts])[order[twice]].T)
+        # Free land is no node, and a site may have cells on both sides of a barrier.
+        is_edge = (pairs[:, 0] >= 0) & (pairs[:, 0] != pairs[:, 1])
+        pairs, edges = np.unique(pairs[is_edge], axis=0, return_inverse=True)
+        borders = {"border": np.bincount(edges.ravel(), lengths[is_edge], len(pairs)).astype(np.float64)}
         if self.order == 1:
-            return node_names(self._source, self.ids), np.unique(pairs, axis=0), {}
+            return node_names(self._source, self.ids), pairs, borders
         of_cells = replace(
             self._source, scenes=replace(scenes, codes=scenes.codes[first_sites]) if scenes else None
         )
-        return node_names(of_cells, self._labels()), np.unique(pairs, axis=0), {}
+        return node_names(of_cells, self._labels()), pairs, borders
 
     def _node_attributes(self) -> list[dict[str, Any]]:
         """Above order 1, a node is a cell of several sites, and has none."""
@@ -162,12 +177,18 @@ class Tessellation(Voronoi):
     """A `Voronoi` of order 1 that has a row for each site, in their order. That of a site without a cell is empty.
 
     Attributes:
-        empty_enclosures: How many enclosures were left out, because no site reaches into them.
+        empty_enclosures: How many enclosures no site reaches into.
+        sites_outside: The positions of the sites that lie wholly outside the limit.
+        closed_gaps: At how many places a barrier was taken to reach another, or the limit, though it falls short.
     """
 
     empty_enclosures: int
+    #: None only in a pickle of a release that did not count them.
+    sites_outside: NDArray[np.int64] | None = None
+    closed_gaps: int = 0
     #: The input's own index, if it has one and was not split.
     _index: Any
+    _limit: Source | None = None
     _KEY: ClassVar[str] = "id"
 
     @property
@@ -175,17 +196,90 @@ class Tessellation(Voronoi):
         """For each site, whether it has a cell."""
         return np.diff(self.offsets[2]) > 0
 
-    def to_geodataframe(self) -> geopandas.GeoDataFrame:
-        """A row for each site, under the input's own index, with any columns that were kept."""
+    def to_geodataframe(self, *, measures: bool = False) -> geopandas.GeoDataFrame:
+        """A row for each site, under the input's own index, with any columns that were kept.
+
+        `measures` adds the column `frontage`: the length of the cell's border that lies on a barrier.
+        """
         index = self.ids if self._index is None else self._index.copy()
-        kept = dict(self._source.fields or {})
-        frame = optional("geopandas").GeoDataFrame(
-            with_scenes(self._scene_column(), kept, kept),
-            geometry=shapes_of(self.coordinates, self.offsets),
-            crs=self.crs,
-        )
+        frame = self._frame(self._scene_column(), {}, self._source.fields or {}, measures)
         frame.index = index
         return frame
 
+    def _frame(self, scenes: dict[str, Any], columns: dict[str, Any], kept: Fields, measures: bool) -> Any:
+        if measures:
+            job, rows = self._job_with_measures(), self._rows()
+            # The column comes scene by scene.
+            order = np.argsort(self._order_of_scenes(), kind="stable")
+            frontage = _native.added_columns(job, self._in_planes(), rows, ["frontage"])
+            columns = columns | {"frontage": frontage[np.argsort(order)]}
+        for name in kept.keys() & columns.keys():
+            raise ValueError(f"keep: cells have a column {name!r} of their own")
+        return optional("geopandas").GeoDataFrame(
+            with_scenes(scenes, {**columns, **kept}, kept),
+            geometry=shapes_of(self.coordinates, self.offsets),
+            crs=self.crs,
+        )
+
+    def _order_of_scenes(self) -> NDArray[np.intp]:
+        """For each row, the first site of its scene."""
+        if self._source.scenes is None:
+            return np.zeros(len(self.sites), dtype=np.intp)
+        _, firsts, scenes = np.unique(self._source.scenes.codes, return_index=True, return_inverse=True)
+        return firsts[scenes[self._sites_of_scenes()]]
+
+    def _further_sources(self) -> list[Source | None]:
+        return [*super()._further_sources(), self._limit]
+
+    def _job_with_measures(self, weight: str | None = None) -> Job:
+        return {"tessellation": options_of(self._job(weight)) | {"measures": True}}
+
     def __repr__(self) -> str:
         return f"<Tessellation: {self._counted_sites()}, {counted(int(self.has_cell.sum()), 'cell')}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class EnclosedTessellation(Tessellation):
+    """A `Tessellation` with a row for each site in each of its enclosures, and for the land that no cell takes.
+
+    The rows tile the area. In `sites`, a row of land has -1. As a graph, it joins the sites whose cells share a border.
+
+    Attributes:
+        enclosure: For each row the number of its enclosure.
+    """
+
+    enclosure: NDArray[np.int64]
+    #: For each row, a site of its scene.
+    _anchors: NDArray[np.int64]
+
+    @property
+    def has_cell(self) -> NDArray[np.bool_]:
+        """For each site, whether it has a cell."""
+        return np.isin(np.arange(len(self.ids)), self.sites)
+
+    def to_geodataframe(self, *, measures: bool = False) -> geopandas.GeoDataFrame:
+        """A row for each cell or piece of land, with its site's `id`, its `enclosure`, and any columns that were kept.
+
+        `measures` adds the column `frontage`: the length of the row's border that lies on a barrier.
+        """
+        ids = optional("pandas").array(self.ids).take(self.sites.ravel(), allow_fill=True)
+        columns = {"id": ids, "enclosure": self.enclosure}
+        return self._frame(self._scene_column(self._anchors), columns, self._fields(), measures)
+
+    def _sites_of_scenes(self) -> NDArray[np.int64]:
+        return self._anchors
+
+    def _job(self, weight: str | None = None) -> Job:
+        return {"tessellation": options_of(super()._job(weight)) | {"enclosures": True}}
+
+    def _rows(self) -> dict[str, Any]:
+        columns = [("enclosure", self.enclosure)]
+        return super()._rows() | {"width": 1, "anchors": self._anchors, "integer_columns": columns}
+
+    def __repr__(self) -> str:
+        cells, enclosures = (
+            int((self.sites >= 0).sum()),
+            len({*zip(self._anchors, self.enclosure, strict=True)}),
+        )
+        counts = f"{counted(cells, 'cell')}, {counted(enclosures, 'enclosure')}"
+        return f"<EnclosedTessellation: {self._counted_sites()}, {counts}>"

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Literal
 
+import numpy as np
+
 from ._arguments import limits, number, whole
-from ._cells import Tessellation, Voronoi, cell_fields
+from ._cells import EnclosedTessellation, Tessellation, Voronoi, cell_fields
 from ._fields import Keep
 from ._graphs import graph
 from ._help import with_arguments_of
-from ._jobs import Layers, Reading, checked, points_of
+from ._jobs import Job, Layers, Reading, checked, points_of
 from ._links import Delaunay, Lines
 from ._scenes import By
 from ._sites import Sites
@@ -68,6 +70,9 @@ def tessellation(
     limit: Sites | None = None,
     buffer: float | None = None,
     barriers: Sites | None = None,
+    enclosures: bool = False,
+    min_share: float = 0.0,
+    snap: float | None = None,
     tolerance: float | None = None,
     max_crossings: int | None = None,
     max_vertices: int | None = None,
@@ -79,29 +84,57 @@ def tessellation(
 ) -> Tessellation:
     """A cell for each site: the places that are nearest to it, with fair ties, within a study area.
 
-    A site that is empty, repeated, covered or out of the area has an empty row, and a warning names it.
+    A site that gets no cell has an empty row, and a warning names it. That is so if it is empty, repeated, covered by
+    others, or nearest to no place of the area.
 
     Args:
         limit: A polygon, or several, that the cells stay within. Without it or a buffer they tile the sites'
-            box, with a margin of a tenth.
+            box, with a margin of a tenth. Where no barrier cuts the limit, a site outside it takes the land that is
+            nearest to it too, unless there is a `min_share`.
         buffer: Keep each cell within this distance of its site.
         barriers: Streets or rivers. With the limit's outline they cut the area into enclosures, each of which is
             divided among the sites that reach into it. One without sites is left out.
+        enclosures: Give a row for each site in each enclosure that it has a cell in, and a row without an id for the
+            land of an enclosure that no cell takes. The result is then an `EnclosedTessellation`.
+        min_share: Give a site a cell only in the enclosures that hold at least this part of its area, or of a line's
+            length, and always in the one that holds most. With 0.05, an overhang claims no land across the street.
+        snap: Take a barrier that ends within this distance of another, or of the limit, to reach it. One that misses
+            only by rounding always does.
 
     >>> tessellation([[0, 0], [9, 0]], buffer=2)
     <Tessellation: 2 sites, 2 cells>
     """
     counts = limits(max_crossings=max_crossings, max_vertices=max_vertices)
-    job = checked("tessellation", buffer=number(buffer), tolerance=number(tolerance), **counts)
+    job = tessellation_job(buffer, enclosures, min_share, snap, tolerance, **counts)
     layers = Layers(sites, Reading(by, lonlat, split, keep, threads), limit=limit, barriers=barriers)
     found = layers.run(job)
     index: Any = getattr(sites, "index", None)
-    return Tessellation(
-        **layers.fields_of_result(),
-        **cell_fields(found),
-        _index=index.copy() if hasattr(index, "names") and not split else None,
-        order=1,
-        empty_enclosures=int(found["empty_enclosures"].sum()),
+    fields = layers.fields_of_result() | cell_fields(found)
+    fields |= {
+        "_index": index.copy() if hasattr(index, "names") and not split else None,
+        "_limit": layers.inputs["limit"].source if limit is not None else None,
+        "empty_enclosures": int(found["empty_enclosures"].sum()),
+        "sites_outside": np.sort(found["outside"]),
+        "closed_gaps": int(found["closed_gaps"].sum()),
+    }
+    if enclosures:
+        return EnclosedTessellation(
+            **fields, order=1, enclosure=found["enclosure"], _anchors=found["anchors"]
+        )
+    return Tessellation(**fields, order=1)
+
+
+def tessellation_job(
+    buffer: float | None,
+    enclosures: bool,
+    min_share: float,
+    snap: float | None,
+    tolerance: float | None,
+    **counts: int | None,
+) -> Job:
+    lengths = {"buffer": number(buffer), "snap": number(snap), "tolerance": number(tolerance)}
+    return checked(
+        "tessellation", enclosures=bool(enclosures), min_share=float(min_share), **lengths, **counts
     )
 
 

@@ -27,6 +27,7 @@ __all__ = [
     "drawn_lines",
     "enclosure_windows",
     "enclosures",
+    "free_land",
     "meeting",
     "outlines",
     "places",
@@ -99,6 +100,9 @@ def run_tile(
 def reaches(job: _Job, layer: Layer, boxes: NDArray[np.float64]) -> NDArray[np.float64]: ...
 def enclosures(job: _Job, barriers: Layer) -> _Found: ...
 def enclosure_windows(job: _Job, sites: Layer) -> NDArray[np.float64]: ...
+def free_land(
+    job: _Job, sides: Layer, enclosures: NDArray[np.int64], blocks: Layer | None, sites: list[float]
+) -> _Found: ...
 def stitched(
     job: _Job, cells: _Ragged, tiles: NDArray[np.int64], largest_coordinate: float, widest_gap: float
 ) -> _Found: ...

@@ -71,7 +71,7 @@ class Output(ABC):
     def to_geodataframe(self) -> geopandas.GeoDataFrame: ...
 
     def _job_with_measures(self, weight: str | None = None) -> Job:
-        raise ValueError("measures are for edges between sites that stand still")
+        raise ValueError("measures are for a tessellation, and for edges between sites that stand still")
 
     @abstractmethod
     def _job(self, weight: str | None = None) -> Job:
@@ -99,8 +99,11 @@ class Output(ABC):
         scenes = self._source.scenes
         return (f"{counted(len(scenes.values), 'scene')}, " if scenes else "") + counted(len(self.ids), noun)
 
+    def _further_sources(self) -> list[Source | None]:
+        return [self._targets, self._barriers]
+
     def _in_planes(self) -> _native.Scenes:
-        further = [source.for_reader() for source in (self._targets, self._barriers) if source]
+        further = [source.for_reader() for source in self._further_sources() if source]
         return _native.Scenes([self._source.for_reader(self.ids.dtype.kind in "iu"), *further], 0)
 
     def _write(self, job: Job, rows: dict[str, Any], to: Destination) -> None:
@@ -130,7 +133,7 @@ class Output(ABC):
         edges also gal, gwt, graphml or html. A GeoPackage that exists keeps its other layers. `layer`
         names ours, which is otherwise "edges", "cells" or "lines". A layer that another program wrote or changed is
         replaced only if `layer` names it, and is otherwise a FileExistsError. `weight` is as for `to_libpysal`,
-        and gives edges the column `weight`, which is what a GWT file has. `measures` is as for the edges'
+        and gives edges the column `weight`, which is what a GWT file has. `measures` is as for the result's
         `to_geodataframe`.
         """
         job = self._job_with_measures(weight) if measures else self._job(weight)

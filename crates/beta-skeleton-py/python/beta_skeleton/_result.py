@@ -138,7 +138,7 @@ class Result(Output):
         """Spatial weights on the ids. Isolated ones are its `isolates`.
 
         Args:
-            weight: "one", "distance", "inverse-distance", or for contiguity "border". No edge weighs zero,
+            weight: "one", "distance", "inverse-distance", or for contiguity and cells "border". No edge weighs zero,
                 which libpysal takes for no edge: a distance or a border of zero weighs 1e-9. By inverse
                 distance, a contact weighs as much as the nearest pair that does not touch, or 1 if all do.
         """

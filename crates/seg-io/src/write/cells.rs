@@ -52,7 +52,7 @@ impl<'a> Cells<'a> {
             .into_iter()
             .map(|(sites, polygons)| Cell { sites, polygons, input_polygons: None })
             .collect();
-        let order = cells.iter().map(|cell| cell.sites.len()).max().unwrap_or(1);
+        let order = cells.iter().map(|cell| cell.sites.len()).fold(1, usize::max);
         Self {
             layer,
             cells,
@@ -97,7 +97,8 @@ impl<'a> Cells<'a> {
         self
     }
 
-    /// Makes the first column `id`, with the type of the layer's ids, if each cell has one site.
+    /// Makes the first column `id`, with the type of the layer's ids, if no cell has several sites. That of a cell without
+    /// a site is empty.
     pub fn with_id_column(self) -> Self {
         Self { has_id_column: true, ..self }
     }
@@ -129,6 +130,14 @@ impl<'a> Cells<'a> {
     fn sites(&self, format: Format) -> Column<'_> {
         let (layer, cells) = (self.layer, &self.cells);
         let have_one_site = self.order == 1 && cells.iter().all(|cell| cell.sites.len() == 1);
+        if self.has_id_column && self.order <= 1 && !have_one_site {
+            let ids = Column::of_ids("id", layer, true, move |row| cells[row].sites[0]);
+            let id_type = ids.field_type;
+            let id = move |row: usize| {
+                if cells[row].sites.is_empty() { Value::Null } else { ids.value(row) }
+            };
+            return Column::new("id", id_type, id);
+        }
         if have_one_site && (self.has_id_column || format.keeps_id_type()) {
             let name = if self.has_id_column { "id" } else { "sites" };
             return Column::of_ids(name, layer, true, move |row| cells[row].sites[0]);

@@ -1,5 +1,7 @@
 //! Straight pieces of border, each with what it claims about the regions on its two sides.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 use seg_predicates::{Point, Segment, Site};
 
@@ -15,34 +17,66 @@ pub(crate) struct Border {
     pub(super) segment: Segment,
     /// The region on its left, and on its right.
     pub(super) sides: [u32; 2],
-    /// A *wall* parts faces even if it claims nothing about their regions.
-    is_wall: bool,
+    pub(super) wall: Wall,
+}
+
+/// A *wall* parts faces even if it claims nothing about their regions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Wall {
+    No,
+    Plain,
+    /// A part of the side at some position in the outline of the places that are wanted.
+    Outline {
+        side: u32,
+        has_inside_on_left: bool,
+    },
 }
 
 impl Border {
     pub(super) fn new(segment: Segment, sides: [u32; 2]) -> Self {
-        Self { segment, sides, is_wall: false }
+        Self { segment, sides, wall: Wall::No }
+    }
+
+    /// The side at some position in an outline, which has the wanted places on its left.
+    pub(super) fn of_outline(segment: Segment, side: u32) -> Self {
+        Self {
+            segment,
+            sides: [UNKNOWN; 2],
+            wall: Wall::Outline { side, has_inside_on_left: true },
+        }
+    }
+
+    /// A segment that has a region on its left.
+    pub(crate) fn beside(region: u32, segment: Segment) -> Self {
+        Self::new(segment, [region, UNKNOWN])
+    }
+
+    pub(super) fn reversed(self) -> Self {
+        let wall = match self.wall {
+            Wall::Outline { side, has_inside_on_left } => {
+                Wall::Outline { side, has_inside_on_left: !has_inside_on_left }
+            }
+            wall => wall,
+        };
+        Self { segment: self.segment.reversed(), sides: [self.sides[1], self.sides[0]], wall }
     }
 
     /// This border, directed from its lesser end.
     pub(super) fn forwards(self) -> Self {
-        if self.segment.start() <= self.segment.end() {
-            return self;
-        }
-        Self { segment: self.segment.reversed(), sides: [self.sides[1], self.sides[0]], ..self }
+        if self.segment.start() <= self.segment.end() { self } else { self.reversed() }
     }
 
     /// The segments of some sites, as walls.
     pub(crate) fn walls(sites: &[Site]) -> impl Iterator<Item = Self> {
         let segments = sites.iter().flat_map(Site::segments).filter(|segment| !segment.is_point());
-        segments.map(|&segment| Self { segment, sides: [UNKNOWN; 2], is_wall: true })
+        segments.map(|&segment| Self { segment, sides: [UNKNOWN; 2], wall: Wall::Plain })
     }
 
     /// The sides of a ring that has a region on its left.
     pub(crate) fn around(region: u32, ring: impl AsRef<[Point]>) -> impl Iterator<Item = Self> {
         let ends = 1..ring.as_ref().len();
         let sides = ends.map(move |end| Segment::new(ring.as_ref()[end - 1], ring.as_ref()[end]));
-        sides.filter(|side| !side.is_point()).map(move |side| Self::new(side, [region, UNKNOWN]))
+        sides.filter(|side| !side.is_point()).map(move |side| Self::beside(region, side))
     }
 
     /// Sorts some points on or beside this border in the order along it. The border must run from its lesser end.
@@ -96,8 +130,14 @@ pub(super) fn merged_in_order(mut borders: Vec<Border>) -> Vec<Border> {
 
 /// One border for some that coincide, unless it would part nothing.
 ///
-/// A region that is claimed on both sides is a sliver that has collapsed, so those claims cancel.
+/// A region that is claimed on both sides is a sliver that has collapsed, so those claims cancel. So do sides of an
+/// outline that face opposite ways.
 fn merge(coinciding: &[Border]) -> Option<Border> {
+    if let [only] = *coinciding
+        && only.sides[0] != only.sides[1]
+    {
+        return Some(only);
+    }
     let claims = |side: usize, region| {
         coinciding.iter().filter(|border| border.sides[side] == region).count()
     };
@@ -107,7 +147,19 @@ fn merge(coinciding: &[Border]) -> Option<Border> {
             .filter(|&region| region != UNKNOWN && claims(side, region) > claims(1 - side, region));
         left_over.max().unwrap_or(UNKNOWN)
     });
-    let is_wall = coinciding.iter().any(|border| border.is_wall);
+    let facing = |is_left: bool| {
+        let faces = move |border: &&Border| matches!(border.wall, Wall::Outline { has_inside_on_left, .. } if has_inside_on_left == is_left);
+        coinciding.iter().filter(faces).map(|border| border.wall)
+    };
+    let wall = match facing(true).count().cmp(&facing(false).count()) {
+        Ordering::Greater => facing(true).min()?,
+        Ordering::Less => facing(false).min()?,
+        Ordering::Equal => coinciding.iter().map(|border| border.wall).max()?.min(Wall::Plain),
+    };
     let parts_regions = sides != [UNKNOWN; 2] && sides != [OUTSIDE; 2];
-    (is_wall || parts_regions).then_some(Border { segment: coinciding[0].segment, sides, is_wall })
+    (wall != Wall::No || parts_regions).then_some(Border {
+        segment: coinciding[0].segment,
+        sides,
+        wall,
+    })
 }

@@ -5,7 +5,7 @@ use seg_predicates::{Point, Site};
 /// A valid polygon: its rings do not cross, and touch only at single points.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polygon {
-    pub(super) rings: Vec<Vec<Point>>,
+    pub(crate) rings: Vec<Vec<Point>>,
 }
 
 impl Polygon {
@@ -29,15 +29,27 @@ impl Polygon {
 pub struct Cell {
     pub(super) sites: Vec<usize>,
     pub(super) next_site: Option<usize>,
+    pub(super) enclosure: Option<usize>,
     pub(super) polygons: Vec<Polygon>,
 }
 
 impl Cell {
-    pub(crate) fn of_site(site: usize, polygons: Vec<Polygon>) -> Self {
-        Self { sites: vec![site], next_site: None, polygons }
+    /// A cell of a tessellation.
+    pub(crate) fn of_site(
+        site: Option<usize>,
+        enclosure: Option<usize>,
+        polygons: Vec<Polygon>,
+    ) -> Self {
+        Self { sites: Vec::from_iter(site), next_site: None, enclosure, polygons }
     }
 
-    /// The region's sites: see [`Face::sites`](crate::Face::sites).
+    /// The number of its enclosure, in a tessellation [by enclosure](crate::StudyArea::by_enclosure).
+    pub fn enclosure(&self) -> Option<usize> {
+        self.enclosure
+    }
+
+    /// The region's sites: see [`Face::sites`](crate::Face::sites). The land of an [enclosure](Self::enclosure) that no
+    /// site takes has none.
     pub fn sites(&self) -> &[usize] {
         &self.sites
     }

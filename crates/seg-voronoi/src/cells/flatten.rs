@@ -8,7 +8,6 @@
 //! is settled afterwards, exactly.
 
 use seg_predicates::{Point, Rect, Segment};
-use smallvec::SmallVec;
 
 use crate::limits::Limits;
 use crate::number::Vec2;
@@ -35,8 +34,6 @@ const MOST_BOXES_LONG: f64 = 1024.0;
 /// and a corner of the box. Any factor above √2 reaches beyond the box.
 const BEYOND_BOX: f64 = 4.0;
 
-type Path = SmallVec<[Vec2; 4]>;
-
 /// How far a straight piece may stray: a part of its distance from the sites, but within a range.
 #[derive(Clone, Copy)]
 struct Allowance {
@@ -49,7 +46,7 @@ struct Allowance {
 #[derive(Clone, Copy)]
 pub(crate) struct Flatness {
     pub(crate) tolerance: Option<f64>,
-    /// A distance from the sites at which cells are to be cut off, and so must be right, however small it is.
+    /// A distance from the sites at which the edges are cut off, and so must be right, however small it is.
     pub(crate) buffer: Option<f64>,
 }
 
@@ -86,7 +83,7 @@ impl Parabola {
         [from, to]: [f64; 2],
         clip @ [low, high]: [Vec2; 2],
         allowance: Allowance,
-        path: &mut Path,
+        path: &mut Vec<Vec2>,
     ) {
         let middle = from.midpoint(to);
         let hull = [self.blossom(from, from), self.blossom(from, to), self.blossom(to, to)];
@@ -141,34 +138,32 @@ impl HalfEdge<'_> {
     }
 }
 
-/// The pieces of an edge that lie in the box, and not on its sides. `positions` has the place of each vertex.
-pub(super) fn pieces(
+/// Steps 1 and 2: sets `line` to the vertices of an edge between two of its places, which are all near the box.
+pub(super) fn polyline(
     edge: HalfEdge<'_>,
-    positions: &[Vec2],
+    ends: [Option<Vec2>; 2],
     clip: Rect,
     flatness: Flatness,
-) -> SmallVec<[Segment; 2]> {
+    line: &mut Vec<Vec2>,
+) {
     let clip @ [low, high] = [clip.min(), clip.max()].map(|corner| corner - Point::ORIGIN);
-    let ends = [edge.start(), edge.end()].map(|end| Some(positions[end?.index()]));
     let is_inside = |place: Vec2| place >= low && place <= high;
-    let mut path = Path::new();
-    match (ends, Parabola::of(edge)) {
-        ([Some(start), Some(end)], Some(parabola)) => {
-            path.push(start);
-            let allowance = flatness.allowance(parabola.segment_length, (high - low).max());
-            parabola.subdivide(parabola.range, clip, allowance, &mut path);
-            path.push(end);
-        }
-        ([Some(start), Some(end)], None) if is_inside(start) && is_inside(end) => {
-            path.extend([start, end])
-        }
-        _ => {
-            if let Some(near_ends) = shortened(edge, ends, clip) {
-                path.extend(near_ends);
+    line.clear();
+    if let [Some(start), Some(end)] = ends {
+        if let Some(mut parabola) = Parabola::between(edge, [start, end]) {
+            if let Some(buffer) = flatness.buffer {
+                parabola.cut_off_at(buffer);
             }
+            line.push(start);
+            let allowance = flatness.allowance(parabola.segment_length, (high - low).max());
+            parabola.subdivide(parabola.range, clip, allowance, line);
+            return line.push(end);
+        }
+        if is_inside(start) && is_inside(end) {
+            return line.extend([start, end]);
         }
     }
-    path.windows(2).filter_map(|pair| clipped([pair[0], pair[1]], clip)).collect()
+    line.extend(shortened(edge, ends, clip).into_iter().flatten());
 }
 
 /// Step 2: the ends of a straight edge, with those that are far from the box brought in to just beyond it.
@@ -194,7 +189,11 @@ fn shortened(
 
 /// Step 3: the part of a piece that is in the box, with each new end exactly on a side. `None` if no part is strictly
 /// inside.
-fn clipped(mut ends: [Vec2; 2], [low, high]: [Vec2; 2]) -> Option<Segment> {
+pub(super) fn clipped(mut ends: [Vec2; 2], [low, high]: [Vec2; 2]) -> Option<Segment> {
+    if ends.iter().all(|&end| end > low && end < high) {
+        let [start, end] = ends.map(|end| Point::clamped(end.x, end.y));
+        return (start != end).then_some(Segment::new(start, end));
+    }
     if !ends.iter().flatten().all(|coordinate| coordinate.is_finite()) {
         return None;
     }

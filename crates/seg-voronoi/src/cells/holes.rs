@@ -1,4 +1,4 @@
-//! Finds the face that a hole lies in, by looking left from the hole's least point to the first border.
+//! Finds the face that a point lies in, such as the least point of a hole, by looking left to the first border.
 //!
 //! ```text
 //!       |          +-----+
@@ -9,10 +9,9 @@
 //! The borders must meet only at their ends. Every comparison is an exact orientation test.
 
 use seg_index::{Numbered, Tree};
-use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, orientation};
+use seg_predicates::{MAX_COORDINATE, Point, Rect, Segment, Sign, Site, orientation};
 
-use super::border::Border;
-use crate::parallel;
+use super::border::{Border, UNKNOWN, merged};
 
 /// A long ray meets many borders, so a short ray is tried first: this part of the width of all the borders. It grows by
 /// [`RAY_GROWTH`] until it meets a border, and after [`SHORT_RAYS`] tries it is longer than that width.
@@ -22,6 +21,36 @@ const SHORT_RAYS: usize = 7;
 
 /// The borders that a ray from any of some points can hit, numbered by their positions.
 pub(super) struct RayTargets(Tree<Numbered>);
+
+/// Polygons that do not overlap and that share their vertices, ready to say which of them has a point.
+pub(crate) struct RegionMap {
+    borders: Vec<Border>,
+    targets: RayTargets,
+}
+
+impl RegionMap {
+    /// Each site must have the inside of its polygons on the left of its segments.
+    pub(crate) fn new(regions: &[Site]) -> Self {
+        let mut borders = Vec::new();
+        for (region, site) in (0..).zip(regions) {
+            borders.extend(site.segments().iter().map(|&side| Border::beside(region, side)));
+        }
+        let borders = merged(borders);
+        let targets = RayTargets(Tree::of_segments(borders.iter().map(|border| border.segment)));
+        Self { borders, targets }
+    }
+
+    /// The position of the site that has a point. A point on a border goes to one of its sides.
+    pub(crate) fn region_at(&self, point: Point) -> Option<u32> {
+        let half = self.targets.first_to_left(point)? as usize;
+        Some(self.borders[half / 2].sides[half % 2]).filter(|&region| region < UNKNOWN)
+    }
+
+    /// The position of the site that holds a shape, given that no border runs through the shape.
+    pub(crate) fn region_around(&self, shape: &Site) -> Option<u32> {
+        self.region_at(shape.centre()?)
+    }
+}
 
 /// A border that a ray hits.
 struct Hit {
@@ -43,7 +72,7 @@ impl RayTargets {
             (*first_not_below <= bounds.max().y())
                 .then_some(Numbered { segment, number: position as u32 })
         };
-        Self(Tree::of_numbered(parallel::flat_map(borders.len(), target)))
+        Self(Tree::of_numbered((0..borders.len()).filter_map(target).collect()))
     }
 
     /// The half-edge that faces a point from the left, just above its height.

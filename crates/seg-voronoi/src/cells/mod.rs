@@ -1,35 +1,36 @@
 //! The regions of a diagram as valid polygons that tile a box.
 //!
-//! 1. [Flatten](flatten) each edge into straight pieces within the box. Each piece is a [`Border`], which remembers the
-//!    regions on its two sides. Add the sides of the box.
-//! 2. Rounding and flattening can make the borders of a thin face cross. So [make them planar](uncross) again.
-//! 3. Find the [faces](planar) that they then enclose. Each goes to the region that most of its border claims for it.
-//!
-//! The polygons are the faces of one plane graph. So they are valid, they tile the box, and neighbours share their
-//! vertices exactly, however far step 1 was off.
+//! 1. [Flatten](flatten) each edge into straight pieces within the box. That gives [`Paths`], which remember the regions
+//!    on their two sides.
+//! 2. [Trace](tracing) each region's ring along its paths. The regions that reach the box, or that rounding has tangled,
+//!    go through an [`overlay`].
 
 mod border;
 mod cell;
 mod flatten;
 mod holes;
+mod overlay;
+mod paths;
 mod planar;
+mod simple;
 mod snap;
 mod stitch;
+mod tracing;
 mod uncross;
 
-use std::sync::LazyLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use seg_predicates::{Point, Rect, Site};
 
-use seg_predicates::{Point, Rect, Segment, Site};
-
-use border::UNKNOWN;
 pub(crate) use border::{Border, OUTSIDE};
 pub use cell::{Cell, Polygon};
 use flatten::DEFAULT_PARTS_OF_BOX;
 pub(crate) use flatten::{Flatness, PART_OF_CLEARANCE, PART_OF_CLEARANCE_WITH_TOLERANCE};
+pub(crate) use holes::RegionMap;
+pub(crate) use overlay::{Overlay, polygons};
+pub(crate) use paths::{Paths, Stretch};
 pub(crate) use planar::Area;
-use planar::Planar;
+pub(crate) use simple::{any_meet, bounds_of_ring, turns_left_at_start};
 pub use stitch::{Seams, TileCell};
+pub(crate) use tracing::{Frame, OutlinePiece, Regions, Traced, trace};
 
 use crate::progress::Progress;
 use crate::{Builder, Error, Face, HalfEdge, Voronoi, parallel};
@@ -37,15 +38,6 @@ use crate::{Builder, Error, Face, HalfEdge, Voronoi, parallel};
 /// The tolerance may not be less than this part of the box's longer side. That is still far more than the 2⁻⁴⁰ to which
 /// places are rounded.
 pub(crate) const FINEST: f64 = 1.0 / (1u64 << 30) as f64;
-
-/// How many edges are flattened between two looks at the progress and the limit. One edge can have very many pieces.
-const EDGES_IN_BATCH: usize = 64;
-
-/// At most this many pieces, which take about 400 MB, are kept before it is known that all are within the limit.
-const MOST_KEPT_UNCOUNTED: usize = 1 << 23;
-
-/// A half-edge is numbered by twice its border's position, which must fit in 32 bits.
-const MOST_BORDERS: usize = 1 << 31;
 
 /// Cells after a change of coordinates that keeps orientation, such as from a map to degrees.
 ///
@@ -66,28 +58,11 @@ pub fn redraw_cells(
     let mut redrawn: Vec<Option<Cell>> = vec![None; cells.len()];
     let judge = |area: Area<'_>| area.vote().unwrap_or(OUTSIDE);
     for (region, polygon) in polygons(borders, &judge, Progress::new(None))? {
-        let Cell { sites, next_site, .. } = &cells[region as usize];
-        let empty = || Cell { sites: sites.clone(), next_site: *next_site, polygons: Vec::new() };
+        let cell = &cells[region as usize];
+        let empty = || Cell { sites: cell.sites.clone(), polygons: Vec::new(), ..*cell };
         redrawn[region as usize].get_or_insert_with(empty).polygons.push(polygon);
     }
     Ok(redrawn)
-}
-
-/// Steps 2 and 3: the valid polygons that some borders enclose, each with its region, in the order of their regions.
-/// `judge` names the region of each face.
-pub(crate) fn polygons(
-    borders: Vec<Border>,
-    judge: &(dyn Fn(Area<'_>) -> u32 + Sync),
-    progress: Progress<'_>,
-) -> Result<Vec<(u32, Polygon)>, Error> {
-    if borders.len() >= MOST_BORDERS {
-        return Err(Error::TooLarge);
-    }
-    let planar = Planar::new(uncross::made_planar(borders, progress.part(0.0, 0.5))?);
-    progress.report(0.75)?;
-    let mut polygons = planar.dissolved(judge).polygons();
-    polygons.sort_by_key(|&(region, _)| region);
-    Ok(polygons)
 }
 
 /// The box around some sites, or the origin if all are empty.
@@ -141,7 +116,7 @@ impl Voronoi<'_> {
     }
 
     /// The cells within a box, if their borders have at most `limit` pieces.
-    pub(crate) fn cells_within(
+    fn cells_within(
         &self,
         clip: Rect,
         flatness: Flatness,
@@ -157,11 +132,16 @@ impl Voronoi<'_> {
             }
         }
         let region = |face: Face<'_>| region_of[face.index()];
-        let borders = self.borders(clip, flatness, region, limit, progress.part(0.0, 0.4))?;
-        // If no edge runs through the box, no border claims anything, and all of the box is in one region.
-        let region_at_centre = LazyLock::new(|| self.locate(clip.centre()).map_or(OUTSIDE, region));
-        let judge = |area: Area<'_>| area.vote().unwrap_or_else(|| *region_at_centre);
-        let mut polygons = polygons(borders, &judge, progress.part(0.4, 1.0))?;
+        let whole_edge = |edge: HalfEdge<'_>, ends| {
+            Some(Stretch { ends, sides: [edge, edge.twin()].map(|half| region(half.face())) })
+        };
+        let paths =
+            Paths::of_edges(mesh, clip, flatness, &whole_edge, limit, progress.part(0.0, 0.5))?;
+        let only_face = if paths.piece_count() == 0 { self.locate(clip.centre()) } else { None };
+        let frame =
+            Frame { window: clip, outline: &[], only_region: only_face.map_or(OUTSIDE, region) };
+        let regions = Regions { count: region_of.len() as u32, is_background_wanted: false };
+        let mut polygons = trace(&paths, regions, &frame, progress.part(0.5, 1.0))?.polygons;
         let cell = |of_region: &mut [(u32, Polygon)]| {
             let (region, _) = of_region[0];
             let face = Face::new(mesh, region);
@@ -171,85 +151,12 @@ impl Voronoi<'_> {
             Cell {
                 sites: face.sites().collect(),
                 next_site: face.next_site(),
+                enclosure: None,
                 polygons: of_region.iter_mut().map(take).collect(),
             }
         };
         Ok(polygons.chunk_by_mut(|(a, _), (b, _)| a == b).map(cell).collect())
     }
-
-    /// Step 1: the edges within a box as straight pieces, at most `limit` of them, and the box's sides.
-    pub(crate) fn borders(
-        &self,
-        clip: Rect,
-        flatness: Flatness,
-        region: impl Fn(Face<'_>) -> u32 + Sync,
-        limit: usize,
-        progress: Progress<'_>,
-    ) -> Result<Vec<Border>, Error> {
-        let least = clip.size().max() * FINEST;
-        if clip.size().min() == 0.0 {
-            return Err(Error::FlatBox);
-        }
-        if flatness.tolerance.is_some_and(|tolerance| tolerance.is_nan() || tolerance < least) {
-            return Err(Error::Tolerance { least });
-        }
-        let mesh = &self.mesh;
-        let positions = parallel::map_quick(mesh.vertices.len(), |vertex| {
-            mesh.vertex_position(&mesh.vertices[vertex])
-        });
-        let edge_count = mesh.arcs.len();
-        let flatten_batch = |batch: usize| -> Result<Vec<Border>, Error> {
-            let first = batch * EDGES_IN_BATCH;
-            progress.report(0.25 + 0.75 * first as f64 / edge_count as f64)?;
-            let mut borders = Vec::new();
-            for arc in first..edge_count.min(first + EDGES_IN_BATCH) {
-                let edge = HalfEdge::new(mesh, 2 * arc as u32);
-                let sides = [edge, edge.twin()].map(|half| region(half.face()));
-                let pieces = flatten::pieces(edge, &positions, clip, flatness);
-                borders.extend(pieces.into_iter().map(|segment| Border::new(segment, sides)));
-            }
-            // All the batches are held at once.
-            borders.shrink_to_fit();
-            Ok(borders)
-        };
-        // Beyond a usual number, pieces are at first only counted, so that a refusal needs little memory.
-        let piece_count = AtomicUsize::new(0);
-        let kept = parallel::try_map(edge_count.div_ceil(EDGES_IN_BATCH), |batch| {
-            let borders = flatten_batch(batch)?;
-            let total = piece_count.fetch_add(borders.len(), Relaxed) + borders.len();
-            if total > limit {
-                return Err(Error::TooManyVertices { limit });
-            }
-            Ok((total < MOST_KEPT_UNCOUNTED).then_some(borders))
-        })?;
-        let redone = parallel::try_map(kept.len(), |batch| {
-            if kept[batch].is_none() { flatten_batch(batch) } else { Ok(Vec::new()) }
-        })?;
-        let mut borders = Vec::from_iter(
-            kept.into_iter().zip(redone).flat_map(|(kept, redone)| kept.unwrap_or(redone)),
-        );
-        add_box(&mut borders, clip);
-        Ok(borders)
-    }
-}
-
-/// Adds the box's sides, which have the outside beyond them, cut where borders end on them.
-fn add_box(borders: &mut Vec<Border>, clip: Rect) {
-    let corners = clip.corners();
-    let mut sides = Vec::new();
-    for (index, &start) in corners.iter().enumerate() {
-        let side = Segment::new(start, corners[(index + 1) % 4]);
-        let ends = borders.iter().flat_map(|border| border.segment.ends());
-        let mut stops: Vec<Point> =
-            ends.filter(|&end| side.bounds().meets(end.into())).chain(side.ends()).collect();
-        stops.sort_unstable();
-        stops.dedup();
-        let labels = if start < side.end() { [UNKNOWN, OUTSIDE] } else { [OUTSIDE, UNKNOWN] };
-        sides.extend(
-            stops.windows(2).map(|pair| Border::new(Segment::new(pair[0], pair[1]), labels)),
-        );
-    }
-    borders.extend(sides);
 }
 
 impl Builder<'_> {

@@ -14,15 +14,17 @@
 //! ```
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use seg_predicates::{Point, Segment, Sign, Site, orientation};
 use smallvec::SmallVec;
 
-use super::border::{Border, OUTSIDE, UNKNOWN};
+use super::border::{Border, OUTSIDE, UNKNOWN, Wall};
 use super::cell::Polygon;
 use super::holes::RayTargets;
+use super::simple::turns_left_at_start;
 use crate::lists::{by_cycle, cycle, cycles};
 use crate::number::by_angle;
 use crate::parallel;
@@ -38,6 +40,8 @@ pub(super) struct Planar {
     cycle_of: Vec<u32>,
     /// The face of each cycle. A face is named by its outer cycle, and the unbounded face by [`OUTSIDE`].
     face_of: Vec<u32>,
+    /// For each face, its [vote beyond walls](Area::vote_beyond_walls). Few overlays ask for any.
+    votes_beyond_walls: OnceLock<Vec<Option<u32>>>,
 }
 
 /// A cycle of a bounded face.
@@ -59,13 +63,15 @@ impl Planar {
         let firsts = cycles(&next);
         let cycle_of = by_cycle(&next, firsts.iter().copied().zip(0..));
         let face_of = (0..firsts.len() as u32).collect();
-        let mut planar = Self { borders, next, firsts, cycle_of, face_of };
+        let mut planar =
+            Self { borders, next, firsts, cycle_of, face_of, votes_beyond_walls: OnceLock::new() };
 
         // The ray from a hole may hit another hole. That hole starts further left, so in this order it has its face
         // already.
-        let mut holes = parallel::flat_map(planar.firsts.len(), |cycle| {
+        let holes = parallel::map_quick(planar.firsts.len(), |cycle| {
             Some((planar.least_point_if_hole(planar.firsts[cycle])?, cycle))
         });
+        let mut holes = Vec::from_iter(holes.into_iter().flatten());
         holes.sort_unstable();
         // A single hole is the outline of everything.
         if let [(_, outline)] = holes[..] {
@@ -85,8 +91,9 @@ impl Planar {
     pub(super) fn dissolved(mut self, judge: impl Fn(Area<'_>) -> u32 + Sync) -> Self {
         let cycles = self.bounded_cycles();
         let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.face == b.face));
-        let verdicts =
-            parallel::map(faces.len(), |index| judge(Area { planar: &self, cycles: faces[index] }));
+        let verdicts = parallel::map_quick(faces.len(), |index| {
+            judge(Area { planar: &self, cycles: faces[index] })
+        });
         let mut region_of_face = vec![OUTSIDE; self.firsts.len()];
         for (cycles, region) in faces.into_iter().zip(verdicts) {
             region_of_face[cycles[0].face as usize] = region;
@@ -133,22 +140,59 @@ impl Planar {
         Self::from_links(self.borders, next)
     }
 
-    /// Step 4: each face that is in a region, as that region and a polygon. The graph must have been dissolved.
-    pub(super) fn polygons(&self) -> Vec<(u32, Polygon)> {
+    /// The borders, in order.
+    pub(super) fn borders(&self) -> &[Border] {
+        &self.borders
+    }
+
+    /// The regions on the left and on the right of a segment, if it is a border.
+    pub(super) fn sides_of(&self, segment: Segment) -> Option<[u32; 2]> {
+        let forwards = Border::new(segment, [UNKNOWN; 2]).forwards();
+        let border =
+            self.borders[self.borders.binary_search_by_key(&forwards.ends(), Border::ends).ok()?];
+        Some(if border.segment == segment { border } else { border.reversed() }.sides)
+    }
+
+    /// Spreads the votes of the faces across the walls that claim nothing, to the faces that have no vote.
+    fn spread_votes(&self) -> Vec<Option<u32>> {
+        let cycles = self.bounded_cycles();
+        let mut areas = vec![None; self.firsts.len()];
+        let (mut votes, mut waiting) = (vec![None; self.firsts.len()], Vec::new());
+        for cycles in cycles.chunk_by(|a, b| a.face == b.face) {
+            let area = Area { planar: self, cycles };
+            (areas[area.number() as usize], votes[area.number() as usize]) =
+                (Some(area), area.vote());
+            waiting.extend(area.vote().map(|vote| (area, vote)));
+        }
+        // A face waits at most once, when it gets its vote.
+        while let Some((area, vote)) = waiting.pop() {
+            for half in
+                area.halves().filter(|&half| self.borders[half as usize / 2].sides == [UNKNOWN; 2])
+            {
+                if let Some(&Some(beyond)) = areas.get(self.face_left_of(half ^ 1) as usize)
+                    && votes[beyond.number() as usize].is_none()
+                {
+                    votes[beyond.number() as usize] = Some(vote);
+                    waiting.push((beyond, vote));
+                }
+            }
+        }
+        votes
+    }
+
+    /// Step 4: each face whose region is wanted, as that region and a polygon. The graph must have been dissolved.
+    pub(super) fn polygons_of(&self, is_wanted: impl Fn(u32) -> bool) -> Vec<(u32, Polygon)> {
         let mut cycles = self.bounded_cycles();
-        cycles.retain(|cycle| self.claimed_region(cycle.first_half) != OUTSIDE);
+        cycles.retain(|cycle| is_wanted(self.claimed_region(cycle.first_half)));
         let polygon = |cycles: &[Cycle]| {
             let mut rings: Vec<Vec<Point>> =
                 cycles.iter().flat_map(|cycle| self.rings(cycle.first_half)).collect();
             // Only the outer ring turns left at its least point. It comes first.
-            let is_hole = |ring: &[Point]| {
-                orientation(ring[ring.len() - 2], ring[0], ring[1]) != Sign::Positive
-            };
-            rings.sort_by_key(|ring| (is_hole(ring), ring[0]));
+            rings.sort_by_key(|ring| (!turns_left_at_start(ring), ring[0]));
             (self.claimed_region(cycles[0].first_half), Polygon { rings })
         };
         let faces = Vec::from_iter(cycles.chunk_by(|a, b| a.face == b.face));
-        parallel::map(faces.len(), |index| polygon(faces[index]))
+        parallel::map_quick(faces.len(), |index| polygon(faces[index]))
     }
 
     /// The cycles of the bounded faces, sorted by face.
@@ -287,6 +331,27 @@ impl Area<'_> {
         self.most_claimed(self.halves().map(|half| half ^ 1))
     }
 
+    /// The [vote](Self::vote) of a face that only walls part this face from, if there is such a face.
+    pub(super) fn vote_beyond_walls(self) -> Option<u32> {
+        self.planar.votes_beyond_walls.get_or_init(|| self.planar.spread_votes())
+            [self.number() as usize]
+    }
+
+    /// Whether the face is inside the outline, if it has a side of that.
+    pub(super) fn is_inside_outline(self) -> Option<bool> {
+        // Rounding can turn a tiny piece round, so the longest decides.
+        let mut longest: Option<(f64, bool)> = None;
+        for half in self.halves() {
+            let border = self.planar.borders[half as usize / 2];
+            let Wall::Outline { has_inside_on_left, .. } = border.wall else { continue };
+            let length = (border.segment.end() - border.segment.start()).amax();
+            if longest.is_none_or(|(known, _)| length > known) {
+                longest = Some((length, has_inside_on_left == half.is_multiple_of(2)));
+            }
+        }
+        longest.map(|(_, is_inside)| is_inside)
+    }
+
     /// The face as a filled polygon.
     pub(crate) fn shape(self) -> Site {
         let ring = |boundary: &Cycle| {
@@ -294,6 +359,15 @@ impl Area<'_> {
                 .map(|half| self.planar.segment(half).start())
         };
         Site::polygon(self.cycles.iter().map(ring))
+    }
+
+    /// The face's area, in units of the square of some length.
+    pub(crate) fn size(self, unit: f64) -> f64 {
+        let origin = self.planar.segment(self.cycles[0].first_half).start();
+        let sides = self
+            .halves()
+            .map(|half| self.planar.segment(half).ends().map(|end| (end - origin) / unit));
+        sides.map(|[start, end]| start.perp(&end) / 2.0).sum()
     }
 
     /// Twice the area over the perimeter, which is about the width of a long and thin face.

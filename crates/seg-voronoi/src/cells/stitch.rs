@@ -23,9 +23,10 @@
 use seg_index::{Numbered, Tree};
 use seg_predicates::{Distance, Point, Rect, Segment, Site};
 
-use super::border::{Border, OUTSIDE, UNKNOWN};
+use super::border::{Border, OUTSIDE};
+use super::overlay::MOST_BORDERS;
 use super::planar::{Area, Planar};
-use super::{MOST_BORDERS, Polygon, uncross};
+use super::{Polygon, uncross};
 use crate::{Builder, Error};
 
 /// The width of a face that only rounding has made, in steps of `f64` at the largest coordinate. That is two pixels.
@@ -94,7 +95,7 @@ impl Builder<'_> {
         let mut borders = Vec::with_capacity(side_count);
         for (region, cell) in (0..).zip(cells) {
             let sides = cell.shape.segments().iter().filter(|side| !side.is_point());
-            borders.extend(sides.map(|&side| Border::new(side, [region, UNKNOWN])));
+            borders.extend(sides.map(|&side| Border::beside(region, side)));
         }
         let borders = uncross::snapped(borders, seams.largest_coordinate, progress.part(0.0, 0.4))?;
         progress.report(0.7)?;
@@ -110,7 +111,7 @@ impl Builder<'_> {
         let planar = Planar::new(borders).dissolved(|area| judge.region_of(area));
         progress.report(0.9)?;
         let mut polygons_of_cells = vec![Vec::new(); cells.len()];
-        for (region, polygon) in planar.polygons() {
+        for (region, polygon) in planar.polygons_of(|region| region != OUTSIDE) {
             polygons_of_cells[region as usize].push(polygon);
         }
         Ok(polygons_of_cells)

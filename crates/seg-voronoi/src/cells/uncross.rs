@@ -28,12 +28,18 @@ pub(super) struct Fault {
     pub(super) point: Point,
 }
 
+pub(super) struct Uncrossed {
+    pub(super) borders: Vec<Border>,
+    /// Whether it came to step 3.
+    pub(super) is_snapped: bool,
+}
+
 /// Gives borders that are all different, sorted, each from its lesser end, and that meet only at shared ends. If the
 /// given borders meet only so, no point moves.
 pub(super) fn made_planar(
     borders: Vec<Border>,
     progress: Progress<'_>,
-) -> Result<Vec<Border>, Error> {
+) -> Result<Uncrossed, Error> {
     let borders = merged(borders);
     let tree = Tree::of_segments(borders.iter().map(|border| border.segment));
     let faults = close_pairs_in(&tree, usize::MAX, progress, |faults, pair| {
@@ -41,12 +47,13 @@ pub(super) fn made_planar(
         Ok(())
     })?;
     if faults.is_empty() {
-        return Ok(borders);
+        return Ok(Uncrossed { borders, is_snapped: false });
     }
     if let Some(cut) = cut_until_planar(&borders, &tree, faults.clone(), progress.part(1.0, 1.0))? {
-        return Ok(cut);
+        return Ok(Uncrossed { borders: cut, is_snapped: false });
     }
-    Ok(snap_rounded(&borders, faults.into_iter().map(|fault| fault.point), 0.0))
+    let borders = snap_rounded(&borders, faults.into_iter().map(|fault| fault.point), 0.0);
+    Ok(Uncrossed { borders, is_snapped: true })
 }
 
 /// Gives borders as [`made_planar`] does, but always snap-rounds them, on pixels that suit a largest coordinate.

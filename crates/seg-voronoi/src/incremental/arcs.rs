@@ -21,12 +21,15 @@
 //! 4. **The bisector of a [`wedge`]**, with fair ties only. It splits a node's cell between two labels.
 //!    Where it meets a border of that cell, at its *exit*, the border is cut in two.
 //!
+//! A buffer's outline has a piece in the cell of each feature that it runs through. For that, the borders and normals
+//! within one site's region are kept too, if they may reach as far as the buffer.
+//!
 //! Within a face that polygons cover, all places go to the same site. So the triangles with their centres there are
 //! skipped. Triangles with the same circle get one name, which lets the arcs of no length be dropped.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use seg_predicates::number::Sign;
+use seg_predicates::number::{Approx, Ring, Sign};
 use smallvec::{SmallVec, smallvec};
 
 use super::circle::Circles;
@@ -51,24 +54,37 @@ const EDGES_IN_BATCH: usize = 4096;
 /// How many batches are read before they are collected. This bounds the memory that they take.
 const BATCHES_AT_ONCE: usize = 32;
 
-/// Reads all the arcs. `is_covered` says for each triangle whether a polygon covers its centre.
+/// Reads all the arcs. `is_covered` says for each triangle whether a polygon covers its centre. A `buffer` is in the
+/// network's units.
 pub(super) fn read(
     network: &Network,
     dual: &Triangulation<'_>,
     mut circle_cache: Vec<RoundedCircle>,
     labels: &Labels,
     is_covered: &[bool],
+    buffer: Option<f64>,
     progress: Progress<'_>,
 ) -> Result<ArcCollector, Error> {
     let is_uncovered = |triangle: u32| !is_covered[triangle as usize];
     let mut circles = Circles::new(network, &mut circle_cache);
     circles.prepare_all(dual, is_uncovered);
     let first_with_same_circle = first_with_same_circle(dual, &circles, is_uncovered);
+    let is_far = buffer.map(|buffer| {
+        parallel::map_quick(dual.len(), |triangle| {
+            let triangle = triangle as u32;
+            let radius = || circles.cached(triangle).radius(network, dual.features(triangle));
+            is_uncovered(triangle)
+                && !dual.is_infinite(triangle)
+                && (radius() - Approx::from_f64(buffer)).sign() != Some(Sign::Negative)
+        })
+    });
+    let is_far = is_far.as_deref();
     drop(circle_cache);
     let centres = &name_centres(network, dual, first_with_same_circle, is_covered);
     let wedges = &wedge::find_all(network, dual, labels);
 
-    let new_reader = || Reader { network, dual, labels, wedges, centres, batch: Batch::default() };
+    let new_reader =
+        || Reader { network, dual, labels, wedges, centres, is_far, batch: Batch::default() };
     let mut collector = ArcCollector::new(network, dual);
 
     // Kind 1.
@@ -130,6 +146,8 @@ struct Reader<'a> {
     wedges: &'a FxHashMap<Node, Wedge>,
     /// For each triangle that is not covered, the name of its centre.
     centres: &'a [End],
+    /// If there is a buffer, whether each triangle's radius may be more than that.
+    is_far: Option<&'a [bool]>,
     batch: Batch,
 }
 
@@ -171,10 +189,11 @@ impl Reader<'_> {
         let normals = self.network.normals(self.dual.features(triangle));
         for (half, is_normal) in Half::all_of(triangle).into_iter().zip(normals) {
             let border @ Border { twin, ends: [left, right], .. } = self.dual.border(half);
-            // A half and its twin stand for the same border, which the lesser of them adds. Only a wedge can put an arc
-            // between two features of one label.
+            // A half and its twin stand for the same border, which the lesser of them adds. Only a wedge or a buffer can put
+            // an arc between two features of one label.
             let labels = [self.labels.of(left), self.labels.of(right)];
-            let has_arc = (labels[0] != labels[1]) | !self.wedges.is_empty();
+            let has_arc =
+                (labels[0] != labels[1]) | !self.wedges.is_empty() | self.is_far.is_some();
             if !is_normal & (half < twin) & has_arc {
                 self.add_border(border);
             } else if is_normal {
@@ -228,7 +247,7 @@ impl Reader<'_> {
         let end = self.centres[triangle as usize];
         let has_one_label =
             (self.network.owners(node.into()).len() == 1) & !self.labels.is_by_feature;
-        if (end == End::Node(node)) | has_one_label {
+        if (end == End::Node(node)) | (has_one_label & !self.may_be_beyond_buffer(end)) {
             return;
         }
         let label_beyond = match self.network.straight_on(side, node) {
@@ -236,7 +255,7 @@ impl Reader<'_> {
             Some(onward) if onward < side => return,
             Some(onward) => self.labels.of(onward),
             // The half of a wedge that lies next to a side has that side's label.
-            None if self.wedges.contains_key(&node) => return,
+            None if self.wedges.contains_key(&node) => self.labels.of(side),
             None => self.labels.of(node),
         };
         let label_of_side = self.labels.of(side);
@@ -338,10 +357,19 @@ impl Reader<'_> {
         }
     }
 
-    /// Adds an arc, unless it has the same label on both sides or has no length. Each pair is left and then right.
+    #[inline]
+    fn may_be_beyond_buffer(&self, end: End) -> bool {
+        self.is_far.is_some_and(|is_far| match end {
+            End::Centre(triangle) => is_far[triangle as usize],
+            End::Node(_) => false,
+            End::Exit(_) | End::Infinity => true,
+        })
+    }
+
+    /// Adds an arc, unless it has no length, or has one label on both sides and is within any buffer. Each pair is left and then right.
     #[inline]
     fn add(&mut self, features: [Feature; 2], ends: [End; 2], labels: [u32; 2]) {
-        if labels[0] == labels[1] {
+        if labels[0] == labels[1] && !ends.iter().any(|&end| self.may_be_beyond_buffer(end)) {
             return;
         }
         let is_whole_line = ends == [End::Infinity; 2];

@@ -41,7 +41,7 @@ pub(crate) fn build_by_feature(
     let labels = Labels::by_feature(network, cells.iter().map(|cell| cell.feature));
     let is_skipped = vec![false; dual.len()];
     let collector =
-        arcs::read(network, &dual, circles, &labels, &is_skipped, progress.part(0.75, 1.0))?;
+        arcs::read(network, &dual, circles, &labels, &is_skipped, None, progress.part(0.75, 1.0))?;
     drop((labels, is_skipped));
     Ok((collector.finish(network, store), cells))
 }

@@ -97,6 +97,7 @@ impl Faces {
             }
         }
 
+        drop(sides_of_groups);
         for groups in [&mut of_triangles, &mut of_sides] {
             groups.par_iter_mut().for_each(|group| *group = face_of_group[*group as usize]);
         }

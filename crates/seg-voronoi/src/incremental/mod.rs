@@ -92,11 +92,13 @@ struct Dual {
     circles: Vec<RoundedCircle>,
 }
 
-/// Builds the diagram of order 1 of some sites, given their network.
+/// Builds the diagram of order 1 of some sites, given their network. With a `buffer`, in the network's units, it also has
+/// the arcs within a site's region that may reach so far.
 pub(crate) fn build(
     network: &Network,
     sites: &[Site],
     ties: Ties,
+    buffer: Option<f64>,
     progress: Progress<'_>,
 ) -> Result<Unlinked, Error> {
     // Steps 1 and 2: the dual.
@@ -120,7 +122,7 @@ pub(crate) fn build(
 
     // Step 4: the arcs.
     let collector =
-        arcs::read(network, &dual, circles, &labels, &is_covered, progress.part(0.8, 1.0))?;
+        arcs::read(network, &dual, circles, &labels, &is_covered, buffer, progress.part(0.8, 1.0))?;
     let some_site = labels.some_site();
     drop((labels, is_covered));
     Ok(Unlinked { arcs: collector.finish(network, store), some_site })

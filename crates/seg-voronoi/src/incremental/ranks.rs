@@ -69,7 +69,7 @@ pub(crate) fn by_shape(first: &Site, second: &Site) -> Ordering {
 struct Survey {
     /// The sites that tie with another, in the order of their positions.
     tied_sites: Vec<u32>,
-    /// For each site, the positions of the sides of its outline.
+    /// For each site that ties, the positions of the sides of its outline.
     outlines: Lists,
 }
 
@@ -112,6 +112,9 @@ impl Survey {
         });
         mark_shared_features(network, &is_side_covered, &mut is_tied);
 
+        // Only the sites that tie need their outlines.
+        drop(sides_of_faces);
+        sites_and_sides.retain(|&(site, _)| is_tied[site as usize]);
         sites_and_sides.sort_unstable();
         Self {
             tied_sites: (0..site_count as u32).filter(|&site| is_tied[site as usize]).collect(),

@@ -93,11 +93,7 @@ impl Profile {
                 // Two crossings can be rounded to one point.
                 (half_gap > 0.0).then_some(Curve::Strait(Strait { middle, along, half_gap, range }))
             }
-            Course::Parabola { .. } => {
-                let radius = ends[0].radius.max(ends[1].radius);
-                Parabola::between(half, ends.map(|end| end.centre), radius).map(Curve::Parabola)
-            }
-            _ => None,
+            _ => Parabola::between(half, ends.map(|end| end.centre)).map(Curve::Parabola),
         };
         Self { ends, curve: curve.unwrap_or(Curve::BetweenSides) }
     }

@@ -51,9 +51,10 @@ impl Distinct {
     /// Finds the distinct points and segments, with their coordinates multiplied by `scale`.
     pub(super) fn new(sites: &[Site], scale: f64) -> Self {
         // Step 1.
-        let mut vertices: Vec<Vertex> = Vec::new();
-        let mut occurrences =
-            Vec::with_capacity(sites.iter().map(|site| site.segments().len()).sum());
+        // Room that is never touched costs nothing, and growing would leave holes in the memory.
+        let segment_count: usize = sites.iter().map(|site| site.segments().len()).sum();
+        let mut vertices: Vec<Vertex> = Vec::with_capacity(2 * segment_count);
+        let mut occurrences = Vec::with_capacity(segment_count);
         let mut polygons = Vec::new();
         for (position, site) in (0..).zip(sites) {
             let first = occurrences.len();

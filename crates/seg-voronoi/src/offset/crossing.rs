@@ -5,6 +5,7 @@
 //! | Two nodes, g apart | √(d² − g²/4) beyond their midpoint |
 //! | A node and a side, h apart | d from the side, and √(h(2d − h)) along it beyond the node |
 //! | A side and its end | d from that end, along the side's normal |
+//! | Two halves of a wedge | d from its node, along its bisector |
 //! | Two sides | Where the two lines meet that run d to their left |
 
 use seg_predicates::Point;
@@ -15,7 +16,7 @@ use crate::network::{Network, Side};
 use crate::number::Number;
 
 /// The vector from `origin` to where a course rises through a distance. It must do so somewhere.
-pub(super) fn crossing<T: Number>(
+pub(crate) fn crossing<T: Number>(
     network: &Network,
     course: Course,
     distance: f64,
@@ -53,8 +54,10 @@ pub(super) fn crossing<T: Number>(
             let way = (distance - other.cross(&from_other)) / other.cross(&along);
             Vector::between(origin, base) + aside + along.times(&way)
         }
-        Course::Along(_) | Course::Wedge { .. } => {
-            unreachable!("an outline has no radius, and a diagram of features has no wedge")
+        Course::Wedge { node, .. } => {
+            let inwards = course.leftward(network, Vector::<T>::zero).left();
+            network.place(node, origin) - inwards.times(&(distance / inwards.norm_squared().sqrt()))
         }
+        Course::Along(_) => unreachable!("an outline has no radius"),
     }
 }

@@ -38,7 +38,7 @@ use crate::network::{Kind, Node, Subnetwork};
 use crate::number::{Number, Vec2, components};
 use crate::{Builder, Error, Face, HalfEdge, Site, Ties, Voronoi, incremental, parallel};
 pub use contour::{Contour, Piece};
-use crossing::crossing;
+pub(crate) use crossing::crossing;
 
 /// The offsets of some sites, for any number of distances from one [diagram of features](Voronoi::cut_by_feature).
 ///
@@ -161,7 +161,8 @@ impl Builder<'_> {
     }
 }
 
-fn squared_radius<T: Number>(mesh: &Mesh, vertex: u32) -> T {
+/// The square of a vertex's radius, in the network's units.
+pub(crate) fn squared_radius<T: Number>(mesh: &Mesh, vertex: u32) -> T {
     let [_, radius] = mesh.vertices[vertex as usize].circle::<T>(&mesh.network, Point::ORIGIN);
     radius.norm_squared()
 }

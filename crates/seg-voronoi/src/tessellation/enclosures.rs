@@ -1,130 +1,155 @@
-//! The *enclosures* that barriers cut a study area into, and the sites that reach into each.
+//! The *enclosures* that barriers cut a study area into, and the sites of each.
 //!
 //! 1. Find the connected *parts* of the limit. Without a limit, a frame far around everything stands for the plane.
-//! 2. Lay the barriers over the parts. The faces of each part that they cut are enclosures. The parts that they do not
-//!    cut together form one more enclosure, which has all the sites.
-//! 3. For each site, find the enclosures that it reaches into.
+//! 2. Lay the barriers over the parts. The faces of each part are its enclosures.
+//! 3. For each site, find the enclosures that it [reaches](super::reach) into. The parts that no barrier cuts are divided
+//!    together, among all the sites.
 //!
-//! The outlines of the enclosures are rounded. So whatever is thinner than the [`resolution`] counts as nothing: a face
-//! that thin is no enclosure, and a site that only comes that far over an outline does not reach in.
+//! The outlines of the enclosures are rounded. So a face that is thinner than the [`resolution`] is no enclosure, and goes
+//! to a neighbour.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use seg_index::Scene;
-use seg_predicates::{Distance, Point, Rect, Segment, Site, error_bound, intersection};
+use seg_predicates::{Rect, Site, error_bound};
 
-use super::{Mask, StudyArea, Work, resolution};
-use crate::cells::{Area, Border, OUTSIDE, Polygon, bounds_of, polygons, with_margin};
+use super::area::StudyArea;
+use super::reach::Outlines;
+use super::slivers::{laid_together, resolution};
+use super::walls::Walls;
+use crate::cells::{Area, Border, OUTSIDE, Polygon, RegionMap, bounds_of, polygons, with_margin};
 use crate::progress::Progress;
 use crate::{Error, parallel};
 
 /// A part of the study area that has one diagram.
 pub(super) struct Enclosure {
-    /// Its shape, unless it is the whole plane.
-    pub(super) shape: Option<Mask>,
+    /// Its rings, each as a site so that a test of a place meets only a few. There are none for the whole plane.
+    pub(super) outline: Vec<Site>,
     /// The box that its cells are drawn in.
     pub(super) window: Rect,
-    /// The sites that reach into it, in order. There is at least one.
+    /// Its sites, in the order of their shapes.
     pub(super) sites: Vec<u32>,
+    /// Its position among the [shapes](Enclosures::shapes), unless it is several uncut parts.
+    pub(super) number: Option<u32>,
 }
 
 pub(super) struct Enclosures {
-    pub(super) with_sites: Vec<Enclosure>,
-    /// How many other enclosures there are, which no site reaches into.
+    /// Those that have sites, and in a tessellation by enclosure the others too.
+    pub(super) to_divide: Vec<Enclosure>,
+    /// The polygons of all the enclosures, from left to right.
+    pub(super) shapes: Vec<Site>,
+    /// How many enclosures no site reaches into.
     pub(super) empty_count: usize,
+    /// The sites that are outside the limit, in order.
+    pub(super) outside: Vec<usize>,
     /// What is thinner than this is due to rounding.
     pub(super) resolution: f64,
 }
 
 impl Enclosures {
-    /// Finds the enclosures of a study area. `clip` is the box of the cells if the area has no limit.
+    /// Finds the enclosures within some walls. `by_shape` has the positions of the sites in the order of their shapes.
     pub(super) fn new(
         sites: &[Site],
+        by_shape: &[u32],
         area: StudyArea<'_>,
-        mut clip: Rect,
-        work: Work,
+        walls: &Walls,
         progress: Progress<'_>,
     ) -> Result<Self, Error> {
-        let walls = area.limit.unwrap_or_default().iter().chain(area.barriers);
-        work.check_crossings(walls, progress.part(0.0, 0.2))?;
-
-        // Steps 1 to 3.
+        // Steps 1 and 2.
+        let mut clip = with_margin(bounds_of(sites).grown(area.buffer.unwrap_or(0.0)));
         let around_all =
-            with_margin(area.barriers.iter().filter_map(Site::bounds).fold(clip, Rect::union));
-        let parts = match area.limit {
-            Some(limit) => connected_parts(limit, progress.part(0.2, 0.4))?,
+            with_margin(walls.barriers.iter().filter_map(Site::bounds).fold(clip, Rect::union));
+        let parts = match &walls.limit {
+            Some(limit) => connected_parts(limit, progress.part(0.0, 0.2))?,
             None => vec![Site::polygon([with_margin(around_all).corners()])],
         };
-        let resolution = resolution(with_margin(around_all.union(bounds_of(&parts))));
-        let CutParts { uncut, pieces } =
-            cut(parts, area.barriers, resolution, progress.part(0.4, 0.8))?;
-        let sites_of_pieces =
-            sites_reaching_into(&pieces, sites, resolution, progress.part(0.8, 1.0))?;
-
-        // A piece that the limit or the barriers bound is drawn in full. The piece that reaches out to the frame is
-        // drawn only as far as the bounded pieces with sites go.
-        let boxes: Vec<Rect> = pieces.iter().filter_map(Site::bounds).collect();
-        let is_bounded =
-            |bounds: Rect| area.limit.is_some() || around_all.union(bounds) == around_all;
-        for (&bounds, sites) in boxes.iter().zip(&sites_of_pieces) {
-            if is_bounded(bounds) && !sites.is_empty() {
-                clip = clip.union(bounds);
-            }
-        }
-        let mut with_sites = Vec::new();
-        let mut empty_count = 0;
-        for ((shape, bounds), sites) in pieces.into_iter().zip(boxes).zip(sites_of_pieces) {
-            if !sites.is_empty() {
-                let window = if is_bounded(bounds) { with_margin(bounds) } else { clip };
-                with_sites.push(Enclosure { shape: Some(mask_of(&[shape])), window, sites });
-            } else if area.limit.is_some() || bounds.meets(clip) {
-                empty_count += 1;
-            }
+        let resolution =
+            resolution(with_margin(around_all.union(bounds_of(&parts)))) + 2.0 * walls.shift;
+        let (shapes, mut is_uncut) =
+            cut(&parts, &walls.barriers, resolution, progress.part(0.2, 0.6))?;
+        if area.limit.is_some() && area.min_share > 0.0 {
+            is_uncut.fill(false);
         }
 
-        let all_sites = Vec::from_iter(
-            (0..sites.len() as u32).filter(|&site| !sites[site as usize].is_empty()),
-        );
-        if !uncut.is_empty() && !all_sites.is_empty() {
-            with_sites.push(match area.limit {
-                Some(_) => Enclosure {
-                    shape: Some(mask_of(&uncut)),
-                    window: with_margin(bounds_of(&uncut)),
-                    sites: all_sites,
-                },
-                None => Enclosure { shape: None, window: clip, sites: all_sites },
-            });
+        // Step 3.
+        let outlines = Outlines::new(&shapes, resolution)?;
+        let is_whole_plane = area.limit.is_none() && is_uncut == [true];
+        let reached = parallel::try_map(if is_whole_plane { 0 } else { sites.len() }, |site| {
+            progress.part(0.6, 1.0).count(site, sites.len())?;
+            outlines.holding(&sites[site], area.min_share)
+        })?;
+        let is_outside = |&site: &usize| {
+            area.limit.is_some() && reached[site].is_empty() && outlines.is_outside(&sites[site])
+        };
+        let outside = (0..reached.len()).filter(is_outside).collect();
+        let mut sites_of_shapes = vec![Vec::new(); shapes.len()];
+        for &site in by_shape {
+            for &enclosure in reached.get(site as usize).into_iter().flatten() {
+                sites_of_shapes[enclosure as usize].push(site);
+            }
         }
-        Ok(Self { with_sites, empty_count, resolution })
+
+        // An enclosure that the limit or the barriers bound is drawn in full. The one that reaches out to the frame is drawn
+        // only as far as the bounded ones with sites go.
+        let boxes: Vec<Rect> = shapes.iter().filter_map(Site::bounds).collect();
+        let is_bounded = |number: usize| area.limit.is_some() || number > 0;
+        for (number, sites) in sites_of_shapes.iter().enumerate() {
+            if is_bounded(number) && !sites.is_empty() {
+                clip = clip.union(boxes[number]);
+            }
+        }
+        let (mut to_divide, mut empty_count) = (Vec::new(), 0);
+        for (number, sites) in
+            sites_of_shapes.into_iter().enumerate().filter(|&(at, _)| !is_uncut[at])
+        {
+            let is_in_area =
+                area.limit.is_some() || area.is_by_enclosure || boxes[number].meets(clip);
+            empty_count += usize::from(sites.is_empty() && is_in_area);
+            if area.is_by_enclosure || !sites.is_empty() {
+                let window = if is_bounded(number) { with_margin(boxes[number]) } else { clip };
+                let outline = rings_of(&shapes[number..=number]);
+                to_divide.push(Enclosure { outline, window, sites, number: Some(number as u32) });
+            }
+        }
+
+        let uncut = Vec::from_iter((0..shapes.len()).filter(|&number| is_uncut[number]));
+        let has_sites = sites.iter().any(|site| !site.is_empty());
+        if !uncut.is_empty() && (has_sites || area.is_by_enclosure) {
+            let parts = Vec::from_iter(uncut.iter().map(|&number| shapes[number].clone()));
+            let (outline, window) = if is_whole_plane {
+                (Vec::new(), clip)
+            } else {
+                (rings_of(&parts), with_margin(bounds_of(&parts)))
+            };
+            let sites = if has_sites { by_shape.to_vec() } else { Vec::new() };
+            let number = if let [only] = uncut[..] { Some(only as u32) } else { None };
+            to_divide.push(Enclosure { outline, window, sites, number });
+        }
+        drop(outlines);
+        Ok(Self { to_divide, shapes, empty_count, outside, resolution })
     }
 }
 
-/// The bounded faces of some barriers.
-pub(super) fn enclosed_by(
-    barriers: &[Site],
-    work: Work,
-    progress: Progress<'_>,
-) -> Result<Vec<Polygon>, Error> {
-    work.check_crossings(barriers.iter(), progress.part(0.0, 0.2))?;
-    let faces = polygons(
-        Border::walls(barriers).collect(),
-        &|area| area.number(),
-        progress.part(0.2, 1.0),
-    )?;
-    Ok(faces.into_iter().map(|(_, polygon)| polygon).collect())
+/// The blocks that some barriers enclose, from left to right.
+pub(super) fn blocks(walls: &Walls, progress: Progress<'_>) -> Result<Vec<Polygon>, Error> {
+    let frame = with_margin(with_margin(bounds_of(&walls.barriers)));
+    let resolution = resolution(with_margin(frame)) + 2.0 * walls.shift;
+    let faces = faces(&[Site::polygon([frame.corners()])], &walls.barriers, resolution, progress)?;
+    // The first reaches out to the frame.
+    Ok(faces.into_iter().skip(1).collect())
 }
 
 /// Step 1: the connected parts of the union of a limit's polygons.
 fn connected_parts(limit: &[Site], progress: Progress<'_>) -> Result<Vec<Site>, Error> {
     /// The one region that all the faces inside the limit go to, so that they merge.
     const INSIDE: u32 = 0;
-    let has_only_polygons = |site: &Site| {
-        site.polygons().map(|edges| edges.len()).sum::<usize>() == site.segments().len()
-    };
-    if let Some(position) = limit.iter().position(|site| !has_only_polygons(site)) {
-        return Err(Error::LimitIsNoPolygon { position });
-    }
     let scene = Scene::new(limit)?;
     let judge = |area: Area<'_>| {
-        if site_around(&scene, &area.shape()).is_some() { INSIDE } else { OUTSIDE }
+        let is_inside = area
+            .shape()
+            .centre()
+            .is_some_and(|centre| scene.polygons_around(centre).next().is_some());
+        if is_inside { INSIDE } else { OUTSIDE }
     };
     let parts = polygons(Border::walls(limit).collect(), &judge, progress)?;
     if parts.is_empty() {
@@ -133,168 +158,69 @@ fn connected_parts(limit: &[Site], progress: Progress<'_>) -> Result<Vec<Site>, 
     Ok(parts.iter().map(|(_, polygon)| polygon.to_site()).collect())
 }
 
-/// The parts of a limit, after the barriers have been laid over them.
-struct CutParts {
-    /// The parts that no barrier cuts.
-    uncut: Vec<Site>,
-    /// The pieces of all the other parts.
-    pieces: Vec<Site>,
-}
-
-/// Step 2: cuts the parts along the barriers.
+/// Step 2: the enclosures from left to right, and for each whether it is a whole part.
 fn cut(
-    parts: Vec<Site>,
+    parts: &[Site],
     barriers: &[Site],
     resolution: f64,
     progress: Progress<'_>,
-) -> Result<CutParts, Error> {
-    if barriers.is_empty() {
-        return Ok(CutParts { uncut: parts, pieces: Vec::new() });
+) -> Result<(Vec<Site>, Vec<bool>), Error> {
+    let mut pieces_of_parts = vec![Vec::new(); parts.len()];
+    if !barriers.is_empty() {
+        let map = RegionMap::new(parts);
+        for face in faces(parts, barriers, resolution, progress)? {
+            let piece = face.to_site();
+            if let Some(part) = map.region_around(&piece) {
+                pieces_of_parts[part as usize].push(piece);
+            }
+        }
     }
-    let scene = Scene::new(&parts)?;
+    let mut enclosures = Vec::new();
+    for (part, pieces) in parts.iter().zip(pieces_of_parts) {
+        if pieces.len() > 1 {
+            enclosures.extend(pieces.into_iter().map(|piece| (piece, false)));
+        } else {
+            enclosures.push((part.clone(), true));
+        }
+    }
+    enclosures.sort_by_key(|(shape, _)| shape.segments()[0].ends());
+    Ok(enclosures.into_iter().unzip())
+}
+
+/// The faces that barriers cut some parts into, from left to right.
+fn faces(
+    parts: &[Site],
+    barriers: &[Site],
+    resolution: f64,
+    progress: Progress<'_>,
+) -> Result<Vec<Polygon>, Error> {
+    let map = RegionMap::new(parts);
     // The outlines of the parts have been through one overlay, and this is the second. Lines that truly coincide may
     // have come apart by as much as those two have moved them.
     let widest_sliver = error_bound!("width of an enclosure", resolution);
+    let has_sliver = AtomicBool::new(false);
     let judge = |area: Area<'_>| {
-        let is_enclosure =
-            site_around(&scene, &area.shape()).is_some() && area.width() > widest_sliver;
-        if is_enclosure { area.number() } else { OUTSIDE }
+        if area.width() <= widest_sliver {
+            has_sliver.store(true, Relaxed);
+            return OUTSIDE;
+        }
+        if map.region_around(&area.shape()).is_some() { area.number() } else { OUTSIDE }
     };
-    let walls = Border::walls(&parts).chain(Border::walls(barriers)).collect();
-    let mut pieces_of_parts = vec![Vec::new(); parts.len()];
-    for (_, polygon) in polygons(walls, &judge, progress)? {
-        let piece = polygon.to_site();
-        if let Some(part) = site_around(&scene, &piece) {
-            pieces_of_parts[part as usize].push(piece);
-        }
+    let walls = Border::walls(parts).chain(Border::walls(barriers)).collect();
+    let mut faces = polygons(walls, &judge, progress.part(0.0, 0.7))?;
+    if has_sliver.into_inner() {
+        let numbered = faces.iter().map(|(number, face)| (*number, face));
+        faces = laid_together(numbered, resolution, progress.part(0.7, 1.0))?.polygons();
     }
-    let mut cut = CutParts { uncut: Vec::new(), pieces: Vec::new() };
-    for (part, pieces) in parts.iter().zip(pieces_of_parts) {
-        if pieces.len() > 1 {
-            cut.pieces.extend(pieces);
-        } else {
-            cut.uncut.push(part.clone());
-        }
-    }
-    Ok(cut)
-}
-
-/// A site of the scene whose polygon holds a shape, given that no outline runs through the shape.
-fn site_around(scene: &Scene<'_>, shape: &Site) -> Option<u32> {
-    scene.polygons_around(shape.centre()?).next().map(|polygon| polygon.site())
+    // A polygon starts at its least point.
+    faces.sort_by_key(|(_, face)| [face.rings[0][0], face.rings[0][1]]);
+    Ok(faces.into_iter().map(|(_, face)| face).collect())
 }
 
 /// The rings of some polygons that do not overlap.
-fn mask_of(polygons: &[Site]) -> Mask {
+fn rings_of(polygons: &[Site]) -> Vec<Site> {
     let rings = polygons
         .iter()
         .flat_map(|polygon| polygon.segments().chunk_by(|a, b| a.end() == b.start()));
     rings.map(|ring| Site::polygon([ring.iter().map(|side| side.start())])).collect()
-}
-
-/// Step 3: for each enclosure, the sites that reach into it by more than rounding could have moved its outline.
-fn sites_reaching_into(
-    enclosures: &[Site],
-    sites: &[Site],
-    resolution: f64,
-    progress: Progress<'_>,
-) -> Result<Vec<Vec<u32>>, Error> {
-    let mut sites_of_enclosures = vec![Vec::new(); enclosures.len()];
-    if enclosures.is_empty() {
-        return Ok(sites_of_enclosures);
-    }
-    // The outlines have been through two overlays, so a site that truly ends on one may now be that far over it.
-    let margin = error_bound!("reach into an enclosure", resolution);
-    let outlines = Outlines { enclosures, scene: Scene::new(enclosures)?, margin };
-    let reached = parallel::try_map(sites.len(), |site| -> Result<_, Error> {
-        progress.count(site, sites.len())?;
-        Ok(outlines.reached_by(&sites[site]))
-    })?;
-    for (site, enclosures) in (0..).zip(reached) {
-        for enclosure in enclosures {
-            sites_of_enclosures[enclosure as usize].push(site);
-        }
-    }
-    Ok(sites_of_enclosures)
-}
-
-/// The outlines of the enclosures, indexed.
-struct Outlines<'a> {
-    enclosures: &'a [Site],
-    scene: Scene<'a>,
-    /// A place that is within this distance of an outline is in no enclosure.
-    margin: f64,
-}
-
-impl Outlines<'_> {
-    /// The enclosures that a site reaches into, in order.
-    fn reached_by(&self, site: &Site) -> Vec<u32> {
-        let Some(bounds) = site.bounds() else { return Vec::new() };
-        // Most sites are far from every outline, and so lie in one enclosure.
-        if self.sides_near(bounds).next().is_none() {
-            return Vec::from_iter(self.enclosure_around(site.segments()[0].start()));
-        }
-        let places = site.segments().iter().flat_map(|&segment| self.places_along(segment));
-        let mut reached: Vec<u32> =
-            places.filter_map(|place| self.enclosure_around(place)).collect();
-
-        // An enclosure that the site's outline stays out of is wholly inside the site, or wholly outside.
-        if site.polygons().len() > 0 {
-            let room = bounds.grown(self.margin);
-            for enclosure in self.scene.polygons_near(bounds).map(|polygon| polygon.site()) {
-                let shape = &self.enclosures[enclosure as usize];
-                if !reached.contains(&enclosure)
-                    && shape.bounds().is_some_and(|of_shape| room.union(of_shape) == room)
-                    && shape.centre().is_some_and(|centre| site.contains(centre))
-                {
-                    reached.push(enclosure);
-                }
-            }
-        }
-        reached.sort_unstable();
-        reached.dedup();
-        reached
-    }
-
-    /// Enough places on a segment to find all the enclosures that it runs through.
-    ///
-    /// The segment is cut wherever an outline meets it or has a corner beside it. The places are the middles of those
-    /// stretches, and the segment's ends.
-    fn places_along(&self, segment: Segment) -> impl Iterator<Item = Point> {
-        let length = segment.length();
-        let mut cuts = Vec::new();
-        for side in self.sides_near(segment.bounds()) {
-            let [along, aside] = segment.offsets(side.start());
-            if aside.abs() <= self.margin {
-                cuts.push(along);
-            }
-            if let Some([meeting, _]) = intersection(segment, side) {
-                let (parameter, _) = meeting.rounded_parameter();
-                cuts.push(parameter * length);
-            }
-        }
-        cuts.extend([0.0, length]);
-        cuts.sort_unstable_by(f64::total_cmp);
-        cuts.dedup();
-        let middles = (1..cuts.len()).map(move |last| cuts[last - 1].midpoint(cuts[last]));
-        middles.map(move |distance| segment.point_along(distance)).chain(segment.ends())
-    }
-
-    /// The enclosure that a place is inside by more than the margin.
-    fn enclosure_around(&self, place: Point) -> Option<u32> {
-        if self
-            .sides_near(place.into())
-            .any(|side| Distance::new(place, side).is_at_most(self.margin))
-        {
-            return None;
-        }
-        self.scene.polygons_around(place).next().map(|polygon| polygon.site())
-    }
-
-    /// The sides of outlines whose boxes come within the margin of a box.
-    fn sides_near(&self, bounds: Rect) -> impl Iterator<Item = Segment> {
-        let tree = self.scene.all();
-        let near = bounds.grown(self.margin);
-        tree.search(tree.root(), move |bounds| bounds.meets(near)).map(|part| part.segment)
-    }
 }

@@ -1,9 +1,8 @@
 //! A cell for each site, within a study area.
 //!
-//! 1. Barriers cut the area into [`enclosures`]. Find the sites that reach into each.
-//! 2. Build each enclosure's diagram, of its own sites alone. Lay the diagram's edges over the enclosure's outline and
-//!    that of the [`buffer`], and keep the faces that are inside both.
-//! 3. Lay the cells of all the enclosures together, so that they share their vertices across a barrier too.
+//! 1. Close the gaps in the [`walls`], which are the limit and the barriers. They cut the area into [`enclosures`].
+//! 2. [Divide](division) each enclosure by the diagram of its sites alone. That diagram also gives the [`buffer`].
+//! 3. [Join](joining) the cells on the two sides of each barrier, so that they share their vertices there too.
 //!
 //! ```text
 //!     +---------+---------+
@@ -11,72 +10,48 @@
 //!     |     : b #      c  |       and all of the right goes to c, even where b is nearer.
 //!     +---------+---------+
 //! ```
-//!
-//! Each step is an overlay: some lines are [made into faces](crate::cells::polygons), and each face is judged by the
-//! borders around it or by one point inside it.
 
+mod area;
 mod buffer;
+mod division;
 mod enclosures;
+mod joining;
+mod land;
+mod near_misses;
+mod reach;
+mod slivers;
+mod snapping;
+mod walls;
 
-use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use seg_index::Scene;
-use seg_predicates::{Point, Rect, Segment, Site, error_bound, segments_meet};
+use seg_predicates::Site;
 
-use crate::cells::{
-    Area, Border, FINEST, Flatness, OUTSIDE, Polygon, bounds_of, polygons, with_margin,
-};
+use crate::cells::{FINEST, Flatness, Polygon, RegionMap, Traced, bounds_of};
 use crate::incremental::by_shape;
-use crate::label::Order;
-use crate::limits::Limits;
-use crate::pairs::close_pairs;
 use crate::progress::Progress;
-use crate::{Builder, Cell, Error, Face, Ties, Voronoi, parallel};
-use enclosures::{Enclosure, Enclosures, enclosed_by};
-
-/// Where the cells of a [tessellation](Builder::tessellation) may lie. Without a limit or a buffer, that is the
-/// sites' [usual box](crate::Voronoi::default_clip), widened to hold the enclosures that have sites.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct StudyArea<'a> {
-    limit: Option<&'a [Site]>,
-    barriers: &'a [Site],
-    buffer: Option<f64>,
-}
-
-impl<'a> StudyArea<'a> {
-    /// A study area with no limit, no barriers and no buffer.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Keeps the cells within the union of some polygons, each filled by the even-odd rule.
-    pub fn limit(self, polygons: &'a [Site]) -> Self {
-        Self { limit: Some(polygons), ..self }
-    }
-
-    /// Cuts the area into *enclosures* along some lines and outlines, and along the limit's. Each enclosure
-    /// is divided among the sites that reach into it, and is left out if there are none. A barrier that
-    /// encloses nothing has no effect.
-    pub fn barriers(self, barriers: &'a [Site]) -> Self {
-        Self { barriers, ..self }
-    }
-
-    /// Keeps each cell within a distance of its site. Arcs become chords that stray by at most 1/1024 of that distance.
-    pub fn buffer(self, distance: f64) -> Self {
-        Self { buffer: (distance != f64::INFINITY).then_some(distance), ..self }
-    }
-}
+use crate::{Builder, Cell, Error, parallel};
+pub use area::StudyArea;
+use division::Divider;
+use enclosures::{Enclosure, Enclosures};
+pub use land::CellSide;
+use slivers::{laid_together, resolution};
+use walls::Walls;
 
 /// The cells of the sites that have one. They are valid, and neighbours share their vertices exactly.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tessellation {
     cells: Vec<Cell>,
     empty_enclosures: usize,
+    sites_outside: Vec<usize>,
+    closed_gaps: usize,
 }
 
 impl Tessellation {
-    /// The cells, in the order of their sites. A site that is empty, repeated or out of the area has none.
+    /// The cells, in the order of their sites. A site that is empty, repeated or out of the area may have none.
+    ///
+    /// [By enclosure](StudyArea::by_enclosure), the cells of one site are in the order of their enclosures, and the land
+    /// without a site comes last.
     pub fn cells(&self) -> &[Cell] {
         &self.cells
     }
@@ -86,220 +61,141 @@ impl Tessellation {
         self.cells
     }
 
-    /// How many enclosures were left out, because no site reaches into them.
+    /// How many enclosures no site reaches into.
     pub fn empty_enclosures(&self) -> usize {
         self.empty_enclosures
     }
-}
 
-/// The places inside an odd number of some rings. Each ring is a site, so that a test of a place meets only a few.
-type Mask = Vec<Site>;
-
-/// The options that hold for every step.
-#[derive(Clone, Copy)]
-struct Work {
-    limits: Limits,
-    flatness: Flatness,
-}
-
-impl Work {
-    fn tessellation(
-        self,
-        given_sites: &[Site],
-        area: StudyArea<'_>,
-        progress: Progress<'_>,
-    ) -> Result<Tessellation, Error> {
-        // The sites are sorted by their shapes, so that not even rounding depends on the order in which they were
-        // given.
-        let mut given_positions = Vec::from_iter(0..given_sites.len() as u32);
-        parallel::sort_by(&mut given_positions, &|a, b| {
-            by_shape(&given_sites[a as usize], &given_sites[b as usize])
-        });
-        let sites = &Vec::from_iter(
-            given_positions.iter().map(|&position| given_sites[position as usize].clone()),
-        );
-
-        let bounds = bounds_of(sites);
-        // No test needs this margin: it only refuses a buffer that is too thin to draw, and decides nothing about any
-        // other.
-        let least = (bounds.size().max() * FINEST).max(resolution(bounds));
-        if area.buffer.is_some_and(|buffer| buffer.is_nan() || buffer < least) {
-            return Err(Error::Buffer { least });
-        }
-
-        // Step 1.
-        let clip = with_margin(bounds.grown(area.buffer.unwrap_or(0.0)));
-        let Enclosures { with_sites, empty_count, resolution } =
-            Enclosures::new(sites, area, clip, self, progress.part(0.0, 0.1))?;
-        // Step 2.
-        let mut sites_and_polygons =
-            self.divide_all(sites, &with_sites, progress.part(0.1, 0.9))?;
-        // Step 3.
-        if with_sites.len() > 1 {
-            sites_and_polygons =
-                laid_together(&sites_and_polygons, resolution, progress.part(0.9, 1.0))?;
-        }
-
-        let mut polygons_of_sites = vec![Vec::new(); sites.len()];
-        for (site, polygon) in sites_and_polygons {
-            polygons_of_sites[given_positions[site as usize] as usize].push(polygon);
-        }
-        let with_cells =
-            polygons_of_sites.into_iter().enumerate().filter(|(_, polygons)| !polygons.is_empty());
-        let cells = with_cells.map(|(site, polygons)| Cell::of_site(site, polygons)).collect();
-        Ok(Tessellation { cells, empty_enclosures: empty_count })
+    /// The positions of the sites that lie wholly outside the [limit](StudyArea::limit), in order.
+    pub fn sites_outside(&self) -> &[usize] {
+        &self.sites_outside
     }
 
-    /// The polygons of all the enclosures, each with its site.
-    fn divide_all(
-        self,
-        sites: &[Site],
-        enclosures: &[Enclosure],
-        progress: Progress<'_>,
-    ) -> Result<Vec<(u32, Polygon)>, Error> {
-        // A site that reaches into many enclosures is in the diagram of each, so the work can be far more than the
-        // input.
-        let segments_in = |enclosure: &Enclosure| -> usize {
-            enclosure.sites.iter().map(|&site| sites[site as usize].segments().len()).sum()
-        };
-        let total: usize = enclosures.iter().map(segments_in).sum();
-        let limit = self.limits.vertices(sites.iter().map(|site| site.segments().len()).sum());
-        if enclosures.len() > 1 && total > limit {
-            return Err(Error::TooManyVertices { limit });
-        }
-        let segments_begun = AtomicUsize::new(0);
-        let divided = parallel::try_map(enclosures.len(), |index| {
-            let segment_count = segments_in(&enclosures[index]);
-            let before = segments_begun.fetch_add(segment_count, Relaxed);
-            let progress = progress
-                .part(before as f64 / total as f64, (before + segment_count) as f64 / total as f64);
-            self.divide(sites, &enclosures[index], progress)
-        })?;
-        Ok(divided.into_iter().flatten().collect())
-    }
-
-    /// The polygons of one enclosure, each with its site.
-    fn divide(
-        self,
-        all_sites: &[Site],
-        enclosure: &Enclosure,
-        progress: Progress<'_>,
-    ) -> Result<Vec<(u32, Polygon)>, Error> {
-        let sites: Cow<'_, [Site]> = if enclosure.sites.len() == all_sites.len() {
-            all_sites.into()
-        } else {
-            enclosure.sites.iter().map(|&site| all_sites[site as usize].clone()).collect()
-        };
-
-        // The cells must lie inside all the masks. A buffer that reaches across everything cuts nothing off.
-        let window = enclosure.window;
-        let mut masks = Vec::from_iter(enclosure.shape.clone());
-        let everything = window.union(bounds_of(&sites));
-        let mut after_buffer = 0.0;
-        if let Some(distance) = self.flatness.buffer
-            && distance < Segment::new(everything.min(), everything.max()).length()
-        {
-            after_buffer = 0.4;
-            masks.push(buffer::around(&sites, distance, self, progress.part(0.0, after_buffer))?);
-        }
-        let progress = progress.part(after_buffer, 1.0);
-
-        let diagram = Voronoi::build(
-            &sites,
-            Order::NEAREST,
-            Ties::Fair,
-            self.limits,
-            progress.part(0.0, 0.4),
-        )?;
-        let site_of = |face: Face<'_>| face.sites().next().map_or(OUTSIDE, |site| site as u32);
-        let limit = self.limits.vertices(diagram.edges().len());
-        let mut borders =
-            diagram.borders(window, self.flatness, site_of, limit, progress.part(0.4, 0.6))?;
-        borders.extend(masks.iter().flat_map(|mask| Border::walls(mask)));
-
-        let scenes: Vec<Scene<'_>> =
-            masks.iter().map(|mask| Scene::new(mask)).collect::<Result<_, _>>()?;
-        let is_kept = |place: Point| {
-            window.meets(place.into())
-                && scenes.iter().all(|mask| mask.polygons_around(place).count() % 2 == 1)
-        };
-        let judge = |area: Area<'_>| {
-            let vote = area.vote();
-            if let Some(site) = vote
-                && masks.is_empty()
-            {
-                return site;
-            }
-            // No outline runs through a face, so one point inside it speaks for it all.
-            match area.shape().centre() {
-                Some(centre) if is_kept(centre) => {
-                    vote.unwrap_or_else(|| diagram.locate(centre).map_or(OUTSIDE, site_of))
-                }
-                _ => OUTSIDE,
-            }
-        };
-        let mut sites_and_polygons = polygons(borders, &judge, progress.part(0.6, 1.0))?;
-        for (site, _) in &mut sites_and_polygons {
-            *site = enclosure.sites[*site as usize];
-        }
-        Ok(sites_and_polygons)
-    }
-
-    /// Fails if walls cross more often than the limit allows, before their crossings take up memory.
-    fn check_crossings<'a>(
-        self,
-        walls: impl Iterator<Item = &'a Site>,
-        progress: Progress<'_>,
-    ) -> Result<(), Error> {
-        let walls = Vec::from_iter(walls.flat_map(Site::segments).copied());
-        let limit = self.limits.crossings(walls.len());
-        // The search counts the pairs for which something is pushed, and a list of units takes no memory.
-        close_pairs(walls.iter().copied(), limit, progress, |crossings, pair| {
-            let [a, b] = pair.map(|wall| walls[wall as usize]);
-            if !a.ends().iter().any(|end| b.ends().contains(end)) && segments_meet(a, b) {
-                crossings.push(());
-            }
-            Ok(())
-        })?;
-        Ok(())
+    /// At how many places a barrier was taken to reach another, or the limit, though it falls short.
+    pub fn closed_gaps(&self) -> usize {
+        self.closed_gaps
     }
 }
 
-/// Step 3: makes one plane graph of the polygons of all the enclosures, each of which comes with its site.
-fn laid_together(
-    sites_and_polygons: &[(u32, Polygon)],
-    resolution: f64,
+/// Stands for the site of the land that no site takes, and sorts after all sites.
+const LAND: u32 = u32::MAX;
+
+/// A polygon of the result.
+struct Plot {
+    site: u32,
+    enclosure: u32,
+    polygon: Polygon,
+}
+
+fn tessellation(
+    divider: Divider<'_>,
+    area: StudyArea<'_>,
     progress: Progress<'_>,
-) -> Result<Vec<(u32, Polygon)>, Error> {
-    // Two enclosures have each rounded their common outline in one overlay. A gap that no polygon claims, and that is
-    // no wider than those two roundings, goes to a neighbour.
-    let widest_sliver = error_bound!("sliver between enclosures", resolution);
-    let judge = |area: Area<'_>| match area.vote() {
-        Some(site) => site,
-        None if area.width() <= widest_sliver => area.neighbour().unwrap_or(OUTSIDE),
-        None => OUTSIDE,
-    };
-    let mut borders = Vec::new();
-    for (site, polygon) in sites_and_polygons {
-        for ring in polygon.rings() {
-            borders.extend(Border::around(*site, ring));
-        }
+) -> Result<Tessellation, Error> {
+    let sites = divider.sites;
+    let bounds = bounds_of(sites);
+    // No test needs this margin: it only refuses a buffer that is too thin to draw, and decides nothing about any other.
+    let least = (bounds.size().max() * FINEST).max(resolution(bounds));
+    if area.buffer.is_some_and(|buffer| buffer.is_nan() || buffer < least) {
+        return Err(Error::Buffer { least });
     }
-    polygons(borders, &judge, progress)
+    area.check()?;
+    let mut in_order = Vec::from_iter(0..sites.len() as u32);
+    parallel::sort_by(&mut in_order, &|a, b| by_shape(&sites[a as usize], &sites[b as usize]));
+
+    // Step 1.
+    let walls = Walls::new(area, divider.limits, progress.part(0.0, 0.03))?;
+    let enclosures = Enclosures::new(sites, &in_order, area, &walls, progress.part(0.03, 0.1))?;
+    let closed_gaps = walls.closed_count;
+    drop((walls, in_order));
+
+    // Steps 2 and 3. Each enclosure's regions come after those of the one before.
+    let mut divided = divide_all(divider, &enclosures.to_divide, progress.part(0.1, 0.9))?;
+    let mut owners = Vec::new();
+    for (enclosure, traced) in enclosures.to_divide.iter().zip(&mut divided) {
+        for (region, _) in &mut traced.polygons {
+            *region += owners.len() as u32;
+        }
+        owners.extend(enclosure.sites.iter().chain([&LAND]).map(|&site| (site, enclosure.number)));
+    }
+    let polygons = joining::joined(divided, enclosures.resolution, progress.part(0.9, 0.97))?;
+
+    let shapes = RegionMap::new(if area.is_by_enclosure { &enclosures.shapes } else { &[] });
+    let plot = |(region, polygon): (u32, Polygon)| {
+        let (site, number) = owners[region as usize];
+        let located =
+            || area.is_by_enclosure.then(|| shapes.region_around(&polygon.to_site())).flatten();
+        Plot { site, enclosure: number.or_else(located).unwrap_or(u32::MAX), polygon }
+    };
+    let mut plots = Vec::from_iter(polygons.into_iter().map(plot));
+    plots.retain(|plot| !area.is_by_enclosure || plot.enclosure != u32::MAX);
+    plots.sort_by_key(|plot| (plot.site, plot.enclosure));
+    Ok(Tessellation {
+        cells: cells_of(plots, area.is_by_enclosure, progress.part(0.97, 1.0))?,
+        empty_enclosures: enclosures.empty_count,
+        sites_outside: enclosures.outside,
+        closed_gaps,
+    })
 }
 
-/// More than rounding can move a border within a box, over the three overlays that a border may go through.
-///
-/// Take a step of `f64` at the box's largest coordinate. An overlay either cuts a border in up to four rounds, each of
-/// which rounds a point by at most √2/2 steps, or snap-rounds it, which moves it by at most √2 steps. So each overlay
-/// comes to less than 3 steps, and this allows for 16 in all.
-fn resolution(bounds: Rect) -> f64 {
-    let largest = bounds.largest_coordinate();
-    16.0 * (largest.next_up() - largest)
+/// Step 2.
+fn divide_all(
+    divider: Divider<'_>,
+    enclosures: &[Enclosure],
+    progress: Progress<'_>,
+) -> Result<Vec<Traced>, Error> {
+    // A site that reaches into many enclosures is in the diagram of each, so the work can be far more than the input.
+    let segments_in = |enclosure: &Enclosure| -> usize {
+        enclosure.sites.iter().map(|&site| divider.sites[site as usize].segments().len()).sum()
+    };
+    let total: usize = enclosures.iter().map(segments_in).sum();
+    let limit =
+        divider.limits.vertices(divider.sites.iter().map(|site| site.segments().len()).sum());
+    if enclosures.len() > 1 && total > limit {
+        return Err(Error::TooManyVertices { limit });
+    }
+    let (segments_begun, total) = (AtomicUsize::new(0), total.max(1) as f64);
+    parallel::try_map(enclosures.len(), |index| {
+        let segment_count = segments_in(&enclosures[index]);
+        let before = segments_begun.fetch_add(segment_count, Relaxed);
+        let progress =
+            progress.part(before as f64 / total, (before + segment_count) as f64 / total);
+        divider.divide(&enclosures[index], progress)
+    })
+}
+
+/// The cells of some plots, which are sorted by site and enclosure. Unless they are kept apart by enclosure, a site's plots
+/// on the two sides of a barrier become one polygon.
+fn cells_of(
+    plots: Vec<Plot>,
+    is_by_enclosure: bool,
+    progress: Progress<'_>,
+) -> Result<Vec<Cell>, Error> {
+    let (mut cells, mut plots) = (Vec::new(), plots.into_iter().peekable());
+    while let Some(Plot { site, enclosure, polygon }) = plots.next() {
+        let (mut polygons, mut is_parted) = (vec![polygon], false);
+        while let Some(plot) = plots
+            .next_if(|plot| plot.site == site && (plot.enclosure == enclosure || !is_by_enclosure))
+        {
+            is_parted |= plot.enclosure != enclosure;
+            polygons.push(plot.polygon);
+        }
+        if is_parted {
+            let merged = laid_together(
+                polygons.iter().map(|polygon| (0, polygon)),
+                0.0,
+                progress.part(1.0, 1.0),
+            )?;
+            polygons = merged.polygons().into_iter().map(|(_, polygon)| polygon).collect();
+        }
+        let site = (site != LAND).then_some(site as usize);
+        cells.push(Cell::of_site(site, is_by_enclosure.then_some(enclosure as usize), polygons));
+    }
+    Ok(cells)
 }
 
 impl Builder<'_> {
-    /// A cell for each site, within a study area. Ties are [fair](Ties::Fair), whatever the builder was told, and
+    /// A cell for each site, within a study area. Ties are [fair](crate::Ties::Fair), whatever the builder was told, and
     /// the tolerance is that of [`cells`](Self::cells).
     ///
     /// ```
@@ -325,9 +221,10 @@ impl Builder<'_> {
         area: StudyArea<'_>,
         tolerance: Option<f64>,
     ) -> Result<Tessellation, Error> {
-        let work =
-            Work { limits: self.limits, flatness: Flatness { tolerance, buffer: area.buffer } };
-        work.tessellation(sites, area, self.whole_progress())
+        let flatness = Flatness { tolerance, buffer: area.buffer };
+        let divider =
+            Divider { sites, limits: self.limits, flatness, wants_land: area.is_by_enclosure };
+        tessellation(divider, area, self.whole_progress())
     }
 
     /// The polygons that some lines and outlines enclose. Within any box, those that meet it part a
@@ -345,16 +242,33 @@ impl Builder<'_> {
     /// # Errors
     /// If the barriers cross too often, or the work is cancelled.
     pub fn enclosures(&self, barriers: &[Site]) -> Result<Vec<Polygon>, Error> {
-        let work =
-            Work { limits: self.limits, flatness: Flatness { tolerance: None, buffer: None } };
-        enclosed_by(barriers, work, self.whole_progress())
+        self.snapped_enclosures(barriers, 0.0)
+    }
+
+    /// The [enclosures](Self::enclosures) of barriers whose ends are [snapped](StudyArea::snap) by a distance. They are in
+    /// the order in which a tessellation without a limit numbers them, from 1.
+    ///
+    /// # Errors
+    /// If the distance is bad, the barriers cross too often, or the work is cancelled.
+    pub fn snapped_enclosures(
+        &self,
+        barriers: &[Site],
+        distance: f64,
+    ) -> Result<Vec<Polygon>, Error> {
+        let (area, progress) =
+            (StudyArea::new().barriers(barriers).snap(distance), self.whole_progress());
+        area.check()?;
+        enclosures::blocks(
+            &Walls::new(area, self.limits, progress.part(0.0, 0.3))?,
+            progress.part(0.3, 1.0),
+        )
     }
 }
 
 #[cfg(test)]
 mod tests {
     use seg_predicates::error_bound::assert_needed;
-    use seg_predicates::{Distance, lies_on};
+    use seg_predicates::{Distance, Rect, Segment, lies_on};
 
     use super::*;
     use crate::near_ties::{Sampler, on_one_thread};
@@ -364,20 +278,24 @@ mod tests {
         [Site::polygon([Rect::new(sampler.point([-8.0; 2]), sampler.point([8.0; 2])).corners()])]
     }
 
-    /// Whether every side of a cell has another cell beyond it, or else lies along the limit.
+    /// Whether every side of a cell has another cell beyond it, or else lies along the limit. Three streets cross at
+    /// one point but for rounding, and leave a speck between them.
     #[test]
     fn cells_need_the_resolution_to_close_the_gaps_along_a_street() {
         on_one_thread(|| {
             assert_needed("sliver between enclosures", 24, |seed| {
                 let mut sampler = Sampler::new(seed);
                 let sites = [(); 12].map(|()| Site::from(sampler.point_near([0.0, 0.0], 7.0)));
-                let street = [Site::polyline(
-                    [[-10.0, -1.0], [10.0, 1.0]].map(|end| sampler.point_near(end, 0.5)),
-                )];
+                let [x, y] = [0; 2].map(|_| sampler.rng.f64());
+                let streets = [0.0, 1.0, 2.0].map(|angle| {
+                    let (sine, cosine) = f64::sin_cos(angle + 0.3 * sampler.rng.f64());
+                    Site::polyline(
+                        [-15.0, 15.0].map(|way| sampler.point([x + way * cosine, y + way * sine])),
+                    )
+                });
                 let limit = square(&sampler);
-                let found = Builder::new()
-                    .tessellation(&sites, StudyArea::new().limit(&limit).barriers(&street), None)
-                    .unwrap();
+                let area = StudyArea::new().limit(&limit).barriers(&streets).by_enclosure();
+                let found = Builder::new().tessellation(&sites, area, None).unwrap();
 
                 let rings = found.cells().iter().flat_map(Cell::polygons).flat_map(Polygon::rings);
                 let sides = Vec::from_iter(

@@ -201,6 +201,68 @@ fn a_limit_is_filled_by_the_even_odd_rule() {
 }
 
 #[test]
+fn a_street_that_was_clipped_to_the_limit_parts_it() {
+    let limit =
+        [Site::polygon([[at(0.0, 0.0), at(100.0, 10.0), at(100.0, 110.0), at(0.0, 100.0)]])];
+    let street = [line(&[[21.0, 2.1], [21.0, 102.1]])];
+    let found = tessellation(
+        &[at(19.0, 50.0).into(), at(51.0, 50.0).into()],
+        StudyArea::new().limit(&limit).barriers(&street),
+    );
+    assert_eq!(
+        Vec::from_iter(areas(&found).iter().map(|(_, area)| area.round())),
+        [2100.0, 7900.0]
+    );
+    assert!(found.closed_gaps() > 0);
+}
+
+#[test]
+fn a_buffer_may_reach_beyond_the_largest_coordinate() {
+    let sites =
+        [at(-1e50, -1e50).into(), line(&[[1e50, 1e50], [1e50, -1e50]]), at(0.0, 0.0).into()];
+    assert_eq!(tessellation(&sites, StudyArea::new().buffer(1e50)).cells().len(), 3);
+}
+
+/// Sites, streets and buffers on one small grid tie in every way.
+#[test]
+fn the_cells_by_enclosure_tile_the_limit() {
+    (0..300).into_par_iter().for_each(|seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let (sine, cosine) = if seed % 2 == 0 { (0.0, 1.0) } else { rng.f64().sin_cos() };
+        let turn = |point: Point| {
+            Point::new(cosine * point.x() - sine * point.y(), sine * point.x() + cosine * point.y())
+        };
+        let turned =
+            |sites: &[Site]| Vec::from_iter(sites.iter().map(|site| site.try_map(turn).unwrap()));
+        let (sites, barriers) = (turned(&scene(rng, 8, 7)), turned(&scene(rng, 5, 7)));
+        let limit = turned(&[plot([0.0, 0.0, 7.0, 6.0])]);
+        let buffer = rng.choice([0.5, 1.0, 2.0, f64::INFINITY]).unwrap();
+        let area = StudyArea::new().limit(&limit).barriers(&barriers).buffer(buffer).by_enclosure();
+        let area =
+            area.snap(rng.choice([0.0, 1.0]).unwrap()).min_share(rng.choice([0.0, 0.5]).unwrap());
+        let found = tessellation(&sites, area);
+
+        let all = Vec::from_iter(found.cells().iter().flat_map(Cell::polygons).flat_map(sides));
+        let size: f64 = all
+            .iter()
+            .map(|side| (side.start() - Point::ORIGIN).perp(&(side.end() - Point::ORIGIN)))
+            .sum();
+        assert!((size / 2.0 - 42.0).abs() < 1e-9, "seed {seed}");
+        let set =
+            std::collections::HashSet::<[Point; 2]>::from_iter(all.iter().map(|side| side.ends()));
+        for side in all.iter().filter(|side| !set.contains(&side.reversed().ends())) {
+            let is_near = |edge: &Segment| {
+                side.ends().iter().all(|&end| Distance::new(end, *edge).is_at_most(1e-12))
+            };
+            assert!(
+                limit[0].segments().iter().any(is_near),
+                "seed {seed}: {side:?} has nothing beyond it"
+            );
+        }
+    });
+}
+
+#[test]
 fn bad_areas_are_refused() {
     let sites = [at(0.0, 0.0).into(), at(1.0, 0.0).into()];
     let error =

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _centrelines as _in_one_process
 from .. import _diagrams, _graphs, _near
-from .._arguments import limits, number, skeleton_options
+from .._arguments import limits, skeleton_options
 from .._fields import Keep
 from .._help import with_arguments_of
 from .._jobs import checked
@@ -172,6 +172,9 @@ def tessellation(
     buffer: float,
     id: str | None = None,
     barriers: dask_geopandas.GeoDataFrame | geopandas.GeoDataFrame | None = None,
+    enclosures: bool = False,
+    min_share: float = 0.0,
+    snap: float | None = None,
     tolerance: float | None = None,
     lonlat: bool | None = None,
     keep: Keep = (),
@@ -182,9 +185,13 @@ def tessellation(
 
     Args:
         barriers: Whether they enclose a block can depend on any of them, so one task holds them all.
+        enclosures: Give a row for each site in each enclosure that it has a cell in, with the columns `id` and
+            `enclosure`. The land that no cell takes has rows without an id, in a last partition.
         tolerance: How far a straight piece may stray from a curve. The default is 1/256 of the buffer.
     """
-    job = TessellationJob(checked("tessellation", buffer=number(buffer), tolerance=number(tolerance)))
+    if snap is not None and barriers is None:
+        raise ValueError("snap needs barriers")
+    job = TessellationJob(_diagrams.tessellation_job(buffer, enclosures, min_share, snap, tolerance))
     return run(job, open_layers(job.reaches, sites, id, keep, lonlat, barriers=barriers))
 
 

@@ -92,6 +92,10 @@ class Job(ABC):
         """The delayed results of all the tiles, made to fit each other."""
         return results
 
+    def further_partitions(self, results: list[Any], shared: Any, layers: Layers) -> list[Any]:
+        """Delayed binary frames that belong to no tile, given the joined results and what the job has `shared`."""
+        return []
+
     @abstractmethod
     def frame(self, result: Any, id_name: Any) -> Any:
         """A tile's result as a DataFrame, whose last column is its `geometry` in well-known binary."""

@@ -43,7 +43,8 @@ def run(job: Job, layers: Layers) -> Any:
         arguments = (part.piece, request, packs[tile], rounds.shared, *steps[tile])
         results.append(task(Tiles.last_pass, rounds.tiles, *arguments))
     results = job.joined(results, among, layers)
-    return Result([task(job.partition, result, layers.crs, layers.id_name) for result in results], meta)
+    partitions = [task(job.partition, result, layers.crs, layers.id_name) for result in results]
+    return Result(partitions + job.further_partitions(results, rounds.shared, layers), meta)
 
 
 class _Rounds:

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 import pandas
+from numpy.typing import NDArray
 
 from .. import _native
 from .._jobs import options_of
 from ._binary import column_of_buffers, outlines_of
 from ._blocks import Blocks, meeting
 from ._job import Answer, Job, Question
+from ._land import land, outer_sides
 from ._layers import Layers, Part
 from ._seams import Drawing, Seams, drawing_of, ragged, stitched
 from ._tables import BARE, Plane, kept_columns
@@ -52,15 +54,25 @@ class TessellationJob(Job):
     def result(self, question: Question, settled: list[Any]) -> Drawing:
         # The cells of the other tiles' sites show where the seams are.
         count = len(question.rows) if len(question.owned) else 0
-        found = self.run(question, np.arange(count, dtype=np.int64), self._enclosures_near(question))
-        return drawing_of(question.rows.iloc[:count].drop(columns="wkb"), question.owned, found)
+        near = self._enclosures_near(question)
+        blocks = None if question.shared is None else BARE.layer(question.shared.iloc[near])
+        found = self.run(question, np.arange(count, dtype=np.int64), blocks)
+        rows = question.rows.drop(columns="wkb").take(found["sites"])
+        if self._is_by_enclosure():
+            # The tile numbers its blocks from 1, and so does the whole set.
+            rows = rows.assign(enclosure=np.append(0, near + 1)[found["enclosure"]])
+        return drawing_of(rows, np.flatnonzero(np.isin(found["sites"], question.owned)), found)
 
-    def _enclosures_near(self, question: Question) -> _native.Layer | None:
+    def _is_by_enclosure(self) -> bool:
+        return bool(options_of(self.options)["enclosures"])
+
+    def _enclosures_near(self, question: Question) -> NDArray[np.int64]:
+        """The positions of the blocks that a tile needs."""
         if question.shared is None:
-            return None
+            return np.arange(0, dtype=np.int64)
         windows = _native.enclosure_windows(self.options, question.layer).reshape(-1, 4)
         _, near = meeting(windows, question.shared[[0, 1, 2, 3]].to_numpy())
-        return BARE.layer(question.shared.iloc[np.unique(near)])
+        return np.unique(near)
 
     def joined(self, results: list[Any], halos: dict[int, Blocks], layers: Layers) -> list[Any]:
         buffer, tolerance = (options_of(self.options)[name] for name in ("buffer", "tolerance"))
@@ -73,7 +85,38 @@ class TessellationJob(Job):
             seams = Seams(self.options, float(np.nan_to_num(np.abs(boxes)).max()) + 2 * buffer, width)
         return stitched(results, halos, seams)
 
+    def further_partitions(self, results: list[Any], shared: Any, layers: Layers) -> list[Any]:
+        if not self._is_by_enclosure():
+            return []
+        boxes = np.array(
+            [part.summary.whole[:4] for part in layers.sites if part.summary.count] or [np.zeros(4)]
+        )
+        box = [*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist()]
+        sides = [task(outer_sides, drawing) for drawing in results]
+        found = task(land, self.options, layers.plane, shared, box, *sides)
+        return [task(_partition_of_land, found, self.meta(layers))]
+
     def frame(self, result: Drawing, id_name: Any) -> Any:
         shapes = column_of_buffers(_native.binary_of_areas(ragged(result.cells)))
-        frame = pandas.DataFrame({**kept_columns(result.rows), "geometry": shapes}, copy=False)
-        return frame.set_axis(pandas.Index(result.rows["id"].array, name=id_name))
+        ids, kept = result.rows["id"].array, kept_columns(result.rows)
+        if not self._is_by_enclosure():
+            frame = pandas.DataFrame({**kept, "geometry": shapes}, copy=False)
+            return frame.set_axis(pandas.Index(ids, name=id_name))
+        for name in kept.keys() & {"id", "enclosure"}:
+            raise ValueError(f"keep: cells have a column {name!r} of their own")
+        # The rows of land have no values there, and all partitions must have the same types.
+        columns = {name: _nullable(values) for name, values in {"id": ids, **kept}.items()}
+        columns = {"id": columns["id"], "enclosure": result.rows["enclosure"].array} | columns
+        return pandas.DataFrame(columns | {"geometry": shapes}, copy=False)
+
+
+def _nullable(values: Any) -> Any:
+    is_of_numpy = isinstance(values, pandas.arrays.NumpyExtensionArray)
+    return pandas.array(values.to_numpy()) if is_of_numpy and values.dtype.kind in "iub" else values
+
+
+def _partition_of_land(found: tuple[NDArray[np.int64], Any], meta: Any) -> Any:
+    enclosures, shapes = found
+    frame = meta.reindex(range(len(enclosures))).assign(enclosure=enclosures, geometry=shapes)
+    frame.attrs = dict(meta.attrs)
+    return frame

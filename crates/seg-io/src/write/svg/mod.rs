@@ -15,7 +15,7 @@ use canvas::{Canvas, sides};
 pub(super) use legend::Lettering;
 use legend::{Key, Legend};
 pub use pair::PairFigure;
-use palette::{BARRIER, BORDER, CONTACT, INK, TARGET, TINTS, WITNESS};
+use palette::{BARRIER, BORDER, CONTACT, FREE_LAND, INK, TARGET, TINTS, WITNESS};
 
 pub(super) fn links(
     out: &mut dyn Write,
@@ -97,6 +97,7 @@ pub(super) fn cells(
     let mut canvas = Canvas::open(out, bounds, cells.cells.len())?;
     let sites = cells.layer.sites();
     for (cell, tint) in cells.cells.iter().zip(TINTS.iter().cycle()) {
+        let tint = if cell.sites.is_empty() { FREE_LAND } else { tint };
         writeln!(
             canvas.out,
             r#"<g fill="{tint}" stroke="{BORDER}" stroke-width="{:.2}">"#,
@@ -108,6 +109,9 @@ pub(super) fn cells(
         writeln!(canvas.out, "</g>")?;
     }
     let mut keys = vec![Key::Area("cells", TINTS[0], BORDER), Key::of_sites("sites", sites, INK)];
+    if cells.cells.iter().any(|cell| cell.sites.is_empty()) {
+        keys.push(Key::Area("free land", FREE_LAND, BORDER));
+    }
     canvas.lines_and_polygons(sites, INK)?;
     keys.extend(barriers(&mut canvas, cells.barriers)?);
     canvas.points(sites, INK)?;

@@ -13,3 +13,6 @@ pub(super) const BARRIER: &str = "#cc79a7";
 pub(super) const TINTS: [&str; 7] =
     ["#fde3c8", "#d3e8f6", "#d6efdf", "#fbf3bf", "#f3dcea", "#e3e0f6", "#e8e4d8"];
 pub(super) const BORDER: &str = "#a8744a";
+
+/// The land that is in no site's cell.
+pub(super) const FREE_LAND: &str = "#ffffff";
