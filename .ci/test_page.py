@@ -1,75 +1,9 @@
-"""The page, in Chromium."""
-
-import shutil
+"""The page's map, slider and player, in Chromium."""
 
 import pytest
-from conftest import command
-from playwright.sync_api import expect, sync_playwright
-
-MARKUP = "</script><b>"
-TOWN = "fixtures/town.wkt"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Opens the page that a command writes. It may raise no error, and ask for nothing but itself."""
-    faults, path = [], tmp_path / "page.html"
-
-    def visit(*arguments, **options):
-        command(*arguments, "-o", path)
-        page = browser.new_context(offline=True, **options).new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: message.type != "error" or faults.append(message.text))
-        page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
-        page.goto(path.as_uri())
-        settle(page)
-        return page
-
-    yield visit
-    assert faults == []
-
-
-@pytest.fixture
-def posts(tmp_path):
-    """Two posts 4 apart, whose edge runs through the middle of the map, and one above and below them."""
-    path = tmp_path / "<i>posts.csv"
-    path.write_text(f"name,x,y\n{MARKUP},0,0\n{{{{data}}}}<!--,4,0\nnorth,2,4\nsouth,2,-4\n")
-    return path
-
-
-def settle(page):
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-
-
-def number(page, name):
-    return int(page.inner_text(f"#{name}-count").replace(",", ""))
-
-
-def middle(page):
-    """The middle of the map, and the pixels for a unit of `posts`."""
-    box = page.locator("#map").bounding_box()
-    unit = 0.92 * min(box["width"] / 4, box["height"] / 8)
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, unit
-
-
-def is_marked(page, right, up):
-    """Whether the focus is drawn at a place of `posts`, measured from their middle."""
-    settle(page)
-    unit = middle(page)[2]
-    script = """(canvas, [x, y]) => !canvas.hidden
-        && canvas.getContext("2d").getImageData(canvas.width / 2 + x, canvas.height / 2 - y, 1, 1).data[3] > 0"""
-    return page.eval_on_selector("#focus-layer", script, [right * unit, up * unit])
-
-
-def picture(page, layer):
-    settle(page)
-    return page.eval_on_selector(f"#{layer}-layer", "(canvas) => canvas.toDataURL()")
+from conftest import MARKUP, TOWN, command, settle
+from pages import is_marked, middle, number, picture
+from playwright.sync_api import expect
 
 
 @pytest.mark.parametrize("source", [TOWN, "fixtures/lattice.wkt"])

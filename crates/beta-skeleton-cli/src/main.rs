@@ -1,6 +1,7 @@
 //! The `beta-skeleton` command. It parses flags and presents results. The jobs are those of `beta-skeleton-layers`.
 
 mod args;
+mod command_line;
 mod destination;
 mod jobs;
 mod overwriting;

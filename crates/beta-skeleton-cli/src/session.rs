@@ -8,10 +8,13 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use beta_skeleton_layers::{Control, Inputs, Job, Outcome, Remark, Role, Scenes};
-use seg_io::{RawLayer, Reader, Wording};
+use clap::CommandFactory;
+use seg_io::{Format, RawLayer, Reader, Wording};
 
 use crate::args::{Common, Sides, is_dash};
+use crate::command_line;
 use crate::destination::Destination;
+use crate::jobs::Cli;
 use crate::terminal::Bar;
 use crate::usage::usage;
 
@@ -105,6 +108,12 @@ impl<'a> Session<'a> {
         let outcome = match &self.common.output_layer {
             Some(name) => outcome.with_layer_name(name),
             None => outcome,
+        };
+        let outcome = if self.destination.format == Format::Html {
+            outcome
+                .with_command(command_line::pieces(&Cli::command(), &Cli::command().get_matches()))
+        } else {
+            outcome
         };
         let (written, summary) =
             rayon::join(|| self.destination.write(&outcome), || outcome.summary());

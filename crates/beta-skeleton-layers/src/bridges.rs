@@ -55,10 +55,6 @@ pub(crate) fn connected(
     Ok(rows)
 }
 
-pub(crate) fn caption(graph: &str, connects: bool) -> String {
-    if connects { format!("{graph}, with bridges") } else { graph.to_owned() }
-}
-
 /// The end of a summary, such as ", 2 bridges".
 pub(crate) fn summary(outcome: &Outcome<'_>, connects: bool) -> String {
     let of_scene = |rows: &Rows| match rows.values("bridge") {

@@ -35,8 +35,6 @@ pub(crate) struct Layout {
     pub(crate) roles: &'static [Role],
     /// The columns that a file has, in order, if the rows have them.
     pub(crate) columns: &'static [&'static str],
-    /// What a picture calls the result.
-    pub(crate) caption: Option<String>,
     /// The rule that the edges' witnesses are for.
     pub(crate) rule: Option<Rule>,
     pub(crate) weight: Option<Weight>,
@@ -55,13 +53,13 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn of_edges(options: &EdgeOptions, caption: impl Into<String>) -> Self {
+    pub(crate) fn of_edges(options: &EdgeOptions) -> Self {
         let has_other_lines = options.lines != Lines::Witness;
         Self {
             weight: options.weight,
             has_measures: options.measures,
             has_other_lines,
-            caption: Some(caption.into()),
+
             ..Self::default()
         }
     }
@@ -73,7 +71,7 @@ impl Layout {
             RowKind::Cells | RowKind::RowForEachSite | RowKind::Plots | RowKind::Paths => {
                 format.holds_cells()
             }
-            RowKind::Picture => format == Format::Svg,
+            RowKind::Picture => matches!(format, Format::Svg | Format::Html),
         }
     }
 
@@ -180,9 +178,6 @@ impl Layout {
         }
         if let Some(rule) = self.rule {
             links = links.with_rule(rule);
-        }
-        if let Some(caption) = &self.caption {
-            links = links.with_caption(caption);
         }
         if self.has_other_lines && !matches!(rows.geometry, Geometry::Omitted) {
             links = links.with_lines(lines);

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use beta_skeleton::Components;
-use seg_io::{Format, Product, SceneProducts};
+use seg_io::{About, Field, Format, Note, Product, SceneProducts};
 
+use crate::about;
 use crate::control::holds_lines;
 use crate::layout::{Layout, RowKind};
 use crate::remarks::{SceneNotes, count};
@@ -19,11 +20,21 @@ pub struct Outcome<'a> {
     layout: Layout,
     rows: Vec<Rows>,
     layer_name: Option<&'a str>,
+    from_host: FromHost,
+}
+
+/// What a host adds to a picture or a page.
+#[derive(Clone, Debug, Default)]
+struct FromHost {
+    caption: Option<String>,
+    notes: Vec<Note>,
+    command: Vec<String>,
+    fields_of_sites: [Vec<Field>; 2],
 }
 
 impl<'a> Outcome<'a> {
     pub(crate) fn new(job: &'a Job, scenes: &'a Scenes, layout: Layout, rows: Vec<Rows>) -> Self {
-        Self { job, scenes, layout, rows, layer_name: None }
+        Self { job, scenes, layout, rows, layer_name: None, from_host: FromHost::default() }
     }
 
     /// The outcome with rows that a job gave earlier for each of these scenes, for a host that has kept them in a form of
@@ -106,9 +117,28 @@ impl<'a> Outcome<'a> {
         format!("{}{input}: {}", scenes.unwrap_or_default(), self.job.method().summary(self))
     }
 
-    /// Gives a picture or a page another caption than the job's.
+    /// Gives the result another name than the job's, in the caption of a picture or a page.
     pub fn with_caption(mut self, caption: impl Into<String>) -> Self {
-        self.layout.caption = Some(caption.into());
+        self.from_host.caption = Some(caption.into());
+        self
+    }
+
+    /// Adds notes to a picture or a page, such as those of the run that [kept rows](Self::of_rows) are from.
+    pub fn with_notes(mut self, notes: Vec<Note>) -> Self {
+        self.from_host.notes = notes;
+        self
+    }
+
+    /// Gives a page the command that makes its rows. For a spectrum that is the command for one graph, and the page puts its
+    /// β between each two pieces.
+    pub fn with_command(mut self, pieces: Vec<String>) -> Self {
+        self.from_host.command = pieces;
+        self
+    }
+
+    /// Gives a page fields of the sites and of the targets that their layers do not hold, each with a value for each site.
+    pub fn with_fields_of_sites(mut self, fields: [Vec<Field>; 2]) -> Self {
+        self.from_host.fields_of_sites = fields;
         self
     }
 
@@ -134,6 +164,9 @@ impl<'a> Outcome<'a> {
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match &self.rows[0].geometry {
             Geometry::Picture(svg) if format == Format::Svg => out.write_all(svg),
+            Geometry::Picture(svg) if format == Format::Html => {
+                self.about()?.write_page_of_picture(out, svg)
+            }
             _ => self.product(format)?.write(out, format),
         }
     }
@@ -162,12 +195,44 @@ impl<'a> Outcome<'a> {
         }
         let product = match self.scenes.keys() {
             Some(keys) => Product::Scenes(SceneProducts::new(keys, products)),
-            None => products.remove(0),
+            None if format.holds_scenes() => products.remove(0),
+            None => products.remove(0).with_about(self.about()?),
         };
         Ok(match self.layer_name {
             Some(name) => product.with_layer_name(name),
             None => product,
         })
+    }
+
+    /// The words of a picture or a page, which shows one scene.
+    fn about(&self) -> io::Result<About> {
+        let (scene, rows) = (&self.scenes.all()[0], &self.rows[0]);
+        let FromHost { caption, notes: host_notes, command, fields_of_sites } =
+            self.from_host.clone();
+        let mut description = self.job.method().describe(scene, rows).map_err(io::Error::other)?;
+        if let Some(caption) = caption {
+            description = description.named(caption);
+        }
+
+        let mut notes =
+            Vec::from_iter(self.verdicts().into_iter().map(|verdict| Note::remark(verdict.words)));
+        for Remark { role, note } in [self.scenes.remarks(), &self.remarks()].concat() {
+            // The user's folders are no business of those who get the page.
+            let name = scene.layer(role).and_then(|layer| about::name_of(layer, role));
+            let text = match role {
+                Role::Sites => note.to_string(),
+                _ => format!("{}: {note}", name.unwrap_or(role.option())),
+            };
+            notes.push(if note.is_warning() { Note::warning(text) } else { Note::remark(text) });
+        }
+        notes.extend(host_notes);
+
+        Ok(About::new(description.title())
+            .with_inputs(about::inputs(scene))
+            .with_explanation(description.explanation)
+            .with_notes(notes)
+            .with_command(command)
+            .with_fields_of_sites(fields_of_sites))
     }
 
     /// The sum of some count over the scenes.

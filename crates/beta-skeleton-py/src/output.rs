@@ -9,7 +9,7 @@ use beta_skeleton_layers::{Area, Geometry, Named, Outcome, Remark, Role, Rows, S
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use seg_io::{Format, Weight, Wording};
+use seg_io::{Format, Note, Weight, Wording};
 
 use crate::arrays::{Flat, Ragged};
 use crate::field::Column;
@@ -44,9 +44,11 @@ pub(crate) struct Kept {
     corners: Option<Flat<f64>>,
     #[pyo3(default)]
     graph: Vec<Kept>,
-    /// Unless it is the job's.
+    /// For a picture or a page: the texts of the run's notes, each with whether it is a warning, and the call that made it.
     #[pyo3(default)]
-    caption: Option<String>,
+    notes: Vec<(String, bool)>,
+    #[pyo3(default)]
+    call: Vec<String>,
 }
 
 #[derive(FromPyObject)]
@@ -189,10 +191,11 @@ impl Kept {
     fn outcome<'a>(&self, job: &'a Job, scenes: &'a Scenes) -> PyResult<Outcome<'a>> {
         let outcome =
             Outcome::of_rows(&job.0, scenes, self.rows(job, scenes)?).map_err(bad_value)?;
-        Ok(match &self.caption {
-            Some(caption) => outcome.with_caption(caption),
-            None => outcome,
-        })
+        let note =
+            |(text, is_warning)| if is_warning { Note::warning(text) } else { Note::remark(text) };
+        Ok(outcome
+            .with_notes(self.notes.iter().cloned().map(note).collect())
+            .with_command(self.call.clone()))
     }
 }
 
@@ -270,8 +273,10 @@ pub(crate) fn write(
                 remarks.extend(note.map(|note| Remark::new(role, note)));
             }
         }
-        let bytes =
-            to.write(kept.outcome(&job, &scenes)?, format, || wanted.flow().is_continue())?;
+        let fields =
+            fields_of_layers.map(|fields| fields.into_iter().map(|field| field.0).collect());
+        let outcome = kept.outcome(&job, &scenes)?.with_fields_of_sites(fields);
+        let bytes = to.write(outcome, format, || wanted.flow().is_continue())?;
         Ok((bytes, warnings(&remarks)))
     })
 }

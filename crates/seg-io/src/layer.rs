@@ -187,8 +187,13 @@ impl Layer {
         format!("{} {}", word(&self.name, "sites"), word(&self.id_field, "id"))
     }
 
-    /// What the plane's unit of length is called, if that is known.
-    pub(crate) fn unit(&self) -> Option<&str> {
+    /// The input's name, without its folder and its extension. It is empty for sites that were not read.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the plane's unit of length is called, such as "m" or "ft", if that is known.
+    pub fn unit(&self) -> Option<&str> {
         if self.is_projected() {
             return Some("m");
         }

@@ -48,7 +48,8 @@ pub use wording::Wording;
 #[cfg(any(feature = "geopackage", feature = "geoparquet"))]
 pub use write::push_area_as_wkb;
 pub use write::{
-    Cells, Format, Links, PairFigure, Paths, Product, SceneProducts, SitePoints, Weight, write_file,
+    About, Cells, Format, Links, PairFigure, Paths, Product, SceneProducts, SitePoints, Weight,
+    write_file,
 };
 
 #[cfg(doctest)]

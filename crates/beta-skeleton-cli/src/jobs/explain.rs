@@ -13,8 +13,8 @@ use crate::session::{Request, Session};
 
 #[derive(Args)]
 #[command(
-    mut_arg("format", |arg| arg.value_parser(format_parser(|format| format == Format::Svg))),
-    mut_arg("output", |arg| arg.help("Draw the pair in this file, as SVG")),
+    mut_arg("format", |arg| arg.value_parser(format_parser(|format| matches!(format, Format::Svg | Format::Html)))),
+    mut_arg("output", |arg| arg.help("Draw the pair in this file, as SVG or as a page")),
     mut_arg("output_layer", |arg| arg.hide(true)),
     mut_arg("to", |arg| arg.help("A second layer, which has the other site")),
     mut_arg("by", |arg| arg.hide(true)),

@@ -10,12 +10,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, with_needs};
+use crate::about::Description;
 use crate::centrelines::{self, Line, Transect};
 use crate::layout::{Layout, RowKind};
 use crate::options::{check_distance, check_positive};
 use crate::remarks::{count, named_sites};
 use crate::run::{Limit, Run, WHOLE};
-use crate::{Geometry, Outcome, Refusal, Rows, Values};
+use crate::{Geometry, Outcome, Refusal, Rows, Scene, Values};
 
 const BRANCH_COLUMNS: &[&str] =
     &["branch", "from_node", "to_node", "length", "width_min", "width_mean", "width_max"];
@@ -71,6 +72,22 @@ impl Method for CentrelineOptions {
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
         self.rows(run, &Vec::from_iter(0..run.scene.sites().sites().len()))
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let mut explanation = "A centreline runs along the middle of a polygon, as far from one side as from the other.".to_owned();
+        if self.transects.is_some() {
+            explanation += " A transect crosses it from side to side, and measures the width.";
+        }
+        Ok(Description::new(
+            scene,
+            if self.main { "Main centrelines" } else { "Centrelines" },
+            explanation,
+        )
+        .with_length("without side branches below", self.min_branch)
+        .when(self.extend, "extended to the outline")
+        .with_length("as transects every", self.transects)
+        .with_tolerance_of_curves(self.tolerance))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

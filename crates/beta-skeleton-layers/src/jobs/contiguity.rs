@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, grown, refuse_on_tiles, rows_of_edges};
+use crate::about::{Description, a_pair};
 use crate::bridges::{self, connected};
 use crate::contacts::{Chart, across_layers};
 use crate::layout::Layout;
 use crate::options::check_distance;
 use crate::run::{Limit, Run};
-use crate::{Control, EdgeOptions, Outcome, Refusal, Role, Rows, Values};
+use crate::{Control, EdgeOptions, Outcome, Refusal, Role, Rows, Scene, Values};
 
 /// The options of [`Job::Contiguity`](crate::Job::Contiguity). The default is the queen's.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -66,7 +67,6 @@ impl ContiguityOptions {
 impl Method for ContiguityOptions {
     fn layout(&self, wording: Wording) -> Result<Layout, Refusal> {
         check_distance(wording, "tolerance", self.tolerance)?;
-        let caption = if self.rook { "Rook contiguity" } else { "Queen contiguity" };
         Ok(Layout {
             roles: &[Role::Targets],
             columns: if self.connect {
@@ -75,7 +75,7 @@ impl Method for ContiguityOptions {
                 &["distance", "border", "weight"]
             },
             has_typed_ids: true,
-            ..Layout::of_edges(&self.edges, bridges::caption(caption, self.connect))
+            ..Layout::of_edges(&self.edges)
         })
     }
 
@@ -85,6 +85,22 @@ impl Method for ContiguityOptions {
             let lengths = Values::Numbers(borders.lengths().to_vec());
             Ok(Rows::of_edges(borders.edges()).with_column("border", lengths))
         })
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let (name, what) = if self.rook {
+            ("Rook contiguity", "a stretch of border")
+        } else {
+            ("Queen contiguity", "a point")
+        };
+        let tolerance = (self.tolerance > 0.0).then_some(self.tolerance);
+        let nearly =
+            if tolerance.is_some() { ", or come within the tolerance of that" } else { "" };
+        let explanation = format!("{} are joined if they share {what}{nearly}.", a_pair(scene));
+        Ok(Description::new(scene, name, explanation)
+            .with_length("with a tolerance of", tolerance)
+            .when(self.connect, "with bridges")
+            .with_edges(&self.edges))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -5,10 +5,11 @@ use seg_voronoi::{DelaunayEdge, Triangle};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::about::Description;
 use crate::layout::Layout;
 use crate::remarks::count;
 use crate::run::{Run, WHOLE};
-use crate::{DiagramOptions, EdgeOptions, Geometry, Outcome, Refusal, Rows, Values};
+use crate::{DiagramOptions, EdgeOptions, Geometry, Outcome, Refusal, Rows, Scene, Values};
 
 /// The options of [`Job::Delaunay`](crate::Job::Delaunay). Its details are the sites of the `triangles`, and their
 /// `corners`. For a [format](crate::Control::format) without lines, the only detail is the `triangle_count`.
@@ -38,10 +39,7 @@ impl DelaunayOptions {
 
 impl Method for DelaunayOptions {
     fn layout(&self, _: Wording) -> Result<Layout, Refusal> {
-        Ok(Layout {
-            columns: &["weight"],
-            ..Layout::of_edges(&self.edges, "Delaunay triangulation")
-        })
+        Ok(Layout { columns: &["weight"], ..Layout::of_edges(&self.edges) })
     }
 
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal> {
@@ -65,6 +63,13 @@ impl Method for DelaunayOptions {
                 Values::Triangles(triangles.iter().map(Triangle::points).collect()),
             );
         self.edges.with_lines(run, sites, rows)
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let explanation = "Two sites are joined if their Voronoi cells share a border: some place is equally near to both, and nearer to no other.";
+        Ok(Description::new(scene, "Delaunay triangulation", explanation)
+            .with_diagram(&self.diagram)
+            .with_edges(&self.edges))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -5,13 +5,14 @@ use seg_io::Wording;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::about::Description;
 use crate::contacts::confirmed;
 use crate::layout::{Layout, RowKind};
 use crate::remarks::printable_id;
 use crate::run::{Run, WHOLE};
 use crate::{
-    Account, Answer, Geometry, Outcome, Refusal, RefusalKind, Role, Rows, SkeletonOptions, Values,
-    Verdict,
+    Account, Answer, Geometry, Outcome, Refusal, RefusalKind, Role, Rows, Scene, SkeletonOptions,
+    Values, Verdict,
 };
 
 /// One site of a layer.
@@ -129,6 +130,11 @@ impl Method for ExplainOptions {
             rows.geometry = Geometry::Picture(svg);
         }
         Ok(rows)
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let rule = self.skeleton.rule(Wording::Keywords, "beta", self.beta)?;
+        Ok(Description::of_skeleton(scene, rule, self.skeleton.max_distance).with("for one pair"))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -5,11 +5,12 @@ use seg_io::{Layer, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::about::Description;
 use crate::layout::{Layout, RowKind};
 use crate::remarks::{count, listed, printable_id};
 use crate::run::{Run, Stage};
 use crate::{
-    Answer, Geometry, Outcome, Refusal, Role, Rows, SkeletonOptions, Values, Verdict, caption,
+    Answer, Geometry, Outcome, Refusal, Role, Rows, Scene, SkeletonOptions, Values, Verdict,
 };
 
 const GRAPH: Stage = [0.0, 0.1];
@@ -72,11 +73,12 @@ impl GeneratorOptions {
 
 impl Method for GeneratorOptions {
     fn layout(&self, wording: Wording) -> Result<Layout, Refusal> {
+        self.rule(wording)?;
         Ok(Layout {
             kind: RowKind::RowForEachSite,
             roles: &[Role::Barriers],
             columns: &["distance"],
-            caption: Some(format!("{}, one generator a site", caption(self.rule(wording)?))),
+
             ..Layout::default()
         })
     }
@@ -135,6 +137,17 @@ impl Method for GeneratorOptions {
             );
         }
         Ok(rows)
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let mut description = Description::of_skeleton(
+            scene,
+            self.rule(Wording::Keywords)?,
+            self.skeleton.max_distance,
+        );
+        description.explanation +=
+            " Here one point of each site, its generator, serves for all of its edges.";
+        Ok(description.when(self.edges.is_some(), "only some edges").with("one generator a site"))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, refuse_on_tiles, rows_of_edges};
+use crate::about::{Description, has_several_trees};
 use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::run::{Run, Stage, WHOLE};
 use crate::{
-    Control, EdgeOptions, Geometry, Lines, Outcome, Refusal, Role, Rows, SkeletonOptions, Values,
-    caption,
+    Control, EdgeOptions, Geometry, Lines, Outcome, Refusal, Role, Rows, Scene, SkeletonOptions,
+    Values,
 };
 
 /// A plane drawing builds a Voronoi diagram, which takes several times as long as the graph.
@@ -69,8 +70,7 @@ impl Method for GraphOptions {
             );
             return Err(Refusal::of_option(wording, "plane", rest));
         }
-        let caption = if self.mst { "Minimum spanning tree".to_owned() } else { caption(rule) };
-        let layout = Layout::of_edges(&self.edges, caption);
+        let layout = Layout::of_edges(&self.edges);
         Ok(Layout {
             roles: &[Role::Targets, Role::Barriers],
             columns: &["distance", "weight", "plane"],
@@ -101,6 +101,17 @@ impl Method for GraphOptions {
         }
         let rows = confirmed(run, Rows::of_edges(graph.edges()), self.skeleton.max_distance)?;
         self.edges.with_lines(run, &sites, rows)
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, rows: &Rows) -> Result<Description<'a>, Refusal> {
+        let rule = self.rule(Wording::Keywords)?;
+        let mut description = Description::of_skeleton(scene, rule, self.skeleton.max_distance);
+        if self.mst {
+            let name = if has_several_trees(scene, rows) { "forest" } else { "tree" };
+            description = description.named(format!("Minimum spanning {name}")).explained(
+        "These are the edges of least total distance that join all the sites which can be joined.");
+        }
+        Ok(description.when(self.plane, "drawn without crossings").with_edges(&self.edges))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

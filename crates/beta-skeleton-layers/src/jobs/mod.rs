@@ -1,4 +1,4 @@
-//! The jobs. Each has one file, with its options, their checks, its run, its columns and its summary.
+//! The jobs. Each has one file, with its options, their checks, its run, its columns and its words.
 
 mod centreline;
 mod contiguity;
@@ -18,9 +18,10 @@ mod within;
 use seg_io::{Format, Weight, Wording};
 use serde::{Deserialize, Serialize};
 
+use crate::about::Description;
 use crate::layout::{Layout, RowKind};
 use crate::run::{Run, for_each_scene};
-use crate::{Control, Outcome, Refusal, Role, Rows, Scenes};
+use crate::{Control, Outcome, Refusal, Role, Rows, Scene, Scenes};
 pub use centreline::CentrelineOptions;
 pub use contiguity::ContiguityOptions;
 pub use delaunay::DelaunayOptions;
@@ -77,6 +78,9 @@ pub(crate) trait Method: Sync {
 
     /// Computes the result for one scene. The options have been checked.
     fn run(&self, run: &Run<'_>) -> Result<Rows, Refusal>;
+
+    /// What a picture or a page says about the rows of a scene.
+    fn describe<'a>(&self, scene: &'a Scene, rows: &Rows) -> Result<Description<'a>, Refusal>;
 
     /// A few words on the result, such as "3 cells".
     fn summary(&self, outcome: &Outcome<'_>) -> String;

@@ -1,17 +1,18 @@
 //! `moving`: which moving points are neighbours, and from when to when.
 
-use beta_skeleton::{Meetings, Moving, Point, Shape, Track};
+use beta_skeleton::{Meetings, Moving, Point, Rule, Shape, Track};
 use seg_io::{Clock, Layer, Note, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::about::Description;
 use crate::layout::{Layout, RowKind, max_gap_in};
 use crate::options::check_distance;
 use crate::remarks::{count, printable_id};
 use crate::run::{Limit, Run, WHOLE};
 use crate::{
     Geometry, Named, Outcome, Refusal, RefusalKind, Role, Rows, Scene, SkeletonOptions, Values,
-    caption, named,
+    named,
 };
 
 /// What becomes of two places for one track and one time.
@@ -73,6 +74,12 @@ impl Default for MovingOptions {
 }
 
 impl MovingOptions {
+    fn rule(&self, wording: Wording) -> Result<Rule, Refusal> {
+        let Self { beta, shape, open, max_distance, .. } = *self;
+        let skeleton = SkeletonOptions { shape, open, max_distance, ..SkeletonOptions::default() };
+        skeleton.rule(wording, "beta", beta)
+    }
+
     /// For each track of a scene, where it is in the scene's plane at a time, unless it is absent.
     pub fn places_at(&self, scene: &Scene, time: f64) -> Vec<Option<Point>> {
         let layer = scene.sites();
@@ -157,15 +164,13 @@ fn lines(tracks: &[Track], meetings: &Meetings) -> Vec<[Point; 2]> {
 
 impl Method for MovingOptions {
     fn layout(&self, wording: Wording) -> Result<Layout, Refusal> {
-        let Self { beta, shape, open, max_distance, max_gap, .. } = *self;
-        let skeleton = SkeletonOptions { shape, open, max_distance, ..SkeletonOptions::default() };
-        let rule = skeleton.rule(wording, "beta", beta)?;
+        let (rule, max_gap) = (self.rule(wording)?, self.max_gap);
         check_distance(wording, "max_gap", max_gap.unwrap_or(0.0))?;
         Ok(Layout {
             kind: RowKind::Meetings,
             roles: &[Role::Barriers],
             columns: &["start", "end", "distance"],
-            caption: Some(format!("{} through time", caption(rule))),
+
             rule: Some(rule),
             max_gap,
             ..Layout::default()
@@ -212,6 +217,19 @@ impl Method for MovingOptions {
                 Values::Numbers(all.iter().map(|meeting| meeting.distance()).collect()),
             );
         Ok(Rows { notes, ..rows })
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let mut description =
+            Description::of_skeleton(scene, self.rule(Wording::Keywords)?, self.max_distance);
+        description.name += " through time";
+        if let Some(max_gap) = self.max_gap.filter(|max_gap| max_gap.is_finite()) {
+            let unit =
+                if matches!(scene.sites().clock(), Some(Clock::Dates { .. })) { " s" } else { "" };
+            description =
+                description.with(format!("absent between fixes more than {max_gap}{unit} apart"));
+        }
+        Ok(description.when(self.repeats == Repeats::First, "the first of repeated fixes"))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, grown, with_needs};
+use crate::about::Description;
 use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::options::check_distance;
 use crate::remarks::count;
 use crate::run::{Limit, Run, WHOLE};
-use crate::{EdgeOptions, Geometry, Outcome, Refusal, Role, Rows, Values, named};
+use crate::{EdgeOptions, Geometry, Outcome, Refusal, Role, Rows, Scene, Values, named};
 
 /// The options of [`Job::Nearest`](crate::Job::Nearest). The default is the one nearest.
 ///
@@ -94,21 +95,15 @@ fn rows_of(neighbours: &[Neighbour]) -> Rows {
 
 impl Method for NearestOptions {
     fn layout(&self, wording: Wording) -> Result<Layout, Refusal> {
-        let mut caption = match self.count(wording)?.get() {
-            1 => "The nearest of each".to_owned(),
-            k => format!("The {k} nearest of each"),
-        };
-        if let Some(distance) = self.max_distance {
-            check_distance(wording, "max_distance", distance)?;
-            caption += &format!(", within {distance}");
-        }
+        self.count(wording)?;
+        check_distance(wording, "max_distance", self.max_distance.unwrap_or(0.0))?;
         Ok(Layout {
             roles: &[Role::Targets],
             columns: &["rank", "distance", "weight"],
             is_directed: true,
             has_point_columns: true,
             has_typed_ids: true,
-            ..Layout::of_edges(&self.edges, caption)
+            ..Layout::of_edges(&self.edges)
         })
     }
 
@@ -126,6 +121,18 @@ impl Method for NearestOptions {
             )));
         }
         Ok(rows.with_detail("cut_ties", Values::Sites(cut_ties)))
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let name = match self.k {
+            1 => "The nearest of each".to_owned(),
+            k => format!("The {k} nearest of each"),
+        };
+        let explanation = "An edge goes from each site to those that are nearest to it, by the gap between their shapes.";
+        Ok(Description::new(scene, name, explanation)
+            .with_max_distance(self.max_distance)
+            .when(self.ties == NearestTies::All, "with all ties")
+            .with_edges(&self.edges))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -5,11 +5,12 @@ use seg_io::Wording;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::about::{Description, a_pair, blockers};
 use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::remarks::count;
 use crate::run::{Run, WHOLE};
-use crate::{EdgeOptions, Outcome, Refusal, Role, Rows, SkeletonOptions, Values, caption};
+use crate::{EdgeOptions, Named, Outcome, Refusal, Role, Rows, Scene, SkeletonOptions, Values};
 
 /// The options of [`Job::Spectrum`](crate::Job::Spectrum).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,7 +61,7 @@ impl Method for SpectrumOptions {
             roles: &[Role::Targets, Role::Barriers],
             columns: &["distance", "beta_low", "beta_high", "weight"],
             rule: Some(rule),
-            ..Layout::of_edges(&self.edges, caption(rule))
+            ..Layout::of_edges(&self.edges)
         })
     }
 
@@ -76,6 +77,27 @@ impl Method for SpectrumOptions {
             .with_column("beta_low", Values::Numbers(lows))
             .with_column("beta_high", Values::Numbers(highs));
         self.edges.with_lines(run, &sites, confirmed(run, rows, self.skeleton.max_distance)?)
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let boundary = if self.skeleton.open { "open" } else { "closed" };
+        let name = format!(
+            "Spectrum of {boundary} {}s from β = {}",
+            self.skeleton.shape.name(),
+            self.min_beta
+        );
+        let explanation = format!(
+            "{} are joined if they touch, or if a region between a point of each is free of {}. At β = 1 that region is a disc. A larger β widens it, and leaves fewer edges.",
+            a_pair(scene),
+            blockers(scene)
+        );
+        Ok(Description::new(scene, name, explanation)
+            .with_max_distance(self.skeleton.max_distance)
+            .when(
+                self.precision != Self::default().precision,
+                format!("to a precision of {}", self.precision),
+            )
+            .with_edges(&self.edges))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -7,11 +7,12 @@ use serde::{Deserialize, Serialize};
 use super::Method;
 use super::tiles::TileMethod;
 use super::voronoi::vertex_count;
+use crate::about::Description;
 use crate::layout::{Layout, RowKind};
 use crate::options::{check_distance, check_positive};
 use crate::remarks::{count, named_sites, sites_without_cells};
 use crate::run::{Limit, Run, WHOLE};
-use crate::{DrawnCells, Outcome, Refusal, Role, Rows, Values};
+use crate::{DrawnCells, Outcome, Refusal, Role, Rows, Scene, Values};
 
 /// The options of [`Job::Tessellation`](crate::Job::Tessellation). Its details are the sites that are `without` a cell, the
 /// sites that are `outside` the limit, and the numbers of `empty_enclosures` and of `closed_gaps` between barriers.
@@ -91,6 +92,26 @@ impl Method for TessellationOptions {
             .with_detail("outside", Values::Sites(outside))
             .with_detail("empty_enclosures", Values::Integers(vec![empty_enclosures as i64]))
             .with_detail("closed_gaps", Values::Integers(vec![closed_gaps as i64])))
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let among = if scene.layer(Role::Barriers).is_some() {
+            " of the block that the barriers enclose"
+        } else {
+            ""
+        };
+        let explanation = format!(
+            "A site's cell is the land that is nearer to it than to any other site{among}."
+        );
+        Ok(Description::new(scene, "Tessellation", explanation)
+            .with_length("with a buffer of", self.buffer)
+            .with_length("barriers snapped within", self.snap)
+            .when(
+                self.min_share > 0.0,
+                format!("a site needs a share of {} in an enclosure", self.min_share),
+            )
+            .when(self.enclosures, "by enclosure, with the free land")
+            .with_tolerance_of_curves(self.tolerance))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -5,11 +5,12 @@ use seg_voronoi::{Cell, Error, Ties};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
+use crate::about::Description;
 use crate::layout::{Layout, RowKind};
 use crate::options::check_positive;
 use crate::remarks::{count, sites_without_cells};
 use crate::run::{Limit, Run, Stage};
-use crate::{DiagramOptions, DrawnCells, Outcome, Refusal, Rows, Values};
+use crate::{DiagramOptions, DrawnCells, Outcome, Refusal, Rows, Scene, Values};
 
 const DIAGRAM: Stage = [0.0, 0.5];
 const CELLS: Stage = [0.5, 1.0];
@@ -114,6 +115,26 @@ impl Method for VoronoiOptions {
             rows.notes.extend(sites_without_cells(layer, &without));
         }
         Ok(rows.with_detail("without", Values::Sites(without)))
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let (name, explanation) = match self.order {
+            1 => (
+                "Voronoi diagram".to_owned(),
+                "A site's cell is the land that is nearer to it than to any other site.".to_owned(),
+            ),
+            order => (
+                format!("Voronoi diagram of order {order}"),
+                format!("All places in a cell have the same {order} nearest sites."),
+            ),
+        };
+        let mut description =
+            Description::new(scene, name, explanation).with_diagram(&self.diagram);
+        if let Some([left, bottom, right, top]) = self.clip {
+            description =
+                description.with(format!("clipped from ({left}, {bottom}) to ({right}, {top})"));
+        }
+        Ok(description.with_tolerance_of_curves(self.tolerance))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Method;
 use super::tiles::{TileMethod, grown, refuse_on_tiles, rows_of_edges};
+use crate::about::{Description, a_pair, length_in_words};
 use crate::bridges::{self, connected};
 use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::options::check_distance;
 use crate::run::{Limit, Run};
-use crate::{Control, EdgeOptions, Outcome, Refusal, Role, Rows};
+use crate::{Control, EdgeOptions, Outcome, Refusal, Role, Rows, Scene};
 
 /// The options of [`Job::Within`](crate::Job::Within). The default distance is zero.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,13 +46,12 @@ impl WithinOptions {
 impl Method for WithinOptions {
     fn layout(&self, wording: Wording) -> Result<Layout, Refusal> {
         check_distance(wording, "distance", self.distance)?;
-        let caption = bridges::caption(&format!("Within {}", self.distance), self.connect);
         Ok(Layout {
             roles: &[Role::Targets],
             columns: &["distance", "bridge", "weight"],
             has_point_columns: true,
             has_typed_ids: true,
-            ..Layout::of_edges(&self.edges, caption)
+            ..Layout::of_edges(&self.edges)
         })
     }
 
@@ -66,6 +66,17 @@ impl Method for WithinOptions {
         }
         run.count(Limit::Edges, self.max_edges, rows.len())?;
         self.edges.with_lines_for_shortest(run, &sites, rows)
+    }
+
+    fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
+        let distance = length_in_words(scene, self.distance);
+        let explanation = format!(
+            "{} are joined if the gap between their shapes is at most {distance}.",
+            a_pair(scene)
+        );
+        Ok(Description::new(scene, format!("Within {distance}"), explanation)
+            .when(self.connect, "with bridges")
+            .with_edges(&self.edges))
     }
 
     fn summary(&self, outcome: &Outcome<'_>) -> String {

@@ -60,7 +60,8 @@ def voronoi(
         **limits(max_crossings=max_crossings, max_order=max_order, max_vertices=max_vertices),
     )
     layers = Layers(sites, Reading(by, lonlat, split, keep, threads))
-    return Voronoi(**layers.fields_of_result(), **cell_fields(layers.run(job)), order=order)
+    found = layers.run(job)
+    return Voronoi(**layers.fields_of_result(), **cell_fields(found), order=order)
 
 
 @with_arguments_of(voronoi, graph)

@@ -47,10 +47,12 @@ class Explanation:
     _question: tuple[tuple[float, str, bool], dict[str, Any], list[int]]
 
     def to_file(self, path: str | PathLike[str]) -> None:
-        """Draws the scene and the parameter square, as SVG."""
-        if Path(path).suffix.lower() != ".svg":
-            raise ValueError(f"an explanation is drawn as SVG, so name a .svg file, not {str(path)!r}")
-        self._write((path, "svg", None))
+        """Draws the scene and the parameter square, as SVG, or on a page that has the words too."""
+        if Path(path).suffix.lower() not in (".svg", ".html", ".htm"):
+            raise ValueError(
+                f"an explanation is drawn as SVG, so name a .svg file or an .html page, not {str(path)!r}"
+            )
+        self._write((path, None, None))
 
     def _write(self, to: Destination) -> bytes:
         (beta, shape, is_open), options, sites = self._question
@@ -58,7 +60,12 @@ class Explanation:
         job = {"explain": {"sites": sites, "beta": beta, **options, "picture": True}}
         scenes = _native.Scenes([source.for_reader() for source in self._sources if source], 0)
         shapes = {"picture": _native.run(job, scenes, 0)["picture"]}
-        rows = {"sites": np.empty(0, dtype=np.int64), "width": 0, "shapes": shapes}
+        rows = {
+            "sites": np.empty(0, dtype=np.int64),
+            "width": 0,
+            "shapes": shapes,
+            "notes": [(self._words, False)],
+        }
         return _native.write(job, scenes, rows, [[], []], to)[0]
 
     def _repr_svg_(self) -> str | None:

@@ -66,7 +66,7 @@ class Generators:
     def to_file(
         self, path: str | PathLike[str], format: str | None = None, *, layer: str | None = None
     ) -> None:
-        """Writes the rows `id,x,y` as csv, geojson, gpkg or parquet, or a picture as svg or png."""
+        """Writes the rows `id,x,y` as csv, geojson, gpkg or parquet, a picture as svg or png, or a page as html."""
         self.graph._write(self._job(), self._rows(), (path, format, layer))
 
     def plot(
@@ -87,7 +87,9 @@ class Generators:
         return points
 
     def _job(self) -> Job:
-        return {"generators": {"beta": self.graph.beta, "shape": self.graph.shape, "open": self.graph.open}}
+        graph = self.graph
+        edges = graph.edges[self._edges].tolist() if len(self._edges) < len(graph) else None
+        return {"generators": {"beta": graph.beta, "shape": graph.shape, "open": graph.open, "edges": edges}}
 
     def _rows(self) -> dict[str, Any]:
         served = {
@@ -101,15 +103,13 @@ class Generators:
             "shapes": {"points": self._found(self._points_in_plane).ravel()},
             "fields": for_writer(self.graph._source.fields or {}),
             "graph": [served],
-            # It may serve only some edges of the skeleton, and so does not name that.
-            "caption": "One generator a site",
         }
 
     def _repr_svg_(self) -> str | None:
         if self.status != "found" or self.graph._repr_svg_() is None:
             return None
-        to = (None, "svg", None)
-        return fitted_svg(_native.write(self._job(), self.graph._in_planes(), self._rows(), [[], []], to)[0])
+        job, rows = self.graph._described(self._job(), self._rows())
+        return fitted_svg(_native.write(job, self.graph._in_planes(), rows, [[], []], (None, "svg", None))[0])
 
     def __repr__(self) -> str:
         why = f", since {counted(len(self.conflict), 'edge')} conflict" if self.conflict else ""

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import thread_count
 from ._fields import Keep, divide
+from ._origin import Origin
 from ._scenes import By
 from ._sites import Input, Sites, read, read_beside, read_fixes, warn
 from ._tracks import Tracks
@@ -39,6 +40,7 @@ class Layers:
 
     def __init__(self, sites: Sites, reading: Reading, **further: Sites | None) -> None:
         self.threads = thread_count(reading.threads)
+        self.origin: Origin | None = None
         keep, keep_of_targets = divide(reading.keep, sites, further.get("to"))
         if reading.tracks is None:
             first = read(sites, reading.by, reading.lonlat, reading.split, keep)
@@ -65,13 +67,14 @@ class Layers:
         found = _native.run(job, self.scenes, self.threads)
         for warning in found["warnings"]:
             warn(warning)
+        self.origin = Origin(options_of(job), tuple(found["warnings"]))
         return found
 
     def fields_of_result(self) -> dict[str, Any]:
-        """The fields that every result has."""
+        """The fields that every result has. The job has run."""
         sources = {name: layer.source for name, layer in self.inputs.items()}
         further = {"_targets": sources.get("to"), "_barriers": sources.get("barriers")}
-        return {"ids": self.ids, "_source": sources["sites"], **further}
+        return {"ids": self.ids, "_source": sources["sites"], "_origin": self.origin, **further}
 
     def fields_of_edges(self, job: Job, found: Found) -> dict[str, Any]:
         """The fields of a result with edges: its ends, its points and its columns."""

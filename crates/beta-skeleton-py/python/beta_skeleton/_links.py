@@ -297,6 +297,7 @@ class Spectrum(Graph):
             target_ids=self.target_ids,
             _targets=self._targets,
             _barriers=self._barriers,
+            _origin=self._origin,
             lines=self.lines,
             edges=self.edges[kept],
             points=self.points[kept],

@@ -98,6 +98,7 @@ class Meetings(Links):
             ids=self.ids[present],
             _source=source,
             _barriers=self._barriers,
+            _origin=replace(self._origin, has_call=False) if self._origin else None,
             edges=edges,
             points=in_input[pairs],
             _points_in_plane=in_their_plane[edges],

@@ -15,6 +15,7 @@ from . import _native
 from ._fields import for_writer
 from ._jobs import Job
 from ._optional import optional
+from ._origin import Origin, call
 from ._pictures import explorable, fitted_png, fitted_svg
 from ._sites import Source, warn
 from ._termination import orderly_termination
@@ -51,6 +52,8 @@ class Output(ABC):
     _source: Source
     _targets: Source | None = None
     _barriers: Source | None = None
+    #: An early pickle has none.
+    _origin: Origin | None = None
 
     @property
     def crs(self) -> Any:
@@ -106,9 +109,23 @@ class Output(ABC):
         further = [source.for_reader() for source in self._further_sources() if source]
         return _native.Scenes([self._source.for_reader(self.ids.dtype.kind in "iu"), *further], 0)
 
+    def _described(self, job: Job, rows: dict[str, Any]) -> tuple[Job, dict[str, Any]]:
+        """A job and its rows, with all that a caption tells of the run."""
+        if self._origin is None:
+            return job, rows
+        ((name, options),) = job.items()
+        options = self._origin.options | options
+        sources = [self._source, *filter(None, self._further_sources())]
+        words = {
+            "notes": [(warning, True) for warning in self._origin.warnings],
+            "call": call(name, options, sources) if self._origin.has_call else [],
+        }
+        return {name: options}, rows | words
+
     def _write(self, job: Job, rows: dict[str, Any], to: Destination) -> None:
         kept = [for_writer(source.fields or {}) if source else [] for source in (self._source, self._targets)]
         scenes = self._in_planes()
+        job, rows = self._described(job, rows)
         with orderly_termination():
             _, warnings = _native.write(job, scenes, rows, kept, to)
         for warning in warnings:
@@ -129,8 +146,8 @@ class Output(ABC):
     ) -> None:
         """Writes a file as the command does, whole or not at all.
 
-        The format is the extension's unless it is named: csv, geojson, gpkg, parquet, svg or png, and for
-        edges also gal, gwt, graphml or html. A GeoPackage that exists keeps its other layers. `layer`
+        The format is the extension's unless it is named: csv, geojson, gpkg, parquet, svg, png or html, and for
+        edges also gal, gwt or graphml. A GeoPackage that exists keeps its other layers. `layer`
         names ours, which is otherwise "edges", "cells" or "lines". A layer that another program wrote or changed is
         replaced only if `layer` names it, and is otherwise a FileExistsError. `weight` is as for `to_libpysal`,
         and gives edges the column `weight`, which is what a GWT file has. `measures` is as for the result's
@@ -152,7 +169,8 @@ class Output(ABC):
         scenes = self._in_planes()
         if not least < scenes.segment_count() + self._line_count() <= most:
             return None
-        return _native.write(self._job(), scenes, self._rows(), [[], []], (None, format, None))[0]
+        job, rows = self._described(self._job(), self._rows())
+        return _native.write(job, scenes, rows, [[], []], (None, format, None))[0]
 
     def _repr_svg_(self) -> str | None:
         picture = self._picture("svg", -1, _PICTURE_LIMITS[0])

@@ -23,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
+pub(crate) use scale::{Ground, arc_over};
 use system::Shift;
 pub(crate) use system::{Ellipsoid, Kind, System};
 pub(crate) use transform::{Agreement, Transform};

@@ -10,20 +10,57 @@ use super::system::{Ellipsoid, Kind, System};
 /// The step of the differences, in metres of the map.
 const STEP: f64 = 10.0;
 
+/// Takes the places of a map back to its ellipsoid.
+pub(crate) struct Ground<'a> {
+    ellipsoid: &'a Ellipsoid,
+    map: Proj,
+    globe: Proj,
+    /// The map's unit, in metres.
+    unit: f64,
+}
+
+impl Ground<'_> {
+    /// Where a place of the map is in space. Both are in metres.
+    fn in_space(&self, x: f64, y: f64) -> Option<[f64; 3]> {
+        let angles = transform_xy(&self.map, &self.globe, x, y).ok()?;
+        Some(in_space(self.ellipsoid, angles))
+    }
+
+    /// The distance on the ground between two places, in the map's unit, to within half a percent.
+    pub(crate) fn distance(&self, a: Point, b: Point) -> Option<f64> {
+        let [a, b] =
+            [a, b].map(|place| self.in_space(place.x() * self.unit, place.y() * self.unit));
+        let (a, b) = (a?, b?);
+        let chord = (a[0] - b[0]).hypot(a[1] - b[1]).hypot(a[2] - b[2]);
+        Some(arc_over(chord, self.ellipsoid.radius) / self.unit)
+    }
+}
+
+/// The length of the shorter arc of a circle between the ends of a chord.
+pub(crate) fn arc_over(chord: f64, radius: f64) -> f64 {
+    2.0 * radius * (chord / (2.0 * radius)).min(1.0).asin()
+}
+
 impl System {
-    /// The ratio of a distance on the map to that on the ground which is furthest from one, at any of some
-    /// places and in any direction. `None` if the projection is not known, or covers none of the places.
-    pub(crate) fn worst_scale(&self, places: impl Iterator<Item = Point>) -> Option<f64> {
+    /// `None` if this is no map, or its projection is not known.
+    pub(crate) fn ground(&self) -> Option<Ground<'_>> {
         let Kind::Projected(base, conversion) = &self.kind else { return None };
         let ellipsoid = base.datum()?.ellipsoid.as_ref()?;
         let [map, globe] = projections(conversion, ellipsoid)?;
-        let on_ground = |x: f64, y: f64| {
-            transform_xy(&map, &globe, x, y).ok().map(|angles| in_space(ellipsoid, angles))
-        };
+        Some(Ground { ellipsoid, map, globe, unit: self.unit.size })
+    }
+
+    /// The ratio of a distance on the map to that on the ground which is furthest from one, at any of some
+    /// places and in any direction. `None` if the projection is not known, or covers none of the places.
+    pub(crate) fn worst_scale(&self, places: impl Iterator<Item = Point>) -> Option<f64> {
+        let ground = self.ground()?;
         let scales = |place: Point| {
             let (x, y) = (place.x() * self.unit.size, place.y() * self.unit.size);
-            let [at, east, north] =
-                [on_ground(x, y)?, on_ground(x + STEP, y)?, on_ground(x, y + STEP)?];
+            let [at, east, north] = [
+                ground.in_space(x, y)?,
+                ground.in_space(x + STEP, y)?,
+                ground.in_space(x, y + STEP)?,
+            ];
             let dot = |a: [f64; 3], b: [f64; 3]| {
                 (0..3).map(|axis| (a[axis] - at[axis]) * (b[axis] - at[axis])).sum::<f64>()
             };

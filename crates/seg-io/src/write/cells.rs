@@ -9,7 +9,7 @@ use super::layer_name::LayerName;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
 use super::text::{push_list, site_list};
-use super::{Format, geojson};
+use super::{About, Format, geojson};
 use crate::{Field, FieldType, Layer, Value};
 
 /// A polygon: its outer ring and then its holes, each ending at its start.
@@ -39,6 +39,7 @@ pub struct Cells<'a> {
     attributes: Vec<Field>,
     fields: Vec<Field>,
     name: LayerName<'a>,
+    pub(super) about: About,
 }
 
 impl<'a> Cells<'a> {
@@ -62,6 +63,7 @@ impl<'a> Cells<'a> {
             attributes: Vec::new(),
             fields: Vec::new(),
             name: LayerName::Usual("cells"),
+            about: About::default(),
         }
     }
 
@@ -103,7 +105,7 @@ impl<'a> Cells<'a> {
         Self { has_id_column: true, ..self }
     }
 
-    /// Adds barriers to a picture.
+    /// Adds barriers to a picture or a page.
     pub fn with_barriers(self, barriers: &'a [Site]) -> Self {
         Self { barriers, ..self }
     }

@@ -5,7 +5,9 @@ use std::path::Path;
 
 use super::output::Output;
 use super::svg::Lettering;
-use super::{Cells, Format, Links, Paths, Product, SceneProducts, SitePoints, page, svg, weights};
+use super::{
+    About, Cells, Format, Links, Paths, Product, SceneProducts, SitePoints, page, svg, weights,
+};
 
 impl Links<'_> {
     /// Writes the graph.
@@ -54,6 +56,7 @@ impl Cells<'_> {
                 super::png::render(out, |text| svg::cells(text, self, Lettering::Outlines))
             }
             Format::Svg => svg::cells(out, self, Lettering::Text),
+            Format::Html => page::cells(out, self),
             _ => self.write_table(out, format),
         }
     }
@@ -79,6 +82,7 @@ impl Paths<'_> {
                 super::png::render(out, |text| svg::paths(text, self, Lettering::Outlines))
             }
             Format::Svg => svg::paths(out, self, Lettering::Text),
+            Format::Html => page::paths(out, self),
             _ => self.write_table(out, format),
         }
     }
@@ -101,6 +105,7 @@ impl SitePoints<'_> {
         match format {
             _ if !format.holds_cells() => Err(format.refusal("holds no points")),
             Format::Svg | Format::Png => self.links.write(out, format),
+            Format::Html => page::points(out, self),
             _ => self.write_table(out, format),
         }
     }
@@ -111,6 +116,16 @@ impl SitePoints<'_> {
     /// If the points cannot be written, or `proceed` says no. The file is then as it was.
     pub fn save(&self, path: &Path, format: Format, proceed: impl Fn() -> bool) -> io::Result<()> {
         self.save_with(path, format, &proceed, |out| self.write(out, format))
+    }
+}
+
+impl About {
+    /// Writes a page that has these words beside a picture, which is given as SVG.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_page_of_picture(&self, out: &mut dyn Write, svg: &[u8]) -> io::Result<()> {
+        page::picture(out, self, svg)
     }
 }
 

@@ -26,7 +26,7 @@ pub enum Format {
     GraphMl,
     /// The picture in pixels.
     Png,
-    /// A page to explore a graph in, which works offline.
+    /// A page to explore a result in, which works offline.
     Html,
     /// A compressed table of features.
     GeoParquet,
@@ -65,15 +65,12 @@ impl Format {
 
     /// Whether the format can hold [`Cells`](crate::Cells). Every format can hold [`Links`](crate::Links).
     pub fn holds_cells(self) -> bool {
-        !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl | Self::Html)
+        !matches!(self, Self::Gal | Self::Gwt | Self::GraphMl)
     }
 
     /// Whether the format can hold [`Field`]s.
     pub fn holds_fields(self) -> bool {
-        matches!(
-            self,
-            Self::Csv | Self::GeoJson | Self::GeoPackage | Self::GeoParquet | Self::GraphMl
-        )
+        !matches!(self, Self::Gal | Self::Gwt | Self::Svg | Self::Png)
     }
 
     /// Whether ids that are numbers stay numbers in this format. The other formats have them as text.

@@ -7,18 +7,13 @@ use seg_predicates::Point;
 use super::table::{Column, Shape, Table, push_value};
 use super::text::{push_list, push_number, write_items};
 use crate::crs::Crs;
-use crate::{FieldType, Value};
+use crate::{FieldType, Layer, Value};
 
-const ARRAY: [&str; 3] = ["[", ",", "]"];
+pub(super) const ARRAY: [&str; 3] = ["[", ",", "]"];
 
 pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     write!(out, r#"{{"type":"FeatureCollection","#)?;
-    // The member is from before the standard, and is how GDAL learns of any other CRS.
-    let is_other = |crs: &&Crs| !crs.is_bare_degrees() && crs.epsg() != Some(Crs::WGS_84);
-    if let Some(crs) = table.layer.crs.as_ref().filter(is_other) {
-        let name = crs
-            .epsg()
-            .map_or_else(|| crs.to_wkt(), |code| format!("urn:ogc:def:crs:EPSG::{code}").into());
+    if let Some(name) = name_of_crs(table.layer) {
         write!(out, r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, quoted(&name))?;
     }
     writeln!(out, r#""features":["#)?;
@@ -33,6 +28,17 @@ pub(super) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
         text.push_str(if row + 1 < table.len() { "},\n" } else { "}\n" });
     })?;
     writeln!(out, "]}}")
+}
+
+/// The name in the member `crs`, unless the CRS is the standard's. That member is from before the standard, and is how GDAL
+/// learns of any other CRS.
+pub(super) fn name_of_crs(layer: &Layer) -> Option<String> {
+    let is_other = |crs: &&Crs| !crs.is_bare_degrees() && crs.epsg() != Some(Crs::WGS_84);
+    let crs = layer.crs.as_ref().filter(is_other)?;
+    Some(match crs.epsg() {
+        Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
+        None => crs.to_wkt().into_owned(),
+    })
 }
 
 /// Text as a JSON string.
@@ -79,7 +85,7 @@ fn push_shape(text: &mut String, shape: &Shape<'_>) {
     text.push('}');
 }
 
-fn push_path(text: &mut String, points: &[Point]) {
+pub(super) fn push_path(text: &mut String, points: &[Point]) {
     push_list(text, ARRAY, points, |text, point| {
         push_list(text, ARRAY, [point.x(), point.y()], push_number)
     });

@@ -6,12 +6,12 @@ use std::sync::OnceLock;
 
 use seg_predicates::{Point, Rule, Site};
 
-use super::Format;
 use super::layer_name::LayerName;
 use super::meetings::Periods;
 use super::nodes::Nodes;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
+use super::{About, Format};
 use crate::{Clock, Field, FieldType, Layer, Value, parallel};
 
 /// A column with a real number for each edge.
@@ -41,7 +41,7 @@ pub struct Links<'a> {
     has_point_columns: bool,
     has_typed_ids: bool,
     pub(super) has_witnesses: bool,
-    pub(super) caption: Option<&'a str>,
+    pub(super) about: About,
     fields: Vec<Field>,
     name: LayerName<'a>,
     pub(super) triangles: Vec<[Point; 3]>,
@@ -55,7 +55,7 @@ pub struct Links<'a> {
 impl<'a> Links<'a> {
     pub(super) const LOW: &'static str = "beta_low";
     pub(super) const HIGH: &'static str = "beta_high";
-    pub(super) const BORDER: &'static str = "border";
+    const BORDER: &'static str = "border";
 
     /// The edges, each as the positions of two sites and a point of each.
     pub fn new(
@@ -89,7 +89,7 @@ impl<'a> Links<'a> {
             has_point_columns: false,
             has_typed_ids: false,
             has_witnesses: true,
-            caption: None,
+            about: About::default(),
             fields: Vec::new(),
             name: LayerName::Usual("edges"),
             triangles: Vec::new(),
@@ -159,8 +159,9 @@ impl<'a> Links<'a> {
     }
 
     /// Says what the edges are, for a picture's legend and a page's heading.
-    pub fn with_caption(self, caption: &'a str) -> Self {
-        Self { caption: Some(caption), ..self }
+    pub fn with_caption(mut self, caption: &'a str) -> Self {
+        self.about.title = caption.to_owned();
+        self
     }
 
     /// Adds an attribute, with a value for each edge.

@@ -9,8 +9,9 @@
 //! | The kinds of result, each of which can make a table of itself | [`links`], [`cells`], [`paths`] and others |
 //! | Writing a table in any format | [`output`] |
 //! | The formats of tables | [`csv`], [`geojson`], [`graphml`] and others |
-//! | What the formats share | [`table`], [`mod@format`], [`nodes`], [`text`], [`mod@file`] |
+//! | What the formats share | [`about`], [`table`], [`mod@format`], [`nodes`], [`text`], [`mod@file`] |
 
+mod about;
 mod cells;
 mod csv;
 mod dispatch;
@@ -43,6 +44,7 @@ mod weights;
 #[cfg(any(feature = "geopackage", feature = "geoparquet"))]
 mod wkb;
 
+pub use about::About;
 pub use cells::Cells;
 pub use file::write_file;
 pub use format::Format;

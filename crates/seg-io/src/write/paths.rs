@@ -4,10 +4,10 @@ use std::io;
 
 use seg_predicates::Point;
 
-use super::Format;
 use super::layer_name::LayerName;
 use super::output::Output;
 use super::table::{Column, Shape, ShapeType, Table};
+use super::{About, Format};
 use crate::{Field, Layer};
 
 /// Polylines that each belong to a site of a layer, ready to write as rows with its `id` and its
@@ -32,6 +32,7 @@ pub struct Paths<'a> {
     attributes: Vec<Field>,
     fields: Vec<Field>,
     name: LayerName<'a>,
+    pub(super) about: About,
 }
 
 impl<'a> Paths<'a> {
@@ -45,6 +46,7 @@ impl<'a> Paths<'a> {
             attributes: Vec::new(),
             fields: Vec::new(),
             name: LayerName::Usual("lines"),
+            about: About::default(),
         }
     }
 

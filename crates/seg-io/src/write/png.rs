@@ -27,21 +27,14 @@ pub(super) fn render(
     out.write_all(&pixels.encode_png().map_err(io::Error::other)?)
 }
 
-/// A line of text as the data of a path. The text starts at a place on its baseline, or ends there.
-pub(super) fn outlines(
-    text: &str,
-    [x, y]: [f64; 2],
-    ends_there: bool,
-    size: f64,
-) -> io::Result<String> {
+/// A line of text as the data of a path. The text starts at a place on its baseline.
+pub(super) fn outlines(text: &str, [x, y]: [f64; 2], size: f64) -> io::Result<String> {
     let font = Face::parse(dejavu::sans_condensed::regular(), 0).map_err(io::Error::other)?;
     let scale = size as f32 / f32::from(font.units_per_em());
     let glyphs = text.chars().map(|letter| font.glyph_index(letter).unwrap_or_default());
     let glyphs =
         glyphs.map(|glyph| (glyph, scale * f32::from(font.glyph_hor_advance(glyph).unwrap_or(0))));
-    let width: f32 =
-        if ends_there { glyphs.clone().map(|(_, advance)| advance).sum() } else { 0.0 };
-    let mut pen = Pen { path: String::new(), origin: [x as f32 - width, y as f32], scale };
+    let mut pen = Pen { path: String::new(), origin: [x as f32, y as f32], scale };
     for (glyph, advance) in glyphs {
         font.outline_glyph(glyph, &mut pen);
         pen.origin[0] += advance;

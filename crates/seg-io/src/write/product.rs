@@ -1,6 +1,6 @@
 //! Results of any kind, ready to write.
 
-use super::{Cells, Links, Paths, SitePoints};
+use super::{About, Cells, Links, Paths, SitePoints};
 use crate::Field;
 
 /// A result of any kind, ready to write.
@@ -29,6 +29,18 @@ pub struct SceneProducts<'a> {
 }
 
 impl<'a> Product<'a> {
+    /// Gives a picture or a page its words.
+    pub fn with_about(mut self, about: About) -> Self {
+        match &mut self {
+            Self::Links(links) => links.about = about,
+            Self::Cells(cells) => cells.about = about,
+            Self::Points(points) => points.links.about = about,
+            Self::Paths(paths) => paths.about = about,
+            Self::Scenes(_) => {}
+        }
+        self
+    }
+
     /// Names the result's layer in a GeoPackage.
     pub fn with_layer_name(self, name: &'a str) -> Self {
         match self {

@@ -8,6 +8,9 @@
 //! 3. If faults keep coming after a few rounds, go back to the given borders and [snap-round](super::snap) them. That
 //!    always succeeds, but moves every vertex.
 
+use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use seg_index::{Numbered, Tree};
 use seg_predicates::{Point, Rect, Segment, Sign, intersection, orientation};
 use smallvec::SmallVec;
@@ -17,6 +20,9 @@ use super::snap::snap_rounded;
 use crate::pairs::{close_pairs, close_pairs_in};
 use crate::progress::Progress;
 use crate::{Error, parallel};
+
+/// How many boxes the pieces may try, for each border. That is about what a search among all the borders costs.
+const STEPS_PER_BORDER: usize = 64;
 
 /// How often borders are cut at their faults before all are snap-rounded. Cutting need not ever end.
 const MOST_ROUNDS: usize = 4;
@@ -139,21 +145,42 @@ impl Cutting {
             (given.parts().len() as u32..borders.len() as u32).filter(|&piece| is_kept(piece)),
         );
 
-        let segments = pieces.iter().map(|&piece| borders[piece as usize].segment);
-        let mut faults = close_pairs(segments, usize::MAX, progress, |faults, pair| {
-            add_faults(faults, borders, pair.map(|index| pieces[index as usize]));
-            Ok(())
-        })?;
-        faults.extend(parallel::flat_map(pieces.len(), |index| {
+        let steps = AtomicUsize::new(0);
+        let has_steps_left = || steps.load(Relaxed) <= STEPS_PER_BORDER * borders.len();
+        let with_given = parallel::flat_map(pieces.len(), |index| {
             let segment = borders[pieces[index] as usize].segment;
-            let mut with_given = Vec::new();
-            for other in given.search(given.root(), |bounds| may_meet(segment, bounds)) {
+            let mut faults = Vec::new();
+            if !has_steps_left() {
+                return faults;
+            }
+            let steps_of_piece = Cell::new(0);
+            let is_near = |bounds: Rect| {
+                steps_of_piece.set(steps_of_piece.get() + 1);
+                may_meet(segment, bounds)
+            };
+            for other in given.search(given.root(), is_near) {
                 if is_kept(other.number) {
-                    add_faults(&mut with_given, borders, [pieces[index], other.number]);
+                    add_faults(&mut faults, borders, [pieces[index], other.number]);
                 }
             }
-            with_given
-        }));
+            steps.fetch_add(steps_of_piece.get(), Relaxed);
+            faults
+        });
+
+        // Long borders side by side have boxes that all meet. Then all go to the search that is bounded on any layout.
+        let (mut faults, searched) = if has_steps_left() {
+            (with_given, pieces)
+        } else {
+            (
+                Vec::new(),
+                Vec::from_iter((0..borders.len() as u32).filter(|&border| is_kept(border))),
+            )
+        };
+        let segments = searched.iter().map(|&border| borders[border as usize].segment);
+        faults.extend(close_pairs(segments, usize::MAX, progress, |faults, pair| {
+            add_faults(faults, borders, pair.map(|index| searched[index as usize]));
+            Ok(())
+        })?);
         Ok(faults)
     }
 }

@@ -1,65 +1,36 @@
-// The words around the map, the choice of a site or an edge, and the keys. Text from the data only
-// ever goes into `textContent`.
-
-/** How many neighbours are named. */
-const NAMED = 40;
+// The words around the map, the choice of what is in focus, and the keys.
 
 /** @type {Data} */
 const data = JSON.parse(byId("data").textContent ?? "");
 const model = data.motion ? new MovingModel(data, data.motion) : new Model(data);
-const map = new MapView(model);
-/** @type {Site | Edge | null} What stays in focus when nothing is pointed at. */
+/** @type {Address | undefined} */
+let address;
+const map = new MapView(model, () => address?.changed());
+const card = new Card(model);
+const legend = new Legend(model);
+const downloads = new Downloads(model, data.about);
+const finder = new Finder(model, (site) => visit(site.position));
+/** @type {HTMLSelectElement} */
+const colourMenu = byId("colour");
+/** @type {Thing | null} What stays in focus when nothing is pointed at. */
 let kept = null;
 /** The position of the site that the keys are at. */
 let current = -1;
 
-/** @param {number} count @param {string} noun */
-function plural(count, noun) {
-  return count === 1 ? noun : `${noun}s`;
-}
-
-/** @param {Site | Edge} thing @returns {string[]} */
-function describe(thing) {
-  if ("id" in thing) {
-    const ids = model.neighbours(thing).map((site) => site.id);
-    const more = ids.length > NAMED ? ` and ${formatCount(ids.length - NAMED)} more` : "";
-    const list = `${formatCount(ids.length)} ${plural(ids.length, "neighbour")}: ${ids.slice(0, NAMED).join(", ")}${more}`;
-    const [noun, lack] = data.motion ? ["Track", "It is absent now."] : ["Site", "It has no geometry."];
-    return [`${noun} ${thing.id}`, thing.shapes.length === 0 ? lack : ids.length > 0 ? list : "No neighbours"];
-  }
-  const round = (/** @type {number} */ value) => Number(value.toPrecision(5));
-  const lines = [`Edge from ${thing.sites[0].id} to ${thing.sites[1].id}`];
-  if (model instanceof MovingModel) {
-    const period = `Neighbours from ${model.formatTime(thing.start)} to ${model.formatTime(thing.end)}`;
-    return [...lines, period, `Least distance in that time ${round(thing.distance ?? 0)}${model.unit}`];
-  }
-  if (thing.border !== null) lines.push(`Border ${round(thing.border)}${model.unit}`);
-  if (thing.isContact) return [...lines, "They touch."];
-  if (thing.distance !== null) lines.push(`Distance ${round(thing.distance)}${model.unit}`);
-  if (!model.isSpectrum) return lines;
-  if (thing.low === Infinity) return [...lines, `It outlasts β = ${formatCount(MAX_BETA)}.`];
-  const where = model.hasWitnesses ? ", at the dashed line" : "";
-  const [low, high] = [round(thing.low), round(thing.high)];
-  return [...lines, `Vanishes ${low === high ? `at β ≈ ${low}` : `between β = ${low} and ${high}`}${where}.`];
-}
-
-/** @param {string[]} lines */
-function tell(lines) {
-  const paragraphs = lines.map((line) => Object.assign(document.createElement("p"), { textContent: line }));
-  byId("details").replaceChildren(...paragraphs);
-}
-
-/** @param {Site | Edge | null} thing */
+/** @param {Thing | null} thing */
 function show(thing) {
   const isGone = thing && "low" in thing && !model.edgesOf(thing.sites[0]).includes(thing);
-  map.focus = isGone ? null : thing;
-  tell(map.focus ? describe(map.focus) : []);
+  const focus = isGone ? null : thing;
+  if (focus !== map.focus) map.blockers = focus && "low" in focus ? blockersOf(model, focus) : { sites: [], barriers: [] };
+  map.focus = focus;
+  card.show(focus, map.blockers);
   map.redraw({});
 }
 
-/** @param {Site | Edge | null} thing */
+/** @param {Thing | null} thing */
 function keep(thing) {
-  if (thing) current = ("id" in thing ? thing : thing.sites[0]).position;
+  if (thing) current = ("id" in thing ? thing : thing.sites[0])?.position ?? current;
+  finder.forget();
   show((kept = thing));
 }
 
@@ -71,30 +42,66 @@ function visit(position) {
   map.visit(site);
 }
 
-function nextEdge() {
-  const edges = current < 0 ? [] : model.edgesOf(model.sites[current]);
-  if (edges.length > 0) show((kept = edges[(edges.findIndex((edge) => edge === kept) + 1) % edges.length]));
+/** Goes to the next of the current site's edges, cells or lines. */
+function nextRow() {
+  const site = model.sites[current];
+  const things = site ? [...model.edgesOf(site), ...site.pieces] : [];
+  if (things.length > 0) show((kept = things[(things.findIndex((thing) => thing === kept) + 1) % things.length]));
 }
 
-function update() {
+function showCounts() {
   const edges = model.edgeCount();
-  for (const [noun, count] of Object.entries({ edge: edges, component: model.components[edges] })) {
-    byId(`${noun}-count`).textContent = formatCount(count);
-    byId(`${noun}-noun`).textContent = plural(count, noun);
-  }
-  show(kept);
-  map.redraw(data.motion ? { sites: true, edges: true } : { edges: true });
+  const pieces = model.pieces.filter((piece) => piece.sites.length > 0 && piece.shapes.length > 0).length;
+  const counts = model.isGraph ? { edge: edges, component: model.components[edges] } : { [pieceNoun(model)]: pieces, site: model.sites.length };
+  Object.entries(counts).forEach(([noun, count], place) => {
+    const slot = ["edge", "component"][place];
+    byId(`${slot}-count`).textContent = formatCount(count);
+    byId(`${slot}-noun`).textContent = plural(count, noun);
+  });
 }
 
-function subtitle() {
-  const sites = `${formatCount(model.sites.length)} ${plural(model.sites.length, data.motion ? "track" : "site")}`;
-  if (data.caption && !model.isSpectrum) return `${sites} · ${data.caption}`;
-  if (!model.rule) return sites;
-  const { beta, shape, open } = model.rule;
-  const figures = model.isSpectrum || beta > 1 ? `${shape}s` : beta < 1 ? "lenses" : "discs";
-  const family = `${open ? "open" : "closed"} ${figures}`;
-  if (model.isSpectrum) return `${sites} · ${family}`;
-  return `${sites} · ${beta === 1 && !open ? "Gabriel graph" : `${family}, β = ${beta}`}`;
+/** Follows a change of β, of the time, or of the colours. */
+function update() {
+  const before = map.colouring;
+  const followsEdges = ["degree", "component"].includes(colourMenu.value);
+  if (followsEdges || !before) map.colouring = colouring(model, colourMenu.value);
+  showCounts();
+  legend.show(map.colouring);
+  downloads.update();
+  show(kept);
+  map.redraw(data.motion || map.colouring !== before ? { sites: true, edges: true } : { edges: true });
+  address?.changed();
+}
+
+function recolour() {
+  map.colouring = null;
+  update();
+  map.redraw();
+}
+
+function showWords() {
+  const { name, title, inputs, explanation, notes } = data.about;
+  const sites = `${formatCount(model.sites.length)} ${plural(model.sites.length, "site")}`;
+  byId("name").textContent = name || "Sites";
+  byId("subtitle").textContent = title || (model.rule && !model.isSpectrum ? `β = ${model.beta}` : "");
+  byId("inputs").textContent = inputs || sites;
+  byId("explanation").textContent = explanation;
+  for (const { text, isWarning } of notes) {
+    byId("notes").append(isWarning ? element("p", `Warning: ${text}`, "warning") : element("p", capitalised(text || " ")));
+  }
+  document.title = [name, title || document.title].filter(Boolean).join(" · ");
+  const hint = model.isGraph ? "a site or an edge" : `a ${pieceNoun(model)}`;
+  document.querySelectorAll(".things").forEach((span) => (span.textContent = hint));
+  byId("row-noun").textContent = `${model.isGraph ? "edge" : pieceNoun(model)}s`;
+  byId("empty").hidden = model.box[0] <= model.box[2];
+
+  for (const [value, label] of colourChoices(model)) colourMenu.add(new Option(label, value));
+  byId("colours").hidden = colourMenu.length === 1;
+  if (data.picture) {
+    document.body.classList.add("of-picture");
+    byId("name").textContent = "Why two sites are joined, or are not";
+    byId("picture").setAttribute("src", `data:image/svg+xml,${encodeURIComponent(data.picture)}`);
+  }
 }
 
 /** @type {Record<string, () => void>} */
@@ -109,14 +116,18 @@ const KEYS = {
   0: () => map.fit(),
   n: () => visit(current + 1),
   p: () => visit(Math.max(current, 0) - 1),
-  e: nextEdge,
+  e: nextRow,
   escape: () => keep(null),
 };
 
-map.element.addEventListener("keydown", (event) => {
-  const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : KEYS[event.key.toLowerCase()];
-  if (action) event.preventDefault();
-  action?.();
+document.addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  if (!Object.hasOwn(KEYS, key) || event.ctrlKey || event.metaKey || event.altKey || data.picture) return;
+  // A field keeps its letters, a slider its arrows, and the card the arrows that scroll it.
+  const keepers = key.startsWith("arrow") ? "input, select, #card" : 'input:not([type="range"]), select';
+  if (key !== "escape" && event.target instanceof Element && event.target.closest(keepers)) return;
+  event.preventDefault();
+  KEYS[key]();
 });
 map.listen((thing, isClick) => {
   if (isClick) keep(thing);
@@ -125,22 +136,25 @@ map.listen((thing, isClick) => {
 byId("zoom-in").addEventListener("click", KEYS["+"]);
 byId("zoom-out").addEventListener("click", KEYS["-"]);
 byId("fit").addEventListener("click", KEYS[0]);
-byId("find").addEventListener("submit", (event) => {
-  event.preventDefault();
-  const { value } = /** @type {HTMLInputElement} */ (byId("wanted"));
-  const found = [value, value.trim()].map((id) => model.sites.findIndex((site) => site.id === id));
-  const position = found.find((index) => index >= 0);
-  if (position !== undefined) return visit(position);
-  keep(null);
-  tell([`No site has the id ${value}`]);
-});
+byId("close").addEventListener("click", KEYS.escape);
+colourMenu.addEventListener("change", recolour);
 
-byId("name").textContent = data.name || "Sites";
-byId("target-key").hidden = model.sources === model.sites.length;
-byId("barrier-key").hidden = model.barriers.length === 0;
-byId("neighbourhood-hint").hidden = !model.rule || !model.hasWitnesses;
-byId("subtitle").textContent = subtitle();
-document.title = [data.name, document.title].filter(Boolean).join(" · ");
-if (model instanceof MovingModel) new Player(model, update);
-else if (model.isSpectrum) new Slider(model, update);
-else update();
+showWords();
+const player = model instanceof MovingModel ? new Player(model, update) : null;
+const slider = model.isSpectrum ? new Slider(model, update) : null;
+address = new Address(
+  () => ({
+    beta: slider && model.beta !== slider.least ? String(model.beta) : "",
+    time: player && player.model.time !== player.model.first ? String(player.model.time) : "",
+    colour: colourMenu.value,
+    view: map.viewAsText(),
+  }),
+  (state) => {
+    slider?.type(state.get("beta") ?? String(slider.least));
+    const time = parseFloat(state.get("time") ?? "");
+    player?.choose(Number.isNaN(time) ? player.model.first : time);
+    colourMenu.selectedIndex = Math.max(0, [...colourMenu.options].findIndex(({ value }) => value === state.get("colour")));
+    map.restoreView(state.get("view") ?? "");
+    recolour();
+  },
+);

@@ -16,20 +16,38 @@ function byId(id) {
   return /** @type {T} */ (document.querySelector(`#${id}`));
 }
 
+/** @template T @param {T[]} items @param {(item: T) => string} keyOf */
+function groupedBy(items, keyOf) {
+  /** @type {Map<string, T[]>} */
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(item);
+  }
+  return groups;
+}
+
 class MapView {
-  /** @param {Model} model */
-  constructor(model) {
+  /** @param {Model} model @param {() => void} moved */
+  constructor(model, moved) {
     this.model = model;
+    this.moved = moved;
     this.element = byId("map");
-    this.width = this.height = 1;
+    this.width = this.element.clientWidth || 1;
+    this.height = this.element.clientHeight || 1;
     /** @type {View} */
     this.view = { x: 0, y: 0, scale: 1 };
     /** The view that the sheet shows. */
     this.drawn = this.view;
     /** Whether the view follows the size of the window. */
     this.isFitted = true;
-    /** @type {Site | Edge | null} */
+    /** @type {Thing | null} */
     this.focus = null;
+    /** What ends the edge in focus. @type {ReturnType<typeof blockersOf>} */
+    this.blockers = { sites: [], barriers: [] };
+    /** @type {Colouring | null} */
+    this.colouring = null;
     /** What to draw again with the next frame. */
     this.stale = { sites: true, edges: true };
     /** From 0 for a crowded view to 1 for an empty one. Lines get heavier with it. */
@@ -57,11 +75,24 @@ class MapView {
     this.isFitted = true;
   }
 
-  /** Goes to a site, with its edges around it. @param {Site} site */
+  /** The middle of the view and its shorter side, which suit any screen. It is empty while the map is fitted. */
+  viewAsText() {
+    const { x, y, scale } = this.view;
+    return this.isFitted ? "" : [x, y, Math.min(this.width, this.height) / scale].map(Math.round).join("_");
+  }
+
+  /** @param {string} text As `viewAsText` gives it. */
+  restoreView(text) {
+    const [x, y, side] = text.split("_").map(Number);
+    if (![x, y, side].every(Number.isFinite) || side <= 0) return this.fit();
+    this.move({ x, y, scale: Math.min(Math.min(this.width, this.height) / side, 1) });
+  }
+
+  /** Goes to a site, with its edges or its cells around it. @param {Site} site */
   visit(site) {
     if (site.shapes.length === 0) return;
     const around = site.edges.flatMap((edge) => (edge.isContact ? edge.sites.map((end) => end.box) : [edge.points]));
-    const view = this.framing(boxAround([site.box, ...around]));
+    const view = this.framing(boxAround([site.box, ...around, ...site.pieces.flatMap((piece) => (piece.shapes.length > 0 ? [piece.box] : []))]));
     this.move({ ...view, scale: Math.max(view.scale / 2, this.framing(this.model.box).scale) });
   }
 
@@ -87,6 +118,7 @@ class MapView {
   /** @param {View} view */
   move(view) {
     [this.view, this.isFitted] = [view, false];
+    this.moved();
     clearTimeout(this.timer);
     if (!this.isSlow) return this.redraw();
     this.timer = setTimeout(() => this.redraw(), REST);
@@ -123,13 +155,14 @@ class MapView {
     style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px) scale(${factor})`;
   }
 
-  /** A bar of 1, 2 or 5 times a power of ten. */
+  /** A bar of 1, 2 or 5 times a power of ten, on the ground in the middle of the view. */
   drawScale() {
-    const pixel = this.model.step / this.view.scale;
+    const pixel = this.model.step / this.view.scale / this.model.stretchAt(this.view.x, this.view.y);
     const [digits, power] = (BAR * pixel).toExponential().split("e");
     const length = Number(`${[5, 2].find((lead) => lead <= Number(digits)) ?? 1}e${power}`);
     const isLong = this.model.unit === " m" && length >= 1000;
     const [bar, text] = [byId("scale"), isLong ? `${length / 1000} km` : `${length}${this.model.unit}`];
+    bar.hidden = this.model.box[0] > this.model.box[2];
     bar.style.width = `${Math.round(length / pixel)}px`;
     if (bar.textContent !== text) bar.textContent = text;
   }
@@ -142,19 +175,41 @@ class MapView {
     this.room = Math.min(1, Math.sqrt((this.width * this.height) / sites.length) / 60);
     const [width, radius] = [0.6 + 0.6 * this.room, 0.7 + 2.6 * this.room];
     const barriers = this.model.barriers.filter((site) => site.shapes.length > 0 && painter.shows(site.box));
+    const pieces = this.model.pieces.filter((piece) => piece.shapes.length > 0 && painter.shows(piece.box));
+    if (this.model.table.shape === "polygons") this.drawCells(painter, pieces, width);
     painter.pen("barrier", 1, 0.25).insides(barriers);
-    painter.pen("fill").insides(sites);
-    painter.pen("site", width).outlines(sites.filter((site) => site.position < this.model.sources), radius);
-    painter.pen("target", width).outlines(sites.filter((site) => site.position >= this.model.sources), radius);
+    if (this.colouring) {
+      for (const [colour, group] of groupedBy(sites, (site) => this.colouring?.colours[site.position] ?? "site")) {
+        painter.pen(colour, 1, 0.8).insides(group);
+        painter.pen(colour, 2 * width).outlines(group.filter((site) => !site.shapes[0].filled), 1.4 * radius);
+      }
+    } else {
+      painter.pen("fill").insides(sites);
+    }
+    const outlined = this.colouring ? sites.filter((site) => site.shapes[0].filled) : sites;
+    painter.pen("site", width).outlines(outlined.filter((site) => site.position < this.model.sources), radius);
+    painter.pen("target", width).outlines(outlined.filter((site) => site.position >= this.model.sources), radius);
     painter.pen("barrier", barriers.length > 2000 ? width : 2 * width).outlines(barriers, radius);
-    this.isSlow = sites.length > 2000 || performance.now() - started > QUICK;
+    if (this.model.table.shape !== "polygons") painter.pen("edge", pieces.length > 4000 ? 1 : 1.6).outlines(pieces, 1.2 * radius);
+    this.isSlow = sites.length + pieces.length > 2000 || performance.now() - started > QUICK;
+  }
+
+  /** @param {Painter} painter @param {Piece[]} cells @param {number} width */
+  drawCells(painter, cells, width) {
+    const colourOf = (/** @type {Piece} */ { sites }) =>
+      sites.length === 0 ? "land" : this.colouring?.colours[sites[0].position] ?? "cell";
+    for (const [colour, group] of groupedBy(cells, colourOf)) {
+      painter.pen(colour, 1, colour.startsWith("#") ? 0.4 : 1).insides(group);
+    }
+    painter.pen("border", Math.min(width, 1)).outlines(cells, 0);
   }
 
   drawEdges() {
     const painter = this.sheetPainter("edge-layer");
-    const edges = this.model.edges.slice(0, this.model.edgeCount()).filter((edge) => painter.shows(edge.points));
+    const edges = this.model.presentEdges().filter((edge) => painter.shows(edge.points));
     // Lines of a pixel or less are drawn far faster.
     painter.edges(edges, edges.length > 4000 ? 0.5 + this.room / 2 : 0.8 + 1.2 * this.room, 0.3 + 2.3 * this.room);
+    if (this.model.isDirected) painter.arrows(edges);
   }
 
   drawFocus() {
@@ -168,9 +223,16 @@ class MapView {
       painter.pen("accent", 1, 0.6).lines(model.trail(focus));
       painter.pen("edge", 1, 0.22).insides(neighbours);
       painter.pen("text", 1.6).outlines(neighbours, 4);
+      painter.pen("accent", 1, 0.2).insides(focus.pieces);
+      painter.pen("edge", 2.4).outlines(focus.pieces, 4);
       painter.pen("accent", 1, 0.4).insides([focus]);
       painter.pen("accent", 3).outlines([focus], 5.5);
       return painter.edges(model.edgesOf(focus), 3, 4);
+    }
+    if (!("low" in focus)) {
+      painter.pen("accent", 1, 0.25).insides([focus]);
+      painter.pen("text", 1.6).outlines(focus.sites, 4.5);
+      return painter.pen("accent", 3).outlines([focus], 5.5);
     }
     if (model.rule && model.hasWitnesses && !focus.isContact) {
       const outline = neighbourhood(focus.points, model.beta, model.rule.shape);
@@ -182,6 +244,9 @@ class MapView {
         painter.context.setLineDash([]);
       }
     }
+    const blockers = [...this.blockers.sites, ...this.blockers.barriers];
+    painter.pen("blocker", 1, 0.35).insides(blockers);
+    painter.pen("blocker", 3).outlines(blockers, 6);
     painter.pen("text", 2.2).outlines(focus.sites, 4.5);
     painter.edges([focus], 3, 5);
     painter.pen(focus.isContact ? "accent" : "edge").dots([focus.points, focus.points.slice(2)], 3.5);
@@ -189,7 +254,7 @@ class MapView {
 
   /**
    * Has dragging, pinching and the wheel move the map.
-   * @param {(thing: Site | Edge | null, isClick: boolean) => void} point Is told what is under the pointer.
+   * @param {(thing: Thing | null, isClick: boolean) => void} point Is told what is under the pointer.
    */
   listen(point) {
     const { element } = this;

@@ -1,99 +1,145 @@
-// The sites and edges, and what is left of the graph at any β.
+// The sites and the result, and what is left of a graph at any β.
 
 /**
- * @typedef {[left: number, bottom: number, right: number, top: number]} Box
- * @typedef {{filled: boolean, paths: number[][]}} Shape Each path is x, y, x, y and so on.
- * @typedef {{id: string, position: number, shapes: Shape[], box: Box, edges: Edge[]}} Site
- * @typedef {{sites: [Site, Site], points: number[], distance: number | null, isContact: boolean,
- *   border: number | null, low: number, high: number, start: number, end: number}} Edge It is there up to β = `low`,
- *   and gone from `high` on. Among moving points it is there from the time `start` to `end`.
+ * @typedef {{id: string, position: number, shapes: Shape[], box: Box, edges: Edge[], pieces: Piece[]}} Site
+ * @typedef {{sites: [Site, Site], points: number[], isContact: boolean, row: Row | null, order: number,
+ *   stretch: number, low: number, high: number, start: number, end: number}} Edge It is there up to β = `low`, and gone
+ *   from `high` on. Among moving points it is there from the time `start` to `end`. `order` is its place in the file.
+ * @typedef {{sites: Site[], shapes: Shape[], box: Box, row: Row}} Piece A cell, a line or a generator.
+ * @typedef {Site | Edge | Piece} Thing
+ */
+
+/**
+ * The data, as `mod.rs` writes them.
  * @typedef {{times: number[], places: number[]}} Run Some fixes of a track, without a gap.
  * @typedef {{dates: {origin: number, ticksASecond: number, hasZone: boolean} | null, tracks: Run[][]}} Motion
  * @typedef {{beta: number, shape: string, open: boolean}} Rule
- * @typedef {{name: string, unit: string, rule: Rule | null, isSpectrum: boolean, ids: string[] | null,
- *   step: number, caption: string | null, hasWitnesses: boolean, sources: number, motion?: Motion,
- *   sites: [number, ...number[][]][][], barriers: [number, ...number[][]][][], edges: (number | null)[][]}} Data As `mod.rs` writes it.
+ * @typedef {{name: string, isNumber: boolean, values: (string | null)[]}} Field
+ * @typedef {{count: number, ids: string[] | null, fields: Field[]}} Layer
+ * @typedef {{name: string, title: string, inputs: string, explanation: string, command: string[],
+ *   notes: {text: string, isWarning: boolean}[]}} About
+ * @typedef {{origin: number[], extent: number, grid: number, unit: string | null,
+ *   stretch: {size: number[], samplesASide: number, samples: (number | null)[]} | null}} Plane
+ * @typedef {{about: About, plane: Plane, layers: Layer[], table: Header | null, rows?: Row[], picture?: string,
+ *   graph?: {rule: Rule | null, hasWitnesses: boolean, isDirected: boolean, isSpectrum: boolean}, motion?: Motion,
+ *   sites: [number, ...number[][]][][], barriers: [number, ...number[][]][][], edges?: any[][],
+ *   pieces?: [number[], any[]?][]}} Data
  */
-
-/** @param {number[][]} paths @returns {Box} */
-function boxAround(paths) {
-  /** @type {Box} */
-  const box = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const path of paths) {
-    path.forEach((value, at) => {
-      box[at % 2] = Math.min(box[at % 2], value);
-      box[2 + (at % 2)] = Math.max(box[2 + (at % 2)], value);
-    });
-  }
-  return box;
-}
 
 class Model {
   /** @param {Data} data */
   constructor(data) {
-    this.rule = data.rule;
-    this.isSpectrum = data.isSpectrum;
-    this.unit = data.unit;
-    this.beta = data.rule?.beta ?? 0;
+    this.plane = data.plane;
+    this.unit = data.plane.unit ? ` ${data.plane.unit}` : "";
     /** The length of one step of the coordinates. */
-    this.step = data.step;
-    this.hasWitnesses = data.hasWitnesses;
+    this.step = data.plane.extent / data.plane.grid;
+    this.isGraph = data.graph !== undefined;
+    this.rule = data.graph?.rule ?? null;
+    this.isSpectrum = data.graph?.isSpectrum ?? false;
+    this.isDirected = data.graph?.isDirected ?? false;
+    this.hasWitnesses = data.graph?.hasWitnesses ?? false;
+    this.beta = this.rule?.beta ?? 0;
+    this.layers = data.layers;
     /** How many sites are of the first layer. */
-    this.sources = data.sources;
-    /** @param {Data["sites"][0]} parts @param {number} position @returns {Site} */
-    const toSite = (parts, position) => {
-      const shapes = parts.map(([filled, ...paths]) => ({ filled: filled === 1, paths }));
-      const paths = shapes.flatMap((shape) => shape.paths);
-      for (const path of paths) {
-        for (let at = 2; at < path.length; at++) path[at] += path[at - 2];
-      }
-      return { id: data.ids?.[position] ?? String(position), position, shapes, box: boxAround(paths), edges: [] };
-    };
-    this.sites = data.sites.map(toSite);
-    this.barriers = data.barriers.map(toSite);
-    this.box = boxAround(this.sites.filter((site) => site.shapes.length > 0).map((site) => site.box));
+    this.sources = data.layers[0].count;
+    this.table = new Table(data.table ?? { columns: [], shape: "link", crs: null }, data.rows ?? []);
 
-    // The longest-lived come first, so the graph at any β is a first stretch of them.
-    const lifetime = (/** @type {(number | null)[]} */ row) => row[8] ?? Number.MAX_VALUE;
-    const rows = data.edges.sort((a, b) => lifetime(b) - lifetime(a));
+    this.sites = data.sites.map((parts, position) => {
+      const [layer, index] = this.placeInLayer(position);
+      return Model.toSite(parts, position, layer.ids?.[index] ?? String(index));
+    });
+    this.barriers = data.barriers.map((parts, position) => Model.toSite(parts, position, String(position)));
+    this.pieces = (data.pieces ?? []).map((piece, row) => this.toPiece(piece, this.table.rows[row]));
+    const drawn = [...this.sites, ...this.pieces].filter((thing) => thing.shapes.length > 0);
+    this.box = boxAround(drawn.map((thing) => thing.box));
+
     /** @type {Edge[]} */
     this.edges = [];
     /** How many components there are with the first so many edges. @type {number[]} */
     this.components = [];
-    this.setEdges(rows.map((row) => this.toEdge(row)), this.sites.length);
+    // The longest-lived come first, so the graph at any β is a first stretch of them.
+    const edges = this.toEdges(data.edges ?? []).sort((a, b) => Number(a.low < b.low) - Number(a.low > b.low));
+    this.setEdges(edges, this.sites.length);
   }
 
-  /** @param {Data["edges"][0]} row @returns {Edge} */
-  toEdge(row) {
-    const [source, target, isContact, ...points] = row.slice(0, 7).map(Number);
-    return {
-      sites: [this.sites[source], this.sites[target]],
-      points,
-      isContact: isContact === 1,
-      distance: row[7],
-      border: row[10],
-      low: row[8] ?? Infinity,
-      high: row[9] ?? Infinity,
-      start: row[11] ?? -Infinity,
-      end: row[12] ?? Infinity,
-    };
+  /** @param {Data["sites"][0]} parts @param {number} position @param {string} id @returns {Site} */
+  static toSite(parts, position, id) {
+    const shapes = parts.map(([filled, ...paths]) => ({ filled: filled === 1, paths }));
+    const paths = shapes.flatMap((shape) => shape.paths);
+    for (const path of paths) {
+      for (let at = 2; at < path.length; at++) path[at] += path[at - 2];
+    }
+    return { id, position, shapes, box: boxAround(paths), edges: [], pieces: [] };
+  }
+
+  /** A path of the input's coordinates on the grid, if those are the plane's. @param {number[]} path */
+  onGrid(path) {
+    const { origin, extent, grid } = this.plane;
+    return path.map((value, at) => Math.round(((value - origin[at % 2]) / extent) * grid));
+  }
+
+  /** @param {[number[], any[]?]} piece @param {Row} row @returns {Piece} */
+  toPiece([positions, drawn], row) {
+    const filled = this.table.shape === "polygons";
+    /** @type {any[][]} */
+    const lists = filled ? drawn ?? row.at(-1).flat() : [drawn ?? row.at(-1)];
+    const paths = lists.map((list) => (drawn ? list.flat() : this.onGrid(list.flat()))).filter((path) => path.length > 0);
+    const sites = positions.map((position) => this.sites[position]);
+    const piece = { sites, shapes: paths.length > 0 ? [{ filled, paths }] : [], box: boxAround(paths), row };
+    sites.forEach((site) => site.pieces.push(piece));
+    return piece;
+  }
+
+  /** @param {any[][]} lists @returns {Edge[]} */
+  toEdges(lists) {
+    const [low, high] = [this.table.reader("beta_low"), this.table.reader("beta_high")];
+    return lists.map(([source, target, isContact, drawn, stretch, start, end], order) => {
+      const row = this.table.shape === "link" ? this.table.rows[order] : null;
+      return {
+        sites: [this.sites[source], this.sites[target]],
+        points: drawn ?? this.onGrid(row?.at(-1).flat()),
+        isContact: isContact === 1,
+        row,
+        order,
+        stretch: stretch ?? 1,
+        low: low(row) ?? Infinity,
+        high: high(row) ?? Infinity,
+        start: start ?? -Infinity,
+        end: end ?? Infinity,
+      };
+    });
   }
 
   /** @param {Edge[]} edges @param {number} siteCount How many sites are there to be joined. */
   setEdges(edges, siteCount) {
-    const parents = this.sites.map((_, position) => position);
-    const root = (/** @type {number} */ site) => {
-      while (parents[site] !== site) site = parents[site] = parents[parents[site]];
-      return site;
-    };
+    const sets = new DisjointSets(this.sites.length);
     this.sites.forEach((site) => (site.edges = []));
     [this.edges, this.components] = [edges, [siteCount]];
     edges.forEach((edge, position) => {
-      const [a, b] = edge.sites.map((site) => root(site.position));
-      parents[a] = b;
-      this.components.push(this.components[position] - Number(a !== b));
+      this.components.push(this.components[position] - Number(sets.join(edge)));
       edge.sites.forEach((site) => site.edges.push(edge));
     });
+  }
+
+  /** The layer of a site, and its position there. @param {number} position @returns {[Layer, number]} */
+  placeInLayer(position) {
+    return position < this.sources ? [this.layers[0], position] : [this.layers[1], position - this.sources];
+  }
+
+  /** "site", "target" or "track". @param {Site} site @returns {string} */
+  noun(site) {
+    return site.position < this.sources ? "site" : "target";
+  }
+
+  /** How many times as long an eastward line is at a point of the map as on the ground. @param {number} x @param {number} y */
+  stretchAt(x, y) {
+    const { stretch } = this.plane;
+    if (!stretch) return 1;
+    const last = stretch.samplesASide - 1;
+    const [column, row] = [x, y].map((value, axis) => Math.min(Math.max((last * value) / stretch.size[axis] || 0, 0), last));
+    /** @type {(place: number, valueAt: (index: number) => number) => number} */
+    const between = (place, valueAt) => (1 - (place % 1)) * valueAt(Math.floor(place)) + (place % 1) * valueAt(Math.ceil(place));
+    return between(row, (up) => between(column, (across) => stretch.samples[up * (last + 1) + across] ?? 1));
   }
 
   /** The paths that a site moves along. @param {Site} _site @returns {number[][]} */
@@ -112,6 +158,17 @@ class Model {
     return present;
   }
 
+  /** The edges at the current β. */
+  presentEdges() {
+    return this.edges.slice(0, this.edgeCount());
+  }
+
+  /** The rows at the current β, in the order of the file. @returns {Row[]} */
+  presentRows() {
+    if (!this.isSpectrum) return this.table.rows;
+    return this.presentEdges().sort((a, b) => a.order - b.order).map((edge) => this.table.rows[edge.order]);
+  }
+
   /** How many brackets have the current β strictly inside. */
   undecidedCount() {
     return this.edges.reduce((count, { low, high }) => count + Number(low < this.beta && this.beta < high), 0);
@@ -125,83 +182,72 @@ class Model {
   /** @param {Site} site */
   neighbours(site) {
     const others = this.edgesOf(site).map(({ sites }) => (sites[0] === site ? sites[1] : sites[0]));
-    return others.sort((a, b) => a.position - b.position);
+    return [...new Set(others)].sort((a, b) => a.position - b.position);
   }
 
   /**
-   * The site or edge nearest to a point, if any is within reach.
-   * @param {number} x @param {number} y @param {number} reach @returns {Site | Edge | null}
+   * The thing nearest to a point, if any is within reach.
+   * @param {number} x @param {number} y @param {number} reach @returns {Thing | null}
    */
   nearest(x, y, reach) {
-    /** @type {Site | Edge | null} */
+    /** @type {Box} */
+    const around = [x - reach, y - reach, x + reach, y + reach];
+    /** @type {Thing | null} */
     let best = null;
     let least = reach;
+    /** How far the point is inside a polygon of a site. */
+    let depth = 0;
     for (const site of this.sites) {
-      const { box } = site;
-      if (x < box[0] - reach || y < box[1] - reach || x > box[2] + reach || y > box[3] + reach) continue;
+      if (!meetsBox(site.box, around)) continue;
       for (const { filled, paths } of site.shapes) {
-        // A point wins over the edges that end at it, and an edge over the polygon that it crosses.
+        // A point wins over the edges that end at it.
         let distance = paths.reduce((nearest, path) => Math.min(nearest, distanceToPath(x, y, path)), Infinity);
-        if (filled && isInside(x, y, paths)) distance = Math.min(distance, 0.9 * reach);
+        if (filled && isInside(x, y, paths)) {
+          depth = Math.max(depth, distance);
+          distance = Math.min(distance, 0.9 * reach);
+        }
         if (paths[0].length === 2) distance -= reach / 2;
         if (distance < least) [best, least] = [site, distance];
       }
     }
     for (const edge of this.edges) {
-      if (edge.low < this.beta) break;
-      const distance = distanceToPath(x, y, edge.points) - (edge.isContact ? reach / 4 : 0);
-      if (distance < least) [best, least] = [edge, distance];
+      if (edge.low < this.beta || depth >= reach) break;
+      const { points } = edge;
+      const distance = distanceToPath(x, y, points) - (edge.isContact ? reach / 4 : 0);
+      if (distance >= least) continue;
+      // Within a polygon, an edge wins only near the outline, and not near the centre that it is drawn from.
+      const toEnd = Math.min(Math.hypot(points[0] - x, points[1] - y), Math.hypot(points[2] - x, points[3] - y));
+      if (toEnd >= 2 * depth) [best, least] = [edge, distance];
+    }
+    for (const piece of this.pieces) {
+      if (piece.shapes.length === 0 || !meetsBox(piece.box, around)) continue;
+      const [{ filled, paths }] = piece.shapes;
+      if (filled && isInside(x, y, paths)) return piece;
+      const distance = filled ? Infinity : distanceToPath(x, y, paths[0]) - (paths[0].length === 2 ? reach / 2 : 0);
+      if (distance <= least) [best, least] = [piece, distance];
     }
     return best;
   }
 }
 
-/** @param {number} x @param {number} y @param {number[]} path */
-function distanceToPath(x, y, path) {
-  let least = (path[0] - x) ** 2 + (path[1] - y) ** 2;
-  for (let at = 2; at < path.length; at += 2) {
-    const wayX = path[at] - path[at - 2], wayY = path[at + 1] - path[at - 1];
-    const toX = x - path[at - 2], toY = y - path[at - 1];
-    const t = Math.min(1, Math.max(0, (toX * wayX + toY * wayY) / (wayX * wayX + wayY * wayY) || 0));
-    least = Math.min(least, (toX - t * wayX) ** 2 + (toY - t * wayY) ** 2);
+/** Union–find on the sites' positions, with path halving. */
+class DisjointSets {
+  /** @param {number} count */
+  constructor(count) {
+    this.parents = Array.from({ length: count }, (_, position) => position);
   }
-  return Math.sqrt(least);
-}
 
-/** By the even-odd rule. @param {number} x @param {number} y @param {number[][]} rings */
-function isInside(x, y, rings) {
-  let inside = false;
-  for (const ring of rings) {
-    for (let at = 2; at < ring.length; at += 2) {
-      const [x0, y0, x1, y1] = ring.slice(at - 2, at + 2);
-      if (y0 > y !== y1 > y && x < x0 + ((y - y0) / (y1 - y0)) * (x1 - x0)) inside = !inside;
-    }
+  /** @param {number} position */
+  root(position) {
+    const { parents } = this;
+    while (parents[position] !== position) position = parents[position] = parents[parents[position]];
+    return position;
   }
-  return inside;
-}
 
-/**
- * The outline of the neighbourhood of two generators, as one closed path.
- * @param {number[]} generators @param {number} beta @param {string} shape
- */
-function neighbourhood([x1, y1, x2, y2], beta, shape) {
-  // The segment and the strip look as the thinnest lens and the longest lune do.
-  beta = Math.min(Math.max(beta, 1e-6), 1e6);
-  const STEPS = 256;
-  // With the generators at (±1, 0): one arc's centre, radius, middle direction and half angle.
-  const [centreX, centreY, radius, middle, half] =
-    beta < 1 ? [0, -Math.sqrt(1 - beta * beta) / beta, 1 / beta, Math.PI / 2, Math.asin(beta)]
-    : shape === "lune" ? [1 - beta, 0, beta, 0, Math.atan2(Math.sqrt(2 * beta - 1), beta - 1)]
-    : [0, Math.sqrt(beta * beta - 1), beta, Math.PI / 2, Math.PI - Math.asin(1 / beta)];
-  const [armX, armY] = [(x2 - x1) / 2, (y2 - y1) / 2];
-  const path = [];
-  for (const side of [1, -1]) {
-    for (let step = 0; step <= STEPS; step++) {
-      const angle = middle + half * ((2 * step) / STEPS - 1);
-      const along = 1 + side * (centreX + radius * Math.cos(angle));
-      const across = side * (centreY + radius * Math.sin(angle));
-      path.push(x1 + armX * along - armY * across, y1 + armY * along + armX * across);
-    }
+  /** Joins the sets of an edge's sites, and says whether they were two. @param {Edge} edge */
+  join(edge) {
+    const [a, b] = edge.sites.map((site) => this.root(site.position));
+    this.parents[a] = b;
+    return a !== b;
   }
-  return path;
 }

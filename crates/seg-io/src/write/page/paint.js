@@ -2,6 +2,15 @@
 
 /** @typedef {{x: number, y: number, scale: number}} View The point in the middle, and pixels for a unit. */
 
+/** In pixels: the length of an arrow's head, and how far its tip is short of the edge's end. */
+const ARROW = 7;
+const ARROW_GAP = 4;
+
+/** Whether a line has no length. @param {number[]} line */
+function isDot(line) {
+  return line[0] === line[2] && line[1] === line[3];
+}
+
 class Painter {
   /**
    * Clears a canvas of this size in CSS pixels, to draw a view on it.
@@ -22,19 +31,17 @@ class Painter {
     this.box = [view.x - halfX, view.y - halfY, view.x + halfX, view.y + halfY];
   }
 
-  /** Takes up a colour of the style sheet. @param {string} name @param {number} width */
+  /** Takes up a colour of the style sheet, or one that is spelt out. @param {string} name @param {number} width */
   pen(name, width = 1, opacity = 1) {
     const { context } = this;
-    context.strokeStyle = context.fillStyle = this.style.getPropertyValue(`--${name}`);
+    context.strokeStyle = context.fillStyle = name.startsWith("#") ? name : this.style.getPropertyValue(`--${name}`);
     [context.lineWidth, context.globalAlpha] = [width, opacity];
     return this;
   }
 
   /** Whether a box, or the one around a line between two points, may be in view. @param {number[]} ends */
   shows(ends) {
-    const { box } = this;
-    return Math.max(ends[0], ends[2]) >= box[0] && Math.min(ends[0], ends[2]) <= box[2]
-      && Math.max(ends[1], ends[3]) >= box[1] && Math.min(ends[1], ends[3]) <= box[3];
+    return meetsBox(ends, this.box);
   }
 
   /** Adds a path, without the vertices that are within a pixel of the last. @param {number[]} path */
@@ -86,12 +93,12 @@ class Painter {
     this.context.fill("evenodd");
   }
 
-  /** @param {Site[]} sites */
+  /** @param {{shapes: Shape[]}[]} sites */
   insides(sites) {
     for (const site of sites) site.shapes.forEach((shape) => shape.filled && this.area(shape.paths));
   }
 
-  /** @param {Site[]} sites @param {number} radius That of a point. */
+  /** @param {{shapes: Shape[]}[]} sites @param {number} radius That of a point. */
   outlines(sites, radius) {
     const paths = sites.flatMap((site) => site.shapes.flatMap((shape) => shape.paths));
     this.lines(paths.filter((path) => path.length > 2));
@@ -101,9 +108,22 @@ class Painter {
   /** @param {Edge[]} edges @param {number} width @param {number} radius That of a contact. */
   edges(edges, width, radius) {
     const contacts = edges.filter((edge) => edge.isContact).map((edge) => edge.points);
-    const isDot = (/** @type {number[]} */ line) => line[0] === line[2] && line[1] === line[3];
     this.pen("accent", width).dots(contacts.filter(isDot), radius);
     this.lines(contacts.filter((line) => !isDot(line)));
     this.pen("edge", width).lines(edges.filter((edge) => !edge.isContact).map((edge) => edge.points));
+  }
+
+  /** Heads for the edges that are long enough to bear one. @param {Edge[]} edges */
+  arrows(edges) {
+    const heads = [];
+    for (const { points: [x1, y1, x2, y2], isContact } of edges) {
+      const pixels = Math.hypot(x2 - x1, y2 - y1) * this.scale;
+      if (isContact || pixels < 2 * ARROW) continue;
+      const [backX, backY] = [(x1 - x2) / pixels, (y1 - y2) / pixels];
+      /** @param {number} back @param {number} aside */
+      const corner = (back, aside) => [x2 + back * backX - aside * backY, y2 + back * backY + aside * backX];
+      heads.push([...corner(ARROW_GAP + ARROW, ARROW / 2), ...corner(ARROW_GAP, 0), ...corner(ARROW_GAP + ARROW, -ARROW / 2)]);
+    }
+    this.pen("edge").batch(heads, (head) => this.trace(head), "fill");
   }
 }

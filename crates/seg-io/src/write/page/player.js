@@ -12,7 +12,7 @@ class MovingModel extends Model {
     super({ ...data, edges: [] });
     this.motion = motion;
     /** @type {Edge[]} */
-    this.meetings = data.edges.map((row) => this.toEdge(row));
+    this.meetings = this.toEdges(data.edges ?? []);
     this.box = boxAround(motion.tracks.flat().map((run) => run.places));
     [this.first, this.last] = [Infinity, -Infinity];
     for (const { times } of motion.tracks.flat()) {
@@ -60,6 +60,10 @@ class MovingModel extends Model {
       edges.push(edge);
     }
     this.setEdges(edges, places.filter(Boolean).length);
+  }
+
+  noun() {
+    return "track";
   }
 
   /** @param {Site} site */

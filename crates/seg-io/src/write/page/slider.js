@@ -29,11 +29,10 @@ class Slider {
     /** @type {HTMLInputElement} */
     this.field = byId("beta");
     this.range.max = String(count);
-    [this.field.min, this.field.max] = [String(this.least), String(MAX_BETA)];
     this.addMark(1, model.rule?.open ? "β = 1" : "Gabriel");
     this.addMark(2, "β = 2");
     this.range.addEventListener("input", () => this.choose(this.stops[this.range.valueAsNumber]));
-    this.field.addEventListener("change", () => this.choose(this.field.valueAsNumber));
+    this.field.addEventListener("change", () => this.type(this.field.value));
 
     this.top = Math.max(1, model.edges.length, model.components[model.edgeCount(this.most)]);
     this.drawPlot();
@@ -65,6 +64,21 @@ class Slider {
     button.style.left = `${(100 * this.stopOf(beta)) / (this.stops.length - 1)}%`;
     button.addEventListener("click", () => this.choose(beta));
     byId("marks").append(button);
+  }
+
+  /** Goes to the β that a text names, and says so if it cannot. A comma may be the decimal mark. @param {string} text */
+  type(text) {
+    let digits = text.replace(/\s/g, "").replace(/^(inf|infinity|∞)$/i, "Infinity");
+    digits = /^\d+(,\d{3}){2,}$/.test(digits) ? digits.replaceAll(",", "") : digits.replace(",", ".");
+    const wanted = digits === "" ? NaN : Number(digits);
+    this.choose(wanted);
+    if (Number.isNaN(wanted)) {
+      byId("remark").textContent = `“${text}” is not a number.`;
+    } else if (wanted < this.least) {
+      byId("remark").textContent = `This page starts at β = ${this.least}. For less, make it with --min-beta, or min_beta in Python.`;
+    } else if (wanted > MAX_BETA) {
+      byId("remark").textContent = `A spectrum ends at β = ${formatCount(MAX_BETA)}. For the strip, ask graph for β = inf.`;
+    }
   }
 
   /** @param {number} wanted */
@@ -106,7 +120,10 @@ class Slider {
       byId("axes").appendChild(element).textContent = text;
     };
     add("path", { d: "M8 14H272M8 114H272" });
+    add("text", { x: 8, y: 10 }, "↑ number");
     add("text", { x: 272, y: 10, "text-anchor": "end" }, formatCount(this.top));
+    add("text", { x: 272, y: 111, "text-anchor": "end" }, "0");
+    add("text", { x: 272, y: 143, "text-anchor": "end" }, "β →");
     /** @type {number[]} */
     const labelled = [];
     for (const beta of [1, 2, this.most, this.least, 10, 100, 0.5, 0.1, 5, 1000]) {

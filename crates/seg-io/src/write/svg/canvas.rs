@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use seg_predicates::{Point, Rect, Segment, Site};
 
+use super::caption::{self, Line};
 use super::palette::{FILL, INK, PAPER};
+use crate::write::About;
 use crate::write::text::{escape_xml, is_allowed_in_xml};
 
 /// The length of a map's longer side, and of its margin.
@@ -36,16 +38,25 @@ pub(super) struct Canvas<'a> {
     /// The width of a thin line, which is less in a crowded picture.
     pub(super) pen: f64,
     pub(super) size: [f64; 2],
+    /// The lines that there is room for below the legend.
+    pub(super) caption: Vec<Line>,
     view: View,
 }
 
 impl<'a> Canvas<'a> {
-    /// Starts a picture of a box that has `count` things in it, with room for a legend.
-    pub(super) fn open(out: &'a mut dyn Write, bounds: Rect, count: usize) -> io::Result<Self> {
+    /// Starts a picture of a box that has `count` things in it, with room for a legend and a caption.
+    pub(super) fn open(
+        out: &'a mut dyn Write,
+        bounds: Rect,
+        count: usize,
+        about: &About,
+    ) -> io::Result<Self> {
         let [width, height] = [bounds.size().x, bounds.size().y]
             .map(|side| (side / extent(bounds) * SIZE + 2.0 * MARGIN).ceil());
         let spare = (LEAST_WIDTH - width).max(0.0);
-        let mut canvas = Self::blank(out, [width + spare, height + BAND])?;
+        let caption = caption::lines(about, width + spare - 2.0 * MARGIN);
+        let below = BAND + caption.iter().map(Line::height).sum::<f64>();
+        let mut canvas = Self { caption, ..Self::blank(out, [width + spare, height + below])? };
         canvas.pen = (16.0 / (count as f64).sqrt()).clamp(0.1, 1.5);
         canvas.show(bounds, [MARGIN + spare / 2.0, MARGIN], SIZE);
         Ok(canvas)
@@ -61,6 +72,7 @@ impl<'a> Canvas<'a> {
             out,
             pen: 1.5,
             size: [width, height],
+            caption: Vec::new(),
             view: View { bounds: Point::ORIGIN.into(), corner: [0.0; 2], length: 1.0 },
         })
     }

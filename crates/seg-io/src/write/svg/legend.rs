@@ -1,10 +1,11 @@
-//! The band below a map: its keys, its caption and its scale bar.
+//! The band below a map: its keys, its scale bar and its caption.
 
 use std::io;
 
 use seg_predicates::Site;
 
 use super::canvas::{BAND, Canvas, MARGIN};
+use super::caption::Line;
 use super::palette::{FILL, INK, PAPER};
 
 /// The size of the letters, which can still be read in a picture that is shrunk to fit a screen.
@@ -71,7 +72,6 @@ impl Key {
 }
 
 pub(super) struct Legend<'a> {
-    pub(super) caption: Option<&'a str>,
     pub(super) keys: Vec<Key>,
     pub(super) unit: Option<&'a str>,
     pub(super) lettering: Lettering,
@@ -81,15 +81,18 @@ impl Legend<'_> {
     pub(super) fn draw(&self, canvas: &mut Canvas<'_>) -> io::Result<()> {
         let [width, height] = canvas.size;
         let mut x = MARGIN;
-        let [top, first_row, second_row] = [0.0, 16.0, 48.0].map(|down| height - BAND + down);
+        let caption = std::mem::take(&mut canvas.caption);
+        let band = BAND + caption.iter().map(Line::height).sum::<f64>();
+        let [top, first_row, second_row, mut next_row] =
+            [0.0, 16.0, 48.0, 66.0].map(|down| height - band + down);
         writeln!(
             canvas.out,
-            r#"<rect y="{top}" width="{width}" height="{BAND}" fill="{PAPER}"/>"#
+            r#"<rect y="{top}" width="{width}" height="{band}" fill="{PAPER}"/>"#
         )?;
         for key in &self.keys {
             let (name, sample) = key.sample(x, first_row);
             writeln!(canvas.out, "{sample}")?;
-            self.write(canvas, [x + SAMPLE + 8.0, first_row], "start", name)?;
+            self.write(canvas, [x + SAMPLE + 8.0, first_row], LETTERS, name)?;
             x += (SAMPLE + 26.0 + 0.55 * LETTERS * name.len() as f64).round();
         }
         let (length, label) = round_length(BAR * canvas.scale());
@@ -105,28 +108,29 @@ impl Legend<'_> {
                 Some(unit) => format!("{label} {unit}"),
                 None => label,
             };
-            self.write(canvas, [MARGIN + bar.round() + 10.0, second_row], "start", &label)?;
+            self.write(canvas, [MARGIN + bar.round() + 10.0, second_row], LETTERS, &label)?;
         }
-        if let Some(caption) = self.caption {
-            self.write(canvas, [width - MARGIN, second_row], "end", caption)?;
+        for line in caption {
+            self.write(canvas, [MARGIN, next_row + line.height() / 2.0], line.letters, &line.text)?;
+            next_row += line.height();
         }
         Ok(())
     }
 
-    /// Writes words that are level with a place.
+    /// Writes words that start level with a place.
     fn write(
         &self,
         canvas: &mut Canvas<'_>,
         [x, y]: [f64; 2],
-        anchor: &str,
+        letters: f64,
         text: &str,
     ) -> io::Result<()> {
-        let place = [x, y + LETTERS / 3.0];
+        let place = [x, (y + letters / 3.0).round()];
         match self.lettering {
-            Lettering::Text => canvas.text_of_size(place, anchor, text, LETTERS),
+            Lettering::Text => canvas.text_of_size(place, "start", text, letters),
             #[cfg(feature = "png")]
             Lettering::Outlines => {
-                let path = crate::write::png::outlines(text, place, anchor == "end", LETTERS)?;
+                let path = crate::write::png::outlines(text, place, letters)?;
                 writeln!(canvas.out, r#"<path fill="{INK}" d="{path}"/>"#)
             }
         }

@@ -1,6 +1,7 @@
 //! Pictures.
 
 mod canvas;
+mod caption;
 mod legend;
 mod pair;
 mod palette;
@@ -25,7 +26,8 @@ pub(super) fn links(
     let nodes = graph.nodes;
     let mut keys = Vec::new();
     let bounds = nodes.sites().filter_map(Site::bounds).reduce(Rect::union);
-    let mut canvas = Canvas::open(out, bounds.unwrap_or(Point::ORIGIN.into()), nodes.len())?;
+    let mut canvas =
+        Canvas::open(out, bounds.unwrap_or(Point::ORIGIN.into()), nodes.len(), &graph.about)?;
     if !graph.triangles.is_empty() {
         writeln!(
             canvas.out,
@@ -80,8 +82,7 @@ pub(super) fn links(
         )?;
         keys.push(Key::Dot("generators", WITNESS));
     }
-    Legend { caption: graph.caption, keys, unit: nodes.first.unit(), lettering }
-        .draw(&mut canvas)?;
+    Legend { keys, unit: nodes.first.unit(), lettering }.draw(&mut canvas)?;
     canvas.close()
 }
 
@@ -94,7 +95,7 @@ pub(super) fn cells(
         cells.cells.iter().flat_map(|cell| &cell.polygons).flat_map(|rings| rings.iter().flatten());
     let bounds =
         points.map(|&point| Rect::from(point)).reduce(Rect::union).unwrap_or(Point::ORIGIN.into());
-    let mut canvas = Canvas::open(out, bounds, cells.cells.len())?;
+    let mut canvas = Canvas::open(out, bounds, cells.cells.len(), &cells.about)?;
     let sites = cells.layer.sites();
     for (cell, tint) in cells.cells.iter().zip(TINTS.iter().cycle()) {
         let tint = if cell.sites.is_empty() { FREE_LAND } else { tint };
@@ -115,7 +116,7 @@ pub(super) fn cells(
     canvas.lines_and_polygons(sites, INK)?;
     keys.extend(barriers(&mut canvas, cells.barriers)?);
     canvas.points(sites, INK)?;
-    Legend { caption: None, keys, unit: cells.layer.unit(), lettering }.draw(&mut canvas)?;
+    Legend { keys, unit: cells.layer.unit(), lettering }.draw(&mut canvas)?;
     canvas.close()
 }
 
@@ -125,13 +126,17 @@ pub(super) fn paths(
     lettering: Lettering,
 ) -> io::Result<()> {
     let (layer, sites) = (paths.layer, paths.layer.sites());
-    let mut canvas =
-        Canvas::open(out, layer.bounds().unwrap_or(Point::ORIGIN.into()), sites.len())?;
+    let mut canvas = Canvas::open(
+        out,
+        layer.bounds().unwrap_or(Point::ORIGIN.into()),
+        sites.len(),
+        &paths.about,
+    )?;
     canvas.lines_and_polygons(sites, INK)?;
     canvas.strokes(WITNESS, 1.5, paths.paths.iter().flat_map(|(_, path)| sides(path)))?;
     canvas.points(sites, INK)?;
     let keys = vec![Key::of_sites("sites", sites, INK), Key::Line("lines", WITNESS)];
-    Legend { caption: None, keys, unit: layer.unit(), lettering }.draw(&mut canvas)?;
+    Legend { keys, unit: layer.unit(), lettering }.draw(&mut canvas)?;
     canvas.close()
 }
 
