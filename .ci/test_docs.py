@@ -1,8 +1,12 @@
-"""The commands and Python snippets of the documentation run as written. `cargo test` runs the Rust ones."""
+"""The commands and Python snippets of the documentation run, and give the output and the pictures that it shows.
+
+`cargo test` runs the Rust ones. With `DRAW_FIGURES` set, this writes the output and the pictures into the documentation.
+"""
 
 import inspect
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -22,25 +26,60 @@ PAGES = [
 BUILDS = re.compile(r"^(\w+=\S+ )*(cargo|pip) .*", re.MULTILINE)
 
 
-def blocks(page):
-    found = re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
-    return [(language, BUILDS.sub("", code)) for language, code in found if BUILDS.sub("", code).strip()]
+# A snippet, and the block of text that follows it at once, which is what it prints.
+SNIPPET = re.compile(r"^(```(sh|python)\n(.*?)^```\n)(?:\n```text\n.*?^```\n)?", re.MULTILINE | re.DOTALL)
+
+SEPARATOR = "-- the next snippet --"
+RUNNERS = {
+    "python": ([sys.executable], f"print('{SEPARATOR}')\n"),
+    "sh": (["bash", "-e", "-o", "pipefail"], f"echo '{SEPARATOR}'\n"),
+}
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=str)
-def test_snippets_run(page, tmp_path):
-    (tmp_path / "fixtures").symlink_to(Path("fixtures").absolute())
+def printed(snippets, language, folder):
+    """What each snippet of a language prints. They are one script, so that a later one can go on from an earlier."""
+    codes = [BUILDS.sub("", snippet[3]) for snippet in snippets if snippet[2] == language]
+    runner, separator = RUNNERS[language]
     path = f"{Path(os.environ['BETA_SKELETON']).absolute().parent}{os.pathsep}{os.environ['PATH']}"
-    # Each language's snippets are one script, so that a later one can go on from an earlier.
-    for language in dict.fromkeys(language for language, _ in blocks(page)):
-        code = "".join(text for block_language, text in blocks(page) if block_language == language)
-        shell = [sys.executable] if language == "python" else ["bash", "-e", "-o", "pipefail"]
-        subprocess.run(
-            [*shell, "-c", code],
-            check=True,
-            cwd=tmp_path,
-            env={**os.environ, "PATH": path, "MPLBACKEND": "agg"},
-        )
+    done = subprocess.run(
+        [*runner, "-c", separator.join(codes)],
+        check=True,
+        cwd=folder,
+        env={**os.environ, "PATH": path, "MPLBACKEND": "agg"},
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+    return done.stdout.split(f"{SEPARATOR}\n")
+
+
+def check(path, text):
+    if "DRAW_FIGURES" in os.environ:
+        path.write_text(text)
+    assert path.read_text() == text, f"{path} is stale; run this test with DRAW_FIGURES=1"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if SNIPPET.search(page.read_text())], ids=str)
+def test_snippets_give_what_the_page_shows(page, tmp_path):
+    (tmp_path / "fixtures").symlink_to(Path("fixtures").absolute())
+    text = page.read_text()
+    outputs = {language: printed(SNIPPET.finditer(text), language, tmp_path) for language in RUNNERS}
+
+    def with_output(snippet):
+        output = outputs[snippet[2]].pop(0)
+        return f"{snippet[1]}\n```text\n{output}```\n" if output else snippet[1]
+
+    check(page, SNIPPET.sub(with_output, text))
+    for name in re.findall(r"\]\(figures/(example-[^)]+)\)", text):
+        check(page.parent / "figures" / name, (tmp_path / name.removeprefix("example-")).read_text())
+
+
+def test_the_commands_of_the_gallery_run(tmp_path):
+    folder = shutil.copytree("fixtures/riverside", tmp_path / "riverside")
+    lines = re.findall(r"^\|.*`beta-skeleton (.*)` \|$", Path("README.md").read_text(), re.MULTILINE)
+    assert len(lines) >= 12
+    for line in lines:
+        subprocess.run([os.environ["BETA_SKELETON"], *line.split()], check=True, cwd=folder)
+        assert (folder / line.split()[-1]).stat().st_size > 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=str)

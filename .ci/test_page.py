@@ -1,8 +1,10 @@
 """The page's map, slider and player, in Chromium."""
 
+import os
+
 import pytest
 from conftest import MARKUP, TOWN, command, settle
-from pages import is_marked, middle, number, picture
+from pages import card, is_marked, middle, number, picture
 from playwright.sync_api import expect
 
 
@@ -144,3 +146,13 @@ def test_the_page_plays_moving_points(visit, tmp_path):
     settle(page)
     assert 0 < float(paused_at) < 10
     assert page.inner_text("#time") == paused_at
+
+
+def test_the_page_of_the_readme(visit):
+    page = visit("spectrum", "fixtures/riverside/houses.geojson", viewport={"width": 1280, "height": 860})
+    text = card(page, "150", "e", "e", "0")
+    assert "Edge from" in text and "meets site" in text
+    if "DRAW_FIGURES" in os.environ:
+        settle(page)
+        page.evaluate("document.activeElement.blur(); document.querySelector('#panel').scrollTop = 0")
+        page.screenshot(path="docs/page.png")

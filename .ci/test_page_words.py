@@ -42,13 +42,13 @@ def keys(page, legend="legend"):
     [
         (
             ["graph", TOWN, "--max-distance", "10"],
-            ["Gabriel graph, only gaps up to 10", "sites of town", "larger β"],
+            ["Gabriel graph, only gaps up to 10", "sites from town", "larger β"],
         ),
         (
             ["graph", TOWN, "--to", FRACTURES],
-            ["between two layers", "targets of fractures", "A site and a target"],
+            ["between two layers", "targets from fractures", "A site and a target"],
         ),
-        (["graph", TOWN, "--barriers", FRACTURES], ["with barriers", "barriers of fractures"]),
+        (["graph", TOWN, "--barriers", FRACTURES], ["with barriers", "barriers from fractures"]),
         (["graph", TOWN, "--mst"], ["Minimum spanning tree"]),
         (["graph", TOWN, "--mst", "--max-distance", "1"], ["Minimum spanning forest"]),
         (["graph", TOWN, "--split", "--lines", "centres"], ["split into segments", "between centres"]),
@@ -64,7 +64,7 @@ def keys(page, legend="legend"):
             ["generators", "fixtures/crossing.wkt", "--rng"],
             ["Relative neighbourhood graph, one generator a site"],
         ),
-        ([*MOVING, "--max-gap", "3"], ["through time", "more than 3 apart", "tracks of walkers"]),
+        ([*MOVING, "--max-gap", "3"], ["through time", "more than 3 apart", "tracks from walkers"]),
     ],
 )
 def test_the_page_and_the_picture_name_every_option(visit, tmp_path, arguments, words):
@@ -91,6 +91,11 @@ def test_python_writes_the_same_caption_and_a_call_that_runs(visit, tmp_path):
     with pytest.warns(UserWarning, match="geometry"):
         graph = eval(page.inner_text("#command"), {"beta_skeleton": beta_skeleton, "sites": sites})
     assert (graph.beta, len(graph)) == (3, number(page, "edge"))
+
+
+def test_a_page_from_python_has_the_notes_of_its_run(visit, tmp_path):
+    beta_skeleton.nearest([[0, 0], [1, 0], [-1, 0]]).to_file(tmp_path / "page.html")
+    assert "tie" in visit().inner_text("#notes")
 
 
 @pytest.mark.parametrize("crs", [3857, 4326])

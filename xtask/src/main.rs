@@ -7,6 +7,7 @@ mod fixtures;
 mod fuzz;
 mod layers;
 mod package;
+mod site;
 mod snapshots;
 mod sources;
 
@@ -40,6 +41,8 @@ enum Task {
     },
     /// Draw the figures in docs/figures again
     Figures,
+    /// Build the manual as a site in target/site, and check its links. It needs Python with mkdocs and mkdocstrings-python
+    Site,
     /// Check that what was public in each release still is. It needs cargo-semver-checks, and Python with griffe
     Compat {
         /// The releases, as commits [default: all of them]
@@ -47,7 +50,7 @@ enum Task {
     },
     /// Update the snapshots of edge lists and pictures for review with `git diff`, and remove unused ones
     Snapshots,
-    /// Run the large benchmarks beside their peers, and print the tables of docs/performance.md
+    /// Run the large benchmarks beside their peers, and print their tables. The group `jobs` is that of docs/performance.md
     Bench {
         /// The groups to run [default: all]
         groups: Vec<String>,
@@ -85,16 +88,14 @@ fn main() -> Result<()> {
         Task::Fixtures { check } => fixtures::run(&root().join("fixtures"), check),
         Task::Cases { names, check, every } => cases(&names, check, every),
         Task::Figures => cargo("test --workspace --test suite figures::", &[("DRAW_FIGURES", "1")]),
+        Task::Site => site::build(),
         Task::Compat { releases } => compat::check_all(&releases),
         Task::Snapshots => snapshots::update(),
         Task::Bench { groups } => {
-            cargo("build --profile dist", &[])?;
+            cargo("build --release", &[])?;
             cargo(
-                format!(
-                    "run --profile dist --package benches --features run -- {}",
-                    groups.join(" ")
-                )
-                .trim_end(),
+                format!("run --release --package benches --features run -- {}", groups.join(" "))
+                    .trim_end(),
                 &[],
             )
         }

@@ -104,15 +104,15 @@ pub(crate) fn a_pair(scene: &Scene) -> &'static str {
 /// When a rule joins two sites, and what β does.
 fn when_joined(scene: &Scene, rule: Rule) -> String {
     let region = match rule.beta() {
-        0.0 => "the straight line",
-        1.0 => "the disc",
-        f64::INFINITY => "the endless strip",
-        beta if beta < 1.0 => "the lens",
-        _ if rule.shape() == Shape::Circle => "the pair of discs",
-        _ => "the lune",
+        0.0 => "the straight line between a point of each",
+        1.0 => "a disc whose diameter joins a point of each",
+        f64::INFINITY => "the endless strip between a point of each",
+        beta if beta < 1.0 => "the lens between a point of each",
+        _ if rule.shape() == Shape::Circle => "the two discs through a point of each",
+        _ => "the lune between a point of each",
     };
     format!(
-        "{} are joined if they touch, or if {region} between a point of each is free of {}. A larger β widens that region, and leaves fewer edges.",
+        "{} are joined if they touch, or if no {} reaches into {region}. A larger β widens that region, and leaves fewer edges.",
         a_pair(scene),
         blockers(scene),
     )
@@ -121,8 +121,8 @@ fn when_joined(scene: &Scene, rule: Rule) -> String {
 /// What can block a pair.
 pub(crate) fn blockers(scene: &Scene) -> &'static str {
     match scene.layer(Role::Barriers) {
-        Some(_) => "all other sites and barriers",
-        None => "all other sites",
+        Some(_) => "other site or barrier",
+        None => "other site",
     }
 }
 
@@ -132,7 +132,7 @@ pub(crate) fn has_several_trees(scene: &Scene, forest: &Rows) -> bool {
     forest.len() + 1 < nodes.filter(|site| !site.segments().is_empty()).count()
 }
 
-/// The layers of a scene, with their sizes: "144 sites of houses, and 35 barriers of streets".
+/// The layers of a scene, with their sizes: "144 sites from houses, and 35 barriers from streets".
 pub(crate) fn inputs(scene: &Scene) -> String {
     let mut parts = Vec::new();
     for role in [Role::Sites].into_iter().chain(Role::FURTHER) {
@@ -148,7 +148,7 @@ pub(crate) fn inputs(scene: &Scene) -> String {
         let mut part =
             format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" });
         if let Some(name) = name_of(layer, role) {
-            part += &format!(" of {name}");
+            part += &format!(" from {name}");
         }
         if is_split {
             part += " (split into segments)";

@@ -215,7 +215,7 @@ impl<'a> Account<'a> {
         let verdict = match self.pair.witness_in(&rectangles) {
             PlaneWitness::Inside(_) => "It holds a witness, which can be part of a plane drawing.",
             PlaneWitness::Outside => "It holds no witness, so this edge may have to cross others.",
-            _ => "Any witness that it holds is on its very side.",
+            _ => "A witness could lie only on its border, to within rounding.",
         };
         Ok(figure.with_remark(format!(
             "Dashed is where the two are joined in the Delaunay triangulation. {verdict}"

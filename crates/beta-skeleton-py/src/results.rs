@@ -41,20 +41,26 @@ pub(crate) fn arrays_of_outcome(outcome: &Outcome<'_>) -> Arrays {
         "words",
         Entry::Texts(verdicts.into_iter().map(|verdict| Some(verdict.words)).collect()),
     );
-    arrays.add(
-        "warnings",
-        Entry::Texts(warnings(&outcome.remarks()).into_iter().map(Some).collect()),
-    );
+    let remarks = outcome.remarks();
+    for (name, are_warnings) in [("warnings", true), ("notes", false)] {
+        arrays
+            .add(name, Entry::Texts(texts(&remarks, are_warnings).into_iter().map(Some).collect()));
+    }
     arrays
 }
 
-/// The texts of the warnings among some remarks. One about a further layer begins with its keyword.
+/// The texts of the warnings among some remarks.
 pub(crate) fn warnings(remarks: &[Remark]) -> Vec<String> {
+    texts(remarks, true)
+}
+
+/// The texts of the warnings, or else of the other remarks. One about a further layer begins with its keyword.
+fn texts(remarks: &[Remark], are_warnings: bool) -> Vec<String> {
     let text = |Remark { role, note, .. }: &Remark| match role {
         Role::Sites => note.to_string(),
         _ => format!("{}: {note}", role.option()),
     };
-    remarks.iter().filter(|remark| remark.note.is_warning()).map(text).collect()
+    remarks.iter().filter(|remark| remark.note.is_warning() == are_warnings).map(text).collect()
 }
 
 /// The rows go scene by scene, unless they are to be in the order of their sites in the input.

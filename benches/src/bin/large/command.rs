@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use benches::{city, lakes, split, streets};
 use beta_skeleton::Site;
@@ -9,7 +10,7 @@ use tempfile::TempDir;
 
 use crate::boost::noded;
 use crate::cpp::Peer;
-use crate::measure::{row, seconds};
+use crate::measure::{peak_kilobytes, row, seconds};
 use crate::shapes::{data_files, data_path, write_wkt};
 
 /// The size of the generated city, and that of the other generated maps.
@@ -34,13 +35,9 @@ impl Input {
         Self { path: path.canonicalize().unwrap(), folder: tempfile::tempdir().unwrap() }
     }
 
-    /// The seconds of the command that is built beside this program. `job` is a subcommand and its options.
+    /// The seconds of the command. `job` is a subcommand and its options.
     pub(crate) fn time(&self, job: &str, threads: usize) -> f64 {
-        self.time_of(
-            &std::env::current_exe().unwrap().with_file_name("beta-skeleton"),
-            job,
-            threads,
-        )
+        self.time_of(&our_program(), job, threads)
     }
 
     /// The name and the seconds of the Gabriel graph on one thread. It is that of the program which `BENCH_BASELINE` names, if
@@ -56,13 +53,32 @@ impl Input {
     }
 
     fn time_of(&self, program: &Path, job: &str, threads: usize) -> f64 {
-        seconds(1, || {
-            let mut command = Command::new(program);
-            command.args(job.split(' ')).arg(&self.path).current_dir(self.folder.path());
-            command.args(["--quiet", "--threads", &threads.to_string()]);
-            assert!(command.status().unwrap().success());
-        })
+        seconds(1, || assert!(self.command(program, job, threads).status().unwrap().success()))
     }
+
+    /// The command's peak memory in bytes on one thread, as last seen before it ended. It needs Linux.
+    pub(crate) fn peak_bytes(&self, job: &str) -> f64 {
+        let mut child = self.command(&our_program(), job, 1).spawn().unwrap();
+        let mut kilobytes = f64::NAN;
+        while child.try_wait().unwrap().is_none() {
+            kilobytes = peak_kilobytes(&child.id().to_string()).unwrap_or(kilobytes);
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        assert!(child.wait().unwrap().success());
+        kilobytes * 1024.0
+    }
+
+    fn command(&self, program: &Path, job: &str, threads: usize) -> Command {
+        let mut command = Command::new(program);
+        command.args(job.split(' ')).arg(&self.path).current_dir(self.folder.path());
+        command.args(["--quiet", "--threads", &threads.to_string()]);
+        command
+    }
+}
+
+/// The command that is built beside this program.
+fn our_program() -> PathBuf {
+    std::env::current_exe().unwrap().with_file_name("beta-skeleton")
 }
 
 /// `graph` and `delaunay` on one thread, beside the quicker of two diagrams in C++, and on two threads beside one.

@@ -1,4 +1,4 @@
-//! The large runs behind `docs/performance.md`, with the peers measured in the same run.
+//! The large benchmarks, with the peers measured in the same run. The group `jobs` is the table of `docs/performance.md`.
 //!
 //! Arguments name the groups to run; without any, all are run.
 
@@ -10,6 +10,7 @@ mod cpp;
 mod crates;
 mod ends;
 mod graph;
+mod jobs;
 mod measure;
 mod moving;
 mod near;
@@ -21,6 +22,7 @@ mod tessellation;
 mod voronoi;
 
 const GROUPS: &[(&str, fn())] = &[
+    ("jobs", jobs::run),
     ("command", command::against_cpp),
     ("rules", command::other_rules),
     ("moving", moving::run),
@@ -81,7 +83,8 @@ fn main() -> Result<(), String> {
             for (name, run) in
                 GROUPS.iter().filter(|group| names.is_empty() || names.contains(&group.0))
             {
-                println!("\n## {name}\n\n{}", measure::HEAD);
+                let head = if *name == "jobs" { jobs::HEAD } else { measure::HEAD };
+                println!("\n## {name}\n\n{head}");
                 run();
             }
         }

@@ -47,16 +47,22 @@ pub(crate) fn peak_bytes(workload: &str) -> f64 {
 
 pub(crate) fn print_peak(work: fn()) {
     work();
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
-    println!("{}", peak.unwrap_or_default());
+    println!("{}", peak_kilobytes("self").unwrap_or(f64::NAN));
+}
+
+/// The peak memory so far of a process, which is given as `/proc` names it.
+pub(crate) fn peak_kilobytes(process: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
+    peak.trim().parse().ok()
 }
 
 /// The head of a table.
-pub(crate) const HEAD: &str = "| Work | Its time | Compared with | The time of that | First time ÷ second |\n|---|---|---|---|---|";
+pub(crate) const HEAD: &str =
+    "| Work | Time | Yardstick | Yardstick's time | Work ÷ yardstick |\n|---|---|---|---|---|";
 
 /// Seconds with three digits.
-fn time(seconds: f64) -> String {
+pub(crate) fn time(seconds: f64) -> String {
     format!("{seconds:.*} s", (2 - seconds.log10().floor() as i32).clamp(0, 4) as usize)
 }
 

@@ -15,14 +15,10 @@ import geopandas
 import momepy
 import numpy as np
 import shapely
+from peers import cleaned, read
 
 warnings.simplefilter("ignore")
 POINTS = 100_000
-
-
-def read(path: Path) -> Any:
-    """momepy wants some CRS in metres, and any will do."""
-    return geopandas.GeoDataFrame(geometry=shapely.from_wkt(path.read_text().splitlines()), crs=32633)
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
@@ -65,14 +61,7 @@ def compare(
 
 
 def compare_town(path: Path) -> None:
-    # momepy expects valid buildings that do not overlap, so both get only those.
-    buildings = read(path)
-    buildings = buildings[buildings.is_valid & (buildings.area > 4)]
-    first, second = buildings.sindex.query(buildings.geometry, "intersects")
-    first, second = first[first < second], second[first < second]
-    shapes = buildings.geometry.to_numpy()
-    buildings = buildings.drop(buildings.index[second[~shapely.touches(shapes[first], shapes[second])]])
-    buildings = buildings.reset_index(drop=True)
+    buildings = cleaned(read(path))
     limit = geopandas.GeoSeries([momepy.buffered_limit(buildings, 100)], crs=buildings.crs)
     compare(
         f"`{path.name}`",

@@ -21,14 +21,14 @@ pub(crate) struct EdgeArgs {
     /// Add the column `weight`, which is what a GWT file has
     #[arg(long, value_name = "W", ignore_case = true, value_parser = named::<Weight>(&[]))]
     weight: Option<Weight>,
-    /// Add the line's `length`, and `along_source` and `along_target`: where it ends on a site that is a line, from 0 to 1
+    /// Add the `length` of each edge's line. Also add `along_source` and `along_target`, which say where the edge ends on a street or another line: 0 at its start, 1 at its end
     #[arg(long)]
     measures: bool,
 }
 
 #[derive(Args)]
 pub(crate) struct BridgeArgs {
-    /// Add the edges of least total distance that make one component, and the column `bridge`, which is 1 for those
+    /// Join the islands of the graph by the shortest further edges. The column `bridge` is 1 for an added edge
     #[arg(long)]
     pub(crate) connect: bool,
 }

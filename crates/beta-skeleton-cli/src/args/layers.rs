@@ -37,7 +37,7 @@ pub(crate) struct BarrierArgs {
     /// Streets, rivers or walls, which block and have no edges
     #[arg(long, value_name = "FILE")]
     barriers: Option<PathBuf>,
-    /// The layer of that file
+    /// Which layer to read, if the file above has several
     #[arg(long, value_name = "L", requires = "barriers")]
     barriers_layer: Option<String>,
     #[command(flatten)]
@@ -47,7 +47,7 @@ pub(crate) struct BarrierArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Further layers", about = None)]
 struct CrsArgs {
-    /// Take further layers to be in the input's CRS, whichever they name
+    /// Take the other files' coordinates to be in the input's CRS, whatever CRS those files name
     #[arg(long)]
     same_crs: bool,
 }
@@ -58,10 +58,10 @@ struct ToArgs {
     /// A second layer: list only the edges from the input to it
     #[arg(long, value_name = "FILE")]
     to: Option<PathBuf>,
-    /// The layer of that file
+    /// Which layer to read, if the file above has several
     #[arg(long, value_name = "L", requires = "to")]
     to_layer: Option<String>,
-    /// Take its ids from this field [default: positions, from 0]
+    /// Take the second layer's ids from this field [default: positions, from 0]
     #[arg(long, value_name = "FIELD", requires = "to")]
     to_id: Option<String>,
 }
@@ -91,7 +91,7 @@ pub(crate) struct LimitArgs {
     /// Polygons that the cells stay within
     #[arg(long, value_name = "FILE")]
     limit: Option<PathBuf>,
-    /// The layer of that file
+    /// Which layer to read, if the file above has several
     #[arg(long, value_name = "L", requires = "limit")]
     limit_layer: Option<String>,
     #[command(flatten)]

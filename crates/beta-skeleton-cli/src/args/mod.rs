@@ -37,7 +37,7 @@ pub(crate) struct Common {
     /// The output format, whatever the extension
     #[arg(long, value_name = "F", ignore_case = true, value_parser = format_parser(|_| true))]
     pub(crate) format: Option<Format>,
-    /// The layer to add to a GeoPackage, or to replace there whoever wrote it [default: edges, cells or generators]
+    /// The name of the result's layer in a GeoPackage. A layer of this name is replaced, even if another program wrote it [default: edges, cells, lines or generators]
     #[arg(long, value_name = "NAME")]
     pub(crate) output_layer: Option<String>,
     /// How many threads to use [default: one a core]

@@ -32,7 +32,7 @@ pub(crate) struct ReadArgs {
     /// A table's geometry columns, by name or number: one of WKT, WKB or GeoJSON, or X,Y, or X1,Y1,X2,Y2
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
     columns: Vec<String>,
-    /// A table's decimal mark, where its numbers leave that open
+    /// A table's decimal mark. It is needed only if all the numbers are as ambiguous as 1,234
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Input")]
     decimal: Option<String>,
     /// The encoding of text that is not Unicode, such as windows-1250

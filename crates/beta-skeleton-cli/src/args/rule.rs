@@ -28,7 +28,7 @@ pub(crate) struct RuleArgs {
     rng: bool,
     #[command(flatten)]
     family: FamilyArgs,
-    /// How to compute it. The edges are the same
+    /// Which algorithms to use. The edges are the same
     #[arg(long, ignore_case = true, default_value = "auto", value_parser = named::<Engine>(ENGINES))]
     engine: Engine,
 }

@@ -18,13 +18,13 @@ use crate::usage::usage;
 pub(crate) struct CentrelineArgs {
     #[command(flatten)]
     common: Common,
-    /// Drop side branches that reach less than this far beyond the disc at their junction; 0 gives the whole medial axis [default: follow the local width]
+    /// Drop the side branches that are shorter than about this length. 0 keeps every branch, and gives the whole medial axis [default: a length that follows the local width]
     #[arg(long, value_name = "L", allow_hyphen_values = true)]
     min_branch: Option<f64>,
     /// Keep one line for each part of a polygon: the longest
     #[arg(long)]
     main: bool,
-    /// Take free ends straight on to the outline
+    /// Extend each free end of a line straight to the polygon's outline
     #[arg(long)]
     extend: bool,
     /// Give lines across the polygon and their widths instead, this far apart along each branch

@@ -13,7 +13,7 @@ pub(crate) struct ContiguityArgs {
     common: Common,
     #[command(flatten)]
     limit: EdgeLimit,
-    /// Leave out the pairs that meet only at points, or with a tolerance, along no more than twice that
+    /// Leave out the pairs that meet only at a corner. With --tolerance T, a pair must share a wall, or stay within T for a stretch longer than 2T
     #[arg(long)]
     rook: bool,
     /// Also join the sites that are at most this far apart

@@ -16,7 +16,7 @@ pub(crate) struct GraphArgs {
     /// The minimum spanning tree by distance, which is a part of the relative neighbourhood graph
     #[arg(long, conflicts_with_all = ["beta", "gabriel", "shape"], help_heading = "Neighbourhood")]
     mst: bool,
-    /// For disjoint segments: take each witness from within its Delaunay edge, where none cross. The column `plane` is 0 for an edge that has none there
+    /// Draw the edges without crossings, where that can be done. The sites must be disjoint points or segments. The column `plane` is 1 for the edges that are sure not to cross each other
     #[arg(long, help_heading = "Edges")]
     plane: bool,
     #[command(flatten)]

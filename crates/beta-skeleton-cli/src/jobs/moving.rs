@@ -30,10 +30,10 @@ pub(crate) struct MovingArgs {
     /// How the dates are written, as for strftime: "%m/%d/%Y %H:%M", or %s for seconds since 1970
     #[arg(long, value_name = "F", help_heading = "Time")]
     time_format: Option<String>,
-    /// A point is absent between two fixes that are further apart in time. For dates, this is in seconds
+    /// Take a track to be absent between two fixes that are more than this far apart in time. For dates, give seconds
     #[arg(long, value_name = "G", allow_hyphen_values = true, help_heading = "Time")]
     max_gap: Option<f64>,
-    /// What to do about two places for one id and one time
+    /// What to do if two rows put one track in different places at the same time
     #[arg(long, ignore_case = true, default_value = "refuse", value_parser = named::<Repeats>(REPEATS), help_heading = "Time")]
     repeats: Repeats,
     #[command(flatten)]

@@ -20,7 +20,7 @@ pub(crate) struct NearestArgs {
     /// How many neighbours each site gets. If there are fewer others, it gets them all
     #[arg(short, long, value_name = "K", allow_hyphen_values = true, default_value = "1")]
     k: usize,
-    /// What becomes of the sites that are as near as the K-th
+    /// Which sites to take if several tie for the K-th place
     #[arg(long, ignore_case = true, default_value = "earlier", value_parser = named::<NearestTies>(TIES))]
     ties: NearestTies,
     /// Leave out the sites that are further away than this

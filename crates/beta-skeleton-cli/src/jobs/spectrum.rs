@@ -13,7 +13,7 @@ pub(crate) struct SpectrumArgs {
     common: Common,
     #[command(flatten)]
     limit: EdgeLimit,
-    /// The greatest width of a bracket, as a part of its low end. From 1e-15 to 1
+    /// How closely to find the β at which an edge vanishes: beta_high is at most (1 + P) times beta_low. From 1e-15 to 1
     #[arg(long, value_name = "P", allow_hyphen_values = true, default_value = "1e-6")]
     precision: f64,
     /// List the edges of the skeleton at this β. From 1e-6 to 1e6

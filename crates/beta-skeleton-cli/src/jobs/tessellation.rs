@@ -22,10 +22,10 @@ pub(crate) struct TessellationArgs {
     /// Give a row for each site in each enclosure, and a row without an id for the land that no cell takes
     #[arg(long)]
     enclosures: bool,
-    /// Give a site a cell only in the enclosures that hold at least this part of it, and in the one that holds most
+    /// Ignore overhangs: give a site a cell in an enclosure only if at least this share of the site lies there, such as 0.05. The enclosure with its largest share always counts
     #[arg(long, value_name = "F", default_value_t = 0.0, allow_hyphen_values = true)]
     min_share: f64,
-    /// Take a barrier that ends within this distance of another, or of the limit, to reach it
+    /// Close the gap where a barrier stops short of another barrier, or of the limit, by at most this distance
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     snap: Option<f64>,
     /// Add the column `frontage`: the length of the cell's border that lies on a barrier

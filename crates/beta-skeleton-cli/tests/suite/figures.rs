@@ -207,6 +207,51 @@ fn pictures_by_the_command() {
     }
 }
 
+/// The part of each picture of the README's gallery that is shown: its left, its top and its width.
+const GALLERY: [(&str, [i32; 3]); 12] = [
+    ("neighbours", [250, 40, 420]),
+    ("blocks", [250, 40, 420]),
+    ("walls", [250, 40, 300]),
+    ("address", [300, 660, 420]),
+    ("near", [300, 660, 420]),
+    ("sight", [300, 660, 420]),
+    ("tree", [300, 660, 420]),
+    ("plots", [300, 660, 420]),
+    ("cells", [150, 60, 750]),
+    ("middle", [500, -50, 460]),
+    ("widths", [500, -50, 460]),
+    ("meetings", [420, 270, 200]),
+];
+
+/// Each picture of the gallery is drawn by the command that stands beside it.
+#[test]
+fn gallery() {
+    let readme = std::fs::read_to_string(format!("{}/README.md", common::ROOT)).unwrap();
+    assert_eq!(readme.matches("figures/gallery-").count(), GALLERY.len());
+    for (name, [left, top, width]) in GALLERY {
+        let row =
+            readme.lines().find(|line| line.contains(&format!("gallery-{name}.svg"))).unwrap();
+        let (_, line) = row.split_once("`beta-skeleton ").unwrap();
+        let (line, _) = line.split_once(" -o ").unwrap();
+        let in_folder = |word: &str| {
+            let is_file = word.ends_with(".geojson") || word.ends_with(".csv");
+            if is_file { format!("fixtures/riverside/{word}") } else { word.to_owned() }
+        };
+        let line = Vec::from_iter(line.split(' ').map(in_folder)).join(" ");
+        let picture = common::output(&format!("{line} --format svg"), "");
+
+        // The legend starts with a band, and is left out with the caption.
+        let (map, _) = picture.split_once("<rect y=").unwrap();
+        let (opening, shapes) = map.split_once(" stroke-linecap").unwrap();
+        let (opening, _) = opening.split_once(" width").unwrap();
+        let view = format!("{left} {top} {width} {}", width * 3 / 5);
+        let cropped = format!(
+            r#"{opening} width="200" height="120" viewBox="{view}" stroke-linecap{shapes}</svg>"#
+        );
+        check(&format!("gallery-{name}"), &(cropped + "\n"));
+    }
+}
+
 #[test]
 fn moving() {
     let paths = [

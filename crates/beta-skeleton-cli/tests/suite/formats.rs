@@ -99,7 +99,9 @@ fn completions_know_the_flags() {
 fn help_lists_only_the_formats_that_a_command_writes() {
     let help = |command| output(&format!("{command} --help"), "");
     assert!(help("graph").contains("gwt") && help("delaunay").contains("parquet"));
-    assert!(help("voronoi").contains("[possible values: csv, geojson, gpkg, svg, png, html, parquet]"));
+    assert!(
+        help("voronoi").contains("[possible values: csv, geojson, gpkg, svg, png, html, parquet]")
+    );
     assert!(help("explain").contains("[possible values: svg, html]"));
 }
 

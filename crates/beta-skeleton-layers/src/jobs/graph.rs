@@ -34,7 +34,8 @@ pub struct GraphOptions {
     /// Gives the minimum spanning forest of the relative neighbourhood graph, in place of the skeleton for the rule.
     pub mst: bool,
     /// For disjoint segments: takes each witness from within its Delaunay edge, where none cross. The column `plane` is 1
-    /// for an edge that has one there, 0 for one that has none, and 0.5 if any that it has is on the very side.
+    /// for an edge that has a witness there, and 0 for an edge that has none. It is 0.5 if a witness could lie only on the
+    /// border of the Delaunay edge.
     pub plane: bool,
     /// The lines and the weights.
     #[serde(flatten)]

@@ -87,7 +87,7 @@ impl Method for SpectrumOptions {
             self.min_beta
         );
         let explanation = format!(
-            "{} are joined if they touch, or if a region between a point of each is free of {}. At β = 1 that region is a disc. A larger β widens it, and leaves fewer edges.",
+            "{} are joined if they touch, or if no {} reaches into a region between a point of each. At β = 1 that region is the disc with those points for a diameter. A larger β widens it, and leaves fewer edges.",
             a_pair(scene),
             blockers(scene)
         );

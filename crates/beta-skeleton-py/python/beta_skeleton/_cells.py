@@ -174,12 +174,12 @@ class Voronoi(Result):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Tessellation(Voronoi):
-    """A `Voronoi` of order 1 that has a row for each site, in their order. That of a site without a cell is empty.
+    """A `Voronoi` of order 1 that has a row for each site, in their order. A site without a cell has an empty row.
 
     Attributes:
         empty_enclosures: How many enclosures no site reaches into.
         sites_outside: The positions of the sites that lie wholly outside the limit.
-        closed_gaps: At how many places a barrier was taken to reach another, or the limit, though it falls short.
+        closed_gaps: How many gaps were closed between a barrier and another barrier or the limit.
     """
 
     empty_enclosures: int

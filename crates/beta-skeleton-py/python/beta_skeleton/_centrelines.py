@@ -221,7 +221,7 @@ def centreline(
         min_branch: Drop the side branches that reach less than this far beyond the disc at their junction. 0 gives
             the whole medial axis. The default needs no number, and follows the local width.
         main: Keep one line for each part of a polygon: the longest.
-        extend: Take free ends straight on to the outline.
+        extend: Extend each free end of a line straight to the polygon's outline.
         transects: Give `Transects` instead: the lines across the polygon, this far apart along each branch.
 
     >>> import shapely

@@ -99,8 +99,8 @@ def tessellation(
             land of an enclosure that no cell takes. The result is then an `EnclosedTessellation`.
         min_share: Give a site a cell only in the enclosures that hold at least this part of its area, or of a line's
             length, and always in the one that holds most. With 0.05, an overhang claims no land across the street.
-        snap: Take a barrier that ends within this distance of another, or of the limit, to reach it. One that misses
-            only by rounding always does.
+        snap: Close the gap where a barrier stops short of another barrier, or of the limit, by at most this distance.
+            A gap that only rounding has left is always closed.
 
     >>> tessellation([[0, 0], [9, 0]], buffer=2)
     <Tessellation: 2 sites, 2 cells>

@@ -30,9 +30,9 @@ class Explanation:
         is_joined: Whether they are.
         distance: How far apart they are, unless they are blocked.
         points: Shape (2, 2). Their witness, the earlier site's point first, unless they are blocked.
-        blockers: The ids of sites that together block them. None of them can be left out.
-        blocking_barriers: The positions of the barriers that it takes as well.
-        blocking_targets: With `to`, the ids of the sites of that layer that it takes as well.
+        blockers: The ids of some sites that together block the pair. Each of those sites is needed for that.
+        blocking_barriers: The positions of the barriers that are needed too, to block the pair.
+        blocking_targets: With `to`, the ids of the second layer's sites that are needed too.
     """
 
     is_joined: bool

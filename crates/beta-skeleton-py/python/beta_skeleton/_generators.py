@@ -37,8 +37,8 @@ class Generators:
         status: "found", "none" if it is proved that there are no such points, or "unknown".
         graph: The skeleton. Its `ids` are those of the sites.
         points: If they were found, shape (n, 2): each site's point, rounded, or NaN for an empty site.
-        conflict: If there are none, a few edges that alone have none, each as two ids.
-        undecided: If it is unknown, the ids of the sites in the connected parts that are undecided.
+        conflict: If the status is "none", a few edges that no choice of points can serve together, each as two ids.
+        undecided: If the status is "unknown", the ids of the sites in the parts of the graph that were not settled.
 
     With scenes, the status is "none" if any scene has none, and otherwise "unknown" if that holds for any.
     `points` is then NaN in just those scenes, and each id in `conflict` and `undecided` is (scene, id).

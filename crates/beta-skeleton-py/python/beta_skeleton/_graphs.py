@@ -48,8 +48,8 @@ def graph(
             layer is transformed to the CRS of `sites`.
         lines: What each edge's `points` are: its "witness", the "shortest" line between its sites, or the line
             between their "centres", which are inside them.
-        plane: For disjoint points and segments: take each witness from within its Delaunay edge, where none
-            cross. The result's `plane` is 0 for an edge that has none there.
+        plane: Draw the edges without crossings, where that can be done. The sites must be disjoint points or
+            segments. The result's `plane` is 1 for the edges that are sure not to cross each other.
         by: Take each value of this column, such as a frame or a town, as a scene of its own, which gets the
             result that it would have alone. It may also name a level of the index, or be a value for each row.
             Ids may repeat between scenes. A further layer is split too if it has the column.
@@ -179,7 +179,8 @@ def spectrum(
 
     Args:
         min_beta: The least β of interest, from 1e-6 to 1e6.
-        precision: The greatest width of a bracket as a part of its low end, from 1e-15 to 1.
+        precision: How closely to find where an edge vanishes: `beta_high` is at most (1 + precision) times
+            `beta_low`. From 1e-15 to 1.
 
     >>> found = spectrum([[0, 0], [2, 0], [1, 2]])
     >>> float(found.beta_high[0]), len(found.at(2).edges)
@@ -211,10 +212,10 @@ def contiguity(
     """The pairs of sites that touch, or nearly do, with the length of their border. Nothing blocks.
 
     Args:
-        rook: Leave out the pairs that meet only at points. With a tolerance, a pair must share a wall, or keep
-            within it along a stretch whose ends are more than twice that apart.
+        rook: Leave out the pairs that meet only at a corner. With a tolerance T, a pair must share a wall, or stay
+            within T for a stretch longer than 2T.
         tolerance: Also join the sites that are at most this far apart.
-        connect: Add the edges of least total distance that make one component. The result's `bridge` is 1 for those.
+        connect: Join the islands of the graph by the shortest further edges, for which `bridge` is 1.
             It does not go with `to`.
 
     >>> contiguity([[0, 0, 5, 0], [2, 0, 9, 0], [9, 0, 9, 4]]).border.tolist()

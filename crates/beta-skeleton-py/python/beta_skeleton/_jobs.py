@@ -67,7 +67,7 @@ class Layers:
         found = _native.run(job, self.scenes, self.threads)
         for warning in found["warnings"]:
             warn(warning)
-        self.origin = Origin(options_of(job), tuple(found["warnings"]))
+        self.origin = Origin(options_of(job), tuple(found["warnings"]), tuple(found["notes"]))
         return found
 
     def fields_of_result(self) -> dict[str, Any]:

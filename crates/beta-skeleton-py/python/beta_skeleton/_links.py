@@ -227,8 +227,9 @@ class Graph(Links):
             and in a network the nodes are ("source", id) and ("target", id).
         distance: The least distance between each edge's sites. The witness may be longer.
         is_contact: Whether each edge's sites share a point.
-        plane: If a plane drawing was asked for: 1 for an edge whose witness is within its Delaunay edge, 0 for
-            one that has none there, and 0.5 if any that it has is on the very side.
+        plane: With `plane=True`, 1 for the edges that are sure not to cross each other. Their witnesses lie within
+            their Delaunay edges. It is 0 if an edge has no witness there, and 0.5 if a witness could lie only
+            on the Delaunay edge's border.
         beta, shape, open: The neighbourhood that it was computed for.
     """
 

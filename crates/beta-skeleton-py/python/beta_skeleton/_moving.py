@@ -248,10 +248,11 @@ def moving(
             shape (n, 2).
         id: The name of a column or of a level of the index that says which track each row belongs to, or else a
             value for each row.
-        time: The same for each row's time: numbers, dates, or text such as "2021-03-20T00:22Z" or "20/03/2021 00:22".
+        time: The column, level or values that give each row's time:
+            numbers, dates, or text such as "2021-03-20T00:22Z" or "20/03/2021 00:22".
         max_distance: Join two points only while they are at most this far apart. Further points still block.
-        max_gap: A point is absent between two fixes that are further apart in time. For dates it is a timedelta, or
-            a number of seconds.
+        max_gap: A track is absent between two fixes that are more than this far apart in time. For dates, give a
+            timedelta or a number of seconds.
         repeats: Two places for one id and time raise an error, unless this is "first". Equal rows count once.
         time_format: How dates in text are written, as for `strftime`. It is needed if day and month cannot be told
             apart.

@@ -31,7 +31,7 @@ class Nearest(Links):
         rank: 1 for a site's nearest, 2 for the next, and so on.
         distance: The least distance between each edge's sites.
         is_contact: Whether each edge's sites share a point.
-        cut_ties: The positions of the sites of which a neighbour was left out that is as near as the k-th.
+        cut_ties: The positions of the sites whose k-th place was a tie, so that an equally near site was left out.
         k, ties, max_distance: What it was computed for.
     """
 

@@ -19,6 +19,7 @@ class Origin:
     #: All the options of the job.
     options: dict[str, Any]
     warnings: tuple[str, ...]
+    notes: tuple[str, ...]
     #: Whether one call on the result's sites makes it.
     has_call: bool = True
 

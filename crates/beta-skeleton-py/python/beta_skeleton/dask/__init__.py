@@ -184,7 +184,7 @@ def tessellation(
     Neighbours share their vertices exactly, also between partitions.
 
     Args:
-        barriers: Whether they enclose a block can depend on any of them, so one task holds them all.
+        barriers: Streets or rivers. One task holds all the barriers, since any of them may close a block.
         enclosures: Give a row for each site in each enclosure that it has a cell in, with the columns `id` and
             `enclosure`. The land that no cell takes has rows without an id, in a last partition.
         tolerance: How far a straight piece may stray from a curve. The default is 1/256 of the buffer.
