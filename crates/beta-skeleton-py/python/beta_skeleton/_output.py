@@ -117,7 +117,8 @@ class Output(ABC):
         options = self._origin.options | options
         sources = [self._source, *filter(None, self._further_sources())]
         words = {
-            "notes": [(text, True) for text in self._origin.warnings] + [(text, False) for text in self._origin.notes],
+            "notes": [(text, True) for text in self._origin.warnings]
+            + [(text, False) for text in self._origin.notes],
             "call": call(name, options, sources) if self._origin.has_call else [],
         }
         return {name: options}, rows | words
