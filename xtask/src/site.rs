@@ -13,8 +13,11 @@ use crate::{cargo, python, root, run};
 /// Where `mkdocs.yml` looks for the pages.
 const PAGES: &str = "target/site-pages";
 
-/// The theme keeps each cell of a table on one line, and ours hold sentences.
-const STYLE: &str = ".rst-content table.docutils :is(td, th, code) { white-space: normal; }\n";
+/// The theme keeps each cell of a table on one line, and ours hold sentences. It also shrinks the gallery's pictures.
+const STYLE: &str = "\
+.rst-content table.docutils :is(td, th, code) { white-space: normal; }
+.rst-content td img { max-width: none; }
+";
 
 /// Builds the site. MkDocs fails if a link or an anchor leads nowhere, or a page is missing from its menu.
 pub(crate) fn build() -> Result<()> {

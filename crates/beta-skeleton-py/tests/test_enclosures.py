@@ -160,6 +160,6 @@ def test_long_barriers_side_by_side_give_the_enclosures_of_polygonize():
     """Their boxes all meet, so the search for crossings among their pieces has to change its method."""
     limit = shapely.box(0, 0, 149, 149)
     barriers = [shapely.LineString([(x - 150.1, -1), (x + 0.2, 151)]) for x in np.arange(0, 300, 0.37)]
-    cells = beta_skeleton.tessellation([[70, 70]], limit=limit, barriers=barriers, enclosures=True)
+    cells = bs.tessellation([[70, 70]], limit=limit, barriers=barriers, enclosures=True)
     faces = shapely.get_parts(shapely.polygonize([shapely.union_all([*barriers, limit.boundary])]))
     assert np.sort(cells.to_geodataframe().area) == pytest.approx(np.sort(shapely.area(faces)), abs=1e-9)
