@@ -12,12 +12,15 @@ mod usage;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
 use jobs::Cli;
 
 fn main() -> ExitCode {
-    let error = match Cli::parse().command.run() {
+    let mut definition = Cli::command();
+    let matches = definition.get_matches_mut();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let error = match cli.command.run(&command_line::pieces(&definition, &matches)) {
         Ok(code) => return code,
         Err(error) => error,
     };

@@ -8,13 +8,10 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use beta_skeleton_layers::{Control, Inputs, Job, Outcome, Remark, Role, Scenes};
-use clap::CommandFactory;
-use seg_io::{Format, RawLayer, Reader, Wording};
+use seg_io::{RawLayer, Reader, Wording};
 
 use crate::args::{Common, Sides, is_dash};
-use crate::command_line;
 use crate::destination::Destination;
-use crate::jobs::Cli;
 use crate::terminal::Bar;
 use crate::usage::usage;
 
@@ -48,7 +45,7 @@ pub(crate) struct Session<'a> {
     started: Instant,
 }
 
-pub(crate) fn run(request: &dyn Request) -> Result<ExitCode> {
+pub(crate) fn run(request: &dyn Request, command_line: &[String]) -> Result<ExitCode> {
     let (common, job) = (request.common(), request.job()?);
     job.check(common.chosen_format(), common.reading.by.is_some(), Wording::Flags)?;
     let session = Session::start(common, request.sides(), &job)?;
@@ -63,7 +60,7 @@ pub(crate) fn run(request: &dyn Request) -> Result<ExitCode> {
     let outcome = job.run(&scenes, &control.progress(|fraction| session.bar.show(fraction)))?;
     session.tell(&scenes, &outcome.remarks());
     session.bar.clear();
-    request.present(&session, outcome)
+    request.present(&session, outcome.with_command(command_line.to_vec()))
 }
 
 impl<'a> Session<'a> {
@@ -108,12 +105,6 @@ impl<'a> Session<'a> {
         let outcome = match &self.common.output_layer {
             Some(name) => outcome.with_layer_name(name),
             None => outcome,
-        };
-        let outcome = if self.destination.format == Format::Html {
-            outcome
-                .with_command(command_line::pieces(&Cli::command(), &Cli::command().get_matches()))
-        } else {
-            outcome
         };
         let (written, summary) =
             rayon::join(|| self.destination.write(&outcome), || outcome.summary());

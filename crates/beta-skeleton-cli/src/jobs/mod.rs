@@ -19,7 +19,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::session::run;
+use crate::session::{self, Request};
 
 /// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
 #[derive(Parser)]
@@ -131,7 +131,9 @@ Example:
 }
 
 impl Command {
-    pub(crate) fn run(&self) -> Result<ExitCode> {
+    /// `command_line` is what a page offers to copy.
+    pub(crate) fn run(&self, command_line: &[String]) -> Result<ExitCode> {
+        let run = |request: &dyn Request| session::run(request, command_line);
         match self {
             Self::Graph(args) => run(args),
             Self::Spectrum(args) => run(args),
