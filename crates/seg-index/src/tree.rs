@@ -113,11 +113,6 @@ impl Tree {
     pub(crate) fn per_site(parts: Vec<Part>) -> Self {
         Self::grouped(parts, |a, b| a.site == b.site, Halving::AtMedian)
     }
-
-    /// Lets a tree made by [`new`](Self::new) offer [bundles](Self::bundle).
-    pub(crate) fn with_bundles(self) -> Self {
-        Self { bundles: Some(OnceLock::new()), ..self }
-    }
 }
 
 impl Tree<Numbered> {
@@ -186,9 +181,15 @@ impl<L: Leaf> Tree<L> {
         Self { parts, summaries, bundles: None }
     }
 
+    /// Lets a tree that has a [root](Self::root) offer [bundles](Self::bundle).
+    pub fn with_bundles(self) -> Self {
+        Self { bundles: Some(OnceLock::new()), ..self }
+    }
+
     /// A tighter hull than the node's bounds, if the node holds several long segments side by side.
     ///
-    /// Only the tree of [`Scene::all`](crate::Scene::all) has bundles. The first call finds them all, in linear time.
+    /// A tree has bundles only if it was made [with them](Self::with_bundles), as that of
+    /// [`Scene::all`](crate::Scene::all) is. The first call finds them all, in linear time.
     #[inline]
     pub fn bundle(&self, node: Node) -> Option<&Bundle> {
         node.children()?;
@@ -255,13 +256,44 @@ impl<L: Leaf> Tree<L> {
         root: Option<Node>,
         passes: impl Fn(Rect) -> bool,
     ) -> impl Iterator<Item = L> {
+        self.search_nodes(root, move |node| passes(self.bounds(node)))
+    }
+
+    /// All the parts that meet a box, and some others whose boxes meet it. In a tree [with bundles](Self::with_bundles),
+    /// a small box among many long, slanted segments finds only those close by.
+    ///
+    /// ```
+    /// use seg_index::{Point, Rect, Segment, Tree};
+    ///
+    /// let furrow = |x: f64| Segment::new(Point::clamped(x, 0.0), Point::clamped(x + 1e4, 1e4));
+    /// let tree = Tree::of_segments((0..1000).map(f64::from).map(furrow)).with_bundles();
+    /// let stone = Rect::from(Point::clamped(5500.0, 5000.0));
+    /// assert_eq!(tree.search(tree.root(), |bounds| bounds.meets(stone)).count(), 1000);
+    /// assert!(tree.search_box(stone).any(|leaf| leaf.number == 500));
+    /// assert!(tree.search_box(stone).count() < 10);
+    /// ```
+    pub fn search_box(&self, bounds: Rect) -> impl Iterator<Item = L> {
+        // No two places of the box are more than √2 of its longer side apart, and the rest covers that side's rounding.
+        let (centre, reach) = (bounds.centre().into(), 1.5 * bounds.size().max());
+        let is_clear = move |bundle: &Bundle| bundle.distance(centre) > reach;
+        self.search_nodes(self.root(), move |node| {
+            self.bounds(node).meets(bounds) && !self.bundle(node).is_some_and(is_clear)
+        })
+    }
+
+    /// The parts under `root` that pass the test, as do all the nodes above them.
+    fn search_nodes(
+        &self,
+        root: Option<Node>,
+        passes: impl Fn(Node) -> bool,
+    ) -> impl Iterator<Item = L> {
         let mut waiting: SmallVec<[Node; MOST_WAITING]> = match root {
             Some(root) => smallvec![root],
             None => SmallVec::new(),
         };
         std::iter::from_fn(move || {
             while let Some(node) = waiting.pop() {
-                if passes(self.bounds(node)) {
+                if passes(node) {
                     match node.children() {
                         Some(children) => waiting.extend(children),
                         None => return Some(self.part(node)),

@@ -36,7 +36,8 @@ impl RegionMap {
             borders.extend(site.segments().iter().map(|&side| Border::beside(region, side)));
         }
         let borders = merged(borders);
-        let targets = RayTargets(Tree::of_segments(borders.iter().map(|border| border.segment)));
+        let segments = borders.iter().map(|border| border.segment);
+        let targets = RayTargets(Tree::of_segments(segments).with_bundles());
         Self { borders, targets }
     }
 
@@ -83,24 +84,23 @@ impl RayTargets {
             std::iter::successors(Some(first_length), |length| Some(length * RAY_GROWTH))
                 .take(SHORT_RAYS);
         let mut lengths = short_lengths.chain([2.0 * MAX_COORDINATE]);
-        let some_hit = lengths.find_map(|length| self.nearest_hit(point, point.x() - length))?;
-        // That border's box meets the ray, but it may itself be hit further left. No nearer border lies beyond its box.
-        Some(self.nearest_hit(point, some_hit.rising.bounds().min().x())?.half)
+        Some(lengths.find_map(|length| self.nearest_hit(point, point.x() - length))?.half)
     }
 
-    /// The nearest border to the left of a point, among those whose boxes meet the ray as far as `least_x`.
+    /// The nearest border to the left of a point, among those that the ray meets as far as `least_x`.
     fn nearest_hit(&self, point: Point, least_x: f64) -> Option<Hit> {
-        let ray = Rect::new(Point::clamped(least_x, point.y()), point);
+        let far_end = Point::clamped(least_x, point.y());
         let mut nearest: Option<Hit> = None;
-        for Numbered { segment, number } in self.0.search(self.0.root(), |bounds| bounds.meets(ray))
-        {
+        for Numbered { segment, number } in self.0.search_box(Rect::new(far_end, point)) {
             let hit = if segment.start().y() < segment.end().y() {
                 Hit { rising: segment, half: 2 * number + 1 }
             } else {
                 Hit { rising: segment.reversed(), half: 2 * number }
             };
             let [bottom, top] = hit.rising.ends();
-            let is_hit = point.y() < top.y() && orientation(bottom, top, point) == Sign::Negative;
+            let is_hit = point.y() < top.y()
+                && orientation(bottom, top, point) == Sign::Negative
+                && orientation(bottom, top, far_end) != Sign::Negative;
             if is_hit && nearest.as_ref().is_none_or(|known| !is_right_of(known.rising, hit.rising))
             {
                 nearest = Some(hit);

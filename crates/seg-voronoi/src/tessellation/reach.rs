@@ -4,7 +4,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use seg_index::Scene;
+use seg_index::{Part, Scene};
 use seg_predicates::{
     Distance, Point, Rect, Segment, Site, closest_points, error_bound, intersection,
 };
@@ -130,7 +130,10 @@ impl<'a> Outlines<'a> {
         // An enclosure that the site's outline stays out of is wholly inside the site, or wholly outside.
         if site.polygons().len() > 0 {
             let room = bounds.grown(self.margin);
-            for enclosure in self.scene.polygons_near(bounds).map(|polygon| polygon.site()) {
+            let mut near = Vec::from_iter(self.parts_near(bounds).map(|part| part.site));
+            near.sort_unstable();
+            near.dedup();
+            for enclosure in near {
                 let shape = &self.enclosures[enclosure as usize];
                 if !reached.contains(&enclosure)
                     && room.union(self.boxes[enclosure as usize]) == room
@@ -186,10 +189,12 @@ impl<'a> Outlines<'a> {
 
     /// The sides of outlines that come within the margin of a box.
     fn sides_near(&self, bounds: Rect) -> impl Iterator<Item = Segment> {
-        let tree = self.scene.all();
+        self.parts_near(bounds).map(|part| part.segment)
+    }
+
+    /// Those sides, each with its enclosure.
+    fn parts_near(&self, bounds: Rect) -> impl Iterator<Item = Part> {
         let near = bounds.grown(self.margin);
-        let sides =
-            tree.search(tree.root(), move |bounds| bounds.meets(near)).map(|part| part.segment);
-        sides.filter(move |&side| near.meets_segment(side))
+        self.scene.all().search_box(near).filter(move |part| near.meets_segment(part.segment))
     }
 }

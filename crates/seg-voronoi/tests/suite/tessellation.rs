@@ -143,6 +143,27 @@ fn enclosures_without_sites_are_left_out_and_counted() {
     assert_eq!((found.empty_enclosures(), areas(&found)[0]), (0, (0, 880.0)));
 }
 
+/// The boxes of the furrows all overlap, so only their bundles tell them apart.
+#[test]
+fn each_stone_gets_its_strip_between_long_slanted_furrows() {
+    let furrow = |x: f64| line(&[[x - 1.0, -1.0], [x + 4097.0, 4097.0]]);
+    let furrows = Vec::from_iter((0..=300).map(f64::from).map(furrow));
+    let limit = [plot([-9.0, 0.0, 5000.0, 4096.0])];
+    let mut rng = Rng::with_seed(1);
+    let mut stones = Vec::new();
+    for strip in 0..300 {
+        let (x, y) = (f64::from(strip) + 0.25, f64::from(rng.u32(1..4096)));
+        stones.push(Site::from(at(x + y, y)));
+    }
+    let found = tessellation(&stones, StudyArea::new().limit(&limit).barriers(&furrows));
+    assert_eq!(found.cells().len(), stones.len());
+    for (cell, (stone, area)) in found.cells().iter().zip(areas(&found)) {
+        assert!((area - 4096.0).abs() < 1e-6, "stone {stone} has {area}");
+        let ring = &cell.polygons()[0].rings()[0];
+        assert!(Site::polygon([ring.clone()]).contains(stones[stone].segments()[0].start()));
+    }
+}
+
 #[test]
 fn a_barrier_that_encloses_nothing_has_no_effect() {
     let sites = scene(&mut Rng::with_seed(2), 12, 9);
