@@ -4,7 +4,9 @@ import datetime
 import decimal
 import gzip
 import json
+import os
 import sqlite3
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -66,6 +68,19 @@ def test_a_page_that_unpacks_to_too_much_is_refused():
     table = pa.table({"x": [0.0, 1.0], "y": [0.0, 0.0], "text": text})
     pq.write_table(table, "in.parquet", compression="brotli", compression_level=2, write_statistics=False)
     assert "500 times its size" in failure("graph", "in.parquet", "--keep", "text")
+
+
+def test_a_corrupt_page_of_parquet_gets_one_line():
+    """The library asserts that a page is as long as its values need."""
+    wells(3).to_parquet("whole.parquet", compression=None)
+    whole, errors = Path("whole.parquet").read_bytes(), ""
+    for position in range(4, 48):
+        Path("cut.parquet").write_bytes(whole[:position] + b"\0" + whole[position + 1 :])
+        line = [os.environ["BETA_SKELETON"], "graph", "cut.parquet", "--keep", "name", "--quiet"]
+        done = subprocess.run(line, check=False, capture_output=True, text=True)
+        assert done.stderr.count("\n") == done.returncode, done.stderr
+        errors += done.stderr
+    assert "cut.parquet: it is corrupt" in errors
 
 
 def test_the_parts_of_a_folder_share_one_limit():

@@ -1,6 +1,7 @@
 //! GeoParquet 1.0 and 1.1, and other Parquet that has geometry. Only the geometry and the fields that are wanted are
 //! read.
 
+mod assertions;
 mod column;
 mod coordinates;
 mod dataset;

@@ -1,6 +1,5 @@
 //! One Parquet file, which is a whole layer or a part of one.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use parquet::file::metadata::ParquetMetaDataReader;
@@ -9,7 +8,7 @@ use seg_predicates::Site;
 
 use super::column::{Columns, Room};
 use super::geometry::{Encoding, Geometry, StatedCrs};
-use super::{coordinates, field, shapes};
+use super::{assertions, coordinates, field, shapes};
 use crate::read::features::Features;
 use crate::read::{Fault, Reader};
 use crate::{Field, Note};
@@ -28,14 +27,12 @@ impl Part {
         file: impl ChunkReader + 'static,
         room: &mut Room,
     ) -> Result<Self, Fault> {
-        let read = || {
+        assertions::as_faults(|| {
             let metadata = ParquetMetaDataReader::new().parse_and_finish(&file)?;
             let geometry = Geometry::find(reader, metadata.file_metadata())?;
             let file = Arc::new(file);
             Self::of_columns(reader, geometry, &mut Columns::new(&file, &metadata, room))
-        };
-        // The library checks most of a file, and asserts the rest.
-        catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(Fault::new("it is corrupt")))
+        })
     }
 
     fn of_columns(
