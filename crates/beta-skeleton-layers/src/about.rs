@@ -79,6 +79,14 @@ impl<'a> Description<'a> {
         self.when(options.ties == Ties::Fair, "fair ties")
     }
 
+    /// For the option `connect`.
+    pub(crate) fn with_bridges(mut self, connects: bool) -> Self {
+        if connects {
+            self.explanation += " The shortest bridges then link the groups that are still apart.";
+        }
+        self.when(connects, "with bridges")
+    }
+
     /// The name, and then the conditions.
     pub(crate) fn title(&self) -> String {
         [std::slice::from_ref(&self.name), &self.conditions].concat().join(", ")
@@ -104,26 +112,31 @@ pub(crate) fn a_pair(scene: &Scene) -> &'static str {
 /// When a rule joins two sites, and what β does.
 fn when_joined(scene: &Scene, rule: Rule) -> String {
     let region = match rule.beta() {
-        0.0 => "the straight line between a point of each",
-        1.0 => "a disc whose diameter joins a point of each",
-        f64::INFINITY => "the endless strip between a point of each",
-        beta if beta < 1.0 => "the lens between a point of each",
-        _ if rule.shape() == Shape::Circle => "the two discs through a point of each",
-        _ => "the lune between a point of each",
+        0.0 => "the straight line between the two points",
+        1.0 => "the disc with the two points as its diameter",
+        f64::INFINITY => "the endless strip between the two points",
+        beta if beta < 1.0 => "the thin lens between the two points",
+        _ if rule.shape() == Shape::Circle => "two large discs through the two points",
+        _ => "the lune (the overlap of two discs) between the two points",
     };
-    format!(
-        "{} are joined if they touch, or if no {} reaches into {region}. A larger β widens that region, and leaves fewer edges.",
-        a_pair(scene),
-        blockers(scene),
-    )
+    let what_beta_does = if rule.beta().is_finite() {
+        " A larger β asks for more empty room, and so leaves fewer edges."
+    } else {
+        ""
+    };
+    when_free(scene, region) + what_beta_does
 }
 
-/// What can block a pair.
-pub(crate) fn blockers(scene: &Scene) -> &'static str {
-    match scene.layer(Role::Barriers) {
+/// That a pair is joined if some region between its two points is free.
+pub(crate) fn when_free(scene: &Scene, region: &str) -> String {
+    let blockers = match scene.layer(Role::Barriers) {
         Some(_) => "other site or barrier",
         None => "other site",
-    }
+    };
+    format!(
+        "{} are joined if they touch, or if a point can be chosen on each so that no {blockers} reaches into {region}.",
+        a_pair(scene)
+    )
 }
 
 /// Whether a spanning forest of a scene is more than one tree.

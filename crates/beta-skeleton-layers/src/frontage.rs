@@ -6,6 +6,7 @@
 use beta_skeleton::{Segment, Site};
 use rayon::prelude::*;
 use seg_index::{Numbered, Tree};
+use seg_predicates::length_of_union;
 
 use crate::{Area, Geometry, Rows, Values};
 
@@ -21,8 +22,11 @@ pub(crate) fn with_frontage(barriers: &[Site], rows: Rows) -> Rows {
     let Geometry::Areas { in_plane, .. } = &rows.geometry else { return rows };
     let tree = Tree::of_segments(barriers.iter().flat_map(Site::segments).copied());
     let frontage = |area: &Area| {
-        let sides = area.iter().flatten().flat_map(|ring| ring.windows(2));
-        sides.fold(0.0, |sum, ends| sum + length_on(&tree, Segment::new(ends[0], ends[1])))
+        let mut length = 0.0;
+        for ends in area.iter().flatten().flat_map(|ring| ring.windows(2)) {
+            length += length_on(&tree, Segment::new(ends[0], ends[1]));
+        }
+        length
     };
     let lengths = in_plane.par_iter().map(frontage).collect();
     rows.with_column("frontage", Values::Numbers(lengths))
@@ -36,11 +40,5 @@ fn length_on(barriers: &Tree<Numbered>, side: Segment) -> f64 {
     let mut stretches =
         Vec::from_iter(near.filter_map(|barrier| side.stretch_near(barrier.segment, rounding)));
     stretches.retain(|[from, to]| to - from > LEAST_STRETCH * rounding);
-    stretches.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-    let (mut length, mut reached) = (0.0, 0f64);
-    for [from, to] in stretches {
-        length += (to - from.max(reached)).max(0.0);
-        reached = reached.max(to);
-    }
-    length
+    length_of_union(&mut stretches)
 }

@@ -44,6 +44,7 @@ mod stored;
 
 pub use distance::{Distance, closest_points};
 pub use intersection::{intersection, lies_on, overlap, segments_meet};
+pub use measure::length_of_union;
 /// The version of `nalgebra` whose vectors and points stand in this crate's signatures.
 pub use nalgebra;
 pub use neighbourhood::{Anchored, Neighbourhood};

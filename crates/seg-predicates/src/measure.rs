@@ -90,6 +90,22 @@ impl Segment {
     }
 }
 
+/// The length of the union of some stretches of a line, such as those of [`Segment::stretch_near`]. Each stretch is two
+/// distances along the line, with the lesser first. The stretches are left sorted.
+///
+/// ```
+/// assert_eq!(seg_predicates::length_of_union(&mut [[7.0, 8.0], [0.0, 3.0], [2.0, 4.0]]), 5.0);
+/// ```
+pub fn length_of_union(stretches: &mut [[f64; 2]]) -> f64 {
+    stretches.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let (mut length, mut reached) = (0.0, f64::NEG_INFINITY);
+    for &[from, to] in stretches.iter() {
+        length += (to - from.max(reached)).max(0.0);
+        reached = reached.max(to);
+    }
+    length
+}
+
 impl Site {
     /// A point to stand for the site, unless it is empty. Unlike a centroid it lies in the site: in a
     /// wide part of a polygon, or else halfway along the lines, as nearly as `f64` allows.

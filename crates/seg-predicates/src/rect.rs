@@ -74,6 +74,13 @@ impl Rect {
         Self::new(moved(self.min, -margin), moved(self.max, margin))
     }
 
+    /// As [`grown`](Self::grown), but rounded outwards. So it holds every point within the margin of the box.
+    pub fn grown_at_least(self, margin: f64) -> Self {
+        let [left, bottom] = <[f64; 2]>::from(self.min).map(|low| (low - margin).next_down());
+        let [right, top] = <[f64; 2]>::from(self.max).map(|high| (high + margin).next_up());
+        Self::new(Point::clamped(left, bottom), Point::clamped(right, top))
+    }
+
     /// The size of the largest coordinate in the box.
     #[inline]
     pub fn largest_coordinate(self) -> f64 {

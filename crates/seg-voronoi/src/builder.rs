@@ -46,7 +46,7 @@ impl<'h> Builder<'h> {
     }
 
     /// Refuses sites with more pairs of segments than this that cross, or that touch away from an end of
-    /// both. The default is 5,000,000, and 10 more a segment.
+    /// both. The default is 5,000,000, plus 10 for each segment.
     pub fn max_crossings(mut self, limit: usize) -> Self {
         self.limits.crossings = Some(limit);
         self
@@ -76,7 +76,7 @@ impl<'h> Builder<'h> {
     }
 
     /// Refuses [cells](Self::cells) or a [centreline](Self::centreline) with more vertices than this. The default is
-    /// 10,000,000, and 20 more for each edge of the diagram.
+    /// 10,000,000, plus 20 for each edge of the diagram.
     pub fn max_vertices(mut self, limit: usize) -> Self {
         self.limits.vertices = Some(limit);
         self

@@ -5,7 +5,7 @@ use seg_io::{Layer, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use super::tiles::{TileMethod, grown, refuse_on_tiles, rows_of_edges};
+use super::tiles::{TileMethod, refuse_on_tiles, rows_of_edges};
 use crate::about::{Description, a_pair};
 use crate::bridges::{self, connected};
 use crate::contacts::{Chart, across_layers};
@@ -99,7 +99,7 @@ impl Method for ContiguityOptions {
         let explanation = format!("{} are joined if they share {what}{nearly}.", a_pair(scene));
         Ok(Description::new(scene, name, explanation)
             .with_length("with a tolerance of", tolerance)
-            .when(self.connect, "with bridges")
+            .with_bridges(self.connect)
             .with_edges(&self.edges))
     }
 
@@ -122,7 +122,7 @@ impl TileMethod for ContiguityOptions {
     }
 
     fn reaches(&self, boxes: &[Rect], _: &Layer) -> Result<Vec<Rect>, Refusal> {
-        Ok(boxes.iter().map(|&bounds| grown(bounds, self.tolerance)).collect())
+        Ok(boxes.iter().map(|bounds| bounds.grown_at_least(self.tolerance)).collect())
     }
 
     fn run_tile(&self, run: &Run<'_>, tile: &Tile) -> Result<Rows, Refusal> {

@@ -7,7 +7,7 @@ use seg_io::{Layer, Note, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use super::tiles::{TileMethod, grown, with_needs};
+use super::tiles::{TileMethod, with_needs};
 use crate::about::Description;
 use crate::contacts::confirmed;
 use crate::layout::Layout;
@@ -125,10 +125,13 @@ impl Method for NearestOptions {
 
     fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
         let name = match self.k {
-            1 => "The nearest of each".to_owned(),
-            k => format!("The {k} nearest of each"),
+            1 => "Nearest neighbours".to_owned(),
+            k => format!("The {k} nearest neighbours"),
         };
-        let explanation = "An edge goes from each site to those that are nearest to it, by the gap between their shapes.";
+        let others = if scene.layer(Role::Targets).is_some() { "targets" } else { "other sites" };
+        let explanation = format!(
+            "Each site is joined to the {others} that are nearest to it. Distance is the gap between two shapes."
+        );
         Ok(Description::new(scene, name, explanation)
             .with_max_distance(self.max_distance)
             .when(self.ties == NearestTies::All, "with all ties")
@@ -151,7 +154,7 @@ impl Method for NearestOptions {
 impl TileMethod for NearestOptions {
     /// A site can be the nearest of one that is any distance away, whatever lies around it.
     fn reaches(&self, boxes: &[Rect], _: &Layer) -> Result<Vec<Rect>, Refusal> {
-        Ok(boxes.iter().map(|&bounds| grown(bounds, f64::INFINITY)).collect())
+        Ok(boxes.iter().map(|bounds| bounds.grown_at_least(f64::INFINITY)).collect())
     }
 
     fn run_tile(&self, run: &Run<'_>, tile: &Tile) -> Result<Rows, Refusal> {

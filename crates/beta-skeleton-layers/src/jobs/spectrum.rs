@@ -5,7 +5,7 @@ use seg_io::Wording;
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use crate::about::{Description, a_pair, blockers};
+use crate::about::{Description, when_free};
 use crate::contacts::confirmed;
 use crate::layout::Layout;
 use crate::remarks::count;
@@ -86,11 +86,8 @@ impl Method for SpectrumOptions {
             self.skeleton.shape.name(),
             self.min_beta
         );
-        let explanation = format!(
-            "{} are joined if they touch, or if no {} reaches into a region between a point of each. At β = 1 that region is the disc with those points for a diameter. A larger β widens it, and leaves fewer edges.",
-            a_pair(scene),
-            blockers(scene)
-        );
+        let explanation = when_free(scene, "a region between the two points")
+            + " At β = 1 that region is the disc with those points as its diameter. A larger β widens the region, and so leaves fewer edges.";
         Ok(Description::new(scene, name, explanation)
             .with_max_distance(self.skeleton.max_distance)
             .when(

@@ -7,7 +7,7 @@ use seg_index::{Numbered, Scene, Tree};
 use seg_io::Layer;
 use seg_voronoi::{CellSide, Polygon};
 
-use super::tiles::{TileMethod, grown, with_needs};
+use super::tiles::{TileMethod, with_needs};
 use super::{Method, TessellationOptions};
 use crate::run::{Run, WHOLE};
 use crate::{Area, Control, Geometry, Refusal, Role, Rows, Values};
@@ -50,7 +50,7 @@ impl TessellationOptions {
     fn needs_of(&self, site: &Site, unseen: &Tree<Numbered>) -> Vec<usize> {
         let mut regions = Vec::new();
         for bounds in self.boxes_around(site) {
-            let window = grown(bounds, 2.0 * self.reach());
+            let window = bounds.grown_at_least(2.0 * self.reach());
             let near = unseen.search(unseen.root(), |region| region.meets(window));
             regions.extend(near.map(|region| region.number as usize));
         }
@@ -113,7 +113,7 @@ impl TileMethod for TessellationOptions {
     }
 
     fn reaches(&self, boxes: &[Rect], _: &Layer) -> Result<Vec<Rect>, Refusal> {
-        Ok(boxes.iter().map(|&bounds| grown(bounds, 2.0 * self.reach())).collect())
+        Ok(boxes.iter().map(|bounds| bounds.grown_at_least(2.0 * self.reach())).collect())
     }
 
     fn run_tile(&self, run: &Run<'_>, tile: &Tile) -> Result<Rows, Refusal> {
@@ -164,6 +164,6 @@ impl TileMethod for TessellationOptions {
 
     fn enclosure_windows(&self, sites: &Layer) -> Vec<Rect> {
         let boxes = sites.sites().iter().flat_map(|site| self.boxes_around(site));
-        boxes.map(|bounds| grown(bounds, self.reach())).collect()
+        boxes.map(|bounds| bounds.grown_at_least(self.reach())).collect()
     }
 }

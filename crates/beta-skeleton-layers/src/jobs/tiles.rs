@@ -1,6 +1,6 @@
 //! Jobs on one tile of a set that is too large to hold. The host only cuts the set into tiles, and moves their sites.
 
-use beta_skeleton::{Point, Rect, Tile, TileEdges};
+use beta_skeleton::{Rect, Tile, TileEdges};
 use seg_io::Layer;
 use seg_voronoi::{Builder, Error, Polygon, Seams, TileCell};
 
@@ -208,11 +208,4 @@ pub(super) fn with_needs(
     let needs = needs.flatten().map(|position| position as i64).collect();
     rows.with_detail("needs", Values::Integers(needs))
         .with_detail("interior", Values::Sites(interior))
-}
-
-/// A box with a margin, rounded outwards.
-pub(super) fn grown(bounds: Rect, margin: f64) -> Rect {
-    let [left, bottom] = <[f64; 2]>::from(bounds.min()).map(|low| (low - margin).next_down());
-    let [right, top] = <[f64; 2]>::from(bounds.max()).map(|high| (high + margin).next_up());
-    Rect::new(Point::clamped(left, bottom), Point::clamped(right, top))
 }

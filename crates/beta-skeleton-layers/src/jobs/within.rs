@@ -5,7 +5,7 @@ use seg_io::{Layer, Wording};
 use serde::{Deserialize, Serialize};
 
 use super::Method;
-use super::tiles::{TileMethod, grown, refuse_on_tiles, rows_of_edges};
+use super::tiles::{TileMethod, refuse_on_tiles, rows_of_edges};
 use crate::about::{Description, a_pair, length_in_words};
 use crate::bridges::{self, connected};
 use crate::contacts::confirmed;
@@ -75,7 +75,7 @@ impl Method for WithinOptions {
             a_pair(scene)
         );
         Ok(Description::new(scene, format!("Within {distance}"), explanation)
-            .when(self.connect, "with bridges")
+            .with_bridges(self.connect)
             .with_edges(&self.edges))
     }
 
@@ -98,7 +98,7 @@ impl TileMethod for WithinOptions {
     }
 
     fn reaches(&self, boxes: &[Rect], _: &Layer) -> Result<Vec<Rect>, Refusal> {
-        Ok(boxes.iter().map(|&bounds| grown(bounds, self.distance)).collect())
+        Ok(boxes.iter().map(|bounds| bounds.grown_at_least(self.distance)).collect())
     }
 
     fn run_tile(&self, run: &Run<'_>, tile: &Tile) -> Result<Rows, Refusal> {

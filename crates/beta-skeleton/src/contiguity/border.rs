@@ -5,7 +5,7 @@
 //! is their mean. A length is a rounded measurement, and decides no edge.
 
 use seg_index::Part;
-use seg_predicates::{Segment, Sign, orientation};
+use seg_predicates::{Segment, Sign, length_of_union, orientation};
 use smallvec::{SmallVec, smallvec};
 
 use super::facing::Facing;
@@ -39,9 +39,10 @@ fn of_part(facing: Facing<'_>, Part { segment, site, index }: Part) -> f64 {
     }
     let same_site = facing.index.parts_near(facing.index.site_root(site), segment.bounds());
     let earlier = same_site.filter(|part| part.index < index);
-    let counted: Stretches = earlier.filter_map(|part| overlap(segment, part.segment)).collect();
+    let mut counted: Stretches =
+        earlier.filter_map(|part| overlap(segment, part.segment)).collect();
     stretches.extend_from_slice(&counted);
-    (covered(stretches) - covered(counted)).max(0.0)
+    (length_of_union(&mut stretches) - length_of_union(&mut counted)).max(0.0)
 }
 
 /// Where a segment runs along the other site's outline, or with a tolerance, is within it of that site.
@@ -75,15 +76,4 @@ pub(super) fn overlap(segment: Segment, other: Segment) -> Option<[f64; 2]> {
     }
     let [a, b] = [from, to].map(|point| Segment::new(start, point).length());
     Some([a.min(b), a.max(b)])
-}
-
-/// The length of the union of some stretches.
-fn covered(mut stretches: Stretches) -> f64 {
-    stretches.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-    let (mut length, mut reached) = (0.0, 0.0f64);
-    for [from, to] in stretches {
-        length += (to - from.max(reached)).max(0.0);
-        reached = reached.max(to);
-    }
-    length
 }

@@ -107,9 +107,7 @@ impl Tile {
     ) -> Vec<Need> {
         let Some(root) = regions.root() else { return Vec::new() };
         let Some(bounds) = sites.all_sites()[site].bounds() else { return Vec::new() };
-        let [left, bottom] = <[f64; 2]>::from(bounds.min()).map(|low| (low - distance).next_down());
-        let [right, top] = <[f64; 2]>::from(bounds.max()).map(|high| (high + distance).next_up());
-        let window = Rect::new(Point::clamped(left, bottom), Point::clamped(right, top));
+        let window = bounds.grown_at_least(distance);
         let near = regions.search(Some(root), move |region| region.meets(window));
         merged(near.map(|region| self.need(site, region.number as usize, window)).collect())
     }

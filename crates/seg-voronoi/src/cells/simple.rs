@@ -53,7 +53,9 @@ pub(crate) fn any_meet(sides: &[Segment], counts: &(dyn Fn([usize; 2]) -> bool +
         let mut from_one_point = by_start.chunk_by(|a, b| sides[a.1].start() == sides[b.1].start());
         let pinches = |run: &[(_, usize)]| run.windows(2).any(|pair| meet([pair[0].1, pair[1].1]));
         let search = close_pairs(sides.iter().copied(), 0, Progress::new(None), |found, pair| {
-            found.extend(meet(pair.map(|side| side as usize)).then_some(()));
+            if meet(pair.map(|side| side as usize)) {
+                found.push(pair);
+            }
             Ok(())
         });
         return from_one_point.any(pinches) || search.map_or(true, |found| !found.is_empty());

@@ -106,7 +106,11 @@ impl Distinct {
 #[inline]
 pub(super) fn sort_key<const N: usize>(words: [u32; N]) -> u128 {
     const { assert!(N <= 4) };
-    words.into_iter().fold(0, |key, word| key << u32::BITS | u128::from(word))
+    let mut key = 0;
+    for word in words {
+        key = key << u32::BITS | u128::from(word);
+    }
+    key
 }
 
 /// Lists a vertex, unless it repeats the last, as the start of a path's next segment does. Gives its position.

@@ -63,14 +63,20 @@ impl<'a> Allowance<'a> {
         // A step adds at most one owner.
         let steps = vertex_count.saturating_mul(STEPS_FOR_EACH_VERTEX).saturating_add(SPARE_STEPS);
         let steps = steps.min(u32::MAX as usize - 8 * MOST_VERTICES);
-        (vertex_count <= MOST_VERTICES).then_some(Self { monitor, steps })
+        if vertex_count > MOST_VERTICES {
+            return None;
+        }
+        Some(Self { monitor, steps })
     }
 
     #[inline(always)]
     pub(super) fn spend(&mut self, steps: usize) -> Option<()> {
         let is_check_due = self.steps % STEPS_A_CHECK < steps;
         self.steps = self.steps.checked_sub(steps)?;
-        (!is_check_due || self.monitor.advance(0, 0)).then_some(())
+        if is_check_due && !self.monitor.advance(0, 0) {
+            return None;
+        }
+        Some(())
     }
 }
 
@@ -83,6 +89,12 @@ pub(super) fn in_rounds(count: usize, bits: u32) -> impl Iterator<Item = usize> 
         rounds[(random.u32(..).trailing_zeros() / bits) as usize].push(number);
     }
     rounds.into_iter().rev().flatten().map(|number| number as usize)
+}
+
+/// Whether two nodes have an edge, and if so its half that leaves the first.
+enum Edge {
+    Present(Half),
+    Missing,
 }
 
 pub(super) struct Triangulation<'a> {
@@ -189,9 +201,9 @@ impl<'a> Triangulation<'a> {
         let mut first_wall = None;
         let mut reached = ends[0];
         while reached != ends[1] {
-            let wall = match self.half_between(reached, ends[1])? {
-                Some(half) => half,
-                None => self.make_edge_along(index, ends, reached)?,
+            let wall = match self.edge_between(reached, ends[1])? {
+                Edge::Present(half) => half,
+                Edge::Missing => self.make_edge_along(index, ends, reached)?,
             };
             self.allowance.spend(STEPS_FOR_AN_OWNER)?;
             let label = self.owners.prepend(owner, self.mesh.label(wall));
@@ -204,16 +216,16 @@ impl<'a> Triangulation<'a> {
         first_wall
     }
 
-    /// The half from one node to another, if there is one.
+    /// Looks for the edge from one node to another.
     #[inline]
-    fn half_between(&mut self, start: Node, end: Node) -> Option<Option<Half>> {
+    fn edge_between(&mut self, start: Node, end: Node) -> Option<Edge> {
         for half in self.mesh.around(start) {
             self.allowance.spend(1)?;
             if self.mesh.end(half) == end {
-                return Some(Some(half));
+                return Some(Edge::Present(half));
             }
         }
-        Some(None)
+        Some(Edge::Missing)
     }
 
     /// Makes an edge from the node `start` of a segment to the next node along it, and gives its half.
@@ -272,7 +284,10 @@ impl<'a> Triangulation<'a> {
             }
             self.crossed.push_back(half);
         }
-        self.half_between(start, end)?
+        match self.edge_between(start, end)? {
+            Edge::Present(half) => Some(half),
+            Edge::Missing => None,
+        }
     }
 
     /// Flips edges until no suspect is left.
