@@ -54,7 +54,7 @@ def keys(page, legend="legend"):
         (["graph", TOWN, "--split", "--lines", "centres"], ["split into segments", "between centres"]),
         (["spectrum", TOWN, "--open", "--shape", "circle"], ["Spectrum of open circles from β = 1"]),
         (["contiguity", TOWN, "--rook", "--tolerance", "0.5"], ["Rook contiguity, with a tolerance of 0.5"]),
-        (["nearest", TOWN, "-k", "2", "--ties", "all"], ["The 2 nearest of each, with all ties"]),
+        (["nearest", TOWN, "-k", "2", "--ties", "all"], ["The 2 nearest neighbours, with all ties"]),
         (["within", TOWN, "--distance", "7", "--connect"], ["Within 7, with bridges"]),
         (["delaunay", TOWN, "--ties", "fair"], ["Delaunay triangulation, fair ties"]),
         (["voronoi", TOWN, "--order", "2", "--tolerance", "0.25"], ["of order 2", "tolerance of 0.25"]),

@@ -25,7 +25,11 @@ fn main() -> ExitCode {
         Err(error) => error,
     };
     if usage::is_mistake(&error) {
-        Cli::command().error(clap::error::ErrorKind::ValueValidation, error).exit();
+        // The subcommand prints the error, so that the usage line under it is the subcommand's.
+        let subcommand =
+            matches.subcommand_name().and_then(|name| definition.find_subcommand(name));
+        let mut command = subcommand.unwrap_or(&definition).clone();
+        command.error(clap::error::ErrorKind::ValueValidation, error).exit();
     }
     // A reader such as `head` has all that it wants.
     if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)

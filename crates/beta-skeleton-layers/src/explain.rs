@@ -96,7 +96,7 @@ impl<'a> Account<'a> {
                 let rounding = if edge.witness().is_exact() {
                     ""
                 } else {
-                    "\nThat is the rounding of an exact witness."
+                    "\nThose coordinates are rounded. The exact points are a witness."
                 };
                 if let Some(gap) = self.gap {
                     return format!(

@@ -223,7 +223,7 @@ impl<'a> Outcome<'a> {
                 Role::Sites => note.to_string(),
                 _ => format!("{}: {note}", name.unwrap_or(role.option())),
             };
-            notes.push(if note.is_warning() { Note::warning(text) } else { Note::remark(text) });
+            notes.push(note.reworded(text));
         }
         notes.extend(host_notes);
 

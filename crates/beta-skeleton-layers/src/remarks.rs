@@ -83,7 +83,7 @@ impl SceneNotes {
                         count(kind.scene_count - 1, "other scene")
                     );
                 }
-                note = if note.is_warning() { Note::warning(text) } else { Note::remark(text) };
+                note = note.reworded(text);
             }
             remarks.push(Remark { role: kind.role, note });
         }
@@ -107,10 +107,11 @@ pub(crate) fn printable_id(layer: &Layer, site: usize) -> String {
     layer.id(site).escape_debug().to_string()
 }
 
-/// How many some sites are, such as "2 sites", and the first of their ids. `None` if there are none.
+/// How many some sites are, such as "2 sites", and the first of their ids, such as "ids 3, 8". `None` if there are none.
 pub(crate) fn named_sites(layer: &Layer, sites: &[usize]) -> Option<(String, String)> {
     let ids = listed(sites.iter().map(|&site| printable_id(layer, site)), NAMED_SITES);
-    (!sites.is_empty()).then(|| (count(sites.len(), "site"), ids))
+    let noun = if sites.len() == 1 { "id" } else { "ids" };
+    (!sites.is_empty()).then(|| (count(sites.len(), "site"), format!("{noun} {ids}")))
 }
 
 /// The warning about the sites that have no cell, if there are any.

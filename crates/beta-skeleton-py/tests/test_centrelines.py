@@ -11,6 +11,7 @@ import pandas
 import pyproj
 import pytest
 import shapely
+from matplotlib.figure import Figure
 
 MODES = [{}, {"min_branch": 0}, {"extend": True}, {"main": True, "extend": True}, {"transects": 7}]
 
@@ -82,7 +83,7 @@ def test_each_polygon_is_done_alone_and_measured_on_the_ground():
 
 def test_lines_and_points_get_an_empty_row_and_a_warning(tmp_path):
     shapes = geopandas.GeoSeries([shapely.Point(0, 0), shapely.box(0, 0, 9, 2)], index=["well", "pond"])
-    with pytest.warns(UserWarning, match="1 site without a centreline, for having no area: well"):
+    with pytest.warns(UserWarning, match="1 site without a centreline, for having no area: id well"):
         found = bs.centreline(shapes)
     frame = found.to_geodataframe()
     assert frame["id"].tolist() == ["well", "pond"] and frame.branch.isna().tolist() == [True, False]
@@ -129,3 +130,16 @@ def test_dask_gives_the_rows_of_one_process(crs, options, tmp_path):
         pandas.testing.assert_frame_equal(
             parts.to_wkb().reset_index(drop=True), whole.to_wkb(), check_dtype=False
         )
+
+
+@pytest.mark.filterwarnings("ignore:1 site without")
+@pytest.mark.parametrize(
+    ("options", "column"), [({}, "width_mean"), ({}, "branch"), ({"transects": 9}, "width")]
+)
+def test_lines_are_coloured_by_any_column(options, column):
+    shapes = [shapely.box(0, 0, 40, 4), shapely.box(0, 9, 6, 15), shapely.Point(9, 9)]
+    found = bs.centreline(shapes, **options)
+    axes = found.plot(Figure().subplots(), column=column)
+    assert axes.figure.axes[1].get_ylabel() == column
+    with pytest.raises(ValueError, match="the columns are id, branch"):
+        found.plot(Figure().subplots(), column="depth")

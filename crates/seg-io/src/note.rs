@@ -20,6 +20,11 @@ impl Note {
         Self { text, is_warning: true }
     }
 
+    /// A note of the same kind, in other words.
+    pub fn reworded(&self, text: String) -> Self {
+        Self { text, is_warning: self.is_warning }
+    }
+
     /// Whether the result may not be what the user expects.
     pub fn is_warning(&self) -> bool {
         self.is_warning

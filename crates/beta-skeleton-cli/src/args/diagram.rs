@@ -22,10 +22,10 @@ pub(crate) struct DiagramArgs {
 #[derive(Args)]
 #[command(about = None)]
 pub(crate) struct CellArgs {
-    /// How far a straight piece may stray from a parabola [default: 1/256 of its distance from the sites]
+    /// Curves are written as straight pieces. This is how far a piece may stray from its curve [default: 1/256 of the curve's distance from the nearest outline]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub(crate) tolerance: Option<f64>,
-    /// Refuse cells with more vertices [default: 10,000,000, and 20 more an edge of the diagram]
+    /// Refuse cells with more vertices [default: 10,000,000, plus 20 for each edge of the diagram]
     #[arg(long, value_name = "N")]
     pub(crate) max_vertices: Option<usize>,
 }
@@ -33,7 +33,7 @@ pub(crate) struct CellArgs {
 #[derive(Args)]
 #[command(about = None)]
 pub(crate) struct CrossingLimit {
-    /// Refuse more pairs of segments that cross [default: 5,000,000, and 10 more a segment]
+    /// Refuse more pairs of segments that cross [default: 5,000,000, plus 10 for each segment]
     #[arg(long, value_name = "N")]
     pub(crate) max_crossings: Option<usize>,
 }

@@ -22,7 +22,7 @@ pub(crate) use values::{format_parser, named, parse_box};
 
 #[derive(Args)]
 pub(crate) struct EdgeLimit {
-    /// Refuse a graph with more edges than this [default: 2,000,000, and 25 more a segment]
+    /// Refuse a graph with more edges than this [default: 2,000,000, plus 25 for each segment]
     #[arg(long, value_name = "N")]
     pub(crate) max_edges: Option<usize>,
 }
@@ -40,7 +40,7 @@ pub(crate) struct Common {
     /// The name of the result's layer in a GeoPackage. A layer of this name is replaced, even if another program wrote it [default: edges, cells, lines or generators]
     #[arg(long, value_name = "NAME")]
     pub(crate) output_layer: Option<String>,
-    /// How many threads to use [default: one a core]
+    /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
     /// Print nothing on standard error but warnings and errors

@@ -17,10 +17,10 @@ const SHAPES: &[&str] = &["The intersection of two discs", "The union of two dis
 #[derive(Args)]
 #[command(next_help_heading = "Neighbourhood")]
 pub(crate) struct RuleArgs {
-    /// From 1e-6 to 1e6, or 0 for who sees whom, or inf for the strip. A larger β leaves fewer edges [default: 1]
+    /// How much empty room two neighbours need, from 1e-6 to 1e6. A larger β leaves fewer edges. 0 joins the sites that can see each other, and inf needs an endless strip between them to be empty [default: 1]
     #[arg(long, value_name = "B", allow_hyphen_values = true, conflicts_with_all = ["gabriel", "rng"])]
     beta: Option<f64>,
-    /// The Gabriel graph, which is the default: closed, β = 1
+    /// The Gabriel graph, which is the default: β = 1, and closed unless you add --open
     #[arg(long, conflicts_with = "rng")]
     gabriel: bool,
     /// The relative neighbourhood graph: the open lune, β = 2

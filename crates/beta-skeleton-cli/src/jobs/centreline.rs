@@ -13,12 +13,12 @@ use crate::usage::usage;
 #[command(
     mut_arg("format", |arg| arg.value_parser(format_parser(Format::holds_cells))),
     mut_arg("split", |split| split.hide(true)),
-    mut_arg("max_vertices", |arg| arg.help("Refuse lines with more vertices [default: 10,000,000, and 200 more a segment]"))
+    mut_arg("max_vertices", |arg| arg.help("Refuse lines with more vertices [default: 10,000,000, plus 200 for each segment]"))
 )]
 pub(crate) struct CentrelineArgs {
     #[command(flatten)]
     common: Common,
-    /// Drop the side branches that are shorter than about this length. 0 keeps every branch, and gives the whole medial axis [default: a length that follows the local width]
+    /// Drop the side branches that reach less than this far beyond the largest disc that fits at their junction. 0 keeps every branch, and gives the whole medial axis [default: a length that follows the local width]
     #[arg(long, value_name = "L", allow_hyphen_values = true)]
     min_branch: Option<f64>,
     /// Keep one line for each part of a polygon: the longest

@@ -20,7 +20,7 @@ pub(crate) struct GeneratorArgs {
     common: Common,
     #[command(flatten)]
     limit: EdgeLimit,
-    /// Give up after this many steps [default: 2,000,000, and 2,000 more an edge]
+    /// Give up after this many steps [default: 2,000,000, plus 2,000 for each edge]
     #[arg(long, value_name = "N")]
     budget: Option<usize>,
     #[command(flatten)]

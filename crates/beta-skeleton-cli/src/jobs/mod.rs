@@ -22,6 +22,9 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::session::{self, Request};
 
 /// Which buildings, streets or fractures are neighbours? Exact β-skeletons of points, lines and polygons.
+///
+/// A site is one feature of the input: a point, a line or a polygon. Two sites are neighbours if they touch, or if there
+/// is empty room between them. The number β says how much room they need.
 #[derive(Parser)]
 #[command(
     name = "beta-skeleton",
@@ -60,9 +63,9 @@ Examples:
 Example:
   beta-skeleton explain buildings.wkt 3 17 --rng -o why.svg")]
     Explain(explain::ExplainArgs),
-    /// Find one point on each site that serves as the witness of all its edges, or prove that there is none
+    /// Choose one point on each site from which all the site's edges are unblocked, or prove that this is impossible
     #[command(after_help = "\
-The exit code is 0 with the points, 3 if it is proved that there are none, and 4 if the budget ran out.
+The exit code is 0 with the points, 3 if it is proved that there are none, and 4 if the search could not tell.
 
 Example:
   beta-skeleton generators fractures.wkt --rng -o points.svg")]

@@ -21,7 +21,7 @@ const REPEATS: &[&str] = &["Stop with an error that names both rows", "Take the 
 pub(crate) struct MovingArgs {
     #[command(flatten)]
     common: Common,
-    /// Refuse a result with more rows than this [default: 2,000,000, and 25 more a fix]
+    /// Refuse a result with more rows than this [default: 2,000,000, plus 25 for each fix]
     #[arg(long, value_name = "N")]
     max_edges: Option<usize>,
     /// The field with each point's time: a number, or a date such as 2021-03-20T00:22Z or 20/03/2021 00:22

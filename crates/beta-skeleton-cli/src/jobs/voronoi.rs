@@ -16,7 +16,7 @@ pub(crate) struct VoronoiArgs {
     /// How many nearest sites each cell is for
     #[arg(long, value_name = "K", default_value = "1")]
     order: usize,
-    /// The box that the cells tile [default: the input's box, with a margin of a tenth of its size]
+    /// The box that the cells tile [default: the input's box, with a margin of a tenth of its longer side]
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true, value_parser = parse_box)]
     clip: Option<[f64; 4]>,
     #[command(flatten)]

@@ -22,7 +22,7 @@ fn data_goes_to_standard_output_and_a_summary_to_standard_error() {
     );
     assert!(
         summary.contains(
-            "isolated sites: 1\n4 sites, 3 segments: 2 edges (1 contact), 2 components, "
+            "isolated sites: id 1\n4 sites, 3 segments: 2 edges (1 contact), 2 components, "
         ),
         "{summary}"
     );

@@ -220,7 +220,7 @@ const GALLERY: [(&str, [i32; 3]); 12] = [
     ("cells", [150, 60, 750]),
     ("middle", [500, -50, 460]),
     ("widths", [500, -50, 460]),
-    ("meetings", [420, 270, 200]),
+    ("meetings", [340, 270, 380]),
 ];
 
 /// Each picture of the gallery is drawn by the command that stands beside it.
@@ -244,6 +244,8 @@ fn gallery() {
         let (map, _) = picture.split_once("<rect y=").unwrap();
         let (opening, shapes) = map.split_once(" stroke-linecap").unwrap();
         let (opening, _) = opening.split_once(" width").unwrap();
+        // The paper must cover a view that reaches above the picture.
+        let shapes = shapes.replacen("<rect ", &format!(r#"<rect y="{}" "#, top.min(0)), 1);
         let view = format!("{left} {top} {width} {}", width * 3 / 5);
         let cropped = format!(
             r#"{opening} width="200" height="120" viewBox="{view}" stroke-linecap{shapes}</svg>"#
@@ -287,9 +289,9 @@ fn moving() {
 
 #[test]
 fn centreline() {
-    let shore = "2 30, 10 24, 22 27, 30 20, 27 8, 33 2, 37 9, 39 19, 50 22, 62 17, 74 22, 80 33, 75 46, 63 50, \
-                 57 58, 58 72, 52 78, 50 66, 48 54, 38 45, 26 38, 12 36, 2 30";
-    let island = "56 31, 62 29, 66 34, 60 38, 56 31";
+    let shore = "0 20, 10 19, 24 25, 36 25, 38 14, 36 3, 42 0, 45 8, 45 22, 52 28, 62 26, 70 31, 72 40, 67 48, 60 52, \
+                 60 62, 68 72, 72 82, 63 78, 53 66, 49 52, 42 42, 30 35, 12 30, 0 20";
+    let island = "55 37, 59 35, 62 38, 58 41, 55 37";
     let lake = format!("POLYGON (({shore}), ({island}))");
     let points = |text: &str| {
         let numbers = text.split([' ', ',']).filter_map(|word| word.parse::<f64>().ok());
@@ -303,12 +305,13 @@ fn centreline() {
     ];
     let panels = cases.map(|(flags, remark)| {
         let title = if flags.is_empty() { "The default" } else { flags };
-        let mut panel = Panel::new(at(41.0, 40.0), 43.0, [title, remark]);
+        let mut panel = Panel::new(at(36.0, 41.0), 43.0, [title, remark]);
         for (ring, fill) in [(shore, "#d3e8f6"), (island, "#fdfcf9")] {
             panel.path(&points(ring), &format!(r#"fill="{fill}" stroke="{INK}""#));
         }
         for row in common::output(format!("centreline - {flags}").trim(), &lake).lines().skip(1) {
             let line = points(row.split(['(', ')']).nth(1).unwrap());
+            assert!(!flags.contains("--main") || line.first() != line.last(), "{remark}");
             panel.path(&line, &format!(r#"fill="none" stroke="{ALERT}" stroke-width="2""#));
         }
         panel

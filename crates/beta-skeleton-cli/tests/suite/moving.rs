@@ -59,7 +59,10 @@ fn a_gap_is_in_seconds_for_dates_and_may_be_just_as_long() {
     for (max_gap, lines) in [("0.29", 2), ("0.289999", 1)] {
         let (code, rows, messages) = moving(&table, &["--max-gap", max_gap]);
         assert_eq!((code, rows.lines().count()), (0, lines));
-        assert_eq!(messages.contains("2 tracks with one fix at most, or only gaps"), lines == 1);
+        assert_eq!(
+            messages.contains("2 tracks never present for more than an instant"),
+            lines == 1
+        );
     }
 }
 

@@ -109,8 +109,9 @@ impl Method for GraphOptions {
         let mut description = Description::of_skeleton(scene, rule, self.skeleton.max_distance);
         if self.mst {
             let name = if has_several_trees(scene, rows) { "forest" } else { "tree" };
-            description = description.named(format!("Minimum spanning {name}")).explained(
-        "These are the edges of least total distance that join all the sites which can be joined.");
+            description = description
+                .named(format!("Minimum spanning {name}"))
+                .explained("These edges link the sites together with the least total distance.");
         }
         Ok(description.when(self.plane, "drawn without crossings").with_edges(&self.edges))
     }

@@ -145,7 +145,7 @@ fn fleeting_tracks(layer: &Layer, tracks: &[Track], max_gap: f64) -> Option<Note
         Vec::from_iter((0..tracks.len()).filter(|&site| !tracks[site].is_ever_present(max_gap)));
     let first = printable_id(layer, *fleeting.first()?);
     Some(Note::warning(format!(
-        "{} with one fix at most, or only gaps between fixes, and so no neighbours; the first is: {first}",
+        "{} never present for more than an instant, and so without neighbours; the first is: id {first}",
         count(fleeting.len(), "track")
     )))
 }

@@ -96,7 +96,7 @@ impl Method for TessellationOptions {
 
     fn describe<'a>(&self, scene: &'a Scene, _: &Rows) -> Result<Description<'a>, Refusal> {
         let among = if scene.layer(Role::Barriers).is_some() {
-            " of the block that the barriers enclose"
+            " in its block. The barriers divide the land into blocks"
         } else {
             ""
         };
@@ -157,7 +157,7 @@ fn note_on_sites_outside(
     let with_cells =
         outside.iter().filter(|site| without_cells.binary_search(site).is_err()).count();
     Some(Note::remark(format!(
-        "{sites} outside the limit, {with_cells} with a cell inside it: {ids}"
+        "{sites} outside the limit, of which {with_cells} still got a cell inside it: {ids}"
     )))
 }
 

@@ -17,7 +17,7 @@ from ._help import with_arguments_of
 from ._jobs import Job, Layers, Reading, checked, points_of
 from ._optional import optional
 from ._output import Output, counted, with_scenes
-from ._pictures import Map
+from ._pictures import Map, check_column
 from ._result import node_names, plain
 from ._scenes import By
 from ._sites import Sites
@@ -72,11 +72,29 @@ class _Lines(Output):
         )
 
     def plot(
-        self, ax: matplotlib.axes.Axes | None = None, *, legend: bool = True, **style: Any
+        self,
+        ax: matplotlib.axes.Axes | None = None,
+        *,
+        legend: bool = True,
+        column: str | None = None,
+        **style: Any,
     ) -> matplotlib.axes.Axes:
-        picture = Map(ax, self.crs)
+        """Draws the sites and the lines on Matplotlib axes, which are new ones unless given, and returns those.
+
+        Args:
+            column: Colour the lines by this column of `to_geodataframe`, such as a width.
+            style: Goes to Matplotlib for the lines, such as `linewidth` or `cmap`.
+        """
+        frame = self.to_geodataframe()
+        if column is not None:
+            check_column(column, list(frame.columns.drop("geometry")))
+        frame = frame[~frame.is_empty]
+        picture, lines = Map(ax, self.crs), frame.geometry.to_numpy()
         picture.add_layers(self._source)
-        picture.add_paths(lines_of(self.coordinates, self.offsets), self._LABEL, style)
+        if column is None:
+            picture.add_paths(lines, self._LABEL, style)
+        else:
+            picture.add_coloured_paths(lines, column, frame[column].array, legend, style)
         return picture.finish(legend)
 
     def _numbers(self) -> dict[str, NDArray[Any]]:

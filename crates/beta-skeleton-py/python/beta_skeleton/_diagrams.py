@@ -41,11 +41,14 @@ def voronoi(
         order: How many nearest sites each cell is for.
         clip: The box, as xmin, ymin, xmax, ymax. The default is the sites', with a margin of a tenth.
             For any other polygon, see `tessellation`.
-        tolerance: How far a straight piece may stray from a parabola. The default is 1/256 of its
-            distance from the sites.
+        tolerance: Curves are written as straight pieces. This is how far a piece may stray from its curve. The
+            default is 1/256 of the curve's distance from the nearest outline.
         ties: Which site gets an area where several are equally near: the one in the "earlier" row, or
             with "fair", at order 1, the one that the geometry picks.
-        max_crossings, max_order, max_vertices: Raise the limits beyond which the work is refused.
+        max_crossings: Refuse an input in which more pairs of segments cross. The default is 5,000,000, plus 10
+            for each segment.
+        max_order: Refuse a higher order. The default is the cube root of 1e8 / segments, and at least 16.
+        max_vertices: Refuse a result with more vertices. The default is 10,000,000, and more for a large input.
 
     >>> voronoi([[1, 1], [3, 1]], clip=(0, 0, 9, 2)).coordinates[:4].tolist()
     [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]]
@@ -83,10 +86,12 @@ def tessellation(
     keep: Keep = (),
     threads: int | None = None,
 ) -> Tessellation:
-    """A cell for each site: the places that are nearest to it, with fair ties, within a study area.
+    """A cell for each site: the places that are nearest to it, within a study area.
+
+    Where two sites are equally near, the geometry decides between them, and not the order of the rows.
 
     A site that gets no cell has an empty row, and a warning names it. That is so if it is empty, repeated, covered by
-    others, or nearest to no place of the area.
+    smaller sites, or nearest to no place of the area.
 
     Args:
         limit: A polygon, or several, that the cells stay within. Without it or a buffer they tile the sites'

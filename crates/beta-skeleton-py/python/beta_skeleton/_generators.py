@@ -139,7 +139,7 @@ def generators(
 
     Args:
         edges: Serve only these edges of the skeleton, each given as two ids. It does not go with `by`.
-        budget: Give up after this many steps. The default is 2,000,000, and 2,000 more an edge.
+        budget: Give up after this many steps. The default is 2,000,000, plus 2,000 for each edge.
 
     >>> generators([[0, 0, 8, 0], [0, 2, 0, 2], [4, 1, 4, 1], [8, 2, 8, 2]]).conflict
     [(0, 1), (0, 3)]

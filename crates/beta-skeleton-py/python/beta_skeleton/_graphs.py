@@ -35,13 +35,14 @@ def graph(
     """The β-skeleton of some sites.
 
     Args:
-        sites: An array of shape (n, 2), (n, 4) or (n, 2, 2), a sequence of shapely geometries, or a
-            GeoSeries or GeoDataFrame, whose index gives the ids.
-        beta: From 1e-6 to 1e6, or 0 for who sees whom, or `math.inf` for the strip. A larger one leaves fewer edges.
+        sites: A GeoDataFrame or a GeoSeries, whose index gives the ids. It may also be a sequence of shapely
+            geometries, an array of points of shape (n, 2), or an array of segments of shape (n, 4) or (n, 2, 2).
+        beta: How much empty room two neighbours need, from 1e-6 to 1e6. A larger β leaves fewer edges. 0 joins the
+            sites that can see each other, and `math.inf` needs an endless strip between them to be empty.
         shape: The neighbourhood for β > 1: "lune" is the intersection of two discs, "circle" a union.
         open: Whether a point on the neighbourhood's boundary fails to block.
-        max_distance: Keep only the edges whose sites are at most this far apart. Further sites still block.
-        max_edges: Refuse a graph with more edges. The default is 2,000,000, and 25 more a segment.
+        max_distance: Keep only the edges whose sites are at most this far apart. Sites beyond that still block.
+        max_edges: Refuse a graph with more edges. The default is 2,000,000, plus 25 for each segment.
         engine: "paper" finds the same edges by Kowaluk and Majewska's algorithms, far more slowly.
         to: A second layer. Only the edges from `sites` to it are kept, each end under its own layer's id.
         barriers: Streets, rivers or walls, which block as any third site does, and have no edges. A further
@@ -59,7 +60,7 @@ def graph(
         keep: Columns of a GeoDataFrame for the result's frames and files to carry: on edges as
             `source_NAME` and `target_NAME`, and on cells as they are. With `to`, each layer gives those that
             it has.
-        threads: How many to use. The default is one a core, and the result is the same for any number.
+        threads: How many threads to use. The default is one for each core, and the result is the same for any number.
 
     Raises:
         ValueError: If a row or an argument is bad, or there are too many edges.
@@ -141,7 +142,7 @@ def minimum_spanning_tree(
     keep: Keep = (),
     threads: int | None = None,
 ) -> Graph:
-    """The edges of least total distance that join all the sites, contacts included.
+    """The edges of least total distance that join all the sites. Sites that touch are joined at distance 0.
 
     It is the minimum spanning forest of the `relative_neighborhood` for the same arguments.
 

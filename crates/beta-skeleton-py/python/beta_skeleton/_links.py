@@ -141,7 +141,9 @@ class Links(Result):
         if column is None:
             picture.add_edges(points, drawn["is_contact"], style)
         else:
-            picture.add_coloured_edges(points, column, columns[column], legend, style)
+            picture.add_coloured_paths(
+                optional("shapely").linestrings(points), column, columns[column], legend, style
+            )
         return picture.finish(legend)
 
     def _job_with_measures(self, weight: str | None = None) -> Job:

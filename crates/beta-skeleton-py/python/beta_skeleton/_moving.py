@@ -76,8 +76,9 @@ class Meetings(Links):
         """The skeleton at a time, on the tracks that are present then. A meeting holds its start and its end.
 
         Args:
-            time: A number, or for dates a date or its text in ISO 8601. It has a zone just if the input's dates have.
-                NumPy's dates have none, and are taken for UTC in that case, as `start` and `end` are.
+            time: A number, or for dates a date or its text in ISO 8601. Give a time zone if the input's dates have
+                zones, and otherwise give none. NumPy's dates cannot have a zone, so they count as UTC if one is
+                needed, as `start` and `end` do.
         """
         tick = self._planes.time_of(self._as_text(time))
         in_input, in_plane = (
@@ -256,7 +257,7 @@ def moving(
         repeats: Two places for one id and time raise an error, unless this is "first". Equal rows count once.
         time_format: How dates in text are written, as for `strftime`. It is needed if day and month cannot be told
             apart.
-        max_edges: Refuse a result with more rows. The default is 2,000,000, and 25 more a fix.
+        max_edges: Refuse a result with more rows. The default is 2,000,000, plus 25 for each fix.
         columns: The names of a DataFrame's x and y, if they are not the usual ones.
         keep: Columns for the result's frames and files to carry. A track has the values of its earliest row.
 

@@ -95,7 +95,11 @@ class Map:
             if isinstance(rows, list):
                 shapes = shapely.from_wkb(np.array(rows, dtype=object))
             else:
-                shapes = shapely.points(rows) if rows.shape[1] == 2 else self._lines(rows.reshape(-1, 2, 2))
+                shapes = (
+                    shapely.points(rows)
+                    if rows.shape[1] == 2
+                    else _visible(shapely.linestrings(rows.reshape(-1, 2, 2)))
+                )
             label = {"sites": "sources" if has_targets else "sites", "to": "targets"}.get(
                 source.name, source.name
             )
@@ -104,17 +108,19 @@ class Map:
     def add_edges(
         self, points: NDArray[np.float64], is_contact: NDArray[np.bool_], style: dict[str, Any]
     ) -> None:
-        lines = self._lines(points)
+        lines = optional("shapely").linestrings(points)
         for chosen, label, colour in [(~is_contact, "neighbours", _EDGE), (is_contact, "touching", _CONTACT)]:
             self._add(
-                lines[chosen], label, {"color": colour, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)}
+                _visible(lines[chosen]),
+                label,
+                {"color": colour, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)},
             )
 
-    def add_coloured_edges(
-        self, points: NDArray[np.float64], name: str, values: Any, legend: bool, style: dict[str, Any]
+    def add_coloured_paths(
+        self, lines: NDArray[np.object_], name: str, values: Any, legend: bool, style: dict[str, Any]
     ) -> None:
-        """Colours edges by a value for each. An infinite one has no place on a scale, and gets a colour of its own."""
-        lines, style = self._lines(points), {"linewidth": 1.5, "zorder": 3, **_spelt_out(style)}
+        """Colours shapely lines by a value for each. An infinite one has no place on a scale, and gets a dark colour."""
+        lines, style = _visible(lines), {"linewidth": 1.5, "zorder": 3, **_spelt_out(style)}
         frame = optional("geopandas").GeoDataFrame({"value": values}, geometry=lines, crs=self.crs)
         kind = frame["value"].dtype.kind
         is_infinite = (frame["value"] == np.inf).to_numpy(bool, na_value=False) & (kind == "f")
@@ -134,10 +140,10 @@ class Map:
             self.ax.add_artist(categories)
 
     def add_paths(self, lines: NDArray[np.object_], label: str, style: dict[str, Any]) -> None:
-        """Draws shapely lines. One of no length is a point."""
-        shapely = optional("shapely")
-        shapes = np.where(shapely.length(lines) == 0, shapely.get_point(lines, 0), lines)
-        self._add(shapes, label, {"color": _EDGE, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)})
+        """Draws shapely lines."""
+        self._add(
+            _visible(lines), label, {"color": _EDGE, "linewidth": 1.0, "zorder": 3, **_spelt_out(style)}
+        )
 
     def add_cells(self, cells: geopandas.GeoDataFrame, style: dict[str, Any]) -> None:
         cells, style = cells[~cells.is_empty], {"edgecolor": _BORDER, "linewidth": 0.5, **_spelt_out(style)}
@@ -153,14 +159,6 @@ class Map:
         if legend and self.keys:
             self.ax.legend(handles=self.keys, loc="upper right")
         return self.ax
-
-    @staticmethod
-    def _lines(points: NDArray[np.float64]) -> NDArray[np.object_]:
-        """One of no length is a point."""
-        shapely, is_point = optional("shapely"), (points[:, 0] == points[:, 1]).all(axis=1)
-        lines: NDArray[np.object_] = shapely.linestrings(points)
-        lines[is_point] = shapely.points(points[is_point, 0])
-        return lines
 
     def _add(self, shapes: NDArray[np.object_], label: str, style: dict[str, Any]) -> None:
         shapely, colour = optional("shapely"), style["color"]
@@ -183,6 +181,12 @@ class Map:
         else:
             dot = {"marker": ".", "linestyle": ""} if dimensions.max() == 0 else {}
             self.keys.append(optional("matplotlib.lines").Line2D([], [], color=colour, label=label, **dot))
+
+
+def _visible(lines: NDArray[np.object_]) -> NDArray[np.object_]:
+    """Some shapely lines, with a point in the place of each line of no length."""
+    shapely = optional("shapely")
+    return np.where(shapely.length(lines) == 0, shapely.get_point(lines, 0), lines)
 
 
 def _spelt_out(style: dict[str, Any]) -> dict[str, Any]:

@@ -118,7 +118,7 @@ class Result(Output):
         return graph
 
     def to_scipy(self, weight: str | None = None) -> scipy.sparse.csr_array:
-        """The adjacency matrix, with rows in the order of the ids. It is symmetric, but for that of `nearest`.
+        """The adjacency matrix, with rows in the order of the ids. It is symmetric, except for `nearest`.
 
         Its entries are 1, or the attribute that `weight` names, such as "distance". A contact's
         distance is then a stored zero. The other weights of `to_libpysal` serve too. With two layers
@@ -138,7 +138,8 @@ class Result(Output):
         """Spatial weights on the ids. Isolated ones are its `isolates`.
 
         Args:
-            weight: "one", "distance", "inverse-distance", or for contiguity and cells "border". No edge weighs zero,
+            weight: "one", "distance", "inverse-distance", or for contiguity and cells "border". Cells take only
+                "one" and "border". Moving points also take "time" and "meetings". No edge weighs zero,
                 which libpysal takes for no edge: a distance or a border of zero weighs 1e-9. By inverse
                 distance, a contact weighs as much as the nearest pair that does not touch, or 1 if all do.
         """

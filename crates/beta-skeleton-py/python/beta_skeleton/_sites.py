@@ -214,6 +214,10 @@ def _check_index(name: str, index: Any, *, may_repeat: bool) -> None:
 
 
 def _geometries(name: str, sites: Any) -> NDArray[np.float64] | list[bytes | None]:
+    if _is_instance(sites, "dask_geopandas", "GeoDataFrame", "GeoSeries"):
+        raise ValueError(
+            f"{name} is a Dask frame; give it to a function of beta_skeleton.dask, or compute() it"
+        )
     if isinstance(sites, Iterator):
         sites = list(sites)
     if np.ma.isMaskedArray(sites):

@@ -115,7 +115,10 @@ fn warn_of_empty_sites(layer: &Layer) -> Option<Note> {
     let names = Vec::from_iter(named.iter().map(name)).join(", ");
     let more =
         if unnamed.is_empty() { String::new() } else { format!(" and {} more", unnamed.len()) };
-    Some(Note::warning(format!("features without geometry stay as isolated sites: {names}{more}")))
+    let ids = if empty.len() == 1 { "id" } else { "ids" };
+    Some(Note::warning(format!(
+        "features without geometry stay as isolated sites: {ids} {names}{more}"
+    )))
 }
 
 /// The id of a feature of a layer that is not yet split.

@@ -170,7 +170,15 @@ impl Format {
             _ => None,
         };
         match refused {
-            Some(id) => Err(self.refusal(&format!("cannot hold the id {id:?}"))),
+            Some(id) => {
+                let cause = match self {
+                    Self::GraphMl => "XML has no way to write one of its characters",
+                    _ => "its ids are single words",
+                };
+                Err(self.refusal(&format!(
+                    "cannot hold the id {id:?}, since {cause}; take the ids from another field"
+                )))
+            }
             None => Ok(None),
         }
     }

@@ -101,7 +101,7 @@ fn a_geopackage_gives_ids_and_empty_features() {
         .unwrap();
     assert_eq!(ends(&layer), LINES);
     assert_eq!(ids(&layer), ["007", "1", "2", "12"]);
-    assert!(layer.notes()[0].to_string().ends_with("isolated sites: 12"));
+    assert!(layer.notes()[0].to_string().ends_with("isolated sites: id 12"));
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn rows_are_treated_as_a_files_features() {
 
     let layer = read(ids(&["a", "b", "c"]), Some("EPSG:4326")).unwrap();
     assert!(layer.is_projected() && (layer.bounds().unwrap().size().x - 55.8).abs() < 0.1);
-    assert!(layer.notes().iter().any(|note| note.to_string().ends_with("isolated sites: b")));
+    assert!(layer.notes().iter().any(|note| note.to_string().ends_with("isolated sites: id b")));
     assert!(!read(None, None).unwrap().is_projected());
     assert!(read(ids(&["a", "b", "a"]), None).unwrap_err().to_string().starts_with("wells, row 2"));
     assert!(read(ids(&["a"]), None).is_err());

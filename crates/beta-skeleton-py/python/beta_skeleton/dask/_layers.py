@@ -148,7 +148,9 @@ def _frame(name: str, given: Any) -> Any:
     if isinstance(given, dask_geopandas.GeoSeries):
         return given.to_frame("geometry")
     if not isinstance(given, dask_geopandas.GeoDataFrame):
-        raise TypeError(f"{name} must be a frame of dask-geopandas, not a {type(given).__name__}")
+        raise TypeError(
+            f"{name} must be a frame of dask-geopandas or GeoPandas, not a {type(given).__name__}"
+        )
     return given
 
 

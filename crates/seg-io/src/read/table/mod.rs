@@ -30,6 +30,9 @@ const ROWS_AT_ONCE: usize = 1 << 14;
 const DELIMITERS: [u8; 5] = *b"\t;,| ";
 
 pub(super) fn read(reader: &Reader, input: Input<'_>, text: &str) -> Result<Features, Fault> {
+    if text.trim().is_empty() {
+        return Err(Fault::new("it is empty, and a table needs at least a header"));
+    }
     let starts = DELIMITERS.map(|delimiter| (delimiter, Cells::new(text, delimiter, 0, PREAMBLE)));
     let starts = starts.each_ref().map(|(delimiter, cells)| (*delimiter, cells.rows()));
     let (delimiter, mut layout) = layout::find(reader, &starts)?;

@@ -5,6 +5,7 @@ mod caption;
 mod legend;
 mod pair;
 mod palette;
+mod tints;
 
 use std::io::{self, Write};
 
@@ -16,7 +17,8 @@ use canvas::{Canvas, sides};
 pub(super) use legend::Lettering;
 use legend::{Key, Legend};
 pub use pair::PairFigure;
-use palette::{BARRIER, BORDER, CONTACT, FREE_LAND, INK, TARGET, TINTS, WITNESS};
+use palette::{BARRIER, BORDER, CONTACT, FREE_LAND, INK, TARGET, TINTS, TRACK, WITNESS};
+use tints::Tints;
 
 pub(super) fn links(
     out: &mut dyn Write,
@@ -43,7 +45,7 @@ pub(super) fn links(
     }
     let paths = graph.periods.map(|periods| periods.paths(nodes.first));
     let layers = match (nodes.second, &paths) {
-        (_, Some(paths)) => vec![(&paths[..], "tracks", INK)],
+        (_, Some(paths)) => vec![(&paths[..], "tracks", TRACK)],
         (Some(targets), None) => {
             vec![(nodes.first.sites(), "sources", INK), (targets.sites(), "targets", TARGET)]
         }
@@ -63,7 +65,17 @@ pub(super) fn links(
     };
     if lines(false).next().is_some() {
         canvas.strokes(WITNESS, 1.5, lines(false))?;
-        keys.push(Key::Line("neighbours", WITNESS));
+        if paths.is_some() {
+            // A meeting's line is short beside the tracks, so the two who meet are marked.
+            canvas.strokes(
+                WITNESS,
+                5.0,
+                lines(false).flat_map(Segment::ends).map(Segment::from),
+            )?;
+            keys.push(Key::Line("neighbours, halfway through a meeting", WITNESS));
+        } else {
+            keys.push(Key::Line("neighbours", WITNESS));
+        }
     }
     if lines(true).next().is_some() {
         canvas.strokes(CONTACT, 1.2, lines(true).filter(|line| !line.is_point()))?;
@@ -97,8 +109,10 @@ pub(super) fn cells(
         points.map(|&point| Rect::from(point)).reduce(Rect::union).unwrap_or(Point::ORIGIN.into());
     let mut canvas = Canvas::open(out, bounds, cells.cells.len(), &cells.about)?;
     let sites = cells.layer.sites();
-    for (cell, tint) in cells.cells.iter().zip(TINTS.iter().cycle()) {
-        let tint = if cell.sites.is_empty() { FREE_LAND } else { tint };
+    let mut tints = Tints::default();
+    for cell in &cells.cells {
+        let vertices = cell.polygons.iter().flat_map(|rings| rings.iter().flatten()).copied();
+        let tint = if cell.sites.is_empty() { FREE_LAND } else { tints.choose(vertices) };
         writeln!(
             canvas.out,
             r#"<g fill="{tint}" stroke="{BORDER}" stroke-width="{:.2}">"#,

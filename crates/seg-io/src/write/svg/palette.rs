@@ -3,6 +3,7 @@
 pub(super) const PAPER: &str = "#fdfcf9";
 pub(super) const INK: &str = "#3d4852";
 pub(super) const FILL: &str = "#8fa0b3";
+pub(super) const TRACK: &str = "#b4bfcb";
 // These four are from the palette of Okabe and Ito, which colour-blind readers can tell apart.
 pub(super) const WITNESS: &str = "#d55e00";
 pub(super) const CONTACT: &str = "#0072b2";
