@@ -5,7 +5,7 @@
 
 use beta_skeleton::{Segment, Site};
 use rayon::prelude::*;
-use seg_index::{Numbered, Tree};
+use seg_index::{Bundle, Numbered, Tree};
 use seg_predicates::length_of_union;
 
 use crate::{Area, Geometry, Rows, Values};
@@ -20,7 +20,7 @@ const LEAST_STRETCH: f64 = 64.0;
 /// Adds the column to some cells.
 pub(crate) fn with_frontage(barriers: &[Site], rows: Rows) -> Rows {
     let Geometry::Areas { in_plane, .. } = &rows.geometry else { return rows };
-    let tree = Tree::of_segments(barriers.iter().flat_map(Site::segments).copied());
+    let tree = Tree::of_segments(barriers.iter().flat_map(Site::segments).copied()).with_bundles();
     let frontage = |area: &Area| {
         let mut length = 0.0;
         for ends in area.iter().flatten().flat_map(|ring| ring.windows(2)) {
@@ -36,9 +36,26 @@ pub(crate) fn with_frontage(barriers: &[Site], rows: Rows) -> Rows {
 fn length_on(barriers: &Tree<Numbered>, side: Segment) -> f64 {
     let Some(root) = barriers.root() else { return 0.0 };
     let rounding = ROUNDING * barriers.bounds(root).largest_coordinate();
-    let near = barriers.search(Some(root), |bounds| bounds.grown(rounding).meets_segment(side));
+    let near = barriers.search_nodes(Some(root), |node| {
+        barriers.bounds(node).grown(rounding).meets_segment(side)
+            && !barriers
+                .bundle(node)
+                .is_some_and(|bundle| is_clear_of(bundle, side, 2.0 * rounding))
+    });
     let mut stretches =
         Vec::from_iter(near.filter_map(|barrier| side.stretch_near(barrier.segment, rounding)));
     stretches.retain(|[from, to]| to - from > LEAST_STRETCH * rounding);
     length_of_union(&mut stretches)
+}
+
+/// Whether some long barriers are all further from a side than a margin. Their boxes cannot tell that, if they are slanted.
+fn is_clear_of(bundle: &Bundle, side: Segment, margin: f64) -> bool {
+    // This clears a short side.
+    if bundle.distance(side.start().into()) > side.length() + margin {
+        return true;
+    }
+    // And this clears a long side that runs beside the barriers.
+    let corners = bundle.ends().map(|bounds| bounds.corners());
+    let to_the_left = corners.as_flattened().iter().map(|&corner| side.offsets(corner)[1]);
+    to_the_left.clone().all(|left| left > margin) || to_the_left.clone().all(|left| left < -margin)
 }

@@ -109,6 +109,18 @@ def test_frontage_is_the_length_of_the_streets_on_both_sides():
     assert total == pytest.approx(2 * streets.intersection(limit[0]).length.sum(), rel=1e-6)
 
 
+@pytest.mark.parametrize("angle", [3, 45, 100])
+def test_each_strip_between_long_slanted_furrows_fronts_on_both(angle):
+    furrows = [shapely.LineString([(-1, y), (901, y)]) for y in range(201)]
+    stones = [shapely.Point(7 + 37 * y % 880, y + 0.5) for y in range(200)]
+    stones, furrows, limit = (
+        geopandas.GeoSeries(shapes).rotate(angle, origin=(0, 0))
+        for shapes in (stones, furrows, [shapely.box(0, -1, 900, 201)])
+    )
+    cells = bs.tessellation(stones, barriers=furrows, limit=limit).to_geodataframe(measures=True)
+    assert cells.frontage.tolist() == pytest.approx([1800] * 200)
+
+
 def test_sites_outside_the_limit_are_counted_and_a_share_leaves_them_out():
     sites, limit = [[1, 1], [11, 1], [10, 9], [99, 99]], shapely.box(0, 0, 10, 10)
     found = bs.tessellation(sites, limit=limit)

@@ -281,8 +281,8 @@ impl<L: Leaf> Tree<L> {
         })
     }
 
-    /// The parts under `root` that pass the test, as do all the nodes above them.
-    fn search_nodes(
+    /// As [`search`](Self::search), for a test that looks at the nodes themselves, such as at their [bundles](Self::bundle).
+    pub fn search_nodes(
         &self,
         root: Option<Node>,
         passes: impl Fn(Node) -> bool,

@@ -22,8 +22,9 @@ pub(super) const ROUNDING: f64 = 1.0 / (1u64 << 44) as f64;
 
 /// The ends of some segments, indexed.
 pub(super) struct Vertices {
-    segments: Vec<Segment>,
-    /// The leaf 2i is the start of segment i, and the leaf 2i + 1 is its end.
+    /// Each segment in both directions, sorted by their starts.
+    spokes: Vec<Segment>,
+    /// A leaf for each vertex, however many segments end there. Its number is the position of the vertex's first spoke.
     tree: Tree<Numbered>,
 }
 
@@ -38,11 +39,17 @@ pub(super) struct Bent {
 
 impl Vertices {
     pub(super) fn new(segments: impl Iterator<Item = Segment>) -> Self {
-        let segments = Vec::from_iter(segments.filter(|segment| !segment.is_point()));
-        let tree = Tree::of_segments(
-            segments.iter().flat_map(|segment| segment.ends()).map(Segment::from),
-        );
-        Self { segments, tree }
+        let mut spokes = Vec::new();
+        for segment in segments.filter(|segment| !segment.is_point()) {
+            spokes.extend([segment, segment.reversed()]);
+        }
+        spokes.sort_unstable_by_key(|spoke| spoke.start());
+        let (mut leaves, mut number) = (Vec::new(), 0);
+        for at_vertex in spokes.chunk_by(|a, b| a.start() == b.start()) {
+            leaves.push(Numbered { segment: at_vertex[0].start().into(), number });
+            number += at_vertex.len() as u32;
+        }
+        Self { spokes, tree: Tree::of_numbered(leaves) }
     }
 
     /// Bends each side of some sites through the vertices that are within `reach` of it.
@@ -50,13 +57,13 @@ impl Vertices {
         let found = Mutex::new((Vec::new(), 0f64));
         let sites = parallel::map_quick(sites.len(), |site| {
             sites[site].subdivided(|side| {
-                let near = self.near(side, reach(side));
                 let mut through = Vec::new();
-                for at_vertex in near.chunk_by(|a, b| a.0 == b.0) {
-                    let (vertex, _) = at_vertex[0];
+                for (vertex, first_spoke) in self.near(side, reach(side)) {
+                    let later_spokes = self.spokes[first_spoke..].iter();
+                    let mut spokes = later_spokes.take_while(|spoke| spoke.start() == vertex);
                     let (misses, shift) =
                         &mut *found.lock().unwrap_or_else(PoisonError::into_inner);
-                    if !at_vertex.iter().any(|&(_, segment)| segments_meet(segment, side)) {
+                    if !spokes.any(|&spoke| segments_meet(spoke, side)) {
                         misses.push(vertex);
                     }
                     *shift = shift.max(Distance::rounded(vertex, side));
@@ -69,15 +76,15 @@ impl Vertices {
         Bent { sites, misses, shift }
     }
 
-    /// The vertices that are within a distance of a side, in order along it, each with a segment that ends there. It is
+    /// The vertices that are within a distance of a side, in order along it, each with the position of its first spoke. It is
     /// empty if they all lie on the side exactly.
-    fn near(&self, side: Segment, distance: f64) -> Vec<(Point, Segment)> {
+    fn near(&self, side: Segment, distance: f64) -> Vec<(Point, usize)> {
         let is_near = |bounds: Rect| bounds.grown(distance).meets_segment(side);
         let mut near = Vec::new();
         for leaf in self.tree.search(self.tree.root(), is_near) {
             let vertex = leaf.segment.start();
             if !side.ends().contains(&vertex) && Distance::new(vertex, side).is_at_most(distance) {
-                near.push((vertex, self.segments[leaf.number as usize / 2]));
+                near.push((vertex, leaf.number as usize));
             }
         }
         if side.is_point() || near.iter().all(|&(vertex, _)| lies_on(vertex, side)) {

@@ -44,7 +44,7 @@ pub(super) fn closing_lines<'a>(
     progress: Progress<'_>,
 ) -> Result<Vec<Vec<Segment>>, Error> {
     let walls = walls.flat_map(Site::segments).filter(|segment| !segment.is_point());
-    let walls = Tree::of_segments(walls.copied());
+    let walls = Tree::of_segments(walls.copied()).with_bundles();
     let mut ends = free_ends(barriers, &walls, TAIL * distance);
     ends.sort_by_key(|end| end.place);
     let places = Tree::of_segments(ends.iter().map(|end| end.place.into()));
@@ -72,10 +72,9 @@ pub(super) fn closing_lines<'a>(
     Ok(lines)
 }
 
-/// The leaves of a tree whose boxes come within a distance of a place.
+/// The leaves of a tree that come within a distance of a place, and some others.
 fn around(tree: &Tree<Numbered>, place: Point, distance: f64) -> impl Iterator<Item = Numbered> {
-    let window = Rect::from(place).grown(distance);
-    tree.search(tree.root(), move |bounds| bounds.meets(window))
+    tree.search_box(Rect::from(place).grown(distance))
 }
 
 /// The free ends of some barriers, with tails of some length.
@@ -108,7 +107,9 @@ fn lines_from(end: Point, near: &[Segment], target_count: usize) -> Result<Vec<S
     // The search for close pairs may skip those with a common end.
     let mut pairs =
         close_pairs(near.iter().copied(), usize::MAX, Progress::new(None), |pairs, [a, b]| {
-            pairs.extend(segments_meet(near[a as usize], near[b as usize]).then_some([a, b]));
+            if segments_meet(near[a as usize], near[b as usize]) {
+                pairs.push([a, b]);
+            }
             Ok(())
         })?;
     let mut vertices = Vec::from_iter(
