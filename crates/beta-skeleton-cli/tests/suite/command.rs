@@ -87,6 +87,20 @@ fn bad_input_exits_with_1_and_writes_nothing() {
 }
 
 #[test]
+fn errors_say_what_to_change() {
+    let (_, _, stderr) = run(&["graph", "fixtures/town.wkt", "-o", "edges.doc"], "");
+    assert!(stderr.contains("Usage: beta-skeleton graph "), "{stderr}");
+
+    let table = "name,x,y\nOld Mill,0,0\n";
+    let (_, _, stderr) = run(&["graph", "-", "--id", "name", "--format", "gal"], table);
+    assert!(stderr.contains(r#""Old Mill", since its ids are single words"#), "{stderr}");
+
+    let empty = tempfile::NamedTempFile::with_suffix(".csv").unwrap();
+    let (code, _, stderr) = run(&["graph", empty.path().to_str().unwrap()], "");
+    assert!(code == 1 && stderr.contains(".csv: it is empty"), "{stderr}");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
