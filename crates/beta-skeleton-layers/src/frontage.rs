@@ -50,12 +50,7 @@ fn length_on(barriers: &Tree<Numbered>, side: Segment) -> f64 {
 
 /// Whether some long barriers are all further from a side than a margin. Their boxes cannot tell that, if they are slanted.
 fn is_clear_of(bundle: &Bundle, side: Segment, margin: f64) -> bool {
-    // This clears a short side.
-    if bundle.distance(side.start().into()) > side.length() + margin {
-        return true;
-    }
-    // And this clears a long side that runs beside the barriers.
-    let corners = bundle.ends().map(|bounds| bounds.corners());
-    let to_the_left = corners.as_flattened().iter().map(|&corner| side.offsets(corner)[1]);
-    to_the_left.clone().all(|left| left > margin) || to_the_left.clone().all(|left| left < -margin)
+    // The first test clears a short side, and the second a long side that runs beside the barriers.
+    bundle.distance(side.start().into()) > side.length() + margin
+        || bundle.grown(margin).is_beside(side)
 }

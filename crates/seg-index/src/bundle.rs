@@ -7,7 +7,7 @@
 //!     +--+ - - - - - - - - - -+---+
 //! ```
 
-use seg_predicates::{Rect, Segment, error_bound};
+use seg_predicates::{Rect, Segment, Sign, error_bound, orientation};
 
 /// The convex hull of two boxes, each of which holds one end of every segment.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +56,18 @@ impl Bundle {
     #[inline]
     pub fn ends(&self) -> [Rect; 2] {
         self.0
+    }
+
+    /// A bundle that holds every place within a margin of this one.
+    pub fn grown(&self, margin: f64) -> Self {
+        Self(self.0.map(|bounds| bounds.grown_at_least(margin)))
+    }
+
+    /// Whether the bundle lies wholly on one side of the straight line through a segment, exactly.
+    pub fn is_beside(&self, line: Segment) -> bool {
+        let corners = self.0.into_iter().flat_map(Rect::corners);
+        let mut sides = corners.map(|corner| orientation(line.start(), line.end(), corner));
+        sides.next().is_some_and(|first| first != Sign::Zero && sides.all(|side| side == first))
     }
 
     /// At most the distance from (x, y) to any of the segments. It is negative or NaN if nothing is known.

@@ -5,10 +5,10 @@
 //! tested against the outline in the written coordinates, exactly, and is shortened until it crosses nothing.
 
 use beta_skeleton::{Point, Rect, Segment, Site};
-use seg_index::{Bundle, Node, Scene, TooManySegments, Tree};
+use seg_index::{Node, Scene, TooManySegments, Tree};
 use seg_io::Layer;
 use seg_predicates::nalgebra::Vector2;
-use seg_predicates::{SegmentPoint, Sign, intersection, lies_on, orientation, overlap};
+use seg_predicates::{SegmentPoint, intersection, lies_on, overlap};
 
 use super::degrees::{MARGIN_METRES, pieces};
 
@@ -148,13 +148,6 @@ fn spacing_at(bounds: Rect) -> f64 {
     largest.next_up() - largest
 }
 
-/// Whether a bundle lies wholly on one side of the straight line through a segment.
-fn is_beside(bundle: &Bundle, line: Segment) -> bool {
-    let corners = bundle.ends().into_iter().flat_map(Rect::corners);
-    let mut sides = corners.map(|corner| orientation(line.start(), line.end(), corner));
-    sides.next().is_some_and(|first| first != Sign::Zero && sides.all(|side| side == first))
-}
-
 /// The first point of a line that lies on one of those segments of a tree that count.
 fn first_meeting(
     tree: &Tree,
@@ -172,7 +165,7 @@ fn first_meeting(
         let is_far = gap(node) > reach
             || !tree.bounds(node).meets_segment(line)
             || tree.bundle(node).is_some_and(|bundle| {
-                bundle.distance(line.start().into()) > reach || is_beside(bundle, line)
+                bundle.distance(line.start().into()) > reach || bundle.is_beside(line)
             });
         if is_far {
             continue;

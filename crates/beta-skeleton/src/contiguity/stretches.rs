@@ -120,9 +120,7 @@ fn around(ends: &[End]) -> Rect {
     for end in ends {
         bounds = bounds.union(end.rounded.into());
     }
-    let stepped =
-        |corner: Point, step: fn(f64) -> f64| Point::clamped(step(corner.x()), step(corner.y()));
-    Rect::new(stepped(bounds.min(), f64::next_down), stepped(bounds.max(), f64::next_up))
+    bounds.grown_at_least(0.0)
 }
 
 /// Whether two points are further apart than a distance.
