@@ -85,16 +85,15 @@ class _Lines(Output):
             column: Colour the lines by this column of `to_geodataframe`, such as a width.
             style: Goes to Matplotlib for the lines, such as `linewidth` or `cmap`.
         """
-        frame = self.to_geodataframe()
-        if column is not None:
-            check_column(column, list(frame.columns.drop("geometry")))
-        frame = frame[~frame.is_empty]
-        picture, lines = Map(ax, self.crs), frame.geometry.to_numpy()
+        picture = Map(ax, self.crs)
         picture.add_layers(self._source)
         if column is None:
-            picture.add_paths(lines, self._LABEL, style)
+            picture.add_paths(lines_of(self.coordinates, self.offsets), self._LABEL, style)
         else:
-            picture.add_coloured_paths(lines, column, frame[column].array, legend, style)
+            frame = self.to_geodataframe()
+            check_column(column, list(frame.columns.drop("geometry")))
+            frame = frame[~frame.is_empty]
+            picture.add_coloured_paths(frame.geometry.to_numpy(), column, frame[column].array, legend, style)
         return picture.finish(legend)
 
     def _numbers(self) -> dict[str, NDArray[Any]]:
